@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.25)
+project(Understudy VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+option(UNDERSTUDY_WERROR "Treat compiler warnings as errors" OFF)
+option(UNDERSTUDY_TESTS "Build the tests and benchmarks" OFF)
+option(UNDERSTUDY_BINDINGS "Build the Python modules that the trainers use" OFF)
+
+add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${UNDERSTUDY_WERROR}>:-Werror>)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+
+# Makes the sources of the calling folder a static library that links the given targets.
+function(understudy_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name} PUBLIC Eigen3::Eigen ${ARGN})
+  if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${name} PRIVATE <Eigen/Geometry> <filesystem> <functional> <memory> <optional> <span>)
+  endif()
+endfunction()
+
+set(folders core/base core/motion core/scene core/take core/nn core/planner core/physics core/tracker core/director
+            core/io render ui app)
+if(UNDERSTUDY_TESTS)
+  enable_testing()
+  list(APPEND folders tests bench)
+endif()
+if(UNDERSTUDY_BINDINGS)
+  list(APPEND folders train)
+endif()
+foreach(folder IN LISTS folders)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

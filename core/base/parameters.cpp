@@ -1,0 +1,84 @@
+#include "core/base/parameters.h"
+
+#include <charconv>
+#include <cmath>
+#include <sstream>
+#include <string>
+
+#include "core/base/error.h"
+#include "core/base/words.h"
+
+namespace understudy {
+namespace {
+
+using Kind = ParameterSpec::Kind;
+
+constexpr ParameterSpec kSpecs[] = {
+    {"planner.steps", "Steps", Kind::Integer, "", 1, 50, 3, "Denoising steps for each plan. More cost more time."},
+    {"planner.guidance", "Guidance", Kind::Real, "x", 0, 10, 2.5,
+     "How strongly the prompt steers the plan. High values obey more and look less natural."},
+    {"planner.replan_interval", "Replan interval", Kind::Real, "s", 0.1, 1.5, 0.5,
+     "How much of a plan is performed before the next is made."},
+    {"planner.seed", "Seed", Kind::Integer, "", 0, 2147483647, 0, "Another seed gives another performance."},
+    {"planner.closed_loop", "Closed loop", Kind::Switch, "", 0, 1, 1,
+     "On: each plan continues from the simulated body. Off: it continues from the last plan."},
+    {"tracker.stiffness", "Stiffness", Kind::Real, "x", 0.1, 3, 1, "Scales how hard the joints pull toward the plan."},
+    {"tracker.damping", "Damping", Kind::Real, "x", 0.1, 3, 1,
+     "Scales how hard the joints resist a speed other than the plan's."},
+    {"tracker.strength", "Strength", Kind::Real, "x", 0, 2, 1,
+     "Scales every joint's torque limit. At 0 the body is limp."},
+    {"tracker.assist", "Assist", Kind::Real, "", 0, 1, 1,
+     "Scales the cap on the helping force and torque at the pelvis. At 0 only joints and contacts move the body."},
+};
+
+std::size_t index_of(std::string_view key) {
+  std::string known;
+  for (std::size_t i = 0; i < std::size(kSpecs); ++i) {
+    if (kSpecs[i].key == key) return i;
+  }
+  for (const ParameterSpec& spec : kSpecs) known += (known.empty() ? "" : ", ") + std::string(spec.key);
+  throw InputError("unknown parameter " + in_quotes(key) + "; the parameters are " + known);
+}
+
+}  // namespace
+
+std::span<const ParameterSpec> parameter_specs() { return kSpecs; }
+
+Parameters::Parameters() {
+  for (const ParameterSpec& spec : kSpecs) values_.push_back(spec.fallback);
+}
+
+double Parameters::get(std::string_view key) const { return values_[index_of(key)]; }
+
+void Parameters::set(std::string_view key, double value) {
+  const std::size_t index = index_of(key);
+  const ParameterSpec& spec = kSpecs[index];
+  const bool whole = spec.kind != Kind::Real;
+  if (!(value >= spec.minimum && value <= spec.maximum) || (whole && value != std::floor(value))) {
+    std::ostringstream message;
+    message.precision(12);
+    message << "parameter " << key << " must be a " << (whole ? "whole " : "") << "number from " << spec.minimum
+            << " to " << spec.maximum << ", not " << value;
+    throw InputError(message.str());
+  }
+  values_[index] = value;
+}
+
+void Parameters::assign(std::string_view assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string_view::npos) throw InputError(in_quotes(assignment) + " is not of the form KEY=VALUE");
+  const std::string key = lowercase(trimmed(assignment.substr(0, equals)));
+  std::string text = lowercase(trimmed(assignment.substr(equals + 1)));
+  if (kSpecs[index_of(key)].kind == Kind::Switch) {
+    if (text == "on" || text == "true" || text == "yes") text = "1";
+    if (text == "off" || text == "false" || text == "no") text = "0";
+  }
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) {
+    throw InputError("parameter " + key + " needs a number, not " + in_quotes(text));
+  }
+  set(key, value);
+}
+
+}  // namespace understudy

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+
+#include "core/base/progress.h"
+#include "core/director/stage.h"
+
+namespace understudy {
+
+struct PerformOptions {
+  std::string prompt;  ///< A sentence to perform after the scene's script.
+  float seconds = 6;   ///< How long a prompt with no goal is acted.
+  bool physics = true;
+  std::function<void(const std::string&)> on_notice;
+};
+
+/// Runs a scene's script to its end, or to its first failed step.
+[[nodiscard]] Take perform(const std::shared_ptr<const Models>& models, const Scene& scene,
+                           const Parameters& parameters, const PerformOptions& options);
+
+/// Makes an existing motion physical, starting in its first pose. The take has one act segment, which fails if the
+/// body loses the motion.
+[[nodiscard]] Take track(const Models& models, const Motion& motion, const Parameters& parameters,
+                         const Progress& progress = {});
+
+}  // namespace understudy

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <cmath>
+#include <numbers>
+
+namespace understudy {
+
+using Vec2 = Eigen::Vector2f;  ///< On the floor: world x and z.
+using Vec3 = Eigen::Vector3f;
+using Mat3 = Eigen::Matrix3f;
+using Quat = Eigen::Quaternionf;
+
+inline constexpr float kPi = std::numbers::pi_v<float>;
+
+constexpr float radians(float angle) { return angle * kPi / 180; }
+constexpr float degrees(float angle) { return angle * 180 / kPi; }
+
+/// The same angle in [-pi, pi].
+inline float wrapped(float angle) { return std::remainder(angle, 2 * kPi); }
+
+/// The rotation about +Y that turns +Z to `heading` (radians).
+inline Quat yaw(float heading) { return {std::cos(heading / 2), 0, std::sin(heading / 2), 0}; }
+
+inline Vec2 on_floor(const Vec3& point) { return {point.x(), point.z()}; }
+inline Vec3 at_height(const Vec2& point, float height) { return {point.x(), height, point.y()}; }
+inline Vec2 facing(float heading) { return {std::sin(heading), std::cos(heading)}; }
+inline float heading_of(const Vec2& direction) { return std::atan2(direction.x(), direction.y()); }
+
+/// Rises from 0 to 1 with level ends as `t` goes from 0 to 1.
+constexpr float smoothstep(float t) { return t <= 0 ? 0 : t >= 1 ? 1 : t * t * (3 - 2 * t); }
+
+/// Axis times angle, the short way round.
+inline Vec3 rotation_vector(const Quat& q) {
+  const float sine = q.vec().norm();
+  const float sign = q.w() < 0 ? -2.F : 2.F;
+  return q.vec() * (sine < 1e-4F ? sign : sign * std::atan2(sine, std::abs(q.w())) / sine);
+}
+
+inline Quat from_rotation_vector(const Vec3& v) {
+  const float angle = v.norm();
+  const Vec3 part = v * (angle < 1e-4F ? 0.5F : std::sin(angle / 2) / angle);
+  return {std::cos(angle / 2), part.x(), part.y(), part.z()};
+}
+
+/// The shortest rotation that turns direction `from` into direction `to`.
+[[nodiscard]] Quat rotation_between(const Vec3& from, const Vec3& to);
+
+/// A rigid placement in the world.
+struct Transform {
+  Vec3 position = Vec3::Zero();
+  Quat rotation = Quat::Identity();
+
+  [[nodiscard]] Vec3 to_world(const Vec3& local) const { return position + rotation * local; }
+  [[nodiscard]] Vec3 to_local(const Vec3& world) const { return rotation.conjugate() * (world - position); }
+};
+
+}  // namespace understudy

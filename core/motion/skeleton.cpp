@@ -1,0 +1,50 @@
+#include "core/motion/skeleton.h"
+
+namespace understudy {
+namespace {
+
+constexpr PerJoint<std::string_view> kNames = {
+    "pelvis",     "left_hip",    "right_hip",    "spine1",     "left_knee",     "right_knee",
+    "spine2",     "left_ankle",  "right_ankle",  "spine3",     "left_foot",     "right_foot",
+    "neck",       "left_collar", "right_collar", "head",       "left_shoulder", "right_shoulder",
+    "left_elbow", "right_elbow", "left_wrist",   "right_wrist"};
+
+}  // namespace
+
+std::string_view joint_name(int joint) { return kNames[joint]; }
+
+std::optional<Joint> find_joint(std::string_view name) {
+  for (int joint = 0; joint < kJointCount; ++joint) {
+    if (kNames[joint] == name) return static_cast<Joint>(joint);
+  }
+  return std::nullopt;
+}
+
+const Vec3& joint_offset(int joint) {
+  static const PerJoint<Vec3> offsets = {
+      Vec3(0, 0, 0),           Vec3(.09F, -.09F, 0),     Vec3(-.09F, -.09F, 0), Vec3(0, .10F, -.01F),
+      Vec3(0, -.41F, 0),       Vec3(0, -.41F, 0),        Vec3(0, .12F, 0),      Vec3(0, -.41F, 0),
+      Vec3(0, -.41F, 0),       Vec3(0, .08F, 0),         Vec3(0, -.05F, .13F),  Vec3(0, -.05F, .13F),
+      Vec3(0, .20F, -.01F),    Vec3(.06F, .13F, 0),      Vec3(-.06F, .13F, 0),  Vec3(0, .09F, .02F),
+      Vec3(.12F, .03F, -.01F), Vec3(-.12F, .03F, -.01F), Vec3(.28F, 0, 0),      Vec3(-.28F, 0, 0),
+      Vec3(.25F, 0, 0),        Vec3(-.25F, 0, 0)};
+  return offsets[joint];
+}
+
+Vec3 tip_offset(int joint) {
+  switch (joint) {
+    case kLeftFoot:
+    case kRightFoot:
+      return {0, 0, .06F};
+    case kHead:
+      return {0, .18F, 0};
+    case kLeftWrist:
+      return {.17F, 0, 0};
+    case kRightWrist:
+      return {-.17F, 0, 0};
+    default:
+      return Vec3::Zero();
+  }
+}
+
+}  // namespace understudy

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/motion/motion.h"
+
+namespace understudy {
+
+inline constexpr float kPlanSeconds = 2;
+
+/// Where the body should be at some moment of a plan. World space, metres.
+struct Target {
+  Joint joint = kPelvis;         ///< The pelvis, the head, a wrist or an ankle.
+  float seconds = kPlanSeconds;  ///< After the prefix's last pose; at most kPlanSeconds.
+  std::optional<Vec3> position;
+  bool any_height = false;       ///< Only the position's x and z count.
+  std::optional<float> heading;  ///< Of the body, radians about +Y; free if unset.
+};
+
+/// A prompt as the planner reads it.
+struct EncodedPrompt {
+  std::vector<float> embedding;  ///< Empty for no prompt.
+  std::string notice;            ///< Says what was not understood; empty if all was.
+};
+
+struct PlanRequest {
+  Motion prefix;  ///< The latest poses, at any rate, ending now. Half a second is enough; one pose means at rest.
+  EncodedPrompt prompt;
+  std::vector<Target> targets;
+  int steps = 3;
+  float guidance = 2.5F;
+  std::uint64_t seed = 0;
+};
+
+/// The diffusion planner with its text encoder.
+class Planner {
+ public:
+  /// Throws InputError if a weights file in `folder` is missing or damaged.
+  explicit Planner(const std::filesystem::path& folder);
+  Planner(const Planner&) = delete;
+  Planner& operator=(const Planner&) = delete;
+  ~Planner();
+
+  [[nodiscard]] EncodedPrompt encode(std::string_view text) const;
+
+  /// The next two seconds, starting with the prefix's last pose, with planted feet held still.
+  /// The same request gives the same plan. Safe to call from several threads.
+  [[nodiscard]] Motion plan(const PlanRequest& request) const;
+
+ private:
+  struct Networks;
+  std::unique_ptr<Networks> networks_;
+};
+
+}  // namespace understudy

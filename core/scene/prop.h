@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/motion/geometry.h"
+
+namespace understudy {
+
+enum class PropType { Sofa, Bed, Bag, Box, Block, Mesh, Ball };
+
+struct TriangleMesh {
+  std::vector<Vec3> vertices;
+  std::vector<std::array<int, 3>> triangles;
+};
+
+/// A thing in the room, as a scene file describes it.
+struct Prop {
+  std::string name;
+  PropType type = PropType::Block;
+  Vec3 position = Vec3::Zero();  ///< The middle of its underside. World space, metres.
+  float heading = 0;             ///< Radians about +Y.
+  /// Width, height and depth in its own frame, metres. For a sofa, the seat's: its height is the seat height.
+  Vec3 size = Vec3::Ones();
+  float mass = 0;        ///< Kilograms; free props only.
+  bool hanging = false;  ///< Bags only.
+  std::string file;      ///< Meshes only: the model's path.
+  /// Meshes only: scaled into the unit box x, z in [-0.5, 0.5], y in [0, 1]; `size` stretches it.
+  std::shared_ptr<const TriangleMesh> mesh;
+
+  bool operator==(const Prop&) const = default;
+};
+
+/// One convex part of a prop, in the prop's frame. Cylinders stand upright.
+struct Solid {
+  enum class Shape { Cuboid, Cylinder, Sphere };
+  Shape shape = Shape::Cuboid;
+  Vec3 centre = Vec3::Zero();
+  Vec3 half = Vec3::Zero();  ///< Half its width, height and depth.
+};
+
+inline constexpr float kHangingClearance = 0.45F;  ///< Metres under a hanging bag; `size` includes it.
+inline constexpr float kHangingChain = 0.7F;       ///< Metres from a hanging bag's top to its hook.
+inline constexpr float kHangingMass = 30;          ///< Kilograms, by default.
+
+/// A prop of this type with its default size and mass, named after its type.
+[[nodiscard]] Prop default_prop(PropType type);
+
+[[nodiscard]] std::string_view prop_type_name(PropType type);
+[[nodiscard]] std::optional<PropType> find_prop_type(std::string_view name);
+
+/// Whether the simulation moves it.
+[[nodiscard]] bool is_free(const Prop& prop);
+
+[[nodiscard]] inline Transform placement(const Prop& prop) { return {prop.position, yaw(prop.heading)}; }
+
+/// The parts that collide. A sofa's are its seat, back, left arm and right arm; a mesh's is its bounding box.
+[[nodiscard]] std::vector<Solid> solids(const Prop& prop);
+
+/// A prop and where it is at some moment, which for a free prop is not where it was put.
+struct PlacedProp {
+  Prop prop;
+  Transform transform;
+};
+
+}  // namespace understudy

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/base/parameters.h"
+#include "core/motion/motion.h"
+#include "core/scene/scene.h"
+
+namespace understudy {
+
+inline constexpr float kTakeFps = 30;
+
+/// What the simulation measured during one frame.
+struct FrameFacts {
+  Vec3 assist_force = Vec3::Zero();   ///< Newtons on the pelvis, world space.
+  Vec3 assist_torque = Vec3::Zero();  ///< Newton metres.
+  std::uint32_t contacts = 0;         ///< Bit j is set while joint j's body part touches the floor or a prop.
+  float tracking_error = 0;           ///< Mean distance of the joints from the plan's, metres.
+  bool fallen = false;                ///< From a fall until the actor stands again.
+};
+
+/// The stretch of a take that one step filled.
+struct Segment {
+  enum class Outcome { Running, Done, Failed, Interrupted };
+  int id = 0;  ///< Unique within the take.
+  Step step;
+  int first = 0;  ///< Frame.
+  int last = 0;   ///< Frame, inclusive.
+  Outcome outcome = Outcome::Running;
+  std::string reason;  ///< Why it failed.
+};
+
+/// Everything that one frame adds to a take.
+struct Moment {
+  Pose pose;
+  FrameFacts facts;
+  std::vector<PlacedProp> props;
+  std::vector<Segment> segments;  ///< Those that ran during this frame; each replaces the one with its id.
+};
+
+/// One prop over the frames in which it kept its description. An edit ends a track and starts another.
+struct PropTrack {
+  struct Sample {
+    int frame = 0;
+    Transform transform;
+  };
+  Prop prop;
+  int first = 0;
+  int last = 0;                 ///< Inclusive.
+  std::vector<Sample> samples;  ///< Only the frames in which it moved; it holds still until the next.
+};
+
+/// A recorded performance.
+struct Take {
+  std::string name;
+  Scene scene;
+  Parameters parameters;
+  Motion motion{kTakeFps, {}};
+  std::vector<FrameFacts> facts;  ///< One for each pose.
+  std::vector<PropTrack> tracks;
+  std::vector<Segment> segments;
+
+  [[nodiscard]] int frames() const { return motion.frames(); }
+};
+
+void append(Take& take, const Moment& moment);
+
+[[nodiscard]] std::vector<PlacedProp> props_at(const Take& take, int frame);
+
+}  // namespace understudy
