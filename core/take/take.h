@@ -67,6 +67,16 @@ struct Take {
 
 void append(Take& take, const Moment& moment);
 
+/// Where a track's prop is at a frame. Before its first sample it is where that sample puts it.
+[[nodiscard]] Transform transform_at(const PropTrack& track, int frame);
+
+/// The props that exist at a frame, and where they are.
 [[nodiscard]] std::vector<PlacedProp> props_at(const Take& take, int frame);
+
+/// A take of a motion that was never simulated: no props, no facts to speak of, and one segment labelled `name`.
+[[nodiscard]] Take take_of(const Motion& motion, const std::string& name);
+
+/// How often the actor went down.
+[[nodiscard]] int count_falls(const Take& take);
 
 }  // namespace understudy

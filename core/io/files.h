@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace understudy {
+
+/// What opening a file gives, judged by its name's ending.
+enum class FileKind { Scene, Project, Motion, Unknown };
+
+[[nodiscard]] FileKind file_kind(const std::filesystem::path& path);
+
+/// The ending of a file's name in lower case, with its dot.
+[[nodiscard]] std::string ending_of(const std::filesystem::path& path);
+
+/// A path as messages show it: on one line.
+[[nodiscard]] std::string shown(const std::filesystem::path& path);
+
+/// Throws InputError unless `path` is a regular file that can be read and has at most `limit` bytes.
+void check_readable(const std::filesystem::path& path, std::size_t limit);
+
+[[nodiscard]] std::string read_bytes(const std::filesystem::path& path, std::size_t limit);
+
+/// Throws InputError unless a file can be put at `path`. Leaves nothing behind.
+void check_writable(const std::filesystem::path& path);
+
+/// A file that is written under another name beside its destination, and takes its place in one step. If it is
+/// never committed, the destination stays as it was.
+class PendingFile {
+ public:
+  /// Throws InputError if the destination cannot be written.
+  explicit PendingFile(const std::filesystem::path& destination);
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+  ~PendingFile();
+
+  /// Where to write. It has the destination's ending.
+  [[nodiscard]] const std::filesystem::path& path() const { return draft_; }
+  void write(std::string_view bytes) const;
+  /// Flushes the draft to the disk and renames it.
+  void commit();
+
+ private:
+  std::filesystem::path asked_;
+  std::filesystem::path destination_;  ///< With links followed.
+  std::filesystem::path draft_;
+};
+
+/// Puts `bytes` at `path` in one step.
+void write_atomically(const std::filesystem::path& path, std::string_view bytes);
+
+}  // namespace understudy

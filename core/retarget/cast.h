@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/figure/performer.h"
+#include "core/retarget/bone_map.h"
+
+namespace understudy {
+
+/// A character fitted to the actor's part.
+struct Cast {
+  /// Upright, facing +Z, on the floor and at the scene's scale: its feet go where the actor's go.
+  Performer performer = default_performer();
+  /// How much the character was enlarged for that; 1 unless its legs are unlike the actor's. Exports undo it, so the
+  /// character keeps its own size, and its strides and the props are scaled to suit.
+  float enlargement = 1;
+  bool is_default = true;
+};
+
+/// Takes a character in any unit, up axis and rest pose. Throws InputError if `map` does not describe a humanoid.
+[[nodiscard]] Cast cast_character(const Character& character, const BoneMap& map);
+
+}  // namespace understudy

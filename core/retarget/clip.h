@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/motion/motion.h"
+#include "core/retarget/bone_map.h"
+
+namespace understudy {
+
+/// An animation on another tool's skeleton, in that file's units and axes.
+struct Clip {
+  std::string name;
+  std::vector<Bone> bones;
+  float fps = 30;
+  std::vector<Transform> world;  ///< Frame after frame, each with every bone's transform in world space.
+
+  [[nodiscard]] int frames() const { return bones.empty() ? 0 : static_cast<int>(world.size() / bones.size()); }
+  [[nodiscard]] std::span<const Transform> frame(int index) const {
+    return std::span(world).subspan(static_cast<std::size_t>(index) * bones.size(), bones.size());
+  }
+};
+
+/// The clip on the actor's skeleton, at the clip's rate: upright, scaled by leg length and standing on the floor.
+/// A clip that is already on the actor's skeleton is copied as it is. Throws InputError if `map` is no humanoid's.
+[[nodiscard]] Motion retarget(const Clip& clip, const BoneMap& map);
+
+}  // namespace understudy

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/take/take.h"
+
+namespace understudy {
+
+inline constexpr int kShortestLoop = 8;  ///< Frames.
+
+/// Drops every frame after `last`, so that the take can go on differently from there. The rest stays bit for bit.
+void truncate(Take& take, int last);
+
+/// Frames `first` to `last`, inclusive, as a take of their own. Throws InputError if they are not in the take.
+[[nodiscard]] Take trimmed(const Take& take, int first, int last);
+
+/// Like trimmed(), but the last frame repeats the first's pose and speed, moved along by the ground that the range
+/// covers. Planted feet stay planted. Throws InputError if the range is shorter than kShortestLoop.
+[[nodiscard]] Take looped(const Take& take, int first, int last);
+
+/// The take with the actor's travel over the floor taken out, as on a treadmill. Sway and turns remain, props slide
+/// past, and a loop stays seamless.
+[[nodiscard]] Take in_place(const Take& take);
+
+}  // namespace understudy
