@@ -32,7 +32,7 @@ function(understudy_library name)
   endif()
 endfunction()
 
-set(folders core/base core/motion core/scene core/take core/nn core/planner core/physics core/tracker core/director
+set(folders core/base core/motion core/scene core/figure core/take core/nn core/planner core/physics core/tracker core/director
             core/io render ui app)
 if(UNDERSTUDY_TESTS)
   enable_testing()

@@ -1,0 +1,3 @@
+find_package(meshoptimizer REQUIRED)
+understudy_library(understudy_figure understudy_scene)
+target_link_libraries(understudy_figure PRIVATE meshoptimizer::meshoptimizer)

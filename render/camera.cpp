@@ -1,0 +1,52 @@
+#include "render/camera.h"
+
+#include <algorithm>
+
+namespace understudy {
+namespace {
+
+constexpr float kFollowHalfLife = 0.3F;  ///< Seconds.
+
+float half_height() { return std::tan(Camera::kFieldOfView / 2); }
+
+}  // namespace
+
+std::optional<Vec3> Ray::meet(const Vec3& point, const Vec3& normal) const {
+  const float approach = direction.dot(normal);
+  if (std::abs(approach) < 1e-4F) return std::nullopt;
+  const float distance = (point - origin).dot(normal) / approach;
+  if (distance <= 0) return std::nullopt;
+  return at(distance);
+}
+
+Quat Camera::rotation() const { return yaw(bearing) * from_rotation_vector({-elevation, 0, 0}); }
+
+Vec3 Camera::eye() const { return focus + rotation() * Vec3(0, 0, distance); }
+
+Ray Camera::ray(const Vec2& screen) const {
+  return {eye(), rotation() * Vec3(screen.x() * half_height(), screen.y() * half_height(), -1).normalized()};
+}
+
+std::optional<Vec2> Camera::project(const Vec3& point) const {
+  const Vec3 local = rotation().conjugate() * (point - eye());
+  if (local.z() >= 0) return std::nullopt;
+  return Vec2(local.head<2>() / (-local.z() * half_height()));
+}
+
+void Camera::orbit(float turn, float rise) {
+  bearing = wrapped(bearing + turn);
+  elevation = std::clamp(elevation + rise, 0.F, radians(89));
+}
+
+void Camera::pan(const Vec2& screen) {
+  focus -= rotation() * Vec3(screen.x(), screen.y(), 0) * distance * half_height();
+  focus.y() = std::clamp(focus.y(), 0.1F, 10.F);
+}
+
+void Camera::zoom(float factor) { distance = std::clamp(distance * factor, 0.8F, 60.F); }
+
+void Camera::follow(const Vec2& point, float seconds) {
+  focus += (1 - std::exp2(-seconds / kFollowHalfLife)) * (at_height(point, focus.y()) - focus);
+}
+
+}  // namespace understudy

@@ -1,0 +1,113 @@
+#include "render/pictures.h"
+
+#include <png.h>
+
+#include <algorithm>
+
+#include "render/video_encoder.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kStripColumns = 6;
+constexpr int kCellWidth = 300;
+constexpr int kCellHeight = 360;
+constexpr int kCellGap = 2;
+constexpr int kVideoWidth = 1280;
+constexpr int kVideoHeight = 720;
+
+/// A three-quarter view of the way that the actor mostly faces.
+Camera camera_for(const Take& take) {
+  if (take.frames() == 0) throw InputError("the take has no frames to draw");
+  Vec2 faced = Vec2::Zero();
+  for (const Pose& pose : take.motion.poses) faced += facing(heading_of(pose));
+  Camera camera;
+  camera.bearing = heading_of(faced) + radians(take.tracks.empty() ? 40 : 60);
+  camera.elevation = radians(take.tracks.empty() ? 10 : 17);
+  camera.distance = take.tracks.empty() ? 4.3F : 5.F;
+  camera.focus = at_height(on_floor(take.motion.poses.front().root), 0.98F);
+  return camera;
+}
+
+/// Writes a time such as 12.5 in seven-segment digits.
+void stamp_time(Image& image, int left, int top, double seconds) {
+  constexpr std::array<unsigned, 10> kDigits = {0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f};
+  constexpr std::array<std::array<int, 4>, 8> kBars = {{{0, 0, 8, 2},
+                                                        {6, 0, 2, 8},
+                                                        {6, 6, 2, 8},
+                                                        {0, 12, 8, 2},
+                                                        {0, 6, 2, 8},
+                                                        {0, 0, 2, 8},
+                                                        {0, 6, 8, 2},
+                                                        {0, 12, 2, 2}}};
+  const long tenths = std::lround(seconds * 10);
+  for (const char letter : std::to_string(tenths / 10) + "." + std::to_string(tenths % 10)) {
+    const unsigned bars = letter == '.' ? 0x80 : kDigits[letter - '0'];
+    for (std::size_t bar = 0; bar < kBars.size(); ++bar) {
+      if (((bars >> bar) & 1U) == 0) continue;
+      const auto [x, y, width, height] = kBars[bar];
+      for (int row = 0; row < height; ++row) std::fill_n(image.at(left + x, top + y + row), 3 * width, 200);
+    }
+    left += letter == '.' ? 5 : 11;
+  }
+}
+
+void write_png(const Image& image, const std::filesystem::path& path) {
+  png_image png{};
+  png.version = PNG_IMAGE_VERSION;
+  png.width = image.width;
+  png.height = image.height;
+  png.format = PNG_FORMAT_RGB;
+  if (png_image_write_to_file(&png, path.c_str(), 0, image.bytes.data(), 0, nullptr) == 0) {
+    throw InputError(path.string() + ": cannot be written: " + png.message);
+  }
+}
+
+}  // namespace
+
+void write_strip(const Take& take, const Performer& performer, const std::filesystem::path& path,
+                 const Progress& progress) {
+  Shot shot;
+  shot.camera = camera_for(take);
+  const int cells = std::min(take.frames(), kStripColumns * (take.motion.seconds() > 6.5 ? 3 : 2));
+  const int columns = std::min(cells, kStripColumns);
+  const int rows = (cells + columns - 1) / columns;
+  Image strip(columns * (kCellWidth + kCellGap) - kCellGap, rows * (kCellHeight + kCellGap) - kCellGap);
+  Studio studio(kCellWidth, kCellHeight);
+  for (int cell = 0; cell < cells; ++cell) {
+    report_progress(progress, static_cast<float>(cell) / static_cast<float>(cells));
+    const int frame = cell * (take.frames() - 1) / std::max(cells - 1, 1);
+    const Pose& pose = take.motion.poses[frame];
+    shot.camera.focus = at_height(on_floor(pose.root), std::max(0.98F, pose.root.y() - 0.3F));
+    shot.body = skinned(performer, pose);
+    shot.props = props_at(take, frame);
+    Image image = studio.photograph(shot);
+    stamp_time(image, 8, 8, frame / static_cast<double>(take.motion.fps));
+    const int left = cell % columns * (kCellWidth + kCellGap);
+    const int top = cell / columns * (kCellHeight + kCellGap);
+    for (int y = 0; y < kCellHeight; ++y) std::copy_n(image.at(0, y), 3 * kCellWidth, strip.at(left, top + y));
+  }
+  write_png(strip, path);
+}
+
+void write_video(const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
+                 const Progress& progress) {
+  Shot shot;
+  shot.camera = camera_for(take);
+  shot.camera.zoom(1.15F);
+  Studio studio(kVideoWidth, kVideoHeight);
+  VideoEncoder encoder(path, kVideoWidth, kVideoHeight, fps);
+  const int frames = std::max(1, static_cast<int>(std::lround(take.motion.seconds() * fps)));
+  for (int frame = 0; frame < frames; ++frame) {
+    report_progress(progress, static_cast<float>(frame) / static_cast<float>(frames));
+    const double time = frame / static_cast<double>(fps);
+    const Pose pose = sample(take.motion, time);
+    shot.camera.follow(on_floor(pose.root), 1 / fps);
+    shot.body = skinned(performer, pose);
+    shot.props = props_at(take, std::min(static_cast<int>(std::lround(time * take.motion.fps)), take.frames() - 1));
+    encoder.add(studio.photograph(shot));
+  }
+  encoder.finish();
+}
+
+}  // namespace understudy

@@ -1,0 +1,270 @@
+#include "render/renderer.h"
+
+#include <GL/glcorearb.h>
+
+#include <algorithm>
+#include <glm/gtc/matrix_transform.hpp>
+#include <glm/gtc/quaternion.hpp>
+#include <map>
+
+#include "core/figure/prop_mesh.h"
+#include "render/framebuffer.h"
+#include "render/mesh_buffer.h"
+#include "render/program.h"
+
+namespace understudy {
+namespace {
+
+constexpr glm::vec3 kBackdrop(0.125F, 0.135F, 0.165F);
+constexpr glm::vec3 kSun(-0.30F, 0.78F, 0.55F);  ///< Toward the light.
+constexpr glm::vec4 kSelectedTint(1, 0.55F, 0.12F, 0.22F);
+
+glm::vec3 to_glm(const Vec3& v) { return {v.x(), v.y(), v.z()}; }
+
+glm::mat4 to_glm(const Transform& transform) {
+  const Quat& q = transform.rotation;
+  return glm::translate(glm::mat4(1), to_glm(transform.position)) *
+         glm::mat4_cast(glm::quat(q.w(), q.x(), q.y(), q.z()));
+}
+
+/// A lit mesh that casts a shadow.
+struct Caster {
+  const MeshBuffer* buffer;
+  glm::mat4 model;
+  glm::vec4 tint;
+
+  /// The least and greatest x and y of the corners of its bounds, once `flatten` has made each a point of a plane.
+  template <typename Flatten>
+  [[nodiscard]] glm::vec4 outline(const Flatten& flatten) const {
+    glm::vec2 low(1e9F);
+    glm::vec2 high(-1e9F);
+    for (int i = 0; i < 8; ++i) {
+      const Vec3 corner = buffer->bounds().corner(static_cast<Eigen::AlignedBox3f::CornerType>(i));
+      const glm::vec2 point = flatten(model * glm::vec4(to_glm(corner), 1));
+      low = glm::min(low, point);
+      high = glm::max(high, point);
+    }
+    return {low, high};
+  }
+};
+
+/// What every pass of one picture shares.
+struct View {
+  glm::vec3 eye;
+  glm::vec3 pool;
+  glm::mat4 camera;  ///< World to clip space.
+  glm::mat4 light;
+  float shadow_texel;
+
+  View(const Camera& from, float aspect, int shadow_size)
+      : eye(to_glm(from.eye())), pool(from.focus.x(), from.focus.z(), 12 + 2.5F * from.distance) {
+    camera = glm::perspective(Camera::kFieldOfView, aspect, 0.08F * from.distance, 4 * pool.z) *
+             glm::inverse(to_glm(Transform{from.eye(), from.rotation()}));
+    const float reach = 1.5F + 0.55F * from.distance * std::max(1.F, 0.6F * aspect);
+    shadow_texel = 2 * reach / static_cast<float>(shadow_size);
+    const glm::mat4 turn = glm::lookAt(kSun, glm::vec3(0), glm::vec3(0, 1, 0));
+    // Moving by whole texels keeps shadows' edges from crawling.
+    const glm::vec3 c = glm::round(glm::vec3(turn * glm::vec4(to_glm(from.focus), 1)) / shadow_texel) * shadow_texel;
+    light = glm::ortho(c.x - reach, c.x + reach, c.y - reach, c.y + reach, -c.z - pool.z, -c.z + 2 * pool.z) * turn;
+  }
+
+  void apply(const Program& program) const {
+    program.use();
+    program.set("view_projection", camera);
+    program.set("world_to_shadow", glm::scale(glm::translate(glm::mat4(1), glm::vec3(0.5F)), glm::vec3(0.5F)) * light);
+    program.set("shadow_texel", shadow_texel);
+    program.set("eye", eye);
+    program.set("sun", glm::normalize(kSun));
+    program.set("pool", pool);
+    program.set("backdrop", kBackdrop);
+  }
+};
+
+const Framebuffer& ensure(std::optional<Framebuffer>& buffer, Framebuffer::Kind kind, int width, int height) {
+  if (!buffer || !buffer->is(kind, width, height)) buffer.emplace(kind, width, height);
+  return *buffer;
+}
+
+}  // namespace
+
+class Renderer::Passes {
+ public:
+  void draw(const Shot& shot, Quality quality, GLuint target, int width, int height) {
+    const bool fine = quality == Quality::High;
+    const int shadow_size = fine ? 2048 : 1024;
+    const View view(shot.camera, static_cast<float>(width) / static_cast<float>(height), shadow_size);
+    gather(shot);
+    glDisable(GL_BLEND);
+    glDisable(GL_SCISSOR_TEST);
+    glActiveTexture(GL_TEXTURE0);
+    draw_shadow_map(view, shadow_size);
+
+    if (quality == Quality::Low) {
+      glBindFramebuffer(GL_FRAMEBUFFER, target);
+      glViewport(0, 0, width, height);
+    } else {
+      ensure(canvas_, fine ? Framebuffer::Kind::Multisampled : Framebuffer::Kind::Picture, width, height).bind();
+    }
+    glBindTexture(GL_TEXTURE_2D, shadow_map_->texture());
+    glClearColor(kBackdrop.r, kBackdrop.g, kBackdrop.b, 1);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    draw_floor(view, fine);
+    draw_surfaces(view, fine);
+    draw_marks(view, shot);
+    if (quality == Quality::Low) return;
+
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target);
+    glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, target);
+    if (quality == Quality::Medium) smooth_edges(view, {width, height});
+  }
+
+ private:
+  /// Props that look alike share a buffer.
+  using Look = std::tuple<PropType, float, float, float, bool, std::shared_ptr<const TriangleMesh>>;
+
+  void gather(const Shot& shot) {
+    casters_.clear();
+    body_.upload(shot.body);
+    if (!shot.body.positions.empty()) casters_.push_back({&body_, glm::mat4(1), glm::vec4(0)});
+    std::map<Look, MeshBuffer> used;
+    for (const auto& [prop, transform] : shot.props) {
+      const Look look{prop.type, prop.size.x(), prop.size.y(), prop.size.z(), prop.hanging, prop.mesh};
+      used.insert(props_.extract(look));
+      const auto [entry, fresh] = used.try_emplace(look);
+      if (fresh) entry->second.upload(prop_mesh(prop));
+      casters_.push_back(
+          {&entry->second, to_glm(transform), prop.name == shot.selected ? kSelectedTint : glm::vec4(0)});
+    }
+    props_.swap(used);
+  }
+
+  void draw_shadow_map(const View& view, int size) {
+    ensure(shadow_map_, Framebuffer::Kind::Shadow, size, size).bind();
+    glEnable(GL_DEPTH_TEST);
+    glDepthMask(GL_TRUE);
+    glDepthFunc(GL_LEQUAL);
+    glEnable(GL_CULL_FACE);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(1.5F, 2);
+    depth_.use();
+    depth_.set("view_projection", view.light);
+    for (const Caster& caster : casters_) {
+      depth_.set("model", caster.model);
+      caster.buffer->draw();
+    }
+    glDisable(GL_POLYGON_OFFSET_FILL);
+  }
+
+  /// The whole floor is drawn unshadowed, and again with the costlier shader only where a shadow can fall.
+  void draw_floor(const View& view, bool fine) const {
+    glDisable(GL_DEPTH_TEST);
+    glDisable(GL_CULL_FACE);
+    no_vertices_.bind();
+    view.apply(floor_);
+    const glm::vec2 centre(view.pool);
+    floor_.set("area", glm::vec4(centre - view.pool.z, centre + view.pool.z));
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    const Program& shadowed = fine ? soft_floor_ : hard_floor_;
+    view.apply(shadowed);
+    for (const Caster& caster : casters_) {
+      const glm::vec4 area = caster.outline([](const glm::vec4& point) {
+        return glm::vec2(point.x, point.z) - glm::vec2(kSun.x, kSun.z) * (point.y / kSun.y);
+      });
+      shadowed.set("area", area + 4 * view.shadow_texel * glm::vec4(-1, -1, 1, 1));
+      glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    }
+  }
+
+  void draw_surfaces(const View& view, bool fine) const {
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_CULL_FACE);
+    const Program& program = fine ? soft_surface_ : hard_surface_;
+    view.apply(program);
+    for (const Caster& caster : casters_) {
+      program.set("model", caster.model);
+      program.set("tint", caster.tint);
+      caster.buffer->draw();
+    }
+  }
+
+  void draw_marks(const View& view, const Shot& shot) {
+    view.apply(mark_);
+    const auto draw_mesh = [&](const Mesh& mesh, const glm::vec4& tint, const glm::vec2& opacity) {
+      if (mesh.triangles.empty()) return;
+      mark_.set("tint", tint);
+      mark_.set("opacity", opacity);
+      scratch_.upload(mesh);
+      scratch_.draw();
+    };
+    draw_mesh(shot.marks, glm::vec4(0), glm::vec2(1));
+    glEnable(GL_BLEND);
+    glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+    glDepthMask(GL_FALSE);
+    for (const Ghost& ghost : shot.ghosts) {
+      draw_mesh(ghost.mesh, {to_glm(ghost.colour), 1}, ghost.opacity * glm::vec2(0.18F, 0.8F));
+    }
+    glDepthMask(GL_TRUE);
+    glDisable(GL_BLEND);
+    glDisable(GL_DEPTH_TEST);
+    draw_mesh(shot.overlay, glm::vec4(0), glm::vec2(1));
+    glDisable(GL_CULL_FACE);
+  }
+
+  /// The floor filters itself, so only the screen rectangles of the body and the props are smoothed.
+  void smooth_edges(const View& view, const glm::vec2& size) const {
+    std::vector<glm::ivec4> areas;
+    int covered = 0;
+    for (const Caster& caster : casters_) {
+      const glm::vec4 clip = caster.outline([&](const glm::vec4& point) {
+        const glm::vec4 seen = view.camera * point;
+        return glm::clamp(glm::vec2(seen) / std::max(seen.w, 1e-3F), -1.F, 1.F);
+      });
+      const glm::ivec4 corners((0.5F * clip + 0.5F) * glm::vec4(size, size));
+      areas.emplace_back(corners.x, corners.y, corners.z - corners.x, corners.w - corners.y);
+      covered += areas.back().z * areas.back().w;
+    }
+    if (static_cast<float>(covered) > size.x * size.y) areas = {glm::ivec4(0, 0, size)};
+    smooth_edges_.use();
+    no_vertices_.bind();
+    glBindTexture(GL_TEXTURE_2D, canvas_->texture());
+    glEnable(GL_SCISSOR_TEST);
+    for (const glm::ivec4& area : areas) {
+      glScissor(area.x, area.y, area.z, area.w);
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+    }
+    glDisable(GL_SCISSOR_TEST);
+  }
+
+  Program depth_{"depth.vert", "depth.frag"};
+  Program floor_{"floor.vert", "floor.frag"};
+  Program hard_floor_{"floor.vert", "floor.frag", "#define SHADOWED\n"};
+  Program soft_floor_{"floor.vert", "floor.frag", "#define SHADOWED\n#define SOFT_SHADOWS\n"};
+  Program hard_surface_{"surface.vert", "surface.frag"};
+  Program soft_surface_{"surface.vert", "surface.frag", "#define SOFT_SHADOWS\n"};
+  Program mark_{"mark.vert", "mark.frag"};
+  Program smooth_edges_{"screen.vert", "smooth_edges.frag"};
+  std::optional<Framebuffer> shadow_map_;
+  std::optional<Framebuffer> canvas_;
+  MeshBuffer body_;
+  MeshBuffer scratch_;
+  MeshBuffer no_vertices_;  ///< Bound for shaders that make up their own.
+  std::map<Look, MeshBuffer> props_;
+  std::vector<Caster> casters_;
+};
+
+Renderer::Renderer() : passes_(std::make_unique<Passes>()) {}
+
+Renderer::~Renderer() = default;
+
+void Renderer::draw(const Shot& shot, Quality quality, unsigned framebuffer, int width, int height) {
+  passes_->draw(shot, quality, framebuffer, width, height);
+}
+
+bool is_software_opengl() {
+  const std::string_view name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  return name.find("pipe") != std::string_view::npos || name.find("Software") != std::string_view::npos;
+}
+
+}  // namespace understudy

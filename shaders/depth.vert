@@ -1,0 +1,6 @@
+layout(location = 0) in vec3 position;
+
+uniform mat4 model;
+uniform mat4 view_projection;
+
+void main() { gl_Position = view_projection * (model * vec4(position, 1.0)); }

@@ -1,0 +1,1 @@
+understudy_test(figure_test understudy_figure)
