@@ -1,0 +1,1 @@
+understudy_library(understudy_tracker understudy_physics understudy_nn)

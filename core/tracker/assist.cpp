@@ -1,0 +1,35 @@
+#include "core/tracker/assist.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kLiftStiffness = 2500;  // N/m.
+constexpr float kPullStiffness = 700;   // N/m, across the floor, where some drift does no harm.
+constexpr float kPullDamping = 450;     // N s/m.
+constexpr float kForceSlack = 130;      // N.
+constexpr float kTurnStiffness = 500;   // N m/rad.
+constexpr float kTurnDamping = 25;      // N m s/rad.
+constexpr float kTorqueSlack = 80;      // N m.
+
+Vec3 past_slack(const Vec3& wanted, float slack, float cap) {
+  const float size = wanted.norm();
+  return size > slack ? Vec3(wanted * (std::min(size - slack, cap) / size)) : Vec3::Zero();
+}
+
+}  // namespace
+
+Assist assist_toward(const BodyState& body, const Reference& reference, float level) {
+  if (level <= 0) return {};
+  const BodyState& goal = reference.ahead(0);
+  const Quat& turn = reference.placement.rotation;
+  const Vec3 offset = reference.placement.to_world(goal.centre) - body.centre;
+  const Vec3 force = offset.cwiseProduct(Vec3(kPullStiffness, kLiftStiffness, kPullStiffness)) +
+                     kPullDamping * (turn * goal.centre_velocity - body.centre_velocity);
+  const Quat twist = turn * goal.pose.rotations[kPelvis] * body.pose.rotations[kPelvis].conjugate();
+  const Vec3 torque =
+      kTurnStiffness * rotation_vector(twist) + kTurnDamping * (turn * goal.spins[kPelvis] - body.spins[kPelvis]);
+  return {past_slack(force, kForceSlack, level * kAssistForceCap),
+          past_slack(torque, kTorqueSlack, level * kAssistTorqueCap)};
+}
+
+}  // namespace understudy

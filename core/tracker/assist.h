@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/tracker/reference.h"
+
+namespace understudy {
+
+inline constexpr float kAssistForceCap = 350;   ///< N, at an assist of 1.
+inline constexpr float kAssistTorqueCap = 200;  ///< N m, at an assist of 1.
+
+/// A helping force and torque on the pelvis, in world space.
+struct Assist {
+  Vec3 force = Vec3::Zero();
+  Vec3 torque = Vec3::Zero();
+};
+
+/// A damped spring toward the reference that is slack until the body strays, and capped in proportion to `level`.
+[[nodiscard]] Assist assist_toward(const BodyState& body, const Reference& reference, float level);
+
+}  // namespace understudy

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/physics/world.h"
+#include "core/tracker/reference.h"
+#include "core/tracker/signals.h"
+
+namespace understudy {
+
+/// What the policy sees, all in the body's heading frame: the body, its error, and the reference up to 0.6 s ahead.
+/// `held` is the action that the servos hold now, and `assist` the assist setting.
+[[nodiscard]] Observation observe(const World& world, const Reference& reference, const Action& held, float assist);
+
+}  // namespace understudy

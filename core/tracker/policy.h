@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "core/tracker/signals.h"
+
+namespace understudy {
+
+/// The tracker's network: a perceptron whose even and odd halves meet only inside the activation, so that a mirrored
+/// observation gives exactly the mirrored action.
+struct Policy {
+  struct Layer {
+    Eigen::MatrixXf even;
+    Eigen::VectorXf bias;  ///< Of the even half.
+    Eigen::MatrixXf odd;
+  };
+
+  Observation mean;
+  Observation scale;
+  std::vector<Layer> layers;
+};
+
+inline constexpr float kObservationClip = 6;  ///< Standard deviations.
+
+/// Throws InputError if the file is missing or damaged.
+[[nodiscard]] Policy load_policy(const std::filesystem::path& path);
+
+/// The mean action for each column of observations.
+[[nodiscard]] Eigen::MatrixXf act(const Policy& policy, const Eigen::MatrixXf& observations);
+
+}  // namespace understudy

@@ -1,0 +1,86 @@
+#include "core/tracker/tracker.h"
+
+#include "core/physics/anatomy.h"
+#include "core/tracker/observation.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kStepsPerFrame = 2;
+static_assert(kStepsPerFrame * kTrackerFps * kStepSeconds > 0.999F &&
+              kStepsPerFrame * kTrackerFps * kStepSeconds < 1.001F);
+
+constexpr float kActionUptake = 0.6F;  // The share of a new action that the servos take up in a frame.
+constexpr float kLargestAction = 8;
+
+PerJoint<Vec3> offsets_of(const Action& action) {
+  constexpr float kRadians = 0.1F;  // For a unit of action.
+  const auto even = action.head<kEvenActions>() * kRadians;
+  const auto odd = action.tail<kOddActions>() * kRadians;
+  PerJoint<Vec3> offsets;
+  offsets.fill(Vec3::Zero());
+  const auto set_sides = [&offsets](int left, const Vec3& same, const Vec3& opposite) {
+    offsets[left] = same + opposite;
+    offsets[kMirror[left]] = (same - opposite).cwiseProduct(Vec3(1, -1, -1));
+  };
+  set_sides(kLeftHip, even.head<3>(), odd.head<3>());
+  set_sides(kLeftAnkle, 1.3F * even.segment<3>(3), 1.3F * odd.segment<3>(3));
+  set_sides(kLeftKnee, {1.3F * even[6], 0, 0}, {1.3F * odd[6], 0, 0});
+  offsets[kSpine1] = {even[7], odd[7], odd[8]};
+  return offsets;
+}
+
+/// The joint torques that press each palm toward the other.
+void add_squeeze(const WorldPose& world, float newtons, Drive& drive) {
+  for (const int wrist : {kLeftWrist, kRightWrist}) {
+    const Vec3 palm = world.positions[wrist] + world.rotations[wrist] * anatomy()[wrist].centre;
+    const Vec3 force = newtons * (world.positions[kMirror[wrist]] - world.positions[wrist]).normalized();
+    for (int joint = wrist; joint != kSpine3; joint = kParent[joint]) {
+      drive.torques[joint] = (palm - world.positions[joint]).cross(force);
+    }
+  }
+}
+
+}  // namespace
+
+Observation Tracker::observation(const World& world, const Reference& reference) const {
+  return observe(world, reference, held_, settings.assist);
+}
+
+Assist Tracker::advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts) {
+  const Action before = held_;
+  held_ += kActionUptake * (action.cwiseMax(-kLargestAction).cwiseMin(kLargestAction) - held_);
+  Assist assist = assist_toward(world.body(), reference, settings.assist);
+
+  Drive drive;
+  drive.stiffness = settings.stiffness;
+  drive.damping = settings.damping;
+  drive.strength = settings.strength;
+  drive.assist_force = assist.force;
+  drive.assist_torque = assist.torque;
+  drive.shove = efforts.shove;
+  if (efforts.squeeze > 0) add_squeeze(world.body().world, efforts.squeeze, drive);
+  const BodyState& now = reference.ahead(0);
+  const BodyState& next = reference.ahead(1);
+  for (int step = 1; step <= kStepsPerFrame; ++step) {
+    const float share = static_cast<float>(step) / kStepsPerFrame;
+    const float midway = share - 0.5F / kStepsPerFrame;
+    const PerJoint<Vec3> offsets = offsets_of(before + (1 + share) / 2 * (held_ - before));
+    for (int joint = 1; joint < kJointCount; ++joint) {
+      const Quat& from = now.pose.rotations[joint];
+      const Quat& to = next.pose.rotations[joint];
+      const Quat between(from.coeffs() * (from.dot(to) < 0 ? share - 1 : 1 - share) + to.coeffs() * share);
+      const Vec3 half = offsets[joint] / 2;
+      drive.targets[joint] = (Quat(1, half.x(), half.y(), half.z()) * between).normalized();
+      drive.rates[joint] = now.rates[joint] + midway * (next.rates[joint] - now.rates[joint]);
+    }
+    world.step(drive);
+  }
+  return assist;
+}
+
+Assist Tracker::follow(const Policy& policy, World& world, const Reference& reference, const Efforts& efforts) {
+  return advance(world, reference, act(policy, observation(world, reference)), efforts);
+}
+
+}  // namespace understudy

@@ -1,0 +1,105 @@
+#include <pybind11/eigen.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "core/physics/anatomy.h"
+#include "train/bindings/gym/gym.h"
+
+namespace py = pybind11;
+
+namespace understudy {
+namespace {
+
+using Floats = py::array_t<float, py::array::c_style | py::array::forcecast>;
+
+Motion motion_of(const Floats& root, const Floats& rotations, float fps) {
+  if (root.ndim() != 2 || root.shape(1) != 3 || rotations.size() != root.shape(0) * kJointCount * 4) {
+    throw std::invalid_argument("a motion is root [frames, 3] and rotations [frames, 22, 4]");
+  }
+  Motion motion{fps, std::vector<Pose>(root.shape(0))};
+  const float* place = root.data();
+  const float* turn = rotations.data();
+  for (Pose& pose : motion.poses) {
+    pose.root = Vec3(place);
+    place += 3;
+    for (Quat& rotation : pose.rotations) {
+      rotation = Quat(turn).normalized();
+      turn += 4;
+    }
+  }
+  return motion;
+}
+
+/// For each frame: the joints, the centre of mass, and the height of each joint's link above the floor.
+py::tuple measure(const Floats& root, const Floats& rotations) {
+  const std::vector<BodyState> states = states_of(motion_of(root, rotations, kTrackerFps));
+  const auto frames = static_cast<py::ssize_t>(states.size());
+  Floats joints({frames, py::ssize_t{kJointCount}, py::ssize_t{3}});
+  Floats centres({frames, py::ssize_t{3}});
+  Floats clearances({frames, py::ssize_t{kJointCount}});
+  for (py::ssize_t frame = 0; frame < frames; ++frame) {
+    const BodyState& state = states[frame];
+    std::copy_n(state.centre.data(), 3, centres.mutable_data(frame));
+    for (int joint = 0; joint < kJointCount; ++joint) {
+      std::copy_n(state.world.positions[joint].data(), 3, joints.mutable_data(frame, joint));
+      clearances.mutable_at(frame, joint) = lowest_point(joint, state.world);
+    }
+  }
+  return py::make_tuple(joints, centres, clearances);
+}
+
+/// Each block is its underside's middle, its heading in radians and its size.
+using Block = std::tuple<Vec3, float, Vec3>;
+
+void add_exercise(Gym& gym, const Floats& root, const Floats& rotations, float fps, float weight,
+                  const std::vector<Block>& blocks) {
+  std::vector<Prop> props;
+  for (const auto& [position, heading, size] : blocks) {
+    Prop& prop = props.emplace_back(default_prop(PropType::Block));
+    prop.name += std::to_string(props.size());
+    prop.position = position;
+    prop.heading = heading;
+    prop.size = size;
+  }
+  gym.library.add(motion_of(root, rotations, fps), std::move(props), weight);
+}
+
+}  // namespace
+}  // namespace understudy
+
+PYBIND11_MODULE(understudy_gym, module) {
+  using namespace understudy;
+  module.attr("OBSERVATIONS") = py::make_tuple(kEvenObservations, kOddObservations);
+  module.attr("ACTIONS") = py::make_tuple(kEvenActions, kOddActions);
+  module.attr("OBSERVATION_CLIP") = kObservationClip;
+  module.def("measure", measure);
+
+  py::class_<Policy::Layer>(module, "Layer").def(py::init<Eigen::MatrixXf, Eigen::VectorXf, Eigen::MatrixXf>());
+  py::class_<Policy>(module, "Policy")
+      .def(py::init<Observation, Observation, std::vector<Policy::Layer>>())
+      .def_static("load", [](const std::string& path) { return load_policy(path); })
+      .def("act", act);
+  py::class_<Rollout>(module, "Rollout")
+      .def_readwrite("observations", &Rollout::observations)
+      .def_readwrite("forgiveness", &Rollout::forgiveness)
+      .def_readwrite("means", &Rollout::means)
+      .def_readwrite("actions", &Rollout::actions)
+      .def_readwrite("rewards", &Rollout::rewards)
+      .def_readwrite("endings", &Rollout::endings);
+  py::class_<Score>(module, "Score")
+      .def_readonly("success", &Score::success)
+      .def_readonly("pose_error", &Score::pose_error)
+      .def_readonly("assist", &Score::assist)
+      .def_readonly("followed", &Score::followed);
+  py::class_<Gym>(module, "Gym")
+      .def(py::init<int, std::uint64_t>())
+      .def("add", add_exercise)
+      .def_property(
+          "failures", [](const Gym& gym) { return gym.library.failures; },
+          [](Gym& gym, const std::vector<float>& failures) {
+            std::copy_n(failures.begin(), std::min(failures.size(), gym.library.failures.size()),
+                        gym.library.failures.begin());
+          })
+      .def("roll_out", &Gym::roll_out, py::call_guard<py::gil_scoped_release>())
+      .def("evaluate", &Gym::evaluate);
+}

@@ -1,0 +1,86 @@
+"""Turns captured clips into exercises that a body on a flat floor can follow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import understudy_gym as gym
+from numpy.typing import NDArray
+
+from train.corpus import FPS, JOINTS, Clip, Floats, runs_of
+
+PELVIS, HEAD = JOINTS.index("pelvis"), JOINTS.index("head")
+HIPS = [JOINTS.index("left_hip"), JOINTS.index("right_hip")]
+ANKLES = [JOINTS.index("left_ankle"), JOINTS.index("right_ankle")]
+UPRIGHT_PELVIS = 0.62  # Metres.
+SEAT_LEAD = 30  # Frames kept before sitting down and after standing up.
+
+Block = tuple[Floats, float, Floats]  # The underside's middle, the heading in radians, and the size.
+
+
+@dataclass
+class Exercise:
+    root: Floats
+    rotations: Floats
+    weight: float
+    blocks: list[Block] = field(default_factory=list)
+    fps: float = FPS
+
+
+def _widened(flags: NDArray[np.bool_], frames: int) -> NDArray[np.bool_]:
+    return np.convolve(flags, np.ones(2 * frames + 1))[frames:-frames] > 0
+
+
+def _seated(joints: Floats, centres: Floats, clearances: Floats) -> list[tuple[int, int]]:
+    """Where the body rests with its weight behind its feet and nothing else on the floor: on an unrecorded seat."""
+    across = joints[:, HIPS[0]] - joints[:, HIPS[1]]
+    forward = np.stack([-across[:, 2], 0 * across[:, 1], across[:, 0]], 1)
+    forward /= np.linalg.norm(forward, axis=1, keepdims=True) + 1e-6
+    behind = ((joints[:, ANKLES] - centres[:, None]) * forward[:, None]).sum(-1).min(1) > 0.06
+    dangling = clearances[:, ANKLES].min(1) > 0.08
+    still = np.linalg.norm(np.gradient(joints[:, PELVIS], axis=0), axis=1) * FPS < 0.2
+    aloft = np.delete(clearances, [*ANKLES, JOINTS.index("left_foot"), JOINTS.index("right_foot")], 1).min(1) > 0.08
+    return runs_of((behind | dangling) & still & aloft & (joints[:, PELVIS, 1] < 0.92), FPS // 2)
+
+
+def _seat_under(joints: Floats, clearances: Floats) -> Block:
+    across = (joints[:, HIPS[0]] - joints[:, HIPS[1]]).mean(0)
+    heading = float(np.arctan2(-across[2], across[0]))
+    x, _, z = np.median(joints[:, PELVIS], 0)
+    position = np.array([x - 0.1 * np.sin(heading), 0, z - 0.1 * np.cos(heading)], dtype=np.float32)
+    return position, heading, np.array([0.6, np.median(clearances[:, PELVIS]), 0.42], dtype=np.float32)
+
+
+def exercises_of(clips: Sequence[Clip]) -> Iterator[Exercise]:
+    """Long clips weigh less for each second, since they repeat themselves."""
+    for clip in clips:
+        joints, centres, clearances = gym.measure(clip.root, clip.rotations)
+        # Swimming, hanging and acrobatics: unsupported for longer than a jump, or upside down.
+        barred = joints[:, HEAD, 1] < joints[:, PELVIS, 1] - 0.45
+        for first, last in runs_of(clearances.min(1) > 0.07, FPS * 3 // 4):
+            barred[first:last] = True
+        usable = np.zeros(len(joints), dtype=bool)
+        for first, last in clip.sound_runs():
+            usable[first:last] = True
+        usable &= ~_widened(barred, FPS // 4)
+
+        free = usable.copy()
+        for first, last in _seated(joints, centres, clearances):
+            start, end = max(0, first - SEAT_LEAD), last + SEAT_LEAD
+            free[max(0, first - FPS // 2) : last + FPS // 2] = False
+            if usable[start:end].all():
+                seat = _seat_under(joints[first:last], clearances[first:last])
+                yield Exercise(clip.root[start:end], clip.rotations[start:end], 2.0, [seat])
+        for first, last in runs_of(free, FPS * 3 // 4):
+            yield Exercise(clip.root[first:last], clip.rotations[first:last], ((last - first) / FPS) ** 0.6)
+
+
+def held_out_exercises(clips: Sequence[Clip]) -> Iterator[Exercise]:
+    """Up to two stretches of five seconds from each sound, upright clip."""
+    for clip in clips:
+        if clip.off_floor or clip.flawed or len(clip.root) < 2 * FPS or clip.root[:, 1].min() < UPRIGHT_PELVIS:
+            continue
+        for first in range(0, max(1, len(clip.root) - 4 * FPS), 5 * FPS)[:2]:
+            yield Exercise(clip.root[first : first + 5 * FPS], clip.rotations[first : first + 5 * FPS], 1.0)
