@@ -37,8 +37,9 @@ class PendingFile {
 
   /// Where to write. It has the destination's ending.
   [[nodiscard]] const std::filesystem::path& path() const { return draft_; }
+  [[nodiscard]] const std::filesystem::path& destination() const { return asked_; }
   void write(std::string_view bytes) const;
-  /// Flushes the draft to the disk and renames it.
+  /// Renames the draft, after flushing it to the disk if it is a .take file.
   void commit();
 
  private:

@@ -35,7 +35,7 @@ struct ImportOptions {
 };
 
 struct Imported {
-  Take take;  ///< On the actor's skeleton, at the file's own rate: resample its motion to kTakeFps for a project.
+  Take take;                            ///< On the actor's skeleton, at the file's own rate: see at_take_rate().
   std::vector<std::string> animations;  ///< The names of all that the file has.
 };
 

@@ -15,6 +15,9 @@ struct Cast {
   bool is_default = true;
 };
 
+/// The default character without its skin, which takes a while to make. Enough for BVH, NPZ and .take files.
+[[nodiscard]] Cast bare_default_cast();
+
 /// Takes a character in any unit, up axis and rest pose. Throws InputError if `map` does not describe a humanoid.
 [[nodiscard]] Cast cast_character(const Character& character, const BoneMap& map);
 

@@ -179,6 +179,11 @@ Take looped(const Take& take, int first, int last) {
   return out;
 }
 
+Take at_take_rate(Take take) {
+  if (take.motion.fps == kTakeFps) return take;
+  return take_of(resampled(take.motion, kTakeFps), take.name);
+}
+
 Take in_place(const Take& take) {
   Take out = take;
   const std::vector<Vec3> travel = travel_of(take.motion);

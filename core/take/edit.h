@@ -16,6 +16,9 @@ void truncate(Take& take, int last);
 /// covers. Planted feet stay planted. Throws InputError if the range is shorter than kShortestLoop.
 [[nodiscard]] Take looped(const Take& take, int first, int last);
 
+/// The take at kTakeFps. One at another rate is an imported motion, so only that and its name are kept.
+[[nodiscard]] Take at_take_rate(Take take);
+
 /// The take with the actor's travel over the floor taken out, as on a treadmill. Sway and turns remain, props slide
 /// past, and a loop stays seamless.
 [[nodiscard]] Take in_place(const Take& take);

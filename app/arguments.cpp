@@ -1,0 +1,234 @@
+#include "app/arguments.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "core/base/words.h"
+#include "core/io/field.h"
+#include "core/io/files.h"
+#include "core/io/scene_file.h"
+
+namespace understudy {
+namespace {
+
+using CommandSet = unsigned;
+
+constexpr CommandSet only(Command command) { return 1U << static_cast<unsigned>(command); }
+
+constexpr CommandSet kScripted = only(Command::Perform) | only(Command::Refine);
+constexpr CommandSet kImporting = only(Command::Track) | only(Command::Convert);
+constexpr CommandSet kWriting = kScripted | kImporting;
+constexpr CommandSet kCasting = kWriting | only(Command::Window);
+constexpr CommandSet kEvery = ~0U;
+
+struct CommandSpec {
+  Command command;
+  std::string_view name;
+  std::string_view usage;
+  std::string_view help;
+};
+
+constexpr CommandSpec kCommands[] = {
+    {Command::Window, "", "[FILE]", "open the window, on a scene, take or motion if given"},
+    {Command::Perform, "perform", "[SCENE.json] -o OUT", "plan and simulate a script or a prompt"},
+    {Command::Refine, "refine", "SCENE.json -o OUT", "take longer, and pass through the scene's keys"},
+    {Command::Track, "track", "MOTION -o OUT", "have the simulated actor perform an animation"},
+    {Command::Convert, "convert", "MOTION -o OUT", "retarget an animation and write it, with no physics"},
+    {Command::Inspect, "inspect", "FILE", "list a file's animations and how its bones are matched"},
+    {Command::Parameters, "parameters", "", "list what --set can set, as a Markdown table"},
+};
+
+float number_within(const std::string& text, float lowest, float highest) {
+  const std::string_view digits = trimmed(text);
+  float value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error != std::errc() || end != digits.data() + digits.size() || !(value >= lowest && value <= highest)) {
+    throw InputError(fmt::format("needs a number from {} to {}, not {}", lowest, highest, in_quotes(text)));
+  }
+  return value;
+}
+
+std::size_t index_among(const std::string& text, const std::vector<std::string_view>& names) {
+  const auto found = std::ranges::find(names, lowercase(trimmed(text)), lowercase);
+  if (found == names.end()) throw InputError("unknown value " + in_quotes(text) + offer(text, names));
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+ExportOptions preset_named(const std::string& name) {
+  std::vector<std::string_view> names;
+  for (const ExportPreset& preset : export_presets()) names.push_back(preset.name);
+  return export_presets()[index_among(name, names)].options;
+}
+
+struct OptionSpec {
+  std::string_view name;
+  std::string_view value;  ///< What the help calls it; empty if the option takes none.
+  CommandSet commands;
+  std::string_view help;
+  void (*apply)(Arguments&, const std::string&);
+};
+
+// Options are applied in this order, so that a preset never undoes a more particular choice.
+constexpr OptionSpec kOptions[] = {
+    {"--output", "OUT", kWriting, "or -o; repeatable: .bvh .glb .fbx .npz .take .png .mp4",
+     [](auto& a, auto& text) { a.outputs.emplace_back(text); }},
+    {"--report", "FILE.json", kWriting, "write steps, falls, assist and the props' paths",
+     [](auto& a, auto& text) { a.report = text; }},
+    {"--prompt", "TEXT", kScripted, "what to do, after the scene's script if there is one",
+     [](auto& a, auto& text) { a.prompt = text; }},
+    {"--seconds", "S", kScripted, "how long a prompt with no goal is acted (6)",
+     [](auto& a, auto& text) { a.seconds = number_within(text, 0.01F, kLongestSeconds); }},
+    {"--seed", "N", kCasting, "another seed gives another performance (0)",
+     [](auto& a, auto& text) { a.parameters.assign("planner.seed=" + text); }},
+    {"--set", "KEY=VALUE", kCasting, "set a parameter; repeatable",
+     [](auto& a, auto& text) { a.parameters.assign(text); }},
+    {"--no-physics", "", kWriting, "leave out the simulation", [](auto& a, auto&) { a.physics = false; }},
+    {"--character", "FILE", kCasting, "a rigged humanoid in place of the default body",
+     [](auto& a, auto& text) { a.character = text; }},
+    {"--character-bones", "MAP.json", kWriting, "correct the match of the character's bones",
+     [](auto& a, auto& text) { a.character_bones = text; }},
+    {"--animation", "NAME", kImporting, "which of a file's animations or takes: a name or a number",
+     [](auto& a, auto& text) { a.animation = text; }},
+    {"--bones", "MAP.json", kImporting | only(Command::Inspect), "correct the match of the motion's bones",
+     [](auto& a, auto& text) { a.motion_bones = text; }},
+    {"--preset", "NAME", kWriting, "rate, unit and axis for blender, unity, unreal or godot",
+     [](auto& a, auto& text) { a.format = preset_named(text); }},
+    {"--fps", "N", kWriting, "frames a second (30)",
+     [](auto& a, auto& text) { a.format.fps = number_within(text, kLowestExportFps, kHighestExportFps); }},
+    {"--unit", "UNIT", kWriting, "of BVH and FBX: m, cm, mm or in (cm)",
+     [](auto& a, auto& text) {
+       a.format.unit = static_cast<Unit>(index_among(text, {"m", "cm", "mm", "in"}));
+     }},
+    {"--up", "AXIS", kWriting, "of BVH and FBX: y or z (y)",
+     [](auto& a, auto& text) {
+       a.format.up = static_cast<UpAxis>(index_among(text, {"y", "z"}));
+     }},
+    {"--from", "S", kWriting, "drop what comes before this time",
+     [](auto& a, auto& text) { a.from = number_within(text, 0, 1e6F); }},
+    {"--to", "S", kWriting, "drop what comes after this time",
+     [](auto& a, auto& text) { a.to = number_within(text, 0, 1e6F); }},
+    {"--loop", "", kWriting, "make the last frame lead into the first", [](auto& a, auto&) { a.loop = true; }},
+    {"--in-place", "", kWriting, "take out the root's travel", [](auto& a, auto&) { a.format.in_place = true; }},
+    {"--quiet", "", kEvery, "or -q; log errors only", [](auto& a, auto&) { a.quiet = true; }},
+    {"--verbose", "", kEvery, "or -v; log each step and how long things took",
+     [](auto& a, auto&) { a.verbose = true; }},
+    {"--help", "", kEvery, "or -h; show this", [](auto& a, auto&) { a.command = Command::Help; }},
+    {"--version", "", kEvery, "show the version", [](auto& a, auto&) { a.command = Command::Version; }},
+};
+
+struct GivenOption {
+  const OptionSpec* spec;
+  std::string value;
+};
+
+const OptionSpec& option_named(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const OptionSpec& spec : kOptions) {
+    const bool has_letter = spec.help.starts_with("or -");
+    if (name == spec.name || (has_letter && name == spec.help.substr(3, 2))) return spec;
+    names.push_back(spec.name);
+  }
+  const std::string hint = offer(name, names);
+  throw InputError("unknown option " + in_quotes(name) + hint.substr(0, hint.find(';')) + "; see understudy --help");
+}
+
+void split_words(std::span<const std::string> words, std::vector<std::string>& plain,
+                 std::vector<GivenOption>& options) {
+  bool options_ended = false;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string& word = words[i];
+    if (options_ended || word.size() < 2 || word[0] != '-') {
+      plain.push_back(word);
+    } else if (word == "--") {
+      options_ended = true;
+    } else {
+      const std::size_t equals = word.find('=');
+      const OptionSpec& spec = option_named(word.substr(0, equals));
+      const bool joined = equals != std::string::npos;
+      if (spec.value.empty() && joined) throw InputError(fmt::format("{} takes no value", spec.name));
+      std::string value = joined ? word.substr(equals + 1) : "";
+      if (!spec.value.empty() && !joined && i + 1 < words.size()) value = words[++i];
+      if (!spec.value.empty() && trimmed(value).empty())
+        throw InputError(fmt::format("{} needs {}", spec.name, spec.value));
+      options.push_back({&spec, value});
+    }
+  }
+}
+
+const CommandSpec& take_command(std::vector<std::string>& plain) {
+  if (plain.empty()) return kCommands[0];
+  std::vector<std::string_view> names;
+  for (const CommandSpec& spec : std::span(kCommands).subspan(1)) {
+    names.push_back(spec.name);
+    if (spec.name != plain.front()) continue;
+    plain.erase(plain.begin());
+    return spec;
+  }
+  std::error_code ignored;
+  if (plain.front().find_first_of("./") == std::string::npos && !std::filesystem::exists(plain.front(), ignored)) {
+    throw InputError("unknown command " + in_quotes(plain.front()) + offer(plain.front(), names));
+  }
+  return kCommands[0];
+}
+
+void check_complete(const Arguments& arguments, const CommandSpec& command) {
+  const CommandSet self = only(command.command);
+  const auto refuse = [&command](std::string_view what) {
+    throw InputError(fmt::format("{0} needs {1}: understudy {0} {2}", command.name, what, command.usage));
+  };
+  if (arguments.input.empty()) {
+    if ((self & kScripted) != 0 && !arguments.prompt) refuse("a scene file or --prompt");
+    if ((self & (kImporting | only(Command::Inspect))) != 0) refuse("a file to read");
+  }
+  if ((self & kWriting) != 0 && arguments.outputs.empty() && arguments.report.empty()) refuse("an output");
+  if (!arguments.character_bones.empty() && arguments.character.empty()) refuse("--character for --character-bones");
+  if (arguments.from && arguments.to && *arguments.to < *arguments.from) throw InputError("--to lies before --from");
+}
+
+}  // namespace
+
+Arguments parse_arguments(std::span<const std::string> words) {
+  std::vector<std::string> plain;
+  std::vector<GivenOption> options;
+  split_words(words, plain, options);
+  const CommandSpec& command = take_command(plain);
+  Arguments arguments;
+  arguments.command = command.command;
+  std::ranges::stable_sort(options, {}, &GivenOption::spec);
+  for (const auto& [spec, value] : options) {
+    if ((spec->commands & only(command.command)) == 0) {
+      throw InputError(fmt::format("{} does not apply to {}; see understudy --help", spec->name,
+                                   command.name.empty() ? "the window" : command.name));
+    }
+    try {
+      spec->apply(arguments, value);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", spec->name, error.what()));
+    }
+  }
+  if (arguments.command != command.command) return arguments;
+  const std::size_t most = command.usage.empty() ? 0 : 1;
+  if (plain.size() > most) {
+    throw InputError("unexpected argument " + in_quotes(plain[most]) +
+                     "; put a prompt or a name with spaces in quotes");
+  }
+  if (!plain.empty()) arguments.input = plain.front();
+  check_complete(arguments, command);
+  return arguments;
+}
+
+std::string help_text() {
+  std::string text = "Direct a physically simulated actor, and export what it does.\n\n";
+  for (const CommandSpec& spec : kCommands) {
+    text += fmt::format("  understudy {:<29}{}\n", trimmed(fmt::format("{} {}", spec.name, spec.usage)), spec.help);
+  }
+  text += "\nOptions:\n";
+  for (const OptionSpec& spec : kOptions) {
+    text += fmt::format("  {:<28}{}\n", fmt::format("{} {}", spec.name, spec.value), spec.help);
+  }
+  return text + "\nExit status: 0 done; 1 a step failed, and the outputs were still written; 2 bad usage or input.\n";
+}
+
+}  // namespace understudy

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/base/parameters.h"
+#include "core/io/export.h"
+
+namespace understudy {
+
+enum class Command { Window, Perform, Refine, Track, Convert, Inspect, Parameters, Help, Version };
+
+/// A command line, understood.
+struct Arguments {
+  Command command = Command::Window;
+  std::filesystem::path input;  ///< May be empty.
+  std::vector<std::filesystem::path> outputs;
+  std::filesystem::path report;
+  std::filesystem::path character;
+  std::filesystem::path character_bones;
+  std::filesystem::path motion_bones;
+  std::string animation;
+  std::optional<std::string> prompt;
+  float seconds = 6;
+  bool physics = true;
+  Parameters parameters;
+  ExportOptions format;
+  std::optional<float> from;  ///< Seconds.
+  std::optional<float> to;
+  bool loop = false;
+  bool quiet = false;
+  bool verbose = false;
+};
+
+/// Takes the words after the program's name. Throws InputError on bad usage.
+[[nodiscard]] Arguments parse_arguments(std::span<const std::string> words);
+
+[[nodiscard]] std::string help_text();
+
+}  // namespace understudy

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "app/arguments.h"
+
+namespace understudy {
+
+/// Everything that a command will write.
+class Outputs {
+ public:
+  /// Throws InputError, before any work is done, if an output cannot be written or the character cannot be read.
+  explicit Outputs(const Arguments& arguments);
+
+  /// Trims and loops the take as asked, then writes it. If one output fails, none is touched.
+  void write(Take take, const std::vector<float>& key_misses) const;
+
+ private:
+  const Arguments& arguments_;
+  Cast cast_;
+};
+
+}  // namespace understudy

@@ -1,0 +1,125 @@
+#include "core/io/files.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <fstream>
+
+#include "core/base/error.h"
+#include "core/base/words.h"
+
+namespace understudy {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string last_system_error() { return lowercase(std::generic_category().message(errno)); }
+
+[[noreturn]] void cannot(std::string_view verb, const fs::path& path, std::string_view cause) {
+  throw InputError(fmt::format("{}: cannot be {}: {}", shown(path), verb, cause));
+}
+
+bool flush_to_disk(const fs::path& path) {
+  const int file = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return false;
+  const bool flushed = ::fsync(file) == 0;
+  ::close(file);
+  return flushed;
+}
+
+}  // namespace
+
+FileKind file_kind(const fs::path& path) {
+  const std::string ending = ending_of(path);
+  if (ending == ".json") return FileKind::Scene;
+  if (ending == ".take") return FileKind::Project;
+  const bool motion = ending == ".bvh" || ending == ".fbx" || ending == ".glb" || ending == ".gltf" || ending == ".dae";
+  return motion ? FileKind::Motion : FileKind::Unknown;
+}
+
+std::string ending_of(const fs::path& path) { return lowercase(path.extension().string()); }
+
+std::string shown(const fs::path& path) {
+  std::string text = path.empty() ? "\"\"" : path.string();
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
+void check_readable(const fs::path& path, std::size_t limit) {
+  if (::access(path.c_str(), R_OK) != 0) cannot("read", path, last_system_error());
+  std::error_code error;
+  if (fs::is_directory(path, error)) cannot("read", path, "it is a folder");
+  if (!fs::is_regular_file(path, error)) cannot("read", path, "it is not an ordinary file");
+  const std::uintmax_t size = fs::file_size(path, error);
+  if (size == 0) cannot("read", path, "it is empty");
+  if (size > limit) cannot("read", path, fmt::format("it is larger than the limit of {} MB", limit >> 20U));
+}
+
+std::string read_bytes(const fs::path& path, std::size_t limit) {
+  check_readable(path, limit);
+  std::ifstream file(path, std::ios::binary | std::ios::ate);
+  std::string bytes(std::min<std::size_t>(std::max<std::streamoff>(file.tellg(), 0), limit), '\0');
+  file.seekg(0);
+  if (!file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) cannot("read", path, last_system_error());
+  return bytes;
+}
+
+void check_writable(const fs::path& path) { const PendingFile trial(path); }
+
+PendingFile::PendingFile(const fs::path& destination) : asked_(destination), destination_(destination) {
+  std::error_code error;
+  if (!destination.has_filename()) cannot("written", asked_, "it names no file");
+  const fs::file_status status = fs::status(destination, error);
+  if (fs::exists(status)) {
+    if (fs::is_directory(status)) cannot("written", asked_, "it is a folder");
+    if (!fs::is_regular_file(status)) cannot("written", asked_, "it is not an ordinary file");
+    if (::access(destination.c_str(), W_OK) != 0) cannot("written", asked_, last_system_error());
+    if (fs::path real = fs::canonical(destination, error); !error) destination_ = std::move(real);
+  } else if (error && error != std::errc::no_such_file_or_directory) {
+    cannot("written", asked_, lowercase(error.message()));
+  }
+  const fs::path folder = fs::absolute(destination_, error).parent_path();
+  for (int attempt = 0;; ++attempt) {
+    draft_ = folder / fmt::format(".understudy-{}-{}{}", ::getpid(), attempt, ending_of(destination));
+    const int file = ::open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file >= 0) {
+      ::close(file);
+      break;
+    }
+    if (errno != EEXIST) cannot("written", asked_, errno == ENOENT ? "its folder does not exist" : last_system_error());
+  }
+  if (fs::exists(status)) fs::permissions(draft_, status.permissions() | fs::perms::owner_write, error);
+}
+
+PendingFile::~PendingFile() {
+  std::error_code ignored;
+  if (!draft_.empty()) fs::remove(draft_, ignored);
+}
+
+void PendingFile::write(std::string_view bytes) const {
+  std::ofstream file(draft_, std::ios::binary);
+  file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  file.close();
+  if (!file) cannot("written", asked_, last_system_error());
+}
+
+void PendingFile::commit() {
+  // An export can be made again, so only a document waits for the disk.
+  const bool document = file_kind(asked_) == FileKind::Project;
+  if (document && !flush_to_disk(draft_)) cannot("written", asked_, last_system_error());
+  if (::rename(draft_.c_str(), destination_.c_str()) != 0) cannot("written", asked_, last_system_error());
+  if (document) flush_to_disk(draft_.parent_path());
+  draft_.clear();
+}
+
+void write_atomically(const fs::path& path, std::string_view bytes) {
+  PendingFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+}  // namespace understudy

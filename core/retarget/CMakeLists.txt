@@ -1,0 +1,1 @@
+understudy_library(understudy_retarget understudy_figure)

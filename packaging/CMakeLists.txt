@@ -1,0 +1,28 @@
+# The program looks for its assets in ../share/understudy, so an installation can be moved as a whole.
+install(TARGETS understudy RUNTIME DESTINATION bin)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/assets/ DESTINATION share/understudy)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/understudy OPTIONAL)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/understudy OPTIONAL)
+install(FILES understudy.desktop DESTINATION share/applications)
+install(FILES understudy.xml DESTINATION share/mime/packages)
+install(FILES ${PROJECT_SOURCE_DIR}/assets/icon.svg DESTINATION share/icons/hicolor/scalable/apps RENAME understudy.svg)
+install(FILES ${PROJECT_SOURCE_DIR}/assets/icon.png DESTINATION share/icons/hicolor/256x256/apps RENAME understudy.png)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME understudy)
+set(CPACK_PACKAGE_CONTACT "The Understudy project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "direct a physically simulated actor")
+set(CPACK_PACKAGE_DESCRIPTION "A diffusion planner and a physics-based tracker turn prompts and clicks into
+character motion, which is exported as BVH, glTF, FBX or NumPy files.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# What is loaded or started at run time, which the linker's list cannot show.
+if(TARGET understudy_ui)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, libgl1-mesa-dri, libegl-mesa0, fonts-dejavu-core")
+elseif(TARGET understudy_render)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgl1-mesa-dri, libegl-mesa0")
+endif()
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
+include(CPack)
