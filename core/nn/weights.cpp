@@ -83,6 +83,7 @@ void Weights::unpack(const Entry& entry, std::size_t first, std::span<float> out
       std::memcpy(out.data(), entry.data + first * sizeof(float), out.size_bytes());
       break;
     case Kind::F16:
+#pragma omp simd
       for (std::size_t i = 0; i < out.size(); ++i) {
         std::uint16_t half = 0;
         std::memcpy(&half, entry.data + (first + i) * sizeof half, sizeof half);
@@ -95,6 +96,7 @@ void Weights::unpack(const Entry& entry, std::size_t first, std::span<float> out
       for (std::size_t start = 0; start < out.size(); start += columns) {
         float scale = 0;
         std::memcpy(&scale, entry.data + (first + start) / columns * sizeof scale, sizeof scale);
+#pragma omp simd
         for (std::size_t i = start; i < start + columns; ++i) out[i] = scale * static_cast<float>(levels[i]);
       }
       break;
@@ -112,8 +114,17 @@ Tensor Weights::tensor(std::string_view name) const {
 }
 
 std::vector<float> Weights::values(std::string_view name, std::initializer_list<int> expected) const {
-  if (!std::ranges::equal(shape(name), expected)) reject("tensor " + std::string(name) + " has the wrong shape");
-  return tensor(name).values;
+  std::vector<float> out(entry(name).count);
+  read(name, expected, out);
+  return out;
+}
+
+void Weights::read(std::string_view name, std::initializer_list<int> expected, std::span<float> out) const {
+  const Entry& found = entry(name);
+  if (!std::ranges::equal(found.shape, expected) || out.size() != found.count) {
+    reject("tensor " + std::string(name) + " has the wrong shape");
+  }
+  unpack(found, 0, out);
 }
 
 void Weights::read_row(std::string_view name, int row, std::span<float> out) const {

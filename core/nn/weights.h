@@ -35,6 +35,8 @@ class Weights {
   [[nodiscard]] Tensor tensor(std::string_view name) const;
   /// Also throws InputError if the tensor has another shape.
   [[nodiscard]] std::vector<float> values(std::string_view name, std::initializer_list<int> expected) const;
+  /// The same, into `out`, which has room for exactly that shape.
+  void read(std::string_view name, std::initializer_list<int> expected, std::span<float> out) const;
   /// One row of a matrix, without unpacking the others. `out` is as long as a row.
   void read_row(std::string_view name, int row, std::span<float> out) const;
   /// A tensor of plain bytes. The view lasts as long as any copy of this object.

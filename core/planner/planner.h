@@ -34,15 +34,20 @@ struct PlanRequest {
   EncodedPrompt prompt;
   std::vector<Target> targets;
   int steps = 3;
-  float guidance = 2.5F;
+  float guidance = 1.5F;
   std::uint64_t seed = 0;
 };
+
+/// Fastest is 8-bit where the processor has an int8 dot product, and Full elsewhere.
+enum class Precision { Fastest, Full };
+
+class Denoiser;
 
 /// The diffusion planner with its text encoder.
 class Planner {
  public:
   /// Throws InputError if a weights file in `folder` is missing or damaged.
-  explicit Planner(const std::filesystem::path& folder);
+  explicit Planner(const std::filesystem::path& folder, Precision precision = Precision::Fastest);
   Planner(const Planner&) = delete;
   Planner& operator=(const Planner&) = delete;
   ~Planner();
@@ -52,6 +57,9 @@ class Planner {
   /// The next two seconds, starting with the prefix's last pose, with planted feet held still.
   /// The same request gives the same plan. Safe to call from several threads.
   [[nodiscard]] Motion plan(const PlanRequest& request) const;
+
+  /// For samplers other than `plan`.
+  [[nodiscard]] const Denoiser& denoiser() const;
 
  private:
   struct Networks;

@@ -1,0 +1,1 @@
+understudy_library(understudy_planner understudy_motion understudy_nn)

@@ -1,0 +1,159 @@
+#include "core/planner/denoiser.h"
+
+#include <stdexcept>
+
+#include "core/planner/targets.h"
+#include "core/planner/text_encoder.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kWidth = 256;
+constexpr int kBlocks = 5;
+constexpr int kTokens = kPlanTokens + 1;  // The first is the prefix's.
+constexpr int kCurves = 4;                // Shapes in time that each token writes.
+constexpr int kNoiseWaves = 8;
+constexpr int kTokenLatent = kLatentFrames / kPlanTokens * kFeatureCount;
+constexpr float kDataVariance = 0.5F;
+constexpr float kPromptGain = 4;
+
+/// A style is a scale and a shift. Each block has two, for its attention and for its perceptron.
+auto style_part(const Matrix& styles, Eigen::Index row, int style, int part) {
+  return styles.row(row / kTokens).segment<kWidth>((2L * style + part) * kWidth).array();
+}
+
+Matrix styled(const Matrix& input, const Matrix& styles, int style) {
+  Matrix x = layer_norm(input);
+  for (Eigen::Index row = 0; row < x.rows(); ++row) {
+    x.row(row) = x.row(row).array() * (1 + style_part(styles, row, style, 0)) + style_part(styles, row, style, 1);
+  }
+  return x;
+}
+
+Matrix styled_backward(const Matrix& input, const Matrix& styles, int style, Matrix gradient) {
+  for (Eigen::Index row = 0; row < gradient.rows(); ++row) {
+    gradient.row(row).array() *= 1 + style_part(styles, row, style, 0);
+  }
+  return layer_norm_backward(input, gradient);
+}
+
+/// Row by row, because most of the basis is zero.
+Matrix sparse_product(const Matrix& mix, const Matrix& rows) {
+  Matrix out = Matrix::Zero(mix.rows(), rows.cols());
+  for (Eigen::Index to = 0; to < mix.rows(); ++to) {
+    for (Eigen::Index from = 0; from < mix.cols(); ++from) {
+      if (mix(to, from) != 0) out.row(to) += mix(to, from) * rows.row(from);
+    }
+  }
+  return out;
+}
+
+}  // namespace
+
+Matrix latent_of(const Matrix& window) {
+  const Matrix pairs = refolded(window.bottomRows(kPlanFrames), 2L * kFeatureCount);
+  return 0.5F * (pairs.leftCols(kFeatureCount) + pairs.rightCols(kFeatureCount));
+}
+
+Matrix latent_of_backward(const Matrix& gradient) {
+  Matrix window = Matrix::Zero(kWindowFrames, kFeatureCount);
+  for (int frame = 0; frame < kPlanFrames; ++frame) window.row(kPrefixFrames + frame) = 0.5F * gradient.row(frame / 2);
+  return window;
+}
+
+Denoiser::Denoiser(const Weights& weights, Packing packing)
+    : prefix_(weights, "prefix", kPrefixFrames * kFeatureCount, kWidth, Packing::Plain),
+      latent_(weights, "latent", kTokenLatent, kWidth, Packing::Float),
+      target_(weights, "target", kTargetColumns, kWidth, Packing::Plain),
+      prompt_(weights, "prompt", kPromptWidth, kWidth, Packing::Plain),
+      goals_(weights, "goals", kPlanTokens * kTargetColumns, kWidth, Packing::Plain),
+      noise_(weights, "noise", 2 * kNoiseWaves, kWidth, Packing::Plain),
+      context_(weights, "context", kWidth, kWidth, Packing::Float),
+      style_(weights, "style", kWidth, kBlocks * 4 * kWidth, packing),
+      out_(weights, "out", kWidth, kCurves * kFeatureCount, Packing::Float),
+      places_(read_matrix(weights, "places", kTokens, kWidth)),
+      basis_(read_matrix(weights, "basis", kWindowFrames, kTokens * kCurves)) {
+  for (int index = 0; index < kBlocks; ++index) {
+    const auto linear = [&](const char* name, int inputs, int outputs) {
+      return Linear(weights, "blocks." + std::to_string(index) + name, inputs * kWidth, outputs * kWidth, packing);
+    };
+    blocks_.push_back({linear(".qkv", 1, 3), linear(".mix", 1, 1), linear(".up", 1, 3), linear(".down", 3, 1)});
+  }
+}
+
+Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& targets, std::span<const float> prompt,
+                                           float guidance) const {
+  if (!prompt.empty() && prompt.size() != kPromptWidth) throw std::invalid_argument("a prompt of another encoder");
+  Matrix changes = prefix;
+  for (int frame = 0; frame + 1 < kPrefixFrames; ++frame) {
+    changes.row(frame) = 2 * (prefix.row(frame) - prefix.row(kPrefixFrames - 1));
+  }
+  const Row past = prefix_(refolded(changes, changes.size()));
+
+  Conditioning given{places_, {}, prompt.empty() ? 1 : guidance};
+  given.tokens.row(0) += past;
+  given.tokens.bottomRows(kPlanTokens) += target_(targets);
+  given.summaries = Row(past + goals_(refolded(targets, targets.size()))).replicate(given.guidance == 1 ? 1 : 2, 1);
+  if (!prompt.empty()) given.summaries.row(0) += prompt_(kPromptGain * Row::Map(prompt.data(), kPromptWidth));
+  return given;
+}
+
+Matrix Denoiser::operator()(const Conditioning& given, const Matrix& latent, float sigma, Trace* trace) const {
+  Row waves(2 * kNoiseWaves);
+  for (int wave = 0; wave < kNoiseWaves; ++wave) {
+    const float angle = std::log(sigma) * static_cast<float>(wave + 1) / 4;
+    waves[wave] = std::sin(angle);
+    waves[kNoiseWaves + wave] = std::cos(angle);
+  }
+  Matrix context = given.summaries.rowwise() + Row(noise_(waves));
+  context += context_(silu(context));
+  const Matrix styles = style_(silu(layer_norm(context)));
+
+  const float input_gain = 1 / std::sqrt(sigma * sigma + kDataVariance);
+  Matrix tokens = given.tokens;
+  tokens.bottomRows(kPlanTokens) += latent_(refolded(input_gain * latent, kTokenLatent));
+  Matrix x(context.rows() * kTokens, kWidth);
+  for (Eigen::Index row = 0; row < x.rows(); ++row) {
+    x.row(row) = tokens.row(row % kTokens) + 0.5F * context.row(row / kTokens);
+  }
+
+  std::vector<Trace::Layer> layers;
+  for (int index = 0; index < kBlocks; ++index) {
+    const Block& block = blocks_[index];
+    Trace::Layer layer;
+    layer.input = std::move(x);
+    layer.qkv = block.qkv(styled(layer.input, styles, 2 * index));
+    layer.middle = layer.input + block.mix(attention(layer.qkv, kTokens));
+    layer.hidden = block.up(styled(layer.middle, styles, 2 * index + 1));
+    x = layer.middle + block.down(silu(layer.hidden));
+    if (trace != nullptr) layers.push_back(std::move(layer));
+  }
+  if (trace != nullptr) *trace = {std::move(layers), styles, x, input_gain, given.guidance};
+
+  // All that follows is linear, so the two passes can be mixed here.
+  x = layer_norm(x);
+  const Matrix guided = given.guidance * x.topRows(kTokens) + (1 - given.guidance) * x.bottomRows(kTokens);
+  return sparse_product(basis_, refolded(out_(guided), kFeatureCount));
+}
+
+Matrix Denoiser::backward(const Trace& trace, const Matrix& gradient) const {
+  const Matrix guided =
+      out_.backward(refolded(sparse_product(basis_.transpose(), gradient), 1L * kCurves * kFeatureCount));
+  Matrix x = Matrix::Zero(trace.last.rows(), kWidth);
+  x.topRows(kTokens) += trace.guidance * guided;
+  x.bottomRows(kTokens) += (1 - trace.guidance) * guided;
+  x = layer_norm_backward(trace.last, x);
+  for (int index = kBlocks - 1; index >= 0; --index) {
+    const Block& block = blocks_[index];
+    const Trace::Layer& layer = trace.layers[index];
+    const Matrix hidden = silu_backward(layer.hidden, block.down.backward(x));
+    x += styled_backward(layer.middle, trace.styles, 2 * index + 1, block.up.backward(hidden));
+    const Matrix qkv = attention_backward(layer.qkv, kTokens, block.mix.backward(x));
+    x += styled_backward(layer.input, trace.styles, 2 * index, block.qkv.backward(qkv));
+  }
+  Matrix tokens = x.middleRows(1, kPlanTokens);
+  if (x.rows() > kTokens) tokens += x.bottomRows(kPlanTokens);
+  return trace.input_gain * refolded(latent_.backward(tokens), kFeatureCount);
+}
+
+}  // namespace understudy

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/nn/layers.h"
+#include "core/planner/features.h"
+
+namespace understudy {
+
+/// Noise lives on the means of pairs of planned frames: a latent is [kLatentFrames, kFeatureCount].
+inline constexpr int kLatentFrames = kPlanFrames / 2;
+
+/// The latent of a window [kWindowFrames, kFeatureCount].
+[[nodiscard]] Matrix latent_of(const Matrix& window);
+[[nodiscard]] Matrix latent_of_backward(const Matrix& gradient);
+
+/// A transformer that predicts the clean window, prefix included. train/planner/network.py is its twin.
+class Denoiser {
+ public:
+  /// The part of the work that is the same at every step of sampling.
+  struct Conditioning {
+    Matrix tokens;
+    Matrix summaries;  ///< A row with the prompt, then one without it if there is guidance.
+    float guidance = 1;
+  };
+
+  /// What `backward` needs of a call.
+  struct Trace {
+    struct Layer {
+      Matrix input;
+      Matrix qkv;
+      Matrix middle;
+      Matrix hidden;
+    };
+    std::vector<Layer> layers;
+    Matrix styles;
+    Matrix last;
+    float input_gain = 1;
+    float guidance = 1;
+  };
+
+  /// `packing` is for the transformer's layers; what reads and writes features is always in full precision.
+  Denoiser(const Weights& weights, Packing packing);
+
+  /// `prefix` is kPrefixFrames rows without contacts, and `targets` is from encode_targets. `prompt` may be empty.
+  /// Guidance above 1 moves the prediction away from what it would be without the prompt; the targets stay in both.
+  [[nodiscard]] Conditioning condition(const Matrix& prefix, const Matrix& targets, std::span<const float> prompt,
+                                       float guidance) const;
+
+  /// The window behind a latent that carries noise of deviation `sigma`.
+  [[nodiscard]] Matrix operator()(const Conditioning& given, const Matrix& latent, float sigma,
+                                  Trace* trace = nullptr) const;
+
+  /// From a loss's gradient with respect to the window to its gradient with respect to the latent.
+  [[nodiscard]] Matrix backward(const Trace& trace, const Matrix& gradient) const;
+
+ private:
+  struct Block {
+    Linear qkv;
+    Linear mix;
+    Linear up;
+    Linear down;
+  };
+
+  Linear prefix_;
+  Linear latent_;
+  Linear target_;
+  Linear prompt_;
+  Linear goals_;
+  Linear noise_;
+  Linear context_;
+  Linear style_;
+  Linear out_;
+  Matrix places_;
+  Matrix basis_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace understudy

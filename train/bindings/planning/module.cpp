@@ -1,0 +1,144 @@
+// The planner's features and the skeleton's kinematics, for train/planner.
+
+#include <pybind11/stl.h>
+
+#include "core/motion/ik.h"
+#include "core/planner/denoiser.h"
+#include "core/planner/targets.h"
+#include "train/bindings/planning/arrays.h"
+
+namespace understudy {
+namespace {
+
+namespace py = pybind11;
+
+FloatArray encode(const MotionArrays& arrays, bool lock) {
+  Motion motion = to_motion(arrays);
+  const std::vector<FootContacts> contacts = detect_contacts(motion);
+  if (lock) lock_feet(motion, contacts, false);
+  return to_array(encode_features(motion, contacts));
+}
+
+FloatArray joint_positions(const Motion& motion) {
+  FloatArray out({motion.frames(), kJointCount + 4, 3});
+  float* next = out.mutable_data();
+  for (const Pose& pose : motion.poses) {
+    const WorldPose world = forward_kinematics(pose);
+    for (const Vec3& point : world.positions) next = std::copy_n(point.data(), 3, next);
+    for (const Vec3& point : sole_points(world)) next = std::copy_n(point.data(), 3, next);
+  }
+  return out;
+}
+
+FloatArray local_positions(const FloatArray& features) {
+  const Matrix rows = to_matrix(features, kFeatureCount);
+  Motion motion;
+  for (const auto& row : rows.rowwise()) motion.poses.push_back(decode_pose(row.data(), {}));
+  return joint_positions(motion);
+}
+
+MotionArrays reach(const MotionArrays& arrays, int end, const FloatArray& goals) {
+  Motion motion = to_motion(arrays);
+  const bool is_limb = end == kLeftAnkle || end == kRightAnkle || end == kLeftWrist || end == kRightWrist;
+  if (!is_limb || goals.size() != 3L * motion.frames()) throw py::value_error("a limb's end needs one goal a frame");
+  for (int frame = 0; frame < motion.frames(); ++frame) {
+    solve_limb(motion.poses[frame], static_cast<Joint>(end), Vec3(goals.data() + 3L * frame));
+  }
+  return to_arrays(motion);
+}
+
+MotionArrays mirror(const MotionArrays& arrays) {
+  Motion motion = to_motion(arrays);
+  for (Pose& pose : motion.poses) pose = mirrored(pose);
+  return to_arrays(motion);
+}
+
+/// Each row is a joint, seconds, x, y, z and a heading, with NaN for what is free.
+std::vector<Target> to_targets(const FloatArray& array) {
+  const Matrix rows = to_matrix(array, 6);
+  std::vector<Target> targets;
+  for (const auto& row : rows.rowwise()) {
+    Target& target = targets.emplace_back();
+    target.joint = static_cast<Joint>(std::clamp(static_cast<int>(row[0]), 0, kJointCount - 1));
+    target.seconds = row[1];
+    target.any_height = std::isnan(row[3]);
+    if (!std::isnan(row[2])) target.position = Vec3(row[2], target.any_height ? 0 : row[3], row[4]);
+    if (!std::isnan(row[5])) target.heading = row[5];
+  }
+  return targets;
+}
+
+void bind_features(py::module_& module) {
+  module.attr("PREFIX_FRAMES") = kPrefixFrames;
+  module.attr("PLAN_FRAMES") = kPlanFrames;
+  module.attr("FRAMES_PER_TOKEN") = kFramesPerToken;
+  module.attr("FEATURES") = static_cast<int>(kFeatureCount);
+  module.attr("FIRST_CONTACT") = static_cast<int>(kFirstContact);
+  module.attr("TARGET_COLUMNS") = kTargetColumns;
+  module.attr("TARGET_JOINTS") = std::vector<int>(kTargetJoints.begin(), kTargetJoints.end());
+  module.attr("SPEED_SCALE") = kSpeedScale;
+  module.attr("TURN_SCALE") = kTurnScale;
+  module.attr("HEIGHT_SCALE") = kHeightScale;
+  module.attr("CONTACT_SCALE") = kContactScale;
+  module.def("axis_column", &axis_column);
+  module.def("encode", &encode, "Features of a motion, after locking its feet if asked.");
+  module.def("decode",
+             [](const FloatArray& rows) { return to_arrays(decode_features(to_matrix(rows, kFeatureCount), {})); });
+  module.def("encode_targets", [](const FloatArray& rows) { return to_array(encode_targets(to_targets(rows), {})); });
+  module.def("normalise_axes", [](const FloatArray& rows) {
+    Matrix features = to_matrix(rows, kFeatureCount);
+    normalise_axes(features);
+    return to_array(features);
+  });
+  module.def("local_positions", &local_positions, "Joints, then sole points, in each frame's own stance.");
+  module.def(
+      "positions", [](const MotionArrays& arrays) { return joint_positions(to_motion(arrays)); },
+      "Joints, then sole points, in the world.");
+  module.def("reach", &reach, "Bends a limb so that its end follows the goals.");
+  module.def("mirror", &mirror);
+  module.def("standing_frame", [] { return FloatArray(kFeatureCount, standing_frame().data()); });
+}
+
+MotionArrays plan(const Planner& planner, const MotionArrays& prefix, const std::vector<float>& prompt,
+                  const FloatArray& targets, std::uint64_t seed, int steps, float guidance) {
+  return to_arrays(planner.plan({to_motion(prefix), {prompt, ""}, to_targets(targets), steps, guidance, seed}));
+}
+
+FloatArray denoise(const Planner& planner, const FloatArray& latent, float sigma, const FloatArray& prefix,
+                   const FloatArray& targets, const std::vector<float>& prompt, float guidance) {
+  if (latent.size() != kLatentFrames * kFeatureCount || prefix.size() != kPrefixFrames * kFeatureCount ||
+      targets.size() != kPlanTokens * kTargetColumns) {
+    throw py::value_error("an array has the wrong shape");
+  }
+  const Denoiser& denoiser = planner.denoiser();
+  const auto given =
+      denoiser.condition(to_matrix(prefix, kFeatureCount), to_matrix(targets, kTargetColumns), prompt, guidance);
+  return to_array(denoiser(given, to_matrix(latent, kFeatureCount), sigma));
+}
+
+void bind_planner(py::module_& module) {
+  const PlanRequest defaults;
+  py::class_<Planner>(module, "Planner")
+      .def(py::init([](const std::string& folder, bool full) {
+             return std::make_unique<Planner>(folder, full ? Precision::Full : Precision::Fastest);
+           }),
+           py::arg("folder"), py::arg("full_precision") = false)
+      .def(
+          "encode",
+          [](const Planner& planner, const std::string& text) {
+            const EncodedPrompt prompt = planner.encode(text);
+            return std::pair(prompt.embedding, prompt.notice);
+          },
+          "The prompt's numbers, and the notice.")
+      .def("denoise", &denoise)
+      .def("plan", &plan, py::arg("prefix"), py::arg("prompt"), py::arg("targets"), py::arg("seed"),
+           py::arg("steps") = defaults.steps, py::arg("guidance") = defaults.guidance);
+}
+
+}  // namespace
+}  // namespace understudy
+
+PYBIND11_MODULE(understudy_planning, module) {
+  understudy::bind_features(module);
+  understudy::bind_planner(module);
+}

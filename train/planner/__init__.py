@@ -1,0 +1,1 @@
+"""Trains the diffusion planner: `python -m train.planner --data FOLDER`."""

@@ -1,0 +1,179 @@
+"""What the planner is shown, and how often: windows paired with prompts and with a way of choosing targets."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from train.planner.library import Indices, Library
+from train.planner.native import ANKLE, HEAD, LEFT, NECK, RIGHT, arm_joints, columns_of
+from train.planner.prompts import Prompts, caption_action
+from train.planner.rules import ACTIVITIES, GAITS, Found
+from train.planner.wordings import Action, combined, sentences
+
+POOL_SIZE = 3000
+TRAVELLING = ("walk", "slow_walk", "fast_walk", "run", "backward", *GAITS)
+WITH_GESTURES = ("stand", "walk", "slow_walk", "run", "backward", "march", "jog_in_place", "turn_right", "jump")
+LOW = ("rise", "floor_rise", "sit", "sit_on_floor", "lie_down", "get_up", "crawl", "fall", "kneel", "cartwheel", "swim")
+TASKS = {"sit": "seat", "lie_down": "bed", "lift": "hands", "put_down": "hands", "carry": "hands", "get_up": "seat"}
+KEYED = ("kick", "high_kick", "low_kick", "punch", "push", "reach")
+
+# Shares of training, in units of an everyday action.
+SHARES = {
+    **dict.fromkeys([*GAITS, *ACTIVITIES], 0.45),
+    **dict.fromkeys(["high_kick", "low_kick", "push", "throw", "veer", "run_circle", "lean", "point"], 0.4),
+    **dict.fromkeys(["backward", "step", "turn", "squat", "bend_down", "jumping_jacks", "one_leg", "reach"], 1.5),
+    **dict.fromkeys(["run", "jump", "kick", "punch", "sit_on_floor", "zombie", "put_down", "slow_walk"], 2.0),
+    **{"stand": 4, "walk": 4, "sit": 4, "get_up": 3, "fall": 0.5, "lie_down": 3, "lift": 3, "carry": 3},
+}
+GESTURE_SHARE = 0.4
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str
+    share: float
+    body: Found
+    rows: Indices  # Prompts.
+    paired: bool = False  # Row i goes with start i.
+    arms: Found | None = None  # Windows whose `columns` are laid over the body's.
+    columns: tuple[int, ...] = ()
+    switch: float = 0.45  # The chance that the prefix shows some other action.
+    fallen: bool = False  # That other action is on the floor.
+    late: bool = False  # The switch may come in mid-plan, from the lesson's own windows.
+    curvature: tuple[float, float] = (0, 0)  # Radians a metre by which the path is bent.
+    targets: str = "any"  # One of any, path, seat, bed, hands, keys.
+    aimed: float = 0.15  # The chance that there are targets.
+
+
+def family(name: str) -> str:
+    return name.removesuffix("_left").removesuffix("_right")
+
+
+def balanced(lib: Library, parts: Sequence[tuple[Found, float]], rng: np.random.Generator) -> Found:
+    """A fixed-size draw from several sources, in which long clips do not drown short ones or starts from rest."""
+
+    def draw(frames: Indices, share: float) -> Indices:
+        pieces = lib.piece_of[frames]
+        weights = np.bincount(pieces)[pieces] ** -0.5 * np.where(lib.speed[frames] < 0.3, 3, 1)
+        return rng.choice(frames, round(POOL_SIZE * share), p=weights / weights.sum())
+
+    total = sum(share for _, share in parts)
+    entries = [draw(f.entries, share / total) for f, share in parts if len(f.entries)]
+    starts = [draw(f.starts, share / total) for f, share in parts]
+    return Found(np.concatenate(starts), np.concatenate(entries or starts))
+
+
+def gesture_columns(name: str) -> tuple[int, ...]:
+    if name in ("nod", "shake_head"):
+        return tuple(columns_of(NECK, HEAD))
+    one_armed = {"salute": RIGHT, "phone": RIGHT, "think": RIGHT, "handshake": RIGHT}
+    side = LEFT if name.endswith("_left") else RIGHT if name.endswith("_right") else one_armed.get(name)
+    return tuple(columns_of(*(arm_joints(LEFT) + arm_joints(RIGHT) if side is None else arm_joints(side))))
+
+
+def _action_lesson(action: Action, pools: Mapping[str, Found], rows: Indices) -> Lesson | None:
+    name, kind = action.name, family(action.name)
+    base = {"zombie": "shamble", "carry": "laden", "circle": "walk"}.get(kind, name)
+    body = "stand" if action.gesture else base
+    if body not in pools or (action.gesture and name not in pools):
+        return None
+    lesson = Lesson(name, SHARES.get(kind, 1.0), pools[body], rows)
+    if action.gesture:
+        share = 1.2 if kind in ("raise", "wave", "arms_up") else GESTURE_SHARE
+        return replace(lesson, share=share, arms=pools[name], columns=gesture_columns(name), switch=0.55)
+    if kind in ("zombie", "carry"):
+        lesson = replace(lesson, arms=pools.get(f"{kind}_arms"), columns=gesture_columns(name))
+    if kind == "circle":
+        return replace(lesson, curvature=(0.7, 0.9) if name.endswith("left") else (-0.9, -0.7), aimed=0)
+    if kind in TASKS:
+        switch = {"get_up": 0, "put_down": 0.15}.get(kind, 0.35)
+        return replace(lesson, targets=TASKS[kind], aimed=0.3 if kind == "get_up" else 0.75, switch=switch)
+    if kind in KEYED:
+        return replace(lesson, targets="keys", aimed=0.9 if kind == "reach" else 0.5)
+    if kind in (*TRAVELLING, "zombie"):
+        return replace(lesson, targets="path", aimed=0.4)
+    return replace(lesson, switch=0.35) if kind in LOW else lesson
+
+
+def _shared_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> Iterator[Lesson]:
+    """What comes first whatever the prompt: making for a target, stopping, getting up."""
+
+    def rows_of(names: Sequence[str]) -> Indices:
+        rng = np.random.default_rng(0)
+        return np.concatenate([rng.choice(own[name].rows, 40) for name in names if name in own])
+
+    walking = rows_of(["walk"] * 14 + ["stand"] * 2 + list(TRAVELLING))
+    steer = Lesson("steer", 18, pools["steer"], walking, targets="path", aimed=1, switch=0.5, late=True)
+    yield steer
+    for name, share in (("halt", 8), ("shuffle", 6)):
+        if name in pools:
+            yield replace(steer, name=name, share=share, body=pools[name], switch=0.3, late=False)
+    for name in ("zombie", "carry"):
+        if name in own:
+            base = own[name]
+            yield replace(base, name=f"steer {name}", share=1.5, body=pools["laden"], aimed=1, late=True)
+    upright = [name for name in own if family(name) not in LOW and name not in ("crouch", "squat", "lift", "put_down")]
+    if "rise" in pools:
+        yield Lesson("rise", 3, pools["rise"], rows_of(upright + ["stand"] * 30), switch=0, aimed=0.1)
+    if "floor_rise" in pools:
+        rows = rows_of(["get_up"] * len(upright) + upright[::2] + ["stand"] * 20)
+        yield Lesson("floor_rise", 8, pools["floor_rise"], rows, switch=0.4, fallen=True, aimed=0.05)
+    if "halt" in pools and "stand" in own:
+        yield Lesson("stop", 1.5, pools["halt"], own["stand"].rows, switch=0.3, aimed=0)
+
+
+def _layered_lessons(own: Mapping[str, Lesson], prompts: Prompts) -> Iterator[Lesson]:
+    by_name = {action.name: action for action in prompts.actions}
+    rng = random.Random(0)
+    for gesture in (action for action in prompts.actions if action.gesture):
+        for body in WITH_GESTURES:
+            common = body in ("walk", "stand")
+            texts = [combined(by_name[body], gesture, rng) for _ in range(14 if common else 5)]
+            rows = prompts.add(texts, [body, gesture.name], 0.2 if common else 0.06)
+            if body in own and gesture.name in own:
+                arms = own[gesture.name]
+                share = 0.08 if common else 0.015
+                yield replace(own[body], name="layered", share=share, rows=rows, arms=arms.arms, columns=arms.columns)
+
+
+def _caption_lessons(lib: Library, found: Mapping[str, Found], prompts: Prompts) -> Iterator[Lesson]:
+    rng = np.random.default_rng(0)
+    lively = lib.usable & (lib.mean(lib.activity, 0, 16) > 0.12) & (lib.mean(np.abs(lib.turning)) < 4)
+    lively &= lib.throughout(np.minimum(lib.height(ANKLE), lib.height(ANKLE + 1)) < 0.6)
+    loose: list[tuple[Indices, int]] = []
+    named: list[tuple[Indices, int]] = []
+    for start, end, text in lib.captions:
+        starts = start + np.flatnonzero(lively[start : max(end - 12, start)])
+        on_topic = [action for action in prompts.actions if action.topic.search(text)]
+        if len(starts):
+            # Plain walks fill a third of the corpus, and the rules cover them.
+            count = 3 if "walk" in text else 6
+            loose += [(rng.choice(starts, count), row) for row in prompts.add([text], [], 0 if on_topic else 0.002)]
+        if shown := caption_action(text, (start, end), on_topic, found):
+            trust = 0.003 if shown[0] == "walk" else 0.006
+            named += [(rng.choice(shown[1], 6), row) for row in prompts.add([text], [shown[0]], trust)]
+    for name, share, pairs in (("captions", 20, loose), ("named captions", 6, named)):
+        if pairs:
+            starts = np.concatenate([frames for frames, _ in pairs])
+            rows = np.concatenate([np.full(len(frames), row) for frames, row in pairs])
+            yield Lesson(name, share, Found(starts, starts), rows, paired=True, switch=0.2, aimed=0.3)
+
+
+def plan_lessons(lib: Library, found: Mapping[str, Found], pools: Mapping[str, Found], prompts: Prompts) -> list[Lesson]:
+    """Fills `prompts` too. `found` is what the rules found, and `pools` the balanced draws with composed motion."""
+    own = {}
+    for action in prompts.actions:
+        rows = prompts.add(sentences(action), [action.name], max(1.0, min(2.0, SHARES.get(family(action.name), 1))))
+        if lesson := _action_lesson(action, pools, rows):
+            own[action.name] = lesson
+    prompts.add_nonsense()
+    return [
+        *own.values(),
+        *_shared_lessons(own, pools),
+        *_layered_lessons(own, prompts),
+        *_caption_lessons(lib, found, prompts),
+    ]
