@@ -42,7 +42,7 @@ class SkinBuilder {
   }
 
   [[nodiscard]] Vec3 colour_of(const aiMesh& mesh, unsigned vertex) const {
-    if (mesh.HasVertexColors(0) && model_.nodes().front().name == "RootNode") {
+    if (mesh.HasVertexColors(0) && model_.is_fbx()) {
       // FBX keeps vertex colours as they are displayed, and a material beside them.
       const aiColor4D& shown_colour = mesh.mColors[0][vertex];
       return Vec3(shown_colour.r, shown_colour.g, shown_colour.b).cwiseMax(0).cwiseMin(1).array().pow(2.2F);

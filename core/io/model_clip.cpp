@@ -87,6 +87,44 @@ bool turns_at_all(const aiNodeAnim* channel) {
   return std::ranges::any_of(keys, [&keys](const aiQuatKey& key) { return !key.mValue.Equal(keys[0].mValue, 1e-3F); });
 }
 
+/// A channel on the last node of a chain of pivots holds the whole chain's transform, unless the chain has channels
+/// of its own. Returns the nodes that such channels stand in for.
+std::vector<bool> superseded_helpers(const std::vector<ModelFile::Node>& nodes,
+                                     const std::vector<const aiNodeAnim*>& channels) {
+  std::vector<bool> superseded(nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    if (channels[i] == nullptr || is_pivot_helper(nodes[i].name)) continue;
+    std::vector<int> chain;
+    for (int above = nodes[i].parent; above >= 0 && nodes[above].name.starts_with(nodes[i].name + "_$");
+         above = nodes[above].parent) {
+      chain.push_back(above);
+    }
+    if (std::ranges::any_of(chain, [&channels](int node) { return channels[node] != nullptr; })) continue;
+    for (const int node : chain) superseded[node] = true;
+  }
+  return superseded;
+}
+
+/// FBX rigs keep the bones' directions in pre-rotations, so that zero rotations give the pose they were built in.
+std::vector<Transform> unturned_pose(const ModelFile& model, const std::vector<int>& skeleton) {
+  std::vector<aiMatrix4x4> world;
+  for (const ModelFile::Node& node : model.nodes()) {
+    aiMatrix4x4 local = node.source->mTransformation;
+    if (!is_pivot_helper(node.name) || node.name.ends_with("$_Rotation")) {
+      aiVector3D scale;
+      aiQuaternion rotation;
+      aiVector3D position;
+      local.Decompose(scale, rotation, position);
+      local = aiMatrix4x4(scale, aiQuaternion(), position);
+    }
+    world.push_back((node.parent < 0 ? model.to_metres() : world[node.parent]) * local);
+  }
+  std::vector<Transform> pose;
+  pose.reserve(skeleton.size());
+  for (const int node : skeleton) pose.push_back(rigid_part(world[node]));
+  return pose;
+}
+
 }  // namespace
 
 std::vector<AnimationInfo> animations_of(const ModelFile& model) {
@@ -121,17 +159,20 @@ Clip clip_of(const ModelFile& model, std::size_t animation) {
     if (const int node = model.find(channel->mNodeName); node >= 0) channels[node] = channel;
   }
   const std::vector<int> skeleton = model.skeleton_nodes();
-  Clip clip{animations_of(model)[animation].name,
-            model.bones(skeleton, model.bind_pose()),
-            static_cast<float>(timing.fps()),
-            {}};
+  const std::vector<bool> superseded = superseded_helpers(nodes, channels);
+  Clip clip;
+  clip.name = animations_of(model)[animation].name;
+  clip.bones = model.bones(skeleton, model.bind_pose());
+  clip.fps = static_cast<float>(timing.fps());
+  if (model.is_fbx()) clip.unturned = unturned_pose(model, skeleton);
   std::vector<aiMatrix4x4> world(nodes.size());
   for (int frame = 0; frame < frames; ++frame) {
     const double time = timing.first + frame / timing.fps() * timing.per_second;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       const aiNode& node = *nodes[i].source;
-      world[i] = (nodes[i].parent < 0 ? model.to_metres() : world[nodes[i].parent]) *
-                 (channels[i] != nullptr ? animated_transform(node, *channels[i], time) : node.mTransformation);
+      world[i] = nodes[i].parent < 0 ? model.to_metres() : world[nodes[i].parent];
+      if (superseded[i]) continue;
+      world[i] *= channels[i] != nullptr ? animated_transform(node, *channels[i], time) : node.mTransformation;
     }
     for (const int node : skeleton) {
       clip.world.push_back(rigid_part(world[node]));

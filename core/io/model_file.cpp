@@ -34,12 +34,11 @@ aiMatrix4x4 declared_space(const aiScene& scene) {
   return up == 2 ? aiMatrix4x4(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1) * space : space;
 }
 
-/// Assimp splits an FBX node with pivots into a chain of nodes; only the last bears the plain name.
-bool is_pivot_helper(const std::string& name) { return name.find("_$AssimpFbx$") != std::string::npos; }
-
 aiMatrix4x4 inverted(aiMatrix4x4 matrix) { return matrix.Inverse(); }
 
 }  // namespace
+
+bool is_pivot_helper(const std::string& name) { return name.find("_$AssimpFbx$") != std::string::npos; }
 
 Transform rigid_part(const aiMatrix4x4& matrix) {
   const Vec3 y = Vec3(matrix.a2, matrix.b2, matrix.c2).normalized();
@@ -53,7 +52,7 @@ Transform rigid_part(const aiMatrix4x4& matrix) {
   return transform;
 }
 
-ModelFile::ModelFile(const std::filesystem::path& path) : source_(shown(path)) {
+ModelFile::ModelFile(const std::filesystem::path& path) : source_(shown(path)), is_fbx_(ending_of(path) == ".fbx") {
   check_readable(path, kLargestModelFile);
   importer_.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer_.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_CAMERAS, false);

@@ -27,6 +27,7 @@ class ModelFile {
 
   [[noreturn]] void fail(const std::string& cause) const;
 
+  [[nodiscard]] bool is_fbx() const { return is_fbx_; }
   [[nodiscard]] const aiScene& scene() const { return *scene_; }
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
   /// What the root node is placed in.
@@ -43,6 +44,7 @@ class ModelFile {
 
  private:
   std::string source_;
+  bool is_fbx_;
   Assimp::Importer importer_;
   const aiScene* scene_ = nullptr;
   aiMatrix4x4 to_metres_;
@@ -57,6 +59,9 @@ template <typename Item>
 }
 
 [[nodiscard]] inline Vec3 to_vec3(const aiVector3D& v) { return {v.x, v.y, v.z}; }
+
+/// Assimp splits an FBX node with pivots into a chain of nodes; only the last bears the plain name.
+[[nodiscard]] bool is_pivot_helper(const std::string& name);
 
 /// A matrix without its scale and shear.
 [[nodiscard]] Transform rigid_part(const aiMatrix4x4& matrix);

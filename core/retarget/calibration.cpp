@@ -29,18 +29,20 @@ bool is_actor_skeleton(const RigPose& rest) {
   return true;
 }
 
-/// Whether the first frame is a T-pose from which the second jumps away.
-bool starts_with_reference(const std::vector<RigPose>& frames) {
-  if (frames.size() < 3 || !is_neutral(frames[0])) return false;
-  const auto step = [&frames](std::size_t from) {
-    float farthest = 0;
-    for (const Limb& limb : actor_limbs()) {
-      farthest = std::max(farthest, (frames[from + 1].at(limb.end) - frames[from].at(limb.end)).norm());
-    }
-    return farthest / frames[0].leg_length();
-  };
-  const bool arms_out = frames[0].across(kLeftWrist).norm() > 2 * frames[0].across(kLeftShoulder).norm();
-  return arms_out && step(0) > 0.2F && step(0) > 3 * step(1);
+/// Converters put a T-pose before the motion, and filters smear it over a few frames. Hands that leave a T-pose
+/// faster than hands move give it away. Returns how many frames it spoils.
+int added_frames(const std::vector<RigPose>& frames, float fps) {
+  constexpr float kFastestHands = 6;     // Leg lengths a second.
+  constexpr float kLongestSmear = 0.1F;  // Seconds.
+  const RigPose& first = frames.front();
+  if (!is_neutral(first) || first.across(kLeftWrist).norm() < 3 * first.across(kLeftShoulder).norm()) return 0;
+  int count = 0;
+  while (count + 2 < std::ssize(frames) && static_cast<float>(count) <= kLongestSmear * fps) {
+    const float step = (frames[count + 1].across(kLeftWrist) - frames[count].across(kLeftWrist)).norm() / 2;
+    if (step * fps < kFastestHands * first.leg_length()) break;
+    ++count;
+  }
+  return count;
 }
 
 /// Files do not say reliably which way is up. A body mostly stands, with its feet near zero; failing that, its rest
@@ -116,7 +118,8 @@ void take_as_reference(Calibration& calibration, const RigPose& pose, bool desig
 
 Calibration calibrate(const Clip& clip, const BoneMap& map) {
   const std::vector<Transform> rest_world = rest_in_world({{}, clip.bones, {}, {}});
-  const RigPose rest(rest_world, map);
+  RigPose rest(rest_world, map);
+  if (!clip.unturned.empty() && !is_neutral(rest)) rest = RigPose(clip.unturned, map);
   std::vector<RigPose> all;
   all.reserve(clip.frames());
   for (int frame = 0; frame < clip.frames(); ++frame) all.emplace_back(clip.frame(frame), map);
@@ -131,12 +134,12 @@ Calibration calibrate(const Clip& clip, const BoneMap& map) {
     return calibration;
   }
 
-  calibration.first_frame = starts_with_reference(all) ? 1 : 0;
+  calibration.first_frame = added_frames(all, clip.fps);
   const std::span<const RigPose> frames = std::span(all).subspan(calibration.first_frame);
   const Vec3 up = find_up(frames, rest);
   calibration.to_y_up = rotation_between(up, Vec3::UnitY());
   calibration.scale = actor_leg_length() / all.front().leg_length();
-  if (calibration.first_frame == 1) {
+  if (calibration.first_frame > 0) {
     take_as_reference(calibration, all.front(), true);
   } else if (is_neutral(rest)) {
     take_as_reference(calibration, rest, true);

@@ -8,7 +8,7 @@ namespace understudy {
 struct Calibration {
   Quat to_y_up = Quat::Identity();
   float scale = 1;        ///< From the clip's unit to metres on a body with the actor's legs.
-  int first_frame = 0;    ///< 1 if the clip begins with a T-pose that was added for reference.
+  int first_frame = 0;    ///< Past any T-pose that was put in front for reference.
   bool is_actor = false;  ///< The skeleton is the actor's own, in some unit.
   /// A bone's world rotation times this is its joint's, in the clip's axes.
   PerJoint<Quat> corrections;

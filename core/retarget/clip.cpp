@@ -49,17 +49,41 @@ float lowest_point(const Pose& pose) {
   return lowest;
 }
 
-/// The floor is where the body's lowest point mostly is. Soles that would sink into it are lifted.
-void stand_on_floor(Motion& motion) {
-  constexpr float kContactBand = 0.03F;  // Metres above the lowest tenth of the frames.
+/// The height of the floor under each frame. It is where the body's lowest point mostly is, and follows that a
+/// little, since neither captured floors nor retargeted feet are quite level.
+std::vector<float> floor_heights(const Motion& motion) {
+  constexpr float kContactBand = 0.03F;  // Metres.
+  constexpr float kFollowSeconds = 0.25F;
   std::vector<float> lows;
   lows.reserve(motion.poses.size());
   for (const Pose& pose : motion.poses) lows.push_back(lowest_point(pose));
-  std::ranges::sort(lows);
-  const auto touching = std::ranges::upper_bound(lows, lows[lows.size() / 10] + kContactBand) - lows.begin();
-  const float floor = lows[touching / 2];
-  for (Pose& pose : motion.poses) {
-    pose.root.y() -= floor;
+  std::vector<float> sorted = lows;
+  std::ranges::sort(sorted);
+  const auto touching = std::ranges::upper_bound(sorted, sorted[sorted.size() / 10] + kContactBand) - sorted.begin();
+  const float level = sorted[touching / 2];
+
+  const int reach = std::clamp(static_cast<int>(kFollowSeconds * motion.fps), 1, 60);
+  std::vector<float> floors;
+  for (int frame = 0; frame < motion.frames(); ++frame) {
+    float sum = 0;
+    float weights = 0.05F * static_cast<float>(reach);
+    for (int other = std::max(frame - reach, 0); other <= std::min(frame + reach, motion.frames() - 1); ++other) {
+      const float near = 1 - static_cast<float>(std::abs(other - frame)) / static_cast<float>(reach + 1);
+      const float weight = near * smoothstep(2 - std::abs(lows[other] - level) / (kContactBand / 1.5F));
+      sum += weight * (lows[other] - level);
+      weights += weight;
+    }
+    floors.push_back(level + sum / weights);
+  }
+  return floors;
+}
+
+/// Soles that would sink into the floor are lifted.
+void stand_on_floor(Motion& motion) {
+  const std::vector<float> floors = floor_heights(motion);
+  for (int frame = 0; frame < motion.frames(); ++frame) {
+    Pose& pose = motion.poses[frame];
+    pose.root.y() -= floors[frame];
     const WorldPose world = forward_kinematics(pose);
     for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
       const float sunk = -sole_height(world, ankle);

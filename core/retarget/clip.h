@@ -15,6 +15,9 @@ struct Clip {
   std::vector<Bone> bones;
   float fps = 30;
   std::vector<Transform> world;  ///< Frame after frame, each with every bone's transform in world space.
+  /// Each bone in world space with its keyed rotation at zero, or empty. A file that was saved in mid-motion has that
+  /// as its rest, and this may be the T-pose.
+  std::vector<Transform> unturned;
 
   [[nodiscard]] int frames() const { return bones.empty() ? 0 : static_cast<int>(world.size() / bones.size()); }
   [[nodiscard]] std::span<const Transform> frame(int index) const {
