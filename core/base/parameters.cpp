@@ -15,7 +15,7 @@ using Kind = ParameterSpec::Kind;
 
 constexpr ParameterSpec kSpecs[] = {
     {"planner.steps", "Steps", Kind::Integer, "", 1, 50, 3, "Denoising steps for each plan. More cost more time."},
-    {"planner.guidance", "Guidance", Kind::Real, "x", 0, 10, 2.5,
+    {"planner.guidance", "Guidance", Kind::Real, "x", 0, 10, 1.5,
      "How strongly the prompt steers the plan. High values obey more and look less natural."},
     {"planner.replan_interval", "Replan interval", Kind::Real, "s", 0.1, 1.5, 0.5,
      "How much of a plan is performed before the next is made."},

@@ -14,6 +14,9 @@ struct PerformOptions {
   std::function<void(const std::string&)> on_notice;
 };
 
+/// The scene's script, then the prompt's steps, with every act given a length.
+[[nodiscard]] std::vector<Step> script_of(const Scene& scene, const PerformOptions& options);
+
 /// Runs a scene's script to its end, or to its first failed step.
 [[nodiscard]] Take perform(const std::shared_ptr<const Models>& models, const Scene& scene,
                            const Parameters& parameters, const PerformOptions& options);

@@ -65,6 +65,8 @@ class Stage {
   void reset_actor();
 
   [[nodiscard]] StageStatus status() const;
+  /// Whether a step is running or waiting.
+  [[nodiscard]] bool busy() const;
   /// Messages for the user since the last call: a prompt not understood, a step that failed.
   [[nodiscard]] std::vector<std::string> take_notices();
 

@@ -30,6 +30,8 @@ class Tracker {
   Assist advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts = {});
   /// The same, with the policy's action.
   Assist follow(const Policy& policy, World& world, const Reference& reference, const Efforts& efforts = {});
+  /// Lets go of the action that the servos hold.
+  void relax() { held_.setZero(); }
 
  private:
   Action held_ = Action::Zero();

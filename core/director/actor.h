@@ -1,0 +1,55 @@
+#pragma once
+
+#include <deque>
+
+#include "core/take/take.h"
+#include "core/tracker/tracker.h"
+
+namespace understudy {
+
+[[nodiscard]] TrackerSettings tracker_settings(const Parameters& parameters);
+
+/// The body and the plan that it is following. Without physics it takes the plan's poses as they are.
+class Actor {
+ public:
+  /// `past` is at kTakeFps and ends with the present pose; one pose means at rest.
+  Actor(const Policy& policy, const Motion& past, bool physics);
+  Actor(const Policy& policy, const BodyState& start);
+
+  /// Starts the body afresh, at rest.
+  void restart(const Pose& pose);
+  /// Takes up a plan whose first pose is for now. The old one fades out over `fade_frames`, so nothing pops.
+  void follow(const Motion& plan, int fade_frames);
+  /// Moves on by a frame. If the simulation diverges, the body keeps its last sound state.
+  FrameFacts step(const Efforts& efforts);
+  /// The same with a given action in place of the policy's, for training.
+  FrameFacts step(const Efforts& efforts, const Action& action);
+  [[nodiscard]] Observation observation() const { return tracker_.observation(world_, reference()); }
+  void set_settings(const TrackerSettings& settings) { tracker_.settings = settings; }
+
+  [[nodiscard]] const BodyState& body() const { return body_; }
+  /// The body's pose as a take records it, with toes that bend where the floor would bend them.
+  [[nodiscard]] Pose pose() const;
+  /// The last half second that the body went through.
+  [[nodiscard]] Motion performed() const { return {kTakeFps, {performed_.begin(), performed_.end()}}; }
+  /// The last half second that its plans asked for.
+  [[nodiscard]] Motion intended() const { return {kTakeFps, {intended_.begin(), intended_.end()}}; }
+  [[nodiscard]] Motion plan_ahead() const;
+  [[nodiscard]] Reference reference() const { return {std::span(plan_).subspan(frame_), {}}; }
+  [[nodiscard]] bool physical() const { return physics_; }
+  [[nodiscard]] World& world() { return world_; }
+  [[nodiscard]] const World& world() const { return world_; }
+
+ private:
+  const Policy* policy_;
+  bool physics_ = true;
+  World world_;
+  Tracker tracker_;
+  BodyState body_;
+  std::vector<BodyState> plan_;
+  std::size_t frame_ = 0;  ///< In the plan.
+  std::deque<Pose> performed_;
+  std::deque<Pose> intended_;
+};
+
+}  // namespace understudy

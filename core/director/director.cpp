@@ -1,0 +1,213 @@
+#include "core/director/director.h"
+
+#include <chrono>
+
+#include "core/director/carry.h"
+#include "core/director/posture.h"
+#include "core/director/strike.h"
+#include "core/director/walk.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kFadeFrames = 8;          // Over which a new plan takes over from the old.
+constexpr int kLongestCommitment = 50;  // Frames: a plan must not run out.
+
+Routine go(Cue& cue, const Step& step) {
+  if (!step.to) throw TaskFailed("there is no place to go to");
+  Walk walk;
+  walk.style = step.prompt;
+  walk.destination = [&] {
+    cue.marker = at_height(on_floor(*step.to), 0);
+    return Spot{on_floor(*step.to), step.heading};
+  };
+  co_await walk_to(cue, walk);
+}
+
+/// An act has no end of its own: the director ends it when its time is up.
+Routine routine_for(Cue& cue, const Step& step) {
+  if (step.verb == Verb::Sit) {
+    co_await sit(cue, step);
+    co_return;
+  }
+  const bool stays_down =
+      step.verb == Verb::Act && posture_of(cue) == Posture::OnFloor && cue.repertoire.goes_low(step.prompt);
+  const std::string style = step.verb == Verb::GetUp ? step.prompt : std::string();
+  if (!stays_down) co_await get_up(cue, style);
+  while (step.verb == Verb::Act) {
+    cue.intend(step.prompt);
+    co_await kNextFrame;
+  }
+  if (step.verb == Verb::Go) co_await go(cue, step);
+  if (step.verb == Verb::Reach) co_await reach(cue, step);
+  if (step.verb == Verb::Strike) co_await strike(cue, step);
+  if (step.verb == Verb::Lie) co_await lie(cue, step);
+  if (step.verb == Verb::Carry) co_await carry(cue, step);
+}
+
+Routine recover(Cue& cue) {
+  cue.route.clear();
+  for (const double began = cue.now; cue.speed() > 0.4F && cue.since(began) < 1.5F; co_await kNextFrame) {
+    cue.intend("a person lies on the floor");
+  }
+  co_await get_up(cue, {});
+}
+
+}  // namespace
+
+Director::Director(Actor& actor, Repertoire& repertoire, const Parameters& parameters, int frame, int first_id)
+    : actor_(actor), cue_{actor, repertoire}, frame_(frame), next_id_(first_id) {
+  set_parameters(parameters);
+}
+
+void Director::set_parameters(const Parameters& parameters) {
+  parameters_ = parameters;
+  actor_.set_settings(tracker_settings(parameters));
+}
+
+void Director::set_queue(std::vector<Step> steps) {
+  if (!running_ || steps.empty() || !(steps.front() == running_->step)) {
+    if (running_) end_step(Segment::Outcome::Interrupted);
+    routine_ = {};
+    stale_ = true;
+  }
+  queue_.assign(std::make_move_iterator(steps.begin()), std::make_move_iterator(steps.end()));
+}
+
+void Director::move_goal(const Vec3& to) {
+  constexpr int kDragReplanFrames = 6;  // A dragged goal moves every frame, and plans are not free.
+  if (!running_) return;
+  queue_.front().to = running_->step.to = to;
+  cue_.route.clear();
+  cue_.replan = cue_.replan || frame_ - planned_frame_ >= kDragReplanFrames;
+  stale_ = true;
+}
+
+void Director::abandon(const std::string& reason) {
+  if (running_ && !reason.empty()) end_step(Segment::Outcome::Failed, reason);
+  set_queue({});
+  recovery_ = {};
+  station_.reset();
+  cue_.replan = true;
+}
+
+void Director::begin_step() {
+  running_ = Segment{next_id_++, queue_.front(), frame_, frame_, Segment::Outcome::Running, {}};
+  routine_ = {};
+  cue_.replan = true;
+  if (const std::string& prompt = running_->step.prompt; !prompt.empty()) {
+    if (const std::string& notice = cue_.repertoire.encoded(prompt).notice; !notice.empty()) notices.push_back(notice);
+  }
+}
+
+void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
+  if (!running_) return;
+  routine_ = {};
+  cue_.intend(cue_.intent.prompt);
+  cue_.marker.reset();
+  cue_.route.clear();
+  Segment& segment = ended_.emplace_back(std::move(*running_));
+  running_.reset();
+  segment.last = frame_;
+  segment.outcome = outcome;
+  segment.reason = reason;
+  station_.reset();
+  if (outcome == Segment::Outcome::Done && segment.step.verb == Verb::Go && segment.step.to)
+    station_ = on_floor(*segment.step.to);
+  queue_.pop_front();
+  if (outcome == Segment::Outcome::Failed) {
+    notices.push_back(describe(segment.step) + " failed: " + reason);
+    queue_.clear();
+  }
+}
+
+bool Director::has_fallen() {
+  constexpr float kFallenHead = 0.6F;  // Metres.
+  constexpr float kFallenPelvis = 0.28F;
+  const bool down =
+      cue_.at(kPelvis).y() < kFallenPelvis || (cue_.at(kHead).y() < kFallenHead && cue_.at(kPelvis).y() < 0.4F);
+  const bool was_up = std::exchange(up_, cue_.standing() || posture_of(cue_) == Posture::Seated || (up_ && !down));
+  if (!down || !was_up || posture_of(cue_) != Posture::OnFloor) return false;
+  return !(running_ && running_->step.verb == Verb::Act && cue_.repertoire.goes_low(running_->step.prompt));
+}
+
+bool Director::run_step() {
+  if (!running_ && !queue_.empty()) begin_step();
+  if (running_ && running_->step.verb == Verb::Act && running_->step.seconds &&
+      frame_ - running_->first >= std::lround(*running_->step.seconds * kTakeFps)) {
+    end_step(Segment::Outcome::Done);
+    return false;
+  }
+  try {
+    if (recovery_.started()) {
+      if (recovery_.advance()) return true;
+      recovery_ = {};
+    }
+    if (!routine_.started()) routine_ = running_ ? routine_for(cue_, running_->step) : rest(cue_, station_);
+    if (routine_.advance()) return true;
+    end_step(Segment::Outcome::Done);
+  } catch (const TaskFailed& failure) {
+    recovery_ = {};
+    end_step(Segment::Outcome::Failed, failure.what());
+  }
+  return false;
+}
+
+void Director::run() {
+  stale_ = false;
+  cue_.now = frame_ / static_cast<double>(kTakeFps);
+  cue_.props = actor_.world().props();
+  if (has_fallen() && !fallen()) {
+    routine_ = {};
+    station_.reset();
+    recovery_ = recover(cue_);
+  }
+  while (!run_step()) {
+  }
+}
+
+void Director::catch_up() {
+  if (stale_) run();
+}
+
+void Director::review() {
+  ++frame_;
+  run();
+}
+
+Efforts Director::prepare() {
+  catch_up();
+  const Intent& intent = cue_.intent;
+  const long interval =
+      intent.committed ? kLongestCommitment : std::lround(parameters_.real("planner.replan_interval") * kTakeFps);
+  if (plans_ == 0 || cue_.replan || intent.prompt != planned_prompt_ || frame_ - planned_frame_ >= interval) plan();
+  return {Vec3::Zero(), intent.squeeze};
+}
+
+void Director::plan() {
+  const auto began = std::chrono::steady_clock::now();
+  PlanRequest request;
+  request.prefix = parameters_.on("planner.closed_loop") ? actor_.performed() : actor_.intended();
+  request.prompt = cue_.repertoire.encoded(cue_.intent.prompt);
+  request.targets = cue_.intent.targets;
+  request.steps = parameters_.integer("planner.steps");
+  request.guidance = parameters_.real("planner.guidance");
+  request.seed = Random(parameters_.integer("planner.seed")).next() + frame_;
+  Motion motion = cue_.repertoire.planner().plan(request);
+  if (cue_.intent.shape) cue_.intent.shape(motion);
+  actor_.follow(motion, kFadeFrames);
+
+  cue_.replan = false;
+  planned_frame_ = frame_;
+  planned_prompt_ = cue_.intent.prompt;
+  ++plans_;
+  plan_ms_ = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - began).count();
+}
+
+std::vector<Segment> Director::take_segments() {
+  std::vector<Segment> segments = std::exchange(ended_, {});
+  if (running_) segments.emplace_back(*running_).last = frame_;
+  return segments;
+}
+
+}  // namespace understudy

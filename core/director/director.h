@@ -1,0 +1,71 @@
+#pragma once
+
+#include <deque>
+
+#include "core/base/random.h"
+#include "core/director/cue.h"
+
+namespace understudy {
+
+/// Works through a queue of steps: runs each one's routine, asks the planner for what the routine intends, and puts
+/// the step aside while a fallen actor gets up.
+class Director {
+ public:
+  /// The actor's present pose is `frame` of the take, and segments are numbered from `first_id`.
+  Director(Actor& actor, Repertoire& repertoire, const Parameters& parameters, int frame = 0, int first_id = 0);
+
+  /// Before a frame: hands the actor a new plan if one is due. Gives what its arms should do besides.
+  [[nodiscard]] Efforts prepare();
+  /// After a frame: lets the running step see what happened.
+  void review();
+  /// Starts whatever the queue holds, if that has changed, without time passing.
+  void catch_up();
+
+  /// If the first step is the running one, it carries on.
+  void set_queue(std::vector<Step> steps);
+  /// Moves the goal of the running go step.
+  void move_goal(const Vec3& to);
+  /// Drops the queue and forgets any fall. A reason marks the running step as failed.
+  void abandon(const std::string& reason);
+  void set_parameters(const Parameters& parameters);
+
+  [[nodiscard]] const Cue& cue() const { return cue_; }
+  [[nodiscard]] const std::deque<Step>& queue() const { return queue_; }
+  [[nodiscard]] int frame() const { return frame_; }
+  [[nodiscard]] bool fallen() const { return recovery_.started(); }
+  [[nodiscard]] int plans() const { return plans_; }
+  [[nodiscard]] double plan_ms() const { return plan_ms_; }
+  /// The segments that have ended since the last call, then the running one.
+  [[nodiscard]] std::vector<Segment> take_segments();
+
+  std::vector<std::string> notices;  ///< For the user; whoever shows them empties the list.
+
+ private:
+  void run();
+  /// Gives false if the step ended, so that the next may start in the same frame.
+  bool run_step();
+  void begin_step();
+  void end_step(Segment::Outcome outcome, const std::string& reason = {});
+  [[nodiscard]] bool has_fallen();
+  void plan();
+
+  Actor& actor_;
+  Parameters parameters_;
+  Cue cue_;
+  std::deque<Step> queue_;
+  std::optional<Segment> running_;
+  std::vector<Segment> ended_;
+  Routine routine_;   ///< The running step's, or rest when there is none.
+  Routine recovery_;  ///< Getting up after a fall.
+  std::optional<Vec2> station_;
+  bool stale_ = true;  ///< The routine has not run since the queue changed.
+  bool up_ = true;     ///< It has stood or sat since it was last down, so going down would be news.
+  int frame_;
+  int next_id_;
+  int planned_frame_ = -1;
+  std::string planned_prompt_;
+  int plans_ = 0;
+  double plan_ms_ = 0;
+};
+
+}  // namespace understudy

@@ -1,0 +1,72 @@
+#include "core/director/grip.h"
+
+#include <algorithm>
+
+#include "core/motion/ik.h"
+#include "core/physics/anatomy.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kFingersDown = radians(35);  // One angle for every height, so that the box stays level.
+constexpr float kEasyReach = 0.5F;           // Metres from shoulder to wrist.
+
+/// Bends hips and knees until the shoulders are within reach of the grip, keeping the feet where they are.
+void stoop(Pose& pose, const Grip& grip) {
+  const WorldPose before = forward_kinematics(pose);
+  const Vec3 wrists = (grip.wrist_position(kLeftWrist) + grip.wrist_position(kRightWrist)) / 2;
+  const Vec3 left = yaw(grip.heading) * Vec3::UnitX();
+  const Vec3 forward = at_height(facing(grip.heading), 0);
+  bool moved_body = false;
+  for (int i = 0; i < 6; ++i) {
+    const WorldPose world = forward_kinematics(pose);
+    const Vec3 shoulders = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
+    const float excess = std::min((wrists - shoulders).norm() - kEasyReach, 0.15F);
+    if (excess <= 0) break;
+    moved_body = true;
+    const Vec3 pull = (wrists - shoulders).normalized() * excess;
+    // The hips go back as the trunk goes forward, which keeps the weight over the feet.
+    const float lean = 1.6F * std::max(0.F, pull.dot(left.cross(shoulders - pose.root).normalized()));
+    pose.rotations[kPelvis] = from_rotation_vector(0.7F * lean * left) * pose.rotations[kPelvis];
+    pose.rotations[kSpine1] = from_rotation_vector(Vec3(0.3F * lean, 0, 0)) * pose.rotations[kSpine1];
+    pose.root -= 0.1F * lean * (shoulders.y() - pose.root.y()) / 0.45F * forward;
+    pose.root.y() = std::max(std::min(pose.root.y(), 0.4F), pose.root.y() + 0.5F * std::min(0.F, pull.y()));
+  }
+  if (!moved_body) return;
+  for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+    solve_limb(pose, ankle, before.positions[ankle]);
+    set_world_rotation(pose, ankle, before.rotations[ankle]);
+  }
+}
+
+}  // namespace
+
+Quat Grip::hand_rotation(Joint wrist) const {
+  // From the T-pose: the arm swings forward, rolls its palm inward, and tips its fingers down.
+  const float side = wrist == kLeftWrist ? 1 : -1;
+  return yaw(heading) * from_rotation_vector(Vec3(kFingersDown, 0, 0)) *
+         from_rotation_vector(Vec3(0, 0, -side * kPi / 2)) * yaw(-side * kPi / 2);
+}
+
+Vec3 Grip::wrist_position(Joint wrist) const {
+  const Link& hand = anatomy()[wrist];
+  return centre + hand_rotation(wrist) * (Vec3(0, width / 2 + hand.half.y(), 0) - hand.centre);
+}
+
+void take_grip(Pose& pose, const Grip& grip, float weight) {
+  if (weight <= 0) return;
+  Pose gripping = pose;
+  stoop(gripping, grip);
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    // The elbows start bent and a little out, clear of the ribs and the knees.
+    const float side = wrist == kLeftWrist ? 1 : -1;
+    const int elbow = kParent[wrist];
+    gripping.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * 0.95F));
+    gripping.rotations[elbow] = yaw(-side * 1.2F);
+    solve_limb(gripping, wrist, grip.wrist_position(wrist));
+    set_world_rotation(gripping, wrist, grip.hand_rotation(wrist));
+  }
+  pose = blend(pose, gripping, weight);
+}
+
+}  // namespace understudy

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/motion/pose.h"
+
+namespace understudy {
+
+/// Two flat palms facing each other, as on the sides of a box.
+struct Grip {
+  Vec3 centre = Vec3::Zero();  ///< Between the palms. World space.
+  float heading = 0;           ///< The way the holder faces, radians.
+  float width = 0;             ///< Between the palms, metres.
+
+  [[nodiscard]] Quat hand_rotation(Joint wrist) const;
+  [[nodiscard]] Vec3 wrist_position(Joint wrist) const;
+};
+
+/// Moves the arms `weight` of the way into the grip. If it is too far off, the body stoops to it over planted feet.
+void take_grip(Pose& pose, const Grip& grip, float weight);
+
+}  // namespace understudy

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+
+#include "core/scene/scene.h"
+
+namespace understudy {
+
+inline constexpr std::size_t kLongestSentence = 2000;  ///< Bytes.
+
+/// Turns what the prompt bar takes into steps. A clause that names a prop becomes a task with it; any other is acted.
+/// Acts last `seconds` between them; if that is unset, the last one runs until further notice. `from` is where the
+/// actor stands. Throws InputError, listing the choices, if a prop is unknown or ambiguous.
+[[nodiscard]] std::vector<Step> parse_sentence(std::string_view sentence, std::span<const PlacedProp> props,
+                                               const Vec2& from, std::optional<float> seconds);
+
+/// The middle of the surface on which something can be put: a prop's top, or a sofa's seat.
+[[nodiscard]] Vec3 top_of(const PlacedProp& placed);
+
+}  // namespace understudy

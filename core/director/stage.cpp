@@ -1,0 +1,214 @@
+#include "core/director/stage.h"
+
+#include <algorithm>
+
+#include "core/director/autoplay.h"
+#include "core/director/director.h"
+#include "core/director/models.h"
+#include "core/director/sentence.h"
+#include "core/physics/anatomy.h"
+#include "core/scene/navigation.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kShoveFrames = 3;  // A push is spread over a tenth of a second, as a hand's would be.
+
+Motion poses_up_to(const Take& take, int frame) {
+  constexpr int kPastFrames = 15;
+  const auto poses = take.motion.poses.begin();
+  return {kTakeFps, {poses + std::max(0, frame - kPastFrames), poses + frame + 1}};
+}
+
+int next_segment_id(const Take& take) {
+  int id = 0;
+  for (const Segment& segment : take.segments) id = std::max(id, segment.id + 1);
+  return id;
+}
+
+}  // namespace
+
+std::shared_ptr<const Models> load_models(const std::filesystem::path& folder) {
+  return std::make_shared<const Models>(folder);
+}
+
+/// The state behind a Stage, kept here so that its users need not see the physics.
+class Stage::Loop {
+ public:
+  Loop(std::shared_ptr<const Models> shared, const Motion& past, bool physics, const Parameters& parameters, int frame,
+       int first_id)
+      : models(std::move(shared)),
+        repertoire(models->planner),
+        actor(models->policy, past, physics),
+        director(actor, repertoire, parameters, frame, first_id),
+        random(parameters.integer("planner.seed")) {}
+
+  /// The force of the pushes that fall on the coming frame.
+  [[nodiscard]] Vec3 shove() const {
+    Vec3 force = Vec3::Zero();
+    for (const Push& push : pushes) {
+      const long age = director.frame() - std::lround(push.at * kTakeFps);
+      if (age >= 0 && age < kShoveFrames) force += push.impulse * kTakeFps / kShoveFrames;
+    }
+    return force;
+  }
+
+  FrameFacts advance() {
+    if (actor.world().diverged()) return {};
+    if (autoplay && director.queue().empty() && !director.fallen()) {
+      director.catch_up();
+      director.set_queue({draw_task(director.cue(), random)});
+    }
+    Efforts efforts = director.prepare();
+    efforts.shove = shove();
+    const FrameFacts facts = actor.step(efforts);
+    if (actor.world().diverged()) director.abandon("the simulation diverged");
+    return facts;
+  }
+
+  std::shared_ptr<const Models> models;
+  Repertoire repertoire;
+  Actor actor;
+  Director director;
+  Random random;
+  std::vector<Push> pushes;
+  std::vector<Prop> balls;  ///< Thrown ones, which the caller's list of props knows nothing of.
+  std::vector<Prop> props;
+  int thrown = 0;
+  std::string style;
+  bool autoplay = false;
+  bool opened = false;  ///< The starting pose has been given out.
+};
+
+Stage::Stage(std::shared_ptr<const Models> models, const Scene& scene, const Parameters& parameters, bool physics)
+    : loop_(std::make_unique<Loop>(std::move(models), Motion{kTakeFps, {standing_pose()}}, physics, parameters, 0, 0)) {
+  loop_->pushes = scene.pushes;
+  set_props(scene.props);
+  set_queue(scene.script);
+}
+
+Stage::Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters)
+    : loop_(std::make_unique<Loop>(std::move(models), poses_up_to(take, frame), true, parameters, frame,
+                                   next_segment_id(take))) {
+  loop_->opened = true;
+  const std::vector<PlacedProp> before = props_at(take, std::max(0, frame - 1));
+  for (const PlacedProp& placed : props_at(take, frame)) {
+    const auto was = std::ranges::find(before, placed.prop, &PlacedProp::prop);
+    const Vec3 moved_by =
+        was == before.end() ? Vec3::Zero() : Vec3(placed.transform.position - was->transform.position);
+    loop_->actor.world().add_prop(placed, moved_by * kTakeFps);
+    loop_->props.push_back(placed.prop);
+  }
+}
+
+Stage::~Stage() = default;
+
+Moment Stage::step() {
+  Loop& loop = *loop_;
+  FrameFacts facts;
+  if (std::exchange(loop.opened, true)) {
+    facts = loop.advance();
+    loop.director.review();
+  } else {
+    loop.director.catch_up();
+  }
+  facts.fallen = loop.director.fallen();
+  Moment moment{loop.actor.pose(), facts, loop.director.cue().props, loop.director.take_segments()};
+  for (const Segment& segment : moment.segments) {
+    if (segment.step.verb == Verb::Act || segment.step.verb == Verb::Go) loop.style = segment.step.prompt;
+  }
+  return moment;
+}
+
+void Stage::say(std::string_view sentence, std::optional<float> seconds) {
+  set_queue(parse_sentence(sentence, loop_->actor.world().props(), loop_->director.cue().place(), seconds));
+}
+
+void Stage::go_to(const Vec2& point) {
+  Loop& loop = *loop_;
+  loop.director.catch_up();
+  if (!loop.director.queue().empty() && loop.director.queue().front().verb == Verb::Go) {
+    loop.director.move_goal(at_height(point, 0));
+    return;
+  }
+  if (!loop.director.queue().empty() && loop.director.queue().front().verb == Verb::Act)
+    loop.style = loop.director.queue().front().prompt;
+  Step step;
+  step.verb = Verb::Go;
+  step.to = at_height(point, 0);
+  // "Sit on the floor" is no way of getting anywhere.
+  if (!loop.style.empty() && loop.repertoire.gait(loop.style).travels()) step.prompt = loop.style;
+  set_queue({step});
+}
+
+void Stage::set_queue(std::vector<Step> steps) { loop_->director.set_queue(std::move(steps)); }
+
+void Stage::set_autoplay(bool on) { loop_->autoplay = on; }
+
+void Stage::set_parameters(const Parameters& parameters) { loop_->director.set_parameters(parameters); }
+
+void Stage::set_props(const std::vector<Prop>& props) {
+  loop_->props = props;
+  std::vector<Prop> all = props;
+  for (const Prop& ball : loop_->balls) {
+    if (std::ranges::find(props, ball.name, &Prop::name) == props.end()) all.push_back(ball);
+  }
+  loop_->actor.world().set_props(all);
+}
+
+void Stage::push(const Vec3& impulse) {
+  loop_->pushes.push_back({static_cast<float>(loop_->director.frame()) / kTakeFps, impulse});
+}
+
+void Stage::throw_ball(const Vec3& from) {
+  constexpr float kSpeed = 9;          // m/s.
+  constexpr float kFarthestThrow = 4;  // Metres.
+  constexpr std::size_t kMostBalls = 4;
+  Loop& loop = *loop_;
+  if (loop.balls.size() == kMostBalls) {
+    loop.balls.erase(loop.balls.begin());
+    set_props(loop.props);
+  }
+  const BodyState& body = loop.actor.body();
+  const Vec3 chest = body.world.positions[kSpine3];
+  const Vec3 away = (from - chest).norm() > 0.01F ? Vec3((from - chest).normalized()) : Vec3::UnitZ();
+  const float range = std::clamp((from - chest).norm(), 1.F, kFarthestThrow);
+  Prop ball = default_prop(PropType::Ball);
+  ball.name = "ball " + std::to_string(loop.director.frame()) + "-" + std::to_string(++loop.thrown);
+  ball.position = (chest + range * away).cwiseMax(Vec3(-1e9F, 0.05F, -1e9F));
+  const float flight = range / kSpeed;
+  const Vec3 velocity = (chest - ball.position) / flight + body.centre_velocity + Vec3(0, kGravity * flight / 2, 0);
+  loop.actor.world().add_prop({ball, placement(ball)}, velocity);
+  loop.balls.push_back(ball);
+}
+
+void Stage::reset_actor() {
+  Loop& loop = *loop_;
+  const std::vector<Footprint> obstacles = obstacles_among(loop.actor.world().props());
+  const Vec2 was = loop.actor.world().diverged() ? Vec2::Zero() : loop.director.cue().place();
+  Vec2 place = was;
+  for (int i = 1; i < 2000 && clearance(obstacles, place) < 0.4F; ++i) {
+    place = was + 0.2F * std::sqrt(static_cast<float>(i)) * facing(2.4F * static_cast<float>(i));  // A spiral outward.
+  }
+  loop.actor.restart(moved(standing_pose(), loop.director.cue().heading(), at_height(place, 0)));
+  loop.pushes.clear();
+  loop.director.abandon({});
+}
+
+StageStatus Stage::status() const {
+  const Director& director = loop_->director;
+  return {loop_->actor.plan_ahead(),
+          director.cue().marker,
+          director.cue().route,
+          {director.queue().begin(), director.queue().end()},
+          loop_->style,
+          director.plans(),
+          director.plan_ms(),
+          loop_->actor.world().diverged()};
+}
+
+bool Stage::busy() const { return !loop_->director.queue().empty(); }
+
+std::vector<std::string> Stage::take_notices() { return std::exchange(loop_->director.notices, {}); }
+
+}  // namespace understudy

@@ -1,0 +1,131 @@
+#include "core/director/strike.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/director/walk.h"
+
+namespace understudy {
+namespace {
+
+/// The joint that the planner can aim for this one.
+Joint aimed_joint(Joint joint) {
+  return joint == kLeftFoot || joint == kRightFoot ? static_cast<Joint>(kParent[joint]) : joint;
+}
+bool is_leg(Joint joint) { return joint == kLeftAnkle || joint == kRightAnkle; }
+bool is_left(Joint joint) { return joint < kMirror[joint]; }
+
+std::string limb_phrase(Joint limb) {
+  return std::string(" with the ") + (is_left(limb) ? "left " : "right ") + (is_leg(limb) ? "foot" : "hand");
+}
+
+/// The nearest free spot at `distance` from a floor point, facing it, with the point `aside` metres to the left.
+Spot spot_facing(const Cue& cue, const Vec2& point, float distance, float aside) {
+  constexpr int kDirections = 12;
+  std::vector<Spot> spots;
+  for (int i = 0; i < kDirections; ++i) {
+    const float heading = heading_of(Vec2(point - cue.place())) + 2 * kPi * static_cast<float>(i) / kDirections;
+    spots.push_back({point - distance * facing(heading) - aside * facing(heading + kPi / 2), heading});
+  }
+  const auto index = nearest_spot(cue, obstacles_except(cue, {}), spots);
+  if (!index) throw TaskFailed("the goal is unreachable: props block every way to it");
+  return spots[*index];
+}
+
+/// Whether a blow has had its effect on a prop that was at `before`.
+bool struck(const PlacedProp& placed, const Transform& before) {
+  const float tilt = std::acos(std::clamp((placed.transform.rotation * Vec3::UnitY()).y(), -1.F, 1.F));
+  if (placed.prop.type == PropType::Bag && !placed.prop.hanging) return tilt > radians(25);
+  return (placed.transform.position - before.position).norm() > 0.08F;
+}
+
+}  // namespace
+
+Routine strike(Cue& cue, const Step& step) {
+  constexpr int kTries = 4;
+  constexpr float kFollowThrough = 0.16F;  // Metres past the surface at which the limb is aimed.
+  const Joint limb = aimed_joint(step.with.value_or(kRightWrist));
+  const bool kick = is_leg(limb);
+  if (!kick && limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a wrist or a foot can strike");
+  if (!is_free(cue.prop(step.prop).prop))
+    throw TaskFailed(in_quotes(step.prop) + " is fixed, so it cannot be knocked over");
+  std::string prompt = step.prompt.empty() ? (kick ? "a person kicks" : "a person punches") : step.prompt;
+  if (lowercase(prompt).find(is_left(limb) ? "left" : "right") == std::string::npos) prompt += limb_phrase(limb);
+  float height = kick ? 0.8F : 1.35F;
+  if (!step.prompt.empty()) height = cue.repertoire.strike_height(prompt, limb);
+  height = std::clamp(step.to ? step.to->y() : height, kick ? 0.45F : 0.9F, kick ? 1.3F : 1.6F);
+  const float wind_up = kick ? 0.75F : 0.55F;  // Seconds.
+
+  for (int attempt = 0; attempt < kTries; ++attempt) {
+    const Footprint outline = footprint(cue.prop(step.prop));
+    if (cue.prop(step.prop).prop.type == PropType::Bag && outline.top < cue.prop(step.prop).prop.size.y() / 2) {
+      throw TaskFailed(in_quotes(step.prop) + " is already lying down");
+    }
+    const float radius = outline.rounding + outline.half.minCoeff();
+    const float range = radius + (kick ? 0.6F : 0.48F) - 0.04F * static_cast<float>(attempt);
+    const Spot spot = spot_facing(cue, outline.centre, range, is_left(limb) ? 0.06F : -0.06F);
+    const auto centre = [&] { return footprint(cue.prop(step.prop)).centre; };
+    const float level = std::min(height, std::max(0.12F, outline.top - 0.1F));
+    Walk walk;
+    walk.destination = [&] {
+      cue.marker = at_height(centre(), level);
+      return Spot{spot.point + centre() - outline.centre, spot.heading};
+    };
+    co_await walk_to(cue, walk);
+
+    const Transform before = cue.prop(step.prop).transform;
+    const Spot stance{cue.place(), cue.heading()};
+    const Vec3 impact = at_height(centre() - (radius - kFollowThrough) * (centre() - cue.place()).normalized(), level);
+    bool done = false;
+    for (const double began = cue.now; cue.since(began) < wind_up + (done ? 1.F : 1.8F); co_await kNextFrame) {
+      done = done || struck(cue.prop(step.prop), before);
+      const bool swinging = cue.since(began) < wind_up + 0.45F;
+      cue.intend(swinging ? prompt : kStandPrompt);
+      if (swinging) cue.aim(limb, wind_up, impact);
+      cue.aim_over(kPlanSeconds, stance.point, stance.heading);
+      cue.intent.committed = swinging;
+    }
+    if (done) co_return;
+  }
+  throw TaskFailed(in_quotes(step.prop) + " withstood " + std::to_string(kTries) + " blows");
+}
+
+Routine reach(Cue& cue, const Step& step) {
+  constexpr float kTouching = 0.06F;  // Metres.
+  constexpr float kReaching = 1.3F;   // Seconds.
+  if (!step.to) throw TaskFailed("there is no point to reach");
+  const Joint joint = step.with.value_or(kRightWrist);
+  const Joint limb = aimed_joint(joint);
+  const Vec3 goal = *step.to;
+  const bool hand = limb == kLeftWrist || limb == kRightWrist;
+  if (!hand && !is_leg(limb) && limb != kHead && limb != kPelvis)
+    throw TaskFailed("only the pelvis, the head, a wrist or a foot can reach");
+  if (goal.y() < 0 || goal.y() > (hand ? 2.05F : limb == kHead ? 1.65F : 1.2F))
+    throw TaskFailed("the point is out of reach");
+  cue.marker = goal;
+
+  const float range = limb == kPelvis ? 0 : goal.y() > 1.8F || limb == kHead ? 0.15F : 0.4F;
+  const float aside = hand ? 0.18F : is_leg(limb) ? 0.1F : 0;
+  const std::string verb = goal.y() < 0.7F ? "a person bends down and reaches" : "a person reaches out";
+  const std::string prompt = !step.prompt.empty() ? step.prompt : hand ? verb + limb_phrase(limb) : "";
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    Walk walk;
+    walk.destination = [spot = spot_facing(cue, on_floor(goal), range, is_left(limb) ? aside : -aside)] {
+      return spot;
+    };
+    co_await walk_to(cue, walk);
+    Vec3 correction = Vec3::Zero();  // Makes up for whatever the body falls short of its plan.
+    cue.replan = true;
+    for (const double began = cue.now; cue.since(began) < 3.5F * kReaching; co_await kNextFrame) {
+      if ((cue.at(joint) - goal).norm() < kTouching) co_return;
+      if (cue.since(began) > kReaching) correction += 0.03F * (goal - cue.at(joint)).normalized() / 10;
+      const Vec3 aim = goal + correction + cue.at(limb) - cue.at(joint);
+      cue.intend(prompt);
+      cue.aim(limb, std::max(0.4F, kReaching - cue.since(began)), aim);
+      cue.aim(limb, kPlanSeconds, aim);
+    }
+  }
+  throw TaskFailed("the point is out of reach");
+}
+
+}  // namespace understudy
