@@ -35,5 +35,7 @@ class Progress:
     def report(self, **figures: float) -> None:
         """Prints one line: the share done, the time left and the figures."""
         self._reported = time.monotonic()
-        text = "  ".join(f"{name} {value:{'d' if isinstance(value, int) else '.4g'}}" for name, value in figures.items())
+        text = "  ".join(
+            f"{name} {value:{'d' if isinstance(value, int) else '.4g'}}" for name, value in figures.items()
+        )
         print(f"{self.share:4.0%}  {clock_text(self.budget - self.spent)} left  {text}", flush=True)

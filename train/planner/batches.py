@@ -42,7 +42,11 @@ CANDIDATES = 40  # Entries among which the nearest to the action left behind is 
 FALLEN = ("floor_rise", "fall", "lie_down", "crawl", "kneel", "sit_on_floor")
 NO_PROMPT = 0.12
 FRAMES = np.arange(1 - PREFIX, PLAN + 1, dtype=np.float32)
-LEGS = [*range(HEIGHT + 1), *columns_of(PELVIS, HIP, HIP + 1, KNEE, KNEE + 1, ANKLE, ANKLE + 1), *range(CONTACTS, FEATURES)]
+LEGS = [
+    *range(HEIGHT + 1),
+    *columns_of(PELVIS, HIP, HIP + 1, KNEE, KNEE + 1, ANKLE, ANKLE + 1),
+    *range(CONTACTS, FEATURES),
+]
 ARMS = columns_of(*arm_joints(LEFT), *arm_joints(RIGHT))
 IS_ARM = np.isin(np.arange(FEATURES), ARMS)
 LEG_WEIGHTS = np.where(np.isin(np.arange(FEATURES), LEGS), 1, 0.15).astype(np.float32)
@@ -136,7 +140,7 @@ class Batches:
         a, b = self._frames(old, offsets), self._frames(source, offsets)
         gap = np.square(self.data.features[source.start] - state)
         legs_gap = float(gap[LEGS].sum()) ** 0.5
-        if legs_gap > (6 if lesson.paired else 11):
+        if legs_gap > (6 if lesson.paired else 8 if lesson.fallen else 11):
             return None
         arms_gap = float(np.linalg.norm((a - b)[min(PREFIX + begins + 6, WINDOW - 1) if begins > -12 else 0, ARMS]))
         legs, arms = (_smoothstep(offsets / span)[:, None] for span in (5 + 1.6 * legs_gap, 6 + 1.3 * arms_gap))
@@ -184,13 +188,17 @@ class Batches:
     def _rough_prefix(self, windows: Floats) -> Floats:
         """As a simulated body would show it: off by a few centimetres and degrees, lagging, sometimes stumbling."""
         rng, count = self.rng, len(windows)
-        size = (rng.random((count, 1, 1)) ** 1.5 * rng.choice((0, 1, 2.5), (count, 1, 1), p=(0.3, 0.6, 0.1))).astype("f")
+        size = (rng.random((count, 1, 1)) ** 1.5 * rng.choice((0, 1, 2.5), (count, 1, 1), p=(0.3, 0.6, 0.1))).astype(
+            "f"
+        )
         # Differences between real frames move the joints together, in ways that a body can.
         pairs = self.data.features[rng.integers(len(self.data.features), size=(2, count, 2))]
         shapes = 0.1 * (pairs[0] - pairs[1]).clip(-2, 2) + 0.13 * rng.standard_normal((count, 2, FEATURES), "f")
         shapes[..., :HEIGHT] += 0.3 * rng.standard_normal((count, 2, HEIGHT), "f")
         shapes[:, 0, HEIGHT] -= 0.1
-        jitter = rng.standard_normal((count, PREFIX, FEATURES), "f") * np.where(np.arange(FEATURES) < HEIGHT, 0.1, 0.015)
+        jitter = rng.standard_normal((count, PREFIX, FEATURES), "f") * np.where(
+            np.arange(FEATURES) < HEIGHT, 0.1, 0.015
+        )
         rough = windows[:, :PREFIX] + size * (shapes[:, :1] + shapes[:, 1:] * FRAMES[:PREFIX, None] / 8 + jitter)
         prefix: Floats = core.normalise_axes(rough).reshape(rough.shape)
         prefix[..., CONTACTS:] = 0
@@ -241,5 +249,9 @@ class Batches:
             targets.append(core.encode_targets(table))
 
         tensor = torch.from_numpy
-        given = Conditions(tensor(self._rough_prefix(features)), tensor(np.stack(targets)), self._prompts(np.array(rows)))
-        return given, Truth(tensor(features), tensor(valid).float(), *travel, tensor(point_targets), tensor(heading_targets))
+        given = Conditions(
+            tensor(self._rough_prefix(features)), tensor(np.stack(targets)), self._prompts(np.array(rows))
+        )
+        return given, Truth(
+            tensor(features), tensor(valid).float(), *travel, tensor(point_targets), tensor(heading_targets)
+        )

@@ -57,7 +57,9 @@ def _pools(lib: Library, found: Mapping[str, Found]) -> dict[str, Found]:
     parts = {}
     for name in sorted({*found, *composed}):
         made = COMPOSED_SHARES.get(family(name), COMPOSED_SHARE)
-        parts[name] = [(source[name], share) for source, share in ((found, 1 - made), (composed, made)) if name in source]
+        parts[name] = [
+            (source[name], share) for source, share in ((found, 1 - made), (composed, made)) if name in source
+        ]
     for name, mixture in MIXTURES.items():
         parts[name] = [
             (windows, weight * share / sum(s for _, s in parts[other]))

@@ -17,7 +17,21 @@ from train.planner.wordings import Action, combined, sentences
 POOL_SIZE = 3000
 TRAVELLING = ("walk", "slow_walk", "fast_walk", "run", "backward", *GAITS)
 WITH_GESTURES = ("stand", "walk", "slow_walk", "run", "backward", "march", "jog_in_place", "turn_right", "jump")
-LOW = ("rise", "floor_rise", "sit", "sit_on_floor", "lie_down", "get_up", "crawl", "fall", "kneel", "cartwheel", "swim")
+LOW = (
+    "bed",
+    "seated",
+    "rise",
+    "floor_rise",
+    "sit",
+    "sit_on_floor",
+    "lie_down",
+    "get_up",
+    "crawl",
+    "fall",
+    "kneel",
+    "cartwheel",
+    "swim",
+)
 TASKS = {"sit": "seat", "lie_down": "bed", "lift": "hands", "put_down": "hands", "carry": "hands", "get_up": "seat"}
 KEYED = ("kick", "high_kick", "low_kick", "punch", "push", "reach")
 
@@ -25,9 +39,9 @@ KEYED = ("kick", "high_kick", "low_kick", "punch", "push", "reach")
 SHARES = {
     **dict.fromkeys([*GAITS, *ACTIVITIES], 0.45),
     **dict.fromkeys(["high_kick", "low_kick", "push", "throw", "veer", "run_circle", "lean", "point"], 0.4),
-    **dict.fromkeys(["backward", "step", "turn", "squat", "bend_down", "jumping_jacks", "one_leg", "reach"], 1.5),
+    **dict.fromkeys(["backward", "step", "turn", "squat", "bend_down", "jumping_jacks", "one_leg"], 1.5),
     **dict.fromkeys(["run", "jump", "kick", "punch", "sit_on_floor", "zombie", "put_down", "slow_walk"], 2.0),
-    **{"stand": 4, "walk": 4, "sit": 4, "get_up": 3, "fall": 0.5, "lie_down": 3, "lift": 3, "carry": 3},
+    "stand": 4, "walk": 4, "sit": 4, "get_up": 3, "fall": 0.5, "lie_down": 1.5, "reach": 3.5, "lift": 3, "carry": 3,
 }
 GESTURE_SHARE = 0.4
 
@@ -91,7 +105,12 @@ def _action_lesson(action: Action, pools: Mapping[str, Found], rows: Indices) ->
         return replace(lesson, curvature=(0.7, 0.9) if name.endswith("left") else (-0.9, -0.7), aimed=0)
     if kind in TASKS:
         switch = {"get_up": 0, "put_down": 0.15}.get(kind, 0.35)
-        return replace(lesson, targets=TASKS[kind], aimed=0.3 if kind == "get_up" else 0.75, switch=switch)
+        return replace(
+            lesson,
+            targets=TASKS[kind],
+            aimed={"get_up": 0.3, "lie_down": 0.15, "sit": 1}.get(kind, 0.75),
+            switch=switch,
+        )
     if kind in KEYED:
         return replace(lesson, targets="keys", aimed=0.9 if kind == "reach" else 0.5)
     if kind in (*TRAVELLING, "zombie"):
@@ -124,6 +143,13 @@ def _shared_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> It
         yield Lesson("floor_rise", 8, pools["floor_rise"], rows, switch=0.4, fallen=True, aimed=0.05)
     if "halt" in pools and "stand" in own:
         yield Lesson("stop", 1.5, pools["halt"], own["stand"].rows, switch=0.3, aimed=0)
+
+
+def _furniture_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> Iterator[Lesson]:
+    """Only a target, or a prefix already on it, says that there is furniture. Otherwise there is just the floor."""
+    yield replace(own["lie_down"], name="bed", share=2.5, body=pools["bed"], switch=0, aimed=0.85)
+    yield replace(own["sit"], name="seated", share=0.7, body=pools["seated"], switch=0, aimed=0)
+    yield replace(own["sit_on_floor"], share=0.7, rows=own["sit"].rows, aimed=0)
 
 
 def _layered_lessons(own: Mapping[str, Lesson], prompts: Prompts) -> Iterator[Lesson]:
@@ -163,7 +189,9 @@ def _caption_lessons(lib: Library, found: Mapping[str, Found], prompts: Prompts)
             yield Lesson(name, share, Found(starts, starts), rows, paired=True, switch=0.2, aimed=0.3)
 
 
-def plan_lessons(lib: Library, found: Mapping[str, Found], pools: Mapping[str, Found], prompts: Prompts) -> list[Lesson]:
+def plan_lessons(
+    lib: Library, found: Mapping[str, Found], pools: Mapping[str, Found], prompts: Prompts
+) -> list[Lesson]:
     """Fills `prompts` too. `found` is what the rules found, and `pools` the balanced draws with composed motion."""
     own = {}
     for action in prompts.actions:
@@ -174,6 +202,7 @@ def plan_lessons(lib: Library, found: Mapping[str, Found], pools: Mapping[str, F
     return [
         *own.values(),
         *_shared_lessons(own, pools),
+        *_furniture_lessons(own, pools),
         *_layered_lessons(own, prompts),
         *_caption_lessons(lib, found, prompts),
     ]

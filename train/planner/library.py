@@ -76,7 +76,9 @@ def _looped(piece: Piece) -> Iterator[Piece]:
     gaps[(last - first < 13) | (last - first > 40) | (speed[first] < 0.6)] = np.inf
     start, end = np.unravel_index(gaps.argmin(), gaps.shape)
     if gaps[start, end] < 2.2:
-        drift = np.linspace(0, 1, end - start, endpoint=False, dtype=np.float32)[:, None] * (frames[end] - frames[start])
+        drift = np.linspace(0, 1, end - start, endpoint=False, dtype=np.float32)[:, None] * (
+            frames[end] - frames[start]
+        )
         yield Piece(np.tile(frames[start:end] - drift, (4 * FPS // (end - start) + 1, 1)), piece.title)
 
 

@@ -22,7 +22,9 @@ PLAIN_WALKS = (
     r"stand to walk|walk (back )?to stand|start walk|walk stop|walk (left|right|zig|figure)|side ?step (left|right)|"
     r"(casual|normal) walk|regular walk|^turning|walking backwards|(short|medium) (side)?step (forward|to \w+)$"
 )
-ACROBATIC = r"flip|cartwheel|cart wheel|break|acrobat|hand ?spring|summersult|swim|stroke|free style|playground|ball walk"
+ACROBATIC = (
+    r"flip|cartwheel|cart wheel|break|acrobat|hand ?spring|summersult|swim|stroke|free style|playground|ball walk"
+)
 
 # Gaits and activities that only a clip's title tells apart.
 GAITS = {

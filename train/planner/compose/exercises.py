@@ -38,8 +38,28 @@ def dips(rng: random.Random) -> list[Piece]:
     return [
         *_dip(rng, "squat", 0.15, 1, height=(0.53,), lean=(32, 0), head=look_up, arm0=ahead, arm1=ahead),
         *_dip(rng, "crouch", 9, 1, height=(0.5,), lean=(32, 0), spine=(18, 0, 0), arm0=on_knees, arm1=on_knees),
-        *_dip(rng, "bend_down", 0.2, 1.2, height=(0.7,), lean=(58, 0), spine=(34, 0, 0), arm0=(70, 10, 35, 0), arm1=dangling),
-        *_dip(rng, "bow", 0.4, 0.9, lean=(38, 0), spine=(18, 0, 0), head=(12, 0, 0), arm0=(25, 15, 20, 0), arm1=(25, 15, 20, 0)),
+        *_dip(
+            rng,
+            "bend_down",
+            0.2,
+            1.2,
+            height=(0.7,),
+            lean=(58, 0),
+            spine=(34, 0, 0),
+            arm0=(70, 10, 35, 0),
+            arm1=dangling,
+        ),
+        *_dip(
+            rng,
+            "bow",
+            0.4,
+            0.9,
+            lean=(38, 0),
+            spine=(18, 0, 0),
+            head=(12, 0, 0),
+            arm0=(25, 15, 20, 0),
+            arm1=(25, 15, 20, 0),
+        ),
         *_dip(rng, "lean_left", 9, 0.9, lean=(0, -4), spine=(0, 0, -32), arm0=(32, 85, 14, 0)),
     ]
 
@@ -100,7 +120,9 @@ def punch(rng: random.Random) -> list[Piece]:
     seconds = (0.36 if pushing else 0.21) * tempo
     goal = (rng.uniform(-0.12, 0.25), height, rng.uniform(0.58, 0.68) + lean / 200)
     puppet.move(-1, 0.1, hand0=goal)
-    puppet.move(ready - 0.08, seconds + 0.08, spine=(lean / 2, -30, 0), heading=-12, lean=(lean / 2, 0), head=(0, 35, 0))
+    puppet.move(
+        ready - 0.08, seconds + 0.08, spine=(lean / 2, -30, 0), heading=-12, lean=(lean / 2, 0), head=(0, 35, 0)
+    )
     impact = puppet.move(ready, seconds, grip0=1, arm0=(88, 20, 30, 45))
     back = puppet.move(impact + (0.15 if pushing else 0.03), 0.35, grip0=0, arm0=guard)
     puppet.relax(back - 0.3, 0.5, "spine", "heading", "lean", "head")

@@ -10,7 +10,22 @@ import numpy as np
 from train.corpus import FPS, Floats, runs_of
 from train.planner.compose.puppet import ANKLE_HEIGHT, Puppet, chain, turn
 from train.planner.library import Library, Piece, held
-from train.planner.native import ANKLE, CONTACTS, ELBOW, FIRST_SOLE_POINT, HEAD, HEIGHT, HIP, KNEE, PELVIS, PLAN, PREFIX, SHOULDER, WRIST, core
+from train.planner.native import (
+    ANKLE,
+    CONTACTS,
+    ELBOW,
+    FIRST_SOLE_POINT,
+    HEAD,
+    HEIGHT,
+    HIP,
+    KNEE,
+    PELVIS,
+    PLAN,
+    PREFIX,
+    SHOULDER,
+    WRIST,
+    core,
+)
 from train.planner.rules import ACROBATIC
 
 LEAST_ACTIVITY = 0.3  # Feature units a frame; slower stretches are sped up to this.
@@ -48,7 +63,9 @@ def _sprawled(frames: Floats, rng: random.Random) -> Floats:
             for joint in joints:
                 angle += rng.gauss(0, spread) * (1 if joint == joints[0] else 0.4)
                 for x in core.axis_column(joint + side) + np.array([0, 3]):
-                    flat = (out[:, x + 2] + standing[x + 2] + 1j * (out[:, x] + standing[x])) * np.exp(1j * angle * fade)
+                    flat = (out[:, x + 2] + standing[x + 2] + 1j * (out[:, x] + standing[x])) * np.exp(
+                        1j * angle * fade
+                    )
                     out[:, x], out[:, x + 2] = flat.imag - standing[x], flat.real - standing[x + 2]
     return out
 

@@ -54,6 +54,8 @@ def sit(rng: random.Random) -> list[Piece]:
     arrival = _seat(puppet, 0, rng.uniform(0.95, 1.4) + 0.8 * (0.6 - height), height, spot)
     puppet.move(0.2, arrival, heading=rng.gauss(0, 6))
     pieces = puppet.pieces("sit", (0, 2.5), keys=[(arrival, PELVIS)])
+    settled = frame_at(arrival), frame_at(2.6)
+    pieces.append(Piece(pieces[0].features, action="seated", starts=settled))
     puppet = Puppet(rng, 3.8)
     _seat(puppet, -4, 1, height, spot)
     upright = _rise(puppet, 0, height)
@@ -104,12 +106,12 @@ def lie_on_bed(rng: random.Random) -> list[Piece]:
     height = bed + SEATED_CLEARANCE
     edge, angle, inward = _seat_spot(rng, height), rng.uniform(70, 105), rng.uniform(0.05, 0.35)
     pieces = []
-    for action in ("lie_down", "get_up rise"):
+    for action in ("bed", "get_up rise"):
         puppet, seconds = Puppet(rng, 6), rng.uniform(1.7, 2.3)
         _seat(puppet, -4, 1, height, edge)
         share = (puppet.time / seconds).clip(0, 1)[:, None]
-        _recline(puppet, share if action == "lie_down" else 1 - share, bed, edge, angle, inward)
-        last = seconds + 1 if action == "lie_down" else _rise(puppet, seconds, height) - 0.5
+        _recline(puppet, share if action == "bed" else 1 - share, bed, edge, angle, inward)
+        last = seconds + 1 if action == "bed" else _rise(puppet, seconds, height) - 0.5
         pieces += puppet.pieces(action, (0, last), keys=[(seconds, PELVIS)])
     return pieces
 
@@ -139,7 +141,11 @@ def _hands(point: Sequence[float] | Curve, half_width: float) -> dict[str, Curve
 
 def lift(rng: random.Random) -> list[Piece]:
     half_width = rng.uniform(0.14, 0.34)
-    box = (rng.gauss(0, 0.04), rng.choice((rng.uniform(0.12, 0.25), *[rng.uniform(0.25, 1.2)] * 2)), rng.uniform(0.3, 0.58))
+    box = (
+        rng.gauss(0, 0.04),
+        rng.choice((rng.uniform(0.12, 0.25), *[rng.uniform(0.25, 1.2)] * 2)),
+        rng.uniform(0.3, 0.58),
+    )
     hold = (0, max(rng.uniform(0.98, 1.2), box[1] + 0.05), rng.uniform(0.26, 0.4))
     above = (box[0], box[1] + 0.25, box[2])
     posture = _posture_to_reach(rng, _hands(box, half_width)["hand0"])
