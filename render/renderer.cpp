@@ -32,14 +32,20 @@ struct Caster {
   const MeshBuffer* buffer;
   glm::mat4 model;
   glm::vec4 tint;
+};
 
-  /// The least and greatest x and y of the corners of its bounds, once `flatten` has made each a point of a plane.
+/// A box around something that is drawn.
+struct Extent {
+  Eigen::AlignedBox3f bounds;
+  glm::mat4 model;
+
+  /// The least and greatest x and y of its corners, once `flatten` has made each a point of a plane.
   template <typename Flatten>
   [[nodiscard]] glm::vec4 outline(const Flatten& flatten) const {
     glm::vec2 low(1e9F);
     glm::vec2 high(-1e9F);
     for (int i = 0; i < 8; ++i) {
-      const Vec3 corner = buffer->bounds().corner(static_cast<Eigen::AlignedBox3f::CornerType>(i));
+      const Vec3 corner = bounds.corner(static_cast<Eigen::AlignedBox3f::CornerType>(i));
       const glm::vec2 point = flatten(model * glm::vec4(to_glm(corner), 1));
       low = glm::min(low, point);
       high = glm::max(high, point);
@@ -137,6 +143,8 @@ class Renderer::Passes {
           {&entry->second, to_glm(transform), prop.name == shot.selected ? kSelectedTint : glm::vec4(0)});
     }
     props_.swap(used);
+    drawn_.clear();
+    for (const Caster& caster : casters_) drawn_.push_back({caster.buffer->bounds(), caster.model});
   }
 
   void draw_shadow_map(const View& view, int size) {
@@ -169,7 +177,7 @@ class Renderer::Passes {
     const Program& shadowed = fine ? soft_floor_ : hard_floor_;
     view.apply(shadowed);
     for (const Caster& caster : casters_) {
-      const glm::vec4 area = caster.outline([](const glm::vec4& point) {
+      const glm::vec4 area = Extent{caster.buffer->bounds(), caster.model}.outline([](const glm::vec4& point) {
         return glm::vec2(point.x, point.z) - glm::vec2(kSun.x, kSun.z) * (point.y / kSun.y);
       });
       shadowed.set("area", area + 4 * view.shadow_texel * glm::vec4(-1, -1, 1, 1));
@@ -197,6 +205,7 @@ class Renderer::Passes {
       mark_.set("opacity", opacity);
       scratch_.upload(mesh);
       scratch_.draw();
+      drawn_.push_back({scratch_.bounds(), glm::mat4(1)});
     };
     draw_mesh(shot.marks, glm::vec4(0), glm::vec2(1));
     glEnable(GL_BLEND);
@@ -212,17 +221,17 @@ class Renderer::Passes {
     glDisable(GL_CULL_FACE);
   }
 
-  /// The floor filters itself, so only the screen rectangles of the body and the props are smoothed.
+  /// The floor filters itself, so only the screen rectangles of meshes are smoothed.
   void smooth_edges(const View& view, const glm::vec2& size) const {
     std::vector<glm::ivec4> areas;
     int covered = 0;
-    for (const Caster& caster : casters_) {
-      const glm::vec4 clip = caster.outline([&](const glm::vec4& point) {
+    for (const Extent& extent : drawn_) {
+      const glm::vec4 clip = extent.outline([&](const glm::vec4& point) {
         const glm::vec4 seen = view.camera * point;
         return glm::clamp(glm::vec2(seen) / std::max(seen.w, 1e-3F), -1.F, 1.F);
       });
       const glm::ivec4 corners((0.5F * clip + 0.5F) * glm::vec4(size, size));
-      areas.emplace_back(corners.x, corners.y, corners.z - corners.x, corners.w - corners.y);
+      areas.emplace_back(corners.x - 1, corners.y - 1, corners.z - corners.x + 3, corners.w - corners.y + 3);
       covered += areas.back().z * areas.back().w;
     }
     if (static_cast<float>(covered) > size.x * size.y) areas = {glm::ivec4(0, 0, size)};
@@ -252,6 +261,7 @@ class Renderer::Passes {
   MeshBuffer no_vertices_;  ///< Bound for shaders that make up their own.
   std::map<Look, MeshBuffer> props_;
   std::vector<Caster> casters_;
+  std::vector<Extent> drawn_;
 };
 
 Renderer::Renderer() : passes_(std::make_unique<Passes>()) {}

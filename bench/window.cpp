@@ -1,0 +1,170 @@
+// Times the real window. It needs a display: xvfb-run -a -s "-screen 0 1280x720x24" bench_window
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <QByteArrayList>
+#include <QEventLoop>
+#include <QFile>
+#include <QImage>
+#include <QLineEdit>
+#include <QOpenGLWidget>
+#include <QTemporaryDir>
+#include <QTest>
+#include <QWidget>
+#include <Qt>
+#include <cstdio>
+#include <ctime>
+
+#include "core/base/assets.h"
+#include "core/base/random.h"
+#include "core/io/scene_file.h"
+#include "ui/application.h"
+#include "ui/main_window.h"
+
+namespace understudy {
+namespace {
+
+double milliseconds(clockid_t clock = CLOCK_BOOTTIME) {
+  timespec now{};
+  clock_gettime(clock, &now);
+  return 1e3 * static_cast<double>(now.tv_sec) + 1e-6 * static_cast<double>(now.tv_nsec);
+}
+
+/// When the kernel started this process, so that loading its libraries counts.
+double process_start() {
+  constexpr int kStartField = 19;  // Counted from after the program's name.
+  QFile stat("/proc/self/stat");
+  stat.open(QFile::ReadOnly);
+  const QByteArrayList fields = stat.readAll().split(')').back().trimmed().split(' ');
+  return 1e3 * fields[kStartField].toDouble() / static_cast<double>(sysconf(_SC_CLK_TCK));
+}
+
+double peak_megabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+/// Returns once a picture has reached the screen while `shown` holds.
+void wait_for_picture(Viewport& viewport, const std::function<bool()>& shown) {
+  QEventLoop loop;
+  QObject::connect(&viewport, &QOpenGLWidget::frameSwapped, &loop, [&] {
+    if (shown()) loop.quit();
+  });
+  loop.exec();
+}
+
+void print_spread(const char* name, std::vector<double> times) {
+  std::ranges::sort(times);
+  std::printf("%-44s median %.1f ms, worst %.1f ms of %zu\n", name, times[times.size() / 2], times.back(),
+              times.size());
+}
+
+void time_prompts(Session& session, MainWindow& window) {
+  auto* line = window.findChild<QLineEdit*>("prompt");
+  Random random(1);
+  std::vector<double> times;
+  for (int i = 0; i < 16; ++i) {
+    const std::string prompt = std::array{"wave", "walk forward", "clap your hands", "stand still"}[i % 4];
+    line->setText(QString::fromStdString(prompt));
+    QTest::qWait(300 + random.below(200));
+    const double start = milliseconds();
+    QTest::keyClick(line, Qt::Key_Return);
+    int plans_before = session.status().plans;
+    wait_for_picture(window.viewport(), [&] {
+      const StageStatus& status = session.status();
+      if (status.queue.empty() || status.queue.front().prompt != prompt) plans_before = status.plans;
+      return status.plans > plans_before;
+    });
+    times.push_back(milliseconds() - start);
+  }
+  print_spread("Enter to the new plan on screen", times);
+}
+
+void time_frames(Session& session, Viewport& viewport, const char* name, int frames) {
+  const auto next = [&] {
+    session.seek((session.frame() + 1) % session.last_frame());
+    wait_for_picture(viewport, [] { return true; });
+  };
+  for (int warm_up = 0; warm_up < 3; ++warm_up) next();
+  const double start = milliseconds();
+  const double work = milliseconds(CLOCK_PROCESS_CPUTIME_ID);
+  for (int frame = 0; frame < frames; ++frame) next();
+  std::printf("1280 x 720 living room, %-20s %.0f frames a second, %.0f ms of processor each\n", name,
+              1e3 * frames / (milliseconds() - start), (milliseconds(CLOCK_PROCESS_CPUTIME_ID) - work) / frames);
+}
+
+/// The recorded take over and over for an hour, in a furnished room, with a segment every three seconds.
+Project hour_of(const Take& recorded) {
+  Project project = project_of(read_scene(assets_folder() / "scenes/living_room.json"), {});
+  Take& take = project.takes.front();
+  Moment moment;
+  for (const Prop& prop : take.scene.props) moment.props.push_back({prop, placement(prop)});
+  for (int frame = 0; frame <= 3600 * static_cast<int>(kTakeFps); ++frame) {
+    moment.pose = recorded.motion.poses[frame % recorded.frames()];
+    moment.segments.clear();
+    if (frame % 90 == 89) {
+      moment.segments = {{frame, recorded.segments.back().step, frame - 89, frame, Segment::Outcome::Done, {}}};
+    }
+    append(take, moment);
+  }
+  return project;
+}
+
+void time_seeks(Session& session, MainWindow& window) {
+  auto* timeline = window.findChild<QWidget*>("timeline");
+  QImage canvas(timeline->size(), QImage::Format_RGB32);
+  Random random(2);
+  std::vector<double> prepared;
+  std::vector<double> shown;
+  for (int i = 0; i < 60; ++i) {
+    const double start = milliseconds();
+    session.seek(random.below(session.last_frame()));
+    (void)compose(session, window.viewport().camera(), {});
+    timeline->render(&canvas);
+    const double middle = milliseconds();
+    wait_for_picture(window.viewport(), [] { return true; });
+    prepared.push_back(middle - start);
+    shown.push_back(milliseconds() - middle);
+  }
+  print_spread("Seek in an hour: pose, skin, props, timeline", prepared);
+  print_spread("Redrawing the whole window after it", shown);
+}
+
+void run_benchmarks() {
+  Session session(load_models(assets_folder()), {});
+  {
+    MainWindow window(session);
+    window.show();
+    wait_for_picture(window.viewport(), [&] { return session.take().frames() > 0; });
+    std::printf("%-44s %.0f ms, %.0f MB\n", "Start to the first simulated frame on screen",
+                milliseconds() - process_start(), peak_megabytes());
+    time_prompts(session, window);
+    session.open(hour_of(session.take()), {});
+    window.viewport().frame_scene();
+    time_seeks(session, window);
+    std::printf("%-44s %.0f MB\n", "Peak memory with the hour open", peak_megabytes());
+  }
+  Viewport viewport(session);
+  viewport.resize(1280, 720);
+  viewport.frame_scene();
+  viewport.show();
+  time_frames(session, viewport, "automatic", 90);
+  for (const auto& [name, quality] :
+       {std::pair{"low", Quality::Low}, {"medium", Quality::Medium}, {"high", Quality::High}}) {
+    viewport.set_quality(quality);
+    time_frames(session, viewport, name, 30);
+  }
+}
+
+}  // namespace
+}  // namespace understudy
+
+int main(int /*argc*/, char** argv) {
+  const QTemporaryDir home;
+  qputenv("XDG_CONFIG_HOME", home.filePath("config").toLocal8Bit());
+  qputenv("XDG_DATA_HOME", home.filePath("data").toLocal8Bit());
+  const understudy::Application application(argv[0]);
+  understudy::run_benchmarks();
+}

@@ -1,0 +1,182 @@
+#include <QAction>
+#include <QApplication>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QImage>
+#include <QLabel>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QTest>
+#include <QWheelEvent>
+#include <QWidget>
+#include <Qt>
+
+#include "tests/ui/window_test.h"
+#include "ui/session/room_edits.h"
+
+namespace understudy {
+namespace {
+
+using Directing = WindowTest;
+
+TEST_F(Directing, RecordsByItselfAndDrawsTheActor) {
+  ASSERT_TRUE(wait_until([&] { return take().frames() > 10; }));
+  const QImage picture = window_.viewport().grabFramebuffer();
+  const int body = picture.pixelColor(window_.viewport().pixel_of({0, 1.25F, 0.1F})).lightness();
+  const int floor = picture.pixelColor(window_.viewport().pixel_of({-1.5F, 0, 0.5F})).lightness();
+  EXPECT_GT(body, floor + 50);
+  EXPECT_GT(floor, 50);
+  EXPECT_FALSE(session_.modified());
+}
+
+TEST_F(Directing, APromptIsActedAndRemembered) {
+  prompt("walk forward");
+  record_for(3);
+  EXPECT_TRUE(has_segment([](const Segment& segment) { return segment.step.prompt == "walk forward"; }));
+  EXPECT_GT(on_floor(session_.pose().root).norm(), 0.5);
+  EXPECT_EQ(find<QListWidget>("queue").count(), 1);
+  auto& line = find<QLineEdit>("prompt");
+  EXPECT_EQ(line.text(), "");
+  QTest::keyClick(&line, Qt::Key_Up);
+  EXPECT_EQ(line.text(), "walk forward");
+}
+
+TEST_F(Directing, ClickingTheFloorWalksThere) {
+  click({0.8F, 0, 1.6F});
+  ASSERT_TRUE(record_until(15, [&] {
+    return has_segment([](const Segment& s) { return s.step.verb == Verb::Go && s.outcome == Segment::Outcome::Done; });
+  }));
+  EXPECT_LT((on_floor(session_.pose().root) - Vec2(0.8F, 1.6F)).norm(), 0.35);
+}
+
+TEST_F(Directing, DraggingMovesTheTarget) {
+  drag({0, 0, 2}, {2, 0, -1});
+  record_for(0.3F);
+  ASSERT_EQ(queue().size(), 1U);
+  EXPECT_LT((queue()[0].to.value() - Vec3(2, 0, -1)).norm(), 0.05);
+}
+
+TEST_F(Directing, ARefusedPromptIsShownAsPlainText) {
+  press("+ Sofa");
+  enter("prop name", "<b>settee</b>");
+  prompt("sit on the bed");
+  ASSERT_TRUE(record_until(1, [&] { return !notice().isEmpty(); }));
+  EXPECT_TRUE(notice().contains("<b>settee</b>")) << notice().toStdString();
+  EXPECT_EQ(find<QLabel>("notice").textFormat(), Qt::PlainText);
+  EXPECT_TRUE(find<QLabel>("notice").isVisible());
+}
+
+TEST_F(Directing, TheQueueCanBeExtendedReorderedAndEdited) {
+  prompt("wave");
+  prompt("dance", Qt::ShiftModifier);
+  click({1, 0, 1}, Qt::ShiftModifier);
+  record_for(0.2F);
+  ASSERT_EQ(queue().size(), 3U);
+  EXPECT_TRUE(queue()[0].seconds && queue()[1].seconds);
+  find<QListWidget>("queue").setCurrentRow(2);
+  press("Up");
+  record_for(0.2F);
+  EXPECT_EQ(queue().at(1).verb, Verb::Go);
+  press("Remove");
+  record_for(0.2F);
+  key(Qt::Key_Space);
+  find<QListWidget>("queue").setCurrentRow(1);
+  on_dialog([](QWidget& dialog) {
+    dialog.findChild<QLineEdit*>("step prompt")->setText("jump");
+    QTest::keyClick(&dialog, Qt::Key_Return);
+  });
+  press("Edit…");
+  key(Qt::Key_Space);
+  record_for(0.2F);
+  ASSERT_EQ(queue().size(), 2U);
+  EXPECT_EQ(queue()[1].prompt, "jump");
+  press("Stop");
+  record_for(0.2F);
+  EXPECT_TRUE(queue().empty());
+  press("autoplay");
+  EXPECT_TRUE(record_until(3, [&] { return !queue().empty(); }));
+}
+
+TEST_F(Directing, EveryParameterHasAControlAndActsLive) {
+  for (const ParameterSpec& spec : parameter_specs()) {
+    EXPECT_FALSE(find<QWidget>(QString::fromUtf8(spec.key.data(), spec.key.size())).toolTip().isEmpty());
+  }
+  enter("tracker.strength", "0");
+  enter("tracker.assist", "0");
+  EXPECT_TRUE(record_until(4, [&] { return session_.pose().root.y() < 0.4F; }));
+  press("reset tracker.strength");
+  EXPECT_EQ(take().parameters.get("tracker.strength"), 1);
+  EXPECT_EQ(find<QDoubleSpinBox>("tracker.strength").value(), 1);
+  find<QAction>("Reset actor").trigger();
+  EXPECT_TRUE(record_until(1, [&] { return session_.pose().root.y() > 0.85F; }));
+}
+
+TEST_F(Directing, AShoveMovesTheActorAndABallFlies) {
+  key(Qt::Key_3);
+  drag(window_.viewport(), {300, 200}, {450, 200}, Qt::LeftButton);
+  const Vec3 right = window_.viewport().camera().rotation() * Vec3::UnitX();
+  EXPECT_TRUE(record_until(1.5F, [&] { return session_.pose().root.dot(right) > 0.1F; }));
+  key(Qt::Key_4);
+  click({-2, 0, 1});
+  ASSERT_TRUE(record_until(1, [&] { return !session_.props().empty(); }));
+  EXPECT_EQ(session_.props()[0].prop.type, PropType::Ball);
+  EXPECT_TRUE(room_of(session_).empty());
+}
+
+TEST_F(Directing, ClickingAPropGivesTheOrderThatSuitsIt) {
+  Scene scene;
+  scene.props = {default_prop(PropType::Sofa), default_prop(PropType::Bag), default_prop(PropType::Box)};
+  scene.props[0].position = {-1, 0, -2};
+  scene.props[1].position = {2, 0, -1};
+  scene.props[2].position = {-1.5F, 0, 1.5F};
+  session_.open(project_of(scene, {}), {});
+  const auto ordered = [&] {
+    record_for(0.2F);
+    return queue().at(0);
+  };
+  record_for(0.1F);
+  click({-1.5F, 0.42F, -2});
+  EXPECT_EQ(ordered().verb, Verb::Sit);
+
+  find<QComboBox>("limb").setCurrentText("Left foot");
+  click({2, 0.7F, -0.8F});
+  const Step strike = ordered();
+  EXPECT_EQ(strike.prop, "bag");
+  EXPECT_EQ(strike.with, kLeftFoot);
+  EXPECT_LT((strike.to.value() - Vec3(2, 0.7F, -0.8F)).norm(), 0.03);
+
+  click({-1.5F, 0.3F, 1.5F});
+  click({1.5F, 0, 1.5F});
+  const Step carry = ordered();
+  EXPECT_EQ(carry.verb, Verb::Carry);
+  EXPECT_LT((carry.to.value() - Vec3(1.5F, 0, 1.5F)).norm(), 0.05);
+}
+
+TEST_F(Directing, TheMouseOrbitsPansAndZoomsWithoutGivingOrders) {
+  Viewport& viewport = window_.viewport();
+  const Camera before = viewport.camera();
+  drag(viewport, {300, 300}, {400, 300}, Qt::RightButton);
+  EXPECT_LT(viewport.camera().bearing, before.bearing - 0.2F);
+  const QPoint focus = viewport.pixel_of(before.focus);
+  drag(viewport, {300, 300}, {380, 300}, Qt::MiddleButton);
+  EXPECT_NEAR(viewport.pixel_of(before.focus).x(), focus.x() + 80, 2);
+  QWheelEvent wheel({300, 300}, {300, 300}, {}, {0, 120}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
+  QApplication::sendEvent(&viewport, &wheel);
+  EXPECT_LT(viewport.camera().distance, before.distance);
+  EXPECT_FALSE(session_.modified());
+}
+
+TEST_F(Directing, LayersChangeThePicture) {
+  prompt("walk forward");
+  click({1, 0, 2});
+  record_for(1);
+  key(Qt::Key_Space);
+  for (const int layer : {Qt::Key_G, Qt::Key_T, Qt::Key_K, Qt::Key_C}) {
+    const QImage before = window_.viewport().grabFramebuffer();
+    key(layer);
+    EXPECT_TRUE(window_.viewport().grabFramebuffer() != before) << static_cast<char>(layer);
+  }
+}
+
+}  // namespace
+}  // namespace understudy

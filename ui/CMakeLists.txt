@@ -1,0 +1,15 @@
+option(UNDERSTUDY_WINDOW "Build the window; without it the program has only its commands" OFF)
+if(NOT UNDERSTUDY_WINDOW)
+  return()
+endif()
+
+find_package(Qt6 6.2 REQUIRED COMPONENTS Widgets OpenGLWidgets)
+
+understudy_library(understudy_ui understudy_director understudy_io understudy_render Qt6::Widgets Qt6::OpenGLWidgets
+                   Threads::Threads)
+target_compile_definitions(understudy_ui PUBLIC QT_NO_KEYWORDS PRIVATE UNDERSTUDY_VERSION="${PROJECT_VERSION}")
+# The work is done in core and render; here a shorter build is worth more than faster code.
+target_compile_options(understudy_ui PRIVATE $<$<CONFIG:Release>:-O1>)
+if(NOT CMAKE_UNITY_BUILD)
+  target_precompile_headers(understudy_ui PRIVATE <QtWidgets> <QOpenGLWidget> <condition_variable> <deque> <thread>)
+endif()

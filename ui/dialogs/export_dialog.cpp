@@ -1,0 +1,168 @@
+#include "ui/dialogs/export_dialog.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDialog>
+#include <QDir>
+#include <QDoubleSpinBox>
+#include <QFileDialog>
+#include <QFileInfo>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QSettings>
+
+#include "core/io/files.h"
+#include "ui/dialogs/form_dialog.h"
+#include "ui/look/widgets.h"
+
+namespace understudy {
+namespace {
+
+class ExportDialog : public FormDialog {
+ public:
+  ExportDialog(QWidget* parent, QString take_name, bool has_range) : FormDialog(parent, "Export", "Export") {
+    setMinimumWidth(520);
+    for (const FormatInfo& info : export_formats())
+      format_->addItem(to_qt(info.label) + "  (" + to_qt(info.ending) + ")");
+    for (const ExportPreset& preset : export_presets()) preset_->addItem(to_qt(preset.name));
+    preset_->setPlaceholderText("Custom");
+    unit_->addItems({"Metres", "Centimetres", "Millimetres", "Inches"});
+    up_->addItems({"Y", "Z"});
+    root_->addItems({"Travelling", "In place"});
+    rest_on_floor_->setToolTip("Right for Blender. Tools that add position channels to offsets need it off.");
+    range_->setEnabled(has_range);
+    range_->setChecked(has_range);
+    path_->setObjectName("export path");
+    preset_->setObjectName("export preset");
+    form().addRow("File", row_of({path_, push_button("Browse…", "Choose the file", [this] { browse(); })}));
+    form().addRow("Format", format_);
+    form().addRow("Preset", preset_);
+    form().addRow("Frame rate", fps_);
+    form().addRow("Units", unit_);
+    form().addRow("Up axis", up_);
+    form().addRow("Root motion", root_);
+    form().addRow("", rest_on_floor_);
+    form().addRow("", range_);
+
+    const QSettings settings;
+    show_options({.fps = settings.value("export/fps", kTakeFps).toFloat(),
+                  .unit = Unit{std::clamp(settings.value("export/unit", 1).toInt(), 0, unit_->count() - 1)},
+                  .up = settings.value("export/z_up").toBool() ? UpAxis::Z : UpAxis::Y,
+                  .rest_on_floor = settings.value("export/rest_on_floor").toBool()});
+    connect(path_, &QLineEdit::textChanged, this, [this] { follow_path(); });
+    connect(format_, &QComboBox::activated, this, [this](int index) { set_ending(export_formats()[index].ending); });
+    connect(preset_, &QComboBox::activated, this, [this](int index) {
+      ExportOptions chosen = export_presets()[index].options;
+      chosen.in_place = options().in_place;
+      show_options(chosen);
+      preset_->setCurrentIndex(index);
+    });
+    for (QComboBox* box : {unit_, up_}) connect(box, &QComboBox::activated, this, [this] { name_preset(); });
+    connect(rest_on_floor_, &QCheckBox::clicked, this, [this] { name_preset(); });
+    const QDir folder(settings.value("export/folder", QDir::currentPath()).toString());
+    path_->setText(folder.filePath(take_name.replace('/', '-') + settings.value("export/ending", ".glb").toString()));
+  }
+
+  [[nodiscard]] ExportRequest request() const { return {path(), options(), range_->isChecked()}; }
+
+  void accept() override {
+    try {
+      check_writable(path());
+    } catch (const InputError& error) {
+      return set_problem(error.what());
+    }
+    if (QFileInfo::exists(from_path(path())) && path_->text() != confirmed_ &&
+        ask(this, from_path(path().filename()) + " exists. Replace it?", QMessageBox::Yes | QMessageBox::No) !=
+            QMessageBox::Yes) {
+      return;
+    }
+    QSettings settings;
+    settings.setValue("export/folder", from_path(path().parent_path()));
+    settings.setValue("export/ending", to_qt(ending_of(path())));
+    settings.setValue("export/fps", fps_->value());
+    settings.setValue("export/unit", unit_->currentIndex());
+    settings.setValue("export/z_up", options().up == UpAxis::Z);
+    settings.setValue("export/rest_on_floor", rest_on_floor_->isChecked());
+    FormDialog::accept();
+  }
+
+ private:
+  [[nodiscard]] std::filesystem::path path() const {
+    QString text = path_->text();
+    if (text.startsWith("~/")) text.replace(0, 1, QDir::homePath());
+    return to_path(QFileInfo(text).absoluteFilePath());
+  }
+
+  [[nodiscard]] ExportOptions options() const {
+    return {.fps = static_cast<float>(fps_->value()),
+            .unit = Unit{unit_->currentIndex()},
+            .up = UpAxis{up_->currentIndex()},
+            .in_place = root_->currentIndex() == 1,
+            .rest_on_floor = rest_on_floor_->isChecked()};
+  }
+
+  void show_options(const ExportOptions& shown) {
+    fps_->setValue(shown.fps);
+    unit_->setCurrentIndex(static_cast<int>(shown.unit));
+    up_->setCurrentIndex(static_cast<int>(shown.up));
+    rest_on_floor_->setChecked(shown.rest_on_floor);
+    name_preset();
+  }
+
+  /// Shows the first preset whose units and axes these are.
+  void name_preset() {
+    const auto presets = export_presets();
+    const auto match = std::ranges::find_if(presets, [now = options()](const ExportPreset& preset) {
+      return preset.options.unit == now.unit && preset.options.up == now.up &&
+             preset.options.rest_on_floor == now.rest_on_floor;
+    });
+    preset_->setCurrentIndex(match == presets.end() ? -1 : static_cast<int>(match - presets.begin()));
+  }
+
+  void set_ending(std::string_view ending) {
+    const bool has_one = std::ranges::count(export_formats(), ending_of(path()), &FormatInfo::ending) > 0;
+    const QString text = path_->text();
+    path_->setText((has_one ? text.left(text.lastIndexOf('.')) : text) + to_qt(ending));
+  }
+
+  void follow_path() {
+    try {
+      const auto info = std::ranges::find(export_formats(), format_of(path()), &FormatInfo::format);
+      format_->setCurrentIndex(static_cast<int>(info - export_formats().begin()));
+      unit_->setEnabled(info->has_units);
+      up_->setEnabled(info->has_units);
+      rest_on_floor_->setEnabled(info->format == Format::Bvh);
+      set_problem({});
+    } catch (const InputError& error) {
+      set_problem(error.what());
+    }
+  }
+
+  void browse() {
+    const QString chosen = QFileDialog::getSaveFileName(this, "Export to", path_->text());
+    if (chosen.isEmpty()) return;
+    confirmed_ = chosen;
+    path_->setText(chosen);
+    set_ending(export_formats()[format_->currentIndex()].ending);
+  }
+
+  QLineEdit* path_ = new QLineEdit;
+  QComboBox* format_ = new QComboBox;
+  QComboBox* preset_ = new QComboBox;
+  QDoubleSpinBox* fps_ = number_field(kLowestExportFps, kHighestExportFps, 3, "fps");
+  QComboBox* unit_ = new QComboBox;
+  QComboBox* up_ = new QComboBox;
+  QComboBox* root_ = new QComboBox;
+  QCheckBox* rest_on_floor_ = new QCheckBox("BVH rest pose stands on the floor");
+  QCheckBox* range_ = new QCheckBox("Only the marked range");
+  QString confirmed_;  ///< A path that the file dialog has already asked about replacing.
+};
+
+}  // namespace
+
+std::optional<ExportRequest> ask_export(QWidget* parent, const QString& take_name, bool has_range) {
+  ExportDialog dialog(parent, take_name, has_range);
+  return dialog.exec() == QDialog::Accepted ? std::optional(dialog.request()) : std::nullopt;
+}
+
+}  // namespace understudy

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QWidget>
+
+#include "core/io/export.h"
+
+namespace understudy {
+
+struct ExportRequest {
+  std::filesystem::path path;
+  ExportOptions options;
+  bool range_only = false;
+};
+
+/// Asks where and how to export, starting from the last choices. Gives nothing if the user cancels.
+[[nodiscard]] std::optional<ExportRequest> ask_export(QWidget* parent, const QString& take_name, bool has_range);
+
+}  // namespace understudy

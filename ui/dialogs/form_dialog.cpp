@@ -1,0 +1,35 @@
+#include "ui/dialogs/form_dialog.h"
+
+#include <QDialogButtonBox>
+#include <QVBoxLayout>
+
+#include "ui/look/theme.h"
+#include "ui/look/widgets.h"
+
+namespace understudy {
+
+FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& accept_text)
+    : QDialog(parent), form_(new QFormLayout), problem_(plain_label()) {
+  setWindowTitle(title);
+  setMinimumWidth(420);
+  problem_->setWordWrap(true);
+  problem_->setStyleSheet("color: " + theme::kAlarm.lighter(120).name());
+  auto* buttons = new QDialogButtonBox;
+  buttons->addButton("Cancel", QDialogButtonBox::RejectRole);
+  accept_ = buttons->addButton(accept_text, QDialogButtonBox::AcceptRole);
+  accept_->setDefault(true);
+  connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+  connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins(16, 16, 16, 12);
+  column->addLayout(form_);
+  column->addWidget(problem_);
+  column->addWidget(buttons);
+}
+
+void FormDialog::set_problem(const QString& problem) {
+  problem_->setText(problem);
+  accept_->setEnabled(problem.isEmpty());
+}
+
+}  // namespace understudy

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QWidget>
+
+namespace understudy {
+
+/// A dialog of labelled rows over an accept and a cancel button.
+class FormDialog : public QDialog {
+ public:
+  FormDialog(QWidget* parent, const QString& title, const QString& accept_text);
+
+  [[nodiscard]] QFormLayout& form() const { return *form_; }
+  /// Shows why the dialog cannot be accepted, and disables its button. Empty, it lets the user go on.
+  void set_problem(const QString& problem);
+
+ private:
+  QFormLayout* form_;
+  QLabel* problem_;
+  QPushButton* accept_ = nullptr;
+};
+
+}  // namespace understudy

@@ -1,0 +1,100 @@
+#include "ui/files/autosave.h"
+
+#include <QDir>
+#include <QFile>
+#include <QFileInfo>
+#include <QLocale>
+#include <QMessageBox>
+#include <QStandardPaths>
+#include <QUuid>
+
+#include "core/base/error.h"
+#include "ui/look/widgets.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kAutosaveMilliseconds = 3000;
+constexpr int kFramesPerExtraMillisecond = 4;  ///< A long project is written less often: an hour's each half minute.
+
+QDir recovery_folder() {
+  return {QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery"};
+}
+
+/// Null if a running program holds it.
+std::unique_ptr<QLockFile> lock_copy(const QString& file) {
+  auto lock = std::make_unique<QLockFile>(file + ".lock");
+  lock->setStaleLockTime(0);  // Only its holder's death frees it.
+  return lock->tryLock(0) ? std::move(lock) : nullptr;
+}
+
+}  // namespace
+
+Autosave::Autosave(Session& session)
+    : session_(session), file_(recovery_folder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".take")) {
+  QObject::connect(&timer_, &QTimer::timeout, &timer_, [this] { save_if_changed(); });
+  timer_.start(kAutosaveMilliseconds);
+}
+
+Autosave::~Autosave() { remove_copy(); }
+
+void Autosave::finish_writing() {
+  if (!writing_.valid()) return;
+  try {
+    writing_.get();
+  } catch (const std::exception& error) {
+    saved_revision_ = -1;
+    if (!std::exchange(warned_, true)) session_.notice(std::string("Autosave failed: ") + error.what());
+  }
+}
+
+void Autosave::remove_copy() {
+  finish_writing();
+  if (lock_) QFile::remove(file_);
+  lock_.reset();
+}
+
+void Autosave::save_if_changed() {
+  if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
+  finish_writing();
+  if (!session_.modified()) return remove_copy();
+  if (std::exchange(saved_revision_, session_.revision()) == session_.revision()) return;
+  if (!lock_ && recovery_folder().mkpath(".")) lock_ = lock_copy(file_);
+  writing_ = std::async(std::launch::async,
+                        [project = session_.project(), path = to_path(file_)] { save_project(project, path); });
+  int frames = 0;
+  for (const Take& take : session_.project().takes) frames += take.frames();
+  timer_.start(kAutosaveMilliseconds + frames / kFramesPerExtraMillisecond);
+}
+
+bool Autosave::offer_recovery(QWidget* parent) {
+  const QString pattern = QString(32, '?') + ".take";  // Not the drafts of writes that never finished.
+  for (const QFileInfo& copy : recovery_folder().entryInfoList({pattern}, QDir::Files, QDir::Time)) {
+    std::unique_ptr<QLockFile> lock = lock_copy(copy.filePath());
+    if (!lock) continue;
+    const QString when = QLocale().toString(copy.lastModified(), QLocale::ShortFormat);
+    const auto answer =
+        ask(parent, "Understudy did not close properly, and kept unsaved work from " + when + ". Open it?",
+            QMessageBox::Open | QMessageBox::Discard | QMessageBox::Cancel);
+    if (answer == QMessageBox::Cancel) return false;
+    if (answer == QMessageBox::Discard) {
+      QFile::remove(copy.filePath());
+      continue;
+    }
+    try {
+      session_.open(load_project(to_path(copy.filePath())), {});
+    } catch (const InputError& error) {
+      complain(parent, error.what());
+      continue;
+    }
+    session_.mark_modified();
+    // The copy becomes this window's own, so that there is never a moment without one.
+    remove_copy();
+    file_ = copy.filePath();
+    lock_ = std::move(lock);
+    return true;
+  }
+  return false;
+}
+
+}  // namespace understudy

@@ -1,0 +1,251 @@
+#include "ui/files/documents.h"
+
+#include <QDialog>
+#include <QFileDialog>
+#include <QFileInfo>
+#include <QMessageBox>
+#include <QSettings>
+#include <Qt>
+
+#include "core/base/words.h"
+#include "core/io/files.h"
+#include "core/io/mesh_file.h"
+#include "core/io/scene_file.h"
+#include "core/take/edit.h"
+#include "render/pictures.h"
+#include "ui/dialogs/export_dialog.h"
+#include "ui/dialogs/import_dialogs.h"
+#include "ui/look/widgets.h"
+#include "ui/session/direction.h"
+#include "ui/session/room_edits.h"
+#include "ui/session/take_edits.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kRecentFiles = 10;
+
+void remember_file(const std::filesystem::path& path) {
+  const QString file = QFileInfo(from_path(path)).absoluteFilePath();
+  QStringList files = Documents::recent_files();
+  files.removeAll(file);
+  files.prepend(file);
+  QSettings().setValue("recent", QStringList(files.mid(0, kRecentFiles)));
+}
+
+bool is_humanoid(std::span<const Bone> bones, const BoneMap& map) {
+  try {
+    check_humanoid(bones, map);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+Documents::Documents(QWidget* window, Session& session, JobBar& jobs)
+    : window_(window), session_(session), jobs_(jobs), autosave_(session) {}
+
+QStringList Documents::recent_files() { return QSettings().value("recent").toStringList(); }
+
+bool Documents::guarded(const std::function<void()>& action) {
+  try {
+    action();
+    return true;
+  } catch (const std::exception& error) {
+    complain(window_, error.what());
+    return false;
+  }
+}
+
+std::filesystem::path Documents::ask_to_open(const QString& title, const QString& filter) {
+  const QString file =
+      QFileDialog::getOpenFileName(window_, title, QSettings().value("folder").toString(), filter + ";;All files (*)");
+  if (!file.isEmpty()) QSettings().setValue("folder", QFileInfo(file).absolutePath());
+  return to_path(file);
+}
+
+std::filesystem::path Documents::ask_to_save(const QString& title, const QString& filter, const QString& ending) {
+  QFileDialog dialog(window_, title, QSettings().value("folder").toString(), filter);
+  dialog.setAcceptMode(QFileDialog::AcceptSave);
+  dialog.setDefaultSuffix(ending);
+  if (dialog.exec() != QDialog::Accepted) return {};
+  QString file = dialog.selectedFiles().value(0);
+  // The ending is how a file is told when it is opened, and a name with a dot in it gets none from the dialog.
+  if (!file.endsWith("." + ending, Qt::CaseInsensitive)) {
+    file += "." + ending;
+    if (QFileInfo::exists(file) &&
+        ask(window_, file + " exists. Replace it?", QMessageBox::Yes | QMessageBox::No) != QMessageBox::Yes) {
+      return {};
+    }
+  }
+  QSettings().setValue("folder", QFileInfo(file).absolutePath());
+  return to_path(file);
+}
+
+bool Documents::may_discard() {
+  if (!session_.modified()) return true;
+  session_.pause();
+  const auto answer = ask(window_, "There is unsaved work. Save it first?",
+                          QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
+  return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+}
+
+void Documents::start_new() {
+  if (!may_discard()) return;
+  session_.open(project_of({}, {}), {});
+  on_opened();
+}
+
+void Documents::load(const std::filesystem::path& path) {
+  const FileKind kind = file_kind(path);
+  if (kind == FileKind::Project) {
+    session_.open(load_project(path), std::filesystem::absolute(path));
+    restore_character();
+  } else if (kind == FileKind::Scene) {
+    Project project = project_of(read_scene(path), session_.take().parameters);
+    project.character = session_.project().character;
+    project.bones = session_.project().bones;
+    session_.open(std::move(project), {});
+  } else {
+    add_motion(path);
+  }
+  remember_file(path);
+  on_opened();
+}
+
+void Documents::open(const std::filesystem::path& path) {
+  const bool replaces = file_kind(path) == FileKind::Project || file_kind(path) == FileKind::Scene;
+  if (!path.empty() && (!replaces || may_discard())) guarded([&] { load(path); });
+}
+
+void Documents::open_dropped(const std::filesystem::path& path) {
+  const FileKind kind = file_kind(path);
+  const auto holds = [](const std::function<bool()>& test) {
+    try {
+      return test();
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+  if (kind == FileKind::Scene || kind == FileKind::Project || ending_of(path) == ".bvh" ||
+      (kind == FileKind::Motion && holds([&] { return !list_animations(path).empty(); }))) {
+    return open(path);
+  }
+  if (holds([&] { return read_character(path).bones.size() > 1; })) {
+    guarded([&] { load_character(path, {}, false); });
+  } else {
+    guarded([&] { add_prop(session_, read_mesh_prop(path)); });
+  }
+}
+
+void Documents::choose_and_open() {
+  open(ask_to_open("Open", "Takes, scenes and motions (*.take *.json *.bvh *.fbx *.glb *.gltf)"));
+}
+
+void Documents::recover() {
+  if (!autosave_.offer_recovery(window_)) return;
+  restore_character();
+  on_opened();
+}
+
+bool Documents::save_to(const std::filesystem::path& path) {
+  if (path.empty() || !guarded([&] { save_project(session_.project(), path); })) return false;
+  session_.mark_saved(path);
+  remember_file(path);
+  return true;
+}
+
+bool Documents::save() { return session_.path().empty() ? save_as() : save_to(session_.path()); }
+
+bool Documents::save_as() {
+  session_.pause();
+  return save_to(ask_to_save("Save", "Takes (*.take)", "take"));
+}
+
+void Documents::save_scene() {
+  session_.pause();
+  const std::filesystem::path path = ask_to_save("Save the scene and its script", "Scenes (*.json)", "json");
+  if (!path.empty() && guarded([&] { write_scene(scene_of(session_), path); })) remember_file(path);
+}
+
+void Documents::add_motion(const std::filesystem::path& path) {
+  ImportOptions options;
+  std::string name = path.stem().string();
+  if (const std::vector<AnimationInfo> animations = list_animations(path); animations.size() > 1) {
+    const std::optional<int> chosen = choose_animation(window_, animations);
+    if (!chosen) return;
+    options.animation = std::to_string(*chosen + 1);
+    name = animations[*chosen].name;
+  }
+  if (file_kind(path) != FileKind::Project) {
+    const std::vector<Bone> bones = read_clip(path, options.animation).bones;
+    if (const BoneMap matched = match_bones(bones); !is_humanoid(bones, matched)) {
+      const std::optional<BoneMap> corrected = correct_bones(window_, bones, matched);
+      if (!corrected) return;
+      options.bones = bone_names(bones, *corrected);
+    }
+  }
+  Take take = at_take_rate(understudy::import_motion(path, options).take);
+  take.name = name;
+  if (file_kind(path) != FileKind::Project) take.parameters = session_.take().parameters;
+  add_take(session_, std::move(take), "Import motion");
+  session_.seek(0);
+  session_.play();
+}
+
+void Documents::import_motion() {
+  const std::filesystem::path path = ask_to_open("Import a motion", "Motions (*.bvh *.fbx *.glb *.gltf *.take)");
+  if (!path.empty() && guarded([&] { add_motion(path); })) on_opened();
+}
+
+void Documents::import_mesh() {
+  const std::filesystem::path path = ask_to_open("Add a model", "Models (*.obj *.fbx *.glb *.gltf *.stl *.ply *.dae)");
+  if (!path.empty()) guarded([&] { add_prop(session_, read_mesh_prop(path)); });
+}
+
+void Documents::load_character(const std::filesystem::path& path, const BoneNames& bones, bool review) {
+  const Character character = read_character(path);
+  std::optional<BoneMap> map = match_bones(character.bones, bones);
+  if (review || !is_humanoid(character.bones, *map)) map = correct_bones(window_, character.bones, *map);
+  if (!map) return;
+  session_.set_cast(cast_character(character, *map), std::filesystem::absolute(path).string(),
+                    bone_names(character.bones, *map));
+}
+
+void Documents::import_character() {
+  const std::filesystem::path path = ask_to_open("Use a rigged character", "Characters (*.fbx *.glb *.gltf *.dae)");
+  if (!path.empty()) guarded([&] { load_character(path, {}, false); });
+}
+
+void Documents::review_bones() {
+  guarded([this] { load_character(session_.project().character, session_.project().bones, true); });
+}
+
+void Documents::restore_character() {
+  const Project& project = session_.project();
+  if (project.character.empty()) return;
+  Cast cast;
+  try {
+    cast = load_cast(project.character, project.bones);
+  } catch (const InputError& error) {
+    session_.notice(std::string("The default body stands in for this project's character. ") + error.what());
+  }
+  session_.set_cast(std::move(cast), project.character, project.bones);
+}
+
+void Documents::export_take() {
+  session_.pause();
+  const std::optional<FrameRange> range = session_.range();
+  const std::optional<ExportRequest> request = ask_export(window_, to_qt(session_.take().name), range.has_value());
+  if (!request) return;
+  Take take = range && request->range_only ? trimmed(session_.take(), range->first, range->last) : session_.take();
+  jobs_.start("Export", [&session = session_, take = std::move(take), cast = session_.cast(),
+                         request](const Progress& progress) {
+    understudy::export_take(take, cast, request->path, request->options, {write_strip, write_video}, progress);
+    return [&session, path = request->path] { session.notice("Exported " + shown(path)); };
+  });
+}
+
+}  // namespace understudy

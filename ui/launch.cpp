@@ -1,0 +1,44 @@
+#include "ui/launch.h"
+
+#include <unistd.h>
+
+#include <QApplication>
+#include <QTimer>
+
+#include "core/base/assets.h"
+#include "ui/application.h"
+#include "ui/look/widgets.h"
+#include "ui/main_window.h"
+
+namespace understudy {
+namespace {
+
+/// Someone who started the program from a menu would never see its standard error.
+void show_to_desktop_user(const InputError& error) {
+  if (!qEnvironmentVariableIsEmpty("XDG_CURRENT_DESKTOP") && isatty(STDERR_FILENO) == 0 &&
+      QApplication::platformName() != "offscreen") {
+    complain(nullptr, QString("Understudy cannot start: ") + error.what());
+  }
+}
+
+}  // namespace
+
+int run_window(int /*argc*/, char** argv, const WindowOptions& options) {
+  const Application application(argv[0]);
+  try {
+    auto models = std::async(std::launch::async, [] { return load_models(assets_folder()); });
+    application.require_opengl();
+    Session session(models.get(), options.parameters);
+    MainWindow window(session);
+    if (!options.file.empty()) window.documents().load(options.file);
+    if (!options.character.empty()) window.documents().load_character(options.character, {}, false);
+    window.show();
+    QTimer::singleShot(0, &window, [&window] { window.documents().recover(); });
+    return QApplication::exec();
+  } catch (const InputError& error) {
+    show_to_desktop_user(error);
+    throw;
+  }
+}
+
+}  // namespace understudy

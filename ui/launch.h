@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/base/parameters.h"
+
+namespace understudy {
+
+struct WindowOptions {
+  std::filesystem::path file;       ///< A scene, take or motion to open; may be empty.
+  std::filesystem::path character;  ///< A rigged humanoid to draw; may be empty.
+  Parameters parameters;
+};
+
+/// Opens the window and returns the exit status once it is closed. Throws InputError if there is no display, no
+/// OpenGL 3.3, or a weights file or one of the given files cannot be read.
+int run_window(int argc, char** argv, const WindowOptions& options);
+
+}  // namespace understudy

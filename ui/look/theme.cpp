@@ -1,0 +1,136 @@
+#include "ui/look/theme.h"
+
+#include <QApplication>
+#include <QFont>
+#include <QFontInfo>
+#include <QPainter>
+#include <QPalette>
+#include <QPixmap>
+#include <QPolygonF>
+#include <QTransform>
+#include <Qt>
+
+namespace understudy::theme {
+namespace {
+
+constexpr int kFontPixels = 12;
+
+constexpr const char* kStyleSheet = R"(
+QToolBar { border: none; border-bottom: 1px solid $well; padding: 3px 6px; spacing: 2px; background: $window; }
+QToolBar::separator { background: $control; width: 1px; margin: 5px 6px; }
+QToolButton { border: none; border-radius: 4px; padding: 4px 3px; background: transparent; }
+QToolButton:hover { background: $control; }
+QToolButton:checked { background: #463b2b; color: $accent; }
+QPushButton { border: 1px solid transparent; border-radius: 4px; padding: 4px 8px; background: $control; }
+QPushButton:hover { background: #434754; }
+QPushButton:focus { border-color: $faint; }
+QPushButton:default, QPushButton[primary="true"] { background: $accent; color: $well; }
+QPushButton:disabled, QPushButton[primary="true"]:disabled { background: #2b2d35; color: #686d79; }
+QDialog QPushButton { min-width: 64px; }
+QLineEdit, QAbstractSpinBox { border: 1px solid $control; border-radius: 4px; padding: 2px 3px; background: $well; }
+QLineEdit:focus, QAbstractSpinBox:focus { border-color: $accent; }
+QLineEdit#prompt { padding: 6px 8px; font-size: 14px; }
+QListWidget { border: none; border-radius: 4px; padding: 2px; background: $well; outline: none; }
+QListWidget::item { padding: 3px 4px; border-radius: 3px; }
+QListWidget::item:selected { background: #463b2b; color: $accent; }
+QListWidget QLineEdit { padding: 0; }
+QCheckBox::indicator { width: 11px; height: 11px; border: 1px solid $faint; border-radius: 3px; background: $well; }
+QCheckBox::indicator:checked { border-color: $accent; background: $accent; }
+QCheckBox::indicator:disabled { border-color: $control; }
+QTabWidget::pane { border: none; border-top: 1px solid $control; }
+QTabBar::tab { padding: 6px 12px; color: $faint; background: transparent; border-bottom: 2px solid transparent; }
+QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
+QSlider::groove:horizontal { height: 4px; border-radius: 2px; background: $well; }
+QSlider::sub-page:horizontal { border-radius: 2px; background: #a9792f; }
+QSlider::handle:horizontal { width: 12px; margin: -4px 0; border-radius: 6px; background: $text; }
+QSplitter::handle { background: $well; }
+QStatusBar { background: $well; }
+QStatusBar::item { border: none; }
+QProgressBar { border: none; border-radius: 3px; max-height: 6px; background: $control; }
+QProgressBar::chunk { border-radius: 3px; background: $accent; }
+QToolTip { border: 1px solid $control; padding: 4px; color: $text; background: $well; }
+QLabel[faint="true"] { color: $faint; }
+QLabel#notice { border-left: 3px solid $accent; border-radius: 4px; padding: 8px 12px; background: #e6141519; }
+)";
+
+void paint_glyph(QPainter& painter, Glyph glyph) {
+  const auto triangle = [&](double base, double tip) {
+    painter.drawPolygon(QPolygonF({{base, 3}, {tip, 8}, {base, 13}}));
+  };
+  if (glyph == Glyph::Start || glyph == Glyph::Back) painter.setTransform(QTransform(-1, 0, 0, 1, 16, 0), true);
+  switch (glyph) {
+    case Glyph::Play:
+      return triangle(4, 14);
+    case Glyph::Pause:
+      painter.drawRect(4, 3, 3, 10);
+      return painter.drawRect(9, 3, 3, 10);
+    case Glyph::Start:
+    case Glyph::End:
+      triangle(3, 11);
+      return painter.drawRect(11, 3, 2, 10);
+    case Glyph::Back:
+    case Glyph::Forward:
+      painter.setPen(QPen(kText, 1.8));
+      return painter.drawPolyline(QPolygonF({{6, 4}, {10, 8}, {6, 12}}));
+    case Glyph::Record:
+      painter.setBrush(kAlarm);
+      return painter.drawEllipse(QPointF(8, 8), 5, 5);
+    case Glyph::Reset:
+      painter.drawPolygon(QPolygonF({{2, 2}, {7, 7}, {2, 7}}));
+      painter.setPen(QPen(kText, 1.5));
+      return painter.drawArc(QRectF(3.5, 3.5, 10, 10), 150 * 16, -300 * 16);
+  }
+}
+
+}  // namespace
+
+void apply() {
+  QApplication::setStyle("Fusion");
+  QPalette palette(kControl, kWindow);
+  for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText}) {
+    palette.setColor(role, kText);
+    palette.setColor(QPalette::Disabled, role, kFaintText.darker(140));
+  }
+  palette.setColor(QPalette::Button, kControl.darker(135));  // Fusion lightens it.
+  palette.setColor(QPalette::Base, kWell);
+  palette.setColor(QPalette::AlternateBase, kWindow);
+  palette.setColor(QPalette::PlaceholderText, kFaintText);
+  palette.setColor(QPalette::Highlight, kAccent);
+  palette.setColor(QPalette::HighlightedText, kWell);
+  QApplication::setPalette(palette);
+  QFont font = QApplication::font();
+  if (QFontInfo(font).pixelSize() < kFontPixels) font.setPixelSize(kFontPixels);
+  QApplication::setFont(font);
+
+  QString sheet = kStyleSheet;
+  for (const auto& [name, colour] : {std::pair{"$window", kWindow},
+                                     {"$well", kWell},
+                                     {"$control", kControl},
+                                     {"$text", kText},
+                                     {"$faint", kFaintText},
+                                     {"$accent", kAccent}}) {
+    sheet.replace(name, colour.name());
+  }
+  qApp->setStyleSheet(sheet);
+}
+
+QIcon icon(Glyph glyph) {
+  QIcon result;
+  for (const auto& [scale, mode] :
+       {std::pair{1, QIcon::Normal}, {2, QIcon::Normal}, {3, QIcon::Normal}, {2, QIcon::Disabled}}) {
+    QPixmap pixmap(16 * scale, 16 * scale);
+    pixmap.fill(Qt::transparent);
+    QPainter painter(&pixmap);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.scale(scale, scale);
+    painter.setOpacity(mode == QIcon::Disabled ? 0.15 : 1);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(kText);
+    paint_glyph(painter, glyph);
+    painter.end();
+    result.addPixmap(pixmap, mode);
+  }
+  return result;
+}
+
+}  // namespace understudy::theme

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QDoubleSpinBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QWidget>
+#include <filesystem>
+#include <functional>
+
+#include "core/motion/skeleton.h"
+
+namespace understudy {
+
+// Qt guesses whether a text is HTML. Whatever may hold a user's words is made here, where it is always plain.
+
+[[nodiscard]] QLabel* plain_label(const QString& text = {});
+[[nodiscard]] QLabel* faint_label(const QString& text = {});
+[[nodiscard]] QString plain_tooltip(const QString& text);
+[[nodiscard]] QString plain_menu_text(QString text);
+QMessageBox::StandardButton ask(QWidget* parent, const QString& text, QMessageBox::StandardButtons buttons);
+void complain(QWidget* parent, const QString& text);
+
+/// Its object name is its text.
+[[nodiscard]] QPushButton* push_button(const QString& text, const QString& tip, std::function<void()> on_click);
+/// Reports a typed value only once it is entered.
+[[nodiscard]] QDoubleSpinBox* number_field(double least, double most, int decimals, const QString& unit);
+/// Shows a value without reporting it, unless the user is typing another.
+void show_value(QDoubleSpinBox& field, double value);
+[[nodiscard]] QHBoxLayout* row_of(std::initializer_list<QWidget*> widgets);
+
+[[nodiscard]] inline QString to_qt(std::string_view text) {
+  return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+[[nodiscard]] QString from_path(const std::filesystem::path& path);
+[[nodiscard]] std::filesystem::path to_path(const QString& text);
+/// "left_knee" as "Left knee".
+[[nodiscard]] QString as_title(std::string_view name);
+[[nodiscard]] QString limb_label(Joint limb);
+/// Minutes and seconds, such as 1:07.5.
+[[nodiscard]] QString clock_text(double seconds, int decimals);
+
+}  // namespace understudy

@@ -1,0 +1,231 @@
+#include "ui/main_window.h"
+
+#include <QFrame>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QSettings>
+#include <QSizePolicy>
+#include <QStatusBar>
+#include <QTabBar>
+#include <QUrl>
+#include <QVBoxLayout>
+#include <QWidget>
+#include <Qt>
+
+#include "ui/background_takes.h"
+#include "ui/look/widgets.h"
+#include "ui/panels/keys_panel.h"
+#include "ui/panels/notice_board.h"
+#include "ui/panels/parameter_panel.h"
+#include "ui/panels/props_panel.h"
+#include "ui/panels/queue_panel.h"
+#include "ui/panels/readouts.h"
+#include "ui/panels/takes_panel.h"
+#include "ui/panels/timeline.h"
+#include "ui/view/prop_menu.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kTickMilliseconds = 4;  ///< Much shorter than a frame, so that frames are shown evenly.
+constexpr int kPanelWidth = 300;
+
+enum WorkTab { kQueueTab, kPropsTab, kTakesTab, kKeysTab };
+
+QWidget* scrolling(QWidget* panel) {
+  auto* area = new QScrollArea;
+  area->setFrameShape(QFrame::NoFrame);
+  area->setWidgetResizable(true);
+  area->setWidget(panel);
+  return area;
+}
+
+QToolBar* fixed_tool_bar() {
+  auto* bar = new QToolBar;
+  bar->setMovable(false);
+  bar->setIconSize({16, 16});
+  bar->toggleViewAction()->setVisible(false);
+  return bar;
+}
+
+}  // namespace
+
+MainWindow::MainWindow(Session& session)
+    : session_(session),
+      direct_(session),
+      arrange_(session),
+      shove_(session),
+      throw_(session),
+      pin_(session),
+      path_(session),
+      viewport_(new Viewport(session)),
+      prompt_(new PromptBar(session)),
+      jobs_(new JobBar(session)),
+      hint_(faint_label()),
+      columns_(new QSplitter(Qt::Horizontal)),
+      panels_(new QSplitter(Qt::Vertical)),
+      work_tabs_(new QTabWidget),
+      parameter_tabs_(new QTabWidget),
+      documents_(this, session, *jobs_) {
+  setAcceptDrops(true);
+  QToolBar* tools = fixed_tool_bar();
+  QToolBar* transport = fixed_tool_bar();
+  addToolBar(tools);
+
+  auto* stage = new QWidget;
+  auto* column = new QVBoxLayout(stage);
+  column->setContentsMargins(0, 0, 0, 0);
+  column->setSpacing(0);
+  column->addWidget(viewport_, 1);
+  column->addWidget(prompt_);
+  column->addWidget(transport);
+  column->addWidget(new Timeline(session));
+  columns_->addWidget(stage);
+  columns_->addWidget(panels_);
+  columns_->setStretchFactor(0, 1);
+  setCentralWidget(columns_);
+
+  build_panels();
+  build_status_bar();
+  build_file_menu();
+  build_edit_menu();
+  build_playback_menu(*transport);
+  build_take_menu(*transport);
+  build_tools_menu(*tools);
+  build_view_menu(*tools);
+  build_help_menu();
+  connect_viewport();
+  choose_tool(direct_);
+  restore_layout();
+  keep_time();
+
+  session.watch(Session::kDocument, [this] {
+    const QString name = session_.path().empty() ? "Untitled" : from_path(session_.path().filename());
+    setWindowTitle(QString(name).replace("[*]", "[*][*]") + "[*] – Understudy");
+    setWindowModified(session_.modified());
+  });
+  prompt_->setFocus();
+}
+
+MainWindow::~MainWindow() { session_.forget_watchers(); }
+
+void MainWindow::build_panels() {
+  const auto arrange = [this] { choose_tool(arrange_); };
+  const auto import_mesh = [this, arrange] {
+    documents_.import_mesh();
+    arrange();
+  };
+  work_tabs_->addTab(new QueuePanel(session_), "Queue");
+  work_tabs_->addTab(new PropsPanel(session_, arrange, import_mesh), "Props");
+  work_tabs_->addTab(new TakesPanel(session_), "Takes");
+  work_tabs_->addTab(new KeysPanel(session_, [this] { start_refining(session_, *jobs_); }), "Keys");
+  for (const std::string_view group : parameter_groups()) {
+    parameter_tabs_->addTab(scrolling(new ParameterPanel(session_, group)), as_title(group));
+  }
+  for (QTabWidget* tabs : {work_tabs_, parameter_tabs_}) {
+    tabs->setFocusPolicy(Qt::TabFocus);
+    tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
+    panels_->addWidget(tabs);
+  }
+  panels_->setStretchFactor(0, 1);
+}
+
+void MainWindow::build_status_bar() {
+  hint_->setObjectName("hint");
+  hint_->setIndent(8);
+  hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  statusBar()->setSizeGripEnabled(false);
+  statusBar()->addPermanentWidget(hint_, 1);
+  statusBar()->addPermanentWidget(jobs_);
+  statusBar()->addPermanentWidget(make_readouts(session_));
+}
+
+void MainWindow::connect_viewport() {
+  auto* notices = new NoticeBoard(viewport_);
+  session_.on_notice([notices](const std::string& text) { notices->post(text); });
+  viewport_->on_tool_used = [this] { hint_->setText(to_qt(viewport_->tool().hint())); };
+  viewport_->on_panned = [this] { follow_->setChecked(false); };
+  viewport_->on_menu = [this](const Pointer& pointer, QPoint place) {
+    show_prop_menu(this, place, session_, direct_, pointer, [this] { choose_tool(direct_); });
+  };
+  documents_.on_opened = [this] {
+    direct_.cancel();
+    viewport_->frame_scene();
+  };
+
+  QPushButton* reset = push_button("The simulation broke down; the take so far is kept. Reset the actor", {},
+                                   [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); });
+  reset->setObjectName("diverged");
+  reset->setProperty("primary", true);
+  auto* over_viewport = new QVBoxLayout(viewport_);
+  over_viewport->addWidget(reset, 0, Qt::AlignHCenter | Qt::AlignBottom);
+  session_.watch(Session::kTransport, [this, reset] { reset->setVisible(session_.status().diverged); });
+}
+
+void MainWindow::choose_tool(Tool& tool) {
+  tool_actions_.at(&tool)->setChecked(true);
+  viewport_->set_tool(tool);
+  if (&tool == &arrange_) work_tabs_->setCurrentIndex(kPropsTab);
+  if (&tool == &pin_ || &tool == &path_) work_tabs_->setCurrentIndex(kKeysTab);
+}
+
+void MainWindow::keep_time() {
+  ticker_.setTimerType(Qt::PreciseTimer);
+  connect(&ticker_, &QTimer::timeout, this,
+          [this] { session_.tick(static_cast<double>(since_tick_.restart()) / 1000); });
+  session_.watch(Session::kTransport, [this] {
+    if (session_.transport() == Session::Transport::Paused) return ticker_.stop();
+    since_tick_.start();
+    ticker_.start(kTickMilliseconds);
+  });
+}
+
+void MainWindow::restore_layout() {
+  const QSettings settings;
+  resize(1280, 720);
+  restoreGeometry(settings.value("layout/window").toByteArray());
+  columns_->setSizes({width() - kPanelWidth, kPanelWidth});
+  panels_->setSizes({420, 220});
+  columns_->restoreState(settings.value("layout/columns").toByteArray());
+  panels_->restoreState(settings.value("layout/panels").toByteArray());
+  work_tabs_->setCurrentIndex(settings.value("layout/work_tab").toInt());
+  parameter_tabs_->setCurrentIndex(settings.value("layout/parameter_tab").toInt());
+  for (QSplitter* splitter : {columns_, panels_}) {
+    splitter->setChildrenCollapsible(false);
+    splitter->setHandleWidth(2);
+  }
+}
+
+void MainWindow::save_layout() const {
+  QSettings settings;
+  settings.setValue("layout/window", saveGeometry());
+  settings.setValue("layout/columns", columns_->saveState());
+  settings.setValue("layout/panels", panels_->saveState());
+  settings.setValue("layout/work_tab", work_tabs_->currentIndex());
+  settings.setValue("layout/parameter_tab", parameter_tabs_->currentIndex());
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  const bool abandon = !jobs_->busy() || ask(this, "A job is still under way. Cancel it and quit?",
+                                             QMessageBox::Yes | QMessageBox::No) == QMessageBox::Yes;
+  event->setAccepted(abandon && documents_.may_discard());
+  if (event->isAccepted()) save_layout();
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+  if (event->mimeData()->urls().value(0).isLocalFile()) event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+  event->acceptProposedAction();
+  // Opening may show a dialog, and the program that the files come from waits until this returns.
+  QTimer::singleShot(0, this, [this, urls = event->mimeData()->urls()] {
+    for (const QUrl& url : urls) {
+      if (url.isLocalFile()) documents_.open_dropped(to_path(url.toLocalFile()));
+    }
+  });
+}
+
+}  // namespace understudy

@@ -1,0 +1,270 @@
+#include <QAction>
+#include <QActionGroup>
+#include <QComboBox>
+#include <QDir>
+#include <QFileInfo>
+#include <QKeySequence>
+#include <QMenu>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QSettings>
+#include <QSizePolicy>
+#include <QToolBar>
+#include <QWidget>
+#include <Qt>
+
+#include "core/base/assets.h"
+#include "ui/background_takes.h"
+#include "ui/look/theme.h"
+#include "ui/look/widgets.h"
+#include "ui/main_window.h"
+#include "ui/panels/readouts.h"
+#include "ui/session/direction.h"
+#include "ui/session/take_edits.h"
+
+namespace understudy {
+namespace {
+
+constexpr const char* kMouseHelp =
+    "Left button: the chosen tool\n"
+    "Right drag, or Alt+drag: orbit\n"
+    "Middle drag, or Shift+right drag: pan\n"
+    "Wheel: zoom\n"
+    "Right click: every order for a prop\n\n"
+    "On the timeline, drag to scrub, Shift+drag to mark a range, right click to clear it, and zoom with the wheel.\n\n"
+    "Keys are listed in the menus. Esc leaves the prompt bar, so that single keys work; / returns to it.";
+
+void add_stretch(QToolBar& bar) {
+  auto* space = new QWidget;
+  space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+  bar.addWidget(space);
+}
+
+void put_on_bar(QToolBar& bar, QAction* action, const QString& tip, const QString& short_text = {}) {
+  const QString keys = action->shortcut().toString(QKeySequence::NativeText);
+  action->setToolTip(keys.isEmpty() ? tip : tip + " (" + keys + ")");
+  action->setIconVisibleInMenu(false);
+  if (!short_text.isEmpty()) action->setIconText(short_text);
+  bar.addAction(action);
+}
+
+}  // namespace
+
+QAction* MainWindow::add_command(QMenu& menu, const QString& text, const QKeySequence& keys,
+                                 const std::function<void()>& run) {
+  QAction* action = menu.addAction(text, this, run);
+  action->setObjectName(text);
+  action->setShortcut(keys);
+  return action;
+}
+
+QAction* MainWindow::add_switch(QMenu& menu, const QString& text, const QKeySequence& keys, bool fallback,
+                                const std::function<void(bool)>& set) {
+  const QString setting = "view/" + text;
+  QAction* action = add_command(menu, text, keys, [] {});
+  action->setCheckable(true);
+  action->setChecked(QSettings().value(setting, fallback).toBool());
+  set(action->isChecked());
+  connect(action, &QAction::toggled, this, set);
+  connect(action, &QAction::triggered, this, [setting](bool on) { QSettings().setValue(setting, on); });
+  return action;
+}
+
+void MainWindow::build_file_menu() {
+  QMenu& menu = *menuBar()->addMenu("&File");
+  add_command(menu, "New", QKeySequence::New, [this] { documents_.start_new(); });
+  add_command(menu, "Open…", QKeySequence::Open, [this] { documents_.choose_and_open(); });
+  QMenu* recent = menu.addMenu("Open recent");
+  connect(&menu, &QMenu::aboutToShow, this, [this, recent] {
+    recent->clear();
+    for (const QString& file : Documents::recent_files()) {
+      recent->addAction(plain_menu_text(file), this, [this, file] { documents_.open(to_path(file)); });
+    }
+    recent->setEnabled(!recent->isEmpty());
+  });
+  QMenu& examples = *menu.addMenu("Example scenes");
+  for (const QFileInfo& scene : QDir(from_path(assets_folder() / "scenes")).entryInfoList({"*.json"}, QDir::Files)) {
+    add_command(examples, as_title(scene.baseName().toStdString()), {},
+                [this, scene] { documents_.open(to_path(scene.filePath())); });
+  }
+  menu.addSeparator();
+  add_command(menu, "Save", QKeySequence::Save, [this] { documents_.save(); });
+  add_command(menu, "Save as…", {"Ctrl+Shift+S"}, [this] { documents_.save_as(); });
+  add_command(menu, "Save scene…", {}, [this] { documents_.save_scene(); });
+  menu.addSeparator();
+  add_command(menu, "Import motion…", {"Ctrl+I"}, [this] { documents_.import_motion(); });
+  add_command(menu, "Export…", {"Ctrl+E"}, [this] { documents_.export_take(); });
+  menu.addSeparator();
+  add_command(menu, "Use my character…", {}, [this] { documents_.import_character(); });
+  QAction* bones = add_command(menu, "Bone mapping…", {}, [this] { documents_.review_bones(); });
+  QAction* body = add_command(menu, "Use the default body", {}, [this] { session_.set_cast({}, {}, {}); });
+  session_.watch(Session::kDocument, [this, bones, body] {
+    for (QAction* action : {bones, body}) action->setEnabled(!session_.project().character.empty());
+  });
+  menu.addSeparator();
+  add_command(menu, "Quit", {"Ctrl+Q"}, [this] { close(); });
+}
+
+void MainWindow::build_edit_menu() {
+  QMenu& menu = *menuBar()->addMenu("&Edit");
+  QAction* undo = add_command(menu, "Undo", QKeySequence::Undo, [this] { session_.undo(); });
+  QAction* redo = add_command(menu, "Redo", {}, [this] { session_.redo(); });
+  redo->setShortcuts({{"Ctrl+Shift+Z"}, {"Ctrl+Y"}});
+  session_.watch(Session::kDocument, [this, undo, redo] {
+    const auto show_label = [](QAction* action, const std::string& label) {
+      action->setText(action->objectName() + " " + to_qt(label).toLower());
+      action->setEnabled(!label.empty());
+    };
+    show_label(undo, session_.history().undo_label());
+    show_label(redo, session_.history().redo_label());
+  });
+  menu.addSeparator();
+  add_command(menu, "Delete selection", QKeySequence::Delete, [this] { viewport_->tool().erase(); });
+  add_command(menu, "Type a prompt", {}, [this] { prompt_->setFocus(); })->setShortcuts({{"/"}, {"Ctrl+L"}});
+  add_command(menu, "Back to the viewport", {"Esc"}, [this] {
+    viewport_->tool().cancel();
+    viewport_->set_tool(viewport_->tool());
+    viewport_->setFocus();
+  });
+}
+
+void MainWindow::build_playback_menu(QToolBar& bar) {
+  using theme::Glyph;
+  QMenu& menu = *menuBar()->addMenu("&Playback");
+  const auto add = [&](const QString& text, const char* keys, Glyph glyph, const std::function<void()>& run) {
+    QAction* action = add_command(menu, text, {keys}, run);
+    action->setIcon(theme::icon(glyph));
+    put_on_bar(bar, action, text);
+    return action;
+  };
+  add("Go to the start", "Home", Glyph::Start, [this] { session_.seek(0); });
+  add("Step back", "Left", Glyph::Back, [this] { session_.seek(session_.frame() - 1); });
+  QAction* play = add("Play or pause", "Space", Glyph::Play, [this] {
+    session_.transport() == Session::Transport::Paused ? session_.play() : session_.pause();
+  });
+  add("Step forward", "Right", Glyph::Forward, [this] { session_.seek(session_.frame() + 1); });
+  add("Go to the end", "End", Glyph::End, [this] { session_.seek(session_.last_frame()); });
+  QAction* record = add("Record from here", "R", Glyph::Record, [this] {
+    session_.transport() == Session::Transport::Recording ? session_.pause() : session_.record();
+  });
+  record->setCheckable(true);
+  session_.watch(Session::kTransport, [this, play, record] {
+    play->setIcon(theme::icon(session_.transport() == Session::Transport::Paused ? Glyph::Play : Glyph::Pause));
+    record->setChecked(session_.transport() == Session::Transport::Recording);
+  });
+  bar.addWidget(make_clock(session_));
+
+  menu.addSeparator();
+  add_command(menu, "Back a second", {"Shift+Left"}, [this] { session_.seek(session_.frame() - qRound(kTakeFps)); });
+  add_command(menu, "Forward a second", {"Shift+Right"},
+              [this] { session_.seek(session_.frame() + qRound(kTakeFps)); });
+  menu.addSeparator();
+  add_command(menu, "Start the range here", {"I"}, [this] {
+    const bool keeps_end = session_.range() && session_.range()->last > session_.frame();
+    session_.set_range(FrameRange{session_.frame(), keeps_end ? session_.range()->last : session_.last_frame()});
+  });
+  add_command(menu, "End the range here", {"O"}, [this] {
+    const bool keeps_start = session_.range() && session_.range()->first < session_.frame();
+    session_.set_range(FrameRange{keeps_start ? session_.range()->first : 0, session_.frame()});
+  });
+  add_command(menu, "Clear the range", {"X"}, [this] { session_.set_range(std::nullopt); });
+}
+
+void MainWindow::build_take_menu(QToolBar& bar) {
+  QMenu& menu = *menuBar()->addMenu("T&ake");
+  put_on_bar(bar, add_command(menu, "New take", {"Ctrl+T"}, [this] { new_take(session_); }),
+             "Start again in the same room");
+  add_command(menu, "Duplicate take", {"Ctrl+D"}, [this] { duplicate_take(session_); });
+  add_command(menu, "Delete take", {}, [this] { delete_take(session_); });
+  menu.addSeparator();
+  bar.addSeparator();
+  put_on_bar(bar, add_command(menu, "Trim to the range", {"Ctrl+K"}, [this] { trim_to_range(session_); }),
+             "Keep only the range", "Trim");
+  put_on_bar(bar, add_command(menu, "Make a loop", {}, [this] { make_loop(session_); }),
+             "Make a seamless loop of the range, as a new take", "Loop");
+  put_on_bar(bar, add_command(menu, "Make in place", {}, [this] { make_in_place(session_); }),
+             "Make a new take without the root's travel", "In place");
+  add_command(menu, "Make physical", {}, [this] { start_tracking(session_, *jobs_); });
+  put_on_bar(bar, add_command(menu, "Refine the range", {"Ctrl+R"}, [this] { start_refining(session_, *jobs_); }),
+             "Make a best-quality take through the keys and along the path", "Refine");
+  bar.addSeparator();
+  put_on_bar(bar, findChild<QAction*>("Export…"), "Write the take or the range to a file", "Export…");
+}
+
+void MainWindow::build_tools_menu(QToolBar& bar) {
+  QMenu& menu = *menuBar()->addMenu("&Tools");
+  auto* group = new QActionGroup(this);
+  for (const auto& [text, tool] : std::initializer_list<std::pair<const char*, Tool*>>{{"Direct", &direct_},
+                                                                                       {"Arrange", &arrange_},
+                                                                                       {"Shove", &shove_},
+                                                                                       {"Throw", &throw_},
+                                                                                       {"Pin", &pin_},
+                                                                                       {"Path", &path_}}) {
+    const QKeySequence key(QString::number(tool_actions_.size() + 1));
+    QAction* action = group->addAction(add_command(menu, text, key, [this, tool = tool] { choose_tool(*tool); }));
+    action->setCheckable(true);
+    put_on_bar(bar, action, to_qt(tool->hint()));
+    tool_actions_[tool] = action;
+  }
+  bar.addSeparator();
+  menu.addSeparator();
+  auto* limbs = new QComboBox;
+  limbs->setObjectName("limb");
+  limbs->setToolTip("The limb that a click on a prop strikes or reaches with");
+  limbs->setFocusPolicy(Qt::TabFocus);
+  for (const Joint limb : {kRightWrist, kLeftWrist, kRightFoot, kLeftFoot}) limbs->addItem(limb_label(limb), int{limb});
+  connect(limbs, &QComboBox::currentIndexChanged, this,
+          [this, limbs] { direct_.set_limb(static_cast<Joint>(limbs->currentData().toInt())); });
+  bar.addWidget(faint_label("Strike with "));
+  bar.addWidget(limbs);
+  bar.addSeparator();
+  put_on_bar(bar, add_command(menu, "Get up", {"U"}, [this] { order(session_, step_of(Verb::GetUp), When::Now); }),
+             "Stand up from a seat, a bed or the floor");
+  const auto reset = [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); };
+  put_on_bar(bar, add_command(menu, "Reset actor", {}, reset), "Stand the actor up afresh and empty the queue");
+}
+
+void MainWindow::build_view_menu(QToolBar& bar) {
+  QMenu& menu = *menuBar()->addMenu("&View");
+  add_stretch(bar);
+  const auto add_layer = [&](const QString& text, const char* keys, bool Layers::*layer, const QString& tip) {
+    const auto set = [this, layer](bool on) { viewport_->set_layer(layer, on); };
+    put_on_bar(bar, add_switch(menu, text, {keys}, Layers().*layer, set), tip);
+  };
+  add_layer("Ghost", "G", &Layers::ghost, "Show the plan, one second ahead");
+  add_layer("Target", "T", &Layers::target, "Show the target and the route to it");
+  add_layer("Skeleton", "K", &Layers::skeleton, "Show the joints");
+  add_layer("Contacts", "C", &Layers::contacts, "Show what touches the floor or a prop");
+  add_layer("Assist", "A", &Layers::assist, "Show the helping force in red, and the torque in amber");
+  menu.addSeparator();
+  bar.addSeparator();
+  follow_ = add_switch(menu, "Follow", {"Shift+F"}, true, [this](bool on) { viewport_->set_follow(on); });
+  put_on_bar(bar, follow_, "Keep the camera on the actor");
+  add_command(menu, "Frame the actor", {"F"}, [this] { viewport_->frame_scene(); });
+  add_switch(menu, "Panels", {"F9"}, true, [this](bool on) { panels_->setVisible(on); });
+  add_command(menu, "Full screen", {"F11"}, [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+
+  QMenu& qualities = *menu.addMenu("Quality");
+  auto* group = new QActionGroup(this);
+  for (const auto& [text, quality] : std::initializer_list<std::pair<QString, std::optional<Quality>>>{
+           {"Automatic", std::nullopt}, {"High", Quality::High}, {"Medium", Quality::Medium}, {"Low", Quality::Low}}) {
+    QAction* action = group->addAction(add_command(qualities, text, {}, [this, text = text, quality = quality] {
+      viewport_->set_quality(quality);
+      QSettings().setValue("view/quality", text);
+    }));
+    action->setCheckable(true);
+    action->setChecked(QSettings().value("view/quality", "Automatic") == text);
+    if (action->isChecked()) viewport_->set_quality(quality);
+  }
+}
+
+void MainWindow::build_help_menu() {
+  QMenu& menu = *menuBar()->addMenu("&Help");
+  add_command(menu, "Mouse and keys", QKeySequence::HelpContents, [this] { ask(this, kMouseHelp, QMessageBox::Ok); });
+  add_command(menu, "About", {}, [this] {
+    ask(this, "Understudy " UNDERSTUDY_VERSION "\n\nDirect a physically simulated actor by prompt and click.",
+        QMessageBox::Ok);
+  });
+}
+
+}  // namespace understudy

@@ -1,0 +1,106 @@
+#include "ui/panels/prompt_bar.h"
+
+#include <QHBoxLayout>
+#include <QKeyEvent>
+#include <QKeySequence>
+#include <QPushButton>
+#include <QSettings>
+#include <QSizePolicy>
+#include <Qt>
+
+#include "ui/look/widgets.h"
+#include "ui/session/direction.h"
+#include "ui/session/room_edits.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kRememberedPrompts = 100;
+constexpr int kLongestPrompt = 500;
+
+constexpr std::array kExamplePrompts = {
+    "walk like a zombie", "wave with the right hand", "dance",      "throw a few punches", "jog forward",
+    "walk backwards",     "do jumping jacks",         "stand still"};
+
+}  // namespace
+
+PromptBar::PromptBar(Session& session)
+    : session_(session), line_(new QLineEdit), history_(QSettings().value("prompts").toStringList()) {
+  line_->setObjectName("prompt");
+  line_->setPlaceholderText("Tell the actor what to do, such as: walk like a zombie");
+  line_->setToolTip("Enter: act now. Shift+Enter: add to the queue. Up and Down: earlier prompts.");
+  line_->setMaxLength(kLongestPrompt);
+  line_->installEventFilter(this);
+  setFocusProxy(line_);
+
+  auto* menu = new QMenu(this);
+  connect(menu, &QMenu::aboutToShow, this, [this, menu] { fill_examples(*menu); });
+  QPushButton* examples = push_button("Examples", "Prompts to try", [] {});
+  connect(examples, &QPushButton::clicked, menu,
+          [=] { menu->popup(examples->mapToGlobal(QPoint(0, examples->height()))); });
+  QPushButton* act = push_button("Act", "Perform this prompt now (Enter)", [this] { submit(false); });
+  act->setProperty("primary", true);
+  act->setMinimumWidth(60);
+  for (QPushButton* button : {examples, act}) button->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
+
+  QHBoxLayout* row = row_of({line_, examples, act});
+  row->setContentsMargins(8, 8, 8, 2);
+  row->setSpacing(6);
+  setLayout(row);
+}
+
+void PromptBar::fill_examples(QMenu& menu) {
+  menu.clear();
+  const auto offer = [&](const QString& prompt) {
+    menu.addAction(plain_menu_text(prompt), this, [this, prompt] {
+      line_->setText(prompt);
+      submit(false);
+    });
+  };
+  for (const char* prompt : kExamplePrompts) offer(prompt);
+  menu.addSeparator();
+  const std::vector<Prop> room = room_of(session_);
+  for (const auto& [type, sentence] : {std::pair{PropType::Sofa, "sit on the %1, then get up"},
+                                       {PropType::Bed, "lie on the %1"},
+                                       {PropType::Bag, "kick the %1 with your left foot"}}) {
+    const auto prop = std::ranges::find(room, type, &Prop::type);
+    if (prop != room.end()) offer(QString(sentence).arg(to_qt(prop->name)));
+  }
+}
+
+void PromptBar::submit(bool afterwards) {
+  const QString prompt = line_->text().simplified();
+  if (prompt.isEmpty()) return;
+  say(session_, prompt.toStdString(), afterwards ? When::Afterwards : When::Now);
+  history_.removeAll(prompt);
+  history_.prepend(prompt);
+  history_ = history_.mid(0, kRememberedPrompts);
+  QSettings().setValue("prompts", history_);
+  recalled_ = -1;
+  line_->clear();
+}
+
+void PromptBar::recall(int step) {
+  if (recalled_ < 0) draft_ = line_->text();
+  recalled_ = std::clamp(recalled_ + step, -1, static_cast<int>(history_.size()) - 1);
+  line_->setText(history_.value(recalled_, draft_));
+}
+
+bool PromptBar::eventFilter(QObject* /*watched*/, QEvent* event) {
+  if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) return false;
+  const auto* key = static_cast<QKeyEvent*>(event);
+  // With nothing typed, undo and redo are meant for the project.
+  if (event->type() == QEvent::ShortcutOverride) {
+    return line_->text().isEmpty() && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo));
+  }
+  if (key->key() == Qt::Key_Return || key->key() == Qt::Key_Enter) {
+    submit(key->modifiers().testFlag(Qt::ShiftModifier));
+  } else if (key->key() == Qt::Key_Up || key->key() == Qt::Key_Down) {
+    recall(key->key() == Qt::Key_Up ? 1 : -1);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+}  // namespace understudy

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QEvent>
+#include <QLineEdit>
+#include <QMenu>
+#include <QWidget>
+
+#include "ui/session/session.h"
+
+namespace understudy {
+
+/// Where the user types what the actor should do. It remembers earlier prompts between runs.
+class PromptBar : public QWidget {
+ public:
+  explicit PromptBar(Session& session);
+
+ protected:
+  bool eventFilter(QObject* watched, QEvent* event) override;
+
+ private:
+  void submit(bool afterwards);
+  void recall(int step);
+  void fill_examples(QMenu& menu);
+
+  Session& session_;
+  QLineEdit* line_;
+  QStringList history_;  ///< Newest first.
+  int recalled_ = -1;    ///< Which of them is shown; -1 for the draft.
+  QString draft_;
+};
+
+}  // namespace understudy

@@ -1,0 +1,147 @@
+#include "ui/panels/props_panel.h"
+
+#include <QGridLayout>
+#include <QSizePolicy>
+#include <QVBoxLayout>
+#include <Qt>
+
+#include "core/io/scene_file.h"
+#include "ui/look/widgets.h"
+#include "ui/session/room_edits.h"
+
+namespace understudy {
+
+PropsPanel::PropsPanel(Session& session, const std::function<void()>& on_added,
+                       const std::function<void()>& import_mesh)
+    : session_(session), list_(new QListWidget) {
+  auto* adders = new QGridLayout;
+  adders->setSpacing(4);
+  for (const PropType type : {PropType::Sofa, PropType::Bed, PropType::Bag, PropType::Box, PropType::Block}) {
+    const auto add = [this, type, on_added] {
+      add_prop(session_, default_prop(type));
+      on_added();
+    };
+    const QString name = as_title(prop_type_name(type));
+    adders->addWidget(push_button("+ " + name, "Add a " + name.toLower(), add), adders->count() / 3,
+                      adders->count() % 3);
+  }
+  adders->addWidget(push_button("+ Mesh…", "Add a model from a file", import_mesh), 1, 2);
+
+  list_->setObjectName("props");
+  list_->setMinimumHeight(50);
+  list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
+  connect(list_, &QListWidget::currentTextChanged, this,
+          [this](const QString& name) { session_.select_prop(name.toStdString()); });
+  form_ = make_form();
+
+  auto* column = new QVBoxLayout(this);
+  column->addLayout(adders);
+  column->addWidget(list_, 1);
+  column->addWidget(form_);
+  session.watch(Session::kProps, [this] { refresh(); });
+}
+
+QDoubleSpinBox* PropsPanel::make_field(const QString& name, double least, double most, int decimals,
+                                       const QString& unit, const std::function<void(Prop&, float)>& set) {
+  QDoubleSpinBox* field = number_field(least, most, decimals, unit);
+  field->setObjectName(name);
+  field->setToolTip(name);
+  connect(field, &QDoubleSpinBox::valueChanged, this,
+          [this, set](double value) { change([&](Prop& prop) { set(prop, static_cast<float>(value)); }); });
+  return field;
+}
+
+QWidget* PropsPanel::make_form() {
+  auto* form = new QWidget;
+  auto* grid = new QGridLayout(form);
+  grid->setContentsMargins(0, 0, 0, 0);
+  grid->setSpacing(4);
+  name_ = new QLineEdit;
+  name_->setObjectName("prop name");
+  name_->setToolTip("What prompts call it");
+  name_->setMaxLength(80);
+  connect(name_, &QLineEdit::editingFinished, this, [this] {
+    if (name_->isModified()) change([this](Prop& prop) { prop.name = name_->text().simplified().toStdString(); });
+  });
+  for (int axis = 0; axis < 3; ++axis) {
+    position_[axis] = make_field(QString("XYZ"[axis]), axis == 1 ? 0 : -kFarthestMetres, kFarthestMetres, 2, "m",
+                                 [axis](Prop& prop, float value) { prop.position[axis] = value; });
+    size_[axis] = make_field(std::array{"Width", "Height", "Depth"}[axis], kSmallestProp, kLargestProp, 2, "m",
+                             [axis](Prop& prop, float value) { resize_prop(prop, axis, value); });
+    grid->addWidget(position_[axis], 1, axis + 1);
+    grid->addWidget(size_[axis], 2, axis + 1);
+    grid->setColumnStretch(axis + 1, 1);
+  }
+  heading_ = make_field("Heading", -360, 360, 0, "°", [](Prop& prop, float value) { prop.heading = radians(value); });
+  heading_->setSingleStep(15);
+  seat_ = make_field("Seat height", 0.1, 1.2, 2, "m", [](Prop& prop, float value) { prop.size.y() = value; });
+  mass_ = make_field("Mass", 0.1, 500, 1, "kg", [](Prop& prop, float value) { prop.mass = value; });
+  hanging_ = new QCheckBox("Hanging");
+  connect(hanging_, &QCheckBox::clicked, this, [this](bool on) {
+    change([on](Prop& prop) {
+      prop.hanging = on;
+      prop.mass = on ? kHangingMass : default_prop(PropType::Bag).mass;
+    });
+  });
+  size_label_ = faint_label("Size");
+  seat_or_mass_ = faint_label();
+  seat_or_mass_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+
+  grid->addWidget(faint_label("Name"), 0, 0);
+  grid->addWidget(name_, 0, 1, 1, 2);
+  grid->addWidget(
+      push_button("Delete", "Remove this prop", [this] { delete_prop(session_, session_.selected_prop()); }), 0, 3);
+  grid->addWidget(faint_label("Position"), 1, 0);
+  grid->addWidget(size_label_, 2, 0);
+  grid->addWidget(faint_label("Heading"), 3, 0);
+  grid->addWidget(heading_, 3, 1);
+  grid->addWidget(seat_or_mass_, 3, 2);
+  grid->addWidget(seat_, 3, 3);
+  grid->addWidget(mass_, 3, 3);
+  grid->addWidget(hanging_, 4, 1, 1, 3);
+  return form;
+}
+
+void PropsPanel::change(const std::function<void(Prop&)>& edit) {
+  const std::string name = session_.selected_prop();
+  if (std::optional<Prop> prop = prop_now(session_, name)) {
+    edit(*prop);
+    change_prop(session_, name, *prop);
+  }
+  refresh();
+}
+
+void PropsPanel::refresh() {
+  const std::vector<Prop> room = room_of(session_);
+  const int count = static_cast<int>(room.size());
+  const QSignalBlocker quiet(list_);
+  while (list_->count() > count) delete list_->takeItem(count);
+  int selected = -1;
+  for (int row = 0; row < count; ++row) {
+    if (row == list_->count()) list_->addItem(QString());
+    list_->item(row)->setText(to_qt(room[row].name));
+    if (room[row].name == session_.selected_prop()) selected = row;
+  }
+  list_->setCurrentRow(selected);
+
+  const std::optional<Prop> prop = prop_now(session_, session_.selected_prop());
+  form_->setVisible(prop.has_value());
+  if (!prop) return;
+  const bool sofa = prop->type == PropType::Sofa;
+  name_->setText(to_qt(prop->name));
+  for (int axis = 0; axis < 3; ++axis) {
+    show_value(*position_[axis], prop->position[axis]);
+    show_value(*size_[axis], prop->size[axis]);
+  }
+  show_value(*heading_, degrees(prop->heading));
+  show_value(*seat_, prop->size.y());
+  show_value(*mass_, prop->mass);
+  size_label_->setText(sofa ? "Seat" : "Size");
+  seat_or_mass_->setText(sofa ? "Seat height" : is_free(*prop) ? "Mass" : "");
+  seat_->setVisible(sofa);
+  mass_->setVisible(is_free(*prop));
+  hanging_->setVisible(prop->type == PropType::Bag);
+  hanging_->setChecked(prop->hanging);
+}
+
+}  // namespace understudy

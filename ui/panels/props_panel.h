@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QCheckBox>
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QWidget>
+
+#include "ui/session/session.h"
+
+namespace understudy {
+
+/// The room's props: buttons that add them, a list, and the fields of the selected one.
+class PropsPanel : public QWidget {
+ public:
+  /// `on_added` is called once a button has added a prop; `import_mesh` asks for a model and adds it.
+  PropsPanel(Session& session, const std::function<void()>& on_added, const std::function<void()>& import_mesh);
+
+ private:
+  [[nodiscard]] QWidget* make_form();
+  /// A field that hands its value and the selected prop to `set`.
+  [[nodiscard]] QDoubleSpinBox* make_field(const QString& name, double least, double most, int decimals,
+                                           const QString& unit, const std::function<void(Prop&, float)>& set);
+  void change(const std::function<void(Prop&)>& edit);
+  void refresh();
+
+  Session& session_;
+  QListWidget* list_;
+  QWidget* form_ = nullptr;
+  QLineEdit* name_ = nullptr;
+  QLabel* size_label_ = nullptr;
+  std::array<QDoubleSpinBox*, 3> position_{};
+  std::array<QDoubleSpinBox*, 3> size_{};
+  QDoubleSpinBox* heading_ = nullptr;
+  QDoubleSpinBox* seat_ = nullptr;
+  QDoubleSpinBox* mass_ = nullptr;
+  QLabel* seat_or_mass_ = nullptr;
+  QCheckBox* hanging_ = nullptr;
+};
+
+}  // namespace understudy

@@ -1,0 +1,64 @@
+#include "ui/panels/readouts.h"
+
+#include <QLabel>
+#include <Qt>
+
+#include "ui/look/widgets.h"
+
+namespace understudy {
+namespace {
+
+/// Wide enough for `widest`, so that a changing figure does not shift its neighbours.
+QLabel* steady(QLabel* label, const QString& name, const QString& widest, const QString& tip) {
+  label->setObjectName(name);
+  label->setToolTip(tip);
+  label->setFixedSize(label->fontMetrics().size(0, widest) + QSize(12, 2));
+  return label;
+}
+
+}  // namespace
+
+QWidget* make_readouts(Session& session) {
+  constexpr int kFramesBetweenUpdates = 8;  // Any faster, and the figures cannot be read.
+  QLabel* plan = steady(faint_label(), "plan time", "Plan 000 ms", "How long the latest plan took to make");
+  QLabel* speed = steady(faint_label(), "real-time factor", "000.0× real time",
+                         "How fast planning and physics could run. Below 1, the actor slows down.");
+  QLabel* error = steady(faint_label(), "tracking error", "Error 000 mm", "Mean distance of the joints from the plan");
+  QLabel* assist = steady(faint_label(), "assist force", "Assist 000 N", "The helping force on the pelvis");
+  session.watch(Session::kFrame, [=, &session, shown = 0]() mutable {
+    const bool moving = session.transport() != Session::Transport::Paused;
+    if (moving && session.frame() > 0 && std::abs(session.frame() - shown) < kFramesBetweenUpdates) return;
+    shown = session.frame();
+    const FrameFacts facts = session.take().frames() > 0 ? session.take().facts[shown] : FrameFacts();
+    plan->setText(session.live() ? QString("Plan %1 ms").arg(qRound(session.status().plan_ms)) : "Plan –");
+    speed->setText(session.live() ? QString("%1× real time").arg(session.real_time_factor(), 0, 'f', 1) : "");
+    error->setText(QString("Error %1 mm").arg(qRound(1000 * facts.tracking_error)));
+    assist->setText(QString("Assist %1 N").arg(qRound(facts.assist_force.norm())));
+  });
+  auto* readouts = new QWidget;
+  readouts->setLayout(row_of({plan, speed, error, assist}));
+  readouts->layout()->setContentsMargins(0, 0, 0, 0);
+  return readouts;
+}
+
+QWidget* make_clock(Session& session) {
+  QLabel* time = steady(plain_label(), "clock", "000:00.00 / 000:00.00", "The playhead, and the take's length");
+  QLabel* detail = faint_label();
+  detail->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  time->setAlignment(Qt::AlignCenter);
+  session.watch(Session::kFrame, [=, &session] {
+    time->setText(clock_text(session.frame() / kTakeFps, 2) + " / " + clock_text(session.last_frame() / kTakeFps, 2));
+    QString text = QString("Frame %1").arg(session.frame());
+    if (const std::optional<FrameRange>& range = session.range()) {
+      text += QString(", range %1 s").arg((range->last - range->first) / kTakeFps, 0, 'f', 2);
+    }
+    detail->setText(text);
+  });
+  auto* clock = new QWidget;
+  clock->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+  clock->setLayout(row_of({time, detail}));
+  clock->layout()->setContentsMargins(0, 0, 0, 0);
+  return clock;
+}
+
+}  // namespace understudy

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/session/session.h"
+
+namespace understudy {
+
+/// The status bar's figures: plan time, real-time factor, tracking error and assist.
+[[nodiscard]] QWidget* make_readouts(Session& session);
+
+/// The playhead's time, the take's length and the range. It takes up any spare width.
+[[nodiscard]] QWidget* make_clock(Session& session);
+
+}  // namespace understudy

@@ -1,0 +1,74 @@
+#include "ui/session/direction.h"
+
+#include "ui/session/room_edits.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kQueuedActSeconds = 4;
+
+/// An act with no end would hold up all that follows, so it is given one.
+std::vector<Step> joined(std::vector<Step> queue, const std::vector<Step>& more) {
+  for (Step& step : queue) {
+    if (step.verb == Verb::Act && !step.seconds) step.seconds = kQueuedActSeconds;
+  }
+  queue.insert(queue.end(), more.begin(), more.end());
+  return queue;
+}
+
+}  // namespace
+
+void say(Session& session, const std::string& sentence, When when) {
+  session.direct([sentence, when](Stage& stage) {
+    const std::vector<Step> before = stage.status().queue;
+    stage.say(sentence);
+    if (when == When::Afterwards) stage.set_queue(joined(before, stage.status().queue));
+  });
+}
+
+void order(Session& session, const Step& step, When when) {
+  session.direct([step, when](Stage& stage) {
+    stage.set_queue(joined(when == When::Now ? std::vector<Step>() : stage.status().queue, {step}));
+  });
+}
+
+void walk_to(Session& session, const Vec2& point, When when) {
+  session.direct([point, when](Stage& stage) {
+    if (when == When::Now) return stage.go_to(point);
+    const StageStatus status = stage.status();
+    Step step = step_of(Verb::Go, {}, at_height(point, 0));
+    step.prompt = status.style;
+    stage.set_queue(joined(status.queue, {step}));
+  });
+}
+
+Step step_of(Verb verb, const std::string& prop, std::optional<Vec3> to, std::optional<Joint> with) {
+  Step step;
+  step.verb = verb;
+  step.prop = prop;
+  step.to = std::move(to);
+  step.with = with;
+  return step;
+}
+
+Scene scene_of(const Session& session) {
+  Scene scene = session.take().scene;
+  scene.props = room_of(session);
+  scene.script.clear();
+  for (const Segment& segment : session.take().segments) {
+    const bool queued = segment.outcome == Segment::Outcome::Running && session.live();
+    const float seconds = static_cast<float>(segment.last - segment.first + 1) / kTakeFps;
+    if (segment.step.verb == Verb::Act && !queued) {
+      scene.script.emplace_back(segment.step).seconds = seconds;
+    } else if (segment.outcome == Segment::Outcome::Done) {
+      scene.script.push_back(segment.step);
+    }
+  }
+  for (const Step& step : joined(session.status().queue, {})) scene.script.push_back(step);
+  std::erase_if(scene.script, [&](const Step& step) {
+    return !step.prop.empty() && std::ranges::count(scene.props, step.prop, &Prop::name) == 0;
+  });
+  return scene;
+}
+
+}  // namespace understudy

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "ui/session/session.h"
+
+namespace understudy {
+
+/// Whether an order replaces the queue or joins its end.
+enum class When { Now, Afterwards };
+
+// Each of these records on from the playhead.
+
+void say(Session& session, const std::string& sentence, When when);
+void order(Session& session, const Step& step, When when);
+/// Walks in the current style.
+void walk_to(Session& session, const Vec2& point, When when);
+
+/// A step on a prop, or on none.
+[[nodiscard]] Step step_of(Verb verb, const std::string& prop = {}, std::optional<Vec3> to = std::nullopt,
+                           std::optional<Joint> with = std::nullopt);
+
+/// The room as it is now, with what was performed and what is still queued as its script.
+[[nodiscard]] Scene scene_of(const Session& session);
+
+}  // namespace understudy

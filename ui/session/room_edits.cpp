@@ -1,0 +1,118 @@
+#include "ui/session/room_edits.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/io/scene_file.h"
+#include "core/scene/distance.h"
+
+namespace understudy {
+namespace {
+
+void replace_room(Session& session, std::vector<Prop> props, const std::string& label, int gesture = 0) {
+  session.apply(
+      {.label = label,
+       .scope = Edit::Scope::Room,
+       .exchange = [held = std::move(props)](Project& p) mutable { std::swap(p.takes[p.current].scene.props, held); },
+       .take = session.project().current,
+       .gesture = gesture});
+}
+
+Pose latest_pose(const Session& session) {
+  return session.take().frames() > 0 ? session.take().motion.poses.back() : standing_pose();
+}
+
+bool has_prop_named(const std::vector<Prop>& room, const std::string& name) {
+  return std::ranges::any_of(room, [&](const Prop& prop) { return lowercase(prop.name) == lowercase(name); });
+}
+
+bool holds_actor(const Prop& prop, const Pose& pose) {
+  constexpr float kFlesh = 0.03F;  // Metres around each joint.
+  const PlacedProp placed{prop, placement(prop)};
+  return std::ranges::any_of(forward_kinematics(pose).positions,
+                             [&](const Vec3& joint) { return signed_distance(placed, joint) < kFlesh; });
+}
+
+float floor_radius(const Prop& prop) { return on_floor(prop.size).norm() / 2; }
+
+/// The nearest place that leaves room to walk round. It tries beside the actor first, where nothing is hidden.
+Vec2 free_spot(const Prop& prop, const std::vector<Prop>& room, const Pose& pose) {
+  constexpr float kGap = 0.6F;  // Metres.
+  for (int ring = 0;; ++ring) {
+    for (const float turn : {90.F, -90.F, 135.F, -135.F, 180.F, 45.F, -45.F, 0.F}) {
+      const float reach = 1.2F + floor_radius(prop) + 0.7F * static_cast<float>(ring);
+      Vec2 spot = on_floor(pose.root) + reach * facing(heading_of(pose) + radians(turn));
+      if (std::ranges::all_of(room, [&](const Prop& other) {
+            return (on_floor(other.position) - spot).norm() > floor_radius(prop) + floor_radius(other) + kGap;
+          })) {
+        return spot;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Prop> room_of(const Session& session) {
+  return session.live() ? session.take().scene.props : room_at(session.take(), session.last_frame());
+}
+
+std::optional<Prop> prop_now(const Session& session, const std::string& name) {
+  const std::vector<Prop> room = room_of(session);
+  const auto found = std::ranges::find(room, name, &Prop::name);
+  if (found == room.end()) return std::nullopt;
+  Prop prop = *found;
+  if (!is_free(prop) || prop.hanging) return prop;
+  for (const auto& [recorded, transform] : props_at(session.take(), session.last_frame())) {
+    if (recorded != *found || (transform.rotation * Vec3::UnitY()).y() < 0.98F) continue;
+    prop.position = transform.position;
+    prop.position.y() = std::max(prop.position.y(), 0.F);
+    prop.heading = heading_of(on_floor(transform.rotation * Vec3::UnitZ()));
+  }
+  return prop;
+}
+
+void resize_prop(Prop& prop, int axis, float size) {
+  size = std::clamp(size, kSmallestProp, kLargestProp);
+  prop.size[axis] = size;
+  if (prop.type == PropType::Bag && axis != 1) prop.size.x() = prop.size.z() = size;
+  if (prop.type == PropType::Ball) prop.size.setConstant(size);
+}
+
+void add_prop(Session& session, Prop prop) {
+  std::vector<Prop> room = room_of(session);
+  if (room.size() >= kMostProps)
+    return session.notice("A room holds " + std::to_string(kMostProps) + " props at most.");
+  const std::string stem = prop.name;
+  for (int number = 2; has_prop_named(room, prop.name); ++number) prop.name = stem + " " + std::to_string(number);
+  prop.position = at_height((10 * free_spot(prop, room, latest_pose(session))).array().round() / 10, 0);
+  room.push_back(prop);
+  replace_room(session, std::move(room), "Add prop");
+  session.select_prop(prop.name);
+}
+
+bool change_prop(Session& session, const std::string& name, const Prop& prop, int gesture) {
+  std::vector<Prop> room = room_of(session);
+  const auto old = std::ranges::find(room, name, &Prop::name);
+  if (old == room.end() || *old == prop) return old != room.end();
+  if (prop.name.empty() || (lowercase(prop.name) != lowercase(name) && has_prop_named(room, prop.name))) {
+    session.notice(prop.name.empty() ? "A prop needs a name." : "Another prop is called " + in_quotes(prop.name) + ".");
+    return false;
+  }
+  if (holds_actor(prop, latest_pose(session)) && !holds_actor(*old, latest_pose(session))) {
+    session.notice("The actor is in the way.");
+    return false;
+  }
+  *old = prop;
+  replace_room(session, std::move(room), "Change prop", gesture);
+  session.select_prop(prop.name);
+  return true;
+}
+
+void delete_prop(Session& session, const std::string& name) {
+  std::vector<Prop> room = room_of(session);
+  if (std::erase_if(room, [&](const Prop& prop) { return prop.name == name; }) == 0) return;
+  replace_room(session, std::move(room), "Delete prop");
+}
+
+}  // namespace understudy

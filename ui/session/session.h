@@ -1,0 +1,141 @@
+#pragma once
+
+#include "core/retarget/cast.h"
+#include "ui/session/history.h"
+#include "ui/session/simulation.h"
+
+namespace understudy {
+
+/// Frames, both inclusive.
+struct FrameRange {
+  int first = 0;
+  int last = 0;
+};
+
+/// An open project, its playhead, and the simulation that records into its current take. It knows nothing of Qt:
+/// widgets call it, and watch it for changes.
+class Session {
+ public:
+  enum class Transport { Paused, Playing, Recording };
+  enum Change : unsigned {
+    kFrame = 1,      ///< The playhead, the range, or what is drawn.
+    kTransport = 2,  ///< Also divergence and autoplay.
+    kTakes = 4,      ///< Also keys and the path.
+    kProps = 8,      ///< Also which is selected.
+    kQueue = 16,
+    kParameters = 32,
+    kDocument = 64,  ///< The path, the history, whether it is saved.
+    kEverything = 127,
+  };
+
+  /// Starts recording an empty room.
+  Session(std::shared_ptr<const Models> models, const Parameters& parameters);
+
+  /// Calls `watcher` now, and after each of the given changes.
+  void watch(unsigned changes, std::function<void()> watcher);
+  void on_notice(std::function<void(const std::string&)> listener) { listener_ = std::move(listener); }
+  void forget_watchers();
+  void notice(const std::string& text) const;
+
+  /// Replaces the project. `path` is where it is saved, or empty. A take with no frames starts to record.
+  void open(Project project, std::filesystem::path path);
+  void mark_saved(std::filesystem::path path);
+  void mark_modified();
+  [[nodiscard]] const Project& project() const { return project_; }
+  [[nodiscard]] const Take& take() const { return project_.takes[project_.current]; }
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  /// Frames in which the actor has nothing to do are not counted as work.
+  [[nodiscard]] bool modified() const { return modified_; }
+  [[nodiscard]] int revision() const { return revision_; }
+  [[nodiscard]] const std::shared_ptr<const Models>& models() const { return models_; }
+
+  void apply(Edit edit);
+  void undo();
+  void redo();
+  [[nodiscard]] const History& history() const { return history_; }
+  [[nodiscard]] int new_gesture() { return ++gestures_; }
+
+  /// Lets wall time pass.
+  void tick(double seconds);
+  void seek(int frame);
+  void pause();
+  /// Plays the range over and over, or else the take to its end. At the end of a live take, records on.
+  void play();
+  /// Goes on from the playhead. Later frames are dropped, as an edit that can be undone.
+  void record();
+  void set_range(std::optional<FrameRange> range);
+  [[nodiscard]] Transport transport() const { return transport_; }
+  [[nodiscard]] int frame() const { return frame_; }
+  [[nodiscard]] int last_frame() const { return std::max(take().frames() - 1, 0); }
+  [[nodiscard]] const std::optional<FrameRange>& range() const { return range_; }
+  [[nodiscard]] Pose pose() const;
+  [[nodiscard]] std::vector<PlacedProp> props() const { return props_at(take(), frame_); }
+
+  /// Records from the playhead, with a command for the stage.
+  void direct(Simulation::Command command);
+  void shove(const Vec3& impulse);
+  /// Changes the queue without starting to record.
+  void edit_queue(const std::function<void(std::vector<Step>&)>& change);
+  void set_autoplay(bool on);
+  void set_parameter(std::string_view key, double value);
+  /// Whether a stage stands ready at the take's end.
+  [[nodiscard]] bool live() const { return live_; }
+  [[nodiscard]] bool autoplay() const { return autoplay_; }
+  [[nodiscard]] const StageStatus& status() const { return status_; }
+  /// Simulated seconds for each second of computing, lately; 0 before any.
+  [[nodiscard]] double real_time_factor() const { return busy_seconds_ > 0 ? 1 / (kTakeFps * busy_seconds_) : 0; }
+
+  void show_take(int index);
+  /// Draws another take as a ghost; -1 for none.
+  void compare_with(int index);
+  void select_prop(std::string name);
+  /// `file` and `bones` are how the project finds the character again.
+  void set_cast(Cast cast, std::string file, PerJoint<std::string> bones);
+  [[nodiscard]] int compared() const { return compared_; }
+  [[nodiscard]] const std::string& selected_prop() const { return selected_prop_; }
+  [[nodiscard]] const Cast& cast() const { return cast_; }
+
+ private:
+  Take& own_take() { return project_.takes[project_.current]; }
+  void notify(unsigned changes) const;
+  void set_transport(Transport transport);
+  void exchange(Edit& edit);
+  void attach_stage();
+  void detach_stage();
+  /// Puts the transport in order once the current take is another, or has other frames.
+  void settle();
+  void record_due_frames();
+
+  std::shared_ptr<const Models> models_;
+  Project project_;
+  std::filesystem::path path_;
+  Cast cast_;
+  History history_;
+  int gestures_ = 0;
+  int revision_ = 0;
+  bool modified_ = false;
+
+  Transport transport_ = Transport::Paused;
+  int frame_ = 0;
+  double frames_due_ = 0;
+  std::optional<FrameRange> range_;
+  int compared_ = -1;
+  std::string selected_prop_;
+
+  Simulation simulation_;
+  StageStatus status_;
+  double busy_seconds_ = 0;
+  bool live_ = false;
+  bool autoplay_ = false;
+
+  std::vector<std::pair<unsigned, std::function<void()>>> watchers_;
+  std::function<void(const std::string&)> listener_;
+};
+
+/// A project of one take that is yet to be recorded.
+[[nodiscard]] Project project_of(Scene scene, const Parameters& parameters);
+
+/// The descriptions of the props that exist at a frame, without thrown balls.
+[[nodiscard]] std::vector<Prop> room_at(const Take& take, int frame);
+
+}  // namespace understudy

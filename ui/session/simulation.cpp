@@ -1,0 +1,104 @@
+#include "ui/session/simulation.h"
+
+#include <chrono>
+#include <utility>
+
+namespace understudy {
+namespace {
+
+/// Enough to hide the making of a plan. Each frame more delays every command by a frame.
+constexpr std::size_t kFramesAhead = 2;
+
+Simulation::Frame compute_frame(Stage& stage, const std::vector<Simulation::Command>& commands,
+                                std::vector<std::string>& notices) {
+  const auto start = std::chrono::steady_clock::now();
+  for (const Simulation::Command& command : commands) {
+    try {
+      command(stage);
+    } catch (const std::exception& error) {
+      notices.emplace_back(error.what());
+    }
+  }
+  Simulation::Frame frame{stage.step(), stage.status()};
+  for (std::string& notice : stage.take_notices()) notices.push_back(std::move(notice));
+  frame.busy_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return frame;
+}
+
+}  // namespace
+
+Simulation::Simulation() : thread_([this] { run(); }) {}
+
+Simulation::~Simulation() {
+  {
+    const std::lock_guard lock(mutex_);
+    closing_ = true;
+  }
+  wake_.notify_one();
+  thread_.join();
+}
+
+void Simulation::start(Factory factory) {
+  const std::lock_guard lock(mutex_);
+  replacement_ = std::move(factory);
+  commands_.clear();
+  frames_.clear();
+  failed_ = false;
+  wake_.notify_one();
+}
+
+void Simulation::send(Command command) {
+  const std::lock_guard lock(mutex_);
+  commands_.push_back(std::move(command));
+}
+
+std::optional<Simulation::Frame> Simulation::take_frame() {
+  const std::lock_guard lock(mutex_);
+  if (frames_.empty()) return std::nullopt;
+  Frame frame = std::move(frames_.front());
+  frames_.pop_front();
+  wake_.notify_one();
+  return frame;
+}
+
+std::vector<std::string> Simulation::take_notices() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(notices_, {});
+}
+
+bool Simulation::failed() {
+  const std::lock_guard lock(mutex_);
+  return failed_;
+}
+
+void Simulation::run() {
+  std::unique_ptr<Stage> stage;
+  std::unique_lock lock(mutex_);
+  while (true) {
+    wake_.wait(lock, [&] { return closing_ || replacement_ || (stage && frames_.size() < kFramesAhead); });
+    if (closing_) return;
+    const std::optional<Factory> factory = std::exchange(replacement_, std::nullopt);
+    const std::vector<Command> commands = std::exchange(commands_, {});
+    lock.unlock();
+
+    std::optional<Frame> frame;
+    std::vector<std::string> notices;
+    bool broke = false;
+    try {
+      if (factory) stage = *factory ? (*factory)() : nullptr;
+      if (stage) frame = compute_frame(*stage, commands, notices);
+    } catch (const std::exception& error) {
+      notices.push_back(std::string("The simulation stopped, and the take so far is kept: ") + error.what());
+      stage.reset();
+      broke = true;
+    }
+
+    lock.lock();
+    if (replacement_) continue;
+    if (frame) frames_.push_back(std::move(*frame));
+    notices_.insert(notices_.end(), notices.begin(), notices.end());
+    failed_ = broke;
+  }
+}
+
+}  // namespace understudy

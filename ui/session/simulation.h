@@ -1,0 +1,54 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "core/director/stage.h"
+
+namespace understudy {
+
+/// Runs a stage on a thread of its own, a few frames ahead of whoever takes them. No call waits for the stage.
+class Simulation {
+ public:
+  using Factory = std::function<std::unique_ptr<Stage>()>;
+  using Command = std::function<void(Stage&)>;
+
+  struct Frame {
+    Moment moment;
+    StageStatus status;
+    double busy_seconds = 0;  ///< How long it took to compute.
+  };
+
+  Simulation();
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+  ~Simulation();
+
+  /// Replaces the stage, and forgets the frames and commands of the last. An empty factory leaves no stage.
+  void start(Factory factory);
+  /// Runs before the next frame is computed. What it throws becomes a notice.
+  void send(Command command);
+
+  [[nodiscard]] std::optional<Frame> take_frame();
+  [[nodiscard]] std::vector<std::string> take_notices();
+  /// Whether the stage threw and is gone. A notice says why.
+  [[nodiscard]] bool failed();
+
+ private:
+  void run();
+
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::optional<Factory> replacement_;
+  std::vector<Command> commands_;
+  std::deque<Frame> frames_;
+  std::vector<std::string> notices_;
+  bool failed_ = false;
+  bool closing_ = false;
+  std::thread thread_;
+};
+
+}  // namespace understudy

@@ -1,0 +1,147 @@
+#include "ui/session/take_edits.h"
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/words.h"
+#include "core/take/edit.h"
+#include "ui/session/room_edits.h"
+
+namespace understudy {
+namespace {
+
+/// Inserts `held` at `index` or, if it holds nothing, takes that take out. Either way `shown` becomes current.
+auto insertion_or_removal(int index, std::optional<Take> held, int shown) {
+  return [index, held = std::move(held), shown](Project& project) mutable {
+    const auto place = project.takes.begin() + index;
+    if (held) {
+      project.takes.insert(place, std::move(*held));
+      held.reset();
+    } else {
+      held = std::move(*place);
+      project.takes.erase(place);
+    }
+    std::swap(project.current, shown);
+  };
+}
+
+void replace_take(Session& session, Take take, const std::string& label) {
+  session.apply({.label = label,
+                 .scope = Edit::Scope::Motion,
+                 .exchange = [held = std::move(take)](Project& p) mutable { std::swap(p.takes[p.current], held); },
+                 .take = session.project().current,
+                 .frames = session.take().frames()});
+}
+
+Take blank_take(const Session& session) {
+  Take take;
+  take.scene.props = room_of(session);
+  take.parameters = session.take().parameters;
+  return take;
+}
+
+/// Adds what `make` gives for the range, or for the whole take, and plays it.
+void derive_take(Session& session, const std::string& label, const std::string& suffix,
+                 const std::function<Take(const Take&, int, int)>& make) {
+  const FrameRange range = session.range().value_or(FrameRange{0, session.last_frame()});
+  try {
+    Take take = make(session.take(), range.first, range.last);
+    take.name = session.take().name + suffix;
+    add_take(session, std::move(take), label);
+    session.set_range(FrameRange{0, session.last_frame()});
+    session.play();
+  } catch (const InputError& error) {
+    session.notice(error.what());
+  }
+}
+
+template <typename Part>
+void replace_in_scene(Session& session, Part Scene::*part, Part value, const std::string& label, int gesture) {
+  session.apply({.label = label,
+                 .exchange = [part, held = std::move(value)](
+                                 Project& p) mutable { std::swap(p.takes[p.current].scene.*part, held); },
+                 .take = session.project().current,
+                 .gesture = gesture});
+}
+
+}  // namespace
+
+void add_take(Session& session, Take take, const std::string& label) {
+  const std::vector<Take>& takes = session.project().takes;
+  const std::string stem = take.name.empty() ? "Take" : take.name;
+  for (int number = 2; take.name.empty() || std::ranges::count(takes, take.name, &Take::name) > 0; ++number) {
+    take.name = stem + " " + std::to_string(number);
+  }
+  const int index = static_cast<int>(takes.size());
+  session.apply({label, Edit::Scope::Motion, insertion_or_removal(index, std::move(take), index)});
+}
+
+void new_take(Session& session) { add_take(session, blank_take(session), "New take"); }
+
+void duplicate_take(Session& session) {
+  Take copy = session.take();
+  copy.name += " copy";
+  add_take(session, std::move(copy), "Duplicate take");
+}
+
+void delete_take(Session& session) {
+  if (session.project().takes.size() == 1) {
+    Take blank = blank_take(session);
+    blank.name = "Take 1";
+    return replace_take(session, std::move(blank), "Delete take");
+  }
+  const int index = session.project().current;
+  session.apply({.label = "Delete take",
+                 .scope = Edit::Scope::Motion,
+                 .exchange = insertion_or_removal(index, std::nullopt, std::max(index - 1, 0)),
+                 .frames = session.take().frames()});
+}
+
+void rename_take(Session& session, int index, const std::string& name) {
+  std::string held(trimmed(name));
+  if (held.empty() || held == session.project().takes[index].name) return;
+  session.apply({"Rename take", Edit::Scope::Notes,
+                 [index, held](Project& project) mutable { std::swap(project.takes[index].name, held); }});
+}
+
+void trim_to_range(Session& session) {
+  const std::optional<FrameRange> range = session.range();
+  if (!range) return session.notice("Mark a range first: Shift+drag on the timeline, or press I and O.");
+  const int frame = session.frame() - range->first;
+  replace_take(session, trimmed(session.take(), range->first, range->last), "Trim");
+  session.seek(frame);
+}
+
+void make_loop(Session& session) { derive_take(session, "Make loop", " loop", looped); }
+
+void make_in_place(Session& session) {
+  derive_take(session, "Make in place", " in place",
+              [](const Take& take, int first, int last) { return in_place(trimmed(take, first, last)); });
+}
+
+void set_keys(Session& session, std::vector<Key> keys, const std::string& label, int gesture) {
+  replace_in_scene(session, &Scene::keys, std::move(keys), label, gesture);
+}
+
+void set_path(Session& session, std::vector<Vec2> path, const std::string& label, int gesture) {
+  replace_in_scene(session, &Scene::path, std::move(path), label, gesture);
+}
+
+int frame_of(const Key& key) { return static_cast<int>(std::lround(key.at * kTakeFps)); }
+
+float key_miss(const Take& take, const Key& key) {
+  return (forward_kinematics(sample(take.motion, key.at)).positions[key.joint] - key.position).norm();
+}
+
+FrameRange range_to_refine(const Session& session) {
+  constexpr int kMargin = 2 * static_cast<int>(kTakeFps);
+  const Scene& scene = session.take().scene;
+  FrameRange range{0, session.last_frame()};
+  if (!scene.keys.empty() && scene.path.empty()) {
+    const auto [earliest, latest] = std::ranges::minmax(scene.keys, {}, &Key::at);
+    range = {std::clamp(frame_of(earliest) - kMargin, 0, range.last), std::min(frame_of(latest) + kMargin, range.last)};
+  }
+  return session.range().value_or(range);
+}
+
+}  // namespace understudy

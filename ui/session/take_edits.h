@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ui/session/session.h"
+
+namespace understudy {
+
+// Edits that can be undone. Those that cannot be made leave a notice.
+
+/// Adds a take and shows it. If its name is taken, it gets a number.
+void add_take(Session& session, Take take, const std::string& label);
+/// Starts again from the origin in the same room.
+void new_take(Session& session);
+void duplicate_take(Session& session);
+/// Deleting the only take leaves a new one.
+void delete_take(Session& session);
+void rename_take(Session& session, int index, const std::string& name);
+void trim_to_range(Session& session);
+/// These two make new takes, from the range or else the whole take.
+void make_loop(Session& session);
+void make_in_place(Session& session);
+
+void set_keys(Session& session, std::vector<Key> keys, const std::string& label, int gesture = 0);
+void set_path(Session& session, std::vector<Vec2> path, const std::string& label, int gesture = 0);
+
+[[nodiscard]] int frame_of(const Key& key);
+/// Metres between a key and its joint at that moment of a take, which must have frames.
+[[nodiscard]] float key_miss(const Take& take, const Key& key);
+/// What Refine works on: the range; else the keys and two seconds around them; else the whole take.
+[[nodiscard]] FrameRange range_to_refine(const Session& session);
+
+}  // namespace understudy

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/view/tool.h"
+
+namespace understudy {
+
+/// Selects props, and drags, turns and resizes them.
+class ArrangeTool : public Tool {
+ public:
+  explicit ArrangeTool(Session& session) : session_(session) {}
+
+  [[nodiscard]] std::string hint() const override;
+  bool press(const Pointer& pointer) override;
+  void drag(const Pointer& pointer) override;
+  void erase() override;
+  void decorate(Shot& shot) const override;
+
+  /// In the order of handles().
+  enum class Grip { Width, Height, Depth, Turn, Body };
+  [[nodiscard]] static std::vector<Vec3> handles(const Prop& prop);
+
+ private:
+  [[nodiscard]] std::optional<Vec3> pointed(const Pointer& pointer) const;
+
+  Session& session_;
+  Grip grip_ = Grip::Body;
+  Prop start_;                  ///< The prop when it was grabbed.
+  Vec3 anchor_ = Vec3::Zero();  ///< Where it was grabbed.
+  std::vector<PlacedProp> supports_;
+  int gesture_ = 0;
+};
+
+}  // namespace understudy

@@ -1,0 +1,116 @@
+#include "ui/view/composition.h"
+
+#include <algorithm>
+
+#include "core/figure/shapes.h"
+#include "ui/session/take_edits.h"
+
+namespace understudy {
+namespace {
+
+constexpr double kGhostLead = 1;            ///< Seconds into the plan.
+constexpr float kMetresPerNewton = 0.004F;  ///< Of the assist's arrow.
+
+void add_floor_line(Mesh& mesh, std::span<const Vec2> points, float radius, std::uint32_t colour) {
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    add_rod(mesh, at_height(points[i - 1], 0), at_height(points[i], 0), radius, rgb(colour));
+  }
+}
+
+void add_plan(Shot& shot, const Session& session) {
+  const Motion& plan = session.status().plan;
+  if (plan.frames() == 0) return;
+  const Pose ahead = sample(plan, kGhostLead);
+  const WorldPose there = forward_kinematics(ahead);
+  const WorldPose here = forward_kinematics(session.pose());
+  float apart = 0;
+  for (int joint = 0; joint < kJointCount; ++joint) {
+    apart = std::max(apart, (there.positions[joint] - here.positions[joint]).norm());
+  }
+  // It fades out where it would only blur the body.
+  const float opacity = 0.7F * smoothstep((apart - 0.1F) / 0.3F);
+  if (opacity > 0) shot.ghosts.push_back({skinned(session.cast().performer, ahead), rgb(kSkyBlue), opacity});
+  std::vector<Vec2> trail;
+  for (int frame = 0; frame < plan.frames(); frame += 4) trail.push_back(on_floor(plan.poses[frame].root));
+  add_floor_line(shot.marks, trail, 0.006F, kSkyBlue);
+}
+
+void add_target(Shot& shot, const Vec3& target) {
+  const Vec3 below = at_height(on_floor(target), kMarkLift);
+  if (target.y() > 0.05F) {
+    add_sphere(shot.overlay, target, 0.035F, rgb(kAmber));
+    add_rod(shot.marks, below, target, 0.003F, rgb(kAmber));
+    add_ring(shot.marks, below, 0.04F, 0.06F, rgb(kAmber));
+  } else {
+    add_ring(shot.marks, below, 0.24F, 0.28F, rgb(kAmber));
+    add_ring(shot.marks, below, 0, 0.06F, rgb(kAmber));
+  }
+}
+
+std::optional<Vec3> recorded_target(const Take& take, int frame) {
+  for (const Segment& segment : take.segments) {
+    if (segment.first <= frame && frame <= segment.last) return segment.step.to;
+  }
+  return std::nullopt;
+}
+
+void add_facts(Shot& shot, const Pose& pose, const FrameFacts& facts, const Layers& layers) {
+  const WorldPose world = forward_kinematics(pose);
+  for (int joint = 0; layers.contacts && joint < kJointCount; ++joint) {
+    if ((facts.contacts >> joint & 1U) != 0) add_sphere(shot.overlay, world.positions[joint], 0.03F, rgb(kMint));
+  }
+  if (!layers.assist) return;
+  add_arrow(shot.overlay, pose.root, pose.root + kMetresPerNewton * facts.assist_force, 0.012F, rgb(kCoral));
+  add_arrow(shot.overlay, pose.root, pose.root + kMetresPerNewton * facts.assist_torque, 0.008F, rgb(kAmber));
+}
+
+void add_keys(Shot& shot, const Session& session) {
+  for (const Key& key : session.take().scene.keys) {
+    const bool now = frame_of(key) == session.frame();
+    add_sphere(shot.overlay, key.position, now ? 0.04F : 0.022F, rgb(kOrchid));
+    if (!now) continue;
+    add_rod(shot.overlay, forward_kinematics(session.pose()).positions[key.joint], key.position, 0.004F, rgb(kOrchid));
+    add_ring(shot.marks, at_height(on_floor(key.position), kMarkLift), 0.04F, 0.06F, rgb(kOrchid));
+  }
+  add_floor_line(shot.marks, session.take().scene.path, 0.015F, kOrchid);
+}
+
+}  // namespace
+
+void add_skeleton(Mesh& mesh, const Pose& pose) {
+  const WorldPose world = forward_kinematics(pose);
+  for (int joint = 1; joint < kJointCount; ++joint) {
+    add_rod(mesh, world.positions[kParent[joint]], world.positions[joint], 0.007F, rgb(0x27466e));
+  }
+  for (const Vec3& joint : world.positions) add_sphere(mesh, joint, 0.017F, rgb(0x3f8fe8));
+}
+
+Shot compose(const Session& session, const Camera& camera, const Layers& layers) {
+  const Take& take = session.take();
+  const Pose pose = session.pose();
+  Shot shot;
+  shot.camera = camera;
+  shot.body = skinned(session.cast().performer, pose);
+  shot.props = session.props();
+
+  const bool present = session.live() && session.frame() == session.last_frame();
+  if (layers.ghost && present) add_plan(shot, session);
+  if (layers.target) {
+    const std::optional<Vec3> target = present ? session.status().target : recorded_target(take, session.frame());
+    if (target) add_target(shot, *target);
+    if (present) add_floor_line(shot.marks, session.status().route, 0.005F, kAmber);
+  }
+  if (session.compared() >= 0) {
+    const Motion& other = session.project().takes[session.compared()].motion;
+    if (other.frames() > 0) {
+      const Pose& rival = other.poses[std::min(session.frame(), other.frames() - 1)];
+      shot.ghosts.push_back({skinned(session.cast().performer, rival), rgb(kMint)});
+    }
+  }
+  if (layers.skeleton) add_skeleton(shot.overlay, pose);
+  if (take.frames() > 0) add_facts(shot, pose, take.facts[session.frame()], layers);
+  add_keys(shot, session);
+  return shot;
+}
+
+}  // namespace understudy

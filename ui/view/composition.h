@@ -1,0 +1,31 @@
+#pragma once
+
+#include "render/renderer.h"
+#include "ui/session/session.h"
+
+namespace understudy {
+
+// The colours of marks, 0xRRGGBB.
+inline constexpr std::uint32_t kAmber = 0xffb13b;
+inline constexpr std::uint32_t kSkyBlue = 0x6cc4ff;
+inline constexpr std::uint32_t kMint = 0x5fe0a0;
+inline constexpr std::uint32_t kOrchid = 0xe58cff;
+inline constexpr std::uint32_t kCoral = 0xff6b5e;
+
+inline constexpr float kMarkLift = 0.004F;  ///< Metres between the floor and a mark on it.
+
+/// What is drawn besides the actor and the props.
+struct Layers {
+  bool ghost = true;
+  bool target = true;
+  bool skeleton = false;
+  bool contacts = false;
+  bool assist = false;
+};
+
+/// The picture of a session at its playhead.
+[[nodiscard]] Shot compose(const Session& session, const Camera& camera, const Layers& layers);
+
+void add_skeleton(Mesh& mesh, const Pose& pose);
+
+}  // namespace understudy

@@ -1,0 +1,63 @@
+#include "ui/view/direct_tool.h"
+
+#include <utility>
+
+#include "core/base/words.h"
+#include "ui/session/direction.h"
+#include "ui/session/picking.h"
+
+namespace understudy {
+namespace {
+
+/// Where a box is put down after a click: on the floor, squarely on a box, or well within another prop's top.
+Vec3 resting_place(const Hit& hit) {
+  if (!hit.placed) return hit.point;
+  const auto& [prop, transform] = *hit.placed;
+  const Vec3 room = prop.type == PropType::Box ? Vec3::Zero() : Vec3((prop.size / 2).array() - 0.2F);
+  Vec3 local = transform.to_local(hit.point).cwiseMin(room.cwiseMax(0)).cwiseMax(-room.cwiseMax(0));
+  local.y() = prop.size.y();
+  return transform.to_world(local);
+}
+
+}  // namespace
+
+std::string DirectTool::hint() const {
+  if (!box_.empty()) return "Click where " + in_quotes(box_) + " should go. Esc cancels.";
+  return "Click the floor to walk, a sofa to sit, a bag to strike, a box to carry. Shift queues.";
+}
+
+bool DirectTool::press(const Pointer& pointer) {
+  steering_ = false;
+  const std::optional<Hit> hit = pick(pointer.ray(), session_.props());
+  if (!hit) return false;
+  const When when = pointer.shift ? When::Afterwards : When::Now;
+  if (const std::string box = std::exchange(box_, {}); !box.empty()) {
+    if (!hit->placed || hit->placed->prop.name != box)
+      order(session_, step_of(Verb::Carry, box, resting_place(*hit)), when);
+    return true;
+  }
+  if (!hit->placed) {
+    steering_ = when == When::Now;
+    walk_to(session_, on_floor(hit->point), when);
+    return true;
+  }
+  const Prop& prop = hit->placed->prop;
+  if (prop.type == PropType::Sofa || prop.type == PropType::Bed) {
+    const bool lie = (prop.type == PropType::Bed) != pointer.control;
+    order(session_, step_of(lie ? Verb::Lie : Verb::Sit, prop.name), when);
+  } else if (prop.type == PropType::Bag) {
+    order(session_, step_of(Verb::Strike, prop.name, hit->point, limb_), when);
+  } else if (prop.type == PropType::Box) {
+    box_ = prop.name;
+  } else {
+    order(session_, step_of(Verb::Reach, {}, hit->point, limb_), when);
+  }
+  return true;
+}
+
+void DirectTool::drag(const Pointer& pointer) {
+  const std::optional<Vec3> point = pick_floor(pointer.ray());
+  if (steering_ && point) walk_to(session_, on_floor(*point), When::Now);
+}
+
+}  // namespace understudy

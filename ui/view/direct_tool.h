@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ui/view/tool.h"
+
+namespace understudy {
+
+/// A click gives the order that suits what it lands on.
+class DirectTool : public Tool {
+ public:
+  explicit DirectTool(Session& session) : session_(session) {}
+
+  /// The limb that strikes and reaches.
+  void set_limb(Joint limb) { limb_ = limb; }
+  [[nodiscard]] Joint limb() const { return limb_; }
+  /// The next click says where this box goes.
+  void choose_box(const std::string& name) { box_ = name; }
+
+  [[nodiscard]] std::string hint() const override;
+  bool press(const Pointer& pointer) override;
+  void drag(const Pointer& pointer) override;
+  void cancel() override { box_.clear(); }
+  void decorate(Shot& shot) const override { shot.selected = box_; }
+
+ private:
+  Session& session_;
+  Joint limb_ = kRightWrist;
+  std::string box_;
+  bool steering_ = false;  ///< Whether a drag moves the target.
+};
+
+}  // namespace understudy

@@ -1,0 +1,55 @@
+#include "ui/view/force_tools.h"
+
+#include "core/figure/shapes.h"
+#include "ui/session/picking.h"
+#include "ui/view/composition.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kClickImpulse = 35;     ///< Newton seconds.
+constexpr float kImpulsePerDrag = 160;  ///< Newton seconds for half the viewport's height.
+constexpr float kHardestImpulse = 300;
+constexpr float kThrowHeight = 1.4F;    ///< Metres.
+constexpr float kShortestThrow = 1.5F;  ///< Metres.
+
+}  // namespace
+
+std::string ShoveTool::hint() const {
+  if (impulse_) return "Let go to shove with " + std::to_string(std::lround(impulse_->norm())) + " N s.";
+  return "Click to shove the actor, or drag to choose the direction and the strength.";
+}
+
+bool ShoveTool::press(const Pointer& pointer) {
+  start_ = pointer.screen;
+  impulse_ = at_height(-kClickImpulse * facing(pointer.camera.bearing), 0);
+  return true;
+}
+
+void ShoveTool::drag(const Pointer& pointer) {
+  if (!impulse_) return;
+  const Vec2 pull = kImpulsePerDrag * (pointer.screen - start_);
+  impulse_ = yaw(pointer.camera.bearing) * Vec3(pull.x(), 0, -pull.y()) * kHardestImpulse /
+             std::max(pull.norm(), kHardestImpulse);
+}
+
+void ShoveTool::release(const Pointer& /*pointer*/) {
+  if (impulse_) session_.shove(*impulse_);
+  impulse_.reset();
+}
+
+void ShoveTool::decorate(Shot& shot) const {
+  if (!impulse_) return;
+  const Vec3 chest = forward_kinematics(session_.pose()).positions[kSpine3];
+  add_arrow(shot.overlay, chest, chest + 0.01F * *impulse_, 0.018F, rgb(kCoral));
+}
+
+bool ThrowTool::press(const Pointer& pointer) {
+  const Vec2 actor = on_floor(session_.pose().root);
+  const Vec2 away = on_floor(pick_floor(pointer.ray()).value_or(pointer.camera.eye())) - actor;
+  const Vec3 from = at_height(actor + std::max(away.norm(), kShortestThrow) * facing(heading_of(away)), kThrowHeight);
+  session_.direct([from](Stage& stage) { stage.throw_ball(from); });
+  return true;
+}
+
+}  // namespace understudy

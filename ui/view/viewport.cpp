@@ -1,0 +1,174 @@
+#include "ui/view/viewport.h"
+
+#include <QElapsedTimer>
+#include <QOpenGLContext>
+#include <QOpenGLFunctions>
+#include <utility>
+
+#include "core/base/error.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kStillMilliseconds = 250;
+constexpr int kClickSlack = 4;      ///< Pixels that a click may wander.
+constexpr float kOrbitRate = 1.6F;  ///< Radians for half the viewport's height.
+constexpr float kZoomPerNotch = 0.88F;
+
+}  // namespace
+
+Viewport::Viewport(Session& session) : session_(session) {
+  setObjectName("viewport");
+  setFocusPolicy(Qt::ClickFocus);
+  setMinimumSize(320, 200);
+  setContextMenuPolicy(Qt::PreventContextMenu);
+  still_.setSingleShot(true);
+  connect(&still_, &QTimer::timeout, this, [this] {
+    finest_ = session_.transport() == Session::Transport::Paused;
+    if (finest_) update();
+  });
+  session.watch(Session::kFrame | Session::kProps, [this] {
+    follow_actor();
+    update();
+  });
+}
+
+Viewport::~Viewport() { release_renderer(); }
+
+void Viewport::set_tool(Tool& tool) {
+  if (tool_ != nullptr && tool_ != &tool) tool_->cancel();
+  if (drag_ == Drag::Tool) drag_ = Drag::None;
+  tool_ = &tool;
+  if (on_tool_used) on_tool_used();
+  update();
+}
+
+void Viewport::set_layer(bool Layers::*layer, bool on) {
+  layers_.*layer = on;
+  update();
+}
+
+void Viewport::set_follow(bool on) { follow_ = on; }
+
+void Viewport::set_quality(std::optional<Quality> quality) {
+  fixed_quality_ = quality;
+  update();
+}
+
+void Viewport::set_camera(const Camera& camera) {
+  camera_ = camera;
+  update();
+}
+
+void Viewport::frame_scene() {
+  constexpr float kFarthestShown = 5;  // Metres from the actor.
+  Camera camera;
+  camera.focus = at_height(on_floor(session_.pose().root), camera.focus.y());
+  float spread = 0;
+  for (const Prop& prop : session_.take().scene.props) {
+    spread = std::max(spread, std::min(on_floor(prop.position - camera.focus).norm(), kFarthestShown));
+  }
+  camera.distance += 1.2F * spread;
+  camera.elevation += radians(2.5F) * spread;
+  set_camera(camera);
+}
+
+void Viewport::follow_actor() {
+  const int frames = std::abs(session_.frame() - std::exchange(followed_frame_, session_.frame()));
+  // The ground must stay put under a tool.
+  if (!follow_ || drag_ == Drag::Tool) return;
+  camera_.follow(on_floor(session_.pose().root), static_cast<float>(frames) / kTakeFps);
+}
+
+QPoint Viewport::pixel_of(const Vec3& point) const {
+  const Vec2 screen = camera_.project(point).value_or(Vec2::Zero()) * height() / 2;
+  return QPointF(width() / 2. + screen.x(), height() / 2. - screen.y()).toPoint();
+}
+
+Pointer Viewport::pointer_of(const QMouseEvent& event) const {
+  const Vec2 screen(2 * event.position().x() - width(), height() - 2 * event.position().y());
+  return {camera_, screen / height(), event.modifiers().testFlag(Qt::ShiftModifier),
+          event.modifiers().testFlag(Qt::ControlModifier)};
+}
+
+void Viewport::initializeGL() {
+  context_watch_ = connect(context(), &QOpenGLContext::aboutToBeDestroyed, this, [this] { release_renderer(); });
+  governor_ = QualityGovernor(is_software_opengl() ? Quality::Medium : Quality::High);
+  try {
+    renderer_ = std::make_unique<Renderer>();
+  } catch (const InputError& error) {
+    session_.notice(error.what());
+  }
+}
+
+void Viewport::release_renderer() {
+  disconnect(context_watch_);
+  makeCurrent();
+  renderer_.reset();
+  doneCurrent();
+}
+
+void Viewport::paintGL() {
+  if (!renderer_) return;
+  QElapsedTimer clock;
+  clock.start();
+  Shot shot = compose(session_, camera_, layers_);
+  if (tool_ != nullptr) tool_->decorate(shot);
+  const bool finest = std::exchange(finest_, false);
+  const QSize pixels = size() * devicePixelRatioF();
+  renderer_->draw(shot, finest ? Quality::High : quality(), defaultFramebufferObject(), pixels.width(),
+                  pixels.height());
+  if (finest || fixed_quality_) return;
+  context()->functions()->glFinish();
+  governor_.measure(static_cast<double>(clock.nsecsElapsed()) * 1e-9);
+  if (quality() != Quality::High) still_.start(kStillMilliseconds);
+}
+
+void Viewport::mousePressEvent(QMouseEvent* event) {
+  if (drag_ != Drag::None && event->buttons().testFlag(button_) && event->button() != button_) return;
+  const Pointer pointer = pointer_of(*event);
+  button_ = event->button();
+  pressed_at_ = event->pos();
+  last_screen_ = pointer.screen;
+  dragged_ = false;
+  const bool for_tool = button_ == Qt::LeftButton && !event->modifiers().testFlag(Qt::AltModifier);
+  if (for_tool && tool_->press(pointer)) {
+    drag_ = Drag::Tool;
+  } else {
+    drag_ = button_ == Qt::MiddleButton || pointer.shift ? Drag::Pan : Drag::Orbit;
+  }
+  on_tool_used();
+  update();
+}
+
+void Viewport::mouseMoveEvent(QMouseEvent* event) {
+  dragged_ = dragged_ || (event->pos() - pressed_at_).manhattanLength() > kClickSlack;
+  if (!dragged_ || drag_ == Drag::None) return;
+  const Pointer pointer = pointer_of(*event);
+  const Vec2 moved = pointer.screen - std::exchange(last_screen_, pointer.screen);
+  if (drag_ == Drag::Tool) {
+    tool_->drag(pointer);
+    on_tool_used();
+  } else if (drag_ == Drag::Orbit) {
+    camera_.orbit(-kOrbitRate * moved.x(), -kOrbitRate * moved.y());
+  } else {
+    camera_.pan(moved);
+    on_panned();
+  }
+  update();
+}
+
+void Viewport::mouseReleaseEvent(QMouseEvent* event) {
+  if (event->button() != button_) return;
+  if (std::exchange(drag_, Drag::None) == Drag::Tool) tool_->release(pointer_of(*event));
+  if (button_ == Qt::RightButton && !dragged_) on_menu(pointer_of(*event), event->globalPosition().toPoint());
+  on_tool_used();
+  update();
+}
+
+void Viewport::wheelEvent(QWheelEvent* event) {
+  camera_.zoom(std::pow(kZoomPerNotch, static_cast<float>(event->angleDelta().y()) / 120));
+  update();
+}
+
+}  // namespace understudy
