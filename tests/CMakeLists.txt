@@ -5,6 +5,8 @@ function(understudy_test name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE GTest::gtest_main ${ARGN})
+  # The work is done in the libraries, so optimising a test would only lengthen the build.
+  target_compile_options(${name} PRIVATE -O0)
   if(NOT CMAKE_UNITY_BUILD)
     target_precompile_headers(${name} PRIVATE <Eigen/Geometry> <gtest/gtest.h>)
   endif()
