@@ -28,7 +28,6 @@ struct Shot {
 
 /// From the cheapest to the finest.
 enum class Quality {
-
   Low,     ///< No anti-aliasing.
   Medium,  ///< Edges smoothed afterwards.
   High,    ///< Multisampled, with soft shadows.

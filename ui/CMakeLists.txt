@@ -1,8 +1,3 @@
-option(UNDERSTUDY_WINDOW "Build the window; without it the program has only its commands" OFF)
-if(NOT UNDERSTUDY_WINDOW)
-  return()
-endif()
-
 find_package(Qt6 6.2 REQUIRED COMPONENTS Widgets OpenGLWidgets)
 
 understudy_library(understudy_ui understudy_director understudy_io understudy_render Qt6::Widgets Qt6::OpenGLWidgets
@@ -12,4 +7,6 @@ target_compile_definitions(understudy_ui PUBLIC QT_NO_KEYWORDS PRIVATE UNDERSTUD
 target_compile_options(understudy_ui PRIVATE $<$<CONFIG:Release>:-O1>)
 if(NOT CMAKE_UNITY_BUILD)
   target_precompile_headers(understudy_ui PRIVATE <QtWidgets> <QOpenGLWidget> <condition_variable> <deque> <thread>)
+  # Most of each file's time goes into the same templates, so even a development build takes several at once.
+  set_target_properties(understudy_ui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 endif()

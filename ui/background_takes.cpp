@@ -25,7 +25,7 @@ void start_refining(Session& session, JobBar& jobs) {
   if (range.first >= range.last) return session.notice("There is nothing to refine yet.");
   session.pause();
   jobs.start("Refine", [&session, models = session.models(), take = session.take(), range](const Progress& progress) {
-    Take refined = refine(*models, take, range.first, range.last, take.parameters, progress);
+    Take refined = refine(models, take, range.first, range.last, take.parameters, progress);
     refined.name = take.name + " refined";
     return [&session, refined = std::move(refined), range] {
       add_take(session, refined, "Refine");

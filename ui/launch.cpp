@@ -28,6 +28,7 @@ int run_window(int /*argc*/, char** argv, const WindowOptions& options) {
   try {
     auto models = std::async(std::launch::async, [] { return load_models(assets_folder()); });
     application.require_opengl();
+    (void)default_character();  // Made while the weights are read.
     Session session(models.get(), options.parameters);
     MainWindow window(session);
     if (!options.file.empty()) window.documents().load(options.file);

@@ -1,7 +1,3 @@
-if(NOT TARGET understudy_ui)
-  return()
-endif()
-
 find_package(Qt6 REQUIRED COMPONENTS Test)
 find_program(XVFB_RUN xvfb-run REQUIRED)
 
@@ -9,8 +5,6 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ui_test ${sources})
 target_link_libraries(ui_test PRIVATE GTest::gtest Qt6::Test understudy_ui)
 target_compile_options(ui_test PRIVATE -O0)
-if(NOT CMAKE_UNITY_BUILD)
-  target_precompile_headers(ui_test PRIVATE <Eigen/Geometry> <QtWidgets> <QTest> <gtest/gtest.h>)
-endif()
+set_target_properties(ui_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_test(NAME ui_test COMMAND ${XVFB_RUN} --auto-servernum "--server-args=-screen 0 1280x720x24" $<TARGET_FILE:ui_test>)
 set_tests_properties(ui_test PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=xcb)

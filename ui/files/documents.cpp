@@ -129,8 +129,12 @@ void Documents::open_dropped(const std::filesystem::path& path) {
       return false;
     }
   };
+  const auto moves = [&] {
+    constexpr double kShortestMotion = 0.25;  // Seconds. A character often comes with its rest pose as an animation.
+    return std::ranges::any_of(list_animations(path), [](const auto& info) { return info.seconds >= kShortestMotion; });
+  };
   if (kind == FileKind::Scene || kind == FileKind::Project || ending_of(path) == ".bvh" ||
-      (kind == FileKind::Motion && holds([&] { return !list_animations(path).empty(); }))) {
+      (kind == FileKind::Motion && holds(moves))) {
     return open(path);
   }
   if (holds([&] { return read_character(path).bones.size() > 1; })) {

@@ -70,8 +70,7 @@ void PromptBar::fill_examples(QMenu& menu) {
 
 void PromptBar::submit(bool afterwards) {
   const QString prompt = line_->text().simplified();
-  if (prompt.isEmpty()) return;
-  say(session_, prompt.toStdString(), afterwards ? When::Afterwards : When::Now);
+  if (prompt.isEmpty() || !say(session_, prompt.toStdString(), afterwards ? When::Afterwards : When::Now)) return;
   history_.removeAll(prompt);
   history_.prepend(prompt);
   history_ = history_.mid(0, kRememberedPrompts);
@@ -89,9 +88,11 @@ void PromptBar::recall(int step) {
 bool PromptBar::eventFilter(QObject* /*watched*/, QEvent* event) {
   if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) return false;
   const auto* key = static_cast<QKeyEvent*>(event);
-  // With nothing typed, undo and redo are meant for the project.
+  // With nothing typed, these keys are meant for the project and the timeline.
   if (event->type() == QEvent::ShortcutOverride) {
-    return line_->text().isEmpty() && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo));
+    constexpr std::array kTransportKeys = {Qt::Key_Space, Qt::Key_Left, Qt::Key_Right, Qt::Key_Home, Qt::Key_End};
+    return line_->text().isEmpty() && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo) ||
+                                       std::ranges::count(kTransportKeys, key->key()) > 0);
   }
   if (key->key() == Qt::Key_Return || key->key() == Qt::Key_Enter) {
     submit(key->modifiers().testFlag(Qt::ShiftModifier));

@@ -1,5 +1,7 @@
 #include "ui/session/direction.h"
 
+#include "core/base/error.h"
+#include "core/director/sentence.h"
 #include "ui/session/room_edits.h"
 
 namespace understudy {
@@ -16,14 +18,34 @@ std::vector<Step> joined(std::vector<Step> queue, const std::vector<Step>& more)
   return queue;
 }
 
+/// The props that the stage will have when it is next told something. An edit takes a few frames to be recorded.
+std::vector<PlacedProp> props_to_direct(const Session& session) {
+  std::vector<PlacedProp> recorded = session.props();
+  if (session.frame() < session.last_frame()) return recorded;
+  std::vector<PlacedProp> props;
+  for (const Prop& prop : room_of(session)) {
+    const auto same = std::ranges::find(recorded, prop, &PlacedProp::prop);
+    props.push_back(same == recorded.end() ? PlacedProp{prop, placement(prop)} : *same);
+  }
+  return props;
+}
+
 }  // namespace
 
-void say(Session& session, const std::string& sentence, When when) {
+bool say(Session& session, const std::string& sentence, When when) {
+  try {
+    // Asked here first, because directing from an earlier frame drops the later ones.
+    (void)parse_sentence(sentence, props_to_direct(session), on_floor(session.pose().root), std::nullopt);
+  } catch (const InputError& error) {
+    session.notice(error.what());
+    return false;
+  }
   session.direct([sentence, when](Stage& stage) {
     const std::vector<Step> before = stage.status().queue;
     stage.say(sentence);
     if (when == When::Afterwards) stage.set_queue(joined(before, stage.status().queue));
   });
+  return true;
 }
 
 void order(Session& session, const Step& step, When when) {

@@ -9,7 +9,8 @@ enum class When { Now, Afterwards };
 
 // Each of these records on from the playhead.
 
-void say(Session& session, const std::string& sentence, When when);
+/// Leaves a notice, changes nothing and returns false if the sentence names a prop that is unknown or ambiguous.
+bool say(Session& session, const std::string& sentence, When when);
 void order(Session& session, const Step& step, When when);
 /// Walks in the current style.
 void walk_to(Session& session, const Vec2& point, When when);

@@ -11,6 +11,7 @@ inline constexpr std::uint32_t kSkyBlue = 0x6cc4ff;
 inline constexpr std::uint32_t kMint = 0x5fe0a0;
 inline constexpr std::uint32_t kOrchid = 0xe58cff;
 inline constexpr std::uint32_t kCoral = 0xff6b5e;
+inline constexpr std::uint32_t kChalk = 0xe2e4e9;
 
 inline constexpr float kMarkLift = 0.004F;  ///< Metres between the floor and a mark on it.
 

@@ -3,8 +3,9 @@
 #include <utility>
 
 #include "core/base/words.h"
+#include "core/figure/shapes.h"
 #include "ui/session/direction.h"
-#include "ui/session/picking.h"
+#include "ui/view/composition.h"
 
 namespace understudy {
 namespace {
@@ -23,7 +24,36 @@ Vec3 resting_place(const Hit& hit) {
 
 std::string DirectTool::hint() const {
   if (!box_.empty()) return "Click where " + in_quotes(box_) + " should go. Esc cancels.";
-  return "Click the floor to walk, a sofa to sit, a bag to strike, a box to carry. Shift queues.";
+  if (!hovered_ || !hovered_->placed) {
+    return "Click the floor to walk, a sofa to sit, a bag to strike, a box to carry. Shift queues.";
+  }
+  const std::string name = in_quotes(hovered_->placed->prop.name);
+  switch (hovered_->placed->prop.type) {
+    case PropType::Sofa:
+      return "Click to sit on " + name + ". Ctrl lies down.";
+    case PropType::Bed:
+      return "Click to lie on " + name + ". Ctrl sits.";
+    case PropType::Bag:
+      return "Click to strike " + name + " at this spot. Right click chooses the limb.";
+    case PropType::Box:
+      return "Click " + name + ", then the place to carry it to.";
+    default:
+      return "Click to touch " + name + " at this spot. Right click offers more.";
+  }
+}
+
+void DirectTool::hover(const std::optional<Pointer>& pointer) {
+  hovered_ = pointer ? pick(pointer->ray(), session_.props()) : std::nullopt;
+}
+
+void DirectTool::decorate(Shot& shot) const {
+  shot.selected = box_;
+  if (!hovered_) return;
+  const Vec3 lift = kMarkLift * Vec3::UnitY();
+  if (!box_.empty()) return add_ring(shot.marks, resting_place(*hovered_) + lift, 0.16F, 0.19F, rgb(kAmber));
+  if (!hovered_->placed) return add_ring(shot.marks, hovered_->point + lift, 0.11F, 0.125F, rgb(kChalk));
+  shot.selected = hovered_->placed->prop.name;
+  if (hovered_->placed->prop.type == PropType::Bag) add_sphere(shot.marks, hovered_->point, 0.04F, rgb(kChalk));
 }
 
 bool DirectTool::press(const Pointer& pointer) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/session/picking.h"
 #include "ui/view/tool.h"
 
 namespace understudy {
@@ -16,15 +17,17 @@ class DirectTool : public Tool {
   void choose_box(const std::string& name) { box_ = name; }
 
   [[nodiscard]] std::string hint() const override;
+  void hover(const std::optional<Pointer>& pointer) override;
   bool press(const Pointer& pointer) override;
   void drag(const Pointer& pointer) override;
   void cancel() override { box_.clear(); }
-  void decorate(Shot& shot) const override { shot.selected = box_; }
+  void decorate(Shot& shot) const override;
 
  private:
   Session& session_;
   Joint limb_ = kRightWrist;
   std::string box_;
+  std::optional<Hit> hovered_;
   bool steering_ = false;  ///< Whether a drag moves the target.
 };
 

@@ -21,6 +21,7 @@ Viewport::Viewport(Session& session) : session_(session) {
   setObjectName("viewport");
   setFocusPolicy(Qt::ClickFocus);
   setMinimumSize(320, 200);
+  setMouseTracking(true);
   setContextMenuPolicy(Qt::PreventContextMenu);
   still_.setSingleShot(true);
   connect(&still_, &QTimer::timeout, this, [this] {
@@ -29,7 +30,7 @@ Viewport::Viewport(Session& session) : session_(session) {
   });
   session.watch(Session::kFrame | Session::kProps, [this] {
     follow_actor();
-    update();
+    show_hover();
   });
 }
 
@@ -85,10 +86,18 @@ QPoint Viewport::pixel_of(const Vec3& point) const {
   return QPointF(width() / 2. + screen.x(), height() / 2. - screen.y()).toPoint();
 }
 
-Pointer Viewport::pointer_of(const QMouseEvent& event) const {
+Pointer Viewport::pointer_of(const QSinglePointEvent& event) const {
   const Vec2 screen(2 * event.position().x() - width(), height() - 2 * event.position().y());
   return {camera_, screen / height(), event.modifiers().testFlag(Qt::ShiftModifier),
           event.modifiers().testFlag(Qt::ControlModifier)};
+}
+
+void Viewport::show_hover() {
+  update();
+  if (tool_ == nullptr) return;
+  if (resting_) resting_->camera = camera_;
+  tool_->hover(resting_);
+  on_tool_used();
 }
 
 void Viewport::initializeGL() {
@@ -137,14 +146,18 @@ void Viewport::mousePressEvent(QMouseEvent* event) {
   } else {
     drag_ = button_ == Qt::MiddleButton || pointer.shift ? Drag::Pan : Drag::Orbit;
   }
-  on_tool_used();
-  update();
+  resting_.reset();
+  show_hover();
 }
 
 void Viewport::mouseMoveEvent(QMouseEvent* event) {
-  dragged_ = dragged_ || (event->pos() - pressed_at_).manhattanLength() > kClickSlack;
-  if (!dragged_ || drag_ == Drag::None) return;
   const Pointer pointer = pointer_of(*event);
+  if (drag_ == Drag::None) {
+    resting_ = pointer;
+    return show_hover();
+  }
+  dragged_ = dragged_ || (event->pos() - pressed_at_).manhattanLength() > kClickSlack;
+  if (!dragged_) return;
   const Vec2 moved = pointer.screen - std::exchange(last_screen_, pointer.screen);
   if (drag_ == Drag::Tool) {
     tool_->drag(pointer);
@@ -166,9 +179,14 @@ void Viewport::mouseReleaseEvent(QMouseEvent* event) {
   update();
 }
 
+void Viewport::leaveEvent(QEvent* /*event*/) {
+  resting_.reset();
+  show_hover();
+}
+
 void Viewport::wheelEvent(QWheelEvent* event) {
   camera_.zoom(std::pow(kZoomPerNotch, static_cast<float>(event->angleDelta().y()) / 120));
-  update();
+  show_hover();
 }
 
 }  // namespace understudy

@@ -43,12 +43,14 @@ class Viewport : public QOpenGLWidget {
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
+  void leaveEvent(QEvent* event) override;
   void wheelEvent(QWheelEvent* event) override;
 
  private:
   enum class Drag { None, Tool, Orbit, Pan };
 
-  [[nodiscard]] Pointer pointer_of(const QMouseEvent& event) const;
+  [[nodiscard]] Pointer pointer_of(const QSinglePointEvent& event) const;
+  void show_hover();
   void follow_actor();
   void release_renderer();
 
@@ -71,6 +73,7 @@ class Viewport : public QOpenGLWidget {
   QPoint pressed_at_;
   Vec2 last_screen_ = Vec2::Zero();
   bool dragged_ = false;
+  std::optional<Pointer> resting_;  ///< The mouse, while it is over the viewport with no button down.
 };
 
 }  // namespace understudy
