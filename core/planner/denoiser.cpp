@@ -51,13 +51,14 @@ Matrix sparse_product(const Matrix& mix, const Matrix& rows) {
 }  // namespace
 
 Matrix latent_of(const Matrix& window) {
-  const Matrix pairs = refolded(window.bottomRows(kPlanFrames), 2L * kFeatureCount);
+  const Matrix pairs = refolded(window.bottomRows(window.rows() - kPrefixFrames), 2L * kFeatureCount);
   return 0.5F * (pairs.leftCols(kFeatureCount) + pairs.rightCols(kFeatureCount));
 }
 
 Matrix latent_of_backward(const Matrix& gradient) {
-  Matrix window = Matrix::Zero(kWindowFrames, kFeatureCount);
-  for (int frame = 0; frame < kPlanFrames; ++frame) window.row(kPrefixFrames + frame) = 0.5F * gradient.row(frame / 2);
+  Matrix window = Matrix::Zero(kPrefixFrames + 2 * gradient.rows(), kFeatureCount);
+  for (int frame = 0; frame < 2 * gradient.rows(); ++frame)
+    window.row(kPrefixFrames + frame) = 0.5F * gradient.row(frame / 2);
   return window;
 }
 

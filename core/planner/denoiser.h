@@ -11,7 +11,7 @@ namespace understudy {
 /// Noise lives on the means of pairs of planned frames: a latent is [kLatentFrames, kFeatureCount].
 inline constexpr int kLatentFrames = kPlanFrames / 2;
 
-/// The latent of a window [kWindowFrames, kFeatureCount].
+/// The latent of a window [kWindowFrames, kFeatureCount], or of a longer track that begins with a prefix.
 [[nodiscard]] Matrix latent_of(const Matrix& window);
 [[nodiscard]] Matrix latent_of_backward(const Matrix& gradient);
 

@@ -41,6 +41,9 @@ struct Stance {
 
 [[nodiscard]] inline Stance stance_of(const Pose& pose) { return {on_floor(pose.root), heading_of(pose)}; }
 
+/// A window or a longer track without the rows before now.
+[[nodiscard]] inline Matrix from_now(const Matrix& track) { return track.bottomRows(track.rows() - kPrefixFrames + 1); }
+
 /// What is taken from every frame, so that standing is zero.
 [[nodiscard]] const Row& standing_frame();
 

@@ -1,9 +1,9 @@
 #include "core/planner/finish.h"
 
 #include <algorithm>
-#include <map>
 
 #include "core/motion/ik.h"
+#include "core/planner/knots.h"
 
 namespace understudy {
 namespace {
@@ -21,42 +21,6 @@ constexpr float kLargestLean = 0.15F;    // Metres, of the head.
 constexpr float kLargestReach = 0.4F;    // Metres, of a wrist or an ankle.
 constexpr float kReachSpeed = 2;         // Metres a second at which a limb may be drawn to its target.
 constexpr float kReachFrames = 14;       // Over which a limb's correction comes and goes.
-
-/// Corrections at some frames.
-using Knots = std::map<int, Vec3>;
-
-Vec3 capped(const Vec3& vector, float length) { return vector * std::min(1.F, length / (vector.norm() + 1e-9F)); }
-
-int frame_of(const Target& target, Eigen::Index frames) {
-  return std::clamp(static_cast<int>(std::lround(target.seconds * kPlanFps)), 1, static_cast<int>(frames) - 1);
-}
-
-/// Passes through the knots from zero at frame 0, as fast as `progress` rises, and holds the last.
-std::vector<Vec3> spread_along(const Knots& knots, const std::vector<float>& progress) {
-  std::vector<Vec3> curve(progress.size(), Vec3::Zero());
-  int from = 0;
-  for (const auto& [to, value] : knots) {
-    for (int frame = from + 1; frame < std::ssize(curve); ++frame) {
-      const float share = std::min(1.F, (progress[frame] - progress[from]) / (progress[to] - progress[from]));
-      curve[frame] = curve[from] + share * (value - curve[from]);
-    }
-    from = to;
-  }
-  return curve;
-}
-
-/// Eases through the knots, and toward zero wherever none is within `span` frames. Zero at frame 0.
-Vec3 eased_through(const Knots& knots, int frame, float span) {
-  const auto next = knots.lower_bound(frame);
-  const bool first = next == knots.begin();
-  const int from = first ? 0 : std::prev(next)->first;
-  const Vec3 before = first ? Vec3::Zero() : std::prev(next)->second;
-  const auto since = static_cast<float>(frame - from);
-  if (next == knots.end()) return (1 - smoothstep(since / span)) * before;
-  const auto gap = static_cast<float>(next->first - from);
-  const float reach = !first && gap < 3 * span ? gap : std::min(gap, span);
-  return (1 - smoothstep(since / reach)) * before + (1 - smoothstep((gap - since) / reach)) * next->second;
-}
 
 /// How far the root has gone by each frame, in metres and radians, with a little for the time passed.
 std::vector<float> root_progress(const Matrix& features) {
@@ -76,7 +40,7 @@ void close_headings(Matrix& features, const Stance& start, std::span<const Targe
   Knots knots;
   for (const Target& target : targets) {
     if (!target.heading) continue;
-    const int frame = frame_of(target, features.rows());
+    const int frame = nearest_frame(target, features.rows());
     const float allowed = kStandingTurn * smoothstep(static_cast<float>(frame) / 12) + kStretch * progress[frame];
     knots[frame] = capped(Vec3(wrapped(*target.heading - stances[frame].heading), 0, 0), allowed);
   }
@@ -90,7 +54,7 @@ Knots errors_of(const Motion& motion, Joint joint, std::span<const Target> targe
   Knots knots;
   for (const Target& target : targets) {
     if (target.joint != joint || !target.position) continue;
-    const int frame = frame_of(target, motion.frames());
+    const int frame = nearest_frame(target, motion.frames());
     knots[frame] = *target.position - forward_kinematics(motion.poses[frame]).positions[joint];
     if (target.any_height) knots[frame].y() = 0;
   }
@@ -110,13 +74,6 @@ void close_pelvis(Motion& motion, const std::vector<float>& progress, std::span<
   for (int frame = 1; frame < motion.frames(); ++frame) {
     motion.poses[frame].root += curve[frame] + eased_through(rises, frame, 2 * kReachFrames);
   }
-}
-
-/// Swings the part of the body beyond `pivot` so that `joint` moves by about `offset`.
-void swing(Pose& pose, Joint pivot, Joint joint, const Vec3& offset) {
-  const WorldPose world = forward_kinematics(pose);
-  const Vec3 arm = world.positions[joint] - world.positions[pivot];
-  set_world_rotation(pose, pivot, rotation_between(arm, arm + offset) * world.rotations[pivot]);
 }
 
 void close_joint(Motion& motion, Joint joint, std::span<const Target> targets) {
@@ -140,6 +97,16 @@ void close_joint(Motion& motion, Joint joint, std::span<const Target> targets) {
 
 }  // namespace
 
+int nearest_frame(const Target& target, Eigen::Index frames) {
+  return std::clamp(static_cast<int>(std::lround(target.seconds * kPlanFps)), 1, static_cast<int>(frames) - 1);
+}
+
+void swing(Pose& pose, Joint pivot, Joint joint, const Vec3& offset) {
+  const WorldPose world = forward_kinematics(pose);
+  const Vec3 arm = world.positions[joint] - world.positions[pivot];
+  set_world_rotation(pose, pivot, rotation_between(arm, arm + offset) * world.rotations[pivot]);
+}
+
 Matrix encode_prefix(const Motion& prefix) {
   Motion recent{kPlanFps, {}};
   for (int back = kPrefixFrames; back >= 0; --back) {
@@ -153,7 +120,7 @@ Matrix joined(const Matrix& window, const Matrix& prefix) {
   constexpr int kPoseColumns = kFirstContact - kPelvisHeight;
   const Row error = prefix.row(kNow) - window.row(kNow);
   const Row drift = error - (prefix.row(kNow - 1) - window.row(kNow - 1));
-  Matrix rows = window.bottomRows(kPlanFrames + 1);
+  Matrix rows = from_now(window);
   for (int frame = 0; frame < kPoseJoinFrames; ++frame) {
     const auto time = static_cast<float>(frame);
     const float left = std::max(0.F, 1 - time / kSpeedJoinFrames);
@@ -163,6 +130,31 @@ Matrix joined(const Matrix& window, const Matrix& prefix) {
         time * left * left * drift.segment<kPoseColumns>(kPelvisHeight);
   }
   return rows;
+}
+
+void blend_root_both_ways(Matrix& features, const Stance& start, std::span<const Target> waypoints) {
+  close_headings(features, start, waypoints);
+  const std::vector<Stance> stances = decode_stances(features, start);
+  const std::vector<float> progress = root_progress(features);
+  Knots errors;
+  for (const Target& waypoint : waypoints) {
+    const int frame = nearest_frame(waypoint, features.rows());
+    if (waypoint.position) errors[frame] = at_height(on_floor(*waypoint.position) - stances[frame].position, 0);
+  }
+  // The two trajectories differ by the error at the waypoint, so blending them spreads that error over the way there.
+  int from = 0;
+  Vec3 closed = Vec3::Zero();
+  for (auto& [frame, error] : errors) {
+    error = closed + capped(error - closed, kStandingShift + kStretch * (progress[frame] - progress[from]));
+    closed = error;
+    from = frame;
+  }
+  const std::vector<Vec3> shifts = spread_along(errors, progress);
+  for (int frame = 1; frame < features.rows(); ++frame) {
+    const Vec3 speed = yaw(-stances[frame].heading) * (shifts[frame] - shifts[frame - 1]) * kSpeedScale * kPlanFps;
+    features(frame, kSideSpeed) += speed.x();
+    features(frame, kForwardSpeed) += speed.z();
+  }
 }
 
 Motion finish_motion(Matrix features, const Pose& now, std::span<const Target> targets) {

@@ -6,8 +6,29 @@
 #include "core/planner/sampler.h"
 #include "core/planner/targets.h"
 #include "core/planner/text_encoder.h"
+#include "core/scene/distance.h"
 
 namespace understudy {
+namespace {
+
+std::vector<PlacedProp> furniture_near(std::span<const PlacedProp> props, const Vec3& point) {
+  constexpr float kNear = 1.5F;  // Metres: a plan is replaced before the body has gone farther.
+  std::vector<PlacedProp> near;
+  for (const PlacedProp& placed : props) {
+    if (!is_free(placed.prop) && signed_distance(placed, point) < kNear) near.push_back(placed);
+  }
+  return near;
+}
+
+std::vector<Reward::Goal> goals_of(std::span<const Target> targets) {
+  std::vector<Reward::Goal> goals;
+  for (const Target& target : targets) {
+    if (target.position) goals.push_back({target_frame(target), target.joint, *target.position, target.any_height, 1});
+  }
+  return goals;
+}
+
+}  // namespace
 
 struct Planner::Networks {
   Networks(const Weights& planner, const Weights& text, Precision precision)
@@ -32,9 +53,12 @@ Motion Planner::plan(const PlanRequest& request) const {
   if (request.prefix.poses.empty()) throw std::invalid_argument("a plan needs a pose to start from");
   const Pose& now = request.prefix.poses.back();
   const Matrix prefix = encode_prefix(request.prefix);
-  const Denoiser::Conditioning given = denoiser().condition(prefix, encode_targets(request.targets, stance_of(now)),
-                                                            request.prompt.embedding, request.guidance);
-  const Matrix window = sample_window(denoiser(), given, draw_noise(request.seed), request.steps);
+  const Matrix targets = encode_targets(request.targets, stance_of(now));
+  const Windows one{&denoiser(), {denoiser().condition(prefix, targets, request.prompt.embedding, request.guidance)}};
+  const DistanceField props(furniture_near(request.props, now.root));
+  const Reward reward{stance_of(now), goals_of(request.targets), {}, &props, 0, {}};
+  const Matrix window =
+      sample_steered(one, draw_noise(request.seed), request.steps, {&reward, props.empty() ? 0 : 1, {}});
   return finish_motion(joined(window, prefix), now, request.targets);
 }
 
