@@ -18,6 +18,10 @@ option(UNDERSTUDY_TESTS "Build the tests and benchmarks" OFF)
 option(UNDERSTUDY_BINDINGS "Build the Python modules that the trainers use" OFF)
 
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${UNDERSTUDY_WERROR}>:-Werror>)
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC takes the sources that a unity file includes for headers, and warns of their private types.
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
+endif()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(spdlog REQUIRED)

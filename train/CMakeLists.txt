@@ -13,4 +13,4 @@ function(understudy_bindings name)
 endfunction()
 
 understudy_bindings(planning understudy_planner)
-understudy_bindings(gym understudy_tracker)
+understudy_bindings(gym understudy_director)

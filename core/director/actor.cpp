@@ -27,6 +27,16 @@ TrackerSettings tracker_settings(const Parameters& parameters) {
           parameters.real("tracker.assist")};
 }
 
+Vec3 shove_at(std::span<const Push> pushes, int frame) {
+  constexpr int kShoveFrames = 3;  // A push is spread over a tenth of a second, as a hand's would be.
+  Vec3 force = Vec3::Zero();
+  for (const Push& push : pushes) {
+    const long age = frame - std::lround(push.at * kTakeFps);
+    if (age >= 0 && age < kShoveFrames) force += push.impulse * kTakeFps / kShoveFrames;
+  }
+  return force;
+}
+
 Actor::Actor(const Policy& policy, const BodyState& start)
     : policy_(&policy),
       world_(start),

@@ -9,6 +9,9 @@ namespace understudy {
 
 [[nodiscard]] TrackerSettings tracker_settings(const Parameters& parameters);
 
+/// The force with which pushes act on the chest from `frame` of a take to the next.
+[[nodiscard]] Vec3 shove_at(std::span<const Push> pushes, int frame);
+
 /// The body and the plan that it is following. Without physics it takes the plan's poses as they are.
 class Actor {
  public:
@@ -36,6 +39,7 @@ class Actor {
   [[nodiscard]] Motion intended() const { return {kTakeFps, {intended_.begin(), intended_.end()}}; }
   [[nodiscard]] Motion plan_ahead() const;
   [[nodiscard]] Reference reference() const { return {std::span(plan_).subspan(frame_), {}}; }
+  [[nodiscard]] const Tracker& tracker() const { return tracker_; }
   [[nodiscard]] bool physical() const { return physics_; }
   [[nodiscard]] World& world() { return world_; }
   [[nodiscard]] const World& world() const { return world_; }

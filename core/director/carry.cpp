@@ -10,10 +10,9 @@
 namespace understudy {
 namespace {
 
-constexpr const char* kLiftPrompt = "a person picks up a box with both hands";
-constexpr const char* kHoldPrompt = "a person stands holding a box with both hands";
-constexpr const char* kCarryPrompt = "a person walks carrying a box with both hands";
-constexpr const char* kLowerPrompt = "a person puts down a box with both hands";
+constexpr const char* kLiftPrompt = "pick up a box";
+constexpr const char* kCarryPrompt = "carry a box";
+constexpr const char* kLowerPrompt = "put the box down";
 
 constexpr float kWidestGrip = 0.75F;  // Metres.
 constexpr float kHeaviestLoad = 25;   // Kilograms.
@@ -152,8 +151,8 @@ class Haul {
 
   Routine pick_up(float goal_height) {
     constexpr float kClosing = 0.6F;  // Seconds.
-    const Vec3 rest = centre_of(box());
-    hold_height_ = std::max(1.F, std::max(rest.y(), goal_height + height_ / 2) + 0.13F);
+    const Vec3 rest = centre_of(box()) + Vec3(0, std::min(0.04F, height_ / 6), 0);  // Held high, it hangs level.
+    hold_height_ = std::max(1.06F, std::max(rest.y(), goal_height + height_ / 2) + 0.13F);
     const Vec3 held = held_at(cue_.place(), heading_);
     const float down = travel_time(rest.y());
     const GripPath path = [=, this](float t) {
@@ -192,7 +191,7 @@ class Haul {
     Walk walk;
     walk.destination = [&] { return spots[*index]; };
     walk.style = step_.prompt.empty() ? kCarryPrompt : step_.prompt;
-    walk.arrival = kHoldPrompt;
+    walk.any_gait = step_.prompt.empty();
     walk.tolerance = 0.07F;
     walk.fastest = 0.8F;
     walk.carried = stack_;

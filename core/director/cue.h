@@ -9,8 +9,8 @@
 
 namespace understudy {
 
-inline constexpr const char* kStandPrompt = "a person stands still";
-inline constexpr const char* kWalkPrompt = "a person walks forward";
+inline constexpr const char* kStandPrompt = "stand still";
+inline constexpr const char* kWalkPrompt = "walk";
 
 /// Thrown by a routine that cannot do its job. The message is the reason.
 class TaskFailed : public std::runtime_error {

@@ -48,7 +48,7 @@ Routine routine_for(Cue& cue, const Step& step) {
 Routine recover(Cue& cue) {
   cue.route.clear();
   for (const double began = cue.now; cue.speed() > 0.4F && cue.since(began) < 1.5F; co_await kNextFrame) {
-    cue.intend("a person lies on the floor");
+    cue.intend("stand up");
   }
   co_await get_up(cue, {});
 }
@@ -190,6 +190,7 @@ void Director::plan() {
   request.prefix = parameters_.on("planner.closed_loop") ? actor_.performed() : actor_.intended();
   request.prompt = cue_.repertoire.encoded(cue_.intent.prompt);
   request.targets = cue_.intent.targets;
+  if (parameters_.on("refine.live_guidance")) request.props = cue_.props;
   request.steps = parameters_.integer("planner.steps");
   request.guidance = parameters_.real("planner.guidance");
   request.seed = Random(parameters_.integer("planner.seed")).next() + frame_;

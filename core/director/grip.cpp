@@ -8,8 +8,8 @@
 namespace understudy {
 namespace {
 
-constexpr float kFingersDown = radians(35);  // One angle for every height, so that the box stays level.
-constexpr float kEasyReach = 0.5F;           // Metres from shoulder to wrist.
+constexpr float kFingersDown = radians(42);  // One angle for every height, so that the box stays level.
+constexpr float kEasyReach = 0.47F;          // Metres from shoulder to wrist.
 
 /// Bends hips and knees until the shoulders are within reach of the grip, keeping the feet where they are.
 void stoop(Pose& pose, const Grip& grip) {
@@ -39,6 +39,27 @@ void stoop(Pose& pose, const Grip& grip) {
   }
 }
 
+/// Swings the elbow down and back, but far enough out that the forearm clears the box and only the palm touches it.
+void place_elbow(Pose& pose, Joint wrist, float heading) {
+  constexpr float kClear = 0.06F;  // Metres farther out than the wrist.
+  const int elbow = kParent[wrist];
+  const auto shoulder = static_cast<Joint>(kParent[elbow]);
+  const WorldPose world = forward_kinematics(pose);
+  const Vec3 arm = world.positions[wrist] - world.positions[shoulder];
+  const Vec3 axis = arm.normalized();
+  const Vec3 upper = world.positions[elbow] - world.positions[shoulder];
+  const Vec3 bend = upper - axis * axis.dot(upper);
+  const Vec3 left = yaw(heading) * Vec3::UnitX();
+  const Vec3 out = wrist == kLeftWrist ? left : Vec3(-left);
+  const Vec3 under = axis.cross(-left).normalized();
+  const Vec3 aside = (out - axis * axis.dot(out)).normalized();
+  const float needed = (arm - (upper - bend)).dot(out) + kClear;
+  const float sine = std::clamp(needed / std::max(bend.norm() * aside.dot(out), 1e-3F), 0.4F, 0.9F);
+  const Vec3 wanted = sine * aside + std::sqrt(1 - sine * sine) * under;
+  const float swivel = std::atan2(axis.dot(bend.cross(wanted)), bend.dot(wanted));
+  set_world_rotation(pose, shoulder, from_rotation_vector(swivel * axis) * world.rotations[shoulder]);
+}
+
 }  // namespace
 
 Quat Grip::hand_rotation(Joint wrist) const {
@@ -58,12 +79,12 @@ void take_grip(Pose& pose, const Grip& grip, float weight) {
   Pose gripping = pose;
   stoop(gripping, grip);
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-    // The elbows start bent and a little out, clear of the ribs and the knees.
     const float side = wrist == kLeftWrist ? 1 : -1;
     const int elbow = kParent[wrist];
     gripping.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * 0.95F));
     gripping.rotations[elbow] = yaw(-side * 1.2F);
     solve_limb(gripping, wrist, grip.wrist_position(wrist));
+    place_elbow(gripping, wrist, grip.heading);
     set_world_rotation(gripping, wrist, grip.hand_rotation(wrist));
   }
   pose = blend(pose, gripping, weight);

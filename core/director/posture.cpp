@@ -8,13 +8,13 @@
 namespace understudy {
 namespace {
 
-constexpr const char* kSitPrompt = "a person sits down on a chair";
-constexpr const char* kSeatedPrompt = "a person is sitting still on a chair";
-constexpr const char* kRisePrompt = "a person stands up from a chair";
-constexpr const char* kLiePrompt = "a person lies down on a bed";
-constexpr const char* kLyingPrompt = "a person lies still on their back";
-constexpr const char* kSitUpPrompt = "a person sits up from lying on a bed";
-constexpr const char* kGetUpPrompt = "a person gets up from the floor";
+constexpr const char* kSitPrompt = "sit down";
+constexpr const char* kSeatedPrompt = "sit down";
+constexpr const char* kRisePrompt = "stand up";
+constexpr const char* kLiePrompt = "lie down on the bed";
+constexpr const char* kLyingPrompt = "lie down on the bed";
+constexpr const char* kSitUpPrompt = "stand up";
+constexpr const char* kGetUpPrompt = "stand up";
 
 constexpr float kSeatedPelvis = 0.145F;  // Metres from the seat up to the pelvis joint.
 constexpr float kLyingPelvis = 0.1F;
@@ -241,9 +241,7 @@ Routine rest(Cue& cue, std::optional<Vec2> station) {
   while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(cue) != nullptr) &&
          !cue.standing()) {
     const bool upright = cue.at(kHead).y() - cue.at(kPelvis).y() > 0.33F;
-    cue.intend(posture == Posture::Seated ? kSeatedPrompt
-               : upright                  ? "a person is sitting still on the floor"
-                                          : kLyingPrompt);
+    cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     aim_and_stay(cue, kPelvis, 1, pelvis, heading);
     co_await kNextFrame;
   }

@@ -12,8 +12,6 @@
 namespace understudy {
 namespace {
 
-constexpr int kShoveFrames = 3;  // A push is spread over a tenth of a second, as a hand's would be.
-
 Motion poses_up_to(const Take& take, int frame) {
   constexpr int kPastFrames = 15;
   const auto poses = take.motion.poses.begin();
@@ -43,16 +41,6 @@ class Stage::Loop {
         director(actor, repertoire, parameters, frame, first_id),
         random(parameters.integer("planner.seed")) {}
 
-  /// The force of the pushes that fall on the coming frame.
-  [[nodiscard]] Vec3 shove() const {
-    Vec3 force = Vec3::Zero();
-    for (const Push& push : pushes) {
-      const long age = director.frame() - std::lround(push.at * kTakeFps);
-      if (age >= 0 && age < kShoveFrames) force += push.impulse * kTakeFps / kShoveFrames;
-    }
-    return force;
-  }
-
   FrameFacts advance() {
     if (actor.world().diverged()) return {};
     if (autoplay && director.queue().empty() && !director.fallen()) {
@@ -60,7 +48,7 @@ class Stage::Loop {
       director.set_queue({draw_task(director.cue(), random)});
     }
     Efforts efforts = director.prepare();
-    efforts.shove = shove();
+    efforts.shove = shove_at(pushes, director.frame());
     const FrameFacts facts = actor.step(efforts);
     if (actor.world().diverged()) director.abandon("the simulation diverged");
     return facts;

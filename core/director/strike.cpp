@@ -49,7 +49,7 @@ Routine strike(Cue& cue, const Step& step) {
   if (!kick && limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a wrist or a foot can strike");
   if (!is_free(cue.prop(step.prop).prop))
     throw TaskFailed(in_quotes(step.prop) + " is fixed, so it cannot be knocked over");
-  std::string prompt = step.prompt.empty() ? (kick ? "a person kicks" : "a person punches") : step.prompt;
+  std::string prompt = step.prompt.empty() ? (kick ? "kick" : "punch") : step.prompt;
   if (lowercase(prompt).find(is_left(limb) ? "left" : "right") == std::string::npos) prompt += limb_phrase(limb);
   float height = kick ? 0.8F : 1.35F;
   if (!step.prompt.empty()) height = cue.repertoire.strike_height(prompt, limb);
@@ -106,8 +106,7 @@ Routine reach(Cue& cue, const Step& step) {
 
   const float range = limb == kPelvis ? 0 : goal.y() > 1.8F || limb == kHead ? 0.15F : 0.4F;
   const float aside = hand ? 0.18F : is_leg(limb) ? 0.1F : 0;
-  const std::string verb = goal.y() < 0.7F ? "a person bends down and reaches" : "a person reaches out";
-  const std::string prompt = !step.prompt.empty() ? step.prompt : hand ? verb + limb_phrase(limb) : "";
+  const std::string prompt = !step.prompt.empty() ? step.prompt : hand ? "reach" + limb_phrase(limb) : "";
   for (int attempt = 0; attempt < 2; ++attempt) {
     Walk walk;
     walk.destination = [spot = spot_facing(cue, on_floor(goal), range, is_left(limb) ? aside : -aside)] {

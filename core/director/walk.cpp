@@ -16,7 +16,6 @@ constexpr float kShufflePace = 0.4F;   // m/s.
 struct Forecast {
   Spot midway;
   Spot end;
-  float arrival = kPlanSeconds;  ///< Seconds until it stands at the route's end, if it does.
 };
 
 Forecast forecast(const Cue& cue, float progress, const Gait& gait, std::optional<float> last_heading) {
@@ -50,8 +49,6 @@ Forecast forecast(const Cue& cue, float progress, const Gait& gait, std::optiona
 
     out.end = {along_route(cue.route, progress), heading};
     if (tick == kTicks / 2) out.midway = out.end;
-    if (length - progress < 0.01F && std::abs(turn) < 0.1F)
-      out.arrival = std::min(out.arrival, static_cast<float>(tick) * kTick);
   }
   return out;
 }
@@ -127,7 +124,7 @@ std::optional<std::size_t> nearest_spot(const Cue& cue, std::span<const Footprin
 Routine walk_to(Cue& cue, const Walk& walk) {
   constexpr float kPatience = 8;  // Seconds without getting nearer.
   std::string style = walk.style.empty() ? kWalkPrompt : walk.style;
-  Gait gait = walk.style.empty() ? Gait{kPlainPace} : cue.repertoire.gait(style);
+  Gait gait = walk.style.empty() || walk.any_gait ? Gait{kPlainPace} : cue.repertoire.gait(style);
   if (!gait.travels()) {
     style = std::string(kWalkPrompt) + " and " + style;
     gait = {0.8F * kPlainPace};
@@ -154,8 +151,9 @@ Routine walk_to(Cue& cue, const Walk& walk) {
     if (cue.since(gained) > kPatience) throw TaskFailed("the actor stopped getting nearer to the goal");
 
     const Forecast ahead = forecast(cue, keeper.progress(), gait, spot.heading);
-    arriving = ahead.arrival < (arriving ? kPlanSeconds : 0.9F);
-    cue.intend(arriving ? walk.arrival : style);
+    // A plain walk makes the most exact last steps.
+    arriving = left < (arriving ? 2 * kShuffle : kShuffle);
+    cue.intend(arriving ? kWalkPrompt : style);
     cue.aim_over(kPlanSeconds / 2, ahead.midway.point, ahead.midway.heading);
     cue.aim_over(kPlanSeconds, ahead.end.point, ahead.end.heading);
     if (walk.each_frame) walk.each_frame();

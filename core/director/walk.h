@@ -14,7 +14,7 @@ struct Spot {
 struct Walk {
   std::function<Spot()> destination;  ///< Asked every frame, so it may follow a prop that moves.
   std::string style;                  ///< A plain walk if empty.
-  std::string arrival = kStandPrompt;
+  bool any_gait = false;  ///< The style says nothing of pace or direction.
   float tolerance = 0.1F;  ///< Metres.
   float fastest = 3.2F;    ///< m/s.
   Berth berth;

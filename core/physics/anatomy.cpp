@@ -26,8 +26,8 @@ PerJoint<Link> make_anatomy() {
   links[kHead]         = {4.3F,  Shape::CapsuleY, {0, .07F, .01F},   {.085F, .11F, .085F},  150,  9,  40,  {-35, -42, -28},  {38, 42, 28}};
   links[kLeftCollar]   = {1.0F,  Shape::None,     {.06F, .01F, 0},   {.07F, .05F, .05F},    900,  45, 130, {-15, -28, -18},  {15, 20, 35}};
   links[kLeftShoulder] = {1.9F,  Shape::CapsuleX, {.14F, 0, 0},      {.17F, .04F, .04F},    400,  25, 100, {-125, -125, -115}, {125, 65, 85}};
-  links[kLeftElbow]    = {1.15F, Shape::CapsuleX, {.115F, 0, 0},     {.145F, .033F, .033F}, 250,  14, 75,  {-90, -155, -85}, {90, 30, 85}};
-  links[kLeftWrist]    = {0.45F, Shape::Cuboid,   {.08F, 0, 0},      {.075F, .02F, .042F},  60,   3,  25,  {-120, -40, -80}, {120, 40, 80}};
+  links[kLeftElbow]    = {1.15F, Shape::CapsuleX, {.105F, 0, 0},     {.135F, .03F, .03F},   250,  14, 75,  {-90, -155, -85}, {90, 30, 85}};
+  links[kLeftWrist]    = {0.45F, Shape::Cuboid,   {.08F, -.008F, 0}, {.075F, .025F, .042F}, 60,   3,  25,  {-120, -50, -80}, {120, 50, 80}};
   // clang-format on
   for (const int joint : kLinks) {
     if (kMirror[joint] < joint) continue;

@@ -20,6 +20,7 @@ from train.progress import Progress
 from train.tracker.exercises import Exercise, exercises_of, held_out_exercises
 from train.tracker.model import Agent
 from train.tracker.ppo import LOST, Learner
+from train.tracker.prompts import live_prompts
 
 PROJECT = Path(__file__).resolve().parents[2]
 FRAMES = 32  # Of each world, between updates.
@@ -41,15 +42,18 @@ def arguments() -> argparse.Namespace:
     add("--fresh", action="store_true", help="start a new run from random weights")
     add("--noise", type=float, nargs=2, default=(0.35, 0.25), help="exploration noise at the start and the end")
     add("--kl", type=float, nargs=2, default=(0.03, 0.008), help="the size of an update at the start and the end")
-    add("--worlds", type=int, default=256)
+    add("--clip-worlds", type=int, default=112, help="worlds that follow captured clips")
+    add("--live-worlds", type=int, default=12, help="worlds that run the director and the planner on random tasks")
+    add("--replay-worlds", type=int, default=132, help="worlds that practise the live worlds' plans again")
+    add("--assets", type=Path, default=PROJECT / "assets", help="holds the planner for the live worlds")
     add("--epochs", type=int, default=2)
     add("--threads", type=int, default=os.cpu_count())
     add("--save-every", type=float, default=240, help="seconds between validations and checkpoints")
     return parser.parse_args()
 
 
-def filled_gym(worlds: int, seed: int, exercises: Iterable[Exercise]) -> Any:
-    room = gym.Gym(worlds, seed)
+def filled_gym(seed: int, exercises: Iterable[Exercise]) -> Any:
+    room = gym.Gym(seed)
     for exercise in exercises:
         room.add(exercise.root, exercise.rotations, exercise.fps, exercise.weight, exercise.blocks)
     return room
@@ -64,8 +68,12 @@ class Run:
         device = "cuda" if torch.cuda.is_available() else "cpu"
         saved = torch.load(self.checkpoint, device) if self.checkpoint.exists() else {}
         self.samples = saved.get("samples", 0)
-        self.room = filled_gym(args.worlds, self.samples, exercises_of(load_clips(args.data)))
-        self.held_out = filled_gym(0, 0, held_out_exercises(load_clips(args.data, "val")))
+        clips = load_clips(args.data)
+        self.room = filled_gym(self.samples, exercises_of(clips))
+        if args.live_worlds:
+            self.room.add_live_worlds(args.live_worlds, args.replay_worlds, str(args.assets), live_prompts(clips))
+        self.room.add_clip_worlds(args.clip_worlds)
+        self.held_out = filled_gym(0, held_out_exercises(load_clips(args.data, "val")))
         self.agent = Agent().to(device)
         self.learner = Learner(self.agent, args.epochs)
         if saved:
@@ -108,6 +116,8 @@ class Run:
         self.average.save(self.args.run / "tracker.weights")
         score = self.held_out.evaluate(self.average.policy(), 0)
         print(f"val, no assist: followed {score.success:.3f}, pose error {1000 * score.pose_error:.1f} mm", flush=True)
+        if plans := self.room.plan_failures:
+            print(f"{len(plans)} plans kept, of which a share of {np.mean(plans):.3f} fail", flush=True)
 
 
 def main() -> None:

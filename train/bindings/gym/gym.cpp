@@ -3,6 +3,9 @@
 #include <atomic>
 #include <future>
 
+#include "train/bindings/gym/library_practice.h"
+#include "train/bindings/gym/live_practice.h"
+
 namespace understudy {
 namespace {
 
@@ -11,16 +14,25 @@ constexpr int kGroup = 16;
 
 }  // namespace
 
-Gym::Gym(int worlds, std::uint64_t seed) : random_(seed) {
-  for (int i = 0; i < worlds; ++i) {
-    auto practice = std::make_unique<ClipPractice>(library, random_.next());
-    clip_practices_.push_back(practice.get());
-    practices_.push_back(std::move(practice));
+void Gym::add_clip_worlds(int count) {
+  for (int i = 0; i < count; ++i) practices_.push_back(std::make_unique<LibraryPractice>(clips, clips, random_.next()));
+}
+
+void Gym::add_live_worlds(int live, int replaying, const std::string& assets, std::vector<std::string> prompts) {
+  planner_ = std::make_unique<Planner>(assets);
+  prompts_ = std::move(prompts);
+  for (int i = 0; i < live; ++i) {
+    practices_.push_back(std::make_unique<LivePractice>(*planner_, prompts_, plans, random_.next()));
+  }
+  for (int i = 0; i < replaying; ++i) {
+    practices_.push_back(std::make_unique<LibraryPractice>(plans, clips, random_.next()));
   }
 }
 
 Rollout Gym::roll_out(const Policy& policy, const Action& noise, int frames, int threads) {
-  library.reweigh();
+  if (clips.stretches.empty()) throw std::invalid_argument("there is no motion to practise");
+  clips.reweigh();
+  plans.reweigh();
   const int worlds = static_cast<int>(practices_.size());
   const int samples = frames * worlds;
   Rollout out{Eigen::MatrixXf(kObservations, samples + worlds),
@@ -41,10 +53,7 @@ Rollout Gym::roll_out(const Policy& policy, const Action& noise, int frames, int
   work();
   for (std::future<void>& other : others) other.get();
 
-  for (ClipPractice* practice : clip_practices_) {
-    for (const auto& [stretch, failed] : practice->results) library.record(stretch, failed);
-    practice->results.clear();
-  }
+  for (const auto& practice : practices_) practice->report();
   return out;
 }
 
@@ -72,10 +81,12 @@ void Gym::roll_group(int first, const Policy& policy, const Action& noise, std::
 
 Score Gym::evaluate(const Policy& policy, float assist) const {
   Score score;
-  for (const Exercise& exercise : library.exercises()) {
+  for (const Library::Stretch& stretch : clips.stretches) {
+    if (stretch.first > 0) continue;
+    const Exercise& exercise = *stretch.exercise;
     Reference reference{exercise.states, {}};
     World world(reference.ahead(0));
-    world.set_props(exercise.props);
+    for (const PlacedProp& placed : exercise.props) world.add_prop(placed);
     Tracker tracker;
     tracker.settings.assist = assist;
     const auto frames = static_cast<float>(exercise.states.size());

@@ -2,6 +2,8 @@
 
 #include <memory>
 
+#include "core/planner/planner.h"
+#include "train/bindings/gym/library.h"
 #include "train/bindings/gym/practice.h"
 
 namespace understudy {
@@ -23,11 +25,20 @@ struct Score {
   std::vector<bool> followed;
 };
 
+inline constexpr std::size_t kKeptPlans = 8001;  ///< Odd, so that those weighed against each other keep changing.
+
 class Gym {
  public:
-  Gym(int worlds, std::uint64_t seed);
+  explicit Gym(std::uint64_t seed) : random_(seed) {}
 
-  Library library;
+  Library clips;
+  Library plans{kKeptPlans};  ///< Made in the live worlds.
+
+  /// Adds worlds that practise `clips`.
+  void add_clip_worlds(int count);
+  /// Adds worlds that run the whole loop with the planner in `assets`, and others that practise their plans. Call it
+  /// once, before other worlds are added: the slowest worlds should start first.
+  void add_live_worlds(int live, int replaying, const std::string& assets, std::vector<std::string> prompts);
 
   /// Runs every world for `frames` with Gaussian noise on the actions. The result does not depend on `threads`.
   [[nodiscard]] Rollout roll_out(const Policy& policy, const Action& noise, int frames, int threads);
@@ -38,8 +49,9 @@ class Gym {
   void roll_group(int first, const Policy& policy, const Action& noise, std::uint64_t seed, Rollout& out);
 
   Random random_;
+  std::unique_ptr<Planner> planner_;
+  std::vector<std::string> prompts_;
   std::vector<std::unique_ptr<Practice>> practices_;
-  std::vector<ClipPractice*> clip_practices_;
 };
 
 }  // namespace understudy

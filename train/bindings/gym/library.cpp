@@ -1,43 +1,52 @@
 #include "train/bindings/gym/library.h"
 
 #include <algorithm>
-#include <stdexcept>
-
-#include "core/tracker/reference.h"
 
 namespace understudy {
+namespace {
 
-void Library::add(const Motion& motion, std::vector<Prop> props, float weight) {
+float odds_of(const Library::Stretch& stretch) {
+  return stretch.weight * (0.12F + 3 * stretch.failure * (1.1F - stretch.failure));
+}
+
+}  // namespace
+
+void Library::add(Exercise exercise, float weight) {
   constexpr int kStretchFrames = 60;
   constexpr int kShortestEpisode = 15;
-  exercises_.push_back({states_of(resampled(motion, kTrackerFps)), std::move(props)});
-  const int starts = static_cast<int>(exercises_.back().states.size()) - kShortestEpisode;
+  const auto shared = std::make_shared<const Exercise>(std::move(exercise));
+  const int starts = shared->onset ? 1 : static_cast<int>(shared->states.size()) - kShortestEpisode;
   for (int first = 0; first < starts; first += kStretchFrames) {
     const int frames = std::min(kStretchFrames, starts - first);
-    stretches_.push_back({static_cast<int>(exercises_.size()) - 1, first, frames,
-                          weight * static_cast<float>(frames) / static_cast<float>(starts)});
-    failures.push_back(0.4F);
+    insert({shared, first, frames, weight * static_cast<float>(frames) / static_cast<float>(starts)});
   }
+}
+
+void Library::insert(Stretch stretch) {
+  if (stretches.size() < capacity_) {
+    stretches.push_back(std::move(stretch));
+    return;
+  }
+  Stretch& one = stretches[oldest_++ % capacity_];
+  Stretch& other = stretches[oldest_++ % capacity_];
+  (odds_of(one) < odds_of(other) ? one : other) = std::move(stretch);
 }
 
 void Library::reweigh() {
-  if (stretches_.empty()) throw std::invalid_argument("there is no motion to practise");
-  cumulative_.resize(stretches_.size());
+  cumulative_.resize(stretches.size());
   double sum = 0;
-  for (std::size_t i = 0; i < stretches_.size(); ++i) {
-    cumulative_[i] = sum += stretches_[i].weight * (0.12F + 3 * failures[i] * (1.1F - failures[i]));
-  }
+  for (std::size_t i = 0; i < stretches.size(); ++i) cumulative_[i] = sum += odds_of(stretches[i]);
 }
 
-Library::Start Library::draw(Random& random) const {
+int Library::draw(Random& random) const {
   const auto found = std::ranges::lower_bound(cumulative_, random.uniform() * cumulative_.back());
-  const int index = static_cast<int>(found - cumulative_.begin());
-  const Stretch& stretch = stretches_[index];
-  return {&exercises_[stretch.exercise], stretch.first + random.below(stretch.frames), index};
+  return static_cast<int>(found - cumulative_.begin());
 }
 
-void Library::record(int stretch, bool failed) {
-  failures[stretch] += 0.25F * ((failed ? 1.F : 0.F) - failures[stretch]);
+void Library::record(int stretch, const Exercise* exercise, bool failed) {
+  Stretch& tried = stretches[stretch];
+  const float pace = exercise->onset ? 0.5F : 0.25F;  // A plan is tried only a few times.
+  if (tried.exercise.get() == exercise) tried.failure += pace * ((failed ? 1.F : 0.F) - tried.failure);
 }
 
 }  // namespace understudy

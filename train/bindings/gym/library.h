@@ -1,50 +1,43 @@
 #pragma once
 
-#include <deque>
+#include <memory>
 #include <vector>
 
 #include "core/base/random.h"
-#include "core/physics/body_state.h"
-#include "core/scene/prop.h"
+#include "train/bindings/gym/exercise.h"
 
 namespace understudy {
 
-/// A motion to practise, with the fixed props that it rests on.
-struct Exercise {
-  std::vector<BodyState> states;
-  std::vector<Prop> props;
-};
-
-/// The exercises, cut into stretches. Those that fail sometimes are drawn most: they have the most to teach.
+/// Exercises, cut into stretches. Those that fail sometimes are drawn most: they have the most to teach.
 class Library {
  public:
-  struct Start {
-    const Exercise* exercise = nullptr;
-    int frame = 0;
-    int stretch = 0;
+  struct Stretch {
+    std::shared_ptr<const Exercise> exercise;
+    int first = 0;
+    int frames = 0;  ///< At which an episode may start.
+    float weight = 0;
+    float failure = 0.4F;  ///< Its recent rate.
   };
+
+  /// Past `capacity` stretches, a new one takes the place of an old one that is seldom drawn.
+  explicit Library(std::size_t capacity = SIZE_MAX) : capacity_(capacity) {}
 
   /// `weight` is the whole exercise's share of the draws, before failures count.
-  void add(const Motion& motion, std::vector<Prop> props, float weight);
+  void add(Exercise exercise, float weight);
   /// Brings the odds up to date with what has been added and recorded.
   void reweigh();
-  [[nodiscard]] Start draw(Random& random) const;
-  void record(int stretch, bool failed);
+  /// The index of a stretch.
+  [[nodiscard]] int draw(Random& random) const;
+  /// Does nothing if the stretch no longer belongs to that exercise.
+  void record(int stretch, const Exercise* exercise, bool failed);
 
-  [[nodiscard]] const std::deque<Exercise>& exercises() const { return exercises_; }
-  /// Each stretch's recent rate of failure.
-  std::vector<float> failures;
+  std::vector<Stretch> stretches;
 
  private:
-  struct Stretch {
-    int exercise = 0;
-    int first = 0;
-    int frames = 0;
-    float weight = 0;
-  };
+  void insert(Stretch stretch);
 
-  std::deque<Exercise> exercises_;
-  std::vector<Stretch> stretches_;
+  std::size_t capacity_;
+  std::size_t oldest_ = 0;
   std::vector<double> cumulative_;
 };
 

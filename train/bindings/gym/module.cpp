@@ -2,6 +2,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "core/director/actor.h"
 #include "core/physics/anatomy.h"
 #include "train/bindings/gym/gym.h"
 
@@ -53,15 +54,57 @@ using Block = std::tuple<Vec3, float, Vec3>;
 
 void add_exercise(Gym& gym, const Floats& root, const Floats& rotations, float fps, float weight,
                   const std::vector<Block>& blocks) {
-  std::vector<Prop> props;
+  std::vector<PlacedProp> props;
   for (const auto& [position, heading, size] : blocks) {
-    Prop& prop = props.emplace_back(default_prop(PropType::Block));
+    Prop prop = default_prop(PropType::Block);
     prop.name += std::to_string(props.size());
     prop.position = position;
     prop.heading = heading;
     prop.size = size;
+    props.push_back({prop, placement(prop)});
   }
-  gym.library.add(motion_of(root, rotations, fps), std::move(props), weight);
+  gym.clips.add({states_of(resampled(motion_of(root, rotations, fps), kTrackerFps)), std::move(props)}, weight);
+}
+
+std::vector<float> failures_of(const Library& library) {
+  std::vector<float> failures;
+  failures.reserve(library.stretches.size());
+  for (const Library::Stretch& stretch : library.stretches) failures.push_back(stretch.failure);
+  return failures;
+}
+
+void restore_failures(Gym& gym, const std::vector<float>& failures) {
+  if (failures.size() != gym.clips.stretches.size()) return;  // The corpus has changed.
+  for (std::size_t i = 0; i < failures.size(); ++i) gym.clips.stretches[i].failure = failures[i];
+}
+
+/// What the body does as it tracks a motion with full assist: root, rotations and mean joint error for each frame.
+py::tuple simulate(const Policy& policy, const Floats& root, const Floats& rotations, float fps) {
+  const Motion wanted = resampled(motion_of(root, rotations, fps), kTrackerFps);
+  const std::vector<BodyState> states = states_of(wanted);
+  Actor actor(policy, states.front());
+  actor.set_settings({1, 1, 1, 1});
+  actor.follow(wanted, 0);
+  Motion performed{kTrackerFps, {actor.pose()}};
+  std::vector<float> errors = {0};
+  while (performed.frames() < wanted.frames()) {
+    errors.push_back(actor.step({}).tracking_error);
+    performed.poses.push_back(actor.pose());
+  }
+  const Motion out = resampled(performed, fps);
+  const py::ssize_t frames = root.shape(0);
+  Floats roots({frames, py::ssize_t{3}});
+  Floats turns({frames, py::ssize_t{kJointCount}, py::ssize_t{4}});
+  Floats misses(frames);
+  for (py::ssize_t frame = 0; frame < frames; ++frame) {
+    const Pose& pose = out.poses[std::min<py::ssize_t>(frame, out.frames() - 1)];
+    std::copy_n(pose.root.data(), 3, roots.mutable_data(frame));
+    for (int joint = 0; joint < kJointCount; ++joint) {
+      std::copy_n(pose.rotations[joint].coeffs().data(), 4, turns.mutable_data(frame, joint));
+    }
+    misses.mutable_at(frame) = errors[frame * static_cast<py::ssize_t>(errors.size()) / frames];
+  }
+  return py::make_tuple(roots, turns, misses);
 }
 
 }  // namespace
@@ -73,6 +116,7 @@ PYBIND11_MODULE(understudy_gym, module) {
   module.attr("ACTIONS") = py::make_tuple(kEvenActions, kOddActions);
   module.attr("OBSERVATION_CLIP") = kObservationClip;
   module.def("measure", measure);
+  module.def("simulate", simulate);
 
   py::class_<Policy::Layer>(module, "Layer").def(py::init<Eigen::MatrixXf, Eigen::VectorXf, Eigen::MatrixXf>());
   py::class_<Policy>(module, "Policy")
@@ -92,14 +136,13 @@ PYBIND11_MODULE(understudy_gym, module) {
       .def_readonly("assist", &Score::assist)
       .def_readonly("followed", &Score::followed);
   py::class_<Gym>(module, "Gym")
-      .def(py::init<int, std::uint64_t>())
+      .def(py::init<std::uint64_t>())
       .def("add", add_exercise)
+      .def("add_clip_worlds", &Gym::add_clip_worlds)
+      .def("add_live_worlds", &Gym::add_live_worlds)
       .def_property(
-          "failures", [](const Gym& gym) { return gym.library.failures; },
-          [](Gym& gym, const std::vector<float>& failures) {
-            std::copy_n(failures.begin(), std::min(failures.size(), gym.library.failures.size()),
-                        gym.library.failures.begin());
-          })
+          "failures", [](const Gym& gym) { return failures_of(gym.clips); }, restore_failures)
+      .def_property_readonly("plan_failures", [](const Gym& gym) { return failures_of(gym.plans); })
       .def("roll_out", &Gym::roll_out, py::call_guard<py::gil_scoped_release>())
       .def("evaluate", &Gym::evaluate);
 }

@@ -1,0 +1,86 @@
+#include "train/bindings/gym/library_practice.h"
+
+namespace understudy {
+
+void LibraryPractice::furnish(const Exercise& exercise) {
+  const BodyState& start = exercise.onset ? exercise.onset->body : reference_.ahead(0);
+  if (world_) {
+    world_->restart(start);
+  } else {
+    world_.emplace(start);
+  }
+  world_->set_props({});
+  for (std::size_t i = 0; i < exercise.props.size(); ++i) {
+    world_->add_prop(exercise.props[i], exercise.onset ? exercise.onset->prop_velocities[i] : Vec3::Zero());
+  }
+}
+
+void LibraryPractice::begin() {
+  constexpr int kEpisodeFrames = 120;
+  constexpr std::size_t kEnoughStretches = 200;
+  constexpr float kOnTheFloor = 0.33F;  // Metres up to the pelvis.
+  Library& library = library_.stretches.size() < kEnoughStretches ? fallback_ : library_;
+  const int index = library.draw(random_);
+  const Library::Stretch& stretch = library.stretches[index];
+  const Exercise& exercise = *stretch.exercise;
+  attempt_ = {&library, index, stretch.exercise};
+  frame_ = stretch.first + random_.below(stretch.frames);
+  reference_ = {std::span(exercise.states).subspan(frame_), {}};
+  frames_left_ = exercise.onset ? static_cast<int>(exercise.squeezes.size())
+                                : std::min(kEpisodeFrames, static_cast<int>(reference_.states.size()) - 1);
+  furnish(exercise);
+  tracker_ = exercise.onset ? exercise.onset->tracker : Tracker();
+  const float assisted = reference_.ahead(0).pose.root.y() < kOnTheFloor ? 0.6F : 0.25F;
+  tracker_.settings.assist = random_.chance(assisted) ? std::min(1.F, random_.uniform(0.3F, 3)) : 0;
+  forgiveness_ = exercise.props.empty() && random_.chance(0.55F) ? random_.uniform(0.3F, 1) : 0;
+  efforts_ = {};
+  shove_frames_ = 0;
+}
+
+void LibraryPractice::drift() {
+  constexpr float kFastestDrift = 0.07F;  // The share of the error forgiven in a frame.
+  const float share = forgiveness_ * kFastestDrift;
+  const BodyState& body = world_->body();
+  const BodyState& goal = reference_.ahead(0);
+  Transform& placement = reference_.placement;
+  const Vec3 centre = placement.to_world(goal.centre);
+  const float turn = wrapped(heading_of(body.pose) - heading_of(placement.rotation * goal.pose.rotations[kPelvis]));
+  placement.rotation = (yaw(share * turn / 2) * placement.rotation).normalized();
+  placement.position =
+      at_height(on_floor(centre + share * (body.centre - centre) - placement.rotation * goal.centre), 0);
+}
+
+Observation LibraryPractice::observe() {
+  if (frames_left_ == 0) begin();
+  return tracker_.observation(*world_, reference_);
+}
+
+Practice::Outcome LibraryPractice::step(const Action& action) {
+  constexpr int kShoveFrames = 3;
+  constexpr float kHardestShove = 50;  // N s.
+  if (shove_frames_ > 0 && --shove_frames_ == 0) efforts_.shove.setZero();
+  if (forgiveness_ > 0 && random_.chance(1.F / 150)) {
+    const float force = random_.uniform(0, kHardestShove) * kTrackerFps / kShoveFrames;
+    efforts_.shove = force * at_height(facing(random_.uniform(-kPi, kPi)), 0);
+    shove_frames_ = kShoveFrames;
+  }
+  if (attempt_.exercise->onset) efforts_.squeeze = attempt_.exercise->squeezes[frame_++];
+  const Assist assist = tracker_.advance(*world_, reference_, action, efforts_);
+  reference_.states = reference_.states.subspan(1);
+  const Verdict verdict = judge(*world_, reference_, assist);
+  if (forgiveness_ > 0) drift();
+  frames_left_ = verdict.lost ? 0 : frames_left_ - 1;
+  if (frames_left_ > 0) return {verdict.reward, Ending::None};
+  attempt_.failed = verdict.lost;
+  if (tracker_.settings.assist == 0) unreported_.push_back(attempt_);
+  return {verdict.reward, verdict.lost ? Ending::Lost : Ending::OutOfTime};
+}
+
+void LibraryPractice::report() {
+  for (const Attempt& attempt : unreported_) {
+    attempt.library->record(attempt.stretch, attempt.exercise.get(), attempt.failed);
+  }
+  unreported_.clear();
+}
+
+}  // namespace understudy

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "train/bindings/gym/library.h"
+#include "train/bindings/gym/practice.h"
+
+namespace understudy {
+
+/// Follows exercises from a library, with shoves, and with the reference drifting toward the body as replanning would
+/// make it.
+class LibraryPractice final : public Practice {
+ public:
+  /// Draws from `fallback` while `library` has little in it.
+  LibraryPractice(Library& library, Library& fallback, std::uint64_t seed)
+      : library_(library), fallback_(fallback), random_(seed) {}
+
+  [[nodiscard]] Observation observe() override;
+  Outcome step(const Action& action) override;
+  [[nodiscard]] float forgiveness() const override { return forgiveness_; }
+  void report() override;
+
+ private:
+  struct Attempt {
+    Library* library = nullptr;
+    int stretch = 0;
+    std::shared_ptr<const Exercise> exercise;
+    bool failed = false;
+  };
+
+  void begin();
+  void furnish(const Exercise& exercise);
+  void drift();
+
+  Library& library_;
+  Library& fallback_;
+  Random random_;
+  std::optional<World> world_;
+  Tracker tracker_;
+  Reference reference_;
+  Attempt attempt_;
+  std::vector<Attempt> unreported_;
+  std::size_t frame_ = 0;
+  int frames_left_ = 0;
+  float forgiveness_ = 0;
+  Efforts efforts_;
+  int shove_frames_ = 0;
+};
+
+}  // namespace understudy

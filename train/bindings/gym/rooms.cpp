@@ -1,0 +1,112 @@
+#include "train/bindings/gym/rooms.h"
+
+namespace understudy {
+namespace {
+
+Vec3 around(Random& random, float nearest, float farthest) {
+  const Vec2 way = facing(random.uniform(-kPi, kPi));
+  return at_height(way * random.uniform(nearest, farthest), 0);
+}
+
+Prop& place(Scene& scene, PropType type, const Vec3& position, float heading) {
+  Prop& prop = scene.props.emplace_back(default_prop(type));
+  prop.name += std::to_string(scene.props.size());
+  prop.position = position;
+  prop.heading = heading;
+  return prop;
+}
+
+Step& direct(Scene& scene, Verb verb, std::optional<float> seconds = std::nullopt) {
+  Step& step = scene.script.emplace_back();
+  step.verb = verb;
+  step.seconds = seconds;
+  if (!scene.props.empty()) step.prop = scene.props.back().name;
+  return step;
+}
+
+void add_acts(Scene& scene, std::span<const std::string> prompts, Random& random) {
+  for (int i = 0; i < 2; ++i) {
+    const std::string& prompt = prompts[random.below(static_cast<int>(prompts.size()))];
+    direct(scene, Verb::Act, random.uniform(2.5F, 4.5F)).prompt = prompt;
+  }
+}
+
+void add_shoves(Scene& scene, Random& random) {
+  const bool blow = random.chance(0.45F);
+  direct(scene, Verb::Act, blow ? 9 : 6).prompt = random.chance(0.6F) ? "stand still" : "walk";
+  if (blow) scene.pushes.push_back({0.5F, around(random, 150, 280)});
+  for (const float at : {1.F, 3.5F}) {
+    if (!blow) scene.pushes.push_back({at + random.uniform(), around(random, 25, 55)});
+  }
+}
+
+void add_walk(Scene& scene, Random& random) {
+  Step& step = direct(scene, Verb::Go);
+  step.to = around(random, 0.3F, 4);
+  if (random.chance(0.4F)) step.heading = random.uniform(-kPi, kPi);
+}
+
+void add_strike(Scene& scene, Random& random) {
+  constexpr std::array<Joint, 6> kLimbs = {kLeftWrist, kRightWrist, kLeftFoot, kRightFoot, kLeftFoot, kRightFoot};
+  Prop& bag = place(scene, PropType::Bag, at_height(facing(random.uniform(-1, 1)) * 1.2F, 0), 0);
+  bag.hanging = random.chance(0.15F);
+  if (bag.hanging) bag.mass = kHangingMass;
+  Step& step = direct(scene, Verb::Strike);
+  step.with = kLimbs[random.below(kLimbs.size())];
+  if (random.chance(0.3F)) step.to = Vec3(0, random.uniform(0.5F, 1.5F), 0);
+}
+
+void add_rest(Scene& scene, Random& random) {
+  const bool bed = random.chance(0.3F);
+  const float heading = random.uniform(-kPi, kPi);
+  Prop& prop = place(scene, bed ? PropType::Bed : PropType::Sofa, at_height(-1.3F * facing(heading), 0), heading);
+  if (bed) prop.heading += kPi / 2;
+  if (!bed) prop.size.y() = random.uniform(0.18F, 0.62F);
+  direct(scene, bed ? Verb::Lie : Verb::Sit, 1);
+  direct(scene, Verb::GetUp);
+  direct(scene, Verb::Act, 1).prompt = "stand still";
+}
+
+void add_carry(Scene& scene, Random& random) {
+  const float heading = random.uniform(-kPi, kPi);
+  const Vec3 first = at_height(facing(random.uniform(-1, 1)) * 1.2F, 0);
+  std::array<Vec3, 2> ends = {first, first + around(random, 1.6F, 2.6F)};
+  if (ends[1].norm() < 1) ends[1] = 2 * first - ends[1];
+  for (Vec3& end : ends) {
+    if (random.chance(0.4F)) continue;
+    const float height = random.uniform(0.25F, 0.95F);
+    place(scene, PropType::Block, end, heading).size = {0.65F, height, 0.45F};
+    end.y() = height;
+  }
+  const int boxes = random.chance(0.2F) ? 2 : 1;
+  const Vec3 size(random.uniform(0.25F, 0.55F), random.uniform(0.2F, 0.32F), random.uniform(0.25F, 0.35F));
+  for (int level = boxes - 1; level >= 0; --level) {
+    Prop& box = place(scene, PropType::Box, ends[0] + Vec3(0, static_cast<float>(level) * size.y(), 0), heading);
+    box.size = size;
+    box.mass = random.uniform(1, 9) / static_cast<float>(boxes);
+  }
+  direct(scene, Verb::Carry).to = ends[1];
+}
+
+}  // namespace
+
+Scene draw_room(std::span<const std::string> prompts, Random& random) {
+  Scene scene;
+  const float draw = random.uniform();
+  if (draw < 0.32F) {
+    add_acts(scene, prompts, random);
+  } else if (draw < 0.44F) {
+    add_shoves(scene, random);
+  } else if (draw < 0.56F) {
+    add_walk(scene, random);
+  } else if (draw < 0.74F) {
+    add_strike(scene, random);
+  } else if (draw < 0.89F) {
+    add_rest(scene, random);
+  } else {
+    add_carry(scene, random);
+  }
+  return scene;
+}
+
+}  // namespace understudy
