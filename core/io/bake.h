@@ -19,6 +19,8 @@ struct BakedNode {
   std::vector<Quat> rotations;  ///< Neighbours have the same sign.
   std::vector<float> scales;    ///< 1, or nearly 0 while a prop does not exist.
   Mesh mesh;                    ///< A prop's.
+
+  [[nodiscard]] bool leaves_rest() const { return positions.size() > 1 || positions.front() != rest.position; }
 };
 
 /// A take sampled for export: in the file's unit, axes and frame rate.

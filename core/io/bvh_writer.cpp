@@ -81,7 +81,7 @@ class BvhWriter {
   void write_joint(int bone) {
     const BakedNode& node = bake_.bones[bone];
     const bool root = indent_.empty();
-    const bool moves = root || node.positions.size() > 1;
+    const bool moves = root || node.leaves_rest();
     open((root ? "ROOT " : "JOINT ") + one_word(node.name),
          root && !rest_on_floor_ ? Vec3::Zero() : node.rest.position);
     write_channels(moves);

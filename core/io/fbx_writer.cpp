@@ -75,7 +75,7 @@ class FbxWriter {
     int curves = 0;
     for (const auto* nodes : {&bake_.bones, &bake_.props}) {
       for (const BakedNode& node : *nodes) {
-        curves += (node.positions.size() > 1 ? 1 : 0) + (node.scales.size() > 1 ? 1 : 0) +
+        curves += (node.leaves_rest() ? 1 : 0) + (node.scales.size() > 1 ? 1 : 0) +
                   (has_rotation_curve(node, nodes == &bake_.bones) ? 1 : 0);
       }
     }
@@ -167,7 +167,7 @@ class FbxWriter {
   FbxId write_node(const BakedNode& node, std::string_view kind, FbxId parent) {
     const EulerOrder order = steadiest_order(node.rotations);
     const FbxId model = write_model(node.name, kind, parent, node.rest, order);
-    if (node.positions.size() > 1) write_curves(model, "T", "Lcl Translation", node.positions);
+    if (node.leaves_rest()) write_curves(model, "T", "Lcl Translation", node.positions);
     if (has_rotation_curve(node, kind == "LimbNode")) {
       write_curves(model, "R", "Lcl Rotation", euler_curve(node.rotations, order));
     }

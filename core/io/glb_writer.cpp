@@ -109,7 +109,7 @@ class GlbWriter {
   }
 
   void animate(int index, const BakedNode& node, bool always_turn) {
-    if (node.positions.size() > 1) {
+    if (node.leaves_rest()) {
       const int input = times(true);
       add_channel(index, "translation", input, add_vectors(node.positions, kNoTarget));
     }

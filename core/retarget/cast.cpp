@@ -12,8 +12,12 @@ namespace {
 constexpr float kShortestFittingLegs = 0.93F;
 constexpr float kLongestFittingLegs = 1.12F;
 
-/// Files often declare the wrong unit, or none. Legs are taken to be from 0.2 to 2 metres long.
+/// Files often declare the wrong unit, or none. A common unit that gives a person's legs is the likeliest; failing
+/// that, legs are taken to be from 0.2 to 2 metres long.
 float metres_per_rig_unit(float leg_length) {
+  for (const float unit : {1.F, 0.01F, 0.0254F}) {
+    if (leg_length * unit >= 0.5F && leg_length * unit < 1.25F) return unit;
+  }
   for (const float unit : {1.F, 0.01F, 0.001F, 100.F, 0.1F, 0.0254F, 10.F, 1000.F}) {
     if (leg_length * unit >= 0.2F && leg_length * unit < 2) return unit;
   }

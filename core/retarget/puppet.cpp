@@ -108,7 +108,7 @@ Vec3 Puppet::pelvis_position(const WorldPose& actor) const {
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
     const int hip = kParent[kParent[ankle]];
     const float stretch = (actor.positions[ankle] - actor.positions[hip]).norm() / actor_leg_length();
-    const float length = leg_length(ankle) * std::min(stretch + 0.01F + (1 - stretch) / 2, 1.F);
+    const float length = leg_length(ankle) * std::min(stretch + (1 - stretch) / 2, 1.F);
     const Vec3 leg = pelvis + turn * offsets_[hip] - ankle_goal(actor, ankle);
     const float excess = leg.y() - std::sqrt(std::max(length * length - on_floor(leg).squaredNorm(), 0.F));
     const float lift = actor.positions[ankle].y() - sole_drop(actor.rotations[ankle], kSoleDepth, kBallReach);
