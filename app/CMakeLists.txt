@@ -1,5 +1,5 @@
 add_executable(understudy main.cpp arguments.cpp commands.cpp listings.cpp outputs.cpp)
-target_link_libraries(understudy PRIVATE understudy_io $<TARGET_NAME_IF_EXISTS:understudy_director> spdlog::spdlog)
+target_link_libraries(understudy PRIVATE understudy_io understudy_director spdlog::spdlog)
 target_compile_definitions(understudy PRIVATE UNDERSTUDY_VERSION="${PROJECT_VERSION}")
 set_target_properties(understudy PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(TARGET understudy_render)

@@ -10,9 +10,7 @@
 #include "core/base/assets.h"
 #include "core/base/words.h"
 #include "core/director/perform.h"
-#if __has_include("core/director/refine.h")
 #include "core/director/refine.h"
-#endif
 #include "core/io/files.h"
 #include "core/io/import.h"
 #include "core/io/scene_file.h"
@@ -65,13 +63,9 @@ Result from_script(const Arguments& arguments) {
       result.notices.emplace_back("perform ignores the scene's keys and path; refine follows them");
     }
   } else {
-#if __has_include("core/director/refine.h")
     ProgressLine line(arguments.quiet);
     result.take = refine(models, scene, arguments.parameters, options, std::ref(line));
     result.key_misses = key_misses(result.take);
-#else
-    throw InputError("this build cannot refine");
-#endif
   }
   for (std::size_t i = 0; i < std::min(result.key_misses.size(), scene.keys.size()); ++i) {
     if (result.key_misses[i] < kNoticeableMiss) continue;

@@ -1,0 +1,1 @@
+understudy_test(base_test understudy_base)

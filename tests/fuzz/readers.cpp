@@ -1,0 +1,72 @@
+#include "tests/fuzz/readers.h"
+
+#include <cstdlib>
+
+#include "core/io/bvh.h"
+#include "core/io/bytes.h"
+#include "core/io/project.h"
+#include "core/io/project_layout.h"
+#include "core/io/report.h"
+#include "core/io/scene_file.h"
+#include "core/take/edit.h"
+
+namespace understudy {
+namespace {
+
+void use_bvh(std::string_view bytes) {
+  const Clip clip = parse_bvh(bytes, "input");
+  const BoneMap map = match_bones(clip.bones);
+  const Pose first = retarget(clip, map).poses.at(0);
+  (void)cast_character({"", clip.bones, {}, {}}, map).performer.pose(first);
+}
+
+/// Mutations would hardly ever get past the sizes and the checksum, so those are made to fit. The index ends at the
+/// first closing brace that has a line to itself.
+std::string with_header_mended(std::string_view bytes) {
+  using project_layout::kHeaderSize;
+  const std::size_t index_end = bytes.find("\n}\n", kHeaderSize);
+  if (index_end == std::string_view::npos) return std::string(bytes);
+  std::string mended(bytes.substr(0, project_layout::kMagicSize + 4));
+  put(mended, checksum(bytes.substr(kHeaderSize)), std::uint64_t{index_end + 3 - kHeaderSize},
+      std::uint64_t{bytes.size() - index_end - 3});
+  return mended.append(bytes.substr(kHeaderSize));
+}
+
+void use_take(std::string_view bytes) {
+  const Project project = decode_project(with_header_mended(bytes), "input");
+  (void)encode_project(project);
+  for (const Take& take : project.takes) {
+    if (take.frames() == 0) continue;
+    const Take part = in_place(trimmed(take, take.frames() / 2, take.frames() - 1));
+    (void)encode_report(part, 24);
+    (void)encode_bvh(bake_take(part, bare_default_cast(), {.fps = 24}, BakeContent::BareSkeleton), false);
+  }
+}
+
+}  // namespace
+
+bool try_reader(std::string_view reader, std::string_view bytes) {
+  try {
+    if (reader == "scene") {
+      (void)parse_scene(bytes, "input");
+    } else if (reader == "bvh") {
+      use_bvh(bytes);
+    } else if (reader == "take") {
+      use_take(bytes);
+    } else {
+      throw std::invalid_argument("FUZZ_READER must be scene, bvh or take");
+    }
+    return true;
+  } catch (const InputError& error) {
+    if (std::strpbrk(error.what(), "\r\n") != nullptr) throw std::logic_error(error.what());
+    return false;
+  }
+}
+
+}  // namespace understudy
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const reader = std::getenv("FUZZ_READER");
+  understudy::try_reader(reader == nullptr ? "" : reader, {reinterpret_cast<const char*>(data), size});
+  return 0;
+}

@@ -1,0 +1,1 @@
+understudy_test(motion_test understudy_motion)

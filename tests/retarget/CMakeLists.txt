@@ -1,0 +1,1 @@
+understudy_test(retarget_test understudy_retarget)

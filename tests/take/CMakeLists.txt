@@ -1,0 +1,1 @@
+understudy_test(take_test understudy_take)
