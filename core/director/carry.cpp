@@ -150,7 +150,7 @@ class Haul {
   }
 
   Routine pick_up(float goal_height) {
-    constexpr float kClosing = 0.6F;  // Seconds.
+    constexpr float kClosing = 0.6F;                                                // Seconds.
     const Vec3 rest = centre_of(box()) + Vec3(0, std::min(0.04F, height_ / 6), 0);  // Held high, it hangs level.
     hold_height_ = std::max(1.06F, std::max(rest.y(), goal_height + height_ / 2) + 0.13F);
     const Vec3 held = held_at(cue_.place(), heading_);

@@ -19,8 +19,8 @@ constexpr const char* kGetUpPrompt = "stand up";
 constexpr float kSeatedPelvis = 0.145F;  // Metres from the seat up to the pelvis joint.
 constexpr float kLyingPelvis = 0.1F;
 constexpr float kStandingPelvis = 0.96F;  // Metres from the floor.
-constexpr float kSeatInset = 0.17F;       // Metres from the seat's edge back to the pelvis.
-constexpr float kStandOff = 0.22F;        // Metres from the edge out to where one stands before sitting.
+constexpr float kSeatInset = 0.15F;       // Metres from the seat's edge back to the pelvis.
+constexpr float kStandOff = 0.27F;        // Metres from the edge out to where one stands before sitting.
 constexpr float kSoonest = 0.5F;          // Seconds: an overdue target is asked for no sooner.
 
 /// A point on a prop's edge where one can sit, facing out.
@@ -106,6 +106,7 @@ Routine take_seat(Cue& cue, const Step& step, bool lengthwise, Edge& chosen) {
       return chosen.before();
     };
     co_await walk_to(cue, walk);
+    co_await settle(cue);
 
     // It sits straight back from where it stands, rather than shuffling along.
     const Vec2 along = facing(chosen.heading + kPi / 2);
@@ -131,8 +132,11 @@ Routine stay(Cue& cue, const Step& step, Posture posture) {
 }
 
 Edge nearest_edge(const Cue& cue, const PlacedProp& support) {
-  Edge edge =
-      std::ranges::min(edges_of(support, true), {}, [&](const Edge& e) { return (e.point - cue.place()).norm(); });
+  const auto trouble = [&](const Edge& e) {
+    constexpr float kTurning = 0.5F;  // Metres of sliding that a radian of swivelling is worth.
+    return (e.point - cue.place()).dot(facing(e.heading)) + kTurning * std::abs(wrapped(e.heading - cue.heading()));
+  };
+  Edge edge = std::ranges::min(edges_of(support, true), {}, trouble);
   const Vec2 along = facing(edge.heading + kPi / 2);
   edge.point += along * along.dot(cue.place() - edge.point);
   return edge;
@@ -199,7 +203,7 @@ Routine lie(Cue& cue, const Step& step) {
   const Vec2 sideways = facing(edge.heading + kPi / 2);
   const Vec2 pillow = on_floor(cue.prop(step.prop).transform.rotation * Vec3(0.1F, 0, -1));
   const Vec2 headward = sideways.dot(pillow) > 0 ? sideways : Vec2(-sideways);
-  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.36F, std::min(size.x(), size.z()) / 2);
+  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.32F, std::min(size.x(), size.z()) / 2);
   for (const double began = cue.now;; co_await kNextFrame) {
     const bool legs_up = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) > edge.height;
     const bool head_down = cue.at(kHead).y() < edge.height + 0.3F;
@@ -229,9 +233,7 @@ Routine get_up(Cue& cue, std::string style) {
       co_await rise_from_floor(cue, style);
     }
   }
-  // It finds its balance before it does anything else.
-  for (const double began = cue.now; cue.speed() > 0.25F && cue.since(began) < 1; co_await kNextFrame)
-    cue.intend(kStandPrompt);
+  co_await settle(cue);
 }
 
 Routine rest(Cue& cue, std::optional<Vec2> station) {

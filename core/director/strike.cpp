@@ -43,7 +43,7 @@ bool struck(const PlacedProp& placed, const Transform& before) {
 
 Routine strike(Cue& cue, const Step& step) {
   constexpr int kTries = 4;
-  constexpr float kFollowThrough = 0.16F;  // Metres past the surface at which the limb is aimed.
+  constexpr float kFollowThrough = 0.22F;  // Metres past the surface at which the limb is aimed.
   const Joint limb = aimed_joint(step.with.value_or(kRightWrist));
   const bool kick = is_leg(limb);
   if (!kick && limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a wrist or a foot can strike");
@@ -51,7 +51,7 @@ Routine strike(Cue& cue, const Step& step) {
     throw TaskFailed(in_quotes(step.prop) + " is fixed, so it cannot be knocked over");
   std::string prompt = step.prompt.empty() ? (kick ? "kick" : "punch") : step.prompt;
   if (lowercase(prompt).find(is_left(limb) ? "left" : "right") == std::string::npos) prompt += limb_phrase(limb);
-  float height = kick ? 0.8F : 1.35F;
+  float height = kick ? 0.92F : 1.38F;
   if (!step.prompt.empty()) height = cue.repertoire.strike_height(prompt, limb);
   height = std::clamp(step.to ? step.to->y() : height, kick ? 0.45F : 0.9F, kick ? 1.3F : 1.6F);
   const float wind_up = kick ? 0.75F : 0.55F;  // Seconds.
@@ -62,7 +62,7 @@ Routine strike(Cue& cue, const Step& step) {
       throw TaskFailed(in_quotes(step.prop) + " is already lying down");
     }
     const float radius = outline.rounding + outline.half.minCoeff();
-    const float range = radius + (kick ? 0.6F : 0.48F) - 0.04F * static_cast<float>(attempt);
+    const float range = radius + (kick ? 0.5F : 0.44F) - 0.04F * static_cast<float>(attempt);
     const Spot spot = spot_facing(cue, outline.centre, range, is_left(limb) ? 0.06F : -0.06F);
     const auto centre = [&] { return footprint(cue.prop(step.prop)).centre; };
     const float level = std::min(height, std::max(0.12F, outline.top - 0.1F));
@@ -72,6 +72,7 @@ Routine strike(Cue& cue, const Step& step) {
       return Spot{spot.point + centre() - outline.centre, spot.heading};
     };
     co_await walk_to(cue, walk);
+    co_await settle(cue);
 
     const Transform before = cue.prop(step.prop).transform;
     const Spot stance{cue.place(), cue.heading()};

@@ -2,15 +2,17 @@
 
 #include <algorithm>
 
+#include "core/director/posture.h"
+
 namespace understudy {
 namespace {
 
 constexpr float kPlainPace = 1.1F;     // m/s.
-constexpr float kAcceleration = 1.5F;  // m/s^2.
-constexpr float kBraking = 1.1F;       // m/s^2.
-constexpr float kTurnRate = 1.9F;      // rad/s.
+constexpr float kAcceleration = 0.9F;  // m/s^2.
+constexpr float kBraking = 0.7F;       // m/s^2.
+constexpr float kTurnRate = 1.6F;      // rad/s.
 constexpr float kShuffle = 0.45F;      // Metres: nearer than this, the walker steps over without turning.
-constexpr float kShufflePace = 0.4F;   // m/s.
+constexpr float kShufflePace = 0.35F;  // m/s.
 
 /// Where a person with human acceleration and turning would be on the route over the coming plan.
 struct Forecast {
@@ -136,6 +138,11 @@ Routine walk_to(Cue& cue, const Walk& walk) {
   double gained = cue.now;
   bool arriving = false;
   for (cue.replan = true;; co_await kNextFrame) {
+    if (const Posture posture = posture_of(cue); posture == Posture::Seated || posture == Posture::LyingOnProp) {
+      co_await get_up(cue, {});  // It has stumbled onto the furniture.
+      cue.route.clear();
+      gained = cue.now;
+    }
     const Spot spot = walk.destination();
     keeper.update(cue, walk, spot.point);
     const float miss = (spot.point - cue.place()).norm();
@@ -159,6 +166,16 @@ Routine walk_to(Cue& cue, const Walk& walk) {
     if (walk.each_frame) walk.each_frame();
   }
   cue.route.clear();
+}
+
+Routine settle(Cue& cue) {
+  constexpr float kLongest = 1;  // Seconds.
+  const auto steady = [&cue] {
+    return cue.speed() < 0.12F && std::max(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) < kSoleDepth + 0.015F;
+  };
+  for (const double began = cue.now; !steady() && cue.since(began) < kLongest; co_await kNextFrame) {
+    cue.intend(kStandPrompt);
+  }
 }
 
 Routine stand_at(Cue& cue, Spot spot) {

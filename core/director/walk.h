@@ -14,9 +14,9 @@ struct Spot {
 struct Walk {
   std::function<Spot()> destination;  ///< Asked every frame, so it may follow a prop that moves.
   std::string style;                  ///< A plain walk if empty.
-  bool any_gait = false;  ///< The style says nothing of pace or direction.
-  float tolerance = 0.1F;  ///< Metres.
-  float fastest = 3.2F;    ///< m/s.
+  bool any_gait = false;              ///< The style says nothing of pace or direction.
+  float tolerance = 0.1F;             ///< Metres.
+  float fastest = 3.2F;               ///< m/s.
   Berth berth;
   std::vector<std::string> carried;  ///< Props that are no obstacle.
   std::function<void()> each_frame;  ///< May add to the intent.
@@ -24,6 +24,9 @@ struct Walk {
 
 /// Walks around the props to a spot and stops there. Fails if there is no way.
 Routine walk_to(Cue& cue, const Walk& walk);
+
+/// Waits until both feet are down and the body is still, or a second has passed.
+Routine settle(Cue& cue);
 
 /// Stands on a spot for ever.
 Routine stand_at(Cue& cue, Spot spot);

@@ -5,6 +5,8 @@
 namespace understudy {
 namespace {
 
+constexpr float kSheetFriction = 0.3F;  // Cloth on cloth: a sitter can swivel on a bed.
+
 std::unique_ptr<btCollisionShape> shape_of(const Solid& solid) {
   if (solid.shape == Solid::Shape::Sphere) return std::make_unique<btSphereShape>(solid.half.x());
   std::unique_ptr<btCollisionShape> shape;
@@ -28,7 +30,7 @@ PropBody::PropBody(btDiscreteDynamicsWorld& world, const PlacedProp& placed, con
   btRigidBody::btRigidBodyConstructionInfo info(mass, nullptr, shape, inertia);
   info.m_startWorldTransform = to_bullet(Transform{placed.transform.to_world(centre_), placed.transform.rotation});
   // Bullet multiplies the two sides' friction, and the actor's is 1.
-  info.m_friction = prop_.type == PropType::Box ? 1.F : 0.8F;
+  info.m_friction = prop_.type == PropType::Box ? 1.F : prop_.type == PropType::Bed ? kSheetFriction : 0.8F;
   // Round props would roll for ever.
   info.m_angularDamping = prop_.type == PropType::Box ? 0.05F : 0.4F;
   info.m_linearDamping = prop_.hanging ? 0.3F : 0.F;

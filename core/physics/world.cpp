@@ -3,6 +3,7 @@
 #include <BulletCollision/CollisionDispatch/btSimulationIslandManager.h>
 
 #include <algorithm>
+#include <deque>
 #include <unordered_map>
 
 #include "core/physics/actor_solver.h"
@@ -84,10 +85,10 @@ class World::Engine {
   void place_links() {
     const WorldPose& world = body.state().world;
     const PerJoint<Link>& links = anatomy();
-    for (const int joint : kLinks) {
-      if (!link_shapes_[joint]) continue;
+    for (Collider& collider : colliders_) {
+      const int joint = joint_of(collider.object);
       const Transform at{world.positions[joint], world.rotations[joint]};
-      links_[joint].setWorldTransform(to_bullet(Transform{at.to_world(links[joint].centre), at.rotation}));
+      collider.object.setWorldTransform(to_bullet(Transform{at.to_world(links[joint].centre), at.rotation}));
     }
   }
 
@@ -142,25 +143,42 @@ class World::Engine {
   };
 
   void add_link(int joint) {
-    link_shapes_[joint] = link_shape(anatomy()[joint]);
-    btCollisionObject& link = links_[joint];
-    link.setCollisionShape(link_shapes_[joint].get());
-    link.setCollisionFlags(0);
-    link.setActivationState(DISABLE_DEACTIVATION);
-    link.setFriction(1);
-    link.setUserIndex(joint);
-    int mask = btBroadphaseProxy::DefaultFilter | btBroadphaseProxy::StaticFilter;
-    for (const int other : kLinks) mask |= links_collide(joint, other) ? 1 << (kFirstLinkGroup + other) : 0;
-    dynamics.addCollisionObject(&link, 1 << (kFirstLinkGroup + joint), mask);
+    const Link& link = anatomy()[joint];
+    constexpr int kSurroundings = btBroadphaseProxy::DefaultFilter | btBroadphaseProxy::StaticFilter;
+    int others = 0;
+    for (const int other : kLinks) others |= links_collide(joint, other) ? 1 << (kFirstLinkGroup + other) : 0;
+    if (joint == kLeftAnkle || joint == kRightAnkle) {
+      // To the other limbs a foot is round, so that one which lands on the other slides off.
+      const float radius = (link.half.x() + link.half.y()) / 2;
+      add_collider(joint, std::make_unique<btCapsuleShapeZ>(radius, 2 * (link.half.z() - radius)), others);
+      others = 0;
+    }
+    add_collider(joint, link_shape(link), kSurroundings | others);
   }
+
+  void add_collider(int joint, std::unique_ptr<btCollisionShape> shape, int mask) {
+    Collider& collider = colliders_.emplace_back();
+    collider.shape = std::move(shape);
+    btCollisionObject& object = collider.object;
+    object.setCollisionShape(collider.shape.get());
+    object.setCollisionFlags(0);
+    object.setActivationState(DISABLE_DEACTIVATION);
+    object.setFriction(1);
+    object.setUserIndex(joint);
+    dynamics.addCollisionObject(&object, 1 << (kFirstLinkGroup + joint), mask);
+  }
+
+  struct Collider {
+    std::unique_ptr<btCollisionShape> shape;
+    btCollisionObject object;
+  };
 
   btDefaultCollisionConfiguration configuration_{small_pools()};
   btCollisionDispatcher dispatcher_{&configuration_};
   btDbvtBroadphase broadphase_;
   btStaticPlaneShape floor_shape_{{0, 1, 0}, 0};
   btCollisionObject floor_;
-  PerJoint<std::unique_ptr<btCollisionShape>> link_shapes_;
-  PerJoint<btCollisionObject> links_;
+  std::deque<Collider> colliders_;
   std::vector<btPersistentManifold*> link_manifolds_;
 
  public:

@@ -10,6 +10,7 @@ constexpr float kForceSlack = 130;      // N.
 constexpr float kTurnStiffness = 500;   // N m/rad.
 constexpr float kTurnDamping = 25;      // N m s/rad.
 constexpr float kTorqueSlack = 80;      // N m.
+constexpr float kHopelessLag = 2;       // m/s: a body knocked off its plan this fast is let fall.
 
 Vec3 past_slack(const Vec3& wanted, float slack, float cap) {
   const float size = wanted.norm();
@@ -23,8 +24,9 @@ Assist assist_toward(const BodyState& body, const Reference& reference, float le
   const BodyState& goal = reference.ahead(0);
   const Quat& turn = reference.placement.rotation;
   const Vec3 offset = reference.placement.to_world(goal.centre) - body.centre;
-  const Vec3 force = offset.cwiseProduct(Vec3(kPullStiffness, kLiftStiffness, kPullStiffness)) +
-                     kPullDamping * (turn * goal.centre_velocity - body.centre_velocity);
+  const Vec3 lag = turn * goal.centre_velocity - body.centre_velocity;
+  level *= smoothstep((kHopelessLag - on_floor(lag).norm()) / (kHopelessLag / 4));
+  const Vec3 force = offset.cwiseProduct(Vec3(kPullStiffness, kLiftStiffness, kPullStiffness)) + kPullDamping * lag;
   const Quat twist = turn * goal.pose.rotations[kPelvis] * body.pose.rotations[kPelvis].conjugate();
   const Vec3 torque =
       kTurnStiffness * rotation_vector(twist) + kTurnDamping * (turn * goal.spins[kPelvis] - body.spins[kPelvis]);

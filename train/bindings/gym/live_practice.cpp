@@ -6,11 +6,13 @@
 namespace understudy {
 
 void LivePractice::begin() {
+  constexpr int kLongestEpisode = 22 * kTrackerFps;
+  last_frame_ = kLongestEpisode;
   const Scene scene = draw_room(prompts_, random_);
   Parameters parameters;
   parameters.set("planner.seed", random_.below(1 << 30));
   parameters.set("planner.steps", 2);
-  parameters.set("tracker.assist", random_.chance(0.5F) ? 1 : 0);
+  parameters.set("tracker.assist", random_.chance(0.3F) ? 1 : 0);
   actor_.emplace(unused_, Motion{kTakeFps, {standing_pose()}}, true);
   actor_->world().set_props(scene.props);
   director_.emplace(*actor_, repertoire_, parameters);
@@ -44,7 +46,7 @@ Observation LivePractice::observe() {
 }
 
 Practice::Outcome LivePractice::step(const Action& action) {
-  constexpr int kLongestEpisode = 30 * kTrackerFps;
+  constexpr int kGettingUp = 6 * kTrackerFps;
   constexpr std::size_t kPractisedFrames = 45;
   Director& director = director_.value();
   Actor& actor = actor_.value();
@@ -55,16 +57,19 @@ Practice::Outcome LivePractice::step(const Action& action) {
   const Verdict verdict = judge(actor.world(), actor.reference(), {facts.assist_force, facts.assist_torque});
   director.review();
 
-  const bool over = actor.world().diverged() || director.queue().empty() || director.frame() > kLongestEpisode;
+  // Plans follow a falling body down, so only the director can tell a fall. Some worlds go on, to practise getting up.
+  const bool fell = director.fallen() && !was_fallen;
+  if (fell) {
+    actor.set_settings({1, 1, 1, 1});
+    last_frame_ = std::min(last_frame_, director.frame() + (random_.chance(0.3F) ? kGettingUp : 0));
+  }
+  const bool over = actor.world().diverged() || director.queue().empty() || director.frame() >= last_frame_;
   for (Exercise& exercise : open_) exercise.squeezes.push_back(efforts.squeeze);
   while (!open_.empty() && (over || open_.front().squeezes.size() >= kPractisedFrames)) {
     open_.front().squeezes.resize(kPractisedFrames, efforts.squeeze);
     closed_.push_back(std::move(open_.front()));
     open_.pop_front();
   }
-  // Plans follow a falling body down, so only the director can tell a fall. The world goes on, to practise getting up.
-  const bool fell = director.fallen() && !was_fallen;
-  if (fell) actor.set_settings({1, 1, 1, random_.chance(0.8F) ? 1.F : 0.F});
   if (over) director_.reset();
   return {verdict.reward, fell || verdict.lost ? Ending::Lost : over ? Ending::OutOfTime : Ending::None};
 }

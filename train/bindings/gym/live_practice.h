@@ -32,6 +32,7 @@ class LivePractice final : public Practice {
   std::optional<Actor> actor_;
   std::optional<Director> director_;
   std::vector<Push> pushes_;
+  int last_frame_ = 0;
   std::optional<Efforts> efforts_;  ///< Set once the coming frame is prepared.
   std::vector<PlacedProp> earlier_props_;
   std::deque<Exercise> open_;  ///< Plans whose squeezes are still being written.

@@ -1,0 +1,76 @@
+// How fast the whole loop runs: on a bare floor, in crowded rooms, and left to itself in the living room.
+
+#include "core/director/perform.h"
+
+#include <fmt/core.h>
+
+#include <chrono>
+
+#include "core/base/assets.h"
+#include "core/io/scene_file.h"
+
+namespace understudy {
+namespace {
+
+double seconds_since(std::chrono::steady_clock::time_point began) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+}
+
+/// Rows of props of every kind, three metres apart, and a walk there and back between them.
+Scene crowded_room(int props) {
+  constexpr std::array kTypes = {PropType::Box, PropType::Block, PropType::Bag, PropType::Sofa, PropType::Bed};
+  const int across = static_cast<int>(std::ceil(std::sqrt(props)));
+  const int middle = across / 2;
+  Scene scene;
+  for (int i = 0; i < props; ++i) {
+    Prop& prop = scene.props.emplace_back(default_prop(kTypes[i % kTypes.size()]));
+    prop.name += std::to_string(i);
+    const Eigen::Vector2i cell(i % across - middle, i / across - middle);
+    prop.position = at_height(3 * cell.cast<float>() + Vec2(1.5F, 1.5F), 0);
+  }
+  for (const Vec3& goal : {Vec3(6, 0, 6), Vec3(0, 0, 0)}) {
+    Step& step = scene.script.emplace_back();
+    step.verb = Verb::Go;
+    step.to = goal;
+  }
+  return scene;
+}
+
+void time_rooms(const std::shared_ptr<const Models>& models) {
+  for (const int props : {0, 50, 500}) {
+    const auto began = std::chrono::steady_clock::now();
+    const Take take = perform(models, crowded_room(props), {}, {});
+    const double took = seconds_since(began);
+    fmt::print("{:3} props: {:.1f} x real time, {:.2f} ms a frame\n", props, take.motion.seconds() / took,
+               1000 * took / take.frames());
+  }
+}
+
+void autoplay(const std::shared_ptr<const Models>& models, int minutes) {
+  Stage stage(models, read_scene(assets_folder() / "scenes" / "living_room.json"), {});
+  stage.set_autoplay(true);
+  Take take;
+  while (take.motion.seconds() < 60. * minutes) append(take, stage.step());
+  int longest = 0;
+  for (const Segment& segment : take.segments) {
+    longest = std::max(longest, segment.last - segment.first);
+    if (!segment.reason.empty()) fmt::print("  {}: {}\n", describe(segment.step), segment.reason);
+  }
+  fmt::print("{} minutes of autoplay: {} tasks, {} failed, {} falls; the longest took {:.0f} s\n", minutes,
+             take.segments.size(), std::ranges::count(take.segments, Segment::Outcome::Failed, &Segment::outcome),
+             count_falls(take), static_cast<float>(longest) / kTakeFps);
+}
+
+}  // namespace
+}  // namespace understudy
+
+int main() {
+  try {
+    const auto models = understudy::load_models(understudy::assets_folder());
+    understudy::time_rooms(models);
+    understudy::autoplay(models, 30);
+  } catch (const std::exception& error) {
+    std::puts(error.what());
+    return 1;
+  }
+}

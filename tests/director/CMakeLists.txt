@@ -1,0 +1,1 @@
+understudy_test(director_test understudy_director)

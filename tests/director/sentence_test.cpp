@@ -1,0 +1,84 @@
+#include "core/director/sentence.h"
+
+#include <gtest/gtest.h>
+
+#include "core/base/error.h"
+#include "core/base/random.h"
+#include "tests/director/rooms.h"
+
+namespace understudy {
+namespace {
+
+std::vector<Step> parsed(std::string_view sentence, std::optional<float> seconds = std::nullopt) {
+  const auto room = placed({prop_at(PropType::Bag, "bag", {-2, 0, 2}), prop_at(PropType::Sofa, "sofa", {2, 0, 3}),
+                            prop_at(PropType::Block, "table", {0, 0, 5}, Vec3(1, 0.6F, 1)),
+                            prop_at(PropType::Box, "crate", {3, 0, 0}), prop_at(PropType::Box, "red box", {4, 0, 0}),
+                            prop_at(PropType::Box, "blue box", {5, 0, 0})});
+  return parse_sentence(sentence, room, Vec2::Zero(), seconds);
+}
+
+std::string complaint_about(std::string_view sentence) {
+  try {
+    return std::to_string(parsed(sentence).size()) + " steps";
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+TEST(Sentence, NothingAndTooMuchAreRefused) {
+  EXPECT_EQ(complaint_about(" , "), "the prompt has no words");
+  EXPECT_EQ(complaint_about(std::string(2001, 'a')), "the prompt is longer than 2000 bytes");
+}
+
+TEST(Sentence, BecomesTasks) {
+  const auto steps = parsed("kick the bag with your left foot, put the crate on the table, then sit on the sofa");
+  ASSERT_EQ(steps.size(), 3U);
+  EXPECT_EQ(std::tie(steps[0].verb, steps[0].prop, steps[0].with), std::tuple(Verb::Strike, "bag", kLeftFoot));
+  EXPECT_EQ(std::tie(steps[1].verb, steps[1].prop, steps[1].to), std::tuple(Verb::Carry, "crate", Vec3(0, 0.6F, 5)));
+  EXPECT_EQ(std::tie(steps[2].verb, steps[2].prop), std::tuple(Verb::Sit, "sofa"));
+}
+
+TEST(Sentence, FollowsItAndKnowsEverydayNames) {
+  const auto steps = parsed("Pick up the RED box and put it on the table. Sit on the couch for 5 seconds");
+  ASSERT_EQ(steps.size(), 2U);
+  EXPECT_EQ(steps[0].prop, "red box");
+  EXPECT_EQ(steps[1].prop, "sofa");
+  EXPECT_EQ(steps[1].seconds, 5);
+}
+
+TEST(Sentence, KeepsAStyle) {
+  EXPECT_EQ(parsed("give the bag a high kick")[0].verb, Verb::Strike);
+  EXPECT_EQ(parsed("push the bag")[0].prompt, "push the bag");
+  EXPECT_EQ(parsed("walk to the table like a zombie")[0].prompt, "walk like a zombie");
+}
+
+TEST(Sentence, ActsShareTheTimeAndKeepTheirWords) {
+  const auto steps = parsed("jump up and down, then sit on the floor", 8);
+  ASSERT_EQ(steps.size(), 2U);
+  EXPECT_EQ(std::tie(steps[0].prompt, steps[0].seconds), std::tuple("jump up and down", 4.F));
+  EXPECT_EQ(std::tie(steps[1].verb, steps[1].prompt), std::tuple(Verb::Act, "sit on the floor"));
+  EXPECT_FALSE(parsed("dance")[0].seconds);
+}
+
+TEST(Sentence, AnUnknownOrAmbiguousPropListsTheChoices) {
+  const std::string unknown = complaint_about("sit on the piano");
+  EXPECT_NE(unknown.find("piano"), std::string::npos);
+  EXPECT_NE(unknown.find("sofa"), std::string::npos);
+  const std::string ambiguous = complaint_about("put the box on the table");
+  EXPECT_NE(ambiguous.find("red box"), std::string::npos);
+  EXPECT_NE(ambiguous.find("blue box"), std::string::npos);
+}
+
+TEST(Sentence, WordSaladGivesStepsOrAComplaint) {
+  const std::vector<std::string> words = {"the", "it",   "put",   "kick", "sit", "go",   "to", "on", "and", "then", ",",
+                                          ".",   "sofa", "crate", "with", "for", "down", "3",  "s",  "up",  "\xff"};
+  Random random(5);
+  for (int trial = 0; trial < 1000; ++trial) {
+    std::string sentence;
+    for (int i = random.below(9); i >= 0; --i) sentence += words[random.below(static_cast<int>(words.size()))] + " ";
+    EXPECT_NE(complaint_about(sentence), "0 steps") << sentence;
+  }
+}
+
+}  // namespace
+}  // namespace understudy

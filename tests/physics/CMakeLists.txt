@@ -1,0 +1,1 @@
+understudy_test(physics_test understudy_tracker)

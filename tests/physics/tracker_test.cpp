@@ -1,0 +1,72 @@
+#include "core/tracker/tracker.h"
+
+#include <gtest/gtest.h>
+
+#include "core/base/assets.h"
+#include "core/base/random.h"
+
+namespace understudy {
+namespace {
+
+/// Half a second of smooth nonsense, well above the floor.
+Motion writhing(Random& random) {
+  Pose end = moved(standing_pose(), random.uniform(-1, 1), {random.normal(), 3, random.normal()});
+  for (Quat& rotation : end.rotations) {
+    rotation *= from_rotation_vector(0.08F * Vec3{random.normal(), random.normal(), random.normal()});
+  }
+  Motion motion{kTrackerFps, {}};
+  for (int i = 5; i < 20; ++i) {
+    motion.poses.push_back(blend(moved(standing_pose(), 0, {0, 3, 0}), end, static_cast<float>(i) / 20));
+  }
+  return motion;
+}
+
+Observation observation_of(Motion motion, const std::function<Pose(const Pose&)>& change) {
+  std::ranges::transform(motion.poses, motion.poses.begin(), change);
+  const std::vector<BodyState> states = states_of(motion);
+  return Tracker().observation(World(states[0]), {std::span(states).subspan(2), {}});
+}
+
+TEST(Tracker, SeesTheSameWhereverItStandsAndTheMirrorImageInAMirror) {
+  Random random(2);
+  for (int trial = 0; trial < 10; ++trial) {
+    const Motion motion = writhing(random);
+    Observation seen = observation_of(motion, [](const Pose& pose) { return pose; });
+    const float turn = random.uniform(-3, 3);
+    const Observation elsewhere = observation_of(motion, [turn](const Pose& p) { return moved(p, turn, {4, 0, -7}); });
+    EXPECT_LT((elsewhere - seen).cwiseAbs().maxCoeff(), 2e-3F);
+    seen.tail<kOddObservations>() *= -1;
+    EXPECT_LT((observation_of(motion, mirrored) - seen).cwiseAbs().maxCoeff(), 2e-3F);
+  }
+}
+
+TEST(Tracker, AssistIsSlackOnThePlanAndBoundedOffIt) {
+  Random random(3);
+  const std::vector<BodyState> states = states_of(writhing(random));
+  EXPECT_EQ(assist_toward(states[0], {states, {}}, 1).force, Vec3::Zero());
+  for (const float level : {0.F, 0.3F, 1.F}) {
+    const Assist assist = assist_toward(states[0], {states, {{9, 0, 0}, yaw(2)}}, level);
+    EXPECT_NEAR(assist.force.norm(), level * 350, 0.1F);
+    EXPECT_NEAR(assist.torque.norm(), level * 200, 0.1F);
+  }
+}
+
+TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {
+  const Policy policy = load_policy(assets_folder() / "tracker.weights");
+  const std::vector<BodyState> states = states_of({kTrackerFps, {standing_pose(), standing_pose()}});
+  const Reference reference{states, {}};
+  World balanced(states[0]);
+  World stiff(states[0]);
+  Tracker learned;
+  Tracker servos;
+  for (int frame = 0; frame < 4 * kTrackerFps; ++frame) {
+    const Efforts efforts{frame >= 15 && frame < 18 ? Vec3(0, 0, -150) : Vec3::Zero()};
+    EXPECT_EQ(learned.follow(policy, balanced, reference, efforts).force, Vec3::Zero());
+    servos.advance(stiff, reference, Action::Zero(), efforts);
+  }
+  EXPECT_GT(balanced.body().world.positions[kHead].y(), 1.4F);
+  EXPECT_LT(stiff.body().world.positions[kHead].y(), 0.6F);
+}
+
+}  // namespace
+}  // namespace understudy

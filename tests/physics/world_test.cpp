@@ -1,0 +1,146 @@
+#include "core/physics/world.h"
+
+#include <gtest/gtest.h>
+
+#include "core/base/random.h"
+#include "core/physics/anatomy.h"
+
+namespace understudy {
+namespace {
+
+BodyState resting(const Pose& pose) { return state_between(pose, pose, pose, 1); }
+BodyState aloft(float height) { return resting(moved(standing_pose(), 0, {0, height, 0})); }
+
+Drive holding(const Pose& pose) {
+  Drive drive;
+  drive.targets = pose.rotations;
+  return drive;
+}
+
+Drive flailing(Random& random, float reach) {
+  Drive drive;
+  for (Quat& target : drive.targets) {
+    target = from_rotation_vector(reach * Vec3{random.normal(), random.normal(), random.normal()});
+  }
+  return drive;
+}
+
+void run(World& world, const Drive& drive, float seconds) {
+  for (long i = std::lround(seconds / kStepSeconds); i > 0; --i) world.step(drive);
+}
+
+TEST(World, TheBodyWeighsWhatAnAdultDoes) { EXPECT_NEAR(body_mass(), 70, 1); }
+
+TEST(World, TheCentreOfMassFallsFreelyWhateverTheJointsDo) {
+  Random random(1);
+  World world(aloft(20));
+  const Vec3 start = world.body().centre;
+  for (int i = 0; i < 5; ++i) run(world, flailing(random, 0.3F), 0.2F);
+  EXPECT_NEAR(world.body().centre_velocity.y(), -9.81F, 0.1F);
+  EXPECT_NEAR(start.y() - world.body().centre.y(), 9.81F / 2, 0.15F);
+  EXPECT_LT(on_floor(world.body().centre - start).norm(), 0.05F);
+}
+
+TEST(World, AShoveGivesItsImpulse) {
+  World world(aloft(20));
+  Drive drive = holding(standing_pose());
+  drive.shove = {400, 0, 0};
+  run(world, drive, 0.1F);
+  EXPECT_NEAR(world.body().centre_velocity.x() * body_mass(), 40, 1);
+}
+
+TEST(World, TheFloorBearsTheWeightOfALimpBody) {
+  World world(aloft(0));
+  Drive limp;
+  limp.strength = 0;
+  run(world, limp, 5);
+  float lift = 0;
+  for (const Vec3& force : world.contact_forces()) lift += force.y();
+  EXPECT_LT(world.body().world.positions[kHead].y(), 0.7F);
+  EXPECT_NEAR(lift, body_mass() * 9.81F, 40);
+  EXPECT_GT(lowest_point(world.body().world), -0.005F);
+}
+
+TEST(World, JointsKeepToTheirTorqueAndAngleLimits) {
+  for (int seed = 0; seed < 4; ++seed) {
+    Random random(seed);
+    World world(aloft(50));
+    const Drive drive = flailing(random, 1.2F);
+    for (int step = 0; step < 60; ++step) {
+      world.step(drive);
+      for (const int joint : kLinks) EXPECT_LE(world.torques()[joint].norm(), 1.1F * anatomy()[joint].torque_limit);
+    }
+    for (const int joint : std::span(kLinks).subspan(1)) {
+      const Quat& rotation = world.body().pose.rotations[joint];
+      EXPECT_LT(degrees(rotation.angularDistance(within_limits(joint, rotation))), 6) << joint;
+    }
+  }
+}
+
+TEST(World, AKneeDoesNotBendForward) {
+  World world(aloft(20));
+  Drive drive = holding(standing_pose());
+  drive.targets[kLeftKnee] = from_rotation_vector({-1, 0, 0});
+  run(world, drive, 1);
+  EXPECT_GT(degrees(rotation_vector(world.body().pose.rotations[kLeftKnee]).x()), -10);
+}
+
+TEST(World, LegsDoNotPassThroughEachOther) {
+  World world(aloft(20));
+  Drive drive;
+  drive.targets[kLeftHip] = from_rotation_vector({0, 0, -0.3F});
+  drive.targets[kRightHip] = from_rotation_vector({0, 0, 0.3F});
+  for (int step = 0; step < 60; ++step) {
+    world.step(drive);
+    const WorldPose& pose = world.body().world;
+    EXPECT_GT((pose.positions[kLeftKnee] - pose.positions[kRightKnee]).norm(), 0.08F);
+  }
+}
+
+TEST(World, ADroppedBoxComesToRestOnATable) {
+  Prop table = default_prop(PropType::Block);
+  table.position = {3, 0, 0};
+  table.size = {1, 0.7F, 1};
+  Prop box = default_prop(PropType::Box);
+  box.position = {3, 1, 0};
+  World world(aloft(0));
+  world.set_props(std::array{table, box});
+  run(world, {}, 2);
+  EXPECT_LT((world.props()[1].transform.position - Vec3(3, 0.7F, 0)).norm(), 0.01F);
+
+  world.set_props(std::array{box});
+  EXPECT_NEAR(world.props()[0].transform.position.y(), 0.7F, 0.01F) << "an unchanged prop stays where it is";
+  run(world, {}, 2);
+  EXPECT_NEAR(world.props()[0].transform.position.y(), 0, 0.01F);
+}
+
+TEST(World, ABallHandsItsMomentumToTheBody) {
+  World world(aloft(30));
+  Prop ball = default_prop(PropType::Ball);
+  ball.mass = 5;
+  ball.position = world.body().world.positions[kSpine1] + Vec3(0, -ball.size.y() / 2, 0.6F);
+  world.add_prop({ball, placement(ball)}, {0, 0, -4});
+  const Drive drive = holding(standing_pose());
+  run(world, drive, 0.3F);
+  const float before = world.props()[0].transform.position.z();
+  run(world, drive, 0.1F);
+  const float balls = ball.mass * (world.props()[0].transform.position.z() - before) / 0.1F;
+  const float bodys = body_mass() * world.body().centre_velocity.z();
+  EXPECT_LT(bodys, -10);
+  EXPECT_NEAR(balls + bodys, -20, 3);
+}
+
+TEST(World, ABreakdownIsNoticedAndARestartEndsIt) {
+  World world(aloft(0));
+  Drive drive;
+  drive.shove = {1e9F, 0, 0};
+  run(world, drive, 0.1F);
+  EXPECT_TRUE(world.diverged());
+  world.restart(aloft(0));
+  run(world, holding(standing_pose()), 0.2F);
+  EXPECT_FALSE(world.diverged());
+  EXPECT_GT(world.body().pose.root.y(), 0.9F);
+}
+
+}  // namespace
+}  // namespace understudy
