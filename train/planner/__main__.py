@@ -20,6 +20,7 @@ from train.planner.losses import WEIGHTS, Truth, losses
 from train.planner.muon import Muon
 from train.planner.native import PROJECT
 from train.planner.network import Conditions, Denoiser, latent_of
+from train.planner.simulated import measure_departures
 from train.planner.text import Reader, export_pretrained
 from train.progress import Progress
 from train.weights import read_weights, write_weights
@@ -27,6 +28,7 @@ from train.weights import read_weights, write_weights
 LOG_SIGMA = (1.55, 1.2)  # Mean and deviation. High, so that the network learns to lean on its conditions.
 WARM_UP_STEPS = 60
 SAVE_SECONDS = 180
+SIMULATED_WINDOWS = 1500
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -37,6 +39,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--assets", type=Path, default=PROJECT / "assets", help="holds the weights to start from")
     parser.add_argument("--cache", type=Path, default=DEFAULT_CACHE)
     parser.add_argument("--fresh", action="store_true", help="with no checkpoint, start from random weights")
+    parser.add_argument("--tracker", type=Path, help="a tracker's weights: half of the prefixes are then as simulated")
+    parser.add_argument("--stress", nargs="+", default=[], metavar="LESSON", help="show these twice as often")
     parser.add_argument("--batch", type=int, default=160, help="windows a step on each rank")
     parser.add_argument("--rate", type=float, default=3e-3, help="the peak learning rate")
     parser.add_argument("--effort", type=float, default=1, help="below 1, prepares less data, for a trial run")
@@ -70,7 +74,10 @@ class Trainer:
             self._resume()
         seed = 1000 * self.steps + rank
         torch.manual_seed(seed)
-        self.batches = Batches(dataset, seed)
+        self.batches = Batches(dataset, seed, options.stress)
+        if options.tracker:
+            _, sample = self.batches.draw(max(8, round(SIMULATED_WINDOWS * options.effort)))
+            self.batches.departures = measure_departures(options.tracker, sample.window.numpy())
         self.kinematics = copy.deepcopy(self.batches.kinematics).to(device)
 
     def _resume(self) -> None:

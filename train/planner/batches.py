@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -36,11 +37,13 @@ from train.planner.native import (
     core,
 )
 from train.planner.network import Conditions
+from train.planner.simulated import Departures
 from train.planner.text import BODY_SLOTS, EMBEDDING_GAIN, TAG_GAIN, TAGS, WIDTH
 
 CANDIDATES = 40  # Entries among which the nearest to the action left behind is taken.
 FALLEN = ("floor_rise", "fall", "lie_down", "crawl", "kneel", "sit_on_floor")
 NO_PROMPT = 0.12
+SIMULATED = 0.5  # The share of prefixes that depart from the motion as the simulated body did.
 FRAMES = np.arange(1 - PREFIX, PLAN + 1, dtype=np.float32)
 LEGS = [
     *range(HEIGHT + 1),
@@ -78,12 +81,16 @@ def _smoothstep(t: Floats) -> Floats:
 
 
 class Batches:
-    def __init__(self, dataset: Dataset, seed: int) -> None:
+    def __init__(self, dataset: Dataset, seed: int, stressed: Collection[str] = ()) -> None:
         self.data = dataset
+        self.departures: Departures | None = None
         self.kinematics = Kinematics(dataset.features[:: max(1, len(dataset.features) // 20000)])
         self.rng = np.random.default_rng(seed)
         self.dice = random.Random(seed)
-        self.shares = np.cumsum([lesson.share for lesson in dataset.lessons]).tolist()
+        if unknown := set(stressed) - {family(lesson.name) for lesson in dataset.lessons}:
+            raise SystemExit(f"there is no lesson named {min(unknown)}")
+        shares = [lesson.share * (2 if family(lesson.name) in stressed else 1) for lesson in dataset.lessons]
+        self.shares = np.cumsum(shares).tolist()
         # An action is left behind for another most often from standing, and never from the floor.
         self.before = [lesson for lesson in dataset.lessons if family(lesson.name) not in LOW]
         self.fallen = [lesson for lesson in dataset.lessons if lesson.name in FALLEN]
@@ -186,7 +193,7 @@ class Batches:
         return [Aim(dice.randint(1, end), joint, (0, 1, 2), dice.random() < 0.25) for joint in joints]
 
     def _rough_prefix(self, windows: Floats) -> Floats:
-        """As a simulated body would show it: off by a few centimetres and degrees, lagging, sometimes stumbling."""
+        """Off by a few centimetres and degrees, lagging, sometimes stumbling: as simulated, or else at random."""
         rng, count = self.rng, len(windows)
         size = (rng.random((count, 1, 1)) ** 1.5 * rng.choice((0, 1, 2.5), (count, 1, 1), p=(0.3, 0.6, 0.1))).astype(
             "f"
@@ -199,8 +206,11 @@ class Batches:
         jitter = rng.standard_normal((count, PREFIX, FEATURES), "f") * np.where(
             np.arange(FEATURES) < HEIGHT, 0.1, 0.015
         )
-        rough = windows[:, :PREFIX] + size * (shapes[:, :1] + shapes[:, 1:] * FRAMES[:PREFIX, None] / 8 + jitter)
-        prefix: Floats = core.normalise_axes(rough).reshape(rough.shape)
+        offsets = size * (shapes[:, :1] + shapes[:, 1:] * FRAMES[:PREFIX, None] / 8 + jitter)
+        if self.departures is not None:
+            simulated = rng.random(count) < SIMULATED
+            offsets[simulated] = self.departures.like(windows[simulated, PREFIX - 1], rng)
+        prefix: Floats = core.normalise_axes(windows[:, :PREFIX] + offsets).reshape(offsets.shape)
         prefix[..., CONTACTS:] = 0
         return prefix
 

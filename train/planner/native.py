@@ -10,15 +10,15 @@ from typing import Any
 PROJECT = Path(__file__).resolve().parents[2]
 
 
-def _load() -> Any:
+def load_module(name: str) -> Any:
     sys.path.append(str(PROJECT / "build" / "python"))
     try:
-        return importlib.import_module("understudy_planning")
+        return importlib.import_module(name)
     except ImportError as error:
         raise SystemExit(f"{error}: build with -DUNDERSTUDY_BINDINGS=ON, as docs/planner.md describes") from error
 
 
-core = _load()
+core = load_module("understudy_planning")
 
 PREFIX: int = core.PREFIX_FRAMES
 PLAN: int = core.PLAN_FRAMES
