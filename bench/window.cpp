@@ -1,4 +1,4 @@
-// Times the real window. It needs a display: xvfb-run -a -s "-screen 0 1280x720x24" bench_window
+// Times the real window. It needs a display: xvfb-run -a -s "-screen 0 1920x1200x24" bench_window
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -8,7 +8,6 @@
 #include <QFile>
 #include <QImage>
 #include <QLineEdit>
-#include <QOpenGLWidget>
 #include <QTemporaryDir>
 #include <QTest>
 #include <QWidget>
@@ -20,6 +19,7 @@
 #include "core/base/random.h"
 #include "core/io/scene_file.h"
 #include "ui/application.h"
+#include "ui/launch.h"
 #include "ui/main_window.h"
 
 namespace understudy {
@@ -49,7 +49,7 @@ double peak_megabytes() {
 /// Returns once a picture has reached the screen while `shown` holds.
 void wait_for_picture(Viewport& viewport, const std::function<bool()>& shown) {
   QEventLoop loop;
-  QObject::connect(&viewport, &QOpenGLWidget::frameSwapped, &loop, [&] {
+  QObject::connect(&viewport.canvas(), &Canvas::frameSwapped, &loop, [&] {
     if (shown()) loop.quit();
   });
   loop.exec();
@@ -79,7 +79,7 @@ void time_prompts(Session& session, MainWindow& window) {
     });
     times.push_back(milliseconds() - start);
   }
-  print_spread("Enter to the new plan on screen", times);
+  print_spread("Enter to the new plan on screen (aim: 150)", times);
 }
 
 void time_frames(Session& session, Viewport& viewport, const char* name, int frames) {
@@ -93,6 +93,29 @@ void time_frames(Session& session, Viewport& viewport, const char* name, int fra
   for (int frame = 0; frame < frames; ++frame) next();
   std::printf("1280 x 720 living room, %-20s %.0f frames a second, %.0f ms of processor each\n", name,
               1e3 * frames / (milliseconds() - start), (milliseconds(CLOCK_PROCESS_CPUTIME_ID) - work) / frames);
+}
+
+/// The whole window, with a viewport of 1280 x 720, while the actor is simulated in a furnished room.
+void time_live(Session& session, MainWindow& window) {
+  constexpr int kSeconds = 6;
+  Viewport& viewport = window.viewport();
+  session.open(project_of(read_scene(assets_folder() / "scenes/living_room.json"), {}), {});
+  session.set_autoplay(true);
+  viewport.frame_scene();
+  window.resize(window.size() + QSize(1280, 720) - viewport.size());
+  wait_for_picture(viewport, [&] { return session.frame() > 60; });
+  const int first = session.frame();
+  const double start = milliseconds();
+  int pictures = 0;
+  wait_for_picture(viewport, [&] {
+    ++pictures;
+    return milliseconds() - start > 1e3 * kSeconds;
+  });
+  const double seconds = 1e-3 * (milliseconds() - start);
+  std::printf("%d x %d living room, %-20s %.1f frames a second (aim: 30), %.2f x real time, %s quality\n",
+              viewport.width(), viewport.height(), "live", pictures / seconds,
+              (session.frame() - first) / seconds / kTakeFps,
+              std::array{"low", "medium", "high"}[static_cast<std::size_t>(viewport.canvas().quality())]);
 }
 
 /// The recorded take over and over for an hour, in a furnished room, with a segment every three seconds.
@@ -128,32 +151,32 @@ void time_seeks(Session& session, MainWindow& window) {
     prepared.push_back(middle - start);
     shown.push_back(milliseconds() - middle);
   }
-  print_spread("Seek in an hour: pose, skin, props, timeline", prepared);
-  print_spread("Redrawing the whole window after it", shown);
+  print_spread("Seek in an hour, before drawing (aim: 16)", prepared);
+  print_spread("Drawing the window after it", shown);
 }
 
 void run_benchmarks() {
-  Session session(load_models(assets_folder()), {});
+  Session session(load_models_and_body(), {});
   {
     MainWindow window(session);
     window.show();
     wait_for_picture(window.viewport(), [&] { return session.take().frames() > 0; });
-    std::printf("%-44s %.0f ms, %.0f MB\n", "Start to the first simulated frame on screen",
+    std::printf("%-44s %.0f ms, %.0f MB (aim: 2000, 400)\n", "Start to the first simulated frame on screen",
                 milliseconds() - process_start(), peak_megabytes());
     time_prompts(session, window);
+    time_live(session, window);
     session.open(hour_of(session.take()), {});
     window.viewport().frame_scene();
     time_seeks(session, window);
-    std::printf("%-44s %.0f MB\n", "Peak memory with the hour open", peak_megabytes());
+    std::printf("%-44s %.0f MB (aim: 500)\n", "Peak memory with the hour open", peak_megabytes());
   }
   Viewport viewport(session);
   viewport.resize(1280, 720);
   viewport.frame_scene();
   viewport.show();
-  time_frames(session, viewport, "automatic", 90);
   for (const auto& [name, quality] :
        {std::pair{"low", Quality::Low}, {"medium", Quality::Medium}, {"high", Quality::High}}) {
-    viewport.set_quality(quality);
+    viewport.canvas().set_quality(quality);
     time_frames(session, viewport, name, 30);
   }
 }
@@ -166,5 +189,6 @@ int main(int /*argc*/, char** argv) {
   qputenv("XDG_CONFIG_HOME", home.filePath("config").toLocal8Bit());
   qputenv("XDG_DATA_HOME", home.filePath("data").toLocal8Bit());
   const understudy::Application application(argv[0]);
+  application.require_opengl();
   understudy::run_benchmarks();
 }

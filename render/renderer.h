@@ -41,7 +41,7 @@ class Renderer {
   Renderer& operator=(const Renderer&) = delete;
   ~Renderer();
 
-  /// Fills `framebuffer`, which must be RGBA8 with depth and one sample a pixel, and leaves it bound.
+  /// Fills `framebuffer`, which must have 8-bit colour, depth and one sample a pixel, and leaves it bound.
   void draw(const Shot& shot, Quality quality, unsigned framebuffer, int width, int height);
 
  private:

@@ -48,7 +48,10 @@ Application::Application(char* program) : arguments_{program, nullptr} {
   QSurfaceFormat format;
   format.setVersion(3, 3);
   format.setProfile(QSurfaceFormat::CoreProfile);
+  format.setDepthBufferSize(24);
   QSurfaceFormat::setDefaultFormat(format);
+  qputenv("QT_QPA_UPDATE_IDLE_TIME", "0");  // Else Qt waits 5 ms before each picture.
+  QApplication::setAttribute(Qt::AA_DontCreateNativeWidgetSiblings);
   QApplication::setOrganizationName("understudy");
   QApplication::setApplicationName("understudy");
   QApplication::setDesktopFileName("understudy");

@@ -23,13 +23,17 @@ void show_to_desktop_user(const InputError& error) {
 
 }  // namespace
 
+std::shared_ptr<const Models> load_models_and_body() {
+  auto models = std::async(std::launch::async, [] { return load_models(assets_folder()); });
+  (void)default_character();
+  return models.get();
+}
+
 int run_window(int /*argc*/, char** argv, const WindowOptions& options) {
   const Application application(argv[0]);
   try {
-    auto models = std::async(std::launch::async, [] { return load_models(assets_folder()); });
     application.require_opengl();
-    (void)default_character();  // Made while the weights are read.
-    Session session(models.get(), options.parameters);
+    Session session(load_models_and_body(), options.parameters);
     MainWindow window(session);
     if (!options.file.empty()) window.documents().load(options.file);
     if (!options.character.empty()) window.documents().load_character(options.character, {}, false);

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/base/parameters.h"
+#include "core/director/stage.h"
 
 namespace understudy {
 
@@ -11,6 +11,9 @@ struct WindowOptions {
   std::filesystem::path character;  ///< A rigged humanoid to draw; may be empty.
   Parameters parameters;
 };
+
+/// Reads the shipped weights, and meanwhile generates the default body.
+[[nodiscard]] std::shared_ptr<const Models> load_models_and_body();
 
 /// Opens the window and returns the exit status once it is closed. Throws InputError if there is no display, no
 /// OpenGL 3.3, or a weights file or one of the given files cannot be read.

@@ -161,7 +161,11 @@ void MainWindow::connect_viewport() {
   reset->setProperty("primary", true);
   auto* over_viewport = new QVBoxLayout(viewport_);
   over_viewport->addWidget(reset, 0, Qt::AlignHCenter | Qt::AlignBottom);
-  session_.watch(Session::kTransport, [this, reset] { reset->setVisible(session_.status().diverged); });
+  reset->setAttribute(Qt::WA_NativeWindow);
+  session_.watch(Session::kTransport, [this, reset] {
+    reset->setVisible(session_.status().diverged);
+    reset->raise();
+  });
 }
 
 void MainWindow::choose_tool(Tool& tool) {

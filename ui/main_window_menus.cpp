@@ -249,12 +249,12 @@ void MainWindow::build_view_menu(QToolBar& bar) {
   for (const auto& [text, quality] : std::initializer_list<std::pair<QString, std::optional<Quality>>>{
            {"Automatic", std::nullopt}, {"High", Quality::High}, {"Medium", Quality::Medium}, {"Low", Quality::Low}}) {
     QAction* action = group->addAction(add_command(qualities, text, {}, [this, text = text, quality = quality] {
-      viewport_->set_quality(quality);
+      viewport_->canvas().set_quality(quality);
       QSettings().setValue("view/quality", text);
     }));
     action->setCheckable(true);
     action->setChecked(QSettings().value("view/quality", "Automatic") == text);
-    if (action->isChecked()) viewport_->set_quality(quality);
+    if (action->isChecked()) viewport_->canvas().set_quality(quality);
   }
 }
 

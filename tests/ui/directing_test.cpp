@@ -6,6 +6,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
+#include <QMouseEvent>
 #include <QTest>
 #include <QWheelEvent>
 #include <QWidget>
@@ -21,9 +22,9 @@ using Directing = WindowTest;
 
 TEST_F(Directing, RecordsByItselfAndDrawsTheActor) {
   ASSERT_TRUE(wait_until([&] { return take().frames() > 10; }));
-  const QImage picture = window_.viewport().grabFramebuffer();
-  const int body = picture.pixelColor(window_.viewport().pixel_of({0, 1.25F, 0.1F})).lightness();
-  const int floor = picture.pixelColor(window_.viewport().pixel_of({-1.5F, 0, 0.5F})).lightness();
+  const QImage drawn = picture();
+  const int body = drawn.pixelColor(window_.viewport().pixel_of({0, 1.25F, 0.1F})).lightness();
+  const int floor = drawn.pixelColor(window_.viewport().pixel_of({-1.5F, 0, 0.5F})).lightness();
   EXPECT_GT(body, floor + 50);
   EXPECT_GT(floor, 50);
   EXPECT_FALSE(session_.modified());
@@ -49,18 +50,32 @@ TEST_F(Directing, ClickingTheFloorWalksThere) {
   EXPECT_LT((on_floor(session_.pose().root) - Vec2(0.8F, 1.6F)).norm(), 0.35);
 }
 
+TEST_F(Directing, SpacePausesFromAnEmptyPromptBar) {
+  auto& line = find<QLineEdit>("prompt");
+  QTest::keyClicks(&line, "a b");
+  EXPECT_EQ(line.text(), "a b");
+  EXPECT_EQ(session_.transport(), Session::Transport::Recording);
+  line.clear();
+  QTest::keyClick(&line, Qt::Key_Space);
+  EXPECT_EQ(session_.transport(), Session::Transport::Paused);
+}
+
 TEST_F(Directing, DraggingMovesTheTarget) {
   drag({0, 0, 2}, {2, 0, -1});
-  record_for(0.3F);
+  record_for(kLag);
   ASSERT_EQ(queue().size(), 1U);
   EXPECT_LT((queue()[0].to.value() - Vec3(2, 0, -1)).norm(), 0.05);
 }
 
-TEST_F(Directing, ARefusedPromptIsShownAsPlainText) {
+TEST_F(Directing, ARefusedPromptLosesNothingAndIsShownAsPlainText) {
   press("+ Sofa");
   enter("prop name", "<b>settee</b>");
+  record_for(0.5F);
+  session_.seek(session_.last_frame() - 2);
+  const int frames = take().frames();
   prompt("sit on the bed");
-  ASSERT_TRUE(record_until(1, [&] { return !notice().isEmpty(); }));
+  EXPECT_EQ(take().frames(), frames);
+  EXPECT_EQ(find<QLineEdit>("prompt").text(), "sit on the bed");
   EXPECT_TRUE(notice().contains("<b>settee</b>")) << notice().toStdString();
   EXPECT_EQ(find<QLabel>("notice").textFormat(), Qt::PlainText);
   EXPECT_TRUE(find<QLabel>("notice").isVisible());
@@ -70,15 +85,15 @@ TEST_F(Directing, TheQueueCanBeExtendedReorderedAndEdited) {
   prompt("wave");
   prompt("dance", Qt::ShiftModifier);
   click({1, 0, 1}, Qt::ShiftModifier);
-  record_for(0.2F);
+  record_for(kLag);
   ASSERT_EQ(queue().size(), 3U);
   EXPECT_TRUE(queue()[0].seconds && queue()[1].seconds);
   find<QListWidget>("queue").setCurrentRow(2);
   press("Up");
-  record_for(0.2F);
+  record_for(kLag);
   EXPECT_EQ(queue().at(1).verb, Verb::Go);
   press("Remove");
-  record_for(0.2F);
+  record_for(kLag);
   key(Qt::Key_Space);
   find<QListWidget>("queue").setCurrentRow(1);
   on_dialog([](QWidget& dialog) {
@@ -87,11 +102,11 @@ TEST_F(Directing, TheQueueCanBeExtendedReorderedAndEdited) {
   });
   press("Edit…");
   key(Qt::Key_Space);
-  record_for(0.2F);
+  record_for(kLag);
   ASSERT_EQ(queue().size(), 2U);
   EXPECT_EQ(queue()[1].prompt, "jump");
   press("Stop");
-  record_for(0.2F);
+  record_for(kLag);
   EXPECT_TRUE(queue().empty());
   press("autoplay");
   EXPECT_TRUE(record_until(3, [&] { return !queue().empty(); }));
@@ -131,10 +146,14 @@ TEST_F(Directing, ClickingAPropGivesTheOrderThatSuitsIt) {
   scene.props[2].position = {-1.5F, 0, 1.5F};
   session_.open(project_of(scene, {}), {});
   const auto ordered = [&] {
-    record_for(0.2F);
+    record_for(kLag);
     return queue().at(0);
   };
   record_for(0.1F);
+  const QPoint seat = window_.viewport().pixel_of({-1.5F, 0.42F, -2});
+  QMouseEvent rest(QEvent::MouseMove, seat, window_.viewport().mapToGlobal(seat), Qt::NoButton, {}, {});
+  QApplication::sendEvent(&window_.viewport(), &rest);
+  EXPECT_TRUE(find<QLabel>("hint").text().startsWith("Click to sit"));
   click({-1.5F, 0.42F, -2});
   EXPECT_EQ(ordered().verb, Verb::Sit);
 
@@ -172,9 +191,9 @@ TEST_F(Directing, LayersChangeThePicture) {
   record_for(1);
   key(Qt::Key_Space);
   for (const int layer : {Qt::Key_G, Qt::Key_T, Qt::Key_K, Qt::Key_C}) {
-    const QImage before = window_.viewport().grabFramebuffer();
+    const QImage before = picture();
     key(layer);
-    EXPECT_TRUE(window_.viewport().grabFramebuffer() != before) << static_cast<char>(layer);
+    EXPECT_TRUE(picture() != before) << static_cast<char>(layer);
   }
 }
 

@@ -73,16 +73,16 @@ TEST_F(Editing, TrimLoopAndInPlaceAreAllUndone) {
 TEST_F(Editing, TakesAreRenamedComparedAndDeleted) {
   open_glide(31);
   press("New");
-  record_for(0.5F);
+  record_for(1);
   press("Rename");
   QWidget* editor = window_.focusWidget();
   QTest::keyClicks(editor, "<i>B</i> & co");
   QTest::keyClick(editor, Qt::Key_Return);
   ASSERT_TRUE(wait_until([&] { return take().name == "<i>B</i> & co"; }));
   key(Qt::Key_Space);
-  const QImage alone = window_.viewport().grabFramebuffer();
+  const QImage alone = picture();
   QTest::keyClick(&find<QComboBox>("compare"), Qt::Key_Down);
-  EXPECT_TRUE(window_.viewport().grabFramebuffer() != alone);
+  EXPECT_TRUE(picture() != alone);
   find<QListWidget>("takes").setCurrentRow(0);
   find<QAction>("Delete take").trigger();
   EXPECT_EQ(find<QListWidget>("takes").count(), 1);
@@ -94,7 +94,7 @@ TEST_F(Editing, TakesAreRenamedComparedAndDeleted) {
 
 TEST_F(Editing, PropsAreMovedTurnedResizedAndUndoneWhileItRuns) {
   const auto simulated = [&] {
-    record_for(0.2F);
+    record_for(kLag);
     return session_.props().at(0).prop;
   };
   press("+ Block");
@@ -109,7 +109,7 @@ TEST_F(Editing, PropsAreMovedTurnedResizedAndUndoneWhileItRuns) {
   drag(ArrangeTool::handles(simulated())[3], moved.position + Vec3(1, 0, 0));
   EXPECT_NEAR(degrees(simulated().heading), 90, 4);
   key(Qt::Key_Delete);
-  record_for(0.2F);
+  record_for(kLag);
   EXPECT_TRUE(session_.props().empty());
   for (int i = 0; i < 4; ++i) key(Qt::Key_Z, Qt::ControlModifier);
   EXPECT_TRUE(simulated() == added);

@@ -16,7 +16,7 @@
 namespace understudy {
 namespace {
 
-constexpr int kPatienceMilliseconds = 180000;
+constexpr int kPatienceMilliseconds = 60000;
 
 std::shared_ptr<const Models> fresh_settings_and_models() {
   static const std::shared_ptr<const Models> models = load_models(assets_folder());
@@ -27,7 +27,7 @@ std::shared_ptr<const Models> fresh_settings_and_models() {
 }  // namespace
 
 WindowTest::WindowTest() : session_(fresh_settings_and_models(), {}) {
-  window_.viewport().set_quality(Quality::Low);
+  window_.viewport().canvas().set_quality(Quality::Low);
   window_.viewport().set_follow(false);
   Camera camera;
   camera.elevation = radians(30);
@@ -149,6 +149,15 @@ void WindowTest::choose_file(const QString& path) {
     dialog.findChild<QLineEdit*>("fileNameEdit")->setText(path);
     dynamic_cast<QDialog&>(dialog).accept();
   });
+}
+
+QImage WindowTest::picture() {
+  QImage drawn;
+  EXPECT_TRUE(wait_until([&] {
+    drawn = window_.viewport().canvas().picture();
+    return !drawn.isNull();
+  }));
+  return drawn;
 }
 
 bool WindowTest::has_segment(const std::function<bool(const Segment&)>& test) const {

@@ -16,6 +16,9 @@ namespace understudy {
 /// The real window with the shipped models, and a user's hands.
 class WindowTest : public testing::Test {
  protected:
+  /// Seconds of take within which a command shows: more than the simulation ever runs ahead.
+  static constexpr float kLag = 0.3F;
+
   WindowTest();
 
   /// Handles events until `done` holds. False if that takes absurdly long.
@@ -48,6 +51,7 @@ class WindowTest : public testing::Test {
   void answer(QMessageBox::StandardButton button);
   void choose_file(const QString& path);
 
+  [[nodiscard]] QImage picture();
   [[nodiscard]] QString notice() { return find<QLabel>("notice").text(); }
   [[nodiscard]] const Take& take() const { return session_.take(); }
   [[nodiscard]] const std::vector<Step>& queue() const { return session_.status().queue; }

@@ -14,8 +14,8 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& acc
   setMinimumWidth(420);
   problem_->setWordWrap(true);
   problem_->setStyleSheet("color: " + theme::kAlarm.lighter(120).name());
-  auto* buttons = new QDialogButtonBox;
-  buttons->addButton("Cancel", QDialogButtonBox::RejectRole);
+  auto* buttons = new QDialogButtonBox(this);  // Only a button that is in the dialog can become its default.
+  buttons->addButton("Cancel", QDialogButtonBox::RejectRole)->setAutoDefault(false);
   accept_ = buttons->addButton(accept_text, QDialogButtonBox::AcceptRole);
   accept_->setDefault(true);
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);

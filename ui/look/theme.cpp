@@ -50,7 +50,8 @@ QProgressBar { border: none; border-radius: 3px; max-height: 6px; background: $c
 QProgressBar::chunk { border-radius: 3px; background: $accent; }
 QToolTip { border: 1px solid $control; padding: 4px; color: $text; background: $well; }
 QLabel[faint="true"] { color: $faint; }
-QLabel#notice { border-left: 3px solid $accent; border-radius: 4px; padding: 8px 12px; background: #e6141519; }
+QLabel#notice { border-left: 3px solid $accent; padding: 8px 12px; background: $well; }
+QPushButton#diverged { border-radius: 0; padding: 8px 12px; }
 )";
 
 void paint_glyph(QPainter& painter, Glyph glyph) {

@@ -10,7 +10,7 @@ NoticeBoard::NoticeBoard(QWidget* parent) : QLabel(parent) {
   setObjectName("notice");
   setTextFormat(Qt::PlainText);
   setWordWrap(true);
-  setAttribute(Qt::WA_TransparentForMouseEvents);
+  setAttribute(Qt::WA_NativeWindow);
   hide();
   parent->installEventFilter(this);
   timer_.setSingleShot(true);
@@ -32,6 +32,7 @@ void NoticeBoard::post(const std::string& message) {
   setText(messages_.join('\n'));
   place();
   show();
+  raise();
   timer_.start(kLeastMilliseconds + kMillisecondsPerLetter * static_cast<int>(line.size()));
 }
 

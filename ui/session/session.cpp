@@ -9,7 +9,8 @@ namespace understudy {
 namespace {
 
 constexpr int kLongestRecording = 4 * 3600 * static_cast<int>(kTakeFps);  ///< Frames.
-constexpr double kMostFramesDue = 3;      ///< After a longer stall the clock slips, and the actor does not rush.
+constexpr double kMostFramesDue = 6;      ///< After a longer stall the clock slips, and the actor does not rush.
+constexpr double kLeastLead = 2;          ///< Frames: enough to hide the making of a plan.
 constexpr double kBusySmoothing = 0.025;  ///< Spans a few plans.
 
 }  // namespace
@@ -197,7 +198,12 @@ Pose Session::pose() const { return take().frames() > 0 ? take().motion.poses[fr
 
 void Session::tick(double seconds) {
   frames_due_ += seconds * kTakeFps;
-  if (transport_ == Transport::Recording) record_due_frames();
+  if (transport_ == Transport::Recording) {
+    // Where a picture takes several frames' time, as many must be ready after it, or the actor would slow down.
+    lead_ = std::clamp(std::max(seconds * kTakeFps, lead_ - seconds), kLeastLead, kMostFramesDue);
+    simulation_.set_lead(static_cast<std::size_t>(std::ceil(lead_)));
+    record_due_frames();
+  }
   if (transport_ == Transport::Playing && frames_due_ >= 1) {
     const int steps = static_cast<int>(frames_due_);
     frames_due_ -= steps;

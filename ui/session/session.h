@@ -124,6 +124,7 @@ class Session {
 
   Simulation simulation_;
   StageStatus status_;
+  double lead_ = 0;  ///< Frames that the simulation runs ahead.
   double busy_seconds_ = 0;
   bool live_ = false;
   bool autoplay_ = false;

@@ -6,9 +6,6 @@
 namespace understudy {
 namespace {
 
-/// Enough to hide the making of a plan. Each frame more delays every command by a frame.
-constexpr std::size_t kFramesAhead = 2;
-
 Simulation::Frame compute_frame(Stage& stage, const std::vector<Simulation::Command>& commands,
                                 std::vector<std::string>& notices) {
   const auto start = std::chrono::steady_clock::now();
@@ -52,6 +49,11 @@ void Simulation::send(Command command) {
   commands_.push_back(std::move(command));
 }
 
+void Simulation::set_lead(std::size_t frames) {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(lead_, frames) < frames) wake_.notify_one();
+}
+
 std::optional<Simulation::Frame> Simulation::take_frame() {
   const std::lock_guard lock(mutex_);
   if (frames_.empty()) return std::nullopt;
@@ -75,7 +77,7 @@ void Simulation::run() {
   std::unique_ptr<Stage> stage;
   std::unique_lock lock(mutex_);
   while (true) {
-    wake_.wait(lock, [&] { return closing_ || replacement_ || (stage && frames_.size() < kFramesAhead); });
+    wake_.wait(lock, [&] { return closing_ || replacement_ || (stage && frames_.size() < lead_); });
     if (closing_) return;
     const std::optional<Factory> factory = std::exchange(replacement_, std::nullopt);
     const std::vector<Command> commands = std::exchange(commands_, {});

@@ -31,6 +31,8 @@ class Simulation {
   void start(Factory factory);
   /// Runs before the next frame is computed. What it throws becomes a notice.
   void send(Command command);
+  /// How many frames it keeps ready. Each delays every command by a frame.
+  void set_lead(std::size_t frames);
 
   [[nodiscard]] std::optional<Frame> take_frame();
   [[nodiscard]] std::vector<std::string> take_notices();
@@ -46,6 +48,7 @@ class Simulation {
   std::vector<Command> commands_;
   std::deque<Frame> frames_;
   std::vector<std::string> notices_;
+  std::size_t lead_ = 1;
   bool failed_ = false;
   bool closing_ = false;
   std::thread thread_;

@@ -5,7 +5,7 @@
 namespace understudy {
 
 void QualityGovernor::measure(double seconds) {
-  constexpr double kSlowSeconds = 0.022;  // The rest of the frame is the window's.
+  constexpr double kSlowSeconds = 0.026;  // The rest of the frame is the window's.
   constexpr double kQuickSeconds = 0.009;
   constexpr int kSlowFrames = 8;
   constexpr int kMostPatience = 1800;

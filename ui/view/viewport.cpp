@@ -1,64 +1,55 @@
 #include "ui/view/viewport.h"
 
-#include <QElapsedTimer>
-#include <QOpenGLContext>
-#include <QOpenGLFunctions>
 #include <utility>
-
-#include "core/base/error.h"
 
 namespace understudy {
 namespace {
 
-constexpr int kStillMilliseconds = 250;
 constexpr int kClickSlack = 4;      ///< Pixels that a click may wander.
 constexpr float kOrbitRate = 1.6F;  ///< Radians for half the viewport's height.
 constexpr float kZoomPerNotch = 0.88F;
 
 }  // namespace
 
-Viewport::Viewport(Session& session) : session_(session) {
+Viewport::Viewport(Session& session)
+    : session_(session),
+      canvas_(new Canvas([this] { return shot(); }, [&session](const std::string& text) { session.notice(text); })),
+      frame_(createWindowContainer(canvas_, this)) {
+  frame_->setAttribute(Qt::WA_NativeWindow);
+  frame_->setFocusPolicy(Qt::NoFocus);
+  frame_->setMouseTracking(true);
+  frame_->setAcceptDrops(false);
   setObjectName("viewport");
   setFocusPolicy(Qt::ClickFocus);
   setMinimumSize(320, 200);
   setMouseTracking(true);
   setContextMenuPolicy(Qt::PreventContextMenu);
-  still_.setSingleShot(true);
-  connect(&still_, &QTimer::timeout, this, [this] {
-    finest_ = session_.transport() == Session::Transport::Paused;
-    if (finest_) update();
-  });
+  session.watch(Session::kTransport,
+                [this] { canvas_->set_still(session_.transport() == Session::Transport::Paused); });
   session.watch(Session::kFrame | Session::kProps, [this] {
     follow_actor();
     show_hover();
   });
 }
 
-Viewport::~Viewport() { release_renderer(); }
-
 void Viewport::set_tool(Tool& tool) {
   if (tool_ != nullptr && tool_ != &tool) tool_->cancel();
   if (drag_ == Drag::Tool) drag_ = Drag::None;
   tool_ = &tool;
   if (on_tool_used) on_tool_used();
-  update();
+  canvas_->update();
 }
 
 void Viewport::set_layer(bool Layers::*layer, bool on) {
   layers_.*layer = on;
-  update();
+  canvas_->update();
 }
 
 void Viewport::set_follow(bool on) { follow_ = on; }
 
-void Viewport::set_quality(std::optional<Quality> quality) {
-  fixed_quality_ = quality;
-  update();
-}
-
 void Viewport::set_camera(const Camera& camera) {
   camera_ = camera;
-  update();
+  canvas_->update();
 }
 
 void Viewport::frame_scene() {
@@ -93,45 +84,20 @@ Pointer Viewport::pointer_of(const QSinglePointEvent& event) const {
 }
 
 void Viewport::show_hover() {
-  update();
+  canvas_->update();
   if (tool_ == nullptr) return;
   if (resting_) resting_->camera = camera_;
   tool_->hover(resting_);
   on_tool_used();
 }
 
-void Viewport::initializeGL() {
-  context_watch_ = connect(context(), &QOpenGLContext::aboutToBeDestroyed, this, [this] { release_renderer(); });
-  governor_ = QualityGovernor(is_software_opengl() ? Quality::Medium : Quality::High);
-  try {
-    renderer_ = std::make_unique<Renderer>();
-  } catch (const InputError& error) {
-    session_.notice(error.what());
-  }
-}
-
-void Viewport::release_renderer() {
-  disconnect(context_watch_);
-  makeCurrent();
-  renderer_.reset();
-  doneCurrent();
-}
-
-void Viewport::paintGL() {
-  if (!renderer_) return;
-  QElapsedTimer clock;
-  clock.start();
+Shot Viewport::shot() const {
   Shot shot = compose(session_, camera_, layers_);
   if (tool_ != nullptr) tool_->decorate(shot);
-  const bool finest = std::exchange(finest_, false);
-  const QSize pixels = size() * devicePixelRatioF();
-  renderer_->draw(shot, finest ? Quality::High : quality(), defaultFramebufferObject(), pixels.width(),
-                  pixels.height());
-  if (finest || fixed_quality_) return;
-  context()->functions()->glFinish();
-  governor_.measure(static_cast<double>(clock.nsecsElapsed()) * 1e-9);
-  if (quality() != Quality::High) still_.start(kStillMilliseconds);
+  return shot;
 }
+
+void Viewport::resizeEvent(QResizeEvent* /*event*/) { frame_->setGeometry(rect()); }
 
 void Viewport::mousePressEvent(QMouseEvent* event) {
   if (drag_ != Drag::None && event->buttons().testFlag(button_) && event->button() != button_) return;
@@ -168,7 +134,7 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
     camera_.pan(moved);
     on_panned();
   }
-  update();
+  canvas_->update();
 }
 
 void Viewport::mouseReleaseEvent(QMouseEvent* event) {
@@ -176,7 +142,7 @@ void Viewport::mouseReleaseEvent(QMouseEvent* event) {
   if (std::exchange(drag_, Drag::None) == Drag::Tool) tool_->release(pointer_of(*event));
   if (button_ == Qt::RightButton && !dragged_) on_menu(pointer_of(*event), event->globalPosition().toPoint());
   on_tool_used();
-  update();
+  canvas_->update();
 }
 
 void Viewport::leaveEvent(QEvent* /*event*/) {

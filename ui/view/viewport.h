@@ -1,35 +1,32 @@
 #pragma once
 
 #include <QMouseEvent>
-#include <QOpenGLWidget>
-#include <QTimer>
 #include <QWheelEvent>
+#include <QWidget>
 #include <Qt>
 
+#include "ui/view/canvas.h"
 #include "ui/view/composition.h"
-#include "ui/view/quality_governor.h"
 #include "ui/view/tool.h"
 
 namespace understudy {
 
-/// Shows a session, moves the camera, and hands the left button to a tool.
-class Viewport : public QOpenGLWidget {
+/// Shows a session, moves the camera, and hands the left button to a tool. A child is seen over the picture only if it
+/// is a native window.
+class Viewport : public QWidget {
  public:
   explicit Viewport(Session& session);
-  ~Viewport() override;
 
   void set_tool(Tool& tool);
   void set_layer(bool Layers::*layer, bool on);
   void set_follow(bool on);
-  /// Unset, the quality adapts to the machine.
-  void set_quality(std::optional<Quality> quality);
   void set_camera(const Camera& camera);
   /// Puts the actor in the middle, with room to see any props.
   void frame_scene();
 
   [[nodiscard]] Tool& tool() const { return *tool_; }
   [[nodiscard]] const Camera& camera() const { return camera_; }
-  [[nodiscard]] Quality quality() const { return fixed_quality_.value_or(governor_.quality()); }
+  [[nodiscard]] Canvas& canvas() const { return *canvas_; }
   [[nodiscard]] QPoint pixel_of(const Vec3& point) const;
 
   std::function<void()> on_tool_used;
@@ -38,8 +35,7 @@ class Viewport : public QOpenGLWidget {
   std::function<void(const Pointer&, QPoint)> on_menu;
 
  protected:
-  void initializeGL() override;
-  void paintGL() override;
+  void resizeEvent(QResizeEvent* event) override;
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
@@ -52,21 +48,16 @@ class Viewport : public QOpenGLWidget {
   [[nodiscard]] Pointer pointer_of(const QSinglePointEvent& event) const;
   void show_hover();
   void follow_actor();
-  void release_renderer();
+  [[nodiscard]] Shot shot() const;
 
   Session& session_;
+  Canvas* canvas_;
+  QWidget* frame_;  ///< Holds and owns the canvas.
   Tool* tool_ = nullptr;
   Camera camera_;
   Layers layers_;
   bool follow_ = true;
   int followed_frame_ = 0;
-
-  std::unique_ptr<Renderer> renderer_;
-  QMetaObject::Connection context_watch_;
-  QualityGovernor governor_{Quality::High};
-  std::optional<Quality> fixed_quality_;
-  QTimer still_;  ///< Asks for one finest picture once nothing moves.
-  bool finest_ = false;
 
   Drag drag_ = Drag::None;
   Qt::MouseButton button_ = Qt::NoButton;
