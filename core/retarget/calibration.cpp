@@ -53,7 +53,7 @@ Vec3 find_up(std::span<const RigPose> frames, const RigPose& rest) {
   body /= static_cast<float>(frames.size());
   Vec3 axis = nearest_axis(body);
   const Vec3 at_rest = is_neutral(rest) ? nearest_axis(rest.trunk()) : Vec3::Zero();
-  const Vec3 usual = at_rest.z() > 0 ? Vec3::UnitZ() : Vec3::UnitY();
+  Vec3 usual = at_rest.z() > 0 ? Vec3::UnitZ() : Vec3::UnitY();
   if (axis == usual || body.dot(axis) < 0.7F) return usual;
 
   // Lying flat looks like standing along another axis, but then the hips are near the floor as well as the feet.
