@@ -51,7 +51,7 @@ class Clip:
 def runs_of(flags: NDArray[np.bool_], shortest: int = 1) -> list[tuple[int, int]]:
     """The ranges [first, past the last) over which `flags` holds."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return [(int(a), int(b)) for a, b in zip(edges[::2], edges[1::2]) if b - a >= shortest]
+    return [(int(a), int(b)) for a, b in zip(edges[::2], edges[1::2], strict=True) if b - a >= shortest]
 
 
 def multiply(a: Floats, b: Floats) -> Floats:
@@ -103,7 +103,7 @@ def load_clips(folder: Path, split: str = "train", cache: Path = DEFAULT_CACHE) 
         write_atomically(stored, pickle.dumps(motions))
     return [
         Clip(row["clip"], *motion, _spans(row["off_floor_s"]), _spans(row["flawed_s"]), captions.get(row["clip"], []))
-        for row, motion in zip(rows, motions)
+        for row, motion in zip(rows, motions, strict=True)
     ]
 
 

@@ -7,8 +7,9 @@
 namespace understudy {
 namespace {
 
-constexpr std::size_t kRememberedSteps = 8;
-constexpr float kRetreat = 0.3F;  // What is left of a step that made things worse.
+constexpr std::size_t kRememberedSteps = 16;
+constexpr float kRetreat = 0.7F;       // What is left of a step after one that made things worse.
+constexpr float kBlindRetreat = 0.3F;  // The same, if that one told nothing of the curvature.
 
 struct Secant {
   Matrix step;
@@ -47,19 +48,18 @@ Matrix minimise(const Objective& objective, Matrix start, int evaluations, float
     step *= share * std::min(1.F, longest_step / step.norm());
     Matrix next_gradient;
     const float next_cost = objective(point + step, next_gradient);
-    if (!(next_cost < cost)) {
-      share *= kRetreat;
-      continue;
-    }
-    point += step;
+    const bool better = next_cost < cost;
+    if (better) point += step;
+    // A step that overshot still tells the curvature, which shortens the next.
     Matrix change = next_gradient - gradient;
-    if (const float curvature = inner(step, change); curvature > 1e-3F * step.norm() * change.norm()) {
-      secants.push_back({std::move(step), std::move(change), curvature});
-      if (secants.size() > kRememberedSteps) secants.pop_front();
-    }
+    const float curvature = inner(step, change);
+    const bool curved = curvature > 1e-3F * step.norm() * change.norm();
+    if (curved) secants.push_back({std::move(step), std::move(change), curvature});
+    if (secants.size() > kRememberedSteps) secants.pop_front();
+    share = better ? 1 : share * (curved ? kRetreat : kBlindRetreat);
+    if (!better) continue;
     cost = next_cost;
     gradient = std::move(next_gradient);
-    share = 1;
   }
   return point;
 }

@@ -37,7 +37,7 @@ struct PlanRequest {
   int steps = 3;
   float guidance = 1.5F;
   std::uint64_t seed = 0;
-  std::vector<PlacedProp> props{};  ///< Reward guidance keeps the plan out of the fixed ones, at twice the cost.
+  std::vector<PlacedProp> props{};  ///< Reward guidance keeps the plan out of the fixed ones, which takes longer.
 };
 
 /// Fastest is 8-bit where the processor has an int8 dot product, and Full elsewhere.

@@ -5,7 +5,7 @@
 namespace understudy {
 namespace {
 
-constexpr float kGoalKnee = 0.03F;  // Metres: a miss costs its square below this, and its length above.
+constexpr float kGoalKnee = 0.12F;  // Metres: a miss costs its square below this, and its length above.
 // Costs of a square metre, at one point in one frame.
 constexpr float kSkatingCost = 5;
 constexpr float kContactCost = 1;

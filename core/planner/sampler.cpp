@@ -11,8 +11,8 @@ namespace {
 
 constexpr float kHighestNoise = 30;  // In feature units, like the lowest.
 constexpr float kLowestNoise = 1.2F;
-constexpr int kGuidanceEvaluations = 3;
-constexpr float kGuidanceStride = 4;  // Deviations of the step's noise that one move may cover, for each window.
+constexpr int kGuidanceEvaluations = 4;
+constexpr float kGuidanceStride = 6;  // Deviations of the step's noise that one move may cover, for each window.
 
 /// Moves the latent, and gives its prediction.
 Matrix guided_prediction(const Windows& windows, const Reward& reward, Matrix& latent, float sigma) {

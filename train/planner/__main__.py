@@ -113,7 +113,7 @@ class Trainer:
         self.steps += 1
         self.optimiser.step(self.options.rate * min(1, self.steps / WARM_UP_STEPS) * min(1, 0.02 + (1 - share) / 0.75))
         if self.steps % 4 == 0 or self.steps < WARM_UP_STEPS:
-            for average, parameter in zip(self.average.parameters(), self.model.parameters()):
+            for average, parameter in zip(self.average.parameters(), self.model.parameters(), strict=True):
                 average.lerp_(parameter.detach(), max(0.03, min(1, 40 / self.steps)))
         return terms
 

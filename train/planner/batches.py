@@ -218,7 +218,7 @@ class Batches:
         rng, count = self.rng, len(rows)
         slots = self.data.slots[rows]
         tags = np.zeros((count, TAGS), dtype=np.float32)
-        for first, slot in zip((0, BODY_SLOTS), slots.T):
+        for first, slot in zip((0, BODY_SLOTS), slots.T, strict=True):
             tags[np.arange(count), first + slot] = np.where(slot > 0, 1 - 0.4 * rng.random(count) ** 3, 0)
         # A wording that training never saw lies some way from all that it did, so the named actions must lead.
         named = slots.any(1)[:, None]
@@ -248,7 +248,7 @@ class Batches:
         targets = []
         for sample, chosen in enumerate(aims):
             table = np.full((len(chosen), 6), np.nan, dtype=np.float32)
-            for row, (frame, joint, axes, heading) in zip(table, chosen):
+            for row, (frame, joint, axes, heading) in zip(table, chosen, strict=True):
                 row[:2] = joint, frame / FPS
                 for axis in axes:
                     row[2 + axis] = points[sample, frame, axis, POINTS.index(joint)]

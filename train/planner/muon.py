@@ -45,7 +45,7 @@ class Muon:
     def step(self, rate: float) -> None:
         self.adam.param_groups[0]["lr"] = rate
         self.adam.step()
-        for matrix, momentum in zip(self.matrices, self.momenta):
+        for matrix, momentum in zip(self.matrices, self.momenta, strict=True):
             assert matrix.grad is not None
             momentum.lerp_(matrix.grad, 1 - MOMENTUM)
             update = orthogonalised(matrix.grad.lerp_(momentum, MOMENTUM))

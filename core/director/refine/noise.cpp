@@ -7,7 +7,7 @@ namespace {
 
 constexpr int kNoiseRun = 12;               // Rows of a latent: a second.
 constexpr float kStrangenessCost = 0.002F;  // In the reward's units.
-constexpr float kNoiseStride = 4;           // The longest step of the optimiser, for each window.
+constexpr float kNoiseStride = 6;           // The longest step of the optimiser, for each window.
 
 }  // namespace
 

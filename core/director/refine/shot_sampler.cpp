@@ -51,9 +51,8 @@ Matrix ShotSampler::sample(std::uint64_t seed, const Progress& progress) {
   const Reward reward = reward_for(first);
   Matrix noise = invert_track(windows_, first, drawn, settings_.steps);
   if (settings_.iterations > 0) {
-    // The scene is left to reward guidance.
     Reward aims = reward;
-    aims.props = nullptr;
+    if (!settings_.reward_guidance) aims.props = nullptr;
     noise = optimise_noise(windows_, aims, std::move(noise), settings_.steps, settings_.iterations, progress);
   }
   const auto amend = [&](Matrix& track, int steps_left) {
@@ -64,8 +63,10 @@ Matrix ShotSampler::sample(std::uint64_t seed, const Progress& progress) {
     const int spacing = settings_.projection_spacing;
     if (steps_left > 0 && steps_left % spacing == 0 && steps_left / spacing < settings_.projections) project(track);
   };
+  // An early prediction is a blur, and steering by it would undo what the optimised noise achieves in the end.
+  const int guided_steps = settings_.iterations > 0 ? (settings_.steps + 1) / 2 : settings_.steps;
   return sample_steered(windows_, noise, settings_.steps,
-                        {&reward, settings_.reward_guidance ? settings_.steps : 0, amend});
+                        {&reward, settings_.reward_guidance ? guided_steps : 0, amend});
 }
 
 Matrix ShotSampler::lay_out(const Matrix& noise) {

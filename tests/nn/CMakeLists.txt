@@ -1,0 +1,1 @@
+understudy_test(nn_test understudy_nn)

@@ -1,0 +1,1 @@
+understudy_test(planner_test understudy_planner)

@@ -1,0 +1,109 @@
+#include <future>
+
+#include "core/planner/features.h"
+#include "core/scene/distance.h"
+#include "tests/planner/shipped.h"
+#include "tests/refusal.h"
+
+namespace understudy {
+namespace {
+
+bool same_bytes(const Motion& a, const Motion& b) {
+  return std::ranges::equal(
+      a.poses, b.poses, [](const Pose& p, const Pose& q) { return p.root == q.root && p.rotations == q.rotations; });
+}
+
+/// Replans every half second, as the director does.
+Motion acted(std::string_view prompt, int plans) {
+  PlanRequest request = request_from_rest(prompt);
+  request.prefix.fps = kPlanFps;
+  for (int plan = 0; plan < plans; ++plan, ++request.seed) {
+    const Motion next = shipped_planner().plan(request);
+    request.prefix.poses.insert(request.prefix.poses.end(), next.poses.begin() + 1, next.poses.begin() + 13);
+  }
+  return request.prefix;
+}
+
+float highest(const Motion& motion, Joint joint) {
+  float top = 0;
+  for (const Pose& pose : motion.poses) top = std::max(top, forward_kinematics(pose).positions[joint].y());
+  return top;
+}
+
+TEST(Planner, RefusesAFolderWithoutWeightsAndARequestWithoutAPose) {
+  EXPECT_TRUE(is_refused([] { Planner("no such folder"); }, {"planner.weights", "missing"}));
+  EXPECT_THROW((void)shipped_planner().plan({}), std::invalid_argument);
+}
+
+TEST(Planner, SaysWhatItDoesNotUnderstand) {
+  EXPECT_TRUE(shipped_planner().encode("  ").embedding.empty());
+  EXPECT_EQ(shipped_planner().encode("Walk forward, slowly!").notice, "");
+  for (const char* text : {"qwxz jjkl vbnm", "歩く", "walk like a 猫 at night"}) {
+    EXPECT_NE(shipped_planner().encode(text).notice.find("not understood"), std::string::npos) << text;
+  }
+  std::string endless;
+  for (int i = 0; i < 500; ++i) endless += "walk forward ";
+  EXPECT_NE(shipped_planner().encode(endless).notice, "");
+}
+
+TEST(Planner, TheSameSeedGivesTheSameBytesOnAnyThread) {
+  const Planner fastest(assets_folder());
+  PlanRequest request = request_from_rest("dance");
+  auto elsewhere = std::async(std::launch::async, [&fastest, request] { return fastest.plan(request); });
+  const Motion plan = fastest.plan(request);
+  EXPECT_TRUE(same_bytes(plan, elsewhere.get()));
+  ++request.seed;
+  EXPECT_FALSE(same_bytes(plan, fastest.plan(request)));
+}
+
+TEST(Planner, ObeysPromptsAndTellsLeftFromRight) {
+  EXPECT_LT(on_floor(acted("stand still", 6).poses.back().root).norm(), 0.15F);
+  EXPECT_GT(acted("walk", 6).poses.back().root.z(), 1.5F);
+  EXPECT_LT(acted("walk backwards", 6).poses.back().root.z(), -0.6F);
+  const Motion raising = acted("raise your left hand", 4);
+  EXPECT_GT(highest(raising, kLeftWrist), highest(raising, kRightWrist) + 0.4F);
+}
+
+TEST(Planner, StartsFromThePrefixAndMeetsTargetsWhereverItStands) {
+  const Transform place{{30, 0, -8}, yaw(2)};
+  PlanRequest request = request_from_rest("walk");
+  request.prefix.poses = {moved(standing_pose(), 2, place.position)};
+  request.targets = {{kPelvis, kPlanSeconds, place.to_world({0.6F, 0, 1.2F}), true, 2.6F}};
+  const Motion plan = shipped_planner().plan(request);
+  EXPECT_EQ(plan.poses.front().root, request.prefix.poses.back().root);
+  EXPECT_LT(on_floor(place.to_local(plan.poses.back().root) - Vec3(0.6F, 0, 1.2F)).norm(), 0.05F);
+  EXPECT_NEAR(heading_of(plan.poses.back()), 2.6F, 0.1F);
+}
+
+TEST(Planner, GuidanceDrawsAPlanOutOfFurniture) {
+  Prop wall = default_prop(PropType::Block);
+  wall.size = {1, 2, 3};
+  wall.position = {0.6F, 0, 2};
+  const PlacedProp placed{wall, placement(wall)};
+  const auto depth = [&](const Motion& plan) {
+    float sum = 0;
+    for (const Pose& pose : plan.poses) {
+      for (const Vec3& joint : forward_kinematics(pose).positions) sum -= std::min(0.F, signed_distance(placed, joint));
+    }
+    return sum;
+  };
+  PlanRequest request = request_from_rest("walk");
+  const float unguided = depth(shipped_planner().plan(request));
+  request.props = {placed};
+  EXPECT_LT(depth(shipped_planner().plan(request)), 0.7F * unguided);
+}
+
+TEST(Features, DecodingGivesBackTheMotion) {
+  const Motion motion = acted("turn left and wave", 4);
+  const Motion decoded = decode_features(encode_features(motion), stance_of(motion.poses.front()));
+  for (int frame = 0; frame < motion.frames(); ++frame) {
+    const WorldPose wanted = forward_kinematics(motion.poses[frame]);
+    const WorldPose got = forward_kinematics(decoded.poses[frame]);
+    for (int joint = 0; joint < kJointCount; ++joint) {
+      ASSERT_LT((wanted.positions[joint] - got.positions[joint]).norm(), 1e-3F) << frame << " " << joint;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace understudy

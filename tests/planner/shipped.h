@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/base/assets.h"
+#include "core/planner/planner.h"
+
+namespace understudy {
+
+/// In full precision, which finite differences need.
+inline const Planner& shipped_planner() {
+  static const Planner planner(assets_folder(), Precision::Full);
+  return planner;
+}
+
+inline PlanRequest request_from_rest(std::string_view prompt) {
+  PlanRequest request;
+  request.prefix.poses = {standing_pose()};
+  request.prompt = shipped_planner().encode(prompt);
+  return request;
+}
+
+}  // namespace understudy

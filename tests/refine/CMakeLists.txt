@@ -1,0 +1,1 @@
+understudy_test(refine_test understudy_director)
