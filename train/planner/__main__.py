@@ -35,7 +35,13 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m train.planner", description=__doc__)
     parser.add_argument("--data", type=Path, required=True, help="the unpacked motion corpus")
     parser.add_argument("--minutes", type=float, default=90, help="the whole run's length, over all resumptions")
-    parser.add_argument("--run", type=Path, default=PROJECT / "runs" / "planner", help="for checkpoint and weights")
+    parser.add_argument(
+        "--run",
+        "--out",  # torchrun takes --run for one of its own options.
+        type=Path,
+        default=PROJECT / "runs" / "planner",
+        help="the folder for checkpoint and weights",
+    )
     parser.add_argument("--assets", type=Path, default=PROJECT / "assets", help="holds the weights to start from")
     parser.add_argument("--cache", type=Path, default=DEFAULT_CACHE)
     parser.add_argument("--fresh", action="store_true", help="with no checkpoint, start from random weights")
