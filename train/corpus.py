@@ -102,8 +102,10 @@ def load_clips(folder: Path, split: str = "train", cache: Path = DEFAULT_CACHE) 
         motions = [read_bvh(folder / "bvh" / f"{row['clip']}.bvh") for row in rows]
         write_atomically(stored, pickle.dumps(motions))
     return [
-        Clip(row["clip"], *motion, _spans(row["off_floor_s"]), _spans(row["flawed_s"]), captions.get(row["clip"], []))
-        for row, motion in zip(rows, motions, strict=True)
+        Clip(
+            row["clip"], root, turns, _spans(row["off_floor_s"]), _spans(row["flawed_s"]), captions.get(row["clip"], [])
+        )
+        for row, (root, turns) in zip(rows, motions, strict=True)
     ]
 
 

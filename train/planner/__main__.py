@@ -115,6 +115,7 @@ class Trainer:
         torch.autograd.backward(torch.stack([WEIGHTS[name] * term for name, term in terms.items()]).sum())
         if distributed.is_initialized():
             for parameter in self.model.parameters():
+                assert parameter.grad is not None
                 distributed.all_reduce(parameter.grad)  # Both optimisers are blind to the scale of a sum.
         self.steps += 1
         self.optimiser.step(self.options.rate * min(1, self.steps / WARM_UP_STEPS) * min(1, 0.02 + (1 - share) / 0.75))

@@ -161,7 +161,8 @@ class Batches:
         if aimed and lesson.targets in ("path", "hands") and self.dice.random() < 0.6:
             curvature = self.dice.gauss(0, 0.45) / max(1.0, frames[:, FORWARD_SPEED].max() / core.SPEED_SCALE / 1.3)
         if curvature:
-            eased = _smoothstep((FRAMES - begins + self.dice.choice((0, 4, 16)) * (switched is None)) / 10)
+            lead = self.dice.choice((0, 4, 16)) * (switched is None) - begins
+            eased = _smoothstep((FRAMES + np.float32(lead)) / np.float32(10))
             frames[:, TURN_RATE] += curvature * core.TURN_SCALE / core.SPEED_SCALE * eased * frames[:, FORWARD_SPEED]
         last = int(self.data.last[source.start])
         ahead = min(PLAN, int((last - source.start) / source.rate) + begins)
@@ -183,14 +184,14 @@ class Batches:
             return [Aim(frame, joint, (0, 1, 2), turned and joint == PELVIS) for frame in frames for joint in joints]
         held = [Aim(frame, PELVIS, (0, 2), turned) for frame in frames] if dice.random() < 0.5 else []
         if style == "hands":
-            frames = {*frames, *(dice.randint(1, end) for _ in range(dice.randint(0, 2)))}
+            frames = sorted({*frames, *(dice.randint(1, end) for _ in range(dice.randint(0, 2)))})
             hands = [Aim(frame, WRIST + side, (0, 1, 2), False) for frame in frames for side in (LEFT, RIGHT)]
             return held if held and dice.random() < 0.3 else hands + held
         if style == "keys" and window.keys:
             keys = window.keys if dice.random() < 0.4 else window.keys[:1]
             return [Aim(frame, joint, (0, 1, 2), False) for frame, joint in keys] + held * (dice.random() < 0.5)
-        joints = dice.choices(TARGET_JOINTS, k=dice.randint(1, 3))
-        return [Aim(dice.randint(1, end), joint, (0, 1, 2), dice.random() < 0.25) for joint in joints]
+        chosen = dice.choices(TARGET_JOINTS, k=dice.randint(1, 3))
+        return [Aim(dice.randint(1, end), joint, (0, 1, 2), dice.random() < 0.25) for joint in chosen]
 
     def _rough_prefix(self, windows: Floats) -> Floats:
         """Off by a few centimetres and degrees, lagging, sometimes stumbling: as simulated, or else at random."""
@@ -221,7 +222,7 @@ class Batches:
         for first, slot in zip((0, BODY_SLOTS), slots.T, strict=True):
             tags[np.arange(count), first + slot] = np.where(slot > 0, 1 - 0.4 * rng.random(count) ** 3, 0)
         # A wording that training never saw lies some way from all that it did, so the named actions must lead.
-        named = slots.any(1)[:, None]
+        named = np.any(slots, axis=1).reshape(count, 1)
         embeddings = self.data.embeddings[rows]
         strays = self.data.embeddings[rng.integers(len(self.data.embeddings), size=count)]
         embeddings += (named * rng.random((count, 1)) ** 2 * 0.8) * (strays - embeddings)
@@ -263,5 +264,10 @@ class Batches:
             tensor(self._rough_prefix(features)), tensor(np.stack(targets)), self._prompts(np.array(rows))
         )
         return given, Truth(
-            tensor(features), tensor(valid).float(), *travel, tensor(point_targets), tensor(heading_targets)
+            tensor(features),
+            tensor(valid).float(),
+            travel.points,
+            travel.heading,
+            tensor(point_targets),
+            tensor(heading_targets),
         )
