@@ -24,7 +24,8 @@ struct Intent {
   std::vector<Target> targets;         ///< Their times count from now.
   std::function<void(Motion&)> shape;  ///< Adjusts a fresh plan, as to put the palms on a box.
   float squeeze = 0;                   ///< See Efforts.
-  bool committed = false;              ///< Keep to the present plan, as in the middle of a kick.
+  bool limp = false;                   ///< Likewise.
+  float commitment = 0;                ///< The least seconds for which a plan is kept, as through a kick.
 };
 
 /// What a routine can see, and what it decides.

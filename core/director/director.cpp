@@ -10,8 +10,7 @@
 namespace understudy {
 namespace {
 
-constexpr int kFadeFrames = 8;          // Over which a new plan takes over from the old.
-constexpr int kLongestCommitment = 50;  // Frames: a plan must not run out.
+constexpr int kFadeFrames = 8;  // Over which a new plan takes over from the old.
 
 Routine go(Cue& cue, const Step& step) {
   if (!step.to) throw TaskFailed("there is no place to go to");
@@ -47,8 +46,9 @@ Routine routine_for(Cue& cue, const Step& step) {
 
 Routine recover(Cue& cue) {
   cue.route.clear();
-  for (const double began = cue.now; cue.speed() > 0.4F && cue.since(began) < 1.5F; co_await kNextFrame) {
-    cue.intend("stand up");
+  for (const double began = cue.now; cue.speed() > 0.25F && cue.since(began) < 1.5F; co_await kNextFrame) {
+    cue.intend("lie on the floor");
+    cue.intent.limp = true;
   }
   co_await get_up(cue, {});
 }
@@ -179,9 +179,9 @@ Efforts Director::prepare() {
   catch_up();
   const Intent& intent = cue_.intent;
   const long interval =
-      intent.committed ? kLongestCommitment : std::lround(parameters_.real("planner.replan_interval") * kTakeFps);
+      std::lround(std::max(intent.commitment, parameters_.real("planner.replan_interval")) * kTakeFps);
   if (plans_ == 0 || cue_.replan || intent.prompt != planned_prompt_ || frame_ - planned_frame_ >= interval) plan();
-  return {Vec3::Zero(), intent.squeeze};
+  return {Vec3::Zero(), intent.squeeze, intent.limp};
 }
 
 void Director::plan() {

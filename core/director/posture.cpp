@@ -171,6 +171,7 @@ Routine rise_from_floor(Cue& cue, std::string style) {
   constexpr float kOneTry = 6;  // Seconds.
   for (const double began = cue.now; cue.since(began) < kOneTry && !cue.standing(); co_await kNextFrame) {
     cue.intend(style.empty() ? kGetUpPrompt : style);
+    cue.intent.commitment = 1;  // Fresh plans would start each stage over.
   }
 }
 

@@ -130,6 +130,7 @@ class Reader {
 
   std::optional<std::vector<Step>> read_strike(const std::string& text, Phrase all, Phrase object, bool kick) {
     const PlacedProp* placed = object_of(object);
+    if (placed == nullptr && has_word(all, "give")) placed = object_of(all);  // "Give the bag a kick".
     if (placed == nullptr) return std::nullopt;
     Step step = make(Verb::Strike, placed);
     const Phrase manner = all.subspan(find_word(all, "with using"));

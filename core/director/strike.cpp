@@ -44,6 +44,7 @@ bool struck(const PlacedProp& placed, const Transform& before) {
 Routine strike(Cue& cue, const Step& step) {
   constexpr int kTries = 4;
   constexpr float kFollowThrough = 0.22F;  // Metres past the surface at which the limb is aimed.
+  constexpr float kRecoil = 0.6F;          // Seconds.
   const Joint limb = aimed_joint(step.with.value_or(kRightWrist));
   const bool kick = is_leg(limb);
   if (!kick && limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a wrist or a foot can strike");
@@ -80,11 +81,11 @@ Routine strike(Cue& cue, const Step& step) {
     bool done = false;
     for (const double began = cue.now; cue.since(began) < wind_up + (done ? 1.F : 1.8F); co_await kNextFrame) {
       done = done || struck(cue.prop(step.prop), before);
-      const bool swinging = cue.since(began) < wind_up + 0.45F;
+      const bool swinging = cue.since(began) < wind_up + kRecoil;
       cue.intend(swinging ? prompt : kStandPrompt);
       if (swinging) cue.aim(limb, wind_up, impact);
       cue.aim_over(kPlanSeconds, stance.point, stance.heading);
-      cue.intent.committed = swinging;
+      cue.intent.commitment = swinging ? wind_up + kRecoil : 0;
     }
     if (done) co_return;
   }

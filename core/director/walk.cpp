@@ -7,12 +7,13 @@
 namespace understudy {
 namespace {
 
-constexpr float kPlainPace = 1.1F;     // m/s.
-constexpr float kAcceleration = 0.9F;  // m/s^2.
-constexpr float kBraking = 0.7F;       // m/s^2.
-constexpr float kTurnRate = 1.6F;      // rad/s.
-constexpr float kShuffle = 0.45F;      // Metres: nearer than this, the walker steps over without turning.
-constexpr float kShufflePace = 0.35F;  // m/s.
+constexpr float kPlainPace = 1.1F;         // m/s.
+constexpr float kAcceleration = 0.9F;      // m/s^2.
+constexpr float kBraking = 0.7F;           // m/s^2.
+constexpr float kTurnRate = 1.6F;          // rad/s.
+constexpr float kSteppedTurnRate = 1.15F;  // rad/s, on the spot.
+constexpr float kShuffle = 0.45F;          // Metres: nearer than this, the walker steps over without turning.
+constexpr float kShufflePace = 0.35F;      // m/s.
 
 /// Where a person with human acceleration and turning would be on the route over the coming plan.
 struct Forecast {
@@ -36,9 +37,12 @@ Forecast forecast(const Cue& cue, float progress, const Gait& gait, std::optiona
   for (int tick = 1; tick <= kTicks; ++tick) {
     const float left = length - progress;
     const bool closing = shuffling || left < kShuffle;
-    const float wanted = closing ? last_heading.value_or(heading) : heading_of(course(progress)) - gait.bearing;
+    // It stops first, and then steps round to its last heading.
+    const float at_goal = shuffling ? last_heading.value_or(heading) : heading;
+    const float wanted = closing ? at_goal : heading_of(course(progress)) - gait.bearing;
     const float turn = wrapped(wanted - heading);
-    heading += std::clamp(turn, -kTurnRate * kTick, kTurnRate * kTick);
+    const float most = (closing ? kSteppedTurnRate : kTurnRate) * kTick;
+    heading += std::clamp(turn, -most, most);
 
     const float bend = std::acos(std::clamp(course(progress).dot(course(progress + kLookAhead)), -1.F, 1.F));
     float allowed =
@@ -53,6 +57,11 @@ Forecast forecast(const Cue& cue, float progress, const Gait& gait, std::optiona
     if (tick == kTicks / 2) out.midway = out.end;
   }
   return out;
+}
+
+Forecast turn_on_the_spot(const Vec2& place, float heading, float turn) {
+  const float most = kSteppedTurnRate * kPlanSeconds;
+  return {{place, heading + std::clamp(turn, -most / 2, most / 2)}, {place, heading + std::clamp(turn, -most, most)}};
 }
 
 /// Changes when any obstacle moves by more than a few centimetres.
@@ -137,6 +146,7 @@ Routine walk_to(Cue& cue, const Walk& walk) {
   float nearest = std::numeric_limits<float>::max();
   double gained = cue.now;
   bool arriving = false;
+  std::optional<Vec2> pivot;
   for (cue.replan = true;; co_await kNextFrame) {
     if (const Posture posture = posture_of(cue); posture == Posture::Seated || posture == Posture::LyingOnProp) {
       co_await get_up(cue, {});  // It has stumbled onto the furniture.
@@ -157,10 +167,19 @@ Routine walk_to(Cue& cue, const Walk& walk) {
     if (miss < leniency * walk.tolerance && turn < leniency * 0.2F && cue.speed() < 0.2F * leniency) break;
     if (cue.since(gained) > kPatience) throw TaskFailed("the actor stopped getting nearer to the goal");
 
-    const Forecast ahead = forecast(cue, keeper.progress(), gait, spot.heading);
-    // A plain walk makes the most exact last steps.
+    // A plain walk makes the most exact last steps. From a standstill, it turns on the spot before it sets off.
     arriving = left < (arriving ? 2 * kShuffle : kShuffle);
-    cue.intend(arriving ? kWalkPrompt : style);
+    const Vec2 way = along_route(cue.route, keeper.progress() + kShuffle) - cue.place();
+    const float veer = wrapped(heading_of(way) - gait.bearing - cue.heading());
+    if (arriving || std::abs(veer) < radians(35)) {
+      pivot.reset();
+    } else if (!pivot && std::abs(veer) > radians(60) && cue.speed() < kShufflePace) {
+      pivot = cue.place();
+      cue.replan = true;
+    }
+    const Forecast ahead =
+        pivot ? turn_on_the_spot(*pivot, cue.heading(), veer) : forecast(cue, keeper.progress(), gait, spot.heading);
+    cue.intend(arriving || pivot ? kWalkPrompt : style);
     cue.aim_over(kPlanSeconds / 2, ahead.midway.point, ahead.midway.heading);
     cue.aim_over(kPlanSeconds, ahead.end.point, ahead.end.heading);
     if (walk.each_frame) walk.each_frame();

@@ -146,6 +146,8 @@ btScalar ActorSolver::solveSingleIteration(int iteration, btCollisionObject** bo
                                            btTypedConstraint** constraints, int constraint_count,
                                            const btContactSolverInfo& info, btIDebugDraw* drawer) {
   constexpr int kTorqueCheckInterval = 3;  // Iterations.
+  constexpr int kLastTorqueChecks = 8;
+  constexpr float kSlightRelief = 0.02F;  // N m s.
   float residual = 0;
   if (body_count > 0) {
     residual = btSequentialImpulseConstraintSolver::solveSingleIteration(
@@ -168,9 +170,14 @@ btScalar ActorSolver::solveSingleIteration(int iteration, btCollisionObject** bo
     }
     residual = std::max({residual, set_impulse(first, grip.x()), set_impulse(second, grip.y())});
   }
-  if (iteration % kTorqueCheckInterval == 1 || residual <= info.m_leastSquaresResidualThreshold) {
+  if ((info.m_numIterations - iteration) % kTorqueCheckInterval == 1 ||
+      residual <= info.m_leastSquaresResidualThreshold) {
     const float relief = body_->limit_torques(total_);
     residual = std::max(residual, 0.01F * relief * relief);
+    // If the iterations run out, the torque limits have the last word.
+    for (int pass = 0; iteration + 1 == info.m_numIterations && pass < kLastTorqueChecks; ++pass) {
+      if (body_->limit_torques(total_) < kSlightRelief) break;
+    }
   }
   return residual;
 }

@@ -12,6 +12,7 @@ static_assert(kStepsPerFrame * kTrackerFps * kStepSeconds > 0.999F &&
 
 constexpr float kActionUptake = 0.6F;  // The share of a new action that the servos take up in a frame.
 constexpr float kLargestAction = 8;
+constexpr float kLimpStrength = 0.04F;
 
 PerJoint<Vec3> offsets_of(const Action& action) {
   constexpr float kRadians = 0.1F;  // For a unit of action.
@@ -50,12 +51,12 @@ Observation Tracker::observation(const World& world, const Reference& reference)
 Assist Tracker::advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts) {
   const Action before = held_;
   held_ += kActionUptake * (action.cwiseMax(-kLargestAction).cwiseMin(kLargestAction) - held_);
-  Assist assist = assist_toward(world.body(), reference, settings.assist);
+  Assist assist = assist_toward(world.body(), reference, efforts.limp ? 0 : settings.assist);
 
   Drive drive;
   drive.stiffness = settings.stiffness;
   drive.damping = settings.damping;
-  drive.strength = settings.strength;
+  drive.strength = settings.strength * (efforts.limp ? kLimpStrength : 1);
   drive.assist_force = assist.force;
   drive.assist_torque = assist.torque;
   drive.shove = efforts.shove;

@@ -18,6 +18,7 @@ struct TrackerSettings {
 struct Efforts {
   Vec3 shove = Vec3::Zero();  ///< A force on the chest. N, world space.
   float squeeze = 0;          ///< How hard the arms' joints press the palms toward each other. N.
+  bool limp = false;          ///< The joints give way and there is no assist, as in a fall past saving.
 };
 
 /// Turns the policy's actions into servo targets and steps the world, one frame at a time.

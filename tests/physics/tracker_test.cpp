@@ -41,14 +41,16 @@ TEST(Tracker, SeesTheSameWhereverItStandsAndTheMirrorImageInAMirror) {
 }
 
 TEST(Tracker, AssistIsSlackOnThePlanAndBoundedOffIt) {
-  Random random(3);
-  const std::vector<BodyState> states = states_of(writhing(random));
+  const std::vector<BodyState> states = states_of({kTrackerFps, {standing_pose(), standing_pose()}});
   EXPECT_EQ(assist_toward(states[0], {states, {}}, 1).force, Vec3::Zero());
   for (const float level : {0.F, 0.3F, 1.F}) {
     const Assist assist = assist_toward(states[0], {states, {{9, 0, 0}, yaw(2)}}, level);
     EXPECT_NEAR(assist.force.norm(), level * 350, 0.1F);
     EXPECT_NEAR(assist.torque.norm(), level * 200, 0.1F);
   }
+  BodyState struck = states[0];
+  struck.centre_velocity = {3, 0, 0};
+  EXPECT_EQ(assist_toward(struck, {states, {}}, 1).force, Vec3::Zero());
 }
 
 TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {
@@ -65,7 +67,7 @@ TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {
     servos.advance(stiff, reference, Action::Zero(), efforts);
   }
   EXPECT_GT(balanced.body().world.positions[kHead].y(), 1.4F);
-  EXPECT_LT(stiff.body().world.positions[kHead].y(), 0.6F);
+  EXPECT_LT(stiff.body().pose.root.y(), 0.5F);
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ from train.planner.wordings import read_actions
 
 # Of an action that has both captured and composed windows.
 COMPOSED_SHARE = 0.7
-COMPOSED_SHARES = {"turn": 0.35, "step": 0.5, "stand": 0.6, "bend_down": 0.6, "get_up": 0.85, "rise": 0.85, "sit": 0.8}
+COMPOSED_SHARES = {"turn": 0.99, "step": 0.5, "stand": 0.6, "bend_down": 0.6, "get_up": 0.85, "rise": 0.85, "sit": 0.8}
 
 # Pools that are mixtures of others.
 MIXTURES = {

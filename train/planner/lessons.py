@@ -41,7 +41,15 @@ SHARES = {
     **dict.fromkeys(["high_kick", "low_kick", "push", "throw", "veer", "run_circle", "lean", "point"], 0.4),
     **dict.fromkeys(["backward", "step", "turn", "squat", "bend_down", "jumping_jacks", "one_leg"], 1.5),
     **dict.fromkeys(["run", "jump", "kick", "punch", "sit_on_floor", "zombie", "put_down", "slow_walk"], 2.0),
-    "stand": 4, "walk": 4, "sit": 4, "get_up": 3, "fall": 0.5, "lie_down": 1.5, "reach": 3.5, "lift": 3, "carry": 3,
+    "stand": 4,
+    "walk": 4,
+    "sit": 4,
+    "get_up": 3,
+    "fall": 0.5,
+    "lie_down": 1.5,
+    "reach": 3.5,
+    "lift": 3,
+    "carry": 3,
 }
 GESTURE_SHARE = 0.4
 
@@ -128,7 +136,7 @@ def _shared_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> It
     walking = rows_of(["walk"] * 14 + ["stand"] * 2 + list(TRAVELLING))
     steer = Lesson("steer", 18, pools["steer"], walking, targets="path", aimed=1, switch=0.5, late=True)
     yield steer
-    for name, share in (("halt", 8), ("shuffle", 6)):
+    for name, share in (("halt", 8), ("shuffle", 14)):
         if name in pools:
             yield replace(steer, name=name, share=share, body=pools[name], switch=0.3, late=False)
     for name in ("zombie", "carry"):
@@ -140,7 +148,7 @@ def _shared_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> It
         yield Lesson("rise", 3, pools["rise"], rows_of(upright + ["stand"] * 30), switch=0, aimed=0.1)
     if "floor_rise" in pools:
         rows = rows_of(["get_up"] * len(upright) + upright[::2] + ["stand"] * 20)
-        yield Lesson("floor_rise", 8, pools["floor_rise"], rows, switch=0.4, fallen=True, aimed=0.05)
+        yield Lesson("floor_rise", 14, pools["floor_rise"], rows, switch=0.25, fallen=True, aimed=0.05)
     if "halt" in pools and "stand" in own:
         yield Lesson("stop", 1.5, pools["halt"], own["stand"].rows, switch=0.3, aimed=0)
 

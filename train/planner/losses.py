@@ -13,7 +13,7 @@ from train.planner.native import CONTACTS, FIRST_SOLE_POINT, FORWARD_SPEED, PREF
 
 TARGET_JOINTS: list[int] = core.TARGET_JOINTS
 POINTS = [*TARGET_JOINTS, *range(FIRST_SOLE_POINT, FIRST_SOLE_POINT + 4)]
-WEIGHTS = {"features": 1.0, "change": 4.0, "path": 0.3, "planted": 0.12, "target": 1.2}
+WEIGHTS = {"features": 1.0, "change": 4.0, "path": 0.3, "planted": 0.12, "target": 2.5, "lift": 2.0}
 
 
 class Travel(NamedTuple):
@@ -83,5 +83,6 @@ def losses(predicted: Tensor, truth: Truth, kinematics: Kinematics) -> dict[str,
         "change": (error.diff(dim=1).square().mean(-1) * emphasis[:, 1:]).mean(),
         "path": (_soft_distance(miss[..., 0].sum(2) + 0.25 * turn_miss, 0.1) * valid).mean(),
         "planted": (_soft_distance(slide, 0.1) * planted).mean(),
+        "lift": (_soft_distance(miss[:, :, 1, -4:], 0.02) * valid[..., None]).mean(),
         "target": 0.3 * (missed_points + 0.5 * missed_headings) / count.clamp(min=1),
     }

@@ -207,6 +207,11 @@ def seated(lib: Library) -> Mask:
     return lib.described(r"\bsit") & feet_ahead & (pelvis > 0.32) & (pelvis < 0.75) & (lib.height(HEAD) > pelvis + 0.42)
 
 
+def _pivots(lib: Library) -> Mask:
+    """Captured turns on the spot swivel on either foot, and their mean turns with no step at all."""
+    return lib.sometime((lib.mean(lib.speed, 0, 12) < 0.35) & (np.abs(lib.mean(lib.turning, 0, 12)) > 0.7), 0, 20)
+
+
 def _stillness(lib: Library) -> Iterator[tuple[str, Found]]:
     feet_level = np.abs(lib.points[ANKLE, 2] - lib.points[ANKLE + 1, 2]) < 0.18
     hands_low = np.maximum(lib.height(WRIST), lib.height(WRIST + 1)) < 0.98
@@ -214,7 +219,8 @@ def _stillness(lib: Library) -> Iterator[tuple[str, Found]]:
     still = lib.throughout(tall, 24) & (lib.mean(lib.activity, 24, 48) < 0.07)
     yield "stand", _lasting(lib, still & lib.throughout(tall) & (lib.mean(lib.activity, 0, 24) < 0.08))
     resting = lib.throughout(lib.speed < 0.16, 28) & (lib.last - lib.index > 36) & lib.upright
-    yield "halt", _lasting(lib, resting & (lib.speed > 0.3) & (plain(lib) | lib.titled("run.*(stop|stand)|jog stop")))
+    stopping = resting & (lib.speed > 0.3) & ~_pivots(lib)
+    yield "halt", _lasting(lib, stopping & (plain(lib) | lib.titled("run.*(stop|stand)|jog stop")))
 
 
 def impacts(lib: Library, found: Mapping[str, Found]) -> Iterator[tuple[int, int]]:
@@ -234,5 +240,6 @@ def find_windows(lib: Library) -> dict[str, Found]:
     lively = lib.mean(lib.activity, 0, 16) > 0.13
     for name, title in ACTIVITIES.items():
         found[name] = _lasting(lib, lib.titled(title) & lively)
-    found["steer"] = _lasting(lib, plain(lib) & (lib.mean(lib.activity, 0, 12) > 0.12) & (lib.last - lib.index > 40))
+    moving = (lib.mean(lib.activity, 0, 12) > 0.12) & (lib.last - lib.index > 40)
+    found["steer"] = _lasting(lib, plain(lib) & moving & ~_pivots(lib))
     return {name: windows for name, windows in found.items() if len(windows.starts)}

@@ -97,7 +97,7 @@ class Run:
         rollout = self.roll_out(noise)
         figures = self.learner.learn(rollout, FRAMES, noise, kl)
         with torch.no_grad():
-            for mean, latest in zip(self.average.parameters(), self.agent.parameters()):
+            for mean, latest in zip(self.average.parameters(), self.agent.parameters(), strict=True):
                 mean.lerp_(latest, 1 - AVERAGE_MEMORY)
         self.samples += len(rollout.rewards)
         lost = (rollout.endings == LOST).sum() / max(1, (rollout.endings > 0).sum())

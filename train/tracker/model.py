@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -27,9 +28,9 @@ class MirrorNet(nn.Module):
 
     def __init__(self, inputs: tuple[int, int], widths: Sequence[int], outputs: tuple[int, int]) -> None:
         super().__init__()
-        even, odd = ([first, *widths, last] for first, last in zip(inputs, outputs))
-        self.even = nn.ModuleList(nn.Linear(a, b) for a, b in zip(even, even[1:]))
-        self.odd = nn.ModuleList(nn.Linear(a, b, bias=False) for a, b in zip(odd, odd[1:]))
+        even, odd = ([first, *widths, last] for first, last in zip(inputs, outputs, strict=True))
+        self.even = nn.ModuleList(nn.Linear(a, b) for a, b in pairwise(even))
+        self.odd = nn.ModuleList(nn.Linear(a, b, bias=False) for a, b in pairwise(odd))
         for layers in (self.even, self.odd):
             for depth, layer in enumerate(layers):
                 assert isinstance(layer, nn.Linear)
@@ -38,7 +39,7 @@ class MirrorNet(nn.Module):
                     nn.init.zeros_(layer.bias)
 
     def forward(self, even: Tensor, odd: Tensor) -> Tensor:
-        for depth, (even_layer, odd_layer) in enumerate(zip(self.even, self.odd)):
+        for depth, (even_layer, odd_layer) in enumerate(zip(self.even, self.odd, strict=True)):
             if depth:
                 one, other = silu(even + odd), silu(even - odd)
                 even, odd = one + other, one - other

@@ -55,7 +55,7 @@ class Learner:
             return torch.tensor(array.T, device=self.agent.mean.device)
 
         inputs, forgiveness = self.agent.normalised(tensor(rollout.observations)), tensor(rollout.forgiveness)
-        parts = zip(inputs.split(MINIBATCH), forgiveness.split(MINIBATCH))
+        parts = zip(inputs.split(MINIBATCH), forgiveness.split(MINIBATCH), strict=True)
         values = torch.cat([self.agent.value(*part) for part in parts]).view(frames + 1, -1)
         rewards, endings = tensor(rollout.rewards).view(frames, -1), tensor(rollout.endings).view(frames, -1)
         advantages = advantages_of(rewards, values, endings)

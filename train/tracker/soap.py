@@ -38,7 +38,7 @@ class Soap:
         """Applies the gradients and clears them."""
         self.steps += 1
         size = self.rate * (1 - VARIANCE_MEMORY**self.steps) ** 0.5 / (1 - MOMENTUM**self.steps)
-        for parameter, state in zip(self.parameters, self.states):
+        for parameter, state in zip(self.parameters, self.states, strict=True):
             gradient, parameter.grad = parameter.grad, None
             assert gradient is not None
             if state["covariances"]:
@@ -54,14 +54,14 @@ class Soap:
 
     def _track_bases(self, gradient: Tensor, state: dict[str, Any]) -> None:
         if self.steps % COVARIANCE_EVERY == 1:
-            for covariance, side in zip(state["covariances"], (gradient, gradient.T)):
+            for covariance, side in zip(state["covariances"], (gradient, gradient.T), strict=True):
                 covariance.addmm_(side, side.T, beta=COVARIANCE_MEMORY, alpha=1 - COVARIANCE_MEMORY)
         if self.steps % BASIS_EVERY != 1 and self.steps not in (4, 10, 22):
             return
         old = state["bases"]
         state["bases"] = [_eigenvectors(covariance) for covariance in state["covariances"]]
         if old:
-            rows, columns = (new.T @ basis for new, basis in zip(state["bases"], old))
+            rows, columns = (new.T @ basis for new, basis in zip(state["bases"], old, strict=True))
             state["momentum"] = rows @ state["momentum"] @ columns.T
             state["variance"] = rows.square() @ state["variance"] @ columns.square().T
 

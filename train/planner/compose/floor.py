@@ -30,7 +30,8 @@ from train.planner.rules import ACROBATIC
 
 LEAST_ACTIVITY = 0.3  # Feature units a frame; slower stretches are sped up to this.
 LONGEST_RISE = 7 * FPS
-SPRAWLS = 10
+RISINGS = 48  # Of each kind.
+SPRAWLS = 5  # Starts for each.
 TRUNK = [PELVIS, HIP, HIP + 1, SHOULDER, SHOULDER + 1]
 
 
@@ -115,13 +116,22 @@ def _stood_up(frames: Floats) -> Floats:
     return np.concatenate([frames, fade])
 
 
+def _strewn_arms(rng: random.Random) -> dict[str, tuple[float, ...]]:
+    """Mostly by the sides, but also flung out or bent."""
+    return {f"arm{side}": (8 + 110 * rng.random() ** 3, 85, 12 + 70 * rng.random() ** 3, 0) for side in (0, 1)}
+
+
 def _by_all_fours(rng: random.Random) -> Floats:
     """From face down: onto hands and knees, one foot forward, then the other, and up."""
     puppet = Puppet(rng, 4.4)
     tucked = {f"foot{side}": (x, 0.13, -0.62, 0, 80) for side, x in enumerate((0.13, -0.13))}
     hands = {f"hand{side}": (x, 0.05, 0.56) for side, x in enumerate((0.27, -0.27))}
     puppet.move(-2, 1, height=0.11, lean=(88, 0), seat=(0, 0.28), seated=1, head=(-20, 0, 0), **tucked, **hands)
-    puppet.move(-2, 1, arm0=(10, 85, 15, 0), arm1=(10, 85, 15, 0))
+    puppet.move(-2, 1, **_strewn_arms(rng))
+    for name, (x, y, z, *angles) in tucked.items():  # A heel may be in the air.
+        raised = rng.choice((0, rng.uniform(0, 0.3)))
+        puppet.move(-2, 1, **{name: (x, y + raised, z + 0.6 * raised, *angles)})
+    puppet.move(0, 0.45, **tucked)
     puppet.move(0, 0.5, grip0=1, grip1=1, arm0=(70, 10, 120, 30), arm1=(70, 10, 120, 30))
     puppet.move(0.4, 0.9, height=0.52, lean=(80, 0), seat=(0, -0.1), arm0=(100, 5, 30, 10), arm1=(100, 5, 30, 10))
     puppet.move(1.2, 0.5, height=0.58, lean=(72, 0), spine=(28, 0, 0), seat=(0, -0.04))
@@ -139,7 +149,7 @@ def _by_sitting_up(rng: random.Random) -> Floats:
     legs = {f"foot{side}": (x, 0.08, 0.45, 0, -60) for side, x in enumerate((0.14, -0.14))}
     hands = {f"hand{side}": (x, 0.05, -0.55) for side, x in enumerate((0.3, -0.3))}
     puppet.move(-2, 1, height=0.11, lean=(-88, 0), seat=(0, -0.42), seated=1, **legs, **hands)
-    puppet.move(-2, 1, arm0=(10, 85, 15, 0), arm1=(10, 85, 15, 0))
+    puppet.move(-2, 1, **_strewn_arms(rng))
     puppet.move(0, 0.6, grip0=1, grip1=1, arm0=(30, 140, 70, 0), arm1=(30, 140, 70, 0), head=(25, 0, 0))
     puppet.move(0, 1.1, lean=(-25, 0), spine=(35, 0, 0), height=0.14)
     for side, x in enumerate((0.2, -0.2)):
@@ -171,14 +181,18 @@ def _downward(rising: Floats) -> Iterator[Piece]:
 
 
 def floor_pieces(lib: Library, rng: random.Random, variety: float) -> Iterator[Piece]:
-    passages = [_stood_up(_without_pauses(passage)) for passage in _between_floor_and_feet(lib)]
-    passages += [make(rng) for make in (_by_all_fours, _by_sitting_up) for _ in range(max(1, round(8 * variety)))]
-    for rising in (passage for passage in passages if len(passage) < 5.5 * FPS):
-        yield from _downward(rising)
-        lying = core.local_positions(rising[:1])[0, HEAD, 1] < 0.4
-        for _ in range(max(1, round(variety * (SPRAWLS if lying else 3)))):
-            frames = _sprawled(_from_rest_to_rest(rising), rng)
-            if lying and rng.random() < 0.5:
-                frames = _rolled(frames, rng.choice((-1, 1)) * rng.uniform(25, 95))
-            span = PREFIX - 1, len(frames) - PLAN - 10
-            yield Piece(frames, action="floor_rise", starts=span, entries=span)
+    """Captured passages teach going down only. They disagree on how to get up, and a body cannot follow their mean."""
+    for rising in (_stood_up(_without_pauses(passage)) for passage in _between_floor_and_feet(lib)):
+        if len(rising) < 5.5 * FPS:
+            yield from _downward(rising)
+    for make in (_by_all_fours, _by_sitting_up):
+        for number in range(max(1, round(RISINGS * variety))):
+            rising = make(rng)
+            if number % 6 == 0:
+                yield from _downward(rising)
+            for _ in range(SPRAWLS):
+                frames = _sprawled(_from_rest_to_rest(rising), rng)
+                if rng.random() < 0.4:
+                    frames = _rolled(frames, rng.choice((-1, 1)) * rng.uniform(15, 90))
+                span = PREFIX - 1, len(frames) - PLAN - 10
+                yield Piece(frames, action="floor_rise", starts=span, entries=span)

@@ -12,6 +12,8 @@ from train.planner.compose.puppet import ANKLE_HEIGHT, MID_FOOT, Puppet, yawed
 from train.planner.library import Piece
 from train.planner.native import PELVIS
 
+STEP_LIFT = 0.085  # Metres.
+
 Spot = tuple[float, float, float]  # x, z and heading.
 
 
@@ -23,13 +25,14 @@ def _tread(puppet: Puppet, spots: Sequence[Spot], side: int, beat: float) -> flo
         ahead = yawed(0, MID_FOOT, yaw)
         return x + ahead[0], z + ahead[1]
 
-    time = 0.27
+    time = 0.2
     puppet.move(0, 0.5, height=puppet.tall - 0.015)
     for x, z, heading in spots:
         sign = 1 - 2 * side
         across, along = yawed(sign * puppet.stance, 0, heading)
         puppet.move(time - 0.3 * beat, 0.3 * beat, weight=sole(1 - side))
-        puppet.step(side, time, 0.75 * beat, (x + across, ANKLE_HEIGHT, z + along, heading + sign * puppet.splay, 0))
+        goal = (x + across, ANKLE_HEIGHT, z + along, heading + sign * puppet.splay, 0)
+        puppet.step(side, time, 0.8 * beat, goal, STEP_LIFT)
         time += beat
         side = 1 - side
     puppet.move(time - 0.3 * beat, 0.3 * beat, weight=np.add(sole(0), sole(1)) / 2)
@@ -47,7 +50,7 @@ def _tread(puppet: Puppet, spots: Sequence[Spot], side: int, beat: float) -> flo
 def shuffle(rng: random.Random) -> list[Piece]:
     distance, bearing = 0.04 + 0.75 * rng.random() ** 1.7, rng.uniform(0, math.pi)
     x, z = distance * math.sin(bearing), distance * math.cos(bearing)
-    heading = rng.choice((rng.gauss(0, 12), rng.gauss(0, 40), rng.uniform(-178, 178)))
+    heading = rng.choice((rng.gauss(0, 12), rng.gauss(0, 40), rng.uniform(-178, 178), rng.uniform(-178, 178)))
     pairs = math.ceil(max(abs(x) / 0.32, abs(z) / 0.5, abs(heading) / 70))
     spots = [(x * share, z * share, heading * share) for share in np.repeat(np.arange(1, pairs + 1) / pairs, 2)]
     if abs(z) > 2 * abs(x) and abs(heading) < 40 and distance > 0.35:
@@ -72,4 +75,4 @@ def turn_on_the_spot(rng: random.Random) -> list[Piece]:
     return puppet.pieces("turn_left", (0, 2.4), (0, 2.4))
 
 
-MAKERS = ((shuffle, 500), (sidestep, 12), (turn_on_the_spot, 12))
+MAKERS = ((shuffle, 500), (sidestep, 12), (turn_on_the_spot, 30))
