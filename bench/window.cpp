@@ -161,8 +161,9 @@ void run_benchmarks() {
     MainWindow window(session);
     window.show();
     wait_for_picture(window.viewport(), [&] { return session.take().frames() > 0; });
-    std::printf("%-44s %.0f ms, %.0f MB (aim: 2000, 400)\n", "Start to the first simulated frame on screen",
-                milliseconds() - process_start(), peak_megabytes());
+    std::printf("%-44s %.0f ms, %.0f MB (aim: 2000, 400); %.0f ms of processor\n",
+                "Start to the first simulated frame on screen", milliseconds() - process_start(), peak_megabytes(),
+                milliseconds(CLOCK_PROCESS_CPUTIME_ID));
     time_prompts(session, window);
     time_live(session, window);
     session.open(hour_of(session.take()), {});

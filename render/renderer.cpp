@@ -17,7 +17,7 @@ namespace {
 
 constexpr glm::vec3 kBackdrop(0.125F, 0.135F, 0.165F);
 constexpr glm::vec3 kSun(-0.30F, 0.78F, 0.55F);  ///< Toward the light.
-constexpr glm::vec4 kSelectedTint(1, 0.55F, 0.12F, 0.22F);
+constexpr glm::vec4 kSelectedTint(1, 0.55F, 0.12F, 0.1F);
 
 glm::vec3 to_glm(const Vec3& v) { return {v.x(), v.y(), v.z()}; }
 
@@ -103,22 +103,23 @@ class Renderer::Passes {
     glDisable(GL_BLEND);
     glDisable(GL_SCISSOR_TEST);
     glActiveTexture(GL_TEXTURE0);
-    draw_shadow_map(view, shadow_size);
-
+    glDepthMask(GL_TRUE);
     if (quality == Quality::Low) {
       glBindFramebuffer(GL_FRAMEBUFFER, target);
       glViewport(0, 0, width, height);
-    } else {
-      ensure(canvas_, fine ? Framebuffer::Kind::Multisampled : Framebuffer::Kind::Picture, width, height).bind();
+      draw_floor(view);
+      draw_flat_shadows(view);
+      draw_surfaces(view, plain_surface_);
+      return draw_marks(view, shot);
     }
-    glBindTexture(GL_TEXTURE_2D, shadow_map_->texture());
-    glClearColor(kBackdrop.r, kBackdrop.g, kBackdrop.b, 1);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    draw_floor(view, fine);
-    draw_surfaces(view, fine);
-    draw_marks(view, shot);
-    if (quality == Quality::Low) return;
 
+    draw_shadow_map(view, shadow_size);
+    ensure(canvas_, fine ? Framebuffer::Kind::Multisampled : Framebuffer::Kind::Picture, width, height).bind();
+    glBindTexture(GL_TEXTURE_2D, shadow_map_->texture());
+    draw_floor(view);
+    draw_shadowed_floor(view, fine ? soft_floor_ : hard_floor_);
+    draw_surfaces(view, fine ? soft_surface_ : hard_surface_);
+    draw_marks(view, shot);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target);
     glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
     glBindFramebuffer(GL_FRAMEBUFFER, target);
@@ -150,7 +151,6 @@ class Renderer::Passes {
   void draw_shadow_map(const View& view, int size) {
     ensure(shadow_map_, Framebuffer::Kind::Shadow, size, size).bind();
     glEnable(GL_DEPTH_TEST);
-    glDepthMask(GL_TRUE);
     glDepthFunc(GL_LEQUAL);
     glEnable(GL_CULL_FACE);
     glClear(GL_DEPTH_BUFFER_BIT);
@@ -165,8 +165,10 @@ class Renderer::Passes {
     glDisable(GL_POLYGON_OFFSET_FILL);
   }
 
-  /// The whole floor is drawn unshadowed, and again with the costlier shader only where a shadow can fall.
-  void draw_floor(const View& view, bool fine) const {
+  /// Begins a picture with the backdrop and the whole floor, unshadowed.
+  void draw_floor(const View& view) const {
+    glClearColor(kBackdrop.r, kBackdrop.g, kBackdrop.b, 1);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     glDisable(GL_DEPTH_TEST);
     glDisable(GL_CULL_FACE);
     no_vertices_.bind();
@@ -174,7 +176,10 @@ class Renderer::Passes {
     const glm::vec2 centre(view.pool);
     floor_.set("area", glm::vec4(centre - view.pool.z, centre + view.pool.z));
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
-    const Program& shadowed = fine ? soft_floor_ : hard_floor_;
+  }
+
+  /// Draws the floor again, with a costlier shader, only where a shadow can fall.
+  void draw_shadowed_floor(const View& view, const Program& shadowed) const {
     view.apply(shadowed);
     for (const Caster& caster : casters_) {
       const glm::vec4 area = Extent{caster.buffer->bounds(), caster.model}.outline([](const glm::vec4& point) {
@@ -185,10 +190,31 @@ class Renderer::Passes {
     }
   }
 
-  void draw_surfaces(const View& view, bool fine) const {
+  /// Presses each caster onto the floor along the sun's rays. In software, reading a shadow map costs far more.
+  void draw_flat_shadows(const View& view) const {
+    constexpr double kBehindAll = 0.9999;  // All shadows get this one depth, so no pixel is darkened twice.
+    glm::mat4 flatten(1);
+    flatten[1] = glm::vec4(-kSun.x / kSun.y, 0, -kSun.z / kSun.y, 0);
     glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LESS);
+    glDepthRange(kBehindAll, kBehindAll);
     glEnable(GL_CULL_FACE);
-    const Program& program = fine ? soft_surface_ : hard_surface_;
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ZERO, GL_SRC_COLOR);
+    flat_shadow_.use();
+    flat_shadow_.set("view_projection", view.camera * flatten);
+    for (const Caster& caster : casters_) {
+      flat_shadow_.set("model", caster.model);
+      caster.buffer->draw();
+    }
+    glDisable(GL_BLEND);
+    glDepthRange(0, 1);
+  }
+
+  void draw_surfaces(const View& view, const Program& program) const {
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LEQUAL);
+    glEnable(GL_CULL_FACE);
     view.apply(program);
     for (const Caster& caster : casters_) {
       program.set("model", caster.model);
@@ -247,9 +273,11 @@ class Renderer::Passes {
   }
 
   Program depth_{"depth.vert", "depth.frag"};
+  Program flat_shadow_{"depth.vert", "flat_shadow.frag"};
   Program floor_{"floor.vert", "floor.frag"};
   Program hard_floor_{"floor.vert", "floor.frag", "#define SHADOWED\n"};
   Program soft_floor_{"floor.vert", "floor.frag", "#define SHADOWED\n#define SOFT_SHADOWS\n"};
+  Program plain_surface_{"surface.vert", "mark.frag"};
   Program hard_surface_{"surface.vert", "surface.frag"};
   Program soft_surface_{"surface.vert", "surface.frag", "#define SOFT_SHADOWS\n"};
   Program mark_{"mark.vert", "mark.frag"};

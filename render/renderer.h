@@ -28,7 +28,7 @@ struct Shot {
 
 /// From the cheapest to the finest.
 enum class Quality {
-  Low,     ///< No anti-aliasing.
+  Low,     ///< No anti-aliasing, and shadows only on the floor.
   Medium,  ///< Edges smoothed afterwards.
   High,    ///< Multisampled, with soft shadows.
 };

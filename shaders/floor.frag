@@ -15,7 +15,7 @@ void main() {
   vec2 side = clamp((abs(fract(0.5 * ground + 0.25) - 0.5) - 0.25) * 4.0 * sharpness, -1.0, 1.0);
   vec3 colour = vec3(0.365, 0.39, 0.44) + 0.009 * side.x * side.y + 0.09 * max(line.x, line.y);
 #ifdef SHADOWED
-  colour *= 0.6 + 0.4 * sunlight(shadow_point);
+  colour *= mix(kShadowShade, 1.0, sunlight(shadow_point));
 #endif
   float spread = dot(in_pool, in_pool);
   float glow = max(1.0 - spread, 0.0);

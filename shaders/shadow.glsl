@@ -1,5 +1,7 @@
 uniform sampler2DShadow shadow_map;
 
+const float kShadowShade = 0.6;  // How bright the floor is in shadow.
+
 // The share of the sun that reaches a point given in the shadow map's space.
 float sunlight(vec3 point) {
 #ifdef SOFT_SHADOWS

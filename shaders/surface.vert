@@ -15,6 +15,7 @@ out vec3 direct;
 out vec3 surface_normal;
 out vec3 halfway;
 out vec3 shadow_point;
+out vec4 shade;  // The finished colour, for a picture with no work per pixel.
 
 // What varies slowly is lit here, which spares a software rasteriser most of its work.
 void main() {
@@ -28,6 +29,7 @@ void main() {
   float rim = pow(1.0 - min(head_on, 1.0), 3.0) * (0.6 + 0.4 * n.y);
   ambient = albedo * (sky + 0.17 * head_on) + rim * vec3(0.05, 0.065, 0.09);
   direct = albedo * vec3(0.80, 0.76, 0.69);
+  shade = vec4(sqrt(ambient + max(dot(n, sun), 0.0) * direct), 1.0);
   surface_normal = n;
   halfway = normalize(sun + to_eye);
   // Stepping out along the normal keeps a surface from shadowing itself.

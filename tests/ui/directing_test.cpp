@@ -138,6 +138,18 @@ TEST_F(Directing, AShoveMovesTheActorAndABallFlies) {
   EXPECT_TRUE(room_of(session_).empty());
 }
 
+TEST_F(Directing, ADivergenceKeepsTheTakeAndOffersAReset) {
+  record_for(kLag);
+  const Vec3 early = take().motion.poses[3].root;
+  session_.shove({1e12F, 0, 0});
+  ASSERT_TRUE(record_until(1, [&] { return find<QWidget>("diverged").isVisible(); }));
+  EXPECT_EQ(take().motion.poses[3].root, early);
+  press("diverged");
+  record_for(kLag);
+  EXPECT_FALSE(find<QWidget>("diverged").isVisible());
+  EXPECT_NEAR(session_.pose().root.y(), early.y(), 0.1);
+}
+
 TEST_F(Directing, ClickingAPropGivesTheOrderThatSuitsIt) {
   Scene scene;
   scene.props = {default_prop(PropType::Sofa), default_prop(PropType::Bag), default_prop(PropType::Box)};

@@ -145,8 +145,8 @@ TEST_F(Editing, APathIsDrawnAsOneEdit) {
 
 TEST_F(Editing, RefineBringsAPinnedJointNearerItsKeyInANewTake) {
   window_.viewport().set_camera({});
-  record_for(3);
-  session_.seek(50);
+  record_for(2);
+  session_.seek(45);
   key(Qt::Key_5);
   const Vec3 wrist = forward_kinematics(session_.pose()).positions[kRightWrist];
   drag(wrist, wrist + window_.viewport().camera().rotation() * Vec3(-0.2F, 0.4F, 0));

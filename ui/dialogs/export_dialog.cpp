@@ -129,9 +129,8 @@ class ExportDialog : public FormDialog {
     try {
       const auto info = std::ranges::find(export_formats(), format_of(path()), &FormatInfo::format);
       format_->setCurrentIndex(static_cast<int>(info - export_formats().begin()));
-      unit_->setEnabled(info->has_units);
-      up_->setEnabled(info->has_units);
-      rest_on_floor_->setEnabled(info->format == Format::Bvh);
+      for (QComboBox* box : {unit_, up_}) form().setRowVisible(box, info->has_units);
+      form().setRowVisible(rest_on_floor_, info->format == Format::Bvh);
       set_problem({});
     } catch (const InputError& error) {
       set_problem(error.what());
