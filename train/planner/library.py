@@ -126,7 +126,11 @@ class Library:
 
     @cached_property
     def captions(self) -> list[tuple[int, int, str]]:
-        return [(at + a, at + b, text) for at, p in zip(self.firsts.tolist(), self.pieces) for a, b, text in p.captions]
+        return [
+            (at + a, at + b, text)
+            for at, p in zip(self.firsts.tolist(), self.pieces, strict=True)
+            for a, b, text in p.captions
+        ]
 
     @cached_property
     def feet_apart(self) -> Floats:

@@ -113,7 +113,7 @@ def _travel(lib: Library) -> Iterator[tuple[str, Found]]:
     yield "run", _lasting(lib, running & (np.abs(turn) < 0.3) & (soon > 0.35) & (then > 2.3) & (then < 3.7))
     yield "backward", _lasting(lib, ordinary & straight & (soon < -0.1) & (then < -0.45) & (then > -1.1))
     yield "run_backward", _lasting(lib, running & (soon < -0.2) & (then < -1.2))
-    for side, sign in zip(SIDE_NAMES, (1, -1)):
+    for side, sign in zip(SIDE_NAMES, (1, -1), strict=True):
         uncrossed = lib.throughout(lib.points[ANKLE, 0] - lib.points[ANKLE + 1, 0] > 0.03)
         across = (sign * lib.mean(lib.sideways, 0, 12) > 0.1) & (sign * lib.mean(lib.sideways, 12, 48) > 0.28)
         level = (np.abs(lib.mean(lib.forward)) < 0.2) & (np.abs(turn) < 0.25) & (np.abs(drift) < 1)

@@ -115,7 +115,8 @@ class SentenceEncoder:
             by_length.setdefault(len(tokens), []).append(tokens)
         for group in by_length.values():
             for start in range(0, len(group), 64):
-                known.update(zip(group[start : start + 64], self._run(torch.tensor(group[start : start + 64])).numpy()))
+                batch = group[start : start + 64]
+                known.update(zip(batch, self._run(torch.tensor(batch)).numpy(), strict=True))
         if cache and by_length:
             write_atomically(cache, pickle.dumps(known))
         a, b = (torch.from_numpy(np.stack([known[tokens] for tokens in side])) for side in (plain, mirror))

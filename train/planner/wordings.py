@@ -21,58 +21,10 @@ SUBJECTS = ("a person", "a person", "the person", "someone", "a man", "a woman",
 OPENERS = ("please", "now", "can you", "I want you to", "try to", "go ahead and", "just", "make him", "let's", "ok,")
 CLOSERS = ("please", "for me", "now", "for a while", "a couple of times", "again", "as if you meant it")
 FILLERS = frozenset(("a", "an", "the", "your", "his", "her", "their", "he", "she", "person", "someone", "please"))
-DOUBLED = frozenset(
-    [
-        "run",
-        "jog",
-        "stop",
-        "step",
-        "hop",
-        "skip",
-        "sit",
-        "get",
-        "put",
-        "set",
-        "spin",
-        "squat",
-        "drop",
-        "grab",
-        "hit",
-        "jab",
-        "chat",
-        "clap",
-        "nod",
-        "shrug",
-        "flap",
-        "dig",
-        "swim",
-        "sip",
-        "mop",
-        "rub",
-        "tap",
-        "dip",
-        "flop",
-        "trot",
-        "plod",
-        "strut",
-        "drag",
-        "slug",
-        "snap",
-        "scan",
-        "sob",
-        "beg",
-        "hug",
-        "lob",
-        "lug",
-        "pet",
-        "slip",
-        "trip",
-        "spar",
-        "split",
-        "scrub",
-        "flag",
-    ]
-)
+DOUBLED = (  # noqa: SIM905
+    "run jog stop step hop skip sit get put set spin squat drop grab hit jab chat clap nod shrug flap dig swim sip "
+    "mop rub tap dip flop trot plod strut drag slug snap scan sob beg hug lob lug pet slip trip spar split scrub flag"
+).split()
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ def _tread(puppet: Puppet, spots: Sequence[Spot], side: int, beat: float) -> flo
         sign = 1 - 2 * side
         across, along = yawed(sign * puppet.stance, 0, heading)
         puppet.move(time - 0.3 * beat, 0.3 * beat, weight=sole(1 - side))
-        goal = (x + across, ANKLE_HEIGHT, z + along, heading + sign * puppet.splay, 0)
+        goal = np.array([x + across, ANKLE_HEIGHT, z + along, heading + sign * puppet.splay, 0])
         puppet.step(side, time, 0.8 * beat, goal, STEP_LIFT)
         time += beat
         side = 1 - side
