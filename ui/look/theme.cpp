@@ -27,6 +27,7 @@ QPushButton:focus { border-color: $faint; }
 QPushButton:default, QPushButton[primary="true"] { background: $accent; color: $well; }
 QPushButton:disabled, QPushButton[primary="true"]:disabled { background: #2b2d35; color: #686d79; }
 QDialog QPushButton { min-width: 64px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QLineEdit, QAbstractSpinBox { border: 1px solid $control; border-radius: 4px; padding: 2px 3px; background: $well; }
 QLineEdit:focus, QAbstractSpinBox:focus { border-color: $accent; }
 QLineEdit#prompt { padding: 6px 8px; font-size: 14px; }

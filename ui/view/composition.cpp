@@ -38,7 +38,7 @@ void add_plan(Shot& shot, const Session& session) {
 void add_target(Shot& shot, const Vec3& target) {
   const Vec3 below = at_height(on_floor(target), kMarkLift);
   if (target.y() > 0.05F) {
-    add_sphere(shot.overlay, target, 0.035F, rgb(kAmber));
+    add_sphere(shot.marks, target, 0.035F, rgb(kAmber));
     add_rod(shot.marks, below, target, 0.003F, rgb(kAmber));
     add_ring(shot.marks, below, 0.04F, 0.06F, rgb(kAmber));
   } else {
