@@ -32,7 +32,8 @@ std::string_view everyday_words(PropType type) {
 /// Its whole name counts most, then words of its name, then a word for its kind.
 int fit(std::span<const std::string> phrase, const Prop& prop) {
   const Words name = words_of(prop.name);
-  if (!name.empty() && !std::ranges::search(phrase, name).empty()) return 100 * static_cast<int>(name.size());
+  const bool whole = std::search(phrase.begin(), phrase.end(), name.begin(), name.end()) != phrase.end();
+  if (!name.empty() && whole) return 100 * static_cast<int>(name.size());
   int score = 0;
   for (const std::string& word : phrase) {
     if (std::ranges::find(name, word) != name.end() && !is_one_of(word, "the a an of")) {

@@ -49,7 +49,7 @@ class Stage::Loop {
     }
     Efforts efforts = director.prepare();
     efforts.shove = shove_at(pushes, director.frame());
-    const FrameFacts facts = actor.step(efforts);
+    FrameFacts facts = actor.step(efforts);
     if (actor.world().diverged()) director.abandon("the simulation diverged");
     return facts;
   }

@@ -4,7 +4,8 @@
 
 namespace understudy {
 
-inline Prop prop_at(PropType type, const std::string& name, const Vec3& position, std::optional<Vec3> size = {}) {
+inline Prop prop_at(PropType type, const std::string& name, const Vec3& position,
+                    const std::optional<Vec3>& size = {}) {
   Prop prop = default_prop(type);
   prop.name = name;
   prop.position = position;
