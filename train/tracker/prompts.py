@@ -11,8 +11,8 @@ from train.planner.wordings import read_actions
 
 # These need a seat, water or more than legs can do, or belong to the tasks with props.
 LEFT_OUT = re.compile(r"cartwheel|swim|fall|crawl|sit$|lie_down|get_up|put_down")
-# The hardest for balance.
-STRESSED = re.compile(r"run|jump|hop|kick|backward|step_|turn_|circle|one_leg|squat|bend_down|sit_on_floor")
+# How many wordings an action gets, by the first pattern that fits: most go to the hardest for balance.
+COUNTS = {"run$|jump$|jumping_jacks": 50, "one_leg|turn_": 20, "run|jump|hop|kick|backward|step_|circle": 10, "": 3}
 CAPTIONS = 60
 
 
@@ -21,7 +21,7 @@ def live_prompts(clips: Sequence[Clip]) -> list[str]:
     prompts = []
     for action in read_actions():
         if not LEFT_OUT.match(action.name):
-            count = 1 if action.gesture else 12 if STRESSED.match(action.name) else 3
-            prompts += rng.choices(action.phrases, k=count)
+            count = next(count for pattern, count in COUNTS.items() if re.match(pattern, action.name))
+            prompts += rng.choices(action.phrases, k=1 if action.gesture else count)
     captions = [caption.text for clip in clips if not clip.off_floor for caption in clip.captions]
     return prompts + rng.sample(captions, min(CAPTIONS, len(captions)))

@@ -93,15 +93,15 @@ void add_carry(Scene& scene, Random& random) {
 Scene draw_room(std::span<const std::string> prompts, Random& random) {
   Scene scene;
   const float draw = random.uniform();
-  if (draw < 0.32F) {
+  if (draw < 0.52F) {
     add_acts(scene, prompts, random);
-  } else if (draw < 0.44F) {
+  } else if (draw < 0.63F) {
     add_shoves(scene, random);
-  } else if (draw < 0.56F) {
+  } else if (draw < 0.71F) {
     add_walk(scene, random);
-  } else if (draw < 0.74F) {
+  } else if (draw < 0.84F) {
     add_strike(scene, random);
-  } else if (draw < 0.89F) {
+  } else if (draw < 0.96F) {
     add_rest(scene, random);
   } else {
     add_carry(scene, random);
