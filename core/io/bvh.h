@@ -11,7 +11,8 @@ namespace understudy {
 /// Throws InputError with `source`, the line and the cause. Each End Site becomes a bone of that name.
 [[nodiscard]] Clip parse_bvh(std::string_view bytes, const std::string& source);
 
-/// The bake's bones must rest without rotation. Its props and mesh are left out.
-[[nodiscard]] std::string encode_bvh(const Bake& bake, bool rest_on_floor, const Progress& progress = {});
+/// The bake's bones must rest without rotation. Its props and mesh are left out. With `for_blender`, the root's
+/// offset is its standing height and each joint gets the rotation order that Blender blends best; else all are Z, X, Y.
+[[nodiscard]] std::string encode_bvh(const Bake& bake, bool for_blender, const Progress& progress = {});
 
 }  // namespace understudy

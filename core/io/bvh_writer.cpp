@@ -10,10 +10,28 @@
 namespace understudy {
 namespace {
 
+constexpr EulerOrder kUsualBvhOrder = {2, 0, 1};
+
+/// Blender blends a BVH's keys as Euler angles in the reverse order, about axes of its own in which Y runs along the
+/// bone. This is the order that keeps a joint farthest from gimbal lock there.
+EulerOrder order_for_blender(std::span<const Quat> rotations, const Vec3& bone) {
+  constexpr float kHarmlessSine = 0.7F;  // Of the middle angle.
+  Eigen::Index along = 0;
+  bone.cwiseAbs().maxCoeff(&along);
+  std::array<int, 3> file_axis = {0, 1, 2};
+  std::swap(file_axis[1], file_axis[along]);
+  Mat3 largest = Mat3::Zero();
+  for (const Quat& rotation : rotations) largest = largest.cwiseMax(rotation.toRotationMatrix().cwiseAbs());
+  return std::ranges::min({kUsualBvhOrder, {2, 1, 0}, {1, 0, 2}, {1, 2, 0}, {0, 2, 1}, {0, 1, 2}}, {},
+                          [&](const EulerOrder& order) {
+                            return std::max(largest(file_axis[order[2]], file_axis[order[0]]), kHarmlessSine);
+                          });
+}
+
 class BvhWriter {
  public:
-  BvhWriter(const Bake& bake, bool rest_on_floor)
-      : bake_(bake), rest_on_floor_(rest_on_floor), length_places_(bake.metres_per_unit > 0.1F ? 6 : 4) {}
+  BvhWriter(const Bake& bake, bool for_blender)
+      : bake_(bake), for_blender_(for_blender), length_places_(bake.metres_per_unit > 0.1F ? 6 : 4) {}
 
   std::string write(const Progress& progress) {
     text_ = "HIERARCHY\n";
@@ -32,6 +50,7 @@ class BvhWriter {
   struct Columns {
     std::span<const Vec3> positions;  ///< Empty if the joint has no position channels.
     std::vector<Vec3> angles;
+    EulerOrder order = kUsualBvhOrder;
   };
 
   /// Followed by a space.
@@ -65,9 +84,10 @@ class BvhWriter {
     return name;
   }
 
-  void write_channels(bool with_position) {
+  void write_channels(bool with_position, const EulerOrder& order) {
     text_ += indent_ + (with_position ? "CHANNELS 6 Xposition Yposition Zposition" : "CHANNELS 3");
-    text_ += " Zrotation Xrotation Yrotation\n";
+    for (const int axis : order) text_ += fmt::format(" {}rotation", "XYZ"[axis]);
+    text_ += '\n';
   }
 
   [[nodiscard]] std::vector<int> children_of(int parent) const {
@@ -82,11 +102,13 @@ class BvhWriter {
     const BakedNode& node = bake_.bones[bone];
     const bool root = indent_.empty();
     const bool moves = root || node.leaves_rest();
-    open((root ? "ROOT " : "JOINT ") + one_word(node.name),
-         root && !rest_on_floor_ ? Vec3::Zero() : node.rest.position);
-    write_channels(moves);
-    columns_.push_back({moves ? node.positions : std::span<const Vec3>(), euler_curve(node.rotations, {2, 0, 1})});
+    open((root ? "ROOT " : "JOINT ") + one_word(node.name), root && !for_blender_ ? Vec3::Zero() : node.rest.position);
     const std::vector<int> children = children_of(bone);
+    Vec3 direction = children.empty() ? node.tip : Vec3::Zero();
+    for (const int child : children) direction += bake_.bones[child].rest.position;
+    const EulerOrder order = for_blender_ ? order_for_blender(node.rotations, direction) : kUsualBvhOrder;
+    write_channels(moves, order);
+    columns_.push_back({moves ? node.positions : std::span<const Vec3>(), euler_curve(node.rotations, order), order});
     for (const int child : children) write_joint(child);
     if (children.empty()) {
       open("End Site", node.tip);
@@ -100,7 +122,7 @@ class BvhWriter {
     const std::vector<int> roots = children_of(-1);
     if (roots.size() > 1) {
       open("ROOT " + one_word("Armature"), Vec3::Zero());
-      write_channels(true);
+      write_channels(true, kUsualBvhOrder);
       columns_.push_back({origin_, origin_});
     }
     for (const int root : roots) write_joint(root);
@@ -115,13 +137,13 @@ class BvhWriter {
         }
       }
       const Vec3& angles = joint.angles[std::min(frame, joint.angles.size() - 1)];
-      for (const int axis : {2, 0, 1}) write_number(angles[axis], kAnglePlaces);
+      for (const int axis : joint.order) write_number(angles[axis], kAnglePlaces);
     }
     text_.back() = '\n';
   }
 
   const Bake& bake_;
-  bool rest_on_floor_;
+  bool for_blender_;
   int length_places_;
   std::vector<Vec3> origin_{Vec3::Zero()};
   std::string text_;
@@ -132,8 +154,8 @@ class BvhWriter {
 
 }  // namespace
 
-std::string encode_bvh(const Bake& bake, bool rest_on_floor, const Progress& progress) {
-  return BvhWriter(bake, rest_on_floor).write(progress);
+std::string encode_bvh(const Bake& bake, bool for_blender, const Progress& progress) {
+  return BvhWriter(bake, for_blender).write(progress);
 }
 
 }  // namespace understudy

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -31,8 +32,8 @@ def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
     """Holds the takes, their exports, and what Blender saw in each."""
     folder = tmp_path_factory.mktemp("blender")
     program = Program(folder)
-    (folder / "ring.json").write_text(json.dumps({"props": [{"name": BALL, "type": "ball", "position": [2, 2, 1]}]}))
-    program.run("perform", "ring.json", "--prompt", "shadow boxing", "--seconds", "4", "-o", "boxing.take")
+    # Four seconds of simulated boxing beside a falling ball. The left elbow passes gimbal lock in Z, X, Y order.
+    shutil.copy(Path(__file__).with_name("boxing.take"), folder)
     program.run("convert", "boxing.take", "--report", "report.json")
     write_turn(folder / "turn.bvh", seconds=10)
     program.run("convert", "turn.bvh", "-o", "turn.take")
