@@ -26,9 +26,9 @@ class Sampler : public testing::Test {
     track_ = sample_track(windows_, noise_, kSamplerSteps);
   }
 
-  [[nodiscard]] testing::AssertionResult has_true_gradient(const Reward& reward, const Matrix& track) const {
-    return matches_differences([&](const Matrix& at, Matrix& gradient) { return reward.cost(at, gradient); }, track,
-                               0.03F);
+  static testing::AssertionResult has_true_gradient(const Reward& reward, const Matrix& track, float step = 0.03F) {
+    const auto cost = [&](const Matrix& at, Matrix& gradient) { return reward.cost(at, gradient); };
+    return matches_differences(cost, track, step);
   }
 
   Windows windows_;
@@ -75,7 +75,8 @@ TEST_F(Sampler, EachRewardsGradientMatchesFiniteDifferences) {
   Reward props;
   props.props = &field;
   props.rests = {{30, 0.15F}};
-  EXPECT_TRUE(has_true_gradient(props, track_));
+  // The field's slope jumps from cell to cell, so the step must be well within one.
+  EXPECT_TRUE(has_true_gradient(props, track_, 0.004F));
 
   Matrix rough_and_sunk = track_;
   rough_and_sunk.col(kPelvisHeight).segment(30, 2).array() -= 2;

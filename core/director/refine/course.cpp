@@ -54,6 +54,7 @@ Course::Course(std::span<const Pose> draft, bool fixed_end) : draft_(draft), fix
 void Course::follow(std::span<const Vec2> path) {
   std::vector<Vec2> route{places_.front()};
   route.insert(route.end(), path.begin(), path.end());
+  if (fixed_end_) route.push_back(drafted_.back());
   const float length = route_length(route);
   const float seconds = static_cast<float>(places_.size() - 1) / kTakeFps;
   const float drafted = top_speed_of(drafted_);

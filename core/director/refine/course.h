@@ -14,7 +14,7 @@ class Course {
   /// `draft` is at kTakeFps and must outlive this. With `fixed_end`, the course must end where the draft does.
   Course(std::span<const Pose> draft, bool fixed_end);
 
-  /// Goes along a path, at the pace that fills the time, within what suits the draft's gait.
+  /// Goes along a path, and on to a fixed end, at the pace that fills the time, within what suits the draft's gait.
   void follow(std::span<const Vec2> path);
   /// Bends the course so that `joint` can be at `position` in that frame. Calls come in order of time.
   /// Gives the position, drawn in if no body could get there.
