@@ -39,6 +39,14 @@ bool struck(const PlacedProp& placed, const Transform& before) {
   return (placed.transform.position - before.position).norm() > 0.08F;
 }
 
+/// The knee comes up first and the hips follow through, so the foot drives into the prop and does not scrape up it.
+void aim_thrust(Cue& cue, Joint ankle, float seconds, const Spot& stance, const Vec3& impact) {
+  constexpr float kThrust = 0.17F;  // Seconds.
+  const Vec2 ahead = (on_floor(impact) - stance.point).normalized();
+  cue.aim(ankle, seconds - kThrust, at_height(stance.point + 0.2F * ahead, 0.8F * impact.y()));
+  cue.aim_over(seconds, stance.point + 0.05F * ahead, stance.heading);
+}
+
 }  // namespace
 
 Routine strike(Cue& cue, const Step& step) {
@@ -52,10 +60,11 @@ Routine strike(Cue& cue, const Step& step) {
     throw TaskFailed(in_quotes(step.prop) + " is fixed, so it cannot be knocked over");
   std::string prompt = step.prompt.empty() ? (kick ? "kick" : "punch") : step.prompt;
   if (lowercase(prompt).find(is_left(limb) ? "left" : "right") == std::string::npos) prompt += limb_phrase(limb);
-  float height = kick ? 0.92F : 1.38F;
+  const float toppling = kick ? 1.07F : 1.38F;  // Metres: well above a bag's middle.
+  float height = toppling;
   if (!step.prompt.empty()) height = cue.repertoire.strike_height(prompt, limb);
   height = std::clamp(step.to ? step.to->y() : height, kick ? 0.45F : 0.9F, kick ? 1.3F : 1.6F);
-  const float wind_up = kick ? 0.75F : 0.55F;  // Seconds.
+  const float wind_up = kick ? 0.9F : 0.55F;  // Seconds.
 
   for (int attempt = 0; attempt < kTries; ++attempt) {
     const Footprint outline = footprint(cue.prop(step.prop));
@@ -63,10 +72,12 @@ Routine strike(Cue& cue, const Step& step) {
       throw TaskFailed(in_quotes(step.prop) + " is already lying down");
     }
     const float radius = outline.rounding + outline.half.minCoeff();
-    const float range = radius + (kick ? 0.5F : 0.44F) - 0.04F * static_cast<float>(attempt);
+    const float range = radius + (kick ? 0.55F : 0.44F) - 0.02F * static_cast<float>(attempt);
     const Spot spot = spot_facing(cue, outline.centre, range, is_left(limb) ? 0.06F : -0.06F);
     const auto centre = [&] { return footprint(cue.prop(step.prop)).centre; };
-    const float level = std::min(height, std::max(0.12F, outline.top - 0.1F));
+    // A blow that has failed is tried again nearer to the height that works best.
+    const float raised = std::lerp(height, toppling, std::min(1.F, static_cast<float>(attempt) / 2));
+    const float level = std::min(raised, std::max(0.12F, outline.top - 0.1F));
     Walk walk;
     walk.destination = [&] {
       cue.marker = at_height(centre(), level);
@@ -84,6 +95,7 @@ Routine strike(Cue& cue, const Step& step) {
       const bool swinging = cue.since(began) < wind_up + kRecoil;
       cue.intend(swinging ? prompt : kStandPrompt);
       if (swinging) cue.aim(limb, wind_up, impact);
+      if (swinging && kick) aim_thrust(cue, limb, wind_up, stance, impact);
       cue.aim_over(kPlanSeconds, stance.point, stance.heading);
       cue.intent.commitment = swinging ? wind_up + kRecoil : 0;
     }
