@@ -22,10 +22,8 @@ EulerOrder order_for_blender(std::span<const Quat> rotations, const Vec3& bone) 
   std::swap(file_axis[1], file_axis[along]);
   Mat3 largest = Mat3::Zero();
   for (const Quat& rotation : rotations) largest = largest.cwiseMax(rotation.toRotationMatrix().cwiseAbs());
-  return std::ranges::min({kUsualBvhOrder, {2, 1, 0}, {1, 0, 2}, {1, 2, 0}, {0, 2, 1}, {0, 1, 2}}, {},
-                          [&](const EulerOrder& order) {
-                            return std::max(largest(file_axis[order[2]], file_axis[order[0]]), kHarmlessSine);
-                          });
+  const auto sine = [&](const EulerOrder& order) { return largest(file_axis[order[2]], file_axis[order[0]]); };
+  return sine(kUsualBvhOrder) < kHarmlessSine ? kUsualBvhOrder : std::ranges::min(kEulerOrders, {}, sine);
 }
 
 class BvhWriter {

@@ -38,10 +38,9 @@ std::vector<Vec3> euler_curve(std::span<const Quat> rotations, const EulerOrder&
 
 EulerOrder steadiest_order(std::span<const Quat> rotations) {
   constexpr float kSafeSine = 0.85F;  // Of the middle angle.
-  constexpr std::array<EulerOrder, 6> kOrders = {{{2, 1, 0}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {0, 2, 1}, {0, 1, 2}}};
   Mat3 largest = Mat3::Zero();
   for (const Quat& rotation : rotations) largest = largest.cwiseMax(rotation.toRotationMatrix().cwiseAbs());
-  return std::ranges::min(kOrders, {},
+  return std::ranges::min(kEulerOrders, {},
                           [&](const EulerOrder& order) { return std::max(largest(order[0], order[2]), kSafeSine); });
 }
 
