@@ -14,10 +14,11 @@ constexpr const char* kLiftPrompt = "pick up a box";
 constexpr const char* kCarryPrompt = "carry a box";
 constexpr const char* kLowerPrompt = "put the box down";
 
-constexpr float kWidestGrip = 0.75F;  // Metres.
-constexpr float kHeaviestLoad = 25;   // Kilograms.
-constexpr float kOpening = 0.2F;      // Metres by which the palms part to pass the box's sides.
-constexpr float kPlaced = 0.12F;      // Metres from the goal.
+constexpr float kWidestGrip = 0.75F;    // Metres.
+constexpr float kHeaviestLoad = 25;     // Kilograms.
+constexpr float kOpening = 0.2F;        // Metres by which the palms part to pass the box's sides.
+constexpr float kHangingHands = 0.75F;  // Metres: a grip above this is over furniture that they would hit.
+constexpr float kPlaced = 0.12F;        // Metres from the goal.
 
 /// The box has left the hands.
 struct Dropped {};
@@ -100,6 +101,7 @@ class Haul {
       return Spot{spots[*index].point + footprint(box()).centre - outline.centre, heading_};
     };
     co_await walk_to(cue_, walk);
+    co_await settle(cue_);
   }
 
   /// Gives the grip, and the arms' share in it, some seconds into a move.
@@ -135,6 +137,8 @@ class Haul {
     constexpr float kBelly = 0.2F;  // Metres from the pelvis to the box's near side.
     return at_height(place + (kBelly + depth_ / 2) * facing(heading), hold_height_);
   }
+  /// By the ribs, where the hands can rise and fall without catching on a high shelf.
+  [[nodiscard]] Vec3 drawn_back() const { return at_height(cue_.place() + 0.15F * facing(heading_), hold_height_); }
   /// Seconds for the body to go down to a height, or to come up from it.
   [[nodiscard]] float travel_time(float height) const { return 0.9F + 0.9F * std::abs(hold_height_ - height); }
 
@@ -155,14 +159,17 @@ class Haul {
     hold_height_ = std::max(1.06F, std::max(rest.y(), goal_height + height_ / 2) + 0.13F);
     const Vec3 held = held_at(cue_.place(), heading_);
     const float down = travel_time(rest.y());
-    const GripPath path = [=, this](float t) {
+    const Vec3 ready = drawn_back();
+    const float raising = rest.y() > kHangingHands ? 0.4F : 0;  // Seconds.
+    const GripPath path = [=, this](float since) {
+      const float t = since - raising;
       const float opening = kOpening * smoothstep((down + kClosing / 2 - t) / (kClosing * 0.8F));
-      const Vec3 centre =
-          t < down ? lifted(rest, held, 1 - t / down) : lifted(rest, held, (t - down - kClosing) / down);
-      return std::pair(Grip{centre, heading_, width_ + opening}, smoothstep(t / 0.6F));
+      const Vec3 centre = t < down ? lifted(rest, raising > 0 ? ready : held, 1 - t / down)
+                                   : lifted(rest, held, (t - down - kClosing) / down);
+      return std::pair(Grip{centre, heading_, width_ + opening}, smoothstep(since / 0.6F));
     };
-    const Vec2 squeezing(down + kClosing / 3, 1e3F);
-    co_await move_hands(kLiftPrompt, path, 2 * down + kClosing, squeezing);
+    const Vec2 squeezing(raising + down + kClosing / 3, 1e3F);
+    co_await move_hands(kLiftPrompt, path, raising + 2 * down + kClosing, squeezing);
     check_hold();
   }
 
@@ -220,10 +227,11 @@ class Haul {
     const Vec3 rest = resting + palms - centre_of(box());
     const Vec3 held = held_at(cue_.place(), heading_);
     const float down = travel_time(rest.y()) + 0.2F;
+    const Vec3 after = rest.y() > kHangingHands ? drawn_back() : held;
     const float free = down + kSettling + kReleasing;
     const GripPath path = [=, this](float t) {
       const float opening = kOpening * smoothstep((t - down - kSettling) / kReleasing);
-      const Vec3 centre = t < free ? lifted(rest, held, 1 - t / down) : lifted(rest, held, (t - free) / down);
+      const Vec3 centre = t < free ? lifted(rest, held, 1 - t / down) : lifted(rest, after, 1.3F * (t - free) / down);
       return std::pair(Grip{centre, heading_, width_ + opening}, smoothstep((free + down - t) / 0.6F));
     };
     const Vec2 squeezing(-1, down + kSettling + 0.1F);
