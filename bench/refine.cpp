@@ -146,12 +146,13 @@ void measure_refinement(std::span<char*> arguments) {
     for (const char* assignment : arguments.subspan(1)) usual.assign(assignment);
     return bench.print_row("as given", usual);
   }
-  bench.print_row("defaults", usual);
+  usual.set("refine.physics_projection", 1);
+  bench.print_row("all on", usual);
   for (const char* key : {"refine.noise_optimisation", "refine.reward_guidance", "refine.physics_projection",
                           "refine.bidirectional_root", "refine.overlap", "refine.retakes"}) {
     Parameters changed = usual;
-    changed.set(key, usual.on(key) ? 0 : 1);
-    bench.print_row(fmt::format("`{}={}`", key, changed.get(key)), changed);
+    changed.set(key, 0);
+    bench.print_row(fmt::format("`{}=0`", key), changed);
   }
   bench.print_path(20);
   bench.print_path(59);

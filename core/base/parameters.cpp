@@ -37,7 +37,7 @@ constexpr ParameterSpec kSpecs[] = {
      "Steers each denoising step toward the keys, out of the props, and away from sliding feet."},
     {"refine.live_guidance", "Guide live plans", Kind::Switch, "", 0, 1, 0,
      "Also steers live plans out of nearby furniture. They then take about three times as long."},
-    {"refine.physics_projection", "Physics projection", Kind::Switch, "", 0, 1, 1,
+    {"refine.physics_projection", "Physics projection", Kind::Switch, "", 0, 1, 0,
      "On: the last denoising steps go on from simulated motion. Off: only the finished plan is simulated."},
     {"refine.projections", "Projections", Kind::Integer, "", 1, 20, 2,
      "How many steps, counted from the last, are simulated."},
