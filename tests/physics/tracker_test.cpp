@@ -67,7 +67,11 @@ TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {
     servos.advance(stiff, reference, Action::Zero(), efforts);
   }
   EXPECT_GT(balanced.body().world.positions[kHead].y(), 1.4F);
-  EXPECT_LT(stiff.body().pose.root.y(), 0.5F);
+  float off_the_feet = 0;
+  for (int joint = 0; joint < kJointCount; ++joint) {
+    if (joint != kLeftAnkle && joint != kRightAnkle) off_the_feet += stiff.contact_forces()[joint].y();
+  }
+  EXPECT_GT(off_the_feet, 50);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 
 namespace understudy {
 
-inline constexpr int kJoinFrames = 8;  ///< Of a take: those before a fixed end, over which it is faded to the draft.
+inline constexpr int kJoinFrames = 12;  ///< Of a take: those before a fixed end, over which it is faded to the draft.
 
 /// The part of a brief that is sampled and simulated in one go. Frames are the take's.
 struct Shot {
