@@ -61,7 +61,7 @@ TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {
   World stiff(states[0]);
   Tracker learned;
   Tracker servos;
-  for (int frame = 0; frame < 4 * kTrackerFps; ++frame) {
+  for (int frame = 0; frame < 6 * kTrackerFps; ++frame) {
     const Efforts efforts{frame >= 15 && frame < 18 ? Vec3(0, 0, -150) : Vec3::Zero()};
     EXPECT_EQ(learned.follow(policy, balanced, reference, efforts).force, Vec3::Zero());
     servos.advance(stiff, reference, Action::Zero(), efforts);

@@ -44,7 +44,7 @@ class Dataset:
 
 def _composed_windows(lib: Library) -> dict[str, Found]:
     spans: dict[str, list[tuple[Indices, Indices]]] = {}
-    for first, piece in zip(lib.firsts, lib.pieces, strict=True):
+    for first, piece in zip(lib.firsts[:-1], lib.pieces, strict=True):
         for name in piece.action.split():
             starts, entries = (first + np.arange(*span) for span in (piece.starts, piece.entries))
             spans.setdefault(name, []).append((starts[lib.usable[starts]], entries[lib.usable[entries]]))
@@ -77,7 +77,7 @@ def build_dataset(data: Path, text_weights: Path, cache: Path, effort: float) ->
     prompts = Prompts(read_actions(), effort)
     lessons = plan_lessons(captured, found, _pools(lib, found), prompts)
     keys = np.full(len(lib.features), -1, dtype=np.int8)
-    for first, piece in zip(lib.firsts, lib.pieces, strict=True):
+    for first, piece in zip(lib.firsts[:-1], lib.pieces, strict=True):
         for frame, joint in piece.keys:
             keys[first + frame] = joint
     for frame, joint in impacts(captured, found):

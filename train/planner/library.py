@@ -128,7 +128,7 @@ class Library:
     def captions(self) -> list[tuple[int, int, str]]:
         return [
             (at + a, at + b, text)
-            for at, p in zip(self.firsts.tolist(), self.pieces, strict=True)
+            for at, p in zip(self.firsts[:-1].tolist(), self.pieces, strict=True)
             for a, b, text in p.captions
         ]
 
