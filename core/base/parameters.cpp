@@ -27,7 +27,7 @@ constexpr ParameterSpec kSpecs[] = {
      "Scales how hard the joints resist a speed other than the plan's."},
     {"tracker.strength", "Strength", Kind::Real, "x", 0, 2, 1,
      "Scales every joint's torque limit. At 0 the body is limp."},
-    {"tracker.assist", "Assist", Kind::Real, "", 0, 1, 1,
+    {"tracker.assist", "Assist", Kind::Real, "", 0, 1, 0.7,
      "Scales the cap on the helping force and torque at the pelvis. At 0 only joints and contacts move the body."},
     {"refine.steps", "Steps", Kind::Integer, "", 1, 20, 4, "Denoising steps for each refined plan."},
     {"refine.noise_optimisation", "Noise optimisation", Kind::Switch, "", 0, 1, 1,

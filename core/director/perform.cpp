@@ -70,7 +70,9 @@ Take track(const Models& models, const Motion& motion, const Parameters& paramet
       report_progress(progress, static_cast<float>(frame) / static_cast<float>(wanted.frames()));
       actor.follow({kTakeFps, {pose(frame - 1), pose(frame + kStretch + kLookAhead)}}, 0);
     }
-    FrameFacts facts = actor.step({});
+    Efforts efforts;
+    efforts.limp = take.facts.back().fallen;  // A fallen body is not dragged along after the motion.
+    FrameFacts facts = actor.step(efforts);
     const float head = actor.body().world.positions[kHead].y();
     facts.fallen = head < 0.6F && actor.reference().ahead(0).world.positions[kHead].y() > head + 0.4F;
     if (segment.reason.empty() && (facts.tracking_error > kLost || actor.world().diverged())) {
