@@ -4,6 +4,7 @@
 
 #include "core/base/words.h"
 #include "core/director/walk.h"
+#include "core/motion/ik.h"
 
 namespace understudy {
 namespace {
@@ -154,6 +155,28 @@ Routine sit_up(Cue& cue, Edge edge) {
   }
 }
 
+/// Leans a plan forward until its weight is over the balls of its feet. Behind them, it would only sit back down.
+void bring_weight_forward(Motion& plan) {
+  constexpr float kBall = 0.08F;   // Metres ahead of the ankles.
+  constexpr float kEaseIn = 0.5F;  // Seconds.
+  constexpr float kLean = 1.5F;    // Radians for each metre that the hips move.
+  for (int frame = 1; frame < plan.frames(); ++frame) {
+    Pose& pose = plan.poses[frame];
+    const BodyState state = state_between(pose, pose, pose, 1);
+    const PerJoint<Vec3>& places = state.world.positions;
+    const Vec3 forward = at_height(facing(heading_of(pose)), 0);
+    const float behind = ((places[kLeftAnkle] + places[kRightAnkle]) / 2 - state.centre).dot(forward) + kBall;
+    const float shift = std::clamp(behind, 0.F, 0.15F) * smoothstep(static_cast<float>(frame) / (plan.fps * kEaseIn));
+    pose.root += shift * forward;
+    pose.rotations[kPelvis] =
+        from_rotation_vector(kLean * shift * Vec3::UnitY().cross(forward)) * pose.rotations[kPelvis];
+    for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+      solve_limb(pose, ankle, places[ankle]);
+      set_world_rotation(pose, ankle, state.world.rotations[ankle]);
+    }
+  }
+}
+
 Routine rise_from_seat(Cue& cue, std::string style) {
   constexpr float kRising = 1.3F;  // Seconds.
   const float heading = cue.heading();
@@ -161,8 +184,11 @@ Routine rise_from_seat(Cue& cue, std::string style) {
   const Vec2 over =
       cue.place() + facing(heading) * std::clamp((feet - cue.place()).dot(facing(heading)) + 0.04F, 0.35F, 0.55F);
   for (const double began = cue.now; cue.since(began) < 2.5F * kRising; co_await kNextFrame) {
-    if (cue.standing() && support_of(cue) == nullptr) break;
+    const Vec3 ankles = (cue.at(kLeftAnkle) + cue.at(kRightAnkle)) / 2;
+    const bool balanced = on_floor(cue.body().centre - ankles).dot(facing(heading)) > 0;
+    if (cue.standing() && balanced && support_of(cue) == nullptr) break;
     cue.intend(style.empty() ? kRisePrompt : style);
+    cue.intent.shape = bring_weight_forward;
     aim_and_stay(cue, kPelvis, seconds_until(cue, began + kRising), at_height(over, kStandingPelvis), heading);
   }
 }
