@@ -34,7 +34,7 @@ def parsing_flags(words: list[str]) -> list[str]:
     for word, following in zip(words, [*words[1:], ""], strict=True):
         if word == "-isystem":
             flags += [word, following]
-        elif word.startswith(("-D", "-I", "-std=", "-fPIC", "-fopenmp")):
+        elif word.startswith(("-D", "-I", "-std=", "-fPIC", "-fopenmp", "-mavx", "-mfma")):
             flags.append(word)
     return flags
 
@@ -46,6 +46,8 @@ def read_targets(build: Path) -> list[Target]:
         place = OBJECT_FILE.match(words[words.index("-o") + 1])
         if place and "cmake_pch" not in entry["file"]:
             target = Target(place["name"], place["folder"], parsing_flags(words))
+            if any(flag.startswith("-mavx") for flag in target.flags):  # Compiled with flags of its own.
+                target.name += "_" + Path(entry["file"]).stem
             targets.setdefault(target.name, target).sources.append(entry["file"])
     return list(targets.values())
 

@@ -1,5 +1,13 @@
-find_library(DNNL_LIBRARY dnnl REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-
 understudy_library(understudy_nn understudy_base)
-target_link_libraries(understudy_nn PRIVATE ${DNNL_LIBRARY} OpenMP::OpenMP_CXX)
+target_compile_options(understudy_nn PRIVATE -fopenmp-simd)
+
+# Only these sources may use newer instructions. processor.cpp picks among them at run time.
+set(x86_kernels kernels/avx2.cpp kernels/avx_vnni.cpp kernels/avx512.cpp)
+set_source_files_properties(kernels/portable.cpp ${x86_kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                                           SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(kernels/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
+set_source_files_properties(kernels/avx_vnni.cpp PROPERTIES COMPILE_OPTIONS "-mavxvnni;-mfma;-ffp-contract=fast")
+set_source_files_properties(kernels/avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512vnni;-mfma;-ffp-contract=fast")
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(${x86_kernels} PROPERTIES HEADER_FILE_ONLY ON)
+endif()

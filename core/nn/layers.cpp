@@ -2,12 +2,17 @@
 
 #include <cmath>
 #include <numbers>
+#include <stdexcept>
 #include <unsupported/Eigen/SpecialFunctions>
 
 namespace understudy {
 namespace {
 
-constexpr float kNormEpsilon = 1e-5F;
+/// The width of rows that a row kernel may be given.
+int kernel_width(const Matrix& input) {
+  if (input.cols() % 8 != 0) throw std::invalid_argument("a layer's width must be a multiple of 8");
+  return static_cast<int>(input.cols());
+}
 
 using HeadVector = Eigen::Matrix<float, 1, kHeadWidth>;
 
@@ -55,28 +60,47 @@ Matrix read_matrix(const Weights& weights, const std::string& name, int rows, in
   return matrix;
 }
 
-Linear::Linear(const Weights& weights, const std::string& name, int inputs, int outputs, Packing packing)
-    : product_(read_matrix(weights, name + ".weight", outputs, inputs), packing) {
-  if (weights.has(name + ".bias")) bias_ = Row::Map(weights.values(name + ".bias", {outputs}).data(), outputs);
+Linear::Linear(Weights weights, const std::string& name, int inputs, int outputs)
+    : weights_(std::move(weights)), name_(name + ".weight"), inputs_(inputs), outputs_(outputs) {
+  if (weights_.shape(name_) != std::vector{outputs, inputs})
+    weights_.reject("tensor " + name_ + " has the wrong shape");
+  if (weights_.has(name + ".bias")) bias_ = Row::Map(weights_.values(name + ".bias", {outputs}).data(), outputs);
 }
 
-Matrix Linear::operator()(const Matrix& input) const {
-  Matrix output = product_(input);
+Matrix Linear::operator()(const Matrix& input, Precision precision) const {
+  Form& form = precision == Precision::Fast ? forms_->fast : forms_->full;
+  std::call_once(form.packed, [&] { form.product.emplace(matrix(), bias_, precision); });
+  return (*form.product)(input);
+}
+
+Matrix Linear::unpacked(const Matrix& input) const {
+  constexpr int kChunk = 18;  // Rows of weights at a time.
+  // The input is the smaller matrix, so it is the one that is packed.
+  const Product by_input(input, Row(), Precision::Full);
+  Matrix output(input.rows(), outputs_);
+  Matrix rows;
+  for (int first = 0; first < outputs_; first += kChunk) {
+    rows.resize(std::min(kChunk, outputs_ - first), inputs_);
+    weights_.read_rows(name_, first, {rows.data(), static_cast<std::size_t>(rows.size())});
+    output.middleCols(first, rows.rows()) = by_input(rows).transpose();
+  }
   if (bias_.size() > 0) output.rowwise() += bias_;
   return output;
 }
 
 Matrix Linear::backward(const Matrix& gradient) const {
-  std::call_once(transposed_->made,
-                 [this] { transposed_->product.emplace(product_.weights().transpose(), Packing::Float); });
-  return (*transposed_->product)(gradient);
+  Form& form = forms_->transposed;
+  std::call_once(form.packed, [&] { form.product.emplace(matrix().transpose(), Row(), Precision::Full); });
+  return (*form.product)(gradient);
 }
 
-Matrix layer_norm(const Matrix& input) {
-  Matrix output = input;
-  for (auto row : output.rowwise()) {
-    row.array() -= row.mean();
-    row *= 1 / std::sqrt(row.squaredNorm() / static_cast<float>(row.size()) + kNormEpsilon);
+Matrix layer_norm(const Matrix& input) { return styled_norm(input, {}, 0); }
+
+Matrix styled_norm(const Matrix& input, const Matrix& styles, Eigen::Index column) {
+  Matrix output(input.rows(), input.cols());
+  for (Eigen::Index row = 0; row < input.rows(); ++row) {
+    const float* style = styles.size() == 0 ? nullptr : &styles(row * styles.rows() / input.rows(), column);
+    chosen_instructions().rows.normalise(input.row(row).data(), kernel_width(input), style, output.row(row).data());
   }
   return output;
 }
@@ -93,7 +117,11 @@ Matrix layer_norm_backward(const Matrix& input, const Matrix& gradient) {
   return result;
 }
 
-Matrix silu(const Matrix& input) { return input.array() / (1 + (-input.array()).exp()); }
+Matrix silu(const Matrix& input) {
+  Matrix output(input.rows(), input.cols());
+  chosen_instructions().rows.silu(input.data(), static_cast<int>(input.rows()) * kernel_width(input), output.data());
+  return output;
+}
 
 Matrix silu_backward(const Matrix& input, const Matrix& gradient) {
   const Matrix gate = (1 + (-input.array()).exp()).inverse();
@@ -115,13 +143,10 @@ Matrix softmax(const Matrix& input) {
 
 Matrix attention(const Matrix& qkv, int tokens) {
   Matrix output(qkv.rows(), qkv.cols() / 3);
-  for_each_head(qkv, tokens, [&](const Head& head, const Matrix& weights) {
-    for (int from = 0; from < tokens; ++from) {
-      HeadVector sum = HeadVector::Zero();
-      for (int to = 0; to < tokens; ++to) sum += weights(from, to) * head.part(qkv, kValue, to);
-      head.part(output, 0, from) = sum;
-    }
-  });
+  if (tokens > kMostTokens) throw std::invalid_argument("too many tokens for attention");
+  for (Eigen::Index row = 0; row < qkv.rows(); row += tokens) {
+    chosen_instructions().rows.attend(qkv.row(row).data(), tokens, kernel_width(output), output.row(row).data());
+  }
   return output;
 }
 

@@ -1,40 +1,38 @@
 #pragma once
 
+#include <cstdint>
+#include <cstdlib>
 #include <memory>
 
 #include "core/nn/matrix.h"
+#include "core/nn/precision.h"
+#include "core/nn/processor.h"
 
 namespace understudy {
 
-/// How a matrix of weights is held for multiplying.
-enum class Packing {
-  Plain,  ///< As it is. For inputs of ever-changing row counts.
-  Float,  ///< In the layout that suits this processor. A kernel is generated for each new row count.
-  Int8,   ///< Likewise, with weights and inputs rounded to 8 bits; Float on a processor with no int8 dot product.
-};
-
-/// Whether Packing::Int8 really runs in 8 bits on this processor.
-[[nodiscard]] bool has_int8_products();
-
-/// Multiplies rows by a fixed matrix, on oneDNN, which picks its instructions at run time.
+/// Multiplies rows by a fixed matrix, which it keeps packed for this processor.
 /// It works on the calling thread alone, so results never depend on load, and any number of threads may share it.
 class Product {
  public:
-  /// `weights` has one row for each output.
-  Product(Matrix weights, Packing packing);
-  Product(Product&&) noexcept;
-  Product& operator=(Product&&) noexcept;
-  ~Product();
+  /// `weights` has one row for each output, and `bias` may be empty. Fast needs a multiple of 8 inputs.
+  Product(const Matrix& weights, const Row& bias, Precision precision,
+          const InstructionSet& instructions = chosen_instructions());
 
-  [[nodiscard]] const Matrix& weights() const { return weights_; }
-
-  /// `input` times the transposed weights.
+  /// `input` times the transposed weights, plus the bias.
   [[nodiscard]] Matrix operator()(const Matrix& input) const;
 
  private:
-  class Kernels;
-  Matrix weights_;
-  std::unique_ptr<Kernels> kernels_;
+  void pack_floats(const Matrix& weights);
+  void pack_bytes(const Matrix& weights);
+  [[nodiscard]] bool in_bytes() const { return scales_.size() > 0; }
+
+  const InstructionSet* instructions_;
+  int inputs_;
+  int outputs_;
+  Row bias_;  ///< Padded to whole panels, like the two below.
+  Row scales_;
+  Row sums_;
+  std::unique_ptr<void, decltype(&std::free)> panels_{nullptr, &std::free};
 };
 
 }  // namespace understudy

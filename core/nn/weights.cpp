@@ -73,7 +73,7 @@ void Weights::index(std::span<const std::uint64_t> words) {
     const std::uint64_t width = found.kind == Kind::F32 ? 4 : found.kind == Kind::F16 ? 2 : 1;
     const std::uint64_t scales = found.kind == Kind::Int8 ? found.shape[0] * sizeof(float) : 0;
     found.data = reinterpret_cast<const char*>(take(scales + width * found.count));
-    entries_.emplace(std::string(name, name_length), std::move(found));
+    entries_->emplace(std::string(name, name_length), std::move(found));
   }
 }
 
@@ -127,12 +127,13 @@ void Weights::read(std::string_view name, std::initializer_list<int> expected, s
   unpack(found, 0, out);
 }
 
-void Weights::read_row(std::string_view name, int row, std::span<float> out) const {
+void Weights::read_rows(std::string_view name, int row, std::span<float> out) const {
   const Entry& found = entry(name);
-  if (found.shape.size() != 2 || row < 0 || row >= found.shape[0] || std::ssize(out) != found.shape[1]) {
+  if (found.shape.size() != 2 || row < 0 || out.size() % found.shape[1] != 0 ||
+      row + std::ssize(out) / found.shape[1] > found.shape[0]) {
     reject("tensor " + std::string(name) + " has the wrong shape");
   }
-  unpack(found, row * out.size(), out);
+  unpack(found, static_cast<std::size_t>(row) * found.shape[1], out);
 }
 
 std::string_view Weights::text(std::string_view name) const {
@@ -146,8 +147,8 @@ void Weights::reject(std::string_view cause) const {
 }
 
 const Weights::Entry& Weights::entry(std::string_view name) const {
-  const auto found = entries_.find(name);
-  if (found == entries_.end()) reject("it has no tensor " + std::string(name));
+  const auto found = entries_->find(name);
+  if (found == entries_->end()) reject("it has no tensor " + std::string(name));
   return found->second;
 }
 

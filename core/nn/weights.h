@@ -28,7 +28,7 @@ class Weights {
   /// Throws InputError if the file is missing or damaged.
   [[nodiscard]] static Weights load(const std::filesystem::path& path);
 
-  [[nodiscard]] bool has(std::string_view name) const { return entries_.contains(name); }
+  [[nodiscard]] bool has(std::string_view name) const { return entries_->contains(name); }
 
   // Each of these throws InputError if the file has no such tensor.
   [[nodiscard]] const std::vector<int>& shape(std::string_view name) const { return entry(name).shape; }
@@ -37,8 +37,8 @@ class Weights {
   [[nodiscard]] std::vector<float> values(std::string_view name, std::initializer_list<int> expected) const;
   /// The same, into `out`, which has room for exactly that shape.
   void read(std::string_view name, std::initializer_list<int> expected, std::span<float> out) const;
-  /// One row of a matrix, without unpacking the others. `out` is as long as a row.
-  void read_row(std::string_view name, int row, std::span<float> out) const;
+  /// Rows of a matrix from `row` on, without unpacking the others. `out` is as long as a whole number of rows.
+  void read_rows(std::string_view name, int row, std::span<float> out) const;
   /// A tensor of plain bytes. The view lasts as long as any copy of this object.
   [[nodiscard]] std::string_view text(std::string_view name) const;
 
@@ -60,7 +60,8 @@ class Weights {
 
   std::string path_;
   std::shared_ptr<const std::vector<std::uint64_t>> words_;
-  std::map<std::string, Entry, std::less<>> entries_;
+  std::shared_ptr<std::map<std::string, Entry, std::less<>>> entries_ =
+      std::make_shared<std::map<std::string, Entry, std::less<>>>();
 };
 
 }  // namespace understudy

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+
+// The inner loops, compiled once for each instruction set. Their sources include no header with inline functions,
+// since the linker might keep that copy for processors that cannot run it.
+
+namespace understudy {
+
+/// Rows in 8 bits: value = lowest + step x level, with a lowest and a step for each row.
+struct ByteRows {
+  std::uint8_t* levels;
+  float* lowest;
+  float* steps;
+};
+
+/// A product's sizes, and where it goes. `outputs` is a multiple of the panel width.
+struct ProductJob {
+  int rows;
+  int inputs;
+  int outputs;
+  const float* bias;
+  float* out;
+};
+
+/// Weights lie in panels of `panel` outputs. A float panel is [inputs, panel]. A byte panel is [inputs / 4, panel, 4],
+/// of levels within +-63, so that the sum of two products fits the 16 bits that AVX2 adds them in.
+struct ProductKernels {
+  int panel;
+  void (*floats)(const ProductJob& job, const float* rows, const float* weights);
+  /// `scales` is each output's step, and `sums` the sum of its weights. Null where bytes are no faster than floats.
+  void (*bytes)(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
+                const float* sums);
+};
+
+inline constexpr int kHeadWidth = 32;
+inline constexpr int kMostTokens = 64;
+inline constexpr float kNormEpsilon = 1e-5F;
+
+/// Each `width` or `count` is a multiple of 8.
+struct RowKernels {
+  void (*quantise)(const float* rows, int count, int width, const ByteRows& out);
+  /// One row. With a `style`, which is `width` scales and then as many shifts, gives norm x (1 + scale) + shift.
+  void (*normalise)(const float* row, int width, const float* style, float* out);
+  void (*silu)(const float* values, int count, float* out);
+  /// One run of tokens, each of 3 x `width` numbers.
+  void (*attend)(const float* qkv, int tokens, int width, float* out);
+};
+
+extern const ProductKernels kPortableProducts, kAvx2Products, kAvxVnniProducts, kAvx512Products;
+extern const RowKernels kPortableRows, kAvx2Rows;
+
+}  // namespace understudy

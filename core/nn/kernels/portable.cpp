@@ -1,0 +1,12 @@
+// For any processor.
+
+#define KERNEL_LANES 4
+#include "core/nn/kernels/products.h"
+#include "core/nn/kernels/rows.h"
+
+namespace understudy {
+
+const ProductKernels kPortableProducts{kPanel, multiply_floats, nullptr};
+const RowKernels kPortableRows{nullptr, normalise_row, silu_values, attend_heads};
+
+}  // namespace understudy

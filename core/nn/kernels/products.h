@@ -1,0 +1,94 @@
+#pragma once
+
+#include "core/nn/kernels/kernels.h"
+#include "core/nn/kernels/lanes.h"
+
+// Products for a few rows at a time. A tile of sums stays in registers while a panel streams past, and the next panel
+// is fetched meanwhile. Every sum is taken in the same order whatever the vectors' width.
+
+namespace understudy {
+namespace {  // NOLINT(google-build-namespaces,cert-dcl59-cpp)
+
+constexpr long kPanel = 2L * kLanes;
+constexpr int kTileRows = kLanes == 16 ? 9 : 6;
+
+template <int Rows>
+struct RowCount {
+  static constexpr int kValue = Rows;
+};
+
+template <int Rows = kTileRows, typename Tile>
+void cover_rows(long row, long rows, const Tile& tile) {
+  for (; row + Rows <= rows; row += Rows) tile(RowCount<Rows>{}, row);
+  if constexpr (Rows > 1) cover_rows<Rows - 1>(row, rows, tile);
+}
+
+inline void fetch_ahead(const void* weights, long panel_bytes) {
+  for (long line = 0; line < 4 * kPanel; line += 64) {
+    __builtin_prefetch(static_cast<const char*>(weights) + panel_bytes + line, 0, 2);
+  }
+}
+
+inline void multiply_floats(const ProductJob& job, const float* rows, const float* weights) {
+  const long inputs = job.inputs;
+  for (long column = 0; column < job.outputs; column += kPanel) {
+    cover_rows(0, job.rows, [&](auto count, long first) {
+      constexpr int kRows = decltype(count)::kValue;
+      Floats sums[kRows][2] = {};
+      const float* panel = weights + column * inputs;
+      const float* tile = rows + first * inputs;
+      for (long input = 0; input < inputs; ++input, panel += kPanel) {
+        fetch_ahead(panel, 4 * kPanel * inputs);
+        const Floats left = load(panel);
+        const Floats right = load(panel + kLanes);
+#pragma GCC unroll 9
+        for (int row = 0; row < kRows; ++row) {
+          sums[row][0] += tile[row * inputs + input] * left;
+          sums[row][1] += tile[row * inputs + input] * right;
+        }
+      }
+#pragma GCC unroll 18
+      for (int part = 0; part < 2 * kRows; ++part) {
+        const long at = column + static_cast<long>(part % 2) * kLanes;
+        store(job.out + (first + part / 2) * job.outputs + at, sums[part / 2][part % 2] + load(job.bias + at));
+      }
+    });
+  }
+}
+
+/// `Dot` adds to each sum the four products of a lane's unsigned and signed bytes.
+template <Ints (*Dot)(Ints sums, Ints levels, Ints weights)>
+void multiply_bytes(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
+                    const float* weight_sums) {
+  const long inputs = job.inputs;
+  for (long column = 0; column < job.outputs; column += kPanel) {
+    cover_rows(0, job.rows, [&](auto count, long first) {
+      constexpr int kRows = decltype(count)::kValue;
+      Ints sums[kRows][2] = {};
+      const std::int8_t* panel = weights + column * inputs;
+      const std::uint8_t* tile = rows.levels + first * inputs;
+      for (long input = 0; input < inputs; input += 4, panel += 4 * kPanel) {
+        fetch_ahead(panel, kPanel * inputs);
+        const Ints left = load<Ints>(panel);
+        const Ints right = load<Ints>(panel + 2 * kPanel);
+#pragma GCC unroll 9
+        for (int row = 0; row < kRows; ++row) {
+          const Ints levels = Ints{} + load<std::int32_t>(tile + row * inputs + input);
+          sums[row][0] = Dot(sums[row][0], levels, left);
+          sums[row][1] = Dot(sums[row][1], levels, right);
+        }
+      }
+#pragma GCC unroll 18
+      for (int part = 0; part < 2 * kRows; ++part) {
+        const long row = first + part / 2;
+        const long at = column + static_cast<long>(part % 2) * kLanes;
+        const Floats base = rows.lowest[row] * load(weight_sums + at) + load(job.bias + at);
+        const Floats sum = __builtin_convertvector(sums[part / 2][part % 2], Floats);
+        store(job.out + row * job.outputs + at, sum * (rows.steps[row] * load(scales + at)) + base);
+      }
+    });
+  }
+}
+
+}  // namespace
+}  // namespace understudy

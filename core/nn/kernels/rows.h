@@ -1,0 +1,102 @@
+#pragma once
+
+#include "core/nn/kernels/kernels.h"
+#include "core/nn/kernels/lanes.h"
+
+// What a transformer does between its products.
+
+namespace understudy {
+namespace {  // NOLINT(google-build-namespaces,cert-dcl59-cpp)
+
+inline Floats greater(Floats a, Floats b) { return a > b ? a : b; }
+inline Floats lesser(Floats a, Floats b) { return a < b ? a : b; }
+
+inline float total(Floats values) {
+  float sum = 0;
+#pragma GCC unroll 8
+  for (int lane = 0; lane < kLanes; ++lane) sum += values[lane];
+  return sum;
+}
+
+inline float greatest(Floats values) {
+  float most = values[0];
+#pragma GCC unroll 8
+  for (int lane = 1; lane < kLanes; ++lane) most = values[lane] > most ? values[lane] : most;
+  return most;
+}
+
+/// Within 3 parts in a million. Exponents past +-50 count as that, which keeps out subnormal numbers, which are slow.
+inline Floats exponential(Floats x) {
+  constexpr float kRounder = 0x1.8p23F;  // Adding it leaves the nearest integer in the lowest bits.
+  x = lesser(greater(x, Floats{} - 50), Floats{} + 50);
+  const Floats shifted = x * 1.44269504F + kRounder;
+  const Floats r = x - (shifted - kRounder) * 0.69314718F;
+  const Floats series = 1 + r * (1 + r * (0.5F + r * (1.F / 6 + r * (1.F / 24 + r * (1.F / 120)))));
+  return reinterpret_cast<Floats>(reinterpret_cast<Ints>(series) + (reinterpret_cast<Ints>(shifted) << 23));
+}
+
+inline void normalise_row(const float* row, int width, const float* style, float* out) {
+  Floats sums{};
+  for (int at = 0; at < width; at += kLanes) sums += load(row + at);
+  const float mean = total(sums) / static_cast<float>(width);
+  Floats squares{};
+  for (int at = 0; at < width; at += kLanes) squares += (load(row + at) - mean) * (load(row + at) - mean);
+  const float gain = 1 / __builtin_sqrtf(total(squares) / static_cast<float>(width) + kNormEpsilon);
+  for (int at = 0; at < width; at += kLanes) {
+    const Floats norm = (load(row + at) - mean) * gain;
+    store(out + at, style == nullptr ? norm : norm * (1 + load(style + at)) + load(style + width + at));
+  }
+}
+
+inline void silu_values(const float* values, int count, float* out) {
+  for (int at = 0; at < count; at += kLanes) store(out + at, load(values + at) / (1 + exponential(-load(values + at))));
+}
+
+/// Queries lie across the lanes, so that no sum or maximum has to cross them.
+inline void attend_head(const float* qkv, int tokens, long width, float* out) {
+  constexpr int kParts = kHeadWidth / kLanes;
+  const float scale = 1 / __builtin_sqrtf(kHeadWidth);
+  for (int first = 0; first < tokens; first += kLanes) {
+    const int count = tokens - first < kLanes ? tokens - first : kLanes;
+    float queries[kHeadWidth][kLanes] = {};
+    for (int lane = 0; lane < count; ++lane) {
+#pragma GCC unroll 32
+      for (int axis = 0; axis < kHeadWidth; ++axis) queries[axis][lane] = qkv[3 * width * (first + lane) + axis];
+    }
+    float weights[kMostTokens][kLanes];
+    Floats most = Floats{} - __builtin_inff();
+    for (int token = 0; token < tokens; ++token) {
+      const float* key = qkv + 3 * width * token + width;
+      Floats sums[4] = {};
+#pragma GCC unroll 32
+      for (int axis = 0; axis < kHeadWidth; ++axis) sums[axis % 4] += key[axis] * load(queries[axis]);
+      store(weights[token], scale * ((sums[0] + sums[1]) + (sums[2] + sums[3])));
+      most = greater(most, load(weights[token]));
+    }
+    Floats mass{};
+    for (int token = 0; token < tokens; ++token) {
+      store(weights[token], exponential(load(weights[token]) - most));
+      mass += load(weights[token]);
+    }
+    const Floats gains = 1 / mass;
+    for (int lane = 0; lane < count; ++lane) {
+      Floats sums[kParts] = {};
+      for (int token = 0; token < tokens; ++token) {
+        const float* value = qkv + 3 * width * token + 2 * width;
+#pragma GCC unroll 8
+        for (long part = 0; part < kParts; ++part) sums[part] += weights[token][lane] * load(value + part * kLanes);
+      }
+#pragma GCC unroll 8
+      for (long part = 0; part < kParts; ++part) {
+        store(out + width * (first + lane) + part * kLanes, gains[lane] * sums[part]);
+      }
+    }
+  }
+}
+
+inline void attend_heads(const float* qkv, int tokens, int width, float* out) {
+  for (int column = 0; column < width; column += kHeadWidth) attend_head(qkv + column, tokens, width, out + column);
+}
+
+}  // namespace
+}  // namespace understudy

@@ -1,0 +1,75 @@
+#include "core/nn/product.h"
+#include "tests/nn/gradient.h"
+
+namespace understudy {
+namespace {
+
+/// Each instruction set that this processor runs, against plain Eigen.
+class Kernels : public testing::TestWithParam<InstructionSet> {};
+
+INSTANTIATE_TEST_SUITE_P(Each, Kernels, testing::ValuesIn(instruction_sets().begin(), instruction_sets().end()));
+
+float relative_error(const Matrix& found, const Matrix& expected) {
+  return (found - expected).norm() / expected.norm();
+}
+
+TEST_P(Kernels, ProductsHoldAtAnySize) {
+  for (const auto& [precision, tolerance] : {std::pair(Precision::Full, 1e-5F), std::pair(Precision::Fast, 0.03F)}) {
+    for (const int outputs : {5, 32, 75}) {
+      const Matrix weights = random_matrix(outputs, 72, 1);
+      const Row bias = random_matrix(1, outputs, 2);
+      const Product product(weights, bias, precision, GetParam());
+      for (int rows = 1; rows < 20; ++rows) {
+        const Matrix input = random_matrix(rows, 72, rows + 2);
+        EXPECT_LT(relative_error(product(input), (input * weights.transpose()).rowwise() + bias), tolerance);
+      }
+    }
+  }
+}
+
+TEST_P(Kernels, TheLargestBytesDoNotOverflow) {
+  Matrix weights = Matrix::Ones(2, 768);
+  weights.row(1) *= -1;
+  Matrix input = Matrix::Ones(2, 768);
+  input(0, 0) = 0;  // So that every other level of this row is the highest. The second row has no range at all.
+  const Matrix found = Product(weights, Row(), Precision::Fast, GetParam())(input);
+  EXPECT_LT(relative_error(found, input * weights.transpose()), 1e-4F);
+}
+
+TEST_P(Kernels, SiluHoldsFromHugeToTiny) {
+  Matrix values = 6 * random_matrix(1, 256, 3);
+  values.leftCols(4) << 1e9F, -1e9F, 0, 1e-9F;
+  Matrix found(1, 256);
+  GetParam().rows.silu(values.data(), 256, found.data());
+  for (int i = 0; i < 256; ++i) {
+    const double expected = values(i) / (1 + std::exp(-static_cast<double>(values(i))));
+    EXPECT_NEAR(found(i), expected, 1e-5 * std::abs(expected) + 1e-9);
+  }
+}
+
+TEST_P(Kernels, NormsAreScaledAndShifted) {
+  const Row row = random_matrix(1, 64, 4).array() * 3 + 20;
+  const Row style = random_matrix(1, 128, 5);
+  Row found(64);
+  GetParam().rows.normalise(row.data(), 64, style.data(), found.data());
+  const Row norm = 8 * Row(row.array() - row.mean()).normalized();
+  EXPECT_LT(relative_error(found, norm + norm.cwiseProduct(style.head(64)) + style.tail(64)), 1e-5F);
+}
+
+TEST_P(Kernels, AttentionHoldsAtAnyLength) {
+  constexpr int kWidth = 2 * kHeadWidth;
+  for (const int tokens : {1, 8, 9, kMostTokens}) {
+    const Matrix qkv = 2 * random_matrix(tokens, 3L * kWidth, tokens);
+    Matrix found(tokens, kWidth);
+    GetParam().rows.attend(qkv.data(), tokens, kWidth, found.data());
+    for (const int head : {0, kHeadWidth}) {
+      const auto part = [&](int which) { return Matrix(qkv.middleCols(which * kWidth + head, kHeadWidth)); };
+      const Matrix weights = (part(0) * part(1).transpose() / std::sqrt(1.F * kHeadWidth)).array().exp();
+      const Matrix expected = weights.rowwise().sum().cwiseInverse().asDiagonal() * weights * part(2);
+      EXPECT_LT(relative_error(found.middleCols(head, kHeadWidth), expected), 1e-4F);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace understudy
