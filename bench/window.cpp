@@ -115,7 +115,7 @@ void time_live(Session& session, MainWindow& window) {
   std::printf("%d x %d living room, %-20s %.1f frames a second (aim: 30), %.2f x real time, %s quality\n",
               viewport.width(), viewport.height(), "live", pictures / seconds,
               (session.frame() - first) / seconds / kTakeFps,
-              std::array{"low", "medium", "high"}[static_cast<std::size_t>(viewport.canvas().quality())]);
+              std::array{"lowest", "low", "medium", "high"}[static_cast<std::size_t>(viewport.canvas().quality())]);
 }
 
 /// The recorded take over and over for an hour, in a furnished room, with a segment every three seconds.
@@ -175,8 +175,10 @@ void run_benchmarks() {
   viewport.resize(1280, 720);
   viewport.frame_scene();
   viewport.show();
-  for (const auto& [name, quality] :
-       {std::pair{"low", Quality::Low}, {"medium", Quality::Medium}, {"high", Quality::High}}) {
+  for (const auto& [name, quality] : {std::pair{"lowest", Quality::Lowest},
+                                      {"low", Quality::Low},
+                                      {"medium", Quality::Medium},
+                                      {"high", Quality::High}}) {
     viewport.canvas().set_quality(quality);
     time_frames(session, viewport, name, 30);
   }

@@ -104,13 +104,18 @@ class Renderer::Passes {
     glDisable(GL_SCISSOR_TEST);
     glActiveTexture(GL_TEXTURE0);
     glDepthMask(GL_TRUE);
+    if (quality == Quality::Lowest) {
+      const glm::ivec2 half = (glm::ivec2(width, height) + 1) / 2;
+      ensure(canvas_, Framebuffer::Kind::Picture, half.x, half.y).bind();
+      draw_plainly(view, shot);
+      glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target);
+      glBlitFramebuffer(0, 0, half.x, half.y, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+      return glBindFramebuffer(GL_FRAMEBUFFER, target);
+    }
     if (quality == Quality::Low) {
       glBindFramebuffer(GL_FRAMEBUFFER, target);
       glViewport(0, 0, width, height);
-      draw_floor(view);
-      draw_flat_shadows(view);
-      draw_surfaces(view, plain_surface_);
-      return draw_marks(view, shot);
+      return draw_plainly(view, shot);
     }
 
     draw_shadow_map(view, shadow_size);
@@ -146,6 +151,13 @@ class Renderer::Passes {
     props_.swap(used);
     drawn_.clear();
     for (const Caster& caster : casters_) drawn_.push_back({caster.buffer->bounds(), caster.model});
+  }
+
+  void draw_plainly(const View& view, const Shot& shot) {
+    draw_floor(view);
+    draw_flat_shadows(view);
+    draw_surfaces(view, plain_surface_);
+    draw_marks(view, shot);
   }
 
   void draw_shadow_map(const View& view, int size) {

@@ -28,6 +28,7 @@ struct Shot {
 
 /// From the cheapest to the finest.
 enum class Quality {
+  Lowest,  ///< Low, at half the width and height.
   Low,     ///< No anti-aliasing, and shadows only on the floor.
   Medium,  ///< Edges smoothed afterwards.
   High,    ///< Multisampled, with soft shadows.

@@ -246,8 +246,12 @@ void MainWindow::build_view_menu(QToolBar& bar) {
 
   QMenu& qualities = *menu.addMenu("Quality");
   auto* group = new QActionGroup(this);
-  for (const auto& [text, quality] : std::initializer_list<std::pair<QString, std::optional<Quality>>>{
-           {"Automatic", std::nullopt}, {"High", Quality::High}, {"Medium", Quality::Medium}, {"Low", Quality::Low}}) {
+  for (const auto& [text, quality] :
+       std::initializer_list<std::pair<QString, std::optional<Quality>>>{{"Automatic", std::nullopt},
+                                                                         {"High", Quality::High},
+                                                                         {"Medium", Quality::Medium},
+                                                                         {"Low", Quality::Low},
+                                                                         {"Lowest", Quality::Lowest}}) {
     QAction* action = group->addAction(add_command(qualities, text, {}, [this, text = text, quality = quality] {
       viewport_->canvas().set_quality(quality);
       QSettings().setValue("view/quality", text);

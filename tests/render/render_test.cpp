@@ -46,7 +46,7 @@ TEST(Renderer, DrawsTheBodyAPropAndItsShadowAtEveryQuality) {
   shot.camera.bearing = 0;
   shot.camera.elevation = radians(35);
   shot.camera.distance = 7;
-  for (const Quality quality : {Quality::Low, Quality::Medium, Quality::High}) {
+  for (const Quality quality : {Quality::Lowest, Quality::Low, Quality::Medium, Quality::High}) {
     shot.body = {};
     shot.props.clear();
     Image empty = studio.photograph(shot, quality);

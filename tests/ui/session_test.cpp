@@ -8,9 +8,9 @@ namespace understudy {
 namespace {
 
 TEST(QualityGovernor, SettlesOnTheFinestThatKeepsUp) {
-  const auto settled = [](std::array<double, 3> seconds) {
+  const auto settled = [](std::array<double, 4> seconds) {
     QualityGovernor governor(Quality::Medium);
-    std::array<int, 3> frames{};
+    std::array<int, 4> frames{};
     for (int frame = 0; frame < 3000; ++frame) {
       const auto level = static_cast<std::size_t>(governor.quality());
       ++frames[level];
@@ -18,9 +18,10 @@ TEST(QualityGovernor, SettlesOnTheFinestThatKeepsUp) {
     }
     return frames;
   };
-  EXPECT_GT(settled({0.001, 0.002, 0.004})[2], 2900);
-  EXPECT_GT(settled({0.005, 0.007, 0.040})[1], 2900);
-  EXPECT_GT(settled({0.020, 0.035, 0.100})[0], 2900);
+  EXPECT_GT(settled({0.001, 0.001, 0.002, 0.004})[3], 2900);
+  EXPECT_GT(settled({0.003, 0.005, 0.007, 0.040})[2], 2900);
+  EXPECT_GT(settled({0.012, 0.020, 0.035, 0.100})[1], 2900);
+  EXPECT_GT(settled({0.020, 0.040, 0.070, 0.200})[0], 2900);
 }
 
 TEST(History, ForgetsTheOldestEditsWhenTheyHoldHoursOfMotion) {

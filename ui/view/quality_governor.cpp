@@ -12,7 +12,7 @@ void QualityGovernor::measure(double seconds) {
   slow_ = std::clamp(slow_ + (seconds > kSlowSeconds ? 1 : -1), 0, kSlowFrames);
   quick_ = seconds < kQuickSeconds ? std::min(quick_ + 1, patience_) : 0;
   int step = 0;
-  if (slow_ == kSlowFrames && quality_ != Quality::Low) step = -1;
+  if (slow_ == kSlowFrames && quality_ != Quality::Lowest) step = -1;
   if (quick_ == patience_ && quality_ != Quality::High) step = 1;
   if (step == 0) return;
   if (step < 0) patience_ = std::min(3 * patience_, kMostPatience);
