@@ -142,7 +142,31 @@ void write_future(Writer& out, const View& goal, const Reference& reference) {
   }
 }
 
+/// What matters only to a body that may lean on its arms. All of it fades to zero with `freedom`.
+void write_arms(Writer& out, const View& body, const View& goal, const Reference& reference, float freedom) {
+  const auto local_error = [&](int j) -> Vec3 {
+    return freedom * turn_between(body.state.pose.rotations[j], goal.state.pose.rotations[j]);
+  };
+  const View later{reference.ahead(10), goal.turn, goal.axes};
+  out.rotations(kLeftShoulder, local_error);
+  out.rotations(kLeftElbow, local_error);
+  out.points(kLeftWrist, [&](int j) -> Vec3 { return freedom * (goal.stance(j) - body.stance(j)); });
+  out.points(kLeftWrist, [&](int j) -> Vec3 { return freedom * (later.stance(j) - goal.stance(j)); });
+  out.scalars(kLeftWrist, [&](int j) { return freedom * (1 - body.clearance(j)); });
+  out.scalars(kLeftWrist, [&](int j) { return freedom * (1 - goal.clearance(j)); });
+  out.scalars(kLeftKnee, [&](int j) { return freedom * (body.stance(j).y() - goal.stance(j).y()); });
+  out.point(freedom * (later.stance(kHead) - body.stance(kHead)));
+  out.even(freedom * (later.stance(kPelvis).y() - body.stance(kPelvis).y()));
+  out.even(freedom);
+}
+
 }  // namespace
+
+float arm_freedom(const Reference& reference) {
+  constexpr float kUprightHead = 1.3F;  // Metres.
+  constexpr float kLowHead = 1.1F;
+  return smoothstep((kUprightHead - reference.ahead(0).world.positions[kHead].y()) / (kUprightHead - kLowHead));
+}
 
 Observation observe(const World& world, const Reference& reference, const Action& held, float assist) {
   const View body{world.body(), yaw(-heading_of(world.body().pose))};
@@ -154,6 +178,7 @@ Observation observe(const World& world, const Reference& reference, const Action
   for (int i = 0; i < kEvenActions; ++i) out.even(held[i]);
   for (int i = kEvenActions; i < kActions; ++i) out.odd(held[i]);
   out.even(assist);
+  write_arms(out, body, goal, reference, arm_freedom(reference));
   return out.finish();
 }
 

@@ -10,4 +10,8 @@ namespace understudy {
 /// `held` is the action that the servos hold now, and `assist` the assist setting.
 [[nodiscard]] Observation observe(const World& world, const Reference& reference, const Action& held, float assist);
 
+/// 0 to 1: how far the policy may move the arms off the plan. They are its to use only when the plan is low enough for
+/// them to bear weight. This is also the last even observation.
+[[nodiscard]] float arm_freedom(const Reference& reference);
+
 }  // namespace understudy

@@ -28,6 +28,8 @@ PerJoint<Vec3> offsets_of(const Action& action) {
   set_sides(kLeftAnkle, 1.3F * even.segment<3>(3), 1.3F * odd.segment<3>(3));
   set_sides(kLeftKnee, {1.3F * even[6], 0, 0}, {1.3F * odd[6], 0, 0});
   offsets[kSpine1] = {even[7], odd[7], odd[8]};
+  set_sides(kLeftShoulder, 2 * even.segment<3>(8), 2 * odd.segment<3>(9));
+  set_sides(kLeftElbow, {0, 2 * even[11], 0}, {0, 2 * odd[12], 0});
   return offsets;
 }
 
@@ -50,7 +52,11 @@ Observation Tracker::observation(const World& world, const Reference& reference)
 
 Assist Tracker::advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts) {
   const Action before = held_;
-  held_ += kActionUptake * (action.cwiseMax(-kLargestAction).cwiseMin(kLargestAction) - held_);
+  Action wanted = action.cwiseMax(-kLargestAction).cwiseMin(kLargestAction);
+  for (const int end : {kEvenActions, kActions}) {
+    wanted.segment<kArmActions>(end - kArmActions) *= efforts.squeeze > 0 ? 0 : arm_freedom(reference);
+  }
+  held_ += kActionUptake * (wanted - held_);
   Assist assist = assist_toward(world.body(), reference, efforts.limp ? 0 : settings.assist);
 
   Drive drive;

@@ -17,7 +17,7 @@ import understudy_gym as gym
 
 from train.corpus import DEFAULT_CACHE, load_clips, write_atomically
 from train.progress import Progress
-from train.tracker.exercises import Exercise, exercises_of, held_out_exercises
+from train.tracker.exercises import Exercise, exercises_of, held_out_exercises, keyed_exercises
 from train.tracker.model import Agent
 from train.tracker.ppo import LOST, Learner
 from train.tracker.prompts import live_prompts
@@ -70,7 +70,7 @@ class Run:
         saved = torch.load(self.checkpoint, device) if self.checkpoint.exists() else {}
         self.samples = saved.get("samples", 0)
         clips = load_clips(args.data, "train", args.cache)
-        self.room = filled_gym(self.samples, exercises_of(clips))
+        self.room = filled_gym(self.samples, [*exercises_of(clips), *keyed_exercises()])
         if args.live_worlds:
             self.room.add_live_worlds(args.live_worlds, args.replay_worlds, str(args.assets), live_prompts(clips))
         self.room.add_clip_worlds(args.clip_worlds)

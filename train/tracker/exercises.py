@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -10,12 +11,19 @@ import understudy_gym as gym
 from numpy.typing import NDArray
 
 from train.corpus import FPS, JOINTS, Clip, Floats, runs_of
+from train.planner.compose.floor import keyed_risings
+from train.planner.compose.tasks import bed_passages
+from train.planner.native import PREFIX, core
 
 PELVIS, HEAD = JOINTS.index("pelvis"), JOINTS.index("head")
 HIPS = [JOINTS.index("left_hip"), JOINTS.index("right_hip")]
 ANKLES = [JOINTS.index("left_ankle"), JOINTS.index("right_ankle")]
 UPRIGHT_PELVIS = 0.62  # Metres.
 SEAT_LEAD = 30  # Frames kept before sitting down and after standing up.
+RISINGS = 120
+BEDS = 40
+KEYED_WEIGHT = 6.0  # That of a clip of 20 seconds.
+SEAT_INSET = 0.15  # Metres from a bed's edge back to the pelvis of one who sits on it.
 
 Block = tuple[Floats, float, Floats]  # The underside's middle, the heading in radians, and the size.
 
@@ -75,6 +83,22 @@ def exercises_of(clips: Sequence[Clip]) -> Iterator[Exercise]:
                 yield Exercise(clip.root[start:end], clip.rotations[start:end], 2.0, [seat])
         for first, last in runs_of(free, FPS * 3 // 4):
             yield Exercise(clip.root[first:last], clip.rotations[first:last], ((last - first) / FPS) ** 0.6)
+
+
+def keyed_exercises() -> Iterator[Exercise]:
+    """The keyed ways of getting off the floor, and onto and off a bed, that the planner learns from."""
+    rng = random.Random(0)
+    for features in keyed_risings(rng, RISINGS):
+        root, rotations = core.decode(features[:-FPS])
+        yield Exercise(root, rotations, KEYED_WEIGHT)
+    for _ in range(BEDS):
+        (lying, _, rising, _), height = bed_passages(rng)
+        # Decoding starts a motion at the origin, so the two are joined to share one bed.
+        down = PREFIX + 3 * FPS
+        features = np.concatenate([lying.features[:down], rising.features[PREFIX : PREFIX + 4 * FPS]])
+        root, rotations = core.decode(features)
+        middle = np.array([0, 0, SEAT_INSET - 0.5], dtype=np.float32)
+        yield Exercise(root, rotations, 2 * KEYED_WEIGHT, [(middle, 0, np.array([2.4, height, 1], dtype=np.float32))])
 
 
 def held_out_exercises(clips: Sequence[Clip]) -> Iterator[Exercise]:

@@ -70,6 +70,12 @@ class Agent(nn.Module):
         action: Tensor = self.actor(inputs[:, :EVEN], inputs[:, EVEN:])
         return action
 
+    def effective(self, inputs: Tensor) -> Tensor:
+        """For each row and action, 1 if the action has any effect: the arms' have none on an upright body."""
+        free = inputs[:, EVEN - 1 : EVEN] > 1e-3 - self.mean[EVEN - 1] * self.scale[EVEN - 1]
+        is_arm = torch.cat([torch.arange(count) >= count - gym.ARM_ACTIONS for count in gym.ACTIONS])
+        return (free | ~is_arm.to(inputs.device)).float()
+
     def value(self, inputs: Tensor, forgiveness: Tensor) -> Tensor:
         """The expected mean reward from here on, 0 to 1."""
         out: Tensor = self.critic(torch.cat([inputs[:, :EVEN], 2 * forgiveness[:, None]], 1), inputs[:, EVEN:])

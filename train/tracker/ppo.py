@@ -69,7 +69,7 @@ class Learner:
         for epoch in range(self.epochs):
             for rows in torch.randperm(len(batch.returns), device=batch.returns.device).split(MINIBATCH):
                 inputs, actions, old_means = batch.inputs[rows], batch.actions[rows], batch.means[rows]
-                means = self.agent.action(inputs)
+                means = torch.lerp(old_means, self.agent.action(inputs), self.agent.effective(inputs))
                 ratio = (
                     (((actions - old_means).square() - (actions - means).square()).sum(1) / (2 * noise**2))
                     .clamp(max=2)

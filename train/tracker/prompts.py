@@ -10,10 +10,15 @@ from train.corpus import Clip
 from train.planner.wordings import read_actions
 
 # These need a seat, water or more than legs can do, or belong to the tasks with props.
-LEFT_OUT = re.compile(r"cartwheel|swim|fall|crawl|sit$|lie_down|get_up|put_down")
+LEFT_OUT = re.compile(r"cartwheel|swim|fall|sit$|get_up|put_down")
 # How many wordings an action gets, by the first pattern that fits: most go to the hardest for balance.
-COUNTS = {"run$|jump$|jumping_jacks": 50, "one_leg|turn_": 20, "run|jump|hop|kick|backward|step_|circle": 10, "": 3}
-CAPTIONS = 60
+COUNTS = {
+    "run$|jump$|jumping_jacks|skip|march|crawl": 45,
+    "kick|jump|leap|hop|dance": 18,
+    "one_leg|turn_|run|high_kick|backward|step_|circle|ballet|kneel|lie_down|lunge|sit_on_floor": 10,
+    "": 4,
+}
+CAPTIONS = 120
 
 
 def live_prompts(clips: Sequence[Clip]) -> list[str]:

@@ -16,7 +16,7 @@ void LibraryPractice::furnish(const Exercise& exercise) {
 }
 
 void LibraryPractice::begin() {
-  constexpr int kEpisodeFrames = 120;
+  constexpr int kEpisodeFrames = 150;
   constexpr std::size_t kEnoughStretches = 200;
   constexpr float kOnTheFloor = 0.33F;  // Metres up to the pelvis.
   Library& library = library_.stretches.size() < kEnoughStretches ? fallback_ : library_;
@@ -30,9 +30,14 @@ void LibraryPractice::begin() {
                                 : std::min(kEpisodeFrames, static_cast<int>(reference_.states.size()) - 1);
   furnish(exercise);
   tracker_ = exercise.onset ? exercise.onset->tracker : Tracker();
-  const float assisted = reference_.ahead(0).pose.root.y() < kOnTheFloor ? 0.6F : 0.25F;
-  tracker_.settings.assist = random_.chance(assisted) ? std::min(1.F, random_.uniform(0.3F, 3)) : 0;
-  forgiveness_ = exercise.props.empty() && random_.chance(0.55F) ? random_.uniform(0.3F, 1) : 0;
+  const float assisted = reference_.ahead(0).pose.root.y() < kOnTheFloor ? 0.3F : 0.12F;
+  tracker_.settings.assist = random_.chance(assisted) ? random_.uniform(0.1F, 1) : 0;
+  forgiveness_ = exercise.props.empty() && random_.chance(exercise.onset ? 0.55F : 0.3F) ? random_.uniform(0.3F, 1) : 0;
+  if (forgiveness_ == 0 && exercise.props.empty() && !exercise.onset && random_.chance(0.4F)) {
+    constexpr float kFarthestStart = 0.3F;  // Metres off the clip, as if it had been drifting for a while.
+    const Vec2 way = facing(random_.uniform(-kPi, kPi));
+    reference_.placement.position = at_height(random_.uniform(0, kFarthestStart) * way, 0);
+  }
   efforts_ = {};
   shove_frames_ = 0;
 }

@@ -11,8 +11,7 @@ void LivePractice::begin() {
   const Scene scene = draw_room(prompts_, random_);
   Parameters parameters;
   parameters.set("planner.seed", random_.below(1 << 30));
-  parameters.set("planner.steps", 2);
-  parameters.set("tracker.assist", random_.chance(0.3F) ? 1 : 0);
+  parameters.set("tracker.assist", random_.chance(0.15F) ? random_.uniform(0, 0.6F) : 0);
   actor_.emplace(unused_, Motion{kTakeFps, {standing_pose()}}, true);
   actor_->world().set_props(scene.props);
   director_.emplace(*actor_, repertoire_, parameters);
@@ -46,7 +45,7 @@ Observation LivePractice::observe() {
 }
 
 Practice::Outcome LivePractice::step(const Action& action) {
-  constexpr int kGettingUp = 6 * kTrackerFps;
+  constexpr int kGettingUp = 8 * kTrackerFps;
   constexpr std::size_t kPractisedFrames = 45;
   Director& director = director_.value();
   Actor& actor = actor_.value();
@@ -60,8 +59,8 @@ Practice::Outcome LivePractice::step(const Action& action) {
   // Plans follow a falling body down, so only the director can tell a fall. Some worlds go on, to practise getting up.
   const bool fell = director.fallen() && !was_fallen;
   if (fell) {
-    actor.set_settings({1, 1, 1, 1});
-    last_frame_ = std::min(last_frame_, director.frame() + (random_.chance(0.3F) ? kGettingUp : 0));
+    actor.set_settings({1, 1, 1, random_.chance(0.6F) ? 0 : random_.uniform(0, 0.3F)});
+    last_frame_ = std::min(last_frame_, director.frame() + (!pushes_.empty() || random_.chance(0.3F) ? kGettingUp : 0));
   }
   const bool over = actor.world().diverged() || director.queue().empty() || director.frame() >= last_frame_;
   for (Exercise& exercise : open_) exercise.squeezes.push_back(efforts.squeeze);

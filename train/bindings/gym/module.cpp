@@ -78,17 +78,20 @@ void restore_failures(Gym& gym, const std::vector<float>& failures) {
   for (std::size_t i = 0; i < failures.size(); ++i) gym.clips.stretches[i].failure = failures[i];
 }
 
-/// What the body does as it tracks a motion with full assist: root, rotations and mean joint error for each frame.
-py::tuple simulate(const Policy& policy, const Floats& root, const Floats& rotations, float fps) {
+/// What the body does as it tracks a motion: root, rotations and mean joint error for each frame. It takes a blow of
+/// `impulse` at the start, and goes limp while it is more than `limp_error` metres off.
+py::tuple simulate(const Policy& policy, const Floats& root, const Floats& rotations, float fps, float assist,
+                   const Vec3& impulse, float limp_error) {
   const Motion wanted = resampled(motion_of(root, rotations, fps), kTrackerFps);
   const std::vector<BodyState> states = states_of(wanted);
   Actor actor(policy, states.front());
-  actor.set_settings({1, 1, 1, 1});
+  actor.set_settings({1, 1, 1, assist});
   actor.follow(wanted, 0);
   Motion performed{kTrackerFps, {actor.pose()}};
   std::vector<float> errors = {0};
   while (performed.frames() < wanted.frames()) {
-    errors.push_back(actor.step({}).tracking_error);
+    const Vec3 shove = shove_at(std::array{Push{0, impulse}}, performed.frames() - 1);
+    errors.push_back(actor.step({shove, 0, errors.back() > limp_error}).tracking_error);
     performed.poses.push_back(actor.pose());
   }
   const Motion out = resampled(performed, fps);
@@ -114,6 +117,7 @@ PYBIND11_MODULE(understudy_gym, module) {
   using namespace understudy;
   module.attr("OBSERVATIONS") = py::make_tuple(kEvenObservations, kOddObservations);
   module.attr("ACTIONS") = py::make_tuple(kEvenActions, kOddActions);
+  module.attr("ARM_ACTIONS") = kArmActions;
   module.attr("OBSERVATION_CLIP") = kObservationClip;
   module.def("measure", measure);
   module.def("simulate", simulate);

@@ -1,10 +1,12 @@
 #include "train/bindings/gym/reward.h"
 
 #include "core/physics/anatomy.h"
+#include "core/tracker/observation.h"
 
 namespace understudy {
 
 Verdict judge(const World& world, const Reference& reference, const Assist& assist) {
+  constexpr float kLostStray = 0.55F;  // Metres.
   const BodyState& body = world.body();
   const BodyState& goal = reference.ahead(0);
   const Quat& turn = reference.placement.rotation;
@@ -35,16 +37,26 @@ Verdict judge(const World& world, const Reference& reference, const Assist& assi
       slip += std::min(1.F, on_floor(body.velocities[ankle] + body.spins[ankle].cross(sole)).norm());
     }
   }
-  const float stray = (reference.placement.to_world(goal.centre) - body.centre).norm();
-  const float speed = (turn * goal.centre_velocity - body.centre_velocity).norm();
+  // A body that has strayed should make up the ground, or its error would only grow.
+  constexpr float kCatchingUp = 0.7F;  // m/s for each metre.
+  const Vec3 offset = reference.placement.to_world(goal.centre) - body.centre;
+  const float stray = offset.norm();
+  const float speed = (turn * goal.centre_velocity + kCatchingUp * offset - body.centre_velocity).norm();
   const float tilt = (angle_error(kPelvis) + angle_error(kSpine3)) / 2;
+  const float hands = (place_error(kLeftWrist).norm() + place_error(kRightWrist).norm()) / 2;
 
   const auto near = [](float error, float scale) { return std::exp(-error / scale); };
-  const float reward = 0.22F * near(pose, 0.06F) + 0.22F * near(feet, 0.08F) + 0.2F * near(stray, 0.2F) +
-                       0.1F * near(speed, 0.4F) + 0.14F * near(shake, 0.4F) + 0.12F * near(tilt, 0.25F) - 0.08F * slip -
-                       0.5F * assist.force.norm() / kAssistForceCap - 0.25F * assist.torque.norm() / kAssistTorqueCap;
-  const bool lost =
-      world.diverged() || stray > 0.55F || pose > 0.3F || height_error(kPelvis) > 0.3F || height_error(kHead) > 0.4F;
+  const float upright = 0.2F * near(pose, 0.06F) + 0.2F * near(feet, 0.08F) + 0.1F * near(stray, 0.12F) +
+                        0.13F * (1 - stray / kLostStray) + 0.13F * near(speed, 0.35F) + 0.13F * near(shake, 0.4F) +
+                        0.11F * near(tilt, 0.25F) - 0.08F * slip;
+  // Near the floor a plan is only roughly possible, and what counts is to be as high and as upright as it is.
+  const float low = 0.15F * near(pose, 0.1F) + 0.08F * near(feet, 0.12F) + 0.12F * near(stray, 0.2F) +
+                    0.08F * near(hands, 0.1F) + 0.14F * near(shake, 0.4F) + 0.18F * near(tilt, 0.35F) +
+                    0.25F * near(height_error(kPelvis) + height_error(kHead), 0.2F) - 0.03F * slip;
+  const float reward = std::lerp(upright, low, arm_freedom(reference)) - 0.5F * assist.force.norm() / kAssistForceCap -
+                       0.25F * assist.torque.norm() / kAssistTorqueCap;
+  const bool lost = world.diverged() || stray > kLostStray || pose > 0.3F || height_error(kPelvis) > 0.3F ||
+                    height_error(kHead) > 0.4F;
   return {world.diverged() ? 0 : std::max(reward, 0.F), pose, lost};
 }
 

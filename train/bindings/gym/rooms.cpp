@@ -32,7 +32,7 @@ void add_acts(Scene& scene, std::span<const std::string> prompts, Random& random
 }
 
 void add_shoves(Scene& scene, Random& random) {
-  const bool blow = random.chance(0.45F);
+  const bool blow = random.chance(0.7F);
   direct(scene, Verb::Act, blow ? 9 : 6).prompt = random.chance(0.6F) ? "stand still" : "walk";
   if (blow) scene.pushes.push_back({0.5F, around(random, 150, 280)});
   for (const float at : {1.F, 3.5F}) {
@@ -57,7 +57,7 @@ void add_strike(Scene& scene, Random& random) {
 }
 
 void add_rest(Scene& scene, Random& random) {
-  const bool bed = random.chance(0.3F);
+  const bool bed = random.chance(0.55F);
   const float heading = random.uniform(-kPi, kPi);
   Prop& prop = place(scene, bed ? PropType::Bed : PropType::Sofa, at_height(-1.3F * facing(heading), 0), heading);
   if (bed) prop.heading += kPi / 2;
@@ -93,11 +93,11 @@ void add_carry(Scene& scene, Random& random) {
 Scene draw_room(std::span<const std::string> prompts, Random& random) {
   Scene scene;
   const float draw = random.uniform();
-  if (draw < 0.52F) {
+  if (draw < 0.5F) {
     add_acts(scene, prompts, random);
-  } else if (draw < 0.63F) {
+  } else if (draw < 0.67F) {
     add_shoves(scene, random);
-  } else if (draw < 0.71F) {
+  } else if (draw < 0.73F) {
     add_walk(scene, random);
   } else if (draw < 0.84F) {
     add_strike(scene, random);
