@@ -1,5 +1,6 @@
 #include "core/planner/denoiser.h"
 
+#include <complex>
 #include <stdexcept>
 
 #include "core/planner/targets.h"
@@ -17,22 +18,27 @@ constexpr int kTokenLatent = kLatentFrames / kPlanTokens * kFeatureCount;
 constexpr float kDataVariance = 0.5F;
 constexpr float kPromptGain = 4;
 
-/// A style is a scale and a shift. Each block has two, for its attention and for its perceptron.
-auto style_part(const Matrix& styles, Eigen::Index row, int style, int part) {
-  return styles.row(row / kTokens).segment<kWidth>((2L * style + part) * kWidth).array();
+/// For each planned token, each gesture's tag times the sine, and then the cosine, of the pulse at that time.
+Matrix swings_of(std::span<const float> prompt) {
+  const auto gestures = Row::Map(&prompt[2 * kSentenceWidth + kBodySlots], kGestureSlots);
+  const std::complex<float> now(prompt[kPromptWidth - 1], prompt[kPromptWidth - 2]);
+  Matrix swings(kPlanTokens, 2 * kGestureSlots);
+  for (int token = 0; token < kPlanTokens; ++token) {
+    const float seconds = kPlanSeconds * static_cast<float>(token) / kPlanTokens;
+    const std::complex<float> then = now * std::polar(1.F, 2 * kPi * static_cast<float>(kPulseHertz) * seconds);
+    swings.row(token) << then.imag() * gestures, then.real() * gestures;
+  }
+  return swings;
 }
 
+/// A style is a scale and a shift. Each block has two, for its attention and for its perceptron.
 Matrix styled(const Matrix& input, const Matrix& styles, int style) {
-  Matrix x = layer_norm(input);
-  for (Eigen::Index row = 0; row < x.rows(); ++row) {
-    x.row(row) = x.row(row).array() * (1 + style_part(styles, row, style, 0)) + style_part(styles, row, style, 1);
-  }
-  return x;
+  return styled_norm(input, styles, 2L * style * kWidth);
 }
 
 Matrix styled_backward(const Matrix& input, const Matrix& styles, int style, Matrix gradient) {
   for (Eigen::Index row = 0; row < gradient.rows(); ++row) {
-    gradient.row(row).array() *= 1 + style_part(styles, row, style, 0);
+    gradient.row(row).array() *= 1 + styles.row(row / kTokens).segment<kWidth>(2L * style * kWidth).array();
   }
   return layer_norm_backward(input, gradient);
 }
@@ -62,21 +68,22 @@ Matrix latent_of_backward(const Matrix& gradient) {
   return window;
 }
 
-Denoiser::Denoiser(const Weights& weights, Packing packing)
-    : prefix_(weights, "prefix", kPrefixFrames * kFeatureCount, kWidth, Packing::Plain),
-      latent_(weights, "latent", kTokenLatent, kWidth, Packing::Float),
-      target_(weights, "target", kTargetColumns, kWidth, Packing::Plain),
-      prompt_(weights, "prompt", kPromptWidth, kWidth, Packing::Plain),
-      goals_(weights, "goals", kPlanTokens * kTargetColumns, kWidth, Packing::Plain),
-      noise_(weights, "noise", 2 * kNoiseWaves, kWidth, Packing::Plain),
-      context_(weights, "context", kWidth, kWidth, Packing::Float),
-      style_(weights, "style", kWidth, kBlocks * 4 * kWidth, packing),
-      out_(weights, "out", kWidth, kCurves * kFeatureCount, Packing::Float),
+Denoiser::Denoiser(const Weights& weights)
+    : prefix_(weights, "prefix", kPrefixFrames * kFeatureCount, kWidth),
+      latent_(weights, "latent", kTokenLatent, kWidth),
+      target_(weights, "target", kTargetColumns, kWidth),
+      prompt_(weights, "prompt", kPromptWidth, kWidth),
+      goals_(weights, "goals", kPlanTokens * kTargetColumns, kWidth),
+      noise_(weights, "noise", 2 * kNoiseWaves, kWidth),
+      context_(weights, "context", kWidth, kWidth),
+      style_(weights, "style", kWidth, kBlocks * 4 * kWidth),
+      out_(weights, "out", kWidth, kCurves * kFeatureCount),
+      swing_(weights, "swing", 2 * kGestureSlots, kWidth),
       places_(read_matrix(weights, "places", kTokens, kWidth)),
       basis_(read_matrix(weights, "basis", kWindowFrames, kTokens * kCurves)) {
   for (int index = 0; index < kBlocks; ++index) {
     const auto linear = [&](const char* name, int inputs, int outputs) {
-      return Linear(weights, "blocks." + std::to_string(index) + name, inputs * kWidth, outputs * kWidth, packing);
+      return Linear(weights, "blocks." + std::to_string(index) + name, inputs * kWidth, outputs * kWidth);
     };
     blocks_.push_back({linear(".qkv", 1, 3), linear(".mix", 1, 1), linear(".up", 1, 3), linear(".down", 3, 1)});
   }
@@ -91,11 +98,13 @@ Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& t
   }
   const Row past = prefix_(refolded(changes, changes.size()));
 
-  Conditioning given{places_, {}, prompt.empty() ? 1 : guidance};
+  Conditioning given{places_, {}, {}, prompt.empty() ? 1 : guidance};
   given.tokens.row(0) += past;
   given.tokens.bottomRows(kPlanTokens) += target_(targets);
   given.summaries = Row(past + goals_(refolded(targets, targets.size()))).replicate(given.guidance == 1 ? 1 : 2, 1);
-  if (!prompt.empty()) given.summaries.row(0) += prompt_(kPromptGain * Row::Map(prompt.data(), kPromptWidth));
+  if (prompt.empty()) return given;
+  given.summaries.row(0) += prompt_(kPromptGain * Row::Map(prompt.data(), kPromptWidth));
+  given.swings = swing_(kPromptGain * swings_of(prompt));
   return given;
 }
 
@@ -108,7 +117,7 @@ Matrix Denoiser::operator()(const Conditioning& given, const Matrix& latent, flo
   }
   Matrix context = given.summaries.rowwise() + Row(noise_(waves));
   context += context_(silu(context));
-  const Matrix styles = style_(silu(layer_norm(context)));
+  const Matrix styles = style_(silu(layer_norm(context)), given.precision);
 
   const float input_gain = 1 / std::sqrt(sigma * sigma + kDataVariance);
   Matrix tokens = given.tokens;
@@ -117,16 +126,19 @@ Matrix Denoiser::operator()(const Conditioning& given, const Matrix& latent, flo
   for (Eigen::Index row = 0; row < x.rows(); ++row) {
     x.row(row) = tokens.row(row % kTokens) + 0.5F * context.row(row / kTokens);
   }
+  if (given.swings.size() > 0) x.middleRows(1, kPlanTokens) += given.swings;
 
   std::vector<Trace::Layer> layers;
   for (int index = 0; index < kBlocks; ++index) {
     const Block& block = blocks_[index];
     Trace::Layer layer;
     layer.input = std::move(x);
-    layer.qkv = block.qkv(styled(layer.input, styles, 2 * index));
-    layer.middle = layer.input + block.mix(attention(layer.qkv, kTokens));
-    layer.hidden = block.up(styled(layer.middle, styles, 2 * index + 1));
-    x = layer.middle + block.down(silu(layer.hidden));
+    layer.qkv = block.qkv(styled(layer.input, styles, 2 * index), given.precision);
+    layer.middle = block.mix(attention(layer.qkv, kTokens), given.precision);
+    layer.middle += layer.input;
+    layer.hidden = block.up(styled(layer.middle, styles, 2 * index + 1), given.precision);
+    x = block.down(silu(layer.hidden), given.precision);
+    x += layer.middle;
     if (trace != nullptr) layers.push_back(std::move(layer));
   }
   if (trace != nullptr) *trace = {std::move(layers), styles, x, input_gain, given.guidance};

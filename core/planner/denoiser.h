@@ -21,8 +21,11 @@ class Denoiser {
   /// The part of the work that is the same at every step of sampling.
   struct Conditioning {
     Matrix tokens;
+    Matrix swings;     ///< Added to the planned tokens of the pass with the prompt. Empty with no prompt.
     Matrix summaries;  ///< A row with the prompt, then one without it if there is guidance.
     float guidance = 1;
+    /// Of the transformer's layers; what reads and writes features is always in full precision.
+    Precision precision = Precision::Full;
   };
 
   /// What `backward` needs of a call.
@@ -40,8 +43,7 @@ class Denoiser {
     float guidance = 1;
   };
 
-  /// `packing` is for the transformer's layers; what reads and writes features is always in full precision.
-  Denoiser(const Weights& weights, Packing packing);
+  explicit Denoiser(const Weights& weights);
 
   /// `prefix` is kPrefixFrames rows without contacts, and `targets` is from encode_targets. `prompt` may be empty.
   /// Guidance above 1 moves the prediction away from what it would be without the prompt; the targets stay in both.
@@ -72,6 +74,7 @@ class Denoiser {
   Linear context_;
   Linear style_;
   Linear out_;
+  Linear swing_;
   Matrix places_;
   Matrix basis_;
   std::vector<Block> blocks_;

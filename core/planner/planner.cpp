@@ -6,6 +6,7 @@
 #include "core/planner/sampler.h"
 #include "core/planner/targets.h"
 #include "core/planner/text_encoder.h"
+#include "core/planner/timing.h"
 #include "core/scene/distance.h"
 
 namespace understudy {
@@ -31,16 +32,15 @@ std::vector<Reward::Goal> goals_of(std::span<const Target> targets) {
 }  // namespace
 
 struct Planner::Networks {
-  Networks(const Weights& planner, const Weights& text, Precision precision)
-      : denoiser(planner, precision == Precision::Full ? Packing::Float : Packing::Int8), encoder(text, planner) {}
+  Networks(const Weights& planner, const Weights& text) : denoiser(planner), encoder(text, planner) {}
 
   Denoiser denoiser;
   TextEncoder encoder;
 };
 
-Planner::Planner(const std::filesystem::path& folder, Precision precision) {
+Planner::Planner(const std::filesystem::path& folder) {
   const Weights planner = Weights::load(folder / "planner.weights");
-  networks_ = std::make_unique<Networks>(planner, Weights::load(folder / "text.weights"), precision);
+  networks_ = std::make_unique<Networks>(planner, Weights::load(folder / "text.weights"));
 }
 
 Planner::~Planner() = default;
@@ -54,11 +54,15 @@ Motion Planner::plan(const PlanRequest& request) const {
   const Pose& now = request.prefix.poses.back();
   const Matrix prefix = encode_prefix(request.prefix);
   const Matrix targets = encode_targets(request.targets, stance_of(now));
-  const Windows one{&denoiser(), {denoiser().condition(prefix, targets, request.prompt.embedding, request.guidance)}};
+  const std::vector<float> prompt = timed(request.prompt.embedding, request.age, request.clock);
+  Windows one{&denoiser(), {denoiser().condition(prefix, targets, prompt, request.guidance)}};
+  one.given.front().precision = request.precision;
   const DistanceField props(furniture_near(request.props, now.root));
   const Reward reward{stance_of(now), goals_of(request.targets), {}, &props, 0, {}};
+  const Matrix noise = draw_noise(request.seed, kPlanFrames, std::lround(request.clock * kPlanFps));
+  constexpr int kLiveEvaluations = 4;
   const Matrix window =
-      sample_steered(one, draw_noise(request.seed), request.steps, {&reward, props.empty() ? 0 : 1, {}});
+      sample_steered(one, noise, request.steps, {&reward, props.empty() ? 0 : 1, {}, kLiveEvaluations});
   return finish_motion(joined(window, prefix), now, request.targets);
 }
 

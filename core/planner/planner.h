@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/motion/motion.h"
+#include "core/nn/precision.h"
 #include "core/scene/prop.h"
 
 namespace understudy {
@@ -26,22 +27,26 @@ struct Target {
 
 /// A prompt as the planner reads it.
 struct EncodedPrompt {
-  std::vector<float> embedding;  ///< Empty for no prompt.
-  std::string notice;            ///< Says what was not understood; empty if all was.
+  std::vector<float> embedding;    ///< Empty for no prompt.
+  std::string notice;              ///< Says what was not understood; empty if all was.
+  std::optional<float> seconds{};  ///< How long the action takes, if it is one that ends by itself, as a kick does.
 };
 
 struct PlanRequest {
   Motion prefix;  ///< The latest poses, at any rate, ending now. Half a second is enough; one pose means at rest.
   EncodedPrompt prompt;
   std::vector<Target> targets;
-  int steps = 3;
-  float guidance = 1.5F;
+  int steps = 4;
+  float guidance = 2;
   std::uint64_t seed = 0;
   std::vector<PlacedProp> props{};  ///< Reward guidance keeps the plan out of the fixed ones, which takes longer.
+  /// Seconds since the prompt was given, which tell how far a one-off action should have got. Unset, it repeats.
+  std::optional<float> age{};
+  /// Seconds from the performance's start. Where plans of one seed overlap in time they share their noise, and the
+  /// pulse to which waves and claps keep time.
+  double clock = 0;
+  Precision precision = Precision::Fast;
 };
-
-/// Fastest is 8-bit where the processor has an int8 dot product, and Full elsewhere.
-enum class Precision { Fastest, Full };
 
 class Denoiser;
 
@@ -49,7 +54,7 @@ class Denoiser;
 class Planner {
  public:
   /// Throws InputError if a weights file in `folder` is missing or damaged.
-  explicit Planner(const std::filesystem::path& folder, Precision precision = Precision::Fastest);
+  explicit Planner(const std::filesystem::path& folder);
   Planner(const Planner&) = delete;
   Planner& operator=(const Planner&) = delete;
   ~Planner();

@@ -11,17 +11,16 @@ namespace {
 
 constexpr float kHighestNoise = 30;  // In feature units, like the lowest.
 constexpr float kLowestNoise = 1.2F;
-constexpr int kGuidanceEvaluations = 4;
 constexpr float kGuidanceStride = 6;  // Deviations of the step's noise that one move may cover, for each window.
 
 /// Moves the latent, and gives its prediction.
-Matrix guided_prediction(const Windows& windows, const Reward& reward, Matrix& latent, float sigma) {
+Matrix guided_prediction(const Windows& windows, const Steering& steering, Matrix& latent, float sigma) {
   Matrix best;
   float least = std::numeric_limits<float>::infinity();
   const auto objective = [&](const Matrix& point, Matrix& gradient) {
     Windows::Trace trace;
     const Matrix track = windows(point, sigma, &trace);
-    const float cost = reward.cost(track, gradient);
+    const float cost = steering.reward->cost(track, gradient);
     gradient = windows.backward(trace, gradient);
     if (cost < least || best.size() == 0) {
       least = cost;
@@ -30,7 +29,7 @@ Matrix guided_prediction(const Windows& windows, const Reward& reward, Matrix& l
     return cost;
   };
   const float stride = kGuidanceStride * sigma * std::sqrt(static_cast<float>(windows.count()));
-  latent = minimise(objective, latent, kGuidanceEvaluations, stride);
+  latent = minimise(objective, latent, steering.evaluations, stride);
   return best;
 }
 
@@ -45,10 +44,12 @@ std::vector<float> noise_levels(int steps) {
   return levels;
 }
 
-Matrix draw_noise(std::uint64_t seed, int frames) {
-  Random random(Random(seed).next());
+Matrix draw_noise(std::uint64_t seed, int frames, long first) {
   Matrix noise(frames / 2, kFeatureCount);
-  std::generate_n(noise.data(), noise.size(), [&random] { return random.normal(); });
+  for (long row = 0; row < noise.rows(); ++row) {
+    Random random(Random(Random(seed).next() + first / 2 + row).next());
+    std::generate_n(noise.row(row).data(), noise.cols(), [&random] { return random.normal(); });
+  }
   return noise;
 }
 
@@ -102,7 +103,7 @@ Matrix sample_steered(const Windows& windows, const Matrix& noise, int steps, co
     const int left = static_cast<int>(levels.size()) - 1 - step;
     if (step > 0) latent = ddim_step(latent, track, levels[step - 1], levels[step]);
     const bool guided = steering.reward != nullptr && left < steering.guided_steps;
-    track = guided ? guided_prediction(windows, *steering.reward, latent, levels[step]) : windows(latent, levels[step]);
+    track = guided ? guided_prediction(windows, steering, latent, levels[step]) : windows(latent, levels[step]);
     if (steering.amend) steering.amend(track, left);
   }
   return track;

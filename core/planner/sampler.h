@@ -12,8 +12,8 @@ namespace understudy {
 /// The noise levels of a sampler with this many steps, falling.
 [[nodiscard]] std::vector<float> noise_levels(int steps);
 
-/// A latent of unit Gaussian noise for that many planned frames.
-[[nodiscard]] Matrix draw_noise(std::uint64_t seed, int frames = kPlanFrames);
+/// A latent of unit Gaussian noise: that many planned frames of the seed's endless noise, from frame `first` on.
+[[nodiscard]] Matrix draw_noise(std::uint64_t seed, int frames = kPlanFrames, long first = 0);
 
 /// One deterministic DDIM step, up or down: the latent at level `to`, given the track predicted at level `from`.
 [[nodiscard]] Matrix ddim_step(const Matrix& latent, const Matrix& track, float from, float to);
@@ -36,6 +36,7 @@ struct Steering {
   int guided_steps = 0;  ///< The reward acts on this many, counted from the last.
   /// If set, may change each step's prediction before DDIM goes on from it. Told how many steps are left after it.
   std::function<void(Matrix& track, int steps_left)> amend;
+  int evaluations = 8;  ///< Of the denoiser and its gradient, in each guided step.
 };
 
 [[nodiscard]] Matrix sample_steered(const Windows& windows, const Matrix& noise, int steps, const Steering& steering);

@@ -12,6 +12,7 @@ constexpr int kReaderWidth = 384;
 constexpr int kReaderOutputs = kBodySlots + kGestureSlots + 2;  // The last two: sense and nonsense.
 constexpr float kEmbeddingGain = 0.6F;
 constexpr float kTagGain = 1.5F;
+constexpr float kMotifGain = 1.5F;
 constexpr float kSharpening = 3;   // Training showed the denoiser one action at a time.
 constexpr float kDoubtful = 0.5F;  // The chance of nonsense at which the user is told.
 constexpr float kHopeless = 0.9F;  // And at which the actor stands rather than guess.
@@ -43,13 +44,16 @@ TextEncoder::TextEncoder(const Weights& text, const Weights& planner)
       tokenizer_(weights_.text("pieces")),
       places_(text.values("places", {Tokenizer::kLongest * kSentenceWidth})),
       norm_(text, "norm"),
-      reader_up_(planner, "reader.up", 2 * kSentenceWidth, kReaderWidth, Packing::Plain),
-      reader_down_(planner, "reader.down", kReaderWidth, kReaderOutputs, Packing::Plain) {
+      reader_up_(planner, "reader.up", 2 * kSentenceWidth, kReaderWidth),
+      reader_down_(planner, "reader.down", kReaderWidth, kReaderOutputs),
+      motif_up_(planner, "reader.motif.up", 2 * kSentenceWidth, kReaderWidth),
+      motif_down_(planner, "reader.motif.down", kReaderWidth, kMotifWidth),
+      seconds_(planner.values("reader.seconds", {kBodySlots + kGestureSlots})) {
   if (text.shape("words") != std::vector{tokenizer_.size(), kSentenceWidth}) text.reject("its vocabulary is amiss");
   for (int index = 0; index < kEncoderLayers; ++index) {
     const std::string layer = std::to_string(index) + ".";
     const auto linear = [&](const char* name, int inputs, int outputs) {
-      return Linear(text, layer + name, inputs * kSentenceWidth, outputs * kSentenceWidth, Packing::Plain);
+      return Linear(text, layer + name, inputs * kSentenceWidth, outputs * kSentenceWidth);
     };
     layers_.push_back({linear("qkv", 1, 3), linear("mix", 1, 1), Norm(text, layer + "mix_norm"), linear("up", 1, 4),
                        linear("down", 4, 1), Norm(text, layer + "down_norm")});
@@ -59,13 +63,13 @@ TextEncoder::TextEncoder(const Weights& text, const Weights& planner)
 Matrix TextEncoder::run(std::span<const int> ids, int length) const {
   Matrix x(ids.size(), kSentenceWidth);
   for (int row = 0; row < x.rows(); ++row) {
-    weights_.read_row("words", ids[row], {x.row(row).data(), kSentenceWidth});
+    weights_.read_rows("words", ids[row], {x.row(row).data(), kSentenceWidth});
     x.row(row) += Row::Map(&places_[static_cast<std::size_t>(row % length) * kSentenceWidth], kSentenceWidth);
   }
   x = norm_(x);
   for (const Layer& layer : layers_) {
-    x = layer.mix_norm(x + layer.mix(attention(layer.qkv(x), length)));
-    x = layer.down_norm(x + layer.down(gelu(layer.up(x))));
+    x = layer.mix_norm(x + layer.mix.unpacked(attention(layer.qkv.unpacked(x), length)));
+    x = layer.down_norm(x + layer.down.unpacked(gelu(layer.up.unpacked(x))));
   }
   Matrix sentences(x.rows() / length, kSentenceWidth);
   for (Eigen::Index row = 0; row < sentences.rows(); ++row) {
@@ -93,7 +97,9 @@ EncodedPrompt TextEncoder::encode(std::string_view text) const {
   if (trimmed(text).empty()) return {};
   const Tokens tokens = tokenizer_(text);
   const Row embedding = embed(tokens.ids);
-  const Row logits = reader_down_(silu(reader_up_(std::sqrt(static_cast<float>(kSentenceWidth)) * embedding)));
+  const Row enlarged = std::sqrt(static_cast<float>(kSentenceWidth)) * embedding;
+  const Row logits = reader_down_(silu(reader_up_(enlarged)));
+  const Row motif = unit_or_zero(motif_down_(silu(motif_up_(enlarged))));
   const float nonsense = softmax(logits.tail(2))(0, 1);
 
   const bool unreadable = 2 * tokens.unknown_words >= tokens.words;
@@ -103,7 +109,14 @@ EncodedPrompt TextEncoder::encode(std::string_view text) const {
   }
   EncodedPrompt prompt{std::vector<float>(kPromptWidth), {}};
   Row::Map(prompt.embedding.data(), kPromptWidth) << kEmbeddingGain * embedding, action_tags(logits.head(kBodySlots)),
-      action_tags(logits.segment(kBodySlots, kGestureSlots));
+      action_tags(logits.segment(kBodySlots, kGestureSlots)), kMotifGain * motif, Row::Zero(kTimingWidth);
+  Eigen::Index action = 0;
+  logits.head(kBodySlots).maxCoeff(&action);
+  if (action == 0) {
+    logits.segment(kBodySlots, kGestureSlots).maxCoeff(&action);
+    action += kBodySlots;
+  }
+  if (seconds_[action] > 0) prompt.seconds = seconds_[action];
   if (nonsense > kDoubtful) {
     prompt.notice = in_quotes(text) + " was not understood as a motion; the actor is guessing.";
   } else if (tokens.unknown_words > 0) {

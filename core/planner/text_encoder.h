@@ -6,6 +6,7 @@
 
 #include "core/nn/layers.h"
 #include "core/planner/planner.h"
+#include "core/planner/timing.h"
 #include "core/planner/tokenizer.h"
 
 namespace understudy {
@@ -13,10 +14,11 @@ namespace understudy {
 inline constexpr int kSentenceWidth = 384;
 inline constexpr int kBodySlots = 112;
 inline constexpr int kGestureSlots = 48;
-inline constexpr int kPromptWidth = 2 * kSentenceWidth + kBodySlots + kGestureSlots;
+inline constexpr int kMotifWidth = 48;
+inline constexpr int kPromptWidth = 2 * kSentenceWidth + kBodySlots + kGestureSlots + kMotifWidth + kTimingWidth;
 
-/// all-MiniLM-L6-v2, and a small trained reader that gives the chance of each whole-body action and gesture.
-/// The denoiser is conditioned on both the embedding and those chances. train/planner/text.py is the twin.
+/// all-MiniLM-L6-v2, and small trained readers that give the chance of each whole-body action and gesture, and a motif:
+/// what the motion will be like. The denoiser is conditioned on all three. train/planner/text.py is the twin.
 class TextEncoder {
  public:
   TextEncoder(const Weights& text, const Weights& planner);
@@ -53,6 +55,9 @@ class TextEncoder {
   std::vector<Layer> layers_;
   Linear reader_up_;
   Linear reader_down_;
+  Linear motif_up_;
+  Linear motif_down_;
+  std::vector<float> seconds_;  ///< For each action, then each gesture; 0 if it has no end of its own.
 };
 
 }  // namespace understudy

@@ -17,7 +17,7 @@ bool same_bytes(const Motion& a, const Motion& b) {
 Motion acted(std::string_view prompt, int plans) {
   PlanRequest request = request_from_rest(prompt);
   request.prefix.fps = kPlanFps;
-  for (int plan = 0; plan < plans; ++plan, ++request.seed) {
+  for (int plan = 0; plan < plans; ++plan, request.clock += 0.5) {
     const Motion next = shipped_planner().plan(request);
     request.prefix.poses.insert(request.prefix.poses.end(), next.poses.begin() + 1, next.poses.begin() + 13);
   }

@@ -10,6 +10,13 @@ namespace {
 
 constexpr int kSamplerSteps = 3;
 
+TEST(Noise, IsTheSameWhereTwoDrawsOverlapInTime) {
+  const Matrix early = draw_noise(5);
+  EXPECT_EQ(draw_noise(5, kPlanFrames, 12).topRows(kLatentFrames - 6), early.bottomRows(kLatentFrames - 6));
+  const Matrix neighbour = draw_noise(6, 2 * kPlanFrames);
+  EXPECT_LT((early * neighbour.transpose()).maxCoeff(), early.cols() / 2);
+}
+
 /// Two overlapping windows of a walk.
 class Sampler : public testing::Test {
  protected:

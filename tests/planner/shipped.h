@@ -5,9 +5,8 @@
 
 namespace understudy {
 
-/// In full precision, which finite differences need.
 inline const Planner& shipped_planner() {
-  static const Planner planner(assets_folder(), Precision::Full);
+  static const Planner planner(assets_folder());
   return planner;
 }
 

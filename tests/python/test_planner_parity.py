@@ -21,14 +21,15 @@ SENTENCES = ["walk", "Kick with the LEFT foot, then sit!", "she sashays rightwar
 
 @pytest.fixture(scope="module")
 def planner() -> Any:
-    return core.Planner(str(ASSETS), full_precision=True)
+    return core.Planner(str(ASSETS))
 
 
 def test_the_text_encoders_agree(planner: Any) -> None:
     stored, reader = read_weights(ASSETS / "planner.weights"), Reader()
     reader.load_state_dict({name: torch.from_numpy(stored[f"reader.{name}"]) for name in reader.state_dict()})
     expected = reader.prompt(SentenceEncoder(ASSETS / "text.weights").embed(SENTENCES)).detach().numpy()
-    np.testing.assert_allclose([planner.encode(text)[0] for text in SENTENCES], expected, atol=2e-3)
+    untimed = np.pad(expected, ((0, 0), (0, core.TIMING_WIDTH)))
+    np.testing.assert_allclose([planner.encode(text)[0] for text in SENTENCES], untimed, atol=2e-3)
 
 
 @pytest.mark.parametrize(("sigma", "guidance"), [(30.0, 1.0), (1.2, 2.5)])
@@ -38,6 +39,7 @@ def test_the_denoisers_agree(planner: Any, sigma: float, guidance: float) -> Non
     prefix = 0.2 * rng.standard_normal((PREFIX, FEATURES), "f")
     targets = core.encode_targets(np.array([[0, 2, 0.5, np.nan, 1.5, 0.4], [20, 1, 0.3, 1.2, 0.8, np.nan]]))
     prompt = np.array(planner.encode("march")[0], dtype=np.float32)
+    prompt[-core.TIMING_WIDTH :] = core.encode_timing(1.2, 3.4)
 
     def twice(array: Any) -> torch.Tensor:
         return torch.from_numpy(np.stack([array, array]))
@@ -45,8 +47,8 @@ def test_the_denoisers_agree(planner: Any, sigma: float, guidance: float) -> Non
     given = Conditions(twice(prefix), twice(targets), twice(prompt) * torch.tensor([[1.0], [0.0]]))
     prompted, plain = load_denoiser(ASSETS / "planner.weights")(twice(latent), torch.full((2,), sigma), given).detach()
     expected = (plain + guidance * (prompted - plain)).numpy()
-    np.testing.assert_allclose(planner.denoise(latent, sigma, prefix, targets, prompt, guidance), expected, atol=2e-3)
-    rounded = core.Planner(str(ASSETS)).denoise(latent, sigma, prefix, targets, prompt, guidance)
+    full, rounded = (planner.denoise(latent, sigma, prefix, targets, prompt, guidance, fast) for fast in (False, True))
+    np.testing.assert_allclose(full, expected, atol=2e-3)
     assert np.linalg.norm(rounded - expected) < 0.1 * np.linalg.norm(expected)
 
 

@@ -51,7 +51,7 @@ class Evaluator(nn.Module):
             when = (torch.arange(x.shape[1])[:, None] + 0.5) / lengths
             x = x * (when < 1)
             if depth:  # How much, how much at most, and how much more late than early.
-                pooled += [x.sum(1) / lengths[:, 0], x.amax(1), (x * (4 * when - 2)).sum(1) / lengths[:, 0]]
+                pooled += [x.sum(1) / lengths[:, 0], x.amax(1).relu(), (x * (4 * when - 2)).sum(1) / lengths[:, 0]]
         return functional.normalize(self.motion_head(torch.cat(pooled, -1)), dim=-1)
 
     def save(self, path: Path) -> None:

@@ -20,12 +20,12 @@ from train.planner.losses import WEIGHTS, Truth, losses
 from train.planner.muon import Muon
 from train.planner.native import PROJECT
 from train.planner.network import Conditions, Denoiser, latent_of
-from train.planner.simulated import measure_departures
+from train.planner.simulated import measure_departures, measure_heaps
 from train.planner.text import Reader, export_pretrained
 from train.progress import Progress
 from train.weights import read_weights, write_weights
 
-LOG_SIGMA = (1.55, 1.2)  # Mean and deviation. High, so that the network learns to lean on its conditions.
+LOG_SIGMA = (1.35, 1.2)  # Mean and deviation. High, so that the network learns to lean on its conditions.
 WARM_UP_STEPS = 60
 SAVE_SECONDS = 180
 SIMULATED_WINDOWS = 1500
@@ -84,6 +84,7 @@ class Trainer:
         if options.tracker:
             _, sample = self.batches.draw(max(8, round(SIMULATED_WINDOWS * options.effort)))
             self.batches.departures = measure_departures(options.tracker, sample.window.numpy())
+            self.batches.heaps = measure_heaps(options.tracker, sample.window.numpy(), self.batches.rng)
         self.kinematics = copy.deepcopy(self.batches.kinematics).to(device)
 
     def _resume(self) -> None:

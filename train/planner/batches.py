@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 import torch
-from torch import Tensor
 
 from train.corpus import FPS, Floats
+from train.planner.aims import choose_aims, targets_of
 from train.planner.dataset import Dataset
 from train.planner.lessons import LOW, Lesson, family
-from train.planner.library import Indices
-from train.planner.losses import POINTS, TARGET_JOINTS, Kinematics, Truth
+from train.planner.library import Indices, held
+from train.planner.losses import Kinematics, Truth
 from train.planner.native import (
     ANKLE,
     CONTACTS,
@@ -25,24 +25,26 @@ from train.planner.native import (
     HIP,
     KNEE,
     LEFT,
+    NECK,
     PELVIS,
     PLAN,
     PREFIX,
     RIGHT,
+    SPINE1,
+    SPINE2,
+    SPINE3,
     TURN_RATE,
     WINDOW,
-    WRIST,
     arm_joints,
     columns_of,
     core,
 )
 from train.planner.network import Conditions
+from train.planner.prompting import Prompter
 from train.planner.simulated import Departures
-from train.planner.text import BODY_SLOTS, EMBEDDING_GAIN, TAG_GAIN, TAGS, WIDTH
 
 CANDIDATES = 40  # Entries among which the nearest to the action left behind is taken.
 FALLEN = ("floor_rise", "fall", "lie_down", "crawl", "kneel", "sit_on_floor")
-NO_PROMPT = 0.12
 SIMULATED = 0.5  # The share of prefixes that depart from the motion as the simulated body did.
 FRAMES = np.arange(1 - PREFIX, PLAN + 1, dtype=np.float32)
 LEGS = [
@@ -51,21 +53,25 @@ LEGS = [
     *range(CONTACTS, FEATURES),
 ]
 ARMS = columns_of(*arm_joints(LEFT), *arm_joints(RIGHT))
+LIMBS = [
+    columns_of(*joints)
+    for side in (LEFT, RIGHT)
+    for joints in (arm_joints(side), (HIP + side, KNEE + side, ANKLE + side))
+]
+TRUNK = columns_of(SPINE1, SPINE2, SPINE3, NECK, HEAD)
+BULK = [HEIGHT, *columns_of(PELVIS, SPINE1, SPINE2, SPINE3)]  # What is hardest to move on the floor.
 IS_ARM = np.isin(np.arange(FEATURES), ARMS)
+# A swing moves few joints, and would be lost among the errors of the others.
+SWING_STRESS = np.select([IS_ARM, np.isin(np.arange(FEATURES), columns_of(NECK, HEAD))], [4, 10], 1).astype(np.float32)
 LEG_WEIGHTS = np.where(np.isin(np.arange(FEATURES), LEGS), 1, 0.15).astype(np.float32)
-
-
-class Aim(NamedTuple):
-    frame: int
-    joint: int
-    axes: tuple[int, ...]  # Empty for a heading alone.
-    heading: bool
 
 
 class Window(NamedTuple):
     features: Floats
     frames_ahead: int
     keys: list[tuple[int, int]]  # Planned frames and joints.
+    age: float  # Seconds since the window's action was entered; NaN if that is long ago or unknown.
+    clock: float  # Seconds, if a swing in it keeps time with the pulse; otherwise NaN.
 
 
 class Source(NamedTuple):
@@ -80,13 +86,23 @@ def _smoothstep(t: Floats) -> Floats:
     return t * t * (3 - 2 * t)
 
 
+def _quieten(frames: Floats, columns: list[int], left: float) -> None:
+    """Shrinks a steady swing in the prefix. A body swings less than its plan, and the next plan must not copy that."""
+    swing = frames[:, columns] - frames[PREFIX:, columns].mean(0)
+    sizes = np.linalg.norm(swing, axis=1)
+    if sizes[:PREFIX].max() < 1.2 * sizes[-PLAN // 2 :].max():
+        frames[:, columns] -= (1 - left) * (1 - _smoothstep(FRAMES / np.float32(6)))[:, None] * swing
+
+
 class Batches:
     def __init__(self, dataset: Dataset, seed: int, stressed: Collection[str] = ()) -> None:
         self.data = dataset
         self.departures: Departures | None = None
+        self.heaps: list[Floats] = []
         self.kinematics = Kinematics(dataset.features[:: max(1, len(dataset.features) // 20000)])
         self.rng = np.random.default_rng(seed)
         self.dice = random.Random(seed)
+        self.prompter = Prompter(dataset, self.rng, self.dice)
         if unknown := set(stressed) - {family(lesson.name) for lesson in dataset.lessons}:
             raise SystemExit(f"there is no lesson named {min(unknown)}")
         shares = [lesson.share * (2 if family(lesson.name) in stressed else 1) for lesson in dataset.lessons]
@@ -120,15 +136,40 @@ class Batches:
     def _source(self, lesson: Lesson, start: int | None = None) -> Source:
         start = self._pick(lesson.body.starts) if start is None else start
         arms = 0 if lesson.arms is None else self._pick(lesson.arms.starts)
-        return Source(lesson, start, arms, self.dice.uniform(0.9, 1.08))
+        pulsed = not np.isnan(self.data.clocks[start if lesson.arms is None else arms])
+        return Source(lesson, start, arms, 1 if pulsed else self.dice.uniform(0.9, 1.08))
 
-    def _nearest(self, entries: Indices, state: Floats, weights: Floats) -> int:
-        candidates = entries[self.rng.integers(len(entries), size=CANDIDATES)]
+    def _nearest(self, entries: Indices, state: Floats, weights: Floats, among: int = CANDIDATES) -> int:
+        candidates = entries[self.rng.integers(len(entries), size=among)]
         return int(candidates[(np.square(self.data.features[candidates] - state) @ weights).argmin()])
+
+    def _tangled(self, frames: Floats) -> Floats:
+        """A fall leaves limbs anywhere, and the trunk askew. Each part may take its pose from some other frame."""
+        tangled = frames.copy()
+        for columns in (*LIMBS, TRUNK):
+            if self.dice.random() < 0.45:
+                other = self.data.features[self._pick(self.dice.choice(self.fallen).body.starts), columns]
+                tangled[:, columns] += self.dice.uniform(0.3, 0.5 if columns is TRUNK else 1) * (
+                    other - frames[:, columns]
+                )
+        return tangled
+
+    def _from_heap(self, source: Source) -> tuple[Floats, Source, int]:
+        """Cross-fades from where a simulated body fell into the nearest stage of getting up."""
+        heap = self.dice.choice(self.heaps)
+        weights = np.where(np.isin(np.arange(FEATURES), BULK), 1, 0.2).astype(np.float32)
+        weights[:HEIGHT] = weights[CONTACTS:] = 0
+        source = source._replace(start=self._nearest(source.lesson.body.entries, heap[-1], weights, 8 * CANDIDATES))
+        a, b = np.concatenate([heap, held(heap[-1], PLAN)]), self._frames(source, FRAMES)
+        a[:, CONTACTS:] = b[:, CONTACTS:]
+        gap = float(np.linalg.norm((a - b)[PREFIX - 1, HEIGHT:CONTACTS]))
+        return a + _smoothstep(FRAMES / (5 + gap))[:, None] * (b - a), source, 0
 
     def _switched(self, source: Source) -> tuple[Floats, Source, int] | None:
         """Cross-fades from some other action. Also gives the source entered, and the frame at which it was."""
         lesson = source.lesson
+        if lesson.fallen and self.heaps and self.dice.random() < 0.7:
+            return self._from_heap(source)
         late = lesson.late and self.dice.random() < 0.6
         other = self.dice.choices(self.before, cum_weights=self.before_shares)[0]
         old = self._source(lesson if late else self.dice.choice(self.fallen) if lesson.fallen else other)
@@ -145,6 +186,8 @@ class Batches:
         if lesson.arms is not None:
             source = source._replace(arms=self._nearest(lesson.arms.entries, state, IS_ARM.astype(np.float32)))
         a, b = self._frames(old, offsets), self._frames(source, offsets)
+        if lesson.fallen:
+            a = self._tangled(a)
         gap = np.square(self.data.features[source.start] - state)
         legs_gap = float(gap[LEGS].sum()) ** 0.5
         if legs_gap > (6 if lesson.paired else 8 if lesson.fallen else 11):
@@ -157,6 +200,9 @@ class Batches:
         lesson = source.lesson
         switched = self._switched(source) if self.dice.random() < lesson.switch else None
         frames, source, begins = switched or (self._frames(source, FRAMES), source, 0)
+        clock = self.data.clocks[source.start if lesson.arms is None else source.arms] - begins / FPS
+        if lesson.arms is not None and not switched and self.dice.random() < 0.5:
+            _quieten(frames, list(lesson.columns), self.dice.uniform(0.1, 0.9))
         curvature = self.dice.uniform(*lesson.curvature)
         if aimed and lesson.targets in ("path", "hands") and self.dice.random() < 0.6:
             curvature = self.dice.gauss(0, 0.45) / max(1.0, frames[:, FORWARD_SPEED].max() / core.SPEED_SCALE / 1.3)
@@ -168,30 +214,9 @@ class Batches:
         ahead = min(PLAN, int((last - source.start) / source.rate) + begins)
         marks = self.data.keys[source.start + 1 : min(source.start + 70, last)]
         keys = [(round((at + 1) / source.rate) + begins, int(marks[at])) for at in np.flatnonzero(marks >= 0).tolist()]
-        return Window(frames, max(ahead, 1), [key for key in keys if 1 <= key[0] <= ahead])
-
-    def _aims(self, style: str, window: Window) -> list[Aim]:
-        dice, end = self.dice, window.frames_ahead
-        key_frames = [frame for frame, _ in window.keys]
-        some = dice.choice(key_frames) if key_frames and dice.random() < 0.6 else dice.randint(min(4, end), end)
-        frames = dice.choice(([end], [some], [some, end], [some, end], [(end + 1) // 2, end]))
-        turned = dice.random() < 0.8
-        if style == "path":
-            axes = () if dice.random() < 0.05 else (0, 2)
-            return [Aim(frame, PELVIS, axes, turned or not axes) for frame in frames]
-        if style in ("seat", "bed"):
-            joints = (PELVIS, HEAD) if style == "bed" and dice.random() < 0.7 else (PELVIS,)
-            return [Aim(frame, joint, (0, 1, 2), turned and joint == PELVIS) for frame in frames for joint in joints]
-        held = [Aim(frame, PELVIS, (0, 2), turned) for frame in frames] if dice.random() < 0.5 else []
-        if style == "hands":
-            frames = sorted({*frames, *(dice.randint(1, end) for _ in range(dice.randint(0, 2)))})
-            hands = [Aim(frame, WRIST + side, (0, 1, 2), False) for frame in frames for side in (LEFT, RIGHT)]
-            return held if held and dice.random() < 0.3 else hands + held
-        if style == "keys" and window.keys:
-            keys = window.keys if dice.random() < 0.4 else window.keys[:1]
-            return [Aim(frame, joint, (0, 1, 2), False) for frame, joint in keys] + held * (dice.random() < 0.5)
-        chosen = dice.choices(TARGET_JOINTS, k=dice.randint(1, 3))
-        return [Aim(dice.randint(1, end), joint, (0, 1, 2), dice.random() < 0.25) for joint in chosen]
+        lived = -begins if switched else self.data.ages[source.start] / source.rate
+        keys = [key for key in keys if 1 <= key[0] <= ahead]
+        return Window(frames, max(ahead, 1), keys, lived / FPS if lived >= 0 else np.nan, clock)
 
     def _rough_prefix(self, windows: Floats) -> Floats:
         """Off by a few centimetres and degrees, lagging, sometimes stumbling: as simulated, or else at random."""
@@ -215,54 +240,27 @@ class Batches:
         prefix[..., CONTACTS:] = 0
         return prefix
 
-    def _prompts(self, rows: Indices) -> Tensor:
-        rng, count = self.rng, len(rows)
-        slots = self.data.slots[rows]
-        tags = np.zeros((count, TAGS), dtype=np.float32)
-        for first, slot in zip((0, BODY_SLOTS), slots.T, strict=True):
-            tags[np.arange(count), first + slot] = np.where(slot > 0, 1 - 0.4 * rng.random(count) ** 3, 0)
-        # A wording that training never saw lies some way from all that it did, so the named actions must lead.
-        named = np.any(slots, axis=1).reshape(count, 1)
-        embeddings = self.data.embeddings[rows]
-        strays = self.data.embeddings[rng.integers(len(self.data.embeddings), size=count)]
-        embeddings += (named * rng.random((count, 1)) ** 2 * 0.8) * (strays - embeddings)
-        embeddings += 0.3 * WIDTH**-0.5 * rng.standard_normal(embeddings.shape, "f")
-        tags *= rng.random((count, 1)) > 0.05
-        kept = rng.random((count, 1)) > NO_PROMPT
-        return torch.from_numpy(np.concatenate([EMBEDDING_GAIN * embeddings, TAG_GAIN * tags], 1) * kept)
-
     def draw(self, count: int) -> tuple[Conditions, Truth]:
-        windows, rows, aims = [], [], []
-        for lesson in self.dice.choices(self.data.lessons, cum_weights=self.shares, k=count):
+        windows, rows, aims, timings, paired = [], [], [], [], []
+        lessons = self.dice.choices(self.data.lessons, cum_weights=self.shares, k=count)
+        for lesson in lessons:
             index = self.dice.randrange(len(lesson.body.starts))
             aimed = self.dice.random() < lesson.aimed
-            windows.append(self._window(self._source(lesson, int(lesson.body.starts[index])), aimed))
+            window = self._window(self._source(lesson, int(lesson.body.starts[index])), aimed)
+            windows.append(window)
             rows.append(lesson.rows[index] if lesson.paired else self._pick(lesson.rows))
-            aims.append(self._aims(lesson.targets, windows[-1]) if aimed else [])
+            paired.append(lesson.body.starts[index] if lesson.paired else -1)
+            timings.append(self.prompter.timing(lesson, index, window.age, window.clock))
+            aims.append(choose_aims(lesson.targets, window.keys, window.frames_ahead, self.dice) if aimed else [])
         features = core.normalise_axes(np.stack([window.features for window in windows])).reshape(count, WINDOW, -1)
         valid = np.array([window.frames_ahead for window in windows])[:, None] >= FRAMES
         travel = self.kinematics(torch.from_numpy(features))
-        points, headings = travel.points.numpy(), travel.heading.numpy()
-
-        point_targets = np.zeros((count, PLAN + 1, 3, len(POINTS)), dtype=np.float32)
-        heading_targets = np.zeros((count, PLAN + 1), dtype=np.float32)
-        targets = []
-        for sample, chosen in enumerate(aims):
-            table = np.full((len(chosen), 6), np.nan, dtype=np.float32)
-            for row, (frame, joint, axes, heading) in zip(table, chosen, strict=True):
-                row[:2] = joint, frame / FPS
-                for axis in axes:
-                    row[2 + axis] = points[sample, frame, axis, POINTS.index(joint)]
-                    point_targets[sample, frame, axis, POINTS.index(joint)] = 1
-                if heading and abs(headings[sample, frame]) < np.pi:
-                    row[5] = headings[sample, frame]
-                    heading_targets[sample, frame] = 1
-            targets.append(core.encode_targets(table))
+        targets, point_targets, heading_targets = targets_of(aims, travel)
 
         tensor = torch.from_numpy
-        given = Conditions(
-            tensor(self._rough_prefix(features)), tensor(np.stack(targets)), self._prompts(np.array(rows))
-        )
+        pulsed = ~np.isnan([window.clock for window in windows])
+        prompts = self.prompter.prompts(np.array(rows), timings, np.array(paired))
+        given = Conditions(tensor(self._rough_prefix(features)), tensor(targets), prompts)
         return given, Truth(
             tensor(features),
             tensor(valid).float(),
@@ -270,4 +268,5 @@ class Batches:
             travel.heading,
             tensor(point_targets),
             tensor(heading_targets),
+            tensor(np.where(pulsed[:, None, None], SWING_STRESS, np.float32(1))),
         )

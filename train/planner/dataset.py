@@ -4,25 +4,34 @@ from __future__ import annotations
 
 import hashlib
 import pickle
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from train.corpus import Floats, load_clips, write_atomically
+from train.corpus import FPS, Floats, load_clips, write_atomically
 from train.planner.compose import composed_pieces
-from train.planner.lessons import Lesson, balanced, family, plan_lessons
+from train.planner.lessons import CANDIDATES, CAPTIONS, ONCE, Lesson, balanced, family, plan_lessons
 from train.planner.library import Indices, Library, captured_pieces
+from train.planner.motifs import STRIDE, Bag, describe, learn_motifs
+from train.planner.native import PREFIX
 from train.planner.prompts import Prompts
 from train.planner.rules import Found, find_windows, impacts
-from train.planner.text import Reader, SentenceEncoder
+from train.planner.text import BODY_SLOTS, GROUPS, Reader, SentenceEncoder
 from train.planner.wordings import read_actions
 
 # Of an action that has both captured and composed windows.
-COMPOSED_SHARE = 0.7
-COMPOSED_SHARES = {"turn": 0.99, "step": 0.5, "stand": 0.6, "bend_down": 0.6, "get_up": 0.85, "rise": 0.85, "sit": 0.8}
+COMPOSED_SHARE = 0.88
+COMPOSED_SHARES = {
+    **dict.fromkeys(["turn", "kneel", "jump_forward", "lunge", "throw", "golf", "hop"], 0.99),
+    **dict.fromkeys(["wave", "wave_both", "clap", "nod", "shake_head"], 0.99),
+    **dict.fromkeys(["step", "stand", "bend_down"], 0.6),
+    **dict.fromkeys(["kick", "high_kick", "punch", "squat", "sit", "sit_on_floor", "lie_down", "fall"], 0.8),
+}
+FOCUS = 0.2  # How much less like a caption a window's motif is, for it to be shown e times less often.
+REST = 30  # Frames after a one-off action at which a window may still start.
 
 # Pools that are mixtures of others.
 MIXTURES = {
@@ -36,10 +45,14 @@ class Dataset:
     features: Floats
     last: Indices  # For each frame, the last of its piece.
     keys: NDArray[np.int8]  # For each frame, the joint that makes a natural target there, or -1.
+    ages: NDArray[np.int16]  # For each frame of a one-off action, the frames since it began; otherwise -1.
+    clocks: Floats  # For each frame of a swing that keeps time with the pulse, its seconds; otherwise NaN.
     lessons: list[Lesson]
     embeddings: Floats  # For each row of prompts.
     slots: Indices  # For each row, its whole-body action and its gesture.
     reader: Reader
+    foretold: Floats  # For each row, its motif.
+    motifs: Floats  # For every STRIDEth frame, that of its window.
 
 
 def _composed_windows(lib: Library) -> dict[str, Found]:
@@ -47,7 +60,12 @@ def _composed_windows(lib: Library) -> dict[str, Found]:
     for first, piece in zip(lib.firsts[:-1], lib.pieces, strict=True):
         for name in piece.action.split():
             starts, entries = (first + np.arange(*span) for span in (piece.starts, piece.entries))
-            spans.setdefault(name, []).append((starts[lib.usable[starts]], entries[lib.usable[entries]]))
+            entries = entries[lib.usable[entries]]
+            if len(starts):
+                spans.setdefault(name, []).append((starts[lib.usable[starts]], entries))
+            if piece.over:
+                starts = first + np.arange(PREFIX - 1, piece.over + REST)
+                spans.setdefault(ONCE + name, []).append((starts[lib.usable[starts]], entries))
     return {name: Found(*(np.concatenate(part) for part in zip(*parts, strict=True))) for name, parts in spans.items()}
 
 
@@ -66,32 +84,76 @@ def _pools(lib: Library, found: Mapping[str, Found]) -> dict[str, Found]:
             for other, weight in mixture.items()
             for windows, share in parts.get(other, [])
         ]
-    return {name: balanced(lib, sources, rng) for name, sources in parts.items() if sources}
+    pools = {name: balanced(lib, sources, rng) for name, sources in parts.items() if sources}
+    for name, pool in pools.items():
+        if name.startswith(ONCE):  # However the body stands when it is over, it stays so.
+            pool.starts = np.concatenate(
+                [pool.starts, *(pools[rest].starts[::8] for rest in ("stand", "halt") if rest in pools)]
+            )
+    return pools
+
+
+def _bags(lessons: Sequence[Lesson], prompts: Prompts) -> Iterator[Bag]:
+    rng = np.random.default_rng(0)
+    for lesson in lessons:
+        if lesson.name == CAPTIONS:
+            yield from map(Bag, lesson.rows[::CANDIDATES].tolist(), lesson.body.starts.reshape(-1, CANDIDATES))
+        elif lesson.name in prompts.slots:
+            pool = lesson.arms if lesson.arms and prompts.slots[lesson.name][1] else lesson.body
+            yield from (Bag(row, rng.choice(pool.starts, CANDIDATES)) for row in rng.choice(lesson.rows, 16).tolist())
+
+
+def _focused(lesson: Lesson, foretold: Floats, motifs: Floats) -> Lesson:
+    """Each caption's windows drawn again, with those most often that are most like it."""
+    assert lesson.ages is not None
+    likeness = np.einsum("ij,ij->i", foretold[lesson.rows], motifs[lesson.body.starts // STRIDE])
+    weights = np.exp(likeness.reshape(-1, CANDIDATES).astype(np.float64) / FOCUS)
+    weights = (weights / weights.sum(1, keepdims=True)).ravel()
+    picks = np.random.default_rng(0).choice(len(weights), len(weights), p=weights / weights.sum())
+    starts = lesson.body.starts[picks]
+    return replace(lesson, body=Found(starts, starts), rows=lesson.rows[picks], ages=lesson.ages[picks])
 
 
 def build_dataset(data: Path, text_weights: Path, cache: Path, effort: float) -> Dataset:
     """`effort` below 1 makes fewer variations of motions and wordings, for a trial run."""
     captured = Library(captured_pieces(load_clips(data, "train", cache)))
     found = find_windows(captured)
-    lib = Library([*captured.pieces, *composed_pieces(captured, effort)])
+    lib = Library([*captured.pieces, *composed_pieces(captured, found, effort)])
     prompts = Prompts(read_actions(), effort)
     lessons = plan_lessons(captured, found, _pools(lib, found), prompts)
     keys = np.full(len(lib.features), -1, dtype=np.int8)
+    ages = np.full(len(lib.features), -1, dtype=np.int16)
+    clocks = np.full(len(lib.features), np.nan, dtype=np.float32)
     for first, piece in zip(lib.firsts[:-1], lib.pieces, strict=True):
+        if piece.clock is not None:
+            frames = np.arange(len(piece.features))
+            clocks[first + frames] = piece.clock + (frames - PREFIX + 1) / FPS
+        if piece.over:
+            ages[first + PREFIX - 1 : first + piece.over + REST // 2] = np.arange(piece.over + REST // 2 - PREFIX + 1)
         for frame, joint in piece.keys:
             keys[first + frame] = joint
     for frame, joint in impacts(captured, found):
         keys[frame] = joint
     embeddings = SentenceEncoder(text_weights).embed(prompts.texts, cache / "sentences.pickle")
     reader = prompts.fit_reader(embeddings, steps=max(20, round(2500 * effort)))
+    for name, (body, gesture) in prompts.slots.items():
+        if ends := [piece.over for piece in lib.pieces if piece.over and piece.action == name]:
+            reader.seconds[body or BODY_SLOTS + gesture] = (sum(ends) / len(ends) - PREFIX + 1) / FPS
     slots = np.array(prompts.labels)[:, :2]
-    return Dataset(lib.features, lib.last, keys, lessons, embeddings.numpy(), slots, reader)
+    guesses = reader(embeddings[prompts.compound]).split(GROUPS, -1)[:2]
+    slots[prompts.compound] = np.stack([group.argmax(-1).numpy() for group in guesses], -1)
+    bags = list(_bags(lessons, prompts))
+    reader.motif, motifs = learn_motifs(describe(lib), bags, embeddings, steps=max(20, round(700 * effort)))
+    foretold = reader.motif(embeddings).numpy()
+    lessons = [_focused(lesson, foretold, motifs) if lesson.name == CAPTIONS else lesson for lesson in lessons]
+    marks = keys, ages, clocks
+    return Dataset(lib.features, lib.last, *marks, lessons, embeddings.numpy(), slots, reader, foretold, motifs)
 
 
 def load_dataset(data: Path, text_weights: Path, cache: Path, effort: float = 1) -> Dataset:
     """From the cache, unless the corpus, the wordings or the code that prepares them has changed."""
     here = Path(__file__).parent
-    modules = ("dataset", "lessons", "library", "prompts", "rules", "text", "wordings")
+    modules = ("dataset", "lessons", "library", "motifs", "prompts", "rules", "text", "wordings")
     inputs = [*(here / f"{name}.py" for name in modules), *here.glob("compose/*.py"), *here.glob("wordings/*.txt")]
     inputs += [path for path in (data / "clips.tsv", data / "captions.tsv") if path.exists()]
     key = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(inputs))).hexdigest()[:12]

@@ -8,13 +8,26 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from train.corpus import FPS, Floats
 from train.planner.library import Indices, Library
-from train.planner.native import ANKLE, HEAD, LEFT, NECK, RIGHT, arm_joints, columns_of
+from train.planner.native import ANKLE, HEAD, LEFT, NECK, RIGHT, SIDE_NAMES, arm_joints, columns_of
 from train.planner.prompts import Prompts, caption_action
 from train.planner.rules import ACTIVITIES, GAITS, Found
 from train.planner.wordings import Action, combined, sentences
 
 POOL_SIZE = 3000
+CAPTIONS = "captions"  # The lesson that has, in turn, CANDIDATES windows for each caption.
+CANDIDATES = 32
+ONCE = "once_"  # Begins the name of the pool in which an action is done once, and then the body rests.
+# Actions that take another's windows.
+BORROWED = {
+    "zombie": "shamble",
+    "carry": "laden",
+    "squats": "squat",
+    "lunges": "lunge",
+    **{f"{name}_{side}": f"turn_{side}" for name in ("spin", "turn_around") for side in SIDE_NAMES},
+    **{f"circle_{side}": "walk" for side in SIDE_NAMES},
+}
 TRAVELLING = ("walk", "slow_walk", "fast_walk", "run", "backward", *GAITS)
 WITH_GESTURES = ("stand", "walk", "slow_walk", "run", "backward", "march", "jog_in_place", "turn_right", "jump")
 LOW = (
@@ -37,8 +50,11 @@ KEYED = ("kick", "high_kick", "low_kick", "punch", "push", "reach")
 
 # Shares of training, in units of an everyday action.
 SHARES = {
-    **dict.fromkeys([*GAITS, *ACTIVITIES], 0.45),
-    **dict.fromkeys(["high_kick", "low_kick", "push", "throw", "veer", "run_circle", "lean", "point"], 0.4),
+    **dict.fromkeys([*GAITS, *ACTIVITIES], 0.8),
+    **dict.fromkeys(["dance", "boxing", "leap", "jump_forward", "skip", "kneel"], 1.4),
+    **dict.fromkeys(["spin", "turn_around", "squats", "lunges"], 0.5),
+    "cartwheel": 0.2,
+    **dict.fromkeys(["high_kick", "low_kick", "push", "veer", "run_circle", "lean", "point"], 0.4),
     **dict.fromkeys(["backward", "step", "turn", "squat", "bend_down", "jumping_jacks", "one_leg"], 1.5),
     **dict.fromkeys(["run", "jump", "kick", "punch", "sit_on_floor", "zombie", "put_down", "slow_walk"], 2.0),
     "stand": 4,
@@ -47,11 +63,15 @@ SHARES = {
     "get_up": 3,
     "fall": 0.5,
     "lie_down": 1.5,
-    "reach": 3.5,
-    "lift": 3,
-    "carry": 3,
+    "reach": 2,
+    "lift": 2.5,
+    "carry": 2.5,
 }
 GESTURE_SHARE = 0.4
+# Quick swings are the slowest to be learned.
+GESTURE_SHARES = {"wave": 2, "clap": 2} | dict.fromkeys(
+    ["raise", "arms_up", "wave_both", "flap", "arm_circles", "nod", "shake_head"], 1.0
+)
 
 
 @dataclass(frozen=True)
@@ -69,6 +89,9 @@ class Lesson:
     curvature: tuple[float, float] = (0, 0)  # Radians a metre by which the path is bent.
     targets: str = "any"  # One of any, path, seat, bed, hands, keys.
     aimed: float = 0.15  # The chance that there are targets.
+    endless: bool = False  # A one-off action repeats here, so the prompt is given no age.
+    once: bool = False  # The prompt's age is that of the action in the window.
+    ages: Floats | None = None  # Or else, in a paired lesson, these seconds. Failing all three, it is random.
 
 
 def family(name: str) -> str:
@@ -99,13 +122,12 @@ def gesture_columns(name: str) -> tuple[int, ...]:
 
 def _action_lesson(action: Action, pools: Mapping[str, Found], rows: Indices) -> Lesson | None:
     name, kind = action.name, family(action.name)
-    base = {"zombie": "shamble", "carry": "laden", "circle": "walk"}.get(kind, name)
-    body = "stand" if action.gesture else base
+    body = "stand" if action.gesture else BORROWED.get(name, name)
     if body not in pools or (action.gesture and name not in pools):
         return None
-    lesson = Lesson(name, SHARES.get(kind, 1.0), pools[body], rows)
+    lesson = Lesson(name, SHARES.get(kind, 1.0), pools[body], rows, endless=ONCE + name in pools)
     if action.gesture:
-        share = 1.2 if kind in ("raise", "wave", "arms_up") else GESTURE_SHARE
+        share = GESTURE_SHARES.get(kind, GESTURE_SHARE)
         return replace(lesson, share=share, arms=pools[name], columns=gesture_columns(name), switch=0.55)
     if kind in ("zombie", "carry"):
         lesson = replace(lesson, arms=pools.get(f"{kind}_arms"), columns=gesture_columns(name))
@@ -126,6 +148,18 @@ def _action_lesson(action: Action, pools: Mapping[str, Found], rows: Indices) ->
     return replace(lesson, switch=0.35) if kind in LOW else lesson
 
 
+def _one_off_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> Iterator[Lesson]:
+    """Each action's own lesson, and beside a one-off action's the same done once."""
+    for name, lesson in own.items():
+        if not lesson.endless:
+            yield lesson
+            continue
+        yield replace(lesson, share=lesson.share * (0.8 if lesson.targets == "keys" else 0.4))
+        yield Lesson(
+            name, max(0.8, 0.9 * lesson.share), pools[ONCE + name], lesson.rows, switch=0.3, aimed=0, once=True
+        )
+
+
 def _shared_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> Iterator[Lesson]:
     """What comes first whatever the prompt: making for a target, stopping, getting up."""
 
@@ -134,9 +168,9 @@ def _shared_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> It
         return np.concatenate([rng.choice(own[name].rows, 40) for name in names if name in own])
 
     walking = rows_of(["walk"] * 14 + ["stand"] * 2 + list(TRAVELLING))
-    steer = Lesson("steer", 18, pools["steer"], walking, targets="path", aimed=1, switch=0.5, late=True)
+    steer = Lesson("steer", 14, pools["steer"], walking, targets="path", aimed=1, switch=0.5, late=True)
     yield steer
-    for name, share in (("halt", 8), ("shuffle", 14)):
+    for name, share in (("halt", 6), ("shuffle", 9)):
         if name in pools:
             yield replace(steer, name=name, share=share, body=pools[name], switch=0.3, late=False)
     for name in ("zombie", "carry"):
@@ -148,7 +182,7 @@ def _shared_lessons(own: Mapping[str, Lesson], pools: Mapping[str, Found]) -> It
         yield Lesson("rise", 3, pools["rise"], rows_of(upright + ["stand"] * 30), switch=0, aimed=0.1)
     if "floor_rise" in pools:
         rows = rows_of(["get_up"] * len(upright) + upright[::2] + ["stand"] * 20)
-        yield Lesson("floor_rise", 14, pools["floor_rise"], rows, switch=0.25, fallen=True, aimed=0.05)
+        yield Lesson("floor_rise", 18, pools["floor_rise"], rows, switch=0.6, fallen=True, aimed=0.05)
     if "halt" in pools and "stand" in own:
         yield Lesson("stop", 1.5, pools["halt"], own["stand"].rows, switch=0.3, aimed=0)
 
@@ -166,8 +200,8 @@ def _layered_lessons(own: Mapping[str, Lesson], prompts: Prompts) -> Iterator[Le
     for gesture in (action for action in prompts.actions if action.gesture):
         for body in WITH_GESTURES:
             common = body in ("walk", "stand")
-            texts = [combined(by_name[body], gesture, rng) for _ in range(14 if common else 5)]
-            rows = prompts.add(texts, [body, gesture.name], 0.2 if common else 0.06)
+            texts = [combined(by_name[body], gesture, rng) for _ in range(36 if common else 5)]
+            rows = prompts.add(texts, [body, gesture.name], 0.35 if common else 0.05)
             if body in own and gesture.name in own:
                 arms = own[gesture.name]
                 share = 0.08 if common else 0.015
@@ -178,23 +212,32 @@ def _caption_lessons(lib: Library, found: Mapping[str, Found], prompts: Prompts)
     rng = np.random.default_rng(0)
     lively = lib.usable & (lib.mean(lib.activity, 0, 16) > 0.12) & (lib.mean(np.abs(lib.turning)) < 4)
     lively &= lib.throughout(np.minimum(lib.height(ANKLE), lib.height(ANKLE + 1)) < 0.6)
-    loose: list[tuple[Indices, int]] = []
-    named: list[tuple[Indices, int]] = []
+    openings, loose, named = (list[tuple[Indices, Floats, int]]() for _ in range(3))  # Starts, their ages, and a row.
     for start, end, text in lib.captions:
         starts = start + np.flatnonzero(lively[start : max(end - 12, start)])
         on_topic = [action for action in prompts.actions if action.topic.search(text)]
         if len(starts):
-            # Plain walks fill a third of the corpus, and the rules cover them.
-            count = 3 if "walk" in text else 6
-            loose += [(rng.choice(starts, count), row) for row in prompts.add([text], [], 0 if on_topic else 0.002)]
+            picks = np.sort(rng.choice(starts, CANDIDATES))
+            for row in prompts.add([text], [], 0 if on_topic else 0.002):
+                loose.append((picks, (picks - starts[0]).astype(np.float32) / FPS, row))
+                openings.append((starts[:1], np.zeros(1, dtype=np.float32), row))
+                if len(text.split()) > 9:
+                    prompts.compound.append(row)
         if shown := caption_action(text, (start, end), on_topic, found):
             trust = 0.003 if shown[0] == "walk" else 0.006
-            named += [(rng.choice(shown[1], 6), row) for row in prompts.add([text], [shown[0]], trust)]
-    for name, share, pairs in (("captions", 20, loose), ("named captions", 6, named)):
-        if pairs:
-            starts = np.concatenate([frames for frames, _ in pairs])
-            rows = np.concatenate([np.full(len(frames), row) for frames, row in pairs])
-            yield Lesson(name, share, Found(starts, starts), rows, paired=True, switch=0.2, aimed=0.3)
+            picks = rng.choice(shown[1], 6)
+            named += [
+                (picks, np.full(6, np.nan, dtype=np.float32), row) for row in prompts.add([text], [shown[0]], trust)
+            ]
+    for name, share, switch, triples in (
+        (CAPTIONS, 80, 0.35, loose),
+        ("openings", 6, 0.7, openings),
+        ("named captions", 6, 0.2, named),
+    ):
+        if triples:
+            starts, ages = (np.concatenate([triple[part] for triple in triples]) for part in (0, 1))
+            rows = np.concatenate([np.full(len(frames), row) for frames, _, row in triples])
+            yield Lesson(name, share, Found(starts, starts), rows, paired=True, switch=switch, aimed=0.12, ages=ages)
 
 
 def plan_lessons(
@@ -208,7 +251,7 @@ def plan_lessons(
             own[action.name] = lesson
     prompts.add_nonsense()
     return [
-        *own.values(),
+        *_one_off_lessons(own, pools),
         *_shared_lessons(own, pools),
         *_furniture_lessons(own, pools),
         *_layered_lessons(own, prompts),

@@ -31,6 +31,9 @@ class Piece:
     starts: tuple[int, int] = (0, 0)  # A composed piece's frames at which a window may start.
     entries: tuple[int, int] = (0, 0)  # Those of them at which the action may be entered from another.
     keys: list[tuple[int, int]] = field(default_factory=list)  # Frames and joints that make natural targets.
+    mirrored: bool = False  # The mirror image of a captured piece.
+    over: int = 0  # Set on an action that is done once: the frame from which the body is at rest again.
+    clock: float | None = None  # Set on a swing that keeps time with the pulse: the seconds at time 0 of its puppet.
 
 
 def mirrored_text(text: str) -> str:
@@ -64,6 +67,12 @@ def _padded(piece: Piece) -> Piece:
     )
 
 
+def repeated(frames: Floats, start: int, end: int, least: int) -> Floats:
+    """At least `least` frames of a stretch that is bent to close on itself."""
+    drift = np.linspace(0, 1, end - start, endpoint=False, dtype=np.float32)[:, None] * (frames[end] - frames[start])
+    return np.tile(frames[start:end] - drift, (least // (end - start) + 1, 1))
+
+
 def _looped(piece: Piece) -> Iterator[Piece]:
     """Most runs and many walks are shorter than a window. Their best-closing stride, repeated, fills one."""
     frames = piece.features
@@ -76,10 +85,7 @@ def _looped(piece: Piece) -> Iterator[Piece]:
     gaps[(last - first < 13) | (last - first > 40) | (speed[first] < 0.6)] = np.inf
     start, end = np.unravel_index(gaps.argmin(), gaps.shape)
     if gaps[start, end] < 2.2:
-        drift = np.linspace(0, 1, end - start, endpoint=False, dtype=np.float32)[:, None] * (
-            frames[end] - frames[start]
-        )
-        yield Piece(np.tile(frames[start:end] - drift, (4 * FPS // (end - start) + 1, 1)), piece.title)
+        yield Piece(repeated(frames, int(start), int(end), 4 * FPS), piece.title, mirrored=piece.mirrored)
 
 
 def captured_pieces(clips: Sequence[Clip]) -> list[Piece]:
@@ -94,7 +100,7 @@ def captured_pieces(clips: Sequence[Clip]) -> list[Piece]:
             mirror = [(a, b, mirrored_text(text)) for a, b, text in spans]
             for piece in (
                 Piece(core.encode(motion, True), title, spans),
-                Piece(core.encode(core.mirror(motion), True), mirrored_text(title), mirror),
+                Piece(core.encode(core.mirror(motion), True), mirrored_text(title), mirror, mirrored=True),
             ):
                 pieces += [_padded(piece), *_looped(piece)]
     return pieces

@@ -13,7 +13,7 @@ from train.planner.native import CONTACTS, FIRST_SOLE_POINT, FORWARD_SPEED, PREF
 
 TARGET_JOINTS: list[int] = core.TARGET_JOINTS
 POINTS = [*TARGET_JOINTS, *range(FIRST_SOLE_POINT, FIRST_SOLE_POINT + 4)]
-WEIGHTS = {"features": 1.0, "change": 4.0, "path": 0.3, "planted": 0.12, "target": 2.5, "lift": 2.0}
+WEIGHTS = {"features": 1.0, "change": 0.7, "path": 0.3, "planted": 0.12, "target": 2.5, "lift": 2.0}
 
 
 class Travel(NamedTuple):
@@ -56,6 +56,7 @@ class Truth(NamedTuple):
     heading: Tensor
     point_targets: Tensor  # Like `points`: 1 where a coordinate is a target.
     heading_targets: Tensor
+    stress: Tensor  # [batch, 1, FEATURES]: what an error in each feature's change is multiplied by.
 
 
 def _soft_distance(squared: Tensor, knee: float) -> Tensor:
@@ -67,6 +68,7 @@ def losses(predicted: Tensor, truth: Truth, kinematics: Kinematics) -> dict[str,
     # The start of a plan is what gets performed, so it counts for more.
     emphasis = truth.valid * torch.linspace(1.4, 0.6, WINDOW, device=predicted.device)
     error = predicted - truth.window
+    change = truth.stress * error.diff(dim=1)
     travel = kinematics(predicted)
     valid = truth.valid[:, PREFIX - 1 :]
     miss = (travel.points - truth.points).square()
@@ -79,8 +81,8 @@ def losses(predicted: Tensor, truth: Truth, kinematics: Kinematics) -> dict[str,
     missed_headings = _soft_distance(turn_miss * truth.heading_targets, 0.1).sum()
     count = truth.point_targets[:, :, 0].sum() + truth.heading_targets.sum()
     return {
-        "features": (_soft_distance(error.square().mean(-1), 0.2) * emphasis).mean(),
-        "change": (error.diff(dim=1).square().mean(-1) * emphasis[:, 1:]).mean(),
+        "features": (_soft_distance(error.square().mean(-1), 0.07) * emphasis).mean(),
+        "change": (_soft_distance(change.square().mean(-1), 0.015) * emphasis[:, 1:]).mean(),
         "path": (_soft_distance(miss[..., 0].sum(2) + 0.25 * turn_miss, 0.1) * valid).mean(),
         "planted": (_soft_distance(slide, 0.1) * planted).mean(),
         "lift": (_soft_distance(miss[:, :, 1, -4:], 0.02) * valid[..., None]).mean(),

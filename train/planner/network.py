@@ -8,8 +8,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from train.corpus import FPS
 from train.planner.native import FEATURES, PLAN, PREFIX, WINDOW, core
-from train.planner.text import EMBEDDING, TAGS
+from train.planner.text import BODY_SLOTS, EMBEDDING, GESTURE_SLOTS, MOTIF, TAGS
 
 TOKEN_FRAMES: int = core.FRAMES_PER_TOKEN
 PLAN_TOKENS = PLAN // TOKEN_FRAMES
@@ -18,12 +19,13 @@ CURVES = 4  # Shapes in time that each token writes.
 HEAD_WIDTH = 32
 NOISE_WAVES = 8
 DATA_VARIANCE = 0.5
+PROMPT: int = EMBEDDING + TAGS + MOTIF + core.TIMING_WIDTH
 
 
 class Conditions(NamedTuple):
     prefix: Tensor  # [batch, PREFIX, FEATURES], without contacts.
     targets: Tensor  # [batch, PLAN_TOKENS, TARGET_COLUMNS].
-    prompt: Tensor  # [batch, EMBEDDING + TAGS]; zero for no prompt.
+    prompt: Tensor  # [batch, PROMPT]: the embedding, the tags, the motif and the timing; zero for no prompt.
 
 
 def latent_of(window: Tensor) -> Tensor:
@@ -37,6 +39,15 @@ def curve_basis() -> Tensor:
     fade = torch.cos(u.clamp(-1, 1) * torch.pi / 2) ** 2
     shapes = torch.stack([torch.ones_like(u), 1.2 * u, 2 * u**2 - 0.3, 4 * u**3 - 1.2 * u], -1)
     return ((fade / fade.sum(1, keepdim=True))[..., None] * shapes).flatten(1)
+
+
+def swings_of(prompt: Tensor) -> Tensor:
+    """[batch, PLAN_TOKENS, 2 x GESTURE_SLOTS]: each gesture's tag times the sine, and the cosine, of the pulse then."""
+    gestures = prompt[:, None, EMBEDDING + BODY_SLOTS : EMBEDDING + TAGS]
+    sine, cosine = prompt[:, -2:-1], prompt[:, -1:]
+    turn = 2 * torch.pi * core.PULSE_HERTZ * TOKEN_FRAMES / FPS * torch.arange(PLAN_TOKENS, device=prompt.device)
+    waves = sine * turn.cos() + cosine * turn.sin(), cosine * turn.cos() - sine * turn.sin()
+    return torch.cat([gestures * wave[..., None] for wave in waves], -1)
 
 
 class Block(nn.Module):
@@ -70,13 +81,14 @@ class Denoiser(nn.Module):
         self.latent = nn.Linear(LATENT_FRAMES // PLAN_TOKENS * FEATURES, width, bias=False)
         self.target = nn.Linear(core.TARGET_COLUMNS, width, bias=False)
         self.places = nn.Parameter(0.5 * torch.randn(PLAN_TOKENS + 1, width))
-        self.prompt = nn.Linear(EMBEDDING + TAGS, width, bias=False)
+        self.prompt = nn.Linear(PROMPT, width, bias=False)
         self.goals = nn.Linear(PLAN_TOKENS * core.TARGET_COLUMNS, width, bias=False)
         self.noise = nn.Linear(2 * NOISE_WAVES, width)
         self.context = nn.Linear(width, width)
         self.style = nn.Linear(width, layers * 4 * width)
         self.blocks = nn.ModuleList(Block(width) for _ in range(layers))
         self.out = nn.Linear(width, CURVES * FEATURES)
+        self.swing = nn.Linear(2 * GESTURE_SLOTS, width, bias=False)
         self.register_buffer("basis", curve_basis())
         nn.init.normal_(self.prompt.weight, std=0.1)
         for parameter in (*self.style.parameters(), *self.out.parameters()):
@@ -95,6 +107,7 @@ class Denoiser(nn.Module):
 
         scaled = latent * (sigma**2 + DATA_VARIANCE).rsqrt()[:, None, None]
         plan = self.latent(scaled.reshape(len(latent), PLAN_TOKENS, -1)) + self.target(given.targets)
+        plan = plan + self.swing(4 * swings_of(given.prompt))
         x = torch.cat([past[:, None], plan], 1) + self.places + 0.5 * context[:, None]
         for index, block in enumerate(self.blocks):
             x = block(x, parts[4 * index : 4 * index + 4])

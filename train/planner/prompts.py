@@ -30,6 +30,7 @@ class Prompts:
     texts: list[str] = field(default_factory=list)
     labels: list[tuple[int, int, int]] = field(default_factory=list)  # Body slot, gesture slot, 1 for nonsense.
     trust: list[float] = field(default_factory=list)
+    compound: list[int] = field(default_factory=list)  # Rows too involved to label. They get the reader's own guess.
 
     def __post_init__(self) -> None:
         self.held_out = held_out_gists()

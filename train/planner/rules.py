@@ -125,7 +125,7 @@ def _travel(lib: Library) -> Iterator[tuple[str, Found]]:
         yield f"run_circle_{side}", _lasting(lib, running & (sign * turn > 0.6) & (sign * turn < 1.8) & (then > 1.6))
     for name, title in GAITS.items():
         yield name, _lasting(lib, lib.titled(title) & (soon > 0.1) & (then > 0.25) & (np.abs(turn) < 0.4))
-    low = lib.throughout((lib.height(PELVIS) < 0.65) & (lib.height(HEAD) < 0.8), 24)
+    low = lib.throughout((lib.height(PELVIS) < 0.65) & (lib.height(PELVIS) > 0.35) & (lib.height(HEAD) < 0.8), 24)
     yield "crawl", _lasting(lib, lib.titled("crawl") & low & (then > 0.1))
 
 

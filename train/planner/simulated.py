@@ -1,7 +1,8 @@
 """How the simulated body departs from the motion that it tracks, so that training prefixes depart likewise.
 
 Simulating every training window would cost more than learning from it. So a sample of windows is simulated once, and
-each training prefix takes on the departure that was measured in the most similar pose.
+each training prefix takes on the departure that was measured in the most similar pose. The same
+windows, knocked over, give the heaps from which the planner learns to get up.
 """
 
 from __future__ import annotations
@@ -12,7 +13,8 @@ from pathlib import Path
 import numpy as np
 
 from train.corpus import FPS, Floats
-from train.planner.native import CONTACTS, PREFIX, WINDOW, core, load_module
+from train.planner.library import held
+from train.planner.native import CONTACTS, HEAD, PELVIS, PREFIX, WINDOW, core, load_module
 
 SETTLING = 14  # Frames after which the body no longer shows that it started exactly on the motion.
 LOST = 0.2  # Metres of mean joint error; past this the body is doing something else, as when a seat is missing.
@@ -39,7 +41,7 @@ def measure_departures(tracker_weights: Path, windows: Floats) -> Departures:
     policy = gym.Policy.load(str(tracker_weights))
     poses, offsets = [], []
     for window in windows:
-        root, rotations, errors = gym.simulate(policy, *core.decode(window), FPS)
+        root, rotations, errors = gym.simulate(policy, *core.decode(window), FPS, 1, np.zeros(3), np.inf)
         offset = core.encode((root, rotations), False) - window
         offset[:, CONTACTS:] = 0
         for end in range(SETTLING, WINDOW, PREFIX):
@@ -49,3 +51,21 @@ def measure_departures(tracker_weights: Path, windows: Floats) -> Departures:
     if not poses:
         raise SystemExit(f"{tracker_weights}: this tracker follows none of the training motion")
     return Departures(np.stack(poses), np.stack(offsets))
+
+
+def measure_heaps(tracker_weights: Path, windows: Floats, rng: np.random.Generator) -> list[Floats]:
+    """Prefixes of a body that lies nearly still after a blow in each of `windows`, limp or struggling."""
+    gym = load_module("understudy_gym")
+    policy = gym.Policy.load(str(tracker_weights))
+    heaps = []
+    for window in windows:
+        way = rng.uniform(0, 2 * np.pi)
+        blow = rng.uniform(100, 280) * np.array([np.sin(way), 0, np.cos(way)])
+        wanted = core.decode(np.concatenate([window, held(window[-1], FPS)]))
+        root, rotations, _ = gym.simulate(policy, *wanted, FPS, 0, blow, rng.choice((0.6, 0.9, 1.3)))
+        features, joints = core.encode((root, rotations), False), core.positions((root, rotations))
+        for end in range(FPS, len(root), 2 * PREFIX):
+            speed = FPS * np.linalg.norm(root[end] - root[end - 1])
+            if joints[end, PELVIS, 1] < 0.55 and joints[end, HEAD, 1] < 0.8 and speed < 0.6:
+                heaps.append(features[end + 1 - PREFIX : end + 1])
+    return heaps

@@ -130,14 +130,31 @@ BODY_SLOTS = 112
 GESTURE_SLOTS = 48
 TAGS = BODY_SLOTS + GESTURE_SLOTS
 GROUPS = (BODY_SLOTS, GESTURE_SLOTS, 2)
-EMBEDDING_GAIN, TAG_GAIN = 0.6, 1.5  # The two parts of the prompt that the denoiser reads.
+MOTIF = 48
+EMBEDDING_GAIN, TAG_GAIN, MOTIF_GAIN = 0.6, 1.5, 1.5  # Of the parts of the prompt that the denoiser reads.
 
 
-class Reader(nn.Module):
+class MotifReader(nn.Module):
+    """Foretells what a sentence's motion is like, as a unit vector. motifs.py trains it."""
+
     def __init__(self, hidden: int = 384) -> None:
         super().__init__()
         self.up = nn.Linear(EMBEDDING, hidden)
+        self.down = nn.Linear(hidden, MOTIF)
+
+    def forward(self, embedding: Tensor) -> Tensor:
+        return functional.normalize(self.down(functional.silu(self.up(embedding * WIDTH**0.5))), dim=-1)
+
+
+class Reader(nn.Module):
+    seconds: Tensor  # For each tag, how long its action takes; 0 if it has no end of its own.
+
+    def __init__(self, hidden: int = 384) -> None:
+        super().__init__()
+        self.register_buffer("seconds", torch.zeros(TAGS))
+        self.up = nn.Linear(EMBEDDING, hidden)
         self.down = nn.Linear(hidden, sum(GROUPS))
+        self.motif = MotifReader()
 
     def forward(self, embedding: Tensor) -> Tensor:
         logits: Tensor = self.down(functional.silu(self.up(embedding * WIDTH**0.5)))
@@ -147,7 +164,8 @@ class Reader(nn.Module):
         """What the denoiser reads. The chances are sharpened, since training showed it one action at a time."""
         groups = self(embedding).split(GROUPS, -1)[:2]
         tags = [functional.pad((3 * group).softmax(-1)[:, 1:], (1, 0)) for group in groups]
-        return torch.cat([EMBEDDING_GAIN * embedding, TAG_GAIN * torch.cat(tags, -1)], -1)
+        parts = EMBEDDING_GAIN * embedding, TAG_GAIN * torch.cat(tags, -1), MOTIF_GAIN * self.motif(embedding)
+        return torch.cat(parts, -1)
 
 
 def train_reader(embeddings: Tensor, labels: Tensor, weights: Tensor, steps: int = 1500) -> Reader:

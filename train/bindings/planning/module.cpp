@@ -3,8 +3,10 @@
 #include <pybind11/stl.h>
 
 #include "core/motion/ik.h"
+#include "core/nn/processor.h"
 #include "core/planner/denoiser.h"
 #include "core/planner/targets.h"
+#include "core/planner/timing.h"
 #include "train/bindings/planning/arrays.h"
 
 namespace understudy {
@@ -80,6 +82,9 @@ void bind_features(py::module_& module) {
   module.attr("TURN_SCALE") = kTurnScale;
   module.attr("HEIGHT_SCALE") = kHeightScale;
   module.attr("CONTACT_SCALE") = kContactScale;
+  module.attr("TIMING_WIDTH") = kTimingWidth;
+  module.attr("PULSE_HERTZ") = kPulseHertz;
+  module.def("encode_timing", &encode_timing);
   module.def("axis_column", &axis_column);
   module.def("encode", &encode, "Features of a motion, after locking its feet if asked.");
   module.def("decode",
@@ -105,24 +110,24 @@ MotionArrays plan(const Planner& planner, const MotionArrays& prefix, const std:
 }
 
 FloatArray denoise(const Planner& planner, const FloatArray& latent, float sigma, const FloatArray& prefix,
-                   const FloatArray& targets, const std::vector<float>& prompt, float guidance) {
+                   const FloatArray& targets, const std::vector<float>& prompt, float guidance, bool fast) {
   if (latent.size() != kLatentFrames * kFeatureCount || prefix.size() != kPrefixFrames * kFeatureCount ||
       targets.size() != kPlanTokens * kTargetColumns) {
     throw py::value_error("an array has the wrong shape");
   }
   const Denoiser& denoiser = planner.denoiser();
-  const auto given =
+  auto given =
       denoiser.condition(to_matrix(prefix, kFeatureCount), to_matrix(targets, kTargetColumns), prompt, guidance);
+  given.precision = fast ? Precision::Fast : Precision::Full;
   return to_array(denoiser(given, to_matrix(latent, kFeatureCount), sigma));
 }
 
 void bind_planner(py::module_& module) {
   const PlanRequest defaults;
+  module.attr("STEPS") = defaults.steps;
+  module.def("instructions", [] { return chosen_instructions().name; });
   py::class_<Planner>(module, "Planner")
-      .def(py::init([](const std::string& folder, bool full) {
-             return std::make_unique<Planner>(folder, full ? Precision::Full : Precision::Fastest);
-           }),
-           py::arg("folder"), py::arg("full_precision") = false)
+      .def(py::init<std::string>(), py::arg("folder"))
       .def(
           "encode",
           [](const Planner& planner, const std::string& text) {

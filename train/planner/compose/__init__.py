@@ -6,16 +6,20 @@ None of it is played back. It is only more for the planner to learn from.
 from __future__ import annotations
 
 import random
+from collections.abc import Mapping
 
-from train.planner.compose import exercises, floor, gestures, steps, tasks
+from train.planner.compose import exemplars, exercises, floor, gestures, legwork, pastimes, steps, tasks
 from train.planner.library import Library, Piece
+from train.planner.rules import Found
 
 
-def composed_pieces(lib: Library, variety: float = 1) -> list[Piece]:
+def composed_pieces(lib: Library, found: Mapping[str, Found], variety: float = 1) -> list[Piece]:
     """`variety` scales how many variations of each motion are made."""
     rng = random.Random(0)
-    pieces = list(floor.floor_pieces(lib, rng, variety))
-    for make, count in (*gestures.MAKERS, *exercises.MAKERS, *steps.MAKERS, *tasks.MAKERS):
+    pieces = [*floor.floor_pieces(lib, rng, variety), *exemplars.exemplar_pieces(lib, found)]
+    for make, count in (
+        maker for kind in (gestures, exercises, legwork, pastimes, steps, tasks) for maker in kind.MAKERS
+    ):
         for _ in range(max(1, round(count * variety))):
             pieces += make(rng)
     return pieces

@@ -6,11 +6,9 @@ import random
 
 import numpy as np
 
-from train.planner.compose.puppet import ANKLE_HEIGHT, MID_FOOT, Puppet, varied
+from train.planner.compose.puppet import ANKLE_HEIGHT, MID_FOOT, TRUNK, Puppet, varied
 from train.planner.library import Piece
 from train.planner.native import ANKLE, WRIST
-
-TRUNK = ("height", "lean", "spine", "head", "arm0", "arm1")
 
 
 def stand(rng: random.Random) -> list[Piece]:
@@ -20,7 +18,7 @@ def stand(rng: random.Random) -> list[Piece]:
 
 
 def _dip(rng: random.Random, action: str, pause: float, tempo: float, **low: tuple[float, ...]) -> list[Piece]:
-    """Down into a posture and up again, and so on. With an endless `pause` it stays down."""
+    """Down into a posture and up again, both once and on and on. With an endless `pause` it stays down."""
     puppet = Puppet(rng, 5)
     down = tempo * rng.uniform(0.9, 1.1)
     goals = {name: varied(rng, goal, 0.03 if name == "height" else 4) for name, goal in low.items()}
@@ -29,7 +27,9 @@ def _dip(rng: random.Random, action: str, pause: float, tempo: float, **low: tup
         time = puppet.relax(puppet.move(time, down, **goals) + pause, down, *TRUNK) + 0.4
     if pause > 5:
         return puppet.pieces(action, (0, 2.2), (0, 1.5))
-    return puppet.pieces(action, (0, 2 * down + pause - 0.1), (0, 0.4))
+    single = Puppet(rng, 6.8)
+    over = single.relax(single.move(0, down, **goals) + pause + 0.4, down, *TRUNK)
+    return puppet.pieces(action, (0, 2 * down + pause - 0.1), (0, 0.4)) + single.once(action, over, repeats=False)
 
 
 def dips(rng: random.Random) -> list[Piece]:
@@ -91,10 +91,10 @@ def kick(rng: random.Random) -> list[Piece]:
     action, heights = rng.choice(
         (("kick_left", (0.6, 0.9)),) * 3 + (("low_kick_left", (0.3, 0.55)), ("high_kick_left", (0.95, 1.25)))
     )
-    puppet = Puppet(rng, 4)
-    tempo, height = rng.uniform(0.85, 1.2), rng.uniform(*heights)
-    reach = np.sqrt(rng.uniform(0.72, 0.81) ** 2 - (height - 0.87) ** 2) - 0.06
-    across = rng.uniform(-0.15, 0.2)
+    puppet, spread = Puppet(rng, 5), rng.choice((0.25, 1, 1))  # The typical ones are those taught with no target.
+    tempo, height = 1 + 0.17 * spread * rng.uniform(-1, 1), heights[1] - spread * rng.random() * np.ptp(heights)
+    reach = np.sqrt((0.83 - 0.1 * spread * rng.random()) ** 2 - (height - 0.87) ** 2) - 0.06 * spread
+    across = 0.03 + 0.17 * spread * rng.uniform(-1, 1)
     _onto_right_foot(puppet, 0.05)
     arm = varied(rng, (50, 40, 85, 10), 14)
     puppet.move(0, 0.6, arm0=arm, arm1=arm)
@@ -102,20 +102,22 @@ def kick(rng: random.Random) -> list[Piece]:
     puppet.move(lift, 0.3 * tempo, foot0=chambered)
     puppet.move(lift + 0.1, 0.4 * tempo, lean=(-20 * height, 0), spine=(14 * height, 0, 0))
     impact = puppet.move(lift + 0.22 * tempo, 0.25 * tempo, foot0=(across, height, reach, 0, -55 * height))
-    puppet.move(impact, 0.33, foot0=chambered)
-    landed = puppet.relax(impact + 0.2, 0.45, "foot0", "lean", "spine")
+    puppet.move(impact + 0.06, 0.33, foot0=chambered)
+    landed = puppet.relax(impact + 0.26, 0.45, "foot0", "lean", "spine")
     puppet.relax(landed, 0.15, "weight")
-    puppet.relax(landed - 0.2, 0.7, *TRUNK)
-    return puppet.pieces(action, (0, landed + 0.25), keys=[(impact - 0.04, ANKLE)])
+    over, keys = puppet.relax(landed - 0.2, 0.7, *TRUNK), [(impact - 0.04, ANKLE)]
+    return puppet.once(action, over, keys=keys) if spread < 1 else puppet.pieces(action, (0, over - 0.25), keys=keys)
 
 
 def punch(rng: random.Random) -> list[Piece]:
     pushing = rng.random() < 0.25
-    puppet = Puppet(rng, 3.6)
-    tempo = rng.uniform(0.85, 1.25)
-    height = rng.uniform(1.2, 1.52) if rng.random() < 0.8 else rng.uniform(0.9, 1.2)
+    puppet, typical = Puppet(rng, 4.8), rng.random() < 0.3
+    tempo = rng.uniform(0.97, 1.03) if typical else rng.uniform(0.85, 1.25)
+    height = (
+        rng.uniform(1.38, 1.48) if typical else rng.uniform(1.2, 1.52) if rng.random() < 0.75 else rng.uniform(0.9, 1.2)
+    )
     lean = rng.uniform(3, 16) + 45 * max(0, 1.25 - height)
-    guard = varied(rng, (75, -5, 122, 10), 7)
+    guard = varied(rng, (85, -10, 122, 10), 7)
     ready = puppet.move(0, 0.4 * tempo, arm0=guard, arm1=guard, spine=(4, 14, 0), height=puppet.tall - 0.04)
     seconds = (0.36 if pushing else 0.21) * tempo
     goal = (rng.uniform(-0.12, 0.25), height, rng.uniform(0.58, 0.68) + lean / 200)
@@ -124,10 +126,13 @@ def punch(rng: random.Random) -> list[Piece]:
         ready - 0.08, seconds + 0.08, spine=(lean / 2, -30, 0), heading=-12, lean=(lean / 2, 0), head=(0, 35, 0)
     )
     impact = puppet.move(ready, seconds, grip0=1, arm0=(88, 20, 30, 45))
-    back = puppet.move(impact + (0.15 if pushing else 0.03), 0.35, grip0=0, arm0=guard)
+    back = puppet.move(impact + (0.15 if pushing else 0.08), 0.35, grip0=0, arm0=guard)
     puppet.relax(back - 0.3, 0.5, "spine", "heading", "lean", "head")
     rested = puppet.relax(back + 0.1, 0.7, *TRUNK)
-    return puppet.pieces("push_left" if pushing else "punch_left", (0, rested - 0.3), (0, 0.3), [(impact, WRIST)])
+    action, keys = "push_left" if pushing else "punch_left", [(impact, WRIST)]
+    return (
+        puppet.once(action, rested, keys=keys) if typical else puppet.pieces(action, (0, rested - 0.3), (0, 0.3), keys)
+    )
 
 
 def jog_in_place(rng: random.Random) -> list[Piece]:

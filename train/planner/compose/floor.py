@@ -163,6 +163,13 @@ def _by_sitting_up(rng: random.Random) -> Floats:
     return features
 
 
+def keyed_risings(rng: random.Random, count: int) -> Iterator[Floats]:
+    """From sprawled starts, face down and face up by turns."""
+    for number in range(count):
+        frames = _sprawled(_from_rest_to_rest((_by_all_fours, _by_sitting_up)[number % 2](rng)), rng)
+        yield _rolled(frames, rng.uniform(-90, 90)) if rng.random() < 0.4 else frames
+
+
 def _from_rest_to_rest(frames: Floats) -> Floats:
     return np.concatenate([held(frames[0], PREFIX), frames, held(frames[-1], PLAN)])
 

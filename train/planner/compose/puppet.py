@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,11 +32,13 @@ from train.planner.native import (
 
 Curve = NDArray[np.float64]
 Motion = tuple[Floats, Floats]
+Arm = tuple[float, float, float, float]  # As a puppet's arm channel.
 
 ANKLE_HEIGHT = 0.07
 STANDING_HEIGHT = 0.972
 MID_FOOT = 0.035  # Metres ahead of the ankle: where the weight rests.
 HANGING = (10, 55, 16, 0)
+TRUNK = ("height", "lean", "spine", "head", "arm0", "arm1")
 SWAY_SECONDS = 0.31  # The body's time constant as an inverted pendulum.
 # Shares of the body's mass, lumped at the joints.
 MASSES = {PELVIS: 0.14, SPINE2: 0.14, SPINE3: 0.14, NECK: 0.04, HEAD: 0.07} | {
@@ -94,6 +97,8 @@ class Puppet:
             rest |= {f"foot{side}": ankle, f"arm{side}": HANGING, f"hand{side}": (0, 0, 0), f"grip{side}": 0}
         self.rest = {name: np.atleast_1d(np.array(value, dtype=float)) for name, value in rest.items()}
         self.curves = {name: np.tile(value, (len(self.time), 1)) for name, value in self.rest.items()}
+        self.shift: Curve = np.zeros(len(self.time))  # Carries the balance point forward, as momentum does.
+        self.settled = False  # The weight is already where it is at time 0, rather than between the feet.
 
     def eased(self, start: float, seconds: float) -> Curve:
         t = ((self.time - start) / seconds).clip(0, 1)
@@ -123,7 +128,9 @@ class Puppet:
         kernel = np.exp(-np.abs(np.arange(-reach, reach + 1)) / (FPS * SWAY_SECONDS))
         padded = np.pad(self.curves["weight"], ((reach, reach), (0, 0)), mode="edge")
         centre = np.stack([np.convolve(column, kernel / kernel.sum(), "valid") for column in padded.T], -1)
-        point: Curve = self.rest["weight"] + self.eased(0, 0.35) * (centre - self.rest["weight"])
+        start = self.curves["weight"][0] if self.settled else self.rest["weight"]
+        point: Curve = start + self.eased(0, 0.35) * (centre - start)
+        point[:, 1] += self.shift
         return point
 
     def _rotations(self) -> Floats:
@@ -187,6 +194,13 @@ class Puppet:
             Piece(core.encode(side, True), action=name, starts=spans[0], entries=spans[1], keys=side_keys)
             for side, name, side_keys in ((motion, action, marks), (core.mirror(motion), mirror_action, mirror_marks))
         ]
+
+    def once(
+        self, action: str, over: float, repeats: bool = True, keys: Sequence[tuple[float, int]] = ()
+    ) -> list[Piece]:
+        """The same for an action that is over at that time. With `repeats`, it also teaches the action without end."""
+        pieces = self.pieces(action, (0, over - 0.25 if repeats else -1 / FPS), keys=keys)
+        return [replace(piece, over=frame_at(over)) for piece in pieces]
 
 
 def frame_at(seconds: float) -> int:

@@ -42,8 +42,14 @@ def _tread(puppet: Puppet, spots: Sequence[Spot], side: int, beat: float) -> flo
     # The arms swing against the legs.
     apart = puppet.curves["foot0"] - puppet.curves["foot1"]
     stride = yawed(apart[:, 0], apart[:, 2], -puppet.curves["heading"][:, 0])[1]
+    # They also trail behind a turn, and the one opposite a lifted foot comes forward.
+    spin = np.gradient(puppet.curves["heading"][:, 0], puppet.time)
+    lifted = np.convolve(np.pad(apart[:, 1], 5, mode="edge"), np.hanning(11) / 5, "valid")
     for arm, sign in (("arm0", -1), ("arm1", 1)):
-        puppet.curves[arm][:, 1] -= sign * 130 * stride
+        forward = sign * (130 * stride + 420 * lifted + 0.22 * spin)
+        puppet.curves[arm][:, 1] -= forward
+        puppet.curves[arm][:, 0] += 0.1 * np.abs(forward)
+        puppet.curves[arm][:, 2] += 0.3 * forward.clip(0) + 0.06 * np.abs(spin)
     return time
 
 
@@ -75,4 +81,15 @@ def turn_on_the_spot(rng: random.Random) -> list[Piece]:
     return puppet.pieces("turn_left", (0, 2.4), (0, 2.4))
 
 
-MAKERS = ((shuffle, 500), (sidestep, 12), (turn_on_the_spot, 30))
+def turn_once(rng: random.Random) -> list[Piece]:
+    pieces = []
+    for action, headings in (("turn_left", (58, 92, 92)), ("turn_around_left", (62, 92, 150, 182, 182))):
+        puppet = Puppet(rng, 3.8 + 0.5 * len(headings))
+        over = _tread(puppet, [(0, 0, heading) for heading in headings], 0, rng.uniform(0.48, 0.51))
+        puppet.move(0, 0.5, head=(0, 32, 0), spine=(0, 12, 0))
+        puppet.relax(over - 0.9, 0.8, "head", "spine")
+        pieces += puppet.once(action, over + 0.2, repeats=False)
+    return pieces
+
+
+MAKERS = ((shuffle, 500), (sidestep, 12), (turn_on_the_spot, 30), (turn_once, 16))

@@ -81,7 +81,7 @@ def _recline(puppet: Puppet, share: Curve, bed: float, edge: Sequence[float], an
         puppet.curves[name] += weight * (np.asarray(goal) - puppet.curves[name])
 
     toward("heading", phase(0.15, 0.8), [angle])
-    toward("lean", phase(0, 0.4), (-38, 0))
+    toward("lean", phase(0, 0.4), (-48, 0))
     toward("lean", phase(0.4, 1), (-88, 0))
     toward("spine", phase(0, 0.4), (25, 0, 0))
     toward("spine", phase(0.6, 1), (2, 0, 0))
@@ -91,6 +91,10 @@ def _recline(puppet: Puppet, share: Curve, bed: float, edge: Sequence[float], an
     for side, sign in enumerate((1, -1)):
         toward(f"arm{side}", phase(0, 0.35), (30, 125, 55, 0))
         toward(f"arm{side}", phase(0.55, 1), (12, 85, 14, 0))
+        # The hands are planted behind, for the body to swing round on.
+        x, z = yawed(0.27 * sign, -0.27, angle / 2)
+        puppet.curves[f"hand{side}"][:] = edge[0] + x, bed + 0.05, edge[1] - inward / 2 + z
+        puppet.curves[f"grip{side}"] = phase(0.02, 0.28) - phase(0.65, 0.9)
         lifted, stretched = phase(0.03, 0.42), phase(0.65, 1)
         foot, heading = puppet.curves[f"foot{side}"], puppet.curves["heading"][:, 0]
         ahead = (-edge[1] + lifted * (0.58 + edge[1]) + stretched * 0.31)[:, 0]
@@ -101,7 +105,8 @@ def _recline(puppet: Puppet, share: Curve, bed: float, edge: Sequence[float], an
         foot[:, 4:] -= 30 * lifted + 35 * stretched
 
 
-def lie_on_bed(rng: random.Random) -> list[Piece]:
+def bed_passages(rng: random.Random) -> tuple[list[Piece], float]:
+    """Lying down and getting up, each followed by its mirror image, and the bed's height."""
     bed = rng.choice((0.45, rng.uniform(0.3, 0.6)))
     height = bed + SEATED_CLEARANCE
     edge, angle, inward = _seat_spot(rng, height), rng.uniform(70, 105), rng.uniform(0.05, 0.35)
@@ -113,7 +118,11 @@ def lie_on_bed(rng: random.Random) -> list[Piece]:
         _recline(puppet, share if action == "bed" else 1 - share, bed, edge, angle, inward)
         last = seconds + 1 if action == "bed" else _rise(puppet, seconds, height) - 0.5
         pieces += puppet.pieces(action, (0, last), keys=[(seconds, PELVIS)])
-    return pieces
+    return pieces, bed
+
+
+def lie_on_bed(rng: random.Random) -> list[Piece]:
+    return bed_passages(rng)[0]
 
 
 def _stoop(depth: float | Curve, knees: float) -> dict[str, Curve]:
