@@ -11,6 +11,7 @@
 #include "core/base/words.h"
 #include "core/director/perform.h"
 #include "core/director/refine.h"
+#include "core/director/track.h"
 #include "core/io/files.h"
 #include "core/io/import.h"
 #include "core/io/scene_file.h"

@@ -3,6 +3,7 @@
 #include "core/director/perform.h"
 
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <chrono>
 
@@ -46,11 +47,25 @@ void time_rooms(const std::shared_ptr<const Models>& models) {
   }
 }
 
+double heap_megabytes() {
+  const struct mallinfo2 heap = mallinfo2();
+  return 1e-6 * static_cast<double>(heap.uordblks + heap.hblkhd);
+}
+
 void autoplay(const std::shared_ptr<const Models>& models, int minutes) {
   Stage stage(models, read_scene(assets_folder() / "scenes" / "living_room.json"), {});
   stage.set_autoplay(true);
   Take take;
-  while (take.motion.seconds() < 60. * minutes) append(take, stage.step());
+  for (int minute = 1; minute <= minutes; ++minute) {
+    while (take.motion.seconds() < 60. * minute) append(take, stage.step());
+    if (minute != 1 && minute % 10 != 0) continue;
+    take = Take(take);  // A copy has no spare room, so it weighs what a second copy does.
+    const double all = heap_megabytes();
+    const auto copy = std::make_unique<Take>(take);
+    const double kept = heap_megabytes() - all;
+    fmt::print("after {:2} minutes: {:.1f} MB for {} frames of take, and {:.1f} MB besides\n", minute, kept,
+               copy->frames(), all - kept);
+  }
   int longest = 0;
   for (const Segment& segment : take.segments) {
     longest = std::max(longest, segment.last - segment.first);

@@ -2,6 +2,7 @@
 
 #include "core/director/perform.h"
 #include "core/director/refine.h"
+#include "core/director/track.h"
 #include "ui/session/take_edits.h"
 
 namespace understudy {

@@ -53,8 +53,13 @@ Actor::Actor(const Policy& policy, const Motion& past, bool physics) : Actor(pol
 }
 
 void Actor::restart(const Pose& pose) {
-  world_.restart(state_between(pose, pose, pose, 1));
   tracker_.relax();
+  rewind({state_between(pose, pose, pose, 1), tracker_});
+}
+
+void Actor::rewind(const Moment& moment) {
+  world_.restart(moment.body);
+  tracker_ = moment.tracker;
   body_ = world_.body();
   plan_ = {body_};
   frame_ = 0;

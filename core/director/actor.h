@@ -15,17 +15,26 @@ namespace understudy {
 /// The body and the plan that it is following. Without physics it takes the plan's poses as they are.
 class Actor {
  public:
+  /// All that the body's next frame depends on, but for its plan and the props.
+  struct Moment {
+    BodyState body;
+    Tracker tracker;
+  };
+
   /// `past` is at kTakeFps and ends with the present pose; one pose means at rest.
   Actor(const Policy& policy, const Motion& past, bool physics);
   Actor(const Policy& policy, const BodyState& start);
 
   /// Starts the body afresh, at rest.
   void restart(const Pose& pose);
+  [[nodiscard]] Moment moment() const { return {body_, tracker_}; }
+  /// Goes back to an earlier moment, moving as it did then, with no plan.
+  void rewind(const Moment& moment);
   /// Takes up a plan whose first pose is for now. The old one fades out over `fade_frames`, so nothing pops.
   void follow(const Motion& plan, int fade_frames);
   /// Moves on by a frame. If the simulation diverges, the body keeps its last sound state.
   FrameFacts step(const Efforts& efforts);
-  /// The same with a given action in place of the policy's, for training.
+  /// The same with a given action in place of the policy's.
   FrameFacts step(const Efforts& efforts, const Action& action);
   [[nodiscard]] Observation observation() const { return tracker_.observation(world_, reference()); }
   void set_settings(const TrackerSettings& settings) { tracker_.settings = settings; }

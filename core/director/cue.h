@@ -26,6 +26,7 @@ struct Intent {
   float squeeze = 0;                   ///< See Efforts.
   bool limp = false;                   ///< Likewise.
   float commitment = 0;                ///< The least seconds for which a plan is kept, as through a kick.
+  std::optional<float> age{};          ///< See PlanRequest.
 };
 
 /// What a routine can see, and what it decides.

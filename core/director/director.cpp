@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "core/director/act.h"
 #include "core/director/carry.h"
 #include "core/director/posture.h"
 #include "core/director/strike.h"
@@ -33,10 +34,7 @@ Routine routine_for(Cue& cue, const Step& step) {
       step.verb == Verb::Act && posture_of(cue) == Posture::OnFloor && cue.repertoire.goes_low(step.prompt);
   const std::string style = step.verb == Verb::GetUp ? step.prompt : std::string();
   if (!stays_down) co_await get_up(cue, style);
-  while (step.verb == Verb::Act) {
-    cue.intend(step.prompt);
-    co_await kNextFrame;
-  }
+  if (step.verb == Verb::Act) co_await act_out(cue, step.prompt);
   if (step.verb == Verb::Go) co_await go(cue, step);
   if (step.verb == Verb::Reach) co_await reach(cue, step);
   if (step.verb == Verb::Strike) co_await strike(cue, step);
@@ -193,7 +191,10 @@ void Director::plan() {
   if (parameters_.on("refine.live_guidance")) request.props = cue_.props;
   request.steps = parameters_.integer("planner.steps");
   request.guidance = parameters_.real("planner.guidance");
-  request.seed = Random(parameters_.integer("planner.seed")).next() + frame_;
+  request.seed = parameters_.integer("planner.seed");
+  request.age = cue_.intent.age;
+  request.clock = cue_.now;
+  request.precision = parameters_.on("planner.full_precision") ? Precision::Full : Precision::Fast;
   Motion motion = cue_.repertoire.planner().plan(request);
   if (cue_.intent.shape) cue_.intent.shape(motion);
   actor_.follow(motion, kFadeFrames);

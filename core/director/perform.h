@@ -2,7 +2,6 @@
 
 #include <functional>
 
-#include "core/base/progress.h"
 #include "core/director/stage.h"
 
 namespace understudy {
@@ -20,10 +19,5 @@ struct PerformOptions {
 /// Runs a scene's script to its end, or to its first failed step.
 [[nodiscard]] Take perform(const std::shared_ptr<const Models>& models, const Scene& scene,
                            const Parameters& parameters, const PerformOptions& options);
-
-/// Makes an existing motion physical, starting in its first pose. The take has one act segment, which fails if the
-/// body loses the motion.
-[[nodiscard]] Take track(const Models& models, const Motion& motion, const Parameters& parameters,
-                         const Progress& progress = {});
 
 }  // namespace understudy

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/director/footing.h"
 #include "core/director/walk.h"
-#include "core/motion/ik.h"
 
 namespace understudy {
 namespace {
@@ -29,8 +29,9 @@ struct Edge {
   Vec2 point;
   float heading = 0;
   float height = 0;
+  float slant = 0;  ///< Radians by which the sitter is turned from facing straight out.
 
-  [[nodiscard]] Spot before() const { return {point + kStandOff * facing(heading), heading}; }
+  [[nodiscard]] Spot before() const { return {point + kStandOff * facing(heading), heading + slant}; }
   [[nodiscard]] Vec3 pelvis() const { return at_height(point - kSeatInset * facing(heading), height + kSeatedPelvis); }
 };
 
@@ -42,8 +43,15 @@ float top_at(const PlacedProp& placed, const Vec2& point) {
   return height;
 }
 
-/// With `lengthwise`, only the middles of the long sides.
+/// Along an edge, the way to the prop's -Z end, where a bed has its pillow.
+Vec2 headward_of(const PlacedProp& bed, const Edge& edge) {
+  const Vec2 sideways = facing(edge.heading + kPi / 2);
+  return sideways.dot(on_floor(bed.transform.rotation * Vec3(0.1F, 0, -1))) > 0 ? sideways : Vec2(-sideways);
+}
+
+/// With `lengthwise`, only the middles of the long sides, slanted toward the foot: a seated body cannot swivel far.
 std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
+  constexpr float kSlant = 0.35F;  // Of the whole turn.
   const Vec3 half = placed.prop.size / 2;
   std::vector<Edge> edges;
   for (int side = 0; side < (placed.prop.type == PropType::Sofa ? 1 : 4); ++side) {
@@ -55,6 +63,7 @@ std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
       if (share != 0 && (lengthwise || along < 0.8F)) break;
       Edge edge{on_floor(placed.transform.position + turn * Vec3(share * along, 0, out)), heading_of(turn)};
       edge.height = top_at(placed, on_floor(edge.pelvis()));
+      if (lengthwise) edge.slant = kSlant * wrapped(heading_of(Vec2(-headward_of(placed, edge))) - edge.heading);
       edges.push_back(edge);
     }
   }
@@ -111,12 +120,13 @@ Routine take_seat(Cue& cue, const Step& step, bool lengthwise, Edge& chosen) {
 
     // It sits straight back from where it stands, rather than shuffling along.
     const Vec2 along = facing(chosen.heading + kPi / 2);
-    chosen.point += along * along.dot(cue.place() - chosen.point);
+    chosen.point += along * (along.dot(cue.place() - chosen.point) - std::tan(chosen.slant) * (kStandOff + kSeatInset));
     const std::string prompt = step.prompt.empty() || lengthwise ? kSitPrompt : step.prompt;
     for (const double began = cue.now; cue.since(began) < 3 * kSittingDown; co_await kNextFrame) {
       if (posture_of(cue) == Posture::Seated && cue.speed() < 0.15F) co_return;
       cue.intend(prompt);
-      aim_and_stay(cue, kPelvis, seconds_until(cue, began + kSittingDown), chosen.pelvis(), chosen.heading);
+      const float seconds = seconds_until(cue, began + kSittingDown);
+      aim_and_stay(cue, kPelvis, seconds, chosen.pelvis(), chosen.heading + chosen.slant);
     }
   }
   throw TaskFailed("the actor could not settle on " + in_quotes(step.prop));
@@ -155,32 +165,11 @@ Routine sit_up(Cue& cue, Edge edge) {
   }
 }
 
-/// Leans a plan forward until its weight is over the balls of its feet. Behind them, it would only sit back down.
-void bring_weight_forward(Motion& plan) {
-  constexpr float kBall = 0.08F;   // Metres ahead of the ankles.
-  constexpr float kEaseIn = 0.5F;  // Seconds.
-  constexpr float kLean = 1.5F;    // Radians for each metre that the hips move.
-  for (int frame = 1; frame < plan.frames(); ++frame) {
-    Pose& pose = plan.poses[frame];
-    const BodyState state = state_between(pose, pose, pose, 1);
-    const PerJoint<Vec3>& places = state.world.positions;
-    const Vec3 forward = at_height(facing(heading_of(pose)), 0);
-    const float behind = ((places[kLeftAnkle] + places[kRightAnkle]) / 2 - state.centre).dot(forward) + kBall;
-    const float shift = std::clamp(behind, 0.F, 0.15F) * smoothstep(static_cast<float>(frame) / (plan.fps * kEaseIn));
-    pose.root += shift * forward;
-    pose.rotations[kPelvis] =
-        from_rotation_vector(kLean * shift * Vec3::UnitY().cross(forward)) * pose.rotations[kPelvis];
-    for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
-      solve_limb(pose, ankle, places[ankle]);
-      set_world_rotation(pose, ankle, state.world.rotations[ankle]);
-    }
-  }
-}
-
 Routine rise_from_seat(Cue& cue, std::string style) {
   constexpr float kRising = 1.3F;  // Seconds.
   const float heading = cue.heading();
-  const Vec2 feet = on_floor(cue.at(kLeftAnkle) + cue.at(kRightAnkle)) / 2;
+  const Footing footing = footing_of(cue);
+  const Vec2 feet = on_floor(footing[0] + footing[1]) / 2;
   const Vec2 over =
       cue.place() + facing(heading) * std::clamp((feet - cue.place()).dot(facing(heading)) + 0.04F, 0.35F, 0.55F);
   for (const double began = cue.now; cue.since(began) < 2.5F * kRising; co_await kNextFrame) {
@@ -188,7 +177,10 @@ Routine rise_from_seat(Cue& cue, std::string style) {
     const bool balanced = on_floor(cue.body().centre - ankles).dot(facing(heading)) > 0;
     if (cue.standing() && balanced && support_of(cue) == nullptr) break;
     cue.intend(style.empty() ? kRisePrompt : style);
-    cue.intent.shape = bring_weight_forward;
+    cue.intent.shape = [footing, seated = support_of(cue) != nullptr](Motion& plan) {
+      if (seated) plant_feet(plan, footing);
+      bring_weight_forward(plan);
+    };
     aim_and_stay(cue, kPelvis, seconds_until(cue, began + kRising), at_height(over, kStandingPelvis), heading);
   }
 }
@@ -197,7 +189,6 @@ Routine rise_from_floor(Cue& cue, std::string style) {
   constexpr float kOneTry = 6;  // Seconds.
   for (const double began = cue.now; cue.since(began) < kOneTry && !cue.standing(); co_await kNextFrame) {
     cue.intend(style.empty() ? kGetUpPrompt : style);
-    cue.intent.commitment = 1;  // Fresh plans would start each stage over.
   }
 }
 
@@ -226,15 +217,16 @@ Routine lie(Cue& cue, const Step& step) {
   Edge edge;
   co_await take_seat(cue, step, true, edge);
 
-  // The head goes toward the prop's -Z end, where a bed has its pillow.
-  const Vec2 sideways = facing(edge.heading + kPi / 2);
-  const Vec2 pillow = on_floor(cue.prop(step.prop).transform.rotation * Vec3(0.1F, 0, -1));
-  const Vec2 headward = sideways.dot(pillow) > 0 ? sideways : Vec2(-sideways);
+  const Vec2 headward = headward_of(cue.prop(step.prop), edge);
   const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.32F, std::min(size.x(), size.z()) / 2);
   for (const double began = cue.now;; co_await kNextFrame) {
     const bool legs_up = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) > edge.height;
     const bool head_down = cue.at(kHead).y() < edge.height + 0.3F;
-    if (posture_of(cue) == Posture::LyingOnProp && legs_up && head_down && cue.speed() < 0.15F) break;
+    const auto overhangs = [&](Joint knee) {
+      return (on_floor(cue.at(knee)) - edge.point).dot(facing(edge.heading)) > 0;
+    };
+    const bool snug = (!overhangs(kLeftKnee) && !overhangs(kRightKnee)) || cue.since(began) > 2 * kLyingDown;
+    if (posture_of(cue) == Posture::LyingOnProp && legs_up && head_down && snug && cue.speed() < 0.15F) break;
     if (cue.since(began) > 4 * kLyingDown) throw TaskFailed("the actor could not lie down on " + in_quotes(step.prop));
     cue.intend(step.prompt.empty() ? kLiePrompt : step.prompt);
     const float seconds = seconds_until(cue, began + kLyingDown);
@@ -267,11 +259,13 @@ Routine rest(Cue& cue, std::optional<Vec2> station) {
   const Posture posture = posture_of(cue);
   const Vec3 pelvis = cue.at(kPelvis);
   const float heading = cue.heading();
+  const Footing footing = footing_of(cue);
   while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(cue) != nullptr) &&
          !cue.standing()) {
     const bool upright = cue.at(kHead).y() - cue.at(kPelvis).y() > 0.33F;
     cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     aim_and_stay(cue, kPelvis, 1, pelvis, heading);
+    if (posture == Posture::Seated) cue.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
     co_await kNextFrame;
   }
   // A body on the move needs a step or two to stop.

@@ -23,6 +23,11 @@ constexpr std::string_view kCarries =
     "put puts carry carries place places move moves bring brings set take takes lift pick stack";
 constexpr std::string_view kGoes =
     "go goes walk walks run runs jog head come sneak march stroll limp approach return hurry";
+// The whole body cannot do two of these at once, so "walk and sit" is a sequence, where "walk and wave" is not.
+constexpr std::string_view kWholeBody =
+    "walk walks run runs jog jogs march marches step steps sidestep sidesteps turn turns spin spins stop stops jump "
+    "jumps hop hops leap leaps squat squats crouch crouches kneel kneels sit sits stand stands lie lies bow bows bend "
+    "bends kick kicks punch punches throw throws dance dances crawl crawls lunge lunges";
 constexpr std::string_view kPlaces = "on onto to at in into by beside near next toward towards atop";
 constexpr std::string_view kNoProps =
     "floor ground air spot left right side front back knees stomach edge way distance";
@@ -62,6 +67,14 @@ std::size_t find_word(Phrase words, std::string_view list) {
   return std::ranges::find_if(words, [list](const std::string& word) { return is_one_of(word, list); }) - words.begin();
 }
 bool has_word(Phrase words, std::string_view list) { return find_word(words, list) < words.size(); }
+
+/// Whether a clause after "and" or a comma starts something new, rather than adding to the act before it.
+bool follows_on(const std::string& act, const std::string& clause) {
+  const Words words = words_of(clause);
+  const auto verb = std::ranges::find_if(
+      words, [](const std::string& word) { return !word.ends_with("ly") && !is_one_of(word, "he she they also now"); });
+  return verb != words.end() && is_one_of(*verb, kWholeBody) && has_word(words_of(act), kWholeBody);
+}
 
 /// "... for 4 seconds".
 std::optional<float> stated_seconds(const std::string& text) {
@@ -248,7 +261,8 @@ std::vector<Step> parse_sentence(std::string_view sentence, std::span<const Plac
   for (const Clause& clause : clauses_of(trimmed(sentence))) {
     if (const auto tasks = reader.read(clause.text)) {
       steps.insert(steps.end(), tasks->begin(), tasks->end());
-    } else if (!clause.after_then && !steps.empty() && steps.back().verb == Verb::Act) {
+    } else if (!clause.after_then && !steps.empty() && steps.back().verb == Verb::Act &&
+               !follows_on(steps.back().prompt, clause.text)) {
       steps.back().prompt += clause.joiner + clause.text;  // "Jump up and down" is one act.
     } else {
       steps.emplace_back().prompt = trimmed(clause.text);

@@ -53,6 +53,9 @@ TEST(Sentence, KeepsAStyle) {
 }
 
 TEST(Sentence, ActsShareTheTimeAndKeepTheirWords) {
+  EXPECT_EQ(parsed("walk and wave, looking around").size(), 1);
+  EXPECT_EQ(parsed("wave and walk").size(), 1);
+  EXPECT_EQ(parsed("a man walks forward, slowly turns around and jumps").size(), 3);
   const auto steps = parsed("jump up and down, then sit on the floor", 8);
   ASSERT_EQ(steps.size(), 2U);
   EXPECT_EQ(std::tie(steps[0].prompt, steps[0].seconds), std::tuple("jump up and down", 4.F));

@@ -3,6 +3,7 @@
 #include "core/base/assets.h"
 #include "core/director/models.h"
 #include "core/director/perform.h"
+#include "core/director/track.h"
 #include "core/scene/distance.h"
 #include "tests/director/rooms.h"
 
@@ -193,6 +194,35 @@ TEST(Track, FollowsAMotionAndSaysWhenItCannot) {
   EXPECT_LT((followed.motion.poses.back().root - motion.poses.back().root).norm(), 0.3F);
   for (int frame = 30; frame < motion.frames(); ++frame) motion.poses[frame].root.y() += 2;
   EXPECT_EQ(track(*models(), motion, {}).segments[0].outcome, Segment::Outcome::Failed);
+}
+
+TEST(Track, RetakesGetFartherAndLeaveNoSeam) {
+  PerformOptions planned;
+  planned.physics = false;
+  Parameters weak;
+  weak.set("tracker.assist", 0);
+  weak.set("tracker.strength", 0.5);
+  long gained = 0;
+  for (const char* prompt : {"run", "skip", "dance", "hop on the left foot"}) {
+    const Motion motion = perform(models(), scene_of({}, {acting(prompt, 6)}), {}, planned).motion;
+    const auto frames_followed = [&](int retakes) {
+      weak.set("tracker.retakes", retakes);
+      const Take take = track(*models(), motion, weak);
+      EXPECT_EQ(take.frames(), motion.frames());
+      const long followed =
+          std::ranges::find_if(take.facts, [](const FrameFacts& facts) { return facts.tracking_error > 0.45F; }) -
+          take.facts.begin();
+      for (int frame = 2; frame < followed; ++frame) {
+        const auto root = [&](int back) { return take.motion.poses[frame - back].root; };
+        EXPECT_LT((root(0) - 2 * root(1) + root(2)).norm(), 0.08F) << prompt << " at frame " << frame;
+      }
+      return followed;
+    };
+    const long gain = frames_followed(16) - frames_followed(0);
+    EXPECT_GE(gain, 0) << prompt;
+    gained += gain;
+  }
+  EXPECT_GT(gained, 0);
 }
 
 }  // namespace

@@ -42,6 +42,12 @@ std::string prompt_at(const Take& take, int frame) {
   return segment->step.verb == Verb::Go && segment->step.prompt.empty() ? kWalkPrompt : segment->step.prompt;
 }
 
+std::optional<float> seconds_into_act(const Take& take, int frame) {
+  const Segment* segment = segment_into(take, frame);
+  if (segment == nullptr || segment->step.verb != Verb::Act) return {};
+  return static_cast<float>(frame - segment->first) / kTakeFps;
+}
+
 /// The keys, and where each walk to a point ended, in order of time.
 std::vector<Key> with_arrivals(std::vector<Key> keys, const Take& take, const Stretch& stretch) {
   constexpr float kOverruled = 1;  // Seconds: a key this near an arrival takes its place.
@@ -103,13 +109,14 @@ Brief brief_for(const Take& draft, const Stretch& stretch, bool fixed_end, std::
 
   for (int index = 0; index < std::ssize(poses); ++index) {
     const int frame = stretch.first + index;
-    Mark mark{course.place(index), course.heading(index), course.on_path(index),
-              prompt_at(draft, frame + (index == 0))};
+    Mark mark{course.place(index), course.heading(index), course.on_path(index), prompt_at(draft, frame + (index == 0)),
+              seconds_into_act(draft, frame + (index == 0))};
     if (course.travels(index) && !course.drafted_travel(index)) {
       const bool plain = mark.prompt.empty() || mark.prompt == kStandPrompt;
       mark.prompt = plain ? kWalkPrompt : std::string(kWalkPrompt) + " and " + mark.prompt;
     }
     if (course.halted(index) && course.drafted_travel(index)) mark.prompt = kStandPrompt;
+    if (mark.prompt != prompt_at(draft, frame + (index == 0))) mark.seconds_in.reset();
     if ((mark.place - on_floor(poses[index].root)).norm() > kNearDraft || draft.facts[frame].fallen) {
       brief.near_draft = false;
     }

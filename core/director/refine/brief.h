@@ -29,6 +29,7 @@ struct Mark {
   float heading = 0;
   bool firm = false;  ///< The place is asked for. Otherwise it is only a guess at a good way to the keys.
   std::string prompt;
+  std::optional<float> seconds_in{};  ///< Since the step began, if it is an act and the prompt is its own.
 };
 
 /// What a new performance of a stretch must do.

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "core/director/act.h"
 #include "core/director/refine/bend.h"
 #include "core/director/refine/noise.h"
 #include "core/planner/finish.h"
 #include "core/planner/targets.h"
+#include "core/planner/timing.h"
 
 namespace understudy {
 namespace {
@@ -91,9 +93,14 @@ void ShotSampler::condition(int window, const Matrix& track) {
   normalise_axes(prefix);
   prefix.rightCols(kFeatureCount - kFirstContact).setZero();
   const Stance stance = decode_stances(from_now(track.topRows(start + kPrefixFrames)), start_).back();
-  const std::string& prompt = shot_.brief->mark(take_frame(shot_, start + windows_.hop / 2)).prompt;
-  windows_.given[window] = windows_.denoiser->condition(prefix, encode_targets(targets_from(start), stance),
-                                                        repertoire_.encoded(prompt).embedding, settings_.guidance);
+  const int lead = windows_.hop / 2;
+  const Mark& mark = shot_.brief->mark(take_frame(shot_, start + lead));
+  Beat beat{mark.prompt, {}};
+  if (mark.seconds_in) beat = beat_of(repertoire_, mark.prompt, *mark.seconds_in - static_cast<float>(lead) / kPlanFps);
+  const double clock = take_frame(shot_, 0) / static_cast<double>(kTakeFps) + start / static_cast<double>(kPlanFps);
+  const std::vector<float> prompt = timed(repertoire_.encoded(beat.prompt).embedding, beat.age, clock);
+  windows_.given[window] =
+      windows_.denoiser->condition(prefix, encode_targets(targets_from(start), stance), prompt, settings_.guidance);
 }
 
 std::vector<Target> ShotSampler::targets_from(int start) const {

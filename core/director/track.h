@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/director/models.h"
+#include "core/take/take.h"
+
+namespace understudy {
+
+/// Makes an existing motion physical, starting in its first pose. Where the body strays, the seconds before are
+/// simulated again a little differently, up to `tracker.retakes` times. The take has one act segment, which fails if
+/// the body still loses the motion.
+[[nodiscard]] Take track(const Models& models, const Motion& motion, const Parameters& parameters,
+                         const Progress& progress = {});
+
+}  // namespace understudy
