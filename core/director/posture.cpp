@@ -49,9 +49,11 @@ Vec2 headward_of(const PlacedProp& bed, const Edge& edge) {
   return sideways.dot(on_floor(bed.transform.rotation * Vec3(0.1F, 0, -1))) > 0 ? sideways : Vec2(-sideways);
 }
 
-/// With `lengthwise`, only the middles of the long sides, slanted toward the foot: a seated body cannot swivel far.
+/// With `lengthwise`, one on each long side. It is near the foot, to leave room for the head, and slanted that way,
+/// because a seated body cannot swivel far.
 std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
-  constexpr float kSlant = 0.35F;  // Of the whole turn.
+  constexpr float kSlant = 0.35F;     // Of the whole turn.
+  constexpr float kFootward = 0.35F;  // Metres from the middle.
   const Vec3 half = placed.prop.size / 2;
   std::vector<Edge> edges;
   for (int side = 0; side < (placed.prop.type == PropType::Sofa ? 1 : 4); ++side) {
@@ -62,8 +64,12 @@ std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
     for (const float share : {0.F, -0.5F, 0.5F}) {
       if (share != 0 && (lengthwise || along < 0.8F)) break;
       Edge edge{on_floor(placed.transform.position + turn * Vec3(share * along, 0, out)), heading_of(turn)};
+      if (lengthwise) {
+        const Vec2 footward = -headward_of(placed, edge);
+        edge.point += kFootward * footward;
+        edge.slant = kSlant * wrapped(heading_of(footward) - edge.heading);
+      }
       edge.height = top_at(placed, on_floor(edge.pelvis()));
-      if (lengthwise) edge.slant = kSlant * wrapped(heading_of(Vec2(-headward_of(placed, edge))) - edge.heading);
       edges.push_back(edge);
     }
   }
@@ -154,7 +160,7 @@ Edge nearest_edge(const Cue& cue, const PlacedProp& support) {
 }
 
 Routine sit_up(Cue& cue, Edge edge) {
-  constexpr float kSittingUp = 2;  // Seconds.
+  constexpr float kSittingUp = 1.3F;  // Seconds.
   for (const double began = cue.now; cue.since(began) < 3 * kSittingUp; co_await kNextFrame) {
     const bool feet_down = std::max(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) < 0.2F;
     if (support_of(cue) == nullptr || (posture_of(cue) == Posture::Seated && feet_down)) break;
@@ -212,13 +218,14 @@ Routine sit(Cue& cue, const Step& step) {
 Routine lie(Cue& cue, const Step& step) {
   constexpr float kLyingDown = 2.2F;  // Seconds.
   constexpr float kTrunk = 0.58F;     // Metres from the pelvis to the head.
+  constexpr float kLegs = 0.75F;      // Metres from the pelvis to the ankles.
   const Vec3 size = cue.prop(step.prop).prop.size;
   if (std::max(size.x(), size.z()) < 1.5F) throw TaskFailed(in_quotes(step.prop) + " is too short to lie on");
   Edge edge;
   co_await take_seat(cue, step, true, edge);
 
   const Vec2 headward = headward_of(cue.prop(step.prop), edge);
-  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.32F, std::min(size.x(), size.z()) / 2);
+  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.45F, std::min(size.x(), size.z()) / 2);
   for (const double began = cue.now;; co_await kNextFrame) {
     const bool legs_up = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) > edge.height;
     const bool head_down = cue.at(kHead).y() < edge.height + 0.3F;
@@ -232,6 +239,10 @@ Routine lie(Cue& cue, const Step& step) {
     const float seconds = seconds_until(cue, began + kLyingDown);
     aim_and_stay(cue, kPelvis, seconds, at_height(middle, edge.height + kLyingPelvis), heading_of(Vec2(-headward)));
     cue.aim(kHead, seconds, at_height(middle + kTrunk * headward, edge.height + kLyingPelvis + 0.04F));
+    const Vec3 feet = at_height(middle - kLegs * headward, edge.height + 0.09F);
+    const Vec3 left = 0.1F * at_height(facing(heading_of(headward) - kPi / 2), 0);
+    cue.aim(kLeftAnkle, seconds, feet + left);
+    cue.aim(kRightAnkle, seconds, feet - left);
   }
   co_await stay(cue, step, Posture::LyingOnProp);
 }
