@@ -177,8 +177,12 @@ void MainWindow::choose_tool(Tool& tool) {
 
 void MainWindow::keep_time() {
   ticker_.setTimerType(Qt::PreciseTimer);
-  connect(&ticker_, &QTimer::timeout, this,
-          [this] { session_.tick(static_cast<double>(since_tick_.restart()) / 1000); });
+  connect(&ticker_, &QTimer::timeout, this, [this] {
+    // Whole milliseconds would lose a part of one at every tick, and the actor would run slow.
+    const double seconds = 1e-9 * static_cast<double>(since_tick_.nsecsElapsed());
+    since_tick_.start();
+    session_.tick(seconds);
+  });
   session_.watch(Session::kTransport, [this] {
     if (session_.transport() == Session::Transport::Paused) return ticker_.stop();
     since_tick_.start();

@@ -132,7 +132,9 @@ class Haul {
     }
   }
 
-  [[nodiscard]] float squeeze() const { return 45 + 1.1F * load_ * kGravity; }
+  /// A stack is top-heavy, so it is gripped harder and higher, or it would tip between the palms.
+  [[nodiscard]] bool stacked() const { return stack_.size() > 1; }
+  [[nodiscard]] float squeeze() const { return (stacked() ? 1.5F : 1) * (45 + 1.1F * load_ * kGravity); }
   [[nodiscard]] Vec3 held_at(const Vec2& place, float heading) const {
     constexpr float kBelly = 0.2F;  // Metres from the pelvis to the box's near side.
     return at_height(place + (kBelly + depth_ / 2) * facing(heading), hold_height_);
@@ -154,8 +156,9 @@ class Haul {
   }
 
   Routine pick_up(float goal_height) {
-    constexpr float kClosing = 0.6F;                                                // Seconds.
-    const Vec3 rest = centre_of(box()) + Vec3(0, std::min(0.04F, height_ / 6), 0);  // Held high, it hangs level.
+    constexpr float kClosing = 0.6F;  // Seconds.
+    // Held high, it hangs level.
+    const Vec3 rest = centre_of(box()) + Vec3(0, (stacked() ? 2.F : 1) * std::min(0.04F, height_ / 6), 0);
     hold_height_ = std::max(1.06F, std::max(rest.y(), goal_height + height_ / 2) + 0.13F);
     const Vec3 held = held_at(cue_.place(), heading_);
     const float down = travel_time(rest.y());
