@@ -26,6 +26,7 @@ from train.planner.wordings import read_actions
 COMPOSED_SHARE = 0.88
 COMPOSED_SHARES = {
     **dict.fromkeys(["turn", "kneel", "jump_forward", "lunge", "throw", "golf", "hop"], 0.99),
+    **dict.fromkeys(["march", "skip", "crawl", "sweep"], 0.99),
     **dict.fromkeys(["wave", "wave_both", "clap", "nod", "shake_head"], 0.99),
     **dict.fromkeys(["step", "stand", "bend_down"], 0.6),
     **dict.fromkeys(["kick", "high_kick", "punch", "squat", "sit", "sit_on_floor", "lie_down", "fall"], 0.8),

@@ -25,7 +25,7 @@ BORROWED = {
     "carry": "laden",
     "squats": "squat",
     "lunges": "lunge",
-    **{f"{name}_{side}": f"turn_{side}" for name in ("spin", "turn_around") for side in SIDE_NAMES},
+    **{f"turn_around_{side}": f"turn_{side}" for side in SIDE_NAMES},
     **{f"circle_{side}": "walk" for side in SIDE_NAMES},
 }
 TRAVELLING = ("walk", "slow_walk", "fast_walk", "run", "backward", *GAITS)
@@ -51,8 +51,9 @@ KEYED = ("kick", "high_kick", "low_kick", "punch", "push", "reach")
 # Shares of training, in units of an everyday action.
 SHARES = {
     **dict.fromkeys([*GAITS, *ACTIVITIES], 0.8),
-    **dict.fromkeys(["dance", "boxing", "leap", "jump_forward", "skip", "kneel"], 1.4),
-    **dict.fromkeys(["spin", "turn_around", "squats", "lunges"], 0.5),
+    **dict.fromkeys(["dance", "boxing", "leap", "jump_forward", "kneel", "march", "sweep", "hop"], 1.4),
+    **dict.fromkeys(["skip", "crawl"], 2.0),
+    **dict.fromkeys(["turn_around", "squats", "lunges"], 0.5),
     "cartwheel": 0.2,
     **dict.fromkeys(["high_kick", "low_kick", "push", "veer", "run_circle", "lean", "point"], 0.4),
     **dict.fromkeys(["backward", "step", "turn", "squat", "bend_down", "jumping_jacks", "one_leg"], 1.5),

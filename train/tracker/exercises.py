@@ -11,6 +11,7 @@ import understudy_gym as gym
 from numpy.typing import NDArray
 
 from train.corpus import FPS, JOINTS, Clip, Floats, runs_of
+from train.planner.compose import gaits
 from train.planner.compose.floor import keyed_risings
 from train.planner.compose.tasks import bed_passages
 from train.planner.native import PREFIX, core
@@ -21,7 +22,7 @@ ANKLES = [JOINTS.index("left_ankle"), JOINTS.index("right_ankle")]
 UPRIGHT_PELVIS = 0.62  # Metres.
 SEAT_LEAD = 30  # Frames kept before sitting down and after standing up.
 RISINGS = 120
-BEDS = 40
+BEDS = 60
 KEYED_WEIGHT = 6.0  # That of a clip of 20 seconds.
 SEAT_INSET = 0.15  # Metres from a bed's edge back to the pelvis of one who sits on it.
 
@@ -86,11 +87,15 @@ def exercises_of(clips: Sequence[Clip]) -> Iterator[Exercise]:
 
 
 def keyed_exercises() -> Iterator[Exercise]:
-    """The keyed ways of getting off the floor, and onto and off a bed, that the planner learns from."""
+    """The keyed gaits, and ways of getting off the floor and onto and off a bed, that the planner learns from."""
     rng = random.Random(0)
     for features in keyed_risings(rng, RISINGS):
         root, rotations = core.decode(features[:-FPS])
         yield Exercise(root, rotations, KEYED_WEIGHT)
+    for make, count in gaits.MAKERS:
+        for _ in range(count):
+            root, rotations = core.decode(make(rng)[0].features[:-FPS])
+            yield Exercise(root, rotations, (4 if make is gaits.crawl else 2) * KEYED_WEIGHT)
     for _ in range(BEDS):
         (lying, _, rising, _), height = bed_passages(rng)
         # Decoding starts a motion at the origin, so the two are joined to share one bed.

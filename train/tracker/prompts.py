@@ -13,8 +13,8 @@ from train.planner.wordings import read_actions
 LEFT_OUT = re.compile(r"cartwheel|swim|fall|sit$|get_up|put_down")
 # How many wordings an action gets, by the first pattern that fits: most go to the hardest for balance.
 COUNTS = {
-    "run$|jump$|jumping_jacks|skip|march|crawl": 45,
-    "kick|jump|leap|hop|dance": 18,
+    "run$|jump$|jumping_jacks|skip|hop|crawl": 40,
+    "kick|jump|leap|march|spin|dance": 18,
     "one_leg|turn_|run|high_kick|backward|step_|circle|ballet|kneel|lie_down|lunge|sit_on_floor": 10,
     "": 4,
 }

@@ -57,7 +57,7 @@ void add_strike(Scene& scene, Random& random) {
 }
 
 void add_rest(Scene& scene, Random& random) {
-  const bool bed = random.chance(0.55F);
+  const bool bed = random.chance(0.75F);
   const float heading = random.uniform(-kPi, kPi);
   Prop& prop = place(scene, bed ? PropType::Bed : PropType::Sofa, at_height(-1.3F * facing(heading), 0), heading);
   if (bed) prop.heading += kPi / 2;
@@ -78,7 +78,7 @@ void add_carry(Scene& scene, Random& random) {
     place(scene, PropType::Block, end, heading).size = {0.65F, height, 0.45F};
     end.y() = height;
   }
-  const int boxes = random.chance(0.2F) ? 2 : 1;
+  const int boxes = random.chance(0.4F) ? 2 : 1;
   const Vec3 size(random.uniform(0.25F, 0.55F), random.uniform(0.2F, 0.32F), random.uniform(0.25F, 0.35F));
   for (int level = boxes - 1; level >= 0; --level) {
     Prop& box = place(scene, PropType::Box, ends[0] + Vec3(0, static_cast<float>(level) * size.y(), 0), heading);
@@ -93,15 +93,15 @@ void add_carry(Scene& scene, Random& random) {
 Scene draw_room(std::span<const std::string> prompts, Random& random) {
   Scene scene;
   const float draw = random.uniform();
-  if (draw < 0.5F) {
+  if (draw < 0.48F) {
     add_acts(scene, prompts, random);
-  } else if (draw < 0.67F) {
+  } else if (draw < 0.62F) {
     add_shoves(scene, random);
-  } else if (draw < 0.73F) {
+  } else if (draw < 0.67F) {
     add_walk(scene, random);
-  } else if (draw < 0.84F) {
+  } else if (draw < 0.78F) {
     add_strike(scene, random);
-  } else if (draw < 0.96F) {
+  } else if (draw < 0.94F) {
     add_rest(scene, random);
   } else {
     add_carry(scene, random);

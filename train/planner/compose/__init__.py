@@ -8,7 +8,7 @@ from __future__ import annotations
 import random
 from collections.abc import Mapping
 
-from train.planner.compose import exemplars, exercises, floor, gestures, legwork, pastimes, steps, tasks
+from train.planner.compose import exemplars, exercises, floor, gaits, gestures, legwork, pastimes, steps, tasks
 from train.planner.library import Library, Piece
 from train.planner.rules import Found
 
@@ -18,7 +18,7 @@ def composed_pieces(lib: Library, found: Mapping[str, Found], variety: float = 1
     rng = random.Random(0)
     pieces = [*floor.floor_pieces(lib, rng, variety), *exemplars.exemplar_pieces(lib, found)]
     for make, count in (
-        maker for kind in (gestures, exercises, legwork, pastimes, steps, tasks) for maker in kind.MAKERS
+        maker for kind in (gestures, exercises, legwork, pastimes, steps, tasks, gaits) for maker in kind.MAKERS
     ):
         for _ in range(max(1, round(count * variety))):
             pieces += make(rng)

@@ -13,11 +13,11 @@ import numpy as np
 
 from train.corpus import FPS, runs_of
 from train.planner.library import Library, Piece, repeated
-from train.planner.native import CONTACTS, HEAD, PELVIS, PLAN, PREFIX, TURN_RATE
+from train.planner.native import CONTACTS, HEAD, PLAN, PREFIX, TURN_RATE
 from train.planner.rules import GAITS, Found
 
-PASTIMES = ("dribble", "sword", "swim", "sweep", "wipe", "dig", "talk", "monkey", "chicken", "dinosaur")
-LOOPED = (*(name for name in GAITS if name != "drunk"), *PASTIMES, "hop", "crawl")
+PASTIMES = ("dribble", "sword", "swim", "wipe", "dig", "talk", "monkey", "chicken", "dinosaur")
+LOOPED = (*(name for name in GAITS if name not in ("drunk", "march", "skip")), *PASTIMES)
 SHORTEST, LONGEST = FPS, 7 * FPS // 2  # Frames of a loop.
 LONGEST_SEARCH = 40 * FPS
 LIVELIEST = 1.5  # Times the activity's median. Livelier stretches are mostly beyond the body.
@@ -54,14 +54,14 @@ def exemplar_pieces(lib: Library, found: Mapping[str, Found]) -> Iterator[Piece]
             continue
         shown = np.zeros(len(lib.index), dtype=bool)
         shown[found[name].starts] = True
-        shown &= original & (lib.height(PELVIS) > 0.4 if name == "crawl" else lib.height(HEAD) > 0.8)
+        shown &= original & (lib.height(HEAD) > 0.8)
         loops = [
             _best_loop(
                 lib,
                 first,
                 min(end, first + LONGEST_SEARCH),
                 float(np.median(lib.activity[shown])),
-                name not in (*PASTIMES, "hop"),
+                name not in PASTIMES,
             )
             for first, end in runs_of(shown, SHORTEST + 8)
         ]

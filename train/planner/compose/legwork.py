@@ -6,10 +6,9 @@ import random
 
 import numpy as np
 
-from train.planner.compose.puppet import ANKLE_HEIGHT, MID_FOOT, TRUNK, Curve, Puppet
+from train.planner.compose.puppet import ANKLE_HEIGHT, GRAVITY, MID_FOOT, TRUNK, Curve, Puppet
 from train.planner.library import Piece
 
-GRAVITY = 9.81
 TIPTOE = 0.055  # Metres by which pointed feet raise the body as it leaves the floor.
 TIPTOE_PITCH = 27  # Degrees.
 

@@ -98,6 +98,19 @@ def look_around(rng: random.Random) -> list[Piece]:
     return puppet.pieces("look_around", (0, 4.4), (0, 0.3))[:1]
 
 
+def sweep(rng: random.Random) -> list[Piece]:
+    """Both hands on a broom, the lower one making the wider strokes."""
+    puppet, hertz = Puppet(rng, 6.2, 0.15), rng.uniform(0.68, 0.72)
+    puppet.move(-1, 0.1, hand0=(0.06, 1.13, 0.27), hand1=(-0.06, 0.88, 0.36))
+    puppet.move(0, 0.6, grip0=1, grip1=1, arm0=(50, 10, 90, 40), arm1=(50, 10, 40, 20))
+    puppet.move(0, 0.6, height=0.935, lean=(16, 0), spine=(16, 0, 0), head=(16, 0, 0))
+    strokes = {"hand0": (0.12, 0, 0), "hand1": (0.34, 0, 0), "spine": (0, 26, 0), "heading": (10,), "weight": (0.05, 0)}
+    for name, size in strokes.items():
+        puppet.swing(name, 0.4, hertz, size)
+    puppet.swing("hand1", 0.4, hertz, (0, -0.05, 0), 0.25)
+    return puppet.pieces("sweep", (0, 4), (0, 0.3))[:1]
+
+
 def stretch(rng: random.Random) -> list[Piece]:
     puppet, bent, up = Puppet(rng, 8), varied(rng, (120, 50, 125, 0), 5), varied(rng, (172, 40, 14, 0), 4)
     time = puppet.move(0, 0.7, arm0=bent, arm1=bent)
@@ -146,6 +159,6 @@ def throw(rng: random.Random) -> list[Piece]:
 
 
 MAKERS = (
-    *((make, 8) for make in (dance, ballet, boxing, karate, look_around)),
+    *((make, 8) for make in (dance, ballet, boxing, karate, look_around, sweep)),
     *((make, 8) for make in (stretch, drink, golf, throw)),
 )

@@ -34,6 +34,7 @@ Curve = NDArray[np.float64]
 Motion = tuple[Floats, Floats]
 Arm = tuple[float, float, float, float]  # As a puppet's arm channel.
 
+GRAVITY = 9.81
 ANKLE_HEIGHT = 0.07
 STANDING_HEIGHT = 0.972
 MID_FOOT = 0.035  # Metres ahead of the ankle: where the weight rests.
@@ -80,6 +81,7 @@ class Puppet:
     foot              the ankle's x, y, z, and the foot's yaw and pitch
     arm               elevation from hanging, direction from ahead to outward, elbow bend, and elbow swivel outward
     hand, grip        a point for the wrist, and the share in which it replaces the arm's own
+    flat              the share in which gripping hands lie palm down, to be leant on
     shrug             of the collars
     """
 
@@ -91,7 +93,7 @@ class Puppet:
         self.tall = STANDING_HEIGHT - rng.uniform(0, 0.012) - 0.1 * max(0, self.stance - 0.13)
         rest: dict[str, ArrayLike] = {"height": self.tall, "heading": 0, "lean": (rng.uniform(-1, 3), 0), "shrug": 0}
         rest |= {"spine": (rng.uniform(-2, 3), 0, 0), "head": (0, 0, 0), "weight": (0, MID_FOOT), "seat": (0, 0)}
-        rest |= {"seated": 0}
+        rest |= {"seated": 0, "flat": 0}
         for side, sign in enumerate((1, -1)):
             ankle = (sign * self.stance, ANKLE_HEIGHT, rng.gauss(0, 0.015), sign * self.splay, 0)
             rest |= {f"foot{side}": ankle, f"arm{side}": HANGING, f"hand{side}": (0, 0, 0), f"grip{side}": 0}
@@ -164,8 +166,17 @@ class Puppet:
             if (grip := self.curves[f"grip{side}"]).any():
                 own = core.positions(motion)[:, WRIST + side]
                 motion = core.reach(motion, WRIST + side, own + grip * (self.curves[f"hand{side}"] - own))
-                motion[1][:, WRIST + side] = (0, 0, 0, 1)
+                motion[1][:, WRIST + side] = self._wrist(motion[1], side)
         return motion
+
+    def _wrist(self, rotations: Floats, side: int) -> Curve:
+        arm = (PELVIS, SPINE1, SPINE2, SPINE3, COLLAR + side, SHOULDER + side, ELBOW + side)
+        palm_down = turn(y=self.curves["heading"][:, 0] + 70 * (2 * side - 1))
+        bent = chain(inverse(chain(*(rotations[:, joint] for joint in arm))), palm_down)
+        share = self.curves["flat"]
+        mixed: Curve = share * np.copysign(1, bent[:, 3:]) * bent + (1 - share) * turn()
+        mixed /= np.linalg.norm(mixed, axis=1, keepdims=True)
+        return mixed
 
     def motion(self) -> Motion:
         rotations, balance = self._rotations(), self._balance_point()

@@ -81,6 +81,15 @@ def turn_on_the_spot(rng: random.Random) -> list[Piece]:
     return puppet.pieces("turn_left", (0, 2.4), (0, 2.4))
 
 
+def spin(rng: random.Random) -> list[Piece]:
+    """The leading foot opens wide, and the other swings past it."""
+    puppet, angle, out = Puppet(rng, 6, 0.105), rng.uniform(112, 120), (62, 85, 18, 0)
+    headings = [angle * (index // 2 + (1 if index % 2 else 0.68)) for index in range(18)]
+    _tread(puppet, [(0, 0, heading) for heading in headings], 0, rng.uniform(0.37, 0.39))
+    puppet.move(0, 0.5, head=(-6, 28, 0), spine=(0, 12, 0), arm0=out, arm1=out)
+    return puppet.pieces("spin_left", (0, 3.2), (0, 0.6))
+
+
 def turn_once(rng: random.Random) -> list[Piece]:
     pieces = []
     for action, headings in (("turn_left", (58, 92, 92)), ("turn_around_left", (62, 92, 150, 182, 182))):
@@ -92,4 +101,4 @@ def turn_once(rng: random.Random) -> list[Piece]:
     return pieces
 
 
-MAKERS = ((shuffle, 500), (sidestep, 12), (turn_on_the_spot, 30), (turn_once, 16))
+MAKERS = ((shuffle, 500), (sidestep, 12), (turn_on_the_spot, 30), (spin, 12), (turn_once, 16))
