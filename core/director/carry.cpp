@@ -64,7 +64,8 @@ class Haul {
                                               float depth) const {
     constexpr float kKneeRoom = 0.24F;
     constexpr float kFarthest = 0.75F;
-    float range = depth / 2 + (point.y() < 0.4F ? 0.25F : 0.22F);
+    const float stack_room = stacked() ? 0.03F : 0;  // For the head, which has to stay behind it.
+    float range = depth / 2 + (point.y() < 0.4F ? 0.25F + 2 * stack_room : 0.22F + stack_room);
     while (range < kFarthest && clearance(obstacles, on_floor(point) - range * facing(heading)) < kKneeRoom)
       range += 0.02F;
     return {{on_floor(point) - range * facing(heading), heading}, range < kFarthest ? 40 * range : 1e3F};
@@ -92,6 +93,7 @@ class Haul {
     width_ = sizes[*index].x();
     depth_ = sizes[*index].y();
     height_ = outline.top - outline.bottom;
+    if (stacked()) tower_ = footprint(cue_.prop(stack_.back())).top - centre_of(box()).y();
     heading_ = spots[*index].heading.value_or(0);
 
     Walk walk;
@@ -114,6 +116,7 @@ class Haul {
     for (const double began = cue_.now; cue_.since(began) < seconds; co_await kNextFrame) {
       const float elapsed = cue_.since(began);
       cue_.intend(prompt);
+      if (elapsed > squeezing.x() && elapsed < squeezing.y()) keep_level();
       for (const float ahead : {0.5F, 1.F, kPlanSeconds}) {
         const auto [grip, weight] = path(elapsed + ahead);
         for (const Joint wrist : {kLeftWrist, kRightWrist}) {
@@ -135,6 +138,16 @@ class Haul {
   /// A stack is top-heavy, so it is gripped harder and higher, or it would tip between the palms.
   [[nodiscard]] bool stacked() const { return stack_.size() > 1; }
   [[nodiscard]] float squeeze() const { return (stacked() ? 1.5F : 1) * (45 + 1.1F * load_ * kGravity); }
+  [[nodiscard]] Grip grip_at(const Vec3& centre, float heading, float opening) const {
+    return {centre, heading, width_ + opening, tilt_, depth_, tower_};
+  }
+  /// Wrists give under a load, so each frame the palms tip a little against whichever way it leans.
+  void keep_level() {
+    constexpr float kPace = 1.2F;  // The share of the lean that is taken up in a second.
+    constexpr float kMostTilt = radians(25);
+    const float lean = on_floor(box().transform.rotation * Vec3::UnitY()).dot(facing(cue_.heading()));
+    tilt_ = std::clamp(tilt_ + kPace * lean / kTakeFps, -kMostTilt, kMostTilt);
+  }
   [[nodiscard]] Vec3 held_at(const Vec2& place, float heading) const {
     constexpr float kBelly = 0.2F;  // Metres from the pelvis to the box's near side.
     return at_height(place + (kBelly + depth_ / 2) * facing(heading), hold_height_);
@@ -149,9 +162,9 @@ class Haul {
     if ((hands - centre_of(box())).norm() > 0.2F + std::max(depth_, height_) / 2) throw Dropped{};
   }
 
-  /// From `rest` to `held` as `share` goes from 0 to 1, rising before it moves across.
+  /// From `rest` to `held` as `share` goes from 0 to 1, rising past the knees before it moves across.
   static Vec3 lifted(const Vec3& rest, const Vec3& held, float share) {
-    return at_height(on_floor(rest) + smoothstep(1.3F * share - 0.3F) * on_floor(held - rest),
+    return at_height(on_floor(rest) + smoothstep(2 * share - 1) * on_floor(held - rest),
                      rest.y() + smoothstep(share) * (held.y() - rest.y()));
   }
 
@@ -169,7 +182,7 @@ class Haul {
       const float opening = kOpening * smoothstep((down + kClosing / 2 - t) / (kClosing * 0.8F));
       const Vec3 centre = t < down ? lifted(rest, raising > 0 ? ready : held, 1 - t / down)
                                    : lifted(rest, held, (t - down - kClosing) / down);
-      return std::pair(Grip{centre, heading_, width_ + opening}, smoothstep(since / 0.6F));
+      return std::pair(grip_at(centre, heading_, opening), smoothstep(since / 0.6F));
     };
     const Vec2 squeezing(raising + down + kClosing / 3, 1e3F);
     co_await move_hands(kLiftPrompt, path, raising + 2 * down + kClosing, squeezing);
@@ -207,12 +220,13 @@ class Haul {
     walk.carried = stack_;
     walk.each_frame = [this] {
       check_hold();
+      keep_level();
       cue_.intent.squeeze = squeeze();
       cue_.intent.shape = [this](Motion& plan) {
         for (Pose& pose : plan.poses) {
           // The chest's heading is steadier than the hips'.
           const float heading = heading_of(forward_kinematics(pose).rotations[kSpine3]);
-          take_grip(pose, {held_at(on_floor(pose.root), heading), heading, width_}, 1);
+          take_grip(pose, grip_at(held_at(on_floor(pose.root), heading), heading, 0), 1);
         }
       };
     };
@@ -235,7 +249,7 @@ class Haul {
     const GripPath path = [=, this](float t) {
       const float opening = kOpening * smoothstep((t - down - kSettling) / kReleasing);
       const Vec3 centre = t < free ? lifted(rest, held, 1 - t / down) : lifted(rest, after, 1.3F * (t - free) / down);
-      return std::pair(Grip{centre, heading_, width_ + opening}, smoothstep((free + down - t) / 0.6F));
+      return std::pair(grip_at(centre, heading_, opening), smoothstep((free + down - t) / 0.6F));
     };
     const Vec2 squeezing(-1, down + kSettling + 0.1F);
     co_await move_hands(kLowerPrompt, path, free + down / 3, squeezing);
@@ -251,6 +265,8 @@ class Haul {
   float width_ = 0;  ///< Of the box as it is held, metres.
   float depth_ = 0;
   float height_ = 0;
+  float tilt_ = 0;
+  float tower_ = 0;    ///< From its middle up to the top of a stack.
   float heading_ = 0;  ///< The way the actor faces to lift it or to put it down.
   float hold_height_ = 1;
 };

@@ -29,6 +29,18 @@ void plant_feet(Motion& plan, const Footing& footing) {
   }
 }
 
+void lift_feet(Motion& plan, float height, float seconds) {
+  for (int frame = 1; frame < plan.frames(); ++frame) {
+    Pose& pose = plan.poses[frame];
+    const WorldPose world = forward_kinematics(pose);
+    const float share = smoothstep(static_cast<float>(frame) / (plan.fps * seconds));
+    for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+      const Vec3& place = world.positions[ankle];
+      if (place.y() < height) solve_limb(pose, ankle, place + Vec3(0, share * (height - place.y()), 0));
+    }
+  }
+}
+
 void bring_weight_forward(Motion& plan) {
   constexpr float kBall = 0.08F;   // Metres ahead of the ankles.
   constexpr float kEaseIn = 0.5F;  // Seconds.

@@ -9,6 +9,9 @@ struct Grip {
   Vec3 centre = Vec3::Zero();  ///< Between the palms. World space.
   float heading = 0;           ///< The way the holder faces, radians.
   float width = 0;             ///< Between the palms, metres.
+  float tilt = 0;              ///< Radians by which the palms are tipped back, against the load's sag.
+  float depth = 0;             ///< Of the load, metres.
+  float tower = 0;             ///< Metres by which a stack rises above the palms. The head stays behind it.
 
   [[nodiscard]] Quat hand_rotation(Joint wrist) const;
   [[nodiscard]] Vec3 wrist_position(Joint wrist) const;

@@ -1,6 +1,7 @@
 #include "core/director/posture.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/base/words.h"
 #include "core/director/footing.h"
@@ -30,9 +31,11 @@ struct Edge {
   float heading = 0;
   float height = 0;
   float slant = 0;  ///< Radians by which the sitter is turned from facing straight out.
+  float stand_off = kStandOff;
+  float inset = kSeatInset;
 
-  [[nodiscard]] Spot before() const { return {point + kStandOff * facing(heading), heading + slant}; }
-  [[nodiscard]] Vec3 pelvis() const { return at_height(point - kSeatInset * facing(heading), height + kSeatedPelvis); }
+  [[nodiscard]] Spot before() const { return {point + stand_off * facing(heading), heading + slant}; }
+  [[nodiscard]] Vec3 pelvis() const { return at_height(point - inset * facing(heading), height + kSeatedPelvis); }
 };
 
 /// The height of a prop's top at a floor point within its outline.
@@ -50,10 +53,12 @@ Vec2 headward_of(const PlacedProp& bed, const Edge& edge) {
 }
 
 /// With `lengthwise`, one on each long side. It is near the foot, to leave room for the head, and slanted that way,
-/// because a seated body cannot swivel far.
+/// because a seated body cannot swivel far. The seat is deep, because it cannot slide far either.
 std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
   constexpr float kSlant = 0.35F;     // Of the whole turn.
-  constexpr float kFootward = 0.35F;  // Metres from the middle.
+  constexpr float kFootward = 0.22F;  // Metres from the middle.
+  constexpr float kBedStandOff = 0.2F;
+  constexpr float kBedInset = 0.27F;
   const Vec3 half = placed.prop.size / 2;
   std::vector<Edge> edges;
   for (int side = 0; side < (placed.prop.type == PropType::Sofa ? 1 : 4); ++side) {
@@ -68,6 +73,8 @@ std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
         const Vec2 footward = -headward_of(placed, edge);
         edge.point += kFootward * footward;
         edge.slant = kSlant * wrapped(heading_of(footward) - edge.heading);
+        edge.stand_off = kBedStandOff;
+        edge.inset = kBedInset;
       }
       edge.height = top_at(placed, on_floor(edge.pelvis()));
       edges.push_back(edge);
@@ -126,7 +133,7 @@ Routine take_seat(Cue& cue, const Step& step, bool lengthwise, Edge& chosen) {
 
     // It sits straight back from where it stands, rather than shuffling along.
     const Vec2 along = facing(chosen.heading + kPi / 2);
-    chosen.point += along * (along.dot(cue.place() - chosen.point) - std::tan(chosen.slant) * (kStandOff + kSeatInset));
+    chosen.point += along * (along.dot(cue.place() - chosen.point) - std::tan(chosen.slant) * (chosen.stand_off + chosen.inset));
     const std::string prompt = step.prompt.empty() || lengthwise ? kSitPrompt : step.prompt;
     for (const double began = cue.now; cue.since(began) < 3 * kSittingDown; co_await kNextFrame) {
       if (posture_of(cue) == Posture::Seated && cue.speed() < 0.15F) co_return;
@@ -154,6 +161,7 @@ Edge nearest_edge(const Cue& cue, const PlacedProp& support) {
     return (e.point - cue.place()).dot(facing(e.heading)) + kTurning * std::abs(wrapped(e.heading - cue.heading()));
   };
   Edge edge = std::ranges::min(edges_of(support, true), {}, trouble);
+  edge.inset = std::midpoint(edge.inset, kSeatInset);
   const Vec2 along = facing(edge.heading + kPi / 2);
   edge.point += along * along.dot(cue.place() - edge.point);
   return edge;
@@ -229,8 +237,8 @@ Routine lie(Cue& cue, const Step& step) {
   for (const double began = cue.now;; co_await kNextFrame) {
     const bool legs_up = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) > edge.height;
     const bool head_down = cue.at(kHead).y() < edge.height + 0.3F;
-    const auto overhangs = [&](Joint knee) {
-      return (on_floor(cue.at(knee)) - edge.point).dot(facing(edge.heading)) > 0;
+    const auto overhangs = [&](Joint joint) {
+      return (on_floor(cue.at(joint)) - edge.point).dot(facing(edge.heading)) > 0;
     };
     const bool snug = (!overhangs(kLeftKnee) && !overhangs(kRightKnee)) || cue.since(began) > 2 * kLyingDown;
     if (posture_of(cue) == Posture::LyingOnProp && legs_up && head_down && snug && cue.speed() < 0.15F) break;
@@ -243,6 +251,11 @@ Routine lie(Cue& cue, const Step& step) {
     const Vec3 left = 0.1F * at_height(facing(heading_of(headward) - kPi / 2), 0);
     cue.aim(kLeftAnkle, seconds, feet + left);
     cue.aim(kRightAnkle, seconds, feet - left);
+    // Heels that catch on the bed's side would stop the swivel.
+    if (overhangs(kLeftAnkle) || overhangs(kRightAnkle)) {
+      const float within = std::max(0.4F, 1 - cue.since(began));
+      cue.intent.shape = [over = edge.height + 0.17F, within](Motion& plan) { lift_feet(plan, over, within); };
+    }
   }
   co_await stay(cue, step, Posture::LyingOnProp);
 }

@@ -24,7 +24,7 @@ SEAT_LEAD = 30  # Frames kept before sitting down and after standing up.
 RISINGS = 120
 BEDS = 60
 KEYED_WEIGHT = 6.0  # That of a clip of 20 seconds.
-SEAT_INSET = 0.15  # Metres from a bed's edge back to the pelvis of one who sits on it.
+SEAT_INSET = 0.25  # Metres from a bed's edge back to the pelvis of one who sits on it.
 
 Block = tuple[Floats, float, Floats]  # The underside's middle, the heading in radians, and the size.
 
