@@ -44,12 +44,12 @@ void stoop(Pose& pose, const Grip& grip) {
     moved_body = true;
     const Vec3 pull = (wrists - shoulders).normalized() * excess;
     // The hips go back as the trunk goes forward, which keeps the weight over the feet.
-    const float lean =
-        1.6F * std::max(0.F, pull.dot(left.cross(shoulders - pose.root).normalized())) - 2.5F * crowded;
+    const float lean = 1.6F * std::max(0.F, pull.dot(left.cross(shoulders - pose.root).normalized())) - 2.5F * crowded;
     pose.rotations[kPelvis] = from_rotation_vector(0.7F * lean * left) * pose.rotations[kPelvis];
     pose.rotations[kSpine1] = from_rotation_vector(Vec3(0.3F * lean, 0, 0)) * pose.rotations[kSpine1];
     pose.root -= 0.1F * lean * (shoulders.y() - pose.root.y()) / 0.45F * forward;
-    pose.root.y() = std::max(std::min(pose.root.y(), grip.tower > 0 ? 0.36F : 0.4F), pose.root.y() + 0.5F * std::min(0.F, pull.y()));
+    pose.root.y() = std::max(std::min(pose.root.y(), grip.tower > 0 ? 0.36F : 0.4F),
+                             pose.root.y() + 0.5F * std::min(0.F, pull.y()));
   }
   if (!moved_body) return;
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {

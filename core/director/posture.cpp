@@ -133,7 +133,8 @@ Routine take_seat(Cue& cue, const Step& step, bool lengthwise, Edge& chosen) {
 
     // It sits straight back from where it stands, rather than shuffling along.
     const Vec2 along = facing(chosen.heading + kPi / 2);
-    chosen.point += along * (along.dot(cue.place() - chosen.point) - std::tan(chosen.slant) * (chosen.stand_off + chosen.inset));
+    chosen.point +=
+        along * (along.dot(cue.place() - chosen.point) - std::tan(chosen.slant) * (chosen.stand_off + chosen.inset));
     const std::string prompt = step.prompt.empty() || lengthwise ? kSitPrompt : step.prompt;
     for (const double began = cue.now; cue.since(began) < 3 * kSittingDown; co_await kNextFrame) {
       if (posture_of(cue) == Posture::Seated && cue.speed() < 0.15F) co_return;
