@@ -63,6 +63,8 @@ BULK = [HEIGHT, *columns_of(PELVIS, SPINE1, SPINE2, SPINE3)]  # What is hardest 
 IS_ARM = np.isin(np.arange(FEATURES), ARMS)
 # A swing moves few joints, and would be lost among the errors of the others.
 SWING_STRESS = np.select([IS_ARM, np.isin(np.arange(FEATURES), columns_of(NECK, HEAD))], [4, 10], 1).astype(np.float32)
+BOUNCE_STRESS = np.select([np.arange(FEATURES) == HEIGHT, np.isin(np.arange(FEATURES), LEGS)], [12, 2.5], 1)
+BOUNCING = ("hop", "skip")
 LEG_WEIGHTS = np.where(np.isin(np.arange(FEATURES), LEGS), 1, 0.15).astype(np.float32)
 
 
@@ -259,6 +261,8 @@ class Batches:
 
         tensor = torch.from_numpy
         pulsed = ~np.isnan([window.clock for window in windows])
+        stress = np.where(pulsed[:, None, None], SWING_STRESS, np.float32(1))
+        stress[[lesson.name in BOUNCING for lesson in lessons]] = BOUNCE_STRESS
         prompts = self.prompter.prompts(np.array(rows), timings, np.array(paired))
         given = Conditions(tensor(self._rough_prefix(features)), tensor(targets), prompts)
         return given, Truth(
@@ -268,5 +272,5 @@ class Batches:
             travel.heading,
             tensor(point_targets),
             tensor(heading_targets),
-            tensor(np.where(pulsed[:, None, None], SWING_STRESS, np.float32(1))),
+            tensor(stress),
         )

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import random
+from dataclasses import replace
 
 import numpy as np
 
 from train.planner.compose.puppet import ANKLE_HEIGHT, GRAVITY, MID_FOOT, Curve, Puppet
 from train.planner.library import Piece
+from train.planner.native import core
 
+BEAT: float = 1 / core.PULSE_HERTZ  # Seconds. A prefix does not tell a bounce's phase, so bounces keep to the pulse.
 TRACK = 0.085  # Metres from the line of travel to each foot.
 
 
@@ -26,7 +29,8 @@ def _bounce(puppet: Puppet, start: float, period: float, flight: float) -> Curve
     time = (puppet.time - start).clip(0) % period
     aloft = (time - stance).clip(0)
     rise: Curve = launch * aloft - GRAVITY * aloft**2 / 2
-    dip = launch * stance / np.pi * np.sin(np.pi * (time / stance).clip(0, 1))
+    arc = np.sin(np.pi * (time / stance).clip(0, 1))
+    dip = launch * stance / np.pi * arc / (1 + 0.3 * arc)  # Flattened, since one knee bears it all.
     puppet.curves["height"][:, 0] += rise - dip
     return rise
 
@@ -44,8 +48,8 @@ def march(rng: random.Random) -> list[Piece]:
 
 def skip(rng: random.Random) -> list[Piece]:
     """A step and a hop on each foot in turn, with the other knee raised."""
-    puppet, beat, stride = Puppet(rng, 6.6, TRACK + 0.01), rng.uniform(0.36, 0.38), rng.uniform(0.27, 0.3)
-    start, flight = 0.4, 0.15
+    puppet, beat, stride = Puppet(rng, 6.6, TRACK + 0.01), BEAT / 2, rng.uniform(0.25, 0.27)
+    start, flight = 0.35 + BEAT * rng.random(), 0.15
     puppet.move(0, 0.4, height=0.955)
     for index in range(10):
         side, time, place = 1 - index % 2, start + 2 * index * beat, 2 * index * stride
@@ -58,18 +62,18 @@ def skip(rng: random.Random) -> list[Piece]:
     for side in (0, 1):
         puppet.curves[f"foot{side}"][:, 1] += rise
     _swing_arms(puppet, start, 2 * beat, 40, 60)
-    return puppet.pieces("skip", (0, 3.8), (0, 0.3))
+    return [replace(piece, clock=-start % BEAT) for piece in puppet.pieces("skip", (0, 3.8), (0, 0.3))]
 
 
 def hop(rng: random.Random) -> list[Piece]:
     puppet, arm = Puppet(rng, 5.6, 0.1), (38, 70, 55, 0)
     puppet.move(0.1, 0.15, weight=(-0.1, MID_FOOT + 0.02))
     puppet.move(0, 0.7, height=0.96, lean=(7, 0), arm0=arm, arm1=arm)
-    start = puppet.move(0.4, 0.5, foot0=(0.06, 0.36, -0.22, 5, 50))
-    rise = _bounce(puppet, start, rng.uniform(0.52, 0.56), 0.22)
+    start = puppet.move(0.4, 0.5, foot0=(0.06, 0.36, -0.22, 5, 50)) + BEAT * (rng.random() - 0.2)
+    rise = _bounce(puppet, start, BEAT, 0.25)
     for side in (0, 1):
         puppet.curves[f"foot{side}"][:, 1] += 1.4 * rise
-    return puppet.pieces("hop", (0, 3.4), (0, 0.3))[:1]
+    return [replace(puppet.pieces("hop", (0, 3.4), (0, 0.3))[0], clock=-start % BEAT)]
 
 
 def crawl(rng: random.Random) -> list[Piece]:
@@ -94,4 +98,4 @@ def crawl(rng: random.Random) -> list[Piece]:
     return puppet.pieces("crawl", (0, 6.5), (0, 0.3))[:1]
 
 
-MAKERS = ((march, 8), (skip, 8), (hop, 10), (crawl, 12))
+MAKERS = ((march, 8), (skip, 14), (hop, 16), (crawl, 12))
