@@ -74,6 +74,7 @@ class Trainer:
         torch.manual_seed(0)
         self.model = (load_denoiser(shipped) if shipped.exists() and not options.fresh else Denoiser()).to(device)
         self.average = copy.deepcopy(self.model).requires_grad_(False)
+        self.model.hasty = True
         self.optimiser = Muon(self.model.parameters())
         self.steps, self.spent = 0, 0.0
         if self.checkpoint.exists():

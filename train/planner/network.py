@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from typing import NamedTuple
 
 import torch
@@ -11,6 +12,7 @@ from torch.nn import functional
 from train.corpus import FPS
 from train.planner.native import FEATURES, PLAN, PREFIX, WINDOW, core
 from train.planner.text import BODY_SLOTS, EMBEDDING, GESTURE_SLOTS, MOTIF, TAGS
+from train.precision import mixed_precision
 
 TOKEN_FRAMES: int = core.FRAMES_PER_TOKEN
 PLAN_TOKENS = PLAN // TOKEN_FRAMES
@@ -74,6 +76,7 @@ class Denoiser(nn.Module):
     """Predicts the clean window, prefix included. One token reads the prefix, and one each quarter second after it."""
 
     basis: Tensor
+    hasty = False  # Whether the blocks may use mixed precision.
 
     def __init__(self, width: int = 256, layers: int = 5) -> None:
         super().__init__()
@@ -109,7 +112,9 @@ class Denoiser(nn.Module):
         plan = self.latent(scaled.reshape(len(latent), PLAN_TOKENS, -1)) + self.target(given.targets)
         plan = plan + self.swing(4 * swings_of(given.prompt))
         x = torch.cat([past[:, None], plan], 1) + self.places + 0.5 * context[:, None]
-        for index, block in enumerate(self.blocks):
-            x = block(x, parts[4 * index : 4 * index + 4])
+        # Only the blocks: rounding the pose on its way in or out would show as jitter.
+        with mixed_precision(x.device) if self.hasty else nullcontext():
+            for index, block in enumerate(self.blocks):
+                x = block(x, parts[4 * index : 4 * index + 4])
         curves: Tensor = self.out(functional.layer_norm(x, x.shape[-1:]))
         return self.basis @ curves.reshape(len(latent), -1, FEATURES)
