@@ -44,7 +44,7 @@ from train.planner.prompting import Prompter
 from train.planner.simulated import Departures
 
 CANDIDATES = 40  # Entries among which the nearest to the action left behind is taken.
-FALLEN = ("floor_rise", "fall", "lie_down", "crawl", "kneel", "sit_on_floor")
+FALLEN = ("floor_rise", "fall", "lie_down", "crawl", "kneel", "sit_on_floor", "push_ups", "sit_ups")
 SIMULATED = 0.5  # The share of prefixes that depart from the motion as the simulated body did.
 FRAMES = np.arange(1 - PREFIX, PLAN + 1, dtype=np.float32)
 LEGS = [

@@ -26,10 +26,10 @@ from train.planner.wordings import read_actions
 COMPOSED_SHARE = 0.88
 COMPOSED_SHARES = {
     **dict.fromkeys(["turn", "kneel", "jump_forward", "lunge", "throw", "golf", "hop"], 0.99),
-    **dict.fromkeys(["march", "skip", "crawl", "sweep"], 0.99),
+    **dict.fromkeys(["march", "tiptoe", "skip", "crawl", "sweep", "lie_down"], 0.99),
     **dict.fromkeys(["wave", "wave_both", "clap", "nod", "shake_head"], 0.99),
     **dict.fromkeys(["step", "stand", "bend_down"], 0.6),
-    **dict.fromkeys(["kick", "high_kick", "punch", "squat", "sit", "sit_on_floor", "lie_down", "fall"], 0.8),
+    **dict.fromkeys(["kick", "high_kick", "punch", "squat", "sit", "sit_on_floor", "fall"], 0.8),
 }
 FOCUS = 0.2  # How much less like a caption a window's motif is, for it to be shown e times less often.
 REST = 30  # Frames after a one-off action at which a window may still start.

@@ -3,7 +3,8 @@
 A file in wordings/ is a list of sections. `[name] pattern` opens one; the pattern finds corpus captions on the same
 topic. A name ending in `_*` stands for a left and a right action, with `{side}` and `{other}` in its phrases; a phrase
 with neither belongs to the right one. Phrases are commands, parted by `;`, in which `(a/b)` gives alternatives. They
-are also retold in the third person, unless they start with `=`.
+are also retold in the third person, unless they start with `=`. Weights know an action by its place in the files'
+alphabetical order, so a new one goes last.
 """
 
 from __future__ import annotations

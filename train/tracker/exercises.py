@@ -11,7 +11,7 @@ import understudy_gym as gym
 from numpy.typing import NDArray
 
 from train.corpus import FPS, JOINTS, Clip, Floats, runs_of
-from train.planner.compose import gaits
+from train.planner.compose import floorwork, gaits
 from train.planner.compose.floor import keyed_risings
 from train.planner.compose.tasks import bed_passages
 from train.planner.native import PREFIX, core
@@ -87,12 +87,12 @@ def exercises_of(clips: Sequence[Clip]) -> Iterator[Exercise]:
 
 
 def keyed_exercises() -> Iterator[Exercise]:
-    """The keyed gaits, and ways of getting off the floor and onto and off a bed, that the planner learns from."""
+    """The keyed gaits, floor exercises, and ways off the floor and onto and off a bed, that the planner learns from."""
     rng = random.Random(0)
     for features in keyed_risings(rng, RISINGS):
         root, rotations = core.decode(features[:-FPS])
         yield Exercise(root, rotations, KEYED_WEIGHT)
-    for make, count in gaits.MAKERS:
+    for make, count in (*gaits.MAKERS, *floorwork.MAKERS):
         for _ in range(count):
             root, rotations = core.decode(make(rng)[0].features[:-FPS])
             yield Exercise(root, rotations, (4 if make is gaits.crawl else 2) * KEYED_WEIGHT)

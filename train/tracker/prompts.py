@@ -13,9 +13,9 @@ from train.planner.wordings import read_actions
 LEFT_OUT = re.compile(r"cartwheel|swim|fall|sit$|get_up|put_down")
 # How many wordings an action gets, by the first pattern that fits: most go to the hardest for balance.
 COUNTS = {
-    "run$|jump$|jumping_jacks|skip|hop|crawl": 40,
-    "kick|jump|leap|march|spin|dance": 18,
-    "one_leg|turn_|run|high_kick|backward|step_|circle|ballet|kneel|lie_down|lunge|sit_on_floor": 10,
+    "run$|jump$|jumping_jacks|skip|hop|crawl|push_ups": 40,
+    "kick|jump|leap|march|tiptoe|spin|dance|plank|sit_ups|lie_down": 18,
+    "one_leg|turn_|run|high_kick|backward|step_|circle|ballet|kneel|lunge|sit_on_floor": 10,
     "": 4,
 }
 CAPTIONS = 120

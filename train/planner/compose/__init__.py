@@ -8,7 +8,18 @@ from __future__ import annotations
 import random
 from collections.abc import Mapping
 
-from train.planner.compose import exemplars, exercises, floor, gaits, gestures, legwork, pastimes, steps, tasks
+from train.planner.compose import (
+    exemplars,
+    exercises,
+    floor,
+    floorwork,
+    gaits,
+    gestures,
+    legwork,
+    pastimes,
+    steps,
+    tasks,
+)
 from train.planner.library import Library, Piece
 from train.planner.rules import Found
 
@@ -17,9 +28,8 @@ def composed_pieces(lib: Library, found: Mapping[str, Found], variety: float = 1
     """`variety` scales how many variations of each motion are made."""
     rng = random.Random(0)
     pieces = [*floor.floor_pieces(lib, rng, variety), *exemplars.exemplar_pieces(lib, found)]
-    for make, count in (
-        maker for kind in (gestures, exercises, legwork, pastimes, steps, tasks, gaits) for maker in kind.MAKERS
-    ):
+    kinds = gestures, exercises, legwork, pastimes, steps, tasks, gaits, floorwork
+    for make, count in (maker for kind in kinds for maker in kind.MAKERS):
         for _ in range(max(1, round(count * variety))):
             pieces += make(rng)
     return pieces

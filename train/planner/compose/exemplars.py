@@ -17,7 +17,7 @@ from train.planner.native import CONTACTS, HEAD, PLAN, PREFIX, TURN_RATE
 from train.planner.rules import GAITS, Found
 
 PASTIMES = ("dribble", "sword", "swim", "wipe", "dig", "talk", "monkey", "chicken", "dinosaur")
-LOOPED = (*(name for name in GAITS if name not in ("drunk", "march", "skip")), *PASTIMES)
+LOOPED = (*(name for name in GAITS if name not in ("drunk", "march", "skip", "tiptoe")), *PASTIMES)
 SHORTEST, LONGEST = FPS, 7 * FPS // 2  # Frames of a loop.
 LONGEST_SEARCH = 40 * FPS
 LIVELIEST = 1.5  # Times the activity's median. Livelier stretches are mostly beyond the body.

@@ -1,4 +1,4 @@
-"""Getting up and lying down, keyed or recut from captured motion, played both ways and from sprawled starts."""
+"""Getting up, sitting and falling, keyed or recut from captured motion, played both ways and from sprawled starts."""
 
 from __future__ import annotations
 
@@ -179,8 +179,7 @@ def _downward(rising: Floats) -> Iterator[Piece]:
     points = core.local_positions(sinking)
     entries = PREFIX, PREFIX + 6
     if points[-1, HEAD, 1] < 0.4:
-        action = "lie_down fall" if points[-1, HEAD, 2] < 0 else "fall"
-        yield Piece(_from_rest_to_rest(sinking), action=action, starts=(PREFIX - 1, len(sinking) + 26), entries=entries)
+        yield Piece(_from_rest_to_rest(sinking), action="fall", starts=(PREFIX - 1, len(sinking) + 26), entries=entries)
     sat = np.flatnonzero((points[:, PELVIS, 1] < 0.2) & (points[:, HEAD, 1] > 0.64))
     if len(sat) > 3:
         frames = _from_rest_to_rest(sinking[: sat[len(sat) // 2]])

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from train.planner.compose.floorwork import onto_hands
 from train.planner.compose.puppet import ANKLE_HEIGHT, GRAVITY, MID_FOOT, Curve, Puppet
 from train.planner.library import Piece
 from train.planner.native import core
@@ -46,6 +47,19 @@ def march(rng: random.Random) -> list[Piece]:
     return puppet.pieces("march", (0, 3.8), (0, 0.3))
 
 
+def tiptoe(rng: random.Random) -> list[Piece]:
+    """Short, high, careful steps, with the hands held up. The heels rise only a little, since the toes are rigid."""
+    puppet, beat, stride = Puppet(rng, 7, TRACK + 0.01), rng.uniform(0.5, 0.54), rng.uniform(0.27, 0.3)
+    arm, ankle, pitch = (28, 35, 115, 15), ANKLE_HEIGHT + 0.04, 18
+    puppet.move(0, 0.6, height=0.965, lean=(6, 0), spine=(12, 0, 0), head=(-14, 0, 0), shrug=8, arm0=arm, arm1=arm)
+    for index in range(14):
+        side, time, sign = index % 2, 0.25 + index * beat, 1 - 2 * (index % 2)
+        puppet.move(time - 0.2, 0.2, weight=(-sign * TRACK, index * stride + 2.5 * MID_FOOT))
+        puppet.step(side, time, 0.85 * beat, (sign * TRACK, ankle, (index + 1) * stride, 3 * sign, pitch), 0.15)
+    puppet.swing("spine", 0.25, 0.5 / beat, (0, 7, 0), -0.05)
+    return puppet.pieces("tiptoe", (0, 3.8), (0, 0.3))
+
+
 def skip(rng: random.Random) -> list[Piece]:
     """A step and a hop on each foot in turn, with the other knee raised."""
     puppet, beat, stride = Puppet(rng, 6.6, TRACK + 0.01), BEAT / 2, rng.uniform(0.25, 0.27)
@@ -79,10 +93,7 @@ def hop(rng: random.Random) -> list[Piece]:
 def crawl(rng: random.Random) -> list[Piece]:
     """Down onto hands and knees, and on, each hand moving just before the opposite knee."""
     puppet, cycle, stride = Puppet(rng, 10), rng.uniform(1.4, 1.5), rng.uniform(0.38, 0.42)
-    propped = (95, 5, 30, 10)
-    puppet.move(-1, 0.1, hand0=(0.22, 0.05, 0.46), hand1=(-0.22, 0.05, 0.46), seat=(0, -0.04))
-    puppet.move(0, 1, height=0.56, lean=(72, 0), spine=(28, 0, 0), head=(-30, 0, 0), arm0=propped, arm1=propped)
-    puppet.move(0.55, 0.55, seated=1, grip0=1, grip1=1, flat=1)
+    onto_hands(puppet)
     for side, sign in enumerate((1, -1)):
         puppet.step(side, 1.05 + 0.5 * side, 0.55, (0.12 * sign, 0.18, -0.55, 0, 85), 0.05)
     start = puppet.move(1.5, 0.7, height=0.49, lean=(80, 0), spine=(6, 0, 0), head=(-45, 0, 0))
@@ -98,4 +109,4 @@ def crawl(rng: random.Random) -> list[Piece]:
     return puppet.pieces("crawl", (0, 6.5), (0, 0.3))[:1]
 
 
-MAKERS = ((march, 8), (skip, 14), (hop, 16), (crawl, 12))
+MAKERS = ((march, 8), (tiptoe, 6), (skip, 14), (hop, 16), (crawl, 12))
