@@ -29,7 +29,7 @@ constexpr ParameterSpec kSpecs[] = {
      "Scales how hard the joints resist a speed other than the plan's."},
     {"tracker.strength", "Strength", Kind::Real, "x", 0, 2, 1,
      "Scales every joint's torque limit. At 0 the body is limp."},
-    {"tracker.assist", "Assist", Kind::Real, "", 0, 1, 0.1,
+    {"tracker.assist", "Assist", Kind::Real, "", 0, 1, 0,
      "Scales the cap on the helping force and torque at the pelvis. At 0 only joints and contacts move the body."},
     {"tracker.retakes", "Retakes", Kind::Integer, "", 0, 100, 16,
      "When an animation is made physical: how often a passage that the body loses is simulated again."},

@@ -62,6 +62,19 @@ TEST(Act, AClapKeepsTimeWithThePulse) {
   EXPECT_NEAR(claps, 9 * 1.6, 2);
 }
 
+TEST(Act, PushUpsGoDownAndUpOnPlantedHands) {
+  const Motion motion = planned("do push ups");
+  int pushes = 0;
+  bool down = false;
+  for (int frame = motion.frames() / 3; frame < motion.frames(); ++frame) {
+    const PerJoint<Vec3> places = forward_kinematics(motion.poses[frame]).positions;
+    ASSERT_LT(std::max(places[kLeftWrist].y(), places[kRightWrist].y()), 0.2F);
+    pushes += down && places[kNeck].y() > 0.5F ? 1 : 0;
+    down = places[kNeck].y() < (down ? 0.5F : 0.38F);
+  }
+  EXPECT_GE(pushes, 3);
+}
+
 TEST(Act, ATurnEndsAndAWalkGoesOn) {
   EXPECT_NEAR(heading_of(planned("turn left").poses.back()), kPi / 2, radians(30));
   EXPECT_GT(planned("walk forward").poses.back().root.norm(), 7);

@@ -139,12 +139,18 @@ TEST(Stage, GetsUpAfterABlowAndGoesOn) {
   });
 }
 
-TEST(Stage, WithoutAssistNothingButJointsAndContactsActs) {
-  Parameters parameters;
-  parameters.set("tracker.assist", 0);
-  const Take take = perform(models(), scene_of({}, {acting("run", 2)}, {{1, {120, 0, 0}}}), parameters, {});
-  EXPECT_EQ(take.frames(), 61);
-  for (const FrameFacts& facts : take.facts) EXPECT_EQ(facts.assist_force.norm() + facts.assist_torque.norm(), 0);
+TEST(Stage, AssistActsOnlyWhenAskedFor) {
+  const auto most_help = [](const Parameters& parameters) {
+    const Take take = perform(models(), scene_of({}, {acting("run", 2)}, {{1, {120, 0, 0}}}), parameters, {});
+    float most = 0;
+    for (const FrameFacts& facts : take.facts)
+      most = std::max(most, facts.assist_force.norm() + facts.assist_torque.norm());
+    return most;
+  };
+  Parameters helped;
+  helped.set("tracker.assist", 0.5);
+  EXPECT_EQ(most_help({}), 0);
+  EXPECT_GT(most_help(helped), 10);
 }
 
 TEST(Stage, ANewPromptTakesOverAtOnceAndSmoothly) {
@@ -200,7 +206,6 @@ TEST(Track, RetakesGetFartherAndLeaveNoSeam) {
   PerformOptions planned;
   planned.physics = false;
   Parameters weak;
-  weak.set("tracker.assist", 0);
   weak.set("tracker.strength", 0.5);
   long gained = 0;
   for (const char* prompt : {"run", "skip", "dance", "hop on the left foot"}) {

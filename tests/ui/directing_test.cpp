@@ -117,7 +117,6 @@ TEST_F(Directing, EveryParameterHasAControlAndActsLive) {
     EXPECT_FALSE(find<QWidget>(QString::fromUtf8(spec.key.data(), spec.key.size())).toolTip().isEmpty());
   }
   enter("tracker.strength", "0");
-  enter("tracker.assist", "0");
   EXPECT_TRUE(record_until(4, [&] { return session_.pose().root.y() < 0.4F; }));
   press("reset tracker.strength");
   EXPECT_EQ(take().parameters.get("tracker.strength"), 1);
