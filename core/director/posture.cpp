@@ -1,7 +1,6 @@
 #include "core/director/posture.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/base/words.h"
 #include "core/director/footing.h"
@@ -55,10 +54,10 @@ Vec2 headward_of(const PlacedProp& bed, const Edge& edge) {
 /// With `lengthwise`, one on each long side. It is near the foot, to leave room for the head, and slanted that way,
 /// because a seated body cannot swivel far. The seat is deep, because it cannot slide far either.
 std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
-  constexpr float kSlant = 0.35F;     // Of the whole turn.
+  constexpr float kSlant = 0.25F;     // Of the whole turn.
   constexpr float kFootward = 0.22F;  // Metres from the middle.
   constexpr float kBedStandOff = 0.2F;
-  constexpr float kBedInset = 0.27F;
+  constexpr float kBedInset = 0.4F;  // More than it reaches.
   const Vec3 half = placed.prop.size / 2;
   std::vector<Edge> edges;
   for (int side = 0; side < (placed.prop.type == PropType::Sofa ? 1 : 4); ++side) {
@@ -162,10 +161,19 @@ Edge nearest_edge(const Cue& cue, const PlacedProp& support) {
     return (e.point - cue.place()).dot(facing(e.heading)) + kTurning * std::abs(wrapped(e.heading - cue.heading()));
   };
   Edge edge = std::ranges::min(edges_of(support, true), {}, trouble);
-  edge.inset = std::midpoint(edge.inset, kSeatInset);
+  edge.inset = kSeatInset + 0.05F;
   const Vec2 along = facing(edge.heading + kPi / 2);
   edge.point += along * along.dot(cue.place() - edge.point);
   return edge;
+}
+
+/// The way from the pelvis to the head of one who lies down. Near the edge it slants inward, or an arm would hang over
+/// and the body roll off after it.
+Vec2 lying_line(const Cue& cue, const PlacedProp& bed, const Edge& edge) {
+  constexpr float kSafeDepth = 0.32F;  // Metres in from the edge.
+  constexpr float kSlope = 3;          // For each metre short of that.
+  const float lacking = std::max(0.F, kSafeDepth + (cue.place() - edge.point).dot(facing(edge.heading)));
+  return (headward_of(bed, edge) - kSlope * lacking * facing(edge.heading)).normalized();
 }
 
 Routine sit_up(Cue& cue, Edge edge) {
@@ -225,7 +233,7 @@ Routine sit(Cue& cue, const Step& step) {
 }
 
 Routine lie(Cue& cue, const Step& step) {
-  constexpr float kLyingDown = 2.2F;  // Seconds.
+  constexpr float kLyingDown = 2.6F;  // Seconds.
   constexpr float kTrunk = 0.58F;     // Metres from the pelvis to the head.
   constexpr float kLegs = 0.75F;      // Metres from the pelvis to the ankles.
   const Vec3 size = cue.prop(step.prop).prop.size;
@@ -233,9 +241,9 @@ Routine lie(Cue& cue, const Step& step) {
   Edge edge;
   co_await take_seat(cue, step, true, edge);
 
-  const Vec2 headward = headward_of(cue.prop(step.prop), edge);
-  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.45F, std::min(size.x(), size.z()) / 2);
+  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.5F, std::min(size.x(), size.z()) / 2);
   for (const double began = cue.now;; co_await kNextFrame) {
+    const Vec2 headward = lying_line(cue, cue.prop(step.prop), edge);
     const bool legs_up = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) > edge.height;
     const bool head_down = cue.at(kHead).y() < edge.height + 0.3F;
     const auto overhangs = [&](Joint joint) {
