@@ -92,7 +92,7 @@ class RefineBench {
 
   /// "Sampled" figures are of the sampler's own plan: not bent, not simulated.
   void print_row(std::string_view name, Parameters parameters) {
-    Eigen::Array<float, 6, 1> sums = Eigen::Array<float, 6, 1>::Zero();
+    Eigen::Array<float, 5, 1> sums = Eigen::Array<float, 5, 1>::Zero();
     for (int trial = 0; trial < trials_; ++trial) {
       Random random(trial);
       parameters.set("planner.seed", trial);
@@ -102,12 +102,11 @@ class RefineBench {
       const Take take = timed(keyed, parameters);
       sums[2] += 1e3F * mean_miss(take);
       sums[3] += 1e3F * mean_over_frames(take, [&](int frame) { return take.facts[frame].tracking_error; });
-      sums[4] += mean_over_frames(take, [&](int frame) { return take.facts[frame].assist_force.norm(); });
-      sums[5] += seconds_;
+      sums[4] += seconds_;
     }
     sums /= static_cast<float>(trials_);
-    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} | {:.0f} | {:.1f} | {:.1f} |\n", name, sums[0], sums[1],
-               1e3F * path_error(sampled(path_walk(20), parameters)), sums[2], sums[3], sums[4], sums[5]);
+    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} | {:.0f} | {:.1f} |\n", name, sums[0], sums[1],
+               1e3F * path_error(sampled(path_walk(20), parameters)), sums[2], sums[3], sums[4]);
     (void)std::fflush(stdout);
   }
 
@@ -140,7 +139,7 @@ void measure_refinement(std::span<char*> arguments) {
   RefineBench bench(arguments.empty() ? 4 : std::max(1, std::stoi(arguments[0])));
   fmt::print(
       "| Setting | Sampled: key miss, mm | in a pillar, mm | off a path, mm | Simulated: key miss, mm "
-      "| off the plan, mm | assist, N | Time for 6 s, s |\n");
+      "| off the plan, mm | Time for 6 s, s |\n");
   Parameters usual;
   if (arguments.size() > 1) {
     for (const char* assignment : arguments.subspan(1)) usual.assign(assignment);
