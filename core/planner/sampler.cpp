@@ -83,6 +83,9 @@ Matrix invert_track(const Windows& windows, const Matrix& track, const Matrix& n
   constexpr int kCorrections = 2;
   const std::vector<float> levels = noise_levels(steps);
   Matrix latent = latent_of(track) + levels.back() * noise;
+  // Some of the noise shows in the last prediction, so that much is taken back out.
+  for (int pass = 0; pass < kCorrections; ++pass)
+    latent += latent_of(track) - latent_of(windows(latent, levels.back()));
   for (std::size_t step = levels.size() - 1; step > 0; --step) {
     // Going down uses the prediction at the upper level, which is not known until the upper latent is.
     const float kept = levels[step] / levels[step - 1];
