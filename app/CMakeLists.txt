@@ -1,5 +1,6 @@
-add_executable(understudy main.cpp arguments.cpp commands.cpp listings.cpp outputs.cpp)
-target_link_libraries(understudy PRIVATE understudy_io understudy_director spdlog::spdlog)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(understudy ${sources})
+target_link_libraries(understudy PRIVATE understudy_export understudy_scenefile understudy_refine spdlog::spdlog)
 target_compile_definitions(understudy PRIVATE UNDERSTUDY_VERSION="${PROJECT_VERSION}")
 set_target_properties(understudy PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(TARGET understudy_render)

@@ -3,25 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
+#include "app/options.h"
 #include "core/base/words.h"
 #include "core/io/field.h"
 #include "core/io/files.h"
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 
 namespace understudy {
 namespace {
-
-using CommandSet = unsigned;
-
-constexpr CommandSet only(Command command) { return 1U << static_cast<unsigned>(command); }
-
-constexpr CommandSet kScripted = only(Command::Perform) | only(Command::Refine);
-constexpr CommandSet kImporting = only(Command::Track) | only(Command::Convert);
-constexpr CommandSet kWriting = kScripted | kImporting;
-constexpr CommandSet kCasting = kWriting | only(Command::Window);
-constexpr CommandSet kEvery = ~0U;
 
 struct CommandSpec {
   Command command;
@@ -40,37 +30,6 @@ constexpr CommandSpec kCommands[] = {
     {Command::Parameters, "parameters", "", "list what --set can set, as a Markdown table"},
 };
 
-float number_within(const std::string& text, float lowest, float highest) {
-  const std::string_view digits = trimmed(text);
-  float value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error != std::errc() || end != digits.data() + digits.size() || !(value >= lowest && value <= highest)) {
-    throw InputError(fmt::format("needs a number from {} to {}, not {}", lowest, highest, in_quotes(text)));
-  }
-  return value;
-}
-
-std::size_t index_among(const std::string& text, const std::vector<std::string_view>& names) {
-  const auto found = std::ranges::find(names, lowercase(trimmed(text)), lowercase);
-  if (found == names.end()) throw InputError("unknown value " + in_quotes(text) + offer(text, names));
-  return static_cast<std::size_t>(found - names.begin());
-}
-
-ExportOptions preset_named(const std::string& name) {
-  std::vector<std::string_view> names;
-  for (const ExportPreset& preset : export_presets()) names.push_back(preset.name);
-  return export_presets()[index_among(name, names)].options;
-}
-
-struct OptionSpec {
-  std::string_view name;
-  std::string_view value;  ///< What the help calls it; empty if the option takes none.
-  CommandSet commands;
-  std::string_view help;
-  void (*apply)(Arguments&, const std::string&);
-};
-
-// Options are applied in this order, so that a preset never undoes a more particular choice.
 constexpr OptionSpec kOptions[] = {
     {"--output", "OUT", kWriting, "or -o; repeatable: .bvh .glb .fbx .npz .take .png .mp4",
      [](auto& a, auto& text) { a.outputs.emplace_back(text); }},
@@ -93,30 +52,31 @@ constexpr OptionSpec kOptions[] = {
      [](auto& a, auto& text) { a.animation = text; }},
     {"--bones", "MAP.json", kImporting | only(Command::Inspect), "correct the match of the motion's bones",
      [](auto& a, auto& text) { a.motion_bones = text; }},
-    {"--preset", "NAME", kWriting, "rate, unit and axis for blender, unity, unreal or godot",
-     [](auto& a, auto& text) { a.format = preset_named(text); }},
-    {"--fps", "N", kWriting, "frames a second (30)",
-     [](auto& a, auto& text) { a.format.fps = number_within(text, kLowestExportFps, kHighestExportFps); }},
-    {"--unit", "UNIT", kWriting, "of BVH and FBX: m, cm, mm or in (cm)",
-     [](auto& a, auto& text) {
-       a.format.unit = static_cast<Unit>(index_among(text, {"m", "cm", "mm", "in"}));
-     }},
-    {"--up", "AXIS", kWriting, "of BVH and FBX: y or z (y)",
-     [](auto& a, auto& text) {
-       a.format.up = static_cast<UpAxis>(index_among(text, {"y", "z"}));
-     }},
     {"--from", "S", kWriting, "drop what comes before this time",
      [](auto& a, auto& text) { a.from = number_within(text, 0, 1e6F); }},
     {"--to", "S", kWriting, "drop what comes after this time",
      [](auto& a, auto& text) { a.to = number_within(text, 0, 1e6F); }},
-    {"--loop", "", kWriting, "make the last frame lead into the first", [](auto& a, auto&) { a.loop = true; }},
-    {"--in-place", "", kWriting, "take out the root's travel", [](auto& a, auto&) { a.format.in_place = true; }},
+};
+
+constexpr OptionSpec kGeneralOptions[] = {
     {"--quiet", "", kEvery, "or -q; log errors only", [](auto& a, auto&) { a.quiet = true; }},
     {"--verbose", "", kEvery, "or -v; log each step and how long things took",
      [](auto& a, auto&) { a.verbose = true; }},
     {"--help", "", kEvery, "or -h; show this", [](auto& a, auto&) { a.command = Command::Help; }},
     {"--version", "", kEvery, "show the version", [](auto& a, auto&) { a.command = Command::Version; }},
 };
+
+/// In the order in which they are applied.
+const std::vector<OptionSpec>& all_options() {
+  static const std::vector<OptionSpec> options = [] {
+    std::vector<OptionSpec> all;
+    for (const std::span<const OptionSpec> table : {{kOptions}, export_options(), {kGeneralOptions}}) {
+      all.insert(all.end(), table.begin(), table.end());
+    }
+    return all;
+  }();
+  return options;
+}
 
 struct GivenOption {
   const OptionSpec* spec;
@@ -125,7 +85,7 @@ struct GivenOption {
 
 const OptionSpec& option_named(std::string_view name) {
   std::vector<std::string_view> names;
-  for (const OptionSpec& spec : kOptions) {
+  for (const OptionSpec& spec : all_options()) {
     const bool has_letter = spec.help.starts_with("or -");
     if (name == spec.name || (has_letter && name == spec.help.substr(3, 2))) return spec;
     names.push_back(spec.name);
@@ -225,7 +185,7 @@ std::string help_text() {
     text += fmt::format("  understudy {:<29}{}\n", trimmed(fmt::format("{} {}", spec.name, spec.usage)), spec.help);
   }
   text += "\nOptions:\n";
-  for (const OptionSpec& spec : kOptions) {
+  for (const OptionSpec& spec : all_options()) {
     text += fmt::format("  {:<28}{}\n", fmt::format("{} {}", spec.name, spec.value), spec.help);
   }
   return text + "\nExit status: 0 done; 1 a step failed, and the outputs were still written; 2 bad usage or input.\n";

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "app/export_options.h"
 #include "core/base/parameters.h"
-#include "core/io/export.h"
 
 namespace understudy {
 
@@ -27,10 +27,9 @@ struct Arguments {
   float seconds = 6;
   bool physics = true;
   Parameters parameters;
-  ExportOptions format;
+  ExportChoices clip;
   std::optional<float> from;  ///< Seconds.
   std::optional<float> to;
-  bool loop = false;
   bool quiet = false;
   bool verbose = false;
 };

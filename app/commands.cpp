@@ -10,11 +10,11 @@
 #include "core/base/assets.h"
 #include "core/base/words.h"
 #include "core/director/perform.h"
-#include "core/director/refine.h"
 #include "core/director/track.h"
+#include "core/import/import.h"
 #include "core/io/files.h"
-#include "core/io/import.h"
-#include "core/io/scene_file.h"
+#include "core/refine/refine.h"
+#include "core/scenefile/scene_file.h"
 
 namespace understudy {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/import/import.h"
 #include "core/io/files.h"
-#include "core/io/import.h"
 #include "core/io/json.h"
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 
 namespace understudy {
 namespace {

@@ -8,10 +8,10 @@
 #include <set>
 #include <sstream>
 
+#include "core/export/report.h"
+#include "core/import/import.h"
 #include "core/io/files.h"
-#include "core/io/import.h"
 #include "core/io/project.h"
-#include "core/io/report.h"
 #include "core/take/edit.h"
 #ifdef UNDERSTUDY_HAS_PICTURES
 #include "render/pictures.h"
@@ -84,18 +84,18 @@ Cast cast_for(const Arguments& arguments) {
 }
 
 Take edited(Take take, const Arguments& arguments) {
-  if (!arguments.from && !arguments.to && !arguments.loop) return take;
+  if (!arguments.from && !arguments.to && !arguments.clip.loop) return take;
   const auto frame_at = [&take](float seconds) { return static_cast<int>(std::lround(seconds * take.motion.fps)); };
   const int first = frame_at(arguments.from.value_or(0));
   const int last = arguments.to ? std::min(frame_at(*arguments.to), take.frames() - 1) : take.frames() - 1;
   if (first > last) throw InputError(fmt::format("--from: the take is only {:.2f} s long", take.motion.seconds()));
-  return arguments.loop ? looped(take, first, last) : trimmed(take, first, last);
+  return arguments.clip.loop ? looped(take, first, last) : trimmed(take, first, last);
 }
 
 /// A document also remembers the character.
 std::string document_of(const Take& take, const Arguments& arguments) {
   Project project;
-  project.takes.push_back(at_take_rate(arguments.format.in_place ? in_place(take) : take));
+  project.takes.push_back(at_take_rate(arguments.clip.format.in_place ? in_place(take) : take));
   if (!arguments.character.empty()) project.character = resolved(arguments.character).string();
   project.bones = character_corrections(arguments);
   return encode_project(project);
@@ -114,12 +114,12 @@ void Outputs::write(Take take, const std::vector<float>& key_misses) const {
     if (format_of(path) == Format::Take) {
       draft.write(document_of(take, arguments_));
     } else {
-      draft_export(take, cast_, draft, arguments_.format, picture_writers());
+      draft_export(take, cast_, draft, arguments_.clip.format, picture_writers());
     }
   }
   if (!arguments_.report.empty()) {
     drafts.emplace_back(arguments_.report)
-        .write(encode_report(take, arguments_.format.fps, whole ? key_misses : std::vector<float>()));
+        .write(encode_report(take, arguments_.clip.format.fps, whole ? key_misses : std::vector<float>()));
   }
   for (PendingFile& draft : drafts) draft.commit();
 }

@@ -8,7 +8,7 @@
 #include <chrono>
 
 #include "core/base/assets.h"
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 
 namespace understudy {
 namespace {

@@ -1,7 +1,7 @@
 // What each method of refinement adds, and what refinement costs, in processor time on one thread.
 // Usage: bench_refine [TRIALS [KEY=VALUE...]]. With parameters, it measures only that one setting.
 
-#include "core/director/refine.h"
+#include "core/refine/refine.h"
 
 #include <spdlog/fmt/fmt.h>
 

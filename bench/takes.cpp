@@ -8,7 +8,7 @@
 #include <ctime>
 
 #include "core/base/random.h"
-#include "core/io/export.h"
+#include "core/export/export.h"
 #include "core/io/project.h"
 
 namespace understudy {

@@ -17,7 +17,7 @@
 
 #include "core/base/assets.h"
 #include "core/base/random.h"
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 #include "ui/application.h"
 #include "ui/launch.h"
 #include "ui/main_window.h"

@@ -1,6 +1,6 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGL)
 
-understudy_library(understudy_ui understudy_director understudy_io understudy_render Qt6::Widgets Qt6::OpenGL
+understudy_library(understudy_ui understudy_refine understudy_export understudy_scenefile understudy_render Qt6::Widgets Qt6::OpenGL
                    Threads::Threads)
 target_compile_definitions(understudy_ui PUBLIC QT_NO_KEYWORDS PRIVATE UNDERSTUDY_VERSION="${PROJECT_VERSION}")
 # The work is done in core and render; here a shorter build is worth more than faster code.

@@ -1,8 +1,8 @@
 #include "ui/background_takes.h"
 
 #include "core/director/perform.h"
-#include "core/director/refine.h"
 #include "core/director/track.h"
+#include "core/refine/refine.h"
 #include "ui/session/take_edits.h"
 
 namespace understudy {

@@ -1,6 +1,10 @@
 #include "core/base/words.h"
 
 #include <algorithm>
+#include <cctype>
+#include <charconv>
+
+#include "core/base/error.h"
 
 namespace understudy {
 
@@ -28,6 +32,45 @@ std::string in_quotes(std::string_view text) {
   std::ranges::replace_if(
       out, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return '"' + out + (length < text.size() ? "...\"" : "\"");
+}
+
+Words words_of(std::string_view text) {
+  enum class Kind { Gap, Letter, Digit };
+  Words words;
+  Kind last = Kind::Gap;
+  for (const char c : lowercase(text)) {
+    const auto byte = static_cast<unsigned char>(c);
+    const Kind kind = std::isdigit(byte) != 0                   ? Kind::Digit
+                      : byte >= 0x80 || std::isalpha(byte) != 0 ? Kind::Letter
+                                                                : Kind::Gap;
+    if (kind != Kind::Gap && kind != last) words.emplace_back();
+    if (kind != Kind::Gap) words.back() += c;
+    last = kind;
+  }
+  return words;
+}
+
+bool is_one_of(const std::string& word, std::string_view list) {
+  return (' ' + std::string(list) + ' ').find(' ' + word + ' ') != std::string::npos;
+}
+
+std::size_t find_word(Phrase words, std::string_view list) {
+  return std::ranges::find_if(words, [list](const std::string& word) { return is_one_of(word, list); }) - words.begin();
+}
+bool has_word(Phrase words, std::string_view list) { return find_word(words, list) < words.size(); }
+
+std::optional<float> stated_seconds(const std::string& text) {
+  const std::string lower = lowercase(text);
+  const std::size_t at = lower.rfind("for ");
+  if (at == std::string::npos) return std::nullopt;
+  float seconds = 0;
+  const auto [end, error] = std::from_chars(lower.data() + at + 4, lower.data() + lower.size(), seconds);
+  const Words unit = words_of(end);
+  if (error != std::errc() || unit.empty() || !is_one_of(unit.front(), "s sec secs second seconds"))
+    return std::nullopt;
+  if (!(seconds > 0 && seconds <= 3600))
+    throw InputError(in_quotes(trimmed(text)) + ": a step lasts from 0 to 3600 seconds");
+  return seconds;
 }
 
 }  // namespace understudy

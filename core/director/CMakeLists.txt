@@ -1,1 +1,1 @@
-understudy_library(understudy_director understudy_planner understudy_tracker understudy_take)
+understudy_library(understudy_director understudy_tasks)

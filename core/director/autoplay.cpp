@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/director/sentence.h"
 #include "core/scene/navigation.h"
+#include "core/tasks/task_reader.h"
 
 namespace understudy {
 namespace {

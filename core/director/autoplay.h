@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/random.h"
-#include "core/director/cue.h"
+#include "core/tasks/cue.h"
 
 namespace understudy {
 

@@ -2,54 +2,13 @@
 
 #include <chrono>
 
-#include "core/director/act.h"
-#include "core/director/carry.h"
-#include "core/director/posture.h"
-#include "core/director/strike.h"
-#include "core/director/walk.h"
+#include "core/tasks/posture.h"
+#include "core/tasks/routines.h"
 
 namespace understudy {
 namespace {
 
 constexpr int kFadeFrames = 8;  // Over which a new plan takes over from the old.
-
-Routine go(Cue& cue, const Step& step) {
-  if (!step.to) throw TaskFailed("there is no place to go to");
-  Walk walk;
-  walk.style = step.prompt;
-  walk.destination = [&] {
-    cue.marker = at_height(on_floor(*step.to), 0);
-    return Spot{on_floor(*step.to), step.heading};
-  };
-  co_await walk_to(cue, walk);
-}
-
-/// An act has no end of its own: the director ends it when its time is up.
-Routine routine_for(Cue& cue, const Step& step) {
-  if (step.verb == Verb::Sit) {
-    co_await sit(cue, step);
-    co_return;
-  }
-  const bool stays_down =
-      step.verb == Verb::Act && posture_of(cue) == Posture::OnFloor && cue.repertoire.goes_low(step.prompt);
-  const std::string style = step.verb == Verb::GetUp ? step.prompt : std::string();
-  if (!stays_down) co_await get_up(cue, style);
-  if (step.verb == Verb::Act) co_await act_out(cue, step.prompt);
-  if (step.verb == Verb::Go) co_await go(cue, step);
-  if (step.verb == Verb::Reach) co_await reach(cue, step);
-  if (step.verb == Verb::Strike) co_await strike(cue, step);
-  if (step.verb == Verb::Lie) co_await lie(cue, step);
-  if (step.verb == Verb::Carry) co_await carry(cue, step);
-}
-
-Routine recover(Cue& cue) {
-  cue.route.clear();
-  for (const double began = cue.now; cue.speed() > 0.25F && cue.since(began) < 1.5F; co_await kNextFrame) {
-    cue.intend("lie on the floor");
-    cue.intent.limp = true;
-  }
-  co_await get_up(cue, {});
-}
 
 }  // namespace
 
@@ -119,16 +78,6 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   }
 }
 
-bool Director::has_fallen() {
-  constexpr float kFallenHead = 0.6F;  // Metres.
-  constexpr float kFallenPelvis = 0.28F;
-  const bool down =
-      cue_.at(kPelvis).y() < kFallenPelvis || (cue_.at(kHead).y() < kFallenHead && cue_.at(kPelvis).y() < 0.4F);
-  const bool was_up = std::exchange(up_, cue_.standing() || posture_of(cue_) == Posture::Seated || (up_ && !down));
-  if (!down || !was_up || posture_of(cue_) != Posture::OnFloor) return false;
-  return !(running_ && running_->step.verb == Verb::Act && cue_.repertoire.goes_low(running_->step.prompt));
-}
-
 bool Director::run_step() {
   if (!running_ && !queue_.empty()) begin_step();
   if (running_ && running_->step.verb == Verb::Act && running_->step.seconds &&
@@ -155,7 +104,7 @@ void Director::run() {
   stale_ = false;
   cue_.now = frame_ / static_cast<double>(kTakeFps);
   cue_.props = actor_.world().props();
-  if (has_fallen() && !fallen()) {
+  if (falls_.fell(cue_, running_ ? &running_->step : nullptr) && !fallen()) {
     routine_ = {};
     station_.reset();
     recovery_ = recover(cue_);

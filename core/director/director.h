@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "core/base/random.h"
-#include "core/director/cue.h"
+#include "core/tasks/falls.h"
 
 namespace understudy {
 
@@ -46,7 +46,6 @@ class Director {
   bool run_step();
   void begin_step();
   void end_step(Segment::Outcome outcome, const std::string& reason = {});
-  [[nodiscard]] bool has_fallen();
   void plan();
 
   Actor& actor_;
@@ -59,7 +58,7 @@ class Director {
   Routine recovery_;  ///< Getting up after a fall.
   std::optional<Vec2> station_;
   bool stale_ = true;  ///< The routine has not run since the queue changed.
-  bool up_ = true;     ///< It has stood or sat since it was last down, so going down would be news.
+  FallWatch falls_;
   int frame_;
   int next_id_;
   int planned_frame_ = -1;

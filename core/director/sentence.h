@@ -14,7 +14,4 @@ inline constexpr std::size_t kLongestSentence = 2000;  ///< Bytes.
 [[nodiscard]] std::vector<Step> parse_sentence(std::string_view sentence, std::span<const PlacedProp> props,
                                                const Vec2& from, std::optional<float> seconds);
 
-/// The middle of the surface on which something can be put: a prop's top, or a sofa's seat.
-[[nodiscard]] Vec3 top_of(const PlacedProp& placed);
-
 }  // namespace understudy

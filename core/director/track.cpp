@@ -1,7 +1,7 @@
 #include "core/director/track.h"
 
 #include "core/base/random.h"
-#include "core/director/actor.h"
+#include "core/tasks/actor.h"
 
 namespace understudy {
 namespace {

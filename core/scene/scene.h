@@ -5,26 +5,10 @@
 #include <string_view>
 #include <vector>
 
-#include "core/motion/skeleton.h"
 #include "core/scene/prop.h"
+#include "core/scene/step.h"
 
 namespace understudy {
-
-enum class Verb { Act, Go, Reach, Strike, Sit, Lie, GetUp, Carry };
-
-/// One line of a script. World space, metres.
-struct Step {
-  Verb verb = Verb::Act;
-  std::string prompt;  ///< What to act, or the style of any other step.
-  std::string prop;    ///< Strike, sit, lie, carry.
-  /// Go: the floor point. Reach: the point. Carry: where the underside's middle ends. Strike: the spot, if chosen.
-  std::optional<Vec3> to;
-  std::optional<float> heading;  ///< Go: radians about +Y.
-  std::optional<Joint> with;     ///< Reach, strike.
-  std::optional<float> seconds;  ///< Act: until told otherwise if unset. Sit, lie: 2 if unset.
-
-  bool operator==(const Step&) const = default;
-};
 
 /// A shove on the chest.
 struct Push {
@@ -52,12 +36,5 @@ struct Scene {
 
   bool operator==(const Scene&) const = default;
 };
-
-/// As scene files spell it: "act", "get_up".
-[[nodiscard]] std::string_view verb_name(Verb verb);
-[[nodiscard]] std::optional<Verb> find_verb(std::string_view name);
-
-/// A short label for the queue and the timeline.
-[[nodiscard]] std::string describe(const Step& step);
 
 }  // namespace understudy

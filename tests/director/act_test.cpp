@@ -1,4 +1,4 @@
-#include "core/director/act.h"
+#include "core/tasks/act.h"
 
 #include <gtest/gtest.h>
 

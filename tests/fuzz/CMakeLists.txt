@@ -1,6 +1,6 @@
 # Without UNDERSTUDY_FUZZ, io_test runs the same readers on the files under inputs/.
 if(UNDERSTUDY_FUZZ)
   add_executable(fuzz_readers readers.cpp)
-  target_link_libraries(fuzz_readers PRIVATE understudy_io)
+  target_link_libraries(fuzz_readers PRIVATE understudy_export understudy_scenefile)
   target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 endif()

@@ -2,12 +2,13 @@
 
 #include <cstdlib>
 
-#include "core/io/bvh.h"
+#include "core/export/bvh_writer.h"
+#include "core/export/report.h"
+#include "core/import/bvh_reader.h"
 #include "core/io/bytes.h"
 #include "core/io/project.h"
 #include "core/io/project_layout.h"
-#include "core/io/report.h"
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 #include "core/take/edit.h"
 
 namespace understudy {

@@ -1,3 +1,3 @@
-understudy_test(io_test understudy_io)
+understudy_test(io_test understudy_export understudy_scenefile)
 target_sources(io_test PRIVATE ../fuzz/readers.cpp)
 target_compile_definitions(io_test PRIVATE UNDERSTUDY_TEST_FOLDER="${PROJECT_SOURCE_DIR}/tests")

@@ -1,7 +1,8 @@
-#include "core/io/bvh.h"
+#include "core/export/bvh_writer.h"
+#include "core/import/bvh_reader.h"
 
-#include "core/io/euler.h"
-#include "core/io/import.h"
+#include "core/export/euler.h"
+#include "core/import/import.h"
 #include "tests/io/scratch.h"
 #include "tests/made_motion.h"
 #include "tests/refusal.h"

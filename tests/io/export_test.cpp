@@ -1,6 +1,6 @@
-#include "core/io/export.h"
+#include "core/export/export.h"
 
-#include "core/io/import.h"
+#include "core/import/import.h"
 #include "tests/io/scratch.h"
 #include "tests/made_take.h"
 #include "tests/refusal.h"

@@ -1,4 +1,4 @@
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 #include "tests/io/scratch.h"
 #include "tests/refusal.h"
 

@@ -1,1 +1,1 @@
-understudy_test(refine_test understudy_director)
+understudy_test(refine_test understudy_refine)

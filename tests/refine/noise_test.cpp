@@ -1,4 +1,4 @@
-#include "core/director/refine/noise.h"
+#include "core/refine/noise.h"
 
 #include "tests/nn/gradient.h"
 

@@ -1,4 +1,4 @@
-#include "core/director/refine.h"
+#include "core/refine/refine.h"
 
 #include <algorithm>
 

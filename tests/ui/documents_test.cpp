@@ -22,8 +22,8 @@
 #include <Qt>
 
 #include "core/base/assets.h"
-#include "core/io/export.h"
-#include "core/io/import.h"
+#include "core/export/export.h"
+#include "core/import/import.h"
 #include "tests/ui/window_test.h"
 #include "ui/look/widgets.h"
 #include "ui/session/take_edits.h"

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "core/io/export.h"
+#include "core/export/export.h"
 
 namespace understudy {
 

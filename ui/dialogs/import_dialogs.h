@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "core/io/import.h"
+#include "core/import/import.h"
 
 namespace understudy {
 

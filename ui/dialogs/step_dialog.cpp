@@ -5,7 +5,7 @@
 #include <QDoubleSpinBox>
 #include <QLineEdit>
 
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 #include "ui/dialogs/form_dialog.h"
 #include "ui/look/widgets.h"
 

@@ -8,9 +8,9 @@
 #include <Qt>
 
 #include "core/base/words.h"
+#include "core/import/mesh_file.h"
 #include "core/io/files.h"
-#include "core/io/mesh_file.h"
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 #include "core/take/edit.h"
 #include "render/pictures.h"
 #include "ui/dialogs/export_dialog.h"

@@ -5,7 +5,7 @@
 #include <QVBoxLayout>
 #include <Qt>
 
-#include "core/io/scene_file.h"
+#include "core/scenefile/scene_file.h"
 #include "ui/look/widgets.h"
 #include "ui/session/room_edits.h"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/io/scene_file.h"
 #include "core/scene/distance.h"
+#include "core/scenefile/scene_file.h"
 
 namespace understudy {
 namespace {

@@ -1,0 +1,1 @@
+understudy_library(understudy_refine understudy_director)

@@ -1,0 +1,188 @@
+#include "core/refine/refine.h"
+
+#include <algorithm>
+#include <sstream>
+#include <utility>
+
+#include "core/director/models.h"
+#include "core/refine/shoot.h"
+#include "core/take/edit.h"
+
+namespace understudy {
+namespace {
+
+void check_key_times(const Take& take) {
+  for (const Key& key : take.scene.keys) {
+    if (key.at >= 0 && key.at < take.motion.seconds() + 0.5 / kTakeFps) continue;
+    std::ostringstream message;
+    message << "the key on " << joint_name(key.joint) << " at " << key.at << " s is outside the take's time, 0 to "
+            << take.motion.seconds() << " s";
+    throw InputError(message.str());
+  }
+}
+
+/// Goes on from a take's last frame with these steps, as `perform` would have.
+void perform_after(const std::shared_ptr<const Models>& models, Take& take, std::span<const Step> steps,
+                   const Progress& progress) {
+  constexpr int kSecond = static_cast<int>(kTakeFps);
+  constexpr int kLongestStep = 600 * kSecond;
+  Stage stage(models, take, take.frames() - 1, take.parameters);
+  stage.set_queue({steps.begin(), steps.end()});
+  const auto record = [&] {
+    report_progress(progress, 1);
+    for (const Push& push : take.scene.pushes) {
+      if (std::lround(push.at * kTakeFps) == take.frames() - 1) stage.push(push.impulse);
+    }
+    append(take, stage.step());
+  };
+  for (record(); stage.busy(); record()) {
+    Segment& running = take.segments.back();
+    if (!running.step.seconds && running.last - running.first > kLongestStep) stage.set_queue({});
+  }
+  for (int frame = 0; take.segments.back().step.verb != Verb::Act && frame < kSecond; ++frame) record();
+}
+
+/// Makes a new take of a draft, from first frame to last, out of new stretches and the draft's own frames.
+class Reshoot {
+ public:
+  /// The frames up to `first` are the draft's. Progress runs from there to `last`.
+  Reshoot(const Models& models, const Take& draft, int first, int last, const Parameters& parameters, bool physics,
+          const Progress& progress)
+      : settings_(parameters),
+        repertoire_(models.planner),
+        rehearsal_{&models.policy, &parameters, physics},
+        progress_(progress),
+        first_(first),
+        last_(last),
+        path_(draft.scene.path),
+        take_(draft) {
+    truncate(take_, first);
+    take_.parameters = parameters;
+  }
+
+  /// Whether keys or the path call for a stretch to change.
+  [[nodiscard]] bool is_directed(const Take& draft, const Stretch& stretch) const {
+    return !keys_in(draft, stretch).empty() || (!stretch.task && !path_.empty());
+  }
+
+  /// Gives false, and leaves the stretch to the draft, if the body cannot perform anything like what is asked.
+  bool redo(const Take& draft, const Stretch& stretch, bool fixed_end) {
+    const bool directed = is_directed(draft, stretch);
+    if (stretch.task && !directed) return true;
+    const std::vector<Vec2> path = stretch.task ? std::vector<Vec2>() : std::exchange(path_, {});
+    keep_up_to(draft, stretch.first);
+    for (const float ambition : {1.F, 0.5F}) {
+      if (perform_brief(brief_for(draft, stretch, fixed_end, path, ambition))) return true;
+      truncate(take_, stretch.first);
+      if (keys_in(draft, stretch).empty()) break;
+    }
+    return false;
+  }
+
+  /// The take so far, made up to frame `last` with the draft's frames.
+  [[nodiscard]] Take up_to(const Take& draft, int last) {
+    keep_up_to(draft, last);
+    Take take = take_;
+    take.segments = draft.segments;
+    std::erase_if(take.segments, [last](const Segment& segment) { return segment.last > last; });
+    return take;
+  }
+
+  /// Never falls back, though a stretch may be begun again.
+  [[nodiscard]] Progress progress_over(int from, int to) {
+    return [this, from, to](float share) {
+      const float frames = static_cast<float>(from - first_) + share * static_cast<float>(to - from);
+      reported_ = std::clamp(frames / static_cast<float>(last_ - first_), reported_, 1.F);
+      return !progress_ || progress_(reported_);
+    };
+  }
+
+ private:
+  void keep_up_to(const Take& draft, int last) {
+    for (int frame = take_.frames(); frame <= last; ++frame) {
+      append(take_, {draft.motion.poses[frame], draft.facts[frame], props_at(draft, frame), {}});
+    }
+  }
+
+  bool perform_brief(const Brief& brief) {
+    while (take_.frames() <= brief.stretch.last) {
+      const Shot shot = next_shot(brief, take_);
+      const auto moments = shoot(shot, settings_, repertoire_, rehearsal_, progress_over(shot.first, shot.last));
+      if (moments.empty()) return false;
+      for (const Moment& moment : moments) append(take_, moment);
+    }
+    return true;
+  }
+
+  RefineSettings settings_;
+  Repertoire repertoire_;
+  Rehearsal rehearsal_;
+  const Progress& progress_;
+  int first_;
+  int last_;
+  float reported_ = 0;
+  std::vector<Vec2> path_;  ///< Until a stretch has taken it.
+  Take take_;
+};
+
+}  // namespace
+
+Take refine(const std::shared_ptr<const Models>& models, const Take& take, int first, int last,
+            const Parameters& parameters, const Progress& progress) {
+  if (first < 0 || first >= last || last >= take.frames()) {
+    throw InputError("frames " + std::to_string(first) + " to " + std::to_string(last) + " are no range of the take");
+  }
+  const Take draft = at_take_rate(take);
+  check_key_times(draft);
+  const int end = draft.frames() - 1;
+  const auto at_rate = [&](int frame) { return std::min<int>(end, std::lround(frame * kTakeFps / take.motion.fps)); };
+  Reshoot reshoot(*models, draft, at_rate(first), at_rate(last), parameters, true, progress);
+  for (const Stretch& stretch : stretches_of(draft, at_rate(first), at_rate(last))) {
+    reshoot.redo(draft, stretch, stretch.last < end);
+  }
+  report_progress(progress, 1);
+  return reshoot.up_to(draft, end);
+}
+
+Take refine(const std::shared_ptr<const Models>& models, const Scene& scene, const Parameters& parameters,
+            const PerformOptions& options, const Progress& progress) {
+  Take draft = perform(models, scene, parameters, options);
+  const auto failed = [](const Segment& segment) { return segment.outcome == Segment::Outcome::Failed; };
+  // A failed step cuts the take short, and is the thing to report.
+  if (std::ranges::none_of(draft.segments, failed)) check_key_times(draft);
+
+  Reshoot reshoot(*models, draft, 0, draft.frames() - 1, parameters, options.physics, progress);
+  for (int done = 0;;) {
+    const std::vector<Stretch> stretches = stretches_of(draft, done, draft.frames() - 1);
+    if (stretches.empty()) break;
+    const Stretch& stretch = stretches.front();
+    done = stretch.last;
+    // Keys may lead the actor somewhere new. The steps after them are then performed afresh from there.
+    const auto next = std::ranges::find(draft.segments, done, &Segment::first);
+    const bool open = options.physics && next != draft.segments.end() && reshoot.is_directed(draft, stretch);
+    const bool redone = reshoot.redo(draft, stretch, !open && done < draft.frames() - 1);
+    if (!redone && options.on_notice) {
+      options.on_notice("frames " + std::to_string(stretch.first) + " to " + std::to_string(done) +
+                        " are left as first performed: the body could not follow any refined plan");
+    }
+    if (!redone || !open) continue;
+    const std::vector<Step> rest(draft.scene.script.begin() + (next - draft.segments.begin()),
+                                 draft.scene.script.end());
+    draft = reshoot.up_to(draft, done);
+    draft.segments.resize(draft.scene.script.size() - rest.size());
+    perform_after(models, draft, rest, reshoot.progress_over(done, done));
+  }
+  report_progress(progress, 1);
+  return reshoot.up_to(draft, draft.frames() - 1);
+}
+
+std::vector<float> key_misses(const Take& take) {
+  std::vector<float> misses;
+  misses.reserve(take.scene.keys.size());
+  for (const Key& key : take.scene.keys) {
+    misses.push_back(miss_of(take.motion, {key.joint, key.at, key.position, false, {}}).norm());
+  }
+  return misses;
+}
+
+}  // namespace understudy

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/planner/planner.h"
+#include "core/refine/brief.h"
+
+namespace understudy {
+
+inline constexpr int kJoinFrames = 12;  ///< Of a take: those before a fixed end, over which it is faded to the draft.
+
+/// The part of a brief that is sampled and simulated in one go. Frames are the take's.
+struct Shot {
+  const Brief* brief = nullptr;
+  const Take* so_far = nullptr;  ///< The new take, whose last frame is the shot's first.
+  int first = 0;
+  int last = 0;
+  int horizon = 0;  ///< It is planned up to here, so that it ends ready for what follows.
+
+  [[nodiscard]] const Take& draft() const { return *brief->draft; }
+  [[nodiscard]] bool ends_fixed() const { return brief->fixed_end && last == brief->stretch.last; }
+  [[nodiscard]] float seconds_to(int frame) const { return static_cast<float>(frame - first) / kTakeFps; }
+  /// The last half second before it.
+  [[nodiscard]] Motion past() const;
+};
+
+/// Where joints must be, timed from the shot's start.
+struct Pins {
+  std::vector<Target> keys;
+  std::vector<Target> waypoints;  ///< Of the pelvis over the floor: along a path, and at a fixed end.
+};
+
+[[nodiscard]] Pins pins_of(const Shot& shot);
+
+/// The shot that follows `so_far`. Long stretches are cut into several, so that time and memory grow evenly.
+[[nodiscard]] Shot next_shot(const Brief& brief, const Take& so_far);
+
+/// From where a motion has a target's joint to the target.
+[[nodiscard]] Vec3 miss_of(const Motion& motion, const Target& target);
+
+}  // namespace understudy

@@ -1,0 +1,220 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "core/base/error.h"
+#include "core/base/words.h"
+#include "core/import/mesh_file.h"
+#include "core/io/field.h"
+#include "core/io/files.h"
+#include "core/io/text.h"
+#include "core/scenefile/clearance.h"
+#include "core/scenefile/places.h"
+#include "core/scenefile/scene_file.h"
+#include "core/scenefile/shot_fields.h"
+
+namespace understudy {
+namespace {
+
+using Names = std::vector<std::string_view>;
+
+constexpr float kSmallestSize = 0.001F;  // Metres.
+constexpr float kLargestSize = 200;
+constexpr float kLightestMass = 0.01F;  // Kilograms.
+constexpr float kHeaviestMass = 1000;
+constexpr float kHardestPush = 2000;  // Newton seconds along an axis.
+constexpr float kDefaultActSeconds = 6;
+constexpr std::size_t kLongestName = 200;  // Bytes.
+constexpr std::size_t kLongestPrompt = 2000;
+
+template <typename Enum>
+Names names_through(Enum last, std::string_view (*name_of)(Enum)) {
+  Names names;
+  for (int i = 0; i <= static_cast<int>(last); ++i) names.push_back(name_of(static_cast<Enum>(i)));
+  return names;
+}
+
+std::string short_text(const Field& field, std::size_t longest) {
+  if (field.text().size() > longest) field.fail(fmt::format("is longer than the limit of {} bytes", longest));
+  return std::string(trimmed(field.text()));
+}
+
+Names prop_fields(PropType type) {
+  Names names = {"name", "type", "position", "heading", "size"};
+  if (type == PropType::Sofa) names.emplace_back("seat_height");
+  if (is_free(default_prop(type))) names.emplace_back("mass");
+  if (type == PropType::Bag) names.emplace_back("hanging");
+  if (type == PropType::Mesh) names.emplace_back("file");
+  return names;
+}
+
+Names step_fields(Verb verb) {
+  switch (verb) {
+    case Verb::Act:
+      return {"do", "prompt", "seconds"};
+    case Verb::Go:
+      return {"do", "prompt", "to", "heading", "prop"};
+    case Verb::Reach:
+      return {"do", "prompt", "to", "with"};
+    case Verb::Strike:
+      return {"do", "prompt", "prop", "with", "to"};
+    case Verb::Sit:
+    case Verb::Lie:
+      return {"do", "prompt", "prop", "seconds"};
+    case Verb::Carry:
+      return {"do", "prompt", "prop", "to"};
+    case Verb::GetUp:
+      break;
+  }
+  return {"do", "prompt"};
+}
+
+class SceneReader {
+ public:
+  explicit SceneReader(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+  Scene read(const Field& root, bool more_steps) {
+    if (const auto version = root.find("version"); version && version->whole(1, 1000000) != 1) {
+      version->fail("this program reads version 1 of the scene format; the file needs a newer one");
+    }
+    Names fields = {"version", "props", "script", "pushes"};
+    for (const std::string_view name : shot_fields()) fields.push_back(name);
+    root.allow_only(fields, "a scene");
+    for (const Field& field : root.items_of("props", kMostProps)) add_prop(field);
+    for (const Field& field : root.items_of("script", kMostSteps)) add_step(field);
+    for (const Field& field : root.items_of("pushes", kMostSteps)) add_push(field);
+    const bool timed = !more_steps && !scene_.script.empty() &&
+                       std::ranges::all_of(scene_.script, [](const Step& step) { return step.verb == Verb::Act; });
+    read_shot_fields(root, folder_, timed ? seconds_ : kLongestSeconds, scene_);
+    return std::move(scene_);
+  }
+
+ private:
+  Prop model_prop(const Field& file) {
+    std::string name = file.text();
+    std::ranges::replace(name, '\\', '/');
+    std::error_code ignored;
+    const std::filesystem::path path = std::filesystem::absolute(folder_ / name, ignored).lexically_normal();
+    if (!models_.contains(path)) {
+      try {
+        models_.emplace(path, read_mesh_prop(path));
+      } catch (const InputError& error) {
+        file.fail(error.what());
+      }
+    }
+    return models_.at(path);
+  }
+
+  void name_prop(Prop& prop, const Field& field) {
+    if (const auto name = field.find("name")) {
+      prop.name = short_text(*name, kLongestName);
+      if (prop.name.empty()) name->fail("must not be empty");
+    }
+    const auto [first, fresh] = name_lines_.emplace(prop.name, field.line());
+    if (!fresh) {
+      field.fail(fmt::format("duplicate name {}: the prop on line {} has it too", in_quotes(prop.name), first->second));
+    }
+  }
+
+  void add_prop(const Field& field) {
+    if (!field.find("type")) {
+      field.allow_only({"name", "type", "position", "heading", "size", "seat_height", "mass", "hanging", "file"},
+                       "a prop");
+    }
+    const auto type =
+        static_cast<PropType>(field["type"].choice(names_through(PropType::Ball, prop_type_name), "type"));
+    field.allow_only(prop_fields(type), fmt::format("a {}", prop_type_name(type)));
+    Prop prop = type == PropType::Mesh ? model_prop(field["file"]) : default_prop(type);
+    name_prop(prop, field);
+    prop.position = scene_point(field["position"]);
+    if (const auto heading = field.find("heading")) prop.heading = scene_heading(*heading);
+    if (const auto size = field.find("size")) prop.size = size->vec3(kSmallestSize, kLargestSize);
+    if (const auto seat = field.find("seat_height")) prop.size.y() = seat->real(0.05F, 2);
+    if (const auto hanging = field.find("hanging")) prop.hanging = hanging->on();
+    if (prop.hanging) prop.mass = kHangingMass;
+    if (const auto mass = field.find("mass")) prop.mass = mass->real(kLightestMass, kHeaviestMass);
+    if (prop.size.maxCoeff() > kLargestSize) {
+      field.fail(fmt::format("the model is {:g} m across, and the limit is {:g}; give it a \"size\"",
+                             prop.size.maxCoeff(), kLargestSize));
+    }
+    if (is_free(prop) && prop.position.y() < -0.01F)
+      field["position"].fail(in_quotes(prop.name) + " is under the floor");
+    if (blocks_the_start(prop)) {
+      field["position"].fail(in_quotes(prop.name) + " is on top of the actor, who starts at the origin; move it away");
+    }
+    scene_.props.push_back(std::move(prop));
+  }
+
+  [[nodiscard]] std::string known_prop(const Field& field) const {
+    std::string name = short_text(field, kLongestName);
+    if (name_lines_.contains(name)) return name;
+    Names all;
+    Names alike;
+    for (const Prop& prop : scene_.props) {
+      all.emplace_back(prop.name);
+      if (lowercase(prop.name) == lowercase(name)) alike.emplace_back(prop.name);
+    }
+    if (alike.size() == 1) return std::string(alike.front());
+    field.fail("unknown prop " + in_quotes(name) + offer(name, all));
+  }
+
+  static void read_goal(Step& step, const Field& field) {
+    if (step.verb == Verb::Go) {
+      if (step.prop.empty() || field.find("to")) step.to = at_height(floor_point(field["to"]), 0);
+    } else if (step.verb == Verb::Reach || step.verb == Verb::Carry || field.find("to")) {
+      step.to = scene_point(field["to"]);
+    }
+    if (const auto heading = field.find("heading")) step.heading = scene_heading(*heading);
+    const auto with = field.find("with");
+    if (with && step.verb == Verb::Strike) {
+      (void)with->choice({"left_wrist", "right_wrist", "left_foot", "right_foot", "left_ankle", "right_ankle"}, "limb");
+    }
+    if (with) step.with = with->joint();
+    if (!with && step.verb == Verb::Reach) step.with = kRightWrist;
+  }
+
+  void add_step(const Field& field) {
+    if (!field.find("do")) field.allow_only({"do", "prompt", "prop", "to", "heading", "with", "seconds"}, "a step");
+    Step step;
+    step.verb = static_cast<Verb>(field["do"].choice(names_through(Verb::Carry, verb_name), "step"));
+    field.allow_only(step_fields(step.verb), "the step " + in_quotes(verb_name(step.verb)));
+    if (step.verb == Verb::Act || field.find("prompt")) step.prompt = short_text(field["prompt"], kLongestPrompt);
+    const bool needs_prop =
+        step.verb == Verb::Strike || step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::Carry;
+    if (needs_prop || field.find("prop")) step.prop = known_prop(field["prop"]);
+    read_goal(step, field);
+    if (step.verb == Verb::Act) step.seconds = kDefaultActSeconds;
+    if (const auto seconds = field.find("seconds")) step.seconds = seconds->real(0, kLongestSeconds);
+    seconds_ += step.seconds.value_or(0);
+    if (seconds_ > kLongestSeconds) {
+      field.fail(fmt::format("the script lasts {:g} s by here, and the limit is {:g}", seconds_, kLongestSeconds));
+    }
+    scene_.script.push_back(std::move(step));
+  }
+
+  void add_push(const Field& field) {
+    field.allow_only({"at", "impulse"}, "a push");
+    scene_.pushes.push_back({field["at"].real(0, kLongestSeconds), field["impulse"].vec3(-kHardestPush, kHardestPush)});
+  }
+
+  std::filesystem::path folder_;
+  Scene scene_;
+  std::map<std::string, int> name_lines_;
+  std::map<std::filesystem::path, Prop> models_;
+  float seconds_ = 0;
+};
+
+}  // namespace
+
+Scene read_scene(const std::filesystem::path& path, bool more_steps) {
+  return parse_scene(read_bytes(path, kLargestSceneFile), path, more_steps);
+}
+
+Scene parse_scene(std::string_view bytes, const std::filesystem::path& path, bool more_steps) {
+  const std::string source = shown(path);
+  const Json document = parse_json(decode_text(bytes, source), source, kDeepestSceneNesting);
+  return SceneReader(path.parent_path()).read(Field(document, source), more_steps);
+}
+
+}  // namespace understudy

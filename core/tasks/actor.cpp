@@ -1,0 +1,129 @@
+#include "core/tasks/actor.h"
+
+#include "core/physics/anatomy.h"
+
+namespace understudy {
+namespace {
+
+constexpr std::size_t kRememberedFrames = 16;
+constexpr float kTouch = 1;  // Newtons.
+
+static_assert(kTrackerFps == static_cast<int>(kTakeFps));
+
+BodyState latest_state(const Motion& past) {
+  const Pose& now = past.poses.back();
+  return state_between(past.poses[std::max(0, past.frames() - 2)], now, now, 1 / kTakeFps);
+}
+
+void remember(std::deque<Pose>& poses, const Pose& pose) {
+  poses.push_back(pose);
+  if (poses.size() > kRememberedFrames) poses.pop_front();
+}
+
+}  // namespace
+
+TrackerSettings tracker_settings(const Parameters& parameters) {
+  return {parameters.real("tracker.stiffness"), parameters.real("tracker.damping"), parameters.real("tracker.strength"),
+          parameters.real("tracker.assist")};
+}
+
+Vec3 shove_at(std::span<const Push> pushes, int frame) {
+  constexpr int kShoveFrames = 3;  // A push is spread over a tenth of a second, as a hand's would be.
+  Vec3 force = Vec3::Zero();
+  for (const Push& push : pushes) {
+    const long age = frame - std::lround(push.at * kTakeFps);
+    if (age >= 0 && age < kShoveFrames) force += push.impulse * kTakeFps / kShoveFrames;
+  }
+  return force;
+}
+
+Actor::Actor(const Policy& policy, const BodyState& start)
+    : policy_(&policy),
+      world_(start),
+      body_(world_.body()),
+      plan_{body_},
+      performed_{body_.pose},
+      intended_{body_.pose} {}
+
+Actor::Actor(const Policy& policy, const Motion& past, bool physics) : Actor(policy, latest_state(past)) {
+  physics_ = physics;
+  performed_.clear();
+  for (const Pose& pose : past.poses) remember(performed_, pose);
+  intended_ = performed_;
+}
+
+void Actor::restart(const Pose& pose) {
+  tracker_.relax();
+  rewind({state_between(pose, pose, pose, 1), tracker_});
+}
+
+void Actor::rewind(const Moment& moment) {
+  world_.restart(moment.body);
+  tracker_ = moment.tracker;
+  body_ = world_.body();
+  plan_ = {body_};
+  frame_ = 0;
+  performed_ = intended_ = {body_.pose};
+}
+
+void Actor::follow(const Motion& plan, int fade_frames) {
+  Motion merged = resampled(plan, kTakeFps);
+  const Reference old = reference();
+  if (!physics_ || old.states.size() <= static_cast<std::size_t>(fade_frames)) fade_frames = 0;
+  for (int i = 0; i < std::min(fade_frames, merged.frames()); ++i) {
+    merged.poses[i] =
+        blend(old.ahead(i).pose, merged.poses[i], smoothstep(static_cast<float>(i) / static_cast<float>(fade_frames)));
+  }
+  std::vector<BodyState> states = states_of(merged);
+  if (fade_frames > 0) states.front() = old.ahead(0);
+  plan_ = std::move(states);
+  frame_ = 0;
+}
+
+FrameFacts Actor::step(const Efforts& efforts) {
+  return step(efforts, physics_ ? Action(act(*policy_, observation())) : Action::Zero());
+}
+
+FrameFacts Actor::step(const Efforts& efforts, const Action& action) {
+  FrameFacts facts;
+  if (physics_) {
+    const Assist assist = tracker_.advance(world_, reference(), action, efforts);
+    if (world_.diverged()) return facts;
+    facts.assist_force = assist.force;
+    facts.assist_torque = assist.torque;
+  }
+  frame_ = std::min(frame_ + 1, plan_.size() - 1);
+  body_ = physics_ ? world_.body() : plan_[frame_];
+  facts.tracking_error = tracking_error(body_, reference());
+  for (const int joint : kLinks) {
+    const bool touches =
+        physics_ ? world_.contact_forces()[joint].norm() > kTouch : lowest_point(joint, body_.world) < 0.005F;
+    facts.contacts |= touches ? 1U << static_cast<unsigned>(joint) : 0U;
+  }
+  remember(performed_, pose());
+  remember(intended_, plan_[frame_].pose);
+  return facts;
+}
+
+Pose Actor::pose() const {
+  Pose pose = body_.pose;
+  if (!physics_) return pose;
+  constexpr float kMostToeBend = 1;     // Radians.
+  constexpr float kToeRelease = 0.07F;  // Metres above the floor at which the toes have straightened.
+  for (const int toe : {kLeftFoot, kRightFoot}) {
+    const int ankle = kParent[toe];
+    const float pitch =
+        std::asin(std::clamp(-(body_.world.rotations[ankle] * Vec3::UnitZ()).y(), 0.F, std::sin(kMostToeBend)));
+    const float pressed = 1 - smoothstep(lowest_point(ankle, body_.world) / kToeRelease);
+    pose.rotations[toe] = from_rotation_vector(Vec3(-pitch * pressed, 0, 0));
+  }
+  return pose;
+}
+
+Motion Actor::plan_ahead() const {
+  Motion motion{kTakeFps, {}};
+  for (const BodyState& state : reference().states) motion.poses.push_back(state.pose);
+  return motion;
+}
+
+}  // namespace understudy

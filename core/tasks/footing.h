@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/tasks/cue.h"
+
+namespace understudy {
+
+/// A place for each ankle, the left first.
+using Footing = std::array<Vec3, 2>;
+
+/// Where a sitter's feet belong: flat on the floor, as near as they are now to being under the knees.
+[[nodiscard]] Footing footing_of(const Cue& cue);
+
+/// A seated body's feet carry little, so from plan to plan they would wander off the floor.
+void plant_feet(Motion& plan, const Footing& footing);
+
+/// Leans a plan forward until its weight is over the balls of its feet. Behind them, it would only sit back down.
+void bring_weight_forward(Motion& plan);
+
+/// Raises ankles that are below `height` up to it, over the first `seconds`.
+void lift_feet(Motion& plan, float height, float seconds);
+
+}  // namespace understudy

@@ -1,0 +1,112 @@
+#include "core/tasks/grip.h"
+
+#include <algorithm>
+
+#include "core/motion/ik.h"
+#include "core/physics/anatomy.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kFingersDown = radians(42);  // One angle for every height, so that the box stays level.
+constexpr float kEasyReach = 0.47F;          // Metres from shoulder to wrist.
+
+/// Metres by which the head is too far forward for a stack.
+float crowding(const WorldPose& world, const Grip& grip) {
+  constexpr float kHeadRoom = 0.15F;  // Metres from the head's middle.
+  const Vec3 head = world.positions[kHead] + world.rotations[kHead] * anatomy()[kHead].centre - grip.centre;
+  const float ahead = on_floor(head).dot(facing(grip.heading)) + grip.depth / 2 + kHeadRoom;
+  return grip.tower > 0 ? std::clamp(std::min(ahead, grip.tower + kHeadRoom - head.y()), 0.F, 0.1F) : 0;
+}
+
+/// Tips the head back by as much as the chest leans forward.
+void raise_chin(Pose& pose, float heading) {
+  const Vec3 chest = forward_kinematics(pose).rotations[kSpine3] * Vec3::UnitY();
+  const float pitch = std::atan2(on_floor(chest).dot(facing(heading)), chest.y());
+  pose.rotations[kNeck] = pose.rotations[kHead] =
+      from_rotation_vector(Vec3(-std::clamp(pitch / 2, 0.F, radians(32)), 0, 0));
+}
+
+/// Bends hips and knees until the shoulders are within reach of the grip, keeping the feet where they are.
+void stoop(Pose& pose, const Grip& grip) {
+  const WorldPose before = forward_kinematics(pose);
+  const Vec3 wrists = (grip.wrist_position(kLeftWrist) + grip.wrist_position(kRightWrist)) / 2;
+  const Vec3 left = yaw(grip.heading) * Vec3::UnitX();
+  const Vec3 forward = at_height(facing(grip.heading), 0);
+  bool moved_body = false;
+  for (int i = 0; i < (grip.tower > 0 ? 12 : 6); ++i) {
+    if (grip.tower > 0) raise_chin(pose, grip.heading);
+    const WorldPose world = forward_kinematics(pose);
+    const Vec3 shoulders = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
+    const float excess = std::clamp((wrists - shoulders).norm() - kEasyReach, 0.F, 0.15F);
+    const float crowded = crowding(world, grip);
+    if (excess + crowded == 0) break;
+    moved_body = true;
+    const Vec3 pull = (wrists - shoulders).normalized() * excess;
+    // The hips go back as the trunk goes forward, which keeps the weight over the feet.
+    const float lean = 1.6F * std::max(0.F, pull.dot(left.cross(shoulders - pose.root).normalized())) - 2.5F * crowded;
+    pose.rotations[kPelvis] = from_rotation_vector(0.7F * lean * left) * pose.rotations[kPelvis];
+    pose.rotations[kSpine1] = from_rotation_vector(Vec3(0.3F * lean, 0, 0)) * pose.rotations[kSpine1];
+    pose.root -= 0.1F * lean * (shoulders.y() - pose.root.y()) / 0.45F * forward;
+    pose.root.y() = std::max(std::min(pose.root.y(), grip.tower > 0 ? 0.36F : 0.4F),
+                             pose.root.y() + 0.5F * std::min(0.F, pull.y()));
+  }
+  if (!moved_body) return;
+  for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+    solve_limb(pose, ankle, before.positions[ankle]);
+    set_world_rotation(pose, ankle, before.rotations[ankle]);
+  }
+}
+
+/// Swings the elbow down and back, but far enough out that the forearm clears the box and only the palm touches it.
+void place_elbow(Pose& pose, Joint wrist, float heading) {
+  constexpr float kClear = 0.06F;  // Metres farther out than the wrist.
+  const int elbow = kParent[wrist];
+  const auto shoulder = static_cast<Joint>(kParent[elbow]);
+  const WorldPose world = forward_kinematics(pose);
+  const Vec3 arm = world.positions[wrist] - world.positions[shoulder];
+  const Vec3 axis = arm.normalized();
+  const Vec3 upper = world.positions[elbow] - world.positions[shoulder];
+  const Vec3 bend = upper - axis * axis.dot(upper);
+  const Vec3 left = yaw(heading) * Vec3::UnitX();
+  const Vec3 out = wrist == kLeftWrist ? left : Vec3(-left);
+  const Vec3 under = axis.cross(-left).normalized();
+  const Vec3 aside = (out - axis * axis.dot(out)).normalized();
+  const float needed = (arm - (upper - bend)).dot(out) + kClear;
+  const float sine = std::clamp(needed / std::max(bend.norm() * aside.dot(out), 1e-3F), 0.4F, 0.9F);
+  const Vec3 wanted = sine * aside + std::sqrt(1 - sine * sine) * under;
+  const float swivel = std::atan2(axis.dot(bend.cross(wanted)), bend.dot(wanted));
+  set_world_rotation(pose, shoulder, from_rotation_vector(swivel * axis) * world.rotations[shoulder]);
+}
+
+}  // namespace
+
+Quat Grip::hand_rotation(Joint wrist) const {
+  // From the T-pose: the arm swings forward, rolls its palm inward, and tips its fingers down.
+  const float side = wrist == kLeftWrist ? 1 : -1;
+  return yaw(heading) * from_rotation_vector(Vec3(kFingersDown - tilt, 0, 0)) *
+         from_rotation_vector(Vec3(0, 0, -side * kPi / 2)) * yaw(-side * kPi / 2);
+}
+
+Vec3 Grip::wrist_position(Joint wrist) const {
+  const Link& hand = anatomy()[wrist];
+  return centre + hand_rotation(wrist) * (Vec3(0, width / 2 + hand.half.y(), 0) - hand.centre);
+}
+
+void take_grip(Pose& pose, const Grip& grip, float weight) {
+  if (weight <= 0) return;
+  Pose gripping = pose;
+  stoop(gripping, grip);
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    const float side = wrist == kLeftWrist ? 1 : -1;
+    const int elbow = kParent[wrist];
+    gripping.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * 0.95F));
+    gripping.rotations[elbow] = yaw(-side * 1.2F);
+    solve_limb(gripping, wrist, grip.wrist_position(wrist));
+    place_elbow(gripping, wrist, grip.heading);
+    set_world_rotation(gripping, wrist, grip.hand_rotation(wrist));
+  }
+  pose = blend(pose, gripping, weight);
+}
+
+}  // namespace understudy

@@ -1,0 +1,309 @@
+#include "core/tasks/posture.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/tasks/footing.h"
+#include "core/tasks/walk.h"
+
+namespace understudy {
+namespace {
+
+constexpr const char* kSitPrompt = "sit down";
+constexpr const char* kSeatedPrompt = "sit down";
+constexpr const char* kRisePrompt = "stand up";
+constexpr const char* kLiePrompt = "lie down on the bed";
+constexpr const char* kLyingPrompt = "lie down on the bed";
+constexpr const char* kSitUpPrompt = "stand up";
+constexpr const char* kGetUpPrompt = "stand up";
+
+constexpr float kSeatedPelvis = 0.145F;  // Metres from the seat up to the pelvis joint.
+constexpr float kLyingPelvis = 0.1F;
+constexpr float kStandingPelvis = 0.96F;  // Metres from the floor.
+constexpr float kSeatInset = 0.15F;       // Metres from the seat's edge back to the pelvis.
+constexpr float kStandOff = 0.27F;        // Metres from the edge out to where one stands before sitting.
+constexpr float kSoonest = 0.5F;          // Seconds: an overdue target is asked for no sooner.
+
+/// A point on a prop's edge where one can sit, facing out.
+struct Edge {
+  Vec2 point;
+  float heading = 0;
+  float height = 0;
+  float slant = 0;  ///< Radians by which the sitter is turned from facing straight out.
+  float stand_off = kStandOff;
+  float inset = kSeatInset;
+
+  [[nodiscard]] Spot before() const { return {point + stand_off * facing(heading), heading + slant}; }
+  [[nodiscard]] Vec3 pelvis() const { return at_height(point - inset * facing(heading), height + kSeatedPelvis); }
+};
+
+/// The height of a prop's top at a floor point within its outline.
+float top_at(const PlacedProp& placed, const Vec2& point) {
+  float height = placed.transform.position.y() + placed.prop.size.y();
+  for (int i = 0; placed.prop.mesh && i < 12 && height > 0; ++i)
+    height -= std::max(0.F, signed_distance(placed, at_height(point, height)));
+  return height;
+}
+
+/// Along an edge, the way to the prop's -Z end, where a bed has its pillow.
+Vec2 headward_of(const PlacedProp& bed, const Edge& edge) {
+  const Vec2 sideways = facing(edge.heading + kPi / 2);
+  return sideways.dot(on_floor(bed.transform.rotation * Vec3(0.1F, 0, -1))) > 0 ? sideways : Vec2(-sideways);
+}
+
+/// With `lengthwise`, one on each long side. It is near the foot, to leave room for the head, and slanted that way,
+/// because a seated body cannot swivel far. The seat is deep, because it cannot slide far either.
+std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
+  constexpr float kSlant = 0.25F;     // Of the whole turn.
+  constexpr float kFootward = 0.22F;  // Metres from the middle.
+  constexpr float kBedStandOff = 0.2F;
+  constexpr float kBedInset = 0.4F;  // More than it reaches.
+  const Vec3 half = placed.prop.size / 2;
+  std::vector<Edge> edges;
+  for (int side = 0; side < (placed.prop.type == PropType::Sofa ? 1 : 4); ++side) {
+    const float out = side % 2 == 0 ? half.z() : half.x();
+    const float along = side % 2 == 0 ? half.x() : half.z();
+    if (lengthwise && along < out) continue;
+    const Quat turn = placed.transform.rotation * yaw(static_cast<float>(side) * kPi / 2);
+    for (const float share : {0.F, -0.5F, 0.5F}) {
+      if (share != 0 && (lengthwise || along < 0.8F)) break;
+      Edge edge{on_floor(placed.transform.position + turn * Vec3(share * along, 0, out)), heading_of(turn)};
+      if (lengthwise) {
+        const Vec2 footward = -headward_of(placed, edge);
+        edge.point += kFootward * footward;
+        edge.slant = kSlant * wrapped(heading_of(footward) - edge.heading);
+        edge.stand_off = kBedStandOff;
+        edge.inset = kBedInset;
+      }
+      edge.height = top_at(placed, on_floor(edge.pelvis()));
+      edges.push_back(edge);
+    }
+  }
+  return edges;
+}
+
+/// The fixed prop that the pelvis rests on, if any.
+const PlacedProp* support_of(const Cue& cue) {
+  constexpr float kResting = 0.24F;  // Metres from the pelvis joint.
+  const Vec3& pelvis = cue.at(kPelvis);
+  for (const PlacedProp& placed : cue.props) {
+    if (is_free(placed.prop) || (placed.transform.position - pelvis).norm() > placed.prop.size.norm() + 1) continue;
+    if (footprint(placed).distance(cue.place()) > 0.02F) continue;
+    const float above = pelvis.y() - top_at(placed, cue.place());
+    if (above > 0 && above < kResting) return &placed;
+  }
+  return nullptr;
+}
+
+float seconds_until(const Cue& cue, double moment) { return std::max(kSoonest, -cue.since(moment)); }
+
+void aim_and_stay(Cue& cue, Joint joint, float seconds, const Vec3& position, std::optional<float> heading) {
+  if (seconds < kPlanSeconds - 0.3F) cue.aim(joint, seconds, position, heading);
+  cue.aim(joint, kPlanSeconds, position, heading);
+}
+
+/// Walks to the nearest edge and sits down on it. `chosen` is that edge.
+Routine take_seat(Cue& cue, const Step& step, bool lengthwise, Edge& chosen) {
+  constexpr float kLowestSeat = 0.12F;
+  constexpr float kHighestSeat = 0.75F;
+  constexpr float kSittingDown = 1.4F;  // Seconds.
+  if (is_free(cue.prop(step.prop).prop)) throw TaskFailed(in_quotes(step.prop) + " would not stay put under the actor");
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    co_await get_up(cue, {});
+    std::vector<Spot> spots;
+    std::vector<float> penalties;
+    for (const Edge& edge : edges_of(cue.prop(step.prop), lengthwise)) {
+      spots.push_back(edge.before());
+      penalties.push_back(edge.height < kLowestSeat || edge.height > kHighestSeat ? 1e3F : 0.F);
+    }
+    const auto index = nearest_spot(cue, obstacles_except(cue, {}), spots, penalties);
+    if (!index) throw TaskFailed(in_quotes(step.prop) + " is unreachable: props block every way to it");
+    if (penalties[*index] > 0) throw TaskFailed(in_quotes(step.prop) + " is too high or too low to sit on");
+
+    Walk walk;
+    walk.destination = [&] {
+      const std::vector<Edge> edges = edges_of(cue.prop(step.prop), lengthwise);
+      chosen = edges[std::min(*index, edges.size() - 1)];
+      cue.marker = chosen.pelvis();
+      return chosen.before();
+    };
+    co_await walk_to(cue, walk);
+    co_await settle(cue);
+
+    // It sits straight back from where it stands, rather than shuffling along.
+    const Vec2 along = facing(chosen.heading + kPi / 2);
+    chosen.point +=
+        along * (along.dot(cue.place() - chosen.point) - std::tan(chosen.slant) * (chosen.stand_off + chosen.inset));
+    const std::string prompt = step.prompt.empty() || lengthwise ? kSitPrompt : step.prompt;
+    for (const double began = cue.now; cue.since(began) < 3 * kSittingDown; co_await kNextFrame) {
+      if (posture_of(cue) == Posture::Seated && cue.speed() < 0.15F) co_return;
+      cue.intend(prompt);
+      const float seconds = seconds_until(cue, began + kSittingDown);
+      aim_and_stay(cue, kPelvis, seconds, chosen.pelvis(), chosen.heading + chosen.slant);
+    }
+  }
+  throw TaskFailed("the actor could not settle on " + in_quotes(step.prop));
+}
+
+/// Rests for the step's seconds, and fails if that ends the posture.
+Routine stay(Cue& cue, const Step& step, Posture posture) {
+  constexpr float kDefaultStay = 2;  // Seconds.
+  Routine resting = rest(cue, std::nullopt);
+  for (const double began = cue.now; cue.since(began) < step.seconds.value_or(kDefaultStay); co_await kNextFrame) {
+    resting.advance();
+  }
+  if (posture_of(cue) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(step.prop));
+}
+
+Edge nearest_edge(const Cue& cue, const PlacedProp& support) {
+  const auto trouble = [&](const Edge& e) {
+    constexpr float kTurning = 0.5F;  // Metres of sliding that a radian of swivelling is worth.
+    return (e.point - cue.place()).dot(facing(e.heading)) + kTurning * std::abs(wrapped(e.heading - cue.heading()));
+  };
+  Edge edge = std::ranges::min(edges_of(support, true), {}, trouble);
+  edge.inset = kSeatInset + 0.05F;
+  const Vec2 along = facing(edge.heading + kPi / 2);
+  edge.point += along * along.dot(cue.place() - edge.point);
+  return edge;
+}
+
+/// The way from the pelvis to the head of one who lies down. Near the edge it slants inward, or an arm would hang over
+/// and the body roll off after it.
+Vec2 lying_line(const Cue& cue, const PlacedProp& bed, const Edge& edge) {
+  constexpr float kSafeDepth = 0.32F;  // Metres in from the edge.
+  constexpr float kSlope = 3;          // For each metre short of that.
+  const float lacking = std::max(0.F, kSafeDepth + (cue.place() - edge.point).dot(facing(edge.heading)));
+  return (headward_of(bed, edge) - kSlope * lacking * facing(edge.heading)).normalized();
+}
+
+Routine sit_up(Cue& cue, Edge edge) {
+  constexpr float kSittingUp = 1.3F;  // Seconds.
+  for (const double began = cue.now; cue.since(began) < 3 * kSittingUp; co_await kNextFrame) {
+    const bool feet_down = std::max(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) < 0.2F;
+    if (support_of(cue) == nullptr || (posture_of(cue) == Posture::Seated && feet_down)) break;
+    cue.intend(kSitUpPrompt);
+    const float seconds = seconds_until(cue, began + kSittingUp);
+    aim_and_stay(cue, kPelvis, seconds, edge.pelvis(), edge.heading);
+    cue.aim(kHead, seconds, edge.pelvis() + Vec3(0, 0.57F, 0) + 0.1F * at_height(facing(edge.heading), 0));
+  }
+}
+
+Routine rise_from_seat(Cue& cue, std::string style) {
+  constexpr float kRising = 1.3F;  // Seconds.
+  const float heading = cue.heading();
+  const Footing footing = footing_of(cue);
+  const Vec2 feet = on_floor(footing[0] + footing[1]) / 2;
+  const Vec2 over =
+      cue.place() + facing(heading) * std::clamp((feet - cue.place()).dot(facing(heading)) + 0.04F, 0.35F, 0.55F);
+  for (const double began = cue.now; cue.since(began) < 2.5F * kRising; co_await kNextFrame) {
+    const Vec3 ankles = (cue.at(kLeftAnkle) + cue.at(kRightAnkle)) / 2;
+    const bool balanced = on_floor(cue.body().centre - ankles).dot(facing(heading)) > 0;
+    if (cue.standing() && balanced && support_of(cue) == nullptr) break;
+    cue.intend(style.empty() ? kRisePrompt : style);
+    cue.intent.shape = [footing, seated = support_of(cue) != nullptr](Motion& plan) {
+      if (seated) plant_feet(plan, footing);
+      bring_weight_forward(plan);
+    };
+    aim_and_stay(cue, kPelvis, seconds_until(cue, began + kRising), at_height(over, kStandingPelvis), heading);
+  }
+}
+
+Routine rise_from_floor(Cue& cue, std::string style) {
+  constexpr float kOneTry = 6;  // Seconds.
+  for (const double began = cue.now; cue.since(began) < kOneTry && !cue.standing(); co_await kNextFrame) {
+    cue.intend(style.empty() ? kGetUpPrompt : style);
+  }
+}
+
+}  // namespace
+
+Posture posture_of(const Cue& cue) {
+  const float rise = cue.at(kHead).y() - cue.at(kPelvis).y();
+  if (support_of(cue) != nullptr) return rise > 0.33F ? Posture::Seated : Posture::LyingOnProp;
+  return cue.at(kPelvis).y() > 0.6F && cue.at(kHead).y() > 0.7F ? Posture::Standing : Posture::OnFloor;
+}
+
+Routine sit(Cue& cue, const Step& step) {
+  const PlacedProp* support = support_of(cue);
+  if (support == nullptr || support->prop.name != step.prop || posture_of(cue) != Posture::Seated) {
+    Edge edge;
+    co_await take_seat(cue, step, false, edge);
+  }
+  co_await stay(cue, step, Posture::Seated);
+}
+
+Routine lie(Cue& cue, const Step& step) {
+  constexpr float kLyingDown = 2.6F;  // Seconds.
+  constexpr float kTrunk = 0.58F;     // Metres from the pelvis to the head.
+  constexpr float kLegs = 0.75F;      // Metres from the pelvis to the ankles.
+  const Vec3 size = cue.prop(step.prop).prop.size;
+  if (std::max(size.x(), size.z()) < 1.5F) throw TaskFailed(in_quotes(step.prop) + " is too short to lie on");
+  Edge edge;
+  co_await take_seat(cue, step, true, edge);
+
+  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.5F, std::min(size.x(), size.z()) / 2);
+  for (const double began = cue.now;; co_await kNextFrame) {
+    const Vec2 headward = lying_line(cue, cue.prop(step.prop), edge);
+    const bool legs_up = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) > edge.height;
+    const bool head_down = cue.at(kHead).y() < edge.height + 0.3F;
+    const auto overhangs = [&](Joint joint) {
+      return (on_floor(cue.at(joint)) - edge.point).dot(facing(edge.heading)) > 0;
+    };
+    const bool snug = (!overhangs(kLeftKnee) && !overhangs(kRightKnee)) || cue.since(began) > 2 * kLyingDown;
+    if (posture_of(cue) == Posture::LyingOnProp && legs_up && head_down && snug && cue.speed() < 0.15F) break;
+    if (cue.since(began) > 4 * kLyingDown) throw TaskFailed("the actor could not lie down on " + in_quotes(step.prop));
+    cue.intend(step.prompt.empty() ? kLiePrompt : step.prompt);
+    const float seconds = seconds_until(cue, began + kLyingDown);
+    aim_and_stay(cue, kPelvis, seconds, at_height(middle, edge.height + kLyingPelvis), heading_of(Vec2(-headward)));
+    cue.aim(kHead, seconds, at_height(middle + kTrunk * headward, edge.height + kLyingPelvis + 0.04F));
+    const Vec3 feet = at_height(middle - kLegs * headward, edge.height + 0.09F);
+    const Vec3 left = 0.1F * at_height(facing(heading_of(headward) - kPi / 2), 0);
+    cue.aim(kLeftAnkle, seconds, feet + left);
+    cue.aim(kRightAnkle, seconds, feet - left);
+    // Heels that catch on the bed's side would stop the swivel.
+    if (overhangs(kLeftAnkle) || overhangs(kRightAnkle)) {
+      const float within = std::max(0.4F, 1 - cue.since(began));
+      cue.intent.shape = [over = edge.height + 0.17F, within](Motion& plan) { lift_feet(plan, over, within); };
+    }
+  }
+  co_await stay(cue, step, Posture::LyingOnProp);
+}
+
+Routine get_up(Cue& cue, std::string style) {
+  constexpr int kTries = 5;
+  if (posture_of(cue) == Posture::Standing) co_return;
+  for (int attempt = 0; !cue.standing() || support_of(cue) != nullptr; ++attempt) {
+    if (attempt == kTries) throw TaskFailed("the actor could not get up");
+    cue.replan = true;
+    const Posture posture = posture_of(cue);
+    if (posture == Posture::LyingOnProp) {
+      const Edge edge = nearest_edge(cue, *support_of(cue));
+      co_await sit_up(cue, edge);
+    } else if (posture == Posture::Seated) {
+      co_await rise_from_seat(cue, style);
+    } else {
+      co_await rise_from_floor(cue, style);
+    }
+  }
+  co_await settle(cue);
+}
+
+Routine rest(Cue& cue, std::optional<Vec2> station) {
+  const Posture posture = posture_of(cue);
+  const Vec3 pelvis = cue.at(kPelvis);
+  const float heading = cue.heading();
+  const Footing footing = footing_of(cue);
+  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(cue) != nullptr) &&
+         !cue.standing()) {
+    const bool upright = cue.at(kHead).y() - cue.at(kPelvis).y() > 0.33F;
+    cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
+    aim_and_stay(cue, kPelvis, 1, pelvis, heading);
+    if (posture == Posture::Seated) cue.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
+    co_await kNextFrame;
+  }
+  // A body on the move needs a step or two to stop.
+  const Spot spot{station.value_or(cue.place() + 0.25F * on_floor(cue.body().centre_velocity)), cue.heading()};
+  co_await stand_at(cue, spot);
+}
+
+}  // namespace understudy

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/scene/navigation.h"
+#include "core/tasks/cue.h"
+
+namespace understudy {
+
+/// A place to stand.
+struct Spot {
+  Vec2 point = Vec2::Zero();
+  std::optional<float> heading;  ///< Radians; as the walk leaves it if unset.
+};
+
+struct Walk {
+  std::function<Spot()> destination;  ///< Asked every frame, so it may follow a prop that moves.
+  std::string style;                  ///< A plain walk if empty.
+  bool any_gait = false;              ///< The style says nothing of pace or direction.
+  float tolerance = 0.1F;             ///< Metres.
+  float fastest = 3.2F;               ///< m/s.
+  Berth berth;
+  std::vector<std::string> carried;  ///< Props that are no obstacle.
+  std::function<void()> each_frame;  ///< May add to the intent.
+};
+
+/// Walks around the props to a spot and stops there. Fails if there is no way.
+Routine walk_to(Cue& cue, const Walk& walk);
+
+/// Waits until both feet are down and the body is still, or a second has passed.
+Routine settle(Cue& cue);
+
+/// Stands on a spot for ever.
+Routine stand_at(Cue& cue, Spot spot);
+
+/// The obstacles to a walk, leaving out the named props.
+[[nodiscard]] std::vector<Footprint> obstacles_except(const Cue& cue, std::span<const std::string> names);
+
+/// The spot with the shortest walk, counting `penalties` (metres, one for each) too; nothing if none can be reached.
+[[nodiscard]] std::optional<std::size_t> nearest_spot(const Cue& cue, std::span<const Footprint> obstacles,
+                                                      std::span<const Spot> spots,
+                                                      std::span<const float> penalties = {});
+
+}  // namespace understudy
