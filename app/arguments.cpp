@@ -24,6 +24,7 @@ constexpr CommandSpec kCommands[] = {
     {Command::Window, "", "[FILE]", "open the window, on a scene, take or motion if given"},
     {Command::Perform, "perform", "[SCENE.json] -o OUT", "plan and simulate a script or a prompt"},
     {Command::Refine, "refine", "SCENE.json -o OUT", "take longer, and pass through the scene's keys"},
+    {Command::Redo, "redo", "TAKE --from S --to S -o OUT", "perform that range again, and keep the rest"},
     {Command::Track, "track", "MOTION -o OUT", "have the simulated actor perform an animation"},
     {Command::Convert, "convert", "MOTION -o OUT", "retarget an animation and write it, with no physics"},
     {Command::Inspect, "inspect", "FILE", "list a file's animations and how its bones are matched"},
@@ -35,21 +36,21 @@ constexpr OptionSpec kOptions[] = {
      [](auto& a, auto& text) { a.outputs.emplace_back(text); }},
     {"--report", "FILE.json", kWriting, "write steps, falls, assist and the props' paths",
      [](auto& a, auto& text) { a.report = text; }},
-    {"--prompt", "TEXT", kScripted, "what to do, after the scene's script if there is one",
+    {"--prompt", "TEXT", kScripted | only(Command::Redo), "what to do, after the scene's script if there is one",
      [](auto& a, auto& text) { a.prompt = text; }},
-    {"--seconds", "S", kScripted, "how long a prompt with no goal is acted (6)",
+    {"--seconds", "S", kScripted | only(Command::Redo), "how long a prompt with no goal is acted (6)",
      [](auto& a, auto& text) { a.seconds = number_within(text, 0.01F, kLongestSeconds); }},
     {"--seed", "N", kCasting, "another seed gives another performance (0)",
-     [](auto& a, auto& text) { a.parameters.assign("planner.seed=" + text); }},
+     [](auto& a, auto& text) { a.parameters.assign(a.assignments.emplace_back("planner.seed=" + text)); }},
     {"--set", "KEY=VALUE", kCasting, "set a parameter; repeatable",
-     [](auto& a, auto& text) { a.parameters.assign(text); }},
+     [](auto& a, auto& text) { a.parameters.assign(a.assignments.emplace_back(text)); }},
     {"--no-physics", "", kWriting, "leave out the simulation", [](auto& a, auto&) { a.physics = false; }},
     {"--character", "FILE", kCasting, "a rigged humanoid in place of the default body",
      [](auto& a, auto& text) { a.character = text; }},
     {"--character-bones", "MAP.json", kWriting, "correct the match of the character's bones",
      [](auto& a, auto& text) { a.character_bones = text; }},
-    {"--animation", "NAME", kImporting, "which of a file's animations or takes: a name or a number",
-     [](auto& a, auto& text) { a.animation = text; }},
+    {"--animation", "NAME", kImporting | only(Command::Redo),
+     "which of a file's animations or takes: a name or a number", [](auto& a, auto& text) { a.animation = text; }},
     {"--bones", "MAP.json", kImporting | only(Command::Inspect), "correct the match of the motion's bones",
      [](auto& a, auto& text) { a.motion_bones = text; }},
     {"--from", "S", kWriting, "drop what comes before this time",
@@ -59,6 +60,7 @@ constexpr OptionSpec kOptions[] = {
 };
 
 constexpr OptionSpec kGeneralOptions[] = {
+    {"--strict", "", kWriting, "exit 1 if there was a notice", [](auto& a, auto&) { a.strict = true; }},
     {"--quiet", "", kEvery, "or -q; log errors only", [](auto& a, auto&) { a.quiet = true; }},
     {"--verbose", "", kEvery, "or -v; log each step and how long things took",
      [](auto& a, auto&) { a.verbose = true; }},
@@ -70,7 +72,7 @@ constexpr OptionSpec kGeneralOptions[] = {
 const std::vector<OptionSpec>& all_options() {
   static const std::vector<OptionSpec> options = [] {
     std::vector<OptionSpec> all;
-    for (const std::span<const OptionSpec> table : {{kOptions}, export_options(), {kGeneralOptions}}) {
+    for (const std::span<const OptionSpec> table : {{kOptions}, export_options(), shot_options(), {kGeneralOptions}}) {
       all.insert(all.end(), table.begin(), table.end());
     }
     return all;
@@ -140,7 +142,7 @@ void check_complete(const Arguments& arguments, const CommandSpec& command) {
   };
   if (arguments.input.empty()) {
     if ((self & kScripted) != 0 && !arguments.prompt) refuse("a scene file or --prompt");
-    if ((self & (kImporting | only(Command::Inspect))) != 0) refuse("a file to read");
+    if ((self & (kImporting | only(Command::Inspect) | only(Command::Redo))) != 0) refuse("a file to read");
   }
   if ((self & kWriting) != 0 && arguments.outputs.empty() && arguments.report.empty()) refuse("an output");
   if (!arguments.character_bones.empty() && arguments.character.empty()) refuse("--character for --character-bones");
@@ -169,6 +171,10 @@ Arguments parse_arguments(std::span<const std::string> words) {
     }
   }
   if (arguments.command != command.command) return arguments;
+  if (command.command == Command::Convert && plain.size() > 1) {
+    arguments.more_inputs.assign(plain.begin() + 1, plain.end());
+    plain.resize(1);
+  }
   const std::size_t most = command.usage.empty() ? 0 : 1;
   if (plain.size() > most) {
     throw InputError("unexpected argument " + in_quotes(plain[most]) +
@@ -182,7 +188,7 @@ Arguments parse_arguments(std::span<const std::string> words) {
 std::string help_text() {
   std::string text = "Direct a physically simulated actor, and export what it does.\n\n";
   for (const CommandSpec& spec : kCommands) {
-    text += fmt::format("  understudy {:<29}{}\n", trimmed(fmt::format("{} {}", spec.name, spec.usage)), spec.help);
+    text += fmt::format("  understudy {:<34}{}\n", trimmed(fmt::format("{} {}", spec.name, spec.usage)), spec.help);
   }
   text += "\nOptions:\n";
   for (const OptionSpec& spec : all_options()) {

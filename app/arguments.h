@@ -7,16 +7,18 @@
 #include <vector>
 
 #include "app/export_options.h"
+#include "app/shot_options.h"
 #include "core/base/parameters.h"
 
 namespace understudy {
 
-enum class Command { Window, Perform, Refine, Track, Convert, Inspect, Parameters, Help, Version };
+enum class Command { Window, Perform, Refine, Redo, Track, Convert, Inspect, Parameters, Help, Version };
 
 /// A command line, understood.
 struct Arguments {
   Command command = Command::Window;
-  std::filesystem::path input;  ///< May be empty.
+  std::filesystem::path input;                     ///< May be empty.
+  std::vector<std::filesystem::path> more_inputs;  ///< Further motions to convert into the same file.
   std::vector<std::filesystem::path> outputs;
   std::filesystem::path report;
   std::filesystem::path character;
@@ -24,12 +26,15 @@ struct Arguments {
   std::filesystem::path motion_bones;
   std::string animation;
   std::optional<std::string> prompt;
-  float seconds = 6;
+  std::optional<float> seconds;
   bool physics = true;
   Parameters parameters;
+  std::vector<std::string> assignments;  ///< Each KEY=VALUE that was given, --seed included.
   ExportChoices clip;
+  ShotChoices shot;
   std::optional<float> from;  ///< Seconds.
   std::optional<float> to;
+  bool strict = false;
   bool quiet = false;
   bool verbose = false;
 };

@@ -6,8 +6,8 @@
 
 #include <algorithm>
 
+#include "app/models.h"
 #include "app/outputs.h"
-#include "core/base/assets.h"
 #include "core/base/words.h"
 #include "core/director/perform.h"
 #include "core/director/track.h"
@@ -54,10 +54,10 @@ Result from_script(const Arguments& arguments) {
   Result result;
   PerformOptions options;
   options.prompt = arguments.prompt.value_or("");
-  options.seconds = arguments.seconds;
+  options.seconds = arguments.seconds.value_or(options.seconds);
   options.physics = arguments.physics;
   options.on_notice = [&result](const std::string& notice) { result.notices.push_back(notice); };
-  const std::shared_ptr<const Models> models = load_models(assets_folder());
+  const std::shared_ptr<const Models> models = models_for(arguments);
   if (arguments.command == Command::Perform) {
     result.take = perform(models, scene, arguments.parameters, options);
     if (!scene.keys.empty() || !scene.path.empty()) {
@@ -94,7 +94,7 @@ Result from_motion(const Arguments& arguments) {
   if (arguments.command == Command::Track && arguments.physics) {
     ProgressLine line(arguments.quiet);
     const std::string name = result.take.name;
-    result.take = track(*load_models(assets_folder()), result.take.motion, arguments.parameters, std::ref(line));
+    result.take = track(*models_for(arguments), result.take.motion, arguments.parameters, std::ref(line));
     result.take.name = name;
   }
   return result;
@@ -126,7 +126,7 @@ bool make_take(const Arguments& arguments) {
   const bool scripted = arguments.command == Command::Perform || arguments.command == Command::Refine;
   const Result result = scripted ? from_script(arguments) : from_motion(arguments);
   const double making = watch.elapsed().count();
-  outputs.write(result.take, result.key_misses);
+  outputs.write(result.take, result.key_misses, result.notices);
 
   for (const std::string& notice : result.notices) spdlog::warn("{}", notice);
   // A converted take may have failed when it was made, which is no failure of the conversion.
@@ -134,7 +134,7 @@ bool make_take(const Arguments& arguments) {
   spdlog::debug("{:.2f} s of motion took {:.3f} s to make and {:.3f} s to write", result.take.motion.seconds(), making,
                 watch.elapsed().count() - making);
   for (const std::filesystem::path& path : arguments.outputs) spdlog::info("wrote {}", shown(path));
-  return done;
+  return done && (!arguments.strict || result.notices.empty());
 }
 
 }  // namespace understudy

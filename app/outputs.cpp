@@ -105,7 +105,7 @@ std::string document_of(const Take& take, const Arguments& arguments) {
 
 Outputs::Outputs(const Arguments& arguments) : arguments_(arguments), cast_(cast_for(arguments)) {}
 
-void Outputs::write(Take take, const std::vector<float>& key_misses) const {
+void Outputs::write(Take take, const std::vector<float>& key_misses, const std::vector<std::string>& notices) const {
   const bool whole = !arguments_.from && !arguments_.to;
   take = edited(std::move(take), arguments_);
   std::list<PendingFile> drafts;
@@ -119,7 +119,7 @@ void Outputs::write(Take take, const std::vector<float>& key_misses) const {
   }
   if (!arguments_.report.empty()) {
     drafts.emplace_back(arguments_.report)
-        .write(encode_report(take, arguments_.clip.format.fps, whole ? key_misses : std::vector<float>()));
+        .write(encode_report(take, arguments_.clip.format.fps, whole ? key_misses : std::vector<float>(), notices));
   }
   for (PendingFile& draft : drafts) draft.commit();
 }

@@ -13,7 +13,7 @@ class Outputs {
   explicit Outputs(const Arguments& arguments);
 
   /// Trims and loops the take as asked, then writes it. If one output fails, none is touched.
-  void write(Take take, const std::vector<float>& key_misses) const;
+  void write(Take take, const std::vector<float>& key_misses, const std::vector<std::string>& notices) const;
 
  private:
   const Arguments& arguments_;

@@ -52,6 +52,7 @@ void Director::begin_step() {
   running_ = Segment{next_id_++, queue_.front(), frame_, frame_, Segment::Outcome::Running, {}};
   routine_ = {};
   cue_.replan = true;
+  cue_.understood = describe(running_->step);
   if (const std::string& prompt = running_->step.prompt; !prompt.empty()) {
     if (const std::string& notice = cue_.repertoire.encoded(prompt).notice; !notice.empty()) notices.push_back(notice);
   }
@@ -66,6 +67,7 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   Segment& segment = ended_.emplace_back(std::move(*running_));
   running_.reset();
   segment.last = frame_;
+  segment.understood = cue_.understood;
   segment.outcome = outcome;
   segment.reason = reason;
   station_.reset();
@@ -111,6 +113,7 @@ void Director::run() {
   }
   while (!run_step()) {
   }
+  for (std::string& notice : std::exchange(cue_.notices, {})) notices.push_back(std::move(notice));
 }
 
 void Director::catch_up() {
@@ -140,7 +143,7 @@ void Director::plan() {
   if (parameters_.on("refine.live_guidance")) request.props = cue_.props;
   request.steps = parameters_.integer("planner.steps");
   request.guidance = parameters_.real("planner.guidance");
-  request.seed = parameters_.integer("planner.seed");
+  request.seed = (running_ ? running_->step.seed : std::nullopt).value_or(parameters_.integer("planner.seed"));
   request.age = cue_.intent.age;
   request.clock = cue_.now;
   request.precision = parameters_.on("planner.full_precision") ? Precision::Full : Precision::Fast;
@@ -157,7 +160,10 @@ void Director::plan() {
 
 std::vector<Segment> Director::take_segments() {
   std::vector<Segment> segments = std::exchange(ended_, {});
-  if (running_) segments.emplace_back(*running_).last = frame_;
+  if (running_) {
+    segments.emplace_back(*running_).last = frame_;
+    segments.back().understood = cue_.understood;
+  }
   return segments;
 }
 

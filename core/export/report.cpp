@@ -15,11 +15,13 @@ Json report_steps(const Take& take) {
   Json steps = Json::list();
   for (const Segment& segment : take.segments) {
     const bool done = segment.outcome == Segment::Outcome::Done;
-    Json step = Json::object({{"do", verb_name(segment.step.verb)},
-                              {"ok", done},
-                              {"start", static_cast<float>(segment.first) / take.motion.fps},
-                              {"end", static_cast<float>(segment.last) / take.motion.fps},
-                              {"reason", done || !segment.reason.empty() ? segment.reason : "interrupted"}});
+    Json step =
+        Json::object({{"do", verb_name(segment.step.verb)},
+                      {"ok", done},
+                      {"start", static_cast<float>(segment.first) / take.motion.fps},
+                      {"end", static_cast<float>(segment.last) / take.motion.fps},
+                      {"reason", done || !segment.reason.empty() ? segment.reason : "interrupted"},
+                      {"understood", segment.understood.empty() ? describe(segment.step) : segment.understood}});
     if (!segment.step.prompt.empty()) step.set("prompt", segment.step.prompt);
     if (!segment.step.prop.empty()) step.set("prop", segment.step.prop);
     steps.push(std::move(step));
@@ -37,7 +39,22 @@ Json report_assist(const Take& take) {
     peak = std::max(peak, facts.assist_force.norm());
   }
   const auto frames = static_cast<double>(std::max<std::size_t>(take.facts.size(), 1));
-  return Json::object({{"mean_force", static_cast<float>(force / frames)},
+  Json spans = Json::list();
+  const auto assisted = [](const FrameFacts& facts) {
+    return !facts.assist_force.isZero(0) || !facts.assist_torque.isZero(0);
+  };
+  for (auto first = take.facts.begin();
+       (first = std::find_if(first, take.facts.end(), assisted)) != take.facts.end();) {
+    const auto end = std::find_if_not(first, take.facts.end(), assisted);
+    // A frame's facts are of the interval that led up to it.
+    const auto seconds = [&](auto at) {
+      return static_cast<float>(std::max<std::ptrdiff_t>(at - take.facts.begin() - 1, 0)) / take.motion.fps;
+    };
+    spans.push(Json::list_of(Vec2(seconds(first), seconds(end))));
+    first = end;
+  }
+  return Json::object({{"spans", spans},
+                       {"mean_force", static_cast<float>(force / frames)},
                        {"peak_force", peak},
                        {"mean_torque", static_cast<float>(torque / frames)}});
 }
@@ -66,10 +83,14 @@ Json report_props(const Take& take, float fps) {
 
 }  // namespace
 
-std::string encode_report(const Take& take, float fps, const std::vector<float>& key_misses) {
+std::string encode_report(const Take& take, float fps, const std::vector<float>& key_misses,
+                          const std::vector<std::string>& notices) {
+  Json told = Json::list();
+  for (const std::string& notice : notices) told.push(notice);
   Json report = Json::object({{"fps", fps},
                               {"frames", frames_at(take.motion, fps)},
                               {"steps", report_steps(take)},
+                              {"notices", told},
                               {"falls", count_falls(take)},
                               {"assist", report_assist(take)}});
   Json keys = Json::list();

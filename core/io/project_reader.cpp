@@ -115,6 +115,7 @@ class ProjectReader {
     prop.hanging = field["hanging"].on();
     prop.file = field["file"].text();
     if (const auto mesh = field.find("mesh")) prop.mesh = meshes_[mesh->whole(0, static_cast<int>(meshes_.size()) - 1)];
+    if (const auto steps = field.find("steps")) prop.steps = steps->whole(0, kAnyCount);
     return prop;
   }
 
@@ -129,6 +130,13 @@ class ProjectReader {
     if (const auto heading = field.find("heading")) step.heading = any_real(*heading);
     if (const auto with = field.find("with")) step.with = with->joint();
     if (const auto seconds = field.find("seconds")) step.seconds = any_real(*seconds);
+    if (const auto relation = field.find("relation")) step.relation = relation->text();
+    if (const auto other = field.find("other")) step.other = other->text();
+    for (const Field& point : field.items_of("path", kAnyCount)) step.path.push_back(on_floor(any_vec3(point)));
+    if (const auto upper = field.find("upper")) step.upper = upper->text();
+    if (const auto seed = field.find("seed")) step.seed = seed->whole(0, std::numeric_limits<int>::max());
+    if (const auto speed = field.find("speed")) step.speed = speed->real(kLeastManner, kMostManner);
+    if (const auto size = field.find("size")) step.size = size->real(kLeastManner, kMostManner);
     return step;
   }
 
@@ -174,7 +182,8 @@ class ProjectReader {
             first,
             last,
             outcome,
-            field["reason"].text()};
+            field["reason"].text(),
+            field.find("understood") ? field["understood"].text() : std::string()};
   }
 
   PropTrack read_track(const Field& field, int frames) {

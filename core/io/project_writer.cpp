@@ -82,6 +82,7 @@ class ProjectWriter {
                              {"mass", prop.mass},
                              {"hanging", prop.hanging},
                              {"file", prop.file}});
+    if (prop.steps != 0) out.set("steps", prop.steps);
     if (prop.mesh) out.set("mesh", mesh_index(*prop.mesh));
     return out;
   }
@@ -92,6 +93,15 @@ class ProjectWriter {
     if (step.heading) out.set("heading", *step.heading);
     if (step.with) out.set("with", joint_name(*step.with));
     if (step.seconds) out.set("seconds", *step.seconds);
+    if (!step.relation.empty()) out.set("relation", step.relation);
+    if (!step.other.empty()) out.set("other", step.other);
+    Json path = Json::list();
+    for (const Vec2& point : step.path) path.push(entry(point));
+    if (!path.items.empty()) out.set("path", std::move(path));
+    if (!step.upper.empty()) out.set("upper", step.upper);
+    if (step.seed) out.set("seed", *step.seed);
+    if (step.speed != 1) out.set("speed", step.speed);
+    if (step.size != 1) out.set("size", step.size);
     return out;
   }
 
@@ -111,7 +121,8 @@ class ProjectWriter {
                          {"first", segment.first},
                          {"last", segment.last},
                          {"outcome", project_layout::kOutcomes[static_cast<std::size_t>(segment.outcome)]},
-                         {"reason", segment.reason}});
+                         {"reason", segment.reason},
+                         {"understood", segment.understood}});
   }
 
   Json entry(const PropTrack& track) {

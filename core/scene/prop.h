@@ -31,6 +31,7 @@ struct Prop {
   std::string file;      ///< Meshes only: the model's path.
   /// Meshes only: scaled into the unit box x, z in [-0.5, 0.5], y in [0, 1]; `size` stretches it.
   std::shared_ptr<const TriangleMesh> mesh;
+  int steps = 0;  ///< Stairs only: how many treads.
 
   bool operator==(const Prop&) const = default;
 };

@@ -27,12 +27,21 @@ struct Key {
   bool operator==(const Key&) const = default;
 };
 
+/// Where the actor stands when a take begins.
+struct Start {
+  Vec2 position = Vec2::Zero();
+  float heading = 0;  ///< Radians about +Y.
+
+  bool operator==(const Start&) const = default;
+};
+
 struct Scene {
   std::vector<Prop> props;
   std::vector<Step> script;
   std::vector<Push> pushes;
   std::vector<Key> keys;
   std::vector<Vec2> path;  ///< A line on the floor for refinement to follow.
+  Start start{};
 
   bool operator==(const Scene&) const = default;
 };

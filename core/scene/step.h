@@ -11,6 +11,9 @@ namespace understudy {
 
 enum class Verb { Act, Go, Reach, Strike, Sit, Lie, GetUp, Carry };
 
+inline constexpr float kLeastManner = 0.25F;  ///< Of a step's speed and size.
+inline constexpr float kMostManner = 3;
+
 /// One line of a script. World space, metres.
 struct Step {
   Verb verb = Verb::Act;
@@ -21,6 +24,13 @@ struct Step {
   std::optional<float> heading;  ///< Go: radians about +Y.
   std::optional<Joint> with;     ///< Reach, strike.
   std::optional<float> seconds;  ///< Act: until told otherwise if unset. Sit, lie: 2 if unset.
+  std::string relation{};        ///< How the step stands to its prop: "around", "behind".
+  std::string other{};           ///< A second prop, as in going between two.
+  std::vector<Vec2> path{};      ///< Go: points on the floor to pass on the way.
+  std::string upper{};           ///< An action of the arms or head, laid over this step.
+  std::optional<int> seed{};     ///< In place of the take's.
+  float speed = 1;               ///< Act: times its own pace.
+  float size = 1;                ///< Act: times its own size.
 
   bool operator==(const Step&) const = default;
 };

@@ -178,12 +178,19 @@ class SceneReader {
     if (!field.find("do")) field.allow_only({"do", "prompt", "prop", "to", "heading", "with", "seconds"}, "a step");
     Step step;
     step.verb = static_cast<Verb>(field["do"].choice(names_through(Verb::Carry, verb_name), "step"));
-    field.allow_only(step_fields(step.verb), "the step " + in_quotes(verb_name(step.verb)));
+    Names fields = step_fields(step.verb);
+    fields.insert(fields.end(), {"upper", "seed"});
+    if (step.verb == Verb::Act) fields.insert(fields.end(), {"speed", "size"});
+    field.allow_only(fields, "the step " + in_quotes(verb_name(step.verb)));
     if (step.verb == Verb::Act || field.find("prompt")) step.prompt = short_text(field["prompt"], kLongestPrompt);
     const bool needs_prop =
         step.verb == Verb::Strike || step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::Carry;
     if (needs_prop || field.find("prop")) step.prop = known_prop(field["prop"]);
     read_goal(step, field);
+    if (const auto upper = field.find("upper")) step.upper = short_text(*upper, kLongestPrompt);
+    if (const auto seed = field.find("seed")) step.seed = seed->whole(0, std::numeric_limits<int>::max());
+    if (const auto speed = field.find("speed")) step.speed = speed->real(kLeastManner, kMostManner);
+    if (const auto size = field.find("size")) step.size = size->real(kLeastManner, kMostManner);
     if (step.verb == Verb::Act) step.seconds = kDefaultActSeconds;
     if (const auto seconds = field.find("seconds")) step.seconds = seconds->real(0, kLongestSeconds);
     seconds_ += step.seconds.value_or(0);

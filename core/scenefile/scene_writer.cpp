@@ -34,6 +34,10 @@ Json scene_entry(const Step& step) {
   if (step.heading) entry.set("heading", heading_in_degrees(*step.heading));
   if (!step.prompt.empty() || step.verb == Verb::Act) entry.set("prompt", step.prompt);
   if (step.seconds) entry.set("seconds", *step.seconds);
+  if (!step.upper.empty()) entry.set("upper", step.upper);
+  if (step.seed) entry.set("seed", *step.seed);
+  if (step.speed != 1) entry.set("speed", step.speed);
+  if (step.size != 1) entry.set("size", step.size);
   return entry;
 }
 

@@ -29,7 +29,8 @@ struct Segment {
   int first = 0;  ///< Frame.
   int last = 0;   ///< Frame, inclusive.
   Outcome outcome = Outcome::Running;
-  std::string reason;  ///< Why it failed.
+  std::string reason;        ///< Why it failed.
+  std::string understood{};  ///< What the step's words were taken to mean.
 };
 
 /// Everything that one frame adds to a take.

@@ -40,6 +40,8 @@ struct Cue {
   bool replan = false;  ///< Asks for a plan before the interval is up.
   std::optional<Vec3> marker{};
   std::vector<Vec2> route{};
+  std::vector<std::string> notices{};  ///< For the user: what was asked for and is not done.
+  std::string understood{};            ///< What the running step is taken to mean, if its label does not say.
 
   [[nodiscard]] const BodyState& body() const { return actor.body(); }
   [[nodiscard]] const Vec3& at(Joint joint) const { return body().world.positions[joint]; }
