@@ -1,5 +1,6 @@
 #include "core/base/parameters.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <sstream>
@@ -29,8 +30,9 @@ constexpr ParameterSpec kSpecs[] = {
      "Scales how hard the joints resist a speed other than the plan's."},
     {"tracker.strength", "Strength", Kind::Real, "x", 0, 2, 1,
      "Scales every joint's torque limit. At 0 the body is limp."},
-    {"tracker.assist", "Assist", Kind::Real, "", 0, 1, 0,
-     "Scales the cap on the helping force and torque at the pelvis. At 0 only joints and contacts move the body."},
+    {"tracker.assist", "Assist", Kind::Real, "", 0, 1, kAutomatic,
+     "Auto: a stunt wire helps only where trials show that the body cannot manage alone. A number scales the cap on "
+     "a help that is always ready. At 0 only joints and contacts move the body."},
     {"tracker.retakes", "Retakes", Kind::Integer, "", 0, 100, 16,
      "When an animation is made physical: how often a passage that the body loses is simulated again."},
     {"refine.steps", "Steps", Kind::Integer, "", 1, 20, 4, "Denoising steps for each refined plan."},
@@ -66,7 +68,30 @@ std::size_t index_of(std::string_view key) {
   throw InputError("unknown parameter " + in_quotes(key) + "; the parameters are " + known);
 }
 
+[[noreturn]] void refuse(const ParameterSpec& spec, double value) {
+  std::ostringstream message;
+  message.precision(12);
+  message << "parameter " << spec.key << " must be " << (spec.takes_auto() ? "auto or a " : "a ")
+          << (spec.kind == Kind::Real ? "" : "whole ") << "number from " << spec.minimum << " to " << spec.maximum
+          << ", not " << value;
+  throw InputError(message.str());
+}
+
 }  // namespace
+
+double ParameterSpec::nearest(double value) const {
+  if (takes_auto() && value == kAutomatic) return value;
+  return std::clamp(kind == Kind::Real ? value : std::round(value), minimum, maximum);
+}
+
+std::string ParameterSpec::text(double value) const {
+  if (takes_auto() && value == kAutomatic) return "auto";
+  if (kind == Kind::Switch) return value != 0 ? "on" : "off";
+  std::ostringstream number;
+  number.precision(12);
+  number << value;
+  return number.str();
+}
 
 std::span<const ParameterSpec> parameter_specs() { return kSpecs; }
 
@@ -78,15 +103,7 @@ double Parameters::get(std::string_view key) const { return values_[index_of(key
 
 void Parameters::set(std::string_view key, double value) {
   const std::size_t index = index_of(key);
-  const ParameterSpec& spec = kSpecs[index];
-  const bool whole = spec.kind != Kind::Real;
-  if (!(value >= spec.minimum && value <= spec.maximum) || (whole && value != std::floor(value))) {
-    std::ostringstream message;
-    message.precision(12);
-    message << "parameter " << key << " must be a " << (whole ? "whole " : "") << "number from " << spec.minimum
-            << " to " << spec.maximum << ", not " << value;
-    throw InputError(message.str());
-  }
+  if (kSpecs[index].nearest(value) != value) refuse(kSpecs[index], value);
   values_[index] = value;
 }
 
@@ -95,15 +112,19 @@ void Parameters::assign(std::string_view assignment) {
   if (equals == std::string_view::npos) throw InputError(in_quotes(assignment) + " is not of the form KEY=VALUE");
   const std::string key = lowercase(trimmed(assignment.substr(0, equals)));
   std::string text = lowercase(trimmed(assignment.substr(equals + 1)));
-  if (kSpecs[index_of(key)].kind == Kind::Switch) {
+  const ParameterSpec& spec = kSpecs[index_of(key)];
+  if (spec.takes_auto() && text == "auto") return set(key, kAutomatic);
+  if (spec.kind == Kind::Switch) {
     if (text == "on" || text == "true" || text == "yes") text = "1";
     if (text == "off" || text == "false" || text == "no") text = "0";
   }
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size()) {
-    throw InputError("parameter " + key + " needs a number, not " + in_quotes(text));
+    throw InputError("parameter " + key + " needs a number" + (spec.takes_auto() ? " or auto" : "") + ", not " +
+                     in_quotes(text));
   }
+  if (value == kAutomatic) refuse(spec, value);
   set(key, value);
 }
 

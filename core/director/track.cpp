@@ -1,7 +1,7 @@
 #include "core/director/track.h"
 
 #include "core/base/random.h"
-#include "core/tasks/actor.h"
+#include "core/tasks/falls.h"
 
 namespace understudy {
 namespace {
@@ -17,6 +17,7 @@ struct TrackedFrame {
   Pose pose;
   FrameFacts facts;
   Actor::Moment moment;
+  FallWatch falls{};
 
   [[nodiscard]] bool strayed() const { return facts.tracking_error > kStrayError; }
 };
@@ -49,9 +50,9 @@ class Follower {
     Efforts efforts;
     efforts.limp = before.facts.fallen;  // A fallen body is not dragged along after the motion.
     FrameFacts facts = actor_.step(efforts, act(policy_, actor_.observation()) + nudge);
-    const float head = actor_.body().world.positions[kHead].y();
-    facts.fallen = head < 0.6F && actor_.reference().ahead(0).world.positions[kHead].y() > head + 0.4F;
-    return {before.number + 1, actor_.pose(), facts, actor_.moment()};
+    FallWatch falls = before.falls;
+    facts.fallen = falls.fell(actor_.body(), actor_.reference()) || before.facts.fallen;
+    return {before.number + 1, actor_.pose(), facts, actor_.moment(), falls};
   }
 
   /// Replaces the end of `recent`, whose last frame has strayed, with the try that gets farthest.

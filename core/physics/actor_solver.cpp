@@ -187,6 +187,7 @@ btScalar ActorSolver::solveGroupCacheFriendlyFinish(btCollisionObject** bodies, 
   forget_forces();
   for (const Contact& contact : contacts_) {
     contact.point->m_appliedImpulse = rows_[contact.row].impulse;
+    if (rows_[contact.row].prop >= 0) blow_ = std::max(blow_, rows_[contact.row].impulse / info.m_timeStep);
     if (contact.friction == 0) continue;
     contact.point->m_appliedImpulseLateral1 = rows_[contact.row + 1].impulse;
     contact.point->m_appliedImpulseLateral2 = rows_[contact.row + 2].impulse;

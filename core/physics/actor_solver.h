@@ -16,7 +16,12 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
 
   /// The force of the floor and the props on each link in the last step. N, world space.
   [[nodiscard]] const PerJoint<Vec3>& contact_forces() const { return contact_forces_; }
-  void forget_forces() { contact_forces_.fill(Vec3::Zero()); }
+  /// The hardest that a free prop pressed on any link in the last step. N.
+  [[nodiscard]] float blow() const { return blow_; }
+  void forget_forces() {
+    contact_forces_.fill(Vec3::Zero());
+    blow_ = 0;
+  }
 
  private:
   /// One direction in which an impulse may act on the actor.
@@ -61,6 +66,7 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
   int limit_count_ = 0;
   std::vector<Contact> contacts_;
   PerJoint<Vec3> contact_forces_;
+  float blow_ = 0;
 };
 
 }  // namespace understudy

@@ -211,6 +211,8 @@ const BodyState& World::body() const { return engine_->body.state(); }
 
 const PerJoint<Vec3>& World::contact_forces() const { return engine_->solver.contact_forces(); }
 
+float World::blow() const { return engine_->solver.blow(); }
+
 const PerJoint<Vec3>& World::torques() const { return engine_->body.torques(); }
 
 bool World::diverged() const {

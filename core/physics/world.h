@@ -29,6 +29,8 @@ class World {
   [[nodiscard]] const BodyState& body() const;
   /// The force of the floor and the props on each joint's link in the last step. N, world space.
   [[nodiscard]] const PerJoint<Vec3>& contact_forces() const;
+  /// The hardest that a free prop pressed on any link in the last step. N.
+  [[nodiscard]] float blow() const;
   /// The torque that each joint's servo exerted in the last step. N m, world axes.
   [[nodiscard]] const PerJoint<Vec3>& torques() const;
   /// Whether the body's state has stopped being finite, or has left the speeds and places a body can have.

@@ -23,8 +23,9 @@ void remember(std::deque<Pose>& poses, const Pose& pose) {
 }  // namespace
 
 TrackerSettings tracker_settings(const Parameters& parameters) {
+  const bool wired = parameters.automatic("tracker.assist");
   return {parameters.real("tracker.stiffness"), parameters.real("tracker.damping"), parameters.real("tracker.strength"),
-          parameters.real("tracker.assist")};
+          wired ? 0 : parameters.real("tracker.assist"), wired};
 }
 
 Vec3 shove_at(std::span<const Push> pushes, int frame) {

@@ -1,17 +1,69 @@
 #include "core/tasks/falls.h"
 
+#include <algorithm>
+#include <utility>
+
+#include "core/physics/anatomy.h"
 #include "core/tasks/posture.h"
 
 namespace understudy {
+namespace {
+
+constexpr int kFallLeeway = 12;  // Frames by which a body may go down earlier or later than its plan.
+constexpr int kFallFrames = 30;  // The longest that a fall takes.
+
+/// Midway between the pelvis and the head, metres.
+float trunk_height(const BodyState& state) {
+  return (state.world.positions[kPelvis].y() + state.world.positions[kHead].y()) / 2;
+}
+
+float lowest_trunk_around(const Reference& plan, int frame) {
+  float lowest = trunk_height(plan.ahead(frame));
+  for (int i = frame - kFallLeeway; i <= frame + kFallLeeway; ++i) {
+    lowest = std::min(lowest, trunk_height(plan.ahead(i)));
+  }
+  return lowest;
+}
+
+}  // namespace
+
+bool FallWatch::fell(const BodyState& body, const Reference& plan) {
+  // All in metres. Heights are above whatever the body rests on.
+  constexpr float kDownPelvis = 0.28F;
+  constexpr float kToppledPelvis = 0.4F;
+  constexpr float kToppledHead = 0.6F;
+  constexpr float kUpTrunk = 0.7F;
+  constexpr float kBelowPlan = 0.35F;
+  constexpr float kOffPlan = 0.1F;  // Mean joint error.
+  forecasts_.push_back({lowest_trunk_around(plan, kFallLeeway), lowest_trunk_around(plan, kFallFrames),
+                        tracking_error(body, plan) > kOffPlan});
+  if (std::ssize(forecasts_) > kFallFrames + 1) forecasts_.pop_front();
+
+  const float ground = lowest_point(body.world);
+  const float pelvis = body.world.positions[kPelvis].y() - ground;
+  const float head = body.world.positions[kHead].y() - ground;
+  const bool down = pelvis < kDownPelvis || (pelvis < kToppledPelvis && head < kToppledHead);
+  down_frames_ = down ? down_frames_ + 1 : 0;
+  up_ = trunk_height(body) - ground > kUpTrunk || (up_ && down_frames_ <= kFallFrames);
+  if (!down || !up_ || std::ranges::none_of(forecasts_, &Forecast::strayed)) return false;
+
+  const auto latest = std::ssize(forecasts_) - 1;
+  float planned = forecasts_[std::max<std::ptrdiff_t>(0, latest - kFallLeeway)].soon;
+  if (latest == kFallFrames) planned = std::max(planned, forecasts_.front().later);
+  up_ = planned - trunk_height(body) < kBelowPlan;
+  return !up_;
+}
 
 bool FallWatch::fell(const Cue& cue, const Step* running) {
-  constexpr float kFallenHead = 0.6F;  // Metres.
-  constexpr float kFallenPelvis = 0.28F;
-  const bool down =
-      cue.at(kPelvis).y() < kFallenPelvis || (cue.at(kHead).y() < kFallenHead && cue.at(kPelvis).y() < 0.4F);
-  const bool was_up = std::exchange(up_, cue.standing() || posture_of(cue) == Posture::Seated || (up_ && !down));
-  if (!down || !was_up || posture_of(cue) != Posture::OnFloor) return false;
-  return !(running != nullptr && running->verb == Verb::Act && cue.repertoire.goes_low(running->prompt));
+  if (std::exchange(asked_at_, cue.now) == cue.now) return false;
+  // What was planned for another prompt says nothing of this one, unless the body was already on its way down.
+  if (prompt_ != cue.intent.prompt && (forecasts_.empty() || !forecasts_.back().strayed)) forecasts_.clear();
+  prompt_ = cue.intent.prompt;
+  if (!fell(cue.body(), cue.actor.reference())) return false;
+  // A body that drops back onto its bed or seat is where it may be.
+  const Posture posture = posture_of(cue);
+  return (posture != Posture::Seated && posture != Posture::LyingOnProp) ||
+         (running != nullptr && running->verb == Verb::Go);
 }
 
 Routine recover(Cue& cue) {

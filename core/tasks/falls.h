@@ -1,17 +1,32 @@
 #pragma once
 
+#include <deque>
+
 #include "core/tasks/cue.h"
 
 namespace understudy {
 
-/// Tells a fall from lying down.
+/// The one test for a fall: the body goes down where its plan does not. A death, a roll or lying down is none.
 class FallWatch {
  public:
-  /// To be asked every frame. `running` is the step that is being done, if any.
+  /// To be asked every frame. True in the frame in which the body is down.
+  [[nodiscard]] bool fell(const BodyState& body, const Reference& plan);
+  /// The same for a directed actor, which may be asked more than once in a frame. `running` is its step, if any.
   [[nodiscard]] bool fell(const Cue& cue, const Step* running);
 
  private:
-  bool up_ = true;  ///< It has stood or sat since it was last down, so going down would be news.
+  /// What one frame's plan foretold. It is kept because a live plan follows a falling body down.
+  struct Forecast {
+    float soon = 0;   ///< The trunk's least height around 0.4 s on, metres.
+    float later = 0;  ///< And around a second on.
+    bool strayed = false;
+  };
+
+  std::deque<Forecast> forecasts_;
+  bool up_ = true;       ///< It has been up since it last fell or lay, so going down would be news.
+  int down_frames_ = 0;  ///< For which it has been down.
+  double asked_at_ = -1;
+  std::string prompt_;
 };
 
 /// Lets a fall end, and gets up.

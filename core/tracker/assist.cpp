@@ -1,5 +1,7 @@
 #include "core/tracker/assist.h"
 
+#include "core/physics/anatomy.h"
+
 namespace understudy {
 namespace {
 
@@ -19,6 +21,32 @@ Vec3 past_slack(const Vec3& wanted, float slack, float cap) {
   return size > slack ? Vec3(wanted * (std::min(size - slack, cap) / size)) : Vec3::Zero();
 }
 
+/// How the body turns as a whole, about its centre of mass and in world axes.
+struct Turning {
+  Mat3 inertia = Mat3::Zero();
+  Vec3 momentum;
+};
+
+Turning turning_of(const BodyState& state) {
+  Turning turning{Mat3::Zero(), state.angular_momentum};
+  for (const int joint : kLinks) {
+    const Link& link = anatomy()[joint];
+    const Mat3 axes = state.world.rotations[joint].toRotationMatrix();
+    const Vec3 arm = state.world.positions[joint] + axes * link.centre - state.centre;
+    const Mat3 own = axes * link.inertia.asDiagonal() * axes.transpose();
+    turning.inertia += own + link.mass * (arm.squaredNorm() * Mat3::Identity() - arm * arm.transpose());
+    turning.momentum += own * state.spins[joint];
+  }
+  return turning;
+}
+
+/// 0 where the body touches the floor, and 1 where it is well clear of it.
+float aloft(const BodyState& state) {
+  constexpr float kGrazing = 0.03F;  // Metres.
+  constexpr float kClear = 0.1F;
+  return smoothstep((lowest_point(state.world) - kGrazing) / (kClear - kGrazing));
+}
+
 }  // namespace
 
 Assist assist_toward(const BodyState& body, const Reference& reference, float level) {
@@ -36,6 +64,35 @@ Assist assist_toward(const BodyState& body, const Reference& reference, float le
       kTurnStiffness * rotation_vector(twist) + kTurnDamping * (turn * goal.spins[kPelvis] - body.spins[kPelvis]);
   return {past_slack(force, kForceSlack, level * kAssistForceCap),
           past_slack(torque, kTorqueSlack, level * kAssistTorqueCap)};
+}
+
+Assist wire_toward(const BodyState& body, const Reference& reference, float level) {
+  // Gains are for a unit of mass or inertia, so that a tucked body is steered as steadily as a stretched one.
+  constexpr float kWireStiffness = 60;  // 1/s^2.
+  constexpr float kWireDamping = 11;    // 1/s.
+  constexpr float kSidewaysShare = 0.5F;
+  if (level <= 0) return {};
+  level = std::min(level, 1.F);
+  const BodyState& goal = reference.ahead(0);
+  const BodyState& next = reference.ahead(1);
+  const Quat& turn = reference.placement.rotation;
+  const float gain = std::sqrt(level);
+  const float flying = aloft(goal) * aloft(next);
+
+  const Vec3 offset = reference.placement.to_world(goal.centre) - body.centre;
+  const Vec3 lag = turn * goal.centre_velocity - body.centre_velocity;
+  // In a ballistic flight this is zero.
+  const Vec3 lift = turn * (next.centre_velocity - goal.centre_velocity) * kTrackerFps + Vec3(0, kGravity, 0);
+  const Vec3 pull = kWireStiffness * offset.cwiseProduct(Vec3(kSidewaysShare, 1, kSidewaysShare)) + kWireDamping * lag;
+  const Vec3 force = past_slack(body_mass() * (gain * pull + flying * lift), 0, level * kWireForceCap);
+
+  const Turning turning = turning_of(body);
+  const Vec3 twist = rotation_vector(turn * goal.pose.rotations[kPelvis] * body.pose.rotations[kPelvis].conjugate());
+  const Vec3 steer =
+      kWireStiffness * (turning.inertia * twist) + kWireDamping * (turn * turning_of(goal).momentum - turning.momentum);
+  // The force acts on the pelvis, and should not turn the body about its centre of mass.
+  const Vec3 lever = body.pose.root + body.pose.rotations[kPelvis] * anatomy()[kPelvis].centre - body.centre;
+  return {force, past_slack(gain * steer - lever.cross(force), 0, level * kWireTorqueCap)};
 }
 
 }  // namespace understudy

@@ -13,6 +13,8 @@ static_assert(kStepsPerFrame * kTrackerFps * kStepSeconds > 0.999F &&
 constexpr float kActionUptake = 0.6F;  // The share of a new action that the servos take up in a frame.
 constexpr float kLargestAction = 8;
 constexpr float kLimpStrength = 0.04F;
+constexpr float kBlow = 100;                   // N from a free prop.
+constexpr int kSlackFrames = 2 * kTrackerFps;  // Long enough for a shove to floor the body or be ridden out.
 
 PerJoint<Vec3> offsets_of(const Action& action) {
   constexpr float kRadians = 0.1F;  // For a unit of action.
@@ -58,6 +60,10 @@ Assist Tracker::advance(World& world, const Reference& reference, const Action& 
   }
   held_ += kActionUptake * (wanted - held_);
   Assist assist = assist_toward(world.body(), reference, efforts.limp ? 0 : settings.assist);
+  slack_frames_ = efforts.shove.isZero(0) ? std::max(0, slack_frames_ - 1) : kSlackFrames;
+  if (settings.wired && efforts.wire > 0 && !efforts.limp && slack_frames_ == 0) {
+    assist = wire_toward(world.body(), reference, efforts.wire);
+  }
 
   Drive drive;
   drive.stiffness = settings.stiffness;
@@ -82,6 +88,7 @@ Assist Tracker::advance(World& world, const Reference& reference, const Action& 
       drive.rates[joint] = now.rates[joint] + midway * (next.rates[joint] - now.rates[joint]);
     }
     world.step(drive);
+    if (world.blow() > kBlow) slack_frames_ = kSlackFrames;
   }
   return assist;
 }

@@ -12,6 +12,7 @@ struct TrackerSettings {
   float damping = 1;
   float strength = 1;
   float assist = 0;
+  bool wired = true;  ///< Assist is auto, so `Efforts::wire` acts.
 };
 
 /// What acts on the body during one frame, besides tracking.
@@ -19,6 +20,7 @@ struct Efforts {
   Vec3 shove = Vec3::Zero();  ///< A force on the chest. N, world space.
   float squeeze = 0;          ///< How hard the arms' joints press the palms toward each other. N.
   bool limp = false;          ///< The joints give way and there is no assist, as in a fall past saving.
+  float wire = 0;  ///< 0 to 1: how much stunt wire acts, if assist is auto. It goes slack after a shove or a blow.
 };
 
 /// Turns the policy's actions into servo targets and steps the world, one frame at a time.
@@ -32,10 +34,14 @@ class Tracker {
   /// The same, with the policy's action.
   Assist follow(const Policy& policy, World& world, const Reference& reference, const Efforts& efforts = {});
   /// Lets go of the action that the servos hold.
-  void relax() { held_.setZero(); }
+  void relax() {
+    held_.setZero();
+    slack_frames_ = 0;
+  }
 
  private:
   Action held_ = Action::Zero();
+  int slack_frames_ = 0;  ///< Until the wire may act again.
 };
 
 }  // namespace understudy

@@ -36,6 +36,19 @@ TEST(Parameters, AssignmentsMayHaveBlanksAndCapitals) {
   EXPECT_FALSE(parameters.on("planner.closed_loop"));
 }
 
+TEST(Parameters, AssistIsAutomaticUnlessGivenANumber) {
+  Parameters parameters;
+  EXPECT_TRUE(parameters.automatic("tracker.assist"));
+  parameters.assign("tracker.assist=0");
+  EXPECT_FALSE(parameters.automatic("tracker.assist"));
+  EXPECT_TRUE(is_refused([&] { parameters.assign("tracker.assist=-100"); }, {"auto or a number from 0 to 1"}));
+  EXPECT_TRUE(is_refused([&] { parameters.assign("tracker.strength=auto"); }, {"needs a number"}));
+  for (const ParameterSpec& spec : parameter_specs()) {
+    parameters.assign(std::string(spec.key) + "=" + spec.text(spec.fallback));
+  }
+  EXPECT_TRUE(parameters == Parameters());
+}
+
 TEST(Parameters, BadAssignmentsNameTheCauseAndChangeNothing) {
   Parameters parameters;
   EXPECT_TRUE(is_refused([&] { parameters.assign("planner.guidance"); }, {"KEY=VALUE"}));
