@@ -141,6 +141,26 @@ Mesh block_mesh(const Prop& prop) {
   return mesh;
 }
 
+/// Drawn just as it collides: the first part in one colour, and the rest in another.
+Mesh parts_mesh(const Prop& prop, std::uint32_t first, std::uint32_t rest) {
+  Mesh mesh;
+  for (const Solid& part : solids(prop))
+    add_cuboid(mesh, part.centre, part.half, 0.006F, rgb(mesh.positions.empty() ? first : rest));
+  return mesh;
+}
+
+Mesh stairs_mesh(const Prop& prop) {
+  Mesh mesh;
+  for (const Solid& part : solids(prop)) {
+    const Vec3 high = part.centre + part.half;
+    const Vec3 low = part.centre - part.half;
+    const float under = high.y() - std::min(0.03F, part.half.y());
+    add_between(mesh, low, at_height(on_floor(high), under), 0, 0xc9c6bf);
+    add_between(mesh, at_height(on_floor(low), under), high, 0.004F, 0xa97f55);
+  }
+  return mesh;
+}
+
 Mesh ball_mesh(const Prop& prop) {
   const float radius = prop.size.x() / 2;
   Mesh mesh;
@@ -178,6 +198,12 @@ Mesh prop_mesh(const Prop& prop) {
       return carton_mesh(prop);
     case PropType::Ball:
       return ball_mesh(prop);
+    case PropType::Chair:
+      return parts_mesh(prop, 0xb5654a, 0x94704f);
+    case PropType::Table:
+      return parts_mesh(prop, 0xa97f55, kDarkWood);
+    case PropType::Stairs:
+      return stairs_mesh(prop);
     case PropType::Mesh:
       if (prop.mesh) return model_mesh(prop);
       break;

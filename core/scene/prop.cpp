@@ -5,7 +5,8 @@
 namespace understudy {
 namespace {
 
-constexpr std::array<std::string_view, 7> kTypeNames = {"sofa", "bed", "bag", "box", "block", "mesh", "ball"};
+constexpr std::array<std::string_view, 10> kTypeNames = {"sofa", "bed",  "bag",   "box",   "block",
+                                                         "mesh", "ball", "chair", "table", "stairs"};
 
 std::vector<Solid> sofa_solids(const Vec3& seat) {
   constexpr float kThickness = 0.18F;
@@ -19,6 +20,39 @@ std::vector<Solid> sofa_solids(const Vec3& seat) {
           {Solid::Shape::Cuboid, {0, back, -half.z() - kThickness / 2}, {half.x() + kThickness, back, kThickness / 2}},
           {Solid::Shape::Cuboid, {side, arm, 0}, {kThickness / 2, arm, half.z()}},
           {Solid::Shape::Cuboid, {-side, arm, 0}, {kThickness / 2, arm, half.z()}}};
+}
+
+/// A slab on four legs.
+std::vector<Solid> legged_solids(const Vec3& size) {
+  const Vec3 half = size / 2;
+  const float slab = std::min(0.025F, half.y() / 4);  // Half its thickness.
+  const float leg = std::min(0.025F, on_floor(half).minCoeff() / 8);
+  std::vector<Solid> parts = {{Solid::Shape::Cuboid, {0, size.y() - slab, 0}, {half.x(), slab, half.z()}}};
+  for (const float x : {2 * leg - half.x(), half.x() - 2 * leg}) {
+    for (const float z : {2 * leg - half.z(), half.z() - 2 * leg})
+      parts.push_back({Solid::Shape::Cuboid, {x, half.y() - slab, z}, {leg, half.y() - slab, leg}});
+  }
+  return parts;
+}
+
+std::vector<Solid> chair_solids(const Vec3& seat) {
+  const Vec3 back(seat.x() / 2, 0.24F, 0.02F);
+  std::vector<Solid> parts = legged_solids(seat);
+  parts.push_back({Solid::Shape::Cuboid, {0, seat.y() + back.y() - 0.05F, -seat.z() / 2 - back.z()}, back});
+  return parts;
+}
+
+std::vector<Solid> stairs_solids(const Prop& prop) {
+  const int treads = treads_of(prop);
+  const Vec3 tread = prop.size / static_cast<float>(treads);
+  std::vector<Solid> parts;
+  parts.reserve(treads);
+  for (int i = 0; i < treads; ++i) {
+    const Vec3 half(prop.size.x() / 2, tread.y() * static_cast<float>(i + 1) / 2, tread.z() / 2);
+    parts.push_back(
+        {Solid::Shape::Cuboid, {0, half.y(), tread.z() * (static_cast<float>(i) + 0.5F) - prop.size.z() / 2}, half});
+  }
+  return parts;
 }
 
 }  // namespace
@@ -49,6 +83,15 @@ Prop default_prop(PropType type) {
       prop.size = Vec3::Constant(0.24F);
       prop.mass = 3;
       break;
+    case PropType::Chair:
+      prop.size = {0.5F, 0.45F, 0.48F};
+      break;
+    case PropType::Table:
+      prop.size = {1.4F, 0.74F, 0.8F};
+      break;
+    case PropType::Stairs:
+      prop.size = {1.2F, 0.9F, 1.5F};
+      break;
     case PropType::Mesh:
       break;
   }
@@ -67,9 +110,18 @@ bool is_free(const Prop& prop) {
   return prop.type == PropType::Bag || prop.type == PropType::Box || prop.type == PropType::Ball;
 }
 
+int treads_of(const Prop& stairs) {
+  constexpr float kUsualRise = 0.18F;  // Metres.
+  const int treads = stairs.steps > 0 ? stairs.steps : static_cast<int>(std::lround(stairs.size.y() / kUsualRise));
+  return std::clamp(treads, 1, kMostTreads);
+}
+
 std::vector<Solid> solids(const Prop& prop) {
   const Vec3 half = prop.size / 2;
   if (prop.type == PropType::Sofa) return sofa_solids(prop.size);
+  if (prop.type == PropType::Chair) return chair_solids(prop.size);
+  if (prop.type == PropType::Table) return legged_solids(prop.size);
+  if (prop.type == PropType::Stairs) return stairs_solids(prop);
   if (prop.type == PropType::Ball) return {{Solid::Shape::Sphere, {0, half.x(), 0}, Vec3::Constant(half.x())}};
   if (prop.type == PropType::Bag) {
     const float gap = prop.hanging ? std::min(kHangingClearance, half.y()) : 0;

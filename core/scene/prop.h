@@ -11,7 +11,8 @@
 
 namespace understudy {
 
-enum class PropType { Sofa, Bed, Bag, Box, Block, Mesh, Ball };
+enum class PropType { Sofa, Bed, Bag, Box, Block, Mesh, Ball, Chair, Table, Stairs };
+inline constexpr PropType kLastPropType = PropType::Stairs;
 
 struct TriangleMesh {
   std::vector<Vec3> vertices;
@@ -24,14 +25,14 @@ struct Prop {
   PropType type = PropType::Block;
   Vec3 position = Vec3::Zero();  ///< The middle of its underside. World space, metres.
   float heading = 0;             ///< Radians about +Y.
-  /// Width, height and depth in its own frame, metres. For a sofa, the seat's: its height is the seat height.
+  /// Width, height and depth in its own frame, metres. For a sofa or a chair, the seat's.
   Vec3 size = Vec3::Ones();
   float mass = 0;        ///< Kilograms; free props only.
   bool hanging = false;  ///< Bags only.
   std::string file;      ///< Meshes only: the model's path.
   /// Meshes only: scaled into the unit box x, z in [-0.5, 0.5], y in [0, 1]; `size` stretches it.
   std::shared_ptr<const TriangleMesh> mesh;
-  int steps = 0;  ///< Stairs only: how many treads.
+  int steps = 0;  ///< Stairs only: how many treads. They rise along its +Z.
 
   bool operator==(const Prop&) const = default;
 };
@@ -47,6 +48,7 @@ struct Solid {
 inline constexpr float kHangingClearance = 0.45F;  ///< Metres under a hanging bag; `size` includes it.
 inline constexpr float kHangingChain = 0.7F;       ///< Metres from a hanging bag's top to its hook.
 inline constexpr float kHangingMass = 30;          ///< Kilograms, by default.
+inline constexpr int kMostTreads = 100;
 
 /// A prop of this type with its default size and mass, named after its type.
 [[nodiscard]] Prop default_prop(PropType type);
@@ -56,6 +58,14 @@ inline constexpr float kHangingMass = 30;          ///< Kilograms, by default.
 
 /// Whether the simulation moves it.
 [[nodiscard]] bool is_free(const Prop& prop);
+
+/// Whether it has a back, so that it is sat on from its front alone.
+[[nodiscard]] inline bool has_back(const Prop& prop) {
+  return prop.type == PropType::Sofa || prop.type == PropType::Chair;
+}
+
+/// A flight's `steps`, or if that is zero, as many as give it a usual rise.
+[[nodiscard]] int treads_of(const Prop& stairs);
 
 [[nodiscard]] inline Transform placement(const Prop& prop) { return {prop.position, yaw(prop.heading)}; }
 

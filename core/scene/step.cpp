@@ -6,8 +6,9 @@
 namespace understudy {
 namespace {
 
-constexpr std::array<std::string_view, 8> kVerbNames = {"act", "go",  "reach",  "strike",
-                                                        "sit", "lie", "get_up", "carry"};
+constexpr std::array<std::string_view, 19> kVerbNames = {
+    "act",   "go",      "reach",    "strike", "sit",  "lie",   "get_up",  "carry",    "look",     "face",
+    "point", "pick_up", "put_down", "push",   "kick", "throw", "step_on", "step_off", "step_over"};
 
 std::string spaced(std::string_view name) {
   std::string out(name);
@@ -29,10 +30,20 @@ std::string describe(const Step& step) {
   if (step.verb == Verb::Act) return step.prompt;
   std::string label = spaced(verb_name(step.verb));
   if (step.verb == Verb::Sit || step.verb == Verb::Lie) label += " on";
-  if (!step.prop.empty()) label += (step.verb == Verb::Go ? " to " : " ") + step.prop;
+  const bool aims = step.verb == Verb::Look || step.verb == Verb::Point;
+  const bool sends = step.verb == Verb::Kick || step.verb == Verb::Throw;
+  if (step.verb == Verb::Go && !step.prop.empty())
+    label += " " + (step.relation.empty() ? "to" : spaced(step.relation));
+  if (!step.prop.empty()) label += (aims ? " at " : " ") + step.prop;
+  if (!step.other.empty()) {
+    label += step.verb == Verb::Go ? " and " : step.verb == Verb::PutDown ? " on " : sends ? " at " : " to ";
+    label += step.other;
+  }
+  if (!step.path.empty()) label += " along a path";
   if (step.to && step.verb != Verb::Strike) {
     std::array<char, 64> place{};
-    (void)std::snprintf(place.data(), place.size(), " to %.1f, %.1f", step.to->x(), step.to->z());
+    (void)std::snprintf(place.data(), place.size(), " %s %.1f, %.1f", aims || sends ? "at" : "to", step.to->x(),
+                        step.to->z());
     label += place.data();
   }
   if (step.with) label += " with " + spaced(joint_name(*step.with));

@@ -9,7 +9,28 @@
 
 namespace understudy {
 
-enum class Verb { Act, Go, Reach, Strike, Sit, Lie, GetUp, Carry };
+enum class Verb {
+  Act,
+  Go,
+  Reach,
+  Strike,
+  Sit,
+  Lie,
+  GetUp,
+  Carry,
+  Look,
+  Face,
+  Point,
+  PickUp,
+  PutDown,
+  Push,
+  Kick,
+  Throw,
+  StepOn,
+  StepOff,
+  StepOver
+};
+inline constexpr Verb kLastVerb = Verb::StepOver;
 
 inline constexpr float kLeastManner = 0.25F;  ///< Of a step's speed and size.
 inline constexpr float kMostManner = 3;
@@ -18,19 +39,21 @@ inline constexpr float kMostManner = 3;
 struct Step {
   Verb verb = Verb::Act;
   std::string prompt;  ///< What to act, or the style of any other step.
-  std::string prop;    ///< Strike, sit, lie, carry.
+  std::string prop;    ///< What it is done to. step_form.h says which verbs have which fields.
   /// Go: the floor point. Reach: the point. Carry: where the underside's middle ends. Strike: the spot, if chosen.
   std::optional<Vec3> to;
   std::optional<float> heading;  ///< Go: radians about +Y.
   std::optional<Joint> with;     ///< Reach, strike.
   std::optional<float> seconds;  ///< Act: until told otherwise if unset. Sit, lie: 2 if unset.
   std::string relation{};        ///< How the step stands to its prop: "around", "behind".
-  std::string other{};           ///< A second prop, as in going between two.
+  std::string other{};           ///< A second prop, as in going between two or throwing at one.
   std::vector<Vec2> path{};      ///< Go: points on the floor to pass on the way.
   std::string upper{};           ///< An action of the arms or head, laid over this step.
   std::optional<int> seed{};     ///< In place of the take's.
   float speed = 1;               ///< Act: times its own pace.
   float size = 1;                ///< Act: times its own size.
+  std::string look_at{};         ///< A prop that the head follows throughout.
+  std::string point_at{};        ///< A prop that an arm points at throughout.
 
   bool operator==(const Step&) const = default;
 };

@@ -86,7 +86,10 @@ bool mesh_meets(const Prop& prop, const std::vector<BodySphere>& spheres) {
 
 }  // namespace
 
-bool blocks_the_start(const Prop& prop) {
+bool blocks_the_start(const Prop& placed, const Start& start) {
+  Prop prop = placed;  // As the actor sees it.
+  prop.position = yaw(-start.heading) * (prop.position - at_height(start.position, 0));
+  prop.heading -= start.heading;
   static const std::vector<BodySphere> spheres = standing_spheres();
   if (on_floor(prop.position).norm() > on_floor(prop.size).norm() / 2 + 1) return false;
   if (prop.mesh) return mesh_meets(prop, spheres);

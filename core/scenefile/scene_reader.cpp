@@ -9,6 +9,7 @@
 #include "core/io/field.h"
 #include "core/io/files.h"
 #include "core/io/text.h"
+#include "core/scene/step_form.h"
 #include "core/scenefile/clearance.h"
 #include "core/scenefile/places.h"
 #include "core/scenefile/scene_file.h"
@@ -42,32 +43,36 @@ std::string short_text(const Field& field, std::size_t longest) {
 
 Names prop_fields(PropType type) {
   Names names = {"name", "type", "position", "heading", "size"};
-  if (type == PropType::Sofa) names.emplace_back("seat_height");
+  if (type == PropType::Stairs) names.emplace_back("steps");
+  if (has_back(default_prop(type))) names.emplace_back("seat_height");
   if (is_free(default_prop(type))) names.emplace_back("mass");
   if (type == PropType::Bag) names.emplace_back("hanging");
   if (type == PropType::Mesh) names.emplace_back("file");
   return names;
 }
 
+using Need = StepForm::Need;
+
 Names step_fields(Verb verb) {
-  switch (verb) {
-    case Verb::Act:
-      return {"do", "prompt", "seconds"};
-    case Verb::Go:
-      return {"do", "prompt", "to", "heading", "prop"};
-    case Verb::Reach:
-      return {"do", "prompt", "to", "with"};
-    case Verb::Strike:
-      return {"do", "prompt", "prop", "with", "to"};
-    case Verb::Sit:
-    case Verb::Lie:
-      return {"do", "prompt", "prop", "seconds"};
-    case Verb::Carry:
-      return {"do", "prompt", "prop", "to"};
-    case Verb::GetUp:
-      break;
-  }
-  return {"do", "prompt"};
+  const StepForm form = form_of(verb);
+  Names names = {"do", "prompt"};
+  if (form.prop != Need::No) names.emplace_back("prop");
+  if (form.to != Need::No) names.emplace_back("to");
+  if (form.other != Need::No) names.emplace_back("other");
+  if (form.with) names.emplace_back("with");
+  if (form.seconds) names.emplace_back("seconds");
+  if (verb == Verb::Go) names.insert(names.end(), {"heading", "relation", "path"});
+  if (verb == Verb::Act) names.insert(names.end(), {"speed", "size"});
+  names.insert(names.end(), {"upper", "look_at", "point_at", "seed"});
+  return names;
+}
+
+Start read_start(const Field& field) {
+  field.allow_only({"position", "heading"}, "the start");
+  Start start;
+  if (const auto position = field.find("position")) start.position = floor_point(*position);
+  if (const auto heading = field.find("heading")) start.heading = scene_heading(*heading);
+  return start;
 }
 
 class SceneReader {
@@ -78,9 +83,10 @@ class SceneReader {
     if (const auto version = root.find("version"); version && version->whole(1, 1000000) != 1) {
       version->fail("this program reads version 1 of the scene format; the file needs a newer one");
     }
-    Names fields = {"version", "props", "script", "pushes"};
+    Names fields = {"version", "props", "script", "pushes", "start"};
     for (const std::string_view name : shot_fields()) fields.push_back(name);
     root.allow_only(fields, "a scene");
+    if (const auto start = root.find("start")) scene_.start = read_start(*start);
     for (const Field& field : root.items_of("props", kMostProps)) add_prop(field);
     for (const Field& field : root.items_of("script", kMostSteps)) add_step(field);
     for (const Field& field : root.items_of("pushes", kMostSteps)) add_push(field);
@@ -119,11 +125,10 @@ class SceneReader {
 
   void add_prop(const Field& field) {
     if (!field.find("type")) {
-      field.allow_only({"name", "type", "position", "heading", "size", "seat_height", "mass", "hanging", "file"},
-                       "a prop");
+      field.allow_only(
+          {"name", "type", "position", "heading", "size", "seat_height", "mass", "hanging", "file", "steps"}, "a prop");
     }
-    const auto type =
-        static_cast<PropType>(field["type"].choice(names_through(PropType::Ball, prop_type_name), "type"));
+    const auto type = static_cast<PropType>(field["type"].choice(names_through(kLastPropType, prop_type_name), "type"));
     field.allow_only(prop_fields(type), fmt::format("a {}", prop_type_name(type)));
     Prop prop = type == PropType::Mesh ? model_prop(field["file"]) : default_prop(type);
     name_prop(prop, field);
@@ -131,6 +136,7 @@ class SceneReader {
     if (const auto heading = field.find("heading")) prop.heading = scene_heading(*heading);
     if (const auto size = field.find("size")) prop.size = size->vec3(kSmallestSize, kLargestSize);
     if (const auto seat = field.find("seat_height")) prop.size.y() = seat->real(0.05F, 2);
+    if (const auto steps = field.find("steps")) prop.steps = steps->whole(1, kMostTreads);
     if (const auto hanging = field.find("hanging")) prop.hanging = hanging->on();
     if (prop.hanging) prop.mass = kHangingMass;
     if (const auto mass = field.find("mass")) prop.mass = mass->real(kLightestMass, kHeaviestMass);
@@ -140,8 +146,11 @@ class SceneReader {
     }
     if (is_free(prop) && prop.position.y() < -0.01F)
       field["position"].fail(in_quotes(prop.name) + " is under the floor");
-    if (blocks_the_start(prop)) {
-      field["position"].fail(in_quotes(prop.name) + " is on top of the actor, who starts at the origin; move it away");
+    if (blocks_the_start(prop, scene_.start)) {
+      const Vec2& start = scene_.start.position;
+      field["position"].fail(
+          fmt::format("{} is on top of the actor, who starts at {}; move it away", in_quotes(prop.name),
+                      start.isZero() ? "the origin" : fmt::format("{:g}, {:g}", start.x(), start.y())));
     }
     scene_.props.push_back(std::move(prop));
   }
@@ -159,14 +168,32 @@ class SceneReader {
     field.fail("unknown prop " + in_quotes(name) + offer(name, all));
   }
 
-  static void read_goal(Step& step, const Field& field) {
-    if (step.verb == Verb::Go) {
-      if (step.prop.empty() || field.find("to")) step.to = at_height(floor_point(field["to"]), 0);
-    } else if (step.verb == Verb::Reach || step.verb == Verb::Carry || field.find("to")) {
-      step.to = scene_point(field["to"]);
+  void read_relation(Step& step, const Field& field) const {
+    if (const auto other = field.find("other")) step.other = known_prop(*other);
+    if (const auto relation = field.find("relation")) {
+      step.relation = kRelations[relation->choice({kRelations.begin(), kRelations.end()}, "relation")];
+      step.prop = known_prop(field["prop"]);
     }
+    if (step.relation == "between") {
+      step.other = known_prop(field["other"]);
+    } else if (step.verb == Verb::Go && !step.other.empty()) {
+      field["other"].fail("is only for the relation \"between\"");
+    }
+    for (const Field& point : field.items_of("path", kMostSteps)) step.path.push_back(floor_point(point));
+    if (const auto watched = field.find("look_at")) step.look_at = known_prop(*watched);
+    if (const auto shown = field.find("point_at")) step.point_at = known_prop(*shown);
+  }
+
+  static void read_goal(Step& step, const Field& field) {
+    const StepForm form = form_of(step.verb);
+    const bool implied = (form.prop == Need::May && !step.prop.empty()) || !step.path.empty();
+    if (field.find("to") || (form.to == Need::Must && !implied))
+      step.to = step.verb == Verb::Go ? at_height(floor_point(field["to"]), 0) : scene_point(field["to"]);
     if (const auto heading = field.find("heading")) step.heading = scene_heading(*heading);
     const auto with = field.find("with");
+    if (with && step.verb == Verb::Point) (void)with->choice({"left_wrist", "right_wrist"}, "hand");
+    if (with && step.verb == Verb::Kick)
+      (void)with->choice({"left_foot", "right_foot", "left_ankle", "right_ankle"}, "foot");
     if (with && step.verb == Verb::Strike) {
       (void)with->choice({"left_wrist", "right_wrist", "left_foot", "right_foot", "left_ankle", "right_ankle"}, "limb");
     }
@@ -175,17 +202,17 @@ class SceneReader {
   }
 
   void add_step(const Field& field) {
-    if (!field.find("do")) field.allow_only({"do", "prompt", "prop", "to", "heading", "with", "seconds"}, "a step");
+    if (!field.find("do")) {
+      field.allow_only({"do", "prompt", "prop", "to", "heading", "with", "seconds", "other", "relation", "path",
+                        "upper", "look_at", "point_at", "seed", "speed", "size"},
+                       "a step");
+    }
     Step step;
-    step.verb = static_cast<Verb>(field["do"].choice(names_through(Verb::Carry, verb_name), "step"));
-    Names fields = step_fields(step.verb);
-    fields.insert(fields.end(), {"upper", "seed"});
-    if (step.verb == Verb::Act) fields.insert(fields.end(), {"speed", "size"});
-    field.allow_only(fields, "the step " + in_quotes(verb_name(step.verb)));
+    step.verb = static_cast<Verb>(field["do"].choice(names_through(kLastVerb, verb_name), "step"));
+    field.allow_only(step_fields(step.verb), "the step " + in_quotes(verb_name(step.verb)));
     if (step.verb == Verb::Act || field.find("prompt")) step.prompt = short_text(field["prompt"], kLongestPrompt);
-    const bool needs_prop =
-        step.verb == Verb::Strike || step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::Carry;
-    if (needs_prop || field.find("prop")) step.prop = known_prop(field["prop"]);
+    if (form_of(step.verb).prop == Need::Must || field.find("prop")) step.prop = known_prop(field["prop"]);
+    read_relation(step, field);
     read_goal(step, field);
     if (const auto upper = field.find("upper")) step.upper = short_text(*upper, kLongestPrompt);
     if (const auto seed = field.find("seed")) step.seed = seed->whole(0, std::numeric_limits<int>::max());

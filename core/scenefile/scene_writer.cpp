@@ -12,12 +12,13 @@ Json scene_entry(const Prop& prop, const std::filesystem::path& folder) {
   Json entry = Json::object(
       {{"name", prop.name}, {"type", prop_type_name(prop.type)}, {"position", Json::list_of(prop.position)}});
   if (prop.heading != 0) entry.set("heading", heading_in_degrees(prop.heading));
-  if (prop.type == PropType::Sofa && on_floor(prop.size) == on_floor(usual.size)) {
+  if (has_back(prop) && on_floor(prop.size) == on_floor(usual.size)) {
     entry.set("seat_height", prop.size.y());
   } else if (prop.size != usual.size || prop.type == PropType::Mesh) {
     entry.set("size", Json::list_of(prop.size));
   }
   if (prop.type == PropType::Bag && prop.hanging) entry.set("hanging", true);
+  if (prop.type == PropType::Stairs && prop.steps > 0) entry.set("steps", prop.steps);
   if (is_free(prop)) entry.set("mass", prop.mass);
   if (prop.type == PropType::Mesh) {
     std::error_code ignored;
@@ -29,6 +30,15 @@ Json scene_entry(const Prop& prop, const std::filesystem::path& folder) {
 Json scene_entry(const Step& step) {
   Json entry = Json::object({{"do", verb_name(step.verb)}});
   if (!step.prop.empty()) entry.set("prop", step.prop);
+  if (!step.relation.empty()) entry.set("relation", step.relation);
+  if (!step.other.empty()) entry.set("other", step.other);
+  if (!step.path.empty()) {
+    Json points = Json::list();
+    for (const Vec2& point : step.path) points.push(Json::list_of(point));
+    entry.set("path", std::move(points));
+  }
+  if (!step.look_at.empty()) entry.set("look_at", step.look_at);
+  if (!step.point_at.empty()) entry.set("point_at", step.point_at);
   if (step.with) entry.set("with", joint_name(*step.with));
   if (step.to) entry.set("to", step.verb == Verb::Go ? Json::list_of(on_floor(*step.to)) : Json::list_of(*step.to));
   if (step.heading) entry.set("heading", heading_in_degrees(*step.heading));
@@ -47,6 +57,10 @@ void write_scene(const Scene& scene, const std::filesystem::path& path) {
   std::error_code ignored;
   const std::filesystem::path folder = std::filesystem::absolute(path, ignored).lexically_normal().parent_path();
   Json document = Json::object({{"version", 1}});
+  if (const Start& start = scene.start; start != Start{}) {
+    document.set("start", Json::object({{"position", Json::list_of(start.position)},
+                                        {"heading", heading_in_degrees(start.heading)}}));
+  }
   const auto add_list = [&document](std::string_view name, const auto& values, const auto& entry_of) {
     Json list = Json::list();
     for (const auto& value : values) list.push(entry_of(value));

@@ -20,11 +20,17 @@ std::string_view everyday_words(PropType type) {
     case PropType::Box:
       return "box boxes crate crates carton parcel package stack";
     case PropType::Block:
-      return "block table desk shelf bench counter";
+      return "block table desk shelf bench counter platform";
     case PropType::Mesh:
       return "mesh model";
     case PropType::Ball:
-      return "ball";
+      return "ball football basketball";
+    case PropType::Chair:
+      return "chair seat stool";
+    case PropType::Table:
+      return "table desk";
+    case PropType::Stairs:
+      return "stairs staircase stairway steps flight";
   }
   return {};
 }
@@ -39,7 +45,7 @@ int fit(std::span<const std::string> phrase, const Prop& prop) {
     if (std::ranges::find(name, word) != name.end() && !is_one_of(word, "the a an of")) {
       score += 10;
     } else if (is_one_of(word, everyday_words(prop.type))) {
-      score += 1;
+      score += word == prop_type_name(prop.type) ? 2 : 1;  // "The chair" is a chair before it is a sofa.
     }
   }
   return score;

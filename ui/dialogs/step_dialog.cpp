@@ -5,18 +5,13 @@
 #include <QDoubleSpinBox>
 #include <QLineEdit>
 
+#include "core/scene/step_form.h"
 #include "core/scenefile/scene_file.h"
 #include "ui/dialogs/form_dialog.h"
 #include "ui/look/widgets.h"
 
 namespace understudy {
 namespace {
-
-bool suits(Verb verb, const Prop& prop) {
-  if (verb == Verb::Strike) return prop.type == PropType::Bag;
-  if (verb == Verb::Carry) return prop.type == PropType::Box;
-  return (verb == Verb::Sit || verb == Verb::Lie) && !is_free(prop);
-}
 
 class StepDialog : public FormDialog {
  public:
