@@ -33,6 +33,7 @@ struct Prop {
   /// Meshes only: scaled into the unit box x, z in [-0.5, 0.5], y in [0, 1]; `size` stretches it.
   std::shared_ptr<const TriangleMesh> mesh;
   int steps = 0;  ///< Stairs only: how many treads. They rise along its +Z.
+  char up = 0;    ///< Meshes only: the file's up axis, 'y' or 'z'; 0 to guess.
 
   bool operator==(const Prop&) const = default;
 };
