@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "core/take/cameras.h"
+
 namespace understudy {
 namespace {
 
 constexpr float kFollowHalfLife = 0.3F;  ///< Seconds.
 
-float half_height() { return std::tan(Camera::kFieldOfView / 2); }
+float half_height(const Camera& camera) { return std::tan(camera.field_of_view / 2); }
 
 }  // namespace
 
@@ -24,13 +26,13 @@ Quat Camera::rotation() const { return yaw(bearing) * from_rotation_vector({-ele
 Vec3 Camera::eye() const { return focus + rotation() * Vec3(0, 0, distance); }
 
 Ray Camera::ray(const Vec2& screen) const {
-  return {eye(), rotation() * Vec3(screen.x() * half_height(), screen.y() * half_height(), -1).normalized()};
+  return {eye(), rotation() * Vec3(screen.x() * half_height(*this), screen.y() * half_height(*this), -1).normalized()};
 }
 
 std::optional<Vec2> Camera::project(const Vec3& point) const {
   const Vec3 local = rotation().conjugate() * (point - eye());
   if (local.z() >= 0) return std::nullopt;
-  return Vec2(local.head<2>() / (-local.z() * half_height()));
+  return Vec2(local.head<2>() / (-local.z() * half_height(*this)));
 }
 
 void Camera::orbit(float turn, float rise) {
@@ -39,7 +41,7 @@ void Camera::orbit(float turn, float rise) {
 }
 
 void Camera::pan(const Vec2& screen) {
-  focus -= rotation() * Vec3(screen.x(), screen.y(), 0) * distance * half_height();
+  focus -= rotation() * Vec3(screen.x(), screen.y(), 0) * distance * half_height(*this);
   focus.y() = std::clamp(focus.y(), 0.1F, 10.F);
 }
 
@@ -47,6 +49,19 @@ void Camera::zoom(float factor) { distance = std::clamp(distance * factor, 0.8F,
 
 void Camera::follow(const Vec2& point, float seconds) {
   focus += (1 - std::exp2(-seconds / kFollowHalfLife)) * (at_height(point, focus.y()) - focus);
+}
+
+Camera view_through(const SceneCamera& saved, const Motion& motion, double seconds, float aspect) {
+  const Vec3 back = saved.position - saved.look_at;
+  return {camera_at(saved, motion, seconds).position - back, heading_of(on_floor(back)),
+          std::atan2(back.y(), on_floor(back).norm()), std::max(back.norm(), kNearestSubject),
+          vertical_field_of_view(saved.focal_length, aspect)};
+}
+
+SceneCamera saved_view(const Camera& camera, bool follow, const Motion& motion, double seconds, float aspect) {
+  const Vec3 origin = follow ? followed_point(motion, seconds) : Vec3::Zero();
+  const float lens = std::clamp(focal_length_for(camera.field_of_view, aspect), kShortestLens, kLongestLens);
+  return {{}, camera.eye() - origin, camera.focus - origin, lens, follow};
 }
 
 }  // namespace understudy

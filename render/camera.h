@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "core/motion/geometry.h"
+#include "core/motion/motion.h"
+#include "core/scene/scene.h"
 
 namespace understudy {
 
@@ -17,12 +18,13 @@ struct Ray {
 
 /// A camera that orbits a point. Screen points are in half-heights of the picture from its middle, y up.
 struct Camera {
-  static constexpr float kFieldOfView = radians(32);  ///< Vertical.
+  static constexpr float kFieldOfView = radians(32);  ///< Unless a lens is chosen.
 
   Vec3 focus{0, 0.9F, 0};
-  float bearing = radians(25);    ///< Where it stands, seen from the focus, as a heading.
-  float elevation = radians(15);  ///< Above the horizontal.
-  float distance = 5.5F;          ///< Metres.
+  float bearing = radians(25);         ///< Where it stands, seen from the focus, as a heading.
+  float elevation = radians(15);       ///< Above the horizontal.
+  float distance = 5.5F;               ///< Metres.
+  float field_of_view = kFieldOfView;  ///< Vertical.
 
   [[nodiscard]] Quat rotation() const;  ///< It looks down its own -Z.
   [[nodiscard]] Vec3 eye() const;
@@ -37,5 +39,12 @@ struct Camera {
   /// Eases the focus toward a point on the floor over `seconds`.
   void follow(const Vec2& point, float seconds);
 };
+
+/// What a saved camera sees at a moment of a motion, in a picture that is `aspect` times as wide as it is high.
+[[nodiscard]] Camera view_through(const SceneCamera& saved, const Motion& motion, double seconds, float aspect);
+
+/// The inverse: a saved camera, with no name, that has this view at that moment.
+[[nodiscard]] SceneCamera saved_view(const Camera& camera, bool follow, const Motion& motion, double seconds,
+                                     float aspect);
 
 }  // namespace understudy

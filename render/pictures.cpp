@@ -63,51 +63,87 @@ void write_png(const Image& image, const std::filesystem::path& path) {
   }
 }
 
-}  // namespace
+float aspect_of(int width, int height) { return static_cast<float>(width) / static_cast<float>(height); }
 
-void write_strip(const Take& take, const Performer& performer, const std::filesystem::path& path,
-                 const Progress& progress) {
+void draw_strip(const Take& take, const Performer& performer, const std::filesystem::path& path, const Framing& framing,
+                const Progress& progress) {
+  constexpr int kLeastStampedCell = 80;  // Pixels: room for the time of the longest take.
   Shot shot;
   shot.camera = camera_for(take);
-  const int cells = std::min(take.frames(), kStripColumns * (take.motion.seconds() > 6.5 ? 3 : 2));
-  const int columns = std::min(cells, kStripColumns);
-  const int rows = (cells + columns - 1) / columns;
-  Image strip(columns * (kCellWidth + kCellGap) - kCellGap, rows * (kCellHeight + kCellGap) - kCellGap);
-  Studio studio(kCellWidth, kCellHeight);
+  int columns = std::min(take.frames(), kStripColumns);
+  int rows = std::min((take.frames() + columns - 1) / columns, take.motion.seconds() > 6.5 ? 3 : 2);
+  if (framing.camera || framing.size) {  // As many across as down, so that each has the shape of the whole.
+    columns = rows = std::min(static_cast<int>(std::sqrt(take.frames())), take.motion.seconds() > 6.5 ? 4 : 3);
+  }
+  const int cells = std::min(take.frames(), columns * rows);
+  const auto [width, height] =
+      framing.size.value_or(framing.camera ? std::array{kVideoWidth, kVideoHeight}
+                                           : std::array{columns * (kCellWidth + kCellGap) - kCellGap,
+                                                        rows * (kCellHeight + kCellGap) - kCellGap});
+  const int cell_width = (width + kCellGap) / columns - kCellGap;
+  const int cell_height = (height + kCellGap) / rows - kCellGap;
+  Image strip(width, height);
+  Studio studio(cell_width, cell_height);
   for (int cell = 0; cell < cells; ++cell) {
     report_progress(progress, static_cast<float>(cell) / static_cast<float>(cells));
     const int frame = cell * (take.frames() - 1) / std::max(cells - 1, 1);
+    const double time = frame / static_cast<double>(take.motion.fps);
     const Pose& pose = take.motion.poses[frame];
     shot.camera.focus = at_height(on_floor(pose.root), std::max(0.98F, pose.root.y() - 0.3F));
+    if (framing.camera)
+      shot.camera = view_through(*framing.camera, take.motion, time, aspect_of(cell_width, cell_height));
     shot.body = skinned(performer, pose);
     shot.props = props_at(take, frame);
     Image image = studio.photograph(shot);
-    stamp_time(image, 8, 8, frame / static_cast<double>(take.motion.fps));
-    const int left = cell % columns * (kCellWidth + kCellGap);
-    const int top = cell / columns * (kCellHeight + kCellGap);
-    for (int y = 0; y < kCellHeight; ++y) std::copy_n(image.at(0, y), 3 * kCellWidth, strip.at(left, top + y));
+    const bool still = cells == 1 && (framing.camera || framing.size);
+    if (!still && std::min(cell_width, cell_height) >= kLeastStampedCell) stamp_time(image, 8, 8, time);
+    const int left = cell % columns * (cell_width + kCellGap);
+    const int top = cell / columns * (cell_height + kCellGap);
+    for (int y = 0; y < cell_height; ++y) std::copy_n(image.at(0, y), 3 * cell_width, strip.at(left, top + y));
   }
   write_png(strip, path);
 }
 
-void write_video(const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
-                 const Progress& progress) {
+void draw_video(const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
+                const Framing& framing, const Progress& progress) {
+  const auto [width, height] = framing.size.value_or(std::array{kVideoWidth, kVideoHeight});
+  if (width % 2 != 0 || height % 2 != 0) throw InputError("a video's width and height must be even numbers");
   Shot shot;
   shot.camera = camera_for(take);
   shot.camera.zoom(1.15F);
-  Studio studio(kVideoWidth, kVideoHeight);
-  VideoEncoder encoder(path, kVideoWidth, kVideoHeight, fps);
+  Studio studio(width, height);
+  VideoEncoder encoder(path, width, height, fps);
   const int frames = std::max(1, static_cast<int>(std::lround(take.motion.seconds() * fps)));
   for (int frame = 0; frame < frames; ++frame) {
     report_progress(progress, static_cast<float>(frame) / static_cast<float>(frames));
     const double time = frame / static_cast<double>(fps);
     const Pose pose = sample(take.motion, time);
     shot.camera.follow(on_floor(pose.root), 1 / fps);
+    if (framing.camera) shot.camera = view_through(*framing.camera, take.motion, time, aspect_of(width, height));
     shot.body = skinned(performer, pose);
     shot.props = props_at(take, std::min(static_cast<int>(std::lround(time * take.motion.fps)), take.frames() - 1));
     encoder.add(studio.photograph(shot));
   }
   encoder.finish();
+}
+
+}  // namespace
+
+void write_strip(const Take& take, const Performer& performer, const std::filesystem::path& path,
+                 const Progress& progress) {
+  draw_strip(take, performer, path, {}, progress);
+}
+
+void write_video(const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
+                 const Progress& progress) {
+  draw_video(take, performer, path, fps, {}, progress);
+}
+
+PictureWriters framed_writers(const Framing& framing) {
+  return {[framing](const Take& take, const Performer& performer, const std::filesystem::path& path,
+                    const Progress& progress) { draw_strip(take, performer, path, framing, progress); },
+          [framing](const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
+                    const Progress& progress) { draw_video(take, performer, path, fps, framing, progress); }};
 }
 
 }  // namespace understudy

@@ -3,20 +3,34 @@
 #include <filesystem>
 
 #include "core/base/progress.h"
+#include "core/export/export.h"
 #include "core/figure/performer.h"
 #include "core/take/take.h"
 
 namespace understudy {
 
+inline constexpr int kSmallestPicture = 16;  ///< Pixels along either side.
+inline constexpr int kLargestPicture = 4096;
+
+/// How pictures are taken.
+struct Framing {
+  std::optional<SceneCamera> camera;       ///< Unset, one follows the actor from three quarters.
+  std::optional<std::array<int, 2>> size;  ///< Width and height, pixels.
+};
+
 // These draw through EGL in a context of their own, so they need no display and run on any thread that has no other
 // OpenGL context. They throw InputError if there is no OpenGL 3.3 or the file cannot be written.
 
-/// Writes a PNG of evenly spaced frames, in rows, each marked with its time.
+/// Writes a PNG of evenly spaced frames, in rows, each marked with its time. A size is the whole PNG's.
 void write_strip(const Take& take, const Performer& performer, const std::filesystem::path& path,
                  const Progress& progress = {});
 
-/// Writes a 1280 x 720 MP4, whatever the path's ending. Throws InputError if ffmpeg is missing or fails.
+/// Writes an MP4, whatever the path's ending, of 1280 x 720 unless a size is given. Throws InputError if ffmpeg is
+/// missing or fails.
 void write_video(const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
                  const Progress& progress = {});
+
+/// The two above, with a camera and a size.
+[[nodiscard]] PictureWriters framed_writers(const Framing& framing);
 
 }  // namespace understudy

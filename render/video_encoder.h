@@ -9,7 +9,7 @@
 
 namespace understudy {
 
-/// An ffmpeg process that turns images into an H.264 MP4. No shell sees the path. Failures throw InputError.
+/// An ffmpeg process that turns images into an MP4. No shell sees the path. Failures throw InputError.
 class VideoEncoder {
  public:
   VideoEncoder(const std::filesystem::path& path, int width, int height, float fps);

@@ -1,6 +1,7 @@
 #include "core/director/perform.h"
 
 #include "core/director/sentence.h"
+#include "core/take/posing.h"
 
 namespace understudy {
 
@@ -10,7 +11,7 @@ std::vector<Step> script_of(const Scene& scene, const PerformOptions& options) {
     std::vector<PlacedProp> props;
     props.reserve(scene.props.size());
     for (const Prop& prop : scene.props) props.push_back({prop, placement(prop)});
-    for (Step& step : parse_sentence(options.prompt, props, Vec2::Zero(), options.seconds))
+    for (Step& step : parse_sentence(options.prompt, props, on_floor(opening_pose(scene).root), options.seconds))
       script.push_back(std::move(step));
   }
   for (Step& step : script) {

@@ -8,6 +8,7 @@
 #include "core/director/sentence.h"
 #include "core/physics/anatomy.h"
 #include "core/scene/navigation.h"
+#include "core/take/posing.h"
 
 namespace understudy {
 namespace {
@@ -69,14 +70,16 @@ class Stage::Loop {
 };
 
 Stage::Stage(std::shared_ptr<const Models> models, const Scene& scene, const Parameters& parameters, bool physics)
-    : loop_(std::make_unique<Loop>(std::move(models), Motion{kTakeFps, {standing_pose()}}, physics, parameters, 0, 0)) {
+    : loop_(std::make_unique<Loop>(std::move(models), Motion{kTakeFps, {opening_pose(scene)}}, physics, parameters, 0,
+                                   0)) {
   loop_->pushes = scene.pushes;
   set_props(scene.props);
   set_queue(scene.script);
 }
 
-Stage::Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters)
-    : loop_(std::make_unique<Loop>(std::move(models), poses_up_to(take, frame), true, parameters, frame,
+Stage::Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters,
+             bool physics)
+    : loop_(std::make_unique<Loop>(std::move(models), poses_up_to(take, frame), physics, parameters, frame,
                                    next_segment_id(take))) {
   loop_->opened = true;
   const std::vector<PlacedProp> before = props_at(take, std::max(0, frame - 1));

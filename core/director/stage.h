@@ -32,10 +32,11 @@ struct StageStatus {
 /// run it. It belongs to one thread. The same calls before the same frames give the same moments.
 class Stage {
  public:
-  /// The actor stands at the origin with the scene's script in its queue. Without physics the plan is the motion.
+  /// The actor is in the scene's opening pose, with the script in its queue. Without physics the plan is the motion.
   Stage(std::shared_ptr<const Models> models, const Scene& scene, const Parameters& parameters, bool physics = true);
   /// Goes on from `frame` of a take, with an empty queue. The first moment it gives is frame + 1.
-  Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters);
+  Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters,
+        bool physics = true);
   Stage(const Stage&) = delete;
   Stage& operator=(const Stage&) = delete;
   ~Stage();

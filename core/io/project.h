@@ -14,6 +14,7 @@ struct Project {
   int current = 0;              ///< The take that is shown, and that the command line reads.
   std::string character;        ///< Path of the user's rigged humanoid; empty for the default.
   PerJoint<std::string> bones;  ///< The character's bone for each joint, by name; all empty to match automatically.
+  std::string origin{};         ///< In a copy kept for recovery, the path of the file that it stands for.
 };
 
 /// Atomic: whenever the program dies, `path` holds the old document or the new one. Throws InputError.

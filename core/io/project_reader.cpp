@@ -10,6 +10,8 @@
 #include "core/io/files.h"
 #include "core/io/project.h"
 #include "core/io/project_layout.h"
+#include "core/io/scene_limits.h"
+#include "core/take/cameras.h"
 
 namespace understudy {
 namespace {
@@ -60,6 +62,7 @@ class ProjectReader {
     const int last = static_cast<int>(project.takes.size()) - 1;
     project.current = std::clamp(index["current"].whole(-kAnyCount, kAnyCount), 0, last);
     project.character = index["character"].text();
+    if (const auto origin = index.find("origin")) project.origin = origin->text();
     const Field bones = index["bones"];
     for (int joint = 0; joint < kJointCount; ++joint) {
       if (const auto bone = bones.find(joint_name(joint))) project.bones[joint] = bone->text();
@@ -140,7 +143,25 @@ class ProjectReader {
     return step;
   }
 
-  [[nodiscard]] Scene read_scene_of(const Field& take) const {
+  std::vector<Pose> read_poses(const Field& field) {
+    return table(field, project_layout::kPoseRow, [](RowCursor& row) {
+      Pose pose;
+      pose.root = row.vec3();
+      for (Quat& rotation : pose.rotations) rotation = row.quat();
+      return pose;
+    });
+  }
+
+  static float read_hold(const Field& key) { return key.find("hold") ? key["hold"].real(0, kLongestSeconds) : 0; }
+
+  PoseKey read_pose_key(const Field& field) {
+    const std::vector<Pose> poses = read_poses(field["pose"]);
+    if (poses.size() != 1) field.fail("must hold one pose");
+    return {any_real(field["at"]), poses[0], static_cast<unsigned>(field["parts"].whole(1, kKeyedBody)),
+            read_hold(field)};
+  }
+
+  Scene read_scene_of(const Field& take) {
     Scene scene;
     for (const Field& field : take.items_of("props", kAnyCount)) scene.props.push_back(read_prop(field));
     for (const Field& field : take.items_of("script", kAnyCount)) scene.script.push_back(read_step(field));
@@ -148,9 +169,17 @@ class ProjectReader {
       scene.pushes.push_back({any_real(field["at"]), any_vec3(field["impulse"])});
     }
     for (const Field& field : take.items_of("keys", kAnyCount)) {
-      scene.keys.push_back({any_real(field["at"]), field["joint"].joint(), any_vec3(field["position"])});
+      scene.keys.push_back(
+          {any_real(field["at"]), field["joint"].joint(), any_vec3(field["position"]), read_hold(field)});
     }
     for (const Field& field : take.items_of("path", kAnyCount)) scene.path.push_back(on_floor(any_vec3(field)));
+    if (const auto start = take.find("start"))
+      scene.start = {on_floor(any_vec3((*start)["position"])), any_real((*start)["heading"])};
+    for (const Field& field : take.items_of("pose_keys", kAnyCount)) scene.poses.push_back(read_pose_key(field));
+    for (const Field& field : take.items_of("cameras", kAnyCount)) {
+      scene.cameras.push_back({field["name"].text(), any_vec3(field["position"]), any_vec3(field["look_at"]),
+                               field["focal_length"].real(kShortestLens, kLongestLens), field["follow"].on()});
+    }
     return scene;
   }
 
@@ -183,7 +212,8 @@ class ProjectReader {
             last,
             outcome,
             field["reason"].text(),
-            field.find("understood") ? field["understood"].text() : std::string()};
+            field.find("understood") ? field["understood"].text() : std::string(),
+            field.find("upset") ? field["upset"].text() : std::string()};
   }
 
   PropTrack read_track(const Field& field, int frames) {
@@ -204,12 +234,7 @@ class ProjectReader {
     take.motion.fps = field["fps"].real(kTakeFps, kTakeFps);
     take.parameters = read_parameters(field["parameters"]);
     take.scene = read_scene_of(field);
-    take.motion.poses = table(field["poses"], project_layout::kPoseRow, [](RowCursor& row) {
-      Pose pose;
-      pose.root = row.vec3();
-      for (Quat& rotation : pose.rotations) rotation = row.quat();
-      return pose;
-    });
+    take.motion.poses = read_poses(field["poses"]);
     take.facts = table(field["facts"], project_layout::kFactsRow, [](RowCursor& row) {
       return FrameFacts{row.vec3(), row.vec3(), row.next<std::uint32_t>(), row.real(),
                         (row.next<std::uint32_t>() & 1U) != 0};

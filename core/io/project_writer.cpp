@@ -18,6 +18,7 @@ class ProjectWriter {
       if (!project.bones[joint].empty()) bones.set(joint_name(joint), project.bones[joint]);
     }
     Json index = Json::object({{"current", project.current}, {"character", project.character}, {"bones", bones}});
+    if (!project.origin.empty()) index.set("origin", project.origin);
     index.set("takes", entries(project.takes));
     index.set("meshes", mesh_entries_);
     const std::string text = index.dump(4) + '\n';
@@ -110,7 +111,29 @@ class ProjectWriter {
   }
 
   static Json entry(const Key& key) {
-    return Json::object({{"at", key.at}, {"joint", joint_name(key.joint)}, {"position", Json::list_of(key.position)}});
+    return Json::object({{"at", key.at},
+                         {"joint", joint_name(key.joint)},
+                         {"position", Json::list_of(key.position)},
+                         {"hold", key.hold}});
+  }
+
+  Json entry(const PoseKey& key) {
+    return Json::object({{"at", key.at},
+                         {"pose", table(std::vector{key.pose}, project_layout::kPoseRow)},
+                         {"parts", key.parts},
+                         {"hold", key.hold}});
+  }
+
+  static Json entry(const SceneCamera& camera) {
+    return Json::object({{"name", camera.name},
+                         {"position", Json::list_of(camera.position)},
+                         {"look_at", Json::list_of(camera.look_at)},
+                         {"focal_length", camera.focal_length},
+                         {"follow", camera.follow}});
+  }
+
+  static Json entry(const Start& start) {
+    return Json::object({{"position", entry(start.position)}, {"heading", start.heading}});
   }
 
   static Json entry(const Vec2& point) { return Json::list_of(at_height(point, 0)); }
@@ -122,7 +145,8 @@ class ProjectWriter {
                          {"last", segment.last},
                          {"outcome", project_layout::kOutcomes[static_cast<std::size_t>(segment.outcome)]},
                          {"reason", segment.reason},
-                         {"understood", segment.understood}});
+                         {"understood", segment.understood},
+                         {"upset", segment.upset}});
   }
 
   Json entry(const PropTrack& track) {
@@ -143,6 +167,9 @@ class ProjectWriter {
                          {"pushes", entries(take.scene.pushes)},
                          {"keys", entries(take.scene.keys)},
                          {"path", entries(take.scene.path)},
+                         {"start", entry(take.scene.start)},
+                         {"pose_keys", entries(take.scene.poses)},
+                         {"cameras", entries(take.scene.cameras)},
                          {"segments", entries(take.segments)},
                          {"poses", table(take.motion.poses, project_layout::kPoseRow)},
                          {"facts", table(take.facts, project_layout::kFactsRow)},

@@ -2,41 +2,176 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <map>
+
+#include "core/base/words.h"
+#include "core/import/import.h"
 #include "core/io/scene_limits.h"
 #include "core/scenefile/places.h"
+#include "core/take/cameras.h"
+#include "core/take/posing.h"
 
 namespace understudy {
 namespace {
 
-Key read_key(const Field& field, float end) {
-  field.allow_only({"at", "joint", "position"}, "a key");
-  Key key{field["at"].real(-1e9F, 1e9F), field["joint"].joint(), scene_point(field["position"])};
-  if (key.at < 0 || key.at > end + 1e-3F) {
-    field["at"].fail(fmt::format("the key on {} at {:g} s is outside the take's time, 0 to {:g} s",
-                                 joint_name(key.joint), key.at, end));
+constexpr std::size_t kMostCameras = 100;
+constexpr std::size_t kLongestCameraName = 200;  // Bytes.
+
+class KeyReader {
+ public:
+  KeyReader(std::filesystem::path folder, float end) : folder_(std::move(folder)), end_(end) {}
+
+  [[nodiscard]] Key joint_key(const Field& field) const {
+    field.allow_only({"at", "joint", "position", "hold"}, "a key");
+    Key key{0, field["joint"].joint(), scene_point(field["position"]), hold_of(field)};
+    key.at = time_of(field, fmt::format("the key on {}", joint_name(key.joint)));
+    return key;
   }
-  return key;
+
+  [[nodiscard]] PoseKey pose_key(const Field& field) {
+    field.allow_only({"at", "pose", "rotations", "pelvis", "frame", "position", "heading", "parts", "hold"},
+                     "a pose key");
+    if (field.find("pose") && (field.find("rotations") || field.find("pelvis"))) {
+      field.fail("takes its pose from a file or from pelvis and rotations, not from both");
+    }
+    PoseKey key{time_of(field, "the pose key"), field.find("pose") ? filed_pose(field) : written_pose(field),
+                parts_of(field), hold_of(field)};
+    Start place = place_of(key.pose);
+    if (const auto position = field.find("position")) place.position = floor_point(*position);
+    if (const auto heading = field.find("heading")) place.heading = scene_heading(*heading);
+    if (place != place_of(key.pose)) key.pose = placed_at(key.pose, place);
+    return key;
+  }
+
+ private:
+  [[nodiscard]] float time_of(const Field& field, const std::string& what) const {
+    const float at = field["at"].real(-1e9F, 1e9F);
+    if (at < 0 || at > end_ + 1e-3F) {
+      field["at"].fail(fmt::format("{} at {:g} s is outside the take's time, 0 to {:g} s", what, at, end_));
+    }
+    return at;
+  }
+
+  static float hold_of(const Field& field) { return field.find("hold") ? field["hold"].real(0, kLongestSeconds) : 0; }
+
+  static unsigned parts_of(const Field& field) {
+    if (!field.find("parts")) return kKeyedBody;
+    std::vector<std::string_view> names(kKeyedParts.size());
+    std::ranges::transform(kKeyedParts, names.begin(), keyed_part_name);
+    unsigned parts = 0;
+    for (const Field& part : field.items_of("parts", kKeyedParts.size()))
+      parts |= kKeyedParts[part.choice(names, "part")];
+    if (parts == 0) field["parts"].fail("names no part of the body");
+    return parts;
+  }
+
+  Pose filed_pose(const Field& field) {
+    const std::filesystem::path path = folder_ / field["pose"].text();
+    if (!motions_.contains(path)) {
+      try {
+        motions_[path] = import_motion(path).take.motion;
+      } catch (const InputError& error) {
+        field["pose"].fail(error.what());
+      }
+    }
+    const Motion& motion = motions_[path];
+    if (motion.poses.empty()) field["pose"].fail("the file has no frames");
+    return motion.poses[field.find("frame") ? field["frame"].whole(0, motion.frames() - 1) : 0];
+  }
+
+  static Pose written_pose(const Field& field) {
+    if (const auto frame = field.find("frame")) frame->fail("needs a file, given as pose");
+    Pose pose;
+    if (const auto pelvis = field.find("pelvis")) pose.root = scene_point(*pelvis);
+    for (const Field& member : field["rotations"].members()) {
+      const std::optional<Joint> joint = find_joint(member.key());
+      if (!joint) member.fail("unknown joint " + in_quotes(member.key()) + offer(member.key(), all_joint_names()));
+      pose.rotations[*joint] = from_rotation_vector(radians(1) * member.vec3(-360, 360));
+    }
+    return pose;
+  }
+
+  std::filesystem::path folder_;
+  float end_;
+  std::map<std::filesystem::path, Motion> motions_;
+};
+
+SceneCamera read_camera(const Field& field, std::span<const SceneCamera> others) {
+  field.allow_only({"name", "position", "look_at", "focal_length", "follow"}, "a camera");
+  SceneCamera camera;
+  camera.name = trimmed(field["name"].text());
+  if (camera.name.empty() || camera.name.size() > kLongestCameraName) {
+    field["name"].fail(fmt::format("must have 1 to {} bytes", kLongestCameraName));
+  }
+  const auto namesake = [&](const SceneCamera& other) { return lowercase(other.name) == lowercase(camera.name); };
+  if (std::ranges::any_of(others, namesake)) field["name"].fail("another camera is called " + in_quotes(camera.name));
+  camera.position = field["position"].vec3(-kFarthestMetres, kFarthestMetres);
+  if (const auto target = field.find("look_at")) camera.look_at = target->vec3(-kFarthestMetres, kFarthestMetres);
+  if ((camera.position - camera.look_at).norm() < kNearestSubject) field.fail("looks at the point where it stands");
+  if (const auto lens = field.find("focal_length")) camera.focal_length = lens->real(kShortestLens, kLongestLens);
+  if (const auto follow = field.find("follow")) camera.follow = follow->on();
+  return camera;
+}
+
+Json key_entry(const Key& key) {
+  Json entry =
+      Json::object({{"at", key.at}, {"joint", joint_name(key.joint)}, {"position", Json::list_of(key.position)}});
+  if (key.hold > 0) entry.set("hold", key.hold);
+  return entry;
+}
+
+Json key_entry(const PoseKey& key) {
+  Json rotations = Json::object();
+  for (int joint = 0; joint < kJointCount; ++joint) {
+    rotations.set(joint_name(joint), Json::list_of(Vec3(degrees(1) * rotation_vector(key.pose.rotations[joint]))));
+  }
+  Json entry =
+      Json::object({{"at", key.at}, {"pelvis", Json::list_of(key.pose.root)}, {"rotations", std::move(rotations)}});
+  Json parts = Json::list();
+  for (const KeyedPart part : kKeyedParts) {
+    if ((key.parts & part) != 0) parts.push(keyed_part_name(part));
+  }
+  if (key.parts != kKeyedBody) entry.set("parts", std::move(parts));
+  if (key.hold > 0) entry.set("hold", key.hold);
+  return entry;
 }
 
 }  // namespace
 
-std::vector<std::string_view> shot_fields() { return {"keys", "path"}; }
+std::vector<std::string_view> shot_fields() { return {"keys", "path", "cameras"}; }
 
-void read_shot_fields(const Field& root, const std::filesystem::path& /*folder*/, float end, Scene& scene) {
-  for (const Field& field : root.items_of("keys", kMostSteps)) scene.keys.push_back(read_key(field, end));
+void read_shot_fields(const Field& root, const std::filesystem::path& folder, float end, Scene& scene) {
+  KeyReader reader(folder, end);
+  for (const Field& field : root.items_of("keys", kMostSteps)) {
+    if (field.find("pose") || field.find("rotations")) {
+      scene.poses.push_back(reader.pose_key(field));
+    } else {
+      scene.keys.push_back(reader.joint_key(field));
+    }
+  }
   for (const Field& field : root.items_of("path", kMostSteps)) scene.path.push_back(floor_point(field));
+  for (const Field& field : root.items_of("cameras", kMostCameras))
+    scene.cameras.push_back(read_camera(field, scene.cameras));
 }
 
 void write_shot_fields(const Scene& scene, const std::filesystem::path& /*folder*/, Json& document) {
   Json keys = Json::list();
-  for (const Key& key : scene.keys) {
-    keys.push(
-        Json::object({{"at", key.at}, {"joint", joint_name(key.joint)}, {"position", Json::list_of(key.position)}}));
-  }
+  for (const Key& key : scene.keys) keys.push(key_entry(key));
+  for (const PoseKey& key : scene.poses) keys.push(key_entry(key));
   if (!keys.items.empty()) document.set("keys", std::move(keys));
   Json path = Json::list();
   for (const Vec2& point : scene.path) path.push(Json::list_of(point));
   if (!path.items.empty()) document.set("path", std::move(path));
+  Json cameras = Json::list();
+  for (const SceneCamera& camera : scene.cameras) {
+    cameras.push(Json::object({{"name", camera.name},
+                               {"position", Json::list_of(camera.position)},
+                               {"look_at", Json::list_of(camera.look_at)},
+                               {"focal_length", camera.focal_length},
+                               {"follow", camera.follow}}));
+  }
+  if (!cameras.items.empty()) document.set("cameras", std::move(cameras));
 }
 
 }  // namespace understudy

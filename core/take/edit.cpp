@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/base/error.h"
+#include "core/take/posing.h"
 
 namespace understudy {
 namespace {
@@ -91,6 +92,8 @@ Take trimmed(const Take& take, int first, int last) {
   const float end = static_cast<float>(last) / take.motion.fps;
   keep_between(out.scene.pushes, start, end);
   keep_between(out.scene.keys, start, end);
+  keep_between(out.scene.poses, start, end);
+  if (first > 0) out.scene.start = place_of(out.motion.poses.front());
   return out;
 }
 

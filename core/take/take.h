@@ -31,6 +31,7 @@ struct Segment {
   Outcome outcome = Outcome::Running;
   std::string reason;        ///< Why it failed.
   std::string understood{};  ///< What the step's words were taken to mean.
+  std::string upset{};       ///< How the set has changed under it since it was performed; empty if it has not.
 };
 
 /// Everything that one frame adds to a take.
