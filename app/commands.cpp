@@ -13,13 +13,13 @@
 #include "core/director/track.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
+#include "core/refine/redo.h"
 #include "core/refine/refine.h"
 #include "core/scenefile/scene_file.h"
+#include "core/take/edit.h"
 
 namespace understudy {
 namespace {
-
-constexpr float kNoticeableMiss = 0.1F;  // Metres.
 
 /// A take and what is to be said about it, which waits until it is certain that no error will be the last word.
 struct Result {
@@ -51,6 +51,7 @@ class ProgressLine {
 
 Result from_script(const Arguments& arguments) {
   const Scene scene = arguments.input.empty() ? Scene() : read_scene(arguments.input, arguments.prompt.has_value());
+  (void)picture_writers(arguments.shot, scene);  // An unknown camera is refused before any work is done.
   Result result;
   PerformOptions options;
   options.prompt = arguments.prompt.value_or("");
@@ -60,18 +61,15 @@ Result from_script(const Arguments& arguments) {
   const std::shared_ptr<const Models> models = models_for(arguments);
   if (arguments.command == Command::Perform) {
     result.take = perform(models, scene, arguments.parameters, options);
-    if (!scene.keys.empty() || !scene.path.empty()) {
+    const bool posed = std::ranges::any_of(scene.poses, [](const PoseKey& key) { return key.at + key.hold > 0; });
+    if (posed || !scene.keys.empty() || !scene.path.empty()) {
       result.notices.emplace_back("perform ignores the scene's keys and path; refine follows them");
     }
   } else {
     ProgressLine line(arguments.quiet);
     result.take = refine(models, scene, arguments.parameters, options, std::ref(line));
     result.key_misses = key_misses(result.take);
-  }
-  for (std::size_t i = 0; i < std::min(result.key_misses.size(), scene.keys.size()); ++i) {
-    if (result.key_misses[i] < kNoticeableMiss) continue;
-    result.notices.push_back(fmt::format("the key on {} at {:g} s is missed by {:.2f} m",
-                                         joint_name(scene.keys[i].joint), scene.keys[i].at, result.key_misses[i]));
+    std::ranges::move(missed_directions(result.take), std::back_inserter(result.notices));
   }
   if (result.take.name.empty()) {
     result.take.name = arguments.input.empty() ? options.prompt : arguments.input.stem().string();
@@ -100,6 +98,33 @@ Result from_motion(const Arguments& arguments) {
   return result;
 }
 
+Result from_redo(const Arguments& arguments) {
+  if (!arguments.from && !arguments.to) throw InputError("redo needs a range: give --from, --to or both");
+  Result result = from_motion(arguments);
+  Take take = at_take_rate(std::move(result.take));
+  (void)picture_writers(arguments.shot, take.scene);
+  const auto frame_at = [](float seconds) { return static_cast<int>(std::lround(seconds * kTakeFps)); };
+  const int end = take.frames() - 1;
+  const int first = frame_at(arguments.from.value_or(0));
+  if (first > end) throw InputError(fmt::format("--from: the take is only {:.2f} s long", take.motion.seconds()));
+  const int last = arguments.to ? std::min(frame_at(*arguments.to), end) : end;
+
+  RangeChange change{arguments.prompt, arguments.seconds, {}};
+  const int own_seed = take.parameters.integer("planner.seed");
+  for (const std::string& assignment : arguments.assignments) {
+    take.parameters.assign(assignment);
+    if (assignment.starts_with("planner.seed")) change.seed = take.parameters.integer("planner.seed");
+  }
+  take.parameters.set("planner.seed", own_seed);  // The new one is the range's alone.
+  const Cut cut = cut_for_range(take, first, last, change, result.notices);
+  ProgressLine line(arguments.quiet);
+  Redo::Result redone = Redo{models_for(arguments), arguments.physics, std::ref(line)}.run(take, cut);
+  spdlog::debug("{:.2f} s were simulated", static_cast<float>(redone.simulated) / kTakeFps);
+  result.take = std::move(redone.take);
+  std::ranges::move(redone.notices, std::back_inserter(result.notices));
+  return result;
+}
+
 /// Returns whether every step was done.
 bool log_steps(const Take& take, const std::vector<std::string>& notices) {
   bool done = true;
@@ -122,9 +147,12 @@ bool log_steps(const Take& take, const std::vector<std::string>& notices) {
 
 bool make_take(const Arguments& arguments) {
   const spdlog::stopwatch watch;
-  const Outputs outputs(arguments);
+  const bool redoing = arguments.command == Command::Redo;
+  Arguments for_outputs = arguments;
+  if (redoing) for_outputs.from = for_outputs.to = std::nullopt;  // They say what to perform again, not what to write.
+  const Outputs outputs(for_outputs);
   const bool scripted = arguments.command == Command::Perform || arguments.command == Command::Refine;
-  const Result result = scripted ? from_script(arguments) : from_motion(arguments);
+  const Result result = scripted ? from_script(arguments) : redoing ? from_redo(arguments) : from_motion(arguments);
   const double making = watch.elapsed().count();
   outputs.write(result.take, result.key_misses, result.notices);
 

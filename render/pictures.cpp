@@ -16,8 +16,16 @@ constexpr int kCellGap = 2;
 constexpr int kVideoWidth = 1280;
 constexpr int kVideoHeight = 720;
 
+/// How many times as tall as the actor a character is, and at least 1.
+float stature_of(const Performer& performer) {
+  constexpr float kActorHeight = 1.75F;  // Metres.
+  float top = kActorHeight;
+  for (const Vec3& point : skinned(performer, Pose()).positions) top = std::max(top, point.y());
+  return top / kActorHeight;
+}
+
 /// A three-quarter view of the way that the actor mostly faces.
-Camera camera_for(const Take& take) {
+Camera camera_for(const Take& take, const Performer& performer) {
   if (take.frames() == 0) throw InputError("the take has no frames to draw");
   Vec2 faced = Vec2::Zero();
   for (const Pose& pose : take.motion.poses) faced += facing(heading_of(pose));
@@ -25,7 +33,10 @@ Camera camera_for(const Take& take) {
   camera.bearing = heading_of(faced) + radians(take.tracks.empty() ? 40 : 60);
   camera.elevation = radians(take.tracks.empty() ? 10 : 17);
   camera.distance = take.tracks.empty() ? 4.3F : 5.F;
-  camera.focus = at_height(on_floor(take.motion.poses.front().root), 0.98F);
+  const float stature = stature_of(performer);
+  camera.distance *= stature;
+  const Vec3& root = take.motion.poses.front().root;
+  camera.focus = at_height(on_floor(root), stature * kRestPelvisHeight);
   return camera;
 }
 
@@ -69,7 +80,8 @@ void draw_strip(const Take& take, const Performer& performer, const std::filesys
                 const Progress& progress) {
   constexpr int kLeastStampedCell = 80;  // Pixels: room for the time of the longest take.
   Shot shot;
-  shot.camera = camera_for(take);
+  shot.camera = camera_for(take, performer);
+  const float eye_level = shot.camera.focus.y();
   int columns = std::min(take.frames(), kStripColumns);
   int rows = std::min((take.frames() + columns - 1) / columns, take.motion.seconds() > 6.5 ? 3 : 2);
   if (framing.camera || framing.size) {  // As many across as down, so that each has the shape of the whole.
@@ -89,7 +101,7 @@ void draw_strip(const Take& take, const Performer& performer, const std::filesys
     const int frame = cell * (take.frames() - 1) / std::max(cells - 1, 1);
     const double time = frame / static_cast<double>(take.motion.fps);
     const Pose& pose = take.motion.poses[frame];
-    shot.camera.focus = at_height(on_floor(pose.root), std::max(0.98F, pose.root.y() - 0.3F));
+    shot.camera.focus = at_height(on_floor(pose.root), std::max(eye_level, pose.root.y() - 0.3F));
     if (framing.camera)
       shot.camera = view_through(*framing.camera, take.motion, time, aspect_of(cell_width, cell_height));
     shot.body = skinned(performer, pose);
@@ -109,7 +121,7 @@ void draw_video(const Take& take, const Performer& performer, const std::filesys
   const auto [width, height] = framing.size.value_or(std::array{kVideoWidth, kVideoHeight});
   if (width % 2 != 0 || height % 2 != 0) throw InputError("a video's width and height must be even numbers");
   Shot shot;
-  shot.camera = camera_for(take);
+  shot.camera = camera_for(take, performer);
   shot.camera.zoom(1.15F);
   Studio studio(width, height);
   VideoEncoder encoder(path, width, height, fps);

@@ -8,16 +8,11 @@
 #include "core/director/sentence.h"
 #include "core/physics/anatomy.h"
 #include "core/scene/navigation.h"
+#include "core/take/edit.h"
 #include "core/take/posing.h"
 
 namespace understudy {
 namespace {
-
-Motion poses_up_to(const Take& take, int frame) {
-  constexpr int kPastFrames = 15;
-  const auto poses = take.motion.poses.begin();
-  return {kTakeFps, {poses + std::max(0, frame - kPastFrames), poses + frame + 1}};
-}
 
 int next_segment_id(const Take& take) {
   int id = 0;
@@ -79,7 +74,7 @@ Stage::Stage(std::shared_ptr<const Models> models, const Scene& scene, const Par
 
 Stage::Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters,
              bool physics)
-    : loop_(std::make_unique<Loop>(std::move(models), poses_up_to(take, frame), physics, parameters, frame,
+    : loop_(std::make_unique<Loop>(std::move(models), recent_past(take, frame), physics, parameters, frame,
                                    next_segment_id(take))) {
   loop_->opened = true;
   const std::vector<PlacedProp> before = props_at(take, std::max(0, frame - 1));

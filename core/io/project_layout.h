@@ -17,9 +17,15 @@ inline constexpr std::size_t kHeaderSize = 40;  ///< Magic, version, checksum, a
 // The least number of bytes in one row of each table. Later versions may add to the end of a row.
 inline constexpr std::size_t kPoseRow = std::size_t{4} * (3 + 4 * kJointCount);
 inline constexpr std::size_t kFactsRow = 36;
+inline constexpr std::size_t kFingersRow = 16;
 inline constexpr std::size_t kSampleRow = 32;
 inline constexpr std::size_t kVertexRow = 12;
 inline constexpr std::size_t kTriangleRow = 12;
+
+struct FingerRow {
+  int frame = 0;
+  std::array<std::uint8_t, 10> curls{};
+};
 
 inline constexpr std::array<std::string_view, 4> kOutcomes = {"running", "done", "failed", "interrupted"};
 

@@ -135,6 +135,8 @@ class ProjectReader {
     if (const auto seconds = field.find("seconds")) step.seconds = any_real(*seconds);
     if (const auto relation = field.find("relation")) step.relation = relation->text();
     if (const auto other = field.find("other")) step.other = other->text();
+    if (const auto look_at = field.find("look_at")) step.look_at = look_at->text();
+    if (const auto point_at = field.find("point_at")) step.point_at = point_at->text();
     for (const Field& point : field.items_of("path", kAnyCount)) step.path.push_back(on_floor(any_vec3(point)));
     if (const auto upper = field.find("upper")) step.upper = upper->text();
     if (const auto seed = field.find("seed")) step.seed = seed->whole(0, std::numeric_limits<int>::max());
@@ -188,9 +190,7 @@ class ProjectReader {
     Parameters parameters;
     for (const ParameterSpec& spec : parameter_specs()) {
       const auto stored = field.find(spec.key);
-      if (!stored) continue;
-      const double value = std::clamp(stored->number(-kAnyReal, kAnyReal), spec.minimum, spec.maximum);
-      parameters.set(spec.key, spec.kind == ParameterSpec::Kind::Real ? value : std::round(value));
+      if (stored) parameters.set(spec.key, spec.nearest(stored->number(-kAnyReal, kAnyReal)));
     }
     return parameters;
   }
@@ -228,6 +228,17 @@ class ProjectReader {
     return track;
   }
 
+  void read_fingers(const Field& field, Take& take) {
+    const auto rows = table(field, project_layout::kFingersRow, [](RowCursor& row) {
+      project_layout::FingerRow read{row.next<int>(), {}};
+      for (std::uint8_t& curl : read.curls) curl = row.next<std::uint8_t>();
+      return read;
+    });
+    for (const auto& [frame, curls] : rows) {
+      if (frame >= 0 && frame < take.frames()) take.facts[frame].fingers = curls;
+    }
+  }
+
   Take read_take(const Field& field) {
     Take take;
     take.name = field["name"].text();
@@ -240,6 +251,7 @@ class ProjectReader {
                         (row.next<std::uint32_t>() & 1U) != 0};
     });
     take.facts.resize(take.motion.poses.size());
+    if (const auto fingers = field.find("fingers")) read_fingers(*fingers, take);
     for (const Field& item : field.items_of("segments", kAnyCount)) {
       take.segments.push_back(read_segment(item, take.frames()));
     }

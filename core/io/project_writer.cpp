@@ -35,6 +35,8 @@ class ProjectWriter {
   }
 
  private:
+  using FingerRow = project_layout::FingerRow;
+
   void put_row(const Vec3& vertex) { put_all(data_, vertex); }
   void put_row(const std::array<int, 3>& triangle) { put_all(data_, triangle); }
   void put_row(const Pose& pose) {
@@ -45,6 +47,11 @@ class ProjectWriter {
     put_all(data_, facts.assist_force);
     put_all(data_, facts.assist_torque);
     put(data_, facts.contacts, facts.tracking_error, facts.fallen ? 1U : 0U);
+  }
+  void put_row(const FingerRow& row) {
+    put(data_, row.frame);
+    data_.append(row.curls.begin(), row.curls.end());
+    data_.append(project_layout::kFingersRow - sizeof row.frame - row.curls.size(), '\0');
   }
   void put_row(const PropTrack::Sample& sample) {
     put(data_, sample.frame);
@@ -96,6 +103,8 @@ class ProjectWriter {
     if (step.seconds) out.set("seconds", *step.seconds);
     if (!step.relation.empty()) out.set("relation", step.relation);
     if (!step.other.empty()) out.set("other", step.other);
+    if (!step.look_at.empty()) out.set("look_at", step.look_at);
+    if (!step.point_at.empty()) out.set("point_at", step.point_at);
     Json path = Json::list();
     for (const Vec2& point : step.path) path.push(entry(point));
     if (!path.items.empty()) out.set("path", std::move(path));
@@ -159,6 +168,10 @@ class ProjectWriter {
   Json entry(const Take& take) {
     Json parameters = Json::object();
     for (const ParameterSpec& spec : parameter_specs()) parameters.set(spec.key, take.parameters.get(spec.key));
+    std::vector<FingerRow> fingers;
+    for (int frame = 0; frame < std::ssize(take.facts); ++frame) {
+      if (const auto& curls = take.facts[frame].fingers) fingers.push_back({frame, *curls});
+    }
     return Json::object({{"name", take.name},
                          {"fps", take.motion.fps},
                          {"parameters", parameters},
@@ -173,6 +186,7 @@ class ProjectWriter {
                          {"segments", entries(take.segments)},
                          {"poses", table(take.motion.poses, project_layout::kPoseRow)},
                          {"facts", table(take.facts, project_layout::kFactsRow)},
+                         {"fingers", table(fingers, project_layout::kFingersRow)},
                          {"tracks", entries(take.tracks)}});
   }
 

@@ -5,6 +5,8 @@
 #include "core/motion/ik.h"
 #include "core/planner/finish.h"
 #include "core/planner/knots.h"
+#include "core/refine/fade.h"
+#include "core/take/posing.h"
 
 namespace understudy {
 namespace {
@@ -84,6 +86,35 @@ void lead_into_draft(Motion& motion, const Shot& shot) {
   }
 }
 
+/// A key that takes a hand far from where the draft has it is a gesture: the arm comes up in its own time, stays for a
+/// moment, and goes back. Gives the arm's poses for those keys, which the motion must already meet.
+std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> keys, const Shot& shot) {
+  constexpr float kGestureReach = 0.25F;  // Metres.
+  constexpr float kEarly = 0.15F;         // Seconds, like the next two.
+  constexpr float kDwell = 0.45F;
+  constexpr float kAlone = 1.5F;
+  const auto hand_on_body = [](const Pose& pose, Joint wrist) -> Vec3 {
+    return yaw(-heading_of(pose)) * (forward_kinematics(pose).positions[wrist] - pose.root);
+  };
+  std::vector<PoseKey> gestures;
+  for (const Target& key : keys) {
+    if (key.joint != kLeftWrist && key.joint != kRightWrist) continue;
+    const int frame = nearest_frame(key, motion.frames());
+    const Pose& pose = motion.poses[frame];
+    const Pose drafted = sample(shot.draft().motion, static_cast<double>(shot.first) / kTakeFps + key.seconds);
+    const auto neighbours = std::ranges::count_if(keys, [&key](const Target& other) {
+      return other.joint == key.joint && std::abs(other.seconds - key.seconds) < kAlone;
+    });
+    const float at = static_cast<float>(frame) / kPlanFps;
+    if (neighbours > 1) {
+      gestures.push_back({at, pose, keyed_part_of(key.joint), 0});
+    } else if ((hand_on_body(pose, key.joint) - hand_on_body(drafted, key.joint)).norm() > kGestureReach) {
+      gestures.push_back({at > kDwell ? at - kEarly : at, pose, keyed_part_of(key.joint), kDwell});
+    }
+  }
+  return gestures;
+}
+
 }  // namespace
 
 Motion bent_to(const Pins& pins, const Matrix& track, const Shot& shot) {
@@ -94,6 +125,7 @@ Motion bent_to(const Pins& pins, const Matrix& track, const Shot& shot) {
   shift_body(motion, pins);
   lock_feet(motion, decode_contacts(features), true);
   if (shot.ends_fixed()) lead_into_draft(motion, shot);
+  bend_through(motion, pins.poses);
   for (int index = 1; index < kJointCount; ++index) {
     const auto joint = static_cast<Joint>(index);
     if (!on_upper_body(joint)) continue;
@@ -108,6 +140,8 @@ Motion bent_to(const Pins& pins, const Matrix& track, const Shot& shot) {
         motion, pins.keys, joint, kLimbBendFrames, [&](const Target& key) { return miss_of(motion, key); },
         [joint](Pose& pose, const Vec3& offset) { move_limb(pose, joint, offset); });
   }
+  bend_through(motion, gestures_for(motion, pins.keys, shot));
+  motion.poses[0] = now;
   return motion;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/refine/course.h"
+#include "core/take/posing.h"
 #include "core/tasks/cue.h"
 
 namespace understudy {
@@ -12,7 +13,9 @@ enum class Business { Free, Task, Kept };
 
 Business business_of(Verb verb) {
   if (verb == Verb::Act || verb == Verb::Go) return Business::Free;
-  return verb == Verb::Strike || verb == Verb::Carry ? Business::Kept : Business::Task;
+  constexpr std::array kWithFreeProps = {Verb::Strike, Verb::Carry, Verb::PickUp, Verb::PutDown,
+                                         Verb::Push,   Verb::Kick,  Verb::Throw};
+  return std::ranges::count(kWithFreeProps, verb) > 0 ? Business::Kept : Business::Task;
 }
 
 /// The segment that led into a frame, if any did.
@@ -64,6 +67,18 @@ std::vector<Key> with_arrivals(std::vector<Key> keys, const Take& take, const St
   return keys;
 }
 
+/// Whether the actor has to walk, turn or stop to be where a pose key is.
+bool needs_steps(const Take& draft, const PoseKey& key) {
+  constexpr float kWithinAShuffle = 0.2F;  // Metres.
+  constexpr float kWithinATwist = radians(25);
+  const Start wanted = place_of(key.pose);
+  return (key.parts & kKeyedLegs) != 0 && std::ranges::any_of(std::array{key.at, key.at + key.hold}, [&](float at) {
+           const Start drafted = place_of(sample(draft.motion, at));
+           return (drafted.position - wanted.position).norm() > kWithinAShuffle ||
+                  std::abs(wrapped(drafted.heading - wanted.heading)) > kWithinATwist;
+         });
+}
+
 }  // namespace
 
 std::vector<Stretch> stretches_of(const Take& take, int first, int last) {
@@ -85,26 +100,64 @@ std::vector<Stretch> stretches_of(const Take& take, int first, int last) {
 }
 
 std::vector<Key> keys_in(const Take& take, const Stretch& stretch) {
-  std::vector<Key> keys = take.scene.keys;
+  constexpr float kHoldSpacing = 0.4F;  // Seconds.
+  std::vector<Key> keys;
+  for (const Key& key : take.scene.keys) {
+    const float hold = std::min(key.hold, static_cast<float>(take.motion.seconds()) - key.at);
+    const int repeats = std::max(0, static_cast<int>(std::ceil(hold / kHoldSpacing)));
+    keys.push_back({key.at, key.joint, key.position});
+    for (int i = 1; i <= repeats; ++i) {
+      keys.push_back({key.at + hold * static_cast<float>(i) / static_cast<float>(repeats), key.joint, key.position});
+    }
+  }
   std::erase_if(keys, [&](const Key& key) { return key_frame(key) <= stretch.first || key_frame(key) > stretch.last; });
   std::ranges::stable_sort(keys, {}, &Key::at);
+  return keys;
+}
+
+std::vector<PoseKey> poses_in(const Take& take, const Stretch& stretch) {
+  std::vector<PoseKey> keys = take.scene.poses;
+  std::erase_if(keys, [&](const PoseKey& key) {
+    return key_frame(key.at + key.hold) <= stretch.first || key_frame(key.at) > stretch.last;
+  });
+  std::ranges::stable_sort(keys, {}, &PoseKey::at);
   return keys;
 }
 
 Brief brief_for(const Take& draft, const Stretch& stretch, bool fixed_end, std::span<const Vec2> path, float ambition) {
   constexpr float kNearDraft = 0.2F;  // Metres.
   Brief brief{&draft, stretch, fixed_end, false, keys_in(draft, stretch), {}};
-  brief.near_draft = !brief.keys.empty() && path.empty();
+  brief.poses = poses_in(draft, stretch);
+  brief.near_draft = (!brief.keys.empty() || !brief.poses.empty()) && path.empty();
   for (Key& key : brief.keys) {
     const Vec3 drafted = forward_kinematics(draft.motion.poses[key_frame(key)]).positions[key.joint];
     key.position += (1 - ambition) * (drafted - key.position);
   }
+  std::vector<PoseKey> stations;
+  for (PoseKey& key : brief.poses) {
+    const int frame = std::clamp(key_frame(key.at), stretch.first + 1, stretch.last);
+    if (ambition < 1) key.pose = blend(draft.motion.poses[frame], key.pose, ambition);
+    if (!needs_steps(draft, key) && (path.empty() || (key.parts & kKeyedLegs) == 0)) continue;
+    const float at = static_cast<float>(frame) / kTakeFps;
+    stations.push_back({at, key.pose, key.parts, key.at + key.hold - at});
+    brief.keys.push_back({at, kPelvis, key.pose.root});
+    brief.near_draft = false;
+  }
+  std::ranges::stable_sort(brief.keys, {}, &Key::at);
   if (path.empty()) brief.keys = with_arrivals(std::move(brief.keys), draft, stretch);
 
   const auto poses = std::span(draft.motion.poses).subspan(stretch.first, stretch.last - stretch.first + 1);
   Course course(poses, fixed_end);
   if (!path.empty()) course.follow(path);
-  for (Key& key : brief.keys) key.position = course.pass(key_frame(key) - stretch.first, key.joint, key.position);
+  for (Key& key : brief.keys) {
+    const int frame = key_frame(key) - stretch.first;
+    const auto station = std::ranges::find(stations, key.at, &PoseKey::at);
+    if (key.joint == kPelvis && station != stations.end()) {
+      course.stop_at(frame, key_frame(station->hold), place_of(station->pose));
+    } else {
+      key.position = course.pass(frame, key.joint, key.position);
+    }
+  }
   course.close();
 
   for (int index = 0; index < std::ssize(poses); ++index) {

@@ -18,10 +18,12 @@ struct Stretch {
 /// free props from moment to moment, which a plan made ahead cannot.
 [[nodiscard]] std::vector<Stretch> stretches_of(const Take& take, int first, int last);
 
-[[nodiscard]] inline int key_frame(const Key& key) { return static_cast<int>(std::lround(key.at * kTakeFps)); }
+[[nodiscard]] inline int key_frame(float seconds) { return static_cast<int>(std::lround(seconds * kTakeFps)); }
+[[nodiscard]] inline int key_frame(const Key& key) { return key_frame(key.at); }
 
-/// The keys of the take's scene within a stretch, in order of time.
+/// The keys of the take's scene within a stretch, in order of time. One that is held is repeated over its time.
 [[nodiscard]] std::vector<Key> keys_in(const Take& take, const Stretch& stretch);
+[[nodiscard]] std::vector<PoseKey> poses_in(const Take& take, const Stretch& stretch);
 
 /// Where the pelvis should be over the floor in one frame, and what the actor should be doing.
 struct Mark {
@@ -40,6 +42,7 @@ struct Brief {
   bool near_draft = false;   ///< The keys only touch the draft up, so the motion away from them should stay.
   std::vector<Key> keys;     ///< In order of time, each drawn in to where a body could get.
   std::vector<Mark> course;  ///< From the stretch's first frame to its last.
+  std::vector<PoseKey> poses{};
 
   [[nodiscard]] const Mark& mark(int frame) const { return course[std::min(frame, stretch.last) - stretch.first]; }
 };

@@ -99,6 +99,37 @@ Vec3 Course::pass(int frame, Joint joint, Vec3 position) {
   return position;
 }
 
+void Course::stop_at(int frame, int hold, const Start& station) {
+  constexpr int kLongestApproach = 180;  // Frames, like the next two, unless the way is longer.
+  constexpr int kSettling = 36;
+  constexpr int kLingering = 12;
+  const int last = static_cast<int>(places_.size()) - 1;
+  const auto frames_from = [&](int at, float pace) {
+    return static_cast<int>(kTakeFps * ((station.position - place(at)).norm() / pace + kGettingGoing));
+  };
+  const int earliest = std::max(0, std::min(settled_, frame - 1));
+  int from = path_.empty() ? std::max(earliest, frame - kLongestApproach) : std::max(earliest, frame - kSettling);
+  while (from > earliest && from + frames_from(from, kStrollSpeed) > frame - kSettling) --from;
+  const int soonest = std::min(frame, from + frames_from(from, top_speed_));
+  const int arrived = std::max(soonest, std::min(frame - kSettling, from + frames_from(from, 0.7F * kStrollSpeed)));
+  const int held = std::min(frame + hold, last);
+  const int left = std::min(held + kLingering, last);
+
+  const std::vector<Vec2> before = places_;
+  const Quat turn = yaw(station.heading - heading(frame));
+  for (int at = from + 1; at <= last; ++at) {
+    const float share = static_cast<float>(at - from) / static_cast<float>(std::max(arrived - from, 1));
+    const float eased = (std::min(share, 1.F) + smoothstep(share)) / 2;
+    places_[at] = before[from] + eased * (station.position - before[from]);
+    if (at <= left) continue;
+    const Vec2 onward = before[frame + at - left] - before[frame];
+    places_[at] += path_.empty() ? on_floor(turn * at_height(onward, 0)) : onward;
+  }
+  stops_.push_back({from, arrived, left, station.heading});
+  settled_ = held;
+  face_the_way();
+}
+
 void Course::close() {
   if (fixed_end_) bend(static_cast<int>(places_.size()) - 1, drafted_.back());
 }
@@ -154,11 +185,25 @@ void Course::face_the_way() {
       const float drafted_way = drafted_travel(frame) ? heading_of(velocity_at(drafted_, frame)) : drafted;
       turn = heading_of(velocity_at(places_, frame)) - drafted_way;
     }
+    for (const Stop& stop : stops_) {
+      constexpr int kTurnFrames = 24;  // The turn begins in the last steps.
+      const int begins = std::max(stop.set_out, stop.arrived - 2 * kTurnFrames / 3);
+      const int ends = std::min(begins + kTurnFrames, stop.left);
+      if (frame <= begins || frame > stop.left) continue;
+      const float was = headings_[begins];
+      turn = was +
+             smoothstep(static_cast<float>(frame - begins) / static_cast<float>(ends - begins)) *
+                 wrapped(stop.heading - was) -
+             drafted;
+    }
     headings_.push_back(wrapped(drafted + turn));
   }
 }
 
-bool Course::on_path(int frame) const { return !path_.empty() && (path_[frame] - places_[frame]).norm() < 0.01F; }
+bool Course::on_path(int frame) const {
+  const auto stands = [frame](const Stop& stop) { return stop.arrived <= frame && frame <= stop.left; };
+  return std::ranges::any_of(stops_, stands) || (!path_.empty() && (path_[frame] - places_[frame]).norm() < 0.01F);
+}
 
 bool Course::travels(int frame) const { return velocity_at(places_, frame).norm() > kTravelSpeed; }
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/motion/pose.h"
+#include "core/scene/scene.h"
 
 namespace understudy {
 
@@ -19,6 +19,8 @@ class Course {
   /// Bends the course so that `joint` can be at `position` in that frame. Calls come in order of time.
   /// Gives the position, drawn in if no body could get there.
   [[nodiscard]] Vec3 pass(int frame, Joint joint, Vec3 position);
+  /// Likewise, but it gets to a place a little before that frame, turns to its heading, and stands for `hold` frames.
+  void stop_at(int frame, int hold, const Start& station);
   /// After the last key.
   void close();
 
@@ -30,6 +32,13 @@ class Course {
   [[nodiscard]] bool drafted_travel(int frame) const;
 
  private:
+  struct Stop {
+    int set_out = 0;  ///< Frames.
+    int arrived = 0;
+    int left = 0;
+    float heading = 0;
+  };
+
   /// The nearest place to `wanted` that leaves time to get there, and on to a fixed end.
   [[nodiscard]] Vec2 attainable(int frame, Vec2 wanted) const;
   void bend(int frame, const Vec2& place);
@@ -43,6 +52,7 @@ class Course {
   std::vector<Vec2> path_;  ///< The places along the path, before keys bent them. Empty with no path.
   std::vector<Vec2> places_;
   std::vector<float> headings_;
+  std::vector<Stop> stops_;
 };
 
 }  // namespace understudy

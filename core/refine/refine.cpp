@@ -1,24 +1,40 @@
 #include "core/refine/refine.h"
 
 #include <algorithm>
+#include <iomanip>
+#include <limits>
 #include <sstream>
 #include <utility>
 
 #include "core/director/models.h"
+#include "core/refine/fade.h"
 #include "core/refine/shoot.h"
+#include "core/scene/navigation.h"
 #include "core/take/edit.h"
+#include "core/take/posing.h"
 
 namespace understudy {
 namespace {
 
 void check_key_times(const Take& take) {
-  for (const Key& key : take.scene.keys) {
-    if (key.at >= 0 && key.at < take.motion.seconds() + 0.5 / kTakeFps) continue;
+  const auto check = [&take](float at, const std::string& what) {
+    if (at >= 0 && at < take.motion.seconds() + 0.5 / kTakeFps) return;
     std::ostringstream message;
-    message << "the key on " << joint_name(key.joint) << " at " << key.at << " s is outside the take's time, 0 to "
-            << take.motion.seconds() << " s";
+    message << what << " at " << at << " s is outside the take's time, 0 to " << take.motion.seconds() << " s";
     throw InputError(message.str());
-  }
+  };
+  for (const Key& key : take.scene.keys) check(key.at, "the key on " + std::string(joint_name(key.joint)));
+  for (const PoseKey& key : take.scene.poses) check(key.at, "the pose key");
+}
+
+/// Makes a draft begin in the pose that is keyed at time 0.
+void open_in_keyed_pose(Take& draft) {
+  constexpr float kSamePose = 0.005F;  // Metres.
+  std::vector<PoseKey> opening = draft.scene.poses;
+  std::erase_if(opening, [&](const PoseKey& key) {
+    return key_frame(key.at) > 0 || pose_miss(draft.motion.poses[0], key) < kSamePose;
+  });
+  bend_through(draft.motion, opening);
 }
 
 /// Goes on from a take's last frame with these steps, as `perform` would have.
@@ -62,7 +78,7 @@ class Reshoot {
 
   /// Whether keys or the path call for a stretch to change.
   [[nodiscard]] bool is_directed(const Take& draft, const Stretch& stretch) const {
-    return !keys_in(draft, stretch).empty() || (!stretch.task && !path_.empty());
+    return has_keys(draft, stretch) || (!stretch.task && !path_.empty());
   }
 
   /// Gives false, and leaves the stretch to the draft, if the body cannot perform anything like what is asked.
@@ -74,7 +90,7 @@ class Reshoot {
     for (const float ambition : {1.F, 0.5F}) {
       if (perform_brief(brief_for(draft, stretch, fixed_end, path, ambition))) return true;
       truncate(take_, stretch.first);
-      if (keys_in(draft, stretch).empty()) break;
+      if (!has_keys(draft, stretch)) break;
     }
     return false;
   }
@@ -98,6 +114,10 @@ class Reshoot {
   }
 
  private:
+  static bool has_keys(const Take& draft, const Stretch& stretch) {
+    return !keys_in(draft, stretch).empty() || !poses_in(draft, stretch).empty();
+  }
+
   void keep_up_to(const Take& draft, int last) {
     for (int frame = take_.frames(); frame <= last; ++frame) {
       append(take_, {draft.motion.poses[frame], draft.facts[frame], props_at(draft, frame), {}});
@@ -132,8 +152,9 @@ Take refine(const std::shared_ptr<const Models>& models, const Take& take, int f
   if (first < 0 || first >= last || last >= take.frames()) {
     throw InputError("frames " + std::to_string(first) + " to " + std::to_string(last) + " are no range of the take");
   }
-  const Take draft = at_take_rate(take);
+  Take draft = at_take_rate(take);
   check_key_times(draft);
+  if (first == 0) open_in_keyed_pose(draft);
   const int end = draft.frames() - 1;
   const auto at_rate = [&](int frame) { return std::min<int>(end, std::lround(frame * kTakeFps / take.motion.fps)); };
   Reshoot reshoot(*models, draft, at_rate(first), at_rate(last), parameters, true, progress);
@@ -183,6 +204,70 @@ std::vector<float> key_misses(const Take& take) {
     misses.push_back(miss_of(take.motion, {key.joint, key.at, key.position, false, {}}).norm());
   }
   return misses;
+}
+
+std::vector<std::string> missed_directions(const Take& take) {
+  constexpr float kNoticeableMiss = 0.1F;  // Metres.
+  constexpr float kOffThePath = 0.4F;
+  std::vector<std::string> notices;
+  const auto tell = [&notices](const std::string& what, std::optional<float> at, float miss) {
+    std::ostringstream text;
+    text << what;
+    if (at) text << " at " << *at << " s";
+    text << " is missed by " << std::fixed << std::setprecision(2) << miss << " m";
+    notices.push_back(text.str());
+  };
+  const std::vector<float> misses = key_misses(take);
+  for (std::size_t i = 0; i < misses.size(); ++i) {
+    const Key& key = take.scene.keys[i];
+    if (misses[i] >= kNoticeableMiss) tell("the key on " + std::string(joint_name(key.joint)), key.at, misses[i]);
+  }
+  for (const PoseKey& key : take.scene.poses) {
+    const float miss = pose_miss(sample(take.motion, key.at), key);
+    if (miss >= kNoticeableMiss) tell("the pose key", key.at, miss);
+  }
+  float farthest = 0;
+  for (const Vec2& point : take.scene.path) {
+    float nearest = std::numeric_limits<float>::max();
+    for (const Pose& pose : take.motion.poses) nearest = std::min(nearest, (on_floor(pose.root) - point).norm());
+    farthest = std::max(farthest, nearest);
+  }
+  if (farthest > kOffThePath) {
+    tell("a part of the path", std::nullopt, farthest);
+    notices.back() += "; the walk may need more time";
+  }
+  return notices;
+}
+
+std::optional<Cut> cut_for_path(const Take& take) {
+  constexpr float kStroll = 1;           // m/s, for an actor that was slower or stood.
+  constexpr float kStartAndStop = 1.2F;  // Seconds.
+  constexpr float kWorthAdding = 0.5F;
+  constexpr float kLongestWalk = 600;
+  const std::vector<Stretch> stretches = stretches_of(take, 0, take.frames() - 1);
+  const auto walk = std::ranges::find(stretches, false, &Stretch::task);
+  if (take.scene.path.empty() || walk == stretches.end()) return std::nullopt;
+  const auto place = [&take](int frame) { return on_floor(take.motion.poses[frame].root); };
+  std::vector<Vec2> route{place(walk->first)};
+  route.insert(route.end(), take.scene.path.begin(), take.scene.path.end());
+  const int second = key_frame(1.F);
+  float pace = kStroll;
+  for (int frame = walk->first; frame + second <= walk->last; ++frame)
+    pace = std::max(pace, (place(frame + second) - place(frame)).norm());
+  const float lacking =
+      route_length(route) / pace + kStartAndStop - static_cast<float>(walk->last - walk->first) / kTakeFps;
+  if (lacking < kWorthAdding) return std::nullopt;
+
+  Cut cut = cut_of(take);
+  Piece* longest = nullptr;
+  for (Piece& piece : cut.pieces) {
+    if (piece.segment.first < walk->first || piece.segment.last > walk->last || !has_length(piece)) continue;
+    if (longest == nullptr || std::pair(!piece.idle, piece.frames()) > std::pair(!longest->idle, longest->frames()))
+      longest = &piece;
+  }
+  if (longest == nullptr) return std::nullopt;
+  lengthen(*longest, std::min(lacking, kLongestWalk));
+  return cut;
 }
 
 }  // namespace understudy

@@ -4,6 +4,7 @@
 
 #include "core/base/progress.h"
 #include "core/director/perform.h"
+#include "core/take/cut.h"
 
 namespace understudy {
 
@@ -19,5 +20,11 @@ namespace understudy {
 
 /// For each key of the take's scene, the metres by which its joint misses it.
 [[nodiscard]] std::vector<float> key_misses(const Take& take);
+
+/// A sentence for each key that the take misses noticeably, and one if it leaves out a part of the path.
+[[nodiscard]] std::vector<std::string> missed_directions(const Take& take);
+
+/// The edit that gives the actor time to walk the scene's path at its own pace; nothing if it has that already.
+[[nodiscard]] std::optional<Cut> cut_for_path(const Take& take);
 
 }  // namespace understudy

@@ -2,20 +2,11 @@
 
 #include <algorithm>
 
+#include "core/take/edit.h"
 #include "core/tasks/actor.h"
 
 namespace understudy {
 namespace {
-
-/// Adds the props of a take's frame that `known` lacks, moving as they were.
-void bring_in(World& world, const Take& take, int frame, std::span<const Prop> known) {
-  for (const PropTrack& track : take.tracks) {
-    if (frame < track.first || frame > track.last || std::ranges::find(known, track.prop) != known.end()) continue;
-    const int later = frame == track.first ? frame + 1 : frame;
-    const Vec3 step = transform_at(track, later).position - transform_at(track, later - 1).position;
-    world.add_prop({track.prop, transform_at(track, frame)}, step * kTakeFps);
-  }
-}
 
 /// Repeats whatever the user did to the room at this frame of the draft.
 void repeat_edits(World& world, const Take& draft, int frame) {
@@ -39,15 +30,28 @@ bool has_lost_plan(const Actor& actor, const FrameFacts& facts) {
 
 }  // namespace
 
+void bring_in(World& world, const Take& take, int frame, std::span<const Prop> known) {
+  for (const PropTrack& track : take.tracks) {
+    if (frame < track.first || frame > track.last || std::ranges::find(known, track.prop) != known.end()) continue;
+    const int later = frame == track.first ? frame + 1 : frame;
+    const Vec3 step = transform_at(track, later).position - transform_at(track, later - 1).position;
+    world.add_prop({track.prop, transform_at(track, frame)}, step * kTakeFps);
+  }
+}
+
 Rehearsal::Result Rehearsal::run(const Shot& shot, const Motion& plan, int last) const {
-  Actor actor(*policy, shot.past(), physics);
+  return run(*shot.so_far, shot.draft(), shot.first, plan, last);
+}
+
+Rehearsal::Result Rehearsal::run(const Take& so_far, const Take& draft, int first, const Motion& plan, int last) const {
+  Actor actor(*policy, recent_past(so_far, first), physics);
   actor.set_settings(tracker_settings(*parameters));
-  bring_in(actor.world(), *shot.so_far, shot.first, {});
+  bring_in(actor.world(), so_far, first, {});
   actor.follow(plan, 0);
-  Result result{{}, {kTakeFps, {shot.so_far->motion.poses[shot.first]}}, false};
-  for (int frame = shot.first + 1; frame <= last && !result.lost; ++frame) {
-    const FrameFacts facts = actor.step({shove_at(shot.draft().scene.pushes, frame - 1), 0});
-    repeat_edits(actor.world(), shot.draft(), frame);
+  Result result{{}, {kTakeFps, {so_far.motion.poses[first]}}, false};
+  for (int frame = first + 1; frame <= last && !result.lost; ++frame) {
+    const FrameFacts facts = actor.step({shove_at(draft.scene.pushes, frame - 1), 0});
+    repeat_edits(actor.world(), draft, frame);
     result.lost = has_lost_plan(actor, facts);
     result.moments.push_back({actor.pose(), facts, actor.world().props(), {}});
     result.motion.poses.push_back(result.moments.back().pose);

@@ -5,6 +5,8 @@
 
 namespace understudy {
 
+class World;
+
 /// Has the simulated body follow plans for a shot, among the draft's props and pushes.
 struct Rehearsal {
   struct Result {
@@ -19,6 +21,11 @@ struct Rehearsal {
 
   /// `plan` starts at the shot's first frame. Runs up to frame `last` of the take.
   [[nodiscard]] Result run(const Shot& shot, const Motion& plan, int last) const;
+  /// The same from frame `first` of `so_far`.
+  [[nodiscard]] Result run(const Take& so_far, const Take& draft, int first, const Motion& plan, int last) const;
 };
+
+/// Adds the props of a take's frame that `known` lacks, moving as they were.
+void bring_in(World& world, const Take& take, int frame, std::span<const Prop> known);
 
 }  // namespace understudy

@@ -6,6 +6,8 @@
 #include "core/base/random.h"
 #include "core/planner/knots.h"
 #include "core/refine/bend.h"
+#include "core/take/posing.h"
+#include "core/take/set.h"
 
 namespace understudy {
 namespace {
@@ -22,7 +24,7 @@ float gap_at_end(const Shot& shot, const Moment& ending) {
   constexpr float kWidestPropGap = 0.03F;
   for (const PlacedProp& drafted : props_at(shot.draft(), shot.last)) {
     const auto now = std::ranges::find(ending.props, drafted.prop, &PlacedProp::prop);
-    if (now == ending.props.end() || drafted.prop.type == PropType::Ball) continue;
+    if (now == ending.props.end() || is_thrown(shot.draft(), drafted.prop)) continue;
     if ((now->transform.position - drafted.transform.position).norm() > kWidestPropGap) return kUnusable;
   }
   const WorldPose wanted = forward_kinematics(shot.draft().motion.poses[shot.last]);
@@ -37,6 +39,11 @@ float fault_of(const Shot& shot, const Pins& pins, const Rehearsal::Result& resu
   if (result.lost) return kUnusable;
   float fault = 0;
   for (const Target& key : pins.keys) fault = std::max(fault, miss_of(result.motion, key).norm());
+  for (const PoseKey& key : pins.poses) {
+    constexpr float kPoseWeight = 1.5F;  // Its miss is a mean, so some joints are farther off.
+    for (const float at : {key.at, key.at + key.hold})
+      fault = std::max(fault, kPoseWeight * pose_miss(sample(result.motion, at), key));
+  }
   for (const Target& waypoint : pins.waypoints) {
     fault += 0.5F * miss_of(result.motion, waypoint).norm() / static_cast<float>(pins.waypoints.size());
   }
@@ -48,6 +55,14 @@ void aim_off(std::vector<Target>& aims, std::span<const Target> pins, const Moti
     const Vec3 wanted = pins[i].position.value_or(Vec3::Zero());
     const Vec3 off = aims[i].position.value_or(wanted) - wanted + gain * miss_of(performed, pins[i]);
     aims[i].position = wanted + capped(off, kFarthestAimOff);
+  }
+}
+
+void aim_off(std::vector<PoseKey>& aims, std::span<const PoseKey> pins, const Motion& performed, float gain) {
+  for (std::size_t i = 0; i < pins.size(); ++i) {
+    const Pose aim = offset_by(aims[i].pose, sample(performed, pins[i].at + pins[i].hold / 2), pins[i].pose, gain);
+    const float off = pose_miss(pins[i].pose, {0, aim, pins[i].parts, 0});
+    aims[i].pose = off > kFarthestAimOff ? blend(pins[i].pose, aim, kFarthestAimOff / off) : aim;
   }
 }
 
@@ -89,6 +104,7 @@ void retake(const Shot& shot, const Matrix& track, int retakes, const Rehearsal&
     }
     aims = sound_aims;
     aim_off(aims.keys, pins.keys, sound, gain);
+    aim_off(aims.poses, pins.poses, sound, gain);
     aim_off(aims.waypoints, pins.waypoints, sound, gain);
   }
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/take/edit.h"
+
 namespace understudy {
 namespace {
 
@@ -10,16 +12,13 @@ constexpr int kShotLookAhead = 30;
 constexpr int kWaypointSpacing = 15;
 
 bool has_key_in(const Brief& brief, int from, int to) {
-  return std::ranges::any_of(brief.keys, [=](const Key& key) { return from < key_frame(key) && key_frame(key) <= to; });
+  const auto within = [=](const auto& key) { return from < key_frame(key.at) && key_frame(key.at) <= to; };
+  return std::ranges::any_of(brief.keys, within) || std::ranges::any_of(brief.poses, within);
 }
 
 }  // namespace
 
-Motion Shot::past() const {
-  constexpr int kPastFrames = 15;
-  const auto poses = so_far->motion.poses.begin();
-  return {kTakeFps, {poses + std::max(0, first - kPastFrames), poses + first + 1}};
-}
+Motion Shot::past() const { return recent_past(*so_far, first); }
 
 Pins pins_of(const Shot& shot) {
   const Brief& brief = *shot.brief;
@@ -27,6 +26,13 @@ Pins pins_of(const Shot& shot) {
   for (const Key& key : brief.keys) {
     if (key_frame(key) <= shot.first || key_frame(key) > shot.horizon) continue;
     pins.keys.push_back({key.joint, key.at - static_cast<float>(shot.first) / kTakeFps, key.position, false, {}});
+  }
+  for (PoseKey key : brief.poses) {
+    if (key_frame(key.at + key.hold) <= shot.first || key_frame(key.at) > shot.horizon) continue;
+    key.at -= static_cast<float>(shot.first) / kTakeFps;
+    key.hold += std::min(key.at, 0.F);
+    key.at = std::max(key.at, 0.F);
+    pins.poses.push_back(key);
   }
   const int end = shot.ends_fixed() ? shot.last - kJoinFrames : shot.horizon;
   for (int frame = end; frame > shot.first + kWaypointSpacing / 2; frame -= kWaypointSpacing) {

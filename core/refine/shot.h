@@ -26,6 +26,7 @@ struct Shot {
 struct Pins {
   std::vector<Target> keys;
   std::vector<Target> waypoints;  ///< Of the pelvis over the floor: along a path, and at a fixed end.
+  std::vector<PoseKey> poses;
 };
 
 [[nodiscard]] Pins pins_of(const Shot& shot);

@@ -62,6 +62,12 @@ void truncate(Take& take, int last) {
   }
 }
 
+Motion recent_past(const Take& take, int frame) {
+  constexpr int kPastFrames = 15;
+  const auto poses = take.motion.poses.begin();
+  return {kTakeFps, {poses + std::max(0, frame - kPastFrames), poses + frame + 1}};
+}
+
 Take trimmed(const Take& take, int first, int last) {
   check_range(take, first, last);
   Take out{take.name, take.scene, take.parameters, {take.motion.fps, {}}, {}, {}, {}};
@@ -99,7 +105,12 @@ Take trimmed(const Take& take, int first, int last) {
 
 Take at_take_rate(Take take) {
   if (take.motion.fps == kTakeFps) return take;
-  return take_of(resampled(take.motion, kTakeFps), take.name);
+  Take out = take_of(resampled(take.motion, kTakeFps), take.name);
+  for (int frame = 0; frame < out.frames(); ++frame) {
+    const auto nearest = static_cast<std::size_t>(std::lround(static_cast<double>(frame) * take.motion.fps / kTakeFps));
+    out.facts[frame].fingers = take.facts[std::min(nearest, take.facts.size() - 1)].fingers;
+  }
+  return out;
 }
 
 Take in_place(const Take& take) {

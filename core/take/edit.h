@@ -9,6 +9,9 @@ inline constexpr int kShortestLoop = 8;  ///< Frames.
 /// Drops every frame after `last`, so that the take can go on differently from there. The rest stays bit for bit.
 void truncate(Take& take, int last);
 
+/// The half second of a take that ends with `frame`: what the planner and the body need to go on from there.
+[[nodiscard]] Motion recent_past(const Take& take, int frame);
+
 /// Frames `first` to `last`, inclusive, as a take of their own. Throws InputError if they are not in the take.
 [[nodiscard]] Take trimmed(const Take& take, int first, int last);
 

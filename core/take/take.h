@@ -19,6 +19,8 @@ struct FrameFacts {
   std::uint32_t contacts = 0;         ///< Bit j is set while joint j's body part touches the floor or a prop.
   float tracking_error = 0;           ///< Mean distance of the joints from the plan's, metres.
   bool fallen = false;                ///< From a fall until the actor stands again.
+  /// Imported curls in degrees: left thumb to little finger, then right.
+  std::optional<std::array<std::uint8_t, 10>> fingers{};
 };
 
 /// The stretch of a take that one step filled.
