@@ -1,138 +1,164 @@
 #include "core/director/track.h"
 
-#include "core/base/random.h"
-#include "core/tasks/falls.h"
+#include <iomanip>
+#include <sstream>
+
+#include "core/director/follower.h"
+#include "core/director/stage.h"
+#include "core/physics/anatomy.h"
 
 namespace understudy {
 namespace {
 
-constexpr float kLostError = 0.5F;     // Mean joint error, metres, at which the step fails.
-constexpr float kStrayError = 0.45F;   // And at which there is a retake.
-constexpr float kSettledError = 0.3F;  // Retakes that did not help are not tried again until it is back to this.
-constexpr int kShortestRewind = 30;    // Frames.
-constexpr int kLongestRewind = 120;
+std::string to_hundredths(float value) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(2) << value;
+  return text.str();
+}
 
-struct TrackedFrame {
-  int number = 0;
-  Pose pose;
-  FrameFacts facts;
-  Actor::Moment moment;
-  FallWatch falls{};
+std::string seconds_text(int frame) { return to_hundredths(static_cast<float>(frame) / kTakeFps) + " s"; }
 
-  [[nodiscard]] bool strayed() const { return facts.tracking_error > kStrayError; }
-};
+std::string what_to_try(const Parameters& parameters) {
+  if (parameters.integer("tracker.retakes") == 0) return "try tracker.retakes=16, with tracker.assist=auto";
+  if (!parameters.automatic("tracker.assist")) return "try tracker.assist=auto, which lets a stunt wire help";
+  return "if the motion has a cut there or leaves the flat floor, split it; otherwise try more tracker.retakes";
+}
 
-using TrackedFrames = std::deque<TrackedFrame>;
+/// Whether a pose is high enough above its lowest point to be on its feet.
+bool on_its_feet(const Pose& pose) {
+  constexpr float kPelvisHeight = 0.62F;  // Metres.
+  constexpr float kHeadHeight = 0.9F;
+  const WorldPose world = forward_kinematics(pose);
+  const float ground = lowest_point(world);
+  return pose.root.y() - ground > kPelvisHeight && world.positions[kHead].y() - ground > kHeadHeight;
+}
 
-/// An actor that follows one motion, and can go back in it.
-class Follower {
+/// Writes the take, from a follower's frames and from those in which the director gets the body up.
+class Tracking {
  public:
-  Follower(const Policy& policy, const Motion& motion, const Parameters& parameters)
-      : policy_(policy),
-        wanted_(resampled(motion, kTakeFps)),
-        actor_(policy, states_of(stretch(0, 2)).front()),
-        random_(parameters.integer("planner.seed")) {
-    actor_.set_settings(tracker_settings(parameters));
-  }
-
-  [[nodiscard]] int last_frame() const { return wanted_.frames() - 1; }
-  [[nodiscard]] bool diverged() const { return actor_.world().diverged(); }
-  [[nodiscard]] TrackedFrame first() const { return {0, actor_.pose(), {}, actor_.moment()}; }
-
-  /// The actor must be at `before`. `nudge` is added to the policy's action.
-  TrackedFrame after(const TrackedFrame& before, const Action& nudge = Action::Zero()) {
-    constexpr int kLookAhead = 30;
-    constexpr int kStretch = 300;  // Frames handed to the actor at a time, so that memory does not grow with length.
-    if (before.number >= handed_until_) {
-      actor_.follow(stretch(before.number, kStretch + kLookAhead), 0);
-      handed_until_ = before.number + kStretch;
+  Tracking(const Models& models, const Motion& motion, const Parameters& parameters, const Progress& progress)
+      : models_(models), progress_(progress), follower_(models.policy, motion, parameters), recent_{follower_.first()} {
+    take_.parameters = parameters;
+    segment_.step.prompt = "track";
+    segment_.step.seconds = static_cast<float>(follower_.last_frame()) / kTakeFps;
+    segment_.outcome = Segment::Outcome::Done;
+    for (const Seat& seat : follower_.seats()) {
+      take_.scene.props.push_back(seat.prop);
+      notices.push_back("a seat " + to_hundredths(seat.prop.size.y()) +
+                        " m high was put under the actor, who sits at " + seconds_text(seat.sat));
     }
-    Efforts efforts;
-    efforts.limp = before.facts.fallen;  // A fallen body is not dragged along after the motion.
-    FrameFacts facts = actor_.step(efforts, act(policy_, actor_.observation()) + nudge);
-    FallWatch falls = before.falls;
-    facts.fallen = falls.fell(actor_.body(), actor_.reference()) || before.facts.fallen;
-    return {before.number + 1, actor_.pose(), facts, actor_.moment(), falls};
+    if (!notices.empty()) segment_.understood = "track, with a seat under the actor where it sits";
   }
 
-  /// Replaces the end of `recent`, whose last frame has strayed, with the try that gets farthest.
-  void retake(TrackedFrames& recent, int tries) {
-    for (int index = 0; index < tries && recent.back().strayed(); ++index) {
-      TrackedFrames other = another_try(recent);
-      const bool sound = !diverged();
-      if (sound && (other.back().number > recent.back().number || !other.back().strayed())) recent = std::move(other);
+  Take run() {
+    constexpr float kSettled = 0.6F;  // Retakes that did not help are not tried again until straying is back to this.
+    const int tries = take_.parameters.integer("tracker.retakes");
+    for (bool hopeful = true; !ended();) {
+      push(follower_.after(recent_.back()));
+      if (hopeful && tries > 0 && recent_.back().strayed()) {
+        follower_.retake(recent_, tries);
+        hopeful = !recent_.back().strayed();
+      }
+      hopeful = hopeful || recent_.back().straying < kSettled;
+      if (recent_.back().lost() || follower_.diverged()) recover();
     }
-    if (recent.back().strayed()) rewind(recent.back());
+    keep_all_but(0);
+    take_.segments = {segment_};
+    return std::move(take_);
   }
+
+  std::vector<std::string> notices;
 
  private:
-  [[nodiscard]] Motion stretch(int first, int frames) const {
-    const auto poses = wanted_.poses.begin();
-    return {kTakeFps, {poses + first, poses + std::min(first + frames, wanted_.frames())}};
+  [[nodiscard]] int now() const { return recent_.back().number; }
+  [[nodiscard]] bool ended() const { return now() >= follower_.last_frame(); }
+
+  void push(TrackedFrame frame) {
+    constexpr int kProgressInterval = 30;  // Frames.
+    keep_all_but(kLongestRewind);
+    recent_.push_back(std::move(frame));
+    if (now() % kProgressInterval == 1) {
+      report_progress(progress_, static_cast<float>(now()) / static_cast<float>(follower_.last_frame()));
+    }
   }
 
-  void rewind(const TrackedFrame& frame) {
-    actor_.rewind(frame.moment);
-    handed_until_ = 0;
+  [[nodiscard]] Moment moment_of(const TrackedFrame& frame) const {
+    Moment moment{frame.pose, frame.facts, {}, {}};
+    for (const Prop& seat : seats_at(follower_.seats(), frame.number)) moment.props.push_back({seat, placement(seat)});
+    return moment;
   }
 
-  TrackedFrames another_try(const TrackedFrames& recent) {
-    constexpr float kNudge = 0.7F;  // Units of action.
-    const int back = kShortestRewind + random_.below(kLongestRewind - kShortestRewind);
-    TrackedFrames frames(recent.begin(), recent.begin() + std::max(1L, std::ssize(recent) - back));
-    rewind(frames.back());
-    const Action nudge = Action::NullaryExpr([this] { return kNudge * random_.normal(); });
-    const int start = frames.back().number;
-    const int end = std::min(last_frame(), recent.back().number + kShortestRewind);
-    do {
-      const float share = static_cast<float>(frames.back().number - start) / static_cast<float>(end - start);
-      frames.push_back(after(frames.back(), std::sin(kPi * share) * nudge));
-    } while (frames.back().number < end && !frames.back().strayed());
-    return frames;
+  void keep_all_but(std::size_t frames) {
+    for (; recent_.size() > frames; recent_.pop_front()) {
+      segment_.last = recent_.front().number;
+      append(take_, moment_of(recent_.front()));
+    }
   }
 
-  const Policy& policy_;
-  Motion wanted_;
-  Actor actor_;
-  Random random_;
-  int handed_until_ = 0;
+  void recover() {
+    constexpr int kRejoinInterval = 30;  // Frames: a motion that is out of reach is not chased without pause.
+    if (segment_.reason.empty()) {
+      segment_.outcome = Segment::Outcome::Failed;
+      segment_.reason = "the body lost the motion at frame " + std::to_string(now()) + " (" + seconds_text(now()) +
+                        "); " + what_to_try(take_.parameters);
+    }
+    if (follower_.diverged()) return;
+    if (!on_its_feet(recent_.back().pose) && on_its_feet(follower_.clip_pose(now()))) {
+      get_up();
+    } else if (now() < rejoined_ + kRejoinInterval) {
+      return;
+    }
+    keep_all_but(1);
+    rejoined_ = now();
+    recent_.back().falls = {};
+    follower_.rejoin(recent_.back());
+  }
+
+  /// Lets the fall end, stands up, and waits until the motion is on its feet too.
+  void get_up() {
+    constexpr int kLongestFall = 45;  // Frames.
+    constexpr float kAtRest = 0.25F;  // m/s.
+    constexpr float kStandingPelvis = 0.85F;
+    constexpr float kStandingHead = 1.4F;
+    const int began = now();
+    while (!ended() && now() < began + kLongestFall && recent_.back().moment.body.centre_velocity.norm() > kAtRest) {
+      push(follower_.after(recent_.back(), true));
+    }
+    Take past;
+    for (const TrackedFrame& frame : recent_) append(past, moment_of(frame));
+    // The stage borrows the models, which outlive it.
+    Stage stage({std::shared_ptr<const Models>(), &models_}, past, past.frames() - 1, take_.parameters);
+    Step rising;
+    rising.verb = Verb::GetUp;
+    for (bool stands = false; !ended() && !(stands && on_its_feet(follower_.clip_pose(now())));) {
+      if (!stands && !stage.busy()) stage.set_queue({rising});
+      const Moment moment = stage.step();
+      const TrackedFrame& before = recent_.back();
+      TrackedFrame frame{now() + 1, moment.pose, moment.facts, before.moment};
+      frame.moment.body = state_between(before.pose, frame.pose, frame.pose, 1 / kTakeFps);
+      frame.moment.tracker.relax();
+      stands = frame.pose.root.y() > kStandingPelvis && frame.moment.body.world.positions[kHead].y() > kStandingHead;
+      frame.facts.fallen = !stands && (before.facts.fallen || moment.facts.fallen);
+      push(std::move(frame));
+    }
+  }
+
+  const Models& models_;
+  const Progress& progress_;
+  Follower follower_;
+  TrackedFrames recent_;  ///< The frames that a retake may yet replace.
+  Take take_;
+  Segment segment_;
+  int rejoined_ = -kLongestRewind;
 };
 
 }  // namespace
 
-Take track(const Models& models, const Motion& motion, const Parameters& parameters, const Progress& progress) {
-  Follower follower(models.policy, motion, parameters);
-  Take take;
-  take.parameters = parameters;
-  Segment segment;
-  segment.step.prompt = "track";
-  segment.step.seconds = static_cast<float>(follower.last_frame()) / kTakeFps;
-  segment.outcome = Segment::Outcome::Done;
-  const auto keep = [&](const TrackedFrame& frame) {
-    segment.last = frame.number;
-    append(take, {frame.pose, frame.facts, {}, {segment}});
-  };
-
-  TrackedFrames recent{follower.first()};
-  for (bool hopeful = true; recent.back().number < follower.last_frame();) {
-    if (recent.back().number % kShortestRewind == 0) {
-      report_progress(progress, static_cast<float>(recent.back().number) / static_cast<float>(follower.last_frame()));
-    }
-    recent.push_back(follower.after(recent.back()));
-    if (hopeful && segment.reason.empty() && recent.back().strayed()) {
-      if (const int tries = parameters.integer("tracker.retakes"); tries > 0) follower.retake(recent, tries);
-      hopeful = !recent.back().strayed();
-    }
-    const float error = recent.back().facts.tracking_error;
-    hopeful = hopeful || error < kSettledError;
-    if (segment.reason.empty() && (error > kLostError || follower.diverged())) {
-      segment.outcome = Segment::Outcome::Failed;
-      segment.reason = "the body lost the motion at frame " + std::to_string(recent.back().number);
-    }
-    for (; recent.size() > kLongestRewind; recent.pop_front()) keep(recent.front());
-  }
-  std::ranges::for_each(recent, keep);
-  return take;
+Take track(const Models& models, const Motion& motion, const Parameters& parameters, const Progress& progress,
+           std::vector<std::string>* notices) {
+  Tracking tracking(models, motion, parameters, progress);
+  if (notices != nullptr) notices->insert(notices->end(), tracking.notices.begin(), tracking.notices.end());
+  return tracking.run();
 }
 
 }  // namespace understudy

@@ -1,6 +1,7 @@
 #include "core/tasks/actor.h"
 
 #include "core/physics/anatomy.h"
+#include "core/tracker/mend.h"
 
 namespace understudy {
 namespace {
@@ -61,6 +62,7 @@ void Actor::restart(const Pose& pose) {
 void Actor::rewind(const Moment& moment) {
   world_.restart(moment.body);
   tracker_ = moment.tracker;
+  terrain_ = {};
   body_ = world_.body();
   plan_ = {body_};
   frame_ = 0;
@@ -69,6 +71,7 @@ void Actor::rewind(const Moment& moment) {
 
 void Actor::follow(const Motion& plan, int fade_frames) {
   Motion merged = resampled(plan, kTakeFps);
+  if (physics_) std::ranges::for_each(merged.poses, lay_hands_on_floor);
   const Reference old = reference();
   if (!physics_ || old.states.size() <= static_cast<std::size_t>(fade_frames)) fade_frames = 0;
   for (int i = 0; i < std::min(fade_frames, merged.frames()); ++i) {
@@ -79,6 +82,13 @@ void Actor::follow(const Motion& plan, int fade_frames) {
   if (fade_frames > 0) states.front() = old.ahead(0);
   plan_ = std::move(states);
   frame_ = 0;
+}
+
+Observation Actor::observation() const {
+  if (const auto flat = terrain_.levelled(body_, reference())) {
+    return tracker_.observation(world_, flat->body, {flat->plan, {}});
+  }
+  return tracker_.observation(world_, reference());
 }
 
 FrameFacts Actor::step(const Efforts& efforts) {
@@ -95,10 +105,11 @@ FrameFacts Actor::step(const Efforts& efforts, const Action& action) {
   }
   frame_ = std::min(frame_ + 1, plan_.size() - 1);
   body_ = physics_ ? world_.body() : plan_[frame_];
+  terrain_.update(world_.props(), body_);
   facts.tracking_error = tracking_error(body_, reference());
   for (const int joint : kLinks) {
     const bool touches =
-        physics_ ? world_.contact_forces()[joint].norm() > kTouch : lowest_point(joint, body_.world) < 0.005F;
+        physics_ ? world_.contact_forces()[joint].norm() > kTouch : lowest_point(joint, body_.world) - level() < 0.005F;
     facts.contacts |= touches ? 1U << static_cast<unsigned>(joint) : 0U;
   }
   remember(performed_, pose());
@@ -115,7 +126,7 @@ Pose Actor::pose() const {
     const int ankle = kParent[toe];
     const float pitch =
         std::asin(std::clamp(-(body_.world.rotations[ankle] * Vec3::UnitZ()).y(), 0.F, std::sin(kMostToeBend)));
-    const float pressed = 1 - smoothstep(lowest_point(ankle, body_.world) / kToeRelease);
+    const float pressed = 1 - smoothstep((lowest_point(ankle, body_.world) - level()) / kToeRelease);
     pose.rotations[toe] = from_rotation_vector(Vec3(-pitch * pressed, 0, 0));
   }
   return pose;

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "core/take/take.h"
+#include "core/tasks/terrain.h"
 #include "core/tracker/tracker.h"
 
 namespace understudy {
@@ -36,10 +37,12 @@ class Actor {
   FrameFacts step(const Efforts& efforts);
   /// The same with a given action in place of the policy's.
   FrameFacts step(const Efforts& efforts, const Action& action);
-  [[nodiscard]] Observation observation() const { return tracker_.observation(world_, reference()); }
+  [[nodiscard]] Observation observation() const;
   void set_settings(const TrackerSettings& settings) { tracker_.settings = settings; }
 
   [[nodiscard]] const BodyState& body() const { return body_; }
+  /// The height of the ground that it last stood on, metres.
+  [[nodiscard]] float level() const { return terrain_.level(); }
   /// The body's pose as a take records it, with toes that bend where the floor would bend them.
   [[nodiscard]] Pose pose() const;
   /// The last half second that the body went through.
@@ -58,6 +61,7 @@ class Actor {
   bool physics_ = true;
   World world_;
   Tracker tracker_;
+  Terrain terrain_;
   BodyState body_;
   std::vector<BodyState> plan_;
   std::size_t frame_ = 0;  ///< In the plan.

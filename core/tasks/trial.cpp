@@ -40,14 +40,10 @@ class WireTrial {
     moments_.push_back({world_.body(), tracker, reference.placement, straying(world_.body(), reference)});
   }
 
-  /// The frame at which the present trouble began.
   [[nodiscard]] int onset() const {
-    constexpr float kCalm = 0.35F;
-    constexpr int kLead = 10;  // Frames between a cause and its first sign.
-    constexpr int kLongest = 45;
-    int calm = frame();
-    while (calm > std::max(0, frame() - kLongest) && !(moments_[calm].straying < kCalm)) --calm;
-    return std::max(0, calm - kLead);
+    std::vector<float> strayings(moments_.size());
+    std::ranges::transform(moments_, strayings.begin(), &Snapshot::straying);
+    return onset_of_trouble(strayings);
   }
 
   void rewind(int to) {
@@ -90,6 +86,16 @@ float straying(const BodyState& body, const Reference& reference) {
                    drop(kHead) / kLostHead});
 }
 
+int onset_of_trouble(std::span<const float> strayings) {
+  constexpr float kCalm = 0.35F;
+  constexpr int kLead = 10;  // Frames between a cause and its first sign.
+  constexpr int kLongestTrouble = 45;
+  const int lost = static_cast<int>(strayings.size()) - 1;
+  int calm = lost;
+  while (calm > std::max(0, lost - kLongestTrouble) && !(strayings[calm] < kCalm)) --calm;
+  return std::max(0, calm - kLead);
+}
+
 void raise_wire(std::span<float> wire, int first, int last, float level) {
   const int end = std::min(static_cast<int>(wire.size()), last + kWireFade);
   for (int frame = std::max(0, first); frame < end; ++frame) {
@@ -111,7 +117,6 @@ void drift_toward(const BodyState& body, Reference& reference, float share) {
 
 std::vector<float> least_wire(const Policy& policy, const Motion& motion) {
   constexpr int kMostPasses = 8;
-  constexpr int kFollowThrough = 15;  // Frames of wire after the one in which the body was lost.
   if (motion.poses.empty()) return {};
   const Motion wanted = resampled(motion, kTrackerFps);
   WireTrial trial(policy, states_and_hold(wanted));
@@ -131,7 +136,7 @@ std::vector<float> least_wire(const Policy& policy, const Motion& motion) {
       first = std::min(first, onset);
       ++level;
     }
-    last = std::max(last, trial.frame() + kFollowThrough);
+    last = std::max(last, trial.frame() + kWireFollowThrough);
     spare -= trial.frame() - first;
     if (level < kWireLevels.size() && spare >= 0) {
       raise_wire(wire, first, last, kWireLevels[level]);

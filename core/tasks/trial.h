@@ -11,8 +11,13 @@ namespace understudy {
 /// The strengths of wire that are tried, weakest first.
 inline constexpr std::array kWireLevels = {0.08F, 0.25F, 0.6F, 1.F};
 
+inline constexpr int kWireFollowThrough = 15;  ///< Frames of wire after the one in which the body was lost.
+
 /// How far the body is from the reference's present frame, in place, pose or height. Past 1 it has lost the motion.
 [[nodiscard]] float straying(const BodyState& body, const Reference& reference);
+
+/// Given the straying in each frame up to a loss, the frame at which the trouble began.
+[[nodiscard]] int onset_of_trouble(std::span<const float> strayings);
 
 /// Raises the wire to `level` over these frames, fading in over the first few and out after the last.
 void raise_wire(std::span<float> wire, int first, int last, float level);

@@ -68,31 +68,34 @@ Assist assist_toward(const BodyState& body, const Reference& reference, float le
 
 Assist wire_toward(const BodyState& body, const Reference& reference, float level) {
   // Gains are for a unit of mass or inertia, so that a tucked body is steered as steadily as a stretched one.
-  constexpr float kWireStiffness = 60;  // 1/s^2.
-  constexpr float kWireDamping = 11;    // 1/s.
+  constexpr float kWireStiffness = 170;  // 1/s^2, at a level of 1.
+  constexpr float kWireDamping = 16;     // 1/s. Much more would ring, since the wire is set once a frame.
+  constexpr float kTurnShare = 1.4F;
   constexpr float kSidewaysShare = 0.5F;
   if (level <= 0) return {};
   level = std::min(level, 1.F);
   const BodyState& goal = reference.ahead(0);
   const BodyState& next = reference.ahead(1);
   const Quat& turn = reference.placement.rotation;
-  const float gain = std::sqrt(level);
+  const float softness = std::cbrt(level);
+  const float stiffness = kWireStiffness * softness * softness;
+  const float damping = kWireDamping * softness;
   const float flying = aloft(goal) * aloft(next);
 
   const Vec3 offset = reference.placement.to_world(goal.centre) - body.centre;
   const Vec3 lag = turn * goal.centre_velocity - body.centre_velocity;
   // In a ballistic flight this is zero.
   const Vec3 lift = turn * (next.centre_velocity - goal.centre_velocity) * kTrackerFps + Vec3(0, kGravity, 0);
-  const Vec3 pull = kWireStiffness * offset.cwiseProduct(Vec3(kSidewaysShare, 1, kSidewaysShare)) + kWireDamping * lag;
-  const Vec3 force = past_slack(body_mass() * (gain * pull + flying * lift), 0, level * kWireForceCap);
+  const Vec3 pull = stiffness * offset.cwiseProduct(Vec3(kSidewaysShare, 1, kSidewaysShare)) + damping * lag;
+  const Vec3 force = past_slack(body_mass() * (pull + flying * lift), 0, level * kWireForceCap);
 
   const Turning turning = turning_of(body);
   const Vec3 twist = rotation_vector(turn * goal.pose.rotations[kPelvis] * body.pose.rotations[kPelvis].conjugate());
-  const Vec3 steer =
-      kWireStiffness * (turning.inertia * twist) + kWireDamping * (turn * turning_of(goal).momentum - turning.momentum);
+  const Vec3 steer = kTurnShare * stiffness * (turning.inertia * twist) +
+                     damping * (turn * turning_of(goal).momentum - turning.momentum);
   // The force acts on the pelvis, and should not turn the body about its centre of mass.
   const Vec3 lever = body.pose.root + body.pose.rotations[kPelvis] * anatomy()[kPelvis].centre - body.centre;
-  return {force, past_slack(gain * steer - lever.cross(force), 0, level * kWireTorqueCap)};
+  return {force, past_slack(steer - lever.cross(force), 0, std::sqrt(level) * kWireTorqueCap)};
 }
 
 }  // namespace understudy

@@ -168,11 +168,12 @@ float arm_freedom(const Reference& reference) {
   return smoothstep((kUprightHead - reference.ahead(0).world.positions[kHead].y()) / (kUprightHead - kLowHead));
 }
 
-Observation observe(const World& world, const Reference& reference, const Action& held, float assist) {
-  const View body{world.body(), yaw(-heading_of(world.body().pose))};
+Observation observe(const BodyState& state, const PerJoint<Vec3>& forces, const Reference& reference,
+                    const Action& held, float assist) {
+  const View body{state, yaw(-heading_of(state.pose))};
   const View goal{reference.ahead(0), body.turn * reference.placement.rotation};
   Writer out;
-  write_body(out, body, world.contact_forces());
+  write_body(out, body, forces);
   write_errors(out, body, goal, body.axes * (reference.placement.to_world(goal.state.centre) - body.state.centre));
   write_future(out, goal, reference);
   for (int i = 0; i < kEvenActions; ++i) out.even(held[i]);

@@ -49,7 +49,11 @@ void add_squeeze(const WorldPose& world, float newtons, Drive& drive) {
 }  // namespace
 
 Observation Tracker::observation(const World& world, const Reference& reference) const {
-  return observe(world, reference, held_, settings.assist);
+  return observation(world, world.body(), reference);
+}
+
+Observation Tracker::observation(const World& world, const BodyState& body, const Reference& reference) const {
+  return observe(body, world.contact_forces(), reference, held_, settings.assist);
 }
 
 Assist Tracker::advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts) {

@@ -29,6 +29,8 @@ class Tracker {
   TrackerSettings settings;
 
   [[nodiscard]] Observation observation(const World& world, const Reference& reference) const;
+  /// The same with `body` in place of the world's, as when it is seen from raised ground.
+  [[nodiscard]] Observation observation(const World& world, const BodyState& body, const Reference& reference) const;
   /// Moves the world on from the reference's present frame to its next. Gives the assist that acted.
   Assist advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts = {});
   /// The same, with the policy's action.

@@ -40,6 +40,12 @@ Parameters seeded(int seed) {
   return parameters;
 }
 
+Parameters unaided() {
+  Parameters parameters;
+  parameters.set("tracker.assist", 0);
+  return parameters;
+}
+
 Vec3 place_of(const Take& take, Joint joint, int frame = -1) {
   return forward_kinematics(take.motion.poses[frame < 0 ? take.frames() - 1 : frame]).positions[joint];
 }
@@ -52,15 +58,17 @@ void record(Take& take, Stage& stage, int frames) {
   for (int i = 0; i < frames; ++i) append(take, stage.step());
 }
 
-/// Tasks succeed most of the time, not always, and one processor's rounding gives another take than the next's.
-/// So a task has to succeed on two seeds out of at most five.
+/// Tasks succeed nineteen times in twenty, and one processor's rounding gives another take than the next's. So a task
+/// must succeed on four seeds before it has failed on two. One that works half the time passes one time in five.
 void expect_able(const Scene& scene, const std::function<bool(const Take&)>& good) {
-  int successes = 0;
-  for (int seed = 0; seed < 5 && successes < 2; ++seed) {
+  constexpr int kSuccesses = 4;
+  constexpr int kMostFailures = 1;
+  int failures = 0;
+  for (int seed = 0; seed - failures < kSuccesses && failures <= kMostFailures; ++seed) {
     const Take take = perform(models(), scene, seeded(seed), {});
-    successes += take.segments.back().outcome == Segment::Outcome::Done && good(take) ? 1 : 0;
+    failures += take.segments.back().outcome == Segment::Outcome::Done && good(take) ? 0 : 1;
   }
-  EXPECT_EQ(successes, 2);
+  EXPECT_LE(failures, kMostFailures);
 }
 
 TEST(Stage, TheSeedDecidesTheTake) {
@@ -199,13 +207,66 @@ TEST(Track, FollowsAMotionAndSaysWhenItCannot) {
   EXPECT_EQ(followed.segments[0].outcome, Segment::Outcome::Done);
   EXPECT_LT((followed.motion.poses.back().root - motion.poses.back().root).norm(), 0.3F);
   for (int frame = 30; frame < motion.frames(); ++frame) motion.poses[frame].root.y() += 2;
-  EXPECT_EQ(track(*models(), motion, {}).segments[0].outcome, Segment::Outcome::Failed);
+  const Segment lost = track(*models(), motion, unaided()).segments[0];
+  EXPECT_EQ(lost.outcome, Segment::Outcome::Failed);
+  EXPECT_NE(lost.reason.find("try tracker.assist=auto"), std::string::npos);
+}
+
+TEST(Track, TheWireHoldsAHoverAndNothingElse) {
+  Motion motion{kTakeFps, std::vector(240, standing_pose())};
+  for (int frame = 0; frame < 60; ++frame) {
+    motion.poses[90 + frame].root.y() += 0.7F * std::sin(kPi * static_cast<float>(frame) / 60);
+  }
+  const Take take = track(*models(), motion, {});
+  EXPECT_EQ(take.segments[0].outcome, Segment::Outcome::Done);
+  EXPECT_NEAR(take.motion.poses[120].root.y(), motion.poses[120].root.y(), 0.25F);
+  EXPECT_GT(take.facts[120].assist_force.y(), 300);
+  for (const int frame : {10, 60, 190, 230}) EXPECT_EQ(take.facts[frame].assist_force, Vec3::Zero()) << frame;
+}
+
+TEST(Track, GetsUpAfterALossAndRejoinsTheMotion) {
+  // It leans too far to stand, springs back, and in the end holds out an arm.
+  Motion motion{kTakeFps, std::vector(540, standing_pose())};
+  for (int frame = 0; frame < 60; ++frame) {
+    Pose& pose = motion.poses[15 + frame];
+    pose.rotations[kPelvis] = from_rotation_vector({-1.3F * std::sin(kPi * static_cast<float>(frame) / 60), 0, 0});
+  }
+  for (int frame = 300; frame < motion.frames(); ++frame) {
+    motion.poses[frame].rotations[kLeftShoulder] = standing_pose().rotations[kLeftShoulder].slerp(
+        smoothstep(static_cast<float>(frame - 300) / 30), Quat::Identity());
+  }
+  const Take take = track(*models(), motion, unaided());
+  ASSERT_EQ(take.frames(), motion.frames());
+  EXPECT_EQ(take.segments[0].outcome, Segment::Outcome::Failed);
+  EXPECT_GE(count_falls(take), 1);
+  EXPECT_FALSE(take.facts.back().fallen);
+  EXPECT_LT((place_of(take, kLeftWrist) - forward_kinematics(motion.poses.back()).positions[kLeftWrist]).norm(), 0.3F);
+  for (int frame = 1; frame < take.frames(); ++frame) {
+    ASSERT_LT((take.motion.poses[frame].root - take.motion.poses[frame - 1].root).norm(), 0.2F) << frame;
+  }
+}
+
+TEST(Track, PutsASeatUnderASitterAndNoneUnderAStander) {
+  Pose seated = standing_pose();
+  seated.root.y() = 0.57F;
+  for (const int side : {0, 1}) {
+    seated.rotations[kLeftHip + side] = from_rotation_vector({-kPi / 2, 0, 0});
+    seated.rotations[kLeftKnee + side] = from_rotation_vector({kPi / 2, 0, 0});
+  }
+  std::vector<std::string> notices;
+  const Take take = track(*models(), {kTakeFps, std::vector(90, moved(seated, 1, {2, 0, 0}))}, unaided(), {}, &notices);
+  EXPECT_EQ(take.segments[0].outcome, Segment::Outcome::Done);
+  EXPECT_LT((place_of(take, kPelvis) - Vec3(2, 0.57F, 0)).norm(), 0.1F);
+  EXPECT_EQ(props_at(take, 89).size(), 1U);
+  ASSERT_EQ(notices.size(), 1U);
+  EXPECT_NE(notices[0].find("seat"), std::string::npos);
+  EXPECT_TRUE(track(*models(), {kTakeFps, std::vector(30, standing_pose())}, {}).tracks.empty());
 }
 
 TEST(Track, RetakesGetFartherAndLeaveNoSeam) {
   PerformOptions planned;
   planned.physics = false;
-  Parameters weak;
+  Parameters weak = unaided();
   weak.set("tracker.strength", 0.5);
   long gained = 0;
   for (const char* prompt : {"run", "skip", "dance", "hop on the left foot"}) {

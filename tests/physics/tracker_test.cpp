@@ -4,6 +4,8 @@
 
 #include "core/base/assets.h"
 #include "core/base/random.h"
+#include "core/physics/anatomy.h"
+#include "core/tracker/mend.h"
 
 namespace understudy {
 namespace {
@@ -51,6 +53,35 @@ TEST(Tracker, AssistIsSlackOnThePlanAndBoundedOffIt) {
   BodyState struck = states[0];
   struck.centre_velocity = {3, 0, 0};
   EXPECT_EQ(assist_toward(struck, {states, {}}, 1).force, Vec3::Zero());
+}
+
+TEST(Mend, AHoverIsGroundedAndALeapFallsAtGravity) {
+  Motion motion{kTrackerFps, std::vector(60, moved(standing_pose(), 0, {0, 0.1F, 0}))};
+  EXPECT_NEAR(lowest_point(forward_kinematics(mended(motion).poses[30])), 0, 0.005F);
+
+  motion.poses.assign(60, standing_pose());
+  for (int frame = -7; frame <= 7; ++frame) {
+    motion.poses[30 + frame].root.y() += 0.3F * (1 - std::abs(static_cast<float>(frame)) / 8);
+  }
+  const Motion leap = mended(motion);
+  for (int frame = 26; frame <= 34; ++frame) {
+    const auto height = [&](int on) { return leap.poses[frame + on].root.y(); };
+    EXPECT_NEAR((height(1) - 2 * height(0) + height(-1)) * kTrackerFps * kTrackerFps, -kGravity, 0.05F) << frame;
+  }
+}
+
+TEST(Mend, AHandThatReachesThroughTheFloorIsLaidOnIt) {
+  Pose pose = standing_pose();
+  pose.root.y() -= forward_kinematics(pose).positions[kLeftWrist].y() - 0.05F;
+  const Vec3 wrist = forward_kinematics(pose).positions[kLeftWrist];
+  lay_hands_on_floor(pose);
+  EXPECT_NEAR(lowest_point(kLeftWrist, forward_kinematics(pose)), 0, 0.01F);
+  EXPECT_LT((forward_kinematics(pose).positions[kLeftWrist] - wrist).norm(), 0.05F);
+}
+
+TEST(Mend, AHipBentPastHalfATurnStaysBentForward) {
+  const Quat kept = within_limits(kLeftHip, from_rotation_vector({radians(-190), 0, 0}));
+  EXPECT_NEAR(degrees(rotation_vector(kept).x()), -155, 0.5F);
 }
 
 TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {

@@ -17,7 +17,7 @@ import understudy_gym as gym
 
 from train.corpus import DEFAULT_CACHE, load_clips, write_atomically
 from train.progress import Progress
-from train.tracker.exercises import Exercise, exercises_of, held_out_exercises, keyed_exercises
+from train.tracker.exercises import Exercise, action_exercises, exercises_of, held_out_exercises, keyed_exercises
 from train.tracker.model import Agent
 from train.tracker.ppo import LOST, Learner
 from train.tracker.prompts import live_prompts
@@ -41,11 +41,11 @@ def arguments() -> argparse.Namespace:
     )
     add("--cache", type=Path, default=DEFAULT_CACHE, help="the folder for the parsed corpus")
     add("--fresh", action="store_true", help="start a new run from random weights")
-    add("--noise", type=float, nargs=2, default=(0.35, 0.25), help="exploration noise at the start and the end")
+    add("--noise", type=float, nargs=2, default=(0.42, 0.25), help="exploration noise at the start and the end")
     add("--kl", type=float, nargs=2, default=(0.03, 0.008), help="the size of an update at the start and the end")
-    add("--clip-worlds", type=int, default=128, help="worlds that follow captured clips")
-    add("--live-worlds", type=int, default=12, help="worlds that run the director and the planner on random tasks")
-    add("--replay-worlds", type=int, default=116, help="worlds that practise the live worlds' plans again")
+    add("--clip-worlds", type=int, default=200, help="worlds that follow captured clips")
+    add("--live-worlds", type=int, default=4, help="worlds that run the director and the planner on random tasks")
+    add("--replay-worlds", type=int, default=52, help="worlds that practise the live worlds' plans again")
     add("--assets", type=Path, default=PROJECT / "assets", help="holds the planner for the live worlds")
     add("--epochs", type=int, default=2)
     add("--threads", type=int, default=os.cpu_count())
@@ -70,7 +70,7 @@ class Run:
         saved = torch.load(self.checkpoint, device) if self.checkpoint.exists() else {}
         self.samples = saved.get("samples", 0)
         clips = load_clips(args.data, "train", args.cache)
-        self.room = filled_gym(self.samples, [*exercises_of(clips), *keyed_exercises()])
+        self.room = filled_gym(self.samples, [*exercises_of(clips), *action_exercises(clips), *keyed_exercises()])
         if args.live_worlds:
             self.room.add_live_worlds(args.live_worlds, args.replay_worlds, str(args.assets), live_prompts(clips))
         self.room.add_clip_worlds(args.clip_worlds)

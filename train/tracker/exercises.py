@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 import understudy_gym as gym
@@ -16,14 +17,16 @@ from train.planner.compose.floor import keyed_risings
 from train.planner.compose.tasks import bed_passages
 from train.planner.native import PREFIX, core
 
-PELVIS, HEAD = JOINTS.index("pelvis"), JOINTS.index("head")
+PELVIS = JOINTS.index("pelvis")
 HIPS = [JOINTS.index("left_hip"), JOINTS.index("right_hip")]
 ANKLES = [JOINTS.index("left_ankle"), JOINTS.index("right_ankle")]
 UPRIGHT_PELVIS = 0.62  # Metres.
 SEAT_LEAD = 30  # Frames kept before sitting down and after standing up.
+ACTIONS = Path(__file__).resolve().parents[1] / "planner" / "actions"
+ACTION_WEIGHT = 3.0
 RISINGS = 120
 BEDS = 60
-KEYED_WEIGHT = 6.0  # That of a clip of 20 seconds.
+KEYED_WEIGHT = 3.0  # That of a clip of 6 seconds.
 SEAT_INSET = 0.25  # Metres from a bed's edge back to the pelvis of one who sits on it.
 
 Block = tuple[Floats, float, Floats]  # The underside's middle, the heading in radians, and the size.
@@ -66,8 +69,8 @@ def exercises_of(clips: Sequence[Clip]) -> Iterator[Exercise]:
     """Long clips weigh less for each second, since they repeat themselves."""
     for clip in clips:
         joints, centres, clearances = gym.measure(clip.root, clip.rotations)
-        # Swimming, hanging and acrobatics: unsupported for longer than a jump, or upside down.
-        barred = joints[:, HEAD, 1] < joints[:, PELVIS, 1] - 0.45
+        # Swimming and hanging: unsupported for longer than a jump.
+        barred = np.zeros(len(joints), dtype=bool)
         for first, last in runs_of(clearances.min(1) > 0.07, FPS * 3 // 4):
             barred[first:last] = True
         usable = np.zeros(len(joints), dtype=bool)
@@ -84,6 +87,18 @@ def exercises_of(clips: Sequence[Clip]) -> Iterator[Exercise]:
                 yield Exercise(clip.root[start:end], clip.rotations[start:end], 2.0, [seat])
         for first, last in runs_of(free, FPS * 3 // 4):
             yield Exercise(clip.root[first:last], clip.rotations[first:last], ((last - first) / FPS) ** 0.6)
+
+
+def action_exercises(clips: Sequence[Clip]) -> Iterator[Exercise]:
+    """The spans that the planner learns as named actions of the whole body, which is what users ask for."""
+    by_name = {clip.name: clip for clip in clips}
+    for table in sorted(ACTIONS.glob("*.tsv")):
+        for name, *fields in (line.split("\t") for line in table.read_text(encoding="utf-8").splitlines()):
+            if name in by_name and fields[3:5] == ["body", "floor"]:
+                clip = by_name[name]
+                span = slice(round(float(fields[0]) * FPS), round(float(fields[1]) * FPS) + FPS // 2)
+                if len(clip.root[span]) > FPS * 3 // 4:
+                    yield Exercise(clip.root[span], clip.rotations[span], ACTION_WEIGHT)
 
 
 def keyed_exercises() -> Iterator[Exercise]:
@@ -103,7 +118,7 @@ def keyed_exercises() -> Iterator[Exercise]:
         features = np.concatenate([lying.features[:down], rising.features[PREFIX : PREFIX + 4 * FPS]])
         root, rotations = core.decode(features)
         middle = np.array([0, 0, SEAT_INSET - 0.5], dtype=np.float32)
-        yield Exercise(root, rotations, 2 * KEYED_WEIGHT, [(middle, 0, np.array([2.4, height, 1], dtype=np.float32))])
+        yield Exercise(root, rotations, 8 * KEYED_WEIGHT, [(middle, 0, np.array([2.4, height, 1], dtype=np.float32))])
 
 
 def held_out_exercises(clips: Sequence[Clip]) -> Iterator[Exercise]:

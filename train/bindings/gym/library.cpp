@@ -2,11 +2,28 @@
 
 #include <algorithm>
 
+#include "core/physics/anatomy.h"
+
 namespace understudy {
 namespace {
 
 float odds_of(const Library::Stretch& stretch) {
   return stretch.weight * (0.12F + 3 * stretch.failure * (1.1F - stretch.failure));
+}
+
+/// How much more often than walking a stretch is drawn for its leaps and its moments near the floor. Most stretches
+/// are tried too seldom for their failures alone to tell.
+float demand_of(std::span<const BodyState> states) {
+  constexpr float kAthletic = 7;
+  constexpr float kLeap = 0.1F;       // Metres under the lowest point.
+  constexpr float kLowPelvis = 0.6F;  // Metres.
+  constexpr float kLowHead = 1;
+  constexpr float kMoving = 0.3F;  // m/s.
+  const auto athletic = [](const BodyState& state) {
+    const bool low = state.pose.root.y() < kLowPelvis || state.world.positions[kHead].y() < kLowHead;
+    return (low || lowest_point(state.world) > kLeap) && state.centre_velocity.norm() > kMoving;
+  };
+  return std::ranges::any_of(states, athletic) ? kAthletic : 1;
 }
 
 }  // namespace
@@ -18,7 +35,10 @@ void Library::add(Exercise exercise, float weight) {
   const int starts = shared->onset ? 1 : static_cast<int>(shared->states.size()) - kShortestEpisode;
   for (int first = 0; first < starts; first += kStretchFrames) {
     const int frames = std::min(kStretchFrames, starts - first);
-    insert({shared, first, frames, weight * static_cast<float>(frames) / static_cast<float>(starts)});
+    const auto ahead = std::span(shared->states).subspan(first);
+    const bool plain = shared->onset || !shared->props.empty();
+    const float demand = plain ? 1 : demand_of(ahead.first(frames + kShortestEpisode));
+    insert({shared, first, frames, demand * weight * static_cast<float>(frames) / static_cast<float>(starts)});
   }
 }
 

@@ -1,5 +1,7 @@
 #include "train/bindings/gym/library_practice.h"
 
+#include "core/tasks/trial.h"
+
 namespace understudy {
 
 void LibraryPractice::furnish(const Exercise& exercise) {
@@ -15,22 +17,37 @@ void LibraryPractice::furnish(const Exercise& exercise) {
   }
 }
 
-void LibraryPractice::begin() {
-  constexpr int kEpisodeFrames = 150;
+void LibraryPractice::choose() {
   constexpr std::size_t kEnoughStretches = 200;
-  constexpr float kOnTheFloor = 0.33F;  // Metres up to the pelvis.
+  constexpr float kRetryChance = 0.5F;
+  constexpr int kShortestRunUp = 15;  // Frames.
+  constexpr int kLongestRunUp = 55;
+  if (attempt_.failed && !attempt_.exercise->onset && random_.chance(kRetryChance)) {
+    const std::size_t lost = attempt_.exercise->states.size() - reference_.states.size();
+    frame_ = lost - std::min<std::size_t>(lost, kShortestRunUp + random_.below(kLongestRunUp - kShortestRunUp));
+    attempt_.retry = true;
+    return;
+  }
   Library& library = library_.stretches.size() < kEnoughStretches ? fallback_ : library_;
   const int index = library.draw(random_);
   const Library::Stretch& stretch = library.stretches[index];
-  const Exercise& exercise = *stretch.exercise;
   attempt_ = {&library, index, stretch.exercise};
   frame_ = stretch.first + random_.below(stretch.frames);
+}
+
+void LibraryPractice::begin() {
+  constexpr int kEpisodeFrames = 120;
+  constexpr int kRetryFrames = 80;
+  constexpr float kOnTheFloor = 0.33F;  // Metres up to the pelvis.
+  choose();
+  const Exercise& exercise = *attempt_.exercise;
   reference_ = {std::span(exercise.states).subspan(frame_), {}};
   frames_left_ = exercise.onset ? static_cast<int>(exercise.squeezes.size())
-                                : std::min(kEpisodeFrames, static_cast<int>(reference_.states.size()) - 1);
+                                : std::min(attempt_.retry ? kRetryFrames : kEpisodeFrames,
+                                           static_cast<int>(reference_.states.size()) - 1);
   furnish(exercise);
   tracker_ = exercise.onset ? exercise.onset->tracker : Tracker();
-  const float assisted = reference_.ahead(0).pose.root.y() < kOnTheFloor ? 0.3F : 0.12F;
+  const float assisted = reference_.ahead(0).pose.root.y() < kOnTheFloor ? 0.1F : 0.05F;
   tracker_.settings.assist = random_.chance(assisted) ? random_.uniform(0.1F, 1) : 0;
   forgiveness_ = exercise.props.empty() && random_.chance(exercise.onset ? 0.55F : 0.3F) ? random_.uniform(0.3F, 1) : 0;
   if (forgiveness_ == 0 && exercise.props.empty() && !exercise.onset && random_.chance(0.4F)) {
@@ -42,19 +59,6 @@ void LibraryPractice::begin() {
   shove_frames_ = 0;
 }
 
-void LibraryPractice::drift() {
-  constexpr float kFastestDrift = 0.07F;  // The share of the error forgiven in a frame.
-  const float share = forgiveness_ * kFastestDrift;
-  const BodyState& body = world_->body();
-  const BodyState& goal = reference_.ahead(0);
-  Transform& placement = reference_.placement;
-  const Vec3 centre = placement.to_world(goal.centre);
-  const float turn = wrapped(heading_of(body.pose) - heading_of(placement.rotation * goal.pose.rotations[kPelvis]));
-  placement.rotation = (yaw(share * turn / 2) * placement.rotation).normalized();
-  placement.position =
-      at_height(on_floor(centre + share * (body.centre - centre) - placement.rotation * goal.centre), 0);
-}
-
 Observation LibraryPractice::observe() {
   if (frames_left_ == 0) begin();
   return tracker_.observation(*world_, reference_);
@@ -62,7 +66,8 @@ Observation LibraryPractice::observe() {
 
 Practice::Outcome LibraryPractice::step(const Action& action) {
   constexpr int kShoveFrames = 3;
-  constexpr float kHardestShove = 50;  // N s.
+  constexpr float kHardestShove = 50;     // N s.
+  constexpr float kFastestDrift = 0.07F;  // The share of the error forgiven in a frame.
   if (shove_frames_ > 0 && --shove_frames_ == 0) efforts_.shove.setZero();
   if (forgiveness_ > 0 && random_.chance(1.F / 150)) {
     const float force = random_.uniform(0, kHardestShove) * kTrackerFps / kShoveFrames;
@@ -73,11 +78,11 @@ Practice::Outcome LibraryPractice::step(const Action& action) {
   const Assist assist = tracker_.advance(*world_, reference_, action, efforts_);
   reference_.states = reference_.states.subspan(1);
   const Verdict verdict = judge(*world_, reference_, assist);
-  if (forgiveness_ > 0) drift();
+  if (forgiveness_ > 0) drift_toward(world_->body(), reference_, forgiveness_ * kFastestDrift);
   frames_left_ = verdict.lost ? 0 : frames_left_ - 1;
   if (frames_left_ > 0) return {verdict.reward, Ending::None};
   attempt_.failed = verdict.lost;
-  if (tracker_.settings.assist == 0) unreported_.push_back(attempt_);
+  if (tracker_.settings.assist == 0 && !attempt_.retry) unreported_.push_back(attempt_);
   return {verdict.reward, verdict.lost ? Ending::Lost : Ending::OutOfTime};
 }
 

@@ -24,11 +24,13 @@ class LibraryPractice final : public Practice {
     int stretch = 0;
     std::shared_ptr<const Exercise> exercise;
     bool failed = false;
+    bool retry = false;  ///< It starts shortly before where the last one failed.
   };
 
+  /// Draws the next attempt and the frame at which it starts.
+  void choose();
   void begin();
   void furnish(const Exercise& exercise);
-  void drift();
 
   Library& library_;
   Library& fallback_;

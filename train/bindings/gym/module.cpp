@@ -4,6 +4,7 @@
 
 #include "core/physics/anatomy.h"
 #include "core/tasks/actor.h"
+#include "core/tracker/mend.h"
 #include "train/bindings/gym/gym.h"
 
 namespace py = pybind11;
@@ -63,7 +64,9 @@ void add_exercise(Gym& gym, const Floats& root, const Floats& rotations, float f
     prop.size = size;
     props.push_back({prop, placement(prop)});
   }
-  gym.clips.add({states_of(resampled(motion_of(root, rotations, fps), kTrackerFps)), std::move(props)}, weight);
+  Motion motion = resampled(motion_of(root, rotations, fps), kTrackerFps);
+  if (props.empty()) motion = mended(std::move(motion));
+  gym.clips.add({states_of(motion), std::move(props)}, weight);
 }
 
 std::vector<float> failures_of(const Library& library) {

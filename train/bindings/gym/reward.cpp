@@ -7,6 +7,7 @@ namespace understudy {
 
 Verdict judge(const World& world, const Reference& reference, const Assist& assist) {
   constexpr float kLostStray = 0.55F;  // Metres.
+  constexpr float kLostPose = 0.24F;
   const BodyState& body = world.body();
   const BodyState& goal = reference.ahead(0);
   const Quat& turn = reference.placement.rotation;
@@ -55,7 +56,7 @@ Verdict judge(const World& world, const Reference& reference, const Assist& assi
                     0.25F * near(height_error(kPelvis) + height_error(kHead), 0.2F) - 0.03F * slip;
   const float reward = std::lerp(upright, low, arm_freedom(reference)) - 0.5F * assist.force.norm() / kAssistForceCap -
                        0.25F * assist.torque.norm() / kAssistTorqueCap;
-  const bool lost = world.diverged() || stray > kLostStray || pose > 0.3F || height_error(kPelvis) > 0.3F ||
+  const bool lost = world.diverged() || stray > kLostStray || pose > kLostPose || height_error(kPelvis) > 0.3F ||
                     height_error(kHead) > 0.4F;
   return {world.diverged() ? 0 : std::max(reward, 0.F), pose, lost};
 }
