@@ -2,8 +2,12 @@
 
 #include <algorithm>
 
-#include "core/scene/navigation.h"
-#include "core/tasks/task_reader.h"
+#include "core/scene/ground.h"
+#include "core/scene/handling.h"
+#include "core/tasks/carry.h"
+#include "core/tasks/climb.h"
+#include "core/tasks/posture.h"
+#include "core/tasks/walk.h"
 
 namespace understudy {
 namespace {
@@ -13,18 +17,54 @@ const auto& any_of_these(const Items& items, Random& random) {
   return items[random.below(static_cast<int>(items.size()))];
 }
 
-/// An open place on the floor near the middle of the room.
+/// An open place on the actor's level: near the middle of the room, or near the actor if that is on a deck.
 Vec3 open_floor(const Cue& cue, Random& random) {
   constexpr float kRoam = 3;  // Metres.
-  const std::vector<Footprint> obstacles = obstacles_among(cue.props);
+  const std::vector<Footprint> obstacles = obstacles_except(cue, {});
+  const Vec2 middle = cue.actor.level() > kSameLevel ? cue.place() : Vec2::Zero();
   for (int i = 0; i < 30; ++i) {
-    const Vec2 point = facing(random.uniform(-kPi, kPi)) * kRoam * std::sqrt(random.uniform());
+    const Vec2 point = middle + facing(random.uniform(-kPi, kPi)) * kRoam * std::sqrt(random.uniform());
     if (clearance(obstacles, point) > 0.7F && (point - cue.place()).norm() > 1 &&
         find_route(obstacles, cue.place(), point)) {
-      return at_height(point, 0);
+      return at_height(point, cue.actor.level());
     }
   }
-  return at_height(cue.place(), 0);
+  return standpoint(cue);
+}
+
+bool has_room_around(const Cue& cue, const PlacedProp& placed, float room) {
+  const std::array names = {placed.prop.name};
+  const Footprint outline = footprint(placed);
+  return std::abs(outline.bottom - cue.actor.level()) < kSameLevel &&
+         clearance(obstacles_except(cue, names), outline.centre) > outline.half.norm() + outline.rounding + room;
+}
+
+/// Moves a box or a ball. Balls are sent toward open floor, so that they stay in the room.
+std::optional<Step> move_of(const Cue& cue, const PlacedProp& placed, Random& random) {
+  constexpr float kStrayed = 8;  // Metres from the middle of the room.
+  Step step;
+  step.prop = placed.prop.name;
+  step.to = open_floor(cue, random);
+  if (placed.prop.type == PropType::Ball) {
+    step.verb = random.chance(0.5F) ? Verb::Kick : Verb::Throw;
+    const bool near = placed.transform.position.norm() < kStrayed;
+    return near && placed.prop.mass < 1 && has_room_around(cue, placed, 0.8F) ? std::optional(step) : std::nullopt;
+  }
+  if (is_bulky(placed.prop)) {
+    // Back and forth about where it was put.
+    step.verb = Verb::Push;
+    const bool home = (placed.transform.position - placed.prop.position).norm() < 0.5F;
+    step.to = home ? placement(placed.prop).to_world({0, 0, 1}) : placed.prop.position;
+    return has_room_around(cue, placed, 0.8F) ? std::optional(step) : std::nullopt;
+  }
+  const PlacedProp& table = any_of_these(cue.props, random);
+  const Vec3 top = top_of(table);
+  const bool usable = (table.prop.type == PropType::Block || table.prop.type == PropType::Table) &&
+                      on_floor(table.prop.size).minCoeff() > 0.3F && on_floor(table.prop.size).minCoeff() < 1 &&
+                      top.y() < 1 && signed_distance(cue.props, top + Vec3(0, 0.35F, 0)) > 0.33F;
+  step.verb = Verb::Carry;
+  if (usable) step.to = top;
+  return step;
 }
 
 std::optional<Step> task_with(const Cue& cue, const PlacedProp& placed, Random& random) {
@@ -32,18 +72,23 @@ std::optional<Step> task_with(const Cue& cue, const PlacedProp& placed, Random& 
   Step step;
   step.prop = placed.prop.name;
   const PropType type = placed.prop.type;
-  if (type == PropType::Sofa || type == PropType::Bed) {
+  const Footprint outline = footprint(placed);
+  const float rise = outline.top - cue.actor.level();
+  if (random.chance(0.15F) && posture_of(cue) == Posture::Standing) {
+    step.verb = random.chance(0.5F) ? Verb::Look : Verb::Point;
+  } else if (has_back(placed.prop) || type == PropType::Bed) {
     step.verb = type == PropType::Bed && random.chance(0.6F) ? Verb::Lie : Verb::Sit;
-  } else if (type == PropType::Bag && footprint(placed).top > 0.9F * placed.prop.size.y()) {
+  } else if (type == PropType::Bag &&
+             outline.top - outline.bottom > (placed.prop.hanging ? 0.5F : 0.9F) * placed.prop.size.y()) {
     step.verb = Verb::Strike;
     step.with = any_of_these(kLimbs, random);
-  } else if (type == PropType::Box) {
-    const PlacedProp& table = any_of_these(cue.props, random);
-    const Vec3 top = top_of(table);
-    const bool usable = table.prop.type == PropType::Block && top.y() < 1 &&
-                        signed_distance(cue.props, top + Vec3(0, 0.35F, 0)) > 0.33F;
-    step.verb = Verb::Carry;
-    step.to = usable ? top : open_floor(cue, random);
+  } else if (type == PropType::Box || type == PropType::Ball) {
+    return move_of(cue, placed, random);
+  } else if (bears_feet(placed.prop) && !flights_onto(cue.props, placed, cue.place()).empty()) {
+    step.verb = rise < kSameLevel ? Verb::StepOff : Verb::StepOn;
+  } else if (!is_free(placed.prop) && has_room_around(cue, placed, 0.9F)) {
+    step.verb = rise < kHighestStep ? Verb::StepOver : Verb::Go;
+    if (step.verb == Verb::Go) step.relation = "around";
   } else {
     return std::nullopt;
   }
@@ -66,7 +111,7 @@ Step draw_task(const Cue& cue, Random& random) {
     if (const auto step = task_with(cue, any_of_these(cue.props, random), random)) return *step;
   }
   Step step;
-  if (clearance(obstacles_among(cue.props), cue.place()) > 0.7F && random.chance(0.5F)) {
+  if (clearance(obstacles_except(cue, {}), cue.place()) > 0.7F && random.chance(0.5F)) {
     step.prompt = any_of_these(kActs, random);
     step.seconds = 3;
   } else {

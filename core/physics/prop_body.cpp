@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/scene/handling.h"
+
 namespace understudy {
 namespace {
 
@@ -31,6 +33,7 @@ PropBody::PropBody(btDiscreteDynamicsWorld& world, const PlacedProp& placed, con
   info.m_startWorldTransform = to_bullet(Transform{placed.transform.to_world(centre_), placed.transform.rotation});
   // Bullet multiplies the two sides' friction, and the actor's is 1.
   info.m_friction = prop_.type == PropType::Box ? 1.F : prop_.type == PropType::Bed ? kSheetFriction : 0.8F;
+  if (is_bulky(prop_)) info.m_friction = kSlidingFriction;
   // Round props would roll for ever.
   info.m_angularDamping = prop_.type == PropType::Box ? 0.05F : 0.4F;
   info.m_linearDamping = prop_.hanging ? 0.3F : 0.F;

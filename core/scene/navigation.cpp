@@ -130,13 +130,13 @@ bool plainly_open(std::span<const Footprint> obstacles, const Vec2& from, const 
 
 }  // namespace
 
-std::vector<Footprint> obstacles_among(std::span<const PlacedProp> props) {
+std::vector<Footprint> obstacles_among(std::span<const PlacedProp> props, float level) {
   constexpr float kHeadroom = 1.85F;  // Metres.
   constexpr float kRug = 0.02F;
   std::vector<Footprint> obstacles;
   for (const PlacedProp& placed : props) {
     const Footprint outline = footprint(placed);
-    if (outline.bottom < kHeadroom && outline.top > kRug) obstacles.push_back(outline);
+    if (outline.bottom < level + kHeadroom && outline.top > level + kRug) obstacles.push_back(outline);
   }
   return obstacles;
 }

@@ -14,8 +14,9 @@ struct Berth {
   float liked = 0.7F;  ///< Nearer than this costs extra.
 };
 
-/// The outlines of the props that are in a walker's way: those that reach between its soles and its head.
-[[nodiscard]] std::vector<Footprint> obstacles_among(std::span<const PlacedProp> props);
+/// The outlines of the props that are in a walker's way: those that reach between its soles, which are at the height
+/// `level`, and its head.
+[[nodiscard]] std::vector<Footprint> obstacles_among(std::span<const PlacedProp> props, float level = 0);
 
 /// Metres from a floor point to the nearest obstacle; infinity if there are none.
 [[nodiscard]] float clearance(std::span<const Footprint> obstacles, const Vec2& point);

@@ -10,7 +10,8 @@ Footing footing_of(const Cue& cue) {
   const Vec2 forward = facing(cue.heading());
   const auto spot = [&](Joint ankle) {
     const float ahead = (on_floor(cue.at(ankle)) - cue.place()).dot(forward);
-    return at_height(on_floor(cue.at(ankle)) + (std::clamp(ahead, 0.2F, 0.42F) - ahead) * forward, kSoleDepth);
+    return at_height(on_floor(cue.at(ankle)) + (std::clamp(ahead, 0.2F, 0.42F) - ahead) * forward,
+                     cue.actor.level() + kSoleDepth);
   };
   return {spot(kLeftAnkle), spot(kRightAnkle)};
 }
@@ -25,18 +26,6 @@ void plant_feet(Motion& plan, const Footing& footing) {
       const Vec3& place = world.positions[ankle];
       solve_limb(pose, ankle, place + share * (footing[ankle - kLeftAnkle] - place));
       set_world_rotation(pose, ankle, world.rotations[ankle].slerp(share, yaw(heading_of(world.rotations[ankle]))));
-    }
-  }
-}
-
-void lift_feet(Motion& plan, float height, float seconds) {
-  for (int frame = 1; frame < plan.frames(); ++frame) {
-    Pose& pose = plan.poses[frame];
-    const WorldPose world = forward_kinematics(pose);
-    const float share = smoothstep(static_cast<float>(frame) / (plan.fps * seconds));
-    for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
-      const Vec3& place = world.positions[ankle];
-      if (place.y() < height) solve_limb(pose, ankle, place + Vec3(0, share * (height - place.y()), 0));
     }
   }
 }

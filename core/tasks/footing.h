@@ -16,7 +16,4 @@ void plant_feet(Motion& plan, const Footing& footing);
 /// Leans a plan forward until its weight is over the balls of its feet. Behind them, it would only sit back down.
 void bring_weight_forward(Motion& plan);
 
-/// Raises ankles that are below `height` up to it, over the first `seconds`.
-void lift_feet(Motion& plan, float height, float seconds);
-
 }  // namespace understudy

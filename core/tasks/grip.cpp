@@ -9,6 +9,7 @@ namespace understudy {
 namespace {
 
 constexpr float kFingersDown = radians(42);  // One angle for every height, so that the box stays level.
+constexpr float kLowestHead = 0.72F;         // Metres above the ground.
 constexpr float kEasyReach = 0.47F;          // Metres from shoulder to wrist.
 
 /// Metres by which the head is too far forward for a stack.
@@ -33,13 +34,16 @@ void stoop(Pose& pose, const Grip& grip) {
   const Vec3 wrists = (grip.wrist_position(kLeftWrist) + grip.wrist_position(kRightWrist)) / 2;
   const Vec3 left = yaw(grip.heading) * Vec3::UnitX();
   const Vec3 forward = at_height(facing(grip.heading), 0);
+  const float ground = std::min(before.positions[kLeftAnkle].y(), before.positions[kRightAnkle].y()) - kSoleDepth;
   bool moved_body = false;
-  for (int i = 0; i < (grip.tower > 0 ? 12 : 6); ++i) {
+  for (int i = 0; i < (grip.tower > 0 || grip.centre.y() < ground + 0.3F ? 12 : 6); ++i) {
     if (grip.tower > 0) raise_chin(pose, grip.heading);
     const WorldPose world = forward_kinematics(pose);
     const Vec3 shoulders = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
     const float excess = std::clamp((wrists - shoulders).norm() - kEasyReach, 0.F, 0.15F);
-    const float crowded = crowding(world, grip);
+    // A head that hangs this low is raised, and the knees bend instead.
+    const float crowded =
+        std::max(crowding(world, grip), std::clamp(ground + kLowestHead - world.positions[kHead].y(), 0.F, 0.1F));
     if (excess + crowded == 0) break;
     moved_body = true;
     const Vec3 pull = (wrists - shoulders).normalized() * excess;
@@ -48,7 +52,7 @@ void stoop(Pose& pose, const Grip& grip) {
     pose.rotations[kPelvis] = from_rotation_vector(0.7F * lean * left) * pose.rotations[kPelvis];
     pose.rotations[kSpine1] = from_rotation_vector(Vec3(0.3F * lean, 0, 0)) * pose.rotations[kSpine1];
     pose.root -= 0.1F * lean * (shoulders.y() - pose.root.y()) / 0.45F * forward;
-    pose.root.y() = std::max(std::min(pose.root.y(), grip.tower > 0 ? 0.36F : 0.4F),
+    pose.root.y() = std::max(std::min(pose.root.y(), ground + (grip.tower > 0 ? 0.36F : 0.4F)),
                              pose.root.y() + 0.5F * std::min(0.F, pull.y()));
   }
   if (!moved_body) return;
@@ -93,16 +97,29 @@ Vec3 Grip::wrist_position(Joint wrist) const {
   return centre + hand_rotation(wrist) * (Vec3(0, width / 2 + hand.half.y(), 0) - hand.centre);
 }
 
+Vec3 palm_of(const WorldPose& world, Joint wrist) {
+  return world.positions[wrist] + world.rotations[wrist] * anatomy()[wrist].centre;
+}
+
+float tilt_of_grip(const WorldPose& world) {
+  return kFingersDown - std::asin(std::clamp(-(world.rotations[kLeftWrist] * Vec3::UnitX()).y(), -1.F, 1.F));
+}
+
+void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation) {
+  const float side = wrist == kLeftWrist ? 1 : -1;
+  const int elbow = kParent[wrist];
+  pose.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * 0.95F));
+  pose.rotations[elbow] = yaw(-side * 1.2F);
+  solve_limb(pose, wrist, position);
+  set_world_rotation(pose, wrist, rotation);
+}
+
 void take_grip(Pose& pose, const Grip& grip, float weight) {
   if (weight <= 0) return;
   Pose gripping = pose;
   stoop(gripping, grip);
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-    const float side = wrist == kLeftWrist ? 1 : -1;
-    const int elbow = kParent[wrist];
-    gripping.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * 0.95F));
-    gripping.rotations[elbow] = yaw(-side * 1.2F);
-    solve_limb(gripping, wrist, grip.wrist_position(wrist));
+    lay_hand(gripping, wrist, grip.wrist_position(wrist), grip.hand_rotation(wrist));
     place_elbow(gripping, wrist, grip.heading);
     set_world_rotation(gripping, wrist, grip.hand_rotation(wrist));
   }

@@ -17,6 +17,15 @@ struct Grip {
   [[nodiscard]] Vec3 wrist_position(Joint wrist) const;
 };
 
+/// The middle of a hand. World space.
+[[nodiscard]] Vec3 palm_of(const WorldPose& world, Joint wrist);
+
+/// The `tilt` of the grip that a pose is in.
+[[nodiscard]] float tilt_of_grip(const WorldPose& world);
+
+/// Bends an arm, elbow down, so that its wrist has this place and rotation. World space.
+void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation);
+
 /// Moves the arms `weight` of the way into the grip. If it is too far off, the body stoops to it over planted feet.
 void take_grip(Pose& pose, const Grip& grip, float weight);
 

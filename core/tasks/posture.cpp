@@ -3,7 +3,11 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/scene/ground.h"
+#include "core/tasks/climb.h"
 #include "core/tasks/footing.h"
+#include "core/tasks/load.h"
+#include "core/tasks/recline.h"
 #include "core/tasks/walk.h"
 
 namespace understudy {
@@ -14,11 +18,9 @@ constexpr const char* kSeatedPrompt = "sit down";
 constexpr const char* kRisePrompt = "stand up";
 constexpr const char* kLiePrompt = "lie down on the bed";
 constexpr const char* kLyingPrompt = "lie down on the bed";
-constexpr const char* kSitUpPrompt = "stand up";
 constexpr const char* kGetUpPrompt = "stand up";
 
-constexpr float kSeatedPelvis = 0.145F;  // Metres from the seat up to the pelvis joint.
-constexpr float kLyingPelvis = 0.1F;
+constexpr float kSeatedPelvis = 0.145F;   // Metres from the seat up to the pelvis joint.
 constexpr float kStandingPelvis = 0.96F;  // Metres from the floor.
 constexpr float kSeatInset = 0.15F;       // Metres from the seat's edge back to the pelvis.
 constexpr float kStandOff = 0.27F;        // Metres from the edge out to where one stands before sitting.
@@ -40,6 +42,7 @@ struct Edge {
 /// The height of a prop's top at a floor point within its outline.
 float top_at(const PlacedProp& placed, const Vec2& point) {
   float height = placed.transform.position.y() + placed.prop.size.y();
+  if (placed.prop.type == PropType::Stairs) return top_under(placed, at_height(point, height + 1)).value_or(0);
   for (int i = 0; placed.prop.mesh && i < 12 && height > 0; ++i)
     height -= std::max(0.F, signed_distance(placed, at_height(point, height)));
   return height;
@@ -57,10 +60,10 @@ std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
   constexpr float kSlant = 0.25F;     // Of the whole turn.
   constexpr float kFootward = 0.22F;  // Metres from the middle.
   constexpr float kBedStandOff = 0.2F;
-  constexpr float kBedInset = 0.4F;  // More than it reaches.
+  constexpr float kBedInset = 0.33F;  // More than it reaches.
   const Vec3 half = placed.prop.size / 2;
   std::vector<Edge> edges;
-  for (int side = 0; side < (placed.prop.type == PropType::Sofa ? 1 : 4); ++side) {
+  for (int side = 0; side < (has_back(placed.prop) ? 1 : 4); ++side) {
     const float out = side % 2 == 0 ? half.z() : half.x();
     const float along = side % 2 == 0 ? half.x() : half.z();
     if (lengthwise && along < out) continue;
@@ -89,8 +92,9 @@ const PlacedProp* support_of(const Cue& cue) {
   for (const PlacedProp& placed : cue.props) {
     if (is_free(placed.prop) || (placed.transform.position - pelvis).norm() > placed.prop.size.norm() + 1) continue;
     if (footprint(placed).distance(cue.place()) > 0.02F) continue;
-    const float above = pelvis.y() - top_at(placed, cue.place());
-    if (above > 0 && above < kResting) return &placed;
+    const float top = top_at(placed, cue.place());
+    const float above = pelvis.y() - top;
+    if (top > cue.actor.level() + kSameLevel && above > 0 && above < kResting) return &placed;
   }
   return nullptr;
 }
@@ -114,7 +118,8 @@ Routine take_seat(Cue& cue, const Step& step, bool lengthwise, Edge& chosen) {
     std::vector<float> penalties;
     for (const Edge& edge : edges_of(cue.prop(step.prop), lengthwise)) {
       spots.push_back(edge.before());
-      penalties.push_back(edge.height < kLowestSeat || edge.height > kHighestSeat ? 1e3F : 0.F);
+      const float height = edge.height - cue.actor.level();
+      penalties.push_back(height < kLowestSeat || height > kHighestSeat ? 1e3F : 0.F);
     }
     const auto index = nearest_spot(cue, obstacles_except(cue, {}), spots, penalties);
     if (!index) throw TaskFailed(in_quotes(step.prop) + " is unreachable: props block every way to it");
@@ -167,25 +172,19 @@ Edge nearest_edge(const Cue& cue, const PlacedProp& support) {
   return edge;
 }
 
-/// The way from the pelvis to the head of one who lies down. Near the edge it slants inward, or an arm would hang over
-/// and the body roll off after it.
-Vec2 lying_line(const Cue& cue, const PlacedProp& bed, const Edge& edge) {
-  constexpr float kSafeDepth = 0.32F;  // Metres in from the edge.
-  constexpr float kSlope = 3;          // For each metre short of that.
-  const float lacking = std::max(0.F, kSafeDepth + (cue.place() - edge.point).dot(facing(edge.heading)));
-  return (headward_of(bed, edge) - kSlope * lacking * facing(edge.heading)).normalized();
+/// A bed's outline, with the height of its mattress where the actor is.
+Footprint mattress_of(const Cue& cue, const PlacedProp& bed) {
+  Footprint outline = footprint(PlacedProp{{.name = {}, .size = bed.prop.size, .file = {}, .mesh = {}}, bed.transform});
+  outline.top = top_at(bed, cue.place());
+  return outline;
 }
 
-Routine sit_up(Cue& cue, Edge edge) {
-  constexpr float kSittingUp = 1.3F;  // Seconds.
-  for (const double began = cue.now; cue.since(began) < 3 * kSittingUp; co_await kNextFrame) {
-    const bool feet_down = std::max(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) < 0.2F;
-    if (support_of(cue) == nullptr || (posture_of(cue) == Posture::Seated && feet_down)) break;
-    cue.intend(kSitUpPrompt);
-    const float seconds = seconds_until(cue, began + kSittingUp);
-    aim_and_stay(cue, kPelvis, seconds, edge.pelvis(), edge.heading);
-    cue.aim(kHead, seconds, edge.pelvis() + Vec3(0, 0.57F, 0) + 0.1F * at_height(facing(edge.heading), 0));
-  }
+Routine sit_up(Cue& cue, PlacedProp bed) {
+  const Footprint mattress = mattress_of(cue, bed);
+  const float heading = nearest_edge(cue, bed).heading;
+  if (posture_of(cue) == Posture::LyingOnProp) co_await sit_up_on(cue, mattress);
+  co_await swivel_on(cue, mattress, heading, radians(30));
+  co_await drop_legs_from(cue, mattress);
 }
 
 Routine rise_from_seat(Cue& cue, std::string style) {
@@ -204,7 +203,8 @@ Routine rise_from_seat(Cue& cue, std::string style) {
       if (seated) plant_feet(plan, footing);
       bring_weight_forward(plan);
     };
-    aim_and_stay(cue, kPelvis, seconds_until(cue, began + kRising), at_height(over, kStandingPelvis), heading);
+    aim_and_stay(cue, kPelvis, seconds_until(cue, began + kRising),
+                 at_height(over, cue.actor.level() + kStandingPelvis), heading);
   }
 }
 
@@ -215,12 +215,34 @@ Routine rise_from_floor(Cue& cue, std::string style) {
   }
 }
 
+Routine stay_as_it_is(Cue& cue, std::optional<Vec2> station) {
+  co_await finish_flight(cue);
+  const Posture posture = posture_of(cue);
+  const Vec3 pelvis = cue.at(kPelvis);
+  const float heading = cue.heading();
+  const Footing footing = footing_of(cue);
+  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(cue) != nullptr) &&
+         !cue.standing()) {
+    const bool upright = cue.at(kHead).y() - cue.at(kPelvis).y() > 0.33F;
+    cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
+    aim_and_stay(cue, kPelvis, 1, pelvis, heading);
+    if (posture == Posture::Seated) cue.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
+    if (posture == Posture::LyingOnProp) cue.intent.shape = keep_on_back;
+    co_await kNextFrame;
+  }
+  // A body on the move needs a step or two to stop.
+  const Spot spot{station.value_or(cue.place() + 0.25F * on_floor(cue.body().centre_velocity)), cue.heading()};
+  co_await stand_at(cue, spot);
+}
+
 }  // namespace
 
 Posture posture_of(const Cue& cue) {
   const float rise = cue.at(kHead).y() - cue.at(kPelvis).y();
   if (support_of(cue) != nullptr) return rise > 0.33F ? Posture::Seated : Posture::LyingOnProp;
-  return cue.at(kPelvis).y() > 0.6F && cue.at(kHead).y() > 0.7F ? Posture::Standing : Posture::OnFloor;
+  const float ground = cue.actor.level();
+  return cue.at(kPelvis).y() > ground + 0.6F && cue.at(kHead).y() > ground + 0.7F ? Posture::Standing
+                                                                                  : Posture::OnFloor;
 }
 
 Routine sit(Cue& cue, const Step& step) {
@@ -233,39 +255,25 @@ Routine sit(Cue& cue, const Step& step) {
 }
 
 Routine lie(Cue& cue, const Step& step) {
-  constexpr float kLyingDown = 2.6F;  // Seconds.
-  constexpr float kTrunk = 0.58F;     // Metres from the pelvis to the head.
-  constexpr float kLegs = 0.75F;      // Metres from the pelvis to the ankles.
+  constexpr float kTrunk = 0.58F;      // Metres from the pelvis to the head.
+  constexpr float kSafeDepth = 0.25F;  // Metres in from the edge.
   const Vec3 size = cue.prop(step.prop).prop.size;
   if (std::max(size.x(), size.z()) < 1.5F) throw TaskFailed(in_quotes(step.prop) + " is too short to lie on");
   Edge edge;
   co_await take_seat(cue, step, true, edge);
 
-  const Vec2 middle = edge.point - facing(edge.heading) * std::min(0.5F, std::min(size.x(), size.z()) / 2);
-  for (const double began = cue.now;; co_await kNextFrame) {
-    const Vec2 headward = lying_line(cue, cue.prop(step.prop), edge);
-    const bool legs_up = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) > edge.height;
-    const bool head_down = cue.at(kHead).y() < edge.height + 0.3F;
-    const auto overhangs = [&](Joint joint) {
-      return (on_floor(cue.at(joint)) - edge.point).dot(facing(edge.heading)) > 0;
-    };
-    const bool snug = (!overhangs(kLeftKnee) && !overhangs(kRightKnee)) || cue.since(began) > 2 * kLyingDown;
-    if (posture_of(cue) == Posture::LyingOnProp && legs_up && head_down && snug && cue.speed() < 0.15F) break;
-    if (cue.since(began) > 4 * kLyingDown) throw TaskFailed("the actor could not lie down on " + in_quotes(step.prop));
-    cue.intend(step.prompt.empty() ? kLiePrompt : step.prompt);
-    const float seconds = seconds_until(cue, began + kLyingDown);
-    aim_and_stay(cue, kPelvis, seconds, at_height(middle, edge.height + kLyingPelvis), heading_of(Vec2(-headward)));
-    cue.aim(kHead, seconds, at_height(middle + kTrunk * headward, edge.height + kLyingPelvis + 0.04F));
-    const Vec3 feet = at_height(middle - kLegs * headward, edge.height + 0.09F);
-    const Vec3 left = 0.1F * at_height(facing(heading_of(headward) - kPi / 2), 0);
-    cue.aim(kLeftAnkle, seconds, feet + left);
-    cue.aim(kRightAnkle, seconds, feet - left);
-    // Heels that catch on the bed's side would stop the swivel.
-    if (overhangs(kLeftAnkle) || overhangs(kRightAnkle)) {
-      const float within = std::max(0.4F, 1 - cue.since(began));
-      cue.intent.shape = [over = edge.height + 0.17F, within](Motion& plan) { lift_feet(plan, over, within); };
-    }
-  }
+  // Near the edge the head slants inward, or an arm would hang over and the body roll off after it.
+  const PlacedProp bed = cue.prop(step.prop);
+  const Footprint mattress = mattress_of(cue, bed);
+  const Vec2 headward = headward_of(bed, edge);
+  const float depth = (edge.point - cue.place()).dot(facing(edge.heading));
+  const Vec2 pillow =
+      cue.place() + kTrunk * headward - std::clamp(kSafeDepth - depth, 0.F, 0.1F) * facing(edge.heading);
+  const std::string prompt = step.prompt.empty() ? kLiePrompt : step.prompt;
+  co_await swivel_on(cue, mattress, heading_of(Vec2(cue.place() - pillow)), radians(15));
+  co_await lie_back_on(cue, mattress, prompt);
+  if (posture_of(cue) != Posture::LyingOnProp)
+    throw TaskFailed("the actor could not lie down on " + in_quotes(step.prop));
   co_await stay(cue, step, Posture::LyingOnProp);
 }
 
@@ -276,9 +284,10 @@ Routine get_up(Cue& cue, std::string style) {
     if (attempt == kTries) throw TaskFailed("the actor could not get up");
     cue.replan = true;
     const Posture posture = posture_of(cue);
-    if (posture == Posture::LyingOnProp) {
-      const Edge edge = nearest_edge(cue, *support_of(cue));
-      co_await sit_up(cue, edge);
+    const float heels = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y());
+    if (posture == Posture::LyingOnProp ||
+        (posture == Posture::Seated && heels > cue.at(kPelvis).y() - kSeatedPelvis)) {
+      co_await sit_up(cue, *support_of(cue));
     } else if (posture == Posture::Seated) {
       co_await rise_from_seat(cue, style);
     } else {
@@ -288,22 +297,6 @@ Routine get_up(Cue& cue, std::string style) {
   co_await settle(cue);
 }
 
-Routine rest(Cue& cue, std::optional<Vec2> station) {
-  const Posture posture = posture_of(cue);
-  const Vec3 pelvis = cue.at(kPelvis);
-  const float heading = cue.heading();
-  const Footing footing = footing_of(cue);
-  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(cue) != nullptr) &&
-         !cue.standing()) {
-    const bool upright = cue.at(kHead).y() - cue.at(kPelvis).y() > 0.33F;
-    cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
-    aim_and_stay(cue, kPelvis, 1, pelvis, heading);
-    if (posture == Posture::Seated) cue.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
-    co_await kNextFrame;
-  }
-  // A body on the move needs a step or two to stop.
-  const Spot spot{station.value_or(cue.place() + 0.25F * on_floor(cue.body().centre_velocity)), cue.heading()};
-  co_await stand_at(cue, spot);
-}
+Routine rest(Cue& cue, std::optional<Vec2> station) { co_await holding_on(cue, stay_as_it_is(cue, station)); }
 
 }  // namespace understudy

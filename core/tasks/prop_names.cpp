@@ -18,7 +18,7 @@ std::string_view everyday_words(PropType type) {
     case PropType::Bag:
       return "bag punchbag sandbag";
     case PropType::Box:
-      return "box boxes crate crates carton parcel package stack";
+      return "box boxes crate crates carton parcel package stack trunk";
     case PropType::Block:
       return "block table desk shelf bench counter platform";
     case PropType::Mesh:
@@ -30,7 +30,7 @@ std::string_view everyday_words(PropType type) {
     case PropType::Table:
       return "table desk";
     case PropType::Stairs:
-      return "stairs staircase stairway steps flight";
+      return "stairs staircase stairway steps flight upstairs downstairs";
   }
   return {};
 }

@@ -43,7 +43,8 @@ bool struck(const PlacedProp& placed, const Transform& before) {
 void aim_thrust(Cue& cue, Joint ankle, float seconds, const Spot& stance, const Vec3& impact) {
   constexpr float kThrust = 0.17F;  // Seconds.
   const Vec2 ahead = (on_floor(impact) - stance.point).normalized();
-  cue.aim(ankle, seconds - kThrust, at_height(stance.point + 0.2F * ahead, 0.8F * impact.y()));
+  cue.aim(ankle, seconds - kThrust,
+          at_height(stance.point + 0.2F * ahead, std::lerp(cue.actor.level(), impact.y(), 0.8F)));
   cue.aim_over(seconds, stance.point + 0.05F * ahead, stance.heading);
 }
 
@@ -61,14 +62,16 @@ Routine strike(Cue& cue, const Step& step) {
   std::string prompt = step.prompt.empty() ? (kick ? "kick" : "punch") : step.prompt;
   if (lowercase(prompt).find(is_left(limb) ? "left" : "right") == std::string::npos) prompt += limb_phrase(limb);
   const float toppling = kick ? 1.07F : 1.38F;  // Metres: well above a bag's middle.
+  const float ground = cue.actor.level();
   float height = toppling;
   if (!step.prompt.empty()) height = cue.repertoire.strike_height(prompt, limb);
-  height = std::clamp(step.to ? step.to->y() : height, kick ? 0.45F : 0.9F, kick ? 1.3F : 1.6F);
+  height = std::clamp(step.to ? step.to->y() - ground : height, kick ? 0.45F : 0.9F, kick ? 1.3F : 1.6F);
   const float wind_up = kick ? 0.9F : 0.55F;  // Seconds.
 
   for (int attempt = 0; attempt < kTries; ++attempt) {
     const Footprint outline = footprint(cue.prop(step.prop));
-    if (cue.prop(step.prop).prop.type == PropType::Bag && outline.top < cue.prop(step.prop).prop.size.y() / 2) {
+    if (cue.prop(step.prop).prop.type == PropType::Bag &&
+        outline.top - ground < cue.prop(step.prop).prop.size.y() / 2) {
       throw TaskFailed(in_quotes(step.prop) + " is already lying down");
     }
     const float radius = outline.rounding + outline.half.minCoeff();
@@ -77,7 +80,7 @@ Routine strike(Cue& cue, const Step& step) {
     const auto centre = [&] { return footprint(cue.prop(step.prop)).centre; };
     // A blow that has failed is tried again nearer to the height that works best.
     const float raised = std::lerp(height, toppling, std::min(1.F, static_cast<float>(attempt) / 2));
-    const float level = std::min(raised, std::max(0.12F, outline.top - 0.1F));
+    const float level = ground + std::min(raised, std::max(0.12F, outline.top - ground - 0.1F));
     Walk walk;
     walk.destination = [&] {
       cue.marker = at_height(centre(), level);
@@ -114,11 +117,12 @@ Routine reach(Cue& cue, const Step& step) {
   const bool hand = limb == kLeftWrist || limb == kRightWrist;
   if (!hand && !is_leg(limb) && limb != kHead && limb != kPelvis)
     throw TaskFailed("only the pelvis, the head, a wrist or a foot can reach");
-  if (goal.y() < 0 || goal.y() > (hand ? 2.05F : limb == kHead ? 1.65F : 1.2F))
+  const float height = goal.y() - cue.actor.level();
+  if (height < 0 || height > (hand ? 2.05F : limb == kHead ? 1.65F : 1.2F))
     throw TaskFailed("the point is out of reach");
   cue.marker = goal;
 
-  const float range = limb == kPelvis ? 0 : goal.y() > 1.8F || limb == kHead ? 0.15F : 0.4F;
+  const float range = limb == kPelvis ? 0 : height > 1.8F || limb == kHead ? 0.15F : 0.4F;
   const float aside = hand ? 0.18F : is_leg(limb) ? 0.1F : 0;
   const std::string prompt = !step.prompt.empty() ? step.prompt : hand ? "reach" + limb_phrase(limb) : "";
   for (int attempt = 0; attempt < 2; ++attempt) {

@@ -26,7 +26,4 @@ class TaskReader {
   std::unique_ptr<State> state_;
 };
 
-/// The middle of the surface on which something can be put: a prop's top, or a sofa's seat.
-[[nodiscard]] Vec3 top_of(const PlacedProp& placed);
-
 }  // namespace understudy

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/scene/flights.h"
+#include "core/tasks/load.h"
 #include "core/tasks/posture.h"
 
 namespace understudy {
@@ -80,39 +82,57 @@ class RouteKeeper {
     constexpr float kLookEvery = 0.25F;  // Seconds.
     if (!cue.route.empty() && looked_) {
       progress_ = progress_on_route(cue.route, cue.place(), progress_ - 0.3F, progress_ + 0.6F);
+      for (; !marks_.empty() && marks_.front().first < progress_ + kStrayed; marks_.pop_front())
+        passed_ = marks_.front().second + 1;
       if (cue.since(*looked_) < kLookEvery) return;
     }
-    const std::vector<Footprint> obstacles = obstacles_except(cue, walk.carried);
+    const std::vector<Footprint> obstacles = obstacles_except(cue, walk.carried, walk.minded);
     const float layout = layout_of(obstacles);
     const bool stale = !looked_ || cue.route.size() <= 2 || std::abs(layout - layout_) > 0.04F ||
                        (goal - cue.route.back()).norm() > 0.02F ||
                        (along_route(cue.route, progress_) - cue.place()).norm() > kStrayed;
     looked_ = cue.now;
     if (!stale) return;
-    auto route = find_route(obstacles, cue.place(), goal, walk.berth);
-    if (!route) throw TaskFailed("the goal is unreachable: props block every way to it");
-    cue.route = std::move(*route);
+    cue.route = {cue.place()};
+    marks_.clear();
+    float length = 0;
+    const auto extend = [&](const Vec2& to) {
+      const auto leg = find_route(obstacles, cue.route.back(), to, walk.berth);
+      if (!leg) return false;
+      length += route_length(*leg);
+      cue.route.insert(cue.route.end(), leg->begin() + 1, leg->end());
+      return true;
+    };
+    for (std::size_t i = passed_; i < walk.via.size(); ++i) {
+      const bool apart = (walk.via[i] - cue.route.back()).norm() > kStrayed;
+      if (apart && clearance(obstacles, walk.via[i]) > walk.berth.least && extend(walk.via[i]))
+        marks_.emplace_back(length, i);
+    }
+    if (!extend(goal)) throw TaskFailed("the goal is unreachable: props block every way to it");
     layout_ = layout;
     progress_ = 0;
   }
 
+  [[nodiscard]] bool on_last_leg() const { return marks_.empty(); }
   [[nodiscard]] float progress() const { return progress_; }
 
  private:
   std::optional<double> looked_;
   float layout_ = 0;
   float progress_ = 0;
+  std::size_t passed_ = 0;                           ///< How many of the points on the way.
+  std::deque<std::pair<float, std::size_t>> marks_;  ///< How far along the route each of the rest is, and its index.
 };
 
 }  // namespace
 
-std::vector<Footprint> obstacles_except(const Cue& cue, std::span<const std::string> names) {
-  std::vector<Footprint> obstacles;
-  for (const PlacedProp& placed : cue.props) {
-    if (placed.prop.type == PropType::Ball || std::ranges::find(names, placed.prop.name) != names.end()) continue;
-    for (const Footprint& outline : obstacles_among({&placed, 1})) obstacles.push_back(outline);
-  }
-  return obstacles;
+std::vector<Footprint> obstacles_except(const Cue& cue, std::span<const std::string> names, const std::string& minded) {
+  const PlacedProp* held = held_prop(cue);
+  const std::vector<std::string> load = held != nullptr ? stack_on(cue, held->prop.name) : std::vector<std::string>();
+  return obstacles_on(cue.props, cue.actor.level(), [&](const Prop& prop) {
+    return (prop.type == PropType::Ball && prop.name != minded) || std::ranges::find(names, prop.name) != names.end() ||
+           std::ranges::find(load, prop.name) != load.end();
+  });
 }
 
 std::optional<std::size_t> nearest_spot(const Cue& cue, std::span<const Footprint> obstacles,
@@ -164,7 +184,9 @@ Routine walk_to(Cue& cue, const Walk& walk) {
     }
     // The last centimetres are not worth shuffling for ever.
     const float leniency = 1 + std::clamp(cue.since(gained) - 1, 0.F, 3.F) / 2;
-    if (miss < leniency * walk.tolerance && turn < leniency * 0.2F && cue.speed() < 0.2F * leniency) break;
+    if (keeper.on_last_leg() && miss < leniency * walk.tolerance && turn < leniency * 0.2F &&
+        cue.speed() < 0.2F * leniency)
+      break;
     if (cue.since(gained) > kPatience) throw TaskFailed("the actor stopped getting nearer to the goal");
 
     // A plain walk makes the most exact last steps. From a standstill, it turns on the spot before it sets off.
@@ -190,7 +212,8 @@ Routine walk_to(Cue& cue, const Walk& walk) {
 Routine settle(Cue& cue) {
   constexpr float kLongest = 1;  // Seconds.
   const auto steady = [&cue] {
-    return cue.speed() < 0.12F && std::max(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) < kSoleDepth + 0.015F;
+    return cue.speed() < 0.12F &&
+           std::max(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) < cue.actor.level() + kSoleDepth + 0.015F;
   };
   for (const double began = cue.now; !steady() && cue.since(began) < kLongest; co_await kNextFrame) {
     cue.intend(kStandPrompt);

@@ -19,6 +19,8 @@ struct Walk {
   float fastest = 3.2F;               ///< m/s.
   Berth berth;
   std::vector<std::string> carried;  ///< Props that are no obstacle.
+  std::string minded;                ///< A ball to keep clear of; others are walked through.
+  std::vector<Vec2> via;             ///< Points to pass on the way, in order. Those with no room are left out.
   std::function<void()> each_frame;  ///< May add to the intent.
 };
 
@@ -31,8 +33,10 @@ Routine settle(Cue& cue);
 /// Stands on a spot for ever.
 Routine stand_at(Cue& cue, Spot spot);
 
-/// The obstacles to a walk, leaving out the named props.
-[[nodiscard]] std::vector<Footprint> obstacles_except(const Cue& cue, std::span<const std::string> names);
+/// The obstacles to a walk, on the actor's level, leaving out the named props, what it holds, and any ball but
+/// `minded`.
+[[nodiscard]] std::vector<Footprint> obstacles_except(const Cue& cue, std::span<const std::string> names,
+                                                      const std::string& minded = {});
 
 /// The spot with the shortest walk, counting `penalties` (metres, one for each) too; nothing if none can be reached.
 [[nodiscard]] std::optional<std::size_t> nearest_spot(const Cue& cue, std::span<const Footprint> obstacles,

@@ -73,7 +73,8 @@ TEST(Shapes, EncloseTheirTextbookVolumes) {
 }
 
 TEST(PropMesh, FillsWhatCollides) {
-  for (const PropType type : {PropType::Sofa, PropType::Bag, PropType::Box, PropType::Block, PropType::Ball}) {
+  for (const PropType type : {PropType::Sofa, PropType::Bag, PropType::Box, PropType::Block, PropType::Ball,
+                              PropType::Chair, PropType::Table, PropType::Stairs}) {
     Prop prop = default_prop(type);
     prop.size *= 1.3F;
     Eigen::AlignedBox3f solid;
@@ -86,7 +87,8 @@ TEST(PropMesh, FillsWhatCollides) {
 }
 
 TEST(PropMesh, SurvivesTinySizes) {
-  for (const PropType type : {PropType::Sofa, PropType::Bed, PropType::Bag, PropType::Box, PropType::Mesh}) {
+  for (const PropType type : {PropType::Sofa, PropType::Bed, PropType::Bag, PropType::Box, PropType::Mesh,
+                              PropType::Chair, PropType::Stairs}) {
     Prop prop = default_prop(type);
     prop.size = Vec3::Constant(0.001F);
     const Mesh mesh = prop_mesh(prop);

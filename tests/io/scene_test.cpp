@@ -57,6 +57,44 @@ TEST(SceneFile, GivesWhatItSays) {
   EXPECT_EQ(scene.keys.at(0).joint, kHead);
 }
 
+const std::string kLoft = R"({
+  "start": {"position": [-3, 0], "heading": 90},
+  "props": [
+    {"name": "flight", "type": "stairs", "position": [0, 0, 0], "steps": 4},
+    {"type": "chair", "position": [2, 0, 2], "seat_height": 0.5},
+    {"type": "ball", "position": [2, 0, 4]}
+  ],
+  "script": [
+    {"do": "go", "prop": "chair", "relation": "between", "other": "flight", "look_at": "ball"},
+    {"do": "go", "path": [[1, 1], [2, -1]], "point_at": "chair"},
+    {"do": "point", "to": [0, 2, 0], "with": "left_wrist", "seconds": 1},
+    {"do": "throw", "prop": "ball", "other": "chair"},
+    {"do": "step_off"}
+  ]
+})";
+
+TEST(SceneFile, KeepsTheStartStairsAndStepsThatUseTheRoom) {
+  const Scene scene = room_from(kLoft);
+  EXPECT_EQ(scene.start.position, Vec2(-3, 0));
+  EXPECT_EQ(scene.props[0].steps, 4);
+  EXPECT_EQ(std::tie(scene.script[0].relation, scene.script[0].other, scene.script[0].look_at),
+            std::tuple("between", "flight", "ball"));
+  EXPECT_EQ(scene.script[1].path.at(1), Vec2(2, -1));
+  const Scratch scratch;
+  write_scene(scene, scratch / "loft.json");
+  EXPECT_EQ(read_scene(scratch / "loft.json"), scene);
+}
+
+TEST(SceneFile, RefusesAPropOnTheStartAndARelationThatLacksItsProp) {
+  const auto refused = [](std::string_view from, std::string_view to, std::string_view cause) {
+    return is_refused([&] { (void)room_from(replaced(kLoft, from, to)); }, {cause});
+  };
+  EXPECT_TRUE(refused("[-3, 0]", "[2, 2]", "starts at 2, 2"));
+  EXPECT_TRUE(refused(R"("other": "flight", )", "", "other"));
+  EXPECT_TRUE(refused("between", "beneath", "beside"));
+  EXPECT_TRUE(refused("left_wrist", "head", "right_wrist"));
+}
+
 TEST(SceneFile, ReadsTheSameHoweverItWasSavedOrCapitalised) {
   int index = 0;
   for (const std::string& variant :

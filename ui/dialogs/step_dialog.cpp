@@ -1,5 +1,6 @@
 #include "ui/dialogs/step_dialog.h"
 
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialog>
 #include <QDoubleSpinBox>
@@ -17,14 +18,15 @@ class StepDialog : public FormDialog {
  public:
   StepDialog(QWidget* parent, const Step& step, const std::vector<Prop>& room)
       : FormDialog(parent, "Step", "OK"), original_(step), room_(room) {
-    for (int verb = 0; verb <= static_cast<int>(Verb::Carry); ++verb) verb_->addItem(as_title(verb_name(Verb{verb})));
+    for (int verb = 0; verb <= static_cast<int>(kLastVerb); ++verb) verb_->addItem(as_title(verb_name(Verb{verb})));
     verb_->setCurrentIndex(static_cast<int>(step.verb));
     prompt_->setObjectName("step prompt");
     prompt_->setText(to_qt(step.prompt));
     for (const Joint limb : {kRightWrist, kLeftWrist, kRightFoot, kLeftFoot})
       limb_->addItem(limb_label(limb), int{limb});
     if (step.with && limb_->findData(int{*step.with}) < 0) limb_->addItem(limb_label(*step.with), int{*step.with});
-    limb_->setCurrentIndex(limb_->findData(int{step.with.value_or(kRightWrist)}));
+    limb_->setCurrentIndex(
+        limb_->findData(int{step.with.value_or(step.verb == Verb::Kick ? kRightFoot : kRightWrist)}));
     for (int axis = 0; axis < 3; ++axis) {
       to_[axis] = number_field(axis == 1 ? 0 : -kFarthestMetres, kFarthestMetres, 2, "m");
       to_[axis]->setValue(step.to.value_or(Vec3::Zero())[axis]);
@@ -33,56 +35,102 @@ class StepDialog : public FormDialog {
     heading_->setValue(step.heading ? degrees(wrapped(*step.heading)) : heading_->minimum());
     seconds_->setSpecialValueText("Not set");
     seconds_->setValue(step.seconds.value_or(0));
+    relation_->addItem("Up to it", QString());
+    for (const std::string_view relation : kRelations)
+      relation_->addItem(as_title(relation), to_qt(std::string(relation)));
+    relation_->setCurrentIndex(std::max(0, relation_->findData(to_qt(step.relation))));
+    at_point_->setChecked(step.to.has_value());
     form().addRow("Do", verb_);
     form().addRow("Prompt", prompt_);
     form().addRow("Prop", prop_);
+    form().addRow("Where", relation_);
+    form().addRow("Other prop", other_);
     form().addRow("With", limb_);
+    form().addRow("", at_point_);
     form().addRow("To x, y, z", row_of({to_[0], to_[1], to_[2]}));
     form().addRow("Facing", heading_);
     form().addRow("For", seconds_);
     connect(verb_, &QComboBox::currentIndexChanged, this, [this] { adapt(); });
     connect(prompt_, &QLineEdit::textChanged, this, [this] { check(); });
+    for (QComboBox* box : {prop_, other_, relation_, limb_})
+      connect(box, &QComboBox::currentIndexChanged, this, [this] { check(); });
+    connect(at_point_, &QCheckBox::toggled, this, [this] { check(); });
     adapt();
     prompt_->setFocus();
   }
 
   [[nodiscard]] Step step() const {
-    Step step;
+    // What the form does not show is kept.
+    Step step = verb() == original_.verb ? original_ : Step();
     step.verb = verb();
     step.prompt = prompt_->text().simplified().toStdString();
-    if (prop_->isEnabled()) step.prop = prop_->currentText().toStdString();
-    if (limb_->isEnabled()) step.with = static_cast<Joint>(limb_->currentData().toInt());
-    if (to_[0]->isEnabled())
+    step.prop = chosen(prop_);
+    step.other = chosen(other_);
+    step.relation = chosen(relation_);
+    step.with = limb_->isEnabled() ? std::optional(static_cast<Joint>(limb_->currentData().toInt())) : std::nullopt;
+    if (to_[0]->isEnabled()) {
       step.to = Vec3(to_[0]->value(), to_[1]->isEnabled() ? to_[1]->value() : 0, to_[2]->value());
-    if (step.verb == Verb::Strike && original_.verb == Verb::Strike && step.prop == original_.prop)
-      step.to = original_.to;
-    if (heading_->isEnabled() && heading_->value() > heading_->minimum()) step.heading = radians(heading_->value());
-    if (seconds_->isEnabled() && seconds_->value() > 0) step.seconds = seconds_->value();
+    } else if (step.verb != Verb::Strike || step.prop != original_.prop) {
+      step.to.reset();
+    }
+    const bool faces = heading_->isEnabled() && heading_->value() > heading_->minimum();
+    step.heading = faces ? std::optional(radians(heading_->value())) : std::nullopt;
+    step.seconds =
+        seconds_->isEnabled() && seconds_->value() > 0 ? std::optional<float>(seconds_->value()) : std::nullopt;
     return step;
   }
 
  private:
+  using Need = StepForm::Need;
+
   [[nodiscard]] Verb verb() const { return Verb{verb_->currentIndex()}; }
 
-  void adapt() {
-    using enum Verb;
-    const auto is = [this](auto... verbs) { return ((verb() == verbs) || ...); };
-    prop_->clear();
+  static std::string chosen(const QComboBox* box) {
+    return box->isEnabled() ? box->currentData().toString().toStdString() : "";
+  }
+
+  void list_props(QComboBox* box, Need need, Verb suiting, const std::string& current) {
+    const QSignalBlocker quiet(box);
+    box->clear();
+    if (need == Need::May) box->addItem("None", QString());
     for (const Prop& prop : room_) {
-      if (suits(verb(), prop)) prop_->addItem(to_qt(prop.name));
+      if (need != Need::No && suits(suiting, prop)) box->addItem(to_qt(prop.name), to_qt(prop.name));
     }
-    prop_->setCurrentText(to_qt(original_.prop));
-    prop_->setEnabled(is(Strike, Sit, Lie, Carry));
-    limb_->setEnabled(is(Reach, Strike));
-    for (int axis = 0; axis < 3; ++axis) to_[axis]->setEnabled(is(Reach, Carry) || (is(Go) && axis != 1));
-    heading_->setEnabled(is(Go));
-    seconds_->setEnabled(is(Act, Sit, Lie));
-    prompt_->setPlaceholderText(is(Act) ? "What to act" : "The style, if any");
+    box->setCurrentIndex(std::max(0, box->findData(to_qt(current))));
+  }
+
+  void adapt() {
+    const StepForm fields = form_of(verb());
+    list_props(prop_, fields.prop, verb(), original_.prop);
+    list_props(other_, fields.other, Verb::Go, original_.other);
+    prop_->setEnabled(fields.prop != Need::No);
+    limb_->setEnabled(fields.with);
+    if (verb() == Verb::Kick && original_.verb != Verb::Kick) limb_->setCurrentIndex(limb_->findData(int{kRightFoot}));
+    heading_->setEnabled(verb() == Verb::Go);
+    seconds_->setEnabled(fields.seconds);
+    prompt_->setPlaceholderText(verb() == Verb::Act ? "What to act" : "The style, if any");
     check();
   }
 
+  /// Enables the fields that depend on the choice of props, and says what is missing.
   void check() {
+    const StepForm fields = form_of(verb());
+    const bool go = verb() == Verb::Go;
+    relation_->setEnabled(go && !chosen(prop_).empty());
+    other_->setEnabled(go ? chosen(relation_) == "between" : fields.other != Need::No);
+    const bool implied = (fields.prop == Need::May && !chosen(prop_).empty()) || (go && !original_.path.empty());
+    const bool placed =
+        fields.to == Need::Must ? !implied : fields.to == Need::May && verb() != Verb::Strike && chosen(other_).empty();
+    at_point_->setEnabled(placed && fields.to == Need::May);
+    const bool aimed = placed && (fields.to == Need::Must || at_point_->isChecked());
+    for (int axis = 0; axis < 3; ++axis) to_[axis]->setEnabled(aimed && !(go && axis == 1));
+
+    const int limb = limb_->currentData().toInt();
+    const bool hand = limb == kLeftWrist || limb == kRightWrist;
     if (prop_->isEnabled() && prop_->count() == 0) return set_problem("The room has no prop for this.");
+    if (go && other_->isEnabled() && chosen(other_).empty()) return set_problem("Choose the other prop to go between.");
+    if (verb() == Verb::Point && !hand) return set_problem("Pointing takes a hand.");
+    if (verb() == Verb::Kick && hand) return set_problem("Kicking takes a foot.");
     set_problem(verb() == Verb::Act && prompt_->text().trimmed().isEmpty() ? "An act needs a prompt." : "");
   }
 
@@ -91,6 +139,9 @@ class StepDialog : public FormDialog {
   QComboBox* verb_ = new QComboBox;
   QLineEdit* prompt_ = new QLineEdit;
   QComboBox* prop_ = new QComboBox;
+  QComboBox* other_ = new QComboBox;
+  QComboBox* relation_ = new QComboBox;
+  QCheckBox* at_point_ = new QCheckBox("To a point");
   QComboBox* limb_ = new QComboBox;
   std::array<QDoubleSpinBox*, 3> to_{};
   QDoubleSpinBox* heading_ = number_field(-181, 180, 0, "°");

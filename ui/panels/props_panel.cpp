@@ -16,16 +16,20 @@ PropsPanel::PropsPanel(Session& session, const std::function<void()>& on_added,
     : session_(session), list_(new QListWidget) {
   auto* adders = new QGridLayout;
   adders->setSpacing(4);
-  for (const PropType type : {PropType::Sofa, PropType::Bed, PropType::Bag, PropType::Box, PropType::Block}) {
+  for (const PropType type : {PropType::Sofa, PropType::Chair, PropType::Bed, PropType::Table, PropType::Block,
+                              PropType::Stairs, PropType::Bag, PropType::Box, PropType::Ball}) {
     const auto add = [this, type, on_added] {
-      add_prop(session_, default_prop(type));
+      constexpr float kFootball = 0.5F;  // Kilograms: the default ball is one to throw at the actor.
+      Prop prop = default_prop(type);
+      if (type == PropType::Ball) prop.mass = kFootball;
+      add_prop(session_, prop);
       on_added();
     };
     const QString name = as_title(prop_type_name(type));
-    adders->addWidget(push_button("+ " + name, "Add a " + name.toLower(), add), adders->count() / 3,
-                      adders->count() % 3);
+    adders->addWidget(push_button("+ " + name, (type == PropType::Stairs ? "Add " : "Add a ") + name.toLower(), add),
+                      adders->count() / 4, adders->count() % 4);
   }
-  adders->addWidget(push_button("+ Mesh…", "Add a model from a file", import_mesh), 1, 2);
+  adders->addWidget(push_button("+ Mesh…", "Add a model from a file", import_mesh), 2, 1, 1, 2);
 
   list_->setObjectName("props");
   list_->setMinimumHeight(50);
@@ -76,6 +80,9 @@ QWidget* PropsPanel::make_form() {
   heading_->setSingleStep(15);
   seat_ = make_field("Seat height", 0.1, 1.2, 2, "m", [](Prop& prop, float value) { prop.size.y() = value; });
   mass_ = make_field("Mass", 0.1, 500, 1, "kg", [](Prop& prop, float value) { prop.mass = value; });
+  treads_ = make_field("Treads", 1, kMostTreads, 0, "",
+                       [](Prop& prop, float value) { prop.steps = static_cast<int>(value); });
+  treads_->setSingleStep(1);
   hanging_ = new QCheckBox("Hanging");
   connect(hanging_, &QCheckBox::clicked, this, [this](bool on) {
     change([on](Prop& prop) {
@@ -98,6 +105,7 @@ QWidget* PropsPanel::make_form() {
   grid->addWidget(seat_or_mass_, 3, 2);
   grid->addWidget(seat_, 3, 3);
   grid->addWidget(mass_, 3, 3);
+  grid->addWidget(treads_, 3, 3);
   grid->addWidget(hanging_, 4, 1, 1, 3);
   return form;
 }
@@ -127,7 +135,8 @@ void PropsPanel::refresh() {
   const std::optional<Prop> prop = prop_now(session_, session_.selected_prop());
   form_->setVisible(prop.has_value());
   if (!prop) return;
-  const bool sofa = prop->type == PropType::Sofa;
+  const bool sofa = has_back(*prop);
+  const bool stairs = prop->type == PropType::Stairs;
   name_->setText(to_qt(prop->name));
   for (int axis = 0; axis < 3; ++axis) {
     show_value(*position_[axis], prop->position[axis]);
@@ -137,7 +146,9 @@ void PropsPanel::refresh() {
   show_value(*seat_, prop->size.y());
   show_value(*mass_, prop->mass);
   size_label_->setText(sofa ? "Seat" : "Size");
-  seat_or_mass_->setText(sofa ? "Seat height" : is_free(*prop) ? "Mass" : "");
+  seat_or_mass_->setText(sofa ? "Seat height" : stairs ? "Treads" : is_free(*prop) ? "Mass" : "");
+  show_value(*treads_, treads_of(*prop));
+  treads_->setVisible(stairs);
   seat_->setVisible(sofa);
   mass_->setVisible(is_free(*prop));
   hanging_->setVisible(prop->type == PropType::Bag);

@@ -35,6 +35,7 @@ class PropsPanel : public QWidget {
   QDoubleSpinBox* heading_ = nullptr;
   QDoubleSpinBox* seat_ = nullptr;
   QDoubleSpinBox* mass_ = nullptr;
+  QDoubleSpinBox* treads_ = nullptr;
   QLabel* seat_or_mass_ = nullptr;
   QCheckBox* hanging_ = nullptr;
 };

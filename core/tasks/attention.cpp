@@ -1,0 +1,159 @@
+#include "core/tasks/attention.h"
+
+#include <algorithm>
+
+#include "core/motion/ik.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/posture.h"
+#include "core/tasks/walk.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kGlance = 0.6F;   // Seconds for the head to come round.
+constexpr float kRaising = 0.8F;  // Seconds for an arm to come up.
+constexpr float kFarthestGaze = radians(105);
+
+/// Radians to the left and downward, from a frame's forward axis to a direction.
+Vec2 bearing_in(const Quat& frame, const Vec3& direction) {
+  const Vec3 local = frame.conjugate() * direction;
+  return {heading_of(on_floor(local)), std::atan2(-local.y(), on_floor(local).norm())};
+}
+
+/// 1 for what is in front, fading to 0 for what is right behind, where the head would flip from side to side.
+float in_view(float turn) { return smoothstep((radians(160) - std::abs(turn)) / radians(40)); }
+
+void turn_head(Pose& pose, const Vec3& point, float weight) {
+  constexpr float kBackShare = 0.3F;
+  constexpr float kNeckTurn = radians(74);
+  constexpr float kNeckNod = radians(60);
+  Pose turned = pose;
+  WorldPose world = forward_kinematics(turned);
+  const float turn = bearing_in(world.rotations[kPelvis], point - world.positions[kHead]).x();
+  const float twist = kBackShare * std::clamp(turn, -kFarthestGaze, kFarthestGaze);
+  for (const Joint joint : {kSpine2, kSpine3}) {
+    const Quat& own = turned.rotations[joint];
+    turned.rotations[joint] = yaw(twist / 2 - heading_of(own)) * own;
+  }
+  for (int pass = 0; pass < 2; ++pass) {
+    world = forward_kinematics(turned);
+    const Vec2 bearing = bearing_in(world.rotations[kSpine3], point - world.positions[kHead]);
+    const Quat whole = yaw(std::clamp(bearing.x(), -kNeckTurn, kNeckTurn)) *
+                       from_rotation_vector(Vec3(std::clamp(bearing.y(), -kNeckNod, kNeckNod), 0, 0));
+    turned.rotations[kNeck] = turned.rotations[kHead] = Quat::Identity().slerp(0.5F, whole);
+  }
+  pose = blend(pose, turned, weight * in_view(turn));
+}
+
+void point_arm(Pose& pose, Joint wrist, const Vec3& point, float weight) {
+  constexpr float kElbowBend = 0.2F;      // Radians.
+  constexpr float kAcross = radians(35);  // Past straight ahead, over the chest.
+  constexpr float kBack = radians(120);
+  const float side = wrist == kLeftWrist ? 1 : -1;
+  const int elbow = kParent[wrist];
+  const int shoulder = kParent[elbow];
+  Pose pointing = pose;
+  pointing.rotations[kParent[shoulder]] = Quat::Identity();
+  const WorldPose world = forward_kinematics(pointing);
+  const Vec2 bearing = bearing_in(world.rotations[kSpine3], point - world.positions[shoulder]);
+  const float turn = side * std::clamp(side * bearing.x(), -kAcross, kBack);
+  pointing.rotations[shoulder] =
+      yaw(turn) * from_rotation_vector(Vec3(bearing.y(), 0, 0)) * yaw(-side * (kPi - kElbowBend) / 2);
+  pointing.rotations[elbow] = yaw(-side * kElbowBend);
+  pointing.rotations[wrist] = yaw(side * kElbowBend / 2);
+  pose = blend(pose, pointing, weight * in_view(bearing.x()));
+}
+
+float turn_toward(const Cue& cue, const Vec3& point) {
+  return wrapped(heading_of(Vec2(on_floor(point) - cue.place())) - cue.heading());
+}
+
+Joint nearer_hand(const Cue& cue, const Vec3& point) {
+  return turn_toward(cue, point) > radians(20) ? kLeftWrist : kRightWrist;
+}
+
+/// It is done `remaining` seconds from now, when the arm is down again.
+void add_pointing(Cue& cue, Joint wrist, const Vec3& point, float seconds, float remaining) {
+  add_shape(cue, [=](Pose& pose, float ahead) {
+    point_arm(pose, wrist, point,
+              smoothstep((seconds + ahead) / kRaising) * smoothstep((remaining - ahead) / kRaising));
+  });
+  if (remaining > kRaising) return;
+  // The planner would keep the arm where it last saw it.
+  const Pose easy = standing_pose();
+  add_shape(cue, [=](Pose& pose, float ahead) {
+    for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
+      pose.rotations[joint] =
+          pose.rotations[joint].slerp(smoothstep(1 - (remaining - ahead) / kRaising), easy.rotations[joint]);
+  });
+}
+
+Routine turn_to(Cue& cue, std::function<Vec3()> target) {
+  Walk walk;
+  walk.tolerance = 0.25F;
+  walk.destination = [&, place = cue.place()] { return Spot{place, heading_of(Vec2(on_floor(target()) - place))}; };
+  walk.each_frame = [&, began = cue.now] { add_gaze(cue, target(), cue.since(began)); };
+  co_await walk_to(cue, walk);
+}
+
+}  // namespace
+
+Vec3 middle_of(const PlacedProp& placed) {
+  const Footprint outline = footprint(placed);
+  return at_height(outline.centre, (outline.bottom + outline.top) / 2);
+}
+
+void add_gaze(Cue& cue, const Vec3& point, float seconds) {
+  add_shape(cue, [=](Pose& pose, float ahead) { turn_head(pose, point, smoothstep((seconds + ahead) / kGlance)); });
+}
+
+Routine attending(Cue& cue, const Step& step, Routine routine) {
+  if (step.look_at.empty() && step.point_at.empty()) return routine;
+  return overlaid(cue, std::move(routine), [&cue, &step, began = cue.now, hand = kRightWrist]() mutable {
+    add_gaze(cue, middle_of(cue.prop(step.look_at.empty() ? step.point_at : step.look_at)), cue.since(began));
+    if (step.point_at.empty()) return;
+    const Vec3 point = middle_of(cue.prop(step.point_at));
+    if (std::abs(turn_toward(cue, point)) > radians(30)) hand = nearer_hand(cue, point);
+    add_pointing(cue, hand, point, cue.since(began), 1e3F);
+  });
+}
+
+Routine attend(Cue& cue, const Step& step) {
+  constexpr float kUsualLook = 3;  // Seconds.
+  if (step.prop.empty() && !step.to) {
+    cue.notices.emplace_back(
+        "a sentence cannot tell where the camera is, so the actor turns to the front, +Z; the right-click menu can");
+  }
+  const Vec3 front = cue.at(kHead) + Vec3(0, 0, 5);
+  const std::function<Vec3()> target = [&] {
+    cue.marker = step.to ? *step.to : step.prop.empty() ? front : middle_of(cue.prop(step.prop));
+    return *cue.marker;
+  };
+  const bool points = step.verb == Verb::Point;
+  const float seconds = step.seconds.value_or(step.verb == Verb::Face ? 0.5F : kUsualLook);
+  const bool standing = posture_of(cue) == Posture::Standing;
+  const auto askew = [&](float most) { return standing && std::abs(turn_toward(cue, target())) > most; };
+  const float allowed = step.verb == Verb::Face ? radians(10) : points && step.with ? radians(25) : radians(50);
+  float turning = 0;  // Seconds for which the head has been on it already.
+  if (askew(allowed)) {
+    co_await turn_to(cue, target);
+    turning = kGlance;
+  }
+  if (!standing && std::abs(turn_toward(cue, target())) > kFarthestGaze + radians(15))
+    cue.notices.push_back(describe(step) + ": it is behind the actor, who would have to get up");
+
+  const Joint hand = step.with.value_or(nearer_hand(cue, target()));
+  Routine resting = rest(cue, std::nullopt);
+  cue.replan = true;
+  for (const double began = cue.now; cue.since(began) < seconds; co_await kNextFrame) {
+    if (askew(radians(70))) {
+      co_await turn_to(cue, target);
+      resting = rest(cue, std::nullopt);
+    }
+    resting.advance();
+    add_gaze(cue, target(), turning + cue.since(began));
+    if (points) add_pointing(cue, hand, target(), cue.since(began), seconds - cue.since(began));
+  }
+}
+
+}  // namespace understudy

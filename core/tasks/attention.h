@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/tasks/cue.h"
+
+namespace understudy {
+
+/// The middle of a prop's bulk. World space.
+[[nodiscard]] Vec3 middle_of(const PlacedProp& placed);
+
+/// Turns the next plan's head to a point, as far as the neck and the back allow. `seconds` is how long it has been
+/// asked.
+void add_gaze(Cue& cue, const Vec3& point, float seconds);
+
+/// Keeps the head, or an arm, on the step's `look_at` and `point_at` while a routine runs.
+Routine attending(Cue& cue, const Step& step, Routine routine);
+
+/// Looks at, faces or points at a prop or a point. It follows a prop that moves, and stays seated unless it is to face.
+Routine attend(Cue& cue, const Step& step);
+
+}  // namespace understudy

@@ -1,0 +1,176 @@
+#include "core/tasks/go.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/scene/ground.h"
+#include "core/tasks/climb.h"
+#include "core/tasks/load.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kStandingGap = 0.55F;  // Metres from a prop to one who stands by it.
+constexpr float kPassingGap = 0.75F;
+
+struct Itinerary {
+  std::vector<Vec2> via;
+  Spot end;
+};
+
+/// The point `gap` metres outside an outline, going out from its middle along `heading`.
+Vec2 outside(const Footprint& outline, float heading, float gap) {
+  Vec2 point = outline.centre;
+  for (int i = 0; i < 40; ++i) point += (gap - outline.distance(point)) * facing(heading);
+  return point;
+}
+
+/// Once round, the way that the actor is more nearly facing.
+Itinerary circuit(const Cue& cue, const Footprint& outline) {
+  constexpr int kCorners = 16;
+  const float start = heading_of(Vec2(cue.place() - outline.centre));
+  const float sense = facing(cue.heading()).dot(facing(start + kPi / 2)) > 0 ? 1 : -1;
+  Itinerary way;
+  for (int i = 1; i <= kCorners; ++i)
+    way.via.push_back(outside(outline, start + sense * 2 * kPi * static_cast<float>(i) / kCorners, kPassingGap));
+  way.end.point = way.via.back();
+  way.via.pop_back();
+  return way;
+}
+
+/// The middle of the gap between two props.
+Vec2 midway(const Footprint& one, const Footprint& other) {
+  const float toward = heading_of(Vec2(other.centre - one.centre));
+  return (outside(one, toward, 0) + outside(other, toward + kPi, 0)) / 2;
+}
+
+Itinerary itinerary_of(const Cue& cue, const Step& step) {
+  constexpr float kWellAway = 2;  // Metres.
+  const PlacedProp& placed = cue.prop(step.prop);
+  const Footprint outline = footprint(placed);
+  std::vector<Footprint> obstacles = obstacles_except(cue, {});
+  const float near_side = heading_of(Vec2(cue.place() - outline.centre));
+  // A seat has a front of its own. Anything else faces the actor.
+  const float front = has_back(placed.prop) ? placed.prop.heading : near_side;
+  const auto open = [&](const Footprint& from, float heading) {
+    const auto point = open_ground(obstacles, from, heading, kStandingGap);
+    if (!point) throw TaskFailed("there is no free floor near " + in_quotes(step.prop));
+    return *point;
+  };
+  const auto flank = [&](float heading) {
+    const auto trouble = [&](float side) {
+      return (open(outline, side) - outside(outline, side, kStandingGap)).norm() * 10 +
+             (open(outline, side) - cue.place()).norm();
+    };
+    return trouble(heading + kPi / 2) < trouble(heading - kPi / 2) ? heading + kPi / 2 : heading - kPi / 2;
+  };
+  const auto widened = [&outline](float metres) {
+    Footprint wider = outline;
+    wider.rounding += metres;
+    return wider;
+  };
+  if (step.relation == "around") {
+    Itinerary way = circuit(cue, outline);
+    if (clearance(obstacles, way.end.point) < Berth{}.least) way.end.point = open(outline, near_side);
+    return way;
+  }
+  if (step.relation == "between") return {{}, {midway(outline, footprint(cue.prop(step.other))), std::nullopt}};
+  if (step.relation == "beside") return {{}, {open(outline, flank(front)), std::nullopt}};
+  if (step.relation == "past") {
+    const Vec2 abreast = open(widened(kPassingGap - kStandingGap), flank(near_side));
+    const float beyond = (outside(outline, near_side + kPi, 1) - outline.centre).norm();
+    return {{abreast},
+            {open(Footprint{abreast - beyond * facing(near_side), Vec2::UnitX(), Vec2::Zero(), -kStandingGap},
+                  near_side + kPi),
+             std::nullopt}};
+  }
+  if (step.relation == "away_from")
+    return {{}, {open(widened(std::max(0.F, outline.distance(cue.place())) + kWellAway), near_side), std::nullopt}};
+  const float side = step.relation == "behind" ? front + kPi : step.relation.empty() ? near_side : front;
+  const Vec2 point = open(outline, side);
+  return {{}, {point, heading_of(Vec2(outline.centre - point))}};
+}
+
+/// The highest ground at a floor point that the actor can get to; its own level if there is none.
+Vec3 highest_reachable(const Cue& cue, const Vec2& point) {
+  constexpr float kSky = 1e4F;  // Metres.
+  for (float height = ground_under(cue.props, at_height(point, kSky));;
+       height = ground_under(cue.props, at_height(point, height - kSameLevel))) {
+    if (find_flights(cue.props, standpoint(cue), cue.heading(), at_height(point, height)))
+      return at_height(point, height);
+    if (height <= 0) return at_height(point, cue.actor.level());
+  }
+}
+
+Routine go_to_point(Cue& cue, const Step& step, Walk& walk) {
+  const auto top_at_goal = [&] { return ground_under(cue.props, at_height(on_floor(*step.to), 1e4F)); };
+  // The goal may be dragged to another level on the way.
+  for (bool arrived = false; !arrived;) {
+    const float top = top_at_goal();
+    const Vec3 goal = highest_reachable(cue, on_floor(*step.to));
+    cue.marker = goal;
+    co_await change_level(cue, goal, false, step.prompt);
+    // A tread has no room for the last steps.
+    if (goal.y() > kSameLevel && !has_standing_room(cue.props, standpoint(cue)) &&
+        (standpoint(cue) - goal).norm() < 0.3F)
+      break;
+    walk.destination = [&] {
+      cue.marker = at_height(on_floor(*step.to), goal.y());
+      return Spot{on_floor(*step.to), step.heading};
+    };
+    Routine walking = walk_to(cue, walk);
+    while (std::abs(top_at_goal() - top) < kSameLevel) {
+      arrived = !walking.advance();
+      if (arrived) break;
+      co_await kNextFrame;
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Footprint& outline, float heading,
+                                float room) {
+  for (int ring = 0; ring < 30; ++ring) {
+    for (const float turn : {0.F, 0.3F, -0.3F, 0.6F, -0.6F, 1.F, -1.F, 1.6F, -1.6F, 2.3F, -2.3F, kPi}) {
+      if (std::abs(turn) > 0.4F * static_cast<float>(ring + 1)) break;
+      const Vec2 point = outside(outline, heading + turn, room + 0.1F * static_cast<float>(ring));
+      if (clearance(obstacles, point) > 0.7F * room) return point;
+    }
+  }
+  return std::nullopt;
+}
+
+Routine go(Cue& cue, const Step& step) {
+  constexpr float kLadenPace = 1;  // m/s.
+  Walk walk;
+  walk.style = step.prompt;
+  walk.via = step.path;
+  if (held_prop(cue) != nullptr) walk.fastest = kLadenPace;
+  if (step.to && step.relation.empty()) {
+    co_await go_to_point(cue, step, walk);
+    co_return;
+  }
+  if (step.prop.empty() && step.path.empty()) throw TaskFailed("there is no place to go to");
+  Spot end;
+  if (step.prop.empty()) {
+    end.point = walk.via.back();
+    walk.via.pop_back();
+  } else {
+    const Vec3 base = cue.prop(step.prop).transform.position;
+    if (step.relation != "away_from") co_await join_level_of(cue, base);
+    const Itinerary way = itinerary_of(cue, step);
+    walk.via.insert(walk.via.end(), way.via.begin(), way.via.end());
+    end = way.end;
+    if (step.to) {
+      walk.via.push_back(end.point);
+      end = {on_floor(*step.to), std::nullopt};
+    }
+  }
+  if (step.heading) end.heading = step.heading;
+  cue.marker = at_height(end.point, cue.actor.level());
+  walk.destination = [&] { return end; };
+  co_await walk_to(cue, walk);
+}
+
+}  // namespace understudy

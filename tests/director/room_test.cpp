@@ -1,0 +1,102 @@
+#include <gtest/gtest.h>
+
+#include "core/base/assets.h"
+#include "core/director/perform.h"
+#include "core/scene/distance.h"
+#include "tests/director/rooms.h"
+
+namespace understudy {
+namespace {
+
+WorldPose joints_at(const Take& take, int frame) { return forward_kinematics(take.motion.poses[frame]); }
+
+Vec3 prop_place(const Take& take, int index, int frame) { return transform_at(take.tracks[index], frame).position; }
+
+int frames_where(const Take& take, const std::function<bool(int)>& holds) {
+  int count = 0;
+  for (int frame = 0; frame < take.frames(); ++frame) count += holds(frame) ? 1 : 0;
+  return count;
+}
+
+/// A sentence must be done, with no fall and no assist, on two seeds before it has failed on two.
+void expect_done(const std::string& sentence, const std::vector<Prop>& props,
+                 const std::function<bool(const Take&)>& good) {
+  static const auto models = load_models(assets_folder());
+  Scene scene;
+  scene.props = props;
+  PerformOptions options;
+  options.prompt = sentence;
+  int failures = 0;
+  for (int seed = 0; seed - failures < 2 && failures < 2; ++seed) {
+    Parameters parameters;
+    parameters.set("planner.seed", seed);
+    parameters.set("tracker.assist", 0);
+    const Take take = perform(models, scene, parameters, options);
+    failures += take.segments.back().outcome == Segment::Outcome::Done && count_falls(take) == 0 && good(take) ? 0 : 1;
+  }
+  EXPECT_LT(failures, 2) << sentence;
+}
+
+TEST(Room, LooksAndPointsAtWhatIsBehind) {
+  const Vec3 middle(1, 0.85F, -3);
+  expect_done("point at the bag", {prop_at(PropType::Bag, "bag", {1, 0, -3})}, [&](const Take& take) {
+    return frames_where(take, [&](int frame) {
+             const auto [places, turns] = joints_at(take, frame);
+             const auto aims = [&](Joint shoulder, Joint wrist) {
+               return (places[wrist] - places[shoulder]).normalized().dot((middle - places[shoulder]).normalized()) >
+                      0.99F;
+             };
+             return (turns[kHead] * Vec3::UnitZ()).dot((middle - places[kHead]).normalized()) > 0.98F &&
+                    (aims(kLeftShoulder, kLeftWrist) || aims(kRightShoulder, kRightWrist));
+           }) > 30;
+  });
+}
+
+TEST(Room, KeepsHoldOfABoxOnTheWayRoundATable) {
+  const std::vector<Prop> room = {prop_at(PropType::Box, "crate", {0, 0.6F, 1.2F}),
+                                  prop_at(PropType::Block, "table", {0, 0, 1.3F})};
+  expect_done("pick up the crate, then walk around the table", room, [](const Take& take) {
+    const int last = take.frames() - 1;
+    const Vec3 crate = prop_place(take, 0, last);
+    return frames_where(take, [&](int frame) { return prop_place(take, 0, frame).z() > 2; }) > 0 && crate.z() < 1.3F &&
+           crate.y() > 0.7F && (crate - joints_at(take, last).positions[kLeftWrist]).norm() < 0.4F;
+  });
+}
+
+TEST(Room, PushesAChestByHand) {
+  Prop chest = prop_at(PropType::Box, "chest", {0, 0, 1.3F}, Vec3(0.9F, 1, 0.9F));
+  chest.mass = 30;
+  expect_done("push the chest to the wall", {chest, prop_at(PropType::Block, "wall", {0, 0, 3.2F}, Vec3(3, 2, 0.2F))},
+              [&](const Take& take) {
+                const int by_hand = frames_where(take, [&](int frame) {
+                  const PlacedProp now{chest, transform_at(take.tracks[0], frame)};
+                  return signed_distance(now, joints_at(take, frame).positions[kRightWrist]) < 0.1F;
+                });
+                return by_hand > 45 && prop_place(take, 0, take.frames() - 1).z() > 2.2F;
+              });
+}
+
+TEST(Room, KicksAndThrowsABallAtABag) {
+  Prop ball = prop_at(PropType::Ball, "ball", {0, 0, 1});
+  ball.mass = 0.5F;
+  for (const auto& way : {std::pair("kick", -1.F), std::pair("throw", 0.4F)}) {
+    expect_done(way.first + std::string(" the ball at the bag"), {ball, prop_at(PropType::Bag, "bag", {1, 0, 3.5F})},
+                [&](const Take& take) {
+                  return frames_where(take, [&](int frame) {
+                           const Vec3 place = prop_place(take, 0, frame);
+                           return (on_floor(place) - Vec2(1, 3.5F)).norm() < 0.7F && place.y() > way.second;
+                         }) > 0;
+                });
+  }
+}
+
+TEST(Room, StepsOverABeam) {
+  expect_done(
+      "step over the beam", {prop_at(PropType::Block, "beam", {0, 0, 1}, Vec3(9, 0.25F, 0.15F))}, [](const Take& take) {
+        const PerJoint<Vec3> places = joints_at(take, take.frames() - 1).positions;
+        return std::min(places[kLeftAnkle].z(), places[kRightAnkle].z()) > 1.15F && std::abs(places[kPelvis].x()) < 1;
+      });
+}
+
+}  // namespace
+}  // namespace understudy
