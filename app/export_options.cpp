@@ -1,6 +1,7 @@
 #include "app/export_options.h"
 
 #include "app/options.h"
+#include "core/base/words.h"
 
 namespace understudy {
 namespace {
@@ -11,6 +12,13 @@ ExportOptions preset_named(const std::string& name) {
   return export_presets()[index_among(name, names)].options;
 }
 
+std::string clip_name(const std::string& text) {
+  constexpr std::size_t kLongestClipName = 120;  // Bytes.
+  if (trimmed(text).empty() || text.size() > kLongestClipName)
+    throw InputError("must have from 1 to " + std::to_string(kLongestClipName) + " characters");
+  return text;
+}
+
 constexpr OptionSpec kExportOptions[] = {
     {"--preset", "NAME", kWriting, "rate, unit and axis for blender, unity, unreal or godot",
      [](auto& a, auto& text) { a.clip.format = preset_named(text); }},
@@ -19,13 +27,29 @@ constexpr OptionSpec kExportOptions[] = {
     {"--unit", "UNIT", kWriting, "of BVH and FBX: m, cm, mm or in (cm)",
      [](auto& a, auto& text) {
        a.clip.format.unit = static_cast<Unit>(index_among(text, {"m", "cm", "mm", "in"}));
+       a.clip.format.own_space = false;
      }},
     {"--up", "AXIS", kWriting, "of BVH and FBX: y or z (y)",
      [](auto& a, auto& text) {
        a.clip.format.up = static_cast<UpAxis>(index_among(text, {"y", "z"}));
+       a.clip.format.own_space = false;
      }},
     {"--loop", "", kWriting, "make the last frame lead into the first", [](auto& a, auto&) { a.clip.loop = true; }},
     {"--in-place", "", kWriting, "take out the root's travel", [](auto& a, auto&) { a.clip.format.in_place = true; }},
+    {"--cycle", "", kWriting, "keep the best whole cycle as a seamless loop along +Z",
+     [](auto& a, auto&) { a.clip.cycle = true; }},
+    {"--root-motion", "", kWriting, "a root bone on the floor carries the travel and the turning",
+     [](auto& a, auto&) { a.clip.format.root_motion = true; }},
+    {"--fingers", "", kWriting, "give the default body finger bones",
+     [](auto& a, auto&) { a.clip.format.fingers = true; }},
+    {"--animation-only", "", kWriting, "leave meshes, props and cameras out of GLB and FBX",
+     [](auto& a, auto&) { a.clip.format.animation_only = true; }},
+    {"--smplx", "", kWriting, "lay an NPZ out for SMPL-X and its Blender add-on",
+     [](auto& a, auto&) { a.clip.format.smplx = true; }},
+    {"--name", "TEXT", kWriting, "the clip's name in the file; repeat it for further clips",
+     [](auto& a, auto& text) { a.clip.names.push_back(clip_name(text)); }},
+    {"--all-animations", "", only(Command::Convert), "make a clip of each animation or take of the inputs",
+     [](auto& a, auto&) { a.clip.all = true; }},
 };
 
 }  // namespace

@@ -12,6 +12,9 @@ struct OptionSpec;
 struct ExportChoices {
   ExportOptions format;
   bool loop = false;
+  bool cycle = false;
+  bool all = false;                ///< Every animation of each input is a clip.
+  std::vector<std::string> names;  ///< Of the clips, in order.
 };
 
 /// In the order in which they are applied, so that a preset never undoes a more particular choice.

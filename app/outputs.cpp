@@ -1,6 +1,7 @@
 #include "app/outputs.h"
 
 #include <fmt/core.h>
+#include <spdlog/spdlog.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,27 +9,18 @@
 #include <set>
 #include <sstream>
 
+#include "core/base/words.h"
 #include "core/export/report.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
 #include "core/io/project.h"
 #include "core/take/edit.h"
-#ifdef UNDERSTUDY_HAS_PICTURES
-#include "render/pictures.h"
-#endif
+#include "core/take/loop.h"
 
 namespace understudy {
 namespace {
 
 namespace fs = std::filesystem;
-
-PictureWriters picture_writers() {
-#ifdef UNDERSTUDY_HAS_PICTURES
-  return {write_strip, write_video};
-#else
-  return {};
-#endif
-}
 
 bool is_on_the_path(const std::string& program) {
   const char* folders = std::getenv("PATH");
@@ -44,11 +36,32 @@ fs::path resolved(const fs::path& path) {
   return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
 }
 
+/// An option that no output can honour is refused, not ignored.
+void check_choices(const Arguments& arguments) {
+  const auto need = [&arguments](bool given, std::string_view option, std::string_view endings) {
+    const auto honours = [endings](const fs::path& path) { return is_one_of(ending_of(path), endings); };
+    if (given && std::ranges::none_of(arguments.outputs, honours)) {
+      throw InputError(fmt::format("{} needs an output that ends in one of {}", option, endings));
+    }
+  };
+  const ExportOptions& format = arguments.clip.format;
+  need(format.root_motion, "--root-motion", ".bvh .glb .fbx");
+  need(format.animation_only, "--animation-only", ".bvh .glb .fbx .npz");
+  need(format.smplx, "--smplx", ".npz");
+  if (arguments.clip.all && !arguments.animation.empty())
+    throw InputError("give --animation or --all-animations, not both");
+  if (!arguments.clip.all && arguments.clip.names.size() > 1 + arguments.more_inputs.size()) {
+    throw InputError("--name is given more often than there are clips");
+  }
+  for (const fs::path& path : arguments.outputs) check_clip_count(path, 1 + arguments.more_inputs.size());
+}
+
 void check_outputs(const Arguments& arguments) {
+  check_choices(arguments);
   std::vector<fs::path> paths = arguments.outputs;
   for (const fs::path& path : paths) {
     const Format format = format_of(path);
-    if ((format == Format::Png || format == Format::Mp4) && !picture_writers().strip) {
+    if ((format == Format::Png || format == Format::Mp4) && !picture_writers({}, {}).strip) {
       throw InputError(shown(path) + ": this build draws no pictures");
     }
     if (format == Format::Mp4 && !is_on_the_path("ffmpeg")) {
@@ -61,8 +74,10 @@ void check_outputs(const Arguments& arguments) {
     check_writable(path);
     if (!written.insert(resolved(path)).second) throw InputError(shown(path) + ": is given as an output twice");
   }
-  for (const fs::path& input :
-       {arguments.input, arguments.character, arguments.character_bones, arguments.motion_bones}) {
+  std::vector<fs::path> inputs = arguments.more_inputs;
+  inputs.insert(inputs.end(),
+                {arguments.input, arguments.character, arguments.character_bones, arguments.motion_bones});
+  for (const fs::path& input : inputs) {
     if (!input.empty() && written.contains(resolved(input))) {
       throw InputError(shown(input) + ": is both an input and an output; choose another name for the output");
     }
@@ -84,18 +99,51 @@ Cast cast_for(const Arguments& arguments) {
 }
 
 Take edited(Take take, const Arguments& arguments) {
-  if (!arguments.from && !arguments.to && !arguments.clip.loop) return take;
+  if (!arguments.from && !arguments.to && !arguments.clip.loop && !arguments.clip.cycle) return take;
   const auto frame_at = [&take](float seconds) { return static_cast<int>(std::lround(seconds * take.motion.fps)); };
   const int first = frame_at(arguments.from.value_or(0));
   const int last = arguments.to ? std::min(frame_at(*arguments.to), take.frames() - 1) : take.frames() - 1;
   if (first > last) throw InputError(fmt::format("--from: the take is only {:.2f} s long", take.motion.seconds()));
+  if (arguments.clip.cycle) return cycled(take, first, last);
   return arguments.clip.loop ? looped(take, first, last) : trimmed(take, first, last);
 }
 
+/// The take, followed by what else `convert` was given.
+std::vector<Take> clips_of(Take take, const Arguments& arguments, std::vector<std::string>& notices) {
+  ImportOptions options;
+  if (!arguments.motion_bones.empty()) options.bones = read_bone_names(arguments.motion_bones);
+  std::vector<Take> takes;
+  std::vector<fs::path> inputs = arguments.more_inputs;
+  if (arguments.clip.all) {
+    inputs.insert(inputs.begin(), arguments.input);
+  } else {
+    takes.push_back(std::move(take));
+  }
+  for (const fs::path& input : inputs) {
+    for (Imported& imported :
+         arguments.clip.all ? import_motions(input, options.bones) : std::vector{import_motion(input, options)}) {
+      if (!takes.empty()) notices.insert(notices.end(), imported.notices.begin(), imported.notices.end());
+      if (!arguments.clip.all && imported.animations.size() > 1) {
+        notices.push_back(fmt::format("{} has {} animations, and {} was read; --all-animations reads them all",
+                                      shown(input), imported.animations.size(), in_quotes(imported.take.name)));
+      }
+      takes.push_back(std::move(imported.take));
+    }
+  }
+  const std::vector<std::string>& names = arguments.clip.names;
+  if (names.size() > takes.size()) throw InputError("--name is given more often than there are clips");
+  for (std::size_t i = 0; i < takes.size(); ++i) {
+    takes[i] = edited(std::move(takes[i]), arguments);
+    if (i < names.size()) takes[i].name = names[i];
+  }
+  return takes;
+}
+
 /// A document also remembers the character.
-std::string document_of(const Take& take, const Arguments& arguments) {
+std::string document_of(const std::vector<Take>& takes, const Arguments& arguments) {
   Project project;
-  project.takes.push_back(at_take_rate(arguments.clip.format.in_place ? in_place(take) : take));
+  for (const Take& take : takes)
+    project.takes.push_back(at_take_rate(arguments.clip.format.in_place ? in_place(take) : take));
   if (!arguments.character.empty()) project.character = resolved(arguments.character).string();
   project.bones = character_corrections(arguments);
   return encode_project(project);
@@ -105,23 +153,31 @@ std::string document_of(const Take& take, const Arguments& arguments) {
 
 Outputs::Outputs(const Arguments& arguments) : arguments_(arguments), cast_(cast_for(arguments)) {}
 
-void Outputs::write(Take take, const std::vector<float>& key_misses, const std::vector<std::string>& notices) const {
-  const bool whole = !arguments_.from && !arguments_.to;
-  take = edited(std::move(take), arguments_);
+std::vector<std::string> Outputs::write(Take take, const std::vector<float>& key_misses,
+                                        const std::vector<std::string>& notices) const {
+  const bool whole = !arguments_.from && !arguments_.to && !arguments_.clip.cycle;
+  std::vector<std::string> own = cast_.notices;
+  const std::vector<Take> takes = clips_of(std::move(take), arguments_, own);
   std::list<PendingFile> drafts;
   for (const fs::path& path : arguments_.outputs) {
     const PendingFile& draft = drafts.emplace_back(path);
     if (format_of(path) == Format::Take) {
-      draft.write(document_of(take, arguments_));
+      draft.write(document_of(takes, arguments_));
     } else {
-      draft_export(take, cast_, draft, arguments_.clip.format, picture_writers());
+      const PictureWriters pictures = picture_writers(arguments_.shot, takes.front().scene);
+      std::ranges::move(draft_export(takes, cast_, draft, arguments_.clip.format, pictures), std::back_inserter(own));
     }
   }
   if (!arguments_.report.empty()) {
+    std::vector<std::string> all = notices;
+    all.insert(all.end(), own.begin(), own.end());
     drafts.emplace_back(arguments_.report)
-        .write(encode_report(take, arguments_.clip.format.fps, whole ? key_misses : std::vector<float>(), notices));
+        .write(
+            encode_report(takes.front(), arguments_.clip.format.fps, whole ? key_misses : std::vector<float>(), all));
   }
   for (PendingFile& draft : drafts) draft.commit();
+  for (const std::string& notice : own) spdlog::warn("{}", notice);
+  return own;
 }
 
 }  // namespace understudy

@@ -12,8 +12,10 @@ class Outputs {
   /// Throws InputError, before any work is done, if an output cannot be written or the character cannot be read.
   explicit Outputs(const Arguments& arguments);
 
-  /// Trims and loops the take as asked, then writes it. If one output fails, none is touched.
-  void write(Take take, const std::vector<float>& key_misses, const std::vector<std::string>& notices) const;
+  /// Trims and loops the take and any further clips as asked, then writes them. If one output fails, none is touched.
+  /// Returns notices of its own, which it has logged and put in the report.
+  std::vector<std::string> write(Take take, const std::vector<float>& key_misses,
+                                 const std::vector<std::string>& notices) const;
 
  private:
   const Arguments& arguments_;

@@ -31,17 +31,21 @@ void MeshBuffer::upload(const Mesh& mesh) {
     glVertexAttribPointer(attribute, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
     glEnableVertexAttribArray(attribute++);
   }
+  fill_buffer(GL_ARRAY_BUFFER, buffers_[attribute], mesh.uvs);
+  glVertexAttribPointer(attribute, 2, GL_FLOAT, GL_FALSE, 0, nullptr);
+  (mesh.uvs.empty() ? glDisableVertexAttribArray : glEnableVertexAttribArray)(attribute);
   fill_buffer(GL_ELEMENT_ARRAY_BUFFER, buffers_.back(), mesh.triangles);
-  indices_ = static_cast<int>(3 * mesh.triangles.size());
+  triangles_ = mesh.triangles.size();
   bounds_.setEmpty();
   for (const Vec3& position : mesh.positions) bounds_.extend(position);
 }
 
 void MeshBuffer::bind() const { glBindVertexArray(array_); }
 
-void MeshBuffer::draw() const {
+void MeshBuffer::draw(std::size_t first_triangle, std::size_t count) const {
   bind();
-  glDrawElements(GL_TRIANGLES, indices_, GL_UNSIGNED_INT, nullptr);
+  glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(3 * count), GL_UNSIGNED_INT,
+                 reinterpret_cast<const void*>(3 * sizeof(GLuint) * first_triangle));
 }
 
 }  // namespace understudy

@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-/// A mesh in OpenGL's memory, with positions, normals and colours as attributes 0, 1 and 2.
+/// A mesh in OpenGL's memory, with positions, normals, colours and UVs as attributes 0 to 3.
 class MeshBuffer {
  public:
   MeshBuffer();
@@ -14,13 +14,14 @@ class MeshBuffer {
 
   void upload(const Mesh& mesh);
   void bind() const;
-  void draw() const;
+  void draw() const { draw(0, triangles_); }
+  void draw(std::size_t first_triangle, std::size_t count) const;
   [[nodiscard]] const Eigen::AlignedBox3f& bounds() const { return bounds_; }
 
  private:
   unsigned array_ = 0;
-  std::array<unsigned, 4> buffers_{};
-  int indices_ = 0;
+  std::array<unsigned, 5> buffers_{};
+  std::size_t triangles_ = 0;
   Eigen::AlignedBox3f bounds_;
 };
 

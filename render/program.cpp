@@ -36,7 +36,9 @@ void attach_shader(GLuint program, GLenum kind, const std::string& body) {
 Program::Program(std::string_view vertex, std::string_view fragment, std::string_view defines)
     : id_(glCreateProgram()) {
   attach_shader(id_, GL_VERTEX_SHADER, shader_text(vertex));
-  attach_shader(id_, GL_FRAGMENT_SHADER, std::string(defines) + shader_text("shadow.glsl") + shader_text(fragment));
+  attach_shader(
+      id_, GL_FRAGMENT_SHADER,
+      std::string(defines) + shader_text("shadow.glsl") + shader_text("picture.glsl") + shader_text(fragment));
   glLinkProgram(id_);
   GLint linked = 0;
   glGetProgramiv(id_, GL_LINK_STATUS, &linked);
@@ -51,6 +53,8 @@ Program::Program(std::string_view vertex, std::string_view fragment, std::string
 Program::~Program() { glDeleteProgram(id_); }
 
 void Program::use() const { glUseProgram(id_); }
+
+void Program::set_unit(const char* name, int unit) const { glUniform1i(glGetUniformLocation(id_, name), unit); }
 
 void Program::set(const char* name, float value) const { glUniform1f(glGetUniformLocation(id_, name), value); }
 

@@ -15,6 +15,8 @@ class Program {
   ~Program();
 
   void use() const;
+  /// Points a sampler at a texture unit.
+  void set_unit(const char* name, int unit) const;
   void set(const char* name, float value) const;
   void set(const char* name, const glm::vec2& value) const;
   void set(const char* name, const glm::vec3& value) const;

@@ -11,6 +11,7 @@
 #include "render/framebuffer.h"
 #include "render/mesh_buffer.h"
 #include "render/program.h"
+#include "render/textures.h"
 
 namespace understudy {
 namespace {
@@ -64,7 +65,7 @@ struct View {
 
   View(const Camera& from, float aspect, int shadow_size)
       : eye(to_glm(from.eye())), pool(from.focus.x(), from.focus.z(), 12 + 2.5F * from.distance) {
-    camera = glm::perspective(Camera::kFieldOfView, aspect, 0.08F * from.distance, 4 * pool.z) *
+    camera = glm::perspective(from.field_of_view, aspect, 0.08F * from.distance, 4 * pool.z) *
              glm::inverse(to_glm(Transform{from.eye(), from.rotation()}));
     const float reach = 1.5F + 0.55F * from.distance * std::max(1.F, 0.6F * aspect);
     shadow_texel = 2 * reach / static_cast<float>(shadow_size);
@@ -123,7 +124,7 @@ class Renderer::Passes {
     glBindTexture(GL_TEXTURE_2D, shadow_map_->texture());
     draw_floor(view);
     draw_shadowed_floor(view, fine ? soft_floor_ : hard_floor_);
-    draw_surfaces(view, fine ? soft_surface_ : hard_surface_);
+    draw_surfaces(view, fine ? Light::Soft : Light::Hard);
     draw_marks(view, shot);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target);
     glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
@@ -132,12 +133,16 @@ class Renderer::Passes {
   }
 
  private:
+  enum class Light { Plain, Hard, Soft };
+
   /// Props that look alike share a buffer.
   using Look = std::tuple<PropType, float, float, float, bool, std::shared_ptr<const TriangleMesh>>;
 
   void gather(const Shot& shot) {
     casters_.clear();
     body_.upload(shot.body);
+    patches_ = shot.body.patches;
+    textures_.keep_only(patches_);
     if (!shot.body.positions.empty()) casters_.push_back({&body_, glm::mat4(1), glm::vec4(0)});
     std::map<Look, MeshBuffer> used;
     for (const auto& [prop, transform] : shot.props) {
@@ -156,7 +161,7 @@ class Renderer::Passes {
   void draw_plainly(const View& view, const Shot& shot) {
     draw_floor(view);
     draw_flat_shadows(view);
-    draw_surfaces(view, plain_surface_);
+    draw_surfaces(view, Light::Plain);
     draw_marks(view, shot);
   }
 
@@ -223,16 +228,41 @@ class Renderer::Passes {
     glDepthRange(0, 1);
   }
 
-  void draw_surfaces(const View& view, const Program& program) const {
+  void draw_surfaces(const View& view, Light light) {
+    const Program& program = light == Light::Plain  ? plain_surface_
+                             : light == Light::Hard ? hard_surface_
+                                                    : soft_surface_;
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
     glEnable(GL_CULL_FACE);
     view.apply(program);
     for (const Caster& caster : casters_) {
+      if (caster.buffer == &body_ && !patches_.empty()) continue;
       program.set("model", caster.model);
       program.set("tint", caster.tint);
       caster.buffer->draw();
     }
+    if (!patches_.empty()) draw_patches(view, light, program);
+  }
+
+  /// Few bodies have pictures, so the shaders for them are compiled only when one does.
+  void draw_patches(const View& view, Light light, const Program& untextured) {
+    for (const Patch& patch : patches_) {
+      std::optional<Program>& textured = textured_[static_cast<std::size_t>(light)];
+      if (patch.picture && !textured) {
+        textured.emplace("surface.vert", light == Light::Plain ? "mark.frag" : "surface.frag",
+                         light == Light::Soft ? "#define TEXTURED\n#define SOFT_SHADOWS\n" : "#define TEXTURED\n");
+      }
+      const Program& program = patch.picture ? *textured : untextured;
+      view.apply(program);
+      program.set("model", glm::mat4(1));
+      program.set("tint", glm::vec4(0));
+      program.set("least_opacity", patch.cut_out ? 0.4F : 0.F);
+      if (patch.picture) program.set_unit("picture", textures_.bind(patch.picture));
+      (patch.two_sided ? glDisable : glEnable)(GL_CULL_FACE);
+      body_.draw(patch.first, patch.count);
+    }
+    glEnable(GL_CULL_FACE);
   }
 
   void draw_marks(const View& view, const Shot& shot) {
@@ -296,7 +326,10 @@ class Renderer::Passes {
   Program smooth_edges_{"screen.vert", "smooth_edges.frag"};
   std::optional<Framebuffer> shadow_map_;
   std::optional<Framebuffer> canvas_;
+  std::array<std::optional<Program>, 3> textured_;  ///< For each Light.
+  Textures textures_;
   MeshBuffer body_;
+  std::vector<Patch> patches_;  ///< The body's.
   MeshBuffer scratch_;
   MeshBuffer no_vertices_;  ///< Bound for shaders that make up their own.
   std::map<Look, MeshBuffer> props_;

@@ -13,5 +13,6 @@ void main() {
   float light = max(dot(n, sun), 0.0) * sunlight(shadow_point);
   float gloss = clamp(dot(n, halfway), 0.0, 1.0);
   gloss = gloss / (40.0 - 39.0 * gloss);
-  pixel = vec4(sqrt(max(ambient + light * (direct + 0.12 * gloss), 0.0)), 1.0);
+  vec3 paint = painted();
+  pixel = vec4(sqrt(max(paint * paint * (ambient + light * direct) + 0.12 * light * gloss, 0.0)), 1.0);
 }

@@ -1,6 +1,7 @@
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec3 colour;
+layout(location = 3) in vec2 uv;
 
 uniform mat4 model;
 uniform mat4 view_projection;
@@ -10,6 +11,7 @@ uniform vec3 eye;
 uniform vec3 sun;   // Toward the light.
 uniform vec4 tint;  // Alpha is how much of it replaces the mesh's colour.
 
+out vec2 picture_point;
 out vec3 ambient;
 out vec3 direct;
 out vec3 surface_normal;
@@ -31,6 +33,7 @@ void main() {
   direct = albedo * vec3(0.80, 0.76, 0.69);
   shade = vec4(sqrt(ambient + max(dot(n, sun), 0.0) * direct), 1.0);
   surface_normal = n;
+  picture_point = uv;
   halfway = normalize(sun + to_eye);
   // Stepping out along the normal keeps a surface from shadowing itself.
   shadow_point = (world_to_shadow * vec4(world + 2.5 * shadow_texel * n, 1.0)).xyz;

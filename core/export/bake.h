@@ -4,52 +4,51 @@
 #include <vector>
 
 #include "core/base/progress.h"
-#include "core/export/export.h"
+#include "core/export/export_model.h"
 
 namespace understudy {
 
-/// A bone or a prop as a file holds it. Each curve has one value if it never changes, else one for each frame.
-struct BakedNode {
-  std::string name;  ///< Valid UTF-8, and unique within the bake.
-  int parent = -1;
-  Transform rest;           ///< In the parent's frame.
-  Transform rest_in_world;  ///< For a bone, where the mesh is bound to it.
-  Vec3 tip = Vec3::Zero();  ///< From a bone with no children to its end.
+inline constexpr float kExportedAspect = 16.F / 9;  ///< Of cameras.
+
+/// One node's placement in its parent's frame. A curve has a value for each frame, or one if it holds still, or none
+/// if no clip moves it.
+struct Curves {
   std::vector<Vec3> positions;
   std::vector<Quat> rotations;  ///< Neighbours have the same sign.
-  std::vector<float> scales;    ///< 1, or nearly 0 while a prop does not exist.
-  Mesh mesh;                    ///< A prop's.
-
-  [[nodiscard]] bool leaves_rest() const { return positions.size() > 1 || positions.front() != rest.position; }
+  std::vector<Vec3> scales;     ///< 1, or nearly 0 while a prop does not exist.
 };
 
-/// A take sampled for export: in the file's unit, axes and frame rate.
-struct Bake {
+struct BakedClip {
   std::string name;
-  float fps = 30;
   int frames = 0;
-  float metres_per_unit = 1;
-  UpAxis up = UpAxis::Y;
-  std::vector<BakedNode> bones;
-  Mesh mesh;  ///< The character's, at rest.
-  std::vector<Influence> influences;
-  std::vector<BakedNode> props;
+  std::vector<Curves> nodes{};
 };
 
-/// What a bake is for. A bare skeleton has no meshes and no props, and rests in a T-pose with no rotations.
-enum class BakeContent { BareSkeleton, Everything };
+/// Takes sampled for export: in the file's unit, axes and frame rate.
+struct Bake {
+  Model model;             ///< The character, then props and cameras. Names are valid UTF-8.
+  std::vector<Vec3> tips;  ///< For each node: to its end, if it has no children.
+  float fps = 30;
+  std::vector<BakedClip> clips;
+  std::vector<std::string> lost;  ///< What the character has and the file will not.
+};
 
-/// The take must have a frame. Ignores `options.in_place`.
-[[nodiscard]] Bake bake_take(const Take& take, const Cast& cast, const ExportOptions& options, BakeContent content,
-                             const Progress& progress = {});
+/// Each take must have a frame, and gives a clip. Ignores the options that edit takes: `in_place`, `cycle` and `name`.
+[[nodiscard]] Bake bake_takes(std::span<const Take> takes, const Cast& cast, Format format,
+                              const ExportOptions& options, const Progress& progress = {});
 
 /// How many frames a motion has at another rate.
 [[nodiscard]] int frames_at(const Motion& motion, float fps);
 
+/// When a motion is sampled for a file. A loop is stretched to whole frames, so that it stays closed.
+struct ClipClock {
+  ClipClock(const Motion& motion, float fps);
+
+  int frames;
+  double step;  ///< Seconds of the motion.
+};
+
 /// Where a track's prop is at a frame that need not be whole.
 [[nodiscard]] Transform transform_between(const PropTrack& track, double frame);
-
-/// Turns Y up into Z up; what faced +Z then faces -Y.
-[[nodiscard]] Quat y_up_to_z_up();
 
 }  // namespace understudy

@@ -29,14 +29,18 @@ EulerOrder order_for_blender(std::span<const Quat> rotations, const Vec3& bone) 
 class BvhWriter {
  public:
   BvhWriter(const Bake& bake, bool for_blender)
-      : bake_(bake), for_blender_(for_blender), length_places_(bake.metres_per_unit > 0.1F ? 6 : 4) {}
+      : bake_(bake),
+        nodes_(bake.model.nodes),
+        clip_(bake.clips.front()),
+        for_blender_(for_blender),
+        length_places_(bake.model.metres_per_unit > 0.1F ? 6 : 4) {}
 
   std::string write(const Progress& progress) {
     text_ = "HIERARCHY\n";
     write_roots();
-    text_ += fmt::format("MOTION\nFrames: {}\nFrame Time: {:.9f}\n", bake_.frames, 1.0 / bake_.fps);
-    for (int frame = 0; frame < bake_.frames; ++frame) {
-      if (frame % 256 == 0) report_progress(progress, static_cast<float>(frame) / bake_.frames);
+    text_ += fmt::format("MOTION\nFrames: {}\nFrame Time: {:.9f}\n", clip_.frames, 1.0 / bake_.fps);
+    for (int frame = 0; frame < clip_.frames; ++frame) {
+      if (frame % 256 == 0) report_progress(progress, static_cast<float>(frame) / clip_.frames);
       write_row(frame);
     }
     return std::move(text_);
@@ -90,26 +94,29 @@ class BvhWriter {
 
   [[nodiscard]] std::vector<int> children_of(int parent) const {
     std::vector<int> children;
-    for (int bone = 0; bone < std::ssize(bake_.bones); ++bone) {
-      if (bake_.bones[bone].parent == parent) children.push_back(bone);
+    for (int bone = 0; bone < std::ssize(nodes_); ++bone) {
+      if (nodes_[bone].parent == parent) children.push_back(bone);
     }
     return children;
   }
 
   void write_joint(int bone) {
-    const BakedNode& node = bake_.bones[bone];
+    const Model::Node& node = nodes_[bone];
+    const Curves& curves = clip_.nodes[bone];
+    const auto positions = curves.positions.empty() ? std::span(&node.local.position, 1) : std::span(curves.positions);
+    const auto rotations = curves.rotations.empty() ? std::span(&node.local.rotation, 1) : std::span(curves.rotations);
     const bool root = indent_.empty();
-    const bool moves = root || node.leaves_rest();
-    open((root ? "ROOT " : "JOINT ") + one_word(node.name), root && !for_blender_ ? Vec3::Zero() : node.rest.position);
+    const bool moves = root || !curves.positions.empty();
+    open((root ? "ROOT " : "JOINT ") + one_word(node.name), root && !for_blender_ ? Vec3::Zero() : node.local.position);
     const std::vector<int> children = children_of(bone);
-    Vec3 direction = children.empty() ? node.tip : Vec3::Zero();
-    for (const int child : children) direction += bake_.bones[child].rest.position;
-    const EulerOrder order = for_blender_ ? order_for_blender(node.rotations, direction) : kUsualBvhOrder;
+    Vec3 direction = children.empty() ? bake_.tips[bone] : Vec3::Zero();
+    for (const int child : children) direction += nodes_[child].local.position;
+    const EulerOrder order = for_blender_ ? order_for_blender(rotations, direction) : kUsualBvhOrder;
     write_channels(moves, order);
-    columns_.push_back({moves ? node.positions : std::span<const Vec3>(), euler_curve(node.rotations, order), order});
+    columns_.push_back({moves ? positions : std::span<const Vec3>(), euler_curve(rotations, order), order});
     for (const int child : children) write_joint(child);
     if (children.empty()) {
-      open("End Site", node.tip);
+      open("End Site", bake_.tips[bone]);
       close();
     }
     close();
@@ -141,6 +148,8 @@ class BvhWriter {
   }
 
   const Bake& bake_;
+  const std::vector<Model::Node>& nodes_;
+  const BakedClip& clip_;
   bool for_blender_;
   int length_places_;
   std::vector<Vec3> origin_{Vec3::Zero()};

@@ -1,6 +1,8 @@
 #include "core/export/export.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "core/export/bvh_writer.h"
 #include "core/export/fbx_writer.h"
@@ -9,6 +11,7 @@
 #include "core/io/files.h"
 #include "core/io/project.h"
 #include "core/take/edit.h"
+#include "core/take/loop.h"
 
 namespace understudy {
 namespace {
@@ -21,54 +24,68 @@ constexpr std::array<FormatInfo, 7> kFormats = {{{Format::Bvh, ".bvh", "BVH moti
                                                  {Format::Png, ".png", "PNG strip of frames", false},
                                                  {Format::Mp4, ".mp4", "MP4 video", false}}};
 
-// Blender lays a BVH's frames on its timeline one for one, and a new scene runs at 24 a second.
-constexpr std::array<ExportPreset, 5> kPresets = {{{"Default", {}},
-                                                   {"Blender", {.fps = 24, .unit = Unit::Metre, .rest_on_floor = true}},
-                                                   {"Unity", {.unit = Unit::Metre}},
-                                                   {"Unreal", {.unit = Unit::Centimetre, .up = UpAxis::Z}},
-                                                   {"Godot", {.unit = Unit::Metre}}}};
-
 Progress half_of(const Progress& progress, int half) {
   if (!progress) return {};
   return [&progress, half](float share) { return progress((static_cast<float>(half) + share) / 2); };
 }
 
-std::string encode_as_project(const Take& take) {
+std::string encode_as_project(std::span<const Take> takes) {
   Project project;
-  project.takes.push_back(at_take_rate(take));
+  for (const Take& take : takes) project.takes.push_back(at_take_rate(take));
   return encode_project(project);
 }
 
-std::string encode_take(const Take& take, const Cast& cast, Format format, ExportOptions options,
-                        const Progress& progress) {
-  if (format == Format::Take) return encode_as_project(take);
-  if (format == Format::Npz) return encode_npz(take.motion, options.fps, progress);
-  if (format == Format::Glb) options = {.fps = options.fps, .unit = Unit::Metre};
-  const BakeContent content = format == Format::Bvh ? BakeContent::BareSkeleton : BakeContent::Everything;
-  const Bake bake = bake_take(take, cast, options, content, half_of(progress, 0));
-  const Progress second_half = half_of(progress, 1);
-  if (format == Format::Bvh) return encode_bvh(bake, options.rest_on_floor, second_half);
-  return format == Format::Glb ? encode_glb(bake, second_half) : encode_fbx(bake, second_half);
-}
-
-void fill_draft(const Take& take, const Cast& cast, const PendingFile& file, Format format,
-                const ExportOptions& options, const PictureWriters& pictures, const Progress& progress) {
-  if (format != Format::Png && format != Format::Mp4) {
-    file.write(encode_take(take, cast, format, options, progress));
+/// Returns what the character has and the file lacks.
+std::vector<std::string> fill_draft(std::span<const Take> takes, const Cast& cast, const PendingFile& file,
+                                    Format format, const ExportOptions& options, const PictureWriters& pictures,
+                                    const Progress& progress) {
+  if (format == Format::Take) {
+    file.write(encode_as_project(takes));
+  } else if (format == Format::Npz) {
+    file.write(encode_npz(takes[0], options, progress));
+  } else if (format == Format::Bvh || holds_scene(format)) {
+    Bake bake = bake_takes(takes, cast, format, options, half_of(progress, 0));
+    const Progress second_half = half_of(progress, 1);
+    file.write(format == Format::Bvh   ? encode_bvh(bake, options.rest_on_floor, second_half)
+               : format == Format::Glb ? encode_glb(bake, second_half)
+                                       : encode_fbx(bake, second_half));
+    return std::move(bake.lost);
   } else if (format == Format::Png && pictures.strip) {
-    pictures.strip(take, cast.performer, file.path(), progress);
+    pictures.strip(takes[0], cast.performer, file.path(), progress);
   } else if (format == Format::Mp4 && pictures.video) {
-    pictures.video(take, cast.performer, file.path(), options.fps, progress);
+    pictures.video(takes[0], cast.performer, file.path(), options.fps, progress);
   } else {
     throw InputError("this build draws no pictures");
   }
+  return {};
+}
+
+/// Empty if the options leave the takes as they are, since a long take is large.
+std::vector<Take> edited_takes(std::span<const Take> takes, const ExportOptions& options) {
+  if (!options.cycle && !options.in_place && options.name.empty()) return {};
+  std::vector<Take> edited(takes.begin(), takes.end());
+  for (Take& take : edited) {
+    if (options.cycle) take = cycled(take, 0, take.frames() - 1);
+    if (options.in_place) take = in_place(take);
+  }
+  if (!options.name.empty()) edited.front().name = options.name;
+  return edited;
 }
 
 }  // namespace
 
 std::span<const FormatInfo> export_formats() { return kFormats; }
 
-std::span<const ExportPreset> export_presets() { return kPresets; }
+std::span<const ExportPreset> export_presets() {
+  // Blender lays a BVH's frames on its timeline one for one, and a new scene runs at 24 a second.
+  static const std::array<ExportPreset, 5> presets = {
+      {{"Default", {}},
+       {"Blender", {.fps = 24, .unit = Unit::Metre, .rest_on_floor = true}},
+       {"Unity", {.unit = Unit::Metre}},
+       {"Unreal", {.unit = Unit::Centimetre, .up = UpAxis::Z, .bare_root = true}},
+       {"Godot", {.unit = Unit::Metre, .mark_loops = true}}}};
+  return presets;
+}
 
 Format format_of(const std::filesystem::path& path) {
   std::string endings;
@@ -84,20 +101,26 @@ float metres_per(Unit unit) {
   return kMetres[static_cast<std::size_t>(unit)];
 }
 
-void draft_export(const Take& take, const Cast& cast, const PendingFile& file, const ExportOptions& options,
-                  const PictureWriters& pictures, const Progress& progress) {
+void check_clip_count(const std::filesystem::path& path, std::size_t count) {
+  if (count <= 1 || holds_scene(format_of(path)) || format_of(path) == Format::Take) return;
+  throw InputError(fmt::format("{}: holds only one clip; several go into a .glb, .fbx or .take file", shown(path)));
+}
+
+std::vector<std::string> draft_export(std::span<const Take> takes, const Cast& cast, const PendingFile& file,
+                                      const ExportOptions& options, const PictureWriters& pictures,
+                                      const Progress& progress) {
+  check_clip_count(file.destination(), takes.size());
   const Format format = format_of(file.destination());
   const std::string name = shown(file.destination());
+  std::vector<std::string> lost;
   try {
-    if (take.frames() == 0) throw InputError("the take has no frames yet");
+    if (takes.empty() || std::ranges::count(takes, 0, &Take::frames) > 0)
+      throw InputError("the take has no frames yet");
     if (!(options.fps >= kLowestExportFps && options.fps <= kHighestExportFps)) {
       throw InputError(fmt::format("the frame rate must be from {} to {}", kLowestExportFps, kHighestExportFps));
     }
-    if (options.in_place) {
-      fill_draft(in_place(take), cast, file, format, options, pictures, progress);
-    } else {
-      fill_draft(take, cast, file, format, options, pictures, progress);
-    }
+    const std::vector<Take> edited = edited_takes(takes, options);
+    lost = fill_draft(edited.empty() ? takes : edited, cast, file, format, options, pictures, progress);
   } catch (const InputError& error) {
     std::string message = error.what();
     const std::string draft = file.path().string();
@@ -105,14 +128,24 @@ void draft_export(const Take& take, const Cast& cast, const PendingFile& file, c
     throw InputError(message.find(name) == std::string::npos ? name + ": " + message : message);
   }
   report_progress(progress, 1);
+  if (lost.empty()) return {};
+  return {fmt::format("{}: does not carry these of the character's: {}", name, fmt::join(lost, ", "))};
 }
 
-void export_take(const Take& take, const Cast& cast, const std::filesystem::path& path, const ExportOptions& options,
-                 const PictureWriters& pictures, const Progress& progress) {
+std::vector<std::string> export_takes(std::span<const Take> takes, const Cast& cast, const std::filesystem::path& path,
+                                      const ExportOptions& options, const PictureWriters& pictures,
+                                      const Progress& progress) {
   (void)format_of(path);
   PendingFile file(path);
-  draft_export(take, cast, file, options, pictures, progress);
+  std::vector<std::string> notices = draft_export(takes, cast, file, options, pictures, progress);
   file.commit();
+  return notices;
+}
+
+std::vector<std::string> export_take(const Take& take, const Cast& cast, const std::filesystem::path& path,
+                                     const ExportOptions& options, const PictureWriters& pictures,
+                                     const Progress& progress) {
+  return export_takes({&take, 1}, cast, path, options, pictures, progress);
 }
 
 }  // namespace understudy

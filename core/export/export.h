@@ -21,6 +21,9 @@ struct FormatInfo {
   bool has_units;  ///< Whether ExportOptions' unit and up axis apply; the other formats prescribe theirs.
 };
 
+/// Whether a format holds a whole scene, with meshes and any number of clips.
+[[nodiscard]] inline bool holds_scene(Format format) { return format == Format::Glb || format == Format::Fbx; }
+
 [[nodiscard]] std::span<const FormatInfo> export_formats();
 
 /// Judged by the ending, in any letter case. Throws InputError, listing the endings, if it is none of them.
@@ -42,6 +45,16 @@ struct ExportOptions {
   /// BVH only: the root's offset is its standing height, so the rest pose stands on the floor. Right for tools that
   /// let position channels replace the offset, as Blender does, and wrong for those that add them.
   bool rest_on_floor = false;
+  /// An FBX character goes out to FBX in its own unit and axes, whatever `unit` and `up` say.
+  bool own_space = true;
+  bool bare_root = false;       ///< Leaves out empty objects above the top bone, which Unreal would take for bones.
+  bool mark_loops = false;      ///< Ends a loop's name in "-loop", which makes Godot loop it.
+  bool cycle = false;           ///< Keeps only the best whole cycle; see cycled().
+  bool root_motion = false;     ///< A root bone on the floor carries the travel and the turning.
+  bool fingers = false;         ///< The default body has finger bones, and an NPZ has hand poses.
+  bool animation_only = false;  ///< Leaves out meshes, props and cameras.
+  bool smplx = false;           ///< An NPZ is laid out for SMPL-X, not SMPL-H.
+  std::string name{};           ///< Of the first clip, in place of its take's.
 
   bool operator==(const ExportOptions&) const = default;
 };
@@ -60,14 +73,25 @@ struct PictureWriters {
   std::function<void(const Take&, const Performer&, const std::filesystem::path&, float, const Progress&)> video;
 };
 
-/// Writes the format that the path's ending names. After an InputError or Cancelled, `path` is as it was.
-void export_take(const Take& take, const Cast& cast, const std::filesystem::path& path,
-                 const ExportOptions& options = {}, const PictureWriters& pictures = {}, const Progress& progress = {});
+/// Writes the format that the path's ending names, and returns notices of what it could not carry. After an InputError
+/// or Cancelled, `path` is as it was.
+std::vector<std::string> export_take(const Take& take, const Cast& cast, const std::filesystem::path& path,
+                                     const ExportOptions& options = {}, const PictureWriters& pictures = {},
+                                     const Progress& progress = {});
+
+/// The same with each take as a named clip. Only GLB, FBX and .take hold more than one.
+std::vector<std::string> export_takes(std::span<const Take> takes, const Cast& cast, const std::filesystem::path& path,
+                                      const ExportOptions& options = {}, const PictureWriters& pictures = {},
+                                      const Progress& progress = {});
 
 class PendingFile;
 
 /// The same, but left for the caller to commit, so that several outputs appear together or not at all.
-void draft_export(const Take& take, const Cast& cast, const PendingFile& file, const ExportOptions& options,
-                  const PictureWriters& pictures, const Progress& progress = {});
+std::vector<std::string> draft_export(std::span<const Take> takes, const Cast& cast, const PendingFile& file,
+                                      const ExportOptions& options, const PictureWriters& pictures,
+                                      const Progress& progress = {});
+
+/// Throws InputError if `path`'s format cannot hold that many clips.
+void check_clip_count(const std::filesystem::path& path, std::size_t count);
 
 }  // namespace understudy

@@ -33,8 +33,8 @@ void write_fbx_provenance(FbxRecords& out) {
 }
 
 void write_fbx_settings(FbxRecords& out, const Bake& bake) {
-  const bool z_up = bake.up == UpAxis::Z;
-  const double centimetres = std::round(bake.metres_per_unit * 1e6) / 1e4;
+  const bool z_up = bake.model.z_up;
+  const double centimetres = std::round(bake.model.metres_per_unit * 1e6) / 1e4;
   const auto whole = [&out](const char* name, int value) { out.leaf("P", name, "int", "Integer", "", value); };
   const auto real = [&out](const char* name, double value) { out.leaf("P", name, "double", "Number", "", value); };
   out.open("GlobalSettings");
@@ -52,7 +52,7 @@ void write_fbx_settings(FbxRecords& out, const Bake& bake) {
   real("OriginalUnitScaleFactor", centimetres);
   out.leaf("P", "TimeMode", "enum", "", "", fbx_time_mode(bake.fps));
   out.leaf("P", "TimeSpanStart", "KTime", "Time", "", fbx_time(bake, 0));
-  out.leaf("P", "TimeSpanStop", "KTime", "Time", "", fbx_time(bake, bake.frames - 1));
+  out.leaf("P", "TimeSpanStop", "KTime", "Time", "", fbx_time(bake, bake.clips.front().frames - 1));
   real("CustomFrameRate", bake.fps);
   out.close();
   out.close();
@@ -62,7 +62,7 @@ void write_fbx_settings(FbxRecords& out, const Bake& bake) {
 
 std::int64_t fbx_time(const Bake& bake, int frame) { return std::llround(frame * kTicksPerSecond / bake.fps); }
 
-void write_fbx_header(FbxRecords& out, const Bake& bake, const std::map<std::string, int>& counts) {
+void write_fbx_header(FbxRecords& out, const Bake& bake) {
   write_fbx_provenance(out);
   write_fbx_settings(out, bake);
   out.open("Documents");
@@ -70,24 +70,12 @@ void write_fbx_header(FbxRecords& out, const Bake& bake, const std::map<std::str
   out.open("Document", std::int64_t{1}, "Scene", "Scene");
   out.open("Properties70");
   out.leaf("P", "SourceObject", "object", "", "");
-  out.leaf("P", "ActiveAnimStackName", "KString", "", "", bake.name);
+  out.leaf("P", "ActiveAnimStackName", "KString", "", "", bake.clips.front().name);
   out.close();
   out.leaf("RootNode", std::int64_t{0});
   out.close();
   out.close();
   out.open("References");
-  out.close();
-
-  int total = 0;
-  for (const auto& entry : counts) total += entry.second;
-  out.open("Definitions");
-  out.leaf("Version", 100);
-  out.leaf("Count", total);
-  for (const auto& [type, count] : counts) {
-    out.open("ObjectType", type);
-    out.leaf("Count", count);
-    out.close();
-  }
   out.close();
 }
 

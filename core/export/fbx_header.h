@@ -1,8 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <string>
 
 #include "core/export/bake.h"
 #include "core/export/fbx_records.h"
@@ -12,7 +10,7 @@ namespace understudy {
 /// A frame's time in FBX's ticks.
 [[nodiscard]] std::int64_t fbx_time(const Bake& bake, int frame);
 
-/// Writes all that comes before the objects. `counts` says how many there are of each type.
-void write_fbx_header(FbxRecords& out, const Bake& bake, const std::map<std::string, int>& counts);
+/// Writes all that comes before the definitions.
+void write_fbx_header(FbxRecords& out, const Bake& bake);
 
 }  // namespace understudy

@@ -19,11 +19,7 @@ constexpr std::string_view kFbxEndMark = "\xF8\x5A\x8C\x6A\xDE\xF5\xD9\x7E\xEC\x
 FbxRecords::FbxRecords() : bytes_("Kaydara FBX Binary  ") { put(bytes_, '\0', '\x1A', '\0', kFbxVersion); }
 
 void FbxRecords::write_identity() {
-  begin("FileId");
-  put(bytes_, 'R', size32(kFbxFileId.size()));
-  bytes_ += kFbxFileId;
-  end_values(1);
-  finish_record(false);
+  leaf("FileId", std::as_bytes(std::span(kFbxFileId)));
   leaf("CreationTime", kFbxCreationTime);
 }
 
@@ -70,6 +66,11 @@ void FbxRecords::value(double number) { put(bytes_, 'D', number); }
 void FbxRecords::value(std::string_view text) {
   put(bytes_, 'S', size32(text.size()));
   bytes_ += text;
+}
+
+void FbxRecords::value(std::span<const std::byte> raw) {
+  put(bytes_, 'R', size32(raw.size()));
+  bytes_.append(reinterpret_cast<const char*>(raw.data()), raw.size());
 }
 
 void FbxRecords::array(char type, std::size_t count, std::span<const std::byte> content) {

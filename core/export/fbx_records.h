@@ -32,6 +32,10 @@ class FbxRecords {
   /// Adds the FileId and CreationTime records, which Autodesk's reader checks against the footer.
   void write_identity();
 
+  [[nodiscard]] std::size_t size() const { return bytes_.size(); }
+  /// Overwrites a 32-bit number.
+  void patch(std::size_t offset, std::size_t number);
+
   /// The whole file, with its footer.
   [[nodiscard]] std::string finish();
 
@@ -39,13 +43,13 @@ class FbxRecords {
   void begin(std::string_view name);
   void end_values(std::size_t count);
   void finish_record(bool with_children);
-  void patch(std::size_t offset, std::size_t number);
 
   void value(bool on);
   void value(std::int32_t number);
   void value(std::int64_t number);
   void value(double number);
   void value(std::string_view text);
+  void value(std::span<const std::byte> raw);
   void value(const char* text) { value(std::string_view(text)); }
   void value(const std::vector<std::int32_t>& numbers) {
     array('i', numbers.size(), std::as_bytes(std::span(numbers)));

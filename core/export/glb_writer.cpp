@@ -1,203 +1,166 @@
 #include "core/export/glb_writer.h"
 
-#include "core/io/bytes.h"
-#include "core/io/json.h"
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "core/export/glb_document.h"
+#include "core/import/gltf_reader.h"
+#include "core/take/cameras.h"
 
 namespace understudy {
 namespace {
 
 class GlbWriter {
  public:
-  explicit GlbWriter(const Bake& bake) : bake_(bake) {}
+  explicit GlbWriter(const Bake& bake)
+      : bake_(bake), nodes_(bake.model.nodes), out_(bake.model), worlds_(bake.model.worlds()) {}
 
   std::string write(const Progress& progress) {
-    // Nodes: the bones, the props, the body and the armature, in that order.
-    const int bone_count = static_cast<int>(bake_.bones.size());
-    Json top = Json::list();
-    for (int bone = 0; bone < bone_count; ++bone) {
-      report_progress(progress, static_cast<float>(bone) / bone_count);
-      Json node = node_entry(bake_.bones[bone]);
-      if (Json children = children_of(bone); !children.items.empty()) node.set("children", std::move(children));
-      animate(nodes_.push(std::move(node)), bake_.bones[bone], true);
+    for (const Model::Node& node : nodes_)
+      numbers_.push_back(is_given(node) ? node.source : out_.list("nodes").push(Json::object({{"name", node.name}})));
+    for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      if (!is_given(nodes_[i])) write_node(i);
     }
-    for (const BakedNode& prop : bake_.props) {
-      Json node = node_entry(prop);
-      if (!prop.mesh.triangles.empty()) node.set("mesh", add_mesh(prop.name, prop.mesh, {}));
-      const int index = nodes_.push(std::move(node));
-      animate(index, prop, false);
-      top.push(index);
+    if (!bake_.model.document && out_.list("skins").items.empty()) add_skin(Model::Shape());
+
+    // The new clips go first, since importers play the first one.
+    std::vector<Json> own = std::exchange(out_.list("animations").items, {});
+    std::set<std::string> names;
+    for (const GltfValue animation : own) names.insert(animation["name"].text());
+    for (const BakedClip& clip : bake_.clips) {
+      std::string name = clip.name;
+      for (int copy = 2; !names.insert(name).second; ++copy) name = std::to_string(copy) + "_" + clip.name;
+      write_clip(clip, name, progress);
     }
-    const int body = add_mesh("Body", bake_.mesh, bake_.influences);
-    top.push(nodes_.push(Json::object({{"name", "Body"}, {"mesh", body}, {"skin", 0}})));
-    top.push(nodes_.push(Json::object({{"name", "Armature"}, {"children", children_of(-1)}})));
-    return container(document(top));
+    for (Json& animation : own) out_.list("animations").push(std::move(animation));
+    return out_.finish();
   }
 
  private:
-  enum Component { kUnsignedShort = 5123, kUnsignedInt = 5125, kFloat = 5126 };
-  enum BufferTarget { kNoTarget = 0, kVertices = 34962, kIndices = 34963 };
-
-  /// Adds an accessor for `count` elements, whose bytes `fill` appends to the buffer.
-  template <typename Fill>
-  int add_accessor(std::size_t count, const char* type, Component component, BufferTarget target, const Fill& fill) {
-    const std::size_t start = buffer_.size();
-    fill();
-    Json view = Json::object({{"buffer", 0}, {"byteOffset", start}, {"byteLength", buffer_.size() - start}});
-    if (target != kNoTarget) view.set("target", static_cast<int>(target));
-    pad_to(buffer_, 4);
-    return accessors_.push(Json::object({{"bufferView", views_.push(std::move(view))},
-                                         {"componentType", static_cast<int>(component)},
-                                         {"count", count},
-                                         {"type", type}}));
+  /// Whether the node is in the document already.
+  [[nodiscard]] bool is_given(const Model::Node& node) const { return bake_.model.document && node.source >= 0; }
+  Json& entry(std::size_t node) { return out_.list("nodes").items[numbers_[node]]; }
+  Json& children_of(int node) {
+    return node < 0 ? out_.scene_nodes() : member_of(entry(node), "children", Json::list());
   }
 
-  int add_vectors(const std::vector<Vec3>& values, BufferTarget target) {
-    return add_accessor(values.size(), "VEC3", kFloat, target, [&] {
-      for (const Vec3& value : values) put_all(buffer_, value);
-    });
+  static void place(Json& node, const Placement& local) {
+    if (!local.position.isZero(0)) node.set("translation", Json::list_of(local.position));
+    if (!local.rotation.vec().isZero(0)) node.set("rotation", Json::list_of(local.rotation.coeffs()));
+    if (!local.scale.isOnes(1e-5F)) node.set("scale", Json::list_of(local.scale));
   }
 
-  void set_bounds(Json lowest, Json highest) {
-    accessors_.items.back().set("min", std::move(lowest));
-    accessors_.items.back().set("max", std::move(highest));
-  }
-
-  int add_mesh(const std::string& name, const Mesh& mesh, const std::vector<Influence>& influences) {
-    Json attributes = Json::object({{"POSITION", add_vectors(mesh.positions, kVertices)}});
-    Eigen::AlignedBox3f bounds;
-    for (const Vec3& position : mesh.positions) bounds.extend(position);
-    set_bounds(Json::list_of(bounds.min().cast<double>().eval()), Json::list_of(bounds.max().cast<double>().eval()));
-    attributes.set("NORMAL", add_vectors(mesh.normals, kVertices));
-    attributes.set("COLOR_0", add_vectors(mesh.colours, kVertices));
-    if (!influences.empty()) {
-      attributes.set("JOINTS_0", add_accessor(influences.size(), "VEC4", kUnsignedShort, kVertices, [&] {
-                       for (const Influence& influence : influences) {
-                         for (std::size_t i = 0; i < 4; ++i) {
-                           put(buffer_, influence.weights[i] > 0 ? influence.bones[i] : std::uint16_t{0});
-                         }
-                       }
-                     }));
-      attributes.set("WEIGHTS_0", add_accessor(influences.size(), "VEC4", kFloat, kVertices, [&] {
-                       for (const Influence& influence : influences) put_all(buffer_, influence.weights);
-                     }));
+  void write_node(std::size_t index) {
+    const Model::Node& node = nodes_[index];
+    place(entry(index), node.local);
+    children_of(node.parent).push(numbers_[index]);
+    for (std::size_t child = index + 1; bake_.model.document && child < nodes_.size(); ++child) {
+      if (nodes_[child].parent != static_cast<int>(index) || !is_given(nodes_[child])) continue;
+      std::erase_if(children_of(node.parent).items, [&](const Json& other) { return other.number == numbers_[child]; });
+      children_of(static_cast<int>(index)).push(numbers_[child]);
     }
-    const int indices = add_accessor(3 * mesh.triangles.size(), "SCALAR", kUnsignedInt, kIndices, [&] {
-      for (const auto& triangle : mesh.triangles) put_all(buffer_, triangle);
-    });
-    const Json primitive = Json::object({{"attributes", attributes}, {"indices", indices}, {"material", 0}});
-    return meshes_.push(Json::object({{"name", name}, {"primitives", Json::list({primitive})}}));
-  }
-
-  /// Key times: one for each frame, or the take's two ends for a curve that holds still.
-  int times(bool every_frame) {
-    int& accessor = every_frame ? frame_times_ : end_times_;
-    if (accessor >= 0) return accessor;
-    const int last = bake_.frames - 1;
-    const int stride = every_frame ? 1 : std::max(last, 1);
-    const auto time_of = [this](int frame) { return static_cast<float>(frame / static_cast<double>(bake_.fps)); };
-    accessor = add_accessor(last / stride + 1, "SCALAR", kFloat, kNoTarget, [&] {
-      for (int frame = 0; frame <= last; frame += stride) put(buffer_, time_of(frame));
-    });
-    set_bounds(Json::list({0}), Json::list({static_cast<double>(time_of(last))}));
-    return accessor;
-  }
-
-  void add_channel(int node, const char* path, int input, int output, const char* interpolation = "LINEAR") {
-    const int sampler =
-        samplers_.push(Json::object({{"input", input}, {"output", output}, {"interpolation", interpolation}}));
-    channels_.push(Json::object({{"sampler", sampler}, {"target", Json::object({{"node", node}, {"path", path}})}}));
-  }
-
-  void animate(int index, const BakedNode& node, bool always_turn) {
-    if (node.leaves_rest()) {
-      const int input = times(true);
-      add_channel(index, "translation", input, add_vectors(node.positions, kNoTarget));
+    if (node.is_bone && bake_.model.document) join_given_skins(index);
+    if (node.shape && !node.shape->pieces.empty()) {
+      entry(index).set("mesh", out_.add_mesh(*node.shape));
+      if (!node.shape->joints.empty()) entry(index).set("skin", add_skin(*node.shape, worlds_[index]));
     }
-    const bool turns = node.rotations.size() > 1;
-    if (turns || always_turn) {
-      const int input = times(turns);
-      const std::size_t count = turns ? node.rotations.size() : std::min(bake_.frames, 2);
-      add_channel(index, "rotation", input, add_accessor(count, "VEC4", kFloat, kNoTarget, [&] {
-                    for (std::size_t i = 0; i < count; ++i) put_all(buffer_, node.rotations[turns ? i : 0].coeffs());
-                  }));
-    }
-    if (node.scales.size() > 1) {
-      const int input = times(true);
-      const int output = add_accessor(node.scales.size(), "VEC3", kFloat, kNoTarget, [&] {
-        for (const float scale : node.scales) put(buffer_, scale, scale, scale);
-      });
-      add_channel(index, "scale", input, output, "STEP");
-    }
+    if (!node.focal_length) return;
+    const Json lens = Json::object({{"yfov", vertical_field_of_view(*node.focal_length, kExportedAspect)},
+                                    {"aspectRatio", kExportedAspect},
+                                    {"znear", 0.05},
+                                    {"zfar", 500}});
+    entry(index).set(
+        "camera",
+        out_.list("cameras").push(Json::object({{"name", node.name}, {"type", "perspective"}, {"perspective", lens}})));
   }
 
-  static Json node_entry(const BakedNode& node) {
-    return Json::object({{"name", node.name},
-                         {"translation", Json::list_of(node.rest.position)},
-                         {"rotation", Json::list_of(node.rest.rotation.coeffs())}});
-  }
-
-  [[nodiscard]] Json children_of(int parent) const {
-    Json children = Json::list();
-    for (std::size_t bone = 0; bone < bake_.bones.size(); ++bone) {
-      if (bake_.bones[bone].parent == parent) children.push(bone);
+  /// Importers make bones only of a skin's joints, so every skin has them all. `bound` is where its mesh lies at rest.
+  int add_skin(const Model::Shape& own, const Affine& bound = Affine::Identity()) {
+    Model::Shape shape{"", {}, own.joints, own.inverse_binds};
+    for (int i = 0; i < std::ssize(nodes_); ++i) {
+      if (!nodes_[i].is_bone || std::ranges::count(shape.joints, i) > 0) continue;
+      shape.joints.push_back(i);
+      shape.inverse_binds.push_back(worlds_[i].inverse() * bound);
     }
-    return children;
-  }
-
-  Json skin() {
+    if (shape.joints.empty()) return -1;
     Json joints = Json::list();
-    const int binds = add_accessor(bake_.bones.size(), "MAT4", kFloat, kNoTarget, [&] {
-      for (const BakedNode& bone : bake_.bones) {
-        const Transform& rest = bone.rest_in_world;
-        const Mat3 turn = rest.rotation.conjugate().toRotationMatrix();
-        for (int column = 0; column < 3; ++column) put(buffer_, turn(0, column), turn(1, column), turn(2, column), 0.F);
-        put_all(buffer_, rest.to_local(Vec3::Zero()));
-        put(buffer_, 1.F);
-        joints.push(joints.items.size());
-      }
-    });
-    return Json::object({{"name", "Armature"}, {"joints", joints}, {"inverseBindMatrices", binds}});
+    for (const int joint : shape.joints) joints.push(numbers_[joint]);
+    return out_.list("skins").push(Json::object(
+        {{"name", "Armature"}, {"joints", joints}, {"inverseBindMatrices", out_.add_matrices(shape.inverse_binds)}}));
   }
 
-  Json document(const Json& top) {
-    const Json surface = Json::object({{"metallicFactor", 0}, {"roughnessFactor", 0.7}});
-    const Json animation = Json::object({{"name", bake_.name}, {"samplers", samplers_}, {"channels", channels_}});
-    const Json skins = Json::list({skin()});
-    return Json::object(
-        {{"asset", Json::object({{"version", "2.0"}, {"generator", "Understudy"}})},
-         {"scene", 0},
-         {"scenes", Json::list({Json::object({{"nodes", top}})})},
-         {"nodes", nodes_},
-         {"meshes", meshes_},
-         {"skins", skins},
-         {"materials", Json::list({Json::object({{"name", "Vertex colours"}, {"pbrMetallicRoughness", surface}})})},
-         {"animations", Json::list({animation})},
-         {"accessors", accessors_},
-         {"bufferViews", views_},
-         {"buffers", Json::list({Json::object({{"byteLength", buffer_.size()}})})}});
+  /// Adds a new root bone to each of the document's skins that hangs from it.
+  void join_given_skins(std::size_t root) {
+    std::set<std::size_t> done;
+    for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      const std::optional<Model::Shape>& shape = nodes_[i].shape;
+      if (!is_given(nodes_[i]) || !shape || shape->joints.empty() ||
+          !bake_.model.is_within(shape->joints[0], static_cast<int>(root)))
+        continue;
+      const std::size_t number = GltfValue(entry(i))["skin"].whole();
+      if (!done.insert(number).second) continue;
+      std::vector<Affine> binds = shape->inverse_binds;
+      binds.push_back(worlds_[root].inverse() * worlds_[shape->joints[0]] * shape->inverse_binds[0]);
+      Json& skin = out_.list("skins").items[number];
+      member_of(skin, "joints").push(numbers_[root]);
+      for (const char* key : {"skeleton", "inverseBindMatrices"}) erase_member(skin, key);
+      skin.set("inverseBindMatrices", out_.add_matrices(binds));
+    }
   }
 
-  [[nodiscard]] std::string container(const Json& json) const {
-    std::string text = json.dump();
-    pad_to(text, 4, ' ');
-    std::string bytes = "glTF";
-    put(bytes, std::uint32_t{2}, size32(28 + text.size() + buffer_.size()), size32(text.size()));
-    bytes += "JSON" + text;
-    put(bytes, size32(buffer_.size()), 'B', 'I', 'N', '\0');
-    bytes += buffer_;
-    return bytes;
+  /// Key times: one for each frame, or the clip's two ends for a curve that holds still.
+  int times(int frames, bool every_frame) {
+    const auto [known, fresh] = times_.try_emplace({frames, every_frame});
+    if (!fresh) return known->second;
+    std::vector<float> seconds;
+    for (int frame = 0; frame < frames; frame += every_frame ? 1 : std::max(frames - 1, 1)) {
+      seconds.push_back(static_cast<float>(frame / static_cast<double>(bake_.fps)));
+    }
+    known->second = out_.add_floats(seconds, "SCALAR");
+    out_.set_bounds(Json::list({0}), Json::list({double{seconds.back()}}));
+    return known->second;
+  }
+
+  void write_clip(const BakedClip& clip, const std::string& name, const Progress& progress) {
+    Json samplers = Json::list();
+    Json channels = Json::list();
+    for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      report_progress(progress, static_cast<float>(i) / static_cast<float>(nodes_.size()));
+      // A document may have been saved in another pose than the one that it rests in.
+      const Placement& rest = nodes_[i].local;
+      const Placement saved = is_given(nodes_[i]) ? gltf_placement(entry(i)) : rest;
+      const auto add = [&](const char* path, const char* type, auto values, const auto& at_rest, const auto& as_saved) {
+        if (values.empty() && at_rest.isApprox(as_saved, 1e-4F)) return;
+        const bool moves = values.size() > 1;
+        if (!moves)
+          values.assign(std::min(clip.frames, 2),
+                        values.empty() ? at_rest : std::decay_t<decltype(at_rest)>(values.front()));
+        const int input = times(clip.frames, moves);
+        const int sampler =
+            samplers.push(Json::object({{"input", input},
+                                        {"output", out_.add_floats(values, type)},
+                                        {"interpolation", std::string_view(path) == "scale" ? "STEP" : "LINEAR"}}));
+        channels.push(
+            Json::object({{"sampler", sampler}, {"target", Json::object({{"node", numbers_[i]}, {"path", path}})}}));
+        if (!GltfValue(entry(i))["matrix"]) return;
+        // A node with a matrix cannot be animated.
+        erase_member(entry(i), "matrix");
+        place(entry(i), saved);
+      };
+      add("translation", "VEC3", clip.nodes[i].positions, rest.position, saved.position);
+      add("rotation", "VEC4", clip.nodes[i].rotations, rest.rotation, saved.rotation);
+      add("scale", "VEC3", clip.nodes[i].scales, rest.scale, saved.scale);
+    }
+    out_.list("animations").push(Json::object({{"name", name}, {"samplers", samplers}, {"channels", channels}}));
   }
 
   const Bake& bake_;
-  std::string buffer_;
-  Json nodes_ = Json::list();
-  Json meshes_ = Json::list();
-  Json accessors_ = Json::list();
-  Json views_ = Json::list();
-  Json samplers_ = Json::list();
-  Json channels_ = Json::list();
-  int frame_times_ = -1;
-  int end_times_ = -1;
+  const std::vector<Model::Node>& nodes_;
+  GlbDocument out_;
+  std::vector<Affine> worlds_;
+  std::vector<int> numbers_;  ///< Each node's in the document.
+  std::map<std::pair<int, bool>, int> times_;
 };
 
 }  // namespace

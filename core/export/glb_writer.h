@@ -6,7 +6,7 @@
 
 namespace understudy {
 
-/// Binary glTF 2.0. The bake must be in metres with Y up, as glTF prescribes.
+/// Binary glTF 2.0: the model's own document with the clips added, if it has one.
 [[nodiscard]] std::string encode_glb(const Bake& bake, const Progress& progress = {});
 
 }  // namespace understudy

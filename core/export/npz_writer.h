@@ -2,12 +2,11 @@
 
 #include <string>
 
-#include "core/base/progress.h"
-#include "core/motion/motion.h"
+#include "core/export/export.h"
 
 namespace understudy {
 
-/// A NumPy archive laid out like those of AMASS: SMPL-H axis-angle poses, metres, Z up.
-[[nodiscard]] std::string encode_npz(const Motion& motion, float fps, const Progress& progress = {});
+/// A NumPy archive laid out like those of AMASS: SMPL-H or SMPL-X axis-angle poses, metres, Z up.
+[[nodiscard]] std::string encode_npz(const Take& take, const ExportOptions& options, const Progress& progress = {});
 
 }  // namespace understudy

@@ -1,3 +1,5 @@
 find_package(meshoptimizer REQUIRED)
-understudy_library(understudy_figure understudy_scene)
-target_link_libraries(understudy_figure PRIVATE meshoptimizer::meshoptimizer)
+find_library(STB_LIBRARY stb REQUIRED)
+
+understudy_library(understudy_figure understudy_scene understudy_take)
+target_link_libraries(understudy_figure PRIVATE understudy_nn meshoptimizer::meshoptimizer ${STB_LIBRARY})

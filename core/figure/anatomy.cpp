@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/motion/skeleton.h"
+#include "core/figure/hands.h"
 
 namespace understudy {
 namespace {
@@ -56,16 +56,12 @@ std::vector<Part> arm_parts() {
       lump({.330F, 1.436F, -.018F}, {.105F, .047F, .053F}, .018F),  // biceps and triceps
       {{.520F, 1.440F, -.019F}, {.705F, 1.440F, -.020F}, {.070F, .039F, .043F}, .58F, .018F},  // forearm
       {{.745F, 1.440F, -.020F}, {.780F, 1.439F, -.020F}, {.030F, .016F, .037F}, 1.06F, .014F},  // palm
-      limb({.732F, 1.434F, .000F},  {.768F, 1.424F, .032F}, .017F, .012F, .010F),  // thumb
-      limb({.768F, 1.424F, .032F},  {.802F, 1.416F, .044F}, .012F, .0095F, .004F),
   };
-  // Four fingers, a little curled.
-  for (const auto& [z, length] : {std::pair{.008F, .074F}, {-.011F, .080F}, {-.030F, .074F}, {-.048F, .058F}}) {
-    const float spread = (z + .02F) * .14F;
-    const Vec3 knuckle(.797F, 1.440F, z);
-    const Vec3 middle = knuckle + Vec3(.55F * length, -.008F, spread);
-    parts.push_back(limb(knuckle, middle, .011F, .0095F, .005F));
-    parts.push_back(limb(middle, middle + Vec3(.38F * length, -.018F, spread / 2), .0095F, .0085F, .002F));
+  for (int finger = 0; finger < kFingerCount; ++finger) {
+    const std::array<Vec3, 4> at = finger_points(finger);
+    const bool thumb = finger == 0;
+    parts.push_back(limb(at[0], at[1], thumb ? .017F : .0105F, thumb ? .012F : .0085F, thumb ? .010F : .004F));
+    parts.push_back(limb(at[1], at[3], thumb ? .012F : .0085F, thumb ? .009F : .0075F, .001F));
   }
   return parts;
 }
@@ -128,7 +124,50 @@ float share_of(int joint, const Vec3& p) {
   }
 }
 
+/// Hands the wrist's share of a left-side point on to the nearest finger's knuckles.
+void add_finger_weights(Influence& influence, const Vec3& p, int side) {
+  constexpr float kKnuckleBlend = 0.007F;  // Metres on either side of a knuckle.
+  int nearest = 0;
+  float least = 1;
+  for (int finger = 0; finger < kFingerCount; ++finger) {
+    const std::array<Vec3, 4> at = finger_points(finger);
+    for (int place = 0; place < kKnuckleCount; ++place) {
+      const float distance = part_distance(limb(at[place], at[place + 1], 0.01F, 0.01F, 0), p);
+      if (distance >= least) continue;
+      least = distance;
+      nearest = finger;
+    }
+  }
+  const std::array<Vec3, 4> at = finger_points(nearest);
+  int bone = kLeftWrist + side;
+  float held = influence.weights[0];
+  influence.weights[0] = 0;
+  for (int place = 0; place < kKnuckleCount; ++place) {
+    const float past = (p - at[place]).dot((at[place + 1] - at[place]).normalized());
+    // The ball of the thumb melts into the palm.
+    const bool ball = nearest == 0 && place == 0;
+    const float passed =
+        held * (ball ? ramp(past, 0, 0.03F) * ramp(least, 0.016F, 0.004F) : ramp(past, -kKnuckleBlend, kKnuckleBlend));
+    influence.add(bone, held - passed);
+    held = passed;
+    bone = kJointCount + (side * kFingerCount + nearest) * kKnuckleCount + place;
+  }
+  influence.add(bone, held);
+  influence.normalise();
+}
+
 }  // namespace
+
+std::array<Vec3, 4> finger_points(int finger) {
+  if (finger == 0)
+    return {{{.730F, 1.434F, 0}, {.760F, 1.426F, .032F}, {.782F, 1.421F, .048F}, {.800F, 1.417F, .061F}}};
+  // They fan out, so that the skin's lattice finds a gap between each two.
+  constexpr std::array<float, 4> kLengths = {.074F, .080F, .074F, .060F};
+  const float z = .010F - .020F * static_cast<float>(finger - 1);
+  const Vec3 knuckle(.792F, 1.440F, z);
+  const Vec3 span = kLengths[finger - 1] * Vec3(1, -.12F, (z + .02F) * 9.F);
+  return {knuckle, knuckle + .48F * span, knuckle + .78F * span, knuckle + span};
+}
 
 Anatomy::Anatomy() : parts_(trunk_parts()) {
   for (const std::vector<Part>& more : {leg_parts(), arm_parts()}) {
@@ -168,6 +207,7 @@ Influence skin_influence(const Vec3& point) {
     influence.bones[i] = static_cast<std::uint16_t>(point.x() < 0 ? kMirror[order[i]] : order[i]);
     influence.weights[i] = weights[order[i]] / total;
   }
+  if (order[0] == kLeftWrist) add_finger_weights(influence, left, point.x() < 0 ? 1 : 0);
   return influence;
 }
 

@@ -32,7 +32,10 @@ class Anatomy {
   std::vector<Part> parts_;
 };
 
-/// The joints that move a point of the default body's skin.
+/// The three knuckles and the tip of one of the left hand's fingers, counted from the thumb.
+[[nodiscard]] std::array<Vec3, 4> finger_points(int finger);
+
+/// The bones that move a point of the default body's skin.
 [[nodiscard]] Influence skin_influence(const Vec3& point);
 
 }  // namespace understudy

@@ -1,19 +1,38 @@
 #include "core/figure/performer.h"
 
+#include "core/figure/fingers.h"
+#include "core/take/take.h"
+
 namespace understudy {
 
-Performer default_performer() {
-  return {std::make_shared<const Character>(default_character()), [](const Pose& pose) {
-            const WorldPose world = forward_kinematics(pose);
-            std::vector<Transform> bones(kJointCount);
-            for (int i = 0; i < kJointCount; ++i) bones[i] = {world.positions[i], world.rotations[i]};
-            return bones;
-          }};
+Performer bare_default_performer() {
+  const auto skeleton = std::make_shared<const Character>(Character{"understudy", default_bones(), {}, {}});
+  const auto solve = [skeleton, fingers = Fingers(skeleton->bones, default_hand_bones())](const Pose& pose,
+                                                                                          const Hands& hands) {
+    const WorldPose world = forward_kinematics(pose);
+    std::vector<Transform> bones(skeleton->bones.size());
+    for (int i = 0; i < kJointCount; ++i) bones[i] = {world.positions[i], world.rotations[i]};
+    for (std::size_t i = kJointCount; i < bones.size(); ++i) {
+      const Transform& parent = bones[skeleton->bones[i].parent];
+      bones[i] = {parent.to_world(skeleton->bones[i].rest.position), parent.rotation};
+    }
+    if (hands.curls) fingers.curl(bones, *hands.curls);
+    return bones;
+  };
+  return {skeleton, solve};
 }
 
-Mesh skinned(const Performer& performer, const Pose& pose) {
+Performer default_performer() {
+  return {std::make_shared<const Character>(default_character()), bare_default_performer().solve};
+}
+
+Mesh skinned(const Performer& performer, const Take& take, double seconds) {
+  return skinned(performer, sample(take.motion, seconds), hands_at(take, seconds));
+}
+
+Mesh skinned(const Performer& performer, const Pose& pose, const Hands& hands) {
   const Character& character = *performer.character;
-  const std::vector<Transform> bones = performer.pose(pose);
+  const std::vector<Transform> bones = performer.pose(pose, hands);
   std::vector<Eigen::Matrix4f> moves;
   moves.reserve(bones.size());
   for (std::size_t i = 0; i < bones.size(); ++i) {

@@ -1,4 +1,5 @@
 find_package(assimp REQUIRED)
+find_package(meshoptimizer REQUIRED)
 
 understudy_library(understudy_import understudy_io)
-target_link_libraries(understudy_import PRIVATE assimp::assimp)
+target_link_libraries(understudy_import PRIVATE assimp::assimp meshoptimizer::meshoptimizer)

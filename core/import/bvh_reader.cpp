@@ -199,8 +199,17 @@ class BvhParser {
     if (std::ranges::all_of(channels_, [](const auto& list) { return list.empty(); })) fail("no joint has a channel");
     const int frames = read_timing();
     for (int frame = 0; frame < frames; ++frame) read_frame(frame, frames);
-    skip_comments();
-    if (at_ < text_.size()) fail(fmt::format("more rows follow the {} frames that the header declares", frames));
+    // Some exporters count the frames after the first.
+    int rows = frames;
+    for (skip_comments(); at_ < text_.size(); skip_comments()) {
+      if (clip_.world.size() > kMostBvhTransforms || static_cast<float>(rows) / clip_.fps > kLongestClipSeconds) {
+        fail("the rows after those that the header declares go past the limit");
+      }
+      read_frame(rows, rows + 1);
+      ++rows;
+    }
+    if (rows == frames) return;
+    clip_.notices.push_back(fmt::format("its header declares {} frames, but {} follow; all were read", frames, rows));
   }
 
   std::string_view text_;

@@ -1,10 +1,12 @@
 #include "core/import/import.h"
 
+#include <algorithm>
 #include <charconv>
 
 #include "core/base/words.h"
 #include "core/import/bvh_reader.h"
-#include "core/import/model_clip.h"
+#include "core/import/model_file.h"
+#include "core/import/smpl.h"
 #include "core/io/field.h"
 #include "core/io/files.h"
 #include "core/io/project.h"
@@ -33,23 +35,35 @@ std::size_t choose_animation(const std::filesystem::path& path, const std::vecto
 void check_is_motion(const std::filesystem::path& path) {
   if (file_kind(path) == FileKind::Motion) return;
   check_readable(path, kLargestModelFile);
-  throw InputError(shown(path) + ": not a motion file; the name must end in one of .bvh .fbx .glb .gltf .dae .take");
+  throw InputError(shown(path) +
+                   ": not a motion file; the name must end in one of .bvh .fbx .glb .gltf .vrm .vrma .dae .npz .take");
 }
 
-Clip read_bvh_clip(const std::filesystem::path& path) {
-  Clip clip = parse_bvh(read_bytes(path, kLargestModelFile), shown(path));
+/// Whether the format holds one motion on a skeleton, and nothing else.
+bool is_bare_motion(const std::filesystem::path& path) {
+  return ending_of(path) == ".bvh" || ending_of(path) == ".npz";
+}
+
+Clip read_bare_motion(const std::filesystem::path& path) {
+  const std::string bytes = read_bytes(path, kLargestModelFile);
+  Clip clip =
+      ending_of(path) == ".bvh" ? parse_bvh(bytes, shown(path)) : on_behalf_of(path, [&] { return parse_smpl(bytes); });
   clip.name = valid_utf8(path.stem().string());
   return clip;
 }
 
-/// Runs a job that knows of no file, and puts the file's name before its complaints.
-template <typename Job>
-auto on_behalf_of(const std::filesystem::path& path, const Job& job) {
-  try {
-    return job();
-  } catch (const InputError& error) {
-    throw InputError(shown(path) + ": " + error.what());
-  }
+std::vector<std::string> about(const std::filesystem::path& path, std::vector<std::string> notices) {
+  for (std::string& notice : notices) notice.insert(0, shown(path) + ": ");
+  return notices;
+}
+
+Imported retargeted(const std::filesystem::path& path, const Clip& clip, const BoneNames& bones) {
+  return on_behalf_of(path, [&] {
+    const BoneMap map = match_bones(clip.bones, bones);
+    Imported imported{take_of(retarget(clip, map), clip.name), {}, about(path, clip.notices)};
+    keep_fingers(imported.take, finger_motion(clip, map, imported.take.frames()));
+    return imported;
+  });
 }
 
 }  // namespace
@@ -61,8 +75,15 @@ std::vector<AnimationInfo> list_animations(const std::filesystem::path& path) {
     return takes;
   }
   check_is_motion(path);
-  if (ending_of(path) != ".bvh") return animations_of(ModelFile(path));
-  const Clip clip = read_bvh_clip(path);
+  if (!is_bare_motion(path)) {
+    const ModelFile file = open_model(path);
+    std::vector<AnimationInfo> found;
+    found.reserve(file.animations.size());
+    for (const ModelAnimation& animation : file.animations)
+      found.push_back({animation.name, animation.timing.seconds()});
+    return found;
+  }
+  const Clip clip = read_bare_motion(path);
   return {{clip.name, (clip.frames() - 1) / static_cast<double>(clip.fps)}};
 }
 
@@ -70,14 +91,17 @@ Clip read_clip(const std::filesystem::path& path, const std::string& animation, 
   check_is_motion(path);
   std::vector<std::string> found;
   Clip clip;
-  if (ending_of(path) == ".bvh") {
-    clip = read_bvh_clip(path);
+  if (is_bare_motion(path)) {
+    clip = read_bare_motion(path);
     found.push_back(clip.name);
     (void)choose_animation(path, found, animation, 0);
   } else {
-    const ModelFile model(path);
-    for (const AnimationInfo& info : animations_of(model)) found.push_back(info.name);
-    clip = clip_of(model, choose_animation(path, found, animation, first_moving_animation(model)));
+    const ModelFile file = open_model(path);
+    for (const ModelAnimation& each : file.animations) found.push_back(each.name);
+    const std::size_t moving =
+        std::ranges::find(file.animations, true, &ModelAnimation::turns) - file.animations.begin();
+    const std::size_t chosen = choose_animation(path, found, animation, moving < found.size() ? moving : 0);
+    clip = on_behalf_of(path, [&] { return clip_of(file, chosen); });
   }
   if (names != nullptr) *names = std::move(found);
   return clip;
@@ -95,10 +119,39 @@ Imported import_motion(const std::filesystem::path& path, const ImportOptions& o
     }
     return imported;
   }
-  const Clip clip = read_clip(path, options.animation, &imported.animations);
-  const Motion motion = on_behalf_of(path, [&] { return retarget(clip, match_bones(clip.bones, options.bones)); });
-  imported.take = take_of(motion, clip.name);
+  std::vector<std::string> names;
+  imported = retargeted(path, read_clip(path, options.animation, &names), options.bones);
+  imported.animations = std::move(names);
   return imported;
+}
+
+std::vector<Imported> import_motions(const std::filesystem::path& path, const BoneNames& bones) {
+  std::vector<Imported> all;
+  if (file_kind(path) == FileKind::Project) {
+    for (Take& take : load_project(path).takes) {
+      if (take.frames() > 0) all.push_back({std::move(take), {}});
+    }
+  } else if (file_kind(path) == FileKind::Motion && !is_bare_motion(path)) {
+    const ModelFile file = open_model(path);
+    for (std::size_t i = 0; i < file.animations.size(); ++i) {
+      all.push_back(retargeted(path, on_behalf_of(path, [&] { return clip_of(file, i); }), bones));
+    }
+  }
+  if (all.empty()) all.push_back(import_motion(path, {{}, bones}));
+  return all;
+}
+
+Character read_character(const std::filesystem::path& path) {
+  Character character;
+  if (is_bare_motion(path)) {
+    character.bones = read_bare_motion(path).bones;
+  } else {
+    ModelFile file = open_model(path);
+    character = on_behalf_of(path, [&file] { return character_of(std::move(file)); });
+  }
+  character.name = path.stem().string();
+  character.notices = about(path, character.notices);
+  return character;
 }
 
 Cast load_cast(const std::filesystem::path& path, const BoneNames& corrections) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/io/files.h"
 #include "core/retarget/cast.h"
 #include "core/retarget/clip.h"
 #include "core/take/take.h"
@@ -17,12 +18,22 @@ inline constexpr std::size_t kLargestModelFile = std::size_t{512} << 20U;  ///< 
 inline constexpr int kMostBones = 1024;
 inline constexpr double kLongestClipSeconds = 4 * 3600;
 
+/// Runs a job that knows of no file, and puts the file's name before its complaints.
+template <typename Job>
+auto on_behalf_of(const std::filesystem::path& path, const Job& job) {
+  try {
+    return job();
+  } catch (const InputError& error) {
+    throw InputError(shown(path) + ": " + error.what());
+  }
+}
+
 struct AnimationInfo {
   std::string name;
   double seconds = 0;
 };
 
-/// The animations of a BVH, FBX or glTF file, or the takes of a .take file, in the file's order.
+/// The animations of a motion file, or the takes of a .take file, in the file's order.
 [[nodiscard]] std::vector<AnimationInfo> list_animations(const std::filesystem::path& path);
 
 /// One animation as the file has it. `animation` is a name, or a number counted from 1; if it is empty, the first
@@ -38,10 +49,14 @@ struct ImportOptions {
 struct Imported {
   Take take;                            ///< On the actor's skeleton, at the file's own rate: see at_take_rate().
   std::vector<std::string> animations;  ///< The names of all that the file has.
+  std::vector<std::string> notices{};   ///< What was odd about the file, each with its name.
 };
 
 /// Reads, matches and retargets. From a .take file it gives one whole take.
 [[nodiscard]] Imported import_motion(const std::filesystem::path& path, const ImportOptions& options = {});
+
+/// Each of a file's animations, or each of its takes that has frames. There is at least one.
+[[nodiscard]] std::vector<Imported> import_motions(const std::filesystem::path& path, const BoneNames& bones = {});
 
 /// A rigged model as the file has it. It need not be a humanoid until it is cast. A file with a skeleton and no mesh
 /// gives a figure of sticks.

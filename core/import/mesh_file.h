@@ -8,8 +8,8 @@ namespace understudy {
 
 inline constexpr std::size_t kMostPropTriangles = 500000;
 
-/// A mesh prop at the origin from any model that Assimp reads, named after the file and at the model's own size.
-/// Throws InputError.
-[[nodiscard]] Prop read_mesh_prop(const std::filesystem::path& path);
+/// A mesh prop at the origin, named after its file. `up` is the file's up axis, 'y' or 'z'; given 0, it is the one that
+/// the file declares. Where a format declares no axis or unit, they are guessed. Throws InputError.
+[[nodiscard]] Prop read_mesh_prop(const std::filesystem::path& path, char up = 0);
 
 }  // namespace understudy

@@ -1,12 +1,13 @@
 #include "core/import/model_file.h"
 
-#include <assimp/postprocess.h>
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
-#include "core/base/error.h"
+#include "core/base/words.h"
+#include "core/figure/weld.h"
+#include "core/import/assimp_reader.h"
+#include "core/import/gltf_reader.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
 #include "core/io/text.h"
@@ -14,154 +15,200 @@
 namespace understudy {
 namespace {
 
-constexpr std::size_t kMostNodes = 200000;
+constexpr double kMostClipTransforms = 40e6;  // Frames times nodes.
 
-/// Assimp reports an FBX file's unit and up axis and applies neither.
-aiMatrix4x4 declared_space(const aiScene& scene) {
-  aiMatrix4x4 space;
-  if (scene.mMetaData == nullptr) return space;
-  float narrow = 0;
-  double centimetres = 0;
-  if (scene.mMetaData->Get("UnitScaleFactor", narrow)) {
-    centimetres = narrow;
-  } else if (!scene.mMetaData->Get("UnitScaleFactor", centimetres)) {
-    return space;
-  }
-  if (centimetres > 1e-6 && centimetres < 1e6)
-    aiMatrix4x4::Scaling(aiVector3D(static_cast<float>(centimetres / 100)), space);
-  std::int32_t up = 1;
-  scene.mMetaData->Get("UpAxis", up);
-  return up == 2 ? aiMatrix4x4(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1) * space : space;
-}
-
-aiMatrix4x4 inverted(aiMatrix4x4 matrix) { return matrix.Inverse(); }
-
-}  // namespace
-
-bool is_pivot_helper(const std::string& name) { return name.find("_$AssimpFbx$") != std::string::npos; }
-
-Transform rigid_part(const aiMatrix4x4& matrix) {
-  const Vec3 y = Vec3(matrix.a2, matrix.b2, matrix.c2).normalized();
-  const Vec3 z = Vec3(matrix.a1, matrix.b1, matrix.c1).cross(y).normalized();
-  Transform transform{{matrix.a4, matrix.b4, matrix.c4}, Quat::Identity()};
-  if (z.squaredNorm() > 0.5F) {
-    Mat3 axes;
-    axes << y.cross(z), y, z;
-    transform.rotation = Quat(axes).normalized();
-  }
-  return transform;
-}
-
-ModelFile::ModelFile(const std::filesystem::path& path) : source_(shown(path)), is_fbx_(ending_of(path) == ".fbx") {
-  check_readable(path, kLargestModelFile);
-  importer_.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  importer_.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_CAMERAS, false);
-  importer_.SetPropertyBool(AI_CONFIG_IMPORT_FBX_READ_LIGHTS, false);
-  scene_ = importer_.ReadFile(path.string(), aiProcess_Triangulate);
-  if (scene_ == nullptr || scene_->mRootNode == nullptr) {
-    fail("damaged, cut short or not a model: " + one_line(importer_.GetErrorString()));
-  }
-  to_metres_ = declared_space(*scene_);
-  std::vector<std::pair<const aiNode*, int>> waiting = {{scene_->mRootNode, -1}};
-  while (!waiting.empty()) {
-    const auto [node, parent] = waiting.back();
-    waiting.pop_back();
-    if (nodes_.size() == kMostNodes) fail(fmt::format("has more than the limit of {} nodes", kMostNodes));
-    const aiMatrix4x4 world = (parent < 0 ? to_metres_ : nodes_[parent].world) * node->mTransformation;
-    nodes_.push_back({node, node->mName.C_Str(), parent, world});
-    for (unsigned i = node->mNumChildren; i > 0; --i) {
-      waiting.emplace_back(node->mChildren[i - 1], static_cast<int>(nodes_.size()) - 1);
-    }
-  }
-  by_name_.resize(nodes_.size());
-  std::iota(by_name_.begin(), by_name_.end(), 0);
-  std::ranges::stable_sort(by_name_, {}, [this](int node) -> const std::string& { return nodes_[node].name; });
-}
-
-void ModelFile::fail(const std::string& cause) const { throw InputError(source_ + ": " + cause); }
-
-int ModelFile::find(const aiString& name) const {
-  const auto name_of = [this](int node) { return std::string_view(nodes_[node].name); };
-  const auto found = std::ranges::lower_bound(by_name_, std::string_view(name.C_Str()), {}, name_of);
-  return found != by_name_.end() && name_of(*found) == name.C_Str() ? *found : -1;
-}
-
-std::vector<aiMatrix4x4> ModelFile::bind_pose() const {
-  std::vector<aiMatrix4x4> pose;
-  pose.reserve(nodes_.size());
-  const aiMesh* skin = nullptr;
-  aiMatrix4x4 skin_space;
-  for (const Node& node : nodes_) {
-    pose.push_back(node.world);
-    for (const unsigned index : listed(node.source->mMeshes, node.source->mNumMeshes)) {
-      const aiMesh* mesh = scene_->mMeshes[index];
-      if (mesh->mNumBones <= (skin == nullptr ? 0 : skin->mNumBones)) continue;
-      skin = mesh;
-      skin_space = node.world;
-    }
-  }
-  if (skin == nullptr) return pose;
+void rest_in_bind_pose(Model& model) {
+  const auto joints = [](const Model::Node& node) { return node.shape ? node.shape->joints.size() : 0; };
+  const auto skin = std::ranges::max_element(model.nodes, {}, joints);
+  if (skin == model.nodes.end() || joints(*skin) == 0) return;
 
   // In the bind pose every bone carries the skin to the same place.
-  std::vector<const aiBone*> bound(nodes_.size());
-  std::vector<aiMatrix4x4> carried;
-  for (const aiBone* bone : listed(skin->mBones, skin->mNumBones)) {
-    const int node = find(bone->mName);
-    if (node < 0 || !std::isnormal(bone->mOffsetMatrix.Determinant())) continue;
-    bound[node] = bone;
-    carried.push_back(nodes_[node].world * bone->mOffsetMatrix);
+  std::vector<Affine> pose = model.worlds();
+  std::vector<const Affine*> bound(pose.size());
+  std::vector<Affine> carried;
+  for (std::size_t joint = 0; joint < joints(*skin); ++joint) {
+    const Affine& unbind = skin->shape->inverse_binds[joint];
+    if (!std::isnormal(Mat3(unbind.linear()).determinant())) continue;
+    bound[skin->shape->joints[joint]] = &unbind;
+    carried.push_back(pose[skin->shape->joints[joint]] * unbind);
   }
-  const auto like_first = [&carried](const aiMatrix4x4& m) {
+  const auto like_first = [&carried](const Affine& m) {
     return rigid_part(m).rotation.angularDistance(rigid_part(carried.front()).rotation) < radians(1);
   };
-  if (std::ranges::all_of(carried, like_first)) return pose;
+  if (std::ranges::all_of(carried, like_first)) return;
 
-  const float scale = std::cbrt(std::abs(carried.front().Determinant() / skin_space.Determinant()));
-  if (!std::isnormal(scale)) return pose;
-  aiMatrix4x4 resize;
-  skin_space *= aiMatrix4x4::Scaling(aiVector3D(scale), resize);
-  for (std::size_t node = 1; node < nodes_.size(); ++node) {
-    pose[node] = bound[node] != nullptr ? skin_space * inverted(bound[node]->mOffsetMatrix)
-                                        : pose[nodes_[node].parent] * nodes_[node].source->mTransformation;
+  Affine skin_space = pose[skin - model.nodes.begin()];
+  const float scale =
+      std::cbrt(std::abs(Mat3(carried.front().linear()).determinant() / Mat3(skin_space.linear()).determinant()));
+  if (!std::isnormal(scale)) return;
+  skin_space.linear() *= scale;
+  for (std::size_t i = 0; i < pose.size(); ++i) {
+    Model::Node& node = model.nodes[i];
+    const Affine above = node.parent < 0 ? Affine::Identity() : pose[node.parent];
+    if (bound[i] != nullptr)
+      node.local = placement_of(above.inverse() * skin_space * bound[i]->inverse(), node.local.scale);
+    pose[i] = above * node.local.matrix();
   }
-  return pose;
 }
 
-std::vector<int> ModelFile::skeleton_nodes() const {
-  std::vector<bool> skinned(nodes_.size());
-  for (const aiMesh* mesh : listed(scene_->mMeshes, scene_->mNumMeshes)) {
-    for (const aiBone* bone : listed(mesh->mBones, mesh->mNumBones)) {
-      if (const int node = find(bone->mName); node >= 0) skinned[node] = true;
-    }
+/// The bones, what they hang from and what hangs from them. A childless node that holds a mesh is a thing.
+std::vector<bool> skeleton_of(const Model& model) {
+  const int count = static_cast<int>(model.nodes.size());
+  const bool marked = std::ranges::any_of(model.nodes, &Model::Node::is_bone);
+  std::vector<bool> has_child(count);
+  for (const Model::Node& node : model.nodes) {
+    if (node.parent >= 0) has_child[node.parent] = true;
   }
-  // A childless node that holds a mesh is a thing, and the scene's own root only gathers what is in it.
-  std::vector<int> skeleton;
-  for (int node = 0; node < std::ssize(nodes_); ++node) {
-    const aiNode& source = *nodes_[node].source;
-    const bool thing = source.mNumMeshes > 0 && source.mNumChildren == 0 && nodes_[node].parent <= 0;
-    const bool gathers = node == 0 && (nodes_[node].name == "RootNode" || nodes_[node].name == "ROOT");
-    if (skinned[node] || !(thing || gathers || is_pivot_helper(nodes_[node].name))) skeleton.push_back(node);
+  std::vector<bool> skeleton(count);
+  for (int i = 0; i < count; ++i) {
+    const Model::Node& node = model.nodes[i];
+    const bool thing = node.shape && !has_child[i] && (marked || node.parent < 0);
+    skeleton[i] = node.is_bone || (!thing && (!marked || (node.parent >= 0 && skeleton[node.parent])));
   }
-  if (std::ssize(skeleton) > kMostBones) fail(fmt::format("has more than the limit of {} bones", kMostBones));
+  for (int i = count - 1; i >= 0; --i) {
+    if (skeleton[i] && model.nodes[i].parent >= 0) skeleton[model.nodes[i].parent] = true;
+  }
   return skeleton;
 }
 
-std::vector<Bone> ModelFile::bones(const std::vector<int>& skeleton, const std::vector<aiMatrix4x4>& pose) const {
-  std::vector<int> bone_of(nodes_.size(), -1);
-  std::vector<Bone> out;
-  for (const int node : skeleton) {
-    int above = nodes_[node].parent;
-    while (above >= 0 && bone_of[above] < 0) above = nodes_[above].parent;
-    const Transform parent = above < 0 ? Transform() : rigid_part(pose[above]);
-    const Transform world = rigid_part(pose[node]);
-    if (!world.position.allFinite()) fail("a node's transform is not finite");
-    bone_of[node] = static_cast<int>(out.size());
-    out.push_back({valid_utf8(nodes_[node].name),
-                   above < 0 ? -1 : bone_of[above],
-                   {parent.to_local(world.position), (parent.rotation.conjugate() * world.rotation).normalized()},
-                   Eigen::Affine3f(world.rotation.conjugate() * Eigen::Translation3f(-world.position))});
+}  // namespace
+
+std::string counted(std::size_t count, std::string_view thing) {
+  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+}
+
+void KeyTiming::add(std::span<const double> times) {
+  if (times.size() < 2) return;
+  first = std::min(first, times.front());
+  last = std::max(last, times.back());
+  if (times.size() <= most_keys) return;
+  most_keys = times.size();
+  std::vector<double> gaps;
+  for (std::size_t i = 1; i < times.size(); ++i) gaps.push_back(times[i] > times[i - 1] ? times[i] - times[i - 1] : 0);
+  const auto middle = gaps.begin() + std::ssize(gaps) / 2;
+  std::ranges::nth_element(gaps, middle);
+  spacing = *middle;
+}
+
+double KeyTiming::fps() const {
+  const double rate = spacing > 0 ? 1 / spacing : 0;
+  // Sparse keys are no frame rate.
+  if (rate < 19) return 30;
+  return std::min(std::abs(rate - std::round(rate)) < 5e-4 * rate ? std::round(rate) : rate, 240.0);
+}
+
+void ModelFile::add_piece(Model::Shape& shape, Model::Piece piece) {
+  Mesh& mesh = piece.mesh;
+  const std::size_t count = mesh.positions.size();
+  const auto finite = [](const auto& values) {
+    return std::ranges::all_of(values, [](const auto& v) { return v.allFinite(); });
+  };
+  if (!finite(mesh.positions)) throw InputError("a vertex is not finite");
+  if (!std::ranges::all_of(mesh.triangles, [count](const auto& t) { return std::ranges::max(t) < count; })) {
+    throw InputError("a triangle names a vertex that its mesh does not have");
   }
-  return out;
+  if (mesh.triangles.empty()) return;
+  const auto directed = [](const Vec3& normal) { return std::isnormal(normal.squaredNorm()); };
+  if (mesh.normals.size() != count || !std::ranges::all_of(mesh.normals, directed)) mesh.normals.clear();
+  for (Vec3& normal : mesh.normals) normal.normalize();
+  if (mesh.colours.size() != count || !finite(mesh.colours)) mesh.colours.clear();
+  std::erase_if(piece.uvs, [&](const std::vector<Vec2>& uvs) { return uvs.size() != count || !finite(uvs); });
+
+  std::erase_if(piece.weights, [&](const Model::Weight& weight) {
+    return weight.vertex >= count || weight.joint >= std::ssize(shape.joints) ||
+           !(weight.share > 0 && weight.share < 1e6F);
+  });
+  std::vector<float> totals(shape.joints.empty() ? 0 : count);
+  for (const Model::Weight& weight : piece.weights) totals[weight.vertex] += weight.share;
+  for (Model::Weight& weight : piece.weights) weight.share /= totals[weight.vertex];
+  for (std::uint32_t vertex = 0; vertex < totals.size(); ++vertex) {
+    if (totals[vertex] == 0) piece.weights.push_back({vertex, 0, 1});
+  }
+  if (!shape.pieces.empty()) piece.morphs.resize(shape.pieces.front().morphs.size());
+  weld(piece);
+  vertices += mesh.positions.size();
+  if (vertices > kMostModelVertices)
+    throw InputError(fmt::format("has more than the limit of {} vertices", kMostModelVertices));
+  shape.pieces.push_back(std::move(piece));
+}
+
+int ModelFile::add_picture(Picture picture) {
+  if (longer_side(picture).value_or(0) > kLargestPictureSide) {
+    throw InputError(fmt::format("the image {} is larger than the limit of {} pixels a side", in_quotes(picture.name),
+                                 kLargestPictureSide));
+  }
+  model.pictures.push_back(std::make_shared<const Picture>(std::move(picture)));
+  return static_cast<int>(model.pictures.size()) - 1;
+}
+
+ModelFile open_model(const std::filesystem::path& path) {
+  check_readable(path, kLargestModelFile);
+  const std::string ending = ending_of(path);
+  const bool gltf = ending == ".glb" || ending == ".gltf" || ending == ".vrm" || ending == ".vrma";
+  return on_behalf_of(path, [&] {
+    std::optional<ModelFile> file;
+    if (gltf) file = parse_gltf(read_bytes(path, kLargestModelFile), path.parent_path());
+    if (!file) file = read_with_assimp(path);
+    rest_in_bind_pose(file->model);
+    for (std::size_t i = 0; i < file->animations.size(); ++i) {
+      std::string& name = file->animations[i].name;
+      name = name.empty() ? fmt::format("animation {}", i + 1) : one_line(name);
+    }
+    if (!file->animations.empty()) file->model.unread.push_back(counted(file->animations.size(), "animation"));
+    return std::move(*file);
+  });
+}
+
+std::vector<Bone> bones_of(const Model& model) {
+  const std::vector<bool> skeleton = skeleton_of(model);
+  if (std::ranges::count(skeleton, true) > kMostBones)
+    throw InputError(fmt::format("has more than the limit of {} bones", kMostBones));
+  const std::vector<Affine> worlds = model.worlds();
+  const Affine to_metres = model.to_metres();
+  std::vector<int> bone_of(worlds.size(), -1);
+  std::vector<Bone> bones;
+  for (int i = 0; i < std::ssize(worlds); ++i) {
+    if (!skeleton[i]) continue;
+    const Model::Node& node = model.nodes[i];
+    const Transform parent = node.parent < 0 ? Transform() : rigid_part(to_metres * worlds[node.parent]);
+    const Transform world = rigid_part(to_metres * worlds[i]);
+    if (!world.position.allFinite()) throw InputError("a node's transform is not finite");
+    bone_of[i] = static_cast<int>(bones.size());
+    bones.push_back({valid_utf8(node.name),
+                     node.parent < 0 ? -1 : bone_of[node.parent],
+                     {parent.to_local(world.position), (parent.rotation.conjugate() * world.rotation).normalized()},
+                     Affine(world.rotation.conjugate() * Eigen::Translation3f(-world.position)),
+                     node.role,
+                     i});
+  }
+  return bones;
+}
+
+Clip clip_of(const ModelFile& file, std::size_t animation) {
+  const ModelAnimation& source = file.animations[animation];
+  const KeyTiming& timing = source.timing;
+  const double frames = std::floor(timing.seconds() * timing.fps() + 0.5) + 1;
+  if (!(timing.seconds() <= kLongestClipSeconds) ||
+      frames * static_cast<double>(file.model.nodes.size()) > kMostClipTransforms) {
+    throw InputError(fmt::format("the animation is too long: the limits are {} s and {:g} transforms",
+                                 kLongestClipSeconds, kMostClipTransforms));
+  }
+  Clip clip;
+  clip.name = source.name;
+  clip.bones = bones_of(file.model);
+  clip.fps = static_cast<float>(timing.fps());
+  const Affine to_metres = file.model.to_metres();
+  for (const Bone& bone : clip.bones) {
+    if (!file.unturned.empty()) clip.unturned.push_back(rigid_part(to_metres * file.unturned[bone.node]));
+  }
+  for (int frame = 0; frame < frames; ++frame) {
+    const std::vector<Affine> worlds = source.worlds(timing.start() + frame / timing.fps());
+    for (const Bone& bone : clip.bones) {
+      clip.world.push_back(rigid_part(to_metres * worlds[bone.node]));
+      if (!clip.world.back().position.allFinite()) throw InputError(fmt::format("frame {} is not finite", frame + 1));
+    }
+  }
+  return clip;
 }
 
 }  // namespace understudy

@@ -1,69 +1,66 @@
 #pragma once
 
-#include <assimp/scene.h>
-
-#include <assimp/Importer.hpp>
 #include <filesystem>
-#include <span>
-#include <string>
-#include <vector>
+#include <functional>
+#include <limits>
 
-#include "core/figure/character.h"
+#include "core/figure/model.h"
+#include "core/retarget/clip.h"
 
 namespace understudy {
 
-/// Any model that Assimp reads, with its tree of nodes laid out parents first. For use within core/io.
-class ModelFile {
- public:
-  struct Node {
-    const aiNode* source = nullptr;
-    std::string name;
-    int parent = -1;
-    aiMatrix4x4 world;  ///< Into metres with Y up, as far as the file declares its unit and axes.
-  };
+inline constexpr std::size_t kMostNodes = 200000;
+inline constexpr std::size_t kMostModelVertices = 3'000'000;
 
-  /// Throws InputError.
-  explicit ModelFile(const std::filesystem::path& path);
+/// When an animation's keys lie. Seconds.
+struct KeyTiming {
+  double first = std::numeric_limits<double>::infinity();
+  double last = -std::numeric_limits<double>::infinity();
+  double spacing = 0;  ///< The median, in the curve with the most keys.
+  std::size_t most_keys = 1;
 
-  [[noreturn]] void fail(const std::string& cause) const;
-
-  [[nodiscard]] bool is_fbx() const { return is_fbx_; }
-  [[nodiscard]] const aiScene& scene() const { return *scene_; }
-  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
-  /// What the root node is placed in.
-  [[nodiscard]] const aiMatrix4x4& to_metres() const { return to_metres_; }
-  /// The index of the first node of this name, or -1.
-  [[nodiscard]] int find(const aiString& name) const;
-
-  /// Each node's world matrix in the pose that the skin was bound in, which may not be the pose that was saved.
-  [[nodiscard]] std::vector<aiMatrix4x4> bind_pose() const;
-
-  /// The nodes that make up the skeleton, and those as bones that rest in `pose`.
-  [[nodiscard]] std::vector<int> skeleton_nodes() const;
-  [[nodiscard]] std::vector<Bone> bones(const std::vector<int>& skeleton, const std::vector<aiMatrix4x4>& pose) const;
-
- private:
-  std::string source_;
-  bool is_fbx_;
-  Assimp::Importer importer_;
-  const aiScene* scene_ = nullptr;
-  aiMatrix4x4 to_metres_;
-  std::vector<Node> nodes_;
-  std::vector<int> by_name_;  ///< Indices of the nodes, sorted.
+  void add(std::span<const double> times);
+  [[nodiscard]] double start() const { return last >= first ? first : 0; }
+  [[nodiscard]] double seconds() const { return last > first ? last - first : 0; }
+  [[nodiscard]] double fps() const;
 };
 
-/// One of Assimp's arrays as a range.
-template <typename Item>
-[[nodiscard]] std::span<const Item> listed(const Item* first, unsigned count) {
-  return {first, first == nullptr ? 0 : count};
-}
+struct ModelAnimation {
+  std::string name;
+  KeyTiming timing{};
+  bool turns = false;  ///< Some node does.
+  /// Each of the model's nodes in the file's space, at a time.
+  std::function<std::vector<Affine>(double)> worlds{};
+};
 
-[[nodiscard]] inline Vec3 to_vec3(const aiVector3D& v) { return {v.x, v.y, v.z}; }
+/// What a reader makes of a file. Readers' messages do not name the file.
+struct ModelFile {
+  Model model;
+  std::vector<ModelAnimation> animations;
+  std::vector<Affine> unturned;  ///< As for Clip, in the file's space.
+  std::vector<std::string> notices;
+  std::size_t vertices = 0;
 
-/// Assimp splits an FBX node with pivots into a chain of nodes; only the last bears the plain name.
-[[nodiscard]] bool is_pivot_helper(const std::string& name);
+  /// Checks and welds a piece. Throws InputError.
+  void add_piece(Model::Shape& shape, Model::Piece piece);
+  /// Returns its number. Throws InputError if it is too large.
+  int add_picture(Picture picture);
+};
 
-/// A matrix without its scale and shear.
-[[nodiscard]] Transform rigid_part(const aiMatrix4x4& matrix);
+/// glTF and VRM by our own reader, and all else by Assimp. The model rests in the pose that its skin was bound in,
+/// which may not be the pose that was saved. Throws InputError, naming the file.
+[[nodiscard]] ModelFile open_model(const std::filesystem::path& path);
+
+/// The model's skeleton in metres with Y up. Throws InputError.
+[[nodiscard]] std::vector<Bone> bones_of(const Model& model);
+
+/// Samples an animation at the rate of its keys. Throws InputError.
+[[nodiscard]] Clip clip_of(const ModelFile& file, std::size_t animation);
+
+/// A model's meshes as one skin on its skeleton. Throws InputError.
+[[nodiscard]] Character character_of(ModelFile file);
+
+/// "1 camera", "3 cameras".
+[[nodiscard]] std::string counted(std::size_t count, std::string_view thing);
 
 }  // namespace understudy

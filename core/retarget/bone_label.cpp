@@ -1,6 +1,7 @@
 #include "core/retarget/bone_label.h"
 
 #include <algorithm>
+#include <charconv>
 #include <initializer_list>
 #include <vector>
 
@@ -46,16 +47,39 @@ BoneLabel::Side split_side(std::string& word) {
   return Side::Middle;
 }
 
+/// Undoes the ways in which exporters spell a character that they do not allow: FBXASC032, _x0020_ and %20.
+std::string unescaped(std::string_view name) {
+  struct Escape {
+    std::string_view opening;
+    std::size_t digits;
+    int base;
+  };
+  std::string plain(name);
+  for (const auto& [opening, digits, base] : {Escape{"FBXASC", 3, 10}, Escape{"_x", 4, 16}, Escape{"%", 2, 16}}) {
+    for (std::size_t at = plain.find(opening); at != std::string::npos; at = plain.find(opening, at + 1)) {
+      if (at + opening.size() + digits > plain.size()) break;
+      const char* first = plain.data() + at + opening.size();
+      int code = 0;
+      if (std::from_chars(first, first + digits, code, base).ptr != first + digits) continue;
+      plain.replace(at, opening.size() + digits, 1, code > 0 && code < 128 ? static_cast<char>(code) : '_');
+    }
+  }
+  return plain;
+}
+
 }  // namespace
 
-BoneLabel label_of(std::string_view name) {
+BoneLabel label_of(std::string_view spelt) {
+  const std::string name = unescaped(spelt);
   BoneLabel label;
+  if (name.find("左") != std::string::npos) label.side = BoneLabel::Side::Left;
+  if (name.find("右") != std::string::npos) label.side = BoneLabel::Side::Right;
   for (std::string word : words_in(name.substr(name.find_last_of(":|") + 1))) {
     if (const BoneLabel::Side side = split_side(word); side != BoneLabel::Side::Middle) label.side = side;
     label.deforms = label.deforms || word == "def";
-    label.helper =
-        label.helper || is_one_of(word, {"ik", "mch", "vis", "pole", "ctrl", "twist", "tweak", "end", "nub"});
-    if (is_one_of(word, {"", "def", "bend", "joint", "jnt", "bone", "bn", "bind", "x", "m", "c"})) continue;
+    label.helper = label.helper || is_one_of(word, {"ik", "mch", "vis", "pole", "ctrl", "twist", "tweak", "end", "nub",
+                                                    "leaf", "roll", "target"});
+    if (is_one_of(word, {"", "def", "bend", "joint", "jnt", "bone", "bn", "bind", "stretch", "x", "m", "c"})) continue;
     label.last_two = label.last + word;
     label.last = word;
   }

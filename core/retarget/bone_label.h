@@ -17,6 +17,6 @@ struct BoneLabel {
   [[nodiscard]] bool says(std::string_view word) const { return !helper && (last_two == word || last == word); }
 };
 
-[[nodiscard]] BoneLabel label_of(std::string_view name);
+[[nodiscard]] BoneLabel label_of(std::string_view spelt);
 
 }  // namespace understudy

@@ -2,27 +2,31 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <limits>
 
 #include "core/base/error.h"
 #include "core/base/words.h"
 #include "core/retarget/bone_label.h"
+#include "core/retarget/limb_finder.h"
+#include "core/retarget/rig_pose.h"
 
 namespace understudy {
 namespace {
 
 using BoneWords = std::initializer_list<std::string_view>;
 
-bool is_above(std::span<const Bone> bones, int ancestor, int bone) {
-  if (ancestor < 0 || bone < 0) return false;
-  bone = bones[bone].parent;
-  while (bone > ancestor) bone = bones[bone].parent;
-  return bone == ancestor;
-}
+constexpr float kDoubtfulLimb = 0.3F;  // The logarithm of the ratio of its two bones.
+constexpr float kAbsurdLimb = 1.1F;
 
 class BoneMatcher {
  public:
-  BoneMatcher(std::span<const Bone> bones, const BoneNames& chosen) : bones_(bones), chosen_(chosen) {
-    for (const Bone& bone : bones) labels_.push_back(label_of(bone.name));
+  BoneMatcher(std::span<const Bone> bones, const BoneNames& chosen)
+      : bones_(bones), chosen_(chosen), rest_(rest_in_world(bones)) {
+    declared_ = std::ranges::any_of(bones, [](const Bone& bone) { return !bone.role.empty(); });
+    for (const Bone& bone : bones) {
+      labels_.push_back(label_of(declared_ ? bone.role : bone.name));
+      if (declared_ && bone.role.empty()) labels_.back().helper = true;
+    }
     // A rig that marks its deforming bones repeats their names on its controls.
     only_deforming_ = std::ranges::count(labels_, true, &BoneLabel::deforms) >= kJointCount / 2;
     map_.fill(-1);
@@ -32,8 +36,14 @@ class BoneMatcher {
     take_chosen();
     match_limbs(Side::Left);
     match_limbs(Side::Right);
+    const std::optional<BoneMap> shape = declared_ ? std::nullopt : find_limbs(bones_);
+    const bool mended = !declared_ && check_limbs(shape);
     match_pelvis();
+    if (mended && shape && named(Side::Middle, {"head"}) < 0) {
+      for (const Joint joint : {kHead, kNeck}) assign(joint, (*shape)[joint]);
+    }
     match_trunk();
+    if (!declared_ && is_mirrored()) swap_sides();
     return map_;
   }
 
@@ -103,6 +113,51 @@ class BoneMatcher {
     }
   }
 
+  /// How unlike a limb's two bones are in length: 0 if they are equal, and infinite if one is missing.
+  [[nodiscard]] float unevenness(const BoneMap& map, const Limb& limb) const {
+    const RigPose rig(rest_, map);
+    if (!rig.has(limb.top) || !rig.has(limb.middle) || !rig.has(limb.end))
+      return std::numeric_limits<float>::infinity();
+    return std::abs(std::log((rig.upper(limb).norm() + 1e-9F) / (rig.lower(limb).norm() + 1e-9F)));
+  }
+
+  /// Where names give no limb or an unlikely one, the skeleton's shape decides. Returns whether it had to.
+  bool check_limbs(const std::optional<BoneMap>& shape) {
+    std::vector<int> mended;
+    for (const Limb& limb : actor_limbs()) {
+      const float doubt = unevenness(map_, limb);
+      const bool better = shape && doubt > kDoubtfulLimb && unevenness(*shape, limb) < doubt - kDoubtfulLimb / 2;
+      if (!better && !(doubt > kAbsurdLimb && std::isfinite(doubt))) continue;
+      const int beside = limb.is_leg() ? kLeftFoot + limb.end - kLeftAnkle : kParent[limb.top];
+      for (const int joint : std::array<int, 4>{limb.top, limb.middle, limb.end, beside}) {
+        if (chosen_[joint].empty()) map_[joint] = -1;
+        if (better) mended.push_back(joint);
+      }
+    }
+    for (const int joint : mended) assign(joint, (*shape)[joint]);
+    return !mended.empty();
+  }
+
+  /// Whether a rig that stands straight would have both feet pointing backward if its left were its left.
+  [[nodiscard]] bool is_mirrored() const {
+    const RigPose rig(rest_, map_);
+    for (int joint = 1; joint < kJointCount; ++joint) {
+      const bool needed = is_required(joint) || joint == kLeftFoot || joint == kRightFoot;
+      if (needed && (!rig.has(joint) || !chosen_[joint].empty())) return false;
+    }
+    const Vec3 ahead = rig.across(kLeftHip).cross(rig.trunk()).normalized();
+    const auto backward = [&](Joint toe) {
+      return (rig.at(toe) - rig.at(kParent[toe])).normalized().dot(ahead) < -0.5F;
+    };
+    return rig.slouch() < 1 && backward(kLeftFoot) && backward(kRightFoot);
+  }
+
+  void swap_sides() {
+    for (int joint = 0; joint < kJointCount; ++joint) {
+      if (joint < kMirror[joint]) std::swap(map_[joint], map_[kMirror[joint]]);
+    }
+  }
+
   void match_pelvis() {
     const int fork = fork_of(map_[kLeftHip], map_[kRightHip]);
     assign(kPelvis, named(Side::Middle, {"hips", "hip", "pelvis"}));
@@ -151,12 +206,21 @@ class BoneMatcher {
 
   std::span<const Bone> bones_;
   const BoneNames& chosen_;
+  std::vector<Transform> rest_;
   std::vector<BoneLabel> labels_;
+  bool declared_ = false;  ///< The file says what its bones are.
   bool only_deforming_ = false;
   BoneMap map_{};
 };
 
 }  // namespace
+
+bool is_above(std::span<const Bone> bones, int ancestor, int bone) {
+  if (ancestor < 0 || bone < 0) return false;
+  bone = bones[bone].parent;
+  while (bone > ancestor) bone = bones[bone].parent;
+  return bone == ancestor;
+}
 
 BoneMap match_bones(std::span<const Bone> bones, const BoneNames& chosen) { return BoneMatcher(bones, chosen).match(); }
 

@@ -16,8 +16,10 @@ using BoneNames = PerJoint<std::string>;
 
 inline constexpr std::string_view kNoBone = "-";
 
-/// Matches bones by their names and their places in the tree, after taking the `chosen` ones as given. What it
-/// cannot match is -1. Throws InputError if a chosen name is no bone's.
+[[nodiscard]] bool is_above(std::span<const Bone> bones, int ancestor, int bone);
+
+/// Matches bones by their names, checked against the skeleton's shape, after taking the `chosen` ones as given. What
+/// it cannot match is -1. Throws InputError if a chosen name is no bone's.
 [[nodiscard]] BoneMap match_bones(std::span<const Bone> bones, const BoneNames& chosen = {});
 
 [[nodiscard]] BoneNames bone_names(std::span<const Bone> bones, const BoneMap& map);

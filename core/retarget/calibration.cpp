@@ -35,7 +35,11 @@ int added_frames(const std::vector<RigPose>& frames, float fps) {
   constexpr float kFastestHands = 6;     // Leg lengths a second.
   constexpr float kLongestSmear = 0.1F;  // Seconds.
   const RigPose& first = frames.front();
-  if (!is_neutral(first) || first.across(kLeftWrist).norm() < 3 * first.across(kLeftShoulder).norm()) return 0;
+  // The jump is the proof, so a rig whose joints are not stacked in a line may slouch more here.
+  if (!(first.slouch() < 3 * kNeutralSlouch)) return 0;
+  const float span = first.across(kLeftShoulder).norm() + 2 * (first.at(kLeftWrist) - first.at(kLeftShoulder)).norm();
+  const float spread = first.across(kLeftWrist).norm();
+  if (spread < 0.9F * span && (!is_neutral(first) || spread < 3 * first.across(kLeftShoulder).norm())) return 0;
   int count = 0;
   while (count + 2 < std::ssize(frames) && static_cast<float>(count) <= kLongestSmear * fps) {
     const float step = (frames[count + 1].across(kLeftWrist) - frames[count].across(kLeftWrist)).norm() / 2;
@@ -117,7 +121,7 @@ void take_as_reference(Calibration& calibration, const RigPose& pose, bool desig
 }  // namespace
 
 Calibration calibrate(const Clip& clip, const BoneMap& map) {
-  const std::vector<Transform> rest_world = rest_in_world({{}, clip.bones, {}, {}});
+  const std::vector<Transform> rest_world = rest_in_world(clip.bones);
   RigPose rest(rest_world, map);
   if (!clip.unturned.empty() && !is_neutral(rest)) rest = RigPose(clip.unturned, map);
   std::vector<RigPose> all;

@@ -53,6 +53,7 @@ void move_character(Character& character, const Transform& move, float scale) {
 void add_sticks(Character& character, const BoneMap& map) {
   const std::vector<Transform> rest = rest_in_world(character);
   character.mesh = {};
+  character.model = nullptr;
   character.influences.clear();
   Mesh& mesh = character.mesh;
   const auto add = [&](int bone, const Vec3& to, float widest) {
@@ -81,20 +82,7 @@ void add_sticks(Character& character, const BoneMap& map) {
 
 }  // namespace
 
-Cast bare_default_cast() {
-  Character skeleton;
-  for (int joint = 0; joint < kJointCount; ++joint) {
-    const Vec3 place = joint == kPelvis ? Pose().root : joint_offset(joint);
-    skeleton.bones.push_back({std::string(joint_name(joint)), kParent[joint], {place}, Eigen::Affine3f::Identity()});
-  }
-  const auto pose_bones = [](const Pose& pose) {
-    const WorldPose world = forward_kinematics(pose);
-    std::vector<Transform> bones(kJointCount);
-    for (int joint = 0; joint < kJointCount; ++joint) bones[joint] = {world.positions[joint], world.rotations[joint]};
-    return bones;
-  };
-  return {{std::make_shared<const Character>(std::move(skeleton)), pose_bones}, 1, true};
-}
+Cast bare_default_cast() { return {bare_default_performer()}; }
 
 Cast cast_character(const Character& character, const BoneMap& map) {
   check_humanoid(character.bones, map);
@@ -106,18 +94,28 @@ Cast cast_character(const Character& character, const BoneMap& map) {
   const float enlargement = legs >= kShortestFittingLegs && legs <= kLongestFittingLegs ? 1 : 1 / legs;
 
   Character fitted = character;
-  move_character(fitted, {Vec3::Zero(), rig.actor_rotations(true)[kPelvis].conjugate()}, unit * enlargement);
+  Transform fit{Vec3::Zero(), rig.actor_rotations(true)[kPelvis].conjugate()};
+  move_character(fitted, fit, unit * enlargement);
   // A rig that was built about its hips, or off to one side, is brought to stand at the origin.
   const std::vector<Transform> upright = rest_in_world(fitted);
   const Vec3 ankles = RigPose(upright, map).between(kLeftAnkle);
   const Vec3 hips = RigPose(upright, map).between(kLeftHip);
   const Vec3 shift = at_height(on_floor(hips).norm() > 0.2F ? Vec2(-on_floor(hips)) : Vec2::Zero(),
                                Puppet(fitted, map).ankle_height() - ankles.y());
-  if (shift.norm() > 0.02F) move_character(fitted, {shift, Quat::Identity()}, 1);
+  if (shift.norm() > 0.02F) {
+    fit.position = shift;
+    move_character(fitted, {shift, Quat::Identity()}, 1);
+  }
 
   Puppet puppet(fitted, map);
   if (fitted.mesh.triangles.empty()) add_sticks(fitted, map);
-  return {{std::make_shared<const Character>(std::move(fitted)), std::move(puppet)}, enlargement, false};
+  return {{std::make_shared<const Character>(std::move(fitted)), std::move(puppet)},
+          enlargement,
+          false,
+          map[kPelvis],
+          unit,
+          fit,
+          character.notices};
 }
 
 }  // namespace understudy

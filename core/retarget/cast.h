@@ -13,6 +13,11 @@ struct Cast {
   /// character keeps its own size, and its strides and the props are scaled to suit.
   float enlargement = 1;
   bool is_default = true;
+  int pelvis = kPelvis;  ///< Among its bones.
+  /// The character as it was read was scaled by `unit` times `enlargement`, and then moved by `fit`.
+  float unit = 1;
+  Transform fit{};
+  std::vector<std::string> notices{};  ///< What could not be read, or is not drawn.
 };
 
 /// The default character without its skin, which takes a while to make. Enough for BVH, NPZ and .take files.

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/motion/ik.h"
 #include "core/retarget/calibration.h"
+#include "core/retarget/finger_map.h"
 #include "core/retarget/rig_pose.h"
 
 namespace understudy {
@@ -39,28 +40,57 @@ float sole_height(const WorldPose& world, Joint ankle) {
   return world.positions[ankle].y() + std::min(point(kHeelReach), point(kBallReach));
 }
 
-float lowest_point(const Pose& pose) {
+/// Of all but the feet.
+float lowest_flesh(const WorldPose& world) {
   constexpr float kFlesh = 0.06F;  // Metres around a joint.
-  const WorldPose world = forward_kinematics(pose);
-  float lowest = std::min(sole_height(world, kLeftAnkle), sole_height(world, kRightAnkle));
-  for (const Joint joint : {kPelvis, kLeftKnee, kRightKnee, kSpine3, kHead, kLeftWrist, kRightWrist}) {
-    lowest = std::min(lowest, world.positions[joint].y() - kFlesh);
+  float lowest = world.positions[kPelvis].y();
+  for (const Joint joint : {kLeftKnee, kRightKnee, kSpine3, kHead, kLeftWrist, kRightWrist}) {
+    lowest = std::min(lowest, world.positions[joint].y());
   }
-  return lowest;
+  return lowest - kFlesh;
 }
 
-/// The height of the floor under each frame. It is where the body's lowest point mostly is, and follows that a
-/// little, since neither captured floors nor retargeted feet are quite level.
+float lowest_point(const Pose& pose) {
+  const WorldPose world = forward_kinematics(pose);
+  return std::min({sole_height(world, kLeftAnkle), sole_height(world, kRightAnkle), lowest_flesh(world)});
+}
+
+constexpr float kContactBand = 0.03F;  // Metres.
+
+/// The height at which the lowest of these mostly are.
+float usual_low(std::vector<float> lows) {
+  std::ranges::sort(lows);
+  const auto touching = std::ranges::upper_bound(lows, lows[lows.size() / 10] + kContactBand) - lows.begin();
+  return lows[touching / 2];
+}
+
+/// Soles that are stood on show the floor best, since knees and hands often dip through it.
+float floor_level(const Motion& motion, const std::vector<float>& lows) {
+  constexpr float kDeepestDip = 0.3F;    // Metres; what is lower than the soles by more rests on a lower floor.
+  constexpr float kStandingHips = 0.6F;  // Metres above the lowest point.
+  constexpr float kStillSpeed = 0.2F;    // Metres a second.
+  std::vector<float> standing;
+  for (int frame = 1; frame < motion.frames(); ++frame) {
+    const WorldPose world = forward_kinematics(motion.poses[frame]);
+    const bool on_soles = std::min(sole_height(world, kLeftAnkle), sole_height(world, kRightAnkle)) <= lows[frame];
+    const bool still = std::abs(lows[frame] - lows[frame - 1]) * motion.fps < kStillSpeed;
+    if (on_soles && still && world.positions[kPelvis].y() > lows[frame] + kStandingHips)
+      standing.push_back(lows[frame]);
+  }
+  const float lowest = usual_low(lows);
+  if (static_cast<float>(standing.size()) < 0.2F * motion.fps) return lowest;
+  const float soles = usual_low(standing);
+  return soles - lowest < kDeepestDip ? soles : lowest;
+}
+
+/// The height of the floor under each frame. It follows the body's lowest point a little, since neither captured
+/// floors nor retargeted feet are quite level.
 std::vector<float> floor_heights(const Motion& motion) {
-  constexpr float kContactBand = 0.03F;  // Metres.
   constexpr float kFollowSeconds = 0.25F;
   std::vector<float> lows;
   lows.reserve(motion.poses.size());
   for (const Pose& pose : motion.poses) lows.push_back(lowest_point(pose));
-  std::vector<float> sorted = lows;
-  std::ranges::sort(sorted);
-  const auto touching = std::ranges::upper_bound(sorted, sorted[sorted.size() / 10] + kContactBand) - sorted.begin();
-  const float level = sorted[touching / 2];
+  const float level = floor_level(motion, lows);
 
   const int reach = std::clamp(static_cast<int>(kFollowSeconds * motion.fps), 1, 60);
   std::vector<float> floors;
@@ -78,12 +108,13 @@ std::vector<float> floor_heights(const Motion& motion) {
   return floors;
 }
 
-/// Soles that would sink into the floor are lifted.
+/// Soles that would sink into the floor are lifted, and so is the body while another part of it would.
 void stand_on_floor(Motion& motion) {
   const std::vector<float> floors = floor_heights(motion);
   for (int frame = 0; frame < motion.frames(); ++frame) {
     Pose& pose = motion.poses[frame];
-    pose.root.y() -= floors[frame];
+    constexpr float kGive = 0.03F;  // Metres by which flesh yields.
+    pose.root.y() -= std::min(floors[frame], lowest_flesh(forward_kinematics(pose)) + kGive);
     const WorldPose world = forward_kinematics(pose);
     for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
       const float sunk = -sole_height(world, ankle);
@@ -126,8 +157,26 @@ Motion retarget(const Clip& clip, const BoneMap& map) {
       throw InputError("frame " + std::to_string(frame + 1) + " has positions out of all proportion to the skeleton");
     }
   }
-  if (!calibration.is_actor) stand_on_floor(motion);
+  if (!calibration.is_actor || clip.seek_floor) stand_on_floor(motion);
   return motion;
+}
+
+std::vector<Curls> finger_motion(const Clip& clip, const BoneMap& map, int frames) {
+  constexpr float kUnmoved = 3;  // Degrees.
+  const std::array<HandBones, 2> hands = match_fingers(clip.bones, map);
+  // Optical captures have one token bone for all the fingers.
+  if (hands[0].fingers[1].size() < 2 || hands[1].fingers[1].size() < 2) return {};
+  const Fingers fingers(clip.bones, hands);
+  const Curls rest = fingers.measure(rest_in_world(clip.bones));
+  std::vector<Curls> curls;
+  bool moved = false;
+  for (int frame = clip.frames() - frames; frame < clip.frames(); ++frame) {
+    curls.push_back(fingers.measure(clip.frame(frame)));
+    moved =
+        moved || !std::ranges::equal(curls.back(), rest, [](float a, float b) { return std::abs(a - b) < kUnmoved; });
+  }
+  if (!moved) curls.clear();
+  return curls;
 }
 
 }  // namespace understudy

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/retarget/finger_map.h"
 #include "core/retarget/rig_pose.h"
 
 namespace understudy {
@@ -24,7 +25,8 @@ int nearest_matched_joint(const WorldPose& rest, const BoneMap& map, const Vec3&
 
 }  // namespace
 
-Puppet::Puppet(const Character& character, const BoneMap& map) {
+Puppet::Puppet(const Character& character, const BoneMap& map)
+    : fingers_(character.bones, match_fingers(character.bones, map)) {
   const std::vector<Transform> bones = rest_in_world(character);
   const RigPose rig(bones, map);
   WorldPose rest{{}, rig.actor_rotations(true)};
@@ -40,6 +42,11 @@ Puppet::Puppet(const Character& character, const BoneMap& map) {
   }
   attach_bones(character, map, rest);
   measure_feet(character, rest);
+  measure_head_and_hands(character, rest);
+  // Legs that were spread only to be skinned are no stance.
+  constexpr float kWidestSplay = 0.08F;  // Metres outside the hip.
+  const float hip = rig.across(kLeftHip).norm() / 2;
+  stance_ = std::clamp(rig.across(kLeftAnkle).x() / 2, hip / 2, hip + kWidestSplay) - joint_offset(kLeftHip).x();
 }
 
 void Puppet::attach_bones(const Character& character, const BoneMap& map, const WorldPose& rest) {
@@ -60,15 +67,22 @@ void Puppet::attach_bones(const Character& character, const BoneMap& map, const 
   }
 }
 
-void Puppet::measure_feet(const Character& character, const WorldPose& rest) {
-  const Transform ankle{rest.positions[kLeftAnkle], rest.rotations[kLeftAnkle]};
-  Eigen::AlignedBox3f foot(Vec3::Zero());
+Eigen::AlignedBox3f Puppet::skin_bounds(const Character& character, const WorldPose& rest, Joint first,
+                                        Joint second) const {
+  const Transform frame{rest.positions[first], rest.rotations[first]};
+  Eigen::AlignedBox3f bounds;
   for (std::size_t vertex = 0; vertex < character.influences.size(); ++vertex) {
     const Influence& influence = character.influences[vertex];
     const auto strongest = std::ranges::max_element(influence.weights) - influence.weights.begin();
     const int joint = attachments_[influence.bones[strongest]].joint;
-    if (joint == kLeftAnkle || joint == kLeftFoot) foot.extend(ankle.to_local(character.mesh.positions[vertex]));
+    if (joint == first || joint == second) bounds.extend(frame.to_local(character.mesh.positions[vertex]));
   }
+  return bounds;
+}
+
+void Puppet::measure_feet(const Character& character, const WorldPose& rest) {
+  const Transform ankle{rest.positions[kLeftAnkle], rest.rotations[kLeftAnkle]};
+  const Eigen::AlignedBox3f foot = skin_bounds(character, rest, kLeftAnkle, kLeftFoot).extend(Vec3::Zero());
   const auto plausible = [](float length) { return length > 0.015F && length < 0.35F; };
   const Vec3& toe = offsets_[kLeftFoot];
   // Each is more to be trusted than the last: the toe joint, the floor that the rig stands on, and the skin.
@@ -80,16 +94,22 @@ void Puppet::measure_feet(const Character& character, const WorldPose& rest) {
   }
 }
 
-/// The ball of the foot goes where the actor's is, and the sole is as high above the floor.
+/// The ball of the foot goes where the actor's is, but for the stance, and the sole is as high above the floor.
 Vec3 Puppet::ankle_goal(const WorldPose& actor, Joint ankle) const {
   const Quat& foot = actor.rotations[ankle];
-  Vec3 goal = actor.positions[ankle] + foot * Vec3(0, ankle_height_ - kSoleDepth, kBallReach - ball_reach_);
+  const float outward = ankle == kLeftAnkle ? stance_ : -stance_;
+  Vec3 goal = actor.positions[ankle] + foot * Vec3(outward, ankle_height_ - kSoleDepth, kBallReach - ball_reach_);
   goal.y() = actor.positions[ankle].y() - sole_drop(foot, kSoleDepth, kBallReach) +
              sole_drop(foot, ankle_height_, ball_reach_);
   return goal;
 }
 
-float Puppet::leg_length(Joint ankle) const { return offsets_[ankle].norm() + offsets_[kParent[ankle]].norm(); }
+float Puppet::limb_length(Joint end) const { return offsets_[end].norm() + offsets_[kParent[end]].norm(); }
+
+void Puppet::place_joint(WorldPose& body, int joint) const {
+  const int above = anchors_[joint];
+  body.positions[joint] = body.positions[above] + body.rotations[above] * offsets_[joint];
+}
 
 Vec3 Puppet::pelvis_position(const WorldPose& actor) const {
   constexpr float kDeepestDip = 0.15F;  // Metres.
@@ -100,7 +120,7 @@ Vec3 Puppet::pelvis_position(const WorldPose& actor) const {
   // On its feet the body rides as high as its own legs carry it. Seated or lying, it stays on its support.
   const float above_feet = hips.y() - std::min(actor.positions[kLeftAnkle].y(), actor.positions[kRightAnkle].y());
   const float standing = smoothstep((above_feet / actor_leg_length() - 0.5F) / 0.4F);
-  const float longer = (leg_length(kLeftAnkle) + leg_length(kRightAnkle)) / 2 / actor_leg_length();
+  const float longer = (limb_length(kLeftAnkle) + limb_length(kRightAnkle)) / 2 / actor_leg_length();
   pelvis.y() += standing * ((longer - 1) * above_feet + ankle_height_ - kSoleDepth);
 
   // It dips as far as a foot on the floor needs, so that no knee is straighter than the actor's by much.
@@ -108,7 +128,7 @@ Vec3 Puppet::pelvis_position(const WorldPose& actor) const {
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
     const int hip = kParent[kParent[ankle]];
     const float stretch = (actor.positions[ankle] - actor.positions[hip]).norm() / actor_leg_length();
-    const float length = leg_length(ankle) * std::min(stretch + (1 - stretch) / 2, 1.F);
+    const float length = limb_length(ankle) * std::min(stretch + (1 - stretch) / 2, 1.F);
     const Vec3 leg = pelvis + turn * offsets_[hip] - ankle_goal(actor, ankle);
     const float excess = leg.y() - std::sqrt(std::max(length * length - on_floor(leg).squaredNorm(), 0.F));
     const float lift = actor.positions[ankle].y() - sole_drop(actor.rotations[ankle], kSoleDepth, kBallReach);
@@ -118,40 +138,41 @@ Vec3 Puppet::pelvis_position(const WorldPose& actor) const {
   return pelvis;
 }
 
-void Puppet::reach(WorldPose& body, Joint ankle, const Vec3& goal) const {
-  const int knee = kParent[ankle];
-  const int hip = kParent[knee];
-  const float thigh = offsets_[knee].norm();
-  const float shin = offsets_[ankle].norm();
-  const Vec3 toward = goal - body.positions[hip];
-  const float distance = std::clamp(toward.norm(), std::abs(thigh - shin) + 1e-3F, thigh + shin + 1e-3F);
+void Puppet::reach(WorldPose& body, Joint end, const Vec3& goal, const Vec3& hinge) const {
+  const int middle = kParent[end];
+  const int top = kParent[middle];
+  const float first = offsets_[middle].norm();
+  const float second = offsets_[end].norm();
+  const Vec3 toward = goal - body.positions[top];
+  const float distance = std::clamp(toward.norm(), std::abs(first - second) + 1e-3F, first + second + 1e-3F);
   const Vec3 along = toward.normalized();
-  const Vec3 forward = along.cross(body.rotations[hip] * Vec3::UnitX()).normalized();
+  const Vec3 outward = along.cross(hinge).normalized();
   const float cosine =
-      std::clamp((thigh * thigh + distance * distance - shin * shin) / (2 * thigh * distance), -1.F, 1.F);
-  const Vec3 upper = thigh * (cosine * along + std::sqrt(1 - cosine * cosine) * forward);
-  body.rotations[hip] = rotation_between(body.rotations[hip] * offsets_[knee], upper) * body.rotations[hip];
-  body.rotations[knee] =
-      rotation_between(body.rotations[knee] * offsets_[ankle], distance * along - upper) * body.rotations[knee];
+      std::clamp((first * first + distance * distance - second * second) / (2 * first * distance), -1.F, 1.F);
+  const Vec3 upper = first * (cosine * along + std::sqrt(1 - cosine * cosine) * outward);
+  body.rotations[top] = rotation_between(body.rotations[top] * offsets_[middle], upper) * body.rotations[top];
+  body.rotations[middle] =
+      rotation_between(body.rotations[middle] * offsets_[end], distance * along - upper) * body.rotations[middle];
 }
 
-std::vector<Transform> Puppet::operator()(const Pose& pose) const {
+std::vector<Transform> Puppet::operator()(const Pose& pose, const Hands& hands) const {
   const WorldPose actor = forward_kinematics(pose);
   WorldPose body = actor;
   body.positions[kPelvis] = pelvis_position(actor);
   for (int joint = 1; joint < kJointCount; ++joint) {
-    const int above = anchors_[joint];
-    body.positions[joint] = body.positions[above] + body.rotations[above] * offsets_[joint];
+    place_joint(body, joint);
     if (joint != kLeftHip && joint != kRightHip) continue;
     const Joint ankle = joint == kLeftHip ? kLeftAnkle : kRightAnkle;
-    reach(body, ankle, ankle_goal(actor, ankle));
+    reach(body, ankle, ankle_goal(actor, ankle), body.rotations[joint] * Vec3::UnitX());
   }
+  keep_hand_contacts(body, actor, hands);
   std::vector<Transform> bones;
   bones.reserve(attachments_.size());
   for (const auto& [joint, local] : attachments_) {
     const Transform frame = joint < 0 ? Transform() : Transform{body.positions[joint], body.rotations[joint]};
     bones.push_back({frame.to_world(local.position), (frame.rotation * local.rotation).normalized()});
   }
+  if (hands.curls) fingers_.curl(bones, *hands.curls);
   return bones;
 }
 

@@ -14,7 +14,7 @@ Quat frame_along(const Vec3& y, const Vec3& x) {
 
 Vec3 squared_up(const Vec3& direction, bool designed) {
   const Vec3 axis = nearest_axis(direction);
-  return designed && angle_between(axis, direction) < radians(15) ? axis : direction;
+  return designed && angle_between(axis, direction) < radians(20) ? axis : direction;
 }
 
 }  // namespace

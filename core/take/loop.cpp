@@ -2,6 +2,7 @@
 #include <string>
 
 #include "core/base/error.h"
+#include "core/motion/footlock.h"
 #include "core/motion/ik.h"
 #include "core/take/edit.h"
 
@@ -69,20 +70,37 @@ void join_swings(std::vector<Vec3>& path, const Vec3& stride, int head, int tail
   for (int step = 0; step < tail; ++step) path[last - step] += correction(step, tail, 1);
 }
 
-/// An ankle's path, closed by changing only the frames in which the foot swings.
-std::vector<Vec3> closed_path(const Motion& original, const Vec3& stride, Joint ankle) {
+/// How far the lower of heel and ball lies under the ankle of a foot with this world rotation.
+float drop_to_sole(const Quat& foot) {
+  return -std::min((foot * Vec3(0, -kSoleDepth, kHeelReach)).y(), (foot * Vec3(0, -kSoleDepth, kBallReach)).y());
+}
+
+/// How far a foot has swung by each frame. It does not swing while its heel or its ball stays put.
+std::vector<float> swing_of(const std::vector<WorldPose>& worlds, float fps, int side) {
   constexpr float kPlantedSpeed = 0.3F;  // Metres a second.
-  constexpr float kLeastSwing = 0.1F;    // Metres; with less, there is nowhere to hide the correction.
-  std::vector<Vec3> path;
-  std::vector<float> swung;
-  for (const Pose& pose : original.poses) {
-    const Vec3 place = forward_kinematics(pose).positions[ankle];
-    const float step = path.empty() ? 0 : (place - path.back()).norm() - kPlantedSpeed / original.fps;
-    swung.push_back((swung.empty() ? 0 : swung.back()) + std::max(step, 0.F));
-    path.push_back(place);
+  std::vector<float> swung = {0};
+  swung.reserve(worlds.size());
+  for (std::size_t frame = 1; frame < worlds.size(); ++frame) {
+    const PerSolePoint<Vec3> before = sole_points(worlds[frame - 1]);
+    const PerSolePoint<Vec3> now = sole_points(worlds[frame]);
+    const auto step = [&](int point) { return (now[2 * side + point] - before[2 * side + point]).norm(); };
+    swung.push_back(swung.back() + std::max(std::min(step(0), step(1)) - kPlantedSpeed / fps, 0.F));
   }
-  const int last = original.frames() - 1;
-  const int reach = std::min(static_cast<int>(kLoopBlendSeconds * original.fps), last / 2);
+  return swung;
+}
+
+/// A foot's path, closed by changing only the frames in which it swings. What is closed is the height of its sole, not
+/// that of its ankle, so that no tilt can sink it or lift it.
+std::vector<Transform> closed_path(const std::vector<WorldPose>& worlds, float fps, const Vec3& stride, int side) {
+  constexpr float kLeastSwing = 0.1F;  // Metres; with less, there is nowhere to hide the correction.
+  const int last = static_cast<int>(worlds.size()) - 1;
+  const auto turn_at = [&](int frame) { return worlds[frame].rotations[kLeftAnkle + side]; };
+  std::vector<Vec3> path;
+  for (int frame = 0; frame <= last; ++frame) {
+    path.emplace_back(worlds[frame].positions[kLeftAnkle + side] - drop_to_sole(turn_at(frame)) * Vec3::UnitY());
+  }
+  const std::vector<float> swung = swing_of(worlds, fps, side);
+  const int reach = std::min(static_cast<int>(kLoopBlendSeconds * fps), last / 2);
   const auto swinging_frames = [&](int from, int direction) {
     int count = 0;
     while (count < reach && swung[from + direction * count] != swung[from + direction * (count + 1)]) ++count;
@@ -91,18 +109,32 @@ std::vector<Vec3> closed_path(const Motion& original, const Vec3& stride, Joint 
   const int head = swinging_frames(0, 1);
   const int tail = swinging_frames(last, -1);
 
-  // A gap in height is left to a swing at the seam, if there is one, so that planted feet stay on the floor.
+  // Gaps in height and tilt are left to a swing at the seam, if there is one, so that planted feet stay flat.
   Vec3 gap = path.front() + stride - path.back();
   if (head + tail > 0) gap.y() = 0;
+  const float heading_gap = wrapped(heading_of(turn_at(0)) - heading_of(turn_at(last)));
+  std::vector<Transform> feet(path.size());
   float lowest = path[0].y();
   for (int frame = 0; frame <= last; ++frame) {
     const float share = swung.back() > kLeastSwing ? swung[frame] / swung.back() : static_cast<float>(frame) / last;
-    path[frame] += (share - 0.5F) * gap;
     lowest = std::min(lowest, path[frame].y());
+    path[frame] += (share - 0.5F) * gap;
+    feet[frame].rotation = yaw((share - 0.5F) * heading_gap) * turn_at(frame);
   }
   join_swings(path, stride, head, tail);
-  for (Vec3& place : path) place.y() = std::max(place.y(), lowest);
-  return path;
+
+  const Vec3 tilt_gap = rotation_vector(feet.front().rotation * feet.back().rotation.conjugate());
+  const int after = head + tail > 0 ? head : std::max(reach / 3, 1);
+  const int before = head + tail > 0 ? tail : after;
+  const auto part = [&](int step, int span) {
+    return step < span ? (1 - smoothstep(static_cast<float>(step) / span)) * span / (after + before) : 0;
+  };
+  for (int frame = 0; frame <= last; ++frame) {
+    auto& [position, rotation] = feet[frame];
+    rotation = from_rotation_vector((part(last - frame, before) - part(frame, after)) * tilt_gap) * rotation;
+    position = at_height(on_floor(path[frame]), std::max({path[frame].y(), lowest, 0.F}) + drop_to_sole(rotation));
+  }
+  return feet;
 }
 
 /// Closing a loop drags the feet. This puts them back, and lowers the hips where a knee would else snap straight.
@@ -111,17 +143,18 @@ void replant(Motion& loop, const Motion& original, const Vec3& stride) {
   constexpr float kDipSeconds = 0.3F;   // To sink, and to rise again.
   const int period = loop.frames() - 1;
   const int reach = static_cast<int>(kDipSeconds * loop.fps);
-  const std::array paths = {closed_path(original, stride, kLeftAnkle), closed_path(original, stride, kRightAnkle)};
+  std::vector<WorldPose> worlds;
   float longest = 0;
   for (const Pose& pose : original.poses) {
-    const PerJoint<Vec3> at = forward_kinematics(pose).positions;
+    const PerJoint<Vec3>& at = worlds.emplace_back(forward_kinematics(pose)).positions;
     for (const int side : {0, 1}) longest = std::max(longest, (at[kLeftHip + side] - at[kLeftAnkle + side]).norm());
   }
+  const std::array paths = {closed_path(worlds, loop.fps, stride, 0), closed_path(worlds, loop.fps, stride, 1)};
   std::vector<float> dips(period);
   for (int frame = 0; frame < period; ++frame) {
     const WorldPose world = forward_kinematics(loop.poses[frame]);
     for (const int side : {0, 1}) {
-      const Vec3 leg = world.positions[kLeftHip + side] - paths[side][frame];
+      const Vec3 leg = world.positions[kLeftHip + side] - paths[side][frame].position;
       const float excess = leg.y() - std::sqrt(std::max(longest * longest - on_floor(leg).squaredNorm(), 0.F));
       for (int step = -reach; step <= reach; ++step) {
         float& dip = dips[(frame + step + reach * period) % period];
@@ -131,8 +164,23 @@ void replant(Motion& loop, const Motion& original, const Vec3& stride) {
   }
   for (int frame = 0; frame < period; ++frame) {
     loop.poses[frame].root.y() -= dips[frame];
-    solve_limb(loop.poses[frame], kLeftAnkle, paths[0][frame]);
-    solve_limb(loop.poses[frame], kRightAnkle, paths[1][frame]);
+    for (const int side : {0, 1}) {
+      const auto ankle = static_cast<Joint>(kLeftAnkle + side);
+      solve_limb(loop.poses[frame], ankle, paths[side][frame].position);
+      set_world_rotation(loop.poses[frame], ankle, paths[side][frame].rotation);
+    }
+  }
+}
+
+void close_fingers(std::vector<FrameFacts>& facts) {
+  const auto first = facts.front().fingers;
+  const auto last = facts.back().fingers;
+  for (std::size_t frame = 0; first && last && frame < facts.size(); ++frame) {
+    for (std::size_t i = 0; facts[frame].fingers && i < first->size(); ++i) {
+      std::uint8_t& curl = (*facts[frame].fingers)[i];
+      const int shift = ((*first)[i] - (*last)[i]) * static_cast<int>(frame) / static_cast<int>(facts.size() - 1);
+      curl = static_cast<std::uint8_t>(std::clamp(curl + shift, 0, 255));
+    }
   }
 }
 
@@ -151,6 +199,7 @@ Take looped(const Take& take, int first, int last) {
   close_loop(out.motion, stride);
   replant(out.motion, original, stride);
   out.motion.poses.back() = moved(out.motion.poses.front(), 0, stride);
+  close_fingers(out.facts);
   return out;
 }
 

@@ -23,6 +23,9 @@ EXPORTS = {
     **{f"turn{rate}": ["turn.take", "--preset", "blender", "--fps", str(rate)] for rate in RATES},
 }
 OPENED = [f"{name}.{ending}" for name in EXPORTS for ending in ENDINGS if name != "unreal" or ending == "fbx"]
+FAULTS = Path(__file__).parents[1] / "io/faults"
+TEXTURED = ["whole.glb", "whole.fbx", "again.fbx", "again.glb"]
+ON_ORIGINAL = "from_blender.fbx+action.fbx"
 
 each_format = pytest.mark.parametrize("ending", ENDINGS)
 
@@ -43,12 +46,26 @@ def folder(tmp_path_factory: pytest.TempPathFactory) -> Path:
     for name, words in EXPORTS.items():
         program.run("convert", *words, *(f"-o={name}.{ending}" for ending in ENDINGS))
 
-    script = Path(__file__).with_name("measure.py")
-    command = ["blender", "--background", "--factory-startup", "--python-exit-code", "1", "--python", str(script)]
-    # Blender takes its Python from the first on the path.
-    environment = {"PATH": os.defpath, "HOME": str(folder), "LANG": "C.UTF-8"}
-    subprocess.run([*command, "--", *OPENED], cwd=folder, env=environment, check=True)
+    shutil.copy(FAULTS / "textured.glb", folder)
+    run_blender(folder, "textured.glb=fbx")
+    write_turn(folder / "short.bvh", seconds=1)
+    program.run("convert", "short.bvh", "--character=textured.glb", "--root-motion", "-o=whole.glb", "-o=whole.fbx")
+    program.run("convert", "short.bvh", "--character=from_blender.fbx", "-o=again.glb", "-o=again.fbx")
+    program.run("convert", "short.bvh", "--character=from_blender.fbx", "--animation-only", "-o=action.fbx")
+    camera = {"name": "wide", "position": [3, 5, 0], "look_at": [0, 1, 0], "focal_length": 18}
+    (folder / "shot.json").write_text(
+        json.dumps({"cameras": [camera], "script": [{"do": "act", "prompt": "stand", "seconds": 0.5}]})
+    )
+    program.run("perform", "shot.json", "--no-physics", "-o=shot.glb", "-o=shot.fbx")
+    shutil.copy(folder / "short.bvh", folder / "fist fight.bvh")
+    program.run("convert", "fist fight.bvh", "--fingers", "--root-motion", "-o=fist.glb", "-o=fist.fbx")
+    run_blender(folder, *OPENED, *TEXTURED, ON_ORIGINAL, "shot.glb", "shot.fbx", "fist.glb", "fist.fbx")
     return folder
+
+
+def run_blender(folder: Path, *jobs: str) -> None:
+    command = [os.path.abspath(os.environ["UNDERSTUDY_BLENDER_PYTHON"]), str(Path(__file__).with_name("measure.py"))]
+    subprocess.run([*command, *jobs], cwd=folder, env={"HOME": str(folder), "LANG": "C.UTF-8"}, check=True)
 
 
 def seen(folder: Path, name: str) -> dict[str, Any]:
@@ -134,3 +151,48 @@ def test_a_short_legged_character_keeps_its_size_and_its_feet_on_the_floor(folde
     assert np.linalg.norm(hero[:, knee] - hero[:, ankle], axis=-1) == pytest.approx(0.287, abs=0.001)
     assert hero[:, ankle, 2].min() == pytest.approx(0.07, abs=0.01)
     assert greatest_gap(hero[:, ankle, :2], 0.7 * actor[:, ankle, :2]) < 0.06
+
+
+@pytest.mark.parametrize("name", TEXTURED)
+def test_a_character_comes_back_whole(folder: Path, name: str) -> None:
+    found, given = seen(folder, name), seen(folder, "whole.glb")
+    body, face = found["skins"]["Body"], found["skins"]["Face"]
+    assert (body["materials"], face["materials"], face["morphs"]) == (["Cloth"], ["Skin"], ["smile"])
+    assert body["images"][0][0] > 0 and face["images"] == body["images"]
+    assert body["uvs"] == given["skins"]["Body"]["uvs"] and len(body["uvs"]) > 1
+    assert body["vertices"] <= given["skins"]["Body"]["vertices"]
+    for moment in ("rest_skin", "last_skin"):
+        assert np.array(sorted(found[moment])) == pytest.approx(np.array(sorted(given[moment])), abs=0.002)
+
+
+def test_an_action_plays_on_the_original_rig(folder: Path) -> None:
+    played, wanted = (seen(folder, name)["at_keys"] for name in (ON_ORIGINAL, "whole.glb"))
+    for bone in ("Hips", "LeftHand", "RightFoot"):
+        assert greatest_gap(*(np.array([frame[bone] for frame in frames]) for frames in (played, wanted))) < 0.001
+
+
+@pytest.mark.parametrize("name", ["whole.glb", "whole.fbx", "fist.glb", "fist.fbx"])
+def test_the_root_is_the_top_bone_and_travels_on_the_floor(folder: Path, name: str) -> None:
+    found = seen(folder, name)
+    assert found["top_bones"] == ["root"]
+    root = np.array([frame["root"] for frame in found["at_keys"]])
+    pelvis = np.array([frame.get("pelvis") or frame["Hips"] for frame in found["at_keys"]])
+    assert np.abs(root[:, 2]).max() < 1e-4 and np.linalg.norm(root[-1] - root[0]) > 0.5
+    assert greatest_gap(root[:, :2], pelvis[:, :2]) < 0.05
+
+
+@pytest.mark.parametrize("name", ["fist.glb", "fist.fbx"])
+def test_fingers_close_for_a_fight(folder: Path, name: str) -> None:
+    found = seen(folder, name)
+    rest, closed = (
+        np.linalg.norm(np.subtract(at["left_middle3"], at["left_wrist"])) for at in (found["rest"], found["at_keys"][5])
+    )
+    assert closed < rest - 0.03
+
+
+@pytest.mark.parametrize("name", ["shot.glb", "shot.fbx"])
+def test_a_camera_keeps_its_place_aim_and_lens(folder: Path, name: str) -> None:
+    angle, *placed = seen(folder, name)["cameras"]["wide"]
+    assert placed == pytest.approx([3, 0, 5, -0.6, 0, -0.8], abs=0.001)
+    # glTF states the vertical angle of a 16:9 picture.
+    assert np.tan(angle / 2) == pytest.approx(9 / 16 if name.endswith("glb") else 1, abs=0.001)

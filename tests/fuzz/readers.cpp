@@ -3,8 +3,12 @@
 #include <cstdlib>
 
 #include "core/export/bvh_writer.h"
+#include "core/export/fbx_writer.h"
+#include "core/export/glb_writer.h"
 #include "core/export/report.h"
 #include "core/import/bvh_reader.h"
+#include "core/import/gltf_reader.h"
+#include "core/import/smpl.h"
 #include "core/io/bytes.h"
 #include "core/io/project.h"
 #include "core/io/project_layout.h"
@@ -19,6 +23,23 @@ void use_bvh(std::string_view bytes) {
   const BoneMap map = match_bones(clip.bones);
   const Pose first = retarget(clip, map).poses.at(0);
   (void)cast_character({"", clip.bones, {}, {}}, map).performer.pose(first);
+}
+
+void use_gltf(std::string_view bytes) {
+  std::optional<ModelFile> file = parse_gltf(bytes, "no-such-folder");
+  if (!file) throw InputError("left to Assimp");
+  if (!file->animations.empty() && file->animations[0].timing.seconds() < 10) (void)clip_of(*file, 0);
+  const Character character = character_of(std::move(*file));
+  const Cast cast = cast_character(character, match_bones(character.bones));
+  const Take take = take_of({30, {standing_pose()}}, "still");
+  (void)encode_glb(bake_takes({&take, 1}, cast, Format::Glb, {.root_motion = true}));
+  (void)encode_fbx(bake_takes({&take, 1}, cast, Format::Fbx, {.bare_root = true}));
+}
+
+void use_npz(std::string_view bytes) {
+  const Clip clip = parse_smpl(bytes);
+  const BoneMap map = match_bones(clip.bones);
+  (void)finger_motion(clip, map, retarget(clip, map).frames());
 }
 
 /// Mutations would hardly ever get past the sizes and the checksum, so those are made to fit. The index ends at the
@@ -40,7 +61,7 @@ void use_take(std::string_view bytes) {
     if (take.frames() == 0) continue;
     const Take part = in_place(trimmed(take, take.frames() / 2, take.frames() - 1));
     (void)encode_report(part, 24);
-    (void)encode_bvh(bake_take(part, bare_default_cast(), {.fps = 24}, BakeContent::BareSkeleton), false);
+    (void)encode_bvh(bake_takes({&part, 1}, bare_default_cast(), Format::Bvh, {.fps = 24}), false);
   }
 }
 
@@ -54,8 +75,12 @@ bool try_reader(std::string_view reader, std::string_view bytes) {
       use_bvh(bytes);
     } else if (reader == "take") {
       use_take(bytes);
+    } else if (reader == "gltf") {
+      use_gltf(bytes);
+    } else if (reader == "npz") {
+      use_npz(bytes);
     } else {
-      throw std::invalid_argument("FUZZ_READER must be scene, bvh or take");
+      throw std::invalid_argument("FUZZ_READER must be scene, bvh, take, gltf or npz");
     }
     return true;
   } catch (const InputError& error) {

@@ -77,7 +77,7 @@ TEST(BvhReader, AppliesRotationsInTheOrderOfTheChannels) {
 TEST(BvhReader, FaultsAreToldWithTheirLine) {
   EXPECT_TRUE(lamp_refused("0.0333333", "0", {"lamp.bvh, line 18", "frame time"}));
   EXPECT_TRUE(lamp_refused("Frames: 2", "Frames: 3", {"line 20", "cut short", "frame 3 of 3"}));
-  EXPECT_TRUE(lamp_refused("Frames: 2", "Frames: 1", {"line 20", "more rows"}));
+  EXPECT_TRUE(lamp_refused("0 90 0\n", "0 90 0\n1 2\n", {"line 21", "cut short"}));
   EXPECT_TRUE(lamp_refused("Frames: 2", "Frames: 999999999", {"line 17", "limit"}));
   EXPECT_TRUE(lamp_refused("1 2 3", "1 nan 3", {"line 20", "a number", "nan"}));
   EXPECT_TRUE(lamp_refused("1 2 3", "1,5 2 3", {"line 20", "1,5"}));

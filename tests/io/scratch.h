@@ -37,6 +37,11 @@ class Scratch {
   std::filesystem::path folder_;
 };
 
+/// One of the small files that each stand for a kind of fault.
+inline std::filesystem::path fault(const std::string& name) {
+  return std::filesystem::path(UNDERSTUDY_TEST_FOLDER) / "io/faults" / name;
+}
+
 inline std::string bytes_of(const std::filesystem::path& path) { return read_bytes(path, std::size_t{1} << 30U); }
 
 inline std::string replaced(std::string text, std::string_view from, std::string_view to) {

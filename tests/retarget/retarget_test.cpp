@@ -1,4 +1,6 @@
+#include "core/retarget/bone_label.h"
 #include "core/retarget/cast.h"
+#include "core/retarget/finger_map.h"
 #include "core/retarget/rig_pose.h"
 #include "tests/made_motion.h"
 #include "tests/refusal.h"
@@ -35,14 +37,39 @@ TEST(BoneMatch, TakesTheUsersCorrections) {
   Rig rig(namings().front(), {});
   std::vector<Bone>& bones = rig.character.bones;
   bones[rig.truth[kLeftWrist]].name = "左手首";
-  EXPECT_TRUE(is_refused([&] { check_humanoid(bones, match_bones(bones)); }, {"not a humanoid", "for left_wrist;"}));
   BoneNames chosen;
+  chosen[kLeftWrist] = kNoBone;
+  EXPECT_TRUE(
+      is_refused([&] { check_humanoid(bones, match_bones(bones, chosen)); }, {"not a humanoid", "for left_wrist;"}));
   chosen[kLeftWrist] = "左手首";
   EXPECT_EQ(match_bones(bones, chosen), rig.truth);
   chosen[kLeftFoot] = kNoBone;
   EXPECT_EQ(match_bones(bones, chosen)[kLeftFoot], -1);
   chosen[kHead] = "Skull";
   EXPECT_TRUE(is_refused([&] { (void)match_bones(bones, chosen); }, {"Skull", "head"}));
+}
+
+TEST(BoneMatch, GoesByShapeWhereNamesSayNothingOrLie) {
+  for (const RigShape& shape : kShapes) {
+    Rig rig(namings().front(), shape);
+    std::vector<Bone>& bones = rig.character.bones;
+    for (int joint = 0; joint < kJointCount; ++joint) {
+      if (joint < kMirror[joint]) std::swap(bones[rig.truth[joint]].name, bones[rig.truth[kMirror[joint]]].name);
+    }
+    EXPECT_EQ(match_bones(bones), rig.truth) << "with left and right exchanged";
+    for (std::size_t bone = 0; bone < bones.size(); ++bone) bones[bone].name = "j" + std::to_string(bone);
+    EXPECT_EQ(match_bones(bones), rig.truth) << "with numbers for names";
+    // With no toes, nothing tells left from right.
+    for (const Joint toe : {kLeftFoot, kRightFoot}) bones[rig.truth[toe]].rest.position.setZero();
+    EXPECT_TRUE(is_refused([&] { check_humanoid(bones, match_bones(bones)); }, {"left_knee", "a bone map"}));
+  }
+}
+
+TEST(BoneMatch, ReadsEscapedNames) {
+  for (const char* name : {"Bip01FBXASC032LFBXASC032Thigh", "rig_x003A_LeftThigh", "Bip01%20L%20Thigh"}) {
+    EXPECT_EQ(label_of(name).side, BoneLabel::Side::Left) << name;
+    EXPECT_TRUE(label_of(name).says("thigh")) << name;
+  }
 }
 
 TEST(BoneMatch, RefusesAMapThatDoesNotFollowTheTree) {
@@ -98,6 +125,69 @@ TEST(Cast, AnyRestPoseTakesTheTPoseUprightAndAtItsOwnSize) {
     }
     EXPECT_NEAR(pose.leg_length() / cast.enlargement, 0.82 * shape.legs, 1e-3);
   });
+}
+
+TEST(Cast, HandsMeetPropsTheHeadAndEachOtherOnArmsOfAnyLength) {
+  const auto palm = [](const Transform& wrist, int side) { return wrist.to_world(palm_offset(side)); };
+  const auto reaching = [](const Vec3& left, const Vec3& right) {
+    Pose pose = standing_pose();
+    solve_limb(pose, kLeftWrist, left);
+    solve_limb(pose, kRightWrist, right);
+    for (const Joint wrist : {kLeftWrist, kRightWrist})
+      set_world_rotation(pose, wrist, yaw(wrist == kLeftWrist ? -kPi / 2 : kPi / 2));
+    return pose;
+  };
+  for (const float arms : {0.75F, 1.4F}) {
+    SCOPED_TRACE(arms);
+    Character character{"", default_bones(), {}, {}};
+    for (int joint = kLeftElbow; joint <= kRightWrist; ++joint) character.bones[joint].rest.position *= arms;
+    const Performer hero = cast_character(character, match_bones(character.bones)).performer;
+    const Performer actor = bare_default_performer();
+
+    const Pose holding = reaching({0.2F, 1.15F, 0.35F}, {-0.2F, 1.15F, 0.35F});
+    const auto miss = [&](const Hands& hands) {
+      return (palm(hero.pose(holding, hands)[kLeftWrist], 0) - palm(actor.pose(holding)[kLeftWrist], 0)).norm();
+    };
+    EXPECT_GT(miss({}), 0.1);
+    EXPECT_LT(miss({{}, {1, 1}}), 0.01);
+
+    const std::vector<Transform> clap = hero.pose(reaching({0.03F, 1.25F, 0.3F}, {-0.03F, 1.25F, 0.3F}));
+    EXPECT_NEAR((palm(clap[kLeftWrist], 0) - palm(clap[kRightWrist], 1)).norm(), 0.06, 0.01);
+
+    const Pose ear = reaching({0.12F, 1.63F, -0.04F}, {-0.25F, 0.95F, 0});
+    const auto from_head = [&](const std::vector<Transform>& at) {
+      return at[kHead].to_local(palm(at[kLeftWrist], 0));
+    };
+    EXPECT_LT((from_head(hero.pose(ear)) - from_head(actor.pose(ear))).norm(), 0.01);
+  }
+}
+
+TEST(Fingers, AreFoundByPlaceAndCloseIntoThePalmWhateverTheirAxes) {
+  Random random(3);
+  std::vector<Bone> bones = default_bones();
+  std::vector<Transform> rest = rest_in_world(bones);
+  for (std::size_t bone = kJointCount; bone < bones.size(); ++bone) {
+    rest[bone].rotation = made::random_rotation(random);
+    const Transform& parent = rest[bones[bone].parent];
+    bones[bone].name = "Finger" + std::to_string(bone);
+    bones[bone].rest = {parent.to_local(rest[bone].position), parent.rotation.conjugate() * rest[bone].rotation};
+  }
+  const std::array<HandBones, 2> hands = match_fingers(bones, match_bones(bones));
+  const Fingers fingers(bones, hands);
+  const Curls curls = {90, 5, 180, 180, 180, 90, 5, 180, 180, 180};
+  std::vector<Transform> posed = rest;
+  fingers.curl(posed, curls);
+  for (int side = 0; side < 2; ++side) {
+    ASSERT_EQ(hands[side].fingers, default_hand_bones()[side].fingers);
+    const auto shift = [&](int finger) {
+      return Vec3(posed[hands[side].fingers[finger][2]].position - rest[hands[side].fingers[finger][2]].position);
+    };
+    EXPECT_LT(shift(1).norm(), 0.015);
+    EXPECT_LT(shift(2).y(), -0.02);
+    EXPECT_GT(std::abs(shift(2).x()), 0.06);
+    EXPECT_LT(shift(0).z(), -0.01);
+  }
+  for (std::size_t i = 0; i < curls.size(); ++i) EXPECT_NEAR(fingers.measure(posed)[i], curls[i], 0.1);
 }
 
 TEST(Cast, KneesPointForwardAndPlantedSolesStayPutOnTheFloor) {

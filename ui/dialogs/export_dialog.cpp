@@ -20,7 +20,8 @@ namespace {
 
 class ExportDialog : public FormDialog {
  public:
-  ExportDialog(QWidget* parent, QString take_name, bool has_range) : FormDialog(parent, "Export", "Export") {
+  ExportDialog(QWidget* parent, QString take_name, bool has_range, int take_count)
+      : FormDialog(parent, "Export", "Export"), several_(take_count > 1) {
     setMinimumWidth(520);
     for (const FormatInfo& info : export_formats())
       format_->addItem(to_qt(info.label) + "  (" + to_qt(info.ending) + ")");
@@ -32,6 +33,14 @@ class ExportDialog : public FormDialog {
     rest_on_floor_->setToolTip("Right for Blender. Tools that add position channels to offsets need it off.");
     range_->setEnabled(has_range);
     range_->setChecked(has_range);
+    name_->setPlaceholderText(take_name);
+    name_->setMaxLength(120);
+    cycle_->setToolTip("It starts at the origin, and travels along +Z or faces it.");
+    own_space_->setToolTip("So that the animation plays on the rig that you already have.");
+    for (const auto& [key, box] : remembered()) box->setObjectName(key);
+    cycle_->setObjectName("export/cycle");
+    all_->setObjectName("export/all_takes");
+    name_->setObjectName("export name");
     path_->setObjectName("export path");
     preset_->setObjectName("export preset");
     form().addRow("File", row_of({path_, push_button("Browse…", "Choose the file", [this] { browse(); })}));
@@ -40,21 +49,28 @@ class ExportDialog : public FormDialog {
     form().addRow("Frame rate", fps_);
     form().addRow("Units", unit_);
     form().addRow("Up axis", up_);
-    form().addRow("Root motion", root_);
+    form().addRow("", own_space_);
     form().addRow("", rest_on_floor_);
-    form().addRow("", range_);
+    form().addRow("Clip name", name_);
+    form().addRow("Travel", root_);
+    for (QCheckBox* box : {root_bone_, cycle_, range_, all_, fingers_, only_animation_, smplx_}) form().addRow("", box);
 
     const QSettings settings;
     show_options({.fps = settings.value("export/fps", kTakeFps).toFloat(),
                   .unit = Unit{std::clamp(settings.value("export/unit", 1).toInt(), 0, unit_->count() - 1)},
                   .up = settings.value("export/z_up").toBool() ? UpAxis::Z : UpAxis::Y,
-                  .rest_on_floor = settings.value("export/rest_on_floor").toBool()});
+                  .rest_on_floor = settings.value("export/rest_on_floor").toBool(),
+                  .bare_root = settings.value("export/bare_root", settings.value("export/z_up")).toBool(),
+                  .mark_loops = settings.value("export/mark_loops").toBool()});
+    for (const auto& [key, box] : remembered()) box->setChecked(settings.value(key, box == own_space_).toBool());
+    connect(all_, &QCheckBox::toggled, this, [this, has_range](bool all) {
+      range_->setEnabled(has_range && !all);
+      name_->setEnabled(!all);
+    });
     connect(path_, &QLineEdit::textChanged, this, [this] { follow_path(); });
     connect(format_, &QComboBox::activated, this, [this](int index) { set_ending(export_formats()[index].ending); });
     connect(preset_, &QComboBox::activated, this, [this](int index) {
-      ExportOptions chosen = export_presets()[index].options;
-      chosen.in_place = options().in_place;
-      show_options(chosen);
+      show_options(export_presets()[index].options);
       preset_->setCurrentIndex(index);
     });
     for (QComboBox* box : {unit_, up_}) connect(box, &QComboBox::activated, this, [this] { name_preset(); });
@@ -63,7 +79,9 @@ class ExportDialog : public FormDialog {
     path_->setText(folder.filePath(take_name.replace('/', '-') + settings.value("export/ending", ".glb").toString()));
   }
 
-  [[nodiscard]] ExportRequest request() const { return {path(), options(), range_->isChecked()}; }
+  [[nodiscard]] ExportRequest request() const {
+    return {path(), options(), range_->isChecked() && !all_takes(), all_takes()};
+  }
 
   void accept() override {
     try {
@@ -83,10 +101,23 @@ class ExportDialog : public FormDialog {
     settings.setValue("export/unit", unit_->currentIndex());
     settings.setValue("export/z_up", options().up == UpAxis::Z);
     settings.setValue("export/rest_on_floor", rest_on_floor_->isChecked());
+    settings.setValue("export/bare_root", engine_.bare_root);
+    settings.setValue("export/mark_loops", engine_.mark_loops);
+    for (const auto& [key, box] : remembered()) settings.setValue(key, box->isChecked());
     FormDialog::accept();
   }
 
  private:
+  [[nodiscard]] std::array<std::pair<const char*, QCheckBox*>, 5> remembered() const {
+    return {{{"export/own_space", own_space_},
+             {"export/root_motion", root_bone_},
+             {"export/fingers", fingers_},
+             {"export/animation_only", only_animation_},
+             {"export/smplx", smplx_}}};
+  }
+
+  [[nodiscard]] bool all_takes() const { return all_->isChecked(); }
+
   [[nodiscard]] std::filesystem::path path() const {
     QString text = path_->text();
     if (text.startsWith("~/")) text.replace(0, 1, QDir::homePath());
@@ -98,10 +129,20 @@ class ExportDialog : public FormDialog {
             .unit = Unit{unit_->currentIndex()},
             .up = UpAxis{up_->currentIndex()},
             .in_place = root_->currentIndex() == 1,
-            .rest_on_floor = rest_on_floor_->isChecked()};
+            .rest_on_floor = rest_on_floor_->isChecked(),
+            .own_space = own_space_->isChecked(),
+            .bare_root = engine_.bare_root,
+            .mark_loops = engine_.mark_loops,
+            .cycle = cycle_->isChecked(),
+            .root_motion = root_bone_->isChecked(),
+            .fingers = fingers_->isChecked(),
+            .animation_only = only_animation_->isChecked(),
+            .smplx = smplx_->isChecked(),
+            .name = all_takes() ? std::string() : name_->text().trimmed().toStdString()};
   }
 
   void show_options(const ExportOptions& shown) {
+    engine_ = shown;
     fps_->setValue(shown.fps);
     unit_->setCurrentIndex(static_cast<int>(shown.unit));
     up_->setCurrentIndex(static_cast<int>(shown.up));
@@ -114,7 +155,8 @@ class ExportDialog : public FormDialog {
     const auto presets = export_presets();
     const auto match = std::ranges::find_if(presets, [now = options()](const ExportPreset& preset) {
       return preset.options.unit == now.unit && preset.options.up == now.up &&
-             preset.options.rest_on_floor == now.rest_on_floor;
+             preset.options.rest_on_floor == now.rest_on_floor && preset.options.bare_root == now.bare_root &&
+             preset.options.mark_loops == now.mark_loops;
     });
     preset_->setCurrentIndex(match == presets.end() ? -1 : static_cast<int>(match - presets.begin()));
   }
@@ -131,6 +173,15 @@ class ExportDialog : public FormDialog {
       format_->setCurrentIndex(static_cast<int>(info - export_formats().begin()));
       for (QComboBox* box : {unit_, up_}) form().setRowVisible(box, info->has_units);
       form().setRowVisible(rest_on_floor_, info->format == Format::Bvh);
+      const bool scene = holds_scene(info->format);
+      form().setRowVisible(own_space_, info->format == Format::Fbx);
+      form().setRowVisible(name_, scene || info->format == Format::Take);
+      form().setRowVisible(all_, several_ && (scene || info->format == Format::Take));
+      form().setRowVisible(root_bone_, scene || info->format == Format::Bvh);
+      form().setRowVisible(fingers_, scene || info->format == Format::Bvh || info->format == Format::Npz);
+      form().setRowVisible(only_animation_, scene);
+      form().setRowVisible(smplx_, info->format == Format::Npz);
+      if (!scene && info->format != Format::Take) all_->setChecked(false);
       set_problem({});
     } catch (const InputError& error) {
       set_problem(error.what());
@@ -154,13 +205,23 @@ class ExportDialog : public FormDialog {
   QComboBox* root_ = new QComboBox;
   QCheckBox* rest_on_floor_ = new QCheckBox("BVH rest pose stands on the floor");
   QCheckBox* range_ = new QCheckBox("Only the marked range");
+  QCheckBox* own_space_ = new QCheckBox("An FBX character keeps its own units and axes");
+  QLineEdit* name_ = new QLineEdit;
+  QCheckBox* root_bone_ = new QCheckBox("Root motion: a bone on the floor travels and turns");
+  QCheckBox* cycle_ = new QCheckBox("Only the best whole cycle, as a loop");
+  QCheckBox* all_ = new QCheckBox("Every take, as named clips");
+  QCheckBox* fingers_ = new QCheckBox("Finger bones on the default body");
+  QCheckBox* only_animation_ = new QCheckBox("Only the animation, without meshes");
+  QCheckBox* smplx_ = new QCheckBox("Laid out for SMPL-X");
+  ExportOptions engine_;  ///< The last preset, for those of its choices that have no field.
+  bool several_;
   QString confirmed_;  ///< A path that the file dialog has already asked about replacing.
 };
 
 }  // namespace
 
-std::optional<ExportRequest> ask_export(QWidget* parent, const QString& take_name, bool has_range) {
-  ExportDialog dialog(parent, take_name, has_range);
+std::optional<ExportRequest> ask_export(QWidget* parent, const QString& take_name, bool has_range, int take_count) {
+  ExportDialog dialog(parent, take_name, has_range, take_count);
   return dialog.exec() == QDialog::Accepted ? std::optional(dialog.request()) : std::nullopt;
 }
 

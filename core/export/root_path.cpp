@@ -1,0 +1,65 @@
+#include "core/export/root_path.h"
+
+#include <algorithm>
+
+#include "core/take/loop.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kRootSwaySeconds = 0.5F;   // What reverses within this is sway.
+constexpr float kLongestSteadyLoop = 5;    // Seconds.
+constexpr float kMostTwist = radians(25);  // Of the pelvis, from the way that the body is taken to face.
+
+/// A moving mean that passes through both ends.
+std::vector<Vec3> without_sway(const std::vector<Vec3>& path, int reach) {
+  const int last = static_cast<int>(path.size()) - 1;
+  const auto continued = [&](int frame) -> Vec3 {
+    if (frame < 0) return 2 * path[0] - path[-frame];
+    return frame > last ? Vec3(2 * path[last] - path[2 * last - frame]) : path[frame];
+  };
+  std::vector<Vec3> smooth = path;
+  for (int frame = 0; frame <= last; ++frame) {
+    Vec3 sum = Vec3::Zero();
+    for (int step = -reach; step <= reach; ++step) sum += continued(frame + step) - path[frame];
+    smooth[frame] += sum / static_cast<float>(2 * reach + 1);
+  }
+  return smooth;
+}
+
+}  // namespace
+
+RootPath::RootPath(const Motion& motion) : fps_(motion.fps) {
+  float heading = 0;
+  float mean = 0;
+  for (const Pose& pose : motion.poses) {
+    heading += wrapped(heading_of(pose) - heading);
+    mean += heading / static_cast<float>(motion.frames());
+    places_.push_back(at_height(on_floor(pose.root), heading));
+  }
+  const int last = motion.frames() - 1;
+  const Vec3 start = places_.front();
+  const Vec3 stride = places_.back() - start;
+  if (is_loop(motion) && motion.seconds() <= kLongestSteadyLoop && std::abs(stride.y()) < kPi) {
+    // An engine adds up a cycle's root motion, so any wobble in it would grow.
+    const float travel = heading_of(on_floor(stride));
+    const bool ahead = on_floor(stride).norm() > 0.1F && std::abs(wrapped(travel - mean)) < 2 * kMostTwist;
+    for (int frame = 0; frame <= last; ++frame) {
+      places_[frame] = at_height(on_floor(start + stride * (static_cast<float>(frame) / last)), ahead ? travel : mean);
+    }
+    return;
+  }
+  places_ = without_sway(places_, std::min(static_cast<int>(kRootSwaySeconds * motion.fps), last));
+  if (std::abs(start.y()) > kMostTwist) return;
+  for (Vec3& place : places_) place.y() -= start.y();
+}
+
+Transform RootPath::at(double seconds) const {
+  const double frame = std::min(seconds * fps_, static_cast<double>(places_.size() - 1));
+  const auto before = static_cast<std::size_t>(frame);
+  const Vec3& next = places_[std::min(before + 1, places_.size() - 1)];
+  const Vec3 place = places_[before] + static_cast<float>(frame - std::floor(frame)) * (next - places_[before]);
+  return {at_height(on_floor(place), 0), yaw(place.y())};
+}
+
+}  // namespace understudy

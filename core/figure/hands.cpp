@@ -1,0 +1,144 @@
+#include "core/figure/hands.h"
+
+#include <algorithm>
+
+#include "core/base/assets.h"
+#include "core/base/words.h"
+#include "core/figure/curl_network.h"
+#include "core/scene/distance.h"
+#include "core/take/loop.h"
+
+namespace understudy {
+namespace {
+
+constexpr HandCurls kRelaxedHand = {30, 42, 52, 60, 66};
+constexpr HandCurls kFlatHand = {15, 10, 10, 12, 14};
+constexpr HandCurls kFist = {95, 185, 188, 188, 185};
+constexpr HandCurls kPointingHand = {85, 6, 175, 182, 182};
+constexpr HandCurls kGrippingHand = {75, 125, 140, 148, 152};
+constexpr float kShapingSeconds = 0.25F;  // For a hand to take a step's shape, and to leave it.
+constexpr float kTouchingGap = 0.06F;     // Metres from the middle of the palm to a surface that it lies on.
+constexpr float kLeavingGap = 0.1F;       // Metres more, over which the touch fades.
+
+void blend_toward(HandCurls& curls, const HandCurls& shape, float weight) {
+  for (int finger = 0; finger < kFingerCount; ++finger) curls[finger] += weight * (shape[finger] - curls[finger]);
+}
+
+float touch_at(float gap) { return 1 - smoothstep((gap - kTouchingGap) / kLeavingGap); }
+
+/// How far a hand is from hanging at ease, 0 to 1.
+float raised(const WorldPose& world, int side) {
+  const Vec3 forearm = world.positions[kLeftWrist + side] - world.positions[kLeftElbow + side];
+  return smoothstep((forearm.normalized().y() + 0.85F) / 0.45F);
+}
+
+/// The captured hands hold few fists and no tools, so what a step is about has the last word.
+void shape_for_step(HandCurls& curls, const Segment& segment, const WorldPose& world, int side, float weight) {
+  const Step& step = segment.step;
+  const Words words =
+      words_of(std::string(verb_name(step.verb)) + ' ' + step.prompt + ' ' + step.upper + ' ' + segment.understood);
+  const auto begins = [&words](std::string_view stems) {
+    return std::ranges::any_of(words_of(stems), [&words](const std::string& stem) {
+      return std::ranges::any_of(words, [&stem](const std::string& word) { return word.starts_with(stem); });
+    });
+  };
+  if (step.verb == Verb::Strike || begins("punch boxing boxer shadowbox jab uppercut fist fight karate")) {
+    blend_toward(curls, kFist, weight * std::max(raised(world, side), 0.6F));
+  } else if (begins("point")) {
+    blend_toward(curls, kPointingHand, weight * raised(world, side));
+  } else if (begins("broom sweep mop shovel rake golf baseball rifle steer")) {
+    blend_toward(curls, kGrippingHand, weight);
+  } else if (begins("sword knife dagger axe hammer saw chop racket tennis torch pistol gun spear wand drink phone")) {
+    if (side == (has_word(words, "left") ? 0 : 1)) blend_toward(curls, kGrippingHand, weight);
+  } else if (begins("wave waving clap applau salut slap")) {
+    blend_toward(curls, kFlatHand, weight * raised(world, side));
+  }
+}
+
+void shape_for_steps(HandCurls& curls, const Take& take, float frame, const WorldPose& world, int side) {
+  const float reach = kShapingSeconds * take.motion.fps;
+  auto segment = std::ranges::partition_point(take.segments, [&](const Segment& s) { return s.last + reach < frame; });
+  for (; segment != take.segments.end() && segment->first <= frame; ++segment) {
+    const float entered = segment->first == 0 ? 1 : smoothstep((frame - segment->first) / reach);
+    shape_for_step(curls, *segment, world, side, entered * (1 - smoothstep((frame - segment->last) / reach)));
+  }
+}
+
+/// Null if the weights are not installed.
+const CurlNetwork* shipped_network() {
+  static const std::optional<CurlNetwork> network = []() -> std::optional<CurlNetwork> {
+    const std::filesystem::path path = assets_folder() / "fingers.weights";
+    return std::filesystem::exists(path) ? std::optional<CurlNetwork>(path) : std::nullopt;
+  }();
+  return network ? &*network : nullptr;
+}
+
+/// The network's answer, averaged over a moment so that the fingers do not flicker.
+std::array<HandCurls, 2> learned_curls(const Motion& motion, double seconds) {
+  constexpr int kMoments = 3;
+  const CurlNetwork* network = shipped_network();
+  if (network == nullptr) return {kRelaxedHand, kRelaxedHand};
+  const double period = is_loop(motion) ? motion.seconds() : 0;
+  std::array<Pose, kMoments + 2> poses;
+  for (int i = 0; i < std::ssize(poses); ++i) {
+    const double time = seconds + (i - 2) * double{CurlNetwork::kSpacing};
+    poses[i] = sample(motion, period > 0 ? time - period * std::floor(time / period) : time);
+  }
+  std::array<HandCurls, 2> curls{};
+  for (int side = 0; side < 2; ++side) {
+    for (int i = 0; i < kMoments; ++i) {
+      blend_toward(curls[side], (*network)(poses[i], poses[i + 1], poses[i + 2], side),
+                   1.F / static_cast<float>(i + 1));
+    }
+  }
+  return curls;
+}
+
+/// Imported curls, between two frames.
+std::optional<Curls> kept_curls(const Take& take, float frame) {
+  const auto& before = take.facts[static_cast<int>(frame)].fingers;
+  const auto& after = take.facts[std::min(static_cast<int>(frame) + 1, take.frames() - 1)].fingers;
+  if (!before) return std::nullopt;
+  Curls curls;
+  for (std::size_t i = 0; i < curls.size(); ++i) {
+    curls[i] = std::lerp(static_cast<float>((*before)[i]), static_cast<float>(after.value_or(*before)[i]),
+                         frame - std::floor(frame));
+  }
+  return curls;
+}
+
+}  // namespace
+
+Curls relaxed_curls() {
+  Curls curls;
+  for (std::size_t i = 0; i < curls.size(); ++i) curls[i] = kRelaxedHand[i % kFingerCount];
+  return curls;
+}
+
+void keep_fingers(Take& take, const std::vector<Curls>& curls) {
+  for (std::size_t frame = 0; frame < curls.size(); ++frame) {
+    std::ranges::transform(curls[frame], take.facts[frame].fingers.emplace().begin(), [](float curl) {
+      return static_cast<std::uint8_t>(std::lround(std::clamp(curl, 0.F, 255.F)));
+    });
+  }
+}
+
+Hands hands_at(const Take& take, double seconds) {
+  const float frame = std::clamp(static_cast<float>(seconds * take.motion.fps), 0.F, take.frames() - 1.F);
+  const WorldPose world = forward_kinematics(sample(take.motion, seconds));
+  const std::vector<PlacedProp> props = props_at(take, static_cast<int>(std::lround(frame)));
+  std::array<HandCurls, 2> curls = learned_curls(take.motion, seconds);
+  Hands hands{Curls{}, {}};
+  for (int side = 0; side < 2; ++side) {
+    const Transform wrist{world.positions[kLeftWrist + side], world.rotations[kLeftWrist + side]};
+    const Vec3 palm = wrist.to_world(palm_offset(side));
+    hands.touching[side] = props.empty() ? 0 : touch_at(signed_distance(props, palm));
+    blend_toward(curls[side], kFlatHand, std::max(hands.touching[side], touch_at(palm.y())));
+    shape_for_steps(curls[side], take, frame, world, side);
+    std::ranges::copy(curls[side], hands.curls->begin() + side * kFingerCount);
+  }
+  if (const std::optional<Curls> kept = kept_curls(take, frame)) hands.curls = kept;
+  return hands;
+}
+
+}  // namespace understudy

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace understudy {
+
+/// One .npy file. `type` and `shape` are spelt as NumPy spells them.
+[[nodiscard]] std::string npy_file(std::string_view type, std::string_view shape, std::string_view data);
+
+/// A NumPy archive of .npy files, by their keys. The same files give the same bytes.
+[[nodiscard]] std::string encode_npz_archive(const std::map<std::string, std::string>& files);
+
+struct NumberArray {
+  std::vector<std::size_t> shape;
+  std::vector<float> values;  ///< The last index runs fastest.
+};
+
+/// Those of the keys that an archive has. Throws InputError if it is damaged, or one of them is no array of numbers.
+[[nodiscard]] std::map<std::string, NumberArray> read_npz_arrays(std::string_view bytes,
+                                                                 const std::vector<std::string>& keys);
+
+}  // namespace understudy

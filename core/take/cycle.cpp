@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <limits>
+
+#include "core/take/edit.h"
+#include "core/take/loop.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kShortestCycle = 0.4F;  // Seconds.
+constexpr float kLongestCycle = 5;      // Seconds.
+constexpr float kLookAhead = 0.1F;      // Seconds; a velocity counts as the distance that it covers in this time.
+constexpr int kMostCycleStarts = 3000;  // A longer range is searched at fewer frames.
+
+using Phase = Eigen::Matrix<float, 6, kJointCount>;
+
+/// Each joint's place and velocity, as seen from the pelvis.
+std::vector<Phase> phases_of(const Motion& motion) {
+  std::vector<WorldPose> worlds;
+  worlds.reserve(motion.poses.size());
+  for (const Pose& pose : motion.poses) worlds.push_back(forward_kinematics(pose));
+  std::vector<Phase> phases(worlds.size());
+  for (int frame = 0; frame < motion.frames(); ++frame) {
+    const int before = std::max(frame - 1, 0);
+    const int after = std::min(frame + 1, motion.frames() - 1);
+    const float ahead = kLookAhead * motion.fps / static_cast<float>(after - before);
+    const Quat into = yaw(-heading_of(motion.poses[frame]));
+    const Vec3 origin = at_height(on_floor(motion.poses[frame].root), 0);
+    for (int joint = 0; joint < kJointCount; ++joint) {
+      // A gap at the feet is the hardest to hide.
+      const float weight = joint >= kLeftAnkle && joint <= kRightFoot && joint != kSpine3 ? 2 : 1;
+      const Vec3 step = worlds[after].positions[joint] - worlds[before].positions[joint];
+      phases[frame].col(joint).head<3>() = weight * (into * (worlds[frame].positions[joint] - origin));
+      phases[frame].col(joint).tail<3>() = weight * ahead * (into * step);
+    }
+  }
+  return phases;
+}
+
+/// The two frames that are most alike for how much happens between them, so that standing still is no cycle of a walk.
+std::pair<int, int> best_cycle(const Motion& motion) {
+  constexpr float kTurnCost = 1.5F;    // Metres a radian.
+  constexpr float kLeastGap = 0.05F;   // Metres; a smaller gap is no better, so that one cycle beats two.
+  constexpr float kLengthCost = 0.3F;  // A second.
+  const std::vector<Phase> phases = phases_of(motion);
+  const int last = motion.frames() - 1;
+  const int shortest = std::max(kShortestLoop - 1, static_cast<int>(kShortestCycle * motion.fps));
+  const int longest = static_cast<int>(kLongestCycle * motion.fps);
+  std::pair best{0, last};
+  float least = std::numeric_limits<float>::infinity();
+  for (int from = 0; from + shortest <= last; from += 1 + last / kMostCycleStarts) {
+    float farthest = 0;
+    for (int to = from + 1; to <= std::min(from + longest, last); ++to) {
+      const float gap = (phases[to] - phases[from]).norm();
+      farthest = std::max(farthest, gap);
+      const float turn = std::abs(wrapped(heading_of(motion.poses[to]) - heading_of(motion.poses[from])));
+      const float seconds = static_cast<float>(to - from) / motion.fps;
+      const float cost = (gap + kTurnCost * turn + kLeastGap) * (1 + kLengthCost * seconds) / (farthest + 1e-3F);
+      if (to - from < shortest || cost >= least) continue;
+      least = cost;
+      best = {from, to};
+    }
+  }
+  return best;
+}
+
+void move_take(Take& take, float turn, const Vec3& shift) {
+  const Transform move{shift, yaw(turn)};
+  const auto move_prop = [&](Prop& prop) {
+    prop.position = move.to_world(prop.position);
+    prop.heading = wrapped(prop.heading + turn);
+  };
+  for (Pose& pose : take.motion.poses) pose = moved(pose, turn, shift);
+  for (Prop& prop : take.scene.props) move_prop(prop);
+  for (PropTrack& track : take.tracks) {
+    move_prop(track.prop);
+    for (auto& [frame, transform] : track.samples) {
+      transform = {move.to_world(transform.position), move.rotation * transform.rotation};
+    }
+  }
+}
+
+}  // namespace
+
+bool is_loop(const Motion& motion) {
+  if (motion.frames() < kShortestLoop) return false;
+  // A file's rounding may have come between.
+  return std::ranges::equal(motion.poses.front().rotations, motion.poses.back().rotations,
+                            [](const Quat& a, const Quat& b) { return std::abs(a.dot(b)) > 1 - 1e-6F; });
+}
+
+Take cycled(const Take& take, int first, int last) {
+  const Take range = trimmed(take, first, last);
+  const auto [from, to] = range.frames() < kShortestLoop ? std::pair{0, last - first} : best_cycle(range.motion);
+  Take loop = looped(range, from, to);
+  const std::vector<Pose>& poses = loop.motion.poses;
+  Vec2 direction = on_floor(poses.back().root - poses.front().root);
+  if (direction.isZero()) {
+    for (const Pose& pose : poses) direction += facing(heading_of(pose));
+  }
+  const float turn = -heading_of(direction);
+  move_take(loop, turn, -(yaw(turn) * at_height(on_floor(poses.front().root), 0)));
+  return loop;
+}
+
+}  // namespace understudy
