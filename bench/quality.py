@@ -18,7 +18,7 @@ from train.evaluator.metrics import artefacts, diversity, frechet_distance, r_pr
 from train.evaluator.network import Evaluator
 from train.evaluator.passages import Motion, Passage, passages_of, signals_of
 from train.planner.native import FIRST_SOLE_POINT, PROJECT, core
-from train.planner.text import SentenceEncoder
+from train.planner.text import SentenceEncoder, text_model_folder
 
 MODES = {"planner alone": ["--no-physics"], "closed loop": []}
 COLUMNS = ("R-precision", "of captured", "FID", "diversity", "penetration", "floating", "skating")
@@ -44,7 +44,7 @@ def perform(program: Path, passages: Sequence[Passage], options: Sequence[str], 
 class Judge:
     def __init__(self, passages: Sequence[Passage]) -> None:
         self.evaluator = Evaluator.load()
-        sentences = SentenceEncoder(PROJECT / "assets" / "text.weights").embed([passage.text for passage in passages])
+        sentences = SentenceEncoder(text_model_folder(PROJECT / "assets")).embed([passage.text for passage in passages])
         self.texts = self.evaluator.of_text(sentences).numpy()
         self.captured = self._embed([passage.motion for passage in passages])
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -33,11 +33,14 @@ def _encode(tensor: NDArray[Any], kind: str) -> bytes:
     return scales.astype("<f4").tobytes() + np.rint(rows / scales).astype("i1").tobytes()
 
 
-def write_weights(path: Path, tensors: Mapping[str, NDArray[Any]], matrices: str = "f32") -> None:
-    """Stores matrices as `matrices` (f32, f16 or int8), uint8 arrays as they are, and the rest as f32."""
+def write_weights(
+    path: Path, tensors: Mapping[str, NDArray[Any]], matrices: str = "f32", coarse: Collection[str] = ()
+) -> None:
+    """Stores matrices as `matrices` (f32, f16 or int8) or, if named in `coarse`, int8. Bytes stay; the rest is f32."""
     parts = [MAGIC, struct.pack("<Q", len(tensors))]
     for name, tensor in tensors.items():
         kind = "bytes" if tensor.dtype == np.uint8 else matrices if tensor.ndim >= 2 else "f32"
+        kind = "int8" if name in coarse and kind != "bytes" else kind
         header = struct.pack(f"<{3 + tensor.ndim}Q", len(name.encode()), KINDS.index(kind), tensor.ndim, *tensor.shape)
         parts += [header, _padded(name.encode()), _padded(_encode(tensor, kind))]
     body = b"".join(parts)

@@ -17,7 +17,7 @@ from train.evaluator.metrics import r_precision
 from train.evaluator.network import Evaluator
 from train.evaluator.passages import Passage, passages_of, signals_of
 from train.planner.native import PROJECT
-from train.planner.text import SentenceEncoder
+from train.planner.text import SentenceEncoder, text_model_folder
 
 BATCH = 256
 TEMPERATURE = 0.09
@@ -29,8 +29,8 @@ class Pairs(NamedTuple):
 
 
 def pairs_of(passages: Sequence[Passage], cache: Path) -> Pairs:
-    encoder = SentenceEncoder(PROJECT / "assets" / "text.weights")
-    texts = encoder.embed([passage.text for passage in passages], cache / "sentences.pickle")
+    encoder = SentenceEncoder(text_model_folder(PROJECT / "assets"), cache / "sentences.pickle")
+    texts = encoder.embed([passage.text for passage in passages])
     return Pairs(texts, [torch.from_numpy(signals_of(passage.motion)) for passage in passages])
 
 

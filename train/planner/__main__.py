@@ -15,20 +15,24 @@ from torch import Tensor, distributed
 
 from train.corpus import DEFAULT_CACHE, write_atomically
 from train.planner.batches import Batches
+from train.planner.course import Course, fit_course
 from train.planner.dataset import Dataset, load_dataset
 from train.planner.losses import WEIGHTS, Truth, losses
 from train.planner.muon import Muon
 from train.planner.native import PROJECT
 from train.planner.network import Conditions, Denoiser, latent_of
 from train.planner.simulated import measure_departures, measure_heaps
-from train.planner.text import Reader, export_pretrained
+from train.planner.storage import Knowledge, load_denoiser, restored, save_weights, tensors_of
+from train.planner.text import Reader, SentenceEncoder, text_model_folder
+from train.planner.vocabulary import vocabulary_tensors
+from train.planner.whole_actions import read_whole_actions
 from train.progress import Progress
 from train.weights import read_weights, write_weights
 
 LOG_SIGMA = (1.35, 1.2)  # Mean and deviation. High, so that the network learns to lean on its conditions.
 WARM_UP_STEPS = 60
 SAVE_SECONDS = 180
-SIMULATED_WINDOWS = 1500
+SIMULATED_WINDOWS = 700
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -45,30 +49,21 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--assets", type=Path, default=PROJECT / "assets", help="holds the weights to start from")
     parser.add_argument("--cache", type=Path, default=DEFAULT_CACHE)
     parser.add_argument("--fresh", action="store_true", help="with no checkpoint, start from random weights")
+    parser.add_argument("--course", type=float, default=0, metavar="MINUTES", help="first fit the course this long")
     parser.add_argument("--tracker", type=Path, help="a tracker's weights: half of the prefixes are then as simulated")
     parser.add_argument("--stress", nargs="+", default=[], metavar="LESSON", help="show these twice as often")
     parser.add_argument("--batch", type=int, default=160, help="windows a step on each rank")
-    parser.add_argument("--rate", type=float, default=3e-3, help="the peak learning rate")
+    parser.add_argument("--rate", type=float, default=1e-3, help="the peak learning rate")
     parser.add_argument("--effort", type=float, default=1, help="below 1, prepares less data, for a trial run")
     parser.add_argument("--threads", type=int, default=1, help="on each rank")
     return parser.parse_args()
 
 
-def save_weights(path: Path, denoiser: Denoiser, reader: Reader) -> None:
-    state = denoiser.state_dict() | {f"reader.{name}": value for name, value in reader.state_dict().items()}
-    write_weights(path, {name: value.cpu().numpy() for name, value in state.items()}, "f16")
-
-
-def load_denoiser(path: Path) -> Denoiser:
-    denoiser = Denoiser()
-    stored = read_weights(path)
-    denoiser.load_state_dict({name: torch.from_numpy(stored[name]) for name in denoiser.state_dict()})
-    return denoiser
-
-
 class Trainer:
-    def __init__(self, options: argparse.Namespace, dataset: Dataset, device: torch.device, rank: int) -> None:
-        self.options, self.device, self.reader = options, device, dataset.reader
+    def __init__(
+        self, options: argparse.Namespace, dataset: Dataset, known: Knowledge, device: torch.device, rank: int
+    ) -> None:
+        self.options, self.device, self.known = options, device, known
         self.checkpoint: Path = options.run / "checkpoint.pt"
         shipped = options.assets / "planner.weights"
         torch.manual_seed(0)
@@ -81,7 +76,7 @@ class Trainer:
             self._resume()
         seed = 1000 * self.steps + rank
         torch.manual_seed(seed)
-        self.batches = Batches(dataset, seed, options.stress)
+        self.batches = Batches(dataset, known.sketches(), seed, options.stress)
         if options.tracker:
             _, sample = self.batches.draw(max(8, round(SIMULATED_WINDOWS * options.effort)))
             self.batches.departures = measure_departures(options.tracker, sample.window.numpy())
@@ -102,12 +97,12 @@ class Trainer:
         buffer = io.BytesIO()
         torch.save(state, buffer)
         write_atomically(self.checkpoint, buffer.getvalue())
-        save_weights(self.options.run / "planner.weights", self.average, self.reader)
+        save_weights(self.options.run / "planner.weights", self.average, self.known)
 
     def step(self, share: float) -> dict[str, Tensor]:
         """One update, `share` of the way through the run."""
         given, truth = self.batches.draw(self.options.batch)
-        given = Conditions(*(part.to(self.device) for part in given))
+        given = Conditions._make(part.to(self.device) for part in given if part is not None)
         truth = Truth(*(part.to(self.device) for part in truth))
         clean = latent_of(truth.window)
         sigma = (LOG_SIGMA[0] + LOG_SIGMA[1] * torch.randn(len(clean), device=self.device)).exp().clamp(0.2, 80)
@@ -156,6 +151,25 @@ def train(trainer: Trainer, leads: bool) -> None:
         print(f"Wrote {trainer.options.run / 'planner.weights'} after {trainer.steps} steps.")
 
 
+def prepare(options: argparse.Namespace, course_minutes: float) -> tuple[Dataset, Knowledge]:
+    """The data, and all that is settled before the denoiser trains."""
+    shipped = {} if options.fresh else read_weights(options.assets / "planner.weights")
+    encoder = SentenceEncoder(text_model_folder(options.assets), options.cache / "sentences.pickle")
+    reader = restored(Reader(), shipped, "reader.").requires_grad_(False) if shipped else None
+    dataset = load_dataset(options.data, encoder, reader, options.cache, options.effort)
+    titles = {action.title for action in dataset.actions}
+    actions = [action for action in read_whole_actions() if action.title in titles]
+    fitted = options.run / "course.weights"
+    course = restored(Course(), read_weights(fitted) if fitted.exists() else shipped, "course.")
+    known = Knowledge(dataset.reader, course, actions, vocabulary_tensors(actions, encoder))
+    if course_minutes > 0:
+        if not course.out.weight.any():
+            course.fit_whitening(known.titles)
+        fit_course(course, known.titles, dataset.whole_tracks(), 60 * course_minutes)
+        write_weights(fitted, tensors_of(course, "course."))
+    return dataset, known
+
+
 def main() -> None:
     options = parse_arguments()
     torch.set_num_threads(options.threads)
@@ -166,16 +180,13 @@ def main() -> None:
     rank = distributed.get_rank() if distributed.is_initialized() else 0
 
     # On each machine the first rank fills the cache, and the others then read it.
-    text_weights = options.assets / "text.weights"
     if local_rank == 0:
-        if not text_weights.exists():
-            export_pretrained(text_weights)
-        dataset = load_dataset(options.data, text_weights, options.cache, options.effort)
+        dataset, known = prepare(options, options.course)
     if distributed.is_initialized():
         distributed.all_reduce(torch.zeros(1, device=device))
     if local_rank != 0:
-        dataset = load_dataset(options.data, text_weights, options.cache, options.effort)
-    train(Trainer(options, dataset, device, rank), leads=local_rank == 0)
+        dataset, known = prepare(options, 0)
+    train(Trainer(options, dataset, known, device, rank), leads=local_rank == 0)
     if distributed.is_initialized():
         distributed.destroy_process_group()
 

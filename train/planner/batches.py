@@ -12,9 +12,11 @@ import torch
 from train.corpus import FPS, Floats
 from train.planner.aims import choose_aims, targets_of
 from train.planner.dataset import Dataset
+from train.planner.examples import PART_OF, PARTS, SKETCH_MASK, upper_mask, whole_mask
 from train.planner.lessons import LOW, Lesson, family
 from train.planner.library import Indices, held
 from train.planner.losses import Kinematics, Truth
+from train.planner.mixture import shares_of
 from train.planner.native import (
     ANKLE,
     CONTACTS,
@@ -45,6 +47,7 @@ from train.planner.simulated import Departures
 
 CANDIDATES = 40  # Entries among which the nearest to the action left behind is taken.
 FALLEN = ("floor_rise", "fall", "lie_down", "crawl", "kneel", "sit_on_floor", "push_ups", "sit_ups")
+OVERLAID = 0.1  # The chance that a walk or a sit has an example for its upper body.
 SIMULATED = 0.5  # The share of prefixes that depart from the motion as the simulated body did.
 FRAMES = np.arange(1 - PREFIX, PLAN + 1, dtype=np.float32)
 LEGS = [
@@ -97,20 +100,18 @@ def _quieten(frames: Floats, columns: list[int], left: float) -> None:
 
 
 class Batches:
-    def __init__(self, dataset: Dataset, seed: int, stressed: Collection[str] = ()) -> None:
+    def __init__(self, dataset: Dataset, sketches: Floats, seed: int, stressed: Collection[str] = ()) -> None:
         self.data = dataset
+        self.sketches = sketches  # Of the whole actions, frame for frame.
         self.departures: Departures | None = None
         self.heaps: list[Floats] = []
         self.kinematics = Kinematics(dataset.features[:: max(1, len(dataset.features) // 20000)])
         self.rng = np.random.default_rng(seed)
         self.dice = random.Random(seed)
         self.prompter = Prompter(dataset, self.rng, self.dice)
-        if unknown := set(stressed) - {family(lesson.name) for lesson in dataset.lessons}:
-            raise SystemExit(f"there is no lesson named {min(unknown)}")
-        shares = [lesson.share * (2 if family(lesson.name) in stressed else 1) for lesson in dataset.lessons]
-        self.shares = np.cumsum(shares).tolist()
+        self.shares = np.cumsum(shares_of(dataset, stressed)).tolist()
         # An action is left behind for another most often from standing, and never from the floor.
-        self.before = [lesson for lesson in dataset.lessons if family(lesson.name) not in LOW]
+        self.before = [lesson for lesson in dataset.lessons if family(lesson.name) not in LOW and not lesson.shown]
         self.fallen = [lesson for lesson in dataset.lessons if lesson.name in FALLEN]
         self.before_shares = np.cumsum([b.share * (20 if b.name == "stand" else 1) for b in self.before]).tolist()
 
@@ -139,7 +140,7 @@ class Batches:
         start = self._pick(lesson.body.starts) if start is None else start
         arms = 0 if lesson.arms is None else self._pick(lesson.arms.starts)
         pulsed = not np.isnan(self.data.clocks[start if lesson.arms is None else arms])
-        return Source(lesson, start, arms, 1 if pulsed else self.dice.uniform(0.9, 1.08))
+        return Source(lesson, start, arms, 1 if pulsed or lesson.sketched else self.dice.uniform(0.9, 1.08))
 
     def _nearest(self, entries: Indices, state: Floats, weights: Floats, among: int = CANDIDATES) -> int:
         candidates = entries[self.rng.integers(len(entries), size=among)]
@@ -242,13 +243,32 @@ class Batches:
         prefix[..., CONTACTS:] = 0
         return prefix
 
+    def _example(self, source: Source, window: Window) -> tuple[Floats, Floats]:
+        """Frames and their mask. Another motion's arms may be laid over the window, as the director lays them."""
+        lesson, frames = source.lesson, window.features
+        mask = np.zeros((WINDOW, PARTS), dtype=np.float32)
+        if lesson.sketched:
+            at = np.minimum(source.start + FRAMES.astype(np.intp), self.data.last[source.start])
+            frames, mask = self.sketches[at - len(self.data.features)], mask + SKETCH_MASK
+        elif self.dice.random() < lesson.shown:
+            mask = whole_mask(self.dice, window.frames_ahead)
+        elif lesson.targets in ("path", "seat") and lesson.arms is None and self.dice.random() < OVERLAID:
+            mask = upper_mask(self.dice)
+            other = len(self.data.features) - self.dice.randrange(PLAN, len(self.sketches))
+            laid = np.where(IS_ARM, self._read(other, FRAMES, 1), frames)
+            frames += mask[:, PART_OF] * (laid - frames)
+            frames = laid
+        return frames, mask * (window.frames_ahead >= FRAMES)[:, None]
+
     def draw(self, count: int) -> tuple[Conditions, Truth]:
-        windows, rows, aims, timings, paired = [], [], [], [], []
+        windows, rows, aims, timings, paired, examples = [], [], [], [], [], []
         lessons = self.dice.choices(self.data.lessons, cum_weights=self.shares, k=count)
         for lesson in lessons:
             index = self.dice.randrange(len(lesson.body.starts))
             aimed = self.dice.random() < lesson.aimed
-            window = self._window(self._source(lesson, int(lesson.body.starts[index])), aimed)
+            source = self._source(lesson, int(lesson.body.starts[index]))
+            window = self._window(source, aimed)
+            examples.append(self._example(source, window))
             windows.append(window)
             rows.append(lesson.rows[index] if lesson.paired else self._pick(lesson.rows))
             paired.append(lesson.body.starts[index] if lesson.paired else -1)
@@ -264,7 +284,12 @@ class Batches:
         stress = np.where(pulsed[:, None, None], SWING_STRESS, np.float32(1))
         stress[[lesson.name in BOUNCING for lesson in lessons]] = BOUNCE_STRESS
         prompts = self.prompter.prompts(np.array(rows), timings, np.array(paired))
-        given = Conditions(tensor(self._rough_prefix(features)), tensor(targets), prompts)
+        prefix = self._rough_prefix(features)
+        frames, masks = (np.stack(part).astype(np.float32) for part in zip(*examples, strict=True))
+        # A rehearsal goes on from its own output, which is as near the truth as the sketch is.
+        sketched = [lesson.sketched for lesson in lessons]
+        prefix[sketched, :, :CONTACTS] = frames[sketched, :PREFIX, :CONTACTS]
+        given = Conditions(tensor(prefix), tensor(targets), prompts, tensor(frames), tensor(masks))
         return given, Truth(
             tensor(features),
             tensor(valid).float(),

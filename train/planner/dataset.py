@@ -13,13 +13,15 @@ from numpy.typing import NDArray
 
 from train.corpus import FPS, Floats, load_clips, write_atomically
 from train.planner.compose import composed_pieces
-from train.planner.lessons import CANDIDATES, CAPTIONS, ONCE, Lesson, balanced, family, plan_lessons
-from train.planner.library import Indices, Library, captured_pieces
+from train.planner.lessons import CANDIDATES, CAPTIONS, ONCE, Lesson, balanced, family, plan_lessons, whole_lessons
+from train.planner.library import Indices, Library, Piece, captured_pieces
 from train.planner.motifs import STRIDE, Bag, describe, learn_motifs
 from train.planner.native import PREFIX
+from train.planner.posture import straightened
 from train.planner.prompts import Prompts
 from train.planner.rules import Found, find_windows, impacts
 from train.planner.text import BODY_SLOTS, GROUPS, Reader, SentenceEncoder
+from train.planner.whole_actions import PUPPET, WholeAction, frames_of, read_whole_actions
 from train.planner.wordings import read_actions
 
 # Of an action that has both captured and composed windows.
@@ -28,9 +30,11 @@ COMPOSED_SHARES = {
     **dict.fromkeys(["turn", "kneel", "jump_forward", "lunge", "throw", "golf", "hop"], 0.99),
     **dict.fromkeys(["march", "tiptoe", "skip", "crawl", "sweep", "lie_down"], 0.99),
     **dict.fromkeys(["wave", "wave_both", "clap", "nod", "shake_head"], 0.99),
-    **dict.fromkeys(["step", "stand", "bend_down"], 0.6),
+    **dict.fromkeys(["step", "bend_down"], 0.6),
+    "stand": 0.25,
     **dict.fromkeys(["kick", "high_kick", "punch", "squat", "sit", "sit_on_floor", "fall"], 0.8),
 }
+PLAIN = ("stand", "walk", "slow_walk", "fast_walk", "run", "steer", "halt")
 FOCUS = 0.2  # How much less like a caption a window's motif is, for it to be shown e times less often.
 REST = 30  # Frames after a one-off action at which a window may still start.
 
@@ -54,6 +58,12 @@ class Dataset:
     reader: Reader
     foretold: Floats  # For each row, its motif.
     motifs: Floats  # For every STRIDEth frame, that of its window.
+    keyed: NDArray[np.bool_]  # For each frame.
+    actions: list[WholeAction]  # Their frames end `features`, in order.
+
+    def whole_tracks(self) -> list[Floats]:
+        ends = np.cumsum([PREFIX + action.frames for action in self.actions])
+        return np.split(self.features[-ends[-1] :], ends[:-1])
 
 
 def _composed_windows(lib: Library) -> dict[str, Found]:
@@ -85,7 +95,7 @@ def _pools(lib: Library, found: Mapping[str, Found]) -> dict[str, Found]:
             for other, weight in mixture.items()
             for windows, share in parts.get(other, [])
         ]
-    pools = {name: balanced(lib, sources, rng) for name, sources in parts.items() if sources}
+    pools = {name: balanced(lib, sources, rng, name in PLAIN) for name, sources in parts.items() if sources}
     for name, pool in pools.items():
         if name.startswith(ONCE):  # However the body stands when it is over, it stays so.
             pool.starts = np.concatenate(
@@ -115,13 +125,22 @@ def _focused(lesson: Lesson, foretold: Floats, motifs: Floats) -> Lesson:
     return replace(lesson, body=Found(starts, starts), rows=lesson.rows[picks], ages=lesson.ages[picks])
 
 
-def build_dataset(data: Path, text_weights: Path, cache: Path, effort: float) -> Dataset:
-    """`effort` below 1 makes fewer variations of motions and wordings, for a trial run."""
-    captured = Library(captured_pieces(load_clips(data, "train", cache)))
+def build_dataset(data: Path, encoder: SentenceEncoder, reader: Reader | None, cache: Path, effort: float) -> Dataset:
+    """A denoiser that goes on training keeps its `reader`. `effort` below 1 makes less of everything, for a trial."""
+    clips = straightened(load_clips(data, "train", cache))
+    actions = read_whole_actions()
+    if effort < 1:
+        names = {clip.name for clip in clips}
+        actions = [action for action in actions if action.clip in names or action.clip.startswith(PUPPET)]
+    tracks = frames_of(actions, clips)
+    whole = [Piece(track, keyed=a.clip.startswith(PUPPET)) for a, track in zip(actions, tracks, strict=True)]
+    captured = Library(captured_pieces(clips))
     found = find_windows(captured)
-    lib = Library([*captured.pieces, *composed_pieces(captured, found, effort)])
+    lib = Library([*captured.pieces, *composed_pieces(captured, found, effort), *whole])
     prompts = Prompts(read_actions(), effort)
     lessons = plan_lessons(captured, found, _pools(lib, found), prompts)
+    titles = prompts.add_titles([action.title for action in actions])
+    lessons += whole_lessons(lib.firsts[-1 - len(whole) : -1], [len(track) for track in tracks], titles)
     keys = np.full(len(lib.features), -1, dtype=np.int8)
     ages = np.full(len(lib.features), -1, dtype=np.int16)
     clocks = np.full(len(lib.features), np.nan, dtype=np.float32)
@@ -135,8 +154,9 @@ def build_dataset(data: Path, text_weights: Path, cache: Path, effort: float) ->
             keys[first + frame] = joint
     for frame, joint in impacts(captured, found):
         keys[frame] = joint
-    embeddings = SentenceEncoder(text_weights).embed(prompts.texts, cache / "sentences.pickle")
-    reader = prompts.fit_reader(embeddings, steps=max(20, round(2500 * effort)))
+    embeddings = encoder.embed(prompts.texts)
+    known = reader.motif if reader else None
+    reader = reader or prompts.fit_reader(embeddings, steps=max(20, round(2500 * effort)))
     for name, (body, gesture) in prompts.slots.items():
         if ends := [piece.over for piece in lib.pieces if piece.over and piece.action == name]:
             reader.seconds[body or BODY_SLOTS + gesture] = (sum(ends) / len(ends) - PREFIX + 1) / FPS
@@ -144,26 +164,29 @@ def build_dataset(data: Path, text_weights: Path, cache: Path, effort: float) ->
     guesses = reader(embeddings[prompts.compound]).split(GROUPS, -1)[:2]
     slots[prompts.compound] = np.stack([group.argmax(-1).numpy() for group in guesses], -1)
     bags = list(_bags(lessons, prompts))
-    reader.motif, motifs = learn_motifs(describe(lib), bags, embeddings, steps=max(20, round(700 * effort)))
+    reader.motif, motifs = learn_motifs(describe(lib), bags, embeddings, max(20, round(700 * effort)), known)
     foretold = reader.motif(embeddings).numpy()
     lessons = [_focused(lesson, foretold, motifs) if lesson.name == CAPTIONS else lesson for lesson in lessons]
-    marks = keys, ages, clocks
-    return Dataset(lib.features, lib.last, *marks, lessons, embeddings.numpy(), slots, reader, foretold, motifs)
+    marks, read = (keys, ages, clocks), (embeddings.numpy(), slots, reader, foretold, motifs)
+    keyed = np.array([piece.keyed for piece in lib.pieces])[lib.piece_of]
+    return Dataset(lib.features, lib.last, *marks, lessons, *read, keyed, actions)
 
 
-def load_dataset(data: Path, text_weights: Path, cache: Path, effort: float = 1) -> Dataset:
+def load_dataset(data: Path, encoder: SentenceEncoder, reader: Reader | None, cache: Path, effort: float) -> Dataset:
     """From the cache, unless the corpus, the wordings or the code that prepares them has changed."""
     here = Path(__file__).parent
-    modules = ("dataset", "lessons", "library", "motifs", "prompts", "rules", "text", "wordings")
+    modules = ("dataset", "lessons", "library", "motifs", "posture", "prompts", "rules", "text", "wordings")
     inputs = [*(here / f"{name}.py" for name in modules), *here.glob("compose/*.py"), *here.glob("wordings/*.txt")]
     inputs += [path for path in (data / "clips.tsv", data / "captions.tsv") if path.exists()]
-    key = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(inputs))).hexdigest()[:12]
+    spans = repr([replace(action, wordings=action.wordings[:1]) for action in read_whole_actions()]).encode()
+    read = reader.up.weight.numpy().tobytes() if reader else b""
+    key = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(inputs)) + spans + read).hexdigest()[:12]
     stored = cache / f"planner-{key}-{effort:g}.pickle"
     if stored.exists():
         dataset: Dataset = pickle.loads(stored.read_bytes())
         return dataset
     print("Preparing the training data; this takes a few minutes the first time.", flush=True)
-    dataset = build_dataset(data, text_weights, cache, effort)
+    dataset = build_dataset(data, encoder, reader, cache, effort)
     for stale in cache.glob("planner-*.pickle"):
         stale.unlink(missing_ok=True)
     write_atomically(stored, pickle.dumps(dataset, pickle.HIGHEST_PROTOCOL))

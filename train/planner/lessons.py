@@ -10,12 +10,13 @@ import numpy as np
 
 from train.corpus import FPS, Floats
 from train.planner.library import Indices, Library
-from train.planner.native import ANKLE, HEAD, LEFT, NECK, RIGHT, SIDE_NAMES, arm_joints, columns_of
+from train.planner.native import ANKLE, HEAD, LEFT, NECK, PREFIX, RIGHT, SIDE_NAMES, arm_joints, columns_of
 from train.planner.prompts import Prompts, caption_action
 from train.planner.rules import ACTIVITIES, GAITS, Found
 from train.planner.wordings import Action, combined, sentences
 
 POOL_SIZE = 3000
+PLAIN_FAVOUR = 8  # How much more often plain standing and walking are drawn from the plain sources.
 CAPTIONS = "captions"  # The lesson that has, in turn, CANDIDATES windows for each caption.
 CANDIDATES = 32
 ONCE = "once_"  # Begins the name of the pool in which an action is done once, and then the body rests.
@@ -96,18 +97,21 @@ class Lesson:
     endless: bool = False  # A one-off action repeats here, so the prompt is given no age.
     once: bool = False  # The prompt's age is that of the action in the window.
     ages: Floats | None = None  # Or else, in a paired lesson, these seconds. Failing all three, it is random.
+    shown: float = 0  # The chance that the window is given as its own example.
+    sketched: bool = False  # The example is the course's sketch of it.
 
 
 def family(name: str) -> str:
     return name.removesuffix("_left").removesuffix("_right")
 
 
-def balanced(lib: Library, parts: Sequence[tuple[Found, float]], rng: np.random.Generator) -> Found:
+def balanced(lib: Library, parts: Sequence[tuple[Found, float]], rng: np.random.Generator, plain: bool) -> Found:
     """A fixed-size draw from several sources, in which long clips do not drown short ones or starts from rest."""
+    favour = np.array([PLAIN_FAVOUR if plain and piece.plain else 1 for piece in lib.pieces])
 
     def draw(frames: Indices, share: float) -> Indices:
         pieces = lib.piece_of[frames]
-        weights = np.bincount(pieces)[pieces] ** -0.5 * np.where(lib.speed[frames] < 0.3, 3, 1)
+        weights = favour[pieces] * np.bincount(pieces)[pieces] ** -0.5 * np.where(lib.speed[frames] < 0.3, 3, 1)
         return rng.choice(frames, round(POOL_SIZE * share), p=weights / weights.sum())
 
     total = sum(share for _, share in parts)
@@ -241,7 +245,24 @@ def _caption_lessons(lib: Library, found: Mapping[str, Found], prompts: Prompts)
         if triples:
             starts, ages = (np.concatenate([triple[part] for triple in triples]) for part in (0, 1))
             rows = np.concatenate([np.full(len(frames), row) for frames, _, row in triples])
-            yield Lesson(name, share, Found(starts, starts), rows, paired=True, switch=switch, aimed=0.12, ages=ages)
+            lesson = Lesson(name, share, Found(starts, starts), rows, paired=True, switch=switch, aimed=0.12, ages=ages)
+            yield lesson
+            if name == CAPTIONS:
+                yield replace(lesson, name="examples", share=30, switch=0.2, aimed=0, shown=1)
+
+
+def whole_lessons(firsts: Indices, lengths: Sequence[int], titles: Indices) -> Iterator[Lesson]:
+    """On whole actions, whose pieces begin at `firsts`: following a sketch, following an example, and entering one."""
+    offsets = [np.arange(PREFIX - 1, length - 3) for length in lengths]
+    starts = np.concatenate([first + frames for first, frames in zip(firsts, offsets, strict=True)])
+    rows = np.repeat(titles, [len(frames) for frames in offsets])
+    ages = (np.concatenate(offsets) - PREFIX + 1).astype(np.float32) / FPS
+    whole = Lesson("whole", 30, Found(starts, starts), rows, paired=True, aimed=0, ages=ages, shown=0.8)
+    yield whole
+    yield replace(whole, name="sketches", share=35, switch=0, shown=1, sketched=True)
+    early = ages < 0.2
+    opening = Found(starts[early], starts[early])
+    yield replace(whole, name="entries", share=15, body=opening, rows=rows[early], ages=ages[early], switch=1, shown=1)
 
 
 def plan_lessons(

@@ -17,6 +17,7 @@ Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 LEAST_AHEAD = 16  # Frames that a window needs after its prefix; the rest of it may be masked.
+PLAIN_SOURCES = ("rocketbox_", "o3de_")
 OPPOSITES = {"left": "right", "right": "left", "clockwise": "counterclockwise"}
 
 
@@ -32,6 +33,8 @@ class Piece:
     entries: tuple[int, int] = (0, 0)  # Those of them at which the action may be entered from another.
     keys: list[tuple[int, int]] = field(default_factory=list)  # Frames and joints that make natural targets.
     mirrored: bool = False  # The mirror image of a captured piece.
+    plain: bool = False  # From a source whose subjects stand and walk as most people do.
+    keyed: bool = False  # Made on the puppet, and not captured.
     over: int = 0  # Set on an action that is done once: the frame from which the body is at rest again.
     clock: float | None = None  # Set on a swing that keeps time with the pulse: the seconds at time 0 of its puppet.
 
@@ -102,7 +105,8 @@ def captured_pieces(clips: Sequence[Clip]) -> list[Piece]:
                 Piece(core.encode(motion, True), title, spans),
                 Piece(core.encode(core.mirror(motion), True), mirrored_text(title), mirror, mirrored=True),
             ):
-                pieces += [_padded(piece), *_looped(piece)]
+                plain = clip.name.startswith(PLAIN_SOURCES)
+                pieces += [replace(made, plain=plain) for made in (_padded(piece), *_looped(piece))]
     return pieces
 
 

@@ -45,11 +45,13 @@ def describe(lib: Library) -> Tensor:
     return table.sub_(table.mean(0)).div_(table.std(0) + 1e-3)
 
 
-def learn_motifs(table: Tensor, bags: Sequence[Bag], embeddings: Tensor, steps: int) -> tuple[MotifReader, Floats]:
-    """The reader of sentences, and the motif of each row of `table`."""
+def learn_motifs(
+    table: Tensor, bags: Sequence[Bag], embeddings: Tensor, steps: int, known: MotifReader | None
+) -> tuple[MotifReader, Floats]:
+    """The reader of sentences, which stays as it is if `known`, and the motif of each row of `table`."""
     torch.manual_seed(0)
     rng = np.random.default_rng(0)
-    reader = MotifReader()
+    reader = known or MotifReader()
     viewer = nn.Sequential(nn.Linear(table.shape[1], 256), nn.SiLU(), nn.Linear(256, 128), nn.SiLU())
     viewer.append(nn.Linear(128, MOTIF))
     optimiser = torch.optim.AdamW([*reader.parameters(), *viewer.parameters()], weight_decay=0.1, fused=True)

@@ -10,6 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from train.corpus import FPS
+from train.planner.examples import PART_OF, PARTS
 from train.planner.native import FEATURES, PLAN, PREFIX, WINDOW, core
 from train.planner.text import BODY_SLOTS, EMBEDDING, GESTURE_SLOTS, MOTIF, TAGS
 from train.precision import mixed_precision
@@ -28,6 +29,8 @@ class Conditions(NamedTuple):
     prefix: Tensor  # [batch, PREFIX, FEATURES], without contacts.
     targets: Tensor  # [batch, PLAN_TOKENS, TARGET_COLUMNS].
     prompt: Tensor  # [batch, PROMPT]: the embedding, the tags, the motif and the timing; zero for no prompt.
+    example: Tensor | None  # [batch, WINDOW, FEATURES].
+    mask: Tensor | None  # [batch, WINDOW, PARTS]: how far each part follows the example, from 0 to 1.
 
 
 def latent_of(window: Tensor) -> Tensor:
@@ -92,9 +95,10 @@ class Denoiser(nn.Module):
         self.blocks = nn.ModuleList(Block(width) for _ in range(layers))
         self.out = nn.Linear(width, CURVES * FEATURES)
         self.swing = nn.Linear(2 * GESTURE_SLOTS, width, bias=False)
+        self.example = nn.Linear(LATENT_FRAMES // PLAN_TOKENS * (FEATURES + PARTS), width, bias=False)
         self.register_buffer("basis", curve_basis())
         nn.init.normal_(self.prompt.weight, std=0.1)
-        for parameter in (*self.style.parameters(), *self.out.parameters()):
+        for parameter in (*self.style.parameters(), *self.out.parameters(), self.example.weight):
             nn.init.zeros_(parameter)
 
     def forward(self, latent: Tensor, sigma: Tensor, given: Conditions) -> Tensor:
@@ -111,10 +115,16 @@ class Denoiser(nn.Module):
         scaled = latent * (sigma**2 + DATA_VARIANCE).rsqrt()[:, None, None]
         plan = self.latent(scaled.reshape(len(latent), PLAN_TOKENS, -1)) + self.target(given.targets)
         plan = plan + self.swing(4 * swings_of(given.prompt))
+        if given.example is not None and given.mask is not None:
+            shown = latent_of(torch.cat([given.example * (given.mask[..., PART_OF] > 0), 3 * given.mask], -1))
+            plan = plan + self.example(shown.reshape(len(latent), PLAN_TOKENS, -1))
         x = torch.cat([past[:, None], plan], 1) + self.places + 0.5 * context[:, None]
         # Only the blocks: rounding the pose on its way in or out would show as jitter.
         with mixed_precision(x.device) if self.hasty else nullcontext():
             for index, block in enumerate(self.blocks):
                 x = block(x, parts[4 * index : 4 * index + 4])
         curves: Tensor = self.out(functional.layer_norm(x, x.shape[-1:]))
-        return self.basis @ curves.reshape(len(latent), -1, FEATURES)
+        window = self.basis @ curves.reshape(len(latent), -1, FEATURES)
+        if given.example is None or given.mask is None:
+            return window
+        return torch.lerp(window, given.example, given.mask[..., PART_OF])

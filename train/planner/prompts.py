@@ -50,6 +50,15 @@ class Prompts:
         self.trust += [trust / max(len(kept), 1)] * len(kept)
         return np.arange(len(self.texts) - len(kept), len(self.texts))
 
+    def add_titles(self, titles: Sequence[str]) -> Indices:
+        """A row for each, with the reader's own guess of its action."""
+        rows = np.arange(len(self.texts), len(self.texts) + len(titles))
+        self.texts += titles
+        self.labels += [(0, 0, 0)] * len(titles)
+        self.trust += [0] * len(titles)
+        self.compound += rows.tolist()
+        return rows
+
     def add_nonsense(self) -> None:
         rng = random.Random(0)
         alphabets = (string.ascii_lowercase, "asdfghjkl", "qwertyuiop", string.digits, string.punctuation, "zxcvbnm")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import functools
+import os
 import pickle
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -15,98 +15,41 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from train.corpus import write_atomically
-from train.weights import read_weights, write_weights
 
-PRETRAINED = "sentence-transformers/all-MiniLM-L6-v2"
 WIDTH = 384
-LAYERS = 6
-HEADS = 12
 LONGEST = 64  # Word pieces, with the two that open and close a sentence.
 EMBEDDING = 2 * WIDTH
-SPECIAL_PIECES = ("[UNK]", "[CLS]", "[SEP]")
 
 
-def export_pretrained(path: Path) -> None:
-    """Fetches the pretrained encoder and stores it in int8, with only the word pieces that ASCII text can use."""
-    from transformers import AutoModel, AutoTokenizer  # noqa: PLC0415 - only this step needs the package.
-
-    state = {name: value.numpy() for name, value in AutoModel.from_pretrained(PRETRAINED).state_dict().items()}
-    ids = AutoTokenizer.from_pretrained(PRETRAINED).get_vocab()
-    usable = [p for p in ids if p.isascii() and not re.fullmatch(r"\[.+\]|(##)?\d{4,}\w*", p)]
-    pieces = [*SPECIAL_PIECES, *sorted(usable)]
-    tensors = {
-        "pieces": np.frombuffer("\n".join(pieces).encode(), dtype=np.uint8),
-        "words": state["embeddings.word_embeddings.weight"][[ids[piece] for piece in pieces]],
-        "places": (
-            state["embeddings.position_embeddings.weight"][:LONGEST]
-            + state["embeddings.token_type_embeddings.weight"][0]
-        ).ravel(),
-    }
-    for part in ("weight", "bias"):
-        tensors[f"norm.{part}"] = state[f"embeddings.LayerNorm.{part}"]
-        for layer in range(LAYERS):
-            source = f"encoder.layer.{layer}."
-            tensors[f"{layer}.qkv.{part}"] = np.concatenate(
-                [state[f"{source}attention.self.{name}.{part}"] for name in ("query", "key", "value")]
-            )
-            for ours, theirs in (
-                ("mix", "attention.output.dense"),
-                ("mix_norm", "attention.output.LayerNorm"),
-                ("up", "intermediate.dense"),
-                ("down", "output.dense"),
-                ("down_norm", "output.LayerNorm"),
-            ):
-                tensors[f"{layer}.{ours}.{part}"] = state[f"{source}{theirs}.{part}"]
-    write_weights(path, tensors, "int8")
+def text_model_folder(assets: Path) -> Path:
+    return Path(os.environ.get("UNDERSTUDY_TEXT_MODEL") or assets / "text-model")
 
 
 class SentenceEncoder:
-    """PyTorch's twin of core/planner/text_encoder.h, on the same file."""
+    """The reference for core/planner/sentence_model.h, on the same files. `cache` remembers what it has embedded."""
 
-    def __init__(self, path: Path) -> None:
-        stored = read_weights(path)
-        pieces = stored.pop("pieces").astype(np.uint8).tobytes().decode().split("\n")
-        self.ids = {piece: index for index, piece in enumerate(pieces)}
-        self.weights = {name: torch.from_numpy(value) for name, value in stored.items()}
+    def __init__(self, folder: Path, cache: Path | None = None) -> None:
+        from tokenizers import BertWordPieceTokenizer  # noqa: PLC0415 - these take seconds to import.
+        from transformers import AutoModel  # noqa: PLC0415
 
-    def _word_pieces(self, word: str) -> list[int]:
-        found, start = [], 0
-        while start < len(word):
-            for end in range(len(word), start, -1):
-                if (piece := ("##" if start else "") + word[start:end]) in self.ids:
-                    break
-            else:
-                return [0]
-            found.append(self.ids[piece])
-            start = end
-        return found
+        if not (folder / "model.safetensors").exists():
+            raise SystemExit(f"{folder}: the text model is missing; ./run build downloads it")
+        self.model = AutoModel.from_pretrained(folder).eval()
+        self.tokenizer = BertWordPieceTokenizer(str(folder / "vocab.txt"))
+        self.tokenizer.enable_truncation(LONGEST)
+        self.cache = cache
 
     def tokens(self, text: str) -> tuple[int, ...]:
-        words = re.findall(r"[a-z0-9\x80-\U0010ffff]+|[!-~]", text.lower())
-        return (1, *[piece for word in words for piece in self._word_pieces(word)][: LONGEST - 2], 2)
-
-    def _run(self, tokens: Tensor) -> Tensor:
-        def linear(x: Tensor, name: str) -> Tensor:
-            return functional.linear(x, self.weights[f"{name}.weight"], self.weights[f"{name}.bias"])
-
-        def norm(x: Tensor, name: str) -> Tensor:
-            return functional.layer_norm(x, (WIDTH,), self.weights[f"{name}.weight"], self.weights[f"{name}.bias"])
-
-        x = norm(self.weights["words"][tokens] + self.weights["places"].view(-1, WIDTH)[: tokens.shape[1]], "norm")
-        for layer in range(LAYERS):
-            q, k, v = linear(x, f"{layer}.qkv").unflatten(-1, (3, HEADS, -1)).permute(2, 0, 3, 1, 4)
-            mixed = functional.scaled_dot_product_attention(q, k, v).transpose(1, 2).flatten(2)
-            x = norm(x + linear(mixed, f"{layer}.mix"), f"{layer}.mix_norm")
-            x = norm(x + linear(functional.gelu(linear(x, f"{layer}.up")), f"{layer}.down"), f"{layer}.down_norm")
-        return functional.normalize(x.mean(1), dim=-1)
+        return tuple(self.tokenizer.encode(text).ids)
 
     @torch.no_grad()
-    def embed(self, texts: Sequence[str], cache: Path | None = None) -> Tensor:
+    def embed(self, texts: Sequence[str]) -> Tensor:
         """The sum and the difference of a sentence and its left-right mirror, each of length one or zero.
 
         A plain embedding barely tells left from right.
         """
-        swap = {self.ids["left"]: self.ids["right"], self.ids["right"]: self.ids["left"]}
+        left, right = map(self.tokenizer.token_to_id, ("left", "right"))
+        swap, cache = {left: right, right: left}, self.cache
         plain = [self.tokens(text) for text in texts]
         mirror = [tuple(swap.get(token, token) for token in tokens) for tokens in plain]
         known: dict[tuple[int, ...], Any] = pickle.loads(cache.read_bytes()) if cache and cache.exists() else {}
@@ -116,7 +59,8 @@ class SentenceEncoder:
         for group in by_length.values():
             for start in range(0, len(group), 64):
                 batch = group[start : start + 64]
-                known.update(zip(batch, self._run(torch.tensor(batch)).numpy(), strict=True))
+                means = self.model(torch.tensor(batch)).last_hidden_state.mean(1)
+                known.update(zip(batch, functional.normalize(means, dim=-1).numpy(), strict=True))
         if cache and by_length:
             write_atomically(cache, pickle.dumps(known))
         a, b = (torch.from_numpy(np.stack([known[tokens] for tokens in side])) for side in (plain, mirror))

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Mapping
+from dataclasses import replace
 
 from train.planner.compose import (
     exemplars,
@@ -27,9 +28,9 @@ from train.planner.rules import Found
 def composed_pieces(lib: Library, found: Mapping[str, Found], variety: float = 1) -> list[Piece]:
     """`variety` scales how many variations of each motion are made."""
     rng = random.Random(0)
-    pieces = [*floor.floor_pieces(lib, rng, variety), *exemplars.exemplar_pieces(lib, found)]
+    pieces = [*floor.floor_pieces(lib, rng, variety)]
     kinds = gestures, exercises, legwork, pastimes, steps, tasks, gaits, floorwork
     for make, count in (maker for kind in kinds for maker in kind.MAKERS):
         for _ in range(max(1, round(count * variety))):
             pieces += make(rng)
-    return pieces
+    return [*(replace(piece, keyed=True) for piece in pieces), *exemplars.exemplar_pieces(lib, found)]
