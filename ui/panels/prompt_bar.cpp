@@ -1,5 +1,6 @@
 #include "ui/panels/prompt_bar.h"
 
+#include <QAbstractItemView>
 #include <QHBoxLayout>
 #include <QKeyEvent>
 #include <QKeySequence>
@@ -8,6 +9,8 @@
 #include <QSizePolicy>
 #include <Qt>
 
+#include "core/acting/catalogue.h"
+#include "core/director/models.h"
 #include "ui/look/widgets.h"
 #include "ui/session/direction.h"
 #include "ui/session/room_edits.h"
@@ -16,22 +19,30 @@ namespace understudy {
 namespace {
 
 constexpr int kRememberedPrompts = 100;
-constexpr int kLongestPrompt = 500;
+constexpr std::size_t kCompletions = 8;
 
 constexpr std::array kExamplePrompts = {
-    "walk like a zombie", "wave with the right hand", "dance",      "throw a few punches", "jog forward",
+    "walk like a zombie", "wave with the right hand", "dance",      "throw three punches", "limp while waving",
     "walk backwards",     "do jumping jacks",         "stand still"};
 
 }  // namespace
 
 PromptBar::PromptBar(Session& session)
-    : session_(session), line_(new QLineEdit), history_(QSettings().value("prompts").toStringList()) {
+    : session_(session),
+      line_(new QLineEdit),
+      offers_(new QStringListModel(this)),
+      completer_(new QCompleter(offers_, this)),
+      history_(QSettings().value("prompts").toStringList()) {
   line_->setObjectName("prompt");
   line_->setPlaceholderText("Tell the actor what to do, such as: walk like a zombie");
-  line_->setToolTip("Enter: act now. Shift+Enter: add to the queue. Up and Down: earlier prompts.");
-  line_->setMaxLength(kLongestPrompt);
+  line_->setToolTip("Enter: act now. Shift+Enter: add to the queue. Up and Down: earlier prompts. Tab: complete.");
   line_->installEventFilter(this);
   setFocusProxy(line_);
+  completer_->setWidget(line_);
+  completer_->setCompletionMode(QCompleter::UnfilteredPopupCompletion);
+  completer_->popup()->installEventFilter(this);
+  connect(completer_, qOverload<const QString&>(&QCompleter::activated), line_, &QLineEdit::setText);
+  connect(line_, &QLineEdit::textEdited, this, [this] { offer_completions(); });
 
   auto* menu = new QMenu(this);
   connect(menu, &QMenu::aboutToShow, this, [this, menu] { fill_examples(*menu); });
@@ -68,7 +79,21 @@ void PromptBar::fill_examples(QMenu& menu) {
   }
 }
 
+void PromptBar::offer_completions() {
+  const Models& models = *session_.models();
+  QStringList offers;
+  for (const std::string& prompt :
+       completions(line_->text().toStdString(), kCompletions, models.planner.vocabulary(), *models.library->contents()))
+    offers << to_qt(prompt);
+  offers_->setStringList(offers);
+  if (offers.isEmpty()) return completer_->popup()->hide();
+  completer_->complete();
+  // Enter acts what was typed, unless an offer was chosen.
+  completer_->popup()->setCurrentIndex({});
+}
+
 void PromptBar::submit(bool afterwards) {
+  completer_->popup()->hide();
   const QString prompt = line_->text().simplified();
   if (prompt.isEmpty() || !say(session_, prompt.toStdString(), afterwards ? When::Afterwards : When::Now)) return;
   history_.removeAll(prompt);
@@ -85,9 +110,20 @@ void PromptBar::recall(int step) {
   line_->setText(history_.value(recalled_, draft_));
 }
 
-bool PromptBar::eventFilter(QObject* /*watched*/, QEvent* event) {
+bool PromptBar::eventFilter(QObject* watched, QEvent* event) {
   if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) return false;
   const auto* key = static_cast<QKeyEvent*>(event);
+  if (watched != line_) {
+    const QModelIndex chosen = completer_->popup()->currentIndex();
+    const bool completes = key->key() == Qt::Key_Tab;
+    if (event->type() != QEvent::KeyPress ||
+        (!completes && key->key() != Qt::Key_Return && key->key() != Qt::Key_Enter))
+      return false;
+    if (chosen.isValid() || completes)
+      line_->setText(chosen.isValid() ? chosen.data().toString() : offers_->stringList().value(0));
+    completer_->popup()->hide();
+    if (completes) return true;
+  }
   // With nothing typed, these keys are meant for the project and the timeline.
   if (event->type() == QEvent::ShortcutOverride) {
     constexpr std::array kTransportKeys = {Qt::Key_Space, Qt::Key_Left, Qt::Key_Right, Qt::Key_Home, Qt::Key_End};

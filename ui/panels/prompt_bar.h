@@ -1,8 +1,10 @@
 #pragma once
 
+#include <QCompleter>
 #include <QEvent>
 #include <QLineEdit>
 #include <QMenu>
+#include <QStringListModel>
 #include <QWidget>
 
 #include "ui/session/session.h"
@@ -19,11 +21,14 @@ class PromptBar : public QWidget {
 
  private:
   void submit(bool afterwards);
+  void offer_completions();
   void recall(int step);
   void fill_examples(QMenu& menu);
 
   Session& session_;
   QLineEdit* line_;
+  QStringListModel* offers_;
+  QCompleter* completer_;
   QStringList history_;  ///< Newest first.
   int recalled_ = -1;    ///< Which of them is shown; -1 for the draft.
   QString draft_;

@@ -1,0 +1,173 @@
+#include "ui/panels/actions_panel.h"
+
+#include <QFileDialog>
+#include <QInputDialog>
+#include <QSettings>
+#include <QVBoxLayout>
+
+#include "core/acting/catalogue.h"
+#include "core/acting/teach.h"
+#include "core/director/models.h"
+#include "core/import/import.h"
+#include "ui/look/widgets.h"
+#include "ui/session/direction.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kIsTaught = Qt::UserRole;
+
+Motion motion_in(const std::filesystem::path& file) { return import_motion(file).take.motion; }
+
+std::string taught_as(const Models& models, const Motion& clip, const std::string& name) {
+  const bool replaced = teach(*models.library, models.planner.vocabulary(), clip, {name});
+  return "Taught " + in_quotes(name) + (replaced ? ", in place of what had that name." : ".");
+}
+
+}  // namespace
+
+ActionsPanel::ActionsPanel(Session& session)
+    : session_(session),
+      search_(new QLineEdit),
+      list_(new QListWidget),
+      count_(faint_label()),
+      jobs_(new JobBar(session)),
+      rename_(push_button("Rename action", "Give a taught action another name", [this] { rename_current(); })),
+      remove_(push_button("Remove action", "Forget a taught action", [this] { remove_current(); })) {
+  search_->setObjectName("action search");
+  search_->setPlaceholderText("Search by meaning");
+  search_->setClearButtonEnabled(true);
+  connect(search_, &QLineEdit::textChanged, this, [this] { refresh(); });
+  connect(search_, &QLineEdit::returnPressed, this, [this] { try_current(); });
+  list_->setObjectName("actions");
+  list_->setUniformItemSizes(true);
+  list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  connect(list_, &QListWidget::itemActivated, this, [this] { try_current(); });
+  connect(list_, &QListWidget::currentRowChanged, this, [this] { enable_buttons(); });
+
+  auto* column = new QVBoxLayout(this);
+  column->addWidget(search_);
+  column->addWidget(list_, 1);
+  column->addLayout(row_of({count_, push_button("Try", "Perform this action now (Enter)", [this] { try_current(); })}));
+  column->addLayout(row_of({rename_, remove_}));
+  column->addWidget(faint_label("Teach a new action from"));
+  column->addLayout(row_of({
+      push_button("Range", "The marked range of this take, or else all of it", [this] { teach_range(); }),
+      push_button("Clip...", "A BVH, FBX, glTF or take file", [this] { teach_file(); }),
+      push_button("Folder...", "Every motion file in a folder, each under its name", [this] { teach_whole_folder(); }),
+  }));
+  column->addWidget(jobs_);
+  enable_buttons();
+}
+
+// The library is not read until it is wanted.
+void ActionsPanel::showEvent(QShowEvent* /*event*/) {
+  if (list_->count() == 0) refresh();
+}
+
+void ActionsPanel::refresh() {
+  constexpr std::size_t kFound = 40;
+  const Models& models = *session_.models();
+  const std::shared_ptr<const Library::Contents> taught = models.library->contents();
+  const std::string text = search_->text().simplified().toStdString();
+  const Vocabulary& vocabulary = models.planner.vocabulary();
+  list_->clear();
+  for (const Listed& action :
+       text.empty() ? all_actions(vocabulary, *taught) : actions_near(text, kFound, vocabulary, *taught)) {
+    auto* item = new QListWidgetItem(to_qt(action.text), list_);
+    item->setToolTip(plain_tooltip(to_qt(action.text + " (" + remarks_on(action) + ")")));
+    item->setData(kIsTaught, action.taught);
+    QFont font = item->font();
+    font.setBold(action.taught);
+    item->setFont(font);
+  }
+  list_->setCurrentRow(0);
+  count_->setText(QString("%1 learned, %2 taught").arg(vocabulary.actions().size()).arg(taught->actions.size()));
+  if (text.empty() && !taught->problems.empty()) session_.notice(taught->problems.front());
+}
+
+void ActionsPanel::enable_buttons() {
+  const bool taught = list_->currentItem() != nullptr && list_->currentItem()->data(kIsTaught).toBool();
+  rename_->setEnabled(taught);
+  remove_->setEnabled(taught);
+}
+
+void ActionsPanel::try_current() {
+  if (list_->currentItem() == nullptr) return;
+  Step step;
+  step.prompt = list_->currentItem()->text().toStdString();
+  order(session_, step, When::Now);
+}
+
+std::string ActionsPanel::ask_name(const QString& offered) {
+  return QInputDialog::getText(this, "Action", "The words to ask for it by:", QLineEdit::Normal, offered)
+      .simplified()
+      .toStdString();
+}
+
+void ActionsPanel::change(const std::function<std::string()>& deed) {
+  try {
+    session_.notice(deed());
+  } catch (const InputError& error) {
+    session_.notice(error.what());
+  }
+  refresh();
+}
+
+void ActionsPanel::teach_range() {
+  session_.pause();
+  const Motion& whole = session_.take().motion;
+  if (whole.poses.empty()) return session_.notice("There is nothing to teach: the take has no frames.");
+  const FrameRange range = session_.range().value_or(FrameRange{0, session_.last_frame()});
+  const Motion clip{whole.fps, {whole.poses.begin() + range.first, whole.poses.begin() + range.last + 1}};
+  if (const std::string name = ask_name({}); !name.empty())
+    change([&] { return taught_as(*session_.models(), clip, name); });
+}
+
+void ActionsPanel::teach_file() {
+  const std::filesystem::path file =
+      to_path(QFileDialog::getOpenFileName(this, "Teach a clip", QSettings().value("folder").toString()));
+  const std::string name = file.empty() ? std::string() : ask_name(to_qt(name_from_file(file)));
+  if (!name.empty()) change([&] { return taught_as(*session_.models(), motion_in(file), name); });
+}
+
+void ActionsPanel::teach_whole_folder() {
+  const std::filesystem::path folder =
+      to_path(QFileDialog::getExistingDirectory(this, "Teach a folder", QSettings().value("folder").toString()));
+  if (folder.empty()) return;
+  jobs_->start(
+      "Teaching", [this, folder, models = session_.models()](const Progress& progress) -> std::function<void()> {
+        const FolderTaught result =
+            teach_folder(*models->library, models->planner.vocabulary(), folder, motion_in, progress);
+        std::string news = "Taught " + std::to_string(result.taught) + (result.taught == 1 ? " action." : " actions.");
+        constexpr std::size_t kNamed = 5;
+        for (std::size_t i = 0; i < std::min(kNamed, result.skipped.size()); ++i)
+          news += " Skipped " + result.skipped[i] + ".";
+        if (result.skipped.size() > kNamed)
+          news += " And " + std::to_string(result.skipped.size() - kNamed) + " more; understudy teach names them all.";
+        return [this, news] { change([&news] { return std::string(news); }); };
+      });
+}
+
+void ActionsPanel::rename_current() {
+  const QString old = list_->currentItem()->text();
+  const std::string name = ask_name(old);
+  if (name.empty()) return;
+  change([&] {
+    rename_taught(*session_.models()->library, session_.models()->planner.vocabulary(), old.toStdString(), name);
+    return "Renamed to " + in_quotes(name) + ".";
+  });
+}
+
+void ActionsPanel::remove_current() {
+  const std::string name = list_->currentItem()->text().toStdString();
+  if (ask(this, to_qt("Forget " + in_quotes(name) + "? This cannot be undone."), QMessageBox::Yes | QMessageBox::No) !=
+      QMessageBox::Yes)
+    return;
+  change([&] {
+    session_.models()->library->remove(name);
+    return "Removed " + in_quotes(name) + ".";
+  });
+}
+
+}  // namespace understudy
