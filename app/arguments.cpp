@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "app/options.h"
 #include "core/base/words.h"
@@ -28,6 +29,8 @@ constexpr CommandSpec kCommands[] = {
     {Command::Track, "track", "MOTION -o OUT", "have the simulated actor perform an animation"},
     {Command::Convert, "convert", "MOTION -o OUT", "retarget an animation and write it, with no physics"},
     {Command::Inspect, "inspect", "FILE", "list a file's animations and how its bones are matched"},
+    {Command::Teach, "teach", "MOTION --as TEXT", "learn a clip, or each clip in a folder under its file's name"},
+    {Command::Actions, "actions", "[TEXT]", "list the actions that it knows, or those nearest to TEXT"},
     {Command::Parameters, "parameters", "", "list what --set can set, as a Markdown table"},
 };
 
@@ -49,13 +52,17 @@ constexpr OptionSpec kOptions[] = {
      [](auto& a, auto& text) { a.character = text; }},
     {"--character-bones", "MAP.json", kWriting, "correct the match of the character's bones",
      [](auto& a, auto& text) { a.character_bones = text; }},
-    {"--animation", "NAME", kImporting | only(Command::Redo),
+    {"--animation", "NAME", only(Command::Teach) | kImporting | only(Command::Redo),
      "which of a file's animations or takes: a name or a number", [](auto& a, auto& text) { a.animation = text; }},
-    {"--bones", "MAP.json", kImporting | only(Command::Inspect), "correct the match of the motion's bones",
-     [](auto& a, auto& text) { a.motion_bones = text; }},
-    {"--from", "S", kWriting, "drop what comes before this time",
+    {"--bones", "MAP.json", only(Command::Teach) | kImporting | only(Command::Inspect),
+     "correct the match of the motion's bones", [](auto& a, auto& text) { a.motion_bones = text; }},
+    {"--as", "TEXT", only(Command::Teach), "the name to ask for it by; repeatable",
+     [](auto& a, auto& text) { a.names.emplace_back(trimmed(text)); }},
+    {"--library", "DIR", kCasting | only(Command::Teach) | only(Command::Actions), "where taught actions are kept",
+     [](auto& a, auto& text) { a.library = text; }},
+    {"--from", "S", only(Command::Teach) | kWriting, "drop what comes before this time",
      [](auto& a, auto& text) { a.from = number_within(text, 0, 1e6F); }},
-    {"--to", "S", kWriting, "drop what comes after this time",
+    {"--to", "S", only(Command::Teach) | kWriting, "drop what comes after this time",
      [](auto& a, auto& text) { a.to = number_within(text, 0, 1e6F); }},
 };
 
@@ -142,7 +149,8 @@ void check_complete(const Arguments& arguments, const CommandSpec& command) {
   };
   if (arguments.input.empty()) {
     if ((self & kScripted) != 0 && !arguments.prompt) refuse("a scene file or --prompt");
-    if ((self & (kImporting | only(Command::Inspect) | only(Command::Redo))) != 0) refuse("a file to read");
+    if ((self & (kImporting | only(Command::Inspect) | only(Command::Redo) | only(Command::Teach))) != 0)
+      refuse("a file to read");
   }
   if ((self & kWriting) != 0 && arguments.outputs.empty() && arguments.report.empty()) refuse("an output");
   if (!arguments.character_bones.empty() && arguments.character.empty()) refuse("--character for --character-bones");
@@ -171,6 +179,10 @@ Arguments parse_arguments(std::span<const std::string> words) {
     }
   }
   if (arguments.command != command.command) return arguments;
+  if (command.command == Command::Actions) {
+    for (const std::string& word : std::exchange(plain, {}))
+      arguments.prompt = arguments.prompt ? *arguments.prompt + ' ' + word : word;
+  }
   if (command.command == Command::Convert && plain.size() > 1) {
     arguments.more_inputs.assign(plain.begin() + 1, plain.end());
     plain.resize(1);
@@ -194,7 +206,9 @@ std::string help_text() {
   for (const OptionSpec& spec : all_options()) {
     text += fmt::format("  {:<28}{}\n", fmt::format("{} {}", spec.name, spec.value), spec.help);
   }
-  return text + "\nExit status: 0 done; 1 a step failed, and the outputs were still written; 2 bad usage or input.\n";
+  return text +
+         "\nExit status: 0 done; 1 a step failed or a file was skipped, and the outputs were still written; 2 bad "
+         "usage or input.\n";
 }
 
 }  // namespace understudy

@@ -12,7 +12,20 @@
 
 namespace understudy {
 
-enum class Command { Window, Perform, Refine, Redo, Track, Convert, Inspect, Parameters, Help, Version };
+enum class Command {
+  Window,
+  Perform,
+  Refine,
+  Redo,
+  Track,
+  Convert,
+  Inspect,
+  Teach,
+  Actions,
+  Parameters,
+  Help,
+  Version
+};
 
 /// A command line, understood.
 struct Arguments {
@@ -24,6 +37,8 @@ struct Arguments {
   std::filesystem::path character;
   std::filesystem::path character_bones;
   std::filesystem::path motion_bones;
+  std::filesystem::path library;   ///< Empty for the usual place.
+  std::vector<std::string> names;  ///< To teach a motion as.
   std::string animation;
   std::optional<std::string> prompt;
   std::optional<float> seconds;

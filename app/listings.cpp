@@ -41,10 +41,10 @@ std::string parameter_table() {
   for (const ParameterSpec& spec : parameter_specs()) {
     const bool is_switch = spec.kind == ParameterSpec::Kind::Switch;
     const std::string unit = spec.unit.empty() ? "" : fmt::format(" {}", spec.unit);
-    const std::string position = spec.fallback != 0 ? "on" : "off";
-    table +=
-        fmt::format("| `{}` | {} | {} | {} |\n", spec.key, is_switch ? position : fmt::format("{}", spec.fallback),
-                    is_switch ? "on, off" : fmt::format("{} to {}{}", spec.minimum, spec.maximum, unit), spec.help);
+    const std::string range =
+        fmt::format("{}{} to {}{}", spec.takes_auto() ? "auto, or " : "", spec.minimum, spec.maximum, unit);
+    table += fmt::format("| `{}` | {} | {} | {} |\n", spec.key, spec.text(spec.fallback), is_switch ? "on, off" : range,
+                         spec.help);
   }
   return table;
 }

@@ -7,6 +7,7 @@
 #include "app/arguments.h"
 #include "app/commands.h"
 #include "app/listings.h"
+#include "app/teaching.h"
 #ifdef UNDERSTUDY_HAS_WINDOW
 #include "ui/launch.h"
 #endif
@@ -45,6 +46,10 @@ int run_command(int argc, char** argv) {
       return print(parameter_table());
     case Command::Inspect:
       return print(inspection(arguments));
+    case Command::Actions:
+      return print(action_list(arguments));
+    case Command::Teach:
+      return teach_motions(arguments) ? kDone : kStepFailed;
     default:
       return make_take(arguments) ? kDone : kStepFailed;
   }

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "app/arguments.h"
-#include "core/director/stage.h"
+#include "core/director/models.h"
 
 namespace understudy {
 
-/// The trained networks, as the command line asks for them.
+/// The trained networks and the library of taught actions, as the command line asks for them. A library that is named
+/// is made if it is missing. Throws InputError.
 [[nodiscard]] std::shared_ptr<const Models> models_for(const Arguments& arguments);
 
 }  // namespace understudy

@@ -20,9 +20,9 @@ from onnxruntime import quantization
 from torch import Tensor, nn
 
 from train.corpus import Floats
-from train.planner.__main__ import load_denoiser
 from train.planner.native import FEATURES, PREFIX, PROJECT, core
 from train.planner.network import LATENT_FRAMES, Conditions, Denoiser
+from train.planner.storage import load_denoiser
 
 ROUNDS = 50
 SIGMA, GUIDANCE = 3.0, 2.0
@@ -38,7 +38,7 @@ class Guided(nn.Module):
         self.denoiser = denoiser
 
     def forward(self, latent: Tensor, sigma: Tensor, prefix: Tensor, targets: Tensor, prompt: Tensor) -> Tensor:
-        prompted, plain = self.denoiser(latent, sigma, Conditions(prefix, targets, prompt))
+        prompted, plain = self.denoiser(latent, sigma, Conditions(prefix, targets, prompt, None, None))
         return torch.lerp(plain, prompted, GUIDANCE)
 
 
@@ -108,7 +108,7 @@ def main() -> None:
     network = Guided(load_denoiser(PROJECT / "assets" / "planner.weights")).eval().requires_grad_(False)
 
     def ours(fast: bool) -> Step:
-        return lambda: planner.denoise(latent, SIGMA, prefix, targets, prompt, GUIDANCE, fast)
+        return lambda: planner.denoise(latent, SIGMA, prefix, targets, prompt, GUIDANCE, fast, np.zeros(0), np.zeros(0))
 
     with tempfile.TemporaryDirectory() as folder:
         runners = {

@@ -1,6 +1,12 @@
 # The program looks for its assets in ../share/understudy, so an installation can be moved as a whole.
 install(TARGETS understudy RUNTIME DESTINATION bin)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/assets/ DESTINATION share/understudy)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/assets/ DESTINATION share/understudy PATTERN text-model EXCLUDE)
+set(text_model ${PROJECT_SOURCE_DIR}/assets/text-model)
+if(NOT "$ENV{UNDERSTUDY_TEXT_MODEL}" STREQUAL "")
+  set(text_model $ENV{UNDERSTUDY_TEXT_MODEL})
+endif()
+install(FILES ${text_model}/model.safetensors ${text_model}/vocab.txt DESTINATION share/understudy/text-model OPTIONAL)
+install(FILES /usr/share/common-licenses/Apache-2.0 DESTINATION share/understudy/text-model RENAME LICENSE OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/understudy OPTIONAL)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/understudy OPTIONAL)
 install(FILES understudy.desktop DESTINATION share/applications)

@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "core/language/vocabulary.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/routines.h"
 
@@ -13,19 +14,22 @@ constexpr int kFadeFrames = 8;  // Over which a new plan takes over from the old
 }  // namespace
 
 Director::Director(Actor& actor, Repertoire& repertoire, const Parameters& parameters, int frame, int first_id)
-    : actor_(actor), cue_{actor, repertoire}, frame_(frame), next_id_(first_id) {
+    : actor_(actor), cue_{actor, repertoire}, frame_(frame), next_id_(first_id), idle_since_(frame) {
   set_parameters(parameters);
 }
 
 void Director::set_parameters(const Parameters& parameters) {
   parameters_ = parameters;
   actor_.set_settings(tracker_settings(parameters));
+  cue_.seed = (running_ ? running_->step.seed : std::nullopt).value_or(parameters.integer("planner.seed"));
+  cue_.trial_policy = actor_.physical() && parameters.automatic("tracker.assist") ? cue_.repertoire.policy() : nullptr;
 }
 
 void Director::set_queue(std::vector<Step> steps) {
   if (!running_ || steps.empty() || !(steps.front() == running_->step)) {
     if (running_) end_step(Segment::Outcome::Interrupted);
     routine_ = {};
+    cue_.intend(cue_.intent.prompt);
     stale_ = true;
   }
   queue_.assign(std::make_move_iterator(steps.begin()), std::make_move_iterator(steps.end()));
@@ -52,10 +56,20 @@ void Director::begin_step() {
   running_ = Segment{next_id_++, queue_.front(), frame_, frame_, Segment::Outcome::Running, {}};
   routine_ = {};
   cue_.replan = true;
-  cue_.understood = describe(running_->step);
-  if (const std::string& prompt = running_->step.prompt; !prompt.empty()) {
-    if (const std::string& notice = cue_.repertoire.encoded(prompt).notice; !notice.empty()) notices.push_back(notice);
+  const Step& step = running_->step;
+  cue_.understood = describe(step);
+  cue_.seed = step.seed.value_or(parameters_.integer("planner.seed"));
+  if (!step.prompt.empty() && step.verb != Verb::Act) {
+    if (const std::string& notice = cue_.repertoire.encoded(step.prompt).notice; !notice.empty())
+      notices.push_back(notice);
   }
+  upper_ = step.upper.empty() ? nullptr : cue_.repertoire.overlay(step.upper, cue_.seed);
+  if (upper_) notices.insert(notices.end(), upper_->notices.begin(), upper_->notices.end());
+  if (cue_.repertoire.planner().vocabulary().model() == nullptr && !step.prompt.empty() &&
+      !std::exchange(told_of_model_, true))
+    notices.emplace_back(
+        "The text model is missing, so prompts are matched by their words alone. ./run downloads it, or set "
+        "UNDERSTUDY_TEXT_MODEL to its folder.");
 }
 
 void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
@@ -67,12 +81,14 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   Segment& segment = ended_.emplace_back(std::move(*running_));
   running_.reset();
   segment.last = frame_;
-  segment.understood = cue_.understood;
+  segment.understood = understood();
+  upper_.reset();
   segment.outcome = outcome;
   segment.reason = reason;
   station_.reset();
   if (outcome == Segment::Outcome::Done && segment.step.verb == Verb::Go && segment.step.to)
     station_ = on_floor(*segment.step.to);
+  idle_since_ = frame_;
   queue_.pop_front();
   if (outcome == Segment::Outcome::Failed) {
     notices.push_back(describe(segment.step) + " failed: " + reason);
@@ -131,7 +147,26 @@ Efforts Director::prepare() {
   const long interval =
       std::lround(std::max(intent.commitment, parameters_.real("planner.replan_interval")) * kTakeFps);
   if (plans_ == 0 || cue_.replan || intent.prompt != planned_prompt_ || frame_ - planned_frame_ >= interval) plan();
-  return {Vec3::Zero(), intent.squeeze, intent.limp};
+  return {Vec3::Zero(), intent.squeeze, intent.limp, intent.wire};
+}
+
+std::string Director::understood() const {
+  return upper_ && !upper_->understood().empty() ? cue_.understood + " + " + upper_->understood() : cue_.understood;
+}
+
+Example Director::example() {
+  Example example = cue_.intent.example ? cue_.intent.example() : Example();
+  if (fallen()) return example;
+  if (upper_) {
+    lay_over(example, upper_->phases.front().layers, (cue_.now - running_->first / double{kTakeFps}) * kPlanFps,
+             cue_.body().pose);
+  } else if (!running_ && example.empty() && cue_.intent.prompt == kStandPrompt && cue_.standing()) {
+    // An actor with nothing to do still breathes.
+    const Layer idle{cue_.repertoire.act(kStandPrompt, {cue_.seed})->phases.front().line, ActionPart::Body};
+    const Pose upright = moved(standing_pose(), cue_.heading(), Vec3::Zero());
+    lay_over(example, {&idle, 1}, (frame_ - idle_since_) * kPlanFps / double{kTakeFps}, upright);
+  }
+  return example;
 }
 
 void Director::plan() {
@@ -143,11 +178,22 @@ void Director::plan() {
   if (parameters_.on("refine.live_guidance")) request.props = cue_.props;
   request.steps = parameters_.integer("planner.steps");
   request.guidance = parameters_.real("planner.guidance");
-  request.seed = (running_ ? running_->step.seed : std::nullopt).value_or(parameters_.integer("planner.seed"));
+  request.seed = cue_.seed;
+  request.example = example();
+  // An example of the whole body leaves the prompt nothing to exaggerate.
+  if (!request.example.empty() && request.example.mask.col(kLegsPart).any()) request.guidance = 1;
   request.age = cue_.intent.age;
   request.clock = cue_.now;
   request.precision = parameters_.on("planner.full_precision") ? Precision::Full : Precision::Fast;
+  // The planner knows only a floor at height 0.
+  const float level = actor_.level();
+  for (Pose& pose : request.prefix.poses) pose.root.y() -= level;
+  for (PlacedProp& placed : request.props) placed.transform.position.y() -= level;
+  for (Target& target : request.targets) {
+    if (target.position && !target.any_height) target.position->y() -= level;
+  }
   Motion motion = cue_.repertoire.planner().plan(request);
+  for (Pose& pose : motion.poses) pose.root.y() += level;
   if (cue_.intent.shape) cue_.intent.shape(motion);
   actor_.follow(motion, kFadeFrames);
 
@@ -162,7 +208,7 @@ std::vector<Segment> Director::take_segments() {
   std::vector<Segment> segments = std::exchange(ended_, {});
   if (running_) {
     segments.emplace_back(*running_).last = frame_;
-    segments.back().understood = cue_.understood;
+    segments.back().understood = understood();
   }
   return segments;
 }

@@ -46,6 +46,8 @@ class Director {
   bool run_step();
   void begin_step();
   void end_step(Segment::Outcome outcome, const std::string& reason = {});
+  [[nodiscard]] std::string understood() const;
+  [[nodiscard]] Example example();
   void plan();
 
   Actor& actor_;
@@ -61,6 +63,9 @@ class Director {
   FallWatch falls_;
   int frame_;
   int next_id_;
+  int idle_since_;                    ///< The frame at which the last step ended.
+  std::shared_ptr<const Act> upper_;  ///< The running step's action of the upper body.
+  bool told_of_model_ = false;
   int planned_frame_ = -1;
   std::string planned_prompt_;
   int plans_ = 0;

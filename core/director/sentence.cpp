@@ -4,12 +4,14 @@
 
 #include "core/base/error.h"
 #include "core/base/words.h"
+#include "core/tasks/repertoire.h"
 #include "core/tasks/task_reader.h"
 
 namespace understudy {
 namespace {
 
-constexpr float kChainedAct = 3;  // Seconds, for an act that another step follows.
+constexpr float kChainedAct = 3;        // Seconds, for an act that another step follows.
+constexpr float kShortestShare = 2.5F;  // Seconds that such an act keeps when others need theirs.
 // The whole body cannot do two of these at once, so "walk and sit" is a sequence, where "walk and wave" is not.
 constexpr std::string_view kWholeBody =
     "walk walks run runs jog jogs march marches step steps sidestep sidesteps turn turns spin spins stop stops jump "
@@ -51,24 +53,37 @@ bool follows_on(const std::string& act, const std::string& clause) {
   const Words words = words_of(clause);
   const auto verb = std::ranges::find_if(
       words, [](const std::string& word) { return !word.ends_with("ly") && !is_one_of(word, "he she they also now"); });
-  return verb != words.end() && is_one_of(*verb, kWholeBody) && has_word(words_of(act), kWholeBody);
+  // "Squat and stand back up" goes on about the same action.
+  return verb != words.end() && is_one_of(*verb, kWholeBody) && !has_word(words, "back again") &&
+         has_word(words_of(act), kWholeBody);
 }
 
-void time_acts(std::vector<Step>& steps, std::optional<float> seconds) {
-  const auto untimed = [](const Step& step) { return step.verb == Verb::Act && !step.seconds; };
+void time_acts(std::vector<Step>& steps, std::optional<float> seconds, Repertoire* repertoire) {
+  std::vector<std::pair<Step*, std::optional<float>>> untimed;
   for (Step& step : steps) {
-    if (step.verb == Verb::Act) step.seconds = stated_seconds(step.prompt);
+    if (step.verb != Verb::Act || (step.seconds = stated_seconds(step.prompt))) continue;
+    const bool measured = repertoire != nullptr && steps.size() > 1;
+    untimed.emplace_back(&step, measured ? repertoire->act(step.prompt, {})->length() : std::nullopt);
   }
-  const auto count = static_cast<float>(std::ranges::count_if(steps, untimed));
-  for (Step& step : steps) {
-    if (untimed(step) && (seconds || &step != &steps.back())) step.seconds = seconds ? *seconds / count : kChainedAct;
+  float left = seconds.value_or(0);
+  float sharers = 0;
+  for (const auto& [step, length] : untimed) {
+    left -= length.value_or(0);
+    sharers += length ? 0.F : 1.F;
+  }
+  const float least = std::min(kShortestShare, seconds.value_or(0) / std::max(1.F, static_cast<float>(untimed.size())));
+  for (const auto& [step, length] : untimed) {
+    if (!seconds && step == &steps.back()) continue;
+    step->seconds = length    ? *length + (step == untimed.back().first && sharers == 0 ? std::max(0.F, left) : 0)
+                    : seconds ? std::max(left / sharers, least)
+                              : kChainedAct;
   }
 }
 
 }  // namespace
 
 std::vector<Step> parse_sentence(std::string_view sentence, std::span<const PlacedProp> props, const Vec2& from,
-                                 std::optional<float> seconds) {
+                                 std::optional<float> seconds, Repertoire* repertoire) {
   if (sentence.size() > kLongestSentence)
     throw InputError("the prompt is longer than " + std::to_string(kLongestSentence) + " bytes");
   TaskReader reader(props, from);
@@ -85,7 +100,7 @@ std::vector<Step> parse_sentence(std::string_view sentence, std::span<const Plac
   }
   reader.finish();
   if (steps.empty()) throw InputError("the prompt has no words");
-  time_acts(steps, seconds);
+  time_acts(steps, seconds, repertoire);
   return steps;
 }
 

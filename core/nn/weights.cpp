@@ -45,7 +45,7 @@ Weights Weights::load(const std::filesystem::path& path) {
   const auto body = std::span<const std::uint64_t>(*words).first(words->size() - 1);
   if (checksum(body) != words->back()) weights.reject("its checksum does not match");
   weights.index(body.subspan(1));
-  weights.words_ = std::move(words);
+  weights.bytes_ = std::move(words);
   return weights;
 }
 

@@ -28,6 +28,9 @@ class Weights {
   /// Throws InputError if the file is missing or damaged.
   [[nodiscard]] static Weights load(const std::filesystem::path& path);
 
+  /// The 32-bit tensors of a file in the safetensors format, which is mapped and not read. Throws likewise.
+  [[nodiscard]] static Weights load_safetensors(const std::filesystem::path& path);
+
   [[nodiscard]] bool has(std::string_view name) const { return entries_->contains(name); }
 
   // Each of these throws InputError if the file has no such tensor.
@@ -59,7 +62,7 @@ class Weights {
   static void unpack(const Entry& entry, std::size_t first, std::span<float> out);
 
   std::string path_;
-  std::shared_ptr<const std::vector<std::uint64_t>> words_;
+  std::shared_ptr<const void> bytes_;
   std::shared_ptr<std::map<std::string, Entry, std::less<>>> entries_ =
       std::make_shared<std::map<std::string, Entry, std::less<>>>();
 };

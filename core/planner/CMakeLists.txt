@@ -1,1 +1,1 @@
-understudy_library(understudy_planner understudy_scene understudy_nn)
+understudy_library(understudy_planner understudy_scene understudy_language)

@@ -15,6 +15,8 @@ constexpr int kTokens = kPlanTokens + 1;  // The first is the prefix's.
 constexpr int kCurves = 4;                // Shapes in time that each token writes.
 constexpr int kNoiseWaves = 8;
 constexpr int kTokenLatent = kLatentFrames / kPlanTokens * kFeatureCount;
+constexpr int kTokenExample = kLatentFrames / kPlanTokens * (kFeatureCount + kPartCount);
+constexpr float kMaskGain = 3;
 constexpr float kDataVariance = 0.5F;
 constexpr float kPromptGain = 4;
 
@@ -57,8 +59,8 @@ Matrix sparse_product(const Matrix& mix, const Matrix& rows) {
 }  // namespace
 
 Matrix latent_of(const Matrix& window) {
-  const Matrix pairs = refolded(window.bottomRows(window.rows() - kPrefixFrames), 2L * kFeatureCount);
-  return 0.5F * (pairs.leftCols(kFeatureCount) + pairs.rightCols(kFeatureCount));
+  const Matrix pairs = refolded(window.bottomRows(window.rows() - kPrefixFrames), 2 * window.cols());
+  return 0.5F * (pairs.leftCols(window.cols()) + pairs.rightCols(window.cols()));
 }
 
 Matrix latent_of_backward(const Matrix& gradient) {
@@ -79,6 +81,7 @@ Denoiser::Denoiser(const Weights& weights)
       style_(weights, "style", kWidth, kBlocks * 4 * kWidth),
       out_(weights, "out", kWidth, kCurves * kFeatureCount),
       swing_(weights, "swing", 2 * kGestureSlots, kWidth),
+      example_(weights, "example", kTokenExample, kWidth),
       places_(read_matrix(weights, "places", kTokens, kWidth)),
       basis_(read_matrix(weights, "basis", kWindowFrames, kTokens * kCurves)) {
   for (int index = 0; index < kBlocks; ++index) {
@@ -90,7 +93,7 @@ Denoiser::Denoiser(const Weights& weights)
 }
 
 Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& targets, std::span<const float> prompt,
-                                           float guidance) const {
+                                           float guidance, const Example& example) const {
   if (!prompt.empty() && prompt.size() != kPromptWidth) throw std::invalid_argument("a prompt of another encoder");
   Matrix changes = prefix;
   for (int frame = 0; frame + 1 < kPrefixFrames; ++frame) {
@@ -102,6 +105,13 @@ Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& t
   given.tokens.row(0) += past;
   given.tokens.bottomRows(kPlanTokens) += target_(targets);
   given.summaries = Row(past + goals_(refolded(targets, targets.size()))).replicate(given.guidance == 1 ? 1 : 2, 1);
+  if (!example.empty()) {
+    given.example = example.frames;
+    given.mask = mask_by_column(example.mask);
+    Matrix shown(kWindowFrames, kFeatureCount + kPartCount);
+    shown << (given.mask.array() > 0).select(example.frames, 0), kMaskGain * example.mask;
+    given.tokens.bottomRows(kPlanTokens) += example_(refolded(latent_of(shown), kTokenExample));
+  }
   if (prompt.empty()) return given;
   given.summaries.row(0) += prompt_(kPromptGain * Row::Map(prompt.data(), kPromptWidth));
   given.swings = swing_(kPromptGain * swings_of(prompt));
@@ -141,17 +151,20 @@ Matrix Denoiser::operator()(const Conditioning& given, const Matrix& latent, flo
     x += layer.middle;
     if (trace != nullptr) layers.push_back(std::move(layer));
   }
-  if (trace != nullptr) *trace = {std::move(layers), styles, x, input_gain, given.guidance};
+  if (trace != nullptr) *trace = {std::move(layers), styles, x, input_gain, given.guidance, given.mask};
 
   // All that follows is linear, so the two passes can be mixed here.
   x = layer_norm(x);
   const Matrix guided = given.guidance * x.topRows(kTokens) + (1 - given.guidance) * x.bottomRows(kTokens);
-  return sparse_product(basis_, refolded(out_(guided), kFeatureCount));
+  Matrix window = sparse_product(basis_, refolded(out_(guided), kFeatureCount));
+  if (given.mask.size() > 0) window += given.mask.cwiseProduct(given.example - window);
+  return window;
 }
 
 Matrix Denoiser::backward(const Trace& trace, const Matrix& gradient) const {
-  const Matrix guided =
-      out_.backward(refolded(sparse_product(basis_.transpose(), gradient), 1L * kCurves * kFeatureCount));
+  Matrix own = gradient;
+  if (trace.mask.size() > 0) own -= trace.mask.cwiseProduct(gradient);
+  const Matrix guided = out_.backward(refolded(sparse_product(basis_.transpose(), own), 1L * kCurves * kFeatureCount));
   Matrix x = Matrix::Zero(trace.last.rows(), kWidth);
   x.topRows(kTokens) += trace.guidance * guided;
   x.bottomRows(kTokens) += (1 - trace.guidance) * guided;

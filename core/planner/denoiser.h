@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/nn/layers.h"
-#include "core/planner/features.h"
+#include "core/planner/example.h"
 
 namespace understudy {
 
@@ -26,6 +26,8 @@ class Denoiser {
     float guidance = 1;
     /// Of the transformer's layers; what reads and writes features is always in full precision.
     Precision precision = Precision::Full;
+    Matrix example{};  ///< What the prediction is blended toward. Empty with no example.
+    Matrix mask{};     ///< For each of its numbers.
   };
 
   /// What `backward` needs of a call.
@@ -41,6 +43,7 @@ class Denoiser {
     Matrix last;
     float input_gain = 1;
     float guidance = 1;
+    Matrix mask{};
   };
 
   explicit Denoiser(const Weights& weights);
@@ -48,7 +51,7 @@ class Denoiser {
   /// `prefix` is kPrefixFrames rows without contacts, and `targets` is from encode_targets. `prompt` may be empty.
   /// Guidance above 1 moves the prediction away from what it would be without the prompt; the targets stay in both.
   [[nodiscard]] Conditioning condition(const Matrix& prefix, const Matrix& targets, std::span<const float> prompt,
-                                       float guidance) const;
+                                       float guidance, const Example& example = {}) const;
 
   /// The window behind a latent that carries noise of deviation `sigma`.
   [[nodiscard]] Matrix operator()(const Conditioning& given, const Matrix& latent, float sigma,
@@ -75,6 +78,7 @@ class Denoiser {
   Linear style_;
   Linear out_;
   Linear swing_;
+  Linear example_;
   Matrix places_;
   Matrix basis_;
   std::vector<Block> blocks_;

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "core/planner/course.h"
 #include "core/planner/finish.h"
 #include "core/planner/sampler.h"
 #include "core/planner/targets.h"
@@ -32,22 +33,53 @@ std::vector<Reward::Goal> goals_of(std::span<const Target> targets) {
 }  // namespace
 
 struct Planner::Networks {
-  Networks(const Weights& planner, const Weights& text) : denoiser(planner), encoder(text, planner) {}
+  Networks(const Weights& weights, const std::filesystem::path& text_model)
+      : denoiser(weights), course(weights), vocabulary(weights, text_model), encoder(weights, vocabulary) {}
 
   Denoiser denoiser;
+  ActionCourse course;
+  Vocabulary vocabulary;
   TextEncoder encoder;
 };
 
-Planner::Planner(const std::filesystem::path& folder) {
-  const Weights planner = Weights::load(folder / "planner.weights");
-  networks_ = std::make_unique<Networks>(planner, Weights::load(folder / "text.weights"));
-}
+Planner::Planner(const std::filesystem::path& folder)
+    : networks_(std::make_unique<Networks>(Weights::load(folder / "planner.weights"), text_model_folder(folder))) {}
 
 Planner::~Planner() = default;
 
 const Denoiser& Planner::denoiser() const { return networks_->denoiser; }
 
+const Vocabulary& Planner::vocabulary() const { return networks_->vocabulary; }
+
 EncodedPrompt Planner::encode(std::string_view text) const { return networks_->encoder.encode(text); }
+
+Motion Planner::rehearse(int action, std::uint64_t seed) const {
+  constexpr float kSketchMask = 0.75F;  // As in training: a sketch is rough, so the denoiser keeps a say.
+  constexpr int kHop = 36;              // Frames from each window to the next.
+  constexpr int kSteps = 2;
+  const int frames = vocabulary().actions().at(action).frames;
+  const Row title = vocabulary().title_embedding(action);
+  const Matrix sketch = networks_->course.sketch(title, kPrefixFrames + frames);
+  const std::vector<float> prompt = networks_->encoder.read(title).embedding;
+  Windows windows{&denoiser(), {}, kHop};
+  for (int first = 0; first == 0 || windows.frames() < frames; first += kHop) {
+    const int rows = std::min(kWindowFrames, kPrefixFrames + frames - first);
+    Example example{Matrix::Zero(kWindowFrames, kFeatureCount), Matrix::Zero(kWindowFrames, kPartCount)};
+    example.frames.topRows(rows) = sketch.middleRows(first, rows);
+    example.mask.topRows(rows).setConstant(kSketchMask);
+    Matrix prefix = example.frames.topRows(kPrefixFrames);
+    prefix.rightCols(kFeatureCount - kFirstContact).setZero();
+    const float age = static_cast<float>(first) / kPlanFps;
+    windows.given.push_back(denoiser().condition(prefix, encode_targets({}, {}), timed(prompt, age, age), 1, example));
+  }
+  const Matrix features =
+      from_now(sample_track(windows, draw_noise(seed, windows.frames()), kSteps)).topRows(frames + 1);
+  Motion motion = decode_features(features, {});
+  const std::vector<FootContacts> contacts = decode_contacts(features);
+  anchor_root(motion, contacts);
+  lock_feet(motion, contacts, false);
+  return motion;
+}
 
 Motion Planner::plan(const PlanRequest& request) const {
   if (request.prefix.poses.empty()) throw std::invalid_argument("a plan needs a pose to start from");
@@ -55,7 +87,7 @@ Motion Planner::plan(const PlanRequest& request) const {
   const Matrix prefix = encode_prefix(request.prefix);
   const Matrix targets = encode_targets(request.targets, stance_of(now));
   const std::vector<float> prompt = timed(request.prompt.embedding, request.age, request.clock);
-  Windows one{&denoiser(), {denoiser().condition(prefix, targets, prompt, request.guidance)}};
+  Windows one{&denoiser(), {denoiser().condition(prefix, targets, prompt, request.guidance, request.example)}};
   one.given.front().precision = request.precision;
   const DistanceField props(furniture_near(request.props, now.root));
   const Reward reward{stance_of(now), goals_of(request.targets), {}, &props, 0, {}};

@@ -10,6 +10,7 @@
 
 #include "core/motion/motion.h"
 #include "core/nn/precision.h"
+#include "core/planner/example.h"
 #include "core/scene/prop.h"
 
 namespace understudy {
@@ -46,9 +47,11 @@ struct PlanRequest {
   /// pulse to which waves and claps keep time.
   double clock = 0;
   Precision precision = Precision::Fast;
+  Example example{};
 };
 
 class Denoiser;
+class Vocabulary;
 
 /// The diffusion planner with its text encoder.
 class Planner {
@@ -64,6 +67,11 @@ class Planner {
   /// The next two seconds, starting with the prefix's last pose, with planted feet held still.
   /// The same request gives the same plan. Safe to call from several threads.
   [[nodiscard]] Motion plan(const PlanRequest& request) const;
+
+  /// The whole actions that it has learned.
+  [[nodiscard]] const Vocabulary& vocabulary() const;
+  /// One of them from beginning to end, at kPlanFps, starting at the origin. The seed varies it slightly.
+  [[nodiscard]] Motion rehearse(int action, std::uint64_t seed) const;
 
   /// For samplers other than `plan`.
   [[nodiscard]] const Denoiser& denoiser() const;

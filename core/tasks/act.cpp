@@ -1,65 +1,258 @@
 #include "core/tasks/act.h"
 
 #include <algorithm>
-#include <charconv>
 
-#include "core/base/words.h"
+#include "core/language/stems.h"
+#include "core/planner/finish.h"
+#include "core/tasks/follow.h"
 #include "core/tasks/posture.h"
+#include "core/tasks/prop_names.h"
+#include "core/tasks/walk.h"
 
 namespace understudy {
 namespace {
 
-std::optional<int> number_of(const std::string& word) {
-  constexpr std::array kNumbers = {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"};
-  const auto* named = std::ranges::find(kNumbers, word);
-  if (named != kNumbers.end()) return static_cast<int>(named - kNumbers.begin()) + 1;
-  int number = 0;
-  std::from_chars(word.data(), word.data() + word.size(), number);
-  return number > 0 ? std::optional(number) : std::nullopt;
+constexpr float kChainedSeconds = 3;  // For an action with no end of its own that another follows.
+
+constexpr float kLooseStance = 0.16F;  // Metres by which the feet may be off, for an action that hardly needs them.
+constexpr float kFirmStance = 0.1F;
+
+/// Counts the steps that the body really takes.
+class Footfalls {
+ public:
+  Footfalls(const Cue& cue, bool in_place)
+      : cue_(cue), in_place_(in_place), planted_{cue.at(kLeftAnkle), cue.at(kRightAnkle)}, before_(planted_) {}
+
+  /// To be asked every frame.
+  int count() {
+    constexpr float kResting = 0.3F;  // m/s.
+    constexpr float kLow = 0.14F;     // Metres.
+    constexpr float kStep = 0.2F;     // Metres that a foot has gone, along the floor or up and down.
+    for (std::size_t side = 0; side < 2; ++side) {
+      const Vec3& ankle = cue_.at(static_cast<Joint>(kLeftAnkle + side));
+      const float speed = (ankle - std::exchange(before_.at(side), ankle)).norm() * kTakeFps;
+      gone_.at(side) = std::max({gone_.at(side), on_floor(ankle - planted_.at(side)).norm(),
+                                 in_place_ ? 4 * (ankle - planted_.at(side)).y() : 0});
+      if (speed > kResting || ankle.y() > std::min(before_[0].y(), before_[1].y()) + kLow - kSoleDepth) continue;
+      count_ += std::exchange(gone_.at(side), 0) > kStep ? 1 : 0;
+      planted_.at(side) = ankle;
+    }
+    return count_;
+  }
+
+ private:
+  const Cue& cue_;
+  bool in_place_;
+  std::array<Vec3, 2> planted_;
+  std::array<Vec3, 2> before_;
+  std::array<float, 2> gone_{};
+  int count_ = 0;
+};
+
+Routine stand_idle(Cue& cue, std::optional<float> seconds, std::span<const Layer> layers = {}, double layers_began = 0,
+                   float wire = 0) {
+  const std::shared_ptr<const Act> idle = cue.repertoire.act(kStandPrompt, {cue.seed});
+  Following following{kStandPrompt, &idle->phases.front().line, layers, layers_began};
+  following.least_wire = wire;
+  following.over = [&cue, seconds, began = cue.now] {
+    return seconds && cue.since(began) >= *seconds && (cue.speed() < 0.15F || cue.since(began) > 2);
+  };
+  co_await step_in(cue, following, kLooseStance);
+  co_await follow(cue, std::move(following));
+}
+
+/// Acts with the upper body, and stays as it is: on a seat, on a bed or on the floor.
+Routine act_in_place(Cue& cue, const Performance& phase) {
+  const double began = cue.now;
+  const auto over = [&] {
+    return std::ranges::all_of(phase.upper, [&](const Layer& layer) {
+      return layer.line.ends() && cue.since(began) * kPlanFps > layer.line.lead_frames() + kPlanFps / 2.F;
+    });
+  };
+  if (posture_of(cue) == Posture::OnFloor) {
+    const Line still =
+        held(features_of({kPlanFps, {moved(cue.actor.intended().poses.back(), 0, {0, -cue.actor.level(), 0})}}));
+    Following following{phase.prompt, &still, phase.upper, began};
+    following.over = over;
+    co_await follow(cue, std::move(following));
+    co_return;
+  }
+  Routine resting = rest(cue, std::nullopt);
+  for (cue.replan = true; !over() && resting.advance(); co_await kNextFrame) {
+    cue.intent.example = [&cue, &phase, began] {
+      Example example;
+      lay_over(example, phase.upper, cue.since(began) * kPlanFps, cue.body().pose);
+      return example;
+    };
+  }
+  cue.intend(cue.intent.prompt);
+}
+
+/// Gets up or down to where a line begins.
+Routine get_ready(Cue& cue, const Performance& phase) {
+  constexpr float kNear = 7;  // Feature units between two low poses that the planner bridges by itself.
+  const Row first = phase.line.at(0);
+  const bool low = is_low(decode_pose(first.data(), {}));
+  const bool near = pose_gap(first, encode_features({kPlanFps, {cue.levelled()}})) < kNear;
+  if (low && near && posture_of(cue) == Posture::OnFloor) co_return;
+  co_await get_up(cue, {});
+  if (!low) co_return;
+  const Line way = cue.repertoire.way_down_to(first);
+  if (way.lead.rows() == 0) co_return;
+  Following following{phase.prompt, &way};
+  following.wire = wire_for(cue, way);
+  co_await follow(cue, std::move(following));
+}
+
+/// The last stretch of a measured walk or turn is aimed, since no example ends on the mark.
+Routine arrive(Cue& cue, Spot spot, std::string style) {
+  Walk walk;
+  walk.destination = [spot] { return spot; };
+  walk.style = std::move(style);
+  walk.fastest = 1.4F;
+  co_await walk_to(cue, walk);
+}
+
+Routine act_gait(Cue& cue, const Performance& phase, Following following) {
+  constexpr float kBraking = 1.1F;    // m/s^2.
+  constexpr float kLastStep = 0.45F;  // Metres.
+  const float bearing = heading_of(phase.traits.velocity);
+  const float meant = std::round(bearing / (kPi / 2)) * kPi / 2;
+  // A gait that walks askew turns its hips to make up for it.
+  following.veer =
+      phase.veer + (phase.traits.travels() && std::abs(meant - bearing) < radians(30) ? meant - bearing : 0);
+  following.steered = true;
+  const Vec2 start = cue.place();
+  const float heading = cue.heading() + phase.veer;
+  Footfalls footfalls(cue, phase.traits.velocity.norm() < 0.3F);
+  float gone = 0;
+  Vec2 before = start;
+  following.over = [&] {
+    gone += (cue.place() - std::exchange(before, cue.place())).dot(facing(cue.heading() + meant));
+    // A stop from a brisk walk takes one more step, and a run's several.
+    const int stopping = phase.traits.velocity.norm() < 0.7F ? 0 : 1 + static_cast<int>(cue.speed() / 2);
+    return (phase.steps && footfalls.count() >= std::max(1, *phase.steps - stopping)) ||
+           (phase.metres && *phase.metres - gone < kLastStep + cue.speed() * cue.speed() / (2 * kBraking));
+  };
+  const double layers_began = following.layers_began;
+  co_await follow(cue, std::move(following));
+  if (phase.metres) {
+    const bool straight = std::abs(wrapped(cue.heading() - heading)) < radians(45) && phase.veer == 0;
+    const Vec2 goal = straight ? Vec2(start + *phase.metres * facing(heading + meant))
+                               : Vec2(cue.place() + (*phase.metres - gone) * facing(cue.heading() + meant));
+    const char* style = std::abs(meant) > 2 ? "walk backward"
+                        : meant > 1         ? "sidestep left"
+                        : meant < -1        ? "sidestep right"
+                                            : "";
+    co_await arrive(cue, {goal, std::nullopt}, style);
+  }
+  co_await stand_idle(cue, 0.6F, phase.layers, layers_began);
+}
+
+Routine act_phase(Cue& cue, const Performance& phase, bool last) {
+  if (!phase.upper.empty() && posture_of(cue) != Posture::Standing) {
+    co_await act_in_place(cue, phase);
+    co_return;
+  }
+  co_await get_ready(cue, phase);
+  if (phase.stands_up && !last) co_return;
+  const bool held_low = phase.line.cycle.rows() == 1 && is_low(decode_pose(phase.line.cycle.data(), {}));
+  Following following{phase.prompt, &phase.line, phase.layers,
+                      cue.now + (held_low ? 0.7 * phase.line.lead_frames() / kPlanFps : 0)};
+  if (!phase.proven) following.wire = wire_for(cue, phase.line);
+  following.least_wire = phase.wire;
+  if (phase.is_gait() || phase.steps) {
+    co_await act_gait(cue, phase, std::move(following));
+    co_return;
+  }
+  const float heading = cue.heading();
+  following.steered = phase.turn.has_value();
+  for (int time = 0; phase.times == 0 || time < phase.times; ++time) {
+    if (time > 0 && is_low(decode_pose(phase.line.at(0).data(), {})) != (posture_of(cue) == Posture::OnFloor))
+      co_await get_ready(cue, phase);
+    following.variation = time;
+    if (phase.turn)
+      following.veer =
+          wrapped(heading + *phase.turn * static_cast<float>(time) / static_cast<float>(phase.times) - cue.heading());
+    following.in_position = false;
+    co_await step_in(cue, following, phase.upper.empty() || time > 0 ? kFirmStance : kLooseStance);
+    co_await follow(cue, following);
+  }
+  // A stunt is over only once it has been landed.
+  if (const float wire = std::max(phase.wire, following.wire.empty() ? 0 : following.wire.back());
+      wire > 0 && posture_of(cue) == Posture::Standing)
+    co_await stand_idle(cue, 0.3F, {}, 0, wire);
+  if (!phase.turn) co_return;
+  co_await stand_idle(cue, 0.5F);
+  constexpr float kNearEnough = radians(7);
+  for (const double began = cue.now;
+       std::abs(wrapped(heading + *phase.turn - cue.heading())) > kNearEnough && cue.since(began) < 2;
+       co_await kNextFrame) {
+    cue.intend(kWalkPrompt);
+    cue.aim_over(kPlanSeconds / 2, cue.place(), heading + *phase.turn);
+    cue.aim_over(kPlanSeconds, cue.place(), heading + *phase.turn);
+  }
+}
+
+/// For a phase with no end of its own: its share of what the others leave of the step's seconds.
+float share_of_time(const Act& act, std::size_t index, std::optional<float> seconds, float spent) {
+  if (const std::optional<float> own = act.phases[index].length()) return *own;
+  if (!seconds) return kChainedSeconds;
+  float left = *seconds - spent;
+  float sharers = 0;
+  for (const Performance& phase : std::span(act.phases).subspan(index)) {
+    left -= phase.length().value_or(0);
+    sharers += phase.length() ? 0.F : 1.F;
+  }
+  return std::max(left / sharers, kChainedSeconds / 2);
+}
+
+/// "The ..." means a thing in the room, and an act touches none.
+void tell_of_props(Cue& cue, const Step& step) {
+  const Words words = plain_words(step.prompt);
+  for (std::size_t at = 0; at + 1 < words.size(); ++at) {
+    if (!is_one_of(words[at], "the that")) continue;
+    const auto named = [&](const PlacedProp& placed) {
+      return prop_named(Phrase(words).subspan(at + 1, 1), {&placed, 1}) != nullptr;
+    };
+    if (std::ranges::any_of(cue.props, named)) {
+      cue.notices.push_back(in_quotes(step.prompt) + ": the actor cannot do this with the " + words[at + 1] +
+                            ", and acts " + in_quotes(cue.understood) + " without it.");
+    } else if (is_one_of(words[at + 1], "sofa couch bed bag crate box table chair stairs bench stool")) {
+      cue.notices.push_back(in_quotes(step.prompt) + ": there is no " + words[at + 1] +
+                            " in the room, so the actor mimes " + in_quotes(cue.understood) + ".");
+    }
+  }
 }
 
 }  // namespace
 
-std::optional<int> times_asked(std::string_view prompt) {
-  const Words words = words_of(prompt);
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    const std::string& word = words[i];
-    const auto before = [&](std::size_t back) { return i >= back ? words[i - back] : std::string(); };
-    const auto after = [&](std::size_t on) { return i + on < words.size() ? words[i + on] : std::string(); };
-    if (is_one_of(word, "twice couple")) return 2;
-    if (word == "thrice") return 3;
-    if (word == "times") return number_of(before(1));
-    // "Do three squats", "throw 2 left jabs".
-    const bool counts = is_one_of(before(1), "do does perform performs throw throws take takes make makes");
-    if (counts && number_of(word)) return number_of(word);
-    if (counts && is_one_of(word, "some several many")) return std::nullopt;
-    if (is_one_of(word, "repeatedly repeats continuously continually constantly endlessly forever nonstop few"))
-      return std::nullopt;
-    if (is_one_of(word, "keep keeps") && (after(1).ends_with("ing") || after(1) == "on")) return std::nullopt;
-    if (is_one_of(word, "again over round around") && after(1) == "and" && after(2) == word) return std::nullopt;
-    if (word == "up" && after(1) == "and" && after(2) == "down") return std::nullopt;
-  }
-  return 1;
-}
-
 Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in) {
-  const std::optional<int> times = times_asked(prompt);
-  const std::optional<float> length = repertoire.encoded(prompt).seconds;
-  const float seconds = std::max(0.F, seconds_in);
-  if (!length) return {prompt, times ? std::optional(seconds) : std::nullopt};
-  if (times && seconds >= *length * static_cast<float>(*times)) return {kStandPrompt, std::nullopt};
-  return {prompt, std::fmod(seconds, *length)};
+  const std::optional<float> length = repertoire.act(prompt, {})->length();
+  return length && seconds_in >= *length ? Beat{kStandPrompt, std::nullopt} : Beat{prompt, std::max(0.F, seconds_in)};
 }
 
 Routine act_out(Cue& cue, const Step& step) {
-  const std::string& prompt = step.prompt;
-  if (posture_of(cue) != Posture::OnFloor || !cue.repertoire.goes_low(prompt)) co_await get_up(cue, {});
-  for (const double began = cue.now;; co_await kNextFrame) {
-    const Beat beat = beat_of(cue.repertoire, prompt, cue.since(began));
-    cue.replan = cue.replan || beat.age < cue.intent.age;
-    cue.intend(beat.prompt);
-    cue.intent.age = beat.age;
+  const double began = cue.now;
+  const std::shared_ptr<const Act> act =
+      cue.repertoire.act(step.prompt, {cue.seed, step.speed, step.size, posture_of(cue) == Posture::Seated});
+  cue.understood = act->understood();
+  cue.notices.insert(cue.notices.end(), act->notices.begin(), act->notices.end());
+  if (act->notices.empty()) tell_of_props(cue, step);
+  for (std::size_t index = 0; index < act->phases.size(); ++index) {
+    const Performance& phase = act->phases[index];
+    const bool last = index + 1 == act->phases.size();
+    const bool lasts = !phase.length() || (phase.line.cycle.rows() == 1 && !phase.seconds);
+    const std::optional<float> seconds =
+        phase.seconds    ? phase.seconds
+        : last || !lasts ? std::nullopt
+                         : std::optional(share_of_time(*act, index, step.seconds, cue.since(began)));
+    const double start = cue.now;
+    Routine acting = act_phase(cue, phase, last);
+    while ((!seconds || cue.since(start) < *seconds) && acting.advance()) co_await kNextFrame;
   }
+  if (posture_of(cue) != Posture::Standing) co_await rest(cue, std::nullopt);
+  co_await stand_idle(cue, std::nullopt);
 }
 
 }  // namespace understudy

@@ -27,6 +27,8 @@ struct Intent {
   bool limp = false;                   ///< Likewise.
   float commitment = 0;                ///< The least seconds for which a plan is kept, as through a kick.
   std::optional<float> age{};          ///< See PlanRequest.
+  std::function<Example()> example{};  ///< Asked when a plan is made.
+  float wire = 0;                      ///< See Efforts.
 };
 
 /// What a routine can see, and what it decides.
@@ -34,7 +36,9 @@ struct Cue {
   const Actor& actor;
   Repertoire& repertoire;
   std::vector<PlacedProp> props{};
-  double now = 0;  ///< Seconds.
+  double now = 0;                        ///< Seconds.
+  std::uint64_t seed = 0;                ///< The running step's.
+  const Policy* trial_policy = nullptr;  ///< Set if assist is auto, to try stunts with.
 
   Intent intent{};
   bool replan = false;  ///< Asks for a plan before the interval is up.
@@ -48,7 +52,11 @@ struct Cue {
   [[nodiscard]] Vec2 place() const { return on_floor(at(kPelvis)); }
   [[nodiscard]] float heading() const { return heading_of(body().pose); }
   [[nodiscard]] float speed() const { return body().centre_velocity.norm(); }
-  [[nodiscard]] bool standing() const { return at(kPelvis).y() > 0.85F && at(kHead).y() > 1.4F; }
+  [[nodiscard]] bool standing() const {
+    return at(kPelvis).y() - actor.level() > 0.85F && at(kHead).y() - actor.level() > 1.4F;
+  }
+  /// The body's pose, with its height counted from the ground that it stands on.
+  [[nodiscard]] Pose levelled() const { return moved(body().pose, 0, {0, -actor.level(), 0}); }
   /// Seconds from `moment` to now.
   [[nodiscard]] float since(double moment) const { return static_cast<float>(now - moment); }
   /// Throws TaskFailed if there is none of that name.

@@ -2,23 +2,100 @@
 
 #include <algorithm>
 
+#include "core/acting/source.h"
+#include "core/base/error.h"
+
 namespace understudy {
+
+std::string Act::understood() const {
+  std::string text;
+  for (const Performance& phase : phases) text += (text.empty() ? "" : "; then ") + phase.understood;
+  return text;
+}
+
+std::optional<float> Act::length() const {
+  float seconds = 0;
+  for (const Performance& phase : phases) {
+    const std::optional<float> own = phase.length();
+    if (!own) return std::nullopt;
+    seconds += *own;
+  }
+  return seconds;
+}
 
 Repertoire::Entry& Repertoire::entry(const std::string& prompt) {
   constexpr std::size_t kMostRemembered = 200;
-  if (const auto found = entries_.find(prompt); found != entries_.end()) return found->second;
-  if (entries_.size() >= kMostRemembered) entries_.clear();
-  return entries_[prompt] = {planner_.encode(prompt), {}};
+  if (entries_.size() >= kMostRemembered && !entries_.contains(prompt)) entries_.clear();
+  return entries_[prompt];
 }
 
-const EncodedPrompt& Repertoire::encoded(const std::string& prompt) { return entry(prompt).encoded; }
+Stock Repertoire::stock() const {
+  static const Trials none;
+  return {planner_, *taught_, hard_ != nullptr ? *hard_ : none};
+}
+
+const EncodedPrompt& Repertoire::encoded(const std::string& prompt) {
+  Entry& known = entry(prompt);
+  if (!known.encoded) known.encoded = planner_.encode(prompt);
+  return *known.encoded;
+}
+
+const PromptReading& Repertoire::reading(const std::string& prompt) {
+  if (library_ != nullptr && taught_ != library_->contents()) {
+    taught_ = library_->contents();
+    entries_.clear();
+  }
+  Entry& known = entry(prompt);
+  if (!known.reading) known.reading = read_prompt(prompt, Matcher(planner_.vocabulary(), taught_->names));
+  return *known.reading;
+}
+
+std::shared_ptr<const Act> Repertoire::act(const std::string& prompt, const Casting& casting) {
+  const PromptReading& read = reading(prompt);
+  std::shared_ptr<const Act>& known = entry(prompt).acts[{casting.seed, casting.speed, casting.size, casting.seated}];
+  if (known) return known;
+  Act made{{}, read.notices};
+  for (const Phase& phase : read.phases) {
+    try {
+      made.phases.push_back(cast_phase(phase, stock(), casting));
+    } catch (const InputError& error) {
+      made.notices.emplace_back(error.what());
+      made.phases.push_back(cast_phase({}, stock(), casting));
+    }
+    made.notices.insert(made.notices.end(), made.phases.back().notices.begin(), made.phases.back().notices.end());
+  }
+  return known = std::make_shared<const Act>(std::move(made));
+}
+
+std::shared_ptr<const Act> Repertoire::overlay(const std::string& prompt, std::uint64_t seed) {
+  const PromptReading& read = reading(prompt);
+  Phase phase;
+  std::string understood;
+  for (const Phase& part : read.phases) {
+    if (part.main.sureness == Asked::Sureness::Unknown) continue;
+    phase.layers.push_back(part.main);
+    phase.layers.insert(phase.layers.end(), part.layers.begin(), part.layers.end());
+    understood += (understood.empty() ? "" : " + ") + describe(part);
+  }
+  Act made{{}, read.notices};
+  try {
+    made.phases.push_back(cast_phase(phase, stock(), {seed}));
+  } catch (const InputError& error) {
+    made.phases.emplace_back().notices = {error.what()};
+  }
+  made.phases[0].understood = understood;
+  made.notices.insert(made.notices.end(), made.phases[0].notices.begin(), made.phases[0].notices.end());
+  return std::make_shared<const Act>(std::move(made));
+}
+
+Line Repertoire::way_down_to(const Row& pose) { return way_down(pose, stock()); }
 
 const Motion& Repertoire::rehearsal(const std::string& prompt) {
   Entry& known = entry(prompt);
   if (known.rehearsal.poses.empty()) {
     PlanRequest request;
     request.prefix.poses = {standing_pose()};
-    request.prompt = known.encoded;
+    request.prompt = encoded(prompt);
     request.steps = 2;
     known.rehearsal = request.prefix = planner_.plan(request);
     const Motion more = planner_.plan(request);
@@ -37,12 +114,6 @@ Gait Repertoire::gait(const std::string& prompt) {
   const float quarter_turns = std::round(heading_of(on_floor(travel)) / (kPi / 2));
   return {on_floor(travel).norm() * motion.fps / static_cast<float>(motion.frames() - first - 1),
           quarter_turns * kPi / 2};
-}
-
-bool Repertoire::goes_low(const std::string& prompt) {
-  constexpr float kLowHead = 0.95F;  // Metres.
-  return std::ranges::any_of(rehearsal(prompt).poses,
-                             [](const Pose& pose) { return forward_kinematics(pose).positions[kHead].y() < kLowHead; });
 }
 
 float Repertoire::strike_height(const std::string& prompt, Joint limb) {

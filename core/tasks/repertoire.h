@@ -3,7 +3,8 @@
 #include <map>
 #include <string>
 
-#include "core/planner/planner.h"
+#include "core/acting/performance.h"
+#include "core/tracker/policy.h"
 
 namespace understudy {
 
@@ -15,30 +16,56 @@ struct Gait {
   [[nodiscard]] bool travels() const { return pace > 0.22F; }
 };
 
+/// A prompt, ready to be acted.
+struct Act {
+  std::vector<Performance> phases;
+  std::vector<std::string> notices;
+
+  [[nodiscard]] std::string understood() const;
+  /// Unset if any phase goes on for ever.
+  [[nodiscard]] std::optional<float> length() const;
+};
+
 /// What the planner makes of each prompt, remembered. The director learns a prompt's pace or a kick's height by having
 /// the planner rehearse it, so no table of words decides how anything moves.
 class Repertoire {
  public:
-  explicit Repertoire(const Planner& planner) : planner_(planner) {}
+  /// Each must outlive this. `hard` has the titles of the actions that the body does not manage alone, and
+  /// `policy` is what stunts are tried with.
+  explicit Repertoire(const Planner& planner, const Library* library = nullptr, const Trials* hard = nullptr,
+                      const Policy* policy = nullptr)
+      : planner_(planner), library_(library), hard_(hard), policy_(policy) {}
 
   [[nodiscard]] const Planner& planner() const { return planner_; }
+  [[nodiscard]] const Policy* policy() const { return policy_; }
   [[nodiscard]] const EncodedPrompt& encoded(const std::string& prompt);
+  [[nodiscard]] const PromptReading& reading(const std::string& prompt);
+  [[nodiscard]] std::shared_ptr<const Act> act(const std::string& prompt, const Casting& casting);
+  /// A prompt as layers over some other step.
+  [[nodiscard]] std::shared_ptr<const Act> overlay(const std::string& prompt, std::uint64_t seed);
+  [[nodiscard]] Line way_down_to(const Row& pose);
+
   [[nodiscard]] Gait gait(const std::string& prompt);
-  /// Whether the prompt itself takes the head down near the floor, so that being there is no fall.
-  [[nodiscard]] bool goes_low(const std::string& prompt);
   /// How high a limb is when the prompt sends it farthest forward, metres.
   [[nodiscard]] float strike_height(const std::string& prompt, Joint limb);
 
  private:
   struct Entry {
-    EncodedPrompt encoded;
-    Motion rehearsal;  ///< Four seconds from standing at the origin; empty until needed.
+    std::optional<EncodedPrompt> encoded;
+    std::optional<PromptReading> reading;
+    std::map<std::tuple<std::uint64_t, float, float, bool>, std::shared_ptr<const Act>> acts;
+    Motion rehearsal;  ///< Four seconds from standing at the origin, from the words alone; empty until needed.
   };
 
   Entry& entry(const std::string& prompt);
+  [[nodiscard]] Stock stock() const;
   const Motion& rehearsal(const std::string& prompt);
 
   const Planner& planner_;
+  const Library* library_;
+  const Trials* hard_;
+  const Policy* policy_;
+  std::shared_ptr<const Library::Contents> taught_ = std::make_shared<Library::Contents>();
   std::map<std::string, Entry> entries_;
 };
 

@@ -1,83 +1,143 @@
-#include "core/tasks/act.h"
-
 #include <gtest/gtest.h>
 
+#include <fstream>
+
+#include "core/acting/edits.h"
+#include "core/acting/teach.h"
 #include "core/base/assets.h"
+#include "core/director/models.h"
 #include "core/director/perform.h"
+#include "tests/io/scratch.h"
+#include "tests/refusal.h"
 
 namespace understudy {
 namespace {
 
-/// Nine seconds of the planner alone, so that what is counted does not hang on balance.
-Motion planned(const std::string& prompt) {
+const std::shared_ptr<const Models>& shipped_models() {
   static const auto loaded = load_models(assets_folder());
+  return loaded;
+}
+
+/// The planner alone, so that what is counted does not hang on balance.
+Motion planned(const std::string& prompt, float seconds = 8, int seed = 0,
+               const std::shared_ptr<const Models>& models = shipped_models()) {
   Scene scene;
   Step& step = scene.script.emplace_back();
   step.prompt = prompt;
-  step.seconds = 9;
+  step.seconds = seconds;
+  step.seed = seed;
   PerformOptions options;
   options.physics = false;
-  return perform(loaded, scene, {}, options).motion;
+  return perform(models, scene, {}, options).motion;
 }
 
-int kicks_in(const std::string& prompt) {
-  int kicks = 0;
+/// How often a joint rises from under `low` to over `high`.
+int rises(const Motion& motion, Joint joint, float low, float high) {
+  int count = 0;
   bool up = false;
-  for (const Pose& pose : planned(prompt).poses) {
-    const float height = forward_kinematics(pose).positions[kLeftAnkle].y();
-    kicks += !up && height > 0.45F ? 1 : 0;
-    up = height > (up ? 0.2F : 0.45F);
+  for (const Pose& pose : motion.poses) {
+    const float height = forward_kinematics(pose).positions[joint].y();
+    count += !up && height > high ? 1 : 0;
+    up = height > (up ? low : high);
   }
-  return kicks;
+  return count;
 }
 
-TEST(Act, ReadsHowOftenItIsAsked) {
-  EXPECT_EQ(times_asked("kick"), 1);
-  EXPECT_EQ(times_asked("stand on one leg with two arms out"), 1);
-  EXPECT_EQ(times_asked("keep your hands up"), 1);
-  EXPECT_EQ(times_asked("Bow TWICE!"), 2);
-  EXPECT_EQ(times_asked("jump three times"), 3);
-  EXPECT_EQ(times_asked("do 12 squats"), 12);
-  for (const char* endless :
-       {"kick repeatedly", "keep punching", "squat again and again", "nod a few times", "times"}) {
-    EXPECT_EQ(times_asked(endless), std::nullopt) << endless;
+float distance_of(const Motion& motion) { return on_floor(motion.poses.back().root).norm(); }
+
+float lowest_pelvis(const Motion& motion) {
+  return std::ranges::min(motion.poses, {}, [](const Pose& pose) { return pose.root.y(); }).root.y();
+}
+
+TEST(Act, AOneOffActionIsDoneAsOftenAsAskedAndOnItsSide) {
+  const Motion once = planned("kick with the left leg", 5);
+  EXPECT_EQ(rises(once, kLeftAnkle, 0.2F, 0.45F), 1);
+  EXPECT_EQ(rises(once, kRightAnkle, 0.2F, 0.45F), 0);
+  EXPECT_EQ(rises(planned("kick with the right leg twice"), kRightAnkle, 0.2F, 0.45F), 2);
+  EXPECT_EQ(rises(planned("do three jumping jacks"), kLeftWrist, 1.2F, 1.55F), 3);
+}
+
+TEST(Act, DistancesAndAnglesAreMet) {
+  EXPECT_NEAR(distance_of(planned("walk ten feet")), 3.048F, 0.25F);
+  EXPECT_NEAR(heading_of(planned("turn 120 degrees to the right", 5).poses.back()), radians(-120), radians(12));
+  EXPECT_LT(distance_of(planned("limp on the spot", 5)), 0.5F);
+  EXPECT_GT(planned("walk forward").poses.back().root.z(), 6);
+}
+
+TEST(Act, MannerBendsAnyAction) {
+  EXPECT_GT(distance_of(planned("limp quickly", 5)), 1.25F * distance_of(planned("limp very slowly", 5)));
+  EXPECT_GT(lowest_pelvis(planned("a shallow lunge", 4)), lowest_pelvis(planned("lunge", 4)) + 0.08F);
+  EXPECT_NEAR(highest(planned("raise the left hand to the shoulder", 3), kLeftWrist), 1.42F, 0.12F);
+}
+
+TEST(Act, AnArmActionIsLaidOverAGait) {
+  const Motion both = planned("walk backward while raising the left hand", 5);
+  EXPECT_LT(both.poses.back().root.z(), -1.2F);
+  EXPECT_GT(forward_kinematics(both.poses.back()).positions[kLeftWrist].y(), 1.5F);
+  EXPECT_LT(forward_kinematics(both.poses.back()).positions[kRightWrist].y(), 1.2F);
+}
+
+TEST(Act, AnIdleActorIsNoStatue) {
+  const Motion idle = planned("stand still", 6);
+  const auto head = [&idle](int frame) { return forward_kinematics(idle.poses[frame]).positions[kHead]; };
+  float most = 0;
+  for (int frame = 60; frame < idle.frames(); ++frame) most = std::max(most, (head(frame) - head(60)).norm());
+  EXPECT_GT(most, 0.005F);
+  EXPECT_LT(most, 0.2F);
+}
+
+TEST(Act, TheLongSentenceIsActedInPhysics) {
+  PerformOptions options;
+  options.prompt = "sneak forward three steps while looking around, then laugh out loud";
+  options.on_notice = [](const std::string& notice) { ADD_FAILURE() << notice; };
+  const Take take = perform(shipped_models(), {}, {}, options);
+  ASSERT_EQ(take.segments.size(), 2U);
+  EXPECT_EQ(take.segments[0].understood, "sneak forward, 3 steps + look around");
+  EXPECT_EQ(count_falls(take), 0);
+  EXPECT_GT(take.motion.poses[take.segments[0].last].root.z(), 0.7F);
+}
+
+/// The left arm goes straight up and down again.
+Motion made_clip() {
+  Motion clip{30, std::vector<Pose>(61, standing_pose())};
+  for (int frame = 0; frame < clip.frames(); ++frame) {
+    Quat& shoulder = clip.poses[frame].rotations[kLeftShoulder];
+    shoulder = shoulder.slerp(std::sin(kPi * static_cast<float>(frame) / 60), from_rotation_vector({0, 0, 1.2F}));
   }
+  return clip;
 }
 
-TEST(Act, AOneOffActionIsDoneAsOftenAsAsked) {
-  EXPECT_EQ(kicks_in("kick with the left leg"), 1);
-  EXPECT_EQ(kicks_in("kick with the left leg twice"), 2);
-  EXPECT_GE(kicks_in("keep kicking with the left leg"), 3);
+TEST(Teach, AClipIsAPromptAtOnceWithSidesAmountsAndLayers) {
+  const Scratch folder;
+  const auto models = load_models(assets_folder(), folder / "library");
+  teach(*models->library, models->planner.vocabulary(), made_clip(), {"the big zorp and back"});
+  EXPECT_EQ(rises(planned("do the big zorp and back twice", 6, 0, models), kLeftWrist, 1.2F, 1.7F), 2);
+  const Motion walking = planned("walk while doing the big zorp and back with the right arm", 4, 0, models);
+  EXPECT_GT(highest(walking, kRightWrist), 1.7F);
+  EXPECT_LT(highest(walking, kLeftWrist), 1.3F);
+  EXPECT_GT(distance_of(walking), 2);
 }
 
-TEST(Act, AClapKeepsTimeWithThePulse) {
-  int claps = 0;
-  bool together = false;
-  for (const Pose& pose : planned("clap your hands").poses) {
-    const PerJoint<Vec3> places = forward_kinematics(pose).positions;
-    const float gap = places[kLeftWrist].x() - places[kRightWrist].x();
-    claps += !together && gap < 0.2F ? 1 : 0;
-    together = gap < (together ? 0.35F : 0.2F);
-  }
-  EXPECT_NEAR(claps, 9 * 1.6, 2);
-}
+TEST(Teach, TheLibraryKeepsRenamesAndRemovalsAndSkipsWhatIsDamaged) {
+  const Scratch folder;
+  const Vocabulary& vocabulary = shipped_models()->planner.vocabulary();
+  Library library(folder / "library");
+  EXPECT_FALSE(teach(library, vocabulary, made_clip(), {"one", "uno"}));
+  EXPECT_FALSE(teach(library, vocabulary, made_clip(), {"two"}));
+  EXPECT_TRUE(teach(library, vocabulary, made_clip(), {"Two!"}));
+  EXPECT_TRUE(is_refused([&] { rename_taught(library, vocabulary, "one", "two"); }, {"already"}));
+  EXPECT_TRUE(is_refused([&] { teach(library, vocabulary, made_clip(), {"?!"}); }, {"no letter"}));
+  rename_taught(library, vocabulary, "one", "plié");
+  library.remove("uno");
+  std::ofstream(folder / "library" / "cut.action") << "UNDRACTN\1";
+  std::ofstream(folder / "library" / ".draft.action") << "half written";
 
-TEST(Act, PushUpsGoDownAndUpOnPlantedHands) {
-  const Motion motion = planned("do push ups");
-  int pushes = 0;
-  bool down = false;
-  for (int frame = motion.frames() / 3; frame < motion.frames(); ++frame) {
-    const PerJoint<Vec3> places = forward_kinematics(motion.poses[frame]).positions;
-    ASSERT_LT(std::max(places[kLeftWrist].y(), places[kRightWrist].y()), 0.2F);
-    pushes += down && places[kNeck].y() > 0.5F ? 1 : 0;
-    down = places[kNeck].y() < (down ? 0.5F : 0.38F);
-  }
-  EXPECT_GE(pushes, 3);
-}
-
-TEST(Act, ATurnEndsAndAWalkGoesOn) {
-  EXPECT_NEAR(heading_of(planned("turn left").poses.back()), kPi / 2, radians(30));
-  EXPECT_GT(planned("walk forward").poses.back().root.norm(), 7);
+  const auto reread = Library(folder / "library").contents();
+  std::set<std::string> names;
+  for (const TaughtAction& action : reread->actions) names.insert(action.names.begin(), action.names.end());
+  EXPECT_EQ(names, (std::set<std::string>{"plié", "Two!"}));
+  ASSERT_EQ(reread->problems.size(), 1U);
+  EXPECT_NE(reread->problems[0].find("cut.action"), std::string::npos);
 }
 
 }  // namespace

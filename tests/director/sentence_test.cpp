@@ -40,10 +40,11 @@ TEST(Sentence, BecomesTasks) {
 
 TEST(Sentence, FollowsItAndKnowsEverydayNames) {
   const auto steps = parsed("Pick up the RED box and put it on the table. Sit on the couch for 5 seconds");
-  ASSERT_EQ(steps.size(), 2U);
-  EXPECT_EQ(steps[0].prop, "red box");
-  EXPECT_EQ(steps[1].prop, "sofa");
-  EXPECT_EQ(steps[1].seconds, 5);
+  ASSERT_EQ(steps.size(), 3U);
+  EXPECT_EQ(std::tie(steps[0].verb, steps[0].prop), std::tuple(Verb::PickUp, "red box"));
+  EXPECT_EQ(std::tie(steps[1].verb, steps[1].prop), std::tuple(Verb::Carry, "red box"));
+  EXPECT_EQ(steps[2].prop, "sofa");
+  EXPECT_EQ(steps[2].seconds, 5);
 }
 
 TEST(Sentence, KeepsAStyle) {

@@ -46,6 +46,25 @@ TEST(Planner, SaysWhatItDoesNotUnderstand) {
   EXPECT_NE(shipped_planner().encode(endless).notice, "");
 }
 
+TEST(Planner, FollowsAnExampleWhereItsMaskSays) {
+  Pose raised = standing_pose();
+  for (const Joint shoulder : {kLeftShoulder, kRightShoulder}) raised.rotations[shoulder] = Quat::Identity();
+  PlanRequest request = request_from_rest("stand still");
+  request.example = {encode_features({kPlanFps, {raised}}).replicate(kWindowFrames, 1),
+                     Matrix::Zero(kWindowFrames, kPartCount)};
+  request.example.mask.col(kLeftArmPart).tail(kPlanFps).setOnes();
+  const Motion plan = shipped_planner().plan(request);
+  const WorldPose last = forward_kinematics(plan.poses.back());
+  EXPECT_NEAR(last.positions[kLeftWrist].y(), forward_kinematics(raised).positions[kLeftWrist].y(), 0.06F);
+  EXPECT_LT(last.positions[kRightWrist].y(), 1.1F);
+
+  // Toward a whole pose, the body is on its way before the mask begins.
+  request.guidance = 1;
+  for (int row = 0; row < kWindowFrames; ++row)
+    request.example.mask.row(row).setConstant(smoothstep(static_cast<float>(row - kPrefixFrames - 12) / kExampleRamp));
+  EXPECT_GT(forward_kinematics(shipped_planner().plan(request).poses[12]).positions[kLeftWrist].y(), 1.05F);
+}
+
 TEST(Planner, TheSameSeedGivesTheSameBytesOnAnyThread) {
   const Planner fastest(assets_folder());
   PlanRequest request = request_from_rest("dance");

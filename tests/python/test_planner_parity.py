@@ -9,10 +9,13 @@ import numpy as np
 import pytest
 import torch
 
-from train.planner.__main__ import load_denoiser
-from train.planner.native import FEATURES, PREFIX, PROJECT, core
+from train.planner.course import Course
+from train.planner.examples import PARTS
+from train.planner.native import FEATURES, PREFIX, PROJECT, WINDOW, core
 from train.planner.network import LATENT_FRAMES, Conditions
-from train.planner.text import Reader, SentenceEncoder
+from train.planner.storage import load_denoiser, restored
+from train.planner.text import Reader, SentenceEncoder, text_model_folder
+from train.planner.whole_actions import read_whole_actions
 from train.weights import read_weights, write_weights
 
 ASSETS = PROJECT / "assets"
@@ -24,10 +27,34 @@ def planner() -> Any:
     return core.Planner(str(ASSETS))
 
 
-def test_the_text_encoders_agree(planner: Any) -> None:
+@pytest.fixture(scope="module")
+def encoder() -> SentenceEncoder:
+    return SentenceEncoder(text_model_folder(ASSETS))
+
+
+def test_the_tokenizer_agrees_with_the_reference(planner: Any, encoder: SentenceEncoder) -> None:
+    rng = np.random.default_rng(0)
+    alphabet = list("abe ÉéñüßøİΩж歩く한\u00a0\u2003\u200b\u00ad\u0301\t\x07.-\u2014\u2019«$°½😀3")
+    drawn = ["".join(rng.choice(alphabet, rng.integers(1, 14))) for _ in range(400)]
+    for text in [*SENTENCES, "practise a PLIÉ\u00a0\u2014 twice", "x" * 101, "walk " * 80, *drawn]:
+        assert tuple(planner.tokens(text)) == encoder.tokens(text), ascii(text)
+
+
+def test_a_rehearsal_keeps_to_the_course(planner: Any) -> None:
+    stored, actions = read_weights(ASSETS / "planner.weights"), read_whole_actions()
+    assert len(actions) == len(stored["vocabulary.titles"]) >= 1000
+    course = restored(Course(), stored, "course.")
+    for index in range(0, len(actions), 300):
+        title = torch.from_numpy(stored["vocabulary.titles"][index : index + 1].copy())
+        sketch = course.sketches(title, [PREFIX + actions[index].frames])[PREFIX - 1 :]
+        rehearsal = core.encode(planner.rehearse(index), False)
+        assert np.linalg.norm(core.local_positions(rehearsal) - core.local_positions(sketch), axis=-1).mean() < 0.02
+
+
+def test_the_text_encoders_agree(planner: Any, encoder: SentenceEncoder) -> None:
     stored, reader = read_weights(ASSETS / "planner.weights"), Reader()
     reader.load_state_dict({name: torch.from_numpy(stored[f"reader.{name}"]) for name in reader.state_dict()})
-    expected = reader.prompt(SentenceEncoder(ASSETS / "text.weights").embed(SENTENCES)).detach().numpy()
+    expected = reader.prompt(encoder.embed(SENTENCES)).detach().numpy()
     untimed = np.pad(expected, ((0, 0), (0, core.TIMING_WIDTH)))
     np.testing.assert_allclose([planner.encode(text)[0] for text in SENTENCES], untimed, atol=2e-3)
 
@@ -41,13 +68,20 @@ def test_the_denoisers_agree(planner: Any, sigma: float, guidance: float) -> Non
     prompt = np.array(planner.encode("march")[0], dtype=np.float32)
     prompt[-core.TIMING_WIDTH :] = core.encode_timing(1.2, 3.4)
 
+    example = 0.3 * rng.standard_normal((WINDOW, FEATURES), "f")
+    mask = (rng.random((WINDOW, PARTS), "f") - 0.5).clip(0)
+
     def twice(array: Any) -> torch.Tensor:
         return torch.from_numpy(np.stack([array, array]))
 
-    given = Conditions(twice(prefix), twice(targets), twice(prompt) * torch.tensor([[1.0], [0.0]]))
+    given = Conditions(
+        twice(prefix), twice(targets), twice(prompt) * torch.tensor([[1.0], [0.0]]), twice(example), twice(mask)
+    )
     prompted, plain = load_denoiser(ASSETS / "planner.weights")(twice(latent), torch.full((2,), sigma), given).detach()
     expected = (plain + guidance * (prompted - plain)).numpy()
-    full, rounded = (planner.denoise(latent, sigma, prefix, targets, prompt, guidance, fast) for fast in (False, True))
+    full, rounded = (
+        planner.denoise(latent, sigma, prefix, targets, prompt, guidance, fast, example, mask) for fast in (False, True)
+    )
     np.testing.assert_allclose(full, expected, atol=2e-3)
     assert np.linalg.norm(rounded - expected) < 0.1 * np.linalg.norm(expected)
 

@@ -11,6 +11,7 @@ import torch
 
 from train.corpus import FPS, JOINTS
 from train.planner.native import HIP, KNEE, PROJECT, SHOULDER, core
+from train.planner.whole_actions import read_whole_actions
 from train.planner.wordings import gist, held_out_gists, read_actions, sentences
 from train.weights import read_weights
 
@@ -57,16 +58,19 @@ def test_two_ranks_train_then_one_resumes_on_simulated_prefixes(tmp_path: Path) 
     torchrun = ["-m", "torch.distributed.run", "--nproc-per-node=2", "--rdzv-backend=c10d"]
     first = train([*torchrun, "--rdzv-endpoint=127.0.0.1:0", "--local-addr=127.0.0.1"], 0.02)
     assert first["steps"] > 0
-    second = train([], first["spent"] / 60 + 0.02, f"--tracker={PROJECT / 'assets' / 'tracker.weights'}")
+    second = train(
+        [], first["spent"] / 60 + 0.02, f"--tracker={PROJECT / 'assets' / 'tracker.weights'}", "--course=0.01"
+    )
     assert second["steps"] > first["steps"]
 
     trained, shipped = (read_weights(folder / "planner.weights") for folder in (run, PROJECT / "assets"))
     assert 0 < np.abs(trained["out.weight"] - shipped["out.weight"]).max() < 0.1
-    (run / "text.weights").symlink_to(PROJECT / "assets" / "text.weights")
+    assert not np.array_equal(trained["course.out.weight"], shipped["course.out.weight"])
     assert np.isfinite(core.Planner(str(run)).encode("walk")[0]).all()
 
 
 def test_no_training_sentence_has_the_gist_of_a_held_out_wording() -> None:
     held_out = held_out_gists()
-    assert len(held_out) == 48
+    assert len(held_out) == 100
     assert not held_out & {gist(text) for action in read_actions() for text in sentences(action)}
+    assert not held_out & {gist(action.title) for action in read_whole_actions()}

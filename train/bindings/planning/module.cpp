@@ -2,6 +2,7 @@
 
 #include <pybind11/stl.h>
 
+#include "core/language/vocabulary.h"
 #include "core/motion/ik.h"
 #include "core/nn/processor.h"
 #include "core/planner/denoiser.h"
@@ -110,14 +111,16 @@ MotionArrays plan(const Planner& planner, const MotionArrays& prefix, const std:
 }
 
 FloatArray denoise(const Planner& planner, const FloatArray& latent, float sigma, const FloatArray& prefix,
-                   const FloatArray& targets, const std::vector<float>& prompt, float guidance, bool fast) {
+                   const FloatArray& targets, const std::vector<float>& prompt, float guidance, bool fast,
+                   const FloatArray& example, const FloatArray& mask) {
   if (latent.size() != kLatentFrames * kFeatureCount || prefix.size() != kPrefixFrames * kFeatureCount ||
-      targets.size() != kPlanTokens * kTargetColumns) {
+      targets.size() != kPlanTokens * kTargetColumns || example.size() / kFeatureCount != mask.size() / kPartCount ||
+      (mask.size() != 0 && mask.size() != kWindowFrames * kPartCount)) {
     throw py::value_error("an array has the wrong shape");
   }
   const Denoiser& denoiser = planner.denoiser();
-  auto given =
-      denoiser.condition(to_matrix(prefix, kFeatureCount), to_matrix(targets, kTargetColumns), prompt, guidance);
+  auto given = denoiser.condition(to_matrix(prefix, kFeatureCount), to_matrix(targets, kTargetColumns), prompt,
+                                  guidance, {to_matrix(example, kFeatureCount), to_matrix(mask, kPartCount)});
   given.precision = fast ? Precision::Fast : Precision::Full;
   return to_array(denoiser(given, to_matrix(latent, kFeatureCount), sigma));
 }
@@ -135,6 +138,12 @@ void bind_planner(py::module_& module) {
             return std::pair(prompt.embedding, prompt.notice);
           },
           "The prompt's numbers, and the notice.")
+      .def("tokens",
+           [](const Planner& planner, const std::string& text) {
+             if (planner.vocabulary().model() == nullptr) throw py::value_error("the text model is missing");
+             return planner.vocabulary().model()->tokenizer()(text).ids;
+           })
+      .def("rehearse", [](const Planner& planner, int action) { return to_arrays(planner.rehearse(action, 0)); })
       .def("denoise", &denoise)
       .def("plan", &plan, py::arg("prefix"), py::arg("prompt"), py::arg("targets"), py::arg("seed"),
            py::arg("steps") = defaults.steps, py::arg("guidance") = defaults.guidance);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace understudy {
@@ -15,23 +17,24 @@ struct Tokens {
   bool cut = false;  ///< The text was longer than the encoder reads.
 };
 
-/// BERT's WordPiece, for lower-cased ASCII.
+/// BERT's WordPiece.
 class Tokenizer {
  public:
   static constexpr int kLongest = 64;
 
-  /// One piece a line: the unknown, opening and closing marks, then the others sorted. The text must outlive this.
-  explicit Tokenizer(std::string_view pieces);
+  /// Takes a vocab.txt: one piece a line. Throws InputError if it lacks BERT's marks.
+  explicit Tokenizer(const std::filesystem::path& path);
 
-  [[nodiscard]] int size() const { return static_cast<int>(pieces_.size()); }
-  [[nodiscard]] std::optional<int> find(std::string_view piece) const;
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] std::optional<int> find(const std::string& piece) const;
   [[nodiscard]] Tokens operator()(std::string_view text) const;
 
  private:
   /// The longest pieces that spell a word from its start; empty if there are none.
   [[nodiscard]] std::vector<int> spell(std::string_view word) const;
 
-  std::vector<std::string_view> pieces_;
+  std::unordered_map<std::string, int> pieces_;
+  int size_ = 0;
 };
 
 }  // namespace understudy

@@ -1,0 +1,93 @@
+// Performs the vocabulary's actions from standing, and counts falls and assist.
+//
+//   bench_vocabulary [EVERY [KEY=VALUE...]]   every EVERYth action, with these parameters
+//   bench_vocabulary trials > assets/hard-actions.txt   for each that the body does not manage alone,
+//                                                       the least wire that gets it through, and its title
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/base/assets.h"
+#include "core/director/models.h"
+#include "core/director/perform.h"
+#include "core/tasks/trial.h"
+
+namespace understudy {
+namespace {
+
+struct Outcome {
+  bool fell = false;
+  bool assisted = false;
+  float drift = 0;  ///< Metres by which an action that is held has wandered off.
+  float error = 0;  ///< The worst half second's mean distance of the joints from the plan's, metres.
+};
+
+Outcome performed(const std::shared_ptr<const Models>& models, const KnownAction& action,
+                  const Parameters& parameters) {
+  constexpr float kAround = 1.5F;  // Seconds to get in and out.
+  constexpr int kSpan = 15;        // Frames.
+  Scene scene;
+  Step& step = scene.script.emplace_back();
+  step.prompt = action.title;
+  const float length = models->repertoire().act(step.prompt, {})->length().value_or(0);
+  step.seconds = std::max(length, static_cast<float>(action.frames) / kPlanFps + 1) + kAround;
+  const Take take = perform(models, scene, parameters, {});
+  Outcome outcome{count_falls(take) > 0};
+  outcome.assisted =
+      std::ranges::any_of(take.facts, [](const FrameFacts& facts) { return !facts.assist_force.isZero(0); });
+  for (auto first = take.facts.begin(); take.facts.end() - first > kSpan; ++first) {
+    const auto add = [](float sum, const FrameFacts& facts) { return sum + facts.tracking_error; };
+    outcome.error = std::max(outcome.error, std::accumulate(first, first + kSpan, 0.F, add) / kSpan);
+  }
+  if (action.kind == ActionKind::Hold)
+    outcome.drift =
+        on_floor(take.motion.poses.back().root - sample(take.motion, take.motion.seconds() - kAround).root).norm();
+  return outcome;
+}
+
+bool lost(const Outcome& outcome) {
+  constexpr float kStrayed = 0.17F;  // Metres.
+  return outcome.fell || outcome.error > kStrayed || outcome.drift > 2 * kStrayed;
+}
+
+void run_trials(const std::shared_ptr<Models>& models) {
+  models->hard.clear();
+  for (const KnownAction& action : models->planner.vocabulary().actions()) {
+    if (action.seated || action.part != ActionPart::Body || !lost(performed(models, action, {}))) continue;
+    for (const float level : kWireLevels) {
+      models->hard[action.title] = level;
+      if (level == kWireLevels.back() || !lost(performed(models, action, {}))) break;
+    }
+    fmt::print("{} {}\n", models->hard.at(action.title), action.title);
+  }
+}
+
+void run(const std::vector<std::string>& words) {
+  const auto models = std::make_shared<Models>(assets_folder());
+  if (!words.empty() && words[0] == "trials") return run_trials(models);
+  const std::size_t every = words.empty() ? 1 : std::max(1UL, std::stoul(words[0]));
+  Parameters parameters;
+  parameters.assign("planner.seed=1");  // The trials had seed 0.
+  for (std::size_t i = 1; i < words.size(); ++i) parameters.assign(words[i]);
+  const std::vector<KnownAction>& actions = models->planner.vocabulary().actions();
+  int count = 0;
+  int falls = 0;
+  int assisted = 0;
+  for (std::size_t index = 0; index < actions.size(); index += every) {
+    // What needs a seat is not performed from standing.
+    if (actions[index].seated) continue;
+    const Outcome outcome = performed(models, actions[index], parameters);
+    ++count;
+    falls += outcome.fell ? 1 : 0;
+    assisted += outcome.assisted ? 1 : 0;
+    if (outcome.fell) fmt::print("fell: {}\n", actions[index].title);
+  }
+  fmt::print("{} actions: {} fell, {} had assist\n", count, falls, assisted);
+}
+
+}  // namespace
+}  // namespace understudy
+
+int main(int argc, char** argv) { understudy::run({argv + 1, argv + argc}); }

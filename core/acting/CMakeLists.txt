@@ -1,0 +1,1 @@
+understudy_library(understudy_acting understudy_planner understudy_library understudy_tracker)

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <map>
+
+#include "core/acting/layer.h"
+#include "core/acting/traits.h"
+#include "core/language/reading.h"
+#include "core/library/library.h"
+#include "core/planner/planner.h"
+
+namespace understudy {
+
+/// A phase of a prompt, made into examples for the planner to follow.
+struct Performance {
+  std::string prompt;  ///< The words, which also condition the plans.
+  std::string understood;
+  Line line;
+  std::vector<Layer> layers;
+  std::vector<Layer> upper;  ///< All of it as layers, if it can be done sitting or lying.
+  Traits traits;
+  int times = 1;  ///< How often a line that ends is played; 0 for ever.
+  std::optional<int> steps;
+  std::optional<float> metres;
+  std::optional<float> seconds;  ///< If the words give them.
+  std::optional<float> turn;     ///< Radians by which the actor must have turned at the end.
+  float veer = 0;                ///< Radians by which a gait changes its course.
+  bool stands_up = false;        ///< All that it asks is to get up.
+  bool proven = false;           ///< It is as it was in its trial.
+  float wire = 0;                ///< From its trial.
+  std::vector<std::string> notices;
+
+  [[nodiscard]] bool is_gait() const { return !line.ends() && line.lead.rows() == 0 && traits.travels(); }
+  /// How long it takes from standing; unset if it goes on for ever.
+  [[nodiscard]] std::optional<float> length() const;
+};
+
+/// By title, the least wire that got the body through each action that it did not manage alone.
+using Trials = std::map<std::string, float>;
+
+/// All that examples are made from. Each must outlive the casting.
+struct Stock {
+  const Planner& planner;
+  const Library::Contents& taught;
+  const Trials& hard;
+};
+
+struct Casting {
+  std::uint64_t seed = 0;  ///< Chooses among performances.
+  float speed = 1;
+  float size = 1;
+  bool seated = false;  ///< There is a seat under the actor.
+};
+
+[[nodiscard]] Performance cast_phase(const Phase& phase, const Stock& stock, const Casting& casting);
+
+/// A way from standing down to about a low pose; empty if the planner had better find its own.
+[[nodiscard]] Line way_down(const Row& pose, const Stock& stock);
+
+}  // namespace understudy

@@ -1,0 +1,82 @@
+#include "core/acting/source.h"
+
+#include <algorithm>
+
+#include "core/acting/edits.h"
+#include "core/base/random.h"
+#include "core/language/stems.h"
+
+namespace understudy {
+namespace {
+
+/// Those that suit the seat or the lack of one, then those that the body manages alone, then those that stay put.
+std::vector<int> best_fitting(const Asked& asked, const Stock& stock, const Casting& casting) {
+  const auto fault = [&](int index) {
+    const KnownAction& action = stock.planner.vocabulary().actions()[index];
+    const bool uncountable = asked.amount.times && action.kind == ActionKind::Hold;
+    const bool unwalkable = (asked.amount.steps || asked.amount.metres) && action.kind != ActionKind::Loop;
+    return 8 * (action.seated != casting.seated) + 4 * (uncountable || unwalkable) +
+           2 * (asked.upper && action.part == ActionPart::Body) + static_cast<int>(stock.hard.contains(action.title));
+  };
+  const int least = fault(*std::ranges::min_element(asked.actions, {}, fault));
+  std::vector<int> best;
+  std::ranges::copy_if(asked.actions, std::back_inserter(best), [&](int index) { return fault(index) == least; });
+  return best;
+}
+
+Side own_side(const Source& source, const Traits& traits, Side named, bool of_limb) {
+  const auto side = [](bool left) { return left ? Side::Left : Side::Right; };
+  if (source.part == ActionPart::Left || source.part == ActionPart::Right) return side(source.part == ActionPart::Left);
+  if (named != Side::None) return named;
+  const bool gait = source.kind == ActionKind::Loop && traits.travels();
+  if (!of_limb && std::abs(traits.turn) > radians(45) && !traits.kicks()) return side(traits.turn > 0);
+  if (!of_limb && std::abs(traits.shift.x()) > std::max(0.3F, std::abs(traits.shift.y())))
+    return side(traits.shift.x() > 0);
+  if (traits.kicks() && !gait) return side(traits.foot == kLeftAnkle);
+  if (!gait && !traits.jumps() && traits.reach > 0.15F && (of_limb || traits.other_reach < 0.85F * traits.reach))
+    return side(traits.hand == kLeftWrist);
+  return Side::None;
+}
+
+}  // namespace
+
+Asked asked_as(std::string_view wording, const Stock& stock) {
+  return Matcher(stock.planner.vocabulary(), {}).match(plain_words(wording));
+}
+
+Source source_for(const Asked& asked, const Stock& stock, const Casting& casting) {
+  Random random(casting.seed);
+  Source source;
+  Side named = Side::None;
+  if (asked.taught) {
+    const TaughtAction action = read_action(stock.taught.actions[asked.actions.front()].file, &source.motion);
+    source = {action.names.front(), resampled(source.motion, kPlanFps), action.kind, action.part};
+  } else {
+    const std::vector<int> choices = best_fitting(asked, stock, casting);
+    const int index = choices[random.below(static_cast<int>(choices.size()))];
+    const KnownAction& action = stock.planner.vocabulary().actions()[index];
+    source = {action.title, stock.planner.rehearse(index, casting.seed), action.kind, action.part, action.seated, true};
+    if (const auto trial = stock.hard.find(action.title); trial != stock.hard.end()) source.wire = trial->second;
+    if (asked.actions.size() == 1) named = side_in(plain_words(asked.wording));
+    if (named == Side::None) named = side_in(plain_words(action.title));
+  }
+  const Traits traits = traits_of(source.motion);
+  const Side own = own_side(source, traits, named, asked.side_of_limb);
+  Side wanted = asked.side;
+  source.side_met = wanted == Side::None || own != Side::None;
+  constexpr std::size_t kGeneral = 3;  // Performances from which a wording is taken to fit either side.
+  if (wanted == Side::None && asked.actions.size() >= kGeneral) {
+    const bool strikes = source.kind == ActionKind::Once && source.part == ActionPart::Body && own != Side::None;
+    if (strikes) wanted = Side::Right;
+    if (!strikes && random.chance(0.5F)) wanted = own == Side::Left ? Side::Right : Side::Left;
+  }
+  if (wanted != Side::None && wanted != (own == Side::None && asked.side == Side::None ? Side::Right : own) &&
+      source.side_met) {
+    source.motion = mirrored(std::move(source.motion));
+    if (source.part == ActionPart::Left || source.part == ActionPart::Right)
+      source.part = source.part == ActionPart::Left ? ActionPart::Right : ActionPart::Left;
+  }
+  return source;
+}
+
+}  // namespace understudy

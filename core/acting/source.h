@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/acting/performance.h"
+
+namespace understudy {
+
+/// One performance of an action, on the side that was asked for and before any other edit.
+struct Source {
+  std::string title;
+  Motion motion;  ///< At kPlanFps.
+  ActionKind kind = ActionKind::Once;
+  ActionPart part = ActionPart::Body;
+  bool seated = false;
+  bool proven = false;
+  float wire = 0;
+  bool side_met = true;  ///< It has a side, if one was asked for.
+};
+
+/// The planner's rehearsal of one of the asked actions, or the taught clip. Throws InputError if that cannot be read.
+[[nodiscard]] Source source_for(const Asked& asked, const Stock& stock, const Casting& casting);
+
+/// What a wording of the vocabulary asks for, plainly.
+[[nodiscard]] Asked asked_as(std::string_view wording, const Stock& stock);
+
+}  // namespace understudy

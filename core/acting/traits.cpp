@@ -1,0 +1,56 @@
+#include "core/acting/traits.h"
+
+#include <algorithm>
+
+#include "core/motion/footlock.h"
+
+namespace understudy {
+
+bool is_low(const Pose& pose) { return pose.root.y() < 0.6F || forward_kinematics(pose).positions[kHead].y() < 0.7F; }
+
+float clearance_of(const WorldPose& world) {
+  return std::ranges::min(sole_points(world), {}, [](const Vec3& point) { return point.y(); }).y();
+}
+
+float reach_of(const WorldPose& world, Joint wrist) {
+  static const WorldPose rest = forward_kinematics(standing_pose());
+  const auto seen = [wrist](const WorldPose& body) -> Vec3 {
+    return body.rotations[kSpine3].conjugate() * (body.positions[wrist] - body.positions[kSpine3]);
+  };
+  return (seen(world) - seen(rest)).norm();
+}
+
+Traits traits_of(const Motion& motion) {
+  Traits traits;
+  const Pose& first = motion.poses.front();
+  const WorldPose start = forward_kinematics(first);
+  std::array<float, 2> reaches{};
+  for (int frame = 0; frame < motion.frames(); ++frame) {
+    const Pose& pose = motion.poses[frame];
+    const Pose& before = motion.poses[std::max(frame - 1, 0)];
+    const WorldPose world = forward_kinematics(pose);
+    traits.velocity += on_floor(yaw(-heading_of(pose)) * (pose.root - before.root));
+    traits.turn += wrapped(heading_of(pose) - heading_of(before));
+    traits.flight = std::max(traits.flight, clearance_of(world));
+    const float higher = world.positions[kLeftAnkle].y() - world.positions[kRightAnkle].y();
+    if (std::abs(higher) > traits.lift) traits.foot = higher > 0 ? kLeftAnkle : kRightAnkle;
+    traits.lift = std::max(traits.lift, std::abs(higher));
+    const float dip = first.root.y() - pose.root.y();
+    traits.dip = std::max(traits.dip, dip);
+    traits.bend = std::max(traits.bend, start.positions[kHead].y() - world.positions[kHead].y() - dip);
+    traits.grounded = traits.grounded || pose.root.y() < 0.28F || world.positions[kHead].y() < 0.55F;
+    for (const int side : {0, 1}) {
+      const auto wrist = static_cast<Joint>(kLeftWrist + side);
+      // A hand that strikes from a guard is told by how far it moves.
+      const float moved = ((world.positions[wrist] - pose.root) - (start.positions[wrist] - first.root)).norm();
+      reaches.at(side) = std::max(reaches.at(side), (reach_of(world, wrist) + moved) / 2);
+    }
+  }
+  traits.velocity /= static_cast<float>(std::max(motion.seconds(), 0.1));
+  traits.shift = on_floor(yaw(-heading_of(first)) * (motion.poses.back().root - first.root));
+  traits.hand = reaches[0] > reaches[1] ? kLeftWrist : kRightWrist;
+  std::tie(traits.other_reach, traits.reach) = std::minmax(reaches[0], reaches[1]);
+  return traits;
+}
+
+}  // namespace understudy

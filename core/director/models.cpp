@@ -1,0 +1,20 @@
+#include "core/director/models.h"
+
+#include <fstream>
+
+namespace understudy {
+
+Models::Models(const std::filesystem::path& folder, const std::filesystem::path& library_folder)
+    : policy(load_policy(folder / "tracker.weights")),
+      planner(folder),
+      library(std::make_unique<Library>(library_folder)) {
+  std::ifstream trials(folder / "hard-actions.txt");
+  float wire = 0;
+  for (std::string title; std::getline(trials >> wire >> std::ws, title);) hard.emplace(title, wire);
+}
+
+std::shared_ptr<const Models> load_models(const std::filesystem::path& folder, const std::filesystem::path& library) {
+  return std::make_shared<const Models>(folder, library);
+}
+
+}  // namespace understudy

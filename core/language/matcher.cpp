@@ -1,0 +1,252 @@
+#include "core/language/matcher.h"
+
+#include <algorithm>
+
+#include "core/language/stems.h"
+
+namespace understudy {
+namespace {
+
+// The likeness from which a match raises no notice, by the words of the prompt that its action never has.
+constexpr float kSureOfAll = 0.55F;
+constexpr float kSureOfCommon = 0.68F;
+constexpr float kSureOfRare = 0.76F;
+constexpr float kSureOfVerb = 0.82F;
+constexpr float kGuess = 0.4F;       // The score from which the nearest action is better than none.
+constexpr float kOwnManner = 0.13F;  // Of score.
+constexpr float kOwnDirection = 0.22F;
+constexpr float kGuessOfVerb = 0.55F;  // And the likeness, if its verb is another.
+constexpr float kLeftToDo = 0.15F;     // The share of a manner that is applied to an action that has it.
+constexpr float kTaughtDoubt = 0.92F;
+constexpr float kTaughtLeast = 0.68F;
+
+constexpr std::string_view kParticles =
+    "up down out off around round about over away again both one straight place more still few couple times then";
+constexpr std::string_view kStrides = "step steps pace paces stride strides";
+
+/// "A person is walking" and "walk" read alike.
+Words without_subject(Words words) {
+  for (const std::string_view opening :
+       {"please/now/then/next/finally/first/ok/okay/and/also/just/afterwards", "can/could/would you",
+        "i want/need you/him/her to", "make/have him/her/them",
+        "a/an/the/this/our? "
+        "person/man/woman/figure/actor/character/guy/girl/boy/human/individual/lady/subject/player/hero/someone/"
+        "somebody/he/she/they",
+        "is/are/was/appears/seems to? be?", "starts/start/begins/begin/proceeds/tries/try/continues to"}) {
+    const std::size_t length = fitting(words, 0, opening);
+    if (length < words.size()) words.erase(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(length));
+  }
+  for (std::string& word : words) {
+    if (is_one_of(word, "his their your my")) word = "the";
+  }
+  return words;
+}
+
+Words without(Phrase words, std::span<const Modifier> modifiers, bool keep_direction) {
+  Words left;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    const auto covers = [&](const Modifier& modifier) {
+      return at >= modifier.first && at < modifier.end &&
+             !(keep_direction && modifier.kind == Modifier::Kind::Direction);
+    };
+    if (std::ranges::none_of(modifiers, covers)) left.push_back(words[at]);
+  }
+  return left;
+}
+
+/// "Take three steps back" and "go 2 m" name no gait, and mean a walk.
+Words as_gait(Words words, const Amount& amount) {
+  const Words core = without(words, modifiers_in(words), false);
+  const auto general = [](const std::string& word) {
+    return !is_telling(word) || is_one_of(word, kStrides) || is_one_of(word, "move moves walk walks travel");
+  };
+  const bool counted = amount.steps || amount.metres;
+  if (counted && has_word(words, "sidesteps")) words.insert(words.begin(), "sidestep");
+  if (!std::ranges::all_of(core, general) || (!counted && !has_word(core, "steps strides paces"))) {
+    if (amount.steps) take_phrase(words, "a? steps/paces/strides/step/sidesteps");
+    return words;
+  }
+  const bool aside = side_in(words) != Side::None && !has_word(words, "forward forwards foot leg");
+  const bool sideways = has_word(words, "sideways aside side");
+  std::erase_if(words, [](const std::string& word) {
+    return is_one_of(word, kStrides) || is_one_of(word,
+                                                  "take takes taking go goes move moves walk walks travel make a with "
+                                                  "left right sideways aside side to the");
+  });
+  words.insert(words.begin(), aside || sideways ? "sideways" : "walk");
+  if (aside || sideways) words.insert(words.begin(), "walk");
+  return words;
+}
+
+}  // namespace
+
+Words name_words(std::string_view name) {
+  Words words = plain_words(name);
+  if (words.size() > 1 && is_one_of(words.front(), "the a an")) words.erase(words.begin());
+  return words;
+}
+
+void Matcher::join_names(std::vector<Token>& tokens) const {
+  for (auto at = tokens.begin(); at != tokens.end(); ++at) {
+    const TaughtName* longest = nullptr;
+    for (const TaughtName& name : taught_) {
+      const auto count = std::ssize(name.words);
+      if (count < 2 || count > tokens.end() - at || (longest != nullptr && std::ssize(longest->words) >= count))
+        continue;
+      if (std::ranges::equal(std::span(at, count), name.words, {}, &Token::text)) longest = &name;
+    }
+    if (longest == nullptr) continue;
+    const auto end = at + std::ssize(longest->words);
+    *at = {spaced_out(longest->words), at->begin, std::prev(end)->end, false};
+    at = std::prev(tokens.erase(std::next(at), end));
+  }
+}
+
+const TaughtName* Matcher::named_in(Phrase words) const {
+  for (const std::string& word : words) {
+    const bool joined = word.find(' ') != std::string::npos;
+    if (!joined && (!is_telling(word) || vocabulary_.uses(stem_of(word)) > 0)) continue;
+    for (const TaughtName& name : taught_) {
+      if (joined ? word.starts_with(name.words[0]) && word == spaced_out(name.words)
+                 : name.words.size() == 1 && stem_of(word) == stem_of(name.words[0]))
+        return &name;
+    }
+  }
+  return nullptr;
+}
+
+const TaughtName* Matcher::nearest_name(Phrase words, float& score) const {
+  if (taught_.empty()) return nullptr;
+  const SentenceModel* model = vocabulary_.model();
+  const Row meaning = model != nullptr ? model->meaning(spaced_out(words)) : Row();
+  const Words stems = stems_of(words);
+  const TaughtName* best = nullptr;
+  for (const TaughtName& name : taught_) {
+    const bool comparable = meaning.size() > 0 && name.meaning.size() == meaning.size();
+    const bool same =
+        name.words.size() == 1 && (stems == Words{stem_of(name.words[0])} || std::ranges::equal(words, name.words));
+    const float own = same ? 1 : comparable ? kTaughtDoubt * name.meaning.dot(meaning) : 0;
+    if (own < std::max(score, kTaughtLeast)) continue;
+    score = own;
+    best = &name;
+  }
+  return best;
+}
+
+bool Matcher::knows(Words words) const {
+  (void)take_amount(words);
+  words = without_subject(std::move(words));
+  return vocabulary_.exactly(words) || vocabulary_.exactly(without(words, modifiers_in(words), false));
+}
+
+Words Matcher::unmatched(Phrase words, const Wording& wording) const {
+  Words stems = wording.stems;
+  for (const int action : wording.actions) {
+    for (const int other : vocabulary_.actions()[action].wordings) {
+      const Words& more = vocabulary_.wordings()[other].stems;
+      stems.insert(stems.end(), more.begin(), more.end());
+    }
+  }
+  Words left;
+  for (const std::string& word : words) {
+    const auto explains = [stem = stem_of(word)](const std::string& known) {
+      constexpr std::size_t kRoot = 5;  // Letters: "drunkenly" is "drunk".
+      return known == stem ||
+             (std::min(known.size(), stem.size()) >= kRoot && (known.starts_with(stem) || stem.starts_with(known)));
+    };
+    if (is_telling(word) && !is_one_of(word, kParticles) && !is_body_word(word) &&
+        std::ranges::none_of(stems, explains))
+      left.push_back(word);
+  }
+  return left;
+}
+
+void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> modifiers, Asked& asked) const {
+  const auto has = [this](const Match& match, const Modifier& modifier) {
+    const Wording& wording = vocabulary_.wordings()[match.wording];
+    const std::vector<Modifier> own = modifiers_in(plain_words(wording.plain.empty() ? wording.text : wording.plain));
+    return std::ranges::any_of(own, [&](const Modifier& other) { return alike(other, modifier); });
+  };
+  // A captured slow walk is better than a walk slowed down, so a wording that has the manner itself is preferred.
+  const auto merit = [&](const Match& match) {
+    float sum = match.score;
+    for (const Modifier& modifier : modifiers) {
+      const bool turned = modifier.kind == Modifier::Kind::Direction && modifier.value != 0;
+      if (modifier.kind != Modifier::Kind::Limb && has(match, modifier)) sum += turned ? kOwnDirection : kOwnManner;
+    }
+    return sum;
+  };
+  std::vector<Words> queries = {
+      {core.begin(), core.end()}, without(words, modifiers, true), {words.begin(), words.end()}};
+  queries.erase(std::unique(queries.begin(), queries.end()), queries.end());
+  std::optional<Match> best;
+  for (const Words& query : queries) {
+    if (stems_of(query).empty() && &query != &queries.back()) continue;
+    const Match match = vocabulary_.nearest(query, 1).front();
+    if (!best || merit(match) > merit(*best)) best = match;
+  }
+  const Wording& wording = vocabulary_.wordings()[best->wording];
+  asked.score = best->score;
+  asked.wording = wording.text;
+  asked.actions = wording.actions;
+  const auto most = [&](auto holds) {
+    return 2 * std::ranges::count_if(wording.actions, [&](int index) { return holds(vocabulary_.actions()[index]); }) >=
+           std::ssize(wording.actions);
+  };
+  asked.upper = most([](const KnownAction& action) { return action.part != ActionPart::Body; });
+  asked.lasting = most([](const KnownAction& action) { return action.kind != ActionKind::Once; });
+  for (const Modifier& modifier : modifiers) apply(modifier, has(*best, modifier) ? kLeftToDo : 1, asked.manner);
+  if (best->score < 1) asked.unmatched = unmatched(core, wording);
+  const Words stems = stems_of(core);
+  const bool verb_missed = !asked.unmatched.empty() && stem_of(asked.unmatched.front()) == stems.front();
+  const auto rare = [this](const std::string& word) { return vocabulary_.uses(stem_of(word)) == 0; };
+  // "Pull up" is in "pull up from a run", and means something else.
+  const bool narrower = std::ranges::any_of(
+      wording.stems, [all = stems_of(words)](const std::string& stem) { return std::ranges::count(all, stem) == 0; });
+  float needed = asked.unmatched.empty() && !narrower ? kSureOfAll : kSureOfCommon;
+  if (std::ranges::any_of(asked.unmatched, rare)) needed = kSureOfRare;
+  if (verb_missed) needed = kSureOfVerb;
+  const bool worth_guessing = best->score >= kGuess && (!verb_missed || best->likeness >= kGuessOfVerb);
+  asked.sureness = best->likeness >= needed ? Asked::Sureness::Known
+                   : worth_guessing         ? Asked::Sureness::Guessed
+                                            : Asked::Sureness::Unknown;
+}
+
+Asked Matcher::match(Words words) const {
+  Asked asked;
+  asked.amount = take_amount(words);
+  words = without_subject(std::move(words));
+  asked.side = side_in(words);
+  for (std::size_t at = 0; at + 1 < words.size(); ++at) {
+    asked.side_of_limb = asked.side_of_limb || (is_one_of(words[at], "left right") && is_body_word(words[at + 1]));
+  }
+  words = as_gait(std::move(words), asked.amount);
+  const std::vector<Modifier> modifiers = modifiers_in(words);
+  Words core = without(words, modifiers, false);
+  if (has_word(core, kStrides) && core.size() > 2) take_phrase(core, "with/in/taking/using steps/strides/paces");
+
+  const TaughtName* name = named_in(core);
+  if (name == nullptr) {
+    take_wording(words, core, modifiers, asked);
+    name = nearest_name(core, asked.score);
+    if (name == nullptr) return asked;
+    asked.unmatched.clear();
+  } else {
+    const auto other = [&](const std::string& word) {
+      return is_telling(word) && named_in({&word, 1}) != name && !is_one_of(word, kParticles);
+    };
+    std::ranges::copy_if(core, std::back_inserter(asked.unmatched), other);
+    asked.score = 1;
+  }
+  asked.sureness = asked.unmatched.empty() ? Asked::Sureness::Known : Asked::Sureness::Guessed;
+  asked.wording = spaced_out(name->words);
+  asked.actions = {name->action};
+  asked.taught = true;
+  asked.upper = name->upper;
+  asked.lasting = name->lasting;
+  asked.manner = {};
+  for (const Modifier& modifier : modifiers) apply(modifier, 1, asked.manner);
+  return asked;
+}
+
+}  // namespace understudy

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "core/language/tokenizer.h"
+#include "core/nn/layers.h"
+
+namespace understudy {
+
+inline constexpr int kSentenceWidth = 384;
+
+/// The folder that UNDERSTUDY_TEXT_MODEL names, or else text-model among the assets.
+[[nodiscard]] std::filesystem::path text_model_folder(const std::filesystem::path& assets);
+
+/// sentence-transformers' all-MiniLM-L6-v2, from the files that its hub serves.
+class SentenceModel {
+ public:
+  /// Throws InputError if model.safetensors or vocab.txt is missing or damaged.
+  explicit SentenceModel(const std::filesystem::path& folder);
+
+  [[nodiscard]] const Tokenizer& tokenizer() const { return tokenizer_; }
+
+  /// The sum and the difference of the embeddings of a sentence and of its left-right mirror, each of length one or
+  /// zero. A plain embedding barely tells left from right.
+  [[nodiscard]] Row embed(std::span<const int> ids) const;
+  /// The sum alone.
+  [[nodiscard]] Row meaning(std::string_view text) const { return embed(tokenizer_(text).ids).head(kSentenceWidth); }
+
+ private:
+  struct Norm {
+    Norm(const Weights& weights, const std::string& name);
+    [[nodiscard]] Matrix operator()(const Matrix& input) const;
+    Row scale;
+    Row shift;
+  };
+  struct Layer {
+    Linear query;
+    Linear key;
+    Linear value;
+    Linear mix;
+    Norm mix_norm;
+    Linear up;
+    Linear down;
+    Norm down_norm;
+  };
+
+  /// One embedding for each run of `length` ids.
+  [[nodiscard]] Matrix run(std::span<const int> ids, int length) const;
+
+  Weights weights_;
+  Tokenizer tokenizer_;
+  Matrix places_;
+  Norm norm_;
+  std::vector<Layer> layers_;
+};
+
+[[nodiscard]] inline Row unit_or_zero(const Row& vector) { return vector / std::max(vector.norm(), 1e-4F); }
+
+}  // namespace understudy

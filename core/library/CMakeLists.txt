@@ -1,0 +1,1 @@
+understudy_library(understudy_library understudy_language understudy_io)

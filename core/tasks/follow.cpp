@@ -1,0 +1,218 @@
+#include "core/tasks/follow.h"
+
+#include <algorithm>
+
+#include "core/acting/footwork.h"
+#include "core/base/random.h"
+#include "core/planner/finish.h"
+#include "core/tasks/trial.h"
+
+namespace understudy {
+namespace {
+
+constexpr double kFrameStep = kPlanFps / static_cast<double>(kTakeFps);
+
+/// Steps on the spot wander off, unless each goes a little of the `way` back.
+void drift(Motion& plan, const Vec2& way) {
+  constexpr float kNear = 0.15F;  // Metres.
+  constexpr float kPace = 0.2F;   // m/s.
+  const float most = std::max(0.F, way.norm() - kNear);
+  for (int frame = 0; frame < plan.frames(); ++frame) {
+    plan.poses[frame].root +=
+        at_height(std::min(kPace * static_cast<float>(frame) / plan.fps, most) * way.normalized(), 0);
+  }
+}
+
+/// Where in its line an action has got to.
+class Playhead {
+ public:
+  Playhead(const Cue& cue, const Following& following) : cue_(&cue), following_(&following) {
+    Random random(cue.seed ^ (following.variation * 0x9e3779b9ULL));
+    for (float& phase : phases_) phase = random.uniform(0, 2 * kPi);
+    const Line& line = *following.line;
+    const Matrix& rows = line.cycle.rows() > 1 ? line.cycle : line.lead;
+    mean_ = line.cycle.rows() > 1 ? Row(rows.colwise().mean()) : Row(rows.row(0));
+    // Gravity sets the time of a flight, and a trial that of the wire.
+    lively_ = (rows.rightCols<4>().rowwise().maxCoeff().array() < 0.3F).any() &&
+              (line.ends() || velocity_of(mean_).norm() < 0.5F);
+    if (!following.in_position) enter(0);
+    heading_ = cue.heading() + following.veer;
+  }
+
+  [[nodiscard]] double frame() const { return frame_; }
+  [[nodiscard]] bool is_in() const { return frame_ >= ready_; }
+  [[nodiscard]] bool is_lively() const { return lively_; }
+  [[nodiscard]] bool is_aloft() const {
+    return is_in() && std::min(support(frame_ + 5), std::min(support(frame_ + 2), support(frame_))) < 0.3F;
+  }
+
+  /// Gives the planner time to get from the body's pose and speed to the line's.
+  void enter(float least) {
+    constexpr float kFramesForGap = 1.5F;
+    constexpr float kFramesForSpeed = kPlanFps / 2.2F;  // At the m/s^2 of a brisk start or stop.
+    const Line& line = *following_->line;
+    Row now = encode_prefix(cue_->actor.performed()).bottomRows(1);
+    now[kPelvisHeight] -= kHeightScale * cue_->actor.level();
+    const auto time_to = [&](const Row& frame) {
+      const float time = std::max(3 + kFramesForGap * pose_gap(now, frame),
+                                  kFramesForSpeed * (velocity_of(now) - velocity_of(frame)).norm());
+      return std::clamp(time, least, 0.85F * kPlanFrames);
+    };
+    double goal = std::max({frame_, ready_, 0.0});
+    if (line.lead.rows() == 0) {
+      // A loop is taken up at the phase that is nearest to the body, as it is and as it is going.
+      const Row soon = encode_features({kPlanFps, {cue_->actor.reference().ahead(4).pose}});
+      const auto cost = [&](double at) { return pose_gap(now, line.at(at)) + pose_gap(soon, line.at(at + 3)); };
+      float best = std::numeric_limits<float>::max();
+      for (Eigen::Index row = 0; row < line.cycle.rows(); ++row) {
+        const float own = cost(static_cast<double>(row));
+        if (own < best) std::tie(best, goal) = std::pair(own, static_cast<double>(row));
+      }
+      const float time = time_to(line.at(goal));
+      // From rest a gait gains half of that time, since it sets off at half its speed.
+      frame_ = goal - time / 2;
+      ready_ = frame_ + time;
+    } else {
+      frame_ = goal - time_to(line.at(goal));
+      ready_ = goal;
+    }
+    if (least > 0) heading_ = cue_->heading();
+  }
+
+  void advance() {
+    if (is_in())
+      heading_ += static_cast<float>(kFrameStep * rate(frame_)) * following_->line->at(frame_)[kTurnRate] /
+                  (kTurnScale * kPlanFps);
+    frame_ += kFrameStep * rate(frame_);
+  }
+
+  [[nodiscard]] float wire(float frames_on) const {
+    const Line& line = *following_->line;
+    if (following_->wire.empty() || frame_ < ready_ - kExampleRamp) return 0;
+    double at = std::max(frame_, line.lead.rows() > 0 ? 0 : frame_) + frames_on * kFrameStep;
+    const auto cycle = static_cast<double>(line.cycle.rows());
+    if (cycle > 1 && (at > line.lead_frames() || at < 0)) at -= cycle * std::floor((at - line.lead_frames()) / cycle);
+    const auto index = static_cast<std::size_t>(at / kFrameStep);
+    return index < following_->wire.size() ? following_->wire[index] : 0;
+  }
+
+  [[nodiscard]] Example example() const {
+    constexpr float kMostSteering = 1.1F;  // Radians a second.
+    const Line& line = *following_->line;
+    Example out{Matrix(kWindowFrames, kFeatureCount), Matrix(kWindowFrames, kPartCount)};
+    const float stray = following_->steered && is_in() ? wrapped(heading_ - cue_->heading()) : 0;
+    double at = frame_ - (kPrefixFrames - 1) * rate(frame_);
+    for (int row = 0; row < kWindowFrames; ++row, at += rate(at)) {
+      Row frame = line.at(at);
+      frame.head<kPelvisHeight>() *= static_cast<float>(rate(at));
+      if (row < kPrefixFrames + kPlanFps)
+        frame[kTurnRate] += kTurnScale * std::clamp(stray, -kMostSteering, kMostSteering);
+      const int arms = axis_column(kLeftShoulder);
+      frame.segment(arms, kFirstContact - arms) +=
+          kSizeSway * sway(at, 2) * (frame - mean_).segment(arms, kFirstContact - arms);
+      out.frames.row(row) = frame;
+      out.mask.row(row).setConstant(smoothstep(static_cast<float>(at - ready_) / kExampleRamp + 1));
+    }
+    normalise_axes(out.frames);
+    lay_over(out, following_->layers, (cue_->now - following_->layers_began) * kPlanFps, cue_->body().pose);
+    return out;
+  }
+
+ private:
+  // So that no repeat is exact.
+  static constexpr float kRateSway = 0.04F;
+  static constexpr float kSizeSway = 0.05F;
+
+  [[nodiscard]] float sway(double at, std::size_t which) const {
+    return static_cast<float>(0.6 * std::sin(0.031 * at + phases_.at(which)) +
+                              0.4 * std::sin(0.073 * at + phases_.at(which + 1)));
+  }
+  [[nodiscard]] double rate(double at) const {
+    return lively_ || !following_->wire.empty() ? 1 : 1 + kRateSway * sway(at, 0);
+  }
+  [[nodiscard]] float support(double at) const { return following_->line->at(at).tail<4>().maxCoeff(); }
+
+  const Cue* cue_;
+  const Following* following_;
+  std::array<float, 4> phases_{};
+  Row mean_;
+  bool lively_ = false;
+  double frame_ = 0;
+  double ready_ = 0;   ///< The frame from which the example is followed in full.
+  float heading_ = 0;  ///< That the example would have by now.
+};
+
+}  // namespace
+
+std::vector<float> wire_for(const Cue& cue, const Line& line) {
+  constexpr Eigen::Index kLongestTrial = 12L * kPlanFps;
+  if (cue.trial_policy == nullptr) return {};
+  const Eigen::Index frames =
+      std::min(line.lead.rows() + std::max<Eigen::Index>(line.cycle.rows(), kPlanFps / 2), kLongestTrial);
+  std::vector<float> wire = least_wire(*cue.trial_policy, motion_of(line, static_cast<int>(frames)));
+  if (std::ranges::max(wire) == 0) wire.clear();
+  return wire;
+}
+
+Routine step_in(Cue& cue, Following& following, float tolerance) {
+  constexpr float kLongestHalt = 3;  // Seconds.
+  constexpr float kHalted = 0.3F;    // m/s.
+  const Row first = following.line->at(0);
+  if (!is_planted(first) || is_low(decode_pose(first.data(), {})) || is_low(cue.levelled())) co_return;
+  const auto halted = [&cue] {
+    return cue.speed() < kHalted && std::abs(cue.at(kLeftAnkle).y() - cue.at(kRightAnkle).y()) < 0.04F;
+  };
+  // The planner knows better than any example how to stop from where the body is.
+  for (const double began = cue.now; !halted() && cue.since(began) < (cue.speed() > kHalted ? kLongestHalt : 0.5F);
+       co_await kNextFrame) {
+    cue.intend(kStandPrompt);
+    cue.intent.wire = following.least_wire;
+    cue.intent.example = [&cue, &following] {
+      Example example;
+      lay_over(example, following.layers, cue.since(following.layers_began) * kPlanFps, cue.body().pose);
+      return example;
+    };
+  }
+  const Line step = step_into(first, cue.levelled(), tolerance);
+  if (step.lead.rows() == 0) co_return;
+  Following stepping{following.prompt, &step, following.layers, following.layers_began};
+  stepping.in_position = true;
+  stepping.least_wire = following.least_wire;
+  co_await follow(cue, std::move(stepping));
+  following.in_position = true;
+}
+
+Routine follow(Cue& cue, Following following) {
+  constexpr float kThrownOff = 0.55F;  // m/s between the body's speed and its plan's.
+  constexpr float kSteadying = 0.75F;  // Seconds for which the planner is then left to itself.
+  constexpr float kStuntPlan = 1.2F;   // Seconds for which a plan is kept through a flight.
+  constexpr float kLastFrames = 3;     // Which are left to whatever comes next.
+  const Line& line = *following.line;
+  Playhead head(cue, following);
+  const bool treads = line.cycle.rows() > 1 && velocity_of(line.cycle.colwise().mean()).norm() < 0.05F &&
+                      line.cycle.rightCols<2>().rowwise().maxCoeff().minCoeff() < 0.3F &&
+                      line.cycle.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff() < 0.3F &&
+                      !is_low(decode_pose(line.cycle.data(), {}));
+  const Vec2 spot = cue.place();
+  for (cue.replan = true;
+       !(line.ends() && head.frame() >= line.lead_frames() - kLastFrames) && !(following.over && following.over());
+       co_await kNextFrame) {
+    const Vec3 slip = cue.body().centre_velocity - cue.actor.reference().ahead(0).centre_velocity;
+    const float wire = head.wire(0);
+    if (on_floor(slip).norm() > kThrownOff + 0.25F * velocity_of(line.at(head.frame())).norm() && !head.is_lively() &&
+        head.wire(kTakeFps) == 0 && wire == 0) {
+      cue.replan = cue.replan || head.is_in();
+      head.enter(kSteadying * kPlanFps);
+    }
+    cue.intend(following.prompt);
+    cue.intent.age = static_cast<float>(std::max(0.0, head.frame())) / kPlanFps;
+    cue.intent.wire = std::max(wire, following.least_wire);
+    if (wire > 0 || (line.ends() && head.is_aloft())) cue.intent.commitment = kStuntPlan;
+    cue.intent.example = [example = head] { return example.example(); };
+    if (treads) cue.intent.shape = [way = Vec2(spot - cue.place())](Motion& plan) { drift(plan, way); };
+    head.advance();
+  }
+  cue.intend(following.prompt);
+}
+
+}  // namespace understudy

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/tasks/cue.h"
+
+namespace understudy {
+
+/// How an example is followed.
+struct Following {
+  std::string prompt;
+  const Line* line = nullptr;
+  std::span<const Layer> layers{};
+  double layers_began = 0;       ///< Seconds on the cue's clock.
+  std::vector<float> wire{};     ///< For each frame of the line at kTakeFps, from least_wire; empty for none.
+  bool steered = false;          ///< The heading is kept to the example's, by the steps that it takes.
+  float veer = 0;                ///< Radians by which it is to leave that.
+  std::uint64_t variation = 0;   ///< Another gives a slightly different timing and size.
+  float least_wire = 0;          ///< Throughout.
+  bool in_position = false;      ///< The body is in the first pose already.
+  std::function<bool()> over{};  ///< Asked every frame; ends it early.
+};
+
+/// Has the planner follow an example to its end. The action's clock starts only once the body can have got to its first
+/// pose, and waits while the body is thrown off.
+Routine follow(Cue& cue, Following following);
+
+/// Before a line that begins at rest on both feet: stops, and steps into its stance if that is `tolerance` metres off.
+Routine step_in(Cue& cue, Following& following, float tolerance);
+
+/// The wire that a line needs if assist is auto, from a trial.
+[[nodiscard]] std::vector<float> wire_for(const Cue& cue, const Line& line);
+
+}  // namespace understudy
