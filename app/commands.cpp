@@ -92,7 +92,8 @@ Result from_motion(const Arguments& arguments) {
   if (arguments.command == Command::Track && arguments.physics) {
     ProgressLine line(arguments.quiet);
     const std::string name = result.take.name;
-    result.take = track(*models_for(arguments), result.take.motion, arguments.parameters, std::ref(line));
+    result.take =
+        track(*models_for(arguments), result.take.motion, arguments.parameters, std::ref(line), &result.notices);
     result.take.name = name;
   }
   return result;

@@ -160,6 +160,7 @@ void run_benchmarks() {
   {
     MainWindow window(session);
     window.show();
+    session.record();
     wait_for_picture(window.viewport(), [&] { return session.take().frames() > 0; });
     std::printf("%-44s %.0f ms, %.0f MB (aim: 2000, 400); %.0f ms of processor\n",
                 "Start to the first simulated frame on screen", milliseconds() - process_start(), peak_megabytes(),

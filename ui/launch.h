@@ -10,6 +10,7 @@ struct WindowOptions {
   std::filesystem::path file;       ///< A scene, take or motion to open; may be empty.
   std::filesystem::path character;  ///< A rigged humanoid to draw; may be empty.
   Parameters parameters;
+  std::filesystem::path library{};  ///< Of taught actions; empty for the user's own.
 };
 
 /// Reads the shipped weights, and meanwhile generates the default body.

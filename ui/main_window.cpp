@@ -1,6 +1,8 @@
 #include "ui/main_window.h"
 
+#include <QAbstractButton>
 #include <QFrame>
+#include <QKeyEvent>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QPushButton>
@@ -16,14 +18,15 @@
 
 #include "ui/background_takes.h"
 #include "ui/look/widgets.h"
+#include "ui/panels/cameras_panel.h"
 #include "ui/panels/keys_panel.h"
 #include "ui/panels/notice_board.h"
 #include "ui/panels/parameter_panel.h"
 #include "ui/panels/props_panel.h"
 #include "ui/panels/queue_panel.h"
 #include "ui/panels/readouts.h"
+#include "ui/panels/segment_bar.h"
 #include "ui/panels/takes_panel.h"
-#include "ui/panels/timeline.h"
 #include "ui/view/prop_menu.h"
 
 namespace understudy {
@@ -60,9 +63,12 @@ MainWindow::MainWindow(Session& session)
       throw_(session),
       pin_(session),
       path_(session),
+      pose_(session),
       viewport_(new Viewport(session)),
       prompt_(new PromptBar(session)),
       jobs_(new JobBar(session)),
+      editor_(session, *jobs_),
+      timeline_(new Timeline(session, editor_)),
       hint_(faint_label()),
       columns_(new QSplitter(Qt::Horizontal)),
       panels_(new QSplitter(Qt::Vertical)),
@@ -81,7 +87,8 @@ MainWindow::MainWindow(Session& session)
   column->addWidget(viewport_, 1);
   column->addWidget(prompt_);
   column->addWidget(transport);
-  column->addWidget(new Timeline(session));
+  column->addWidget(timeline_);
+  column->addWidget(new SegmentBar(session, editor_));
   columns_->addWidget(stage);
   columns_->addWidget(panels_);
   columns_->setStretchFactor(0, 1);
@@ -93,6 +100,7 @@ MainWindow::MainWindow(Session& session)
   build_edit_menu();
   build_playback_menu(*transport);
   build_take_menu(*transport);
+  build_segment_menu();
   build_tools_menu(*tools);
   build_view_menu(*tools);
   build_help_menu();
@@ -120,10 +128,13 @@ void MainWindow::build_panels() {
   work_tabs_->addTab(new QueuePanel(session_), "Queue");
   work_tabs_->addTab(new PropsPanel(session_, arrange, import_mesh), "Props");
   work_tabs_->addTab(new TakesPanel(session_), "Takes");
-  work_tabs_->addTab(new KeysPanel(session_, [this] { start_refining(session_, *jobs_); }), "Keys");
+  work_tabs_->addTab(new KeysPanel(
+                         session_, [this] { start_refining(session_, *jobs_); }, [this] { documents_.import_pose(); }),
+                     "Keys");
   for (const std::string_view group : parameter_groups()) {
     parameter_tabs_->addTab(scrolling(new ParameterPanel(session_, group)), as_title(group));
   }
+  parameter_tabs_->addTab(new CamerasPanel(session_, *viewport_), "Cameras");
   for (QTabWidget* tabs : {work_tabs_, parameter_tabs_}) {
     tabs->setFocusPolicy(Qt::TabFocus);
     tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
@@ -150,6 +161,8 @@ void MainWindow::connect_viewport() {
   viewport_->on_menu = [this](const Pointer& pointer, QPoint place) {
     show_prop_menu(this, place, session_, direct_, pointer, [this] { choose_tool(direct_); });
   };
+  arrange_.on_start_moved = [this](const Start& start) { editor_.move_start(start); };
+  documents_.framing = [this] { return viewport_->framing(); };
   documents_.on_opened = [this] {
     direct_.cancel();
     viewport_->frame_scene();
@@ -172,7 +185,7 @@ void MainWindow::choose_tool(Tool& tool) {
   tool_actions_.at(&tool)->setChecked(true);
   viewport_->set_tool(tool);
   if (&tool == &arrange_) work_tabs_->setCurrentIndex(kPropsTab);
-  if (&tool == &pin_ || &tool == &path_) work_tabs_->setCurrentIndex(kKeysTab);
+  if (&tool == &pin_ || &tool == &pose_ || &tool == &path_) work_tabs_->setCurrentIndex(kKeysTab);
 }
 
 void MainWindow::keep_time() {
@@ -213,6 +226,24 @@ void MainWindow::save_layout() const {
   settings.setValue("layout/panels", panels_->saveState());
   settings.setValue("layout/work_tab", work_tabs_->currentIndex());
   settings.setValue("layout/parameter_tab", parameter_tabs_->currentIndex());
+}
+
+// Keys that a focused control leaves alone come here, before the menus' shortcuts can take them.
+bool MainWindow::event(QEvent* event) {
+  if (event->type() != QEvent::ShortcutOverride && event->type() != QEvent::KeyPress) return QMainWindow::event(event);
+  const int key = static_cast<QKeyEvent*>(event)->key();
+  auto* button = qobject_cast<QAbstractButton*>(focusWidget());
+  const bool leafs = qobject_cast<QTabBar*>(focusWidget()) != nullptr && (key == Qt::Key_Left || key == Qt::Key_Right);
+  if (event->type() == QEvent::ShortcutOverride && (leafs || (button != nullptr && key == Qt::Key_Space))) {
+    event->accept();
+    return true;
+  }
+  if (event->type() == QEvent::KeyPress && button != nullptr && (key == Qt::Key_Return || key == Qt::Key_Enter)) {
+    button->click();
+    event->accept();
+    return true;
+  }
+  return QMainWindow::event(event);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

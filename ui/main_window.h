@@ -17,10 +17,12 @@
 
 #include "ui/files/documents.h"
 #include "ui/panels/prompt_bar.h"
+#include "ui/panels/timeline.h"
 #include "ui/view/arrange_tool.h"
 #include "ui/view/direct_tool.h"
 #include "ui/view/force_tools.h"
 #include "ui/view/key_tools.h"
+#include "ui/view/pose_tool.h"
 #include "ui/view/viewport.h"
 
 namespace understudy {
@@ -37,6 +39,7 @@ class MainWindow : public QMainWindow {
   [[nodiscard]] Viewport& viewport() const { return *viewport_; }
 
  protected:
+  bool event(QEvent* event) override;
   void closeEvent(QCloseEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
@@ -45,6 +48,7 @@ class MainWindow : public QMainWindow {
   void build_file_menu();
   void build_edit_menu();
   void build_take_menu(QToolBar& bar);
+  void build_segment_menu();
   void build_playback_menu(QToolBar& bar);
   void build_tools_menu(QToolBar& bar);
   void build_view_menu(QToolBar& bar);
@@ -70,12 +74,15 @@ class MainWindow : public QMainWindow {
   ThrowTool throw_;
   PinTool pin_;
   PathTool path_;
+  PoseTool pose_;
   std::map<const Tool*, QAction*> tool_actions_;
   QAction* follow_ = nullptr;
 
   Viewport* viewport_;
   PromptBar* prompt_;
   JobBar* jobs_;
+  SegmentEditor editor_;
+  Timeline* timeline_;
   QLabel* hint_;
   QSplitter* columns_;
   QSplitter* panels_;

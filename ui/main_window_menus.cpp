@@ -15,11 +15,13 @@
 
 #include "core/base/assets.h"
 #include "ui/background_takes.h"
+#include "ui/dialogs/step_dialog.h"
 #include "ui/look/theme.h"
 #include "ui/look/widgets.h"
 #include "ui/main_window.h"
 #include "ui/panels/readouts.h"
 #include "ui/session/direction.h"
+#include "ui/session/room_edits.h"
 #include "ui/session/take_edits.h"
 
 namespace understudy {
@@ -31,7 +33,9 @@ constexpr const char* kMouseHelp =
     "Middle drag, or Shift+right drag: pan\n"
     "Wheel: zoom\n"
     "Right click: every order for a prop\n\n"
-    "On the timeline, drag to scrub, Shift+drag to mark a range, right click to clear it, and zoom with the wheel.\n\n"
+    "On the timeline's ruler, drag to scrub, Shift+drag to mark a range, right click to clear it, and zoom with the "
+    "wheel. "
+    "Double click a segment to retype it; drag it, or its end; right click for more.\n\n"
     "Keys are listed in the menus. Esc leaves the prompt bar, so that single keys work; / returns to it.";
 
 void add_stretch(QToolBar& bar) {
@@ -191,6 +195,40 @@ void MainWindow::build_take_menu(QToolBar& bar) {
   put_on_bar(bar, findChild<QAction*>("Export…"), "Write the take or the range to a file", "Export…");
 }
 
+void MainWindow::build_segment_menu() {
+  QMenu& menu = *menuBar()->addMenu("&Segment");
+  timeline_->on_menu = [&menu](QPoint place) { menu.popup(place); };
+  const auto on_selected = [&](const QString& text, const QKeySequence& keys, const std::function<void(int)>& run) {
+    QAction* action = add_command(menu, text, keys, [this, run] {
+      if (session_.selected_segment() >= 0) run(session_.selected_segment());
+    });
+    session_.watch(Session::kTakes, [this, action] { action->setEnabled(session_.selected_segment() >= 0); });
+  };
+  const auto segment = [this](int index) -> const Segment& { return session_.take().segments[index]; };
+  on_selected("Retype", {"F2"}, [this](int index) { timeline_->type_over(index, Timeline::Row::Segments); });
+  on_selected("Upper body", {"Shift+F2"}, [this](int index) { timeline_->type_over(index, Timeline::Row::Upper); });
+  on_selected("Edit the step…", {}, [this, segment](int index) {
+    session_.pause();
+    if (const std::optional<Step> step = edit_step(this, segment(index).step, room_of(session_))) {
+      editor_.change_step(index, "Edit step", [&step](Step& old) { old = *step; });
+    }
+  });
+  on_selected("Show other performances", {}, [this](int index) { editor_.draw_others(index); });
+  on_selected("Mark as the range", {}, [this, segment](int index) {
+    session_.set_range(FrameRange{segment(index).first, segment(index).last});
+  });
+  menu.addSeparator();
+  on_selected("Insert before", {}, [this, segment](int index) { timeline_->type_new(segment(index).first); });
+  on_selected("Insert after", {}, [this, segment](int index) { timeline_->type_new(segment(index).last); });
+  add_command(menu, "Insert at the playhead", {"Ins"}, [this] { timeline_->type_new(session_.frame()); });
+  add_command(menu, "Split at the playhead", {"S"}, [this] { editor_.split(session_.frame()); });
+  on_selected("Duplicate segment", {"Ctrl+Shift+D"}, [this](int index) { editor_.duplicate(index); });
+  on_selected("Delete segment", {}, [this](int index) { editor_.erase(index); });
+  add_command(menu, "Close the gap at the playhead", {}, [this] { editor_.close_gap(session_.frame()); });
+  menu.addSeparator();
+  add_command(menu, "Perform upset segments again", {}, [this] { editor_.perform_upset(); });
+}
+
 void MainWindow::build_tools_menu(QToolBar& bar) {
   QMenu& menu = *menuBar()->addMenu("&Tools");
   auto* group = new QActionGroup(this);
@@ -199,7 +237,8 @@ void MainWindow::build_tools_menu(QToolBar& bar) {
                                                                                        {"Shove", &shove_},
                                                                                        {"Throw", &throw_},
                                                                                        {"Pin", &pin_},
-                                                                                       {"Path", &path_}}) {
+                                                                                       {"Path", &path_},
+                                                                                       {"Pose", &pose_}}) {
     const QKeySequence key(QString::number(tool_actions_.size() + 1));
     QAction* action = group->addAction(add_command(menu, text, key, [this, tool = tool] { choose_tool(*tool); }));
     action->setCheckable(true);

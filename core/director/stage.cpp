@@ -106,8 +106,10 @@ Moment Stage::step() {
   return moment;
 }
 
-void Stage::say(std::string_view sentence, std::optional<float> seconds) {
-  set_queue(parse_sentence(sentence, loop_->actor.world().props(), loop_->director.cue().place(), seconds));
+void Stage::say(std::string_view sentence, std::optional<float> seconds) { set_queue(read(sentence, seconds)); }
+
+std::vector<Step> Stage::read(std::string_view sentence, std::optional<float> seconds) {
+  return parse_sentence(sentence, loop_->actor.world().props(), loop_->director.cue().place(), seconds);
 }
 
 void Stage::go_to(const Vec2& point) {

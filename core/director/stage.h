@@ -48,6 +48,8 @@ class Stage {
   /// A last action with no goal runs for `seconds`, or until further notice. Throws InputError, and changes nothing,
   /// if a prop is unknown or ambiguous.
   void say(std::string_view sentence, std::optional<float> seconds = std::nullopt);
+  /// The steps that say() would put in the queue.
+  [[nodiscard]] std::vector<Step> read(std::string_view sentence, std::optional<float> seconds = std::nullopt);
   /// Walks to a floor point in the current style. Called again while walking, it moves the target.
   void go_to(const Vec2& point);
   /// Replaces the queue. If its first step is the running one, that step carries on.

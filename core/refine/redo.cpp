@@ -216,12 +216,35 @@ class Assembly {
     while (end() < last && (piece.idle || stage_->busy())) record();
   }
 
+  /// Whether the actor has gone down since frame `start`, with no push to account for it.
+  [[nodiscard]] bool slipped_since(int start) const {
+    const auto pushed = [start](const Push& push) { return key_frame(push.at) >= start - kUsualLeadIn; };
+    return !take_.facts[start].fallen && std::ranges::none_of(take_.scene.pushes, pushed) &&
+           std::any_of(take_.facts.begin() + start, take_.facts.end(),
+                       [](const FrameFacts& facts) { return facts.fallen; });
+  }
+
+  /// Has a step that has no seed of its own performed with others, for as long as it ends in a fall.
+  void retake(Piece piece, int start, int last) {
+    constexpr int kRetakes = 2;
+    if (piece.idle || piece.segment.step.seed) return;
+    for (int tried = 1; tried <= kRetakes && slipped_since(start); ++tried) {
+      truncate(take_, start);
+      take_.segments.pop_back();
+      stage_.reset();
+      piece.segment.step.seed = take_.parameters.integer("planner.seed") % kSeedsToDraw + tried;
+      begin(piece);
+      perform(piece, last);
+    }
+  }
+
   void finish(const Piece& piece, int start) {
     const Segment& segment = piece.segment;
     const bool cut_short = !is_timed(piece) && segment.outcome == Segment::Outcome::Interrupted;
     const int most = piece.idle || cut_short ? expected_length(piece)
                                              : kLongestRedoneTask + key_frame(segment.step.seconds.value_or(0));
     perform(piece, start + most);
+    retake(piece, start, start + most);
     if (stage_->busy() && end() > start) {
       Segment& running = take_.segments.back();
       running.outcome = cut_short ? Segment::Outcome::Interrupted : Segment::Outcome::Failed;

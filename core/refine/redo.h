@@ -6,6 +6,8 @@
 
 namespace understudy {
 
+inline constexpr int kSeedsToDraw = 1000000;  ///< Seeds that the program picks stay about this short.
+
 /// Makes the take that a cut describes. The pieces that lead the take unchanged stay bit for bit. Later ones keep
 /// their poses, moved as one to join on, and are performed again only where they no longer fit the set.
 struct Redo {

@@ -50,7 +50,10 @@ Rehearsal::Result Rehearsal::run(const Take& so_far, const Take& draft, int firs
   actor.follow(plan, 0);
   Result result{{}, {kTakeFps, {so_far.motion.poses[first]}}, false};
   for (int frame = first + 1; frame <= last && !result.lost; ++frame) {
-    const FrameFacts facts = actor.step({shove_at(draft.scene.pushes, frame - 1), 0});
+    Efforts efforts{shove_at(draft.scene.pushes, frame - 1), 0};
+    // A stunt keeps the wire that the draft had.
+    efforts.wire = frame < draft.frames() && is_assisted(draft.facts[frame]) ? 1 : 0;
+    const FrameFacts facts = actor.step(efforts);
     repeat_edits(actor.world(), draft, frame);
     result.lost = has_lost_plan(actor, facts);
     result.moments.push_back({actor.pose(), facts, actor.world().props(), {}});

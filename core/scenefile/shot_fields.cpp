@@ -15,9 +15,6 @@
 namespace understudy {
 namespace {
 
-constexpr std::size_t kMostCameras = 100;
-constexpr std::size_t kLongestCameraName = 200;  // Bytes.
-
 class KeyReader {
  public:
   KeyReader(std::filesystem::path folder, float end) : folder_(std::move(folder)), end_(end) {}

@@ -9,6 +9,8 @@ inline constexpr float kFilmWidth = 36;          ///< Millimetres, along the pic
 inline constexpr float kShortestLens = 8;        ///< Millimetres.
 inline constexpr float kLongestLens = 400;       ///< Millimetres.
 inline constexpr float kNearestSubject = 0.05F;  ///< Metres from a camera to the point that it looks at.
+inline constexpr std::size_t kMostCameras = 100;
+inline constexpr std::size_t kLongestCameraName = 200;  ///< Bytes.
 
 /// Radians from the bottom to the top of a picture that is `aspect` times as wide as it is high.
 [[nodiscard]] float vertical_field_of_view(float focal_length, float aspect);

@@ -9,6 +9,10 @@ inline constexpr int kShortestLoop = 8;  ///< Frames.
 /// Drops every frame after `last`, so that the take can go on differently from there. The rest stays bit for bit.
 void truncate(Take& take, int last);
 
+[[nodiscard]] inline bool is_assisted(const FrameFacts& facts) {
+  return !facts.assist_force.isZero(0) || !facts.assist_torque.isZero(0);
+}
+
 /// The half second of a take that ends with `frame`: what the planner and the body need to go on from there.
 [[nodiscard]] Motion recent_past(const Take& take, int frame);
 

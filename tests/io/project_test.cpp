@@ -20,7 +20,13 @@ TEST(TakeFile, KeepsEverythingBitForBit) {
   take.facts[7] = {made::random_vector(random), made::random_vector(random), 0x200001, 0.03F, true};
   take.parameters.set("planner.seed", 2147483647);
   take.parameters.set("tracker.assist", 0.1);
-  take.scene.keys = {{0.1F, kLeftWrist, made::random_vector(random)}};
+  take.scene.keys = {{0.1F, kLeftWrist, made::random_vector(random), 0.5F}};
+  take.scene.poses = {{1, made::random_pose(random), kKeyedTrunk, 0.25F}};
+  take.scene.cameras = {{"wide", made::random_vector(random), made::random_vector(random), 24, true}};
+  take.scene.start = {{-3, 1}, 0.7F};
+  take.scene.script[0].look_at = "sofa";
+  take.facts[8].fingers = {{1, 2, 3, 4, 5, 6, 7, 8, 9, 200}};
+  take.segments[0].upset = "a wall is in the way";
   take.scene.path = {{random.normal(), random.normal()}};
   take.segments[1].outcome = Segment::Outcome::Failed;
   take.segments[1].reason = "line one\nline two";
@@ -35,6 +41,8 @@ TEST(TakeFile, KeepsEverythingBitForBit) {
   EXPECT_TRUE(back.scene == take.scene && back.parameters == take.parameters);
   EXPECT_TRUE(std::ranges::equal(back.motion.poses, take.motion.poses, made::identical));
   EXPECT_TRUE(back.facts[7].fallen && back.facts[7].assist_torque == take.facts[7].assist_torque);
+  EXPECT_TRUE(back.facts[8].fingers == take.facts[8].fingers && !back.facts[9].fingers);
+  EXPECT_EQ(back.segments[0].upset, "a wall is in the way");
   EXPECT_EQ(back.segments[1].reason, "line one\nline two");
   EXPECT_EQ(props_at(back, 80).at(0).transform.position, made::box_position(80));
   EXPECT_TRUE(encode_project(loaded) == encode_project(project));

@@ -63,17 +63,35 @@ TEST(Renderer, DrawsTheBodyAPropAndItsShadowAtEveryQuality) {
   }
 }
 
+/// Removes the file too.
+Image read_picture(const std::filesystem::path& path) {
+  png_image png{};
+  png.version = PNG_IMAGE_VERSION;
+  EXPECT_NE(png_image_begin_read_from_file(&png, path.c_str()), 0);
+  png.format = PNG_FORMAT_RGB;
+  Image image(static_cast<int>(png.width), static_cast<int>(png.height));
+  EXPECT_NE(png_image_finish_read(&png, nullptr, image.bytes.data(), 0, nullptr), 0);
+  std::filesystem::remove(path);
+  return image;
+}
+
 TEST(Strip, IsAPngWithACellForEachOfAFewFrames) {
   const std::filesystem::path path = scratch_file("strip.png");
   write_strip(sliding_take(3), default_performer(), path);
-  png_image png{};
-  png.version = PNG_IMAGE_VERSION;
-  ASSERT_NE(png_image_begin_read_from_file(&png, path.c_str()), 0);
-  png.format = PNG_FORMAT_RGB;
-  Image image(static_cast<int>(png.width), static_cast<int>(png.height));
-  ASSERT_NE(png_image_finish_read(&png, nullptr, image.bytes.data(), 0, nullptr), 0);
+  Image image = read_picture(path);
   for (const int sixth : {1, 3, 5}) EXPECT_GT(*image.at(image.width * sixth / 6, image.height * 2 / 5), 130);
-  std::filesystem::remove(path);
+}
+
+TEST(Strip, HasTheSizeAskedForAndALongerLensMakesTheBodyLarger) {
+  const std::filesystem::path path = scratch_file("framed.png");
+  const auto bright_pixels = [&](float lens) {
+    const Framing framing{SceneCamera{"front", {0, 1, 8}, {0, 1, 0}, lens, true}, {{200, 120}}};
+    framed_writers(framing).strip(sliding_take(1), default_performer(), path, {});
+    Image image = read_picture(path);
+    EXPECT_TRUE(image.width == 200 && image.height == 120);
+    return std::ranges::count_if(image.bytes, [](std::uint8_t value) { return value > 170; });
+  };
+  EXPECT_GT(bright_pixels(80), 3 * bright_pixels(40));
 }
 
 TEST(Strip, RefusesAnEmptyTakeAndAMissingFolder) {
@@ -97,6 +115,23 @@ TEST(Video, CancellingLeavesNoFile) {
   EXPECT_THROW(write_video(sliding_take(30), default_performer(), path, 30, [](float share) { return share == 0; }),
                Cancelled);
   EXPECT_FALSE(std::filesystem::exists(path));
+}
+
+TEST(Video, UsesAnEncoderThatFfmpegHas) {
+  const std::filesystem::path folder = scratch_file("without-x264");
+  std::filesystem::create_directory(folder);
+  const std::string search_path = std::getenv("PATH");
+  std::ofstream(folder / "ffmpeg")
+      << "#!/bin/sh\nPATH=${PATH#*:}\ncase \"$*\" in\n*-encoders*) echo ' V.S... mpeg4 ';;\n"
+         "*libx264*) exit 1;;\n*) exec ffmpeg \"$@\";;\nesac\n";
+  std::filesystem::permissions(folder / "ffmpeg", std::filesystem::perms::owner_all);
+  setenv("PATH", (folder.string() + ":" + search_path).c_str(), 1);
+  EXPECT_NO_THROW(
+      framed_writers({{}, {{64, 48}}}).video(sliding_take(2), default_performer(), folder / "a.mp4", 30, {}));
+  setenv("PATH", search_path.c_str(), 1);
+  std::ifstream file(folder / "a.mp4", std::ios::binary);
+  EXPECT_NE(std::string(std::istreambuf_iterator<char>(file), {}).find("mp4v"), std::string::npos);
+  std::filesystem::remove_all(folder);
 }
 
 TEST(Video, SaysSoWhenThereIsNoFfmpeg) {

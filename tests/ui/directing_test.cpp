@@ -20,14 +20,18 @@ namespace {
 
 using Directing = WindowTest;
 
-TEST_F(Directing, RecordsByItselfAndDrawsTheActor) {
-  ASSERT_TRUE(wait_until([&] { return take().frames() > 10; }));
+TEST_F(Directing, DrawsTheActorAndRecordsFromTheFirstOrder) {
+  session_.tick(1);
+  EXPECT_EQ(take().frames(), 0);
   const QImage drawn = picture();
   const int body = drawn.pixelColor(window_.viewport().pixel_of({0, 1.25F, 0.1F})).lightness();
   const int floor = drawn.pixelColor(window_.viewport().pixel_of({-1.5F, 0, 0.5F})).lightness();
   EXPECT_GT(body, floor + 50);
   EXPECT_GT(floor, 50);
   EXPECT_FALSE(session_.modified());
+  prompt("wave");
+  ASSERT_TRUE(wait_until([&] { return take().frames() > 10; }));
+  EXPECT_EQ(take().segments.at(0).first, 0);
 }
 
 TEST_F(Directing, APromptIsActedAndRemembered) {
@@ -51,6 +55,7 @@ TEST_F(Directing, ClickingTheFloorWalksThere) {
 }
 
 TEST_F(Directing, SpacePausesFromAnEmptyPromptBar) {
+  session_.record();
   auto& line = find<QLineEdit>("prompt");
   QTest::keyClicks(&line, "a b");
   EXPECT_EQ(line.text(), "a b");
@@ -116,6 +121,9 @@ TEST_F(Directing, EveryParameterHasAControlAndActsLive) {
   for (const ParameterSpec& spec : parameter_specs()) {
     EXPECT_FALSE(find<QWidget>(QString::fromUtf8(spec.key.data(), spec.key.size())).toolTip().isEmpty());
   }
+  press("auto tracker.assist");
+  EXPECT_EQ(take().parameters.get("tracker.assist"), 0);
+  session_.record();
   enter("tracker.strength", "0");
   EXPECT_TRUE(record_until(4, [&] { return session_.pose().root.y() < 0.4F; }));
   press("reset tracker.strength");

@@ -106,16 +106,22 @@ TEST_F(Files, WorkSurvivesAKill) {
   const QDir copies(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
   const auto has_copy = [&] { return !copies.entryList({QString(32, '?') + ".take"}).isEmpty(); };
   QProcess other;
-  other.start(QApplication::applicationFilePath(), {"work"});
+  other.start(QApplication::applicationFilePath(), {"work", folder_.filePath("shot.take")});
   ASSERT_TRUE(wait_until(has_copy));
   window_.documents().recover();
   EXPECT_EQ(take().name, "Glide") << "a running window's copy is its own";
+  QFile draft(folder_.filePath(QString(".understudy-%1-0.take").arg(other.processId())));
+  ASSERT_TRUE(draft.open(QFile::WriteOnly));
+  remove_abandoned_drafts(to_path(folder_.path()));
+  EXPECT_TRUE(draft.exists()) << "it may still be saving";
   other.kill();
   other.waitForFinished();
   answer(QMessageBox::Open);
   window_.documents().recover();
   EXPECT_EQ(take().name, "Unsaved work");
   EXPECT_GT(take().frames(), 0);
+  EXPECT_EQ(session_.path(), to_path(folder_.filePath("shot.take")));
+  EXPECT_FALSE(draft.exists());
   EXPECT_TRUE(session_.modified());
 }
 
@@ -124,6 +130,7 @@ TEST_F(Files, AnExportedRangeImportsAsTheSameMotion) {
   session_.set_range(FrameRange{30, 60});
   const QString path = folder_.filePath("my \"walk\".bvh");
   on_dialog([&](QWidget& dialog) {
+    EXPECT_EQ(dialog.focusWidget(), dialog.findChild<QLineEdit*>("export path"));
     dialog.findChild<QLineEdit*>("export path")->setText(path);
     QTest::keyClicks(dialog.findChild<QComboBox*>("export preset"), "Blender");
     QTest::keyClick(&dialog, Qt::Key_Return);

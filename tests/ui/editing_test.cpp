@@ -97,6 +97,7 @@ TEST_F(Editing, PropsAreMovedTurnedResizedAndUndoneWhileItRuns) {
     record_for(kLag);
     return session_.props().at(0).prop;
   };
+  record_for(kLag);
   press("+ Block");
   const Prop added = simulated();
   const Vec3 top = added.position + Vec3(0, added.size.y(), 0);
@@ -112,8 +113,8 @@ TEST_F(Editing, PropsAreMovedTurnedResizedAndUndoneWhileItRuns) {
   record_for(kLag);
   EXPECT_TRUE(session_.props().empty());
   for (int i = 0; i < 4; ++i) key(Qt::Key_Z, Qt::ControlModifier);
-  EXPECT_TRUE(simulated() == added);
-  EXPECT_EQ(session_.transport(), Session::Transport::Recording);
+  EXPECT_TRUE(session_.props().at(0).prop == added);
+  EXPECT_EQ(take().tracks.size(), 1U) << "what was undone is not exported";
 }
 
 TEST_F(Editing, ThePropPanelSetsFieldsAndRefusesClashes) {

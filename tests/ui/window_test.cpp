@@ -63,6 +63,7 @@ bool WindowTest::record_until(float seconds, const std::function<bool()>& done) 
 }
 
 void WindowTest::record_for(float seconds) {
+  if (take().frames() == 0) session_.record();
   const int frames = take().frames() + static_cast<int>(seconds * kTakeFps);
   EXPECT_TRUE(record_until(seconds, [&] { return take().frames() >= frames; }));
 }

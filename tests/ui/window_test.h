@@ -25,6 +25,7 @@ class WindowTest : public testing::Test {
   [[nodiscard]] static bool wait_until(const std::function<bool()>& done);
   /// Records faster than real time until `done` holds. False if it does not within `seconds` of the take.
   [[nodiscard]] bool record_until(float seconds, const std::function<bool()>& done);
+  /// A take with no frames is started, as by the Record button.
   void record_for(float seconds);
   /// Opens a paused take of `frames` frames in which the actor glides along +Z at 1 m/s.
   void open_glide(int frames);

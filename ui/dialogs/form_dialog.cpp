@@ -1,6 +1,7 @@
 #include "ui/dialogs/form_dialog.h"
 
 #include <QDialogButtonBox>
+#include <QShowEvent>
 #include <QVBoxLayout>
 
 #include "ui/look/theme.h"
@@ -25,6 +26,19 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& acc
   column->addLayout(form_);
   column->addWidget(problem_);
   column->addWidget(buttons);
+}
+
+void FormDialog::showEvent(QShowEvent* event) {
+  QDialog::showEvent(event);
+  if (event->spontaneous() || (focusWidget() != nullptr && qobject_cast<QPushButton*>(focusWidget()) == nullptr))
+    return;
+  for (int row = 0; row < form_->rowCount(); ++row) {
+    QLayoutItem* item = form_->itemAt(row, QFormLayout::FieldRole);
+    while (item != nullptr && item->layout() != nullptr) item = item->layout()->itemAt(0);
+    QWidget* field = item != nullptr ? item->widget() : nullptr;
+    if (field != nullptr && field->isEnabled() && field->isVisibleTo(this) && field->focusPolicy() != Qt::NoFocus)
+      return field->setFocus();
+  }
 }
 
 void FormDialog::set_problem(const QString& problem) {

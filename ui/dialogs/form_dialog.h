@@ -17,6 +17,10 @@ class FormDialog : public QDialog {
   /// Shows why the dialog cannot be accepted, and disables its button. Empty, it lets the user go on.
   void set_problem(const QString& problem);
 
+ protected:
+  /// Gives the focus to the first field. The buttons were made first, and would have it.
+  void showEvent(QShowEvent* event) override;
+
  private:
   QFormLayout* form_;
   QLabel* problem_;

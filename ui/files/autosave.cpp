@@ -5,8 +5,11 @@
 #include <QFileInfo>
 #include <QLocale>
 #include <QMessageBox>
+#include <QRegularExpression>
 #include <QStandardPaths>
 #include <QUuid>
+#include <cerrno>
+#include <csignal>
 
 #include "core/base/error.h"
 #include "ui/look/widgets.h"
@@ -29,6 +32,14 @@ std::unique_ptr<QLockFile> lock_copy(const QString& file) {
 }
 
 }  // namespace
+
+void remove_abandoned_drafts(const std::filesystem::path& folder) {
+  const QRegularExpression draft_name(R"(^\.understudy-(\d{1,9})-\d+\.take$)");  // As PendingFile names them.
+  for (const QFileInfo& file : QDir(from_path(folder)).entryInfoList({".understudy-*"}, QDir::Files | QDir::Hidden)) {
+    const int writer = draft_name.match(file.fileName()).captured(1).toInt();
+    if (writer > 0 && ::kill(writer, 0) != 0 && errno == ESRCH) QFile::remove(file.filePath());
+  }
+}
 
 Autosave::Autosave(Session& session)
     : session_(session), file_(recovery_folder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".take")) {
@@ -60,14 +71,17 @@ void Autosave::save_if_changed() {
   if (!session_.modified()) return remove_copy();
   if (std::exchange(saved_revision_, session_.revision()) == session_.revision()) return;
   if (!lock_ && recovery_folder().mkpath(".")) lock_ = lock_copy(file_);
+  Project copy = session_.project();
+  copy.origin = session_.path().string();
   writing_ = std::async(std::launch::async,
-                        [project = session_.project(), path = to_path(file_)] { save_project(project, path); });
+                        [project = std::move(copy), path = to_path(file_)] { save_project(project, path); });
   int frames = 0;
   for (const Take& take : session_.project().takes) frames += take.frames();
   timer_.start(kAutosaveMilliseconds + frames / kFramesPerExtraMillisecond);
 }
 
 bool Autosave::offer_recovery(QWidget* parent) {
+  remove_abandoned_drafts(to_path(recovery_folder().path()));
   const QString pattern = QString(32, '?') + ".take";  // Not the drafts of writes that never finished.
   for (const QFileInfo& copy : recovery_folder().entryInfoList({pattern}, QDir::Files, QDir::Time)) {
     std::unique_ptr<QLockFile> lock = lock_copy(copy.filePath());
@@ -77,14 +91,19 @@ bool Autosave::offer_recovery(QWidget* parent) {
         ask(parent, "Understudy did not close properly, and kept unsaved work from " + when + ". Open it?",
             QMessageBox::Open | QMessageBox::Discard | QMessageBox::Cancel);
     if (answer == QMessageBox::Cancel) return false;
+    try {
+      Project project = load_project(to_path(copy.filePath()));
+      const std::filesystem::path origin = std::exchange(project.origin, {});
+      if (!origin.empty()) remove_abandoned_drafts(origin.parent_path());
+      if (answer == QMessageBox::Open) session_.open(std::move(project), origin);
+    } catch (const InputError& error) {
+      if (answer == QMessageBox::Open) {
+        complain(parent, error.what());
+        continue;
+      }
+    }
     if (answer == QMessageBox::Discard) {
       QFile::remove(copy.filePath());
-      continue;
-    }
-    try {
-      session_.open(load_project(to_path(copy.filePath())), {});
-    } catch (const InputError& error) {
-      complain(parent, error.what());
       continue;
     }
     session_.mark_modified();

@@ -10,6 +10,9 @@
 
 namespace understudy {
 
+/// Removes the hidden, half-written takes that programs which no longer run left in a folder.
+void remove_abandoned_drafts(const std::filesystem::path& folder);
+
 /// Keeps a copy of unsaved work in the user's data folder. A lock beside each copy tells a running window's from
 /// one that a crash left behind.
 class Autosave {

@@ -3,6 +3,7 @@
 #include <QDialog>
 #include <QFileDialog>
 #include <QFileInfo>
+#include <QInputDialog>
 #include <QMessageBox>
 #include <QSettings>
 #include <Qt>
@@ -17,6 +18,7 @@
 #include "ui/dialogs/import_dialogs.h"
 #include "ui/look/widgets.h"
 #include "ui/session/direction.h"
+#include "ui/session/pose_edits.h"
 #include "ui/session/room_edits.h"
 #include "ui/session/take_edits.h"
 
@@ -156,6 +158,7 @@ void Documents::recover() {
 
 bool Documents::save_to(const std::filesystem::path& path) {
   if (path.empty() || !guarded([&] { save_project(session_.project(), path); })) return false;
+  remove_abandoned_drafts(path.parent_path());
   session_.mark_saved(path);
   remember_file(path);
   return true;
@@ -204,6 +207,21 @@ void Documents::import_motion() {
   if (!path.empty() && guarded([&] { add_motion(path); })) on_opened();
 }
 
+void Documents::import_pose() {
+  session_.pause();
+  const std::filesystem::path path = ask_to_open("Key a pose", "Motions (*.bvh *.fbx *.glb *.gltf *.take)");
+  if (path.empty()) return;
+  guarded([&] {
+    const Motion motion = understudy::import_motion(path).take.motion;
+    if (motion.poses.empty()) throw InputError(shown(path) + ": has no frames");
+    bool chosen = true;
+    const int frame = motion.frames() == 1
+                          ? 0
+                          : QInputDialog::getInt(window_, "Key a pose", "Frame", 0, 0, motion.frames() - 1, 1, &chosen);
+    if (chosen) adopt_pose(session_, motion.poses[frame], "Pose from a file");
+  });
+}
+
 void Documents::import_mesh() {
   const std::filesystem::path path = ask_to_open("Add a model", "Models (*.obj *.fbx *.glb *.gltf *.stl *.ply *.dae)");
   if (!path.empty()) guarded([&] { add_prop(session_, read_mesh_prop(path)); });
@@ -241,13 +259,14 @@ void Documents::restore_character() {
 
 void Documents::export_take() {
   session_.pause();
+  if (session_.take().frames() == 0) return session_.notice("Nothing is recorded yet. Give the actor an order first.");
   const std::optional<FrameRange> range = session_.range();
   const std::optional<ExportRequest> request = ask_export(window_, to_qt(session_.take().name), range.has_value());
   if (!request) return;
   Take take = range && request->range_only ? trimmed(session_.take(), range->first, range->last) : session_.take();
-  jobs_.start("Export", [&session = session_, take = std::move(take), cast = session_.cast(),
-                         request](const Progress& progress) {
-    understudy::export_take(take, cast, request->path, request->options, {write_strip, write_video}, progress);
+  jobs_.start("Export", [&session = session_, take = std::move(take), cast = session_.cast(), request,
+                         pictures = framed_writers(framing())](const Progress& progress) {
+    understudy::export_take(take, cast, request->path, request->options, pictures, progress);
     return [&session, path = request->path] { session.notice("Exported " + shown(path)); };
   });
 }

@@ -3,6 +3,7 @@
 #include <QWidget>
 
 #include "core/retarget/bone_map.h"
+#include "render/pictures.h"
 #include "ui/files/autosave.h"
 #include "ui/panels/job_bar.h"
 
@@ -30,6 +31,7 @@ class Documents {
   // Each of these asks for a file.
   void choose_and_open();
   void import_motion();
+  void import_pose();
   void import_mesh();
   void import_character();
   void save_scene();
@@ -43,6 +45,8 @@ class Documents {
 
   /// Called once another scene, project or motion is shown.
   std::function<void()> on_opened;
+  /// What exported pictures and videos are taken with.
+  std::function<Framing()> framing;
 
  private:
   /// Shows what `action` throws. False if it threw.

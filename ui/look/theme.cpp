@@ -39,7 +39,7 @@ QCheckBox::indicator { width: 11px; height: 11px; border: 1px solid $faint; bord
 QCheckBox::indicator:checked { border-color: $accent; background: $accent; }
 QCheckBox::indicator:disabled { border-color: $control; }
 QTabWidget::pane { border: none; border-top: 1px solid $control; }
-QTabBar::tab { padding: 6px 12px; color: $faint; background: transparent; border-bottom: 2px solid transparent; }
+QTabBar::tab { padding: 6px 8px; color: $faint; background: transparent; border-bottom: 2px solid transparent; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QSlider::groove:horizontal { height: 4px; border-radius: 2px; background: $well; }
 QSlider::sub-page:horizontal { border-radius: 2px; background: #a9792f; }

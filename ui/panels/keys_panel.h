@@ -9,12 +9,15 @@
 
 namespace understudy {
 
-/// The take's keys, with how far the motion is from each, and its path.
+/// The take's keys, with how far the motion is from each, the pose at the playhead, and the path.
 class KeysPanel : public QWidget {
  public:
-  KeysPanel(Session& session, const std::function<void()>& refine);
+  KeysPanel(Session& session, const std::function<void()>& refine, const std::function<void()>& pose_from_file);
 
  private:
+  /// Rows count the joint keys, then the pose keys.
+  void show_key(std::size_t row);
+  void delete_key(std::size_t row);
   void refresh();
 
   Session& session_;

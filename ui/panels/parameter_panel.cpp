@@ -33,7 +33,9 @@ ParameterPanel::ParameterPanel(Session& session, std::string_view group)
   grid_->setColumnStretch(1, 1);
   int row = 0;
   for (const ParameterSpec& spec : parameter_specs()) {
-    if (group_of(spec) == group) add_row(spec, row++);
+    if (group_of(spec) != group) continue;
+    add_row(spec, row++);
+    if (spec.takes_auto()) add_auto(spec, row++);
   }
   grid_->setRowStretch(row, 1);
 }
@@ -62,6 +64,19 @@ void ParameterPanel::add_row(const ParameterSpec& spec, int row) {
     reset->setEnabled(session_.take().parameters.get(spec.key) != spec.fallback);
   });
   grid_->addWidget(reset, row, 3);
+}
+
+void ParameterPanel::add_auto(const ParameterSpec& spec, int row) {
+  auto* box = new QCheckBox("Automatic");
+  box->setObjectName("auto " + to_qt(spec.key));
+  box->setToolTip(plain_tooltip(to_qt(spec.help)));
+  connect(box, &QCheckBox::clicked, this,
+          [this, &spec](bool on) { session_.set_parameter(spec.key, on ? kAutomatic : spec.minimum); });
+  grid_->addWidget(box, row, 1, 1, 2);
+  session_.watch(Session::kParameters, [this, &spec, box, row] {
+    box->setChecked(session_.take().parameters.automatic(spec.key));
+    for (const int column : {1, 2}) grid_->itemAtPosition(row - 1, column)->widget()->setEnabled(!box->isChecked());
+  });
 }
 
 void ParameterPanel::add_number(const ParameterSpec& spec, int row, const QString& tip) {

@@ -14,6 +14,8 @@ class ParameterPanel : public QWidget {
 
  private:
   void add_row(const ParameterSpec& spec, int row);
+  /// The switch under a number that may also be auto.
+  void add_auto(const ParameterSpec& spec, int row);
   void add_number(const ParameterSpec& spec, int row, const QString& tip);
 
   Session& session_;

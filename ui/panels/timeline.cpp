@@ -1,12 +1,10 @@
 #include "ui/panels/timeline.h"
 
-#include <QColor>
 #include <QHelpEvent>
-#include <QPolygonF>
 #include <QToolTip>
 #include <Qt>
 
-#include "ui/look/theme.h"
+#include "core/director/sentence.h"
 #include "ui/look/widgets.h"
 #include "ui/session/take_edits.h"
 
@@ -15,35 +13,23 @@ namespace {
 
 // Pixels.
 constexpr int kTimelineMargin = 10;
-constexpr int kRulerHeight = 22;
-constexpr int kLaneHeight = 28;
-constexpr int kKeyLaneHeight = 14;
+constexpr std::array kRowTops = {0, 22, 50, 68, 82};
 constexpr int kEdgeGrip = 5;
-
-QColor segment_colour(const Segment& segment) {
-  if (segment.outcome == Segment::Outcome::Failed) return {0xa8, 0x40, 0x3c};
-  switch (segment.step.verb) {
-    case Verb::Act:
-      return {0x3f, 0x68, 0xa3};
-    case Verb::Go:
-      return {0x2f, 0x7d, 0x6b};
-    case Verb::Strike:
-    case Verb::Reach:
-    case Verb::Carry:
-      return {0x96, 0x68, 0x2b};
-    default:
-      return {0x6f, 0x57, 0xa3};
-  }
-}
+constexpr int kNarrowestField = 260;
 
 }  // namespace
 
-Timeline::Timeline(Session& session) : session_(session) {
+Timeline::Timeline(Session& session, SegmentEditor& editor)
+    : session_(session), editor_(editor), field_(new QLineEdit(this)) {
   setObjectName("timeline");
-  setFixedHeight(kRulerHeight + kLaneHeight + kKeyLaneHeight);
+  setFixedHeight(kRowTops.back());
   setFocusPolicy(Qt::ClickFocus);
   setMouseTracking(true);
   setAttribute(Qt::WA_OpaquePaintEvent);
+  setContextMenuPolicy(Qt::PreventContextMenu);
+  field_->setObjectName("segment text");
+  field_->hide();
+  field_->installEventFilter(this);
   session.watch(Session::kFrame, [this] {
     keep_playhead_in_view();
     update();
@@ -58,24 +44,60 @@ int Timeline::frame_at(double x) const {
   return static_cast<int>(std::lround(first_ + (x - kTimelineMargin) * span_ / (width() - 2 * kTimelineMargin)));
 }
 
-const Segment* Timeline::segment_at(double x) const {
-  const int frame = frame_at(x);
-  for (const Segment& segment : session_.take().segments) {
-    if (segment.first <= frame && frame <= segment.last) return &segment;
-  }
-  return nullptr;
+QRect Timeline::row_box(Row row) const {
+  const auto index = static_cast<std::size_t>(row);
+  return {0, kRowTops[index], width(), kRowTops[index + 1] - kRowTops[index]};
 }
 
-std::optional<int> Timeline::opposite_end(double x) const {
+Timeline::Row Timeline::row_at(int y) const {
+  for (const Row row : {Row::Ruler, Row::Segments, Row::Upper}) {
+    if (y <= row_box(row).bottom()) return row;
+  }
+  return Row::Keys;
+}
+
+int Timeline::segment_at(double x) const {
+  const std::vector<Segment>& segments = session_.take().segments;
+  for (int index = 0; index < std::ssize(segments); ++index) {
+    if (x_of(segments[index].first) <= x && x < x_of(segments[index].last)) return index;
+  }
+  return -1;
+}
+
+Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
+  using Kind = Grip::Kind;
+  const double x = event.position().x();
+  const Row row = row_at(event.pos().y());
+  const auto is_at = [&](int frame) { return std::abs(x - x_of(frame)) <= kEdgeGrip; };
+  const Take& take = session_.take();
+  if (event.modifiers().testFlag(Qt::ShiftModifier)) return {Kind::Range, frame_at(x)};
+  if (row == Row::Keys) {
+    std::optional<Grip> held;
+    const auto try_key = [&](const auto& key) {
+      if (is_at(frame_of(key)))
+        held = {event.modifiers().testFlag(Qt::ControlModifier) ? Kind::Hold : Kind::Key, frame_of(key)};
+      if (!held && is_at(key_frame(key.at + key.hold))) held = {Kind::Hold, frame_of(key)};
+    };
+    std::ranges::for_each(take.scene.keys, try_key);
+    std::ranges::for_each(take.scene.poses, try_key);
+    if (held) return *held;
+  } else if (row != Row::Ruler) {
+    for (int index = 0; index < std::ssize(take.segments); ++index) {
+      const Segment& segment = take.segments[index];
+      if (is_at(segment.last) && !is_at(segment.first)) return {Kind::SegmentEnd, index};
+    }
+    if (segment_at(x) >= 0) return {Kind::Segment, segment_at(x)};
+  }
   const std::optional<FrameRange>& range = session_.range();
-  if (range && std::abs(x - x_of(range->first)) <= kEdgeGrip) return range->last;
-  if (range && std::abs(x - x_of(range->last)) <= kEdgeGrip) return range->first;
-  return std::nullopt;
+  if (range && is_at(range->first)) return {Kind::Range, range->last};
+  if (range && is_at(range->last)) return {Kind::Range, range->first};
+  return {};
 }
 
 /// While a take grows, the scale changes in steps, so that the picture mostly stands still.
 double Timeline::whole_span() const {
-  if (!session_.live()) return std::max<double>(session_.last_frame(), kTakeFps);
+  constexpr double kRoomToGrow = 1.15;  // For dragging the last segment longer.
+  if (!session_.live()) return kRoomToGrow * std::max<double>(session_.last_frame(), kTakeFps);
   double span = 15 * kTakeFps;
   while (span < session_.last_frame()) span *= 1.5;
   return span;
@@ -89,112 +111,149 @@ void Timeline::keep_playhead_in_view() {
   first_ = std::clamp(first_, 0., whole_span() - span_);
 }
 
-void Timeline::paint_ruler(QPainter& painter) const {
-  constexpr double kLabelPixels = 64;
-  int step = 1;
-  for (const int frames : {3, 15, 30, 60, 150, 300, 900, 1800, 3600, 9000, 18000, 54000, 108000}) {
-    if (x_of(step) - x_of(0) < kLabelPixels) step = frames;
-  }
-  for (int frame = static_cast<int>(first_) / step * step; frame <= first_ + span_; frame += step) {
-    const int x = static_cast<int>(x_of(frame));
-    painter.fillRect(x, 6, 1, kRulerHeight - 8, theme::kControl.lighter(130));
-    painter.fillRect(static_cast<int>(x_of(frame + step / 2.)), kRulerHeight - 6, 1, 4, theme::kControl);
-    painter.setPen(theme::kFaintText);
-    painter.drawText(x + 4, 15, clock_text(frame / kTakeFps, step >= kTakeFps ? 0 : step > 1 ? 1 : 2));
-  }
+void Timeline::open_field(QRectF box, const QString& text, const QString& hint,
+                          std::function<void(const std::string&)> enter) {
+  session_.pause();
+  box.setSize({std::max<double>(box.width(), kNarrowestField), static_cast<double>(row_box(Row::Segments).height())});
+  box.moveLeft(std::max(0., std::min(box.left(), width() - box.width())));
+  on_entered_ = std::move(enter);
+  field_->setGeometry(box.toRect());
+  field_->setText(text);
+  field_->setPlaceholderText(hint);
+  field_->selectAll();
+  field_->show();
+  field_->setFocus();
 }
 
-void Timeline::paint_segments(QPainter& painter) const {
-  const auto bar = [this](int first, int last) {
-    const double left = std::max(x_of(first), -4.);
-    const double right = std::min(x_of(std::min(last + 1, session_.last_frame())), width() + 4.);
-    return QRectF(left, kRulerHeight, right - left, kLaneHeight);
-  };
-  painter.fillRect(bar(0, session_.last_frame()), theme::kControl.darker(115));
-  for (const Segment& segment : session_.take().segments) {
-    const QRectF box = bar(segment.first, segment.last);
-    if (box.width() <= 0) continue;
-    if (box.width() < 24) {
-      painter.fillRect(box.adjusted(0, 0, box.width() > 4 ? -1 : 0, 0), segment_colour(segment));
-      continue;
-    }
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(segment_colour(segment));
-    painter.drawRoundedRect(box.adjusted(0, 0, -1, 0), 3, 3);
-    const QRectF inside = box.adjusted(6, 0, -4, 0);
-    painter.setPen(Qt::white);
-    painter.drawText(
-        inside, Qt::AlignVCenter | Qt::TextSingleLine,
-        fontMetrics().elidedText(to_qt(describe(segment.step)), Qt::ElideRight, static_cast<int>(inside.width())));
-  }
-  for (int x = 0; x < width(); ++x) {
-    const int frame = frame_at(x);
-    if (frame >= 0 && frame < session_.take().frames() && session_.take().facts[frame].fallen) {
-      painter.fillRect(x, kRulerHeight + kLaneHeight - 3, 1, 3, theme::kAlarm);
-    }
-  }
+void Timeline::type_over(int segment, Row row) {
+  if (segment < 0) return session_.notice("Click a segment on the timeline first.");
+  const Segment& typed = session_.take().segments[segment];
+  const QRectF box = bar_of(typed.first, typed.last, row);
+  const std::string before = row == Row::Upper ? typed.step.upper : describe(typed.step);
+  open_field(box, to_qt(before), row == Row::Upper ? "What the arms or the head do meanwhile" : "",
+             [this, segment, row, before](const std::string& text) {
+               if (text == before) return;
+               if (row == Row::Upper)
+                 return editor_.change_step(segment, "Upper body", [&text](Step& step) { step.upper = text; });
+               if (!text.empty()) editor_.retype(segment, text);
+             });
 }
 
-void Timeline::paint_markers(QPainter& painter) const {
-  painter.setPen(Qt::NoPen);
-  if (const std::optional<FrameRange>& range = session_.range()) {
-    const QRectF box(x_of(range->first), 0, x_of(range->last) - x_of(range->first), height());
-    QColor wash = theme::kAccent;
-    wash.setAlpha(40);
-    painter.fillRect(box & QRectF(rect()), wash);
-    for (const double x : {box.left(), box.right()}) painter.fillRect(QRectF(x - 1, 0, 2, height()), theme::kAccent);
-  }
-  painter.setBrush(theme::kKey);
-  for (const Key& key : session_.take().scene.keys) {
-    const QPointF middle(x_of(frame_of(key)), height() - kKeyLaneHeight / 2.);
-    painter.drawPolygon(QPolygonF({{-5, 0}, {0, -5}, {5, 0}, {0, 5}}).translated(middle));
-  }
-  const double x = x_of(session_.frame());
-  painter.setBrush(session_.transport() == Session::Transport::Recording ? theme::kAlarm : theme::kText);
-  painter.drawRect(QRectF(x - 0.75, 0, 1.5, height()));
-  painter.drawPolygon(QPolygonF({{x - 5, 0}, {x + 5, 0}, {x, 8}}));
+void Timeline::type_new(int frame) {
+  open_field(bar_of(frame, frame, Row::Segments), {}, "The action to put in here",
+             [this, frame](const std::string& text) {
+               if (!text.empty()) editor_.insert(frame, text);
+             });
 }
 
-void Timeline::paintEvent(QPaintEvent* /*event*/) {
-  QPainter painter(this);
-  painter.fillRect(rect(), theme::kWell);
-  paint_ruler(painter);
-  painter.setRenderHint(QPainter::Antialiasing);
-  paint_segments(painter);
-  paint_markers(painter);
-}
-
-bool Timeline::event(QEvent* event) {
-  if (event->type() != QEvent::ToolTip) return QWidget::event(event);
-  const auto* help = static_cast<QHelpEvent*>(event);
-  QString text = "Drag to scrub. Shift+drag marks a range, and so does a double click on a segment. The wheel zooms.";
-  if (const Segment* segment = segment_at(help->x()); segment != nullptr && help->y() > kRulerHeight) {
-    text = to_qt(describe(segment->step) + (segment->reason.empty() ? "" : "\nFailed: " + segment->reason));
+bool Timeline::eventFilter(QObject* /*watched*/, QEvent* event) {
+  if (event->type() == QEvent::FocusOut && static_cast<QFocusEvent*>(event)->reason() != Qt::PopupFocusReason)
+    field_->hide();
+  if (event->type() != QEvent::KeyPress) return false;
+  const int key = static_cast<QKeyEvent*>(event)->key();
+  if (key != Qt::Key_Return && key != Qt::Key_Enter) return false;
+  const std::string text = field_->text().simplified().toStdString();
+  if (text.size() > kLongestSentence) {
+    session_.notice("That is longer than the " + std::to_string(kLongestSentence) + " bytes that an action may have.");
+    return true;
   }
-  QToolTip::showText(help->globalPos(), plain_tooltip(text), this);
+  setFocus();
+  field_->hide();
+  on_entered_(text);
   return true;
 }
 
+QString Timeline::tip_at(QPoint point) const {
+  const Row row = row_at(point.y());
+  const int index = segment_at(point.x());
+  if (row == Row::Keys) return "Drag a key to move it in time. Ctrl+drag holds it over a range.";
+  if (row == Row::Ruler)
+    return "Drag to scrub. Shift+drag marks a range, and a right click clears it. The wheel zooms.";
+  if (index < 0) return "Double click to put in an action.";
+  const Segment& segment = session_.take().segments[index];
+  std::string text = describe(segment.step);
+  if (!segment.understood.empty() && segment.understood != text) text += "\nTaken as: " + segment.understood;
+  if (!segment.reason.empty()) text += "\nFailed: " + segment.reason;
+  if (!segment.upset.empty()) text += "\nUpset: " + segment.upset;
+  const int frame = std::clamp(frame_at(point.x()), 0, session_.last_frame());
+  if (const float force = session_.take().facts[frame].assist_force.norm(); force > 0) {
+    text += "\nAssisted here with " + std::to_string(std::lround(force)) + " N";
+  }
+  return to_qt(text) + "\nDouble click to retype it. Drag it, or its end. A right click offers more.";
+}
+
+bool Timeline::event(QEvent* event) {
+  if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->matches(QKeySequence::Delete)) {
+    event->setAccepted(session_.selected_segment() >= 0);
+    return true;
+  }
+  if (event->type() != QEvent::ToolTip) return QWidget::event(event);
+  const auto* help = static_cast<QHelpEvent*>(event);
+  QToolTip::showText(help->globalPos(), plain_tooltip(tip_at(help->pos())), this);
+  return true;
+}
+
+void Timeline::keyPressEvent(QKeyEvent* event) {
+  if (!event->matches(QKeySequence::Delete)) return QWidget::keyPressEvent(event);
+  editor_.erase(session_.selected_segment());
+}
+
 void Timeline::mousePressEvent(QMouseEvent* event) {
-  const double x = event->position().x();
-  if (event->button() == Qt::RightButton) return session_.set_range(std::nullopt);
-  range_anchor_ = event->modifiers().testFlag(Qt::ShiftModifier) ? frame_at(x) : opposite_end(x);
-  mouseMoveEvent(event);
+  using Kind = Grip::Kind;
+  const bool on_ruler = row_at(event->pos().y()) == Row::Ruler;
+  if (event->button() == Qt::RightButton && on_ruler) return session_.set_range(std::nullopt);
+  grip_ = grip_at(*event);
+  pressed_x_ = event->position().x();
+  dragged_to_.reset();
+  gesture_ = session_.new_gesture();
+  const bool on_segment = grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd;
+  if (!on_ruler) session_.select_segment(on_segment ? grip_.anchor : -1);
+  session_.seek(grip_.kind == Kind::Key || grip_.kind == Kind::Hold ? grip_.anchor : frame_at(pressed_x_));
+  if (event->button() == Qt::RightButton && on_menu) on_menu(event->globalPosition().toPoint());
 }
 
 void Timeline::mouseMoveEvent(QMouseEvent* event) {
+  using Kind = Grip::Kind;
   const double x = event->position().x();
-  if (!event->buttons().testFlag(Qt::LeftButton))
-    return setCursor(opposite_end(x) ? Qt::SizeHorCursor : Qt::ArrowCursor);
-  const int frame = frame_at(x);
-  if (range_anchor_) session_.set_range(FrameRange{*range_anchor_, frame});
+  if (!event->buttons().testFlag(Qt::LeftButton)) {
+    const Kind kind = grip_at(*event).kind;
+    return setCursor(kind == Kind::Playhead || kind == Kind::Segment ? Qt::ArrowCursor : Qt::SizeHorCursor);
+  }
+  if (!dragged_to_ && grip_.kind != Kind::Playhead && std::abs(x - pressed_x_) < kEdgeGrip) return;
+  dragged_to_ = frame_at(x);
+  const int frame = std::clamp(*dragged_to_, 0, session_.last_frame());
+  if (grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd) return update();
+  if (grip_.kind == Kind::Range) session_.set_range(FrameRange{grip_.anchor, frame});
+  if (grip_.kind == Kind::Key) retime_keys(session_, grip_.anchor, frame, std::nullopt, gesture_);
+  if (grip_.kind == Kind::Hold)
+    retime_keys(session_, grip_.anchor, grip_.anchor, std::max(frame - grip_.anchor, 0), gesture_);
   session_.seek(frame);
 }
 
+void Timeline::mouseReleaseEvent(QMouseEvent* event) {
+  if (event->button() != Qt::LeftButton) return;
+  const Grip grip = std::exchange(grip_, {});
+  const std::optional<int> frame = std::exchange(dragged_to_, std::nullopt);
+  update();
+  if (!frame || grip.anchor >= std::ssize(session_.take().segments)) return;
+  if (grip.kind == Grip::Kind::Segment) editor_.move_to(grip.anchor, *frame);
+  if (grip.kind == Grip::Kind::SegmentEnd) {
+    editor_.lengthen_by(grip.anchor, static_cast<float>(*frame - frame_at(pressed_x_)) / kTakeFps);
+  }
+}
+
 void Timeline::mouseDoubleClickEvent(QMouseEvent* event) {
-  range_anchor_.reset();
-  const Segment* segment = segment_at(event->position().x());
-  session_.set_range(segment != nullptr ? std::optional(FrameRange{segment->first, segment->last}) : std::nullopt);
+  const Row row = row_at(event->pos().y());
+  const int index = segment_at(event->position().x());
+  if (row == Row::Keys || event->button() != Qt::LeftButton) return;
+  if (row == Row::Ruler) {
+    if (index < 0) return session_.set_range(std::nullopt);
+    const Segment& segment = session_.take().segments[index];
+    return session_.set_range(FrameRange{segment.first, segment.last});
+  }
+  if (index < 0) return type_new(std::clamp(frame_at(event->position().x()), 0, session_.last_frame()));
+  session_.select_segment(index);
+  type_over(index, row);
 }
 
 void Timeline::wheelEvent(QWheelEvent* event) {

@@ -1,47 +1,87 @@
 #pragma once
 
 #include <QEvent>
+#include <QKeyEvent>
+#include <QLineEdit>
 #include <QMouseEvent>
 #include <QPaintEvent>
 #include <QPainter>
 #include <QWheelEvent>
 #include <QWidget>
 
-#include "ui/session/session.h"
+#include "ui/segment_editor.h"
 
 namespace understudy {
 
-/// The current take as a ruler with its segments, keys, range and playhead.
+/// The current take as a ruler over rows for its segments, their upper-body actions and its keys. It is drawn in
+/// timeline_paint.cpp.
 class Timeline : public QWidget {
  public:
-  explicit Timeline(Session& session);
+  enum class Row { Ruler, Segments, Upper, Keys };
+
+  Timeline(Session& session, SegmentEditor& editor);
 
   [[nodiscard]] double x_of(double frame) const;
+  /// The whole width of a row.
+  [[nodiscard]] QRect row_box(Row row) const;
+
+  /// Opens a field over a segment, in which its action or its upper-body action is typed.
+  void type_over(int segment, Row row);
+  /// The same for a new action at a frame.
+  void type_new(int frame);
+
+  /// A right click below the ruler, and its place on the screen.
+  std::function<void(QPoint)> on_menu;
 
  protected:
   bool event(QEvent* event) override;
+  bool eventFilter(QObject* watched, QEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
+  void mouseReleaseEvent(QMouseEvent* event) override;
   void mouseDoubleClickEvent(QMouseEvent* event) override;
   void wheelEvent(QWheelEvent* event) override;
 
  private:
+  /// What the left button has hold of.
+  struct Grip {
+    enum class Kind { Playhead, Range, Segment, SegmentEnd, Key, Hold };
+    Kind kind = Kind::Playhead;
+    int anchor = 0;  ///< The range's fixed end, the segment's index, or the key's frame.
+  };
+
   [[nodiscard]] int frame_at(double x) const;
-  [[nodiscard]] const Segment* segment_at(double x) const;
-  /// The other end of the range, if `x` is at one end.
-  [[nodiscard]] std::optional<int> opposite_end(double x) const;
+  [[nodiscard]] Row row_at(int y) const;
+  /// -1 if there is none.
+  [[nodiscard]] int segment_at(double x) const;
+  [[nodiscard]] Grip grip_at(const QMouseEvent& event) const;
+  [[nodiscard]] QString tip_at(QPoint point) const;
   [[nodiscard]] double whole_span() const;
   void keep_playhead_in_view();
+  void open_field(QRectF box, const QString& text, const QString& hint, std::function<void(const std::string&)> enter);
+
+  [[nodiscard]] QRectF bar_of(int first, int last, Row row) const;
   void paint_ruler(QPainter& painter) const;
+  void paint_bar(QPainter& painter, const QRectF& box, const QColor& colour, const std::string& text) const;
   void paint_segments(QPainter& painter) const;
+  void paint_facts(QPainter& painter) const;
   void paint_markers(QPainter& painter) const;
+  void paint_drag(QPainter& painter) const;
 
   Session& session_;
+  SegmentEditor& editor_;
   double first_ = 0;  ///< The frame at the left edge.
   double span_ = 1;   ///< Frames across.
   bool zoomed_ = false;
-  std::optional<int> range_anchor_;  ///< The fixed end, while a range is dragged.
+
+  Grip grip_;
+  double pressed_x_ = 0;
+  std::optional<int> dragged_to_;  ///< The frame under the mouse, once a press has become a drag.
+  int gesture_ = 0;
+  QLineEdit* field_;
+  std::function<void(const std::string&)> on_entered_;
 };
 
 }  // namespace understudy

@@ -41,9 +41,7 @@ bool say(Session& session, const std::string& sentence, When when) {
     return false;
   }
   session.direct([sentence, when](Stage& stage) {
-    const std::vector<Step> before = stage.status().queue;
-    stage.say(sentence);
-    if (when == When::Afterwards) stage.set_queue(joined(before, stage.status().queue));
+    stage.set_queue(joined(when == When::Now ? std::vector<Step>() : stage.status().queue, stage.read(sentence)));
   });
   return true;
 }
@@ -54,14 +52,16 @@ void order(Session& session, const Step& step, When when) {
   });
 }
 
-void walk_to(Session& session, const Vec2& point, When when) {
-  session.direct([point, when](Stage& stage) {
-    if (when == When::Now) return stage.go_to(point);
-    const StageStatus status = stage.status();
-    Step step = step_of(Verb::Go, {}, at_height(point, 0));
-    step.prompt = status.style;
-    stage.set_queue(joined(status.queue, {step}));
-  });
+void walk_to(Session& session, const Vec2& point, When when, int gesture) {
+  session.direct(
+      [point, when](Stage& stage) {
+        if (when == When::Now) return stage.go_to(point);
+        const StageStatus status = stage.status();
+        Step step = step_of(Verb::Go, {}, at_height(point, 0));
+        step.prompt = status.style;
+        stage.set_queue(joined(status.queue, {step}));
+      },
+      gesture);
 }
 
 Step step_of(Verb verb, const std::string& prop, std::optional<Vec3> to, std::optional<Joint> with) {
@@ -79,7 +79,7 @@ Scene scene_of(const Session& session) {
   scene.script.clear();
   for (const Segment& segment : session.take().segments) {
     const bool queued = segment.outcome == Segment::Outcome::Running && session.live();
-    const float seconds = static_cast<float>(segment.last - segment.first + 1) / kTakeFps;
+    const float seconds = static_cast<float>(std::max(segment.last - segment.first, 1)) / kTakeFps;
     if (segment.step.verb == Verb::Act && !queued) {
       scene.script.emplace_back(segment.step).seconds = seconds;
     } else if (segment.outcome == Segment::Outcome::Done) {
@@ -88,7 +88,10 @@ Scene scene_of(const Session& session) {
   }
   for (const Step& step : joined(session.status().queue, {})) scene.script.push_back(step);
   std::erase_if(scene.script, [&](const Step& step) {
-    return !step.prop.empty() && std::ranges::count(scene.props, step.prop, &Prop::name) == 0;
+    return std::ranges::any_of(std::array{step.prop, step.other, step.look_at, step.point_at},
+                               [&](const std::string& name) {
+                                 return !name.empty() && std::ranges::count(scene.props, name, &Prop::name) == 0;
+                               });
   });
   return scene;
 }

@@ -13,7 +13,7 @@ enum class When { Now, Afterwards };
 bool say(Session& session, const std::string& sentence, When when);
 void order(Session& session, const Step& step, When when);
 /// Walks in the current style.
-void walk_to(Session& session, const Vec2& point, When when);
+void walk_to(Session& session, const Vec2& point, When when, int gesture = 0);
 
 /// A step on a prop, or on none.
 [[nodiscard]] Step step_of(Verb verb, const std::string& prop = {}, std::optional<Vec3> to = std::nullopt,

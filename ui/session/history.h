@@ -10,9 +10,8 @@ namespace understudy {
 /// A change to a project that undoes itself when it is applied again.
 struct Edit {
   enum class Scope {
-    Notes,   ///< Names, keys and the path: the simulation goes on.
-    Room,    ///< The props of `take`: the simulation is told.
-    Motion,  ///< Frames or whole takes: the simulation ends.
+    Notes,   ///< Names, keys, cameras and the path: the simulation goes on.
+    Motion,  ///< Frames, props or whole takes: the simulation ends.
   };
   std::string label;
   Scope scope = Scope::Notes;
@@ -23,6 +22,10 @@ struct Edit {
   int gesture = 0;  ///< Unless 0, neighbouring edits with the same number are undone as one.
 };
 
+/// An edit that has been made already. It holds the current take as it is now, and brings that back, as long as the
+/// frames that it has now stay. It holds no frames until it is undone.
+[[nodiscard]] Edit checkpoint_of(const Project& project, const std::string& label, int gesture);
+
 /// Undo and redo. The oldest edits are forgotten once they hold too much.
 class History {
  public:
@@ -30,6 +33,8 @@ class History {
   /// Each gives the edit to apply again, or null. It stays valid until the history next changes.
   Edit* step_back();
   Edit* step_forward();
+  /// Whether the latest edit belongs to this gesture.
+  [[nodiscard]] bool continues(int gesture) const;
 
   /// Empty if there is nothing to undo, or to redo.
   [[nodiscard]] std::string undo_label() const { return done_ > 0 ? edits_[done_ - 1].label : ""; }

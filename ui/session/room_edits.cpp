@@ -5,21 +5,33 @@
 #include "core/base/words.h"
 #include "core/scene/distance.h"
 #include "core/scenefile/scene_file.h"
+#include "core/take/set.h"
 
 namespace understudy {
 namespace {
 
-void replace_room(Session& session, std::vector<Prop> props, const std::string& label, int gesture = 0) {
-  session.apply(
-      {.label = label,
-       .scope = Edit::Scope::Room,
-       .exchange = [held = std::move(props)](Project& p) mutable { std::swap(p.takes[p.current].scene.props, held); },
-       .take = session.project().current,
-       .gesture = gesture});
+bool is_recording(const Session& session) { return session.transport() == Session::Transport::Recording; }
+
+/// `renamed` is the old name of a prop and its new one, if that has changed.
+void replace_room(Session& session, std::vector<Prop> props, const std::string& label, int gesture = 0,
+                  const std::pair<std::string, std::string>& renamed = {}) {
+  if (is_recording(session)) return session.change_props_live(std::move(props), label, gesture);
+  const auto change = [&](Take& take) {
+    const std::vector<Prop> before = take.scene.props = room_at(take, std::max(take.frames() - 1, 0));
+    for (const Prop& old : before) {
+      const auto now = std::ranges::find(props, old.name == renamed.first ? renamed.second : old.name, &Prop::name);
+      change_set(take, old.name, now == props.end() ? std::nullopt : std::optional(*now));
+    }
+    for (const Prop& prop : props) {
+      if (std::ranges::count(take.scene.props, prop.name, &Prop::name) == 0) change_set(take, {}, prop);
+    }
+  };
+  session.change_take(label, change, gesture);
 }
 
-Pose latest_pose(const Session& session) {
-  return session.take().frames() > 0 ? session.take().motion.poses.back() : standing_pose();
+/// The pose that a prop must leave room for. At any other moment the actor can be made to go round it.
+Pose fixed_pose(const Session& session) {
+  return is_recording(session) || session.take().frames() == 0 ? session.pose() : session.take().motion.poses.front();
 }
 
 bool has_prop_named(const std::vector<Prop>& room, const std::string& name) {
@@ -36,12 +48,13 @@ bool holds_actor(const Prop& prop, const Pose& pose) {
 float floor_radius(const Prop& prop) { return on_floor(prop.size).norm() / 2; }
 
 /// The nearest place that leaves room to walk round. It tries beside the actor first, where nothing is hidden.
-Vec2 free_spot(const Prop& prop, const std::vector<Prop>& room, const Pose& pose) {
+Vec2 free_spot(const Prop& prop, const std::vector<Prop>& room, const Pose& pose, const Pose& other_pose) {
   constexpr float kGap = 0.6F;  // Metres.
   for (int ring = 0;; ++ring) {
     for (const float turn : {90.F, -90.F, 135.F, -135.F, 180.F, 45.F, -45.F, 0.F}) {
       const float reach = 1.2F + floor_radius(prop) + 0.7F * static_cast<float>(ring);
       Vec2 spot = on_floor(pose.root) + reach * facing(heading_of(pose) + radians(turn));
+      if ((spot - on_floor(other_pose.root)).norm() < floor_radius(prop) + kGap) continue;
       if (std::ranges::all_of(room, [&](const Prop& other) {
             return (on_floor(other.position) - spot).norm() > floor_radius(prop) + floor_radius(other) + kGap;
           })) {
@@ -62,7 +75,7 @@ std::optional<Prop> prop_now(const Session& session, const std::string& name) {
   const auto found = std::ranges::find(room, name, &Prop::name);
   if (found == room.end()) return std::nullopt;
   Prop prop = *found;
-  if (!is_free(prop) || prop.hanging) return prop;
+  if (!is_recording(session) || !is_free(prop) || prop.hanging) return prop;
   for (const auto& [recorded, transform] : props_at(session.take(), session.last_frame())) {
     if (recorded != *found || (transform.rotation * Vec3::UnitY()).y() < 0.98F) continue;
     prop.position = transform.position;
@@ -85,7 +98,7 @@ void add_prop(Session& session, Prop prop) {
     return session.notice("A room holds " + std::to_string(kMostProps) + " props at most.");
   const std::string stem = prop.name;
   for (int number = 2; has_prop_named(room, prop.name); ++number) prop.name = stem + " " + std::to_string(number);
-  prop.position = at_height((10 * free_spot(prop, room, latest_pose(session))).array().round() / 10, 0);
+  prop.position = at_height((10 * free_spot(prop, room, session.pose(), fixed_pose(session))).array().round() / 10, 0);
   room.push_back(prop);
   replace_room(session, std::move(room), "Add prop");
   session.select_prop(prop.name);
@@ -99,12 +112,12 @@ bool change_prop(Session& session, const std::string& name, const Prop& prop, in
     session.notice(prop.name.empty() ? "A prop needs a name." : "Another prop is called " + in_quotes(prop.name) + ".");
     return false;
   }
-  if (holds_actor(prop, latest_pose(session)) && !holds_actor(*old, latest_pose(session))) {
+  if (holds_actor(prop, fixed_pose(session)) && !holds_actor(*old, fixed_pose(session))) {
     session.notice("The actor is in the way.");
     return false;
   }
   *old = prop;
-  replace_room(session, std::move(room), "Change prop", gesture);
+  replace_room(session, std::move(room), "Change prop", gesture, {name, prop.name});
   session.select_prop(prop.name);
   return true;
 }

@@ -10,13 +10,13 @@ inline constexpr float kLargestProp = 50;
 /// The props as they are described at the end of the current take.
 [[nodiscard]] std::vector<Prop> room_of(const Session& session);
 
-/// A prop's description, with the place that it has reached if it is free and upright.
+/// A prop's description. While recording, it has the place that it has reached, if it is free and upright.
 [[nodiscard]] std::optional<Prop> prop_now(const Session& session, const std::string& name);
 
 /// Sets one side of a prop, within the limits. Round props stay round.
 void resize_prop(Prop& prop, int axis, float size);
 
-// Edits that can be undone. They act at the take's end, and recording goes on.
+// Edits that can be undone. While recording they happen at that moment; otherwise they hold for the whole take.
 
 /// Puts a prop on a free spot near the actor, gives it a name of its own, and selects it.
 void add_prop(Session& session, Prop prop);

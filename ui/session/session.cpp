@@ -1,9 +1,12 @@
 #include "ui/session/session.h"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "core/take/edit.h"
+#include "core/take/posing.h"
+#include "core/take/set.h"
 
 namespace understudy {
 namespace {
@@ -28,10 +31,14 @@ std::vector<Prop> room_at(const Take& take, int frame) {
   if (take.frames() == 0) return take.scene.props;
   std::vector<Prop> room;
   for (PlacedProp& placed : props_at(take, frame)) {
-    if (placed.prop.type != PropType::Ball || std::ranges::count(take.scene.props, placed.prop.name, &Prop::name) > 0) {
-      room.push_back(std::move(placed.prop));
-    }
+    if (!is_thrown(take, placed.prop)) room.push_back(std::move(placed.prop));
   }
+  // A changed prop has the latest track, and should still keep its place in the list.
+  std::map<std::string_view, std::size_t> places;
+  for (const Prop& prop : take.scene.props) places.emplace(prop.name, places.size());
+  std::ranges::stable_sort(room, {}, [&places](const Prop& prop) {
+    return places.contains(prop.name) ? places.at(prop.name) : places.size();
+  });
   return room;
 }
 
@@ -69,7 +76,11 @@ void Session::open(Project project, std::filesystem::path path) {
   frame_ = 0;
   compared_ = -1;
   selected_prop_.clear();
+  selected_segment_ = -1;
   settle();
+  if (take().frames() > 0 || take().scene.script.empty()) return;
+  attach_stage({});
+  set_transport(Transport::Recording);
 }
 
 void Session::mark_saved(std::filesystem::path path) {
@@ -89,6 +100,32 @@ void Session::apply(Edit edit) {
   notify(kDocument);
 }
 
+void Session::checkpoint(const std::string& label, int gesture) {
+  history_.add(checkpoint_of(project_, label, gesture));
+  draws_ = {};
+  ++revision_;
+}
+
+void Session::change_take(const std::string& label, const std::function<void(Take&)>& change, int gesture) {
+  std::vector<Step> queue = status_.queue;
+  detach_stage();
+  status_.queue = std::move(queue);  // The next stage takes it up.
+  if (transport_ == Transport::Recording) transport_ = Transport::Paused;
+  if (history_.continues(gesture)) history_.step_back()->exchange(project_);
+  checkpoint(label, gesture);
+  change(own_take());
+  mark_modified();
+  notify(kEverything);
+}
+
+void Session::change_props_live(std::vector<Prop> props, const std::string& label, int gesture) {
+  checkpoint(label, gesture);
+  simulation_.send([props](Stage& stage) { stage.set_props(props); });
+  own_take().scene.props = std::move(props);
+  mark_modified();
+  notify(kProps | kTakes | kDocument);
+}
+
 void Session::undo() {
   if (Edit* edit = history_.step_back()) exchange(*edit);
   notify(kDocument);
@@ -101,40 +138,36 @@ void Session::redo() {
 
 void Session::exchange(Edit& edit) {
   if (edit.take >= 0) show_take(edit.take);
-  if (edit.scope == Edit::Scope::Room) {  // The past is recorded, so a prop can only change at the end.
-    frame_ = last_frame();
-    record();
-  }
   const std::size_t takes = project_.takes.size();
   edit.exchange(project_);
   if (project_.takes.size() != takes) compared_ = -1;
   mark_modified();
-  switch (edit.scope) {
-    case Edit::Scope::Notes:
-      return notify(kTakes | kFrame);
-    case Edit::Scope::Room:
-      simulation_.send([props = take().scene.props](Stage& stage) { stage.set_props(props); });
-      return notify(kProps);
-    case Edit::Scope::Motion:
-      return settle();
-  }
+  if (edit.scope == Edit::Scope::Notes) return notify(kTakes | kFrame);
+  settle();
 }
 
 void Session::settle() {
   detach_stage();
   range_.reset();
+  draws_ = {};
   frame_ = std::min(frame_, last_frame());
   transport_ = Transport::Paused;
-  if (take().frames() == 0) record();
   notify(kEverything);
 }
 
-void Session::attach_stage() {
+void Session::attach_stage(std::vector<Simulation::Command> commands) {
   own_take().scene.props = room_at(take(), last_frame());
-  simulation_.start([models = models_, past = take()] {
+  for (Segment& segment : own_take().segments) {
+    if (segment.outcome == Segment::Outcome::Running) segment.outcome = Segment::Outcome::Interrupted;
+  }
+  if (!status_.queue.empty()) {
+    commands.insert(commands.begin(), [queue = status_.queue](Stage& stage) { stage.set_queue(queue); });
+  }
+  Simulation::Factory factory = [models = models_, past = take()] {
     return past.frames() == 0 ? std::make_unique<Stage>(models, past.scene, past.parameters)
                               : std::make_unique<Stage>(models, past, past.frames() - 1, past.parameters);
-  });
+  };
+  simulation_.start(std::move(factory), std::move(commands));
   live_ = true;
 }
 
@@ -161,13 +194,17 @@ void Session::seek(int frame) {
 void Session::pause() { set_transport(Transport::Paused); }
 
 void Session::play() {
-  if (frame_ == last_frame() && !range_ && live_) return record();
+  if (take().frames() == 0 || (frame_ == last_frame() && !range_ && live_)) return record();
   const FrameRange played = range_.value_or(FrameRange{0, last_frame()});
   if (frame_ < played.first || frame_ >= played.last) frame_ = played.first;
   set_transport(Transport::Playing);
 }
 
 void Session::record() {
+  if (transport_ != Transport::Recording) record_with({}, "Record", 0);
+}
+
+void Session::record_with(std::vector<Simulation::Command> commands, const std::string& label, int gesture) {
   if (frame_ < last_frame()) {
     Take shorter = take();
     truncate(shorter, frame_);
@@ -177,11 +214,21 @@ void Session::record() {
            .scope = Edit::Scope::Motion,
            .exchange = [held = std::move(shorter)](Project& p) mutable { std::swap(p.takes[p.current], held); },
            .take = project_.current,
-           .frames = take().frames()});
-    notice("Recording over the rest of the take. Undo brings it back.");
+           .frames = take().frames(),
+           .gesture = gesture});
+    notice(
+        "Recording over the rest of the take. Undo brings it back; to change one action and keep the rest, double "
+        "click it on the timeline.");
+  } else {
+    checkpoint(label, gesture);
   }
-  if (!live_) attach_stage();
+  if (live_) {
+    for (Simulation::Command& command : commands) simulation_.send(std::move(command));
+  } else {
+    attach_stage(std::move(commands));
+  }
   set_transport(Transport::Recording);
+  notify(kTakes | kDocument);
 }
 
 void Session::set_range(std::optional<FrameRange> range) {
@@ -194,7 +241,14 @@ void Session::set_range(std::optional<FrameRange> range) {
   notify(kFrame);
 }
 
-Pose Session::pose() const { return take().frames() > 0 ? take().motion.poses[frame_] : standing_pose(); }
+Pose Session::pose() const { return take().frames() > 0 ? take().motion.poses[frame_] : opening_pose(take().scene); }
+
+std::vector<PlacedProp> Session::props() const {
+  std::vector<PlacedProp> props = props_at(take(), frame_);
+  if (take().frames() > 0) return props;
+  for (const Prop& prop : take().scene.props) props.push_back({prop, placement(prop)});
+  return props;
+}
 
 void Session::tick(double seconds) {
   frames_due_ += seconds * kTakeFps;
@@ -242,9 +296,8 @@ void Session::record_due_frames() {
   notify(changes);
 }
 
-void Session::direct(Simulation::Command command) {
-  record();
-  simulation_.send(std::move(command));
+void Session::direct(Simulation::Command command, int gesture) {
+  record_with({std::move(command)}, "Order", gesture);
   mark_modified();
 }
 
@@ -254,13 +307,14 @@ void Session::shove(const Vec3& impulse) {
 }
 
 void Session::edit_queue(const std::function<void(std::vector<Step>&)>& change) {
-  if (!live_) return;
   // The stage is ahead of what is shown, so it changes its own queue and is not handed this one.
-  simulation_.send([change](Stage& stage) {
-    std::vector<Step> queue = stage.status().queue;
-    change(queue);
-    stage.set_queue(std::move(queue));
-  });
+  if (live_) {
+    simulation_.send([change](Stage& stage) {
+      std::vector<Step> queue = stage.status().queue;
+      change(queue);
+      stage.set_queue(std::move(queue));
+    });
+  }
   change(status_.queue);
   notify(kQueue);
 }
@@ -284,17 +338,8 @@ void Session::show_take(int index) {
   if (index == project_.current) return;
   if (index == compared_) compared_ = project_.current;
   project_.current = index;
+  selected_segment_ = -1;
   settle();
-}
-
-void Session::compare_with(int index) {
-  compared_ = index;
-  notify(kTakes | kFrame);
-}
-
-void Session::select_prop(std::string name) {
-  selected_prop_ = std::move(name);
-  notify(kProps | kFrame);
 }
 
 void Session::set_cast(Cast cast, std::string file, PerJoint<std::string> bones) {

@@ -12,6 +12,22 @@ struct FrameRange {
   int last = 0;
 };
 
+/// Other performances of one segment, for the user to pick from.
+struct Draws {
+  int segment = -1;
+  std::vector<int> seeds;
+  std::vector<Motion> motions;  ///< Each from the segment's first frame.
+  bool side_by_side = true;
+};
+
+/// What pictures and videos are taken with.
+struct Viewfinder {
+  std::string camera;                  ///< One of the take's; the viewport's own if it has none of this name.
+  std::array<int, 2> size{1280, 720};  ///< Pixels.
+
+  [[nodiscard]] float aspect() const { return static_cast<float>(size[0]) / static_cast<float>(size[1]); }
+};
+
 /// An open project, its playhead, and the simulation that records into its current take. It knows nothing of Qt:
 /// widgets call it, and watch it for changes.
 class Session {
@@ -20,7 +36,7 @@ class Session {
   enum Change : unsigned {
     kFrame = 1,      ///< The playhead, the range, or what is drawn.
     kTransport = 2,  ///< Also divergence and autoplay.
-    kTakes = 4,      ///< Also keys and the path.
+    kTakes = 4,      ///< Also keys, the path, cameras, and which segment or joint is selected.
     kProps = 8,      ///< Also which is selected.
     kQueue = 16,
     kParameters = 32,
@@ -28,7 +44,7 @@ class Session {
     kEverything = 127,
   };
 
-  /// Starts recording an empty room.
+  /// Opens an empty room, and waits for the first order.
   Session(std::shared_ptr<const Models> models, const Parameters& parameters);
 
   /// Calls `watcher` now, and after each of the given changes.
@@ -37,7 +53,8 @@ class Session {
   void forget_watchers();
   void notice(const std::string& text) const;
 
-  /// Replaces the project. `path` is where it is saved, or empty. A take with no frames starts to record.
+  /// Replaces the project. `path` is where it is saved, or empty. A take with a script and no frames starts to
+  /// record.
   void open(Project project, std::filesystem::path path);
   void mark_saved(std::filesystem::path path);
   void mark_modified();
@@ -50,6 +67,11 @@ class Session {
   [[nodiscard]] const std::shared_ptr<const Models>& models() const { return models_; }
 
   void apply(Edit edit);
+  /// Changes the current take in place, but for its frames, as an edit that can be undone. Recording stops. Within one
+  /// gesture, each change starts from the take as it was before the first.
+  void change_take(const std::string& label, const std::function<void(Take&)>& change, int gesture = 0);
+  /// Changes the props from now on, while recording. Undo goes back to this moment.
+  void change_props_live(std::vector<Prop> props, const std::string& label, int gesture);
   void undo();
   void redo();
   [[nodiscard]] const History& history() const { return history_; }
@@ -59,9 +81,10 @@ class Session {
   void tick(double seconds);
   void seek(int frame);
   void pause();
-  /// Plays the range over and over, or else the take to its end. At the end of a live take, records on.
+  /// Plays the range over and over, or else the take to its end. At the end of a live take, or in one
+  /// with no frames, records on.
   void play();
-  /// Goes on from the playhead. Later frames are dropped, as an edit that can be undone.
+  /// Goes on from the playhead. Later frames are dropped. Undo goes back to the take as it is now.
   void record();
   void set_range(std::optional<FrameRange> range);
   [[nodiscard]] Transport transport() const { return transport_; }
@@ -69,10 +92,10 @@ class Session {
   [[nodiscard]] int last_frame() const { return std::max(take().frames() - 1, 0); }
   [[nodiscard]] const std::optional<FrameRange>& range() const { return range_; }
   [[nodiscard]] Pose pose() const;
-  [[nodiscard]] std::vector<PlacedProp> props() const { return props_at(take(), frame_); }
+  [[nodiscard]] std::vector<PlacedProp> props() const;
 
-  /// Records from the playhead, with a command for the stage.
-  void direct(Simulation::Command command);
+  /// Records from the playhead, with a command for the stage, as one edit that can be undone.
+  void direct(Simulation::Command command, int gesture = 0);
   void shove(const Vec3& impulse);
   /// Changes the queue without starting to record.
   void edit_queue(const std::function<void(std::vector<Step>&)>& change);
@@ -89,10 +112,24 @@ class Session {
   /// Draws another take as a ghost; -1 for none.
   void compare_with(int index);
   void select_prop(std::string name);
+  /// By its index in the take; -1 for none.
+  void select_segment(int index);
+  void select_joint(Joint joint);
+  /// They last until the take changes.
+  void show_draws(Draws draws);
+  void set_viewfinder(Viewfinder viewfinder);
   /// `file` and `bones` are how the project finds the character again.
   void set_cast(Cast cast, std::string file, PerJoint<std::string> bones);
   [[nodiscard]] int compared() const { return compared_; }
   [[nodiscard]] const std::string& selected_prop() const { return selected_prop_; }
+  [[nodiscard]] int selected_segment() const {
+    return selected_segment_ < std::ssize(take().segments) ? selected_segment_ : -1;
+  }
+  [[nodiscard]] Joint selected_joint() const { return selected_joint_; }
+  [[nodiscard]] const Draws& draws() const { return draws_; }
+  [[nodiscard]] const Viewfinder& viewfinder() const { return viewfinder_; }
+  /// The take's camera that the viewfinder names, or null.
+  [[nodiscard]] const SceneCamera* chosen_camera() const;
   [[nodiscard]] const Cast& cast() const { return cast_; }
 
  private:
@@ -100,7 +137,9 @@ class Session {
   void notify(unsigned changes) const;
   void set_transport(Transport transport);
   void exchange(Edit& edit);
-  void attach_stage();
+  void checkpoint(const std::string& label, int gesture);
+  void record_with(std::vector<Simulation::Command> commands, const std::string& label, int gesture);
+  void attach_stage(std::vector<Simulation::Command> commands);
   void detach_stage();
   /// Puts the transport in order once the current take is another, or has other frames.
   void settle();
@@ -121,6 +160,10 @@ class Session {
   std::optional<FrameRange> range_;
   int compared_ = -1;
   std::string selected_prop_;
+  int selected_segment_ = -1;
+  Joint selected_joint_ = kRightWrist;
+  Draws draws_;
+  Viewfinder viewfinder_;
 
   Simulation simulation_;
   StageStatus status_;

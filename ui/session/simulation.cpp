@@ -35,10 +35,10 @@ Simulation::~Simulation() {
   thread_.join();
 }
 
-void Simulation::start(Factory factory) {
+void Simulation::start(Factory factory, std::vector<Command> commands) {
   const std::lock_guard lock(mutex_);
   replacement_ = std::move(factory);
-  commands_.clear();
+  commands_ = std::move(commands);
   frames_.clear();
   failed_ = false;
   wake_.notify_one();

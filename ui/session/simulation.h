@@ -28,7 +28,8 @@ class Simulation {
   ~Simulation();
 
   /// Replaces the stage, and forgets the frames and commands of the last. An empty factory leaves no stage.
-  void start(Factory factory);
+  /// The commands run before its first frame.
+  void start(Factory factory, std::vector<Command> commands = {});
   /// Runs before the next frame is computed. What it throws becomes a notice.
   void send(Command command);
   /// How many frames it keeps ready. Each delays every command by a frame.

@@ -25,17 +25,11 @@ auto insertion_or_removal(int index, std::optional<Take> held, int shown) {
   };
 }
 
-void replace_take(Session& session, Take take, const std::string& label) {
-  session.apply({.label = label,
-                 .scope = Edit::Scope::Motion,
-                 .exchange = [held = std::move(take)](Project& p) mutable { std::swap(p.takes[p.current], held); },
-                 .take = session.project().current,
-                 .frames = session.take().frames()});
-}
-
 Take blank_take(const Session& session) {
   Take take;
   take.scene.props = room_of(session);
+  take.scene.start = session.take().scene.start;
+  take.scene.cameras = session.take().scene.cameras;
   take.parameters = session.take().parameters;
   return take;
 }
@@ -65,6 +59,14 @@ void replace_in_scene(Session& session, Part Scene::*part, Part value, const std
 }
 
 }  // namespace
+
+void replace_take(Session& session, Take take, const std::string& label) {
+  session.apply({.label = label,
+                 .scope = Edit::Scope::Motion,
+                 .exchange = [held = std::move(take)](Project& p) mutable { std::swap(p.takes[p.current], held); },
+                 .take = session.project().current,
+                 .frames = session.take().frames()});
+}
 
 void add_take(Session& session, Take take, const std::string& label) {
   const std::vector<Take>& takes = session.project().takes;
@@ -127,7 +129,28 @@ void set_path(Session& session, std::vector<Vec2> path, const std::string& label
   replace_in_scene(session, &Scene::path, std::move(path), label, gesture);
 }
 
-int frame_of(const Key& key) { return static_cast<int>(std::lround(key.at * kTakeFps)); }
+void set_pose_keys(Session& session, std::vector<PoseKey> keys, const std::string& label, int gesture) {
+  replace_in_scene(session, &Scene::poses, std::move(keys), label, gesture);
+}
+
+void set_cameras(Session& session, std::vector<SceneCamera> cameras, const std::string& label) {
+  replace_in_scene(session, &Scene::cameras, std::move(cameras), label, 0);
+}
+
+void retime_keys(Session& session, int from, int to, std::optional<int> hold, int gesture) {
+  const auto change = [&](Take& take) {
+    const auto retime = [&](auto& keys) {
+      for (auto& key : keys) {
+        if (frame_of(key) != from) continue;
+        key.at = static_cast<float>(to) / kTakeFps;
+        if (hold) key.hold = static_cast<float>(*hold) / kTakeFps;
+      }
+    };
+    retime(take.scene.keys);
+    retime(take.scene.poses);
+  };
+  session.change_take(hold ? "Hold key" : "Move key", change, gesture);
+}
 
 float key_miss(const Take& take, const Key& key) {
   return (forward_kinematics(sample(take.motion, key.at)).positions[key.joint] - key.position).norm();
@@ -136,10 +159,16 @@ float key_miss(const Take& take, const Key& key) {
 FrameRange range_to_refine(const Session& session) {
   constexpr int kMargin = 2 * static_cast<int>(kTakeFps);
   const Scene& scene = session.take().scene;
+  std::vector<int> frames;
+  const auto add = [&frames](const auto& key) {
+    frames.insert(frames.end(), {frame_of(key), frame_of(key) + key_frame(key.hold)});
+  };
+  std::ranges::for_each(scene.keys, add);
+  std::ranges::for_each(scene.poses, add);
   FrameRange range{0, session.last_frame()};
-  if (!scene.keys.empty() && scene.path.empty()) {
-    const auto [earliest, latest] = std::ranges::minmax(scene.keys, {}, &Key::at);
-    range = {std::clamp(frame_of(earliest) - kMargin, 0, range.last), std::min(frame_of(latest) + kMargin, range.last)};
+  if (!frames.empty() && scene.path.empty()) {
+    const auto [earliest, latest] = std::ranges::minmax(frames);
+    range = {std::clamp(earliest - kMargin, 0, range.last), std::min(latest + kMargin, range.last)};
   }
   return session.range().value_or(range);
 }

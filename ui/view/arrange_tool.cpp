@@ -32,7 +32,7 @@ std::vector<Vec3> ArrangeTool::handles(const Prop& prop) {
 }
 
 std::string ArrangeTool::hint() const {
-  return "Drag a prop to move it, the amber knob to turn it, the others to resize it. Ctrl snaps.";
+  return "Drag a prop or the start mark to move it, the amber knob to turn it, the others to resize it. Ctrl snaps.";
 }
 
 bool ArrangeTool::press(const Pointer& pointer) {
@@ -43,6 +43,12 @@ bool ArrangeTool::press(const Pointer& pointer) {
     start_ = *prop;
     anchor_ = handles(*prop)[*handle];
     anchor_ = pointed(pointer).value_or(anchor_);
+    return true;
+  }
+  const std::vector<Vec3> mark = start_handles(start_of(session_));
+  if (const std::optional<std::size_t> handle = pointer.grab(mark)) {
+    grip_ = *handle == 0 ? Grip::Mark : Grip::MarkTurn;
+    anchor_ = mark[*handle];
     return true;
   }
   supports_ = session_.props();
@@ -71,6 +77,14 @@ std::optional<Vec3> ArrangeTool::pointed(const Pointer& pointer) const {
 void ArrangeTool::drag(const Pointer& pointer) {
   const std::optional<Vec3> point = pointed(pointer);
   if (!point) return;
+  if (grip_ == Grip::Mark || grip_ == Grip::MarkTurn) {
+    mark_ = start_of(session_);
+    if (grip_ == Grip::Mark)
+      mark_->position = {snapped(point->x(), 0.25F, pointer.control), snapped(point->z(), 0.25F, pointer.control)};
+    if (grip_ == Grip::MarkTurn)
+      mark_->heading = snapped(heading_of(Vec2(on_floor(*point) - mark_->position)), radians(15), pointer.control);
+    return;
+  }
   const Vec3 shift = *point - anchor_;
   Prop prop = start_;
   if (grip_ == Grip::Body) {
@@ -87,12 +101,30 @@ void ArrangeTool::drag(const Pointer& pointer) {
   change_prop(session_, prop.name, prop, gesture_);
 }
 
+void ArrangeTool::release(const Pointer& /*pointer*/) {
+  if (const std::optional<Start> mark = std::exchange(mark_, std::nullopt)) on_start_moved(*mark);
+}
+
 void ArrangeTool::erase() { delete_prop(session_, session_.selected_prop()); }
 
 void ArrangeTool::decorate(Shot& shot) const {
+  const Start start = mark_.value_or(start_of(session_));
+  if (mark_) add_start_mark(shot.marks, start, kAmber);
+  for (const Vec3& knob : start_handles(start))
+    add_sphere(shot.overlay, knob, 0.006F * (knob - shot.camera.eye()).norm(), rgb(kChalk));
   const std::optional<Prop> prop = prop_now(session_, session_.selected_prop());
   if (!prop) return;
   shot.selected = prop->name;
+  const auto is_in_place = [&prop](const PlacedProp& placed) {
+    return placed.prop.name == prop->name && (placed.transform.position - prop->position).norm() < kHandleGap;
+  };
+  if (std::ranges::none_of(shot.props, is_in_place)) {  // The handles are where it is put, so a ghost stands there.
+    Mesh box;
+    add_cuboid(box, {0, prop->size.y() / 2, 0}, prop->size / 2, 0.02F, rgb(kAmber));
+    Mesh outline;
+    append(outline, box, placement(*prop));
+    shot.ghosts.push_back({std::move(outline), rgb(kAmber), 0.6F});
+  }
   const float radius = ring_radius(*prop);
   add_ring(shot.marks, prop->position + kMarkLift * Vec3::UnitY(), radius - 0.012F, radius + 0.012F, rgb(kAmber));
   const std::vector<Vec3> knobs = handles(*prop);

@@ -3,6 +3,10 @@
 #include <algorithm>
 
 #include "core/figure/shapes.h"
+#include "core/planner/knots.h"
+#include "core/take/edit.h"
+#include "core/take/posing.h"
+#include "ui/session/pose_edits.h"
 #include "ui/session/take_edits.h"
 
 namespace understudy {
@@ -10,6 +14,7 @@ namespace {
 
 constexpr double kGhostLead = 1;            ///< Seconds into the plan.
 constexpr float kMetresPerNewton = 0.004F;  ///< Of the assist's arrow.
+constexpr float kLongestArrow = 1.5F;       ///< Metres.
 
 void add_floor_line(Mesh& mesh, std::span<const Vec2> points, float radius, std::uint32_t colour) {
   for (std::size_t i = 1; i < points.size(); ++i) {
@@ -59,20 +64,48 @@ void add_facts(Shot& shot, const Pose& pose, const FrameFacts& facts, const Laye
   for (int joint = 0; layers.contacts && joint < kJointCount; ++joint) {
     if ((facts.contacts >> joint & 1U) != 0) add_sphere(shot.overlay, world.positions[joint], 0.03F, rgb(kMint));
   }
-  if (!layers.assist) return;
-  add_arrow(shot.overlay, pose.root, pose.root + kMetresPerNewton * facts.assist_force, 0.012F, rgb(kCoral));
-  add_arrow(shot.overlay, pose.root, pose.root + kMetresPerNewton * facts.assist_torque, 0.008F, rgb(kAmber));
+  if (!layers.assist || !is_assisted(facts)) return;
+  add_arrow(shot.overlay, pose.root, pose.root + capped(kMetresPerNewton * facts.assist_force, kLongestArrow), 0.012F,
+            rgb(kCoral));
+  add_arrow(shot.overlay, pose.root, pose.root + capped(kMetresPerNewton * facts.assist_torque, kLongestArrow), 0.008F,
+            rgb(kAmber));
 }
 
 void add_keys(Shot& shot, const Session& session) {
   for (const Key& key : session.take().scene.keys) {
-    const bool now = frame_of(key) == session.frame();
+    const bool now = frame_of(key) <= session.frame() && session.frame() <= key_frame(key.at + key.hold);
     add_sphere(shot.overlay, key.position, now ? 0.04F : 0.022F, rgb(kOrchid));
     if (!now) continue;
     add_rod(shot.overlay, forward_kinematics(session.pose()).positions[key.joint], key.position, 0.004F, rgb(kOrchid));
     add_ring(shot.marks, at_height(on_floor(key.position), kMarkLift), 0.04F, 0.06F, rgb(kOrchid));
   }
   add_floor_line(shot.marks, session.take().scene.path, 0.015F, kOrchid);
+  if (pose_key_now(session) != nullptr)
+    shot.ghosts.push_back({skinned(session.cast().performer, keyed_pose(session)), rgb(kOrchid), 0.7F});
+}
+
+void add_draws(Shot& shot, const Session& session) {
+  constexpr std::array kAside = {-2.F, -1.F, 1.F, 2.F};  // Metres to the camera's right.
+  const Draws& draws = session.draws();
+  for (std::size_t i = 0; i < draws.motions.size(); ++i) {
+    const Motion& motion = draws.motions[i];
+    const int frame = session.frame() - session.take().segments[draws.segment].first;
+    const Vec3 aside = shot.camera.rotation() * Vec3(draws.side_by_side ? kAside[i] : 0, 0, 0);
+    const Pose pose = moved(motion.poses[std::clamp(frame, 0, motion.frames() - 1)], 0, aside);
+    shot.ghosts.push_back({skinned(session.cast().performer, pose), rgb(kDrawColours[i])});
+  }
+}
+
+/// The edges of the picture that the camera would take.
+void add_gate(Shot& shot, float aspect) {
+  constexpr float kInset = 0.995F;
+  const float depth = 0.5F * shot.camera.distance;
+  const float half = kInset * depth * std::tan(shot.camera.field_of_view / 2);
+  const auto corner = [&](int i) -> Vec3 {
+    const Vec3 local(i % 4 < 2 ? half * aspect : -half * aspect, (i + 1) % 4 < 2 ? half : -half, -depth);
+    return shot.camera.eye() + shot.camera.rotation() * local;
+  };
+  for (int i = 0; i < 4; ++i) add_rod(shot.overlay, corner(i), corner(i + 1), 0.004F * half, rgb(kAmber));
 }
 
 }  // namespace
@@ -83,6 +116,23 @@ void add_skeleton(Mesh& mesh, const Pose& pose) {
     add_rod(mesh, world.positions[kParent[joint]], world.positions[joint], 0.007F, rgb(0x27466e));
   }
   for (const Vec3& joint : world.positions) add_sphere(mesh, joint, 0.017F, rgb(0x3f8fe8));
+}
+
+Start start_of(const Session& session) {
+  const Take& take = session.take();
+  return place_of(take.frames() > 0 ? take.motion.poses.front() : opening_pose(take.scene));
+}
+
+std::vector<Vec3> start_handles(const Start& start) {
+  constexpr float kArrowReach = 0.75F;  // Metres.
+  return {at_height(start.position, kMarkLift),
+          at_height(start.position + kArrowReach * facing(start.heading), kMarkLift)};
+}
+
+void add_start_mark(Mesh& mesh, const Start& start, std::uint32_t colour) {
+  const std::vector<Vec3> points = start_handles(start);
+  add_ring(mesh, points[0], 0.33F, 0.35F, rgb(colour));
+  add_arrow(mesh, (points[0] + points[1]) / 2, points[1], 0.008F, rgb(colour));
 }
 
 Shot compose(const Session& session, const Camera& camera, const Layers& layers) {
@@ -109,6 +159,9 @@ Shot compose(const Session& session, const Camera& camera, const Layers& layers)
   }
   if (layers.skeleton) add_skeleton(shot.overlay, pose);
   if (take.frames() > 0) add_facts(shot, pose, take.facts[session.frame()], layers);
+  if (session.chosen_camera() != nullptr) add_gate(shot, session.viewfinder().aspect());
+  if (layers.target) add_start_mark(shot.marks, start_of(session), kChalk);
+  add_draws(shot, session);
   add_keys(shot, session);
   return shot;
 }

@@ -13,6 +13,9 @@ inline constexpr std::uint32_t kOrchid = 0xe58cff;
 inline constexpr std::uint32_t kCoral = 0xff6b5e;
 inline constexpr std::uint32_t kChalk = 0xe2e4e9;
 
+/// Of the other performances of a segment.
+inline constexpr std::array kDrawColours = {kSkyBlue, kMint, kAmber, kCoral};
+
 inline constexpr float kMarkLift = 0.004F;  ///< Metres between the floor and a mark on it.
 
 /// What is drawn besides the actor and the props.
@@ -21,12 +24,18 @@ struct Layers {
   bool target = true;
   bool skeleton = false;
   bool contacts = false;
-  bool assist = false;
+  bool assist = true;
 };
 
-/// The picture of a session at its playhead.
+/// The picture of a session at its playhead. If a pose key is there, the last ghost shows it.
 [[nodiscard]] Shot compose(const Session& session, const Camera& camera, const Layers& layers);
 
 void add_skeleton(Mesh& mesh, const Pose& pose);
+
+/// Where the current take begins.
+[[nodiscard]] Start start_of(const Session& session);
+/// The middle of the start mark, and the tip of its arrow.
+[[nodiscard]] std::vector<Vec3> start_handles(const Start& start);
+void add_start_mark(Mesh& mesh, const Start& start, std::uint32_t colour);
 
 }  // namespace understudy

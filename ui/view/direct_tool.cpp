@@ -4,6 +4,7 @@
 
 #include "core/base/words.h"
 #include "core/figure/shapes.h"
+#include "core/scene/ground.h"
 #include "ui/session/direction.h"
 #include "ui/view/composition.h"
 
@@ -20,17 +21,31 @@ Vec3 resting_place(const Hit& hit) {
   return transform.to_world(local);
 }
 
+/// Whether a click is on something to walk on: the floor, a stair, or the top of a platform.
+bool is_ground(const Hit& hit) {
+  constexpr float kNarrowestPlatform = 1;  // Metres.
+  constexpr float kOnTop = 0.02F;
+  if (!hit.placed) return true;
+  const Prop& prop = hit.placed->prop;
+  if (prop.type == PropType::Stairs) return true;
+  if (prop.type != PropType::Block || !bears_feet(prop) || on_floor(prop.size).minCoeff() < kNarrowestPlatform)
+    return false;
+  return hit.point.y() > prop.position.y() + prop.size.y() - kOnTop;
+}
+
 }  // namespace
 
 std::string DirectTool::hint() const {
   if (!box_.empty()) return "Click where " + in_quotes(box_) + " should go. Esc cancels.";
-  if (!hovered_ || !hovered_->placed) {
+  if (!hovered_ || is_ground(*hovered_)) {
     return "Click the floor to walk, a sofa to sit, a bag to strike, a box to carry. Shift queues.";
   }
   const std::string name = in_quotes(hovered_->placed->prop.name);
   switch (hovered_->placed->prop.type) {
     case PropType::Sofa:
       return "Click to sit on " + name + ". Ctrl lies down.";
+    case PropType::Chair:
+      return "Click to sit on " + name + ".";
     case PropType::Bed:
       return "Click to lie on " + name + ". Ctrl sits.";
     case PropType::Bag:
@@ -51,7 +66,7 @@ void DirectTool::decorate(Shot& shot) const {
   if (!hovered_) return;
   const Vec3 lift = kMarkLift * Vec3::UnitY();
   if (!box_.empty()) return add_ring(shot.marks, resting_place(*hovered_) + lift, 0.16F, 0.19F, rgb(kAmber));
-  if (!hovered_->placed) return add_ring(shot.marks, hovered_->point + lift, 0.11F, 0.125F, rgb(kChalk));
+  if (is_ground(*hovered_)) return add_ring(shot.marks, hovered_->point + lift, 0.11F, 0.125F, rgb(kChalk));
   shot.selected = hovered_->placed->prop.name;
   if (hovered_->placed->prop.type == PropType::Bag) add_sphere(shot.marks, hovered_->point, 0.04F, rgb(kChalk));
 }
@@ -66,14 +81,15 @@ bool DirectTool::press(const Pointer& pointer) {
       order(session_, step_of(Verb::Carry, box, resting_place(*hit)), when);
     return true;
   }
-  if (!hit->placed) {
+  if (is_ground(*hit)) {
     steering_ = when == When::Now;
-    walk_to(session_, on_floor(hit->point), when);
+    gesture_ = session_.new_gesture();
+    walk_to(session_, on_floor(hit->point), when, gesture_);
     return true;
   }
   const Prop& prop = hit->placed->prop;
-  if (prop.type == PropType::Sofa || prop.type == PropType::Bed) {
-    const bool lie = (prop.type == PropType::Bed) != pointer.control;
+  if (prop.type == PropType::Sofa || prop.type == PropType::Bed || prop.type == PropType::Chair) {
+    const bool lie = prop.type != PropType::Chair && (prop.type == PropType::Bed) != pointer.control;
     order(session_, step_of(lie ? Verb::Lie : Verb::Sit, prop.name), when);
   } else if (prop.type == PropType::Bag) {
     order(session_, step_of(Verb::Strike, prop.name, hit->point, limb_), when);
@@ -87,7 +103,7 @@ bool DirectTool::press(const Pointer& pointer) {
 
 void DirectTool::drag(const Pointer& pointer) {
   const std::optional<Vec3> point = pick_floor(pointer.ray());
-  if (steering_ && point) walk_to(session_, on_floor(*point), When::Now);
+  if (steering_ && point) walk_to(session_, on_floor(*point), When::Now, gesture_);
 }
 
 }  // namespace understudy

@@ -29,6 +29,7 @@ class DirectTool : public Tool {
   std::string box_;
   std::optional<Hit> hovered_;
   bool steering_ = false;  ///< Whether a drag moves the target.
+  int gesture_ = 0;
 };
 
 }  // namespace understudy

@@ -19,6 +19,7 @@ Viewport::Viewport(Session& session)
   frame_->setFocusPolicy(Qt::NoFocus);
   frame_->setMouseTracking(true);
   frame_->setAcceptDrops(false);
+  canvas_->installEventFilter(this);
   setObjectName("viewport");
   setFocusPolicy(Qt::ClickFocus);
   setMinimumSize(320, 200);
@@ -47,7 +48,33 @@ void Viewport::set_layer(bool Layers::*layer, bool on) {
 
 void Viewport::set_follow(bool on) { follow_ = on; }
 
+void Viewport::leave_saved_camera() {
+  if (session_.chosen_camera() != nullptr) session_.set_viewfinder({{}, session_.viewfinder().size});
+}
+
+SceneCamera Viewport::saved_camera() const {
+  const SceneCamera* chosen = session_.chosen_camera();
+  if (chosen != nullptr) return *chosen;
+  const Take& take = session_.take();
+  const Motion opening{kTakeFps, {session_.pose()}};
+  return saved_view(camera_, follow_, take.frames() > 0 ? take.motion : opening,
+                    session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
+}
+
+Framing Viewport::framing() const { return {saved_camera(), session_.viewfinder().size}; }
+
+// The canvas asks to let the mouse through, but under Wayland Qt before 6.6 hands it the events all the same.
+bool Viewport::eventFilter(QObject* /*watched*/, QEvent* event) {
+  constexpr std::array kPointerEvents = {QEvent::MouseButtonPress, QEvent::MouseButtonRelease, QEvent::MouseMove,
+                                         QEvent::Wheel, QEvent::Leave};
+  if (std::ranges::count(kPointerEvents, event->type()) == 0) return false;
+  if (event->type() == QEvent::MouseButtonPress) setFocus();
+  QWidget::event(event);  // The canvas covers the viewport exactly, so its coordinates hold.
+  return true;
+}
+
 void Viewport::set_camera(const Camera& camera) {
+  leave_saved_camera();
   camera_ = camera;
   canvas_->update();
 }
@@ -67,6 +94,13 @@ void Viewport::frame_scene() {
 
 void Viewport::follow_actor() {
   const int frames = std::abs(session_.frame() - std::exchange(followed_frame_, session_.frame()));
+  if (const SceneCamera* chosen = session_.chosen_camera()) {
+    const Motion opening{kTakeFps, {session_.pose()}};
+    const Motion& motion = session_.take().frames() > 0 ? session_.take().motion : opening;
+    camera_ =
+        view_through(*chosen, motion, session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
+    return;
+  }
   // The ground must stay put under a tool.
   if (!follow_ || drag_ == Drag::Tool) return;
   camera_.follow(on_floor(session_.pose().root), static_cast<float>(frames) / kTakeFps);
@@ -125,6 +159,7 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
   dragged_ = dragged_ || (event->pos() - pressed_at_).manhattanLength() > kClickSlack;
   if (!dragged_) return;
   const Vec2 moved = pointer.screen - std::exchange(last_screen_, pointer.screen);
+  if (drag_ != Drag::Tool) leave_saved_camera();
   if (drag_ == Drag::Tool) {
     tool_->drag(pointer);
     on_tool_used();
@@ -151,6 +186,7 @@ void Viewport::leaveEvent(QEvent* /*event*/) {
 }
 
 void Viewport::wheelEvent(QWheelEvent* event) {
+  leave_saved_camera();
   camera_.zoom(std::pow(kZoomPerNotch, static_cast<float>(event->angleDelta().y()) / 120));
   show_hover();
 }

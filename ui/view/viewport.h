@@ -5,6 +5,7 @@
 #include <QWidget>
 #include <Qt>
 
+#include "render/pictures.h"
 #include "ui/view/canvas.h"
 #include "ui/view/composition.h"
 #include "ui/view/tool.h"
@@ -27,6 +28,10 @@ class Viewport : public QWidget {
   [[nodiscard]] Tool& tool() const { return *tool_; }
   [[nodiscard]] const Camera& camera() const { return camera_; }
   [[nodiscard]] Canvas& canvas() const { return *canvas_; }
+  /// The present view as a camera that can be saved. It follows the actor if the viewport does.
+  [[nodiscard]] SceneCamera saved_camera() const;
+  /// What pictures are taken with: the chosen camera, or else the present view.
+  [[nodiscard]] Framing framing() const;
   [[nodiscard]] QPoint pixel_of(const Vec3& point) const;
 
   std::function<void()> on_tool_used;
@@ -35,6 +40,7 @@ class Viewport : public QWidget {
   std::function<void(const Pointer&, QPoint)> on_menu;
 
  protected:
+  bool eventFilter(QObject* watched, QEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
   void mousePressEvent(QMouseEvent* event) override;
   void mouseMoveEvent(QMouseEvent* event) override;
@@ -48,6 +54,8 @@ class Viewport : public QWidget {
   [[nodiscard]] Pointer pointer_of(const QSinglePointEvent& event) const;
   void show_hover();
   void follow_actor();
+  /// Moving the view leaves a saved camera as it is.
+  void leave_saved_camera();
   [[nodiscard]] Shot shot() const;
 
   Session& session_;

@@ -1,0 +1,157 @@
+#include <QColor>
+#include <QPolygonF>
+#include <Qt>
+
+#include "core/take/edit.h"
+#include "ui/look/theme.h"
+#include "ui/look/widgets.h"
+#include "ui/panels/timeline.h"
+#include "ui/session/take_edits.h"
+
+namespace understudy {
+namespace {
+
+QColor segment_colour(const Segment& segment) {
+  if (segment.outcome == Segment::Outcome::Failed) return {0xa8, 0x40, 0x3c};
+  switch (segment.step.verb) {
+    case Verb::Act:
+      return {0x3f, 0x68, 0xa3};
+    case Verb::Go:
+      return {0x2f, 0x7d, 0x6b};
+    case Verb::Strike:
+    case Verb::Reach:
+    case Verb::Carry:
+      return {0x96, 0x68, 0x2b};
+    default:
+      return {0x6f, 0x57, 0xa3};
+  }
+}
+
+}  // namespace
+
+QRectF Timeline::bar_of(int first, int last, Row row) const {
+  const double left = std::max(x_of(first), -4.);
+  const double right = std::min(x_of(std::min(last, session_.last_frame())), width() + 4.);
+  return {left, static_cast<double>(row_box(row).top()), right - left, row_box(row).height() - 1.};
+}
+
+void Timeline::paint_ruler(QPainter& painter) const {
+  constexpr double kLabelPixels = 64;
+  const int bottom = row_box(Row::Ruler).height();
+  int step = 1;
+  for (const int frames : {3, 15, 30, 60, 150, 300, 900, 1800, 3600, 9000, 18000, 54000, 108000}) {
+    if (x_of(step) - x_of(0) < kLabelPixels) step = frames;
+  }
+  for (int frame = static_cast<int>(first_) / step * step; frame <= first_ + span_; frame += step) {
+    const int x = static_cast<int>(x_of(frame));
+    painter.fillRect(x, 6, 1, bottom - 8, theme::kControl.lighter(130));
+    painter.fillRect(static_cast<int>(x_of(frame + step / 2.)), bottom - 6, 1, 4, theme::kControl);
+    painter.setPen(theme::kFaintText);
+    painter.drawText(x + 4, 15, clock_text(frame / kTakeFps, step >= kTakeFps ? 0 : step > 1 ? 1 : 2));
+  }
+}
+
+void Timeline::paint_bar(QPainter& painter, const QRectF& box, const QColor& colour, const std::string& text) const {
+  if (box.width() <= 0) return;
+  if (box.width() < 24) return painter.fillRect(box.adjusted(0, 0, box.width() > 4 ? -1 : 0, 0), colour);
+  painter.setPen(Qt::NoPen);
+  painter.setBrush(colour);
+  painter.drawRoundedRect(box.adjusted(0, 0, -1, 0), 3, 3);
+  const QRectF inside = box.adjusted(6, 0, -4, 0);
+  painter.setPen(Qt::white);
+  painter.drawText(inside, Qt::AlignVCenter | Qt::TextSingleLine,
+                   fontMetrics().elidedText(to_qt(text), Qt::ElideRight, static_cast<int>(inside.width())));
+}
+
+void Timeline::paint_segments(QPainter& painter) const {
+  painter.fillRect(bar_of(0, session_.last_frame(), Row::Segments), theme::kControl.darker(115));
+  painter.fillRect(bar_of(0, session_.last_frame(), Row::Upper), theme::kControl.darker(150));
+  const std::vector<Segment>& segments = session_.take().segments;
+  for (int index = 0; index < std::ssize(segments); ++index) {
+    const Segment& segment = segments[index];
+    const QRectF box = bar_of(segment.first, segment.last, Row::Segments);
+    if (box.width() <= 0) continue;
+    const QRectF upper = bar_of(segment.first, segment.last, Row::Upper);
+    paint_bar(painter, box, segment_colour(segment), describe(segment.step));
+    if (!segment.step.upper.empty()) paint_bar(painter, upper, segment_colour(segment).darker(130), segment.step.upper);
+    if (!segment.upset.empty()) painter.fillRect(box, QBrush(theme::kAccent, Qt::BDiagPattern));
+    if (index != session_.selected_segment()) continue;
+    if (segment.step.upper.empty()) {
+      painter.setPen(theme::kFaintText);
+      painter.drawText(upper.adjusted(6, 0, -4, 0), Qt::AlignVCenter | Qt::TextSingleLine, "+ upper body");
+    }
+    painter.setPen(QPen(Qt::white, 1.5));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawRoundedRect(box.adjusted(0.75, 0.75, -1.75, -0.75), 3, 3);
+  }
+}
+
+void Timeline::paint_facts(QPainter& painter) const {
+  const std::vector<FrameFacts>& facts = session_.take().facts;
+  const QRect lane = row_box(Row::Segments);
+  const auto clamped = [&facts](int frame) {
+    return facts.begin() + std::clamp<std::ptrdiff_t>(frame, 0, std::ssize(facts));
+  };
+  for (int x = 0; x < width(); ++x) {
+    const auto from = clamped(frame_at(x));
+    const auto to = clamped(std::max(frame_at(x + 1), frame_at(x) + 1));  // A short stretch shows at any zoom.
+    if (std::any_of(from, to, is_assisted)) painter.fillRect(x, lane.top(), 1, 3, theme::kAccent);
+    if (std::any_of(from, to, std::mem_fn(&FrameFacts::fallen)))
+      painter.fillRect(x, lane.bottom() - 3, 1, 3, theme::kAlarm);
+  }
+}
+
+void Timeline::paint_markers(QPainter& painter) const {
+  painter.setPen(Qt::NoPen);
+  if (const std::optional<FrameRange>& range = session_.range()) {
+    const QRectF box(x_of(range->first), 0, x_of(range->last) - x_of(range->first), height());
+    QColor wash = theme::kAccent;
+    wash.setAlpha(40);
+    painter.fillRect(box & QRectF(rect()), wash);
+    for (const double x : {box.left(), box.right()}) painter.fillRect(QRectF(x - 1, 0, 2, height()), theme::kAccent);
+  }
+  painter.setBrush(theme::kKey);
+  const double level = row_box(Row::Keys).center().y() + 0.5;
+  const auto paint_key = [&](const auto& key, const QPolygonF& shape) {
+    const double at = x_of(frame_of(key));
+    painter.drawRect(QRectF(at, level - 1.5, x_of(key_frame(key.at + key.hold)) - at, 3));
+    painter.drawPolygon(shape.translated(at, level));
+  };
+  for (const Key& key : session_.take().scene.keys) paint_key(key, QPolygonF({{-5, 0}, {0, -5}, {5, 0}, {0, 5}}));
+  for (const PoseKey& key : session_.take().scene.poses) paint_key(key, QPolygonF(QRectF(-4, -4, 8, 8)));
+  const double x = x_of(session_.frame());
+  painter.setBrush(session_.transport() == Session::Transport::Recording ? theme::kAlarm : theme::kText);
+  painter.drawRect(QRectF(x - 0.75, 0, 1.5, height()));
+  painter.drawPolygon(QPolygonF({{x - 5, 0}, {x + 5, 0}, {x, 8}}));
+}
+
+void Timeline::paint_drag(QPainter& painter) const {
+  const bool moving = grip_.kind == Grip::Kind::Segment;
+  const bool held = moving || grip_.kind == Grip::Kind::SegmentEnd;
+  if (!held || !dragged_to_ || grip_.anchor >= std::ssize(session_.take().segments)) return;
+  const Segment& segment = session_.take().segments[grip_.anchor];
+  QRectF box = bar_of(segment.first, segment.last, Row::Segments);
+  std::string text = describe(segment.step);
+  if (moving) {
+    box.translate(x_of(*dragged_to_) - pressed_x_, 0);
+    painter.fillRect(QRectF(x_of(editor_.nearest_boundary(*dragged_to_)) - 1.5, 0, 3, height()), theme::kAccent);
+  } else {
+    box.setRight(x_of(*dragged_to_));
+    text = QString("%1 s").arg(static_cast<float>(*dragged_to_ - segment.first) / kTakeFps, 0, 'f', 2).toStdString();
+  }
+  painter.setOpacity(0.85);
+  paint_bar(painter, box, segment_colour(segment).lighter(130), text);
+}
+
+void Timeline::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  painter.fillRect(rect(), theme::kWell);
+  paint_ruler(painter);
+  painter.setRenderHint(QPainter::Antialiasing);
+  paint_segments(painter);
+  paint_facts(painter);
+  paint_markers(painter);
+  paint_drag(painter);
+}
+
+}  // namespace understudy

@@ -1,0 +1,235 @@
+#include "ui/segment_editor.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/io/scene_limits.h"
+#include "core/refine/kept.h"
+#include "core/refine/redo.h"
+#include "core/scenefile/clearance.h"
+#include "core/take/posing.h"
+#include "ui/session/room_edits.h"
+#include "ui/session/take_edits.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kInsertedSeconds = 3;
+constexpr int kDrawCount = 4;
+
+/// The index of the piece whose start is nearest to a frame; the number of pieces for the take's end.
+std::size_t boundary_near(const Cut& cut, int frame) {
+  std::size_t index = 0;
+  while (index < cut.pieces.size() && 2 * frame > cut.pieces[index].segment.first + cut.pieces[index].segment.last)
+    ++index;
+  return index;
+}
+
+/// The segment that a piece will be; -1 if none.
+int segment_of(const Cut& cut, std::size_t piece) {
+  if (piece >= cut.pieces.size() || cut.pieces[piece].idle) return -1;
+  return static_cast<int>(std::ranges::count(std::span(cut.pieces).first(piece), false, &Piece::idle));
+}
+
+}  // namespace
+
+bool SegmentEditor::has(int segment) const {
+  const bool there = segment >= 0 && segment < std::ssize(session_.take().segments);
+  if (!there) session_.notice("Click a segment on the timeline first.");
+  return there;
+}
+
+std::function<bool()> SegmentEditor::unchanged_since_now() const {
+  return [&session = session_, revision = session_.revision(), current = session_.project().current] {
+    const bool same = session.revision() == revision && session.project().current == current;
+    if (!same) session.notice("The take changed while that edit was being performed, so it was not made.");
+    return same;
+  };
+}
+
+void SegmentEditor::edit(const std::string& label, const std::function<std::size_t(Cut&)>& change) {
+  session_.pause();
+  if (session_.take().frames() == 0) return session_.notice("Nothing is recorded yet. Give the actor an order first.");
+  Cut cut = cut_of(session_.take());
+  int selected = -1;
+  try {
+    const std::size_t piece = change(cut);
+    selected = segment_of(cut, piece);
+  } catch (const InputError& error) {
+    return session_.notice(error.what());
+  }
+  jobs_.start(QString::fromStdString(label),
+              [&session = session_, models = session_.models(), take = session_.take(), cut, label, selected,
+               unchanged = unchanged_since_now()](const Progress& progress) {
+                return [&session, result = Redo{models, true, progress}.run(take, cut), label, selected, unchanged] {
+                  if (!unchanged()) return;
+                  replace_take(session, result.take, label);
+                  session.select_segment(selected);
+                  session.seek(result.unchanged);
+                  if (result.unchanged < session.last_frame()) session.play();
+                  for (const std::string& notice : result.notices) session.notice(notice);
+                };
+              });
+}
+
+void SegmentEditor::edit(int segment, const std::string& label,
+                         const std::function<std::size_t(Cut&, std::size_t)>& change) {
+  if (has(segment)) edit(label, [&](Cut& cut) { return change(cut, piece_index(cut, segment)); });
+}
+
+void SegmentEditor::retype(int segment, const std::string& sentence) {
+  edit(segment, "Retype", [&](Cut& cut, std::size_t index) {
+    const Piece& piece = cut.pieces[index];
+    const Step& old = piece.segment.step;
+    const float seconds = piece.frames() > 0 ? static_cast<float>(piece.frames()) / kTakeFps : kInsertedSeconds;
+    std::vector<Step> steps = steps_at(session_.take(), piece.segment.first, sentence, seconds);
+    for (Step& step : steps) {
+      if (step.upper.empty()) step.upper = old.upper;
+    }
+    replace_pieces(cut, index, index + 1, steps);
+    return index;
+  });
+}
+
+void SegmentEditor::change_step(int segment, const std::string& label, const std::function<void(Step&)>& change) {
+  edit(segment, label, [&](Cut& cut, std::size_t index) {
+    change(cut.pieces[index].segment.step);
+    cut.pieces[index].again = true;
+    return index;
+  });
+}
+
+void SegmentEditor::lengthen_by(int segment, float seconds) {
+  edit(segment, "Change length", [&](Cut& cut, std::size_t index) {
+    lengthen(cut.pieces[index], std::min(seconds, kLongestSeconds));
+    return index;
+  });
+}
+
+int SegmentEditor::nearest_boundary(int frame) const {
+  const Cut cut = cut_of(session_.take());
+  const std::size_t index = boundary_near(cut, frame);
+  return index < cut.pieces.size() ? cut.pieces[index].segment.first : session_.last_frame();
+}
+
+void SegmentEditor::move_to(int segment, int frame) {
+  if (!has(segment)) return;
+  const Cut now = cut_of(session_.take());
+  const std::size_t before = boundary_near(now, frame);
+  if (const std::size_t own = piece_index(now, segment); before == own || before == own + 1) return;
+  edit(segment, "Move segment", [before](Cut& cut, std::size_t index) {
+    move_piece(cut, index, before);
+    return before > index ? before - 1 : before;
+  });
+}
+
+void SegmentEditor::insert(int frame, const std::string& sentence) {
+  edit("Insert", [&](Cut& cut) {
+    frame = std::clamp(frame, 0, session_.last_frame());
+    const std::size_t index = split_at(cut, frame);
+    replace_pieces(cut, index, index, steps_at(session_.take(), frame, sentence, kInsertedSeconds));
+    return index;
+  });
+}
+
+void SegmentEditor::split(int frame) {
+  Cut cut = cut_of(session_.take());
+  const std::size_t pieces = cut.pieces.size();
+  const std::size_t index = split_at(cut, frame);
+  if (cut.pieces.size() == pieces || cut.pieces[index].idle)
+    return session_.notice("Put the playhead inside a segment to split it.");
+  session_.change_take("Split", [&cut](Take& take) { adopt_segments(take, cut); });
+  session_.select_segment(segment_of(cut, index));
+}
+
+void SegmentEditor::duplicate(int segment) {
+  edit(segment, "Duplicate segment", [](Cut& cut, std::size_t index) {
+    const Piece copy = cut.pieces[index];
+    cut.pieces.insert(cut.pieces.begin() + static_cast<std::ptrdiff_t>(index), copy);
+    return index + 1;
+  });
+}
+
+void SegmentEditor::erase(int segment) {
+  edit(segment, "Delete segment", [](Cut& cut, std::size_t index) {
+    replace_pieces(cut, index, index + 1, {});
+    return cut.pieces.size();
+  });
+}
+
+void SegmentEditor::close_gap(int frame) {
+  edit("Close gap", [frame](Cut& cut) {
+    const auto holds = [frame](const Piece& piece) {
+      return piece.idle && piece.segment.first <= frame && frame <= piece.segment.last;
+    };
+    if (std::erase_if(cut.pieces, holds) == 0)
+      throw InputError("Put the playhead in a gap between segments to close it.");
+    return cut.pieces.size();
+  });
+}
+
+void SegmentEditor::perform_upset() {
+  edit("Perform again", [](Cut& cut) {
+    for (Piece& piece : cut.pieces) piece.again = !piece.segment.upset.empty();
+    if (std::ranges::none_of(cut.pieces, &Piece::again)) throw InputError("No segment is upset by the set.");
+    return cut.pieces.size();
+  });
+}
+
+void SegmentEditor::move_start(const Start& start) {
+  for (const Prop& prop : room_of(session_)) {
+    if (blocks_the_start(prop, start)) return session_.notice(in_quotes(prop.name) + " is in the way.");
+  }
+  if (session_.take().frames() > 0) {
+    return edit("Move start", [&start](Cut& cut) {
+      cut.start = start;
+      return cut.pieces.size();
+    });
+  }
+  session_.change_take("Move start", [&start](Take& take) {
+    const FloorMove move = move_between(place_of(opening_pose(take.scene)), start);
+    for (PoseKey& key : take.scene.poses) key.pose = move.of(key.pose);
+    take.scene.start = start;
+  });
+}
+
+void SegmentEditor::draw_others(int segment) {
+  if (!has(segment)) return;
+  session_.pause();
+  Cut cut = cut_of(session_.take());
+  cut.pieces.resize(piece_index(cut, segment) + 1);
+  Piece& piece = cut.pieces.back();
+  piece.again = true;
+  Draws draws{segment, {}, {}, session_.draws().side_by_side};
+  const int own = piece.segment.step.seed.value_or(session_.take().parameters.integer("planner.seed"));
+  while (std::ssize(draws.seeds) < kDrawCount) {
+    if (const int seed = ++drawn_ % kSeedsToDraw; seed != own) draws.seeds.push_back(seed);
+  }
+  const FrameRange range{piece.segment.first, piece.segment.last};
+  jobs_.start("Other performances",
+              [&session = session_, models = session_.models(), take = session_.take(), cut, draws, range,
+               unchanged = unchanged_since_now()](const Progress& progress) mutable {
+                for (const int seed : draws.seeds) {
+                  cut.pieces.back().segment.step.seed = seed;
+                  const auto done = static_cast<float>(draws.motions.size());
+                  const Progress part = [&](float share) { return progress((done + share) / kDrawCount); };
+                  const std::vector<Pose> poses = Redo{models, true, part}.run(take, cut).take.motion.poses;
+                  draws.motions.push_back({kTakeFps, {poses.begin() + range.first, poses.end()}});
+                }
+                return [&session, draws, range, unchanged] {
+                  if (!unchanged()) return;
+                  session.show_draws(draws);
+                  session.set_range(range);
+                  session.seek(range.first);
+                  session.play();
+                };
+              });
+}
+
+void SegmentEditor::keep_draw(std::size_t index) {
+  const Draws& draws = session_.draws();
+  if (index >= draws.seeds.size()) return;
+  change_step(draws.segment, "Keep performance", [seed = draws.seeds[index]](Step& step) { step.seed = seed; });
+}
+
+}  // namespace understudy
