@@ -81,8 +81,8 @@ Result from_motion(const Arguments& arguments) {
   ImportOptions options{arguments.animation, {}};
   if (!arguments.motion_bones.empty()) options.bones = read_bone_names(arguments.motion_bones);
   Imported imported = import_motion(arguments.input, options);
-  Result result{std::move(imported.take), {}, {}};
-  if (imported.animations.size() > 1 && arguments.animation.empty()) {
+  Result result{std::move(imported.take), std::move(imported.notices), {}};
+  if (imported.animations.size() > 1 && arguments.animation.empty() && !arguments.clip.all) {
     std::string names;
     for (const std::string& name : imported.animations) names += (names.empty() ? "" : ", ") + in_quotes(name);
     result.notices.push_back(fmt::format("{} has {} animations, and {} was read; --animation chooses from {}",
@@ -155,7 +155,7 @@ bool make_take(const Arguments& arguments) {
   const bool scripted = arguments.command == Command::Perform || arguments.command == Command::Refine;
   const Result result = scripted ? from_script(arguments) : redoing ? from_redo(arguments) : from_motion(arguments);
   const double making = watch.elapsed().count();
-  outputs.write(result.take, result.key_misses, result.notices);
+  const std::vector<std::string> of_outputs = outputs.write(result.take, result.key_misses, result.notices);
 
   for (const std::string& notice : result.notices) spdlog::warn("{}", notice);
   // A converted take may have failed when it was made, which is no failure of the conversion.
@@ -163,7 +163,7 @@ bool make_take(const Arguments& arguments) {
   spdlog::debug("{:.2f} s of motion took {:.3f} s to make and {:.3f} s to write", result.take.motion.seconds(), making,
                 watch.elapsed().count() - making);
   for (const std::filesystem::path& path : arguments.outputs) spdlog::info("wrote {}", shown(path));
-  return done && (!arguments.strict || result.notices.empty());
+  return done && (!arguments.strict || (result.notices.empty() && of_outputs.empty()));
 }
 
 }  // namespace understudy

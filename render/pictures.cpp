@@ -104,7 +104,7 @@ void draw_strip(const Take& take, const Performer& performer, const std::filesys
     shot.camera.focus = at_height(on_floor(pose.root), std::max(eye_level, pose.root.y() - 0.3F));
     if (framing.camera)
       shot.camera = view_through(*framing.camera, take.motion, time, aspect_of(cell_width, cell_height));
-    shot.body = skinned(performer, pose);
+    shot.body = skinned(performer, take, time);
     shot.props = props_at(take, frame);
     Image image = studio.photograph(shot);
     const bool still = cells == 1 && (framing.camera || framing.size);
@@ -132,7 +132,7 @@ void draw_video(const Take& take, const Performer& performer, const std::filesys
     const Pose pose = sample(take.motion, time);
     shot.camera.follow(on_floor(pose.root), 1 / fps);
     if (framing.camera) shot.camera = view_through(*framing.camera, take.motion, time, aspect_of(width, height));
-    shot.body = skinned(performer, pose);
+    shot.body = skinned(performer, take, time);
     shot.props = props_at(take, std::min(static_cast<int>(std::lround(time * take.motion.fps)), take.frames() - 1));
     encoder.add(studio.photograph(shot));
   }

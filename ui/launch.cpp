@@ -6,6 +6,7 @@
 #include <QTimer>
 
 #include "core/base/assets.h"
+#include "core/director/models.h"
 #include "ui/application.h"
 #include "ui/look/widgets.h"
 #include "ui/main_window.h"
@@ -23,8 +24,8 @@ void show_to_desktop_user(const InputError& error) {
 
 }  // namespace
 
-std::shared_ptr<const Models> load_models_and_body() {
-  auto models = std::async(std::launch::async, [] { return load_models(assets_folder()); });
+std::shared_ptr<const Models> load_models_and_body(const std::filesystem::path& library) {
+  auto models = std::async(std::launch::async, [&library] { return load_models(assets_folder(), library); });
   (void)default_character();
   return models.get();
 }
@@ -33,7 +34,8 @@ int run_window(int /*argc*/, char** argv, const WindowOptions& options) {
   const Application application(argv[0]);
   try {
     application.require_opengl();
-    Session session(load_models_and_body(), options.parameters);
+    Session session(load_models_and_body(options.library.empty() ? default_library_folder() : options.library),
+                    options.parameters);
     MainWindow window(session);
     if (!options.file.empty()) window.documents().load(options.file);
     if (!options.character.empty()) window.documents().load_character(options.character, {}, false);

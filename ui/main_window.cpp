@@ -18,6 +18,7 @@
 
 #include "ui/background_takes.h"
 #include "ui/look/widgets.h"
+#include "ui/panels/actions_panel.h"
 #include "ui/panels/cameras_panel.h"
 #include "ui/panels/keys_panel.h"
 #include "ui/panels/notice_board.h"
@@ -131,6 +132,7 @@ void MainWindow::build_panels() {
   work_tabs_->addTab(new KeysPanel(
                          session_, [this] { start_refining(session_, *jobs_); }, [this] { documents_.import_pose(); }),
                      "Keys");
+  work_tabs_->addTab(new ActionsPanel(session_), "Actions");
   for (const std::string_view group : parameter_groups()) {
     parameter_tabs_->addTab(scrolling(new ParameterPanel(session_, group)), as_title(group));
   }

@@ -1,17 +1,19 @@
 #include "core/director/perform.h"
 
+#include "core/director/models.h"
 #include "core/director/sentence.h"
 #include "core/take/posing.h"
 
 namespace understudy {
 
-std::vector<Step> script_of(const Scene& scene, const PerformOptions& options) {
+std::vector<Step> script_of(const Scene& scene, const PerformOptions& options, Repertoire* repertoire) {
   std::vector<Step> script = scene.script;
   if (!options.prompt.empty()) {
     std::vector<PlacedProp> props;
     props.reserve(scene.props.size());
     for (const Prop& prop : scene.props) props.push_back({prop, placement(prop)});
-    for (Step& step : parse_sentence(options.prompt, props, on_floor(opening_pose(scene).root), options.seconds))
+    for (Step& step :
+         parse_sentence(options.prompt, props, on_floor(opening_pose(scene).root), options.seconds, repertoire))
       script.push_back(std::move(step));
   }
   for (Step& step : script) {
@@ -26,7 +28,8 @@ Take perform(const std::shared_ptr<const Models>& models, const Scene& scene, co
   constexpr int kLongestTask = 600 * kRestFrames;
   Take take;
   take.scene = scene;
-  take.scene.script = script_of(scene, options);
+  Repertoire repertoire = models->repertoire();
+  take.scene.script = script_of(scene, options, &repertoire);
   take.parameters = parameters;
   Stage stage(models, take.scene, parameters, options.physics);
   const auto record = [&] {

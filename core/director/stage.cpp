@@ -32,7 +32,7 @@ class Stage::Loop {
   Loop(std::shared_ptr<const Models> shared, const Motion& past, bool physics, const Parameters& parameters, int frame,
        int first_id)
       : models(std::move(shared)),
-        repertoire(models->planner),
+        repertoire(models->repertoire()),
         actor(models->policy, past, physics),
         director(actor, repertoire, parameters, frame, first_id),
         random(parameters.integer("planner.seed")) {}
@@ -109,7 +109,8 @@ Moment Stage::step() {
 void Stage::say(std::string_view sentence, std::optional<float> seconds) { set_queue(read(sentence, seconds)); }
 
 std::vector<Step> Stage::read(std::string_view sentence, std::optional<float> seconds) {
-  return parse_sentence(sentence, loop_->actor.world().props(), loop_->director.cue().place(), seconds);
+  return parse_sentence(sentence, loop_->actor.world().props(), loop_->director.cue().place(), seconds,
+                        &loop_->repertoire);
 }
 
 void Stage::go_to(const Vec2& point) {

@@ -65,7 +65,7 @@ class Reshoot {
   Reshoot(const Models& models, const Take& draft, int first, int last, const Parameters& parameters, bool physics,
           const Progress& progress)
       : settings_(parameters),
-        repertoire_(models.planner),
+        repertoire_(models.repertoire()),
         rehearsal_{&models.policy, &parameters, physics},
         progress_(progress),
         first_(first),

@@ -45,6 +45,7 @@ ShotSampler::ShotSampler(const Shot& shot, const RefineSettings& settings, Reper
       start_(stance_of(shot.so_far->motion.poses[shot.first])),
       windows_(windows_over(shot, repertoire.planner().denoiser(), settings.overlap)),
       hold_(shot, windows_.frames()),
+      example_(shot, windows_.frames()),
       props_(obstacles_of(shot)) {}
 
 Matrix ShotSampler::sample(std::uint64_t seed, const Progress& progress) {
@@ -99,8 +100,11 @@ void ShotSampler::condition(int window, const Matrix& track) {
   if (mark.seconds_in) beat = beat_of(repertoire_, mark.prompt, *mark.seconds_in - static_cast<float>(lead) / kPlanFps);
   const double clock = take_frame(shot_, 0) / static_cast<double>(kTakeFps) + start / static_cast<double>(kPlanFps);
   const std::vector<float> prompt = timed(repertoire_.encoded(beat.prompt).embedding, beat.age, clock);
+  const Example example = example_.from(start);
+  // An example of the whole body leaves the prompt nothing to exaggerate.
+  const float guidance = !example.empty() && example.mask.col(kLegsPart).any() ? 1 : settings_.guidance;
   windows_.given[window] =
-      windows_.denoiser->condition(prefix, encode_targets(targets_from(start), stance), prompt, settings_.guidance);
+      windows_.denoiser->condition(prefix, encode_targets(targets_from(start), stance), prompt, guidance, example);
 }
 
 std::vector<Target> ShotSampler::targets_from(int start) const {

@@ -2,6 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/planner/windows.h"
+#include "core/refine/draft_example.h"
 #include "core/refine/draft_hold.h"
 #include "core/refine/rehearsal.h"
 #include "core/refine/settings.h"
@@ -38,6 +39,7 @@ class ShotSampler {
   Stance start_;
   Windows windows_;
   DraftHold hold_;
+  DraftExample example_;
   DistanceField props_;
 };
 

@@ -147,7 +147,7 @@ void Documents::open_dropped(const std::filesystem::path& path) {
 }
 
 void Documents::choose_and_open() {
-  open(ask_to_open("Open", "Takes, scenes and motions (*.take *.json *.bvh *.fbx *.glb *.gltf)"));
+  open(ask_to_open("Open", "Takes, scenes and motions (*.take *.json *.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz)"));
 }
 
 void Documents::recover() {
@@ -194,7 +194,9 @@ void Documents::add_motion(const std::filesystem::path& path) {
       options.bones = bone_names(bones, *corrected);
     }
   }
-  Take take = at_take_rate(understudy::import_motion(path, options).take);
+  Imported imported = understudy::import_motion(path, options);
+  for (const std::string& notice : imported.notices) session_.notice(notice);
+  Take take = at_take_rate(std::move(imported.take));
   take.name = name;
   if (file_kind(path) != FileKind::Project) take.parameters = session_.take().parameters;
   add_take(session_, std::move(take), "Import motion");
@@ -203,13 +205,15 @@ void Documents::add_motion(const std::filesystem::path& path) {
 }
 
 void Documents::import_motion() {
-  const std::filesystem::path path = ask_to_open("Import a motion", "Motions (*.bvh *.fbx *.glb *.gltf *.take)");
+  const std::filesystem::path path =
+      ask_to_open("Import a motion", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.take)");
   if (!path.empty() && guarded([&] { add_motion(path); })) on_opened();
 }
 
 void Documents::import_pose() {
   session_.pause();
-  const std::filesystem::path path = ask_to_open("Key a pose", "Motions (*.bvh *.fbx *.glb *.gltf *.take)");
+  const std::filesystem::path path =
+      ask_to_open("Key a pose", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.take)");
   if (path.empty()) return;
   guarded([&] {
     const Motion motion = understudy::import_motion(path).take.motion;
@@ -234,10 +238,12 @@ void Documents::load_character(const std::filesystem::path& path, const BoneName
   if (!map) return;
   session_.set_cast(cast_character(character, *map), std::filesystem::absolute(path).string(),
                     bone_names(character.bones, *map));
+  for (const std::string& notice : session_.cast().notices) session_.notice(notice);
 }
 
 void Documents::import_character() {
-  const std::filesystem::path path = ask_to_open("Use a rigged character", "Characters (*.fbx *.glb *.gltf *.dae)");
+  const std::filesystem::path path =
+      ask_to_open("Use a rigged character", "Characters (*.fbx *.glb *.gltf *.vrm *.dae)");
   if (!path.empty()) guarded([&] { load_character(path, {}, false); });
 }
 
@@ -261,13 +267,25 @@ void Documents::export_take() {
   session_.pause();
   if (session_.take().frames() == 0) return session_.notice("Nothing is recorded yet. Give the actor an order first.");
   const std::optional<FrameRange> range = session_.range();
-  const std::optional<ExportRequest> request = ask_export(window_, to_qt(session_.take().name), range.has_value());
+  const auto has_frames = [](const Take& take) { return take.frames() > 0; };
+  const int recorded = static_cast<int>(std::ranges::count_if(session_.project().takes, has_frames));
+  const std::optional<ExportRequest> request =
+      ask_export(window_, to_qt(session_.take().name), range.has_value(), recorded);
   if (!request) return;
-  Take take = range && request->range_only ? trimmed(session_.take(), range->first, range->last) : session_.take();
-  jobs_.start("Export", [&session = session_, take = std::move(take), cast = session_.cast(), request,
+  std::vector<Take> takes;
+  if (request->all_takes) {
+    std::ranges::copy_if(session_.project().takes, std::back_inserter(takes), has_frames);
+  } else {
+    takes.push_back(range && request->range_only ? trimmed(session_.take(), range->first, range->last)
+                                                 : session_.take());
+  }
+  jobs_.start("Export", [&session = session_, takes = std::move(takes), cast = session_.cast(), request,
                          pictures = framed_writers(framing())](const Progress& progress) {
-    understudy::export_take(take, cast, request->path, request->options, pictures, progress);
-    return [&session, path = request->path] { session.notice("Exported " + shown(path)); };
+    return [&session, path = request->path,
+            notices = export_takes(takes, cast, request->path, request->options, pictures, progress)] {
+      for (const std::string& notice : notices) session.notice(notice);
+      session.notice("Exported " + shown(path));
+    };
   });
 }
 

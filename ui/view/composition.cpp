@@ -140,7 +140,9 @@ Shot compose(const Session& session, const Camera& camera, const Layers& layers)
   const Pose pose = session.pose();
   Shot shot;
   shot.camera = camera;
-  shot.body = skinned(session.cast().performer, pose);
+  const Performer& performer = session.cast().performer;
+  shot.body = take.frames() > 0 ? skinned(performer, take, session.frame() / static_cast<double>(kTakeFps))
+                                : skinned(performer, pose);
   shot.props = session.props();
 
   const bool present = session.live() && session.frame() == session.last_frame();
@@ -154,7 +156,7 @@ Shot compose(const Session& session, const Camera& camera, const Layers& layers)
     const Motion& other = session.project().takes[session.compared()].motion;
     if (other.frames() > 0) {
       const Pose& rival = other.poses[std::min(session.frame(), other.frames() - 1)];
-      shot.ghosts.push_back({skinned(session.cast().performer, rival), rgb(kMint)});
+      shot.ghosts.push_back({skinned(performer, rival), rgb(kMint)});
     }
   }
   if (layers.skeleton) add_skeleton(shot.overlay, pose);
