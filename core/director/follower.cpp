@@ -56,6 +56,10 @@ TrackedFrame Follower::after(const TrackedFrame& before, bool limp, const Action
 }
 
 TrackedFrames Follower::another_try(const TrackedFrames& recent, int start, const Action& nudge, bool patient) {
+  constexpr float kBeyondRescue = 0.9F;  // Mean joint error, metres. A cut in the motion is not to be flown across.
+  const auto gives_up = [patient](const TrackedFrame& frame) {
+    return patient ? frame.facts.fallen || frame.facts.tracking_error > kBeyondRescue : frame.strayed();
+  };
   TrackedFrames frames(recent.begin(), recent.begin() + (start - recent.front().number + 1));
   rewind(frames.back());
   const int end = std::min(last_frame(), recent.back().number + kShortestRewind);
@@ -63,7 +67,7 @@ TrackedFrames Follower::another_try(const TrackedFrames& recent, int start, cons
     const float share = static_cast<float>(frames.back().number - start) / static_cast<float>(end - start);
     frames.push_back(after(frames.back(), false, std::sin(kPi * share) * nudge));
     if (diverged()) return recent;
-  } while (frames.back().number < end && !(patient ? frames.back().lost() : frames.back().strayed()));
+  } while (frames.back().number < end && !gives_up(frames.back()));
   return frames;
 }
 
@@ -85,7 +89,7 @@ void Follower::retake_on_wire(TrackedFrames& recent) {
   for (int index = 0; index < kMostTries && level <= kWireLevels.size() && recent.back().strayed(); ++index) {
     std::vector<float> strayings(recent.size());
     std::ranges::transform(recent, strayings.begin(), &TrackedFrame::straying);
-    // As a last resort, the strongest wire need only keep the body from losing a pose that it cannot take.
+    // As a last resort, the strongest wire need only bring the body out on the other side.
     const bool last_resort = level == kWireLevels.size();
     const int first = recent.front().number + onset_of_trouble(strayings);
     const int last = recent.back().number + (last_resort ? kShortestRewind : kWireFollowThrough);

@@ -50,7 +50,7 @@ class Follower {
  private:
   [[nodiscard]] Motion stretch(int first, int frames) const;
   void rewind(const TrackedFrame& frame);
-  /// `recent` again, from `start` until it is well past its end, or strays; if `patient`, until it is lost.
+  /// `recent` again, from `start` until it is well past its end, or strays; if `patient`, only if far.
   TrackedFrames another_try(const TrackedFrames& recent, int start, const Action& nudge, bool patient = false);
   void retake_on_wire(TrackedFrames& recent);
 

@@ -21,7 +21,7 @@ std::string seconds_text(int frame) { return to_hundredths(static_cast<float>(fr
 std::string what_to_try(const Parameters& parameters) {
   if (parameters.integer("tracker.retakes") == 0) return "try tracker.retakes=16, with tracker.assist=auto";
   if (!parameters.automatic("tracker.assist")) return "try tracker.assist=auto, which lets a stunt wire help";
-  return "if the motion has a cut there or leaves the flat floor, split it; otherwise try more tracker.retakes";
+  return "try slowing it down, or splitting it if it has a cut there or leaves the flat floor";
 }
 
 /// Whether a pose is high enough above its lowest point to be on its feet.
@@ -91,17 +91,21 @@ class Tracking {
   void keep_all_but(std::size_t frames) {
     for (; recent_.size() > frames; recent_.pop_front()) {
       segment_.last = recent_.front().number;
+      if (recent_.front().lost()) fail_at(segment_.last);
       append(take_, moment_of(recent_.front()));
     }
   }
 
+  void fail_at(int frame) {
+    if (!segment_.reason.empty()) return;
+    segment_.outcome = Segment::Outcome::Failed;
+    segment_.reason = "the body lost the motion at frame " + std::to_string(frame) + " (" + seconds_text(frame) +
+                      "); " + what_to_try(take_.parameters);
+  }
+
   void recover() {
     constexpr int kRejoinInterval = 30;  // Frames: a motion that is out of reach is not chased without pause.
-    if (segment_.reason.empty()) {
-      segment_.outcome = Segment::Outcome::Failed;
-      segment_.reason = "the body lost the motion at frame " + std::to_string(now()) + " (" + seconds_text(now()) +
-                        "); " + what_to_try(take_.parameters);
-    }
+    fail_at(now());
     if (follower_.diverged()) return;
     if (!on_its_feet(recent_.back().pose) && on_its_feet(follower_.clip_pose(now()))) {
       get_up();

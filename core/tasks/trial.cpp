@@ -26,7 +26,7 @@ class WireTrial {
 
   [[nodiscard]] int frames() const { return static_cast<int>(states_.size()); }
   [[nodiscard]] int frame() const { return static_cast<int>(moments_.size()) - 1; }
-  [[nodiscard]] bool lost() const { return !(moments_.back().straying <= 1); }
+  [[nodiscard]] bool strays_past(float limit) const { return !(moments_.back().straying <= limit); }
 
   void step(float wire) {
     constexpr float kForgiven = 0.04F;  // The share of the drift, in a frame.
@@ -117,6 +117,7 @@ void drift_toward(const BodyState& body, Reference& reference, float share) {
 
 std::vector<float> least_wire(const Policy& policy, const Motion& motion) {
   constexpr int kMostPasses = 8;
+  constexpr float kWiredStraying = 0.7F;  // A margin, since no performance is quite its rehearsal.
   if (motion.poses.empty()) return {};
   const Motion wanted = resampled(motion, kTrackerFps);
   WireTrial trial(policy, states_and_hold(wanted));
@@ -127,7 +128,7 @@ std::vector<float> least_wire(const Policy& policy, const Motion& motion) {
   std::size_t level = 0;
   while (trial.frame() + 1 < trial.frames()) {
     trial.step(wire[trial.frame()]);
-    if (!trial.lost()) continue;
+    if (!trial.strays_past(wire[trial.frame()] > 0 ? kWiredStraying : 1)) continue;
     const int onset = trial.onset();
     if (onset > last) {
       first = onset;

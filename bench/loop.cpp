@@ -1,0 +1,140 @@
+// What the closed loop is for: open against closed loop on four tasks, under shoves and with the target moved.
+// The argument, if any, is the number of trials in a cell.
+
+#include <fmt/core.h>
+
+#include "core/base/assets.h"
+#include "core/base/random.h"
+#include "core/director/stage.h"
+
+namespace understudy {
+namespace {
+
+enum class Trouble { Shoves, MovedTarget };
+
+constexpr float kShove = 45;          // N s.
+constexpr int kShoveInterval = 45;    // Frames.
+constexpr float kTargetMove = 1;      // Metres.
+constexpr int kTargetMoveFrame = 60;  // Of a step.
+constexpr int kAllowedFrames = 450;   // For a step.
+
+/// One actor, with one target 2 to 3 m away.
+class Trial {
+ public:
+  Trial(const std::shared_ptr<const Models>& models, bool closed, Trouble trouble, int seed)
+      : random_(seed), trouble_(trouble), stage_(models, {}, parameters_of(closed, seed)) {
+    target_ = way() * random_.uniform(2, 3);
+  }
+
+  bool walks() { return does(Verb::Go) && on_floor(now_.pose.root - target_).norm() < 0.3F; }
+
+  bool strikes() {
+    furnish(PropType::Bag);
+    return does(Verb::Strike) && greatest_tilt_ > radians(15);
+  }
+
+  bool sits() {
+    furnish(PropType::Sofa);
+    return does(Verb::Sit) && on_floor(now_.pose.root - target_).norm() < prop_->size.x() / 2 &&
+           now_.pose.root.y() < prop_->size.y() + 0.25F;
+  }
+
+  bool gets_up() { return does(Verb::GetUp) && now_.pose.root.y() > 0.8F; }
+
+ private:
+  static Parameters parameters_of(bool closed, int seed) {
+    Parameters parameters;
+    parameters.set("planner.closed_loop", closed ? 1 : 0);
+    parameters.set("planner.seed", seed);
+    parameters.set("tracker.assist", 0);
+    return parameters;
+  }
+
+  Vec3 way() { return at_height(facing(random_.uniform(-kPi, kPi)), 0); }
+
+  void furnish(PropType type) {
+    prop_ = default_prop(type);
+    prop_->heading = heading_of(Vec2(-on_floor(target_)));
+    place_prop();
+  }
+
+  void place_prop() {
+    prop_->position = target_;
+    stage_.set_props({*prop_});
+  }
+
+  /// Away from the actor, so that a prop is never put on top of it.
+  void move_target() {
+    const float away = heading_of(on_floor(target_ - now_.pose.root));
+    target_ += kTargetMove * at_height(facing(away + random_.uniform(-kPi / 2, kPi / 2)), 0);
+    if (prop_) return place_prop();
+    stage_.go_to(on_floor(target_));
+  }
+
+  /// Whether the step is done in time and without a fall.
+  bool does(Verb verb) {
+    Step step;
+    step.verb = verb;
+    if (verb == Verb::Go) step.to = target_;
+    if (verb == Verb::Strike || verb == Verb::Sit) step.prop = prop_->name;
+    if (verb == Verb::Strike) step.with = random_.chance(0.5F) ? kRightWrist : kLeftFoot;
+    stage_.set_queue({step});
+    const int shove_phase = random_.below(kShoveInterval);
+    for (int frame = 0; frame < kAllowedFrames && stage_.busy(); ++frame) {
+      if (trouble_ == Trouble::Shoves && frame % kShoveInterval == shove_phase) stage_.push(kShove * way());
+      if (trouble_ == Trouble::MovedTarget && frame == kTargetMoveFrame && verb != Verb::GetUp) move_target();
+      now_ = stage_.step();
+      if (now_.facts.fallen) return false;
+      for (const PlacedProp& placed : now_.props) {
+        const float upright = (placed.transform.rotation * Vec3::UnitY()).y();
+        greatest_tilt_ = std::max(greatest_tilt_, std::acos(std::min(upright, 1.F)));
+      }
+    }
+    return !stage_.busy() && !now_.segments.empty() && now_.segments.back().outcome == Segment::Outcome::Done;
+  }
+
+  Random random_;
+  Trouble trouble_;
+  Stage stage_;
+  Vec3 target_;
+  std::optional<Prop> prop_;
+  Moment now_;
+  float greatest_tilt_ = 0;
+};
+
+void print_row(const std::shared_ptr<const Models>& models, bool closed, Trouble trouble, int trials) {
+  int walked = 0;
+  int struck = 0;
+  int sat = 0;
+  int rose = 0;
+  for (int seed = 0; seed < trials; ++seed) {
+    walked += Trial(models, closed, trouble, seed).walks() ? 1 : 0;
+    struck += Trial(models, closed, trouble, seed).strikes() ? 1 : 0;
+    Trial sitting(models, closed, trouble, seed);
+    if (!sitting.sits()) continue;
+    ++sat;
+    rose += sitting.gets_up() ? 1 : 0;
+  }
+  fmt::print("| {} | {} | {} | {} | {} | {} of {} |\n", trouble == Trouble::Shoves ? "Shoves" : "Target moved",
+             closed ? "closed" : "open", walked, struck, sat, rose, sat);
+  std::fflush(stdout);
+}
+
+}  // namespace
+}  // namespace understudy
+
+int main(int argc, char** argv) {
+  using namespace understudy;
+  try {
+    const int trials = argc > 1 ? std::stoi(argv[1]) : 100;
+    const auto models = load_models(assets_folder());
+    fmt::print("| Of {} trials | Loop | Walk | Strike | Sit | Get up |\n| --- | --- | --- | --- | --- | --- |\n",
+               trials);
+    for (const Trouble trouble : {Trouble::Shoves, Trouble::MovedTarget}) {
+      for (const bool closed : {false, true}) print_row(models, closed, trouble, trials);
+    }
+  } catch (const std::exception& error) {
+    std::puts(error.what());
+    return 1;
+  }
+}
