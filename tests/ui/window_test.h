@@ -4,6 +4,7 @@
 
 #include <QLabel>
 #include <QMessageBox>
+#include <QStatusBar>
 #include <QTemporaryDir>
 #include <QTimer>
 #include <QWidget>
@@ -32,7 +33,8 @@ class WindowTest : public testing::Test {
 
   template <typename T>
   [[nodiscard]] T& find(const QString& name) {
-    T* found = window_.findChild<T*>(name);
+    T* found = window_.statusBar()->findChild<T*>(name);  // A panel may have a job bar of its own.
+    if (found == nullptr) found = window_.findChild<T*>(name);
     if (found == nullptr) throw std::logic_error("no widget named " + name.toStdString());
     return *found;
   }
