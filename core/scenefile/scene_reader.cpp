@@ -22,6 +22,7 @@ using Names = std::vector<std::string_view>;
 
 constexpr float kSmallestSize = 0.001F;  // Metres.
 constexpr float kLargestSize = 200;
+constexpr float kMostScale = 1e4F;
 constexpr float kLightestMass = 0.01F;  // Kilograms.
 constexpr float kHeaviestMass = 1000;
 constexpr float kHardestPush = 2000;  // Newton seconds along an axis.
@@ -47,7 +48,7 @@ Names prop_fields(PropType type) {
   if (has_back(default_prop(type))) names.emplace_back("seat_height");
   if (is_free(default_prop(type))) names.emplace_back("mass");
   if (type == PropType::Bag) names.emplace_back("hanging");
-  if (type == PropType::Mesh) names.emplace_back("file");
+  if (type == PropType::Mesh) names.insert(names.end(), {"file", "up", "scale"});
   return names;
 }
 
@@ -97,19 +98,27 @@ class SceneReader {
   }
 
  private:
-  Prop model_prop(const Field& file) {
+  Prop model_prop(const Field& field) {
+    const Field file = field["file"];
+    const auto axis = field.find("up");
+    const char up = !axis ? '\0' : axis->choice({"y", "z"}, "axis") == 0 ? 'y' : 'z';
     std::string name = file.text();
     std::ranges::replace(name, '\\', '/');
     std::error_code ignored;
     const std::filesystem::path path = std::filesystem::absolute(folder_ / name, ignored).lexically_normal();
-    if (!models_.contains(path)) {
+    if (!models_.contains({path, up})) {
       try {
-        models_.emplace(path, read_mesh_prop(path));
+        models_.emplace(std::pair(path, up), read_mesh_prop(path, up));
       } catch (const InputError& error) {
         file.fail(error.what());
       }
     }
-    return models_.at(path);
+    Prop prop = models_.at({path, up});
+    if (const auto scale = field.find("scale")) {
+      if (field.find("size")) scale->fail("cannot be given with a \"size\"");
+      prop.size = (prop.size * scale->real(1 / kMostScale, kMostScale)).cwiseMax(kSmallestSize);
+    }
+    return prop;
   }
 
   void name_prop(Prop& prop, const Field& field) {
@@ -125,12 +134,13 @@ class SceneReader {
 
   void add_prop(const Field& field) {
     if (!field.find("type")) {
-      field.allow_only(
-          {"name", "type", "position", "heading", "size", "seat_height", "mass", "hanging", "file", "steps"}, "a prop");
+      field.allow_only({"name", "type", "position", "heading", "size", "seat_height", "mass", "hanging", "file",
+                        "steps", "up", "scale"},
+                       "a prop");
     }
     const auto type = static_cast<PropType>(field["type"].choice(names_through(kLastPropType, prop_type_name), "type"));
     field.allow_only(prop_fields(type), fmt::format("a {}", prop_type_name(type)));
-    Prop prop = type == PropType::Mesh ? model_prop(field["file"]) : default_prop(type);
+    Prop prop = type == PropType::Mesh ? model_prop(field) : default_prop(type);
     name_prop(prop, field);
     prop.position = scene_point(field["position"]);
     if (const auto heading = field.find("heading")) prop.heading = scene_heading(*heading);
@@ -235,7 +245,7 @@ class SceneReader {
   std::filesystem::path folder_;
   Scene scene_;
   std::map<std::string, int> name_lines_;
-  std::map<std::filesystem::path, Prop> models_;
+  std::map<std::pair<std::filesystem::path, char>, Prop> models_;
   float seconds_ = 0;
 };
 

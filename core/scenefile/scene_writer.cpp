@@ -23,6 +23,7 @@ Json scene_entry(const Prop& prop, const std::filesystem::path& folder) {
   if (prop.type == PropType::Mesh) {
     std::error_code ignored;
     entry.set("file", std::filesystem::absolute(prop.file, ignored).lexically_proximate(folder).string());
+    if (prop.up != 0) entry.set("up", std::string(1, prop.up));
   }
   return entry;
 }

@@ -218,6 +218,7 @@ Routine rise_from_floor(Cue& cue, std::string style) {
 Routine stay_as_it_is(Cue& cue, std::optional<Vec2> station) {
   co_await finish_flight(cue);
   const Posture posture = posture_of(cue);
+  const Pose settled = cue.actor.reference().ahead(0).pose;
   const Vec3 pelvis = cue.at(kPelvis);
   const float heading = cue.heading();
   const Footing footing = footing_of(cue);
@@ -227,7 +228,7 @@ Routine stay_as_it_is(Cue& cue, std::optional<Vec2> station) {
     cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     aim_and_stay(cue, kPelvis, 1, pelvis, heading);
     if (posture == Posture::Seated) cue.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
-    if (posture == Posture::LyingOnProp) cue.intent.shape = keep_on_back;
+    if (posture == Posture::LyingOnProp) cue.intent.shape = [settled](Motion& plan) { keep_on_back(plan, settled); };
     co_await kNextFrame;
   }
   // A body on the move needs a step or two to stop.

@@ -64,18 +64,22 @@ void take_repose(Pose& pose, const Repose& repose, float top) {
 
 /// Eases from the present pose into `path` over `entry` seconds, and follows it to its end.
 Routine follow_repose(Cue& cue, float top, std::string prompt, float entry, float seconds,
-                      std::function<Repose(float)> path) {
+                      std::function<Repose(float)> path, float wire = 0) {
   const Pose from = cue.body().pose;
   cue.replan = true;
   for (const double began = cue.now; cue.since(began) < seconds; co_await kNextFrame) {
     cue.intend(prompt);
+    cue.intent.wire = wire;
     cue.intent.squeeze = kSteadyArms;
-    cue.intent.shape = [=, elapsed = cue.since(began)](Motion& plan) {
+    cue.intent.shape = [=, elapsed = cue.since(began), place = cue.place()](Motion& plan) {
       for (int frame = 0; frame < plan.frames(); ++frame) {
         const float t = elapsed + static_cast<float>(frame) / plan.fps;
         take_repose(plan.poses[frame], path(std::min(t, seconds)), top);
         plan.poses[frame] = blend(from, plan.poses[frame], smoothstep(t / entry));
       }
+      // The seat slides as it will. Asked to undo that, the tracker would thrash.
+      const Vec3 slid = at_height(place - on_floor(plan.poses.front().root), 0);
+      for (Pose& pose : plan.poses) pose.root += slid;
     };
   }
   cue.replan = true;
@@ -90,29 +94,31 @@ const Vec3 kReachingHand(0.2F, 0.4F, 0.35F);
 
 Routine swivel_on(Cue& cue, Footprint bed, float heading, float near_enough) {
   constexpr int kMostPushes = 6;
-  constexpr float kOnePush = 0.9F;
-  constexpr float kPlanting = 0.9F;  // Seconds.
-  constexpr float kPushing = 0.8F;
+  // Balanced on its seat, the body tips over in half of its turns unless the wire steadies it.
+  constexpr float kSteadying = 0.06F;                                   // See Efforts.
+  const float most = cue.actor.tracker().settings.wired ? 1.6F : 0.9F;  // Radians in one push.
+  constexpr float kPushing = 0.8F;                                      // Seconds.
   for (int push = 0; push < kMostPushes && std::abs(wrapped(heading - cue.heading())) > near_enough; ++push) {
     const Vec2 place = cue.place();
     const float start = cue.heading();
-    const float turn = std::clamp(1.2F * wrapped(heading - start), -kOnePush, kOnePush);
+    const float turn = std::clamp(wrapped(heading - start), -most, most);
     const float heels = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) - bed.top;
+    const float planting = push == 0 ? 1.3F : 0.8F;  // Seconds. Leaning back quickly would tip it over.
     const auto planted = wrists_at(bed, place, start + turn / 2, kProppedHand);
     const std::function<Repose(float)> path = [=](float t) {
-      const float done = smoothstep((t - kPlanting) / kPushing);
-      Repose repose{.recline = 0.95F, .curl = 0.3F, .feet_ahead = 0.66F, .feet_above = 0.26F};
+      const float done = smoothstep((t - planting) / kPushing);
+      Repose repose{.recline = 0.92F, .curl = 0.3F, .feet_ahead = 0.62F, .feet_above = 0.3F};
       repose.place = place;
       repose.heading = start + done * turn;
-      repose.legs_turn = -0.3F * turn * (1 - done);
+      repose.legs_turn = 0.2F * turn * (1 - done);
       repose.wrists = planted;
       // Hanging legs are raised only once the trunk is back, or they would pull it forward instead.
-      if (heels < 0) repose.feet_above = std::lerp(heels, repose.feet_above, smoothstep(2 * t / kPlanting - 0.8F));
+      if (heels < 0) repose.feet_above = std::lerp(heels, repose.feet_above, smoothstep(2 * t / planting - 0.8F));
       // The hands are lifted to their new places.
-      for (Vec3& wrist : repose.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - kPlanting / 2) / (kPlanting / 2)));
+      for (Vec3& wrist : repose.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - planting / 2) / (planting / 2)));
       return repose;
     };
-    co_await follow_repose(cue, bed.top, kOnBedPrompt, 0.8F * kPlanting, kPlanting + kPushing + 0.1F, path);
+    co_await follow_repose(cue, bed.top, kOnBedPrompt, 0.8F * planting, planting + kPushing + 0.1F, path, kSteadying);
   }
 }
 
@@ -163,12 +169,13 @@ Routine drop_legs_from(Cue& cue, Footprint bed) {
   co_await follow_repose(cue, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path);
 }
 
-void keep_on_back(Motion& plan) {
+void keep_on_back(Motion& plan, const Pose& lying) {
   const Pose now = plan.poses.front();
   for (Pose& pose : plan.poses) {
     pose.root = now.root;
-    for (const Joint joint : {kPelvis, kLeftHip, kRightHip, kLeftKnee, kRightKnee, kSpine1})
-      pose.rotations[joint] = now.rotations[joint];
+    pose.rotations[kPelvis] = now.rotations[kPelvis];
+    for (const Joint joint : {kLeftHip, kRightHip, kLeftKnee, kRightKnee, kSpine1})
+      pose.rotations[joint] = lying.rotations[joint];
   }
 }
 

@@ -10,6 +10,7 @@ namespace understudy {
 
 /// Turns a sitter on its seat to within `near_enough` radians of a heading: it leans back on its hands, tucks up its
 /// legs, and pushes itself round.
+/// If assist is auto, a light wire steadies it.
 Routine swivel_on(Cue& cue, Footprint bed, float heading, float near_enough);
 
 /// From sitting with the legs along the bed to lying flat.
@@ -21,7 +22,7 @@ Routine sit_up_on(Cue& cue, Footprint bed);
 /// From leaning back at the edge to sitting upright, with the shins hanging.
 Routine drop_legs_from(Cue& cue, Footprint bed);
 
-/// Keeps the plan of one who lies from rolling over.
-void keep_on_back(Motion& plan);
+/// Keeps the plan of one who lies from rolling over, with the legs as they are in `lying`.
+void keep_on_back(Motion& plan, const Pose& lying);
 
 }  // namespace understudy

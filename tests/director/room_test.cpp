@@ -98,5 +98,15 @@ TEST(Room, StepsOverABeam) {
       });
 }
 
+TEST(Room, ClimbsStairsToALandingAndComesDown) {
+  const std::vector<Prop> room = {prop_at(PropType::Stairs, "stairs", {0, 0, 1.45F}, Vec3(1.2F, 0.54F, 0.9F)),
+                                  prop_at(PropType::Block, "landing", {0, 0, 2.6F}, Vec3(1.4F, 0.54F, 1.4F))};
+  expect_done("go up the stairs, then go down the stairs", room, [](const Take& take) {
+    const PerJoint<Vec3> top = joints_at(take, take.segments[0].last).positions;
+    const Vec3 end = take.motion.poses.back().root;
+    return std::abs(top[kLeftAnkle].y() - 0.61F) < 0.03F && top[kPelvis].y() > 1.4F && end.y() < 1 && end.z() < 1;
+  });
+}
+
 }  // namespace
 }  // namespace understudy

@@ -85,6 +85,17 @@ TEST(SceneFile, KeepsTheStartStairsAndStepsThatUseTheRoom) {
   EXPECT_EQ(read_scene(scratch / "loft.json"), scene);
 }
 
+TEST(SceneFile, AModelsAxisAndScaleCanBeCorrected) {
+  const Scratch scratch;
+  write_atomically(scratch / "wedge.obj", "v 0 0 0\nv 1 0 0\nv 0 2 0\nv 0 0 3\nf 1 2 3\nf 1 2 4\n");
+  const Scene scene = parse_scene(
+      R"({"props": [{"type": "mesh", "file": "wedge.obj", "position": [5, 0, 0], "up": "z", "scale": 0.5}]})",
+      scratch / "room.json");
+  EXPECT_TRUE(scene.props[0].size.isApprox(Vec3(0.5F, 1.5F, 1)));
+  write_scene(scene, scratch / "room.json");
+  EXPECT_EQ(read_scene(scratch / "room.json").props[0].up, 'z');
+}
+
 TEST(SceneFile, RefusesAPropOnTheStartAndARelationThatLacksItsProp) {
   const auto refused = [](std::string_view from, std::string_view to, std::string_view cause) {
     return is_refused([&] { (void)room_from(replaced(kLoft, from, to)); }, {cause});

@@ -5,6 +5,8 @@
 #include <QVBoxLayout>
 #include <Qt>
 
+#include "core/base/error.h"
+#include "core/import/mesh_file.h"
 #include "core/scenefile/scene_file.h"
 #include "ui/look/widgets.h"
 #include "ui/session/room_edits.h"
@@ -83,6 +85,10 @@ QWidget* PropsPanel::make_form() {
   treads_ = make_field("Treads", 1, kMostTreads, 0, "",
                        [](Prop& prop, float value) { prop.steps = static_cast<int>(value); });
   treads_->setSingleStep(1);
+  up_ = new QComboBox;
+  up_->setToolTip("Which axis of the model's file points up");
+  for (const auto& [label, axis] : {std::pair{"Guess", '\0'}, {"Y", 'y'}, {"Z", 'z'}}) up_->addItem(label, int{axis});
+  connect(up_, &QComboBox::activated, this, [this] { turn_mesh(static_cast<char>(up_->currentData().toInt())); });
   hanging_ = new QCheckBox("Hanging");
   connect(hanging_, &QCheckBox::clicked, this, [this](bool on) {
     change([on](Prop& prop) {
@@ -106,6 +112,7 @@ QWidget* PropsPanel::make_form() {
   grid->addWidget(seat_, 3, 3);
   grid->addWidget(mass_, 3, 3);
   grid->addWidget(treads_, 3, 3);
+  grid->addWidget(up_, 3, 3);
   grid->addWidget(hanging_, 4, 1, 1, 3);
   return form;
 }
@@ -117,6 +124,19 @@ void PropsPanel::change(const std::function<void(Prop&)>& edit) {
     change_prop(session_, name, *prop);
   }
   refresh();
+}
+
+void PropsPanel::turn_mesh(char up) {
+  change([this, up](Prop& prop) {
+    try {
+      const Prop turned = read_mesh_prop(prop.file, up);
+      prop.size = turned.size * (prop.size.norm() / turned.size.norm());
+      prop.mesh = turned.mesh;
+      prop.up = up;
+    } catch (const InputError& error) {
+      session_.notice(error.what());
+    }
+  });
 }
 
 void PropsPanel::refresh() {
@@ -146,8 +166,10 @@ void PropsPanel::refresh() {
   show_value(*seat_, prop->size.y());
   show_value(*mass_, prop->mass);
   size_label_->setText(sofa ? "Seat" : "Size");
-  seat_or_mass_->setText(sofa ? "Seat height" : stairs ? "Treads" : is_free(*prop) ? "Mass" : "");
+  seat_or_mass_->setText(sofa ? "Seat height" : prop->mesh ? "Up" : stairs ? "Treads" : is_free(*prop) ? "Mass" : "");
   show_value(*treads_, treads_of(*prop));
+  up_->setCurrentIndex(up_->findData(int{prop->up}));
+  up_->setVisible(prop->mesh != nullptr);
   treads_->setVisible(stairs);
   seat_->setVisible(sofa);
   mass_->setVisible(is_free(*prop));

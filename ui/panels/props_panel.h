@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QCheckBox>
+#include <QComboBox>
 #include <QDoubleSpinBox>
 #include <QLabel>
 #include <QLineEdit>
@@ -23,6 +24,8 @@ class PropsPanel : public QWidget {
   [[nodiscard]] QDoubleSpinBox* make_field(const QString& name, double least, double most, int decimals,
                                            const QString& unit, const std::function<void(Prop&, float)>& set);
   void change(const std::function<void(Prop&)>& edit);
+  /// Reads the selected mesh again, with this up axis.
+  void turn_mesh(char up);
   void refresh();
 
   Session& session_;
@@ -37,6 +40,7 @@ class PropsPanel : public QWidget {
   QDoubleSpinBox* mass_ = nullptr;
   QDoubleSpinBox* treads_ = nullptr;
   QLabel* seat_or_mass_ = nullptr;
+  QComboBox* up_ = nullptr;
   QCheckBox* hanging_ = nullptr;
 };
 
