@@ -37,20 +37,23 @@ void shape_for_step(HandCurls& curls, const Segment& segment, const WorldPose& w
   const Step& step = segment.step;
   const Words words =
       words_of(std::string(verb_name(step.verb)) + ' ' + step.prompt + ' ' + step.upper + ' ' + segment.understood);
-  const auto begins = [&words](std::string_view stems) {
+  const auto says = [&words](std::string_view stems) {
     return std::ranges::any_of(words_of(stems), [&words](const std::string& stem) {
-      return std::ranges::any_of(words, [&stem](const std::string& word) { return word.starts_with(stem); });
+      return std::ranges::any_of(words, [&stem](const std::string& word) {
+        return word == stem ||
+               (word.starts_with(stem) && is_one_of(word.substr(stem.size()), "e s es ed ing ped ping bed bing"));
+      });
     });
   };
-  if (step.verb == Verb::Strike || begins("punch boxing boxer shadowbox jab uppercut fist fight karate")) {
+  if (step.verb == Verb::Strike || says("punch boxing boxer shadowbox jab uppercut fist fight karate")) {
     blend_toward(curls, kFist, weight * std::max(raised(world, side), 0.6F));
-  } else if (begins("point")) {
+  } else if (says("point")) {
     blend_toward(curls, kPointingHand, weight * raised(world, side));
-  } else if (begins("broom sweep mop shovel rake golf baseball rifle steer")) {
+  } else if (says("broom sweep mop shovel rake golf baseball rifle steer")) {
     blend_toward(curls, kGrippingHand, weight);
-  } else if (begins("sword knife dagger axe hammer saw chop racket tennis torch pistol gun spear wand drink phone")) {
+  } else if (says("sword knife dagger axe hammer saw chop racket tennis torch pistol gun spear wand drink phone")) {
     if (side == (has_word(words, "left") ? 0 : 1)) blend_toward(curls, kGrippingHand, weight);
-  } else if (begins("wave waving clap applau salut slap")) {
+  } else if (says("wav clap applaud salut slap")) {
     blend_toward(curls, kFlatHand, weight * raised(world, side));
   }
 }

@@ -92,7 +92,7 @@ bool is_loop(const Motion& motion) {
 Take cycled(const Take& take, int first, int last) {
   const Take range = trimmed(take, first, last);
   const auto [from, to] = range.frames() < kShortestLoop ? std::pair{0, last - first} : best_cycle(range.motion);
-  Take loop = looped(range, from, to);
+  Take loop = looped_and_pinned(range, from, to);
   const std::vector<Pose>& poses = loop.motion.poses;
   Vec2 direction = on_floor(poses.back().root - poses.front().root);
   if (direction.isZero()) {

@@ -1,3 +1,5 @@
+#include "core/take/loop.h"
+
 #include <algorithm>
 #include <string>
 
@@ -137,8 +139,45 @@ std::vector<Transform> closed_path(const std::vector<WorldPose>& worlds, float f
   return feet;
 }
 
+/// Pins a closed path's sole to the floor wherever it is nearly down and nearly still, as a simulated one only is. The
+/// swings make up the distance.
+void pin_stances(std::vector<Transform>& feet, float fps, const Vec3& stride) {
+  constexpr float kStanceHeight = 0.025F;  // Metres; a sole twice as high is not pinned at all.
+  const int period = static_cast<int>(feet.size()) - 1;
+  const float stance_step = 0.25F * (1 / fps + stride.norm() / static_cast<float>(period));  // Metres; likewise.
+  const auto height = [&feet](int frame) { return feet[frame].position.y() - drop_to_sole(feet[frame].rotation); };
+  std::vector<float> firmness(period);
+  std::vector<float> swings(period);
+  std::vector<Vec2> slips(period);
+  Vec2 slipped = Vec2::Zero();
+  float swung = 0;
+  for (int frame = 0; frame < period; ++frame) {
+    const auto at = [&](int step, float ahead) { return feet[frame + step].to_world({0, -kSoleDepth, ahead}); };
+    const float heel_rise =
+        at(0, kHeelReach).y() + at(1, kHeelReach).y() - at(0, kBallReach).y() - at(1, kBallReach).y();
+    const float pivot = heel_rise < 0 ? kHeelReach : kBallReach;
+    const Vec2 step = on_floor(at(1, pivot) - at(0, pivot));
+    firmness[frame] = smoothstep(2 - std::max(height(frame), height(frame + 1)) / kStanceHeight) *
+                      smoothstep(2 - step.norm() / stance_step);
+    slips[frame] = firmness[frame] * step;
+    swings[frame] = (1 - firmness[frame]) * step.norm() + 1e-6F;
+    slipped += slips[frame];
+    swung += swings[frame];
+  }
+  std::vector<Vec2> shifts(period, Vec2::Zero());
+  Vec2 mean = Vec2::Zero();
+  for (int frame = 1; frame < period; ++frame) {
+    shifts[frame] = shifts[frame - 1] - slips[frame - 1] + slipped * swings[frame - 1] / swung;
+    mean += shifts[frame] / static_cast<float>(period);
+  }
+  for (int frame = 0; frame < period; ++frame) {
+    const float down = std::max(firmness[frame], firmness[(frame + period - 1) % period]);
+    feet[frame].position += at_height(shifts[frame] - mean, -down * height(frame));
+  }
+}
+
 /// Closing a loop drags the feet. This puts them back, and lowers the hips where a knee would else snap straight.
-void replant(Motion& loop, const Motion& original, const Vec3& stride) {
+void replant(Motion& loop, const Motion& original, const Vec3& stride, bool pin) {
   constexpr float kDeepestDip = 0.04F;  // Metres.
   constexpr float kDipSeconds = 0.3F;   // To sink, and to rise again.
   const int period = loop.frames() - 1;
@@ -149,7 +188,10 @@ void replant(Motion& loop, const Motion& original, const Vec3& stride) {
     const PerJoint<Vec3>& at = worlds.emplace_back(forward_kinematics(pose)).positions;
     for (const int side : {0, 1}) longest = std::max(longest, (at[kLeftHip + side] - at[kLeftAnkle + side]).norm());
   }
-  const std::array paths = {closed_path(worlds, loop.fps, stride, 0), closed_path(worlds, loop.fps, stride, 1)};
+  std::array paths = {closed_path(worlds, loop.fps, stride, 0), closed_path(worlds, loop.fps, stride, 1)};
+  for (std::vector<Transform>& path : paths) {
+    if (pin) pin_stances(path, loop.fps, stride);
+  }
   std::vector<float> dips(period);
   for (int frame = 0; frame < period; ++frame) {
     const WorldPose world = forward_kinematics(loop.poses[frame]);
@@ -184,9 +226,7 @@ void close_fingers(std::vector<FrameFacts>& facts) {
   }
 }
 
-}  // namespace
-
-Take looped(const Take& take, int first, int last) {
+Take closed(const Take& take, int first, int last, bool pin) {
   Take out = trimmed(take, first, last);
   if (out.frames() < kShortestLoop) {
     throw InputError("a loop needs at least " + std::to_string(kShortestLoop) + " frames, and the range has " +
@@ -197,10 +237,16 @@ Take looped(const Take& take, int first, int last) {
   Vec3 stride = at_height(on_floor(original.poses.back().root - original.poses.front().root), 0);
   if (stride.norm() < kLeastStride) stride.setZero();
   close_loop(out.motion, stride);
-  replant(out.motion, original, stride);
+  replant(out.motion, original, stride, pin);
   out.motion.poses.back() = moved(out.motion.poses.front(), 0, stride);
   close_fingers(out.facts);
   return out;
 }
+
+}  // namespace
+
+Take looped(const Take& take, int first, int last) { return closed(take, first, last, false); }
+
+Take looped_and_pinned(const Take& take, int first, int last) { return closed(take, first, last, true); }
 
 }  // namespace understudy

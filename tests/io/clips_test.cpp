@@ -23,6 +23,19 @@ TEST(Cycle, IsOneStrideAlongZWhereverTheWalkWentAndWhateverCameBefore) {
   EXPECT_TRUE(is_refused([&] { (void)cycled(take, 0, 3); }, {"at least 8 frames"}));
 }
 
+TEST(Cycle, PinsSolesThatHoverAndCreep) {
+  Motion motion = made::walk(3);
+  for (int frame = 0; frame < motion.frames(); ++frame)
+    motion.poses[frame].root += Vec3(0, 0.015F, 0.005F * static_cast<float>(frame));
+  const Motion cycle = cycled(take_of(motion, "walk"), 0, 90).motion;
+  int pinned = 0;
+  for (int frame = 1; frame < cycle.frames(); ++frame) {
+    const auto ball = [&cycle](int at) { return sole_points(forward_kinematics(cycle.poses[at]))[1]; };
+    pinned += std::abs(ball(frame).y()) < 0.001F && (ball(frame) - ball(frame - 1)).norm() < 0.001F ? 1 : 0;
+  }
+  EXPECT_NEAR(pinned, made::kStanceShare * 30, 1);
+}
+
 TEST(Loop, AFootThatEndsOnItsToesStaysFlatWhileItStands) {
   Take take = take_of(made::walk(3), "walk");
   // The right foot points down through its last swing.
@@ -67,6 +80,7 @@ TEST(Fingers, FollowTheStepAndWhatTheHandLiesOn) {
   EXPECT_GT(right_hand("throw a punch").first, 170);
   EXPECT_LT(right_hand("point at the door").first, 20);
   EXPECT_GT(right_hand("point at the door").second, 160);
+  EXPECT_EQ(right_hand("wander about"), right_hand("stand"));
   EXPECT_NEAR(right_hand("swing a sword").first, 130, 20);
 
   Take take = take_of({30, {standing_pose()}}, "stand");
