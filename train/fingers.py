@@ -77,8 +77,8 @@ def main() -> None:
         schedule.step()
 
     with torch.no_grad():
-        layers[-1].weight *= DEGREES
-        layers[-1].bias *= DEGREES
+        layers[-1].weight.mul_(DEGREES)
+        layers[-1].bias.mul_(DEGREES)
         held_x, held_y, _ = examples(arguments.data, ("val", "test"))
         for name, inputs, curls in (("train", x, y), ("held out", held_x, held_y)):
             error, plain = ((guess - curls).abs().mean() for guess in (network(inputs), y.median(0).values))

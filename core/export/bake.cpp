@@ -60,6 +60,17 @@ void share_curves(Bake& bake) {
   }
 }
 
+/// Blender connects an FBX bone that rests exactly on its parent's Y axis, and then ignores its position curves.
+void keep_moving_bones_loose(Bake& bake) {
+  constexpr float kAside = 1e-4F;  // Of the bone's distance from its parent.
+  for (std::size_t i = 0; i < bake.model.nodes.size(); ++i) {
+    Model::Node& node = bake.model.nodes[i];
+    Vec3& place = node.local.position;
+    const bool moves = node.parent >= 0 && !bake.clips.front().nodes[i].positions.empty();
+    if (moves && on_floor(place).norm() < kAside * place.y() / 2) place.x() = kAside * place.y();
+  }
+}
+
 std::string unused_name(std::string_view wanted, std::set<std::string>& used) {
   std::string stem = wanted.empty() ? "unnamed" : valid_utf8(wanted);
   std::ranges::replace_if(
@@ -114,6 +125,7 @@ class Baker {
     bake_.fps = options_.fps;
     make_names_unique(bake_.model);
     share_curves(bake_);
+    if (format_ == Format::Fbx) keep_moving_bones_loose(bake_);
     return std::move(bake_);
   }
 

@@ -53,7 +53,6 @@ void move_character(Character& character, const Transform& move, float scale) {
 void add_sticks(Character& character, const BoneMap& map) {
   const std::vector<Transform> rest = rest_in_world(character);
   character.mesh = {};
-  character.model = nullptr;
   character.influences.clear();
   Mesh& mesh = character.mesh;
   const auto add = [&](int bone, const Vec3& to, float widest) {

@@ -11,6 +11,7 @@ constexpr float kShortestCycle = 0.4F;  // Seconds.
 constexpr float kLongestCycle = 5;      // Seconds.
 constexpr float kLookAhead = 0.1F;      // Seconds; a velocity counts as the distance that it covers in this time.
 constexpr int kMostCycleStarts = 3000;  // A longer range is searched at fewer frames.
+constexpr float kFootWeight = 2;
 
 using Phase = Eigen::Matrix<float, 6, kJointCount>;
 
@@ -27,8 +28,9 @@ std::vector<Phase> phases_of(const Motion& motion) {
     const Quat into = yaw(-heading_of(motion.poses[frame]));
     const Vec3 origin = at_height(on_floor(motion.poses[frame].root), 0);
     for (int joint = 0; joint < kJointCount; ++joint) {
-      // A gap at the feet is the hardest to hide.
-      const float weight = joint >= kLeftAnkle && joint <= kRightFoot && joint != kSpine3 ? 2 : 1;
+      // A gap at the feet is the hardest to hide, and one in the arms the easiest.
+      const bool foot = joint >= kLeftAnkle && joint <= kRightFoot && joint != kSpine3;
+      const float weight = foot ? kFootWeight : joint >= kLeftElbow ? 0.5F : 1;
       const Vec3 step = worlds[after].positions[joint] - worlds[before].positions[joint];
       phases[frame].col(joint).head<3>() = weight * (into * (worlds[frame].positions[joint] - origin));
       phases[frame].col(joint).tail<3>() = weight * ahead * (into * step);
@@ -37,25 +39,58 @@ std::vector<Phase> phases_of(const Motion& motion) {
   return phases;
 }
 
+/// What the feet do over a stretch of frames.
+struct Footwork {
+  Eigen::AlignedBox1f lead;  ///< How far the left foot is ahead of the right.
+  Vec2 lowest = Vec2::Constant(std::numeric_limits<float>::infinity());  ///< Each ankle's height.
+
+  void add(const Phase& phase) {
+    lead.extend(Eigen::Matrix<float, 1, 1>((phase(2, kLeftAnkle) - phase(2, kRightAnkle)) / kFootWeight));
+    lowest = lowest.cwiseMin(Vec2(phase(1, kLeftAnkle), phase(1, kRightAnkle)) / kFootWeight);
+  }
+
+  /// 1 if the feet pass each other as far, and each comes down as flat, as in the whole range; more if not.
+  [[nodiscard]] float shortfall(const Footwork& whole) const {
+    constexpr float kSlightStep = 0.1F;  // Metres.
+    constexpr float kTiptoe = 0.015F;    // Metres.
+    const float shorter = std::max(0.7F * (whole.lead.sizes()[0] + kSlightStep) / (lead.sizes()[0] + kSlightStep), 1.F);
+    return shorter * shorter * std::max((lowest - whole.lowest).maxCoeff() / kTiptoe, 1.F);
+  }
+};
+
 /// The two frames that are most alike for how much happens between them, so that standing still is no cycle of a walk.
+/// What lies between must be like the range as a whole, so that a stumble or a single step is none either.
 std::pair<int, int> best_cycle(const Motion& motion) {
-  constexpr float kTurnCost = 1.5F;    // Metres a radian.
-  constexpr float kLeastGap = 0.05F;   // Metres; a smaller gap is no better, so that one cycle beats two.
-  constexpr float kLengthCost = 0.3F;  // A second.
+  constexpr float kTurnCost = 1.5F;     // Metres a radian.
+  constexpr float kLeastGap = 0.05F;    // Metres; a smaller gap is no better, so that one cycle beats two.
+  constexpr float kLengthCost = 0.3F;   // A second.
+  constexpr float kOddnessCost = 1.5F;  // For the mean of what lies between, against the gap.
   const std::vector<Phase> phases = phases_of(motion);
   const int last = motion.frames() - 1;
+  Phase usual = Phase::Zero();
+  for (const Phase& phase : phases) usual += phase / static_cast<float>(phases.size());
+  Footwork whole;
+  for (const Phase& phase : phases) whole.add(phase);
+  float spread = 0;
+  for (const Phase& phase : phases) spread += (phase - usual).norm() / static_cast<float>(phases.size());
   const int shortest = std::max(kShortestLoop - 1, static_cast<int>(kShortestCycle * motion.fps));
   const int longest = static_cast<int>(kLongestCycle * motion.fps);
   std::pair best{0, last};
   float least = std::numeric_limits<float>::infinity();
   for (int from = 0; from + shortest <= last; from += 1 + last / kMostCycleStarts) {
     float farthest = 0;
+    Footwork footwork;
+    Phase oddness = Phase::Zero();
     for (int to = from + 1; to <= std::min(from + longest, last); ++to) {
       const float gap = (phases[to] - phases[from]).norm();
-      farthest = std::max(farthest, gap);
+      farthest = std::min(std::max(farthest, gap), 1.5F * spread);
+      footwork.add(phases[to]);
+      oddness += phases[to] - usual;
       const float turn = std::abs(wrapped(heading_of(motion.poses[to]) - heading_of(motion.poses[from])));
       const float seconds = static_cast<float>(to - from) / motion.fps;
-      const float cost = (gap + kTurnCost * turn + kLeastGap) * (1 + kLengthCost * seconds) / (farthest + 1e-3F);
+      const float seam = (gap + kTurnCost * turn + kLeastGap) * (1 + kLengthCost * seconds);
+      const float cost = footwork.shortfall(whole) *
+                         (seam + kOddnessCost * oddness.norm() / static_cast<float>(to - from)) / (farthest + 1e-3F);
       if (to - from < shortest || cost >= least) continue;
       least = cost;
       best = {from, to};

@@ -143,6 +143,7 @@ std::vector<Transform> closed_path(const std::vector<WorldPose>& worlds, float f
 /// swings make up the distance.
 void pin_stances(std::vector<Transform>& feet, float fps, const Vec3& stride) {
   constexpr float kStanceHeight = 0.025F;  // Metres; a sole twice as high is not pinned at all.
+  constexpr float kClearance = 0.015F;     // Metres under a sole that swings.
   const int period = static_cast<int>(feet.size()) - 1;
   const float stance_step = 0.25F * (1 / fps + stride.norm() / static_cast<float>(period));  // Metres; likewise.
   const auto height = [&feet](int frame) { return feet[frame].position.y() - drop_to_sole(feet[frame].rotation); };
@@ -172,7 +173,8 @@ void pin_stances(std::vector<Transform>& feet, float fps, const Vec3& stride) {
   }
   for (int frame = 0; frame < period; ++frame) {
     const float down = std::max(firmness[frame], firmness[(frame + period - 1) % period]);
-    feet[frame].position += at_height(shifts[frame] - mean, -down * height(frame));
+    feet[frame].position +=
+        at_height(shifts[frame] - mean, (1 - down) * std::max(height(frame), kClearance) - height(frame));
   }
 }
 

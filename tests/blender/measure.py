@@ -1,4 +1,7 @@
-"""Run with Blender's Python module: imports each file that it is given at default settings, and writes what it finds to FILE.json."""
+"""Run with Blender's Python module: imports each FILE at default settings, and writes what it finds to FILE.json.
+
+ORIGINAL+ACTION plays one FBX's action on another's rig. FILE=fbx has Blender save the file as from_blender.fbx.
+"""
 
 import json
 import os

@@ -160,7 +160,8 @@ def test_a_character_comes_back_whole(folder: Path, name: str) -> None:
     assert (body["materials"], face["materials"], face["morphs"]) == (["Cloth"], ["Skin"], ["smile"])
     assert body["images"][0][0] > 0 and face["images"] == body["images"]
     assert body["uvs"] == given["skins"]["Body"]["uvs"] and len(body["uvs"]) > 1
-    assert body["vertices"] <= given["skins"]["Body"]["vertices"]
+    # glTF has to split a vertex that has several normals.
+    assert name == "again.glb" or body["vertices"] <= given["skins"]["Body"]["vertices"]
     for moment in ("rest_skin", "last_skin"):
         assert np.array(sorted(found[moment])) == pytest.approx(np.array(sorted(given[moment])), abs=0.002)
 
@@ -179,6 +180,13 @@ def test_the_root_is_the_top_bone_and_travels_on_the_floor(folder: Path, name: s
     pelvis = np.array([frame.get("pelvis") or frame["Hips"] for frame in found["at_keys"]])
     assert np.abs(root[:, 2]).max() < 1e-4 and np.linalg.norm(root[-1] - root[0]) > 0.5
     assert greatest_gap(root[:, :2], pelvis[:, :2]) < 0.05
+    assert (
+        greatest_gap(
+            pelvis,
+            np.array([frame.get("pelvis") or frame["Hips"] for frame in seen(folder, name[:-3] + "glb")["at_keys"]]),
+        )
+        < 0.001
+    )
 
 
 @pytest.mark.parametrize("name", ["fist.glb", "fist.fbx"])
