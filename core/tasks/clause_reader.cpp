@@ -15,27 +15,6 @@
 namespace understudy {
 namespace {
 
-constexpr std::string_view kKicks = "kick boot knee punt shoot";
-constexpr std::string_view kThrows = "throw threw toss lob hurl fling chuck pitch bowl heave launch pass";
-constexpr std::string_view kPushes = "push shove slide slid shunt nudge drag pull haul scoot shift move";
-constexpr std::string_view kBlows = "punch hit strike struck jab hook push shove knock slap attack topple";
-constexpr std::string_view kSits = "sit sat seat perch settle plop";
-constexpr std::string_view kLies = "lie lying lay sleep nap recline";
-constexpr std::string_view kLooks =
-    "look watch stare gaze glance peer eye observe inspect examine regard study check view";
-constexpr std::string_view kPoints = "point indicate gesture aim show motion";
-constexpr std::string_view kTurns = "face turn pivot rotate swivel";
-constexpr std::string_view kTouches = "touch tap pat reach";
-constexpr std::string_view kClimbs =
-    "step climb stand get hop jump leap vault hurdle mount ascend descend dismount cross clamber clear stride";
-constexpr std::string_view kCarries =
-    "put carry place move bring set take took lift pick stack grab hold raise hoist fetch get collect grasp drop lower "
-    "lay leave return scoop heave";
-constexpr std::string_view kGoes =
-    "go went walk run ran jog head come sneak march stroll limp approach return hurry move circle orbit skip crawl "
-    "creep "
-    "wander stride pace stand step get back retreat pass sprint dash shuffle stagger tiptoe hide loop lap circuit make "
-    "do";
 constexpr std::string_view kLeadsToPlace = "on onto to at in into by beside near next toward towards atop against";
 constexpr std::string_view kLeadsToMark = "at to toward towards into against by beside near next onto on";
 constexpr std::string_view kRelates =

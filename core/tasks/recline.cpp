@@ -10,6 +10,8 @@ namespace {
 
 constexpr const char* kOnBedPrompt = "sit on the floor";
 constexpr float kSteadyArms = 0.01F;  // Newtons: any squeeze keeps the tracker from waving the arms for balance.
+// Balanced on its seat, the body tips off the bed in half of its tries unless the wire steadies it.
+constexpr float kSteadying = 0.06F;  // See Efforts.
 
 /// A body that rests on its seat.
 struct Repose {
@@ -94,8 +96,6 @@ const Vec3 kReachingHand(0.2F, 0.4F, 0.35F);
 
 Routine swivel_on(Cue& cue, Footprint bed, float heading, float near_enough) {
   constexpr int kMostPushes = 6;
-  // Balanced on its seat, the body tips over in half of its turns unless the wire steadies it.
-  constexpr float kSteadying = 0.06F;                                   // See Efforts.
   const float most = cue.actor.tracker().settings.wired ? 1.6F : 0.9F;  // Radians in one push.
   constexpr float kPushing = 0.8F;                                      // Seconds.
   for (int push = 0; push < kMostPushes && std::abs(wrapped(heading - cue.heading())) > near_enough; ++push) {
@@ -138,11 +138,11 @@ Routine lie_back_on(Cue& cue, Footprint bed, std::string prompt) {
                   std::lerp(0.8F, kPi / 2, down),
                   std::lerp(std::lerp(0.6F, kCurledUp, down), 0.05F, flat),
                   std::lerp(0.82F, 0.89F, down),
-                  0.08F};
+                  std::lerp(0.18F, 0.08F, down)};
     for (const int side : {0, 1}) repose.wrists[side] = reaching[side] + flat * (resting[side] - reaching[side]);
     return repose;
   };
-  co_await follow_repose(cue, bed.top, prompt, kStretching, kStretching / 2 + kSinking + kUncurling, path);
+  co_await follow_repose(cue, bed.top, prompt, kStretching, kStretching / 2 + kSinking + kUncurling, path, kSteadying);
 }
 
 Routine sit_up_on(Cue& cue, Footprint bed) {

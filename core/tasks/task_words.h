@@ -4,6 +4,29 @@
 
 namespace understudy {
 
+// The verbs that may begin each kind of task.
+inline constexpr std::string_view kKicks = "kick boot knee punt shoot";
+inline constexpr std::string_view kThrows = "throw threw toss lob hurl fling chuck pitch bowl heave launch pass";
+inline constexpr std::string_view kPushes = "push shove slide slid shunt nudge drag pull haul scoot shift move";
+inline constexpr std::string_view kBlows = "punch hit strike struck jab hook push shove knock slap attack topple";
+inline constexpr std::string_view kSits = "sit sat seat perch settle plop";
+inline constexpr std::string_view kLies = "lie lying lay sleep nap recline";
+inline constexpr std::string_view kLooks =
+    "look watch stare gaze glance peer eye observe inspect examine regard study check view";
+inline constexpr std::string_view kPoints = "point indicate gesture aim show motion";
+inline constexpr std::string_view kTurns = "face turn pivot rotate swivel";
+inline constexpr std::string_view kTouches = "touch tap pat reach";
+inline constexpr std::string_view kClimbs =
+    "step climb stand get hop jump leap vault hurdle mount ascend descend dismount cross clamber clear stride";
+inline constexpr std::string_view kCarries =
+    "put carry place move bring set take took lift pick stack grab hold raise hoist fetch get collect grasp drop lower "
+    "lay leave return scoop heave";
+inline constexpr std::string_view kGoes =
+    "go went walk run ran jog head come sneak march stroll limp approach return hurry move circle orbit skip crawl "
+    "creep "
+    "wander stride pace stand step get back retreat pass sprint dash shuffle stagger tiptoe hide loop lap circuit make "
+    "do";
+
 /// Whether a word is one of a list of verbs in any regular form: "push", "pushes", "pushed", "pushing".
 [[nodiscard]] bool is_form_of(const std::string& word, std::string_view verbs);
 
