@@ -119,6 +119,7 @@ class ProjectReader {
     prop.file = field["file"].text();
     if (const auto mesh = field.find("mesh")) prop.mesh = meshes_[mesh->whole(0, static_cast<int>(meshes_.size()) - 1)];
     if (const auto steps = field.find("steps")) prop.steps = steps->whole(0, kAnyCount);
+    if (const auto up = field.find("up")) prop.up = up->choice({"y", "z"}, "axis") == 0 ? 'y' : 'z';
     return prop;
   }
 

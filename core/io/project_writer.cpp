@@ -91,6 +91,7 @@ class ProjectWriter {
                              {"hanging", prop.hanging},
                              {"file", prop.file}});
     if (prop.steps != 0) out.set("steps", prop.steps);
+    if (prop.up != 0) out.set("up", std::string(1, prop.up));
     if (prop.mesh) out.set("mesh", mesh_index(*prop.mesh));
     return out;
   }

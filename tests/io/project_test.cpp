@@ -23,6 +23,7 @@ TEST(TakeFile, KeepsEverythingBitForBit) {
   take.scene.keys = {{0.1F, kLeftWrist, made::random_vector(random), 0.5F}};
   take.scene.poses = {{1, made::random_pose(random), kKeyedTrunk, 0.25F}};
   take.scene.cameras = {{"wide", made::random_vector(random), made::random_vector(random), 24, true}};
+  take.scene.props[0].up = 'z';
   take.scene.start = {{-3, 1}, 0.7F};
   take.scene.script[0].look_at = "sofa";
   take.facts[8].fingers = {{1, 2, 3, 4, 5, 6, 7, 8, 9, 200}};
