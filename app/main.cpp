@@ -25,7 +25,7 @@ int print(const std::string& text) {
 
 int open_window([[maybe_unused]] char** argv, [[maybe_unused]] const Arguments& arguments) {
 #ifdef UNDERSTUDY_HAS_WINDOW
-  return run_window(1, argv, {arguments.input, arguments.character, arguments.parameters});
+  return run_window(1, argv, {arguments.input, arguments.character, arguments.parameters, arguments.library});
 #else
   throw InputError("this build has no window; see understudy --help for its commands");
 #endif

@@ -48,19 +48,24 @@ Outcome performed(const std::shared_ptr<const Models>& models, const KnownAction
 }
 
 bool lost(const Outcome& outcome) {
-  constexpr float kStrayed = 0.17F;  // Metres.
+  constexpr float kStrayed = 0.23F;  // Metres.
   return outcome.fell || outcome.error > kStrayed || outcome.drift > 2 * kStrayed;
 }
 
 void run_trials(const std::shared_ptr<Models>& models) {
   models->hard.clear();
   for (const KnownAction& action : models->planner.vocabulary().actions()) {
-    if (action.seated || action.part != ActionPart::Body || !lost(performed(models, action, {}))) continue;
-    for (const float level : kWireLevels) {
-      models->hard[action.title] = level;
-      if (level == kWireLevels.back() || !lost(performed(models, action, {}))) break;
+    if (action.seated || action.part != ActionPart::Body) continue;
+    // The least wire that keeps the body to the action or, failing that, the least that keeps it from falling.
+    std::optional<float> least;
+    for (std::size_t step = 0; step <= kWireLevels.size(); ++step) {
+      const float level = models->hard[action.title] = step == 0 ? 0 : kWireLevels.at(step - 1);
+      const Outcome outcome = performed(models, action, {});
+      if (!lost(outcome) || (!outcome.fell && !least)) least = level;
+      if (!lost(outcome)) break;
     }
-    fmt::print("{} {}\n", models->hard.at(action.title), action.title);
+    models->hard.erase(action.title);
+    if (least != 0.F) fmt::print("{} {}\n", least.value_or(kWireLevels.back()), action.title);
   }
 }
 

@@ -21,16 +21,20 @@ std::vector<Listed> all_actions(const Vocabulary& vocabulary, const Library::Con
 std::vector<Listed> actions_near(std::string_view text, std::size_t count, const Vocabulary& vocabulary,
                                  const Library::Contents& taught) {
   const Words words = plain_words(text);
-  std::vector<Listed> near;
+  const Words stems = stems_of(words);
+  std::vector<std::pair<std::ptrdiff_t, const TaughtName*>> sharing;
   for (const TaughtName& name : taught.names) {
-    const auto in_name = [&name](const std::string& word) {
-      return is_telling(word) && std::ranges::any_of(name.words, [stem = stem_of(word)](const std::string& own) {
-               return own.starts_with(stem);
-             });
+    const auto in_name = [&name](const std::string& stem) {
+      return std::ranges::any_of(name.words, [&stem](const std::string& own) { return own.starts_with(stem); });
     };
-    if (near.size() == count || (words != name.words && std::ranges::none_of(words, in_name))) continue;
-    const TaughtAction& action = taught.actions[name.action];
-    near.push_back({*std::ranges::find(action.names, name.words, name_words), action.kind, action.part, false, true});
+    const std::ptrdiff_t shared = std::ranges::count_if(stems, in_name) + (words == name.words ? 1 : 0);
+    if (shared > 0) sharing.emplace_back(shared, &name);
+  }
+  std::ranges::stable_sort(sharing, std::greater(), [](const auto& entry) { return entry.first; });
+  std::vector<Listed> near;
+  for (const auto& [shared, name] : std::span(sharing).first(std::min(count, sharing.size()))) {
+    const TaughtAction& action = taught.actions[name->action];
+    near.push_back({*std::ranges::find(action.names, name->words, name_words), action.kind, action.part, false, true});
   }
   for (const Match& match : vocabulary.nearest(words, count)) {
     for (const int index : vocabulary.wordings()[match.wording].actions) {

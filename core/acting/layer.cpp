@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/motion/ik.h"
+
 namespace understudy {
 namespace {
 
@@ -14,6 +16,18 @@ float share_of(int joint, ActionPart carrier) {
   if (carrier == ActionPart::Head) return part != kTrunkPart ? 0 : joint < kNeck ? 0.8F : 1;
   if (part == kTrunkPart) return joint < kNeck ? 0.4F : 0.7F;
   return carrier == ActionPart::Arms || (carrier == ActionPart::Left) == (part == kLeftArmPart) ? 1 : 0;
+}
+
+/// A hand on its way behind the back would catch on the hip if it went straight there.
+void go_round_the_hips(Pose& pose, const Pose& goal, float progress) {
+  constexpr float kBehind = -0.12F;  // Metres.
+  const Vec3 detour(0.1F, 0, -0.26F);
+  const WorldPose aimed = forward_kinematics(goal);
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    if (aimed.positions[wrist].z() - goal.root.z() > kBehind) continue;
+    const Vec3 outward = detour.cwiseProduct(Vec3(wrist == kLeftWrist ? 1 : -1, 1, 1));
+    solve_limb(pose, wrist, forward_kinematics(pose).positions[wrist] + std::sin(kPi * progress) * outward);
+  }
 }
 
 }  // namespace
@@ -49,6 +63,7 @@ void lay_over(Example& example, std::span<const Layer> layers, double frame, con
             mixed.rotations[joint].slerp(weight * share, joint < kNeck ? added : own.rotations[joint]);
         if (!whole) example.mask(row, part) = std::max(example.mask(row, part), weight);
       }
+      if (weight < 1) go_round_the_hips(mixed, own, weight);
     }
     constexpr int kAxes = kFirstContact - kFirstAxis;
     example.frames.row(row).segment<kAxes>(kFirstAxis) =

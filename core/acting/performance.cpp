@@ -167,6 +167,9 @@ class Caster {
   void cast_main(const Asked& asked, Source source) {
     const bool gait = source.kind == ActionKind::Loop && traits_of(source.motion).travels();
     source = edited(asked, std::move(source));
+    constexpr int kSettling = 10;  // Frames in which a pose that is held comes to rest on its feet.
+    if (source.kind == ActionKind::Hold)
+      source.motion.poses.insert(source.motion.poses.end(), kSettling, Pose(source.motion.poses.back()));
     source.motion = resampled(mended(resampled(source.motion, kTrackerFps)), kPlanFps);
     if (const Traits now = traits_of(source.motion); !(source.kind == ActionKind::Loop && now.travels()) &&
                                                      now.shift.norm() < 1 && !source.seated &&

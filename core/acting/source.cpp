@@ -9,16 +9,18 @@
 namespace understudy {
 namespace {
 
-/// Those that suit the seat or the lack of one, then those that the body manages alone, then those that stay put.
+/// Those that suit the seat or the lack of one, and of them those that need the least wire.
 std::vector<int> best_fitting(const Asked& asked, const Stock& stock, const Casting& casting) {
   const auto fault = [&](int index) {
     const KnownAction& action = stock.planner.vocabulary().actions()[index];
     const bool uncountable = asked.amount.times && action.kind == ActionKind::Hold;
     const bool unwalkable = (asked.amount.steps || asked.amount.metres) && action.kind != ActionKind::Loop;
-    return 8 * (action.seated != casting.seated) + 4 * (uncountable || unwalkable) +
-           2 * (asked.upper && action.part == ActionPart::Body) + static_cast<int>(stock.hard.contains(action.title));
+    const auto trial = stock.hard.find(action.title);
+    const int unfit = 4 * (action.seated != casting.seated) + 2 * (uncountable || unwalkable) +
+                      (asked.upper && action.part == ActionPart::Body);
+    return std::pair(unfit, trial == stock.hard.end() ? 0 : trial->second);
   };
-  const int least = fault(*std::ranges::min_element(asked.actions, {}, fault));
+  const auto least = fault(*std::ranges::min_element(asked.actions, {}, fault));
   std::vector<int> best;
   std::ranges::copy_if(asked.actions, std::back_inserter(best), [&](int index) { return fault(index) == least; });
   return best;

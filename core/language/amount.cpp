@@ -100,7 +100,9 @@ void take_counted(Words& words, std::size_t& at, const Number& number, Amount& a
     amount.times = count();
     erase(after + 1);
   } else if ((!number.article && has_word(noun, "steps paces strides sidesteps")) ||
-             (number.value == 1 && has_word(noun, "step stride") && unit != "person")) {
+             (number.value == 1 && has_word(noun, "step stride") &&
+              (!number.article || before.empty() || is_one_of(before, "take takes taking make makes")) &&
+              unit != "person")) {
     amount.steps = count();
     if (!number.article) erase(after);
   } else if (!number.article && number.value >= 45 && std::fmod(number.value, 45.F) == 0 && stems_of(noun).empty()) {

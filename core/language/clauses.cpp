@@ -37,6 +37,9 @@ bool starts_participle(Phrase words, std::size_t at, const PromptClause& open, c
 /// "With the arms crossed", but not "with a cane" or "with the left hand".
 bool starts_posture(Phrase words, std::size_t at) {
   const std::size_t lead = fitting(words, at, "with both/one/a/an? the/your/his/her/their? left/right?");
+  if (lead > 0 && at + lead + 1 < words.size() && words[at + lead].ends_with("ed") &&
+      is_body_word(words[at + lead + 1]))
+    return !is_one_of(words[at + lead + 1], "leg legs foot feet knee knees");
   if (lead == 0 || at + lead + 1 >= words.size() || !is_body_word(words[at + lead])) return false;
   const Phrase rest = words.subspan(at + lead + 1);
   const std::vector<Modifier> modifiers = modifiers_in(rest);

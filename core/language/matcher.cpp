@@ -134,6 +134,7 @@ const TaughtName* Matcher::nearest_name(Phrase words, float& score) const {
 }
 
 bool Matcher::knows(Words words) const {
+  if (vocabulary_.titled(words)) return true;
   (void)take_amount(words);
   words = without_subject(std::move(words));
   return vocabulary_.exactly(words) || vocabulary_.exactly(without(words, modifiers_in(words), false));
@@ -159,6 +160,17 @@ Words Matcher::unmatched(Phrase words, const Wording& wording) const {
       left.push_back(word);
   }
   return left;
+}
+
+void Matcher::adopt(const Wording& wording, Asked& asked) const {
+  asked.wording = wording.text;
+  asked.actions = wording.actions;
+  const auto most = [&](auto holds) {
+    return 2 * std::ranges::count_if(wording.actions, [&](int index) { return holds(vocabulary_.actions()[index]); }) >=
+           std::ssize(wording.actions);
+  };
+  asked.upper = most([](const KnownAction& action) { return action.part != ActionPart::Body; });
+  asked.lasting = most([](const KnownAction& action) { return action.kind != ActionKind::Once; });
 }
 
 void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> modifiers, Asked& asked) const {
@@ -187,14 +199,7 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
   }
   const Wording& wording = vocabulary_.wordings()[best->wording];
   asked.score = best->score;
-  asked.wording = wording.text;
-  asked.actions = wording.actions;
-  const auto most = [&](auto holds) {
-    return 2 * std::ranges::count_if(wording.actions, [&](int index) { return holds(vocabulary_.actions()[index]); }) >=
-           std::ssize(wording.actions);
-  };
-  asked.upper = most([](const KnownAction& action) { return action.part != ActionPart::Body; });
-  asked.lasting = most([](const KnownAction& action) { return action.kind != ActionKind::Once; });
+  adopt(wording, asked);
   for (const Modifier& modifier : modifiers) apply(modifier, has(*best, modifier) ? kLeftToDo : 1, asked.manner);
   if (best->score < 1) asked.unmatched = unmatched(core, wording);
   const Words stems = stems_of(core);
@@ -214,12 +219,20 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
 
 Asked Matcher::match(Words words) const {
   Asked asked;
+  // A title is taken as it stands: "jump a quarter turn left" asks for no amount.
+  if (const std::optional<int> title = named_in(words) == nullptr ? vocabulary_.titled(words) : std::nullopt) {
+    adopt(vocabulary_.wordings()[*title], asked);
+    asked.score = 1;
+    asked.sureness = Asked::Sureness::Known;
+    return asked;
+  }
   asked.amount = take_amount(words);
   words = without_subject(std::move(words));
   asked.side = side_in(words);
   for (std::size_t at = 0; at + 1 < words.size(); ++at) {
     asked.side_of_limb = asked.side_of_limb || (is_one_of(words[at], "left right") && is_body_word(words[at + 1]));
   }
+  if (asked.amount.degrees && !has_word(words, "turn turns")) take_phrase(words, "to? the? left/right");
   words = as_gait(std::move(words), asked.amount);
   const std::vector<Modifier> modifiers = modifiers_in(words);
   Words core = without(words, modifiers, false);

@@ -56,6 +56,7 @@ class Matcher {
   [[nodiscard]] const TaughtName* named_in(Phrase words) const;
   [[nodiscard]] const TaughtName* nearest_name(Phrase words, float& score) const;
   [[nodiscard]] Words unmatched(Phrase words, const Wording& wording) const;
+  void adopt(const Wording& wording, Asked& asked) const;
   void take_wording(Phrase words, Phrase core, std::span<const Modifier> modifiers, Asked& asked) const;
 
   const Vocabulary& vocabulary_;

@@ -64,6 +64,7 @@ constexpr Sense kSenses[] = {
     {Kind::Size, 1.35F, 1,
      "big/bigger/large/larger/huge/giant/enormous/wide/wider/widely/broad/broadly/exaggerated/long/longer/far/farther/"
      "further/deep/deeper/deeply/dramatically/grandly"},
+    {Kind::Size, 1.35F, 1, "all the way down?"},
     {Kind::Size, 0.55F, 1,
      "small/smaller/tiny/little/slight/slightly/subtle/subtly/shallow/short/shorter/barely/half/halfway/baby/mini/"
      "modest"},
@@ -79,7 +80,7 @@ constexpr Sense kSenses[] = {
     {Kind::Direction, kHalfTurn, 1, "backward/backwards/back/rearward"},
     {Kind::Direction, kHalfTurn, 1, "in reverse"},
     {Kind::Direction, kHalfTurn, 1, "to the rear/back"},
-    {Kind::Direction, kHalfTurn, 1, "behind you/him/her/them/yourself/himself/herself"},
+    {Kind::Direction, kHalfTurn, 1, "behind you/him/her/them/yourself/himself/herself?"},
     {Kind::Direction, -kHalfTurn / 2, 1, "sideways/sideward/aside/laterally"},
     {Kind::Direction, -kHalfTurn / 2, 1, "out? to the/one side"},
     {Kind::Direction, -kHalfTurn / 4, 1, "diagonally"},
@@ -97,7 +98,8 @@ bool is_literal(Phrase words, std::size_t at, const Sense& sense) {
   if (sense.kind == Kind::Direction) {
     return (is_one_of(words[at], "back") && (is_one_of(before, "the your his her their flat lower") ||
                                              (at > 0 && fitting(words, at, "back up/down/and") > 0))) ||
-           fitting(words, at, "behind her back") > 0;
+           fitting(words, at, "behind her back/head") + fitting(words, at, "behind the/your/his/their/a/cover/back") >
+               0;
   }
   if (fitting(words, at, "lower the/your/his/her/their/a/both/one/yourself/to/into/onto") > 0) return true;
   return fitting(words, at, "high five/heels") > 0 || (words[at] == "baby" && !has_word(words, "steps"));

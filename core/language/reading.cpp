@@ -60,7 +60,8 @@ class PromptReader {
     const std::string& last = clause.words.back();
     const bool plural = last.ends_with('s') && !last.ends_with("ss") &&
                         fitting(clause.words, 0, "do/does/throw/throws/perform/practise/practice") > 0;
-    if (plural && !has_word(clause.words, "a an the your his her") && !asked.amount.times && !asked.amount.steps)
+    if (plural && !matcher_.vocabulary().titled(clause.words) && !has_word(clause.words, "a an the your his her") &&
+        !asked.amount.times && !asked.amount.steps)
       asked.amount.endless = true;
     return asked;
   }

@@ -115,6 +115,19 @@ std::optional<int> Vocabulary::exactly(Phrase words) const {
   return best;
 }
 
+std::optional<int> Vocabulary::titled(Phrase words) const {
+  const Words stems = stems_of(words);
+  const auto found = stems.empty() ? usage_.end() : usage_.find(stems.front());
+  if (found == usage_.end()) return std::nullopt;
+  for (const int index : found->second.wordings) {
+    const Wording& wording = wordings_[index];
+    if (wording.stems == stems && wording.text == actions_[wording.actions.front()].title &&
+        std::ranges::equal(plain_words(wording.text), words))
+      return index;
+  }
+  return std::nullopt;
+}
+
 Row Vocabulary::overlaps(const Words& stems) const {
   Row shared = Row::Zero(std::ssize(wordings_));
   float mass = 0;

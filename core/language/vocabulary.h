@@ -49,6 +49,8 @@ class Vocabulary {
 
   /// The wording that has just these telling words.
   [[nodiscard]] std::optional<int> exactly(Phrase words) const;
+  /// The wording that is an action's title and has just these words.
+  [[nodiscard]] std::optional<int> titled(Phrase words) const;
   /// The best first, no two with the same first action.
   [[nodiscard]] std::vector<Match> nearest(Phrase words, std::size_t count) const;
   /// Stands in for SentenceModel::embed; zero if no word is known.

@@ -101,6 +101,7 @@ Routine get_ready(Cue& cue, const Performance& phase) {
   if (way.lead.rows() == 0) co_return;
   Following following{phase.prompt, &way};
   following.wire = wire_for(cue, way);
+  following.least_wire = phase.wire;
   co_await follow(cue, std::move(following));
 }
 

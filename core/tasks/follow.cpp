@@ -186,6 +186,7 @@ Routine follow(Cue& cue, Following following) {
   constexpr float kThrownOff = 0.55F;  // m/s between the body's speed and its plan's.
   constexpr float kSteadying = 0.75F;  // Seconds for which the planner is then left to itself.
   constexpr float kStuntPlan = 1.2F;   // Seconds for which a plan is kept through a flight.
+  constexpr float kGrounded = 0.3F;    // Metres, of the pelvis.
   constexpr float kLastFrames = 3;     // Which are left to whatever comes next.
   const Line& line = *following.line;
   Playhead head(cue, following);
@@ -194,19 +195,26 @@ Routine follow(Cue& cue, Following following) {
                       line.cycle.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff() < 0.3F &&
                       !is_low(decode_pose(line.cycle.data(), {}));
   const Vec2 spot = cue.place();
+  bool waited = false;
   for (cue.replan = true;
        !(line.ends() && head.frame() >= line.lead_frames() - kLastFrames) && !(following.over && following.over());
        co_await kNextFrame) {
     const Vec3 slip = cue.body().centre_velocity - cue.actor.reference().ahead(0).centre_velocity;
     const float wire = head.wire(0);
-    if (on_floor(slip).norm() > kThrownOff + 0.25F * velocity_of(line.at(head.frame())).norm() && !head.is_lively() &&
-        head.wire(kTakeFps) == 0 && wire == 0) {
+    const bool thrown = on_floor(slip).norm() > kThrownOff + 0.25F * velocity_of(line.at(head.frame())).norm();
+    // Within an action that ends, waiting more than once would keep it from ever getting there.
+    const bool may_wait = head.frame() >= line.lead_frames() || line.lead.rows() == 0 || (!waited && head.is_in());
+    if (thrown && may_wait && !head.is_lively() && std::max({wire, head.wire(kTakeFps), following.least_wire}) == 0) {
       cue.replan = cue.replan || head.is_in();
+      waited = true;
       head.enter(kSteadying * kPlanFps);
     }
     cue.intend(following.prompt);
     cue.intent.age = static_cast<float>(std::max(0.0, head.frame())) / kPlanFps;
-    cue.intent.wire = std::max(wire, following.least_wire);
+    // Whoever lies or sits has nothing left to be carried through.
+    const bool at_rest =
+        line.cycle.rows() == 1 && head.frame() > line.lead_frames() && cue.levelled().root.y() < kGrounded;
+    cue.intent.wire = at_rest ? 0 : std::max(wire, following.least_wire);
     if (wire > 0 || (line.ends() && head.is_aloft())) cue.intent.commitment = kStuntPlan;
     cue.intent.example = [example = head] { return example.example(); };
     if (treads) cue.intent.shape = [way = Vec2(spot - cue.place())](Motion& plan) { drift(plan, way); };
