@@ -22,6 +22,7 @@ void Director::set_parameters(const Parameters& parameters) {
   parameters_ = parameters;
   actor_.set_settings(tracker_settings(parameters));
   cue_.seed = (running_ ? running_->step.seed : std::nullopt).value_or(parameters.integer("planner.seed"));
+  cue_.repertoire.timing_seed = parameters.integer("planner.seed");
   cue_.trial_policy = actor_.physical() && parameters.automatic("tracker.assist") ? cue_.repertoire.policy() : nullptr;
 }
 

@@ -63,7 +63,8 @@ void time_acts(std::vector<Step>& steps, std::optional<float> seconds, Repertoir
   for (Step& step : steps) {
     if (step.verb != Verb::Act || (step.seconds = stated_seconds(step.prompt))) continue;
     const bool measured = repertoire != nullptr && steps.size() > 1;
-    untimed.emplace_back(&step, measured ? repertoire->act(step.prompt, {})->length() : std::nullopt);
+    untimed.emplace_back(&step,
+                         measured ? repertoire->act(step.prompt, {repertoire->timing_seed})->length() : std::nullopt);
   }
   float left = seconds.value_or(0);
   float sharers = 0;
@@ -77,6 +78,8 @@ void time_acts(std::vector<Step>& steps, std::optional<float> seconds, Repertoir
     step->seconds = length    ? *length + (step == untimed.back().first && sharers == 0 ? std::max(0.F, left) : 0)
                     : seconds ? std::max(left / sharers, least)
                               : kChainedAct;
+    if (repertoire != nullptr)
+      step->seconds = std::max(*step->seconds, repertoire->act(step->prompt, {repertoire->timing_seed})->needs());
   }
 }
 

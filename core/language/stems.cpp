@@ -89,6 +89,8 @@ std::string stem_of(std::string word) {
     word.resize(word.size() - ending.size());
     return true;
   };
+  // One hand is not both.
+  if (word == "hands" || word == "arms") return word;
   if (!word.ends_with("ss")) drop("s", 3);
   if (!drop("ing", 2) && !drop("ed", 3)) drop("ly", 4);
   drop("e", 3);

@@ -1,5 +1,7 @@
 #include "core/tasks/act.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/language/stems.h"
@@ -240,6 +242,10 @@ Routine act_out(Cue& cue, const Step& step) {
   cue.understood = act->understood();
   cue.notices.insert(cue.notices.end(), act->notices.begin(), act->notices.end());
   if (act->notices.empty()) tell_of_props(cue, step);
+  constexpr float kSpare = 0.7F;  // Of an act's estimated time, which allows for getting in and out.
+  if (step.seconds && *step.seconds < kSpare * act->needs())
+    cue.notices.push_back(fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.", in_quotes(step.prompt),
+                                      act->needs(), *step.seconds));
   for (std::size_t index = 0; index < act->phases.size(); ++index) {
     const Performance& phase = act->phases[index];
     const bool last = index + 1 == act->phases.size();

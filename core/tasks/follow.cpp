@@ -69,8 +69,8 @@ class Playhead {
         if (own < best) std::tie(best, goal) = std::pair(own, static_cast<double>(row));
       }
       const float time = time_to(line.at(goal));
-      // From rest a gait gains half of that time, since it sets off at half its speed.
-      frame_ = goal - time / 2;
+      // From rest a gait sets off at half its speed. Under way, its phase must not jump, or the body trips.
+      frame_ = velocity_of(now).norm() > kUnderWay ? goal : goal - time / 2;
       ready_ = frame_ + time;
     } else {
       frame_ = goal - time_to(line.at(goal));
@@ -113,12 +113,15 @@ class Playhead {
       out.frames.row(row) = frame;
       out.mask.row(row).setConstant(smoothstep(static_cast<float>(at - ready_) / kExampleRamp + 1));
     }
+    if (line.lead.rows() == 0 && velocity_of(mean_).norm() > kUnderWay) out.mask.col(kLegsPart) *= kGaitMask;
     normalise_axes(out.frames);
     lay_over(out, following_->layers, (cue_->now - following_->layers_began) * kPlanFps, cue_->body().pose);
     return out;
   }
 
  private:
+  static constexpr float kUnderWay = 0.5F;   // m/s.
+  static constexpr float kGaitMask = 0.75F;  // Of the legs, which leaves the planner room to fit each step to the body.
   // So that no repeat is exact.
   static constexpr float kRateSway = 0.04F;
   static constexpr float kSizeSway = 0.05F;

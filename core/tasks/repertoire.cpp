@@ -23,6 +23,15 @@ std::optional<float> Act::length() const {
   return seconds;
 }
 
+float Act::needs() const {
+  constexpr float kGlimpse = 1.5F;  // Seconds of an action that has no end.
+  const Performance& first = phases.front();
+  if (phases.size() == 1 && first.times <= 1 && !first.steps && !first.metres && !first.turn) return 0;
+  float seconds = 0;
+  for (const Performance& phase : phases) seconds += phase.length().value_or(kGlimpse);
+  return seconds;
+}
+
 Repertoire::Entry& Repertoire::entry(const std::string& prompt) {
   constexpr std::size_t kMostRemembered = 200;
   if (entries_.size() >= kMostRemembered && !entries_.contains(prompt)) entries_.clear();

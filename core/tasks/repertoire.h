@@ -24,6 +24,8 @@ struct Act {
   [[nodiscard]] std::string understood() const;
   /// Unset if any phase goes on for ever.
   [[nodiscard]] std::optional<float> length() const;
+  /// The seconds without which a phase or an amount would be cut off; 0 for one action with no amount.
+  [[nodiscard]] float needs() const;
 };
 
 /// What the planner makes of each prompt, remembered. The director learns a prompt's pace or a kick's height by having
@@ -44,6 +46,9 @@ class Repertoire {
   /// A prompt as layers over some other step.
   [[nodiscard]] std::shared_ptr<const Act> overlay(const std::string& prompt, std::uint64_t seed);
   [[nodiscard]] Line way_down_to(const Row& pose);
+
+  /// The seed that acts are timed with, before they are performed.
+  std::uint64_t timing_seed = 0;
 
   [[nodiscard]] Gait gait(const std::string& prompt);
   /// How high a limb is when the prompt sends it farthest forward, metres.
