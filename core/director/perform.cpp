@@ -29,6 +29,7 @@ Take perform(const std::shared_ptr<const Models>& models, const Scene& scene, co
   Take take;
   take.scene = scene;
   Repertoire repertoire = models->repertoire();
+  repertoire.timing_seed = parameters.integer("planner.seed");
   take.scene.script = script_of(scene, options, &repertoire);
   take.parameters = parameters;
   Stage stage(models, take.scene, parameters, options.physics);

@@ -117,7 +117,8 @@ def test_awkward_names_stay_text(program: Program, tmp_path: Path) -> None:
 def test_a_bone_map_names_what_is_not_matched(program: Program, tmp_path: Path) -> None:
     positions = write_turn(tmp_path / "turn.bvh", seconds=1)
     (tmp_path / "odd.bvh").write_text((tmp_path / "turn.bvh").read_text().replace("left_wrist", "左 手首"))
-    program.refuses(["convert", "odd.bvh", "-o", "a.take"], ["odd.bvh", "left_wrist"])
+    (tmp_path / "none.json").write_text(json.dumps({"left_wrist": "-"}))
+    program.refuses(["convert", "odd.bvh", "--bones", "none.json", "-o", "a.take"], ["odd.bvh", "left_wrist"])
     (tmp_path / "map.json").write_text(json.dumps({"left_wrist": "左 手首"}))
     program.run("convert", "odd.bvh", "--bones", "map.json", "-o", "a.take")
     assert np.abs(read_take(tmp_path / "a.take").positions - positions).max() < 1e-4
