@@ -52,6 +52,21 @@ bool lost(const Outcome& outcome) {
   return outcome.fell || outcome.error > kStrayed || outcome.drift > 2 * kStrayed;
 }
 
+/// A run that is sound with one seed often trips with another, so the worst of several counts.
+Outcome worst_try(const std::shared_ptr<const Models>& models, const KnownAction& action) {
+  constexpr float kRunning = 1.5F;  // m/s.
+  constexpr int kTries = 6;
+  const bool runs = action.kind == ActionKind::Loop &&
+                    models->repertoire().act(action.title, {})->phases.front().traits.velocity.norm() > kRunning;
+  Outcome outcome;
+  Parameters parameters;
+  for (int seed = 0; seed < (runs ? kTries : 1) && !lost(outcome); ++seed) {
+    parameters.set("planner.seed", 10 * seed);
+    outcome = performed(models, action, parameters);
+  }
+  return outcome;
+}
+
 void run_trials(const std::shared_ptr<Models>& models) {
   models->hard.clear();
   for (const KnownAction& action : models->planner.vocabulary().actions()) {
@@ -60,7 +75,7 @@ void run_trials(const std::shared_ptr<Models>& models) {
     std::optional<float> least;
     for (std::size_t step = 0; step <= kWireLevels.size(); ++step) {
       const float level = models->hard[action.title] = step == 0 ? 0 : kWireLevels.at(step - 1);
-      const Outcome outcome = performed(models, action, {});
+      const Outcome outcome = worst_try(models, action);
       if (!lost(outcome) || (!outcome.fell && !least)) least = level;
       if (!lost(outcome)) break;
     }
@@ -74,7 +89,7 @@ void run(const std::vector<std::string>& words) {
   if (!words.empty() && words[0] == "trials") return run_trials(models);
   const std::size_t every = words.empty() ? 1 : std::max(1UL, std::stoul(words[0]));
   Parameters parameters;
-  parameters.assign("planner.seed=1");  // The trials had seed 0.
+  parameters.assign("planner.seed=1");  // The trials had other seeds.
   for (std::size_t i = 1; i < words.size(); ++i) parameters.assign(words[i]);
   const std::vector<KnownAction>& actions = models->planner.vocabulary().actions();
   int count = 0;

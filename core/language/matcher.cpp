@@ -29,10 +29,9 @@ Words without_subject(Words words) {
   for (const std::string_view opening :
        {"please/now/then/next/finally/first/ok/okay/and/also/just/afterwards", "can/could/would you",
         "i want/need you/him/her to", "make/have him/her/them",
-        "a/an/the/this/our? "
-        "person/man/woman/figure/actor/character/guy/girl/boy/human/individual/lady/subject/player/hero/someone/"
-        "somebody/he/she/they",
-        "is/are/was/appears/seems to? be?", "starts/start/begins/begin/proceeds/tries/try/continues to"}) {
+        "a/an/the/this/our? person/man/woman/figure/actor/character/guy/girl/boy/human/individual/lady/player/hero",
+        "someone/somebody/he/she/they", "is/are/was/appears/seems to? be?",
+        "starts/start/begins/begin/proceeds/tries/try/continues to"}) {
     const std::size_t length = fitting(words, 0, opening);
     if (length < words.size()) words.erase(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(length));
   }

@@ -76,7 +76,7 @@ void bend_joint(Motion& motion, std::span<const Target> keys, Joint joint, float
 }
 
 /// Leads into the draft's own frames before a fixed end, so that the body is already among them when it gets there.
-void lead_into_draft(Motion& motion, const Shot& shot) {
+void lead_into_draft(Motion& motion, const Passage& shot) {
   constexpr float kLeadIn = 0.5F;  // Seconds.
   const float joined = shot.seconds_to(shot.last - kJoinFrames);
   for (int frame = 1; frame < motion.frames(); ++frame) {
@@ -88,7 +88,7 @@ void lead_into_draft(Motion& motion, const Shot& shot) {
 
 /// A key that takes a hand far from where the draft has it is a gesture: the arm comes up in its own time, stays for a
 /// moment, and goes back. Gives the arm's poses for those keys, which the motion must already meet.
-std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> keys, const Shot& shot) {
+std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> keys, const Passage& shot) {
   constexpr float kGestureReach = 0.25F;  // Metres.
   constexpr float kEarly = 0.15F;         // Seconds, like the next two.
   constexpr float kDwell = 0.45F;
@@ -117,7 +117,7 @@ std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> 
 
 }  // namespace
 
-Motion bent_to(const Pins& pins, const Matrix& track, const Shot& shot) {
+Motion bent_to(const Pins& pins, const Matrix& track, const Passage& shot) {
   const Pose& now = shot.so_far->motion.poses[shot.first];
   const Matrix features = from_now(track);
   Motion motion = decode_features(features, stance_of(now));

@@ -10,7 +10,7 @@ using PartMask = Eigen::Matrix<float, 1, kPartCount>;
 constexpr int kAroundFrames = 15;  // Of the take, on each side: a stride in all.
 
 /// The first frame at which the course is no longer the draft's way.
-int parting_frame(const Shot& shot) {
+int parting_frame(const Passage& shot) {
   constexpr float kApart = 0.1F;  // Metres.
   const Brief& brief = *shot.brief;
   int frame = brief.stretch.first;
@@ -27,7 +27,7 @@ bool is_raised(const Pose& pose, Joint wrist) {
 }
 
 /// Which parts should do what the draft does at a frame of the take.
-PartMask followed_parts(const Shot& shot, int frame, int parting) {
+PartMask followed_parts(const Passage& shot, int frame, int parting) {
   constexpr float kLegsMask = 0.75F;  // The denoiser keeps a say, to meet targets and keep out of props.
   constexpr float kTravelled = 0.3F;  // Metres in a stride's time.
   constexpr float kTurned = 0.4F;     // Radians in a stride's time.
@@ -62,7 +62,7 @@ PartMask followed_parts(const Shot& shot, int frame, int parting) {
 
 }  // namespace
 
-DraftExample::DraftExample(const Shot& shot, int frames) {
+DraftExample::DraftExample(const Passage& shot, int frames) {
   const int rows = kPrefixFrames + frames;
   const int parting = parting_frame(shot);
   Motion drafted{kPlanFps, {}};

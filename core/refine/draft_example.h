@@ -10,7 +10,7 @@ namespace understudy {
 class DraftExample {
  public:
   /// For a plan of that many frames after now.
-  DraftExample(const Shot& shot, int frames);
+  DraftExample(const Passage& shot, int frames);
 
   /// For the window whose present is that frame of the plan.
   [[nodiscard]] Example from(int start) const;

@@ -6,7 +6,7 @@
 
 namespace understudy {
 
-DraftHold::DraftHold(const Shot& shot, int frames)
+DraftHold::DraftHold(const Passage& shot, int frames)
     : drafted_{kPlanFps, {}}, held_(frames + 1), near_draft_(shot.brief->near_draft) {
   constexpr float kFreed = 0.5F;  // Seconds on each side of a key.
   constexpr float kFade = 0.4F;

@@ -10,7 +10,7 @@ namespace understudy {
 class DraftHold {
  public:
   /// For a plan of that many frames after now.
-  DraftHold(const Shot& shot, int frames);
+  DraftHold(const Passage& shot, int frames);
 
   /// Writes the draft over a track's held frames.
   void inpaint(Matrix& track) const;

@@ -126,7 +126,7 @@ class Reshoot {
 
   bool perform_brief(const Brief& brief) {
     while (take_.frames() <= brief.stretch.last) {
-      const Shot shot = next_shot(brief, take_);
+      const Passage shot = next_shot(brief, take_);
       const auto moments = shoot(shot, settings_, repertoire_, rehearsal_, progress_over(shot.first, shot.last));
       if (moments.empty()) return false;
       for (const Moment& moment : moments) append(take_, moment);

@@ -39,7 +39,7 @@ void bring_in(World& world, const Take& take, int frame, std::span<const Prop> k
   }
 }
 
-Rehearsal::Result Rehearsal::run(const Shot& shot, const Motion& plan, int last) const {
+Rehearsal::Result Rehearsal::run(const Passage& shot, const Motion& plan, int last) const {
   return run(*shot.so_far, shot.draft(), shot.first, plan, last);
 }
 

@@ -20,7 +20,7 @@ struct Rehearsal {
   bool physics = true;  ///< Without it, the plan is the motion.
 
   /// `plan` starts at the shot's first frame. Runs up to frame `last` of the take.
-  [[nodiscard]] Result run(const Shot& shot, const Motion& plan, int last) const;
+  [[nodiscard]] Result run(const Passage& shot, const Motion& plan, int last) const;
   /// The same from frame `first` of `so_far`.
   [[nodiscard]] Result run(const Take& so_far, const Take& draft, int first, const Motion& plan, int last) const;
 };

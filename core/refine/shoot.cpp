@@ -19,7 +19,7 @@ constexpr float kAimGain = 0.7F;
 constexpr float kFarthestAimOff = 0.3F;  // Metres.
 
 /// How far the body and the free props are from the draft's at a fixed end; infinite if no fade could hide it.
-float gap_at_end(const Shot& shot, const Moment& ending) {
+float gap_at_end(const Passage& shot, const Moment& ending) {
   constexpr float kWidestBodyGap = 0.15F;  // Metres, of the mean joint.
   constexpr float kWidestPropGap = 0.03F;
   for (const PlacedProp& drafted : props_at(shot.draft(), shot.last)) {
@@ -35,7 +35,7 @@ float gap_at_end(const Shot& shot, const Moment& ending) {
 }
 
 /// In metres: the worst miss of a key, and shares of the waypoints' mean miss and of the gap at a fixed end.
-float fault_of(const Shot& shot, const Pins& pins, const Rehearsal::Result& result) {
+float fault_of(const Passage& shot, const Pins& pins, const Rehearsal::Result& result) {
   if (result.lost) return kUnusable;
   float fault = 0;
   for (const Target& key : pins.keys) fault = std::max(fault, miss_of(result.motion, key).norm());
@@ -67,7 +67,7 @@ void aim_off(std::vector<PoseKey>& aims, std::span<const PoseKey> pins, const Mo
 }
 
 /// Blends rotations along the shortest arc, which is to blend their matrices' powers.
-void fade_to_draft(const Shot& shot, std::vector<Moment>& moments) {
+void fade_to_draft(const Passage& shot, std::vector<Moment>& moments) {
   for (int back = 0; back < std::min(kJoinFrames, static_cast<int>(moments.size())); ++back) {
     const Pose& drafted = shot.draft().motion.poses[shot.last - back];
     Pose& pose = moments[moments.size() - 1 - back].pose;
@@ -80,7 +80,7 @@ struct Takes {
   float fault = kUnusable;
 };
 
-void retake(const Shot& shot, const Matrix& track, int retakes, const Rehearsal& rehearsal, Takes& takes,
+void retake(const Passage& shot, const Matrix& track, int retakes, const Rehearsal& rehearsal, Takes& takes,
             const Progress& progress) {
   const Pins pins = pins_of(shot);
   Pins aims = retakes > 0 ? pins : Pins();
@@ -111,7 +111,7 @@ void retake(const Shot& shot, const Matrix& track, int retakes, const Rehearsal&
 
 }  // namespace
 
-std::vector<Moment> shoot(const Shot& shot, const RefineSettings& settings, Repertoire& repertoire,
+std::vector<Moment> shoot(const Passage& shot, const RefineSettings& settings, Repertoire& repertoire,
                           const Rehearsal& rehearsal, const Progress& progress) {
   ShotSampler sampler(shot, settings, repertoire, rehearsal);
   Random seeds(Random(settings.seed).next() + shot.first);

@@ -6,7 +6,7 @@ namespace understudy {
 
 /// Samples a shot and simulates it, again and again, aiming off by what the body missed the time before.
 /// Gives the moments of the best take, or none if the body never got through it.
-[[nodiscard]] std::vector<Moment> shoot(const Shot& shot, const RefineSettings& settings, Repertoire& repertoire,
+[[nodiscard]] std::vector<Moment> shoot(const Passage& shot, const RefineSettings& settings, Repertoire& repertoire,
                                         const Rehearsal& rehearsal, const Progress& progress);
 
 }  // namespace understudy

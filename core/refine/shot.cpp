@@ -18,9 +18,9 @@ bool has_key_in(const Brief& brief, int from, int to) {
 
 }  // namespace
 
-Motion Shot::past() const { return recent_past(*so_far, first); }
+Motion Passage::past() const { return recent_past(*so_far, first); }
 
-Pins pins_of(const Shot& shot) {
+Pins pins_of(const Passage& shot) {
   const Brief& brief = *shot.brief;
   Pins pins;
   for (const Key& key : brief.keys) {
@@ -47,7 +47,7 @@ Pins pins_of(const Shot& shot) {
   return pins;
 }
 
-Shot next_shot(const Brief& brief, const Take& so_far) {
+Passage next_shot(const Brief& brief, const Take& so_far) {
   const int first = so_far.frames() - 1;
   const int left = brief.stretch.last - first;
   int last = first + left / ((left + kLongestShot - 1) / kLongestShot);

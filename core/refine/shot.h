@@ -8,7 +8,7 @@ namespace understudy {
 inline constexpr int kJoinFrames = 12;  ///< Of a take: those before a fixed end, over which it is faded to the draft.
 
 /// The part of a brief that is sampled and simulated in one go. Frames are the take's.
-struct Shot {
+struct Passage {
   const Brief* brief = nullptr;
   const Take* so_far = nullptr;  ///< The new take, whose last frame is the shot's first.
   int first = 0;
@@ -29,10 +29,10 @@ struct Pins {
   std::vector<PoseKey> poses;
 };
 
-[[nodiscard]] Pins pins_of(const Shot& shot);
+[[nodiscard]] Pins pins_of(const Passage& shot);
 
 /// The shot that follows `so_far`. Long stretches are cut into several, so that time and memory grow evenly.
-[[nodiscard]] Shot next_shot(const Brief& brief, const Take& so_far);
+[[nodiscard]] Passage next_shot(const Brief& brief, const Take& so_far);
 
 /// From where a motion has a target's joint to the target.
 [[nodiscard]] Vec3 miss_of(const Motion& motion, const Target& target);

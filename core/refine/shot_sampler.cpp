@@ -14,27 +14,27 @@ namespace {
 
 constexpr int kCourseSpacing = kPlanFrames / 2;  // Frames between the course's targets, as when the actor walks live.
 
-Windows windows_over(const Shot& shot, const Denoiser& denoiser, bool overlap) {
+Windows windows_over(const Passage& shot, const Denoiser& denoiser, bool overlap) {
   constexpr int kSpareFrames = 6;  // The tracker looks ahead.
   const int frames = static_cast<int>(std::ceil(shot.seconds_to(shot.horizon) * kPlanFps)) + kSpareFrames;
   const int hop = overlap ? kPlanFrames / 2 : kPlanFrames;
   return {&denoiser, std::vector<Denoiser::Conditioning>(1 + (std::max(0, frames - kPlanFrames) + hop - 1) / hop), hop};
 }
 
-std::vector<PlacedProp> obstacles_of(const Shot& shot) {
+std::vector<PlacedProp> obstacles_of(const Passage& shot) {
   std::vector<PlacedProp> props = props_at(*shot.so_far, shot.first);
   std::erase_if(props, [](const PlacedProp& placed) { return placed.prop.type == PropType::Ball; });
   return props;
 }
 
 /// The take's frame at a frame of a shot's plan.
-int take_frame(const Shot& shot, int frame) {
+int take_frame(const Passage& shot, int frame) {
   return std::min(shot.brief->stretch.last, shot.first + frame * static_cast<int>(kTakeFps) / kPlanFps);
 }
 
 }  // namespace
 
-ShotSampler::ShotSampler(const Shot& shot, const RefineSettings& settings, Repertoire& repertoire,
+ShotSampler::ShotSampler(const Passage& shot, const RefineSettings& settings, Repertoire& repertoire,
                          const Rehearsal& rehearsal)
     : shot_(shot),
       settings_(settings),

@@ -14,7 +14,7 @@ namespace understudy {
 class ShotSampler {
  public:
   /// The arguments must outlive this.
-  ShotSampler(const Shot& shot, const RefineSettings& settings, Repertoire& repertoire, const Rehearsal& rehearsal);
+  ShotSampler(const Passage& shot, const RefineSettings& settings, Repertoire& repertoire, const Rehearsal& rehearsal);
 
   /// A track that continues the shot's past and reaches beyond its horizon.
   [[nodiscard]] Matrix sample(std::uint64_t seed, const Progress& progress);
@@ -30,7 +30,7 @@ class ShotSampler {
   void control_root(Matrix& track) const;
   void project(Matrix& track) const;
 
-  const Shot& shot_;
+  const Passage& shot_;
   const RefineSettings& settings_;
   Repertoire& repertoire_;
   const Rehearsal& rehearsal_;

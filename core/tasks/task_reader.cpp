@@ -79,14 +79,14 @@ class TaskReader::State {
 };
 
 TaskReader::TaskReader(std::span<const PlacedProp> props, const Vec2& from)
-    : state_(std::make_unique<State>(props, ClauseReader(props, from))) {}
+    : state_(std::make_unique<State>(State{props, ClauseReader(props, from)})) {}
 
 TaskReader::~TaskReader() = default;
 
 std::optional<std::vector<Step>> TaskReader::read(const std::string& clause) {
   const auto parts = cut_at_while(clause, state_->props);
   if (!parts || parts->side.empty()) return state_->reader.read(clause);
-  const auto main = state_->reader.read(parts->main);
+  auto main = state_->reader.read(parts->main);
   if (main && main->empty()) return main;
   const auto side = state_->reader.read(parts->side);
   if (!main && !side) return std::nullopt;

@@ -91,7 +91,7 @@ def test_unsound_weights_are_named(program: Program, tmp_path: Path, name: str, 
     if damage != "missing":
         (assets / name).write_bytes(data[: len(data) // 2] if damage == "cut short" else data)
     program.environment["UNDERSTUDY_ASSETS"] = str(assets)
-    program.refuses(["perform", *WAVE, "-o", "a.bvh"], [name])
+    program.refuses(["perform", *WAVE, "--fingers", "-o", "a.bvh"], [name])
 
 
 def test_a_write_that_fails_midway_leaves_every_output_as_it_was(program: Program, tmp_path: Path) -> None:

@@ -41,12 +41,13 @@ TEST(Room, LooksAndPointsAtWhatIsBehind) {
   const Vec3 middle(1, 0.85F, -3);
   expect_done("point at the bag", {prop_at(PropType::Bag, "bag", {1, 0, -3})}, [&](const Take& take) {
     return frames_where(take, [&](int frame) {
-             const auto [places, turns] = joints_at(take, frame);
+             const WorldPose world = joints_at(take, frame);
+             const PerJoint<Vec3>& places = world.positions;
              const auto aims = [&](Joint shoulder, Joint wrist) {
                return (places[wrist] - places[shoulder]).normalized().dot((middle - places[shoulder]).normalized()) >
                       0.99F;
              };
-             return (turns[kHead] * Vec3::UnitZ()).dot((middle - places[kHead]).normalized()) > 0.98F &&
+             return (world.rotations[kHead] * Vec3::UnitZ()).dot((middle - places[kHead]).normalized()) > 0.98F &&
                     (aims(kLeftShoulder, kLeftWrist) || aims(kRightShoulder, kRightWrist));
            }) > 30;
   });

@@ -167,9 +167,9 @@ def build_dataset(data: Path, encoder: SentenceEncoder, reader: Reader | None, c
     reader.motif, motifs = learn_motifs(describe(lib), bags, embeddings, max(20, round(700 * effort)), known)
     foretold = reader.motif(embeddings).numpy()
     lessons = [_focused(lesson, foretold, motifs) if lesson.name == CAPTIONS else lesson for lesson in lessons]
-    marks, read = (keys, ages, clocks), (embeddings.numpy(), slots, reader, foretold, motifs)
+    by_frame = lib.features, lib.last, keys, ages, clocks
     keyed = np.array([piece.keyed for piece in lib.pieces])[lib.piece_of]
-    return Dataset(lib.features, lib.last, *marks, lessons, *read, keyed, actions)
+    return Dataset(*by_frame, lessons, embeddings.numpy(), slots, reader, foretold, motifs, keyed, actions)
 
 
 def load_dataset(data: Path, encoder: SentenceEncoder, reader: Reader | None, cache: Path, effort: float) -> Dataset:

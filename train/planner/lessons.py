@@ -256,7 +256,7 @@ def whole_lessons(firsts: Indices, lengths: Sequence[int], titles: Indices) -> I
     offsets = [np.arange(PREFIX - 1, length - 3) for length in lengths]
     starts = np.concatenate([first + frames for first, frames in zip(firsts, offsets, strict=True)])
     rows = np.repeat(titles, [len(frames) for frames in offsets])
-    ages = (np.concatenate(offsets) - PREFIX + 1).astype(np.float32) / FPS
+    ages = ((np.concatenate(offsets) - PREFIX + 1) / FPS).astype(np.float32)
     whole = Lesson("whole", 30, Found(starts, starts), rows, paired=True, aimed=0, ages=ages, shown=0.8)
     yield whole
     yield replace(whole, name="sketches", share=35, switch=0, shown=1, sketched=True)

@@ -81,7 +81,7 @@ void Gym::roll_group(int first, const Policy& policy, const Action& noise, std::
 
 Score Gym::evaluate(const Policy& policy, float assist) const {
   Score score;
-  for (const Library::Stretch& stretch : clips.stretches) {
+  for (const ExerciseLibrary::Stretch& stretch : clips.stretches) {
     if (stretch.first > 0) continue;
     const Exercise& exercise = *stretch.exercise;
     Reference reference{exercise.states, {}};

@@ -31,8 +31,8 @@ class Gym {
  public:
   explicit Gym(std::uint64_t seed) : random_(seed) {}
 
-  Library clips;
-  Library plans{kKeptPlans};  ///< Made in the live worlds.
+  ExerciseLibrary clips;
+  ExerciseLibrary plans{kKeptPlans};  ///< Made in the live worlds.
 
   /// Adds worlds that practise `clips`.
   void add_clip_worlds(int count);

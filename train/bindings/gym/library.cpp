@@ -7,7 +7,7 @@
 namespace understudy {
 namespace {
 
-float odds_of(const Library::Stretch& stretch) {
+float odds_of(const ExerciseLibrary::Stretch& stretch) {
   return stretch.weight * (0.12F + 3 * stretch.failure * (1.1F - stretch.failure));
 }
 
@@ -28,7 +28,7 @@ float demand_of(std::span<const BodyState> states) {
 
 }  // namespace
 
-void Library::add(Exercise exercise, float weight) {
+void ExerciseLibrary::add(Exercise exercise, float weight) {
   constexpr int kStretchFrames = 60;
   constexpr int kShortestEpisode = 15;
   const auto shared = std::make_shared<const Exercise>(std::move(exercise));
@@ -42,7 +42,7 @@ void Library::add(Exercise exercise, float weight) {
   }
 }
 
-void Library::insert(Stretch stretch) {
+void ExerciseLibrary::insert(Stretch stretch) {
   if (stretches.size() < capacity_) {
     stretches.push_back(std::move(stretch));
     return;
@@ -52,18 +52,18 @@ void Library::insert(Stretch stretch) {
   (odds_of(one) < odds_of(other) ? one : other) = std::move(stretch);
 }
 
-void Library::reweigh() {
+void ExerciseLibrary::reweigh() {
   cumulative_.resize(stretches.size());
   double sum = 0;
   for (std::size_t i = 0; i < stretches.size(); ++i) cumulative_[i] = sum += odds_of(stretches[i]);
 }
 
-int Library::draw(Random& random) const {
+int ExerciseLibrary::draw(Random& random) const {
   const auto found = std::ranges::lower_bound(cumulative_, random.uniform() * cumulative_.back());
   return static_cast<int>(found - cumulative_.begin());
 }
 
-void Library::record(int stretch, const Exercise* exercise, bool failed) {
+void ExerciseLibrary::record(int stretch, const Exercise* exercise, bool failed) {
   Stretch& tried = stretches[stretch];
   const float pace = exercise->onset ? 0.5F : 0.25F;  // A plan is tried only a few times.
   if (tried.exercise.get() == exercise) tried.failure += pace * ((failed ? 1.F : 0.F) - tried.failure);

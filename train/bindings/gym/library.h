@@ -9,7 +9,7 @@
 namespace understudy {
 
 /// Exercises, cut into stretches. Those that fail sometimes are drawn most: they have the most to teach.
-class Library {
+class ExerciseLibrary {
  public:
   struct Stretch {
     std::shared_ptr<const Exercise> exercise;
@@ -20,7 +20,7 @@ class Library {
   };
 
   /// Past `capacity` stretches, a new one takes the place of an old one that is seldom drawn.
-  explicit Library(std::size_t capacity = SIZE_MAX) : capacity_(capacity) {}
+  explicit ExerciseLibrary(std::size_t capacity = SIZE_MAX) : capacity_(capacity) {}
 
   /// `weight` is the whole exercise's share of the draws, before failures count.
   void add(Exercise exercise, float weight);

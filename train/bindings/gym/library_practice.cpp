@@ -28,9 +28,9 @@ void LibraryPractice::choose() {
     attempt_.retry = true;
     return;
   }
-  Library& library = library_.stretches.size() < kEnoughStretches ? fallback_ : library_;
+  ExerciseLibrary& library = library_.stretches.size() < kEnoughStretches ? fallback_ : library_;
   const int index = library.draw(random_);
-  const Library::Stretch& stretch = library.stretches[index];
+  const ExerciseLibrary::Stretch& stretch = library.stretches[index];
   attempt_ = {&library, index, stretch.exercise};
   frame_ = stretch.first + random_.below(stretch.frames);
 }

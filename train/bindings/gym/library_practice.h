@@ -10,7 +10,7 @@ namespace understudy {
 class LibraryPractice final : public Practice {
  public:
   /// Draws from `fallback` while `library` has little in it.
-  LibraryPractice(Library& library, Library& fallback, std::uint64_t seed)
+  LibraryPractice(ExerciseLibrary& library, ExerciseLibrary& fallback, std::uint64_t seed)
       : library_(library), fallback_(fallback), random_(seed) {}
 
   [[nodiscard]] Observation observe() override;
@@ -20,7 +20,7 @@ class LibraryPractice final : public Practice {
 
  private:
   struct Attempt {
-    Library* library = nullptr;
+    ExerciseLibrary* library = nullptr;
     int stretch = 0;
     std::shared_ptr<const Exercise> exercise;
     bool failed = false;
@@ -32,8 +32,8 @@ class LibraryPractice final : public Practice {
   void begin();
   void furnish(const Exercise& exercise);
 
-  Library& library_;
-  Library& fallback_;
+  ExerciseLibrary& library_;
+  ExerciseLibrary& fallback_;
   Random random_;
   std::optional<World> world_;
   Tracker tracker_;

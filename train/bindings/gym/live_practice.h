@@ -12,7 +12,7 @@ namespace understudy {
 /// hundred frames, so each one also goes into a library, to be practised again from the moment at which it was made.
 class LivePractice final : public Practice {
  public:
-  LivePractice(const Planner& planner, std::span<const std::string> prompts, Library& plans, std::uint64_t seed)
+  LivePractice(const Planner& planner, std::span<const std::string> prompts, ExerciseLibrary& plans, std::uint64_t seed)
       : repertoire_(planner), prompts_(prompts), plans_(plans), random_(seed) {}
 
   [[nodiscard]] Observation observe() override;
@@ -26,7 +26,7 @@ class LivePractice final : public Practice {
 
   Repertoire repertoire_;
   std::span<const std::string> prompts_;
-  Library& plans_;
+  ExerciseLibrary& plans_;
   Random random_;
   Policy unused_;  ///< The actions come from outside.
   std::optional<Actor> actor_;

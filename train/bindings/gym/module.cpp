@@ -69,10 +69,10 @@ void add_exercise(Gym& gym, const Floats& root, const Floats& rotations, float f
   gym.clips.add({states_of(motion), std::move(props)}, weight);
 }
 
-std::vector<float> failures_of(const Library& library) {
+std::vector<float> failures_of(const ExerciseLibrary& library) {
   std::vector<float> failures;
   failures.reserve(library.stretches.size());
-  for (const Library::Stretch& stretch : library.stretches) failures.push_back(stretch.failure);
+  for (const ExerciseLibrary::Stretch& stretch : library.stretches) failures.push_back(stretch.failure);
   return failures;
 }
 
