@@ -235,6 +235,14 @@ class Caster {
     }
     if (asked.amount.steps && !gait && !out_.line.ends())
       tell(asked, "this action takes no steps, so their number is left out.");
+    // The planner's own run needs no wire, and will do where the words name no particular one.
+    constexpr float kRunning = 2;  // m/s.
+    Manner plain;
+    plain.direction = asked.manner.direction == 0.F ? asked.manner.direction : std::nullopt;
+    if (travels && out_.wire > 0 && out_.traits.velocity.y() > kRunning && asked.actions.size() >= kGeneralWording &&
+        asked.manner == plain && !out_.steps && !out_.metres && out_.veer == 0 && casting_.speed == 1 &&
+        casting_.size == 1)
+      out_.improvised = asked.wording;
     if (!asked.manner.circling) return;
     if (!travels) return tell(asked, "this action does not travel, so it cannot go in a circle.");
     const float pace = out_.traits.velocity.norm();
@@ -263,6 +271,11 @@ std::optional<float> Performance::length() const {
   if (line.cycle.rows() == 1) return getting_down + line.lead_frames() / kPlanFps + (layers.empty() ? 2 : 6) * kEntry;
   if (!line.ends() || times == 0) return std::nullopt;
   return getting_down + static_cast<float>(times) * (line.lead_frames() / kPlanFps + kEntry) + (turn ? 2 * kEntry : 0);
+}
+
+float Performance::stopping() const {
+  constexpr float kBraking = 1.1F;  // m/s^2.
+  return is_gait() && !steps && !metres ? traits.velocity.norm() / kBraking : 0;
 }
 
 Performance cast_phase(const Phase& phase, const Stock& stock, const Casting& casting) {

@@ -27,11 +27,15 @@ struct Performance {
   bool stands_up = false;        ///< All that it asks is to get up.
   bool proven = false;           ///< It is as it was in its trial.
   float wire = 0;                ///< From its trial.
+  /// If set and there are no layers, it is planned from these words alone, and the line is not followed.
+  std::string improvised;
   std::vector<std::string> notices;
 
   [[nodiscard]] bool is_gait() const { return !line.ends() && line.lead.rows() == 0 && traits.travels(); }
   /// How long it takes from standing; unset if it goes on for ever.
   [[nodiscard]] std::optional<float> length() const;
+  /// The seconds that whatever follows loses while the body stops.
+  [[nodiscard]] float stopping() const;
 };
 
 /// By title, the least wire that got the body through each action that it did not manage alone.

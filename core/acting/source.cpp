@@ -66,8 +66,7 @@ Source source_for(const Asked& asked, const Stock& stock, const Casting& casting
   const Side own = own_side(source, traits, named, asked.side_of_limb);
   Side wanted = asked.side;
   source.side_met = wanted == Side::None || own != Side::None;
-  constexpr std::size_t kGeneral = 3;  // Performances from which a wording is taken to fit either side.
-  if (wanted == Side::None && asked.actions.size() >= kGeneral) {
+  if (wanted == Side::None && asked.actions.size() >= kGeneralWording) {
     const bool strikes = source.kind == ActionKind::Once && source.part == ActionPart::Body && own != Side::None;
     if (strikes) wanted = Side::Right;
     if (!strikes && random.chance(0.5F)) wanted = own == Side::Left ? Side::Right : Side::Left;

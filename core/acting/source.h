@@ -4,6 +4,8 @@
 
 namespace understudy {
 
+inline constexpr std::size_t kGeneralWording = 3;  ///< Performances from which a wording names no particular one.
+
 /// One performance of an action, on the side that was asked for and before any other edit.
 struct Source {
   std::string title;

@@ -1,6 +1,7 @@
 #include "core/director/sentence.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/error.h"
 #include "core/base/words.h"
@@ -60,11 +61,14 @@ bool follows_on(const std::string& act, const std::string& clause) {
 
 void time_acts(std::vector<Step>& steps, std::optional<float> seconds, Repertoire* repertoire) {
   std::vector<std::pair<Step*, std::optional<float>>> untimed;
+  float stopping = 0;
   for (Step& step : steps) {
+    const bool measured = repertoire != nullptr && steps.size() > 1 && step.verb == Verb::Act;
+    const std::shared_ptr<const Act> act = measured ? repertoire->act(step.prompt, {repertoire->timing_seed}) : nullptr;
+    const float lost = std::exchange(stopping, act ? act->phases.back().stopping() : 0);
     if (step.verb != Verb::Act || (step.seconds = stated_seconds(step.prompt))) continue;
-    const bool measured = repertoire != nullptr && steps.size() > 1;
-    untimed.emplace_back(&step,
-                         measured ? repertoire->act(step.prompt, {repertoire->timing_seed})->length() : std::nullopt);
+    const std::optional<float> length = act ? act->length() : std::nullopt;
+    untimed.emplace_back(&step, length ? std::optional(*length + lost) : std::nullopt);
   }
   float left = seconds.value_or(0);
   float sharers = 0;

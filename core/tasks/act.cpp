@@ -152,6 +152,22 @@ Routine act_gait(Cue& cue, const Performance& phase, Following following) {
   co_await stand_idle(cue, 0.6F, phase.layers, layers_began);
 }
 
+Routine improvise(Cue& cue, const Performance& phase) {
+  constexpr float kAcceleration = 1;  // m/s^2.
+  constexpr float kTopPace = 2.5F;    // m/s, of the planner's own run.
+  const float heading = cue.heading();
+  const float pace = std::min(phase.traits.velocity.y(), kTopPace);
+  for (;; co_await kNextFrame) {
+    cue.intend(phase.improvised);
+    const float speed = std::clamp(on_floor(cue.body().centre_velocity).dot(facing(heading)), 0.F, pace);
+    for (const float seconds : {kPlanSeconds / 2, kPlanSeconds}) {
+      const float gaining = std::min(seconds, (pace - speed) / kAcceleration);
+      const float distance = speed * seconds + kAcceleration * gaining * (seconds - gaining / 2);
+      cue.aim_over(seconds, cue.place() + distance * facing(heading), heading);
+    }
+  }
+}
+
 Routine act_phase(Cue& cue, const Performance& phase, bool last) {
   if (!phase.upper.empty() && posture_of(cue) != Posture::Standing) {
     co_await act_in_place(cue, phase);
@@ -159,6 +175,7 @@ Routine act_phase(Cue& cue, const Performance& phase, bool last) {
   }
   co_await get_ready(cue, phase);
   if (phase.stands_up && !last) co_return;
+  if (!phase.improvised.empty() && phase.layers.empty()) co_await improvise(cue, phase);
   const bool held_low = phase.line.cycle.rows() == 1 && is_low(decode_pose(phase.line.cycle.data(), {}));
   Following following{phase.prompt, &phase.line, phase.layers,
                       cue.now + (held_low ? 0.7 * phase.line.lead_frames() / kPlanFps : 0)};

@@ -28,7 +28,8 @@ float Act::needs() const {
   const Performance& first = phases.front();
   if (phases.size() == 1 && first.times <= 1 && !first.steps && !first.metres && !first.turn) return 0;
   float seconds = 0;
-  for (const Performance& phase : phases) seconds += phase.length().value_or(kGlimpse);
+  for (const Performance& phase : phases)
+    seconds += phase.length().value_or(kGlimpse) + (&phase == &phases.back() ? 0 : phase.stopping());
   return seconds;
 }
 
