@@ -14,7 +14,9 @@ std::vector<int> best_fitting(const Asked& asked, const Stock& stock, const Cast
   const auto fault = [&](int index) {
     const KnownAction& action = stock.planner.vocabulary().actions()[index];
     const bool uncountable = asked.amount.times && action.kind == ActionKind::Hold;
-    const bool unwalkable = (asked.amount.steps || asked.amount.metres) && action.kind != ActionKind::Loop;
+    const bool unwalkable = asked.amount.steps || asked.amount.metres
+                                ? action.kind != ActionKind::Loop
+                                : asked.lasting && action.kind == ActionKind::Once;
     const auto trial = stock.hard.find(action.title);
     const int unfit = 4 * (action.seated != casting.seated) + 2 * (uncountable || unwalkable) +
                       (asked.upper && action.part == ActionPart::Body);

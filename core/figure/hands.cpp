@@ -67,20 +67,16 @@ void shape_for_steps(HandCurls& curls, const Take& take, float frame, const Worl
   }
 }
 
-/// Null if the weights are not installed.
-const CurlNetwork* shipped_network() {
-  static const std::optional<CurlNetwork> network = []() -> std::optional<CurlNetwork> {
-    const std::filesystem::path path = assets_folder() / "fingers.weights";
-    return std::filesystem::exists(path) ? std::optional<CurlNetwork>(path) : std::nullopt;
-  }();
-  return network ? &*network : nullptr;
+/// Throws InputError if its weights are missing or damaged.
+const CurlNetwork& shipped_network() {
+  static const CurlNetwork network(assets_folder() / "fingers.weights");
+  return network;
 }
 
 /// The network's answer, averaged over a moment so that the fingers do not flicker.
 std::array<HandCurls, 2> learned_curls(const Motion& motion, double seconds) {
   constexpr int kMoments = 3;
-  const CurlNetwork* network = shipped_network();
-  if (network == nullptr) return {kRelaxedHand, kRelaxedHand};
+  const CurlNetwork& network = shipped_network();
   const double period = is_loop(motion) ? motion.seconds() : 0;
   std::array<Pose, kMoments + 2> poses;
   for (int i = 0; i < std::ssize(poses); ++i) {
@@ -90,8 +86,7 @@ std::array<HandCurls, 2> learned_curls(const Motion& motion, double seconds) {
   std::array<HandCurls, 2> curls{};
   for (int side = 0; side < 2; ++side) {
     for (int i = 0; i < kMoments; ++i) {
-      blend_toward(curls[side], (*network)(poses[i], poses[i + 1], poses[i + 2], side),
-                   1.F / static_cast<float>(i + 1));
+      blend_toward(curls[side], network(poses[i], poses[i + 1], poses[i + 2], side), 1.F / static_cast<float>(i + 1));
     }
   }
   return curls;

@@ -166,7 +166,7 @@ Routine drop_legs_from(Cue& cue, Footprint bed) {
       cue.place(), cue.heading(), 0.1F, 0.4F,
       0.5F,        down,          0,    wrists_at(bed, cue.place(), cue.heading(), {0.18F, 0.25F, 0.3F})};
   const std::function<Repose(float)> path = [seated](float) { return Repose(seated); };
-  co_await follow_repose(cue, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path);
+  co_await follow_repose(cue, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path, kSteadying);
 }
 
 void keep_on_back(Motion& plan, const Pose& lying) {
