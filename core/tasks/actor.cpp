@@ -84,12 +84,7 @@ void Actor::follow(const Motion& plan, int fade_frames) {
   frame_ = 0;
 }
 
-Observation Actor::observation() const {
-  if (const auto flat = terrain_.levelled(body_, reference())) {
-    return tracker_.observation(world_, flat->body, {flat->plan, {}});
-  }
-  return tracker_.observation(world_, reference());
-}
+Observation Actor::observation() const { return terrain_.observation(tracker_, world_, reference()); }
 
 FrameFacts Actor::step(const Efforts& efforts) {
   return step(efforts, physics_ ? Action(act(*policy_, observation())) : Action::Zero());

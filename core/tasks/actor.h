@@ -52,6 +52,7 @@ class Actor {
   [[nodiscard]] Motion plan_ahead() const;
   [[nodiscard]] Reference reference() const { return {std::span(plan_).subspan(frame_), {}}; }
   [[nodiscard]] const Tracker& tracker() const { return tracker_; }
+  [[nodiscard]] const Terrain& terrain() const { return terrain_; }
   [[nodiscard]] bool physical() const { return physics_; }
   [[nodiscard]] World& world() { return world_; }
   [[nodiscard]] const World& world() const { return world_; }

@@ -67,4 +67,11 @@ std::optional<Levelled> Terrain::levelled(const BodyState& body, const Reference
   return out;
 }
 
+Observation Terrain::observation(const Tracker& tracker, const World& world, const Reference& reference) const {
+  if (const auto flat = levelled(world.body(), reference)) {
+    return tracker.observation(world, flat->body, {flat->plan, {}});
+  }
+  return tracker.observation(world, reference);
+}
+
 }  // namespace understudy

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/scene/prop.h"
-#include "core/tracker/reference.h"
+#include "core/tracker/tracker.h"
 
 namespace understudy {
 
@@ -24,10 +24,13 @@ class Terrain {
   /// The height of the ground under the lower foot when the actor last stood; sitting or lying does not raise it.
   [[nodiscard]] float level() const { return level_; }
 
+  /// What the policy sees of a body on this ground.
+  [[nodiscard]] Observation observation(const Tracker& tracker, const World& world, const Reference& reference) const;
+
+ private:
   /// Each foot is lowered by the ground under it, and the rest by the mean of the two. Nothing on the bare floor.
   [[nodiscard]] std::optional<Levelled> levelled(const BodyState& body, const Reference& reference) const;
 
- private:
   std::vector<PlacedProp> near_;
   float level_ = 0;
   bool upright_ = true;

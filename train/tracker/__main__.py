@@ -70,9 +70,10 @@ class Run:
         saved = torch.load(self.checkpoint, device) if self.checkpoint.exists() else {}
         self.samples = saved.get("samples", 0)
         clips = load_clips(args.data, "train", args.cache)
-        self.room = filled_gym(self.samples, [*exercises_of(clips), *action_exercises(clips), *keyed_exercises()])
+        exercises = [*exercises_of(clips), *action_exercises(clips, args.assets), *keyed_exercises()]
+        self.room = filled_gym(self.samples, exercises)
         if args.live_worlds:
-            self.room.add_live_worlds(args.live_worlds, args.replay_worlds, str(args.assets), live_prompts(clips))
+            self.room.add_live_worlds(args.live_worlds, args.replay_worlds, str(args.assets), live_prompts(args.assets))
         self.room.add_clip_worlds(args.clip_worlds)
         self.held_out = filled_gym(0, held_out_exercises(load_clips(args.data, "val", args.cache)))
         self.agent = Agent().to(device)

@@ -16,14 +16,14 @@ from train.planner.compose import floorwork, gaits
 from train.planner.compose.floor import keyed_risings
 from train.planner.compose.tasks import bed_passages
 from train.planner.native import PREFIX, core
+from train.tracker.prompts import practised_actions
 
 PELVIS = JOINTS.index("pelvis")
 HIPS = [JOINTS.index("left_hip"), JOINTS.index("right_hip")]
 ANKLES = [JOINTS.index("left_ankle"), JOINTS.index("right_ankle")]
 UPRIGHT_PELVIS = 0.62  # Metres.
 SEAT_LEAD = 30  # Frames kept before sitting down and after standing up.
-ACTIONS = Path(__file__).resolve().parents[1] / "planner" / "actions"
-ACTION_WEIGHT = 3.0
+ACTION_WEIGHT = 2.0
 RISINGS = 120
 BEDS = 60
 KEYED_WEIGHT = 3.0  # That of a clip of 6 seconds.
@@ -89,16 +89,14 @@ def exercises_of(clips: Sequence[Clip]) -> Iterator[Exercise]:
             yield Exercise(clip.root[first:last], clip.rotations[first:last], ((last - first) / FPS) ** 0.6)
 
 
-def action_exercises(clips: Sequence[Clip]) -> Iterator[Exercise]:
+def action_exercises(clips: Sequence[Clip], assets: Path) -> Iterator[Exercise]:
     """The spans that the planner learns as named actions of the whole body, which is what users ask for."""
     by_name = {clip.name: clip for clip in clips}
-    for table in sorted(ACTIONS.glob("*.tsv")):
-        for name, *fields in (line.split("\t") for line in table.read_text(encoding="utf-8").splitlines()):
-            if name in by_name and fields[3:5] == ["body", "floor"]:
-                clip = by_name[name]
-                span = slice(round(float(fields[0]) * FPS), round(float(fields[1]) * FPS) + FPS // 2)
-                if len(clip.root[span]) > FPS * 3 // 4:
-                    yield Exercise(clip.root[span], clip.rotations[span], ACTION_WEIGHT)
+    for action, draws in practised_actions(assets):
+        clip = by_name.get(action.clip)
+        span = slice(action.first, action.first + action.frames + FPS // 2)
+        if clip is not None and len(clip.root[span]) > FPS * 3 // 4:
+            yield Exercise(clip.root[span], clip.rotations[span], ACTION_WEIGHT * draws**0.5)
 
 
 def keyed_exercises() -> Iterator[Exercise]:

@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-import random
-import re
-from collections.abc import Sequence
+from pathlib import Path
 
-from train.corpus import Clip
-from train.planner.wordings import read_actions
+from train.planner.whole_actions import WholeAction, read_whole_actions
 
-# These need a seat, water or more than legs can do, or belong to the tasks with props.
-LEFT_OUT = re.compile(r"cartwheel|swim|fall|sit$|get_up|put_down")
-# How many wordings an action gets, by the first pattern that fits: most go to the hardest for balance.
-COUNTS = {
-    "run$|jump$|jumping_jacks|skip|hop|crawl|push_ups": 40,
-    "kick|jump|leap|march|tiptoe|spin|dance|plank|sit_ups|lie_down": 18,
-    "one_leg|turn_|run|high_kick|backward|step_|circle|ballet|kneel|lunge|sit_on_floor": 10,
-    "": 4,
-}
-CAPTIONS = 120
+# What most takes hold, and so must not fail even now and then.
+EVERYDAY = ("run", "jog", "walk", "jump", "jump up and down", "sit on the floor", "lie down", "crawl", "turn around")
+EVERYDAY_DRAWS = 30
+# How much more an action is practised, by the wire that it needs today. One that needs little is nearly learned.
+DRAWS = {0.08: 7, 0.25: 5, 0.6: 2}
 
 
-def live_prompts(clips: Sequence[Clip]) -> list[str]:
-    rng = random.Random(0)
-    prompts = []
-    for action in read_actions():
-        if not LEFT_OUT.match(action.name):
-            count = next(count for pattern, count in COUNTS.items() if re.match(pattern, action.name))
-            prompts += rng.choices(action.phrases, k=1 if action.gesture else count)
-    captions = [caption.text for clip in clips if not clip.off_floor for caption in clip.captions]
-    return prompts + rng.sample(captions, min(CAPTIONS, len(captions)))
+def practised_actions(assets: Path) -> list[tuple[WholeAction, int]]:
+    """Each action of the whole body that needs no seat, and how often it is drawn."""
+    trials = assets / "hard-actions.txt"
+    lines = trials.read_text(encoding="utf-8").splitlines() if trials.exists() else []
+    wires = {title: float(level) for level, title in (line.split(" ", 1) for line in lines)}
+    actions = (action for action in read_whole_actions() if (action.part, action.support) == ("body", "floor"))
+    return [(action, DRAWS.get(wires.get(action.title, 0), 1)) for action in actions]
+
+
+def live_prompts(assets: Path) -> list[str]:
+    titles = [action.title for action, draws in practised_actions(assets) for _ in range(draws)]
+    return titles + [*EVERYDAY] * EVERYDAY_DRAWS

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/tracker/tracker.h"
+#include "core/tasks/terrain.h"
 
 namespace understudy {
 
@@ -13,6 +13,7 @@ struct Exercise {
   struct Onset {
     BodyState body;
     Tracker tracker;
+    Terrain terrain;
     std::vector<Vec3> prop_velocities;
   };
 

@@ -47,6 +47,7 @@ void LibraryPractice::begin() {
                                            static_cast<int>(reference_.states.size()) - 1);
   furnish(exercise);
   tracker_ = exercise.onset ? exercise.onset->tracker : Tracker();
+  terrain_ = exercise.onset ? exercise.onset->terrain : Terrain();
   const float assisted = reference_.ahead(0).pose.root.y() < kOnTheFloor ? 0.1F : 0.05F;
   tracker_.settings.assist = random_.chance(assisted) ? random_.uniform(0.1F, 1) : 0;
   forgiveness_ = exercise.props.empty() && random_.chance(exercise.onset ? 0.55F : 0.3F) ? random_.uniform(0.3F, 1) : 0;
@@ -61,7 +62,7 @@ void LibraryPractice::begin() {
 
 Observation LibraryPractice::observe() {
   if (frames_left_ == 0) begin();
-  return tracker_.observation(*world_, reference_);
+  return terrain_.observation(tracker_, *world_, reference_);
 }
 
 Practice::Outcome LibraryPractice::step(const Action& action) {
@@ -77,6 +78,7 @@ Practice::Outcome LibraryPractice::step(const Action& action) {
   if (attempt_.exercise->onset) efforts_.squeeze = attempt_.exercise->squeezes[frame_++];
   const Assist assist = tracker_.advance(*world_, reference_, action, efforts_);
   reference_.states = reference_.states.subspan(1);
+  if (attempt_.exercise->onset) terrain_.update(attempt_.exercise->props, world_->body());
   const Verdict verdict = judge(*world_, reference_, assist);
   if (forgiveness_ > 0) drift_toward(world_->body(), reference_, forgiveness_ * kFastestDrift);
   frames_left_ = verdict.lost ? 0 : frames_left_ - 1;

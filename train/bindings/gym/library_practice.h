@@ -37,6 +37,7 @@ class LibraryPractice final : public Practice {
   Random random_;
   std::optional<World> world_;
   Tracker tracker_;
+  Terrain terrain_;
   Reference reference_;
   Attempt attempt_;
   std::vector<Attempt> unreported_;

@@ -23,7 +23,7 @@ void LivePractice::begin() {
 void LivePractice::keep_plan() {
   const std::span<const BodyState> states = actor_->reference().states;
   Exercise& exercise = open_.emplace_back(Exercise{{states.begin(), states.end()}, {}});
-  Exercise::Onset& onset = exercise.onset.emplace(Exercise::Onset{actor_->body(), actor_->tracker(), {}});
+  Exercise::Onset& onset = exercise.onset.emplace(Exercise::Onset{actor_->body(), actor_->tracker(), actor_->terrain(), {}});
   const std::vector<PlacedProp>& props = director_->cue().props;
   for (std::size_t i = 0; i < props.size(); ++i) {
     constexpr float kWithinReach = 1.2F;  // Metres.

@@ -27,7 +27,7 @@ Step& direct(Scene& scene, Verb verb, std::optional<float> seconds = std::nullop
 void add_acts(Scene& scene, std::span<const std::string> prompts, Random& random) {
   for (int i = 0; i < 2; ++i) {
     const std::string& prompt = prompts[random.below(static_cast<int>(prompts.size()))];
-    direct(scene, Verb::Act, random.uniform(2.5F, 4.5F)).prompt = prompt;
+    direct(scene, Verb::Act, random.uniform(3, 5.5F)).prompt = prompt;
   }
 }
 
@@ -88,21 +88,44 @@ void add_carry(Scene& scene, Random& random) {
   direct(scene, Verb::Carry).to = ends[1];
 }
 
+/// Up a drawn flight to its landing and down again, or onto a kerb and off it.
+void add_climb(Scene& scene, Random& random) {
+  constexpr float kFoot = 0.9F;  // Metres from the actor to the first rise.
+  constexpr float kLanding = 1.4F;
+  const int treads = random.chance(0.3F) ? 0 : 2 + random.below(5);
+  const float height = treads > 0 ? static_cast<float>(treads) * random.uniform(0.1F, 0.22F) : random.uniform(0.1F, 0.4F);
+  const float run = static_cast<float>(treads) * random.uniform(0.24F, 0.36F);
+  if (treads > 0) {
+    Prop& flight = place(scene, PropType::Stairs, {0, 0, kFoot + run / 2}, 0);
+    flight.size = {1.2F, height, run};
+    flight.steps = treads;
+  }
+  const Vec3 landing(0, 0, kFoot + run + kLanding / 2);
+  place(scene, PropType::Block, landing, 0).size = {kLanding, height, kLanding};
+  for (const Vec3& goal : {Vec3(landing + Vec3(0, height, 0)), Vec3(0, 0, 0.2F)}) {
+    Step& step = direct(scene, Verb::Go);
+    step.prop.clear();
+    step.to = goal;
+  }
+}
+
 }  // namespace
 
 Scene draw_room(std::span<const std::string> prompts, Random& random) {
   Scene scene;
   const float draw = random.uniform();
-  if (draw < 0.48F) {
+  if (draw < 0.62F) {
     add_acts(scene, prompts, random);
-  } else if (draw < 0.62F) {
+  } else if (draw < 0.72F) {
     add_shoves(scene, random);
-  } else if (draw < 0.67F) {
+  } else if (draw < 0.75F) {
     add_walk(scene, random);
-  } else if (draw < 0.78F) {
+  } else if (draw < 0.83F) {
     add_strike(scene, random);
-  } else if (draw < 0.94F) {
+  } else if (draw < 0.92F) {
     add_rest(scene, random);
+  } else if (draw < 0.96F) {
+    add_climb(scene, random);
   } else {
     add_carry(scene, random);
   }
