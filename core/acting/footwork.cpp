@@ -8,7 +8,9 @@
 namespace understudy {
 namespace {
 
-Vec2 weight_of(const Pose& pose) { return on_floor(state_between(pose, pose, pose, 1).centre); }
+Vec2 weight_of(const Anatomy& anatomy, const Pose& pose) {
+  return on_floor(state_between(anatomy, pose, pose, pose, 1).centre);
+}
 
 Vec2 middle_of(const WorldPose& world, Joint ankle) {
   return on_floor(world.positions[ankle] +
@@ -17,7 +19,7 @@ Vec2 middle_of(const WorldPose& world, Joint ankle) {
 
 }  // namespace
 
-void keep_balance(Motion& motion) {
+void keep_balance(const Anatomy& anatomy, Motion& motion) {
   constexpr float kSlack = 0.025F;     // Metres around the line between the feet.
   constexpr float kMostShift = 0.12F;  // Metres.
   constexpr int kSpan = 14;            // Frames on each side.
@@ -32,7 +34,7 @@ void keep_balance(Motion& motion) {
     if (!left && !right) continue;
     const Vec2 a = middle_of(world, left ? kLeftAnkle : kRightAnkle);
     const Vec2 span = middle_of(world, right ? kRightAnkle : kLeftAnkle) - a;
-    const Vec2 weight = weight_of(pose);
+    const Vec2 weight = weight_of(anatomy, pose);
     errors[frame] =
         a + std::clamp(span.dot(weight - a) / std::max(span.squaredNorm(), 1e-6F), 0.F, 1.F) * span - weight;
   }
@@ -57,7 +59,7 @@ bool is_planted(const Row& frame) {
   return least > kContactScale / 2 && velocity_of(frame).norm() < kResting;
 }
 
-Line step_into(const Row& frame, const Pose& from, float tolerance) {
+Line step_into(const Anatomy& anatomy, const Row& frame, const Pose& from, float tolerance) {
   constexpr float kLift = 0.07F;        // Metres.
   constexpr float kWeightShift = 0.7F;  // Of the way to the standing foot.
   const WorldPose start = forward_kinematics(from);
@@ -67,7 +69,7 @@ Line step_into(const Row& frame, const Pose& from, float tolerance) {
   const float length = (miss(kLeftAnkle) - miss(kRightAnkle)).norm();
   if (length < tolerance) return {};
   // It stands on the foot that already bears more.
-  const Vec2 weight = weight_of(from);
+  const Vec2 weight = weight_of(anatomy, from);
   const Joint standing =
       (middle_of(start, kLeftAnkle) - weight).norm() < (middle_of(start, kRightAnkle) - weight).norm() ? kLeftAnkle
                                                                                                        : kRightAnkle;
@@ -83,7 +85,7 @@ Line step_into(const Row& frame, const Pose& from, float tolerance) {
     const float swing = std::clamp((share - 0.28F) / 0.44F, 0.F, 1.F);
     Pose& pose = motion.poses.emplace_back(blend(from, to, smoothstep(share)));
     const float shifted = kWeightShift * smoothstep(share / 0.38F) * smoothstep((1 - share) / 0.42F);
-    pose.root += at_height(shifted * (middle_of(start, standing) - weight_of(pose)), -0.02F * shifted);
+    pose.root += at_height(shifted * (middle_of(start, standing) - weight_of(anatomy, pose)), -0.02F * shifted);
     for (const Joint ankle : {standing, moving}) {
       const float done = smoothstep(ankle == moving ? swing : share);
       const Vec3 lift(0, ankle == moving ? kLift * std::sin(kPi * swing) : 0, 0);

@@ -170,11 +170,11 @@ class Caster {
     constexpr int kSettling = 10;  // Frames in which a pose that is held comes to rest on its feet.
     if (source.kind == ActionKind::Hold)
       source.motion.poses.insert(source.motion.poses.end(), kSettling, Pose(source.motion.poses.back()));
-    source.motion = resampled(mended(resampled(source.motion, kTrackerFps)), kPlanFps);
+    source.motion = resampled(mended(stock_.anatomy, resampled(source.motion, kTrackerFps)), kPlanFps);
     if (const Traits now = traits_of(source.motion); !(source.kind == ActionKind::Loop && now.travels()) &&
                                                      now.shift.norm() < 1 && !source.seated &&
                                                      std::ranges::none_of(source.motion.poses, is_supported))
-      keep_balance(source.motion);
+      keep_balance(stock_.anatomy, source.motion);
     const Amount& amount = asked.amount;
     const Motion& motion = source.motion;
     Matrix features = features_of(motion);

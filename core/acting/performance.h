@@ -6,6 +6,7 @@
 #include "core/acting/traits.h"
 #include "core/language/reading.h"
 #include "core/library/library.h"
+#include "core/physics/anatomy.h"
 #include "core/planner/planner.h"
 
 namespace understudy {
@@ -44,6 +45,7 @@ using Trials = std::map<std::string, float>;
 /// All that examples are made from. Each must outlive the casting.
 struct Stock {
   const Planner& planner;
+  const Anatomy& anatomy;
   const Library::Contents& taught;
   const Trials& hard;
 };

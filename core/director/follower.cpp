@@ -18,11 +18,11 @@ bool gets_farther(const TrackedFrames& one, const TrackedFrames& other) {
 
 Follower::Follower(const Policy& policy, const Motion& motion, const Parameters& parameters)
     : policy_(policy),
-      clip_(mended(resampled(motion, kTakeFps))),
+      clip_(mended(policy.anatomy, resampled(motion, kTakeFps))),
       wanted_(clip_),
-      seats_(seats_under(clip_)),
+      seats_(seats_under(policy.anatomy, clip_)),
       wire_(clip_.poses.size(), 0.F),
-      actor_(policy, states_of(stretch(0, 2)).front()),
+      actor_(policy, states_of(policy.anatomy, stretch(0, 2)).front()),
       random_(parameters.integer("planner.seed")) {
   actor_.set_settings(tracker_settings(parameters));
 }
@@ -50,8 +50,8 @@ TrackedFrame Follower::after(const TrackedFrame& before, bool limp, const Action
   const FrameFacts facts = actor_.step(efforts, act(policy_, actor_.observation()) + nudge);
   TrackedFrame frame{before.number + 1, actor_.pose(), facts,
                      actor_.moment(),   before.falls,  straying(actor_.body(), actor_.reference())};
-  frame.facts.fallen =
-      frame.falls.fell(actor_.body(), actor_.reference()) || (before.facts.fallen && frame.straying > kBackOnPlan);
+  frame.facts.fallen = frame.falls.fell(actor_.anatomy(), actor_.body(), actor_.reference()) ||
+                       (before.facts.fallen && frame.straying > kBackOnPlan);
   return frame;
 }
 

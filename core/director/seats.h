@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/motion/motion.h"
+#include "core/physics/anatomy.h"
 #include "core/scene/prop.h"
 
 namespace understudy {
@@ -18,7 +19,7 @@ struct Seat {
 
 /// A stool for each place where a motion at kTakeFps rests with its weight behind its feet and nothing else on the
 /// floor.
-[[nodiscard]] std::vector<Seat> seats_under(const Motion& motion);
+[[nodiscard]] std::vector<Seat> seats_under(const Anatomy& anatomy, const Motion& motion);
 
 [[nodiscard]] std::vector<Prop> seats_at(std::span<const Seat> seats, int frame);
 

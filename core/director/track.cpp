@@ -5,7 +5,6 @@
 
 #include "core/director/follower.h"
 #include "core/director/stage.h"
-#include "core/physics/anatomy.h"
 
 namespace understudy {
 namespace {
@@ -25,11 +24,11 @@ std::string what_to_try(const Parameters& parameters) {
 }
 
 /// Whether a pose is high enough above its lowest point to be on its feet.
-bool on_its_feet(const Pose& pose) {
+bool on_its_feet(const Anatomy& anatomy, const Pose& pose) {
   constexpr float kPelvisHeight = 0.62F;  // Metres.
   constexpr float kHeadHeight = 0.9F;
   const WorldPose world = forward_kinematics(pose);
-  const float ground = lowest_point(world);
+  const float ground = anatomy.lowest_point(world);
   return pose.root.y() - ground > kPelvisHeight && world.positions[kHead].y() - ground > kHeadHeight;
 }
 
@@ -70,6 +69,7 @@ class Tracking {
   std::vector<std::string> notices;
 
  private:
+  [[nodiscard]] const Anatomy& anatomy() const { return models_.policy.anatomy; }
   [[nodiscard]] int now() const { return recent_.back().number; }
   [[nodiscard]] bool ended() const { return now() >= follower_.last_frame(); }
 
@@ -107,7 +107,7 @@ class Tracking {
     constexpr int kRejoinInterval = 30;  // Frames: a motion that is out of reach is not chased without pause.
     fail_at(now());
     if (follower_.diverged()) return;
-    if (!on_its_feet(recent_.back().pose) && on_its_feet(follower_.clip_pose(now()))) {
+    if (!on_its_feet(anatomy(), recent_.back().pose) && on_its_feet(anatomy(), follower_.clip_pose(now()))) {
       get_up();
     } else if (now() < rejoined_ + kRejoinInterval) {
       return;
@@ -134,12 +134,12 @@ class Tracking {
     Stage stage({std::shared_ptr<const Models>(), &models_}, past, past.frames() - 1, take_.parameters);
     Step rising;
     rising.verb = Verb::GetUp;
-    for (bool stands = false; !ended() && !(stands && on_its_feet(follower_.clip_pose(now())));) {
+    for (bool stands = false; !ended() && !(stands && on_its_feet(anatomy(), follower_.clip_pose(now())));) {
       if (!stands && !stage.busy()) stage.set_queue({rising});
       const Moment moment = stage.step();
       const TrackedFrame& before = recent_.back();
       TrackedFrame frame{now() + 1, moment.pose, moment.facts, before.moment};
-      frame.moment.body = state_between(before.pose, frame.pose, frame.pose, 1 / kTakeFps);
+      frame.moment.body = state_between(anatomy(), before.pose, frame.pose, frame.pose, 1 / kTakeFps);
       frame.moment.tracker.relax();
       stands = frame.pose.root.y() > kStandingPelvis && frame.moment.body.world.positions[kHead].y() > kStandingHead;
       frame.facts.fallen = !stands && (before.facts.fallen || moment.facts.fallen);

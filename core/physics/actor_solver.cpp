@@ -44,7 +44,7 @@ btScalar ActorSolver::solveGroupCacheFriendlySetup(btCollisionObject** bodies, i
 void ActorSolver::add_joint_limits(float seconds) {
   constexpr float kNear = 0.02F;  // In the units of a quaternion's vector part: about two degrees.
   const BodyState& state = body_->state();
-  const PerJoint<Link>& links = anatomy();
+  const PerJoint<Link>& links = body_->anatomy().links;
   for (int i = 1; i < kLinkCount; ++i) {
     const int joint = kLinks[i];
     const Quat& q = state.pose.rotations[joint];

@@ -10,7 +10,16 @@ using Shape = Link::Shape;
 
 Vec3 half_angle_sines(const Vec3& angles) { return (angles * radians(0.5F)).array().sin(); }
 
-PerJoint<Link> make_anatomy() {
+/// The hip or collar from which a joint's limb hangs; the pelvis for the trunk and head.
+int limb_of(int joint) {
+  while (joint != kPelvis && kMirror[joint] != joint && kMirror[kParent[joint]] != kParent[joint])
+    joint = kParent[joint];
+  return kMirror[joint] == joint ? kPelvis : joint;
+}
+
+}  // namespace
+
+Anatomy adult_anatomy() {
   PerJoint<Link> links;
   // The masses follow the usual segment shares of a 70 kg adult. Ranges are written in degrees, for the left side.
   // clang-format off
@@ -42,27 +51,13 @@ PerJoint<Link> make_anatomy() {
     right.lowest.tail<2>() = -link.highest.tail<2>();
     right.highest.tail<2>() = -link.lowest.tail<2>();
   }
-  return links;
+  return {links};
 }
 
-/// The hip or collar from which a joint's limb hangs; the pelvis for the trunk and head.
-int limb_of(int joint) {
-  while (joint != kPelvis && kMirror[joint] != joint && kMirror[kParent[joint]] != kParent[joint])
-    joint = kParent[joint];
-  return kMirror[joint] == joint ? kPelvis : joint;
-}
-
-}  // namespace
-
-const PerJoint<Link>& anatomy() {
-  static const PerJoint<Link> links = make_anatomy();
-  return links;
-}
-
-float body_mass() {
-  float mass = 0;
-  for (const Link& link : anatomy()) mass += link.mass;
-  return mass;
+float Anatomy::mass() const {
+  float sum = 0;
+  for (const Link& link : links) sum += link.mass;
+  return sum;
 }
 
 bool links_collide(int a, int b) {
@@ -73,8 +68,8 @@ bool links_collide(int a, int b) {
   return !((a == kLeftShoulder || a == kRightShoulder) && b == kSpine3);
 }
 
-Quat within_limits(int joint, const Quat& rotation) {
-  const Link& link = anatomy()[joint];
+Quat Anatomy::within_limits(int joint, const Quat& rotation) const {
+  const Link& link = links[joint];
   const auto clamped = [&link](const Vec3& part) {
     const Vec3 kept = part.cwiseMax(link.lowest).cwiseMin(link.highest);
     return Quat(std::sqrt(std::max(0.F, 1 - kept.squaredNorm())), kept.x(), kept.y(), kept.z());
@@ -88,18 +83,18 @@ Quat within_limits(int joint, const Quat& rotation) {
   return std::abs(far.normalized().dot(rotation)) > std::abs(near.normalized().dot(rotation)) ? far : near;
 }
 
-float lowest_point(int joint, const WorldPose& pose) {
-  const Link& link = anatomy()[joint];
+float Anatomy::lowest_point(int joint, const WorldPose& pose) const {
+  const Link& link = links[joint];
   const Vec3 up = pose.rotations[joint].conjugate() * Vec3::UnitY();
   const float radius = link.shape == Shape::Cuboid ? 0 : link.half.minCoeff();
   return pose.positions[joint].y() + up.dot(link.centre) - up.cwiseAbs().dot(link.half - Vec3::Constant(radius)) -
          radius;
 }
 
-float lowest_point(const WorldPose& pose) {
+float Anatomy::lowest_point(const WorldPose& pose) const {
   float lowest = std::numeric_limits<float>::max();
   for (const int joint : kLinks) {
-    if (anatomy()[joint].shape != Shape::None) lowest = std::min(lowest, lowest_point(joint, pose));
+    if (links[joint].shape != Shape::None) lowest = std::min(lowest, lowest_point(joint, pose));
   }
   return lowest;
 }

@@ -28,18 +28,24 @@ inline constexpr std::array<int, kLinkCount> kLinks = {0,  1,  2,  3,  4,  5,  6
 
 inline constexpr float kGravity = 9.81F;  ///< m/s^2.
 
-[[nodiscard]] const PerJoint<Link>& anatomy();
-[[nodiscard]] float body_mass();
+/// What a body is made of. The world, the tracker and the tasks are all given one.
+struct Anatomy {
+  PerJoint<Link> links;
+
+  /// Kilograms.
+  [[nodiscard]] float mass() const;
+  /// The nearest rotation that the joint can reach.
+  [[nodiscard]] Quat within_limits(int joint, const Quat& rotation) const;
+  /// The height of the lowest point of a link's shape.
+  [[nodiscard]] float lowest_point(int joint, const WorldPose& pose) const;
+  /// The height of the body's lowest point.
+  [[nodiscard]] float lowest_point(const WorldPose& pose) const;
+};
+
+/// A person of 70 kg on the default skeleton.
+[[nodiscard]] Anatomy adult_anatomy();
 
 /// Whether two links stop each other. Those that overlap by construction don't.
 [[nodiscard]] bool links_collide(int a, int b);
-
-/// The nearest rotation that the joint can reach.
-[[nodiscard]] Quat within_limits(int joint, const Quat& rotation);
-
-/// The height of the lowest point of a link's shape.
-[[nodiscard]] float lowest_point(int joint, const WorldPose& pose);
-/// The height of the body's lowest point.
-[[nodiscard]] float lowest_point(const WorldPose& pose);
 
 }  // namespace understudy

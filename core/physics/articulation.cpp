@@ -55,10 +55,10 @@ void Articulation::set_state(const BodyState& state) {
     state_.rates[toe].setZero();
   }
   for (const int joint : kLinks) {
-    if (joint != kPelvis) state_.pose.rotations[joint] = within_limits(joint, state.pose.rotations[joint]);
+    if (joint != kPelvis) state_.pose.rotations[joint] = anatomy_.within_limits(joint, state.pose.rotations[joint]);
   }
   torques_.fill(Vec3::Zero());
-  derive(state_);
+  derive(anatomy_, state_);
 }
 
 Articulation::Response Articulation::begin_step(const Drive& drive, float seconds) {
@@ -83,12 +83,12 @@ Articulation::Response Articulation::begin_step(const Drive& drive, float second
 void Articulation::set_servos(const Drive& drive) {
   // A weak muscle is also a soft one, or its limit would hold it saturated all the time.
   const float tone = std::min(1.F, 2 * drive.strength);
-  const PerJoint<Link>& links = anatomy();
+  const PerJoint<Link>& links = anatomy_.links;
   for (int i = 1; i < kLinkCount; ++i) {
     const int joint = kLinks[i];
     const float stiffness = links[joint].stiffness * drive.stiffness * tone;
     const float damping = links[joint].damping * drive.damping * tone;
-    const Quat turn = within_limits(joint, drive.targets[joint]) * state_.pose.rotations[joint].conjugate();
+    const Quat turn = anatomy_.within_limits(joint, drive.targets[joint]) * state_.pose.rotations[joint].conjugate();
     const Vec3 error = turn.vec() * (turn.w() < 0 ? -2.F : 2.F);
     const Vec3& rate = state_.rates[joint];
     const Vec3 torque = stiffness * (error - seconds_ * rate) + damping * (drive.rates[joint] - rate);
@@ -103,7 +103,7 @@ void Articulation::factor() {
   struct Inertia {
     Mat3 a, b, c;
   };
-  const PerJoint<Link>& links = anatomy();
+  const PerJoint<Link>& links = anatomy_.links;
   PerJoint<Inertia> inertias;
   for (const int joint : kLinks) {
     const Link& link = links[joint];
@@ -140,7 +140,7 @@ void Articulation::factor() {
 }
 
 PerJoint<Articulation::Wrench> Articulation::free_impulses(const Drive& drive) const {
-  const PerJoint<Link>& links = anatomy();
+  const PerJoint<Link>& links = anatomy_.links;
   PerJoint<Wrench> wrenches;
   // How each joint accelerates if no joint's rate changes. Gravity is an upward acceleration of the pelvis.
   PerJoint<Vec3> angular;
@@ -252,7 +252,7 @@ void Articulation::end_step(const Response& total) {
     rotation = (Quat(1, tangent.x(), tangent.y(), tangent.z()) * rotation).normalized();
     if (rotation.w() < 0) rotation.coeffs() *= -1;
   }
-  derive(state_);
+  derive(anatomy_, state_);
 }
 
 Vec3 Articulation::velocity_at(int joint, const Vec3& point) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/physics/anatomy.h"
 #include "core/physics/body_state.h"
 #include "core/physics/drive.h"
 
@@ -15,6 +14,9 @@ class Articulation {
  public:
   using Response = Eigen::Matrix<float, 64, 1>;  ///< Six for the pelvis, three for each other link, one of padding.
 
+  explicit Articulation(Anatomy anatomy) : anatomy_(std::move(anatomy)) {}
+
+  [[nodiscard]] const Anatomy& anatomy() const { return anatomy_; }
   [[nodiscard]] const BodyState& state() const { return state_; }
   void set_state(const BodyState& state);
 
@@ -65,6 +67,7 @@ class Articulation {
   [[nodiscard]] Change change_from(const Response& total) const;
   [[nodiscard]] Vec3 servo_impulse(int joint, const Change& change) const;
 
+  Anatomy anatomy_;
   BodyState state_;
   float seconds_ = 0;
   PerJoint<Mat3> axes_;

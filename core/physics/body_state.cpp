@@ -2,11 +2,9 @@
 
 #include <algorithm>
 
-#include "core/physics/anatomy.h"
-
 namespace understudy {
 
-void derive(BodyState& state) {
+void derive(const Anatomy& anatomy, BodyState& state) {
   state.world = forward_kinematics(state.pose);
   const WorldPose& world = state.world;
   state.velocities[kPelvis] = state.root_velocity;
@@ -18,7 +16,7 @@ void derive(BodyState& state) {
     state.spins[joint] = state.spins[parent] + world.rotations[parent] * state.rates[joint];
   }
 
-  const PerJoint<Link>& links = anatomy();
+  const PerJoint<Link>& links = anatomy.links;
   float mass = 0;
   Vec3 moment = Vec3::Zero();
   Vec3 momentum = Vec3::Zero();
@@ -37,24 +35,24 @@ void derive(BodyState& state) {
   state.angular_momentum = angular - moment.cross(momentum) / mass;
 }
 
-BodyState state_between(const Pose& before, const Pose& now, const Pose& after, float seconds) {
+BodyState state_between(const Anatomy& anatomy, const Pose& before, const Pose& now, const Pose& after, float seconds) {
   BodyState state;
   state.pose = now;
   state.root_velocity = (after.root - before.root) / seconds;
   for (int joint = 0; joint < kJointCount; ++joint) {
     state.rates[joint] = rotation_vector(after.rotations[joint] * before.rotations[joint].conjugate()) / seconds;
   }
-  derive(state);
+  derive(anatomy, state);
   return state;
 }
 
-std::vector<BodyState> states_of(const Motion& motion) {
+std::vector<BodyState> states_of(const Anatomy& anatomy, const Motion& motion) {
   std::vector<BodyState> states;
   states.reserve(motion.poses.size());
   for (int frame = 0; frame < motion.frames(); ++frame) {
     const int before = std::max(frame - 1, 0);
     const int after = std::min(frame + 1, motion.frames() - 1);
-    states.push_back(state_between(motion.poses[before], motion.poses[frame], motion.poses[after],
+    states.push_back(state_between(anatomy, motion.poses[before], motion.poses[frame], motion.poses[after],
                                    static_cast<float>(std::max(after - before, 1)) / motion.fps));
   }
   return states;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/motion/motion.h"
+#include "core/physics/anatomy.h"
 
 namespace understudy {
 
@@ -21,12 +22,13 @@ struct BodyState {
   Vec3 angular_momentum;  ///< Of the links' centres about the body's, kg m^2/s.
 };
 
-void derive(BodyState& state);
+void derive(const Anatomy& anatomy, BodyState& state);
 
 /// The state at `now`, moving as it would to get from `before` to `after` in `seconds`.
-[[nodiscard]] BodyState state_between(const Pose& before, const Pose& now, const Pose& after, float seconds);
+[[nodiscard]] BodyState state_between(const Anatomy& anatomy, const Pose& before, const Pose& now, const Pose& after,
+                                      float seconds);
 
 /// The state at each frame of a motion.
-[[nodiscard]] std::vector<BodyState> states_of(const Motion& motion);
+[[nodiscard]] std::vector<BodyState> states_of(const Anatomy& anatomy, const Motion& motion);
 
 }  // namespace understudy

@@ -53,7 +53,7 @@ void collide_if_near(btBroadphasePair& pair, btCollisionDispatcher& dispatcher, 
 
 class World::Engine {
  public:
-  Engine() {
+  explicit Engine(const Anatomy& anatomy) : body(anatomy) {
     dispatcher_.setDispatcherFlags(0);  // The same contact distance for small shapes as for large.
     dispatcher_.setNearCallback(collide_if_near);
     register_floor_contacts(dispatcher_);
@@ -72,7 +72,7 @@ class World::Engine {
     broadphase_.setAabb(floor_.getBroadphaseHandle(), {-kFarthest, -kFarthest, -kFarthest},
                         {kFarthest, 0.08F, kFarthest}, &dispatcher_);
     for (const int joint : kLinks) {
-      if (anatomy()[joint].shape != Link::Shape::None) add_link(joint);
+      if (anatomy.links[joint].shape != Link::Shape::None) add_link(joint);
     }
   }
 
@@ -84,7 +84,7 @@ class World::Engine {
 
   void place_links() {
     const WorldPose& world = body.state().world;
-    const PerJoint<Link>& links = anatomy();
+    const PerJoint<Link>& links = body.anatomy().links;
     for (Collider& collider : colliders_) {
       const int joint = joint_of(collider.object);
       const Transform at{world.positions[joint], world.rotations[joint]};
@@ -143,7 +143,7 @@ class World::Engine {
   };
 
   void add_link(int joint) {
-    const Link& link = anatomy()[joint];
+    const Link& link = body.anatomy().links[joint];
     constexpr int kSurroundings = btBroadphaseProxy::DefaultFilter | btBroadphaseProxy::StaticFilter;
     int others = 0;
     for (const int other : kLinks) others |= links_collide(joint, other) ? 1 << (kFirstLinkGroup + other) : 0;
@@ -189,14 +189,16 @@ class World::Engine {
   std::vector<std::unique_ptr<PropBody>> props;
 };
 
-World::World(const BodyState& start) : engine_(std::make_unique<Engine>()) { restart(start); }
+World::World(const Anatomy& anatomy, const BodyState& start) : engine_(std::make_unique<Engine>(anatomy)) {
+  restart(start);
+}
 
 World::~World() = default;
 
 void World::restart(const BodyState& start) {
   engine_->body.set_state(start);
   BodyState lifted = engine_->body.state();
-  lifted.pose.root.y() -= std::min(0.F, lowest_point(lifted.world));
+  lifted.pose.root.y() -= std::min(0.F, anatomy().lowest_point(lifted.world));
   engine_->body.set_state(lifted);
   engine_->place_links();
   engine_->forget_contacts();
@@ -206,6 +208,8 @@ void World::restart(const BodyState& start) {
 void World::step(const Drive& drive) {
   if (!diverged()) engine_->step(drive);
 }
+
+const Anatomy& World::anatomy() const { return engine_->body.anatomy(); }
 
 const BodyState& World::body() const { return engine_->body.state(); }
 

@@ -16,7 +16,7 @@ inline constexpr float kStepSeconds = 1.F / 60;
 class World {
  public:
   /// The body starts in this state, lifted out of the floor if it has to be.
-  explicit World(const BodyState& start);
+  World(const Anatomy& anatomy, const BodyState& start);
   World(const World&) = delete;
   World& operator=(const World&) = delete;
   ~World();
@@ -26,6 +26,7 @@ class World {
   /// Advances by kStepSeconds.
   void step(const Drive& drive);
 
+  [[nodiscard]] const Anatomy& anatomy() const;
   [[nodiscard]] const BodyState& body() const;
   /// The force of the floor and the props on each joint's link in the last step. N, world space.
   [[nodiscard]] const PerJoint<Vec3>& contact_forces() const;

@@ -35,7 +35,8 @@ class Coasting {
     const int last = take.frames() - 1;
     if (!stirred_since(props_at(take, std::max(last - 1, 0)))) return;
     const Pose aside = moved(standing_pose(), 0, {kOutOfTheWay, 0, kOutOfTheWay});
-    world_.emplace(state_between(aside, aside, aside, 1));
+    const Anatomy anatomy = adult_anatomy();
+    world_.emplace(anatomy, state_between(anatomy, aside, aside, aside, 1));
     bring_in(*world_, take, last, {});
   }
 

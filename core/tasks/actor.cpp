@@ -1,6 +1,5 @@
 #include "core/tasks/actor.h"
 
-#include "core/physics/anatomy.h"
 #include "core/tracker/mend.h"
 
 namespace understudy {
@@ -11,9 +10,9 @@ constexpr float kTouch = 1;  // Newtons.
 
 static_assert(kTrackerFps == static_cast<int>(kTakeFps));
 
-BodyState latest_state(const Motion& past) {
+BodyState latest_state(const Anatomy& anatomy, const Motion& past) {
   const Pose& now = past.poses.back();
-  return state_between(past.poses[std::max(0, past.frames() - 2)], now, now, 1 / kTakeFps);
+  return state_between(anatomy, past.poses[std::max(0, past.frames() - 2)], now, now, 1 / kTakeFps);
 }
 
 void remember(std::deque<Pose>& poses, const Pose& pose) {
@@ -41,13 +40,14 @@ Vec3 shove_at(std::span<const Push> pushes, int frame) {
 
 Actor::Actor(const Policy& policy, const BodyState& start)
     : policy_(&policy),
-      world_(start),
+      world_(policy.anatomy, start),
       body_(world_.body()),
       plan_{body_},
       performed_{body_.pose},
       intended_{body_.pose} {}
 
-Actor::Actor(const Policy& policy, const Motion& past, bool physics) : Actor(policy, latest_state(past)) {
+Actor::Actor(const Policy& policy, const Motion& past, bool physics)
+    : Actor(policy, latest_state(policy.anatomy, past)) {
   physics_ = physics;
   performed_.clear();
   for (const Pose& pose : past.poses) remember(performed_, pose);
@@ -56,7 +56,7 @@ Actor::Actor(const Policy& policy, const Motion& past, bool physics) : Actor(pol
 
 void Actor::restart(const Pose& pose) {
   tracker_.relax();
-  rewind({state_between(pose, pose, pose, 1), tracker_});
+  rewind({state_between(anatomy(), pose, pose, pose, 1), tracker_});
 }
 
 void Actor::rewind(const Moment& moment) {
@@ -71,14 +71,16 @@ void Actor::rewind(const Moment& moment) {
 
 void Actor::follow(const Motion& plan, int fade_frames) {
   Motion merged = resampled(plan, kTakeFps);
-  if (physics_) std::ranges::for_each(merged.poses, lay_hands_on_floor);
+  if (physics_) {
+    for (Pose& pose : merged.poses) lay_hands_on_floor(anatomy(), pose);
+  }
   const Reference old = reference();
   if (!physics_ || old.states.size() <= static_cast<std::size_t>(fade_frames)) fade_frames = 0;
   for (int i = 0; i < std::min(fade_frames, merged.frames()); ++i) {
     merged.poses[i] =
         blend(old.ahead(i).pose, merged.poses[i], smoothstep(static_cast<float>(i) / static_cast<float>(fade_frames)));
   }
-  std::vector<BodyState> states = states_of(merged);
+  std::vector<BodyState> states = states_of(anatomy(), merged);
   if (fade_frames > 0) states.front() = old.ahead(0);
   plan_ = std::move(states);
   frame_ = 0;
@@ -103,8 +105,8 @@ FrameFacts Actor::step(const Efforts& efforts, const Action& action) {
   terrain_.update(world_.props(), body_);
   facts.tracking_error = tracking_error(body_, reference());
   for (const int joint : kLinks) {
-    const bool touches =
-        physics_ ? world_.contact_forces()[joint].norm() > kTouch : lowest_point(joint, body_.world) - level() < 0.005F;
+    const bool touches = physics_ ? world_.contact_forces()[joint].norm() > kTouch
+                                  : anatomy().lowest_point(joint, body_.world) - level() < 0.005F;
     facts.contacts |= touches ? 1U << static_cast<unsigned>(joint) : 0U;
   }
   remember(performed_, pose());
@@ -121,7 +123,7 @@ Pose Actor::pose() const {
     const int ankle = kParent[toe];
     const float pitch =
         std::asin(std::clamp(-(body_.world.rotations[ankle] * Vec3::UnitZ()).y(), 0.F, std::sin(kMostToeBend)));
-    const float pressed = 1 - smoothstep((lowest_point(ankle, body_.world) - level()) / kToeRelease);
+    const float pressed = 1 - smoothstep((anatomy().lowest_point(ankle, body_.world) - level()) / kToeRelease);
     pose.rotations[toe] = from_rotation_vector(Vec3(-pitch * pressed, 0, 0));
   }
   return pose;

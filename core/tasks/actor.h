@@ -40,6 +40,7 @@ class Actor {
   [[nodiscard]] Observation observation() const;
   void set_settings(const TrackerSettings& settings) { tracker_.settings = settings; }
 
+  [[nodiscard]] const Anatomy& anatomy() const { return world_.anatomy(); }
   [[nodiscard]] const BodyState& body() const { return body_; }
   /// The height of the ground that it last stood on, metres.
   [[nodiscard]] float level() const { return terrain_.level(); }

@@ -168,7 +168,9 @@ class Haul {
     constexpr float kSettling = 0.3F;  // Seconds.
     constexpr float kReleasing = 0.5F;
     // The box may have slipped in the hands, and it is the box that has to land on the spot.
-    const Vec3 palms = (palm_of(cue_.body().world, kLeftWrist) + palm_of(cue_.body().world, kRightWrist)) / 2;
+    const Vec3 palms = (palm_of(cue_.anatomy(), cue_.body().world, kLeftWrist) +
+                        palm_of(cue_.anatomy(), cue_.body().world, kRightWrist)) /
+                       2;
     const Vec3 rest = resting + palms - middle_of(load_.prop());
     const Vec3 held = load_.held_at();
     const float down = travel_time(rest) + 0.2F;

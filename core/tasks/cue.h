@@ -47,6 +47,7 @@ struct Cue {
   std::vector<std::string> notices{};  ///< For the user: what was asked for and is not done.
   std::string understood{};            ///< What the running step is taken to mean, if its label does not say.
 
+  [[nodiscard]] const Anatomy& anatomy() const { return actor.anatomy(); }
   [[nodiscard]] const BodyState& body() const { return actor.body(); }
   [[nodiscard]] const Vec3& at(Joint joint) const { return body().world.positions[joint]; }
   [[nodiscard]] Vec2 place() const { return on_floor(at(kPelvis)); }

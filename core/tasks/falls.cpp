@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/physics/anatomy.h"
 #include "core/tasks/posture.h"
 
 namespace understudy {
@@ -27,7 +26,7 @@ float lowest_trunk_around(const Reference& plan, int frame) {
 
 }  // namespace
 
-bool FallWatch::fell(const BodyState& body, const Reference& plan) {
+bool FallWatch::fell(const Anatomy& anatomy, const BodyState& body, const Reference& plan) {
   // All in metres. Heights are above whatever the body rests on.
   constexpr float kDownPelvis = 0.28F;
   constexpr float kToppledPelvis = 0.4F;
@@ -39,7 +38,7 @@ bool FallWatch::fell(const BodyState& body, const Reference& plan) {
                         tracking_error(body, plan) > kOffPlan});
   if (std::ssize(forecasts_) > kFallFrames + 1) forecasts_.pop_front();
 
-  const float ground = lowest_point(body.world);
+  const float ground = anatomy.lowest_point(body.world);
   const float pelvis = body.world.positions[kPelvis].y() - ground;
   const float head = body.world.positions[kHead].y() - ground;
   const bool down = pelvis < kDownPelvis || (pelvis < kToppledPelvis && head < kToppledHead);
@@ -59,7 +58,7 @@ bool FallWatch::fell(const Cue& cue, const Step* running) {
   // What was planned for another prompt says nothing of this one, unless the body was already on its way down.
   if (prompt_ != cue.intent.prompt && (forecasts_.empty() || !forecasts_.back().strayed)) forecasts_.clear();
   prompt_ = cue.intent.prompt;
-  if (!fell(cue.body(), cue.actor.reference())) return false;
+  if (!fell(cue.anatomy(), cue.body(), cue.actor.reference())) return false;
   // A body that drops back onto its bed or seat is where it may be.
   const Posture posture = posture_of(cue);
   return (posture != Posture::Seated && posture != Posture::LyingOnProp) ||

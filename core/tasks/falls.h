@@ -10,7 +10,7 @@ namespace understudy {
 class FallWatch {
  public:
   /// To be asked every frame. True in the frame in which the body is down.
-  [[nodiscard]] bool fell(const BodyState& body, const Reference& plan);
+  [[nodiscard]] bool fell(const Anatomy& anatomy, const BodyState& body, const Reference& plan);
   /// The same for a directed actor, which may be asked more than once in a frame. `running` is its step, if any.
   [[nodiscard]] bool fell(const Cue& cue, const Step* running);
 

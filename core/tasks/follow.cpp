@@ -176,7 +176,7 @@ Routine step_in(Cue& cue, Following& following, float tolerance) {
       return example;
     };
   }
-  const Line step = step_into(first, cue.levelled(), tolerance);
+  const Line step = step_into(cue.anatomy(), first, cue.levelled(), tolerance);
   if (step.lead.rows() == 0) co_return;
   Following stepping{following.prompt, &step, following.layers, following.layers_began};
   stepping.in_position = true;

@@ -30,13 +30,13 @@ void plant_feet(Motion& plan, const Footing& footing) {
   }
 }
 
-void bring_weight_forward(Motion& plan) {
+void bring_weight_forward(const Anatomy& anatomy, Motion& plan) {
   constexpr float kBall = 0.08F;   // Metres ahead of the ankles.
   constexpr float kEaseIn = 0.5F;  // Seconds.
   constexpr float kLean = 1.5F;    // Radians for each metre that the hips move.
   for (int frame = 1; frame < plan.frames(); ++frame) {
     Pose& pose = plan.poses[frame];
-    const BodyState state = state_between(pose, pose, pose, 1);
+    const BodyState state = state_between(anatomy, pose, pose, pose, 1);
     const PerJoint<Vec3>& places = state.world.positions;
     const Vec3 forward = at_height(facing(heading_of(pose)), 0);
     const float behind = ((places[kLeftAnkle] + places[kRightAnkle]) / 2 - state.centre).dot(forward) + kBall;

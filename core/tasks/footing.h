@@ -14,6 +14,6 @@ using Footing = std::array<Vec3, 2>;
 void plant_feet(Motion& plan, const Footing& footing);
 
 /// Leans a plan forward until its weight is over the balls of its feet. Behind them, it would only sit back down.
-void bring_weight_forward(Motion& plan);
+void bring_weight_forward(const Anatomy& anatomy, Motion& plan);
 
 }  // namespace understudy

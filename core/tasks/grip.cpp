@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/motion/ik.h"
-#include "core/physics/anatomy.h"
 
 namespace understudy {
 namespace {
@@ -13,9 +12,9 @@ constexpr float kLowestHead = 0.72F;         // Metres above the ground.
 constexpr float kEasyReach = 0.47F;          // Metres from shoulder to wrist.
 
 /// Metres by which the head is too far forward for a stack.
-float crowding(const WorldPose& world, const Grip& grip) {
+float crowding(const Anatomy& anatomy, const WorldPose& world, const Grip& grip) {
   constexpr float kHeadRoom = 0.15F;  // Metres from the head's middle.
-  const Vec3 head = world.positions[kHead] + world.rotations[kHead] * anatomy()[kHead].centre - grip.centre;
+  const Vec3 head = world.positions[kHead] + world.rotations[kHead] * anatomy.links[kHead].centre - grip.centre;
   const float ahead = on_floor(head).dot(facing(grip.heading)) + grip.depth / 2 + kHeadRoom;
   return grip.tower > 0 ? std::clamp(std::min(ahead, grip.tower + kHeadRoom - head.y()), 0.F, 0.1F) : 0;
 }
@@ -29,9 +28,9 @@ void raise_chin(Pose& pose, float heading) {
 }
 
 /// Bends hips and knees until the shoulders are within reach of the grip, keeping the feet where they are.
-void stoop(Pose& pose, const Grip& grip) {
+void stoop(const Anatomy& anatomy, Pose& pose, const Grip& grip) {
   const WorldPose before = forward_kinematics(pose);
-  const Vec3 wrists = (grip.wrist_position(kLeftWrist) + grip.wrist_position(kRightWrist)) / 2;
+  const Vec3 wrists = (grip.wrist_position(anatomy, kLeftWrist) + grip.wrist_position(anatomy, kRightWrist)) / 2;
   const Vec3 left = yaw(grip.heading) * Vec3::UnitX();
   const Vec3 forward = at_height(facing(grip.heading), 0);
   const float ground = std::min(before.positions[kLeftAnkle].y(), before.positions[kRightAnkle].y()) - kSoleDepth;
@@ -42,8 +41,8 @@ void stoop(Pose& pose, const Grip& grip) {
     const Vec3 shoulders = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
     const float excess = std::clamp((wrists - shoulders).norm() - kEasyReach, 0.F, 0.15F);
     // A head that hangs this low is raised, and the knees bend instead.
-    const float crowded =
-        std::max(crowding(world, grip), std::clamp(ground + kLowestHead - world.positions[kHead].y(), 0.F, 0.1F));
+    const float crowded = std::max(crowding(anatomy, world, grip),
+                                   std::clamp(ground + kLowestHead - world.positions[kHead].y(), 0.F, 0.1F));
     if (excess + crowded == 0) break;
     moved_body = true;
     const Vec3 pull = (wrists - shoulders).normalized() * excess;
@@ -92,13 +91,13 @@ Quat Grip::hand_rotation(Joint wrist) const {
          from_rotation_vector(Vec3(0, 0, -side * kPi / 2)) * yaw(-side * kPi / 2);
 }
 
-Vec3 Grip::wrist_position(Joint wrist) const {
-  const Link& hand = anatomy()[wrist];
+Vec3 Grip::wrist_position(const Anatomy& anatomy, Joint wrist) const {
+  const Link& hand = anatomy.links[wrist];
   return centre + hand_rotation(wrist) * (Vec3(0, width / 2 + hand.half.y(), 0) - hand.centre);
 }
 
-Vec3 palm_of(const WorldPose& world, Joint wrist) {
-  return world.positions[wrist] + world.rotations[wrist] * anatomy()[wrist].centre;
+Vec3 palm_of(const Anatomy& anatomy, const WorldPose& world, Joint wrist) {
+  return world.positions[wrist] + world.rotations[wrist] * anatomy.links[wrist].centre;
 }
 
 float tilt_of_grip(const WorldPose& world) {
@@ -114,12 +113,12 @@ void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotatio
   set_world_rotation(pose, wrist, rotation);
 }
 
-void take_grip(Pose& pose, const Grip& grip, float weight) {
+void take_grip(const Anatomy& anatomy, Pose& pose, const Grip& grip, float weight) {
   if (weight <= 0) return;
   Pose gripping = pose;
-  stoop(gripping, grip);
+  stoop(anatomy, gripping, grip);
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-    lay_hand(gripping, wrist, grip.wrist_position(wrist), grip.hand_rotation(wrist));
+    lay_hand(gripping, wrist, grip.wrist_position(anatomy, wrist), grip.hand_rotation(wrist));
     place_elbow(gripping, wrist, grip.heading);
     set_world_rotation(gripping, wrist, grip.hand_rotation(wrist));
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/motion/pose.h"
+#include "core/physics/anatomy.h"
 
 namespace understudy {
 
@@ -14,11 +14,11 @@ struct Grip {
   float tower = 0;             ///< Metres by which a stack rises above the palms. The head stays behind it.
 
   [[nodiscard]] Quat hand_rotation(Joint wrist) const;
-  [[nodiscard]] Vec3 wrist_position(Joint wrist) const;
+  [[nodiscard]] Vec3 wrist_position(const Anatomy& anatomy, Joint wrist) const;
 };
 
 /// The middle of a hand. World space.
-[[nodiscard]] Vec3 palm_of(const WorldPose& world, Joint wrist);
+[[nodiscard]] Vec3 palm_of(const Anatomy& anatomy, const WorldPose& world, Joint wrist);
 
 /// The `tilt` of the grip that a pose is in.
 [[nodiscard]] float tilt_of_grip(const WorldPose& world);
@@ -27,6 +27,6 @@ struct Grip {
 void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation);
 
 /// Moves the arms `weight` of the way into the grip. If it is too far off, the body stoops to it over planted feet.
-void take_grip(Pose& pose, const Grip& grip, float weight);
+void take_grip(const Anatomy& anatomy, Pose& pose, const Grip& grip, float weight);
 
 }  // namespace understudy

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/physics/anatomy.h"
 #include "core/scene/handling.h"
 #include "core/tasks/attention.h"
 #include "core/tasks/overlay.h"
@@ -21,8 +20,8 @@ constexpr float kMostTilt = radians(25);
 
 const PlacedProp* held_prop(const Cue& cue) {
   constexpr float kTouching = 0.08F;  // Metres from the middle of a hand.
-  const Vec3 left = palm_of(cue.body().world, kLeftWrist);
-  const Vec3 right = palm_of(cue.body().world, kRightWrist);
+  const Vec3 left = palm_of(cue.anatomy(), cue.body().world, kLeftWrist);
+  const Vec3 right = palm_of(cue.anatomy(), cue.body().world, kRightWrist);
   for (const PlacedProp& placed : cue.props) {
     if (placed.prop.type != PropType::Box && placed.prop.type != PropType::Ball) continue;
     if ((placed.transform.position - left).norm() > placed.prop.size.norm() + kTouching || is_bulky(placed.prop))
@@ -67,7 +66,7 @@ Load::Load(Cue& cue, const std::string& name) : cue_(cue), stack_(stack_on(cue, 
   // The plan tells how it was meant to be held; the hands themselves sag.
   const WorldPose& planned = cue.actor.reference().ahead(0).world;
   const float sunk = std::max(0.F, kWalkingPelvis - (planned.positions[kPelvis].y() - cue.actor.level()));
-  hold_height = std::max(kLowestHold, palm_of(planned, kLeftWrist).y() - cue.actor.level() + sunk);
+  hold_height = std::max(kLowestHold, palm_of(cue.anatomy(), planned, kLeftWrist).y() - cue.actor.level() + sunk);
   grip_.tilt = std::clamp(tilt_of_grip(planned), -kMostTilt, kMostTilt);
 }
 
@@ -116,14 +115,15 @@ void Load::keep() {
   check_hold();
   keep_level();
   cue_.intent.squeeze = squeeze();
-  add_shape(cue_, [grip = grip_, above = hold_height, ground = cue_.actor.level()](Pose& pose, float) mutable {
+  add_shape(cue_, [anatomy = &cue_.anatomy(), grip = grip_, above = hold_height, ground = cue_.actor.level()](
+                      Pose& pose, float) mutable {
     constexpr float kBob = 0.11F;  // Metres by which the hips may rise without the load.
     const float hips = pose.root.y() - kWalkingPelvis;
     // The chest's heading is steadier than the hips'.
     grip.heading = heading_of(forward_kinematics(pose).rotations[kSpine3]);
     grip.centre = at_height(on_floor(pose.root) + (kBelly + grip.depth / 2) * facing(grip.heading),
                             above + std::clamp(ground, hips - kBob, hips));
-    take_grip(pose, grip, 1);
+    take_grip(*anatomy, pose, grip, 1);
   });
 }
 
@@ -137,13 +137,13 @@ Routine Load::move_hands(std::string prompt, GripPath path, float seconds, Vec2 
     for (const float ahead : {0.5F, 1.F, kPlanSeconds}) {
       const auto [grip, weight] = path(elapsed + ahead);
       for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-        if (weight > 0.9F) cue_.aim(wrist, ahead, grip.wrist_position(wrist));
+        if (weight > 0.9F) cue_.aim(wrist, ahead, grip.wrist_position(cue_.anatomy(), wrist));
       }
     }
     cue_.aim_over(kPlanSeconds, spot.point, spot.heading);
-    add_shape(cue_, [path, elapsed](Pose& pose, float ahead) {
+    add_shape(cue_, [anatomy = &cue_.anatomy(), path, elapsed](Pose& pose, float ahead) {
       const auto [grip, weight] = path(elapsed + ahead);
-      take_grip(pose, grip, weight);
+      take_grip(*anatomy, pose, grip, weight);
     });
     cue_.intent.squeeze =
         squeeze() * smoothstep((elapsed - squeezing.x()) / 0.2F) * smoothstep((squeezing.y() - elapsed) / 0.2F);

@@ -199,9 +199,9 @@ Routine rise_from_seat(Cue& cue, std::string style) {
     const bool balanced = on_floor(cue.body().centre - ankles).dot(facing(heading)) > 0;
     if (cue.standing() && balanced && support_of(cue) == nullptr) break;
     cue.intend(style.empty() ? kRisePrompt : style);
-    cue.intent.shape = [footing, seated = support_of(cue) != nullptr](Motion& plan) {
+    cue.intent.shape = [&cue, footing, seated = support_of(cue) != nullptr](Motion& plan) {
       if (seated) plant_feet(plan, footing);
-      bring_weight_forward(plan);
+      bring_weight_forward(cue.anatomy(), plan);
     };
     aim_and_stay(cue, kPelvis, seconds_until(cue, began + kRising),
                  at_height(over, cue.actor.level() + kStandingPelvis), heading);

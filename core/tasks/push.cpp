@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/physics/anatomy.h"
 #include "core/scene/handling.h"
 #include "core/tasks/carry.h"
 #include "core/tasks/go.h"
@@ -92,7 +91,7 @@ Routine shove_box(Cue& cue, std::string name, Shove shove) {
   for (const std::string& part : stack_on(cue, name)) mass += cue.prop(part).prop.mass;
   Stride stride;
   stride.relief = [ground](const Vec2&) { return ground; };
-  stride.lean = kSlidingFriction * mass * hands / body_mass();
+  stride.lean = kSlidingFriction * mass * hands / cue.anatomy().mass();
   stride.stoop = high ? 0.25F : std::min(0.95F, 0.45F + 1.3F * (1.1F - hands));
   stride.crouch = std::clamp(0.5F * (1 - hands), 0.02F, 0.2F);
   const float reach = high ? 0.56F : 0.6F;  // Metres from the pelvis to the face.

@@ -41,7 +41,7 @@ Repertoire::Entry& Repertoire::entry(const std::string& prompt) {
 
 Stock Repertoire::stock() const {
   static const Trials none;
-  return {planner_, *taught_, hard_ != nullptr ? *hard_ : none};
+  return {planner_, anatomy_, *taught_, hard_ != nullptr ? *hard_ : none};
 }
 
 const EncodedPrompt& Repertoire::encoded(const std::string& prompt) {

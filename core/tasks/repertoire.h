@@ -33,10 +33,14 @@ struct Act {
 class Repertoire {
  public:
   /// Each must outlive this. `hard` has the titles of the actions that the body does not manage alone, and
-  /// `policy` is what stunts are tried with.
+  /// `policy` gives the body, and is what stunts are tried with.
   explicit Repertoire(const Planner& planner, const Library* library = nullptr, const Trials* hard = nullptr,
                       const Policy* policy = nullptr)
-      : planner_(planner), library_(library), hard_(hard), policy_(policy) {}
+      : planner_(planner),
+        library_(library),
+        hard_(hard),
+        policy_(policy),
+        anatomy_(policy != nullptr ? policy->anatomy : adult_anatomy()) {}
 
   [[nodiscard]] const Planner& planner() const { return planner_; }
   [[nodiscard]] const Policy* policy() const { return policy_; }
@@ -70,6 +74,7 @@ class Repertoire {
   const Library* library_;
   const Trials* hard_;
   const Policy* policy_;
+  Anatomy anatomy_;
   std::shared_ptr<const Library::Contents> taught_ = std::make_shared<Library::Contents>();
   std::map<std::string, Entry> entries_;
 };

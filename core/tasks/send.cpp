@@ -129,11 +129,11 @@ Routine toss(Cue& cue, Load& load, Vec3 mark) {
     cue.aim_over(kPlanSeconds, cue.place(), load.heading);
     cue.intent.commitment = elapsed < release + 0.3F ? kPlanSeconds - 0.3F : 0;
     cue.intent.squeeze = elapsed < release - 0.01F ? 1.5F * load.squeeze() : 0;
-    cue.intent.shape = [path, elapsed](Motion& plan) {
+    cue.intent.shape = [&cue, path, elapsed](Motion& plan) {
       plan = resampled(plan, kTakeFps);
       for (int frame = 0; frame < plan.frames(); ++frame) {
         const auto [grip, weight] = path(elapsed + static_cast<float>(frame) / plan.fps);
-        take_grip(plan.poses[frame], grip, weight);
+        take_grip(cue.anatomy(), plan.poses[frame], grip, weight);
       }
     };
   }

@@ -4,7 +4,6 @@
 #include <memory>
 
 #include "core/motion/ik.h"
-#include "core/physics/anatomy.h"
 #include "core/scene/ground.h"
 
 namespace understudy {
@@ -182,7 +181,7 @@ void score_hips(std::vector<StrideFrame>& frames, const Stride& stride) {
   }
 }
 
-void bend_legs_to(Pose& pose, const StrideFrame& frame) {
+void bend_legs_to(const Anatomy& anatomy, Pose& pose, const StrideFrame& frame) {
   constexpr float kOwnTrunk = 0.5F;  // The share of the planned spine's bend that is kept.
   const Pose standing = standing_pose();
   pose.root = at_height(frame.centre, frame.pelvis_height);
@@ -190,7 +189,8 @@ void bend_legs_to(Pose& pose, const StrideFrame& frame) {
   for (const Joint joint : {kSpine1, kSpine2, kSpine3, kNeck, kHead})
     pose.rotations[joint] = Quat::Identity().slerp(kOwnTrunk, pose.rotations[joint]);
   for (int pass = 0; pass < 3; ++pass) {
-    if (pass > 0) pose.root += 1.15F * at_height(frame.centre - on_floor(state_between(pose, pose, pose, 1).centre), 0);
+    if (pass > 0)
+      pose.root += 1.15F * at_height(frame.centre - on_floor(state_between(anatomy, pose, pose, pose, 1).centre), 0);
     for (const int side : {0, 1}) {
       const auto ankle = static_cast<Joint>(kLeftAnkle + side);
       for (const int joint : {kLeftHip, kLeftKnee, kLeftFoot})
@@ -244,10 +244,10 @@ Routine take_strides(Cue& cue, Stride stride) {
     cue.intend(stride.prompt);
     for (const float ahead : {kPlanSeconds / 2, kPlanSeconds})
       cue.aim_over(ahead, score->at(elapsed + ahead).centre, score->at(elapsed + ahead).heading);
-    cue.intent.shape = [score, elapsed](Motion& plan) {
+    cue.intent.shape = [&cue, score, elapsed](Motion& plan) {
       plan = resampled(plan, kTakeFps);
       for (int i = 0; i < plan.frames(); ++i)
-        bend_legs_to(plan.poses[i], score->at(elapsed + static_cast<float>(i) / plan.fps));
+        bend_legs_to(cue.anatomy(), plan.poses[i], score->at(elapsed + static_cast<float>(i) / plan.fps));
     };
     co_await kNextFrame;
   }

@@ -8,21 +8,24 @@ namespace {
 constexpr int kWireFade = 5;  // Frames.
 
 /// A motion with half a second more of its last pose if it ends at rest, since a landing must also be held.
-std::vector<BodyState> states_and_hold(Motion motion) {
+std::vector<BodyState> states_and_hold(const Anatomy& anatomy, Motion motion) {
   constexpr float kAtRest = 0.3F;  // m/s.
   constexpr int kHoldFrames = 15;
   const Pose last = motion.poses.back();
   const Pose& before = motion.poses[std::max(0, motion.frames() - 2)];
   if ((last.root - before.root).norm() * kTrackerFps < kAtRest)
     motion.poses.insert(motion.poses.end(), kHoldFrames, last);
-  return states_of(motion);
+  return states_of(anatomy, motion);
 }
 
 /// One pass through a motion, which can go back.
 class WireTrial {
  public:
   WireTrial(const Policy& policy, std::vector<BodyState> states)
-      : policy_(policy), states_(std::move(states)), world_(states_.front()), moments_{{world_.body(), {}, {}, 0}} {}
+      : policy_(policy),
+        states_(std::move(states)),
+        world_(policy.anatomy, states_.front()),
+        moments_{{world_.body(), {}, {}, 0}} {}
 
   [[nodiscard]] int frames() const { return static_cast<int>(states_.size()); }
   [[nodiscard]] int frame() const { return static_cast<int>(moments_.size()) - 1; }
@@ -120,7 +123,7 @@ std::vector<float> least_wire(const Policy& policy, const Motion& motion) {
   constexpr float kWiredStraying = 0.7F;  // A margin, since no performance is quite its rehearsal.
   if (motion.poses.empty()) return {};
   const Motion wanted = resampled(motion, kTrackerFps);
-  WireTrial trial(policy, states_and_hold(wanted));
+  WireTrial trial(policy, states_and_hold(policy.anatomy, wanted));
   std::vector<float> wire(trial.frames(), 0.F);
   int spare = (kMostPasses - 1) * trial.frames();  // Frames that may be simulated again.
   int first = 0;                                   // The latest passage on the wire.

@@ -1,7 +1,5 @@
 #include "core/tracker/assist.h"
 
-#include "core/physics/anatomy.h"
-
 namespace understudy {
 namespace {
 
@@ -27,10 +25,10 @@ struct Turning {
   Vec3 momentum;
 };
 
-Turning turning_of(const BodyState& state) {
+Turning turning_of(const Anatomy& anatomy, const BodyState& state) {
   Turning turning{Mat3::Zero(), state.angular_momentum};
   for (const int joint : kLinks) {
-    const Link& link = anatomy()[joint];
+    const Link& link = anatomy.links[joint];
     const Mat3 axes = state.world.rotations[joint].toRotationMatrix();
     const Vec3 arm = state.world.positions[joint] + axes * link.centre - state.centre;
     const Mat3 own = axes * link.inertia.asDiagonal() * axes.transpose();
@@ -41,10 +39,10 @@ Turning turning_of(const BodyState& state) {
 }
 
 /// 0 where the body touches the floor, and 1 where it is well clear of it.
-float aloft(const BodyState& state) {
+float aloft(const Anatomy& anatomy, const BodyState& state) {
   constexpr float kGrazing = 0.03F;  // Metres.
   constexpr float kClear = 0.1F;
-  return smoothstep((lowest_point(state.world) - kGrazing) / (kClear - kGrazing));
+  return smoothstep((anatomy.lowest_point(state.world) - kGrazing) / (kClear - kGrazing));
 }
 
 }  // namespace
@@ -66,7 +64,7 @@ Assist assist_toward(const BodyState& body, const Reference& reference, float le
           past_slack(torque, kTorqueSlack, level * kAssistTorqueCap)};
 }
 
-Assist wire_toward(const BodyState& body, const Reference& reference, float level) {
+Assist wire_toward(const Anatomy& anatomy, const BodyState& body, const Reference& reference, float level) {
   // Gains are for a unit of mass or inertia, so that a tucked body is steered as steadily as a stretched one.
   constexpr float kWireStiffness = 170;  // 1/s^2, at a level of 1.
   constexpr float kWireDamping = 16;     // 1/s. Much more would ring, since the wire is set once a frame.
@@ -80,21 +78,21 @@ Assist wire_toward(const BodyState& body, const Reference& reference, float leve
   const float softness = std::cbrt(level);
   const float stiffness = kWireStiffness * softness * softness;
   const float damping = kWireDamping * softness;
-  const float flying = aloft(goal) * aloft(next);
+  const float flying = aloft(anatomy, goal) * aloft(anatomy, next);
 
   const Vec3 offset = reference.placement.to_world(goal.centre) - body.centre;
   const Vec3 lag = turn * goal.centre_velocity - body.centre_velocity;
   // In a ballistic flight this is zero.
   const Vec3 lift = turn * (next.centre_velocity - goal.centre_velocity) * kTrackerFps + Vec3(0, kGravity, 0);
   const Vec3 pull = stiffness * offset.cwiseProduct(Vec3(kSidewaysShare, 1, kSidewaysShare)) + damping * lag;
-  const Vec3 force = past_slack(body_mass() * (pull + flying * lift), 0, level * kWireForceCap);
+  const Vec3 force = past_slack(anatomy.mass() * (pull + flying * lift), 0, level * kWireForceCap);
 
-  const Turning turning = turning_of(body);
+  const Turning turning = turning_of(anatomy, body);
   const Vec3 twist = rotation_vector(turn * goal.pose.rotations[kPelvis] * body.pose.rotations[kPelvis].conjugate());
   const Vec3 steer = kTurnShare * stiffness * (turning.inertia * twist) +
-                     damping * (turn * turning_of(goal).momentum - turning.momentum);
+                     damping * (turn * turning_of(anatomy, goal).momentum - turning.momentum);
   // The force acts on the pelvis, and should not turn the body about its centre of mass.
-  const Vec3 lever = body.pose.root + body.pose.rotations[kPelvis] * anatomy()[kPelvis].centre - body.centre;
+  const Vec3 lever = body.pose.root + body.pose.rotations[kPelvis] * anatomy.links[kPelvis].centre - body.centre;
   return {force, past_slack(steer - lever.cross(force), 0, std::sqrt(level) * kWireTorqueCap)};
 }
 

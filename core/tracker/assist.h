@@ -20,6 +20,7 @@ struct Assist {
 
 /// The stunt wire: steers the whole body's path and spin toward the reference's, at any height, and carries its weight
 /// where the reference hovers. `level`, 0 to 1, scales the force's cap, and its square root the torque's.
-[[nodiscard]] Assist wire_toward(const BodyState& body, const Reference& reference, float level);
+[[nodiscard]] Assist wire_toward(const Anatomy& anatomy, const BodyState& body, const Reference& reference,
+                                 float level);
 
 }  // namespace understudy

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/motion/ik.h"
-#include "core/physics/anatomy.h"
 #include "core/tracker/reference.h"
 
 namespace understudy {
@@ -23,10 +22,10 @@ void for_each_flight(std::span<const float> clearances, const auto& visit) {
   }
 }
 
-std::vector<float> clearances_of(const Motion& motion) {
+std::vector<float> clearances_of(const Anatomy& anatomy, const Motion& motion) {
   std::vector<float> clearances;
   clearances.reserve(motion.poses.size());
-  for (const Pose& pose : motion.poses) clearances.push_back(lowest_point(forward_kinematics(pose)));
+  for (const Pose& pose : motion.poses) clearances.push_back(anatomy.lowest_point(forward_kinematics(pose)));
   return clearances;
 }
 
@@ -40,10 +39,10 @@ void steady(Motion& motion) {
   }
 }
 
-void rest_on_floor(Motion& motion) {
+void rest_on_floor(const Anatomy& anatomy, Motion& motion) {
   constexpr float kHighestHover = 0.15F;  // Metres. Anything higher is meant.
   constexpr int kBlur = 4;                // Frames either side.
-  const std::vector<float> clearances = clearances_of(motion);
+  const std::vector<float> clearances = clearances_of(anatomy, motion);
   std::vector<float> lifts(clearances.size());
   std::ranges::transform(clearances, lifts.begin(), [](float clearance) { return std::max(0.F, -clearance); });
   for_each_flight(clearances, [&](int first, int last) {
@@ -61,14 +60,14 @@ void rest_on_floor(Motion& motion) {
 }
 
 /// Puts the centre of mass on the parabola from take-off to landing.
-void fly_ballistically(Motion& motion) {
+void fly_ballistically(const Anatomy& anatomy, Motion& motion) {
   constexpr int kShortestFlight = 3;       // Frames.
   constexpr float kLargestChange = 0.15F;  // Metres. A leap that is farther from a parabola is left to the wire.
   constexpr float kUsableClearance = 0.8F;
-  const std::vector<float> clearances = clearances_of(motion);
-  const auto centre_at = [&motion](int frame) {
+  const std::vector<float> clearances = clearances_of(anatomy, motion);
+  const auto centre_at = [&](int frame) {
     const Pose& pose = motion.poses[frame];
-    return state_between(pose, pose, pose, 1).centre;
+    return state_between(anatomy, pose, pose, pose, 1).centre;
   };
   for_each_flight(clearances, [&](int first, int last) {
     const int frames = last - first + 1;
@@ -91,12 +90,12 @@ void fly_ballistically(Motion& motion) {
 
 }  // namespace
 
-void lay_hands_on_floor(Pose& pose) {
+void lay_hands_on_floor(const Anatomy& anatomy, Pose& pose) {
   constexpr float kHeadward = 0.3F;  // Decides which way a hand that points straight down is laid.
   WorldPose world = forward_kinematics(pose);
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-    if (lowest_point(wrist, world) >= 0) continue;
-    const Link& hand = anatomy()[wrist];
+    if (anatomy.lowest_point(wrist, world) >= 0) continue;
+    const Link& hand = anatomy.links[wrist];
     const Vec3 along = world.rotations[wrist] * hand.centre.normalized();
     const float length = hand.centre.norm() + hand.half.x();
     const float dip = std::clamp((world.positions[wrist].y() - hand.half.y()) / length, 0.F, 1.F);
@@ -105,24 +104,24 @@ void lay_hands_on_floor(Pose& pose) {
       const Vec2 way = (on_floor(along) + kHeadward * headward).normalized();
       const Quat laid = rotation_between(along, at_height(way * std::sqrt(1 - dip * dip), -dip));
       set_world_rotation(pose, wrist, laid * world.rotations[wrist]);
-      pose.rotations[wrist] = within_limits(wrist, pose.rotations[wrist]);
+      pose.rotations[wrist] = anatomy.within_limits(wrist, pose.rotations[wrist]);
       world = forward_kinematics(pose);
     }
-    solve_limb(pose, wrist, world.positions[wrist] - Vec3(0, std::min(0.F, lowest_point(wrist, world)), 0));
+    solve_limb(pose, wrist, world.positions[wrist] - Vec3(0, std::min(0.F, anatomy.lowest_point(wrist, world)), 0));
   }
 }
 
-Motion mended(Motion motion) {
+Motion mended(const Anatomy& anatomy, Motion motion) {
   if (motion.poses.empty()) return motion;
   for (Pose& pose : motion.poses) {
     for (const int joint : kLinks) {
-      if (joint != kPelvis) pose.rotations[joint] = within_limits(joint, pose.rotations[joint]).normalized();
+      if (joint != kPelvis) pose.rotations[joint] = anatomy.within_limits(joint, pose.rotations[joint]).normalized();
     }
-    lay_hands_on_floor(pose);
+    lay_hands_on_floor(anatomy, pose);
   }
   steady(motion);
-  rest_on_floor(motion);
-  fly_ballistically(motion);
+  rest_on_floor(anatomy, motion);
+  fly_ballistically(anatomy, motion);
   return motion;
 }
 

@@ -2,8 +2,6 @@
 
 #include <stdexcept>
 
-#include "core/physics/anatomy.h"
-
 namespace understudy {
 namespace {
 
@@ -52,6 +50,7 @@ class Writer {
 
 /// A state seen from the body's heading frame.
 struct View {
+  const Anatomy& anatomy;
   const BodyState& state;
   Quat turn;
   Mat3 axes = turn.toRotationMatrix();
@@ -68,7 +67,7 @@ struct View {
   [[nodiscard]] Vec3 momentum() const { return axes * state.angular_momentum / 10; }
   /// Resolves the first centimetres above the floor finely.
   [[nodiscard]] float clearance(int joint) const {
-    const float height = std::max(0.F, lowest_point(joint, state.world));
+    const float height = std::max(0.F, anatomy.lowest_point(joint, state.world));
     return height / (height + 0.05F);
   }
 };
@@ -131,7 +130,7 @@ void write_errors(Writer& out, const View& body, const View& goal, const Vec3& c
 void write_future(Writer& out, const View& goal, const Reference& reference) {
   constexpr int kNearFuture = 5;  // Frames within which the feet's velocities matter too.
   for (const int frames : {2, 5, 10, 18}) {
-    const View later{reference.ahead(frames), goal.turn, goal.axes};
+    const View later{goal.anatomy, reference.ahead(frames), goal.turn, goal.axes};
     out.point(later.centre_velocity() - goal.centre_velocity());
     out.rotation(turn_between(goal.rotation(kPelvis), later.rotation(kPelvis)));
     out.points(kLeftAnkle, [&](int j) { return later.stance(j); });
@@ -147,7 +146,7 @@ void write_arms(Writer& out, const View& body, const View& goal, const Reference
   const auto local_error = [&](int j) -> Vec3 {
     return freedom * turn_between(body.state.pose.rotations[j], goal.state.pose.rotations[j]);
   };
-  const View later{reference.ahead(10), goal.turn, goal.axes};
+  const View later{goal.anatomy, reference.ahead(10), goal.turn, goal.axes};
   out.rotations(kLeftShoulder, local_error);
   out.rotations(kLeftElbow, local_error);
   out.points(kLeftWrist, [&](int j) -> Vec3 { return freedom * (goal.stance(j) - body.stance(j)); });
@@ -168,10 +167,10 @@ float arm_freedom(const Reference& reference) {
   return smoothstep((kUprightHead - reference.ahead(0).world.positions[kHead].y()) / (kUprightHead - kLowHead));
 }
 
-Observation observe(const BodyState& state, const PerJoint<Vec3>& forces, const Reference& reference,
-                    const Action& held, float assist) {
-  const View body{state, yaw(-heading_of(state.pose))};
-  const View goal{reference.ahead(0), body.turn * reference.placement.rotation};
+Observation observe(const Anatomy& anatomy, const BodyState& state, const PerJoint<Vec3>& forces,
+                    const Reference& reference, const Action& held, float assist) {
+  const View body{anatomy, state, yaw(-heading_of(state.pose))};
+  const View goal{anatomy, reference.ahead(0), body.turn * reference.placement.rotation};
   Writer out;
   write_body(out, body, forces);
   write_errors(out, body, goal, body.axes * (reference.placement.to_world(goal.state.centre) - body.state.centre));

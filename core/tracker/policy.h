@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <vector>
 
+#include "core/physics/anatomy.h"
 #include "core/tracker/signals.h"
 
 namespace understudy {
@@ -19,6 +20,7 @@ struct Policy {
   Observation mean;
   Observation scale;
   std::vector<Layer> layers;
+  Anatomy anatomy = adult_anatomy();  ///< The body that it learned to move.
 };
 
 inline constexpr float kObservationClip = 6;  ///< Standard deviations.

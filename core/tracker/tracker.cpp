@@ -1,6 +1,5 @@
 #include "core/tracker/tracker.h"
 
-#include "core/physics/anatomy.h"
 #include "core/tracker/observation.h"
 
 namespace understudy {
@@ -36,9 +35,9 @@ PerJoint<Vec3> offsets_of(const Action& action) {
 }
 
 /// The joint torques that press each palm toward the other.
-void add_squeeze(const WorldPose& world, float newtons, Drive& drive) {
+void add_squeeze(const Anatomy& anatomy, const WorldPose& world, float newtons, Drive& drive) {
   for (const int wrist : {kLeftWrist, kRightWrist}) {
-    const Vec3 palm = world.positions[wrist] + world.rotations[wrist] * anatomy()[wrist].centre;
+    const Vec3 palm = world.positions[wrist] + world.rotations[wrist] * anatomy.links[wrist].centre;
     const Vec3 force = newtons * (world.positions[kMirror[wrist]] - world.positions[wrist]).normalized();
     for (int joint = wrist; joint != kSpine3; joint = kParent[joint]) {
       drive.torques[joint] = (palm - world.positions[joint]).cross(force);
@@ -53,7 +52,7 @@ Observation Tracker::observation(const World& world, const Reference& reference)
 }
 
 Observation Tracker::observation(const World& world, const BodyState& body, const Reference& reference) const {
-  return observe(body, world.contact_forces(), reference, held_, settings.assist);
+  return observe(world.anatomy(), body, world.contact_forces(), reference, held_, settings.assist);
 }
 
 Assist Tracker::advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts) {
@@ -66,7 +65,7 @@ Assist Tracker::advance(World& world, const Reference& reference, const Action& 
   Assist assist = assist_toward(world.body(), reference, efforts.limp ? 0 : settings.assist);
   slack_frames_ = efforts.shove.isZero(0) ? std::max(0, slack_frames_ - 1) : kSlackFrames;
   if (settings.wired && efforts.wire > 0 && !efforts.limp && slack_frames_ == 0) {
-    assist = wire_toward(world.body(), reference, efforts.wire);
+    assist = wire_toward(world.anatomy(), world.body(), reference, efforts.wire);
   }
 
   Drive drive;
@@ -76,7 +75,7 @@ Assist Tracker::advance(World& world, const Reference& reference, const Action& 
   drive.assist_force = assist.force;
   drive.assist_torque = assist.torque;
   drive.shove = efforts.shove;
-  if (efforts.squeeze > 0) add_squeeze(world.body().world, efforts.squeeze, drive);
+  if (efforts.squeeze > 0) add_squeeze(world.anatomy(), world.body().world, efforts.squeeze, drive);
   const BodyState& now = reference.ahead(0);
   const BodyState& next = reference.ahead(1);
   for (int step = 1; step <= kStepsPerFrame; ++step) {

@@ -38,7 +38,7 @@ Pose toppling(float seconds) {
   Pose pose = standing_pose();
   pose.root = turn * pose.root;
   pose.rotations[kPelvis] = turn * pose.rotations[kPelvis];
-  pose.root.y() -= lowest_point(forward_kinematics(pose));
+  pose.root.y() -= adult_anatomy().lowest_point(forward_kinematics(pose));
   return pose;
 }
 
@@ -51,7 +51,7 @@ struct StuntRun {
 
 StuntRun run_stunt(const Motion& motion, std::span<const float> wire, const Parameters& parameters = {},
                    std::span<const Push> pushes = {}) {
-  Actor actor(shipped_policy(), states_of(motion).front());
+  Actor actor(shipped_policy(), states_of(adult_anatomy(), motion).front());
   actor.set_settings(tracker_settings(parameters));
   actor.follow(motion, 0);
   FallWatch watch;
@@ -83,7 +83,7 @@ TEST(Stunt, TheWireCarriesAFlipAndNothingElse) {
   EXPECT_EQ(run.falls, 0);
   EXPECT_LT(run.worst_error, 0.45F);
   EXPECT_GT(run.head, 1.4F);
-  EXPECT_GT(run.most_force, body_mass() * kGravity / 2);
+  EXPECT_GT(run.most_force, adult_anatomy().mass() * kGravity / 2);
   EXPECT_LE(run.most_force, kWireForceCap + 1);
 
   Parameters unaided;

@@ -25,8 +25,8 @@ Motion writhing(Random& random) {
 
 Observation observation_of(Motion motion, const std::function<Pose(const Pose&)>& change) {
   std::ranges::transform(motion.poses, motion.poses.begin(), change);
-  const std::vector<BodyState> states = states_of(motion);
-  return Tracker().observation(World(states[0]), {std::span(states).subspan(2), {}});
+  const std::vector<BodyState> states = states_of(adult_anatomy(), motion);
+  return Tracker().observation(World(adult_anatomy(), states[0]), {std::span(states).subspan(2), {}});
 }
 
 TEST(Tracker, SeesTheSameWhereverItStandsAndTheMirrorImageInAMirror) {
@@ -43,7 +43,7 @@ TEST(Tracker, SeesTheSameWhereverItStandsAndTheMirrorImageInAMirror) {
 }
 
 TEST(Tracker, AssistIsSlackOnThePlanAndBoundedOffIt) {
-  const std::vector<BodyState> states = states_of({kTrackerFps, {standing_pose(), standing_pose()}});
+  const std::vector<BodyState> states = states_of(adult_anatomy(), {kTrackerFps, {standing_pose(), standing_pose()}});
   EXPECT_EQ(assist_toward(states[0], {states, {}}, 1).force, Vec3::Zero());
   for (const float level : {0.F, 0.3F, 1.F}) {
     const Assist assist = assist_toward(states[0], {states, {{9, 0, 0}, yaw(2)}}, level);
@@ -57,13 +57,13 @@ TEST(Tracker, AssistIsSlackOnThePlanAndBoundedOffIt) {
 
 TEST(Mend, AHoverIsGroundedAndALeapFallsAtGravity) {
   Motion motion{kTrackerFps, std::vector(60, moved(standing_pose(), 0, {0, 0.1F, 0}))};
-  EXPECT_NEAR(lowest_point(forward_kinematics(mended(motion).poses[30])), 0, 0.005F);
+  EXPECT_NEAR(adult_anatomy().lowest_point(forward_kinematics(mended(adult_anatomy(), motion).poses[30])), 0, 0.005F);
 
   motion.poses.assign(60, standing_pose());
   for (int frame = -7; frame <= 7; ++frame) {
     motion.poses[30 + frame].root.y() += 0.3F * (1 - std::abs(static_cast<float>(frame)) / 8);
   }
-  const Motion leap = mended(motion);
+  const Motion leap = mended(adult_anatomy(), motion);
   for (int frame = 26; frame <= 34; ++frame) {
     const auto height = [&](int on) { return leap.poses[frame + on].root.y(); };
     EXPECT_NEAR((height(1) - 2 * height(0) + height(-1)) * kTrackerFps * kTrackerFps, -kGravity, 0.05F) << frame;
@@ -74,22 +74,22 @@ TEST(Mend, AHandThatReachesThroughTheFloorIsLaidOnIt) {
   Pose pose = standing_pose();
   pose.root.y() -= forward_kinematics(pose).positions[kLeftWrist].y() - 0.05F;
   const Vec3 wrist = forward_kinematics(pose).positions[kLeftWrist];
-  lay_hands_on_floor(pose);
-  EXPECT_NEAR(lowest_point(kLeftWrist, forward_kinematics(pose)), 0, 0.01F);
+  lay_hands_on_floor(adult_anatomy(), pose);
+  EXPECT_NEAR(adult_anatomy().lowest_point(kLeftWrist, forward_kinematics(pose)), 0, 0.01F);
   EXPECT_LT((forward_kinematics(pose).positions[kLeftWrist] - wrist).norm(), 0.05F);
 }
 
 TEST(Mend, AHipBentPastHalfATurnStaysBentForward) {
-  const Quat kept = within_limits(kLeftHip, from_rotation_vector({radians(-190), 0, 0}));
+  const Quat kept = adult_anatomy().within_limits(kLeftHip, from_rotation_vector({radians(-190), 0, 0}));
   EXPECT_NEAR(degrees(rotation_vector(kept).x()), -155, 0.5F);
 }
 
 TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {
   const Policy policy = load_policy(assets_folder() / "tracker.weights");
-  const std::vector<BodyState> states = states_of({kTrackerFps, {standing_pose(), standing_pose()}});
+  const std::vector<BodyState> states = states_of(adult_anatomy(), {kTrackerFps, {standing_pose(), standing_pose()}});
   const Reference reference{states, {}};
-  World balanced(states[0]);
-  World stiff(states[0]);
+  World balanced(adult_anatomy(), states[0]);
+  World stiff(adult_anatomy(), states[0]);
   Tracker learned;
   Tracker servos;
   for (int frame = 0; frame < 6 * kTrackerFps; ++frame) {

@@ -8,7 +8,7 @@
 namespace understudy {
 namespace {
 
-BodyState resting(const Pose& pose) { return state_between(pose, pose, pose, 1); }
+BodyState resting(const Pose& pose) { return state_between(adult_anatomy(), pose, pose, pose, 1); }
 BodyState aloft(float height) { return resting(moved(standing_pose(), 0, {0, height, 0})); }
 
 Drive holding(const Pose& pose) {
@@ -29,11 +29,11 @@ void run(World& world, const Drive& drive, float seconds) {
   for (long i = std::lround(seconds / kStepSeconds); i > 0; --i) world.step(drive);
 }
 
-TEST(World, TheBodyWeighsWhatAnAdultDoes) { EXPECT_NEAR(body_mass(), 70, 1); }
+TEST(World, TheBodyWeighsWhatAnAdultDoes) { EXPECT_NEAR(adult_anatomy().mass(), 70, 1); }
 
 TEST(World, TheCentreOfMassFallsFreelyWhateverTheJointsDo) {
   Random random(1);
-  World world(aloft(20));
+  World world(adult_anatomy(), aloft(20));
   const Vec3 start = world.body().centre;
   for (int i = 0; i < 5; ++i) run(world, flailing(random, 0.3F), 0.2F);
   EXPECT_NEAR(world.body().centre_velocity.y(), -9.81F, 0.1F);
@@ -41,44 +41,56 @@ TEST(World, TheCentreOfMassFallsFreelyWhateverTheJointsDo) {
   EXPECT_LT(on_floor(world.body().centre - start).norm(), 0.05F);
 }
 
-TEST(World, AShoveGivesItsImpulse) {
-  World world(aloft(20));
+TEST(World, AHeavierBodyIsMovedLessByTheSameShove) {
+  Anatomy heavy = adult_anatomy();
+  heavy.links[kPelvis].mass += 30;
+  const Pose pose = moved(standing_pose(), 0, {0, 20, 0});
+  World world(heavy, state_between(heavy, pose, pose, pose, 1));
   Drive drive = holding(standing_pose());
   drive.shove = {400, 0, 0};
   run(world, drive, 0.1F);
-  EXPECT_NEAR(world.body().centre_velocity.x() * body_mass(), 40, 1);
+  EXPECT_NEAR(world.body().centre_velocity.x(), 40.F / 100, 0.015F);
+}
+
+TEST(World, AShoveGivesItsImpulse) {
+  World world(adult_anatomy(), aloft(20));
+  Drive drive = holding(standing_pose());
+  drive.shove = {400, 0, 0};
+  run(world, drive, 0.1F);
+  EXPECT_NEAR(world.body().centre_velocity.x() * adult_anatomy().mass(), 40, 1);
 }
 
 TEST(World, TheFloorBearsTheWeightOfALimpBody) {
-  World world(aloft(0));
+  World world(adult_anatomy(), aloft(0));
   Drive limp;
   limp.strength = 0;
   run(world, limp, 5);
   float lift = 0;
   for (const Vec3& force : world.contact_forces()) lift += force.y();
   EXPECT_LT(world.body().world.positions[kHead].y(), 0.7F);
-  EXPECT_NEAR(lift, body_mass() * 9.81F, 40);
-  EXPECT_GT(lowest_point(world.body().world), -0.005F);
+  EXPECT_NEAR(lift, adult_anatomy().mass() * 9.81F, 40);
+  EXPECT_GT(adult_anatomy().lowest_point(world.body().world), -0.005F);
 }
 
 TEST(World, JointsKeepToTheirTorqueAndAngleLimits) {
   for (int seed = 0; seed < 4; ++seed) {
     Random random(seed);
-    World world(aloft(50));
+    World world(adult_anatomy(), aloft(50));
     const Drive drive = flailing(random, 1.2F);
     for (int step = 0; step < 60; ++step) {
       world.step(drive);
-      for (const int joint : kLinks) EXPECT_LE(world.torques()[joint].norm(), 1.1F * anatomy()[joint].torque_limit);
+      for (const int joint : kLinks)
+        EXPECT_LE(world.torques()[joint].norm(), 1.1F * adult_anatomy().links[joint].torque_limit);
     }
     for (const int joint : std::span(kLinks).subspan(1)) {
       const Quat& rotation = world.body().pose.rotations[joint];
-      EXPECT_LT(degrees(rotation.angularDistance(within_limits(joint, rotation))), 6) << joint;
+      EXPECT_LT(degrees(rotation.angularDistance(adult_anatomy().within_limits(joint, rotation))), 6) << joint;
     }
   }
 }
 
 TEST(World, AKneeDoesNotBendForward) {
-  World world(aloft(20));
+  World world(adult_anatomy(), aloft(20));
   Drive drive = holding(standing_pose());
   drive.targets[kLeftKnee] = from_rotation_vector({-1, 0, 0});
   run(world, drive, 1);
@@ -86,7 +98,7 @@ TEST(World, AKneeDoesNotBendForward) {
 }
 
 TEST(World, LegsDoNotPassThroughEachOther) {
-  World world(aloft(20));
+  World world(adult_anatomy(), aloft(20));
   Drive drive;
   drive.targets[kLeftHip] = from_rotation_vector({0, 0, -0.3F});
   drive.targets[kRightHip] = from_rotation_vector({0, 0, 0.3F});
@@ -103,7 +115,7 @@ TEST(World, ADroppedBoxComesToRestOnATable) {
   table.size = {1, 0.7F, 1};
   Prop box = default_prop(PropType::Box);
   box.position = {3, 1, 0};
-  World world(aloft(0));
+  World world(adult_anatomy(), aloft(0));
   world.set_props(std::array{table, box});
   run(world, {}, 2);
   EXPECT_LT((world.props()[1].transform.position - Vec3(3, 0.7F, 0)).norm(), 0.01F);
@@ -115,7 +127,7 @@ TEST(World, ADroppedBoxComesToRestOnATable) {
 }
 
 TEST(World, ABallHandsItsMomentumToTheBody) {
-  World world(aloft(30));
+  World world(adult_anatomy(), aloft(30));
   Prop ball = default_prop(PropType::Ball);
   ball.mass = 5;
   ball.position = world.body().world.positions[kSpine1] + Vec3(0, -ball.size.y() / 2, 0.6F);
@@ -125,13 +137,13 @@ TEST(World, ABallHandsItsMomentumToTheBody) {
   const float before = world.props()[0].transform.position.z();
   run(world, drive, 0.1F);
   const float balls = ball.mass * (world.props()[0].transform.position.z() - before) / 0.1F;
-  const float bodys = body_mass() * world.body().centre_velocity.z();
+  const float bodys = adult_anatomy().mass() * world.body().centre_velocity.z();
   EXPECT_LT(bodys, -10);
   EXPECT_NEAR(balls + bodys, -20, 3);
 }
 
 TEST(World, ABreakdownIsNoticedAndARestartEndsIt) {
-  World world(aloft(0));
+  World world(adult_anatomy(), aloft(0));
   Drive drive;
   drive.shove = {1e9F, 0, 0};
   run(world, drive, 0.1F);

@@ -85,7 +85,7 @@ Score Gym::evaluate(const Policy& policy, float assist) const {
     if (stretch.first > 0) continue;
     const Exercise& exercise = *stretch.exercise;
     Reference reference{exercise.states, {}};
-    World world(reference.ahead(0));
+    World world(policy.anatomy, reference.ahead(0));
     for (const PlacedProp& placed : exercise.props) world.add_prop(placed);
     Tracker tracker;
     tracker.settings.assist = assist;

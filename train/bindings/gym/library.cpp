@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/physics/anatomy.h"
-
 namespace understudy {
 namespace {
 
@@ -13,15 +11,15 @@ float odds_of(const ExerciseLibrary::Stretch& stretch) {
 
 /// How much more often than walking a stretch is drawn for its leaps and its moments near the floor. Most stretches
 /// are tried too seldom for their failures alone to tell.
-float demand_of(std::span<const BodyState> states) {
+float demand_of(const Anatomy& anatomy, std::span<const BodyState> states) {
   constexpr float kAthletic = 7;
   constexpr float kLeap = 0.1F;       // Metres under the lowest point.
   constexpr float kLowPelvis = 0.6F;  // Metres.
   constexpr float kLowHead = 1;
   constexpr float kMoving = 0.3F;  // m/s.
-  const auto athletic = [](const BodyState& state) {
+  const auto athletic = [&anatomy](const BodyState& state) {
     const bool low = state.pose.root.y() < kLowPelvis || state.world.positions[kHead].y() < kLowHead;
-    return (low || lowest_point(state.world) > kLeap) && state.centre_velocity.norm() > kMoving;
+    return (low || anatomy.lowest_point(state.world) > kLeap) && state.centre_velocity.norm() > kMoving;
   };
   return std::ranges::any_of(states, athletic) ? kAthletic : 1;
 }
@@ -37,7 +35,7 @@ void ExerciseLibrary::add(Exercise exercise, float weight) {
     const int frames = std::min(kStretchFrames, starts - first);
     const auto ahead = std::span(shared->states).subspan(first);
     const bool plain = shared->onset || !shared->props.empty();
-    const float demand = plain ? 1 : demand_of(ahead.first(frames + kShortestEpisode));
+    const float demand = plain ? 1 : demand_of(anatomy, ahead.first(frames + kShortestEpisode));
     insert({shared, first, frames, demand * weight * static_cast<float>(frames) / static_cast<float>(starts)});
   }
 }

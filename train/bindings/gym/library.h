@@ -31,6 +31,7 @@ class ExerciseLibrary {
   /// Does nothing if the stretch no longer belongs to that exercise.
   void record(int stretch, const Exercise* exercise, bool failed);
 
+  Anatomy anatomy = adult_anatomy();
   std::vector<Stretch> stretches;
 
  private:

@@ -9,7 +9,7 @@ void LibraryPractice::furnish(const Exercise& exercise) {
   if (world_) {
     world_->restart(start);
   } else {
-    world_.emplace(start);
+    world_.emplace(library_.anatomy, start);
   }
   world_->set_props({});
   for (std::size_t i = 0; i < exercise.props.size(); ++i) {

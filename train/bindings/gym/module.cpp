@@ -34,7 +34,8 @@ Motion motion_of(const Floats& root, const Floats& rotations, float fps) {
 
 /// For each frame: the joints, the centre of mass, and the height of each joint's link above the floor.
 py::tuple measure(const Floats& root, const Floats& rotations) {
-  const std::vector<BodyState> states = states_of(motion_of(root, rotations, kTrackerFps));
+  const Anatomy anatomy = adult_anatomy();
+  const std::vector<BodyState> states = states_of(anatomy, motion_of(root, rotations, kTrackerFps));
   const auto frames = static_cast<py::ssize_t>(states.size());
   Floats joints({frames, py::ssize_t{kJointCount}, py::ssize_t{3}});
   Floats centres({frames, py::ssize_t{3}});
@@ -44,7 +45,7 @@ py::tuple measure(const Floats& root, const Floats& rotations) {
     std::copy_n(state.centre.data(), 3, centres.mutable_data(frame));
     for (int joint = 0; joint < kJointCount; ++joint) {
       std::copy_n(state.world.positions[joint].data(), 3, joints.mutable_data(frame, joint));
-      clearances.mutable_at(frame, joint) = lowest_point(joint, state.world);
+      clearances.mutable_at(frame, joint) = anatomy.lowest_point(joint, state.world);
     }
   }
   return py::make_tuple(joints, centres, clearances);
@@ -65,8 +66,8 @@ void add_exercise(Gym& gym, const Floats& root, const Floats& rotations, float f
     props.push_back({prop, placement(prop)});
   }
   Motion motion = resampled(motion_of(root, rotations, fps), kTrackerFps);
-  if (props.empty()) motion = mended(std::move(motion));
-  gym.clips.add({states_of(motion), std::move(props)}, weight);
+  if (props.empty()) motion = mended(gym.clips.anatomy, std::move(motion));
+  gym.clips.add({states_of(gym.clips.anatomy, motion), std::move(props)}, weight);
 }
 
 std::vector<float> failures_of(const ExerciseLibrary& library) {
@@ -86,7 +87,7 @@ void restore_failures(Gym& gym, const std::vector<float>& failures) {
 py::tuple simulate(const Policy& policy, const Floats& root, const Floats& rotations, float fps, float assist,
                    const Vec3& impulse, float limp_error) {
   const Motion wanted = resampled(motion_of(root, rotations, fps), kTrackerFps);
-  const std::vector<BodyState> states = states_of(wanted);
+  const std::vector<BodyState> states = states_of(policy.anatomy, wanted);
   Actor actor(policy, states.front());
   actor.set_settings({1, 1, 1, assist});
   actor.follow(wanted, 0);

@@ -1,6 +1,5 @@
 #include "train/bindings/gym/reward.h"
 
-#include "core/physics/anatomy.h"
 #include "core/tracker/observation.h"
 
 namespace understudy {
@@ -31,10 +30,11 @@ Verdict judge(const World& world, const Reference& reference, const Assist& assi
   float slip = 0;
   for (const int ankle : {kLeftAnkle, kRightAnkle}) {
     // A foot's clearance counts most: it tells a real step from a shuffle.
-    const float clearance = std::max(0.F, lowest_point(ankle, goal.world)) - lowest_point(ankle, body.world);
+    const float clearance = std::max(0.F, world.anatomy().lowest_point(ankle, goal.world)) -
+                            world.anatomy().lowest_point(ankle, body.world);
     feet += (0.5F * on_floor(place_error(ankle)).norm() + 1.5F * std::abs(clearance) + 0.1F * angle_error(ankle)) / 2;
     if (world.contact_forces()[ankle].y() > 10) {
-      const Vec3 sole = body.world.rotations[ankle] * Vec3(0, -kSoleDepth, anatomy()[ankle].centre.z());
+      const Vec3 sole = body.world.rotations[ankle] * Vec3(0, -kSoleDepth, world.anatomy().links[ankle].centre.z());
       slip += std::min(1.F, on_floor(body.velocities[ankle] + body.spins[ankle].cross(sole)).norm());
     }
   }
