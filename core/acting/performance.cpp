@@ -36,6 +36,11 @@ class Caster {
     out_.prompt = known ? phase.typed : kIdleWording;
     out_.understood = describe(phase);
     out_.seconds = asked.amount.seconds;
+    if (phase.improvised) {
+      stand_under();
+      out_.prompt = out_.improvised = phase.typed;
+      return std::move(out_);
+    }
     Source source = source_for(asked, stock_, casting_);
     const Traits plain = traits_of(source.motion);
     const bool turns = source.kind == ActionKind::Once && std::abs(plain.turn) > radians(45) && !plain.jumps() &&

@@ -107,6 +107,13 @@ std::vector<Step> parse_sentence(std::string_view sentence, std::span<const Plac
   }
   reader.finish();
   if (steps.empty()) throw InputError("the prompt has no words");
+  const auto acted = [](const Step& step) { return step.verb == Verb::Act; };
+  if (const std::string whole(trimmed(sentence)); steps.size() > 1 && std::ranges::all_of(steps, acted) &&
+                                                  repertoire != nullptr &&
+                                                  repertoire->reading(whole).phases.front().improvised) {
+    steps.assign(1, {});
+    steps.front().prompt = whole;
+  }
   time_acts(steps, seconds, repertoire);
   return steps;
 }

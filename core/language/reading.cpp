@@ -41,6 +41,7 @@ class PromptReader {
         matched.emplace_back(std::move(clause), std::move(asked));
       }
     }
+    reading_.fit = fit_of(matched);
     for (auto& [clause, asked] : matched) add(clause, std::move(asked));
     if (reading_.phases.empty()) reading_.phases.emplace_back().typed = prompt_;
     if (clauses.empty() && !trimmed(prompt_).empty())
@@ -49,6 +50,35 @@ class PromptReader {
   }
 
  private:
+  [[nodiscard]] PromptReading::Fit fit_of(std::span<const std::pair<PromptClause, Asked>> matched) const {
+    using Fit = PromptReading::Fit;
+    constexpr std::size_t kShortestDescription = 6;  // Words.
+    constexpr std::size_t kWordsPerStranger = 3;     // Telling words for each that the captions lacked.
+    constexpr float kCloseScore = 0.9F;
+    const Vocabulary& vocabulary = matcher_.vocabulary();
+    const auto familiar = [&](const std::string& word) { return vocabulary.is_familiar(stem_of(word)); };
+    Fit fit = Fit::Firm;
+    for (const auto& [clause, asked] : matched) {
+      const bool known = asked.sureness == Asked::Sureness::Known;
+      const Amount& amount = asked.amount;
+      if (asked.taught || amount.seconds || amount.metres ||
+          amount.times || (known && (amount.steps || amount.degrees)))
+        return Fit::Firm;
+      // A word that the planner has not met either is no reason to improvise.
+      if (asked.score < kCloseScore && std::ranges::all_of(asked.unmatched, familiar))
+        fit = std::max(fit, known ? Fit::Loose : Fit::Doubtful);
+    }
+    const Words words = plain_words(prompt_);
+    const Words stems = stems_of(words);
+    Words strangers = stems;
+    std::erase_if(strangers, [&](const std::string& stem) { return vocabulary.is_familiar(stem); });
+    const auto names_action = [&](const std::string& stem) { return vocabulary.openings(stem) > 0; };
+    const bool described = vocabulary.model() != nullptr && words.size() >= kShortestDescription &&
+                           kWordsPerStranger * strangers.size() <= stems.size() &&
+                           std::ranges::none_of(strangers, names_action);
+    return described ? fit : Fit::Firm;
+  }
+
   [[nodiscard]] std::string typed(const PromptClause& clause) const {
     return std::string(prompt_.substr(clause.begin, clause.end - clause.begin));
   }
@@ -156,6 +186,17 @@ PromptReading read_prompt(std::string_view prompt, const Matcher& matcher) {
   return PromptReader(prompt, matcher).read();
 }
 
+PromptReading improvisation_of(std::string_view prompt, const PromptReading& reading) {
+  std::string nearest;
+  for (const Phase& phase : reading.phases) {
+    if (phase.main.sureness != Asked::Sureness::Unknown)
+      nearest += (nearest.empty() ? " Nearest known: " : ", ") + in_quotes(phase.main.wording);
+  }
+  return {{{std::string(prompt), {}, {}, true}},
+          {in_quotes(prompt) + " does not fit the actions that the actor knows, so it improvises from the words, " +
+           "and may miss some." + nearest + (nearest.empty() ? "" : ".")}};
+}
+
 std::string describe(const Asked& asked) {
   if (asked.sureness == Asked::Sureness::Unknown) return "stand";
   Words words = plain_words(asked.wording);
@@ -192,6 +233,7 @@ std::string describe(const Asked& asked) {
 }
 
 std::string describe(const Phase& phase) {
+  if (phase.improvised) return "improvise from the words";
   std::string text = describe(phase.main);
   for (const Asked& layer : phase.layers) text += " + " + describe(layer);
   return text;

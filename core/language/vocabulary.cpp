@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <fstream>
 #include <numeric>
 #include <set>
 
@@ -46,7 +47,10 @@ int agreement(Phrase a, Phrase b) {
 
 }  // namespace
 
-Vocabulary::Vocabulary(Weights planner, const std::filesystem::path& text_model) : weights_(std::move(planner)) {
+Vocabulary::Vocabulary(Weights planner, const std::filesystem::path& text_model, const std::filesystem::path& familiar)
+    : weights_(std::move(planner)) {
+  std::ifstream list(familiar);
+  for (std::string word; list >> word;) familiar_.insert(stem_of(word));
   std::error_code ignored;
   if (std::filesystem::exists(text_model / "model.safetensors", ignored)) model_.emplace(text_model);
   for (const std::string_view line : cut_at(weights_.text("vocabulary.actions"), '\n')) {

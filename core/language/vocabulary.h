@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "core/base/words.h"
 #include "core/language/sentence_model.h"
@@ -39,7 +40,8 @@ struct Match {
 class Vocabulary {
  public:
   /// Without a text model in `text_model`, it matches by words alone. Throws InputError if a file is damaged.
-  Vocabulary(Weights planner, const std::filesystem::path& text_model);
+  /// `familiar` lists words that the planner's captions had often.
+  Vocabulary(Weights planner, const std::filesystem::path& text_model, const std::filesystem::path& familiar = {});
 
   [[nodiscard]] const SentenceModel* model() const { return model_ ? &*model_ : nullptr; }
   [[nodiscard]] const std::vector<KnownAction>& actions() const { return actions_; }
@@ -59,6 +61,7 @@ class Vocabulary {
   /// How many wordings have a stem, and how many begin with it.
   [[nodiscard]] int uses(const std::string& stem) const;
   [[nodiscard]] int openings(const std::string& stem) const;
+  [[nodiscard]] bool is_familiar(const std::string& stem) const { return familiar_.contains(stem); }
 
  private:
   struct Usage {
@@ -75,6 +78,7 @@ class Vocabulary {
   std::vector<KnownAction> actions_;
   std::vector<Wording> wordings_;
   std::unordered_map<std::string, Usage> usage_;
+  std::unordered_set<std::string> familiar_;
   std::vector<float> masses_;  ///< For each wording, the sum of its stems' rarities.
 };
 

@@ -33,8 +33,11 @@ std::vector<Reward::Goal> goals_of(std::span<const Target> targets) {
 }  // namespace
 
 struct Planner::Networks {
-  Networks(const Weights& weights, const std::filesystem::path& text_model)
-      : denoiser(weights), course(weights), vocabulary(weights, text_model), encoder(weights, vocabulary) {}
+  Networks(const Weights& weights, const std::filesystem::path& folder)
+      : denoiser(weights),
+        course(weights),
+        vocabulary(weights, text_model_folder(folder), folder / "familiar-words.txt"),
+        encoder(weights, vocabulary) {}
 
   Denoiser denoiser;
   ActionCourse course;
@@ -43,7 +46,7 @@ struct Planner::Networks {
 };
 
 Planner::Planner(const std::filesystem::path& folder)
-    : networks_(std::make_unique<Networks>(Weights::load(folder / "planner.weights"), text_model_folder(folder))) {}
+    : networks_(std::make_unique<Networks>(Weights::load(folder / "planner.weights"), folder)) {}
 
 Planner::~Planner() = default;
 

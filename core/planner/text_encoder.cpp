@@ -26,6 +26,10 @@ Row action_tags(const Row& logits) {
 
 }  // namespace
 
+Row motif_of(const EncodedPrompt& prompt) {
+  return Row::Map(&prompt.embedding.at(kPromptWidth - kTimingWidth - kMotifWidth), kMotifWidth) / kMotifGain;
+}
+
 TextEncoder::TextEncoder(const Weights& planner, const Vocabulary& vocabulary)
     : vocabulary_(vocabulary),
       reader_up_(planner, "reader.up", 2 * kSentenceWidth, kReaderWidth),

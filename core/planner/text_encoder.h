@@ -14,6 +14,9 @@ inline constexpr int kGestureSlots = 48;
 inline constexpr int kMotifWidth = 48;
 inline constexpr int kPromptWidth = 2 * kSentenceWidth + kBodySlots + kGestureSlots + kMotifWidth + kTimingWidth;
 
+/// Of unit length.
+[[nodiscard]] Row motif_of(const EncodedPrompt& prompt);
+
 /// A sentence's embedding, and what small trained readers make of it: the chance of each basic action and gesture, and
 /// a motif of what the motion will be like. The denoiser is conditioned on all three. train/planner/text.py is the
 /// twin.

@@ -157,8 +157,12 @@ Routine improvise(Cue& cue, const Performance& phase) {
   constexpr float kTopPace = 2.5F;    // m/s, of the planner's own run.
   const float heading = cue.heading();
   const float pace = std::min(phase.traits.velocity.y(), kTopPace);
-  for (;; co_await kNextFrame) {
+  for (const double began = cue.now;; co_await kNextFrame) {
     cue.intend(phase.improvised);
+    if (!phase.traits.travels()) {
+      cue.intent.age = cue.since(began);
+      continue;
+    }
     const float speed = std::clamp(on_floor(cue.body().centre_velocity).dot(facing(heading)), 0.F, pace);
     for (const float seconds : {kPlanSeconds / 2, kPlanSeconds}) {
       const float gaining = std::min(seconds, (pace - speed) / kAcceleration);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/acting/improvising.h"
 #include "core/acting/source.h"
 #include "core/base/error.h"
 
@@ -50,13 +51,20 @@ const EncodedPrompt& Repertoire::encoded(const std::string& prompt) {
   return *known.encoded;
 }
 
-const PromptReading& Repertoire::reading(const std::string& prompt) {
+std::span<const TaughtName> Repertoire::taught() {
   if (library_ != nullptr && taught_ != library_->contents()) {
     taught_ = library_->contents();
     entries_.clear();
   }
+  return taught_->names;
+}
+
+const PromptReading& Repertoire::reading(const std::string& prompt) {
+  const Matcher matcher(planner_.vocabulary(), taught());
   Entry& known = entry(prompt);
-  if (!known.reading) known.reading = read_prompt(prompt, Matcher(planner_.vocabulary(), taught_->names));
+  if (known.reading) return *known.reading;
+  known.reading = read_prompt(prompt, matcher);
+  if (better_improvised(prompt, *known.reading, stock())) known.reading = improvisation_of(prompt, *known.reading);
   return *known.reading;
 }
 
@@ -78,7 +86,7 @@ std::shared_ptr<const Act> Repertoire::act(const std::string& prompt, const Cast
 }
 
 std::shared_ptr<const Act> Repertoire::overlay(const std::string& prompt, std::uint64_t seed) {
-  const PromptReading& read = reading(prompt);
+  const PromptReading read = read_prompt(prompt, Matcher(planner_.vocabulary(), taught()));
   Phase phase;
   std::string understood;
   for (const Phase& part : read.phases) {

@@ -67,6 +67,8 @@ class Repertoire {
   };
 
   Entry& entry(const std::string& prompt);
+  /// Forgets all that it remembers if the library has changed.
+  std::span<const TaughtName> taught();
   [[nodiscard]] Stock stock() const;
   const Motion& rehearsal(const std::string& prompt);
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import torch
 from torch import Tensor, distributed
 
-from train.corpus import DEFAULT_CACHE, write_atomically
+from train.corpus import DEFAULT_CACHE, load_clips, write_atomically
 from train.planner.batches import Batches
 from train.planner.course import Course, fit_course
 from train.planner.dataset import Dataset, load_dataset
@@ -24,7 +24,7 @@ from train.planner.network import Conditions, Denoiser, latent_of
 from train.planner.simulated import measure_departures, measure_heaps
 from train.planner.storage import Knowledge, load_denoiser, restored, save_weights, tensors_of
 from train.planner.text import Reader, SentenceEncoder, text_model_folder
-from train.planner.vocabulary import vocabulary_tensors
+from train.planner.vocabulary import familiar_words, vocabulary_tensors
 from train.planner.whole_actions import read_whole_actions
 from train.progress import Progress
 from train.weights import read_weights, write_weights
@@ -182,6 +182,8 @@ def main() -> None:
     # On each machine the first rank fills the cache, and the others then read it.
     if local_rank == 0:
         dataset, known = prepare(options, options.course)
+        clips = load_clips(options.data, "train", options.cache)
+        write_atomically(options.run / "familiar-words.txt", familiar_words(clips))
     if distributed.is_initialized():
         distributed.all_reduce(torch.zeros(1, device=device))
     if local_rank != 0:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,8 +12,18 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
+from train.corpus import Clip
 from train.planner.text import WIDTH, SentenceEncoder
 from train.planner.whole_actions import WholeAction, performances
+
+FAMILIAR_CLIPS = 3  # A word is familiar if the captions of this many clips have it.
+
+
+def familiar_words(clips: Sequence[Clip]) -> bytes:
+    """For assets/familiar-words.txt: the words from which the denoiser can be trusted to improvise."""
+    texts = (" ".join(caption.text.lower() for caption in clip.captions) for clip in clips)
+    counts = Counter(word for text in texts for word in set(re.findall("[a-z]+", text)))
+    return "".join(f"{word}\n" for word in sorted(counts) if counts[word] >= FAMILIAR_CLIPS).encode()
 
 
 def title_embeddings(actions: Sequence[WholeAction], encoder: SentenceEncoder) -> Tensor:

@@ -1,0 +1,40 @@
+#include "core/acting/improvising.h"
+
+#include <algorithm>
+
+#include "core/planner/text_encoder.h"
+
+namespace understudy {
+namespace {
+
+/// Whether it surely asks for something that needs a strong wire, which nothing improvised has.
+bool has_stunt(const PromptReading& reading, const Stock& stock) {
+  constexpr float kStrongWire = 0.25F;
+  const auto stunt = [&stock](int action) {
+    const auto trial = stock.hard.find(stock.planner.vocabulary().actions()[action].title);
+    return trial != stock.hard.end() && trial->second >= kStrongWire;
+  };
+  return std::ranges::any_of(reading.phases, [&stunt](const Phase& phase) {
+    return phase.main.sureness == Asked::Sureness::Known && std::ranges::all_of(phase.main.actions, stunt);
+  });
+}
+
+}  // namespace
+
+bool better_improvised(std::string_view prompt, const PromptReading& reading, const Stock& stock) {
+  // Cosines between motion embeddings, below which the reading is dropped.
+  constexpr float kLooseAgreement = 0.5F;
+  constexpr float kDoubtfulAgreement = 0.7F;
+  if (reading.fit == PromptReading::Fit::Firm || has_stunt(reading, stock)) return false;
+  const EncodedPrompt whole = stock.planner.encode(prompt);
+  if (!whole.notice.empty()) return false;
+  Row read = Row::Zero(kMotifWidth);
+  for (const Phase& phase : reading.phases) {
+    if (!phase.main.actions.empty()) read += motif_of(stock.planner.encode(describe(phase.main)));
+    for (const Asked& layer : phase.layers) read += motif_of(stock.planner.encode(describe(layer)));
+  }
+  return unit_or_zero(read).dot(motif_of(whole)) <
+         (reading.fit == PromptReading::Fit::Loose ? kLooseAgreement : kDoubtfulAgreement);
+}
+
+}  // namespace understudy
