@@ -1,4 +1,4 @@
-// How fast the whole loop runs: on a bare floor, in crowded rooms, and left to itself in the living room.
+// How fast the whole loop runs: on a bare floor, in crowded rooms, and left to itself in two example scenes.
 
 #include "core/director/perform.h"
 
@@ -8,6 +8,8 @@
 #include <chrono>
 
 #include "core/base/assets.h"
+#include "core/base/random.h"
+#include "core/scene/navigation.h"
 #include "core/scenefile/scene_file.h"
 
 namespace understudy {
@@ -47,13 +49,33 @@ void time_rooms(const std::shared_ptr<const Models>& models) {
   }
 }
 
+void time_routes() {
+  constexpr int kRoutes = 50;
+  std::vector<PlacedProp> room;
+  for (const Prop& prop : crowded_room(500).props) room.push_back({prop, placement(prop)});
+  const std::vector<Footprint> obstacles = obstacles_among(room);
+  Random random(1);
+  std::vector<double> times;
+  for (int route = 0; route < kRoutes; ++route) {
+    // From one side of the room to the other, between the props.
+    const auto along = [&random] { return 3.F * static_cast<float>(random.below(21) - 10); };
+    const Vec2 from(-30, along());
+    const Vec2 to(30, along());
+    const auto began = std::chrono::steady_clock::now();
+    if (!find_route(obstacles, from, to)) throw std::logic_error("no route was found");
+    times.push_back(1000 * seconds_since(began));
+  }
+  std::ranges::sort(times);
+  fmt::print("a route across 500 props: {:.1f} ms at the median, {:.1f} at worst\n", times[kRoutes / 2], times.back());
+}
+
 double heap_megabytes() {
   const struct mallinfo2 heap = mallinfo2();
   return 1e-6 * static_cast<double>(heap.uordblks + heap.hblkhd);
 }
 
-void autoplay(const std::shared_ptr<const Models>& models, int minutes) {
-  Stage stage(models, read_scene(assets_folder() / "scenes" / "living_room.json"), {});
+void autoplay(const std::shared_ptr<const Models>& models, const std::string& scene, int minutes) {
+  Stage stage(models, read_scene(assets_folder() / "scenes" / (scene + ".json")), {});
   stage.set_autoplay(true);
   Take take;
   for (int minute = 1; minute <= minutes; ++minute) {
@@ -71,7 +93,7 @@ void autoplay(const std::shared_ptr<const Models>& models, int minutes) {
     longest = std::max(longest, segment.last - segment.first);
     if (!segment.reason.empty()) fmt::print("  {}: {}\n", describe(segment.step), segment.reason);
   }
-  fmt::print("{} minutes of autoplay: {} tasks, {} failed, {} falls; the longest took {:.0f} s\n", minutes,
+  fmt::print("{} minutes of autoplay in {}: {} tasks, {} failed, {} falls; the longest took {:.0f} s\n", minutes, scene,
              take.segments.size(), std::ranges::count(take.segments, Segment::Outcome::Failed, &Segment::outcome),
              count_falls(take), static_cast<float>(longest) / kTakeFps);
 }
@@ -83,7 +105,8 @@ int main() {
   try {
     const auto models = understudy::load_models(understudy::assets_folder());
     understudy::time_rooms(models);
-    understudy::autoplay(models, 30);
+    understudy::time_routes();
+    for (const char* scene : {"loft", "living_room"}) understudy::autoplay(models, scene, 30);
   } catch (const std::exception& error) {
     std::puts(error.what());
     return 1;

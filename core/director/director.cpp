@@ -10,6 +10,7 @@ namespace understudy {
 namespace {
 
 constexpr int kFadeFrames = 8;  // Over which a new plan takes over from the old.
+constexpr int kMostFalls = 4;   // In one step.
 
 }  // namespace
 
@@ -56,6 +57,7 @@ void Director::abandon(const std::string& reason) {
 void Director::begin_step() {
   running_ = Segment{next_id_++, queue_.front(), frame_, frame_, Segment::Outcome::Running, {}};
   routine_ = {};
+  step_falls_ = 0;
   cue_.replan = true;
   const Step& step = running_->step;
   cue_.understood = describe(step);
@@ -127,6 +129,9 @@ void Director::run() {
     routine_ = {};
     station_.reset();
     recovery_ = recover(cue_);
+    // A task starts again after a fall, and one that is beyond the body would do so for ever.
+    if (running_ && running_->step.verb != Verb::Act && ++step_falls_ == kMostFalls)
+      end_step(Segment::Outcome::Failed, "the actor kept falling");
   }
   while (!run_step()) {
   }

@@ -61,6 +61,7 @@ class Director {
   std::optional<Vec2> station_;
   bool stale_ = true;  ///< The routine has not run since the queue changed.
   FallWatch falls_;
+  int step_falls_ = 0;  ///< Since the running step began.
   int frame_;
   int next_id_;
   int idle_since_;                    ///< The frame at which the last step ended.

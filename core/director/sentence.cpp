@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/words.h"
+#include "core/tasks/prop_names.h"
 #include "core/tasks/repertoire.h"
 #include "core/tasks/task_reader.h"
 
@@ -109,7 +110,7 @@ std::vector<Step> parse_sentence(std::string_view sentence, std::span<const Plac
   if (steps.empty()) throw InputError("the prompt has no words");
   const auto acted = [](const Step& step) { return step.verb == Verb::Act; };
   if (const std::string whole(trimmed(sentence)); steps.size() > 1 && std::ranges::all_of(steps, acted) &&
-                                                  repertoire != nullptr &&
+                                                  repertoire != nullptr && !missing_seat(whole, props) &&
                                                   repertoire->reading(whole).phases.front().improvised) {
     steps.assign(1, {});
     steps.front().prompt = whole;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 #include <queue>
+#include <utility>
 
 namespace understudy {
 namespace {
@@ -11,104 +13,123 @@ constexpr float kCell = 0.1F;          // Metres.
 constexpr int kMostCellsAcross = 700;  // A larger floor gets larger cells.
 constexpr float kUnreached = std::numeric_limits<float>::infinity();
 
-/// The clearance over a rectangle of floor, up to the berth's liking.
+/// The clearance over a rectangle of floor, up to the berth's liking, and a search's notes on each cell. It is worked
+/// out a tile at a time, when first asked for, since a search sees little of a large room.
 class Grid {
  public:
-  Grid(std::span<const Footprint> obstacles, const Eigen::AlignedBox2f& area, const Berth& berth)
-      : corner_(area.min()),
-        cell_(std::max(kCell, area.sizes().maxCoeff() / kMostCellsAcross)),
-        columns_(static_cast<int>(area.sizes().x() / cell_) + 2),
-        rows_(static_cast<int>(area.sizes().y() / cell_) + 2),
-        clearances_(static_cast<std::size_t>(columns_) * rows_, berth.liked) {
-    for (const Footprint& obstacle : obstacles) {
-      const Vec2 reach = Vec2::Constant(obstacle.half.norm() + obstacle.rounding + berth.liked);
-      const int low = cell_at(obstacle.centre - reach);
-      const int high = cell_at(obstacle.centre + reach);
-      for (int row = low / columns_; row <= high / columns_; ++row) {
-        for (int cell = row * columns_ + low % columns_; cell <= row * columns_ + high % columns_; ++cell) {
-          clearances_[cell] = std::min(clearances_[cell], obstacle.distance(place(cell)));
-        }
-      }
-    }
-  }
+  using Cell = Eigen::Vector2i;
+  struct Node {
+    float clearance = 0;
+    float cost = kUnreached;
+    std::int8_t source = -1;  ///< The step that led here.
+    bool closed = false;
+  };
 
-  [[nodiscard]] int size() const { return columns_ * rows_; }
-  [[nodiscard]] float clearance(int cell) const { return clearances_[cell]; }
-  [[nodiscard]] Vec2 place(int cell) const {
-    return corner_ + cell_ * Eigen::Vector2i(cell % columns_, cell / columns_).cast<float>();
+  Grid(std::span<const Footprint> obstacles, const Eigen::AlignedBox2f& area, const Berth& berth)
+      : obstacles_(obstacles),
+        liked_(berth.liked),
+        corner_(area.min()),
+        cell_(std::max(kCell, area.sizes().maxCoeff() / kMostCellsAcross)),
+        size_((area.sizes() / cell_).cast<int>() + Cell::Constant(2)),
+        across_(size_.x() / kTile + 1),
+        tiles_(static_cast<std::size_t>(across_) * (size_.y() / kTile + 1)) {}
+
+  [[nodiscard]] float spacing() const { return cell_; }
+  [[nodiscard]] bool holds(const Cell& cell) const { return cell.minCoeff() >= 0 && (size_ - cell).minCoeff() > 0; }
+  [[nodiscard]] Vec2 place(const Cell& cell) const { return corner_ + cell_ * cell.cast<float>(); }
+  [[nodiscard]] Cell cell_at(const Vec2& point) const {
+    const Vec2 at = ((point - corner_) / cell_).cwiseMax(0.F).cwiseMin((size_ - Cell::Ones()).cast<float>());
+    return (at + Vec2::Constant(0.5F)).cast<int>();
   }
-  [[nodiscard]] int cell_at(const Vec2& point) const {
-    const Vec2 at =
-        ((point - corner_) / cell_).cwiseMax(0.F).cwiseMin(Eigen::Vector2i(columns_ - 1, rows_ - 1).cast<float>());
-    return static_cast<int>(std::lround(at.y()) * columns_ + std::lround(at.x()));
-  }
-  void for_neighbours(int cell, const auto& visit) const {
-    const int row = cell / columns_;
-    const int column = cell % columns_;
-    for (int r = std::max(row - 1, 0); r <= std::min(row + 1, rows_ - 1); ++r) {
-      for (int c = std::max(column - 1, 0); c <= std::min(column + 1, columns_ - 1); ++c) visit(r * columns_ + c);
-    }
+  Node& operator[](const Cell& cell) {
+    std::vector<Node>& tile = tiles_[cell.y() / kTile * across_ + cell.x() / kTile];
+    if (tile.empty()) fill(tile, cell / kTile * kTile);
+    return tile[cell.y() % kTile * kTile + cell.x() % kTile];
   }
 
  private:
+  static constexpr int kTile = 16;  // Cells along a side.
+
+  void fill(std::vector<Node>& tile, const Cell& first) const {
+    tile.assign(std::size_t{kTile} * kTile, {liked_});
+    const Vec2 middle = place(first + Cell::Constant(kTile / 2));
+    const float reach = liked_ + cell_ * kTile / std::numbers::sqrt2_v<float>;
+    for (const Footprint& obstacle : obstacles_) {
+      const float bound = reach + obstacle.half.sum() + obstacle.rounding;
+      if ((obstacle.centre - middle).squaredNorm() > bound * bound || obstacle.distance(middle) > reach) continue;
+      for (int i = 0; i < kTile * kTile; ++i)
+        tile[i].clearance = std::min(tile[i].clearance, obstacle.distance(place(first + Cell(i % kTile, i / kTile))));
+    }
+  }
+
+  std::span<const Footprint> obstacles_;
+  float liked_;
   Vec2 corner_;
   float cell_;
-  int columns_;
-  int rows_;
-  std::vector<float> clearances_;
+  Cell size_;
+  int across_;  ///< Tiles.
+  std::vector<std::vector<Node>> tiles_;
 };
 
-std::vector<Vec2> search(const Grid& grid, const Vec2& from, const Vec2& to, const Berth& berth) {
+std::vector<Vec2> search(Grid& grid, const Vec2& from, const Vec2& to, const Berth& berth) {
+  using Cell = Grid::Cell;
   constexpr float kCrowdingCost = 4;
-  const int start = grid.cell_at(from);
-  const int goal = grid.cell_at(to);
+  constexpr float kExactReach =
+      15;  // Metres. A longer way is sought greedily, and may be a little longer than the best.
+  constexpr float kMostGreed = 1.6F;
+  const std::array<Cell, 8> steps = {{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}}};
+  const float greed = std::clamp((to - from).norm() / kExactReach, 1.F, kMostGreed);
+  const Cell start = grid.cell_at(from);
+  const Cell goal = grid.cell_at(to);
   // Near either end a cell may be as tight as that end is.
-  const auto passable = [&](int cell) {
-    const auto excused = [&](int end) {
-      return (grid.place(cell) - grid.place(end)).norm() < berth.least + 2 * kCell - grid.clearance(end) &&
-             grid.clearance(cell) >= grid.clearance(end) - 0.01F;
-    };
-    return grid.clearance(cell) >= berth.least || excused(start) || excused(goal);
+  const auto excused = [&](const Cell& cell, const Cell& end) {
+    return (grid.place(cell) - grid.place(end)).norm() < berth.least + 2 * kCell - grid[end].clearance &&
+           grid[cell].clearance >= grid[end].clearance - 0.01F;
   };
-  std::vector<float> costs(grid.size(), kUnreached);
-  std::vector<int> sources(grid.size(), -1);
-  std::priority_queue<std::pair<float, int>, std::vector<std::pair<float, int>>, std::greater<>> open;
-  costs[start] = 0;
-  open.emplace(0, start);
-  while (!open.empty() && open.top().second != goal) {
-    const int cell = open.top().second;
+  using Entry = std::tuple<float, int, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
+  grid[start].cost = 0;
+  for (open.emplace(0, start.x(), start.y()); !open.empty() && !grid[goal].closed;) {
+    const Cell cell(std::get<1>(open.top()), std::get<2>(open.top()));
     open.pop();
-    grid.for_neighbours(cell, [&](int next) {
-      const float crowding = 1 - grid.clearance(next) / berth.liked;
-      const float cost = costs[cell] + (grid.place(next) - grid.place(cell)).norm() * (1 + kCrowdingCost * crowding);
-      if (cost >= costs[next] - 1e-4F || !passable(next)) return;
-      costs[next] = cost;
-      sources[next] = cell;
-      open.emplace(cost + (grid.place(next) - to).norm(), next);
-    });
+    if (std::exchange(grid[cell].closed, true)) continue;
+    const float so_far = grid[cell].cost;
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+      const Cell next = cell + steps[step];
+      if (!grid.holds(next)) continue;
+      Grid::Node& node = grid[next];
+      const float length = grid.spacing() * (steps[step].prod() == 0 ? 1 : std::numbers::sqrt2_v<float>);
+      const float cost = so_far + length * (1 + kCrowdingCost * (1 - node.clearance / berth.liked));
+      if (node.closed || cost >= node.cost - 1e-4F) continue;
+      if (node.clearance < berth.least && !excused(next, start) && !excused(next, goal)) continue;
+      node.cost = cost;
+      node.source = static_cast<std::int8_t>(step);
+      open.emplace(cost + greed * (grid.place(next) - to).norm(), next.x(), next.y());
+    }
   }
-  if (open.empty()) return {};
+  if (!grid[goal].closed) return {};
   std::vector<Vec2> route = {to};
-  for (int cell = sources[goal]; cell >= 0 && cell != start; cell = sources[cell]) route.push_back(grid.place(cell));
+  for (Cell cell = goal; cell != start && (cell -= steps[grid[cell].source]) != start;)
+    route.push_back(grid.place(cell));
   route.push_back(from);
   std::ranges::reverse(route);
   return route;
 }
 
 /// Pulls a route of cells taut, but never much nearer to an obstacle than the search chose to go.
-void smooth(const Grid& grid, const Berth& berth, std::vector<Vec2>& route) {
+void smooth(Grid& grid, const Berth& berth, std::vector<Vec2>& route) {
   constexpr int kPasses = 60;
   constexpr float kGive = 0.06F;  // Metres.
   std::vector<float> least;
   least.reserve(route.size());
   for (const Vec2& point : route) {
-    const float own = grid.clearance(grid.cell_at(point));
+    const float own = grid[grid.cell_at(point)].clearance;
     least.push_back(std::max(own - kGive, std::min(own, berth.least)));
   }
   for (int pass = 0; pass < kPasses; ++pass) {
     for (std::size_t i = 1; i + 1 < route.size(); ++i) {
       const Vec2 middle = (route[i - 1] + route[i + 1]) / 2;
-      if (grid.clearance(grid.cell_at(middle)) >= least[i]) route[i] = middle;
+      if (grid[grid.cell_at(middle)].clearance >= least[i]) route[i] = middle;
     }
   }
 }
@@ -162,7 +183,7 @@ std::optional<std::vector<Vec2>> find_route(std::span<const Footprint> obstacles
     whole.extend(obstacle.centre - reach).extend(obstacle.centre + reach);
   }
   for (const auto& [area, margin] : {std::pair(near, 4.F), std::pair(whole, 2 * berth.liked)}) {
-    const Grid grid(obstacles, {area.min() - Vec2::Constant(margin), area.max() + Vec2::Constant(margin)}, berth);
+    Grid grid(obstacles, {area.min() - Vec2::Constant(margin), area.max() + Vec2::Constant(margin)}, berth);
     std::vector<Vec2> route = search(grid, from, to, berth);
     if (route.empty()) continue;
     smooth(grid, berth, route);

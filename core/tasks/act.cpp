@@ -258,6 +258,14 @@ Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in
 
 Routine act_out(Cue& cue, const Step& step) {
   const double began = cue.now;
+  if (const auto seat = missing_seat(step.prompt, cue.props); seat && posture_of(cue) == Posture::Standing) {
+    cue.understood = "stand";
+    cue.notices.push_back(
+        fmt::format("{}: there is no {} in the room, so the actor stands. Add one in the Props panel, "
+                    "or in a scene file as {{\"name\": \"{}\", \"type\": \"{}\", \"position\": [0, 0, -1]}}.",
+                    in_quotes(step.prompt), prop_type_name(*seat), prop_type_name(*seat), prop_type_name(*seat)));
+    co_await stand_idle(cue, std::nullopt);
+  }
   const std::shared_ptr<const Act> act =
       cue.repertoire.act(step.prompt, {cue.seed, step.speed, step.size, posture_of(cue) == Posture::Seated});
   cue.understood = act->understood();

@@ -96,6 +96,14 @@ class Haul {
   [[nodiscard]] Vec3 drawn_back() const {
     return at_height(cue_.place() + 0.15F * facing(load_.heading), load_.held_at().y());
   }
+  /// Where empty hands come from and go back to. For a load near the ground they hang before the thighs.
+  [[nodiscard]] Vec3 empty_at(const Vec3& rest) const {
+    constexpr float kLowLoad = 0.4F;  // Metres.
+    constexpr float kAhead = 0.2F;
+    if (above_ground(rest) > kHangingHands) return drawn_back();
+    if (above_ground(rest) > kLowLoad) return load_.held_at();
+    return at_height(cue_.place() + kAhead * facing(load_.heading), cue_.actor.level() + kHangingHands + 0.1F);
+  }
   /// Seconds for the body to go down to a point, or to come up from it.
   [[nodiscard]] float travel_time(const Vec3& point) const {
     return 0.9F + 0.9F * std::abs(load_.hold_height - above_ground(point));
@@ -117,13 +125,13 @@ class Haul {
         std::max(load_.hold_height, std::max(above_ground(rest), clearing + load_.height() / 2) + kLiftedClear);
     const Vec3 held = load_.held_at();
     const float down = travel_time(rest);
-    const Vec3 ready = drawn_back();
+    const Vec3 ready = empty_at(rest);
     const float raising = above_ground(rest) > kHangingHands ? 0.4F : 0;  // Seconds.
     const GripPath path = [=, this](float since) {
       const float t = since - raising;
       const float opening = kOpening * smoothstep((down + kClosing / 2 - t) / (kClosing * 0.8F));
-      const Vec3 centre = t < down ? lifted(rest, raising > 0 ? ready : held, 1 - t / down)
-                                   : lifted(rest, held, (t - down - kClosing) / down);
+      const Vec3 centre =
+          t < down ? lifted(rest, ready, 1 - t / down) : lifted(rest, held, (t - down - kClosing) / down);
       return std::pair(load_.grip_at(centre, opening), smoothstep(since / 0.6F));
     };
     const Vec2 squeezing(raising + down + kClosing / 3, 1e3F);
@@ -174,7 +182,7 @@ class Haul {
     const Vec3 rest = resting + palms - middle_of(load_.prop());
     const Vec3 held = load_.held_at();
     const float down = travel_time(rest) + 0.2F;
-    const Vec3 after = above_ground(rest) > kHangingHands ? drawn_back() : held;
+    const Vec3 after = empty_at(rest);
     const float free = down + kSettling + kReleasing;
     const GripPath path = [=, this](float t) {
       const float opening = kOpening * smoothstep((t - down - kSettling) / kReleasing);

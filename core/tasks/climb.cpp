@@ -4,7 +4,8 @@
 
 #include "core/base/words.h"
 #include "core/scene/ground.h"
-#include "core/tasks/stride.h"
+#include "core/tasks/hop.h"
+#include "core/tasks/task_words.h"
 #include "core/tasks/walk.h"
 
 namespace understudy {
@@ -106,8 +107,45 @@ std::vector<Footfall> footfalls_of(const Cue& cue, const Flight& flight, const R
   return footfalls;
 }
 
+bool asks_for_hop(const std::string& style) {
+  const Words words = words_of(style);
+  return find_verb_form(words, kHops) < words.size();
+}
+
+/// The jump that crosses a flight, if it is one step or one hurdle.
+std::optional<Hop> hop_along(const Flight& flight, const Relief& relief, bool hurdle) {
+  // Metres from an edge to the ankles.
+  constexpr float kBeforeRise = 0.42F;
+  constexpr float kBeforeDrop = 0.33F;
+  constexpr float kPastRise = 0.25F;
+  constexpr float kPastDrop = 0.36F;
+  const Vec2 span = on_floor(flight.to - flight.from);
+  const Vec2 way = span.normalized();
+  const std::vector<GroundRun> runs = runs_along(relief, on_floor(flight.from), way, span.norm());
+  if (flight.backward || flight.underway || runs.size() != (hurdle ? 3U : 2U)) return std::nullopt;
+  if (hurdle && runs[1].last - runs[1].first > kWidestHurdle) return std::nullopt;
+  const float leaves = runs.front().last - (runs.front().ahead > 0 ? kBeforeRise : kBeforeDrop);
+  const float lands = runs.back().first + (runs.back().behind < 0 ? kPastRise : kPastDrop);
+  return Hop{flight.from + at_height(leaves * way, 0), at_height(on_floor(flight.from) + lands * way, flight.to.y()),
+             relief};
+}
+
 /// Walks to a flight and takes it. `hurdle` is the outline of something on it to step over.
 Routine take_flight(Cue& cue, Flight flight, std::string style, std::optional<Footprint> hurdle) {
+  Stride stride;
+  stride.relief = [&cue, hurdle, eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep](const Vec2& point) {
+    return hurdle && hurdle->distance(point) < 0 ? hurdle->top : ground_under(cue.props, at_height(point, eye));
+  };
+  if (asks_for_hop(style)) {
+    const std::optional<Hop> hop = hop_along(flight, stride.relief, hurdle.has_value());
+    bool jumped = false;
+    if (hop) co_await take_hop(cue, *hop, jumped);
+    if (jumped) co_return;
+    cue.notices.push_back(in_quotes(style) +
+                          (hop ? ": the body cannot make that jump, so the actor steps"
+                               : ": only one step or a narrow hurdle is jumped, so the actor steps"));
+    style.clear();
+  }
   if (!flight.underway) {
     Walk walk;
     walk.style = style;
@@ -119,10 +157,6 @@ Routine take_flight(Cue& cue, Flight flight, std::string style, std::optional<Fo
     const Vec2 feet = on_floor(cue.at(kLeftAnkle) + cue.at(kRightAnkle)) / 2;
     flight.from += at_height(way * way.dot(feet - on_floor(flight.from)), 0);
   }
-  Stride stride;
-  stride.relief = [&cue, hurdle, eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep](const Vec2& point) {
-    return hurdle && hurdle->distance(point) < 0 ? hurdle->top : ground_under(cue.props, at_height(point, eye));
-  };
   stride.footfalls = footfalls_of(cue, flight, stride.relief, hurdle ? kWidestHurdle : kShortestTread);
   cue.route = {on_floor(flight.from), on_floor(flight.to)};
   co_await take_strides(cue, stride);
@@ -193,7 +227,7 @@ Routine step_on(Cue& cue, const Step& step) {
                      ": a step is at most 0.4 m, and needs room before it");
   cue.marker = goal;
   co_await change_level(cue, goal, false, step.prompt);
-  if ((standpoint(cue) - goal).norm() < 0.3F) co_return;
+  if ((standpoint(cue) - goal).norm() < 0.3F || asks_for_hop(step.prompt)) co_return;
   Walk walk;
   walk.style = step.prompt;
   walk.destination = [&] { return Spot{on_floor(goal), std::nullopt}; };

@@ -15,6 +15,7 @@ namespace {
 
 constexpr const char* kSitPrompt = "sit down";
 constexpr const char* kSeatedPrompt = "sit down";
+constexpr const char* kSeatedIdle = "sit with hands in the lap";
 constexpr const char* kRisePrompt = "stand up";
 constexpr const char* kLiePrompt = "lie down on the bed";
 constexpr const char* kLyingPrompt = "lie down on the bed";
@@ -215,6 +216,12 @@ Routine rise_from_floor(Cue& cue, std::string style) {
   }
 }
 
+/// A layer adds its bend to the back that it is laid over, which must not be its own from the last plan.
+Pose upright_above_hips(Pose pose) {
+  for (const Joint joint : {kSpine1, kSpine2, kSpine3}) pose.rotations[joint] = standing_pose().rotations[joint];
+  return pose;
+}
+
 Routine stay_as_it_is(Cue& cue, std::optional<Vec2> station) {
   co_await finish_flight(cue);
   const Posture posture = posture_of(cue);
@@ -222,12 +229,22 @@ Routine stay_as_it_is(Cue& cue, std::optional<Vec2> station) {
   const Vec3 pelvis = cue.at(kPelvis);
   const float heading = cue.heading();
   const Footing footing = footing_of(cue);
+  const std::shared_ptr<const Act> idle =
+      posture == Posture::Seated ? cue.repertoire.act(kSeatedIdle, {cue.seed, 1, 1, true}) : nullptr;
+  const double began = cue.now;
   while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(cue) != nullptr) &&
          !cue.standing()) {
     const bool upright = cue.at(kHead).y() - cue.at(kPelvis).y() > 0.33F;
     cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     aim_and_stay(cue, kPelvis, 1, pelvis, heading);
     if (posture == Posture::Seated) cue.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
+    if (idle) {
+      cue.intent.example = [&cue, idle, began] {
+        Example example;
+        lay_over(example, idle->phases.front().upper, cue.since(began) * kPlanFps, upright_above_hips(cue.levelled()));
+        return example;
+      };
+    }
     if (posture == Posture::LyingOnProp) cue.intent.shape = [settled](Motion& plan) { keep_on_back(plan, settled); };
     co_await kNextFrame;
   }

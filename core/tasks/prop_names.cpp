@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/words.h"
+#include "core/tasks/task_words.h"
 
 namespace understudy {
 namespace {
@@ -78,6 +79,24 @@ const PlacedProp* prop_named(std::span<const std::string> phrase, std::span<cons
   }
   if (best.size() > 1) throw InputError(joined(phrase) + " is ambiguous; say which of " + listed(best));
   return best.empty() ? nullptr : best.front();
+}
+
+std::optional<PropType> missing_seat(std::string_view sentence, std::span<const PlacedProp> props) {
+  constexpr std::size_t kLongestWay = 6;  // Words from the verb to the seat: "sit down slowly on a low stool".
+  const Words words = words_of(sentence);
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    if (!is_form_of(words[at], kSits) && !is_form_of(words[at], kLies)) continue;
+    const Phrase rest = Phrase(words).subspan(at + 1, std::min(kLongestWay, words.size() - at - 1));
+    const Phrase place =
+        words_before(words_after(words_before(rest, "then and"), "on in onto into upon"), "floor ground");
+    for (const auto& [type, names] : {std::pair(PropType::Chair, "chair armchair stool seat bench throne"),
+                                      {PropType::Sofa, "sofa couch settee"},
+                                      {PropType::Bed, "bed cot mattress"}}) {
+      const auto is_it = [place](const PlacedProp& placed) { return fit(place, placed.prop) > 0; };
+      if (has_word(place, names) && std::ranges::none_of(props, is_it)) return type;
+    }
+  }
+  return std::nullopt;
 }
 
 void reject_unknown_prop(std::span<const std::string> phrase, std::span<const PlacedProp> props) {

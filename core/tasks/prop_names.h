@@ -16,4 +16,7 @@ namespace understudy {
 /// Throws the InputError for a phrase that names nothing in the room.
 [[noreturn]] void reject_unknown_prop(std::span<const std::string> phrase, std::span<const PlacedProp> props);
 
+/// The seat or bed that a sentence asks the actor to rest on, if the room has none of that name.
+[[nodiscard]] std::optional<PropType> missing_seat(std::string_view sentence, std::span<const PlacedProp> props);
+
 }  // namespace understudy

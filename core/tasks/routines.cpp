@@ -34,9 +34,6 @@ bool needs_free_hands(const Step& step, const std::string& held) {
 /// Says which of a step's words the tasks cannot honour.
 void give_notices(Cue& cue, const Step& step) {
   const Words words = words_of(step.prompt);
-  const bool steps = step.verb == Verb::StepOn || step.verb == Verb::StepOff || step.verb == Verb::StepOver;
-  if (steps && has_word(words, "jump jumps hop hops leap leaps vault vaults hurdle hurdles"))
-    cue.notices.push_back(describe(step) + ": the actor cannot jump between levels, so it steps");
   if (step.verb == Verb::Push && has_word(words, "pull drag"))
     cue.notices.push_back(describe(step) + ": the actor cannot pull, so it pushes");
   const PlacedProp* held = held_prop(cue);

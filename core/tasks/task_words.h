@@ -18,6 +18,7 @@ inline constexpr std::string_view kTurns = "face turn pivot rotate swivel";
 inline constexpr std::string_view kTouches = "touch tap pat reach";
 inline constexpr std::string_view kClimbs =
     "step climb stand get hop jump leap vault hurdle mount ascend descend dismount cross clamber clear stride";
+inline constexpr std::string_view kHops = "jump hop leap leapt vault hurdle spring bound";
 inline constexpr std::string_view kCarries =
     "put carry place move bring set take took lift pick stack grab hold raise hoist fetch get collect grasp drop lower "
     "lay leave return scoop heave";

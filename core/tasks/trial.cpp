@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "core/scene/distance.h"
+#include "core/tasks/terrain.h"
+
 namespace understudy {
 namespace {
 
@@ -21,11 +24,17 @@ std::vector<BodyState> states_and_hold(const Anatomy& anatomy, Motion motion) {
 /// One pass through a motion, which can go back.
 class WireTrial {
  public:
-  WireTrial(const Policy& policy, std::vector<BodyState> states)
+  WireTrial(const Policy& policy, std::vector<BodyState> states, std::span<const PlacedProp> props)
       : policy_(policy),
         states_(std::move(states)),
         world_(policy.anatomy, states_.front()),
-        moments_{{world_.body(), {}, {}, 0}} {}
+        moments_{{world_.body(), {}, {}, 0}} {
+    constexpr float kNear = 2;  // Metres.
+    for (const PlacedProp& placed : props) {
+      if (is_free(placed.prop) || footprint(placed).distance(on_floor(world_.body().centre)) > kNear) continue;
+      world_.add_prop(props_.emplace_back(placed));
+    }
+  }
 
   [[nodiscard]] int frames() const { return static_cast<int>(states_.size()); }
   [[nodiscard]] int frame() const { return static_cast<int>(moments_.size()) - 1; }
@@ -37,9 +46,10 @@ class WireTrial {
     Reference reference{std::span(states_).subspan(frame()), moments_.back().placement};
     Efforts efforts;
     efforts.wire = wire;
-    tracker.follow(policy_, world_, reference, efforts);
+    terrain_.update(props_, world_.body());
+    tracker.advance(world_, reference, act(policy_, terrain_.observation(tracker, world_, reference)), efforts);
     reference.states = reference.states.subspan(1);
-    drift_toward(world_.body(), reference, kForgiven);
+    if (props_.empty()) drift_toward(world_.body(), reference, kForgiven);
     moments_.push_back({world_.body(), tracker, reference.placement, straying(world_.body(), reference)});
   }
 
@@ -66,6 +76,8 @@ class WireTrial {
   std::vector<BodyState> states_;
   World world_;
   std::vector<Snapshot> moments_;
+  std::vector<PlacedProp> props_;
+  Terrain terrain_;
 };
 
 }  // namespace
@@ -118,12 +130,12 @@ void drift_toward(const BodyState& body, Reference& reference, float share) {
       at_height(on_floor(centre + share * (body.centre - centre) - placement.rotation * goal.centre), 0);
 }
 
-std::vector<float> least_wire(const Policy& policy, const Motion& motion) {
+std::vector<float> least_wire(const Policy& policy, const Motion& motion, std::span<const PlacedProp> props) {
   constexpr int kMostPasses = 8;
   constexpr float kWiredStraying = 0.7F;  // A margin, since no performance is quite its rehearsal.
   if (motion.poses.empty()) return {};
   const Motion wanted = resampled(motion, kTrackerFps);
-  WireTrial trial(policy, states_and_hold(policy.anatomy, wanted));
+  WireTrial trial(policy, states_and_hold(policy.anatomy, wanted), props);
   std::vector<float> wire(trial.frames(), 0.F);
   int spare = (kMostPasses - 1) * trial.frames();  // Frames that may be simulated again.
   int first = 0;                                   // The latest passage on the wire.

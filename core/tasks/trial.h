@@ -22,10 +22,12 @@ inline constexpr int kWireFollowThrough = 15;  ///< Frames of wire after the one
 /// Raises the wire to `level` over these frames, fading in over the first few and out after the last.
 void raise_wire(std::span<float> wire, int first, int last, float level);
 
-/// Tries a motion of any rate on an empty floor, from its own first state. For each frame at kTakeFps, gives the least
+/// Tries a motion of any rate from its own first state. For each frame at kTakeFps, gives the least
 /// `Efforts::wire` that gets the body through: exactly zero wherever it manages alone. Drift across the floor is
-/// forgiven, as replanning would. It costs one simulation if no wire is needed, and at most eight.
-[[nodiscard]] std::vector<float> least_wire(const Policy& policy, const Motion& motion);
+/// forgiven, as replanning would, unless there are fixed `props` near its start. It costs one simulation if no wire is
+/// needed, and at most eight.
+[[nodiscard]] std::vector<float> least_wire(const Policy& policy, const Motion& motion,
+                                            std::span<const PlacedProp> props = {});
 
 /// Moves the reference's placement by this share of the way to the body, across the floor and in heading.
 void drift_toward(const BodyState& body, Reference& reference, float share);

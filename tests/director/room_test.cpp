@@ -99,6 +99,24 @@ TEST(Room, StepsOverABeam) {
       });
 }
 
+TEST(Room, JumpsOntoAPlatformAndOffIt) {
+  const std::vector<Prop> room = {prop_at(PropType::Block, "platform", {0, 0, 1.5F}, Vec3(1.4F, 0.2F, 1.4F))};
+  expect_done("hop onto the platform, then jump off it", room, [](const Take& take) {
+    const int aloft = frames_where(take, [&](int frame) { return frame > 0 && take.facts[frame].contacts == 0; });
+    return aloft > 10 && joints_at(take, take.segments[0].last).positions[kLeftAnkle].y() > 0.25F &&
+           joints_at(take, take.frames() - 1).positions[kLeftAnkle].y() < 0.1F;
+  });
+}
+
+TEST(Room, ASitterIsNoStatue) {
+  expect_done("sit on the sofa for 6 seconds", {prop_at(PropType::Sofa, "sofa", {0, 0, -1.2F})}, [](const Take& take) {
+    Eigen::AlignedBox3f roamed;
+    for (int frame = take.frames() - 150; frame < take.frames() - 30; ++frame)
+      roamed.extend(joints_at(take, frame).positions[kHead]);
+    return roamed.diagonal().norm() > 0.008F && roamed.max().y() < 1.35F;
+  });
+}
+
 TEST(Room, ClimbsStairsToALandingAndComesDown) {
   const std::vector<Prop> room = {prop_at(PropType::Stairs, "stairs", {0, 0, 1.45F}, Vec3(1.2F, 0.54F, 0.9F)),
                                   prop_at(PropType::Block, "landing", {0, 0, 2.6F}, Vec3(1.4F, 0.54F, 1.4F))};

@@ -12,6 +12,7 @@
 #include <QThread>
 
 #include "core/base/assets.h"
+#include "core/director/models.h"
 
 namespace understudy {
 namespace {
@@ -19,7 +20,8 @@ namespace {
 constexpr int kPatienceMilliseconds = 60000;
 
 std::shared_ptr<const Models> fresh_settings_and_models() {
-  static const std::shared_ptr<const Models> models = load_models(assets_folder());
+  static const QTemporaryDir library;
+  static const std::shared_ptr<const Models> models = load_models(assets_folder(), library.path().toStdString());
   QSettings().clear();
   return models;
 }

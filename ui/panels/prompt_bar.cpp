@@ -11,6 +11,7 @@
 
 #include "core/acting/catalogue.h"
 #include "core/director/models.h"
+#include "core/tasks/prop_names.h"
 #include "ui/look/widgets.h"
 #include "ui/session/direction.h"
 #include "ui/session/room_edits.h"
@@ -92,10 +93,23 @@ void PromptBar::offer_completions() {
   completer_->popup()->setCurrentIndex({});
 }
 
+void PromptBar::offer_seat(const std::string& sentence) {
+  std::vector<PlacedProp> room;
+  for (const Prop& prop : room_of(session_)) room.push_back({prop, placement(prop)});
+  const std::optional<PropType> seat = missing_seat(sentence, room);
+  if (!seat) return;
+  const QString question =
+      QString("There is no %1 in the room. Add one?").arg(to_qt(std::string(prop_type_name(*seat))));
+  if (ask(this, question, QMessageBox::Yes | QMessageBox::No) == QMessageBox::Yes)
+    add_prop(session_, default_prop(*seat));
+}
+
 void PromptBar::submit(bool afterwards) {
   completer_->popup()->hide();
   const QString prompt = line_->text().simplified();
-  if (prompt.isEmpty() || !say(session_, prompt.toStdString(), afterwards ? When::Afterwards : When::Now)) return;
+  if (prompt.isEmpty()) return;
+  offer_seat(prompt.toStdString());
+  if (!say(session_, prompt.toStdString(), afterwards ? When::Afterwards : When::Now)) return;
   history_.removeAll(prompt);
   history_.prepend(prompt);
   history_ = history_.mid(0, kRememberedPrompts);

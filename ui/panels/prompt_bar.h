@@ -20,6 +20,7 @@ class PromptBar : public QWidget {
   bool eventFilter(QObject* watched, QEvent* event) override;
 
  private:
+  void offer_seat(const std::string& sentence);
   void submit(bool afterwards);
   void offer_completions();
   void recall(int step);
