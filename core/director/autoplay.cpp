@@ -12,6 +12,8 @@
 namespace understudy {
 namespace {
 
+constexpr float kRoam = 3;  // Metres.
+
 template <typename Items>
 const auto& any_of_these(const Items& items, Random& random) {
   return items[random.below(static_cast<int>(items.size()))];
@@ -19,7 +21,6 @@ const auto& any_of_these(const Items& items, Random& random) {
 
 /// An open place on the actor's level: near the middle of the room, or near the actor if that is on a deck.
 Vec3 open_floor(const Cue& cue, Random& random) {
-  constexpr float kRoam = 3;  // Metres.
   const std::vector<Footprint> obstacles = obstacles_except(cue, {});
   const Vec2 middle = cue.actor.level() > kSameLevel ? cue.place() : Vec2::Zero();
   for (int i = 0; i < 30; ++i) {
@@ -30,6 +31,17 @@ Vec3 open_floor(const Cue& cue, Random& random) {
     }
   }
   return standpoint(cue);
+}
+
+/// A place on the floor where a prop is in nobody's way, as it would be at the foot or the head of stairs.
+std::optional<Vec3> storage_place(const Cue& cue, Random& random) {
+  constexpr float kRoom = 1.2F;  // Metres.
+  const std::vector<Footprint> obstacles = obstacles_among(cue.props);
+  for (int i = 0; i < 30; ++i) {
+    const Vec2 point = facing(random.uniform(-kPi, kPi)) * kRoam * std::sqrt(random.uniform());
+    if (clearance(obstacles, point) > kRoom && (point - cue.place()).norm() > 1) return at_height(point, 0);
+  }
+  return std::nullopt;
 }
 
 bool has_room_around(const Cue& cue, const PlacedProp& placed, float room) {
@@ -44,7 +56,8 @@ std::optional<Step> move_of(const Cue& cue, const PlacedProp& placed, Random& ra
   constexpr float kStrayed = 8;  // Metres from the middle of the room.
   Step step;
   step.prop = placed.prop.name;
-  step.to = open_floor(cue, random);
+  step.to = storage_place(cue, random);
+  if (!step.to) return std::nullopt;
   if (placed.prop.type == PropType::Ball) {
     step.verb = random.chance(0.5F) ? Verb::Kick : Verb::Throw;
     const bool near = placed.transform.position.norm() < kStrayed;

@@ -244,6 +244,17 @@ std::optional<std::vector<Flight>> find_flights(std::span<const PlacedProp> prop
     }
     extend(way, last.to);
   }
+  // The usual ways off a small deck start from its middle, where something may have been put.
+  if (from.y() < kSameLevel || cramped) return std::nullopt;
+  for (const float turn : {0.F, kPi / 2}) {
+    for (const Flight& flight : flights_from(props, from, heading + turn)) {
+      if (flight.to.y() > from.y() - kSameLevel) continue;
+      if (auto rest = find_flights(props, flight.to, heading, to, anywhere)) {
+        rest->insert(rest->begin(), {flight.from, flight.to});
+        return rest;
+      }
+    }
+  }
   return std::nullopt;
 }
 

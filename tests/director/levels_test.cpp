@@ -61,6 +61,14 @@ TEST(Flights, LeadUpStairsBlocksAndRampsAndDownAgain) {
   EXPECT_TRUE(find_flights(placed(blocks), Vec3::Zero(), 0, {3, 0, 0})->empty());
 }
 
+TEST(Flights, ABoxInTheMiddleOfAPlatformLeavesAWayDown) {
+  const auto room = placed({prop_at(PropType::Block, "platform", {0, 0, 0}, Vec3(1.4F, 0.25F, 1.4F)),
+                            prop_at(PropType::Box, "crate", {0.1F, 0.25F, 0.1F})});
+  const auto down = find_flights(room, {0, 0.25F, -0.38F}, 0, {3, 0, 0});
+  ASSERT_TRUE(down && down->size() == 1);
+  EXPECT_EQ(down->front().to.y(), 0);
+}
+
 TEST(Flights, ARouteOnADeckKeepsOffItsEdges) {
   const auto room = placed({prop_at(PropType::Block, "one", {0, 0, 2}, Vec3(1.4F, 1, 4)),
                             prop_at(PropType::Block, "other", {2.7F, 0, 3.3F}, Vec3(4, 1, 1.4F))});
