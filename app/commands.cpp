@@ -2,12 +2,12 @@
 
 #include <spdlog/spdlog.h>
 #include <spdlog/stopwatch.h>
-#include <unistd.h>
 
 #include <algorithm>
 
 #include "app/models.h"
 #include "app/outputs.h"
+#include "core/base/system.h"
 #include "core/base/words.h"
 #include "core/director/perform.h"
 #include "core/director/track.h"
@@ -31,7 +31,7 @@ struct Result {
 /// Shows a percentage on a terminal, and wipes it when the job ends.
 class ProgressLine {
  public:
-  explicit ProgressLine(bool quiet) : shown_(!quiet && ::isatty(STDERR_FILENO) != 0) {}
+  explicit ProgressLine(bool quiet) : shown_(!quiet && errors_go_to_a_terminal()) {}
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() {

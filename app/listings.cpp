@@ -1,6 +1,6 @@
 #include "app/listings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/import/import.h"
 #include "core/io/files.h"

@@ -2,12 +2,12 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
-#include <csignal>
 
 #include "app/arguments.h"
 #include "app/commands.h"
 #include "app/listings.h"
 #include "app/teaching.h"
+#include "core/base/system.h"
 #ifdef UNDERSTUDY_HAS_WINDOW
 #include "ui/launch.h"
 #endif
@@ -65,8 +65,7 @@ int refuse(std::string message) {
 }  // namespace understudy
 
 int main(int argc, char** argv) {
-  // Past a quota on file size, a write should fail with a message and not end the program.
-  (void)std::signal(SIGXFSZ, SIG_IGN);
+  understudy::survive_file_quota();
   try {
     spdlog::set_default_logger(spdlog::stderr_logger_mt("understudy"));
     spdlog::set_pattern("%n: %l: %v");

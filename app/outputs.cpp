@@ -1,35 +1,25 @@
 #include "app/outputs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spdlog/spdlog.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <list>
 #include <set>
-#include <sstream>
 
+#include "core/base/system.h"
 #include "core/base/words.h"
 #include "core/export/report.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
-#include "core/io/project.h"
 #include "core/take/edit.h"
 #include "core/take/loop.h"
+#include "core/take/project.h"
 
 namespace understudy {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_on_the_path(const std::string& program) {
-  const char* folders = std::getenv("PATH");
-  std::istringstream list(folders == nullptr ? "/bin:/usr/bin" : folders);
-  for (std::string folder; std::getline(list, folder, ':');) {
-    if (::access((fs::path(folder) / program).c_str(), X_OK) == 0) return true;
-  }
-  return false;
-}
 
 fs::path resolved(const fs::path& path) {
   std::error_code ignored;

@@ -1,6 +1,6 @@
 #include "app/shot_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

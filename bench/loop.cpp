@@ -1,7 +1,7 @@
 // What the closed loop is for: open against closed loop on four tasks, under shoves and with the target moved.
 // The argument, if any, is the number of trials in a cell.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/assets.h"
 #include "core/base/random.h"

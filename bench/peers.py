@@ -20,9 +20,9 @@ from onnxruntime import quantization
 from torch import Tensor, nn
 
 from train.corpus import Floats
+from train.planner.model.network import LATENT_FRAMES, Conditions, Denoiser
+from train.planner.model.storage import load_denoiser
 from train.planner.native import FEATURES, PREFIX, PROJECT, core
-from train.planner.network import LATENT_FRAMES, Conditions, Denoiser
-from train.planner.storage import load_denoiser
 
 ROUNDS = 50
 SIGMA, GUIDANCE = 3.0, 2.0

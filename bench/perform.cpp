@@ -2,7 +2,7 @@
 
 #include "core/director/perform.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <chrono>

@@ -17,8 +17,8 @@ from train.corpus import DEFAULT_CACHE, FPS, load_clips, read_bvh
 from train.evaluator.metrics import artefacts, diversity, frechet_distance, r_precision
 from train.evaluator.network import Evaluator
 from train.evaluator.passages import Motion, Passage, passages_of, signals_of
+from train.planner.model.text import SentenceEncoder, text_model_folder
 from train.planner.native import FIRST_SOLE_POINT, PROJECT, core
-from train.planner.text import SentenceEncoder, text_model_folder
 
 MODES = {"planner alone": ["--no-physics"], "closed loop": []}
 COLUMNS = ("R-precision", "of captured", "FID", "diversity", "penetration", "floating", "skating")

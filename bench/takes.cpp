@@ -9,7 +9,7 @@
 
 #include "core/base/random.h"
 #include "core/export/export.h"
-#include "core/io/project.h"
+#include "core/take/project.h"
 
 namespace understudy {
 namespace {

@@ -4,7 +4,7 @@
 //   bench_vocabulary trials > assets/hard-actions.txt   for each that the body does not manage alone,
 //                                                       the least wire that gets it through, and its title
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,8 @@
 # The program looks for its assets in ../share/understudy, so an installation can be moved as a whole.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
+# The archive keeps its libraries in lib/understudy. The old kind of search path also serves their own needs.
+set_target_properties(understudy PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/understudy")
+target_link_options(understudy PRIVATE LINKER:--disable-new-dtags)
 install(TARGETS understudy RUNTIME DESTINATION bin)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/assets/ DESTINATION share/understudy PATTERN text-model EXCLUDE)
 set(text_model ${PROJECT_SOURCE_DIR}/assets/text-model)
@@ -9,12 +13,16 @@ install(FILES ${text_model}/model.safetensors ${text_model}/vocab.txt DESTINATIO
 install(FILES /usr/share/common-licenses/Apache-2.0 DESTINATION share/understudy/text-model RENAME LICENSE OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/understudy OPTIONAL)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/understudy OPTIONAL)
+install(FILES ${PROJECT_SOURCE_DIR}/docs/notices.md DESTINATION share/doc/understudy RENAME NOTICES.md)
 install(FILES understudy.desktop DESTINATION share/applications)
 install(FILES understudy.xml DESTINATION share/mime/packages)
 install(FILES ${PROJECT_SOURCE_DIR}/assets/icon.svg DESTINATION share/icons/hicolor/scalable/apps RENAME understudy.svg)
 install(FILES ${PROJECT_SOURCE_DIR}/assets/icon.png DESTINATION share/icons/hicolor/256x256/apps RENAME understudy.png)
 
+include(library.cmake)
+
 set(CPACK_GENERATOR DEB)
+set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};Understudy;program;/")
 set(CPACK_PACKAGE_NAME understudy)
 set(CPACK_PACKAGE_CONTACT "The Understudy project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "direct a physically simulated actor")

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "render/framebuffer.h"
+#include "render/offscreen_context.h"
 #include "render/renderer.h"
 
 namespace understudy {
@@ -26,21 +27,9 @@ class Studio {
   [[nodiscard]] Image photograph(const Shot& shot, Quality quality = Quality::High);
 
  private:
-  class Context {
-   public:
-    Context();
-    Context(const Context&) = delete;
-    Context& operator=(const Context&) = delete;
-    ~Context();
-
-   private:
-    void* display_ = nullptr;
-    void* context_ = nullptr;
-  };
-
   int width_;
   int height_;
-  Context context_;
+  OffscreenContext context_;
   Framebuffer film_;
   Renderer renderer_;
 };

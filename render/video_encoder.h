@@ -1,10 +1,10 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <filesystem>
+#include <memory>
 #include <string>
 
+#include "render/child_process.h"
 #include "render/studio.h"
 
 namespace understudy {
@@ -26,8 +26,7 @@ class VideoEncoder {
   std::string wait();
 
   std::filesystem::path path_;
-  pid_t process_ = 0;
-  int channel_ = -1;  ///< A socket to its standard input and from its standard error.
+  std::unique_ptr<ChildProcess> process_;
 };
 
 }  // namespace understudy

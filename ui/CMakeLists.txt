@@ -1,4 +1,4 @@
-find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets OpenGL)
+find_package(Qt6 6.2 REQUIRED COMPONENTS Widgets OpenGL)
 
 understudy_library(understudy_ui understudy_refine understudy_export understudy_scenefile understudy_render Qt6::Widgets Qt6::OpenGL
                    Threads::Threads)

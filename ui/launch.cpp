@@ -1,11 +1,10 @@
 #include "ui/launch.h"
 
-#include <unistd.h>
-
 #include <QApplication>
 #include <QTimer>
 
 #include "core/base/assets.h"
+#include "core/base/system.h"
 #include "core/director/models.h"
 #include "ui/application.h"
 #include "ui/look/widgets.h"
@@ -16,7 +15,7 @@ namespace {
 
 /// Someone who started the program from a menu would never see its standard error.
 void show_to_desktop_user(const InputError& error) {
-  if (!qEnvironmentVariableIsEmpty("XDG_CURRENT_DESKTOP") && isatty(STDERR_FILENO) == 0 &&
+  if (!qEnvironmentVariableIsEmpty("XDG_CURRENT_DESKTOP") && !errors_go_to_a_terminal() &&
       QApplication::platformName() != "offscreen") {
     complain(nullptr, QString("Understudy cannot start: ") + error.what());
   }

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/io/scene_limits.h"
 #include "core/refine/kept.h"
 #include "core/refine/redo.h"
+#include "core/scene/limits.h"
 #include "core/scenefile/clearance.h"
 #include "core/take/posing.h"
 #include "ui/session/room_edits.h"

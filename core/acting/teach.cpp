@@ -1,6 +1,6 @@
 #include "core/acting/teach.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -2,15 +2,16 @@
 
 #include <cstdlib>
 
+#include "core/base/system.h"
+
 namespace understudy {
 
-std::filesystem::path assets_folder() {
+std::filesystem::path assets_folder(const char* installed) {
   if (const char* chosen = std::getenv("UNDERSTUDY_ASSETS"); chosen != nullptr && *chosen != '\0') return chosen;
   std::error_code error;
-  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe", error);
-  std::filesystem::path installed = program.parent_path().parent_path() / "share" / "understudy";
-  if (std::filesystem::is_directory(installed, error)) return installed;
-  return UNDERSTUDY_CHECKOUT_ASSETS;
+  std::filesystem::path beside = program_path().parent_path().parent_path() / "share" / "understudy";
+  if (std::filesystem::is_directory(beside, error)) return beside;
+  return installed != nullptr ? installed : UNDERSTUDY_CHECKOUT_ASSETS;
 }
 
 }  // namespace understudy

@@ -2,10 +2,15 @@
 
 #include <filesystem>
 
+// The CMake package defines this for programs that link the installed library.
+#ifndef UNDERSTUDY_INSTALLED_ASSETS
+#define UNDERSTUDY_INSTALLED_ASSETS nullptr
+#endif
+
 namespace understudy {
 
 /// The folder of weights and example scenes: $UNDERSTUDY_ASSETS if set, else share/understudy beside an installed
-/// program, else the checkout's assets.
-[[nodiscard]] std::filesystem::path assets_folder();
+/// program, else that of the installation that it was built against, else the checkout's assets.
+[[nodiscard]] std::filesystem::path assets_folder(const char* installed = UNDERSTUDY_INSTALLED_ASSETS);
 
 }  // namespace understudy

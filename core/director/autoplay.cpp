@@ -20,74 +20,74 @@ const auto& any_of_these(const Items& items, Random& random) {
 }
 
 /// An open place on the actor's level: near the middle of the room, or near the actor if that is on a deck.
-Vec3 open_floor(const Cue& cue, Random& random) {
-  const std::vector<Footprint> obstacles = obstacles_except(cue, {});
-  const Vec2 middle = cue.actor.level() > kSameLevel ? cue.place() : Vec2::Zero();
+Vec3 open_floor(const Context& context, Random& random) {
+  const std::vector<Footprint> obstacles = obstacles_except(context, {});
+  const Vec2 middle = context.actor.level() > kSameLevel ? context.place() : Vec2::Zero();
   for (int i = 0; i < 30; ++i) {
     const Vec2 point = middle + facing(random.uniform(-kPi, kPi)) * kRoam * std::sqrt(random.uniform());
-    if (clearance(obstacles, point) > 0.7F && (point - cue.place()).norm() > 1 &&
-        find_route(obstacles, cue.place(), point)) {
-      return at_height(point, cue.actor.level());
+    if (clearance(obstacles, point) > 0.7F && (point - context.place()).norm() > 1 &&
+        find_route(obstacles, context.place(), point)) {
+      return at_height(point, context.actor.level());
     }
   }
-  return standpoint(cue);
+  return standpoint(context);
 }
 
 /// A place on the floor where a prop is in nobody's way, as it would be at the foot or the head of stairs.
-std::optional<Vec3> storage_place(const Cue& cue, Random& random) {
+std::optional<Vec3> storage_place(const Context& context, Random& random) {
   constexpr float kRoom = 1.2F;  // Metres.
-  const std::vector<Footprint> obstacles = obstacles_among(cue.props);
+  const std::vector<Footprint> obstacles = obstacles_among(context.props);
   for (int i = 0; i < 30; ++i) {
     const Vec2 point = facing(random.uniform(-kPi, kPi)) * kRoam * std::sqrt(random.uniform());
-    if (clearance(obstacles, point) > kRoom && (point - cue.place()).norm() > 1) return at_height(point, 0);
+    if (clearance(obstacles, point) > kRoom && (point - context.place()).norm() > 1) return at_height(point, 0);
   }
   return std::nullopt;
 }
 
-bool has_room_around(const Cue& cue, const PlacedProp& placed, float room) {
+bool has_room_around(const Context& context, const PlacedProp& placed, float room) {
   const std::array names = {placed.prop.name};
   const Footprint outline = footprint(placed);
-  return std::abs(outline.bottom - cue.actor.level()) < kSameLevel &&
-         clearance(obstacles_except(cue, names), outline.centre) > outline.half.norm() + outline.rounding + room;
+  return std::abs(outline.bottom - context.actor.level()) < kSameLevel &&
+         clearance(obstacles_except(context, names), outline.centre) > outline.half.norm() + outline.rounding + room;
 }
 
 /// Moves a box or a ball. Balls are sent toward open floor, so that they stay in the room.
-std::optional<Step> move_of(const Cue& cue, const PlacedProp& placed, Random& random) {
+std::optional<Step> move_of(const Context& context, const PlacedProp& placed, Random& random) {
   constexpr float kStrayed = 8;  // Metres from the middle of the room.
   Step step;
   step.prop = placed.prop.name;
-  step.to = storage_place(cue, random);
+  step.to = storage_place(context, random);
   if (!step.to) return std::nullopt;
   if (placed.prop.type == PropType::Ball) {
     step.verb = random.chance(0.5F) ? Verb::Kick : Verb::Throw;
     const bool near = placed.transform.position.norm() < kStrayed;
-    return near && placed.prop.mass < 1 && has_room_around(cue, placed, 0.8F) ? std::optional(step) : std::nullopt;
+    return near && placed.prop.mass < 1 && has_room_around(context, placed, 0.8F) ? std::optional(step) : std::nullopt;
   }
   if (is_bulky(placed.prop)) {
     // Back and forth about where it was put.
     step.verb = Verb::Push;
     const bool home = (placed.transform.position - placed.prop.position).norm() < 0.5F;
     step.to = home ? placement(placed.prop).to_world({0, 0, 1}) : placed.prop.position;
-    return has_room_around(cue, placed, 0.8F) ? std::optional(step) : std::nullopt;
+    return has_room_around(context, placed, 0.8F) ? std::optional(step) : std::nullopt;
   }
-  const PlacedProp& table = any_of_these(cue.props, random);
+  const PlacedProp& table = any_of_these(context.props, random);
   const Vec3 top = top_of(table);
   const bool usable = (table.prop.type == PropType::Block || table.prop.type == PropType::Table) &&
                       on_floor(table.prop.size).minCoeff() > 0.3F && on_floor(table.prop.size).minCoeff() < 1 &&
-                      top.y() < 1 && signed_distance(cue.props, top + Vec3(0, 0.35F, 0)) > 0.33F;
+                      top.y() < 1 && signed_distance(context.props, top + Vec3(0, 0.35F, 0)) > 0.33F;
   step.verb = Verb::Carry;
   if (usable) step.to = top;
   return step;
 }
 
-std::optional<Step> task_with(const Cue& cue, const PlacedProp& placed, Random& random) {
+std::optional<Step> task_with(const Context& context, const PlacedProp& placed, Random& random) {
   constexpr std::array<Joint, 4> kLimbs = {kLeftWrist, kRightWrist, kLeftFoot, kRightFoot};
   Step step;
   step.prop = placed.prop.name;
   const PropType type = placed.prop.type;
   const Footprint outline = footprint(placed);
-  const float rise = outline.top - cue.actor.level();
-  if (random.chance(0.15F) && posture_of(cue) == Posture::Standing) {
+  const float rise = outline.top - context.actor.level();
+  if (random.chance(0.15F) && posture_of(context) == Posture::Standing) {
     step.verb = random.chance(0.5F) ? Verb::Look : Verb::Point;
   } else if (has_back(placed.prop) || type == PropType::Bed) {
     step.verb = type == PropType::Bed && random.chance(0.6F) ? Verb::Lie : Verb::Sit;
@@ -96,10 +96,10 @@ std::optional<Step> task_with(const Cue& cue, const PlacedProp& placed, Random& 
     step.verb = Verb::Strike;
     step.with = any_of_these(kLimbs, random);
   } else if (type == PropType::Box || type == PropType::Ball) {
-    return move_of(cue, placed, random);
-  } else if (bears_feet(placed.prop) && !flights_onto(cue.props, placed, cue.place()).empty()) {
+    return move_of(context, placed, random);
+  } else if (bears_feet(placed.prop) && !flights_onto(context.props, placed, context.place()).empty()) {
     step.verb = rise < kSameLevel ? Verb::StepOff : Verb::StepOn;
-  } else if (!is_free(placed.prop) && has_room_around(cue, placed, 0.9F)) {
+  } else if (!is_free(placed.prop) && has_room_around(context, placed, 0.9F)) {
     step.verb = rise < kHighestStep ? Verb::StepOver : Verb::Go;
     if (step.verb == Verb::Go) step.relation = "around";
   } else {
@@ -110,7 +110,7 @@ std::optional<Step> task_with(const Cue& cue, const PlacedProp& placed, Random& 
 
 }  // namespace
 
-Step draw_task(const Cue& cue, Random& random) {
+Step draw_task(const Context& context, Random& random) {
   constexpr std::array<const char*, 8> kActs = {"wave with the right hand",
                                                 "stretch both arms overhead",
                                                 "look around",
@@ -120,16 +120,16 @@ Step draw_task(const Cue& cue, Random& random) {
                                                 "take a bow",
                                                 "clap"};
   constexpr std::array<const char*, 5> kStyles = {"", "", "", "walk slowly", "walk like a zombie"};
-  for (int i = 0; i < 3 && !cue.props.empty() && random.chance(0.7F); ++i) {
-    if (const auto step = task_with(cue, any_of_these(cue.props, random), random)) return *step;
+  for (int i = 0; i < 3 && !context.props.empty() && random.chance(0.7F); ++i) {
+    if (const auto step = task_with(context, any_of_these(context.props, random), random)) return *step;
   }
   Step step;
-  if (clearance(obstacles_except(cue, {}), cue.place()) > 0.7F && random.chance(0.5F)) {
+  if (clearance(obstacles_except(context, {}), context.place()) > 0.7F && random.chance(0.5F)) {
     step.prompt = any_of_these(kActs, random);
     step.seconds = 3;
   } else {
     step.verb = Verb::Go;
-    step.to = open_floor(cue, random);
+    step.to = open_floor(context, random);
     step.prompt = any_of_these(kStyles, random);
   }
   return step;

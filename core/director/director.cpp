@@ -15,23 +15,24 @@ constexpr int kMostFalls = 4;   // In one step.
 }  // namespace
 
 Director::Director(Actor& actor, Repertoire& repertoire, const Parameters& parameters, int frame, int first_id)
-    : actor_(actor), cue_{actor, repertoire}, frame_(frame), next_id_(first_id), idle_since_(frame) {
+    : actor_(actor), context_{actor, repertoire}, frame_(frame), next_id_(first_id), idle_since_(frame) {
   set_parameters(parameters);
 }
 
 void Director::set_parameters(const Parameters& parameters) {
   parameters_ = parameters;
   actor_.set_settings(tracker_settings(parameters));
-  cue_.seed = (running_ ? running_->step.seed : std::nullopt).value_or(parameters.integer("planner.seed"));
-  cue_.repertoire.timing_seed = parameters.integer("planner.seed");
-  cue_.trial_policy = actor_.physical() && parameters.automatic("tracker.assist") ? cue_.repertoire.policy() : nullptr;
+  context_.seed = (running_ ? running_->step.seed : std::nullopt).value_or(parameters.integer("planner.seed"));
+  context_.repertoire.timing_seed = parameters.integer("planner.seed");
+  context_.trial_policy =
+      actor_.physical() && parameters.automatic("tracker.assist") ? context_.repertoire.policy() : nullptr;
 }
 
 void Director::set_queue(std::vector<Step> steps) {
   if (!running_ || steps.empty() || !(steps.front() == running_->step)) {
     if (running_) end_step(Segment::Outcome::Interrupted);
     routine_ = {};
-    cue_.intend(cue_.intent.prompt);
+    context_.intend(context_.intent.prompt);
     stale_ = true;
   }
   queue_.assign(std::make_move_iterator(steps.begin()), std::make_move_iterator(steps.end()));
@@ -41,8 +42,8 @@ void Director::move_goal(const Vec3& to) {
   constexpr int kDragReplanFrames = 6;  // A dragged goal moves every frame, and plans are not free.
   if (!running_) return;
   queue_.front().to = running_->step.to = to;
-  cue_.route.clear();
-  cue_.replan = cue_.replan || frame_ - planned_frame_ >= kDragReplanFrames;
+  context_.route.clear();
+  context_.replan = context_.replan || frame_ - planned_frame_ >= kDragReplanFrames;
   stale_ = true;
 }
 
@@ -51,24 +52,24 @@ void Director::abandon(const std::string& reason) {
   set_queue({});
   recovery_ = {};
   station_.reset();
-  cue_.replan = true;
+  context_.replan = true;
 }
 
 void Director::begin_step() {
   running_ = Segment{next_id_++, queue_.front(), frame_, frame_, Segment::Outcome::Running, {}};
   routine_ = {};
   step_falls_ = 0;
-  cue_.replan = true;
+  context_.replan = true;
   const Step& step = running_->step;
-  cue_.understood = describe(step);
-  cue_.seed = step.seed.value_or(parameters_.integer("planner.seed"));
+  context_.understood = describe(step);
+  context_.seed = step.seed.value_or(parameters_.integer("planner.seed"));
   if (!step.prompt.empty() && step.verb != Verb::Act) {
-    if (const std::string& notice = cue_.repertoire.encoded(step.prompt).notice; !notice.empty())
+    if (const std::string& notice = context_.repertoire.encoded(step.prompt).notice; !notice.empty())
       notices.push_back(notice);
   }
-  upper_ = step.upper.empty() ? nullptr : cue_.repertoire.overlay(step.upper, cue_.seed);
+  upper_ = step.upper.empty() ? nullptr : context_.repertoire.overlay(step.upper, context_.seed);
   if (upper_) notices.insert(notices.end(), upper_->notices.begin(), upper_->notices.end());
-  if (cue_.repertoire.planner().vocabulary().model() == nullptr && !step.prompt.empty() &&
+  if (context_.repertoire.planner().vocabulary().model() == nullptr && !step.prompt.empty() &&
       !std::exchange(told_of_model_, true))
     notices.emplace_back(
         "The text model is missing, so prompts are matched by their words alone. ./run downloads it, or set "
@@ -78,9 +79,9 @@ void Director::begin_step() {
 void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   if (!running_) return;
   routine_ = {};
-  cue_.intend(cue_.intent.prompt);
-  cue_.marker.reset();
-  cue_.route.clear();
+  context_.intend(context_.intent.prompt);
+  context_.marker.reset();
+  context_.route.clear();
   Segment& segment = ended_.emplace_back(std::move(*running_));
   running_.reset();
   segment.last = frame_;
@@ -111,7 +112,7 @@ bool Director::run_step() {
       if (recovery_.advance()) return true;
       recovery_ = {};
     }
-    if (!routine_.started()) routine_ = running_ ? routine_for(cue_, running_->step) : rest(cue_, station_);
+    if (!routine_.started()) routine_ = running_ ? routine_for(context_, running_->step) : rest(context_, station_);
     if (routine_.advance()) return true;
     end_step(Segment::Outcome::Done);
   } catch (const TaskFailed& failure) {
@@ -123,19 +124,19 @@ bool Director::run_step() {
 
 void Director::run() {
   stale_ = false;
-  cue_.now = frame_ / static_cast<double>(kTakeFps);
-  cue_.props = actor_.world().props();
-  if (falls_.fell(cue_, running_ ? &running_->step : nullptr) && !fallen()) {
+  context_.now = frame_ / static_cast<double>(kTakeFps);
+  context_.props = actor_.world().props();
+  if (falls_.fell(context_, running_ ? &running_->step : nullptr) && !fallen()) {
     routine_ = {};
     station_.reset();
-    recovery_ = recover(cue_);
+    recovery_ = recover(context_);
     // A task starts again after a fall, and one that is beyond the body would do so for ever.
     if (running_ && running_->step.verb != Verb::Act && ++step_falls_ == kMostFalls)
       end_step(Segment::Outcome::Failed, "the actor kept falling");
   }
   while (!run_step()) {
   }
-  for (std::string& notice : std::exchange(cue_.notices, {})) notices.push_back(std::move(notice));
+  for (std::string& notice : std::exchange(context_.notices, {})) notices.push_back(std::move(notice));
 }
 
 void Director::catch_up() {
@@ -149,27 +150,28 @@ void Director::review() {
 
 Efforts Director::prepare() {
   catch_up();
-  const Intent& intent = cue_.intent;
+  const Intent& intent = context_.intent;
   const long interval =
       std::lround(std::max(intent.commitment, parameters_.real("planner.replan_interval")) * kTakeFps);
-  if (plans_ == 0 || cue_.replan || intent.prompt != planned_prompt_ || frame_ - planned_frame_ >= interval) plan();
+  if (plans_ == 0 || context_.replan || intent.prompt != planned_prompt_ || frame_ - planned_frame_ >= interval) plan();
   return {Vec3::Zero(), intent.squeeze, intent.limp, intent.wire};
 }
 
 std::string Director::understood() const {
-  return upper_ && !upper_->understood().empty() ? cue_.understood + " + " + upper_->understood() : cue_.understood;
+  return upper_ && !upper_->understood().empty() ? context_.understood + " + " + upper_->understood()
+                                                 : context_.understood;
 }
 
 Example Director::example() {
-  Example example = cue_.intent.example ? cue_.intent.example() : Example();
+  Example example = context_.intent.example ? context_.intent.example() : Example();
   if (fallen()) return example;
   if (upper_) {
-    lay_over(example, upper_->phases.front().layers, (cue_.now - running_->first / double{kTakeFps}) * kPlanFps,
-             cue_.body().pose);
-  } else if (!running_ && example.empty() && cue_.intent.prompt == kStandPrompt && cue_.standing()) {
+    lay_over(example, upper_->phases.front().layers, (context_.now - running_->first / double{kTakeFps}) * kPlanFps,
+             context_.body().pose);
+  } else if (!running_ && example.empty() && context_.intent.prompt == kStandPrompt && context_.standing()) {
     // An actor with nothing to do still breathes.
-    const Layer idle{cue_.repertoire.act(kStandPrompt, {cue_.seed})->phases.front().line, ActionPart::Body};
-    const Pose upright = moved(standing_pose(), cue_.heading(), Vec3::Zero());
+    const Layer idle{context_.repertoire.act(kStandPrompt, {context_.seed})->phases.front().line, ActionPart::Body};
+    const Pose upright = moved(standing_pose(), context_.heading(), Vec3::Zero());
     lay_over(example, {&idle, 1}, (frame_ - idle_since_) * kPlanFps / double{kTakeFps}, upright);
   }
   return example;
@@ -179,17 +181,17 @@ void Director::plan() {
   const auto began = std::chrono::steady_clock::now();
   PlanRequest request;
   request.prefix = parameters_.on("planner.closed_loop") ? actor_.performed() : actor_.intended();
-  request.prompt = cue_.repertoire.encoded(cue_.intent.prompt);
-  request.targets = cue_.intent.targets;
-  if (parameters_.on("refine.live_guidance")) request.props = cue_.props;
+  request.prompt = context_.repertoire.encoded(context_.intent.prompt);
+  request.targets = context_.intent.targets;
+  if (parameters_.on("refine.live_guidance")) request.props = context_.props;
   request.steps = parameters_.integer("planner.steps");
   request.guidance = parameters_.real("planner.guidance");
-  request.seed = cue_.seed;
+  request.seed = context_.seed;
   request.example = example();
   // An example of the whole body leaves the prompt nothing to exaggerate.
   if (!request.example.empty() && request.example.mask.col(kLegsPart).any()) request.guidance = 1;
-  request.age = cue_.intent.age;
-  request.clock = cue_.now;
+  request.age = context_.intent.age;
+  request.clock = context_.now;
   request.precision = parameters_.on("planner.full_precision") ? Precision::Full : Precision::Fast;
   // The planner knows only a floor at height 0.
   const float level = actor_.level();
@@ -198,14 +200,14 @@ void Director::plan() {
   for (Target& target : request.targets) {
     if (target.position && !target.any_height) target.position->y() -= level;
   }
-  Motion motion = cue_.repertoire.planner().plan(request);
+  Motion motion = context_.repertoire.planner().plan(request);
   for (Pose& pose : motion.poses) pose.root.y() += level;
-  if (cue_.intent.shape) cue_.intent.shape(motion);
+  if (context_.intent.shape) context_.intent.shape(motion);
   actor_.follow(motion, kFadeFrames);
 
-  cue_.replan = false;
+  context_.replan = false;
   planned_frame_ = frame_;
-  planned_prompt_ = cue_.intent.prompt;
+  planned_prompt_ = context_.intent.prompt;
   ++plans_;
   plan_ms_ = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - began).count();
 }

@@ -29,7 +29,7 @@ class Director {
   void abandon(const std::string& reason);
   void set_parameters(const Parameters& parameters);
 
-  [[nodiscard]] const Cue& cue() const { return cue_; }
+  [[nodiscard]] const Context& context() const { return context_; }
   [[nodiscard]] const std::deque<Step>& queue() const { return queue_; }
   [[nodiscard]] int frame() const { return frame_; }
   [[nodiscard]] bool fallen() const { return recovery_.started(); }
@@ -52,7 +52,7 @@ class Director {
 
   Actor& actor_;
   Parameters parameters_;
-  Cue cue_;
+  Context context_;
   std::deque<Step> queue_;
   std::optional<Segment> running_;
   std::vector<Segment> ended_;

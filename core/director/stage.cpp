@@ -41,7 +41,7 @@ class Stage::Loop {
     if (actor.world().diverged()) return {};
     if (autoplay && director.queue().empty() && !director.fallen()) {
       director.catch_up();
-      director.set_queue({draw_task(director.cue(), random)});
+      director.set_queue({draw_task(director.context(), random)});
     }
     Efforts efforts = director.prepare();
     efforts.shove = shove_at(pushes, director.frame());
@@ -99,7 +99,7 @@ Moment Stage::step() {
     loop.director.catch_up();
   }
   facts.fallen = loop.director.fallen();
-  Moment moment{loop.actor.pose(), facts, loop.director.cue().props, loop.director.take_segments()};
+  Moment moment{loop.actor.pose(), facts, loop.director.context().props, loop.director.take_segments()};
   for (const Segment& segment : moment.segments) {
     if (segment.step.verb == Verb::Act || segment.step.verb == Verb::Go) loop.style = segment.step.prompt;
   }
@@ -109,7 +109,7 @@ Moment Stage::step() {
 void Stage::say(std::string_view sentence, std::optional<float> seconds) { set_queue(read(sentence, seconds)); }
 
 std::vector<Step> Stage::read(std::string_view sentence, std::optional<float> seconds) {
-  return parse_sentence(sentence, loop_->actor.world().props(), loop_->director.cue().place(), seconds,
+  return parse_sentence(sentence, loop_->actor.world().props(), loop_->director.context().place(), seconds,
                         &loop_->repertoire);
 }
 
@@ -174,12 +174,12 @@ void Stage::throw_ball(const Vec3& from) {
 void Stage::reset_actor() {
   Loop& loop = *loop_;
   const std::vector<Footprint> obstacles = obstacles_among(loop.actor.world().props());
-  const Vec2 was = loop.actor.world().diverged() ? Vec2::Zero() : loop.director.cue().place();
+  const Vec2 was = loop.actor.world().diverged() ? Vec2::Zero() : loop.director.context().place();
   Vec2 place = was;
   for (int i = 1; i < 2000 && clearance(obstacles, place) < 0.4F; ++i) {
     place = was + 0.2F * std::sqrt(static_cast<float>(i)) * facing(2.4F * static_cast<float>(i));  // A spiral outward.
   }
-  loop.actor.restart(moved(standing_pose(), loop.director.cue().heading(), at_height(place, 0)));
+  loop.actor.restart(moved(standing_pose(), loop.director.context().heading(), at_height(place, 0)));
   loop.pushes.clear();
   loop.director.abandon({});
 }
@@ -187,8 +187,8 @@ void Stage::reset_actor() {
 StageStatus Stage::status() const {
   const Director& director = loop_->director;
   return {loop_->actor.plan_ahead(),
-          director.cue().marker,
-          director.cue().route,
+          director.context().marker,
+          director.context().route,
           {director.queue().begin(), director.queue().end()},
           loop_->style,
           director.plans(),

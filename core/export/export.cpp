@@ -9,9 +9,9 @@
 #include "core/export/glb_writer.h"
 #include "core/export/npz_writer.h"
 #include "core/io/files.h"
-#include "core/io/project.h"
 #include "core/take/edit.h"
 #include "core/take/loop.h"
+#include "core/take/project.h"
 
 namespace understudy {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/export/npz_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/export/bake.h"
 #include "core/import/smpl.h"

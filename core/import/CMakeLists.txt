@@ -1,5 +1,5 @@
 find_package(assimp REQUIRED)
 find_package(meshoptimizer REQUIRED)
 
-understudy_library(understudy_import understudy_io)
+understudy_library(understudy_import understudy_retarget)
 target_link_libraries(understudy_import PRIVATE assimp::assimp meshoptimizer::meshoptimizer)

@@ -9,9 +9,9 @@
 #include "core/import/smpl.h"
 #include "core/io/field.h"
 #include "core/io/files.h"
-#include "core/io/project.h"
-#include "core/io/scene_limits.h"
 #include "core/io/text.h"
+#include "core/scene/limits.h"
+#include "core/take/project.h"
 
 namespace understudy {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/import/model_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,14 +1,13 @@
 #include "core/io/files.h"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
 
 #include "core/base/error.h"
+#include "core/base/system.h"
 #include "core/base/words.h"
 
 namespace understudy {
@@ -20,14 +19,6 @@ std::string last_system_error() { return lowercase(std::generic_category().messa
 
 [[noreturn]] void cannot(std::string_view verb, const fs::path& path, std::string_view cause) {
   throw InputError(fmt::format("{}: cannot be {}: {}", shown(path), verb, cause));
-}
-
-bool flush_to_disk(const fs::path& path) {
-  const int file = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) return false;
-  const bool flushed = ::fsync(file) == 0;
-  ::close(file);
-  return flushed;
 }
 
 }  // namespace
@@ -49,7 +40,7 @@ std::string shown(const fs::path& path) {
 }
 
 void check_readable(const fs::path& path, std::size_t limit) {
-  if (::access(path.c_str(), R_OK) != 0) cannot("read", path, last_system_error());
+  if (!may_read(path)) cannot("read", path, last_system_error());
   std::error_code error;
   if (fs::is_directory(path, error)) cannot("read", path, "it is a folder");
   if (!fs::is_regular_file(path, error)) cannot("read", path, "it is not an ordinary file");
@@ -76,19 +67,15 @@ PendingFile::PendingFile(const fs::path& destination) : asked_(destination), des
   if (fs::exists(status)) {
     if (fs::is_directory(status)) cannot("written", asked_, "it is a folder");
     if (!fs::is_regular_file(status)) cannot("written", asked_, "it is not an ordinary file");
-    if (::access(destination.c_str(), W_OK) != 0) cannot("written", asked_, last_system_error());
+    if (!may_write(destination)) cannot("written", asked_, last_system_error());
     if (fs::path real = fs::canonical(destination, error); !error) destination_ = std::move(real);
   } else if (error && error != std::errc::no_such_file_or_directory) {
     cannot("written", asked_, lowercase(error.message()));
   }
   const fs::path folder = fs::absolute(destination_, error).parent_path();
   for (int attempt = 0;; ++attempt) {
-    draft_ = folder / fmt::format(".understudy-{}-{}{}", ::getpid(), attempt, ending_of(destination));
-    const int file = ::open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (file >= 0) {
-      ::close(file);
-      break;
-    }
+    draft_ = folder / fmt::format(".understudy-{}-{}{}", process_number(), attempt, ending_of(destination));
+    if (create_new_file(draft_)) break;
     if (errno != EEXIST) cannot("written", asked_, errno == ENOENT ? "its folder does not exist" : last_system_error());
   }
   if (fs::exists(status)) fs::permissions(draft_, status.permissions() | fs::perms::owner_write, error);
@@ -110,7 +97,7 @@ void PendingFile::commit() {
   // An export can be made again, so only a document waits for the disk.
   const bool document = file_kind(asked_) == FileKind::Project;
   if (document && !flush_to_disk(draft_)) cannot("written", asked_, last_system_error());
-  if (::rename(draft_.c_str(), destination_.c_str()) != 0) cannot("written", asked_, last_system_error());
+  if (!replace_file(draft_, destination_)) cannot("written", asked_, last_system_error());
   if (document) flush_to_disk(draft_.parent_path());
   draft_.clear();
 }

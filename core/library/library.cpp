@@ -1,11 +1,12 @@
 #include "core/library/library.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
 
 #include "core/base/error.h"
+#include "core/base/system.h"
 #include "core/io/files.h"
 
 namespace understudy {
@@ -23,10 +24,8 @@ void rewrite(TaughtAction& action, TaughtAction changed) {
 }  // namespace
 
 std::filesystem::path default_library_folder() {
-  const char* data = std::getenv("XDG_DATA_HOME");
-  if (data != nullptr && *data == '/') return std::filesystem::path(data) / "understudy" / "actions";
-  const char* home = std::getenv("HOME");
-  return home != nullptr && *home != '\0' ? std::filesystem::path(home) / ".local/share/understudy/actions" : "";
+  const std::filesystem::path data = user_data_folder();
+  return data.empty() ? data : data / "understudy" / "actions";
 }
 
 void check_action_name(const std::string& name) {

@@ -1,7 +1,7 @@
-find_package(nlohmann_json 3.11 REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
 
 understudy_library(understudy_nn understudy_base)
-target_link_libraries(understudy_nn PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(understudy_nn PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_compile_options(understudy_nn PRIVATE -fopenmp-simd)
 
 # Only these sources may use newer instructions. processor.cpp picks among them at run time.

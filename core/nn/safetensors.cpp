@@ -1,11 +1,8 @@
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "core/base/error.h"
+#include "core/base/system.h"
 #include "core/nn/weights.h"
 
 namespace understudy {
@@ -13,16 +10,12 @@ namespace understudy {
 Weights Weights::load_safetensors(const std::filesystem::path& path) {
   Weights weights;
   weights.path_ = path.string();
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  const int file = error ? -1 : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) throw InputError(weights.path_ + ": the weights file is missing or cannot be read");
-  void* mapped = ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file, 0);
-  ::close(file);
-  if (mapped == MAP_FAILED) weights.reject("it is empty");
-  weights.bytes_ = std::shared_ptr<void>(mapped, [size](void* start) { ::munmap(start, size); });
+  const MappedFile file = map_file(path);
+  if (!file.owner) throw InputError(weights.path_ + ": the weights file is missing, empty or cannot be read");
+  weights.bytes_ = file.owner;
 
-  std::string_view bytes(static_cast<const char*>(mapped), size);
+  const std::string_view bytes = file.bytes;
+  const std::size_t size = bytes.size();
   std::uint64_t length = 0;
   if (size >= sizeof length) std::memcpy(&length, bytes.data(), sizeof length);
   if (length == 0 || length > size - sizeof length) weights.reject("it is of another format");

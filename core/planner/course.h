@@ -7,7 +7,7 @@
 namespace understudy {
 
 /// The part of the denoiser's conditioning that tells the course of a whole action: from the embedding of its title and
-/// the time since it began, a sketch of the frames. train/planner/course.py is its twin.
+/// the time since it began, a sketch of the frames. train/planner/model/course.py is its twin.
 class ActionCourse {
  public:
   explicit ActionCourse(const Weights& weights);

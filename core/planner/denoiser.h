@@ -15,7 +15,7 @@ inline constexpr int kLatentFrames = kPlanFrames / 2;
 [[nodiscard]] Matrix latent_of(const Matrix& window);
 [[nodiscard]] Matrix latent_of_backward(const Matrix& gradient);
 
-/// A transformer that predicts the clean window, prefix included. train/planner/network.py is its twin.
+/// A transformer that predicts the clean window, prefix included. train/planner/model/network.py is its twin.
 class Denoiser {
  public:
   /// The part of the work that is the same at every step of sampling.

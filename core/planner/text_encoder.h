@@ -18,8 +18,8 @@ inline constexpr int kPromptWidth = 2 * kSentenceWidth + kBodySlots + kGestureSl
 [[nodiscard]] Row motif_of(const EncodedPrompt& prompt);
 
 /// A sentence's embedding, and what small trained readers make of it: the chance of each basic action and gesture, and
-/// a motif of what the motion will be like. The denoiser is conditioned on all three. train/planner/text.py is the
-/// twin.
+/// a motif of what the motion will be like. The denoiser is conditioned on all three. train/planner/model/text.py is
+/// the twin.
 class TextEncoder {
  public:
   /// The vocabulary must outlive this.

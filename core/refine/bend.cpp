@@ -76,19 +76,19 @@ void bend_joint(Motion& motion, std::span<const Target> keys, Joint joint, float
 }
 
 /// Leads into the draft's own frames before a fixed end, so that the body is already among them when it gets there.
-void lead_into_draft(Motion& motion, const Passage& shot) {
+void lead_into_draft(Motion& motion, const Passage& passage) {
   constexpr float kLeadIn = 0.5F;  // Seconds.
-  const float joined = shot.seconds_to(shot.last - kJoinFrames);
+  const float joined = passage.seconds_to(passage.last - kJoinFrames);
   for (int frame = 1; frame < motion.frames(); ++frame) {
     const float seconds = static_cast<float>(frame) / kPlanFps;
-    const Pose drafted = sample(shot.draft().motion, static_cast<double>(shot.first) / kTakeFps + seconds);
+    const Pose drafted = sample(passage.draft().motion, static_cast<double>(passage.first) / kTakeFps + seconds);
     motion.poses[frame] = blend(motion.poses[frame], drafted, smoothstep(1 + (seconds - joined) / kLeadIn));
   }
 }
 
 /// A key that takes a hand far from where the draft has it is a gesture: the arm comes up in its own time, stays for a
 /// moment, and goes back. Gives the arm's poses for those keys, which the motion must already meet.
-std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> keys, const Passage& shot) {
+std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> keys, const Passage& passage) {
   constexpr float kGestureReach = 0.25F;  // Metres.
   constexpr float kEarly = 0.15F;         // Seconds, like the next two.
   constexpr float kDwell = 0.45F;
@@ -101,7 +101,7 @@ std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> 
     if (key.joint != kLeftWrist && key.joint != kRightWrist) continue;
     const int frame = nearest_frame(key, motion.frames());
     const Pose& pose = motion.poses[frame];
-    const Pose drafted = sample(shot.draft().motion, static_cast<double>(shot.first) / kTakeFps + key.seconds);
+    const Pose drafted = sample(passage.draft().motion, static_cast<double>(passage.first) / kTakeFps + key.seconds);
     const auto neighbours = std::ranges::count_if(keys, [&key](const Target& other) {
       return other.joint == key.joint && std::abs(other.seconds - key.seconds) < kAlone;
     });
@@ -117,14 +117,14 @@ std::vector<PoseKey> gestures_for(const Motion& motion, std::span<const Target> 
 
 }  // namespace
 
-Motion bent_to(const Pins& pins, const Matrix& track, const Passage& shot) {
-  const Pose& now = shot.so_far->motion.poses[shot.first];
+Motion bent_to(const Pins& pins, const Matrix& track, const Passage& passage) {
+  const Pose& now = passage.so_far->motion.poses[passage.first];
   const Matrix features = from_now(track);
   Motion motion = decode_features(features, stance_of(now));
   motion.poses[0] = now;
   shift_body(motion, pins);
   lock_feet(motion, decode_contacts(features), true);
-  if (shot.ends_fixed()) lead_into_draft(motion, shot);
+  if (passage.ends_fixed()) lead_into_draft(motion, passage);
   bend_through(motion, pins.poses);
   for (int index = 1; index < kJointCount; ++index) {
     const auto joint = static_cast<Joint>(index);
@@ -140,7 +140,7 @@ Motion bent_to(const Pins& pins, const Matrix& track, const Passage& shot) {
         motion, pins.keys, joint, kLimbBendFrames, [&](const Target& key) { return miss_of(motion, key); },
         [joint](Pose& pose, const Vec3& offset) { move_limb(pose, joint, offset); });
   }
-  bend_through(motion, gestures_for(motion, pins.keys, shot));
+  bend_through(motion, gestures_for(motion, pins.keys, passage));
   motion.poses[0] = now;
   return motion;
 }

@@ -10,15 +10,15 @@ using PartMask = Eigen::Matrix<float, 1, kPartCount>;
 constexpr int kAroundFrames = 15;  // Of the take, on each side: a stride in all.
 
 /// The first frame at which the course is no longer the draft's way.
-int parting_frame(const Passage& shot) {
+int parting_frame(const Passage& passage) {
   constexpr float kApart = 0.1F;  // Metres.
-  const Brief& brief = *shot.brief;
-  int frame = brief.stretch.first;
+  const RefineRequest& request = *passage.request;
+  int frame = request.stretch.first;
   const auto together = [&] {
-    return (brief.mark(frame).place - on_floor(shot.draft().motion.poses[frame].root)).norm() < kApart;
+    return (request.mark(frame).place - on_floor(passage.draft().motion.poses[frame].root)).norm() < kApart;
   };
-  while (frame <= brief.stretch.last && together()) ++frame;
-  return frame > brief.stretch.last ? frame + kAroundFrames : frame;
+  while (frame <= request.stretch.last && together()) ++frame;
+  return frame > request.stretch.last ? frame + kAroundFrames : frame;
 }
 
 bool is_raised(const Pose& pose, Joint wrist) {
@@ -27,32 +27,32 @@ bool is_raised(const Pose& pose, Joint wrist) {
 }
 
 /// Which parts should do what the draft does at a frame of the take.
-PartMask followed_parts(const Passage& shot, int frame, int parting) {
+PartMask followed_parts(const Passage& passage, int frame, int parting) {
   constexpr float kLegsMask = 0.75F;  // The denoiser keeps a say, to meet targets and keep out of props.
   constexpr float kTravelled = 0.3F;  // Metres in a stride's time.
   constexpr float kTurned = 0.4F;     // Radians in a stride's time.
   constexpr float kMoved = 0.08F;     // Metres from the draft to a key.
-  const Brief& brief = *shot.brief;
-  const std::vector<Pose>& poses = shot.draft().motion.poses;
-  if (shot.draft().facts[frame].fallen) return PartMask::Zero();
-  const int before = std::max(frame - kAroundFrames, brief.stretch.first);
-  const int after = std::min(frame + kAroundFrames, brief.stretch.last);
-  const bool travels = (brief.mark(after).place - brief.mark(before).place).norm() > kTravelled;
+  const RefineRequest& request = *passage.request;
+  const std::vector<Pose>& poses = passage.draft().motion.poses;
+  if (passage.draft().facts[frame].fallen) return PartMask::Zero();
+  const int before = std::max(frame - kAroundFrames, request.stretch.first);
+  const int after = std::min(frame + kAroundFrames, request.stretch.last);
+  const bool travels = (request.mark(after).place - request.mark(before).place).norm() > kTravelled;
   const bool travelled = on_floor(poses[after].root - poses[before].root).norm() > kTravelled;
-  const float turn = brief.mark(after).heading - brief.mark(before).heading;
+  const float turn = request.mark(after).heading - request.mark(before).heading;
   const bool turns =
       !travelled && std::abs(wrapped(turn - heading_of(poses[after]) + heading_of(poses[before]))) > kTurned;
 
   PartMask mask = PartMask::Ones();
   mask[kLegsPart] = kLegsMask;
   const bool parted = frame + kAroundFrames > parting;
-  if (parted ? travels || travelled || turns : turns && !brief.poses.empty()) {
+  if (parted ? travels || travelled || turns : turns && !request.poses.empty()) {
     mask[kLegsPart] = 0;
     mask[kTrunkPart] = travelled && !travels ? 0 : kLegsMask;
     mask[kLeftArmPart] = is_raised(poses[frame], kLeftWrist) ? 1 : 0;
     mask[kRightArmPart] = is_raised(poses[frame], kRightWrist) ? 1 : 0;
   }
-  for (const Key& key : brief.keys) {
+  for (const Key& key : request.keys) {
     if (std::abs(key_frame(key) - frame) > kAroundFrames) continue;
     const Vec3 drafted = forward_kinematics(poses[key_frame(key)]).positions[key.joint];
     if ((drafted - key.position).norm() > kMoved) mask[part_of_joint(key.joint)] = 0;
@@ -62,19 +62,19 @@ PartMask followed_parts(const Passage& shot, int frame, int parting) {
 
 }  // namespace
 
-DraftExample::DraftExample(const Passage& shot, int frames) {
+DraftExample::DraftExample(const Passage& passage, int frames) {
   const int rows = kPrefixFrames + frames;
-  const int parting = parting_frame(shot);
+  const int parting = parting_frame(passage);
   Motion drafted{kPlanFps, {}};
   track_.mask = Matrix::Zero(rows, kPartCount);
   for (int row = 0; row < rows; ++row) {
     const double seconds =
-        static_cast<double>(shot.first) / kTakeFps + static_cast<double>(row + 1 - kPrefixFrames) / kPlanFps;
-    drafted.poses.push_back(sample(shot.draft().motion, seconds));
+        static_cast<double>(passage.first) / kTakeFps + static_cast<double>(row + 1 - kPrefixFrames) / kPlanFps;
+    drafted.poses.push_back(sample(passage.draft().motion, seconds));
     const int frame = static_cast<int>(std::lround(seconds * kTakeFps));
     // The prefix is the body's own, and the denoiser finds the way from it into the example.
     if (row >= kPrefixFrames)
-      track_.mask.row(row) = followed_parts(shot, std::min(frame, shot.brief->stretch.last), parting);
+      track_.mask.row(row) = followed_parts(passage, std::min(frame, passage.request->stretch.last), parting);
   }
   track_.frames = encode_features(drafted, detect_contacts(drafted));
   const auto limit = [this](int row, int by) {

@@ -6,21 +6,21 @@
 
 namespace understudy {
 
-DraftHold::DraftHold(const Passage& shot, int frames)
-    : drafted_{kPlanFps, {}}, held_(frames + 1), near_draft_(shot.brief->near_draft) {
+DraftHold::DraftHold(const Passage& passage, int frames)
+    : drafted_{kPlanFps, {}}, held_(frames + 1), near_draft_(passage.request->near_draft) {
   constexpr float kFreed = 0.5F;  // Seconds on each side of a key.
   constexpr float kFade = 0.4F;
-  const double began = static_cast<double>(shot.first) / kTakeFps;
+  const double began = static_cast<double>(passage.first) / kTakeFps;
   for (int frame = 0; frame <= frames; ++frame) {
     const float seconds = static_cast<float>(frame) / kPlanFps;
-    drafted_.poses.push_back(sample(shot.draft().motion, began + seconds));
+    drafted_.poses.push_back(sample(passage.draft().motion, began + seconds));
     float held = near_draft_ ? 1 : 0;
-    for (const Key& key : shot.brief->keys) {
+    for (const Key& key : passage.request->keys) {
       held = std::min(held, smoothstep((static_cast<float>(std::abs(began + seconds - key.at)) - kFreed) / kFade));
     }
-    const float ending = smoothstep(1 + (seconds - shot.seconds_to(shot.last - kJoinFrames)) / kFade);
-    if (shot.ends_fixed()) held = std::max(held, ending);
-    held_[frame] = began + seconds <= shot.draft().motion.seconds() ? held : 0;
+    const float ending = smoothstep(1 + (seconds - passage.seconds_to(passage.last - kJoinFrames)) / kFade);
+    if (passage.ends_fixed()) held = std::max(held, ending);
+    held_[frame] = began + seconds <= passage.draft().motion.seconds() ? held : 0;
   }
   features_ = encode_features(drafted_, detect_contacts(drafted_));
 }

@@ -1,16 +1,16 @@
 #pragma once
 
 #include "core/planner/reward.h"
-#include "core/refine/shot.h"
+#include "core/refine/passage.h"
 
 namespace understudy {
 
-/// The frames of a shot's plan that should stay as the draft has them: from a fixed end on, and, when keys only touch
-/// the draft up, all those away from the keys.
+/// The frames of a passage's plan that should stay as the draft has them: from a fixed end on, and, when keys only
+/// touch the draft up, all those away from the keys.
 class DraftHold {
  public:
   /// For a plan of that many frames after now.
-  DraftHold(const Passage& shot, int frames);
+  DraftHold(const Passage& passage, int frames);
 
   /// Writes the draft over a track's held frames.
   void inpaint(Matrix& track) const;

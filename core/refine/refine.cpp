@@ -8,7 +8,7 @@
 
 #include "core/director/models.h"
 #include "core/refine/fade.h"
-#include "core/refine/shoot.h"
+#include "core/refine/simulate.h"
 #include "core/scene/navigation.h"
 #include "core/take/edit.h"
 #include "core/take/posing.h"
@@ -88,7 +88,7 @@ class Reshoot {
     const std::vector<Vec2> path = stretch.task ? std::vector<Vec2>() : std::exchange(path_, {});
     keep_up_to(draft, stretch.first);
     for (const float ambition : {1.F, 0.5F}) {
-      if (perform_brief(brief_for(draft, stretch, fixed_end, path, ambition))) return true;
+      if (perform_request(request_for(draft, stretch, fixed_end, path, ambition))) return true;
       truncate(take_, stretch.first);
       if (!has_keys(draft, stretch)) break;
     }
@@ -124,10 +124,11 @@ class Reshoot {
     }
   }
 
-  bool perform_brief(const Brief& brief) {
-    while (take_.frames() <= brief.stretch.last) {
-      const Passage shot = next_shot(brief, take_);
-      const auto moments = shoot(shot, settings_, repertoire_, rehearsal_, progress_over(shot.first, shot.last));
+  bool perform_request(const RefineRequest& request) {
+    while (take_.frames() <= request.stretch.last) {
+      const Passage passage = next_passage(request, take_);
+      const auto moments =
+          simulate(passage, settings_, repertoire_, rehearsal_, progress_over(passage.first, passage.last));
       if (moments.empty()) return false;
       for (const Moment& moment : moments) append(take_, moment);
     }

@@ -39,8 +39,8 @@ void bring_in(World& world, const Take& take, int frame, std::span<const Prop> k
   }
 }
 
-Rehearsal::Result Rehearsal::run(const Passage& shot, const Motion& plan, int last) const {
-  return run(*shot.so_far, shot.draft(), shot.first, plan, last);
+Rehearsal::Result Rehearsal::run(const Passage& passage, const Motion& plan, int last) const {
+  return run(*passage.so_far, passage.draft(), passage.first, plan, last);
 }
 
 Rehearsal::Result Rehearsal::run(const Take& so_far, const Take& draft, int first, const Motion& plan, int last) const {

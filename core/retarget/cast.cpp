@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/retarget/puppet.h"
+#include "core/retarget/retargeter.h"
 #include "core/retarget/rig_pose.h"
 
 namespace understudy {
@@ -100,15 +100,15 @@ Cast cast_character(const Character& character, const BoneMap& map) {
   const Vec3 ankles = RigPose(upright, map).between(kLeftAnkle);
   const Vec3 hips = RigPose(upright, map).between(kLeftHip);
   const Vec3 shift = at_height(on_floor(hips).norm() > 0.2F ? Vec2(-on_floor(hips)) : Vec2::Zero(),
-                               Puppet(fitted, map).ankle_height() - ankles.y());
+                               Retargeter(fitted, map).ankle_height() - ankles.y());
   if (shift.norm() > 0.02F) {
     fit.position = shift;
     move_character(fitted, {shift, Quat::Identity()}, 1);
   }
 
-  Puppet puppet(fitted, map);
+  Retargeter retargeter(fitted, map);
   if (fitted.mesh.triangles.empty()) add_sticks(fitted, map);
-  return {{std::make_shared<const Character>(std::move(fitted)), std::move(puppet)},
+  return {{std::make_shared<const Character>(std::move(fitted)), std::move(retargeter)},
           enlargement,
           false,
           map[kPelvis],

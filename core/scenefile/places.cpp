@@ -1,8 +1,8 @@
 #include "core/scenefile/places.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "core/io/scene_limits.h"
+#include "core/scene/limits.h"
 
 namespace understudy {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/io/scene_limits.h"
+#include "core/scene/limits.h"
 #include "core/scene/scene.h"
 
 namespace understudy {

@@ -1,13 +1,13 @@
 #include "core/scenefile/shot_fields.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 
 #include "core/base/words.h"
 #include "core/import/import.h"
-#include "core/io/scene_limits.h"
+#include "core/scene/limits.h"
 #include "core/scenefile/places.h"
 #include "core/take/cameras.h"
 #include "core/take/posing.h"

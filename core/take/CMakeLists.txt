@@ -1,1 +1,1 @@
-understudy_library(understudy_take understudy_scene)
+understudy_library(understudy_take understudy_scene understudy_io)

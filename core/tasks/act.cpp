@@ -1,6 +1,6 @@
 #include "core/tasks/act.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -22,8 +22,11 @@ constexpr float kFirmStance = 0.1F;
 /// Counts the steps that the body really takes.
 class Footfalls {
  public:
-  Footfalls(const Cue& cue, bool in_place)
-      : cue_(cue), in_place_(in_place), planted_{cue.at(kLeftAnkle), cue.at(kRightAnkle)}, before_(planted_) {}
+  Footfalls(const Context& context, bool in_place)
+      : context_(context),
+        in_place_(in_place),
+        planted_{context.at(kLeftAnkle), context.at(kRightAnkle)},
+        before_(planted_) {}
 
   /// To be asked every frame.
   int count() {
@@ -31,7 +34,7 @@ class Footfalls {
     constexpr float kLow = 0.14F;     // Metres.
     constexpr float kStep = 0.2F;     // Metres that a foot has gone, along the floor or up and down.
     for (std::size_t side = 0; side < 2; ++side) {
-      const Vec3& ankle = cue_.at(static_cast<Joint>(kLeftAnkle + side));
+      const Vec3& ankle = context_.at(static_cast<Joint>(kLeftAnkle + side));
       const float speed = (ankle - std::exchange(before_.at(side), ankle)).norm() * kTakeFps;
       gone_.at(side) = std::max({gone_.at(side), on_floor(ankle - planted_.at(side)).norm(),
                                  in_place_ ? 4 * (ankle - planted_.at(side)).y() : 0});
@@ -43,7 +46,7 @@ class Footfalls {
   }
 
  private:
-  const Cue& cue_;
+  const Context& context_;
   bool in_place_;
   std::array<Vec3, 2> planted_;
   std::array<Vec3, 2> before_;
@@ -51,72 +54,72 @@ class Footfalls {
   int count_ = 0;
 };
 
-Routine stand_idle(Cue& cue, std::optional<float> seconds, std::span<const Layer> layers = {}, double layers_began = 0,
-                   float wire = 0) {
-  const std::shared_ptr<const Act> idle = cue.repertoire.act(kStandPrompt, {cue.seed});
+Routine stand_idle(Context& context, std::optional<float> seconds, std::span<const Layer> layers = {},
+                   double layers_began = 0, float wire = 0) {
+  const std::shared_ptr<const Act> idle = context.repertoire.act(kStandPrompt, {context.seed});
   Following following{kStandPrompt, &idle->phases.front().line, layers, layers_began};
   following.least_wire = wire;
-  following.over = [&cue, seconds, began = cue.now] {
-    return seconds && cue.since(began) >= *seconds && (cue.speed() < 0.15F || cue.since(began) > 2);
+  following.over = [&context, seconds, began = context.now] {
+    return seconds && context.since(began) >= *seconds && (context.speed() < 0.15F || context.since(began) > 2);
   };
-  co_await step_in(cue, following, kLooseStance);
-  co_await follow(cue, std::move(following));
+  co_await step_in(context, following, kLooseStance);
+  co_await follow(context, std::move(following));
 }
 
 /// Acts with the upper body, and stays as it is: on a seat, on a bed or on the floor.
-Routine act_in_place(Cue& cue, const Performance& phase) {
-  const double began = cue.now;
+Routine act_in_place(Context& context, const Performance& phase) {
+  const double began = context.now;
   const auto over = [&] {
     return std::ranges::all_of(phase.upper, [&](const Layer& layer) {
-      return layer.line.ends() && cue.since(began) * kPlanFps > layer.line.lead_frames() + kPlanFps / 2.F;
+      return layer.line.ends() && context.since(began) * kPlanFps > layer.line.lead_frames() + kPlanFps / 2.F;
     });
   };
-  if (posture_of(cue) == Posture::OnFloor) {
-    const Line still =
-        held(features_of({kPlanFps, {moved(cue.actor.intended().poses.back(), 0, {0, -cue.actor.level(), 0})}}));
+  if (posture_of(context) == Posture::OnFloor) {
+    const Line still = held(
+        features_of({kPlanFps, {moved(context.actor.intended().poses.back(), 0, {0, -context.actor.level(), 0})}}));
     Following following{phase.prompt, &still, phase.upper, began};
     following.over = over;
-    co_await follow(cue, std::move(following));
+    co_await follow(context, std::move(following));
     co_return;
   }
-  Routine resting = rest(cue, std::nullopt);
-  for (cue.replan = true; !over() && resting.advance(); co_await kNextFrame) {
-    cue.intent.example = [&cue, &phase, began] {
+  Routine resting = rest(context, std::nullopt);
+  for (context.replan = true; !over() && resting.advance(); co_await kNextFrame) {
+    context.intent.example = [&context, &phase, began] {
       Example example;
-      lay_over(example, phase.upper, cue.since(began) * kPlanFps, cue.body().pose);
+      lay_over(example, phase.upper, context.since(began) * kPlanFps, context.body().pose);
       return example;
     };
   }
-  cue.intend(cue.intent.prompt);
+  context.intend(context.intent.prompt);
 }
 
 /// Gets up or down to where a line begins.
-Routine get_ready(Cue& cue, const Performance& phase) {
+Routine get_ready(Context& context, const Performance& phase) {
   constexpr float kNear = 7;  // Feature units between two low poses that the planner bridges by itself.
   const Row first = phase.line.at(0);
   const bool low = is_low(decode_pose(first.data(), {}));
-  const bool near = pose_gap(first, encode_features({kPlanFps, {cue.levelled()}})) < kNear;
-  if (low && near && posture_of(cue) == Posture::OnFloor) co_return;
-  co_await get_up(cue, {});
+  const bool near = pose_gap(first, encode_features({kPlanFps, {context.levelled()}})) < kNear;
+  if (low && near && posture_of(context) == Posture::OnFloor) co_return;
+  co_await get_up(context, {});
   if (!low) co_return;
-  const Line way = cue.repertoire.way_down_to(first);
+  const Line way = context.repertoire.way_down_to(first);
   if (way.lead.rows() == 0) co_return;
   Following following{phase.prompt, &way};
-  following.wire = wire_for(cue, way);
+  following.wire = wire_for(context, way);
   following.least_wire = phase.wire;
-  co_await follow(cue, std::move(following));
+  co_await follow(context, std::move(following));
 }
 
 /// The last stretch of a measured walk or turn is aimed, since no example ends on the mark.
-Routine arrive(Cue& cue, Spot spot, std::string style) {
+Routine arrive(Context& context, Spot spot, std::string style) {
   Walk walk;
   walk.destination = [spot] { return spot; };
   walk.style = std::move(style);
   walk.fastest = 1.4F;
-  co_await walk_to(cue, walk);
+  co_await walk_to(context, walk);
 }
 
-Routine act_gait(Cue& cue, const Performance& phase, Following following) {
+Routine act_gait(Context& context, const Performance& phase, Following following) {
   constexpr float kBraking = 1.1F;    // m/s^2.
   constexpr float kLastStep = 0.45F;  // Metres.
   const float bearing = heading_of(phase.traits.velocity);
@@ -125,96 +128,96 @@ Routine act_gait(Cue& cue, const Performance& phase, Following following) {
   following.veer =
       phase.veer + (phase.traits.travels() && std::abs(meant - bearing) < radians(30) ? meant - bearing : 0);
   following.steered = true;
-  const Vec2 start = cue.place();
-  const float heading = cue.heading() + phase.veer;
-  Footfalls footfalls(cue, phase.traits.velocity.norm() < 0.3F);
+  const Vec2 start = context.place();
+  const float heading = context.heading() + phase.veer;
+  Footfalls footfalls(context, phase.traits.velocity.norm() < 0.3F);
   float gone = 0;
   Vec2 before = start;
   following.over = [&] {
-    gone += (cue.place() - std::exchange(before, cue.place())).dot(facing(cue.heading() + meant));
+    gone += (context.place() - std::exchange(before, context.place())).dot(facing(context.heading() + meant));
     // A stop from a brisk walk takes one more step, and a run's several.
-    const int stopping = phase.traits.velocity.norm() < 0.7F ? 0 : 1 + static_cast<int>(cue.speed() / 2);
+    const int stopping = phase.traits.velocity.norm() < 0.7F ? 0 : 1 + static_cast<int>(context.speed() / 2);
     return (phase.steps && footfalls.count() >= std::max(1, *phase.steps - stopping)) ||
-           (phase.metres && *phase.metres - gone < kLastStep + cue.speed() * cue.speed() / (2 * kBraking));
+           (phase.metres && *phase.metres - gone < kLastStep + context.speed() * context.speed() / (2 * kBraking));
   };
   const double layers_began = following.layers_began;
-  co_await follow(cue, std::move(following));
+  co_await follow(context, std::move(following));
   if (phase.metres) {
-    const bool straight = std::abs(wrapped(cue.heading() - heading)) < radians(45) && phase.veer == 0;
+    const bool straight = std::abs(wrapped(context.heading() - heading)) < radians(45) && phase.veer == 0;
     const Vec2 goal = straight ? Vec2(start + *phase.metres * facing(heading + meant))
-                               : Vec2(cue.place() + (*phase.metres - gone) * facing(cue.heading() + meant));
+                               : Vec2(context.place() + (*phase.metres - gone) * facing(context.heading() + meant));
     const char* style = std::abs(meant) > 2 ? "walk backward"
                         : meant > 1         ? "sidestep left"
                         : meant < -1        ? "sidestep right"
                                             : "";
-    co_await arrive(cue, {goal, std::nullopt}, style);
+    co_await arrive(context, {goal, std::nullopt}, style);
   }
-  co_await stand_idle(cue, 0.6F, phase.layers, layers_began);
+  co_await stand_idle(context, 0.6F, phase.layers, layers_began);
 }
 
-Routine improvise(Cue& cue, const Performance& phase) {
+Routine improvise(Context& context, const Performance& phase) {
   constexpr float kAcceleration = 1;  // m/s^2.
   constexpr float kTopPace = 2.5F;    // m/s, of the planner's own run.
-  const float heading = cue.heading();
+  const float heading = context.heading();
   const float pace = std::min(phase.traits.velocity.y(), kTopPace);
-  for (const double began = cue.now;; co_await kNextFrame) {
-    cue.intend(phase.improvised);
+  for (const double began = context.now;; co_await kNextFrame) {
+    context.intend(phase.improvised);
     if (!phase.traits.travels()) {
-      cue.intent.age = cue.since(began);
+      context.intent.age = context.since(began);
       continue;
     }
-    const float speed = std::clamp(on_floor(cue.body().centre_velocity).dot(facing(heading)), 0.F, pace);
+    const float speed = std::clamp(on_floor(context.body().centre_velocity).dot(facing(heading)), 0.F, pace);
     for (const float seconds : {kPlanSeconds / 2, kPlanSeconds}) {
       const float gaining = std::min(seconds, (pace - speed) / kAcceleration);
       const float distance = speed * seconds + kAcceleration * gaining * (seconds - gaining / 2);
-      cue.aim_over(seconds, cue.place() + distance * facing(heading), heading);
+      context.aim_over(seconds, context.place() + distance * facing(heading), heading);
     }
   }
 }
 
-Routine act_phase(Cue& cue, const Performance& phase, bool last) {
-  if (!phase.upper.empty() && posture_of(cue) != Posture::Standing) {
-    co_await act_in_place(cue, phase);
+Routine act_phase(Context& context, const Performance& phase, bool last) {
+  if (!phase.upper.empty() && posture_of(context) != Posture::Standing) {
+    co_await act_in_place(context, phase);
     co_return;
   }
-  co_await get_ready(cue, phase);
+  co_await get_ready(context, phase);
   if (phase.stands_up && !last) co_return;
-  if (!phase.improvised.empty() && phase.layers.empty()) co_await improvise(cue, phase);
+  if (!phase.improvised.empty() && phase.layers.empty()) co_await improvise(context, phase);
   const bool held_low = phase.line.cycle.rows() == 1 && is_low(decode_pose(phase.line.cycle.data(), {}));
   Following following{phase.prompt, &phase.line, phase.layers,
-                      cue.now + (held_low ? 0.7 * phase.line.lead_frames() / kPlanFps : 0)};
-  if (!phase.proven) following.wire = wire_for(cue, phase.line);
+                      context.now + (held_low ? 0.7 * phase.line.lead_frames() / kPlanFps : 0)};
+  if (!phase.proven) following.wire = wire_for(context, phase.line);
   following.least_wire = phase.wire;
   if (phase.is_gait() || phase.steps) {
-    co_await act_gait(cue, phase, std::move(following));
+    co_await act_gait(context, phase, std::move(following));
     co_return;
   }
-  const float heading = cue.heading();
+  const float heading = context.heading();
   following.steered = phase.turn.has_value();
   for (int time = 0; phase.times == 0 || time < phase.times; ++time) {
-    if (time > 0 && is_low(decode_pose(phase.line.at(0).data(), {})) != (posture_of(cue) == Posture::OnFloor))
-      co_await get_ready(cue, phase);
+    if (time > 0 && is_low(decode_pose(phase.line.at(0).data(), {})) != (posture_of(context) == Posture::OnFloor))
+      co_await get_ready(context, phase);
     following.variation = time;
     if (phase.turn)
-      following.veer =
-          wrapped(heading + *phase.turn * static_cast<float>(time) / static_cast<float>(phase.times) - cue.heading());
+      following.veer = wrapped(heading + *phase.turn * static_cast<float>(time) / static_cast<float>(phase.times) -
+                               context.heading());
     following.in_position = false;
-    co_await step_in(cue, following, phase.upper.empty() || time > 0 ? kFirmStance : kLooseStance);
-    co_await follow(cue, following);
+    co_await step_in(context, following, phase.upper.empty() || time > 0 ? kFirmStance : kLooseStance);
+    co_await follow(context, following);
   }
   // A stunt is over only once it has been landed.
   if (const float wire = std::max(phase.wire, following.wire.empty() ? 0 : following.wire.back());
-      wire > 0 && posture_of(cue) == Posture::Standing)
-    co_await stand_idle(cue, 0.3F, {}, 0, wire);
+      wire > 0 && posture_of(context) == Posture::Standing)
+    co_await stand_idle(context, 0.3F, {}, 0, wire);
   if (!phase.turn) co_return;
-  co_await stand_idle(cue, 0.5F);
+  co_await stand_idle(context, 0.5F);
   constexpr float kNearEnough = radians(7);
-  for (const double began = cue.now;
-       std::abs(wrapped(heading + *phase.turn - cue.heading())) > kNearEnough && cue.since(began) < 2;
+  for (const double began = context.now;
+       std::abs(wrapped(heading + *phase.turn - context.heading())) > kNearEnough && context.since(began) < 2;
        co_await kNextFrame) {
-    cue.intend(kWalkPrompt);
-    cue.aim_over(kPlanSeconds / 2, cue.place(), heading + *phase.turn);
-    cue.aim_over(kPlanSeconds, cue.place(), heading + *phase.turn);
+    context.intend(kWalkPrompt);
+    context.aim_over(kPlanSeconds / 2, context.place(), heading + *phase.turn);
+    context.aim_over(kPlanSeconds, context.place(), heading + *phase.turn);
   }
 }
 
@@ -232,19 +235,19 @@ float share_of_time(const Act& act, std::size_t index, std::optional<float> seco
 }
 
 /// "The ..." means a thing in the room, and an act touches none.
-void tell_of_props(Cue& cue, const Step& step) {
+void tell_of_props(Context& context, const Step& step) {
   const Words words = plain_words(step.prompt);
   for (std::size_t at = 0; at + 1 < words.size(); ++at) {
     if (!is_one_of(words[at], "the that")) continue;
     const auto named = [&](const PlacedProp& placed) {
       return prop_named(Phrase(words).subspan(at + 1, 1), {&placed, 1}) != nullptr;
     };
-    if (std::ranges::any_of(cue.props, named)) {
-      cue.notices.push_back(in_quotes(step.prompt) + ": the actor cannot do this with the " + words[at + 1] +
-                            ", and acts " + in_quotes(cue.understood) + " without it.");
+    if (std::ranges::any_of(context.props, named)) {
+      context.notices.push_back(in_quotes(step.prompt) + ": the actor cannot do this with the " + words[at + 1] +
+                                ", and acts " + in_quotes(context.understood) + " without it.");
     } else if (is_one_of(words[at + 1], "sofa couch bed bag crate box table chair stairs bench stool")) {
-      cue.notices.push_back(in_quotes(step.prompt) + ": there is no " + words[at + 1] +
-                            " in the room, so the actor mimes " + in_quotes(cue.understood) + ".");
+      context.notices.push_back(in_quotes(step.prompt) + ": there is no " + words[at + 1] +
+                                " in the room, so the actor mimes " + in_quotes(context.understood) + ".");
     }
   }
 }
@@ -256,25 +259,25 @@ Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in
   return length && seconds_in >= *length ? Beat{kStandPrompt, std::nullopt} : Beat{prompt, std::max(0.F, seconds_in)};
 }
 
-Routine act_out(Cue& cue, const Step& step) {
-  const double began = cue.now;
-  if (const auto seat = missing_seat(step.prompt, cue.props); seat && posture_of(cue) == Posture::Standing) {
-    cue.understood = "stand";
-    cue.notices.push_back(
+Routine act_out(Context& context, const Step& step) {
+  const double began = context.now;
+  if (const auto seat = missing_seat(step.prompt, context.props); seat && posture_of(context) == Posture::Standing) {
+    context.understood = "stand";
+    context.notices.push_back(
         fmt::format("{}: there is no {} in the room, so the actor stands. Add one in the Props panel, "
                     "or in a scene file as {{\"name\": \"{}\", \"type\": \"{}\", \"position\": [0, 0, -1]}}.",
                     in_quotes(step.prompt), prop_type_name(*seat), prop_type_name(*seat), prop_type_name(*seat)));
-    co_await stand_idle(cue, std::nullopt);
+    co_await stand_idle(context, std::nullopt);
   }
-  const std::shared_ptr<const Act> act =
-      cue.repertoire.act(step.prompt, {cue.seed, step.speed, step.size, posture_of(cue) == Posture::Seated});
-  cue.understood = act->understood();
-  cue.notices.insert(cue.notices.end(), act->notices.begin(), act->notices.end());
-  if (act->notices.empty()) tell_of_props(cue, step);
+  const std::shared_ptr<const Act> act = context.repertoire.act(
+      step.prompt, {context.seed, step.speed, step.size, posture_of(context) == Posture::Seated});
+  context.understood = act->understood();
+  context.notices.insert(context.notices.end(), act->notices.begin(), act->notices.end());
+  if (act->notices.empty()) tell_of_props(context, step);
   constexpr float kSpare = 0.7F;  // Of an act's estimated time, which allows for getting in and out.
   if (step.seconds && *step.seconds < kSpare * act->needs())
-    cue.notices.push_back(fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.", in_quotes(step.prompt),
-                                      act->needs(), *step.seconds));
+    context.notices.push_back(fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.",
+                                          in_quotes(step.prompt), act->needs(), *step.seconds));
   for (std::size_t index = 0; index < act->phases.size(); ++index) {
     const Performance& phase = act->phases[index];
     const bool last = index + 1 == act->phases.size();
@@ -282,13 +285,13 @@ Routine act_out(Cue& cue, const Step& step) {
     const std::optional<float> seconds =
         phase.seconds    ? phase.seconds
         : last || !lasts ? std::nullopt
-                         : std::optional(share_of_time(*act, index, step.seconds, cue.since(began)));
-    const double start = cue.now;
-    Routine acting = act_phase(cue, phase, last);
-    while ((!seconds || cue.since(start) < *seconds) && acting.advance()) co_await kNextFrame;
+                         : std::optional(share_of_time(*act, index, step.seconds, context.since(began)));
+    const double start = context.now;
+    Routine acting = act_phase(context, phase, last);
+    while ((!seconds || context.since(start) < *seconds) && acting.advance()) co_await kNextFrame;
   }
-  if (posture_of(cue) != Posture::Standing) co_await rest(cue, std::nullopt);
-  co_await stand_idle(cue, std::nullopt);
+  if (posture_of(context) != Posture::Standing) co_await rest(context, std::nullopt);
+  co_await stand_idle(context, std::nullopt);
 }
 
 }  // namespace understudy

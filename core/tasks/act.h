@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 
 namespace understudy {
 
@@ -13,6 +13,6 @@ struct Beat {
 [[nodiscard]] Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in);
 
 /// Acts a step's prompt, phase by phase, and then stands at ease for ever.
-Routine act_out(Cue& cue, const Step& step);
+Routine act_out(Context& context, const Step& step);
 
 }  // namespace understudy

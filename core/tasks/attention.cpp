@@ -64,36 +64,36 @@ void point_arm(Pose& pose, Joint wrist, const Vec3& point, float weight) {
   pose = blend(pose, pointing, weight * in_view(bearing.x()));
 }
 
-float turn_toward(const Cue& cue, const Vec3& point) {
-  return wrapped(heading_of(Vec2(on_floor(point) - cue.place())) - cue.heading());
+float turn_toward(const Context& context, const Vec3& point) {
+  return wrapped(heading_of(Vec2(on_floor(point) - context.place())) - context.heading());
 }
 
-Joint nearer_hand(const Cue& cue, const Vec3& point) {
-  return turn_toward(cue, point) > radians(20) ? kLeftWrist : kRightWrist;
+Joint nearer_hand(const Context& context, const Vec3& point) {
+  return turn_toward(context, point) > radians(20) ? kLeftWrist : kRightWrist;
 }
 
 /// It is done `remaining` seconds from now, when the arm is down again.
-void add_pointing(Cue& cue, Joint wrist, const Vec3& point, float seconds, float remaining) {
-  add_shape(cue, [=](Pose& pose, float ahead) {
+void add_pointing(Context& context, Joint wrist, const Vec3& point, float seconds, float remaining) {
+  add_shape(context, [=](Pose& pose, float ahead) {
     point_arm(pose, wrist, point,
               smoothstep((seconds + ahead) / kRaising) * smoothstep((remaining - ahead) / kRaising));
   });
   if (remaining > kRaising) return;
   // The planner would keep the arm where it last saw it.
   const Pose easy = standing_pose();
-  add_shape(cue, [=](Pose& pose, float ahead) {
+  add_shape(context, [=](Pose& pose, float ahead) {
     for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
       pose.rotations[joint] =
           pose.rotations[joint].slerp(smoothstep(1 - (remaining - ahead) / kRaising), easy.rotations[joint]);
   });
 }
 
-Routine turn_to(Cue& cue, std::function<Vec3()> target) {
+Routine turn_to(Context& context, std::function<Vec3()> target) {
   Walk walk;
   walk.tolerance = 0.25F;
-  walk.destination = [&, place = cue.place()] { return Spot{place, heading_of(Vec2(on_floor(target()) - place))}; };
-  walk.each_frame = [&, began = cue.now] { add_gaze(cue, target(), cue.since(began)); };
-  co_await walk_to(cue, walk);
+  walk.destination = [&, place = context.place()] { return Spot{place, heading_of(Vec2(on_floor(target()) - place))}; };
+  walk.each_frame = [&, began = context.now] { add_gaze(context, target(), context.since(began)); };
+  co_await walk_to(context, walk);
 }
 
 }  // namespace
@@ -103,56 +103,57 @@ Vec3 middle_of(const PlacedProp& placed) {
   return at_height(outline.centre, (outline.bottom + outline.top) / 2);
 }
 
-void add_gaze(Cue& cue, const Vec3& point, float seconds) {
-  add_shape(cue, [=](Pose& pose, float ahead) { turn_head(pose, point, smoothstep((seconds + ahead) / kGlance)); });
+void add_gaze(Context& context, const Vec3& point, float seconds) {
+  add_shape(context, [=](Pose& pose, float ahead) { turn_head(pose, point, smoothstep((seconds + ahead) / kGlance)); });
 }
 
-Routine attending(Cue& cue, const Step& step, Routine routine) {
+Routine attending(Context& context, const Step& step, Routine routine) {
   if (step.look_at.empty() && step.point_at.empty()) return routine;
-  return overlaid(cue, std::move(routine), [&cue, &step, began = cue.now, hand = kRightWrist]() mutable {
-    add_gaze(cue, middle_of(cue.prop(step.look_at.empty() ? step.point_at : step.look_at)), cue.since(began));
+  return overlaid(context, std::move(routine), [&context, &step, began = context.now, hand = kRightWrist]() mutable {
+    add_gaze(context, middle_of(context.prop(step.look_at.empty() ? step.point_at : step.look_at)),
+             context.since(began));
     if (step.point_at.empty()) return;
-    const Vec3 point = middle_of(cue.prop(step.point_at));
-    if (std::abs(turn_toward(cue, point)) > radians(30)) hand = nearer_hand(cue, point);
-    add_pointing(cue, hand, point, cue.since(began), 1e3F);
+    const Vec3 point = middle_of(context.prop(step.point_at));
+    if (std::abs(turn_toward(context, point)) > radians(30)) hand = nearer_hand(context, point);
+    add_pointing(context, hand, point, context.since(began), 1e3F);
   });
 }
 
-Routine attend(Cue& cue, const Step& step) {
+Routine attend(Context& context, const Step& step) {
   constexpr float kUsualLook = 3;  // Seconds.
   if (step.prop.empty() && !step.to) {
-    cue.notices.emplace_back(
+    context.notices.emplace_back(
         "a sentence cannot tell where the camera is, so the actor turns to the front, +Z; the right-click menu can");
   }
-  const Vec3 front = cue.at(kHead) + Vec3(0, 0, 5);
+  const Vec3 front = context.at(kHead) + Vec3(0, 0, 5);
   const std::function<Vec3()> target = [&] {
-    cue.marker = step.to ? *step.to : step.prop.empty() ? front : middle_of(cue.prop(step.prop));
-    return *cue.marker;
+    context.marker = step.to ? *step.to : step.prop.empty() ? front : middle_of(context.prop(step.prop));
+    return *context.marker;
   };
   const bool points = step.verb == Verb::Point;
   const float seconds = step.seconds.value_or(step.verb == Verb::Face ? 0.5F : kUsualLook);
-  const bool standing = posture_of(cue) == Posture::Standing;
-  const auto askew = [&](float most) { return standing && std::abs(turn_toward(cue, target())) > most; };
+  const bool standing = posture_of(context) == Posture::Standing;
+  const auto askew = [&](float most) { return standing && std::abs(turn_toward(context, target())) > most; };
   const float allowed = step.verb == Verb::Face ? radians(10) : points && step.with ? radians(25) : radians(50);
   float turning = 0;  // Seconds for which the head has been on it already.
   if (askew(allowed)) {
-    co_await turn_to(cue, target);
+    co_await turn_to(context, target);
     turning = kGlance;
   }
-  if (!standing && std::abs(turn_toward(cue, target())) > kFarthestGaze + radians(15))
-    cue.notices.push_back(describe(step) + ": it is behind the actor, who would have to get up");
+  if (!standing && std::abs(turn_toward(context, target())) > kFarthestGaze + radians(15))
+    context.notices.push_back(describe(step) + ": it is behind the actor, who would have to get up");
 
-  const Joint hand = step.with.value_or(nearer_hand(cue, target()));
-  Routine resting = rest(cue, std::nullopt);
-  cue.replan = true;
-  for (const double began = cue.now; cue.since(began) < seconds; co_await kNextFrame) {
+  const Joint hand = step.with.value_or(nearer_hand(context, target()));
+  Routine resting = rest(context, std::nullopt);
+  context.replan = true;
+  for (const double began = context.now; context.since(began) < seconds; co_await kNextFrame) {
     if (askew(radians(70))) {
-      co_await turn_to(cue, target);
-      resting = rest(cue, std::nullopt);
+      co_await turn_to(context, target);
+      resting = rest(context, std::nullopt);
     }
     resting.advance();
-    add_gaze(cue, target(), turning + cue.since(began));
-    if (points) add_pointing(cue, hand, target(), cue.since(began), seconds - cue.since(began));
+    add_gaze(context, target(), turning + context.since(began));
+    if (points) add_pointing(context, hand, target(), context.since(began), seconds - context.since(began));
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 
 namespace understudy {
 
@@ -9,12 +9,12 @@ namespace understudy {
 
 /// Turns the next plan's head to a point, as far as the neck and the back allow. `seconds` is how long it has been
 /// asked.
-void add_gaze(Cue& cue, const Vec3& point, float seconds);
+void add_gaze(Context& context, const Vec3& point, float seconds);
 
 /// Keeps the head, or an arm, on the step's `look_at` and `point_at` while a routine runs.
-Routine attending(Cue& cue, const Step& step, Routine routine);
+Routine attending(Context& context, const Step& step, Routine routine);
 
 /// Looks at, faces or points at a prop or a point. It follows a prop that moves, and stays seated unless it is to face.
-Routine attend(Cue& cue, const Step& step);
+Routine attend(Context& context, const Step& step);
 
 }  // namespace understudy

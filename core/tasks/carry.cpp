@@ -26,7 +26,7 @@ constexpr int kLiftingTries = 4;
 /// One try at lifting a load or at setting it down.
 class Haul {
  public:
-  Haul(Cue& cue, const std::string& name) : cue_(cue), name_(name), load_(cue, name) {}
+  Haul(Context& context, const std::string& name) : context_(context), name_(name), load_(context, name) {}
 
   Routine fetch(float clearing) {
     co_await approach();
@@ -36,7 +36,7 @@ class Haul {
   Routine deliver(Vec3 goal, std::string style) {
     const Vec3 resting = goal + Vec3(0, load_.height() / 2, 0);
     const std::function<void()> hold = [this] { load_.keep(); };
-    co_await overlaid(cue_, join_level_of(cue_, goal), hold);
+    co_await overlaid(context_, join_level_of(context_, goal), hold);
     load_.hold_height = std::max(load_.hold_height, above_ground(resting) + kLiftedClear);
     co_await bring_to(resting, style);
     co_await lower(resting);
@@ -45,7 +45,7 @@ class Haul {
  private:
   static constexpr float kLiftedClear = 0.13F;  // Metres.
 
-  [[nodiscard]] float above_ground(const Vec3& point) const { return point.y() - cue_.actor.level(); }
+  [[nodiscard]] float above_ground(const Vec3& point) const { return point.y() - context_.actor.level(); }
 
   /// Where to stand to reach `point` facing `heading`: as near as the furniture lets the knees come.
   [[nodiscard]] std::pair<Spot, float> stance(std::span<const Footprint> obstacles, const Vec3& point, float heading,
@@ -62,8 +62,8 @@ class Haul {
   Routine approach() {
     Footprint outline = footprint(load_.prop());
     if (load_.prop().prop.type == PropType::Ball)
-      outline.axis = facing(heading_of(Vec2(outline.centre - cue_.place())));
-    const std::vector<Footprint> furniture = obstacles_except(cue_, load_.stack());
+      outline.axis = facing(heading_of(Vec2(outline.centre - context_.place())));
+    const std::vector<Footprint> furniture = obstacles_except(context_, load_.stack());
     std::vector<Spot> spots;
     std::vector<float> penalties;
     for (int side = 0; side < 4; ++side) {
@@ -76,8 +76,8 @@ class Haul {
       penalties.push_back(penalty);
     }
     if (spots.empty()) throw TaskFailed(in_quotes(name_) + " is too wide to hold");
-    const auto index = nearest_spot(cue_, obstacles_except(cue_, {}), spots, penalties);
-    if (!index || penalties[*index] >= kOutOfReach || outline.bottom - cue_.actor.level() > 1.4F)
+    const auto index = nearest_spot(context_, obstacles_except(context_, {}), spots, penalties);
+    if (!index || penalties[*index] >= kOutOfReach || outline.bottom - context_.actor.level() > 1.4F)
       throw TaskFailed(in_quotes(name_) + " is unreachable");
     load_.face(spots[*index].heading.value_or(0));
 
@@ -85,16 +85,16 @@ class Haul {
     walk.tolerance = 0.06F;
     walk.minded = name_;
     walk.destination = [&] {
-      cue_.marker = middle_of(load_.prop());
+      context_.marker = middle_of(load_.prop());
       return Spot{spots[*index].point + footprint(load_.prop()).centre - outline.centre, load_.heading};
     };
-    co_await walk_to(cue_, walk);
-    co_await settle(cue_);
+    co_await walk_to(context_, walk);
+    co_await settle(context_);
   }
 
   /// By the ribs, where the hands can rise and fall without catching on a high shelf.
   [[nodiscard]] Vec3 drawn_back() const {
-    return at_height(cue_.place() + 0.15F * facing(load_.heading), load_.held_at().y());
+    return at_height(context_.place() + 0.15F * facing(load_.heading), load_.held_at().y());
   }
   /// Where empty hands come from and go back to. For a load near the ground they hang before the thighs.
   [[nodiscard]] Vec3 empty_at(const Vec3& rest) const {
@@ -102,7 +102,7 @@ class Haul {
     constexpr float kAhead = 0.2F;
     if (above_ground(rest) > kHangingHands) return drawn_back();
     if (above_ground(rest) > kLowLoad) return load_.held_at();
-    return at_height(cue_.place() + kAhead * facing(load_.heading), cue_.actor.level() + kHangingHands + 0.1F);
+    return at_height(context_.place() + kAhead * facing(load_.heading), context_.actor.level() + kHangingHands + 0.1F);
   }
   /// Seconds for the body to go down to a point, or to come up from it.
   [[nodiscard]] float travel_time(const Vec3& point) const {
@@ -141,9 +141,9 @@ class Haul {
 
   Routine bring_to(Vec3 resting, std::string style) {
     constexpr int kDirections = 16;
-    const std::vector<Footprint> furniture = obstacles_except(cue_, load_.stack());
+    const std::vector<Footprint> furniture = obstacles_except(context_, load_.stack());
     // Square to whatever it is put on, where there is such a thing.
-    float square = heading_of(Vec2(on_floor(resting) - cue_.place()));
+    float square = heading_of(Vec2(on_floor(resting) - context_.place()));
     for (const Footprint& outline : furniture) {
       if (outline.distance(on_floor(resting)) < 0) square = heading_of(outline.axis);
     }
@@ -155,11 +155,11 @@ class Haul {
       spots.push_back(spot);
       penalties.push_back(penalty);
     }
-    const auto index = nearest_spot(cue_, furniture, spots, penalties);
+    const auto index = nearest_spot(context_, furniture, spots, penalties);
     if (!index || penalties[*index] >= kOutOfReach)
       throw TaskFailed("the place for " + in_quotes(name_) + " is unreachable");
     load_.heading = spots[*index].heading.value_or(0);
-    cue_.marker = resting;
+    context_.marker = resting;
 
     Walk walk;
     walk.destination = [&] { return spots[*index]; };
@@ -169,15 +169,15 @@ class Haul {
     walk.fastest = 0.8F;
     walk.carried = load_.stack();
     walk.each_frame = [this] { load_.keep(); };
-    co_await walk_to(cue_, walk);
+    co_await walk_to(context_, walk);
   }
 
   Routine lower(Vec3 resting) {
     constexpr float kSettling = 0.3F;  // Seconds.
     constexpr float kReleasing = 0.5F;
     // The box may have slipped in the hands, and it is the box that has to land on the spot.
-    const Vec3 palms = (palm_of(cue_.anatomy(), cue_.body().world, kLeftWrist) +
-                        palm_of(cue_.anatomy(), cue_.body().world, kRightWrist)) /
+    const Vec3 palms = (palm_of(context_.anatomy(), context_.body().world, kLeftWrist) +
+                        palm_of(context_.anatomy(), context_.body().world, kRightWrist)) /
                        2;
     const Vec3 rest = resting + palms - middle_of(load_.prop());
     const Vec3 held = load_.held_at();
@@ -196,13 +196,13 @@ class Haul {
     co_await load_.move_hands(kStandPrompt, leaving, down * 2 / 3, never);
   }
 
-  Cue& cue_;
+  Context& context_;
   std::string name_;
   Load load_;
 };
 
 /// Runs a try. If the load is dropped, it waits for it to come to rest.
-Routine try_haul(Cue& cue, Routine haul) {
+Routine try_haul(Context& context, Routine haul) {
   constexpr float kComingToRest = 1.2F;  // Seconds.
   bool dropped = false;
   try {
@@ -210,71 +210,71 @@ Routine try_haul(Cue& cue, Routine haul) {
   } catch (const Dropped&) {
     dropped = true;
   }
-  for (const double began = cue.now; dropped && cue.since(began) < kComingToRest; co_await kNextFrame)
-    cue.intend(kStandPrompt);
-  cue.intend(kStandPrompt);
+  for (const double began = context.now; dropped && context.since(began) < kComingToRest; co_await kNextFrame)
+    context.intend(kStandPrompt);
+  context.intend(kStandPrompt);
 }
 
-void check_liftable(const Cue& cue, const std::string& name) {
-  if (!suits(Verb::PickUp, cue.prop(name).prop)) throw TaskFailed(in_quotes(name) + " is not a box or a ball");
-  if (!cue.actor.physical()) throw TaskFailed("a box cannot be carried without physics");
+void check_liftable(const Context& context, const std::string& name) {
+  if (!suits(Verb::PickUp, context.prop(name).prop)) throw TaskFailed(in_quotes(name) + " is not a box or a ball");
+  if (!context.actor.physical()) throw TaskFailed("a box cannot be carried without physics");
 }
 
 }  // namespace
 
-Routine pick_up(Cue& cue, std::string name, float clearing) {
-  check_liftable(cue, name);
-  for (int attempt = 0; held_prop(cue) != &cue.prop(name); ++attempt) {
+Routine pick_up(Context& context, std::string name, float clearing) {
+  check_liftable(context, name);
+  for (int attempt = 0; held_prop(context) != &context.prop(name); ++attempt) {
     if (attempt == kLiftingTries) throw TaskFailed("the actor could not keep hold of " + in_quotes(name));
-    const Vec3 base = cue.prop(name).transform.position;
-    co_await join_level_of(cue, base);
-    Haul haul(cue, name);
-    co_await try_haul(cue, haul.fetch(clearing));
+    const Vec3 base = context.prop(name).transform.position;
+    co_await join_level_of(context, base);
+    Haul haul(context, name);
+    co_await try_haul(context, haul.fetch(clearing));
   }
 }
 
-Routine carry_to(Cue& cue, std::string name, Vec3 goal, std::string style) {
+Routine carry_to(Context& context, std::string name, Vec3 goal, std::string style) {
   constexpr float kHighestPlace = 1.3F;  // Metres above the ground.
-  check_liftable(cue, name);
-  const float ground = working_level(cue, goal);
+  check_liftable(context, name);
+  const float ground = working_level(context, goal);
   if (goal.y() - ground > kHighestPlace) throw TaskFailed("the place for " + in_quotes(name) + " is too high");
-  if (goal.y() > 0.06F && signed_distance(cue.props, goal) > 0.06F)
+  if (goal.y() > 0.06F && signed_distance(context.props, goal) > 0.06F)
     throw TaskFailed("there is nothing to rest on at the place for " + in_quotes(name));
 
-  const std::vector<std::string> stack = stack_on(cue, name);
+  const std::vector<std::string> stack = stack_on(context, name);
   for (int attempt = 0;; ++attempt) {
-    const Footprint outline = footprint(cue.prop(name));
+    const Footprint outline = footprint(context.prop(name));
     // A ball rolls on from where it is put.
-    const float near = cue.prop(name).prop.type == PropType::Ball && attempt > 0 ? 4 * kPlaced : kPlaced;
-    if ((at_height(outline.centre, outline.bottom) - goal).norm() < near && held_prop(cue) == nullptr) break;
+    const float near = context.prop(name).prop.type == PropType::Ball && attempt > 0 ? 4 * kPlaced : kPlaced;
+    if ((at_height(outline.centre, outline.bottom) - goal).norm() < near && held_prop(context) == nullptr) break;
     if (attempt == kLiftingTries) throw TaskFailed("the actor could not keep hold of " + in_quotes(name));
-    co_await pick_up(cue, name, goal.y() - ground);
-    Haul haul(cue, name);
-    co_await try_haul(cue, haul.deliver(goal, style));
+    co_await pick_up(context, name, goal.y() - ground);
+    Haul haul(context, name);
+    co_await try_haul(context, haul.deliver(goal, style));
   }
-  if (stack_on(cue, name).size() < stack.size())
+  if (stack_on(context, name).size() < stack.size())
     throw TaskFailed("part of the stack on " + in_quotes(name) + " fell off");
 }
 
-Routine put_down(Cue& cue, const Step& step) {
-  const PlacedProp* held = held_prop(cue);
+Routine put_down(Context& context, const Step& step) {
+  const PlacedProp* held = held_prop(context);
   if (step.prop.empty() && held == nullptr) throw TaskFailed("the actor holds nothing to put down");
   const std::string name = step.prop.empty() ? held->prop.name : step.prop;
-  std::optional<Vec3> goal = step.other.empty() ? step.to : top_of(cue.prop(step.other));
+  std::optional<Vec3> goal = step.other.empty() ? step.to : top_of(context.prop(step.other));
   if (!goal) {
-    const std::vector<Footprint> furniture = obstacles_except(cue, stack_on(cue, name));
-    const Footprint outline = footprint(cue.prop(name));
-    if (outline.bottom < cue.actor.level() + kSameLevel) {
-      cue.notices.push_back(in_quotes(name) + " is on the ground already");
+    const std::vector<Footprint> furniture = obstacles_except(context, stack_on(context, name));
+    const Footprint outline = footprint(context.prop(name));
+    if (outline.bottom < context.actor.level() + kSameLevel) {
+      context.notices.push_back(in_quotes(name) + " is on the ground already");
       co_return;
     }
     const float room = outline.half.norm() + outline.rounding + 0.15F;
-    const Footprint walker{held != nullptr ? cue.place() : outline.centre};
-    const auto point = open_ground(furniture, walker, cue.heading(), room);
+    const Footprint walker{held != nullptr ? context.place() : outline.centre};
+    const auto point = open_ground(furniture, walker, context.heading(), room);
     if (!point) throw TaskFailed("there is no free floor for " + in_quotes(name));
-    goal = at_height(*point, cue.actor.level());
+    goal = at_height(*point, context.actor.level());
   }
-  co_await carry_to(cue, name, *goal, step.prompt);
+  co_await carry_to(context, name, *goal, step.prompt);
 }
 
 Vec3 top_of(const PlacedProp& placed) {

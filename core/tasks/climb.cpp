@@ -78,7 +78,7 @@ std::vector<Foothold> footholds_on(const std::vector<GroundRun>& runs, float sho
   return holds;
 }
 
-std::vector<Footfall> footfalls_of(const Cue& cue, const Flight& flight, const Relief& relief, float shortest) {
+std::vector<Footfall> footfalls_of(const Context& context, const Flight& flight, const Relief& relief, float shortest) {
   constexpr float kHalfStance = 0.1F;  // Metres.
   // Going down backward uses the footholds of the way up.
   const Vec2 origin = on_floor(flight.backward ? flight.to : flight.from);
@@ -90,7 +90,7 @@ std::vector<Footfall> footfalls_of(const Cue& cue, const Flight& flight, const R
     std::ranges::reverse(holds);
     holds.push_back({0, true});
   }
-  const float lead = on_floor(cue.at(kLeftAnkle) - cue.at(kRightAnkle)).dot(on_floor(flight.to - flight.from));
+  const float lead = on_floor(context.at(kLeftAnkle) - context.at(kRightAnkle)).dot(on_floor(flight.to - flight.from));
   Joint ankle = lead < 0 ? kLeftAnkle : kRightAnkle;
   std::vector<Footfall> footfalls;
   for (const Foothold& hold : holds) {
@@ -131,151 +131,152 @@ std::optional<Hop> hop_along(const Flight& flight, const Relief& relief, bool hu
 }
 
 /// Walks to a flight and takes it. `hurdle` is the outline of something on it to step over.
-Routine take_flight(Cue& cue, Flight flight, std::string style, std::optional<Footprint> hurdle) {
+Routine take_flight(Context& context, Flight flight, std::string style, std::optional<Footprint> hurdle) {
   Stride stride;
-  stride.relief = [&cue, hurdle, eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep](const Vec2& point) {
-    return hurdle && hurdle->distance(point) < 0 ? hurdle->top : ground_under(cue.props, at_height(point, eye));
+  stride.relief = [&context, hurdle, eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep](const Vec2& point) {
+    return hurdle && hurdle->distance(point) < 0 ? hurdle->top : ground_under(context.props, at_height(point, eye));
   };
   if (asks_for_hop(style)) {
     const std::optional<Hop> hop = hop_along(flight, stride.relief, hurdle.has_value());
     bool jumped = false;
-    if (hop) co_await take_hop(cue, *hop, jumped);
+    if (hop) co_await take_hop(context, *hop, jumped);
     if (jumped) co_return;
-    cue.notices.push_back(in_quotes(style) +
-                          (hop ? ": the body cannot make that jump, so the actor steps"
-                               : ": only one step or a narrow hurdle is jumped, so the actor steps"));
+    context.notices.push_back(in_quotes(style) +
+                              (hop ? ": the body cannot make that jump, so the actor steps"
+                                   : ": only one step or a narrow hurdle is jumped, so the actor steps"));
     style.clear();
   }
   if (!flight.underway) {
     Walk walk;
     walk.style = style;
     walk.destination = [&] { return Spot{on_floor(flight.from), heading_of(on_floor(flight.to - flight.from))}; };
-    co_await walk_to(cue, walk);
-    co_await settle(cue);
+    co_await walk_to(context, walk);
+    co_await settle(context);
     // It sets out from as far along as it has got.
     const Vec2 way = on_floor(flight.to - flight.from).normalized();
-    const Vec2 feet = on_floor(cue.at(kLeftAnkle) + cue.at(kRightAnkle)) / 2;
+    const Vec2 feet = on_floor(context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2;
     flight.from += at_height(way * way.dot(feet - on_floor(flight.from)), 0);
   }
-  stride.footfalls = footfalls_of(cue, flight, stride.relief, hurdle ? kWidestHurdle : kShortestTread);
-  cue.route = {on_floor(flight.from), on_floor(flight.to)};
-  co_await take_strides(cue, stride);
-  cue.route.clear();
+  stride.footfalls = footfalls_of(context, flight, stride.relief, hurdle ? kWidestHurdle : kShortestTread);
+  context.route = {on_floor(flight.from), on_floor(flight.to)};
+  co_await take_strides(context, stride);
+  context.route.clear();
 }
 
 /// Of the flights onto a prop that end highest, the one that starts nearest.
-std::optional<Flight> way_onto(const Cue& cue, const PlacedProp& placed) {
-  const std::vector<Flight> flights = flights_onto(cue.props, placed, cue.place());
+std::optional<Flight> way_onto(const Context& context, const PlacedProp& placed) {
+  const std::vector<Flight> flights = flights_onto(context.props, placed, context.place());
   if (flights.empty()) return std::nullopt;
-  return std::ranges::min(flights, {}, [&cue](const Flight& flight) {
-    return (on_floor(flight.from) - cue.place()).norm() - 1e3F * flight.to.y();
+  return std::ranges::min(flights, {}, [&context](const Flight& flight) {
+    return (on_floor(flight.from) - context.place()).norm() - 1e3F * flight.to.y();
   });
 }
 
 }  // namespace
 
-Vec3 standpoint(const Cue& cue) { return at_height(cue.place(), cue.actor.level()); }
+Vec3 standpoint(const Context& context) { return at_height(context.place(), context.actor.level()); }
 
-Routine change_level(Cue& cue, Vec3 goal, bool anywhere, std::string style) {
+Routine change_level(Context& context, Vec3 goal, bool anywhere, std::string style) {
   constexpr int kMostMissteps = 3;
   for (int missteps = 0; missteps < kMostMissteps;) {
-    const auto flights = find_flights(cue.props, standpoint(cue), cue.heading(), goal, anywhere);
+    const auto flights = find_flights(context.props, standpoint(context), context.heading(), goal, anywhere);
     if (!flights) throw TaskFailed("the goal is unreachable: props block every way to it");
     if (flights->empty()) co_return;
     const Flight flight = flights->front();
-    co_await take_flight(cue, flight, style, std::nullopt);
-    if ((standpoint(cue) - flight.to).norm() > 0.25F) ++missteps;
+    co_await take_flight(context, flight, style, std::nullopt);
+    if ((standpoint(context) - flight.to).norm() > 0.25F) ++missteps;
   }
   throw TaskFailed("the actor kept missing its footing");
 }
 
-float working_level(const Cue& cue, const Vec3& base) {
+float working_level(const Context& context, const Vec3& base) {
   constexpr float kDeck = 1.2F;  // Metres across: anything smaller is furniture.
   float level = 0;
-  for (const PlacedProp& placed : cue.props) {
+  for (const PlacedProp& placed : context.props) {
     if (bears_feet(placed.prop) && on_floor(placed.prop.size).minCoeff() >= kDeck)
       level = std::max(level, top_under(placed, base + Vec3(0, kSameLevel, 0)).value_or(0));
   }
   // A deck with no way up is a big table, and is reached across.
-  return find_flights(cue.props, standpoint(cue), cue.heading(), at_height(on_floor(base), level), true)
+  return find_flights(context.props, standpoint(context), context.heading(), at_height(on_floor(base), level), true)
              ? level
-             : cue.actor.level();
+             : context.actor.level();
 }
 
-Routine join_level_of(Cue& cue, Vec3 base) {
-  const Vec3 goal = at_height(on_floor(base), working_level(cue, base));
-  co_await change_level(cue, goal, true, {});
+Routine join_level_of(Context& context, Vec3 base) {
+  const Vec3 goal = at_height(on_floor(base), working_level(context, base));
+  co_await change_level(context, goal, true, {});
 }
 
-Routine finish_flight(Cue& cue) {
-  const Vec2 ground = ground_underfoot(cue);
-  if (std::abs(ground.x() - ground.y()) < kSameLevel || !cue.standing()) co_return;
-  const std::vector<Flight> flights = flights_from(cue.props, standpoint(cue), cue.heading());
-  if (!flights.empty()) co_await take_flight(cue, flights.front(), {}, std::nullopt);
+Routine finish_flight(Context& context) {
+  const Vec2 ground = ground_underfoot(context);
+  if (std::abs(ground.x() - ground.y()) < kSameLevel || !context.standing()) co_return;
+  const std::vector<Flight> flights = flights_from(context.props, standpoint(context), context.heading());
+  if (!flights.empty()) co_await take_flight(context, flights.front(), {}, std::nullopt);
 }
 
-Routine step_on(Cue& cue, const Step& step) {
-  const PlacedProp placed = cue.prop(step.prop);
+Routine step_on(Context& context, const Step& step) {
+  const PlacedProp placed = context.prop(step.prop);
   if (is_free(placed.prop)) throw TaskFailed(in_quotes(step.prop) + " would not stay put under the actor");
   if (!bears_feet(placed.prop)) throw TaskFailed(in_quotes(step.prop) + " is not something to stand on");
   const Footprint outline = footprint(placed);
-  if (std::abs(cue.actor.level() - outline.top) < kSameLevel && outline.distance(cue.place()) < 0) co_return;
-  const auto flight = way_onto(cue, placed);
+  if (std::abs(context.actor.level() - outline.top) < kSameLevel && outline.distance(context.place()) < 0) co_return;
+  const auto flight = way_onto(context, placed);
   const Vec3 goal = flight ? flight->to : at_height(outline.centre, outline.top);
-  if (!find_flights(cue.props, standpoint(cue), cue.heading(), goal))
+  if (!find_flights(context.props, standpoint(context), context.heading(), goal))
     throw TaskFailed("there is no way onto " + in_quotes(step.prop) +
                      ": a step is at most 0.4 m, and needs room before it");
-  cue.marker = goal;
-  co_await change_level(cue, goal, false, step.prompt);
-  if ((standpoint(cue) - goal).norm() < 0.3F || asks_for_hop(step.prompt)) co_return;
+  context.marker = goal;
+  co_await change_level(context, goal, false, step.prompt);
+  if ((standpoint(context) - goal).norm() < 0.3F || asks_for_hop(step.prompt)) co_return;
   Walk walk;
   walk.style = step.prompt;
   walk.destination = [&] { return Spot{on_floor(goal), std::nullopt}; };
-  co_await walk_to(cue, walk);
+  co_await walk_to(context, walk);
 }
 
-Routine step_off(Cue& cue, const Step& step) {
-  Vec3 goal = at_height(cue.place() + facing(cue.heading()), 0);
+Routine step_off(Context& context, const Step& step) {
+  Vec3 goal = at_height(context.place() + facing(context.heading()), 0);
   if (!step.prop.empty()) {
-    const PlacedProp& placed = cue.prop(step.prop);
-    const auto flight = way_onto(cue, placed);
+    const PlacedProp& placed = context.prop(step.prop);
+    const auto flight = way_onto(context, placed);
     goal.y() = flight ? flight->from.y() : placed.transform.position.y();
     if (flight && placed.prop.type == PropType::Stairs) goal = flight->from;
   }
-  if (cue.actor.level() < goal.y() + kSameLevel) {
-    cue.notices.push_back(describe(step) + ": the actor is down already");
+  if (context.actor.level() < goal.y() + kSameLevel) {
+    context.notices.push_back(describe(step) + ": the actor is down already");
     co_return;
   }
-  co_await change_level(cue, goal, true, step.prompt);
+  co_await change_level(context, goal, true, step.prompt);
 }
 
-Routine step_over(Cue& cue, const Step& step) {
+Routine step_over(Context& context, const Step& step) {
   constexpr float kBefore = 0.52F;  // Metres from its edge.
   constexpr float kInside = 0.35F;  // Metres from its end.
-  const Footprint outline = footprint(cue.prop(step.prop));
-  if (outline.top - cue.actor.level() > kHighestStep)
+  const Footprint outline = footprint(context.prop(step.prop));
+  if (outline.top - context.actor.level() > kHighestStep)
     throw TaskFailed(in_quotes(step.prop) + " is too high to step over: 0.4 m is the most");
   const bool lengthwise = outline.half.x() >= outline.half.y();
   const Vec2 along = lengthwise ? outline.axis : Vec2(-outline.axis.y(), outline.axis.x());
   const float half = outline.half.minCoeff() + outline.rounding;
-  if (2 * half >= kWidestHurdle && !bears_feet(cue.prop(step.prop).prop))
+  if (2 * half >= kWidestHurdle && !bears_feet(context.prop(step.prop).prop))
     throw TaskFailed(in_quotes(step.prop) + " is too wide to step over");
   Vec2 way(-along.y(), along.x());
-  if (way.dot(outline.centre - cue.place()) < 0) way = -way;
+  if (way.dot(outline.centre - context.place()) < 0) way = -way;
 
-  const std::vector<Footprint> obstacles = obstacles_except(cue, {});
+  const std::vector<Footprint> obstacles = obstacles_except(context, {});
   const float room = std::max(0.F, outline.half.maxCoeff() - kInside);
-  const float nearest = std::clamp(along.dot(cue.place() - outline.centre), -room, room);
+  const float nearest = std::clamp(along.dot(context.place() - outline.centre), -room, room);
   for (const float offset : {nearest, 0.F, -room, room}) {
     const Vec2 middle = outline.centre + offset * along;
-    const Flight flight{at_height(middle - (half + kBefore) * way, cue.actor.level()),
-                        at_height(middle + (half + kBefore) * way, cue.actor.level())};
+    const Flight flight{at_height(middle - (half + kBefore) * way, context.actor.level()),
+                        at_height(middle + (half + kBefore) * way, context.actor.level())};
     if (std::min(clearance(obstacles, on_floor(flight.from)), clearance(obstacles, on_floor(flight.to))) <
         Berth{}.least)
       continue;
-    cue.marker = flight.to;
-    co_await take_flight(cue, flight, step.prompt, outline);
-    if ((cue.place() - middle).dot(way) < half) throw TaskFailed("the actor did not get over " + in_quotes(step.prop));
+    context.marker = flight.to;
+    co_await take_flight(context, flight, step.prompt, outline);
+    if ((context.place() - middle).dot(way) < half)
+      throw TaskFailed("the actor did not get over " + in_quotes(step.prop));
     co_return;
   }
   throw TaskFailed("there is no room to step over " + in_quotes(step.prop));

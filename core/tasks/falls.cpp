@@ -53,25 +53,25 @@ bool FallWatch::fell(const Anatomy& anatomy, const BodyState& body, const Refere
   return !up_;
 }
 
-bool FallWatch::fell(const Cue& cue, const Step* running) {
-  if (std::exchange(asked_at_, cue.now) == cue.now) return false;
+bool FallWatch::fell(const Context& context, const Step* running) {
+  if (std::exchange(asked_at_, context.now) == context.now) return false;
   // What was planned for another prompt says nothing of this one, unless the body was already on its way down.
-  if (prompt_ != cue.intent.prompt && (forecasts_.empty() || !forecasts_.back().strayed)) forecasts_.clear();
-  prompt_ = cue.intent.prompt;
-  if (!fell(cue.anatomy(), cue.body(), cue.actor.reference())) return false;
+  if (prompt_ != context.intent.prompt && (forecasts_.empty() || !forecasts_.back().strayed)) forecasts_.clear();
+  prompt_ = context.intent.prompt;
+  if (!fell(context.anatomy(), context.body(), context.actor.reference())) return false;
   // A body that drops back onto its bed or seat is where it may be.
-  const Posture posture = posture_of(cue);
+  const Posture posture = posture_of(context);
   return (posture != Posture::Seated && posture != Posture::LyingOnProp) ||
          (running != nullptr && running->verb == Verb::Go);
 }
 
-Routine recover(Cue& cue) {
-  cue.route.clear();
-  for (const double began = cue.now; cue.speed() > 0.25F && cue.since(began) < 1.5F; co_await kNextFrame) {
-    cue.intend("lie on the floor");
-    cue.intent.limp = true;
+Routine recover(Context& context) {
+  context.route.clear();
+  for (const double began = context.now; context.speed() > 0.25F && context.since(began) < 1.5F; co_await kNextFrame) {
+    context.intend("lie on the floor");
+    context.intent.limp = true;
   }
-  co_await get_up(cue, {});
+  co_await get_up(context, {});
 }
 
 }  // namespace understudy

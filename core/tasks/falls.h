@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 
 namespace understudy {
 
@@ -12,7 +12,7 @@ class FallWatch {
   /// To be asked every frame. True in the frame in which the body is down.
   [[nodiscard]] bool fell(const Anatomy& anatomy, const BodyState& body, const Reference& plan);
   /// The same for a directed actor, which may be asked more than once in a frame. `running` is its step, if any.
-  [[nodiscard]] bool fell(const Cue& cue, const Step* running);
+  [[nodiscard]] bool fell(const Context& context, const Step* running);
 
  private:
   /// What one frame's plan foretold. It is kept because a live plan follows a falling body down.
@@ -30,6 +30,6 @@ class FallWatch {
 };
 
 /// Lets a fall end, and gets up.
-Routine recover(Cue& cue);
+Routine recover(Context& context);
 
 }  // namespace understudy

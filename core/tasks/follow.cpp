@@ -26,8 +26,8 @@ void drift(Motion& plan, const Vec2& way) {
 /// Where in its line an action has got to.
 class Playhead {
  public:
-  Playhead(const Cue& cue, const Following& following) : cue_(&cue), following_(&following) {
-    Random random(cue.seed ^ (following.variation * 0x9e3779b9ULL));
+  Playhead(const Context& context, const Following& following) : context_(&context), following_(&following) {
+    Random random(context.seed ^ (following.variation * 0x9e3779b9ULL));
     for (float& phase : phases_) phase = random.uniform(0, 2 * kPi);
     const Line& line = *following.line;
     const Matrix& rows = line.cycle.rows() > 1 ? line.cycle : line.lead;
@@ -36,7 +36,7 @@ class Playhead {
     lively_ = (rows.rightCols<4>().rowwise().maxCoeff().array() < 0.3F).any() &&
               (line.ends() || velocity_of(mean_).norm() < 0.5F);
     if (!following.in_position) enter(0);
-    heading_ = cue.heading() + following.veer;
+    heading_ = context.heading() + following.veer;
   }
 
   [[nodiscard]] double frame() const { return frame_; }
@@ -51,8 +51,8 @@ class Playhead {
     constexpr float kFramesForGap = 1.5F;
     constexpr float kFramesForSpeed = kPlanFps / 2.2F;  // At the m/s^2 of a brisk start or stop.
     const Line& line = *following_->line;
-    Row now = encode_prefix(cue_->actor.performed()).bottomRows(1);
-    now[kPelvisHeight] -= kHeightScale * cue_->actor.level();
+    Row now = encode_prefix(context_->actor.performed()).bottomRows(1);
+    now[kPelvisHeight] -= kHeightScale * context_->actor.level();
     const auto time_to = [&](const Row& frame) {
       const float time = std::max(3 + kFramesForGap * pose_gap(now, frame),
                                   kFramesForSpeed * (velocity_of(now) - velocity_of(frame)).norm());
@@ -61,7 +61,7 @@ class Playhead {
     double goal = std::max({frame_, ready_, 0.0});
     if (line.lead.rows() == 0) {
       // A loop is taken up at the phase that is nearest to the body, as it is and as it is going.
-      const Row soon = encode_features({kPlanFps, {cue_->actor.reference().ahead(4).pose}});
+      const Row soon = encode_features({kPlanFps, {context_->actor.reference().ahead(4).pose}});
       const auto cost = [&](double at) { return pose_gap(now, line.at(at)) + pose_gap(soon, line.at(at + 3)); };
       float best = std::numeric_limits<float>::max();
       for (Eigen::Index row = 0; row < line.cycle.rows(); ++row) {
@@ -76,7 +76,7 @@ class Playhead {
       frame_ = goal - time_to(line.at(goal));
       ready_ = goal;
     }
-    if (least > 0) heading_ = cue_->heading();
+    if (least > 0) heading_ = context_->heading();
   }
 
   void advance() {
@@ -100,7 +100,7 @@ class Playhead {
     constexpr float kMostSteering = 1.1F;  // Radians a second.
     const Line& line = *following_->line;
     Example out{Matrix(kWindowFrames, kFeatureCount), Matrix(kWindowFrames, kPartCount)};
-    const float stray = following_->steered && is_in() ? wrapped(heading_ - cue_->heading()) : 0;
+    const float stray = following_->steered && is_in() ? wrapped(heading_ - context_->heading()) : 0;
     double at = frame_ - (kPrefixFrames - 1) * rate(frame_);
     for (int row = 0; row < kWindowFrames; ++row, at += rate(at)) {
       Row frame = line.at(at);
@@ -115,7 +115,7 @@ class Playhead {
     }
     if (line.lead.rows() == 0 && velocity_of(mean_).norm() > kUnderWay) out.mask.col(kLegsPart) *= kGaitMask;
     normalise_axes(out.frames);
-    lay_over(out, following_->layers, (cue_->now - following_->layers_began) * kPlanFps, cue_->body().pose);
+    lay_over(out, following_->layers, (context_->now - following_->layers_began) * kPlanFps, context_->body().pose);
     return out;
   }
 
@@ -135,7 +135,7 @@ class Playhead {
   }
   [[nodiscard]] float support(double at) const { return following_->line->at(at).tail<4>().maxCoeff(); }
 
-  const Cue* cue_;
+  const Context* context_;
   const Following* following_;
   std::array<float, 4> phases_{};
   Row mean_;
@@ -147,83 +147,83 @@ class Playhead {
 
 }  // namespace
 
-std::vector<float> wire_for(const Cue& cue, const Line& line) {
+std::vector<float> wire_for(const Context& context, const Line& line) {
   constexpr Eigen::Index kLongestTrial = 12L * kPlanFps;
-  if (cue.trial_policy == nullptr) return {};
+  if (context.trial_policy == nullptr) return {};
   const Eigen::Index frames =
       std::min(line.lead.rows() + std::max<Eigen::Index>(line.cycle.rows(), kPlanFps / 2), kLongestTrial);
-  std::vector<float> wire = least_wire(*cue.trial_policy, motion_of(line, static_cast<int>(frames)));
+  std::vector<float> wire = least_wire(*context.trial_policy, motion_of(line, static_cast<int>(frames)));
   if (std::ranges::max(wire) == 0) wire.clear();
   return wire;
 }
 
-Routine step_in(Cue& cue, Following& following, float tolerance) {
+Routine step_in(Context& context, Following& following, float tolerance) {
   constexpr float kLongestHalt = 3;  // Seconds.
   constexpr float kHalted = 0.3F;    // m/s.
   const Row first = following.line->at(0);
-  if (!is_planted(first) || is_low(decode_pose(first.data(), {})) || is_low(cue.levelled())) co_return;
-  const auto halted = [&cue] {
-    return cue.speed() < kHalted && std::abs(cue.at(kLeftAnkle).y() - cue.at(kRightAnkle).y()) < 0.04F;
+  if (!is_planted(first) || is_low(decode_pose(first.data(), {})) || is_low(context.levelled())) co_return;
+  const auto halted = [&context] {
+    return context.speed() < kHalted && std::abs(context.at(kLeftAnkle).y() - context.at(kRightAnkle).y()) < 0.04F;
   };
   // The planner knows better than any example how to stop from where the body is.
-  for (const double began = cue.now; !halted() && cue.since(began) < (cue.speed() > kHalted ? kLongestHalt : 0.5F);
-       co_await kNextFrame) {
-    cue.intend(kStandPrompt);
-    cue.intent.wire = following.least_wire;
-    cue.intent.example = [&cue, &following] {
+  for (const double began = context.now;
+       !halted() && context.since(began) < (context.speed() > kHalted ? kLongestHalt : 0.5F); co_await kNextFrame) {
+    context.intend(kStandPrompt);
+    context.intent.wire = following.least_wire;
+    context.intent.example = [&context, &following] {
       Example example;
-      lay_over(example, following.layers, cue.since(following.layers_began) * kPlanFps, cue.body().pose);
+      lay_over(example, following.layers, context.since(following.layers_began) * kPlanFps, context.body().pose);
       return example;
     };
   }
-  const Line step = step_into(cue.anatomy(), first, cue.levelled(), tolerance);
+  const Line step = step_into(context.anatomy(), first, context.levelled(), tolerance);
   if (step.lead.rows() == 0) co_return;
   Following stepping{following.prompt, &step, following.layers, following.layers_began};
   stepping.in_position = true;
   stepping.least_wire = following.least_wire;
-  co_await follow(cue, std::move(stepping));
+  co_await follow(context, std::move(stepping));
   following.in_position = true;
 }
 
-Routine follow(Cue& cue, Following following) {
+Routine follow(Context& context, Following following) {
   constexpr float kThrownOff = 0.55F;  // m/s between the body's speed and its plan's.
   constexpr float kSteadying = 0.75F;  // Seconds for which the planner is then left to itself.
   constexpr float kStuntPlan = 1.2F;   // Seconds for which a plan is kept through a flight.
   constexpr float kGrounded = 0.3F;    // Metres, of the pelvis.
   constexpr float kLastFrames = 3;     // Which are left to whatever comes next.
   const Line& line = *following.line;
-  Playhead head(cue, following);
+  Playhead head(context, following);
   const bool treads = line.cycle.rows() > 1 && velocity_of(line.cycle.colwise().mean()).norm() < 0.05F &&
                       line.cycle.rightCols<2>().rowwise().maxCoeff().minCoeff() < 0.3F &&
                       line.cycle.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff() < 0.3F &&
                       !is_low(decode_pose(line.cycle.data(), {}));
-  const Vec2 spot = cue.place();
+  const Vec2 spot = context.place();
   bool waited = false;
-  for (cue.replan = true;
+  for (context.replan = true;
        !(line.ends() && head.frame() >= line.lead_frames() - kLastFrames) && !(following.over && following.over());
        co_await kNextFrame) {
-    const Vec3 slip = cue.body().centre_velocity - cue.actor.reference().ahead(0).centre_velocity;
+    const Vec3 slip = context.body().centre_velocity - context.actor.reference().ahead(0).centre_velocity;
     const float wire = head.wire(0);
     const bool thrown = on_floor(slip).norm() > kThrownOff + 0.25F * velocity_of(line.at(head.frame())).norm();
     // Within an action that ends, waiting more than once would keep it from ever getting there.
     const bool may_wait = head.frame() >= line.lead_frames() || line.lead.rows() == 0 || (!waited && head.is_in());
     if (thrown && may_wait && !head.is_lively() && std::max({wire, head.wire(kTakeFps), following.least_wire}) == 0) {
-      cue.replan = cue.replan || head.is_in();
+      context.replan = context.replan || head.is_in();
       waited = true;
       head.enter(kSteadying * kPlanFps);
     }
-    cue.intend(following.prompt);
-    cue.intent.age = static_cast<float>(std::max(0.0, head.frame())) / kPlanFps;
+    context.intend(following.prompt);
+    context.intent.age = static_cast<float>(std::max(0.0, head.frame())) / kPlanFps;
     // Whoever lies or sits has nothing left to be carried through.
     const bool at_rest =
-        line.cycle.rows() == 1 && head.frame() > line.lead_frames() && cue.levelled().root.y() < kGrounded;
-    cue.intent.wire = at_rest ? 0 : std::max(wire, following.least_wire);
-    if (wire > 0 || (line.ends() && head.is_aloft())) cue.intent.commitment = kStuntPlan;
-    cue.intent.example = [example = head] { return example.example(); };
-    if (treads) cue.intent.shape = [way = Vec2(spot - cue.place())](Motion& plan) { drift(plan, way); };
+        line.cycle.rows() == 1 && head.frame() > line.lead_frames() && context.levelled().root.y() < kGrounded;
+    context.intent.wire = at_rest ? 0 : std::max(wire, following.least_wire);
+    if (wire > 0 || (line.ends() && head.is_aloft())) context.intent.commitment = kStuntPlan;
+    context.intent.example = [example = head] { return example.example(); };
+    if (treads) context.intent.shape = [way = Vec2(spot - context.place())](Motion& plan) { drift(plan, way); };
     head.advance();
   }
-  cue.intend(following.prompt);
+  context.intend(following.prompt);
 }
 
 }  // namespace understudy

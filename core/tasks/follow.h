@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 
 namespace understudy {
 
@@ -9,7 +9,7 @@ struct Following {
   std::string prompt;
   const Line* line = nullptr;
   std::span<const Layer> layers{};
-  double layers_began = 0;       ///< Seconds on the cue's clock.
+  double layers_began = 0;       ///< Seconds on the context's clock.
   std::vector<float> wire{};     ///< For each frame of the line at kTakeFps, from least_wire; empty for none.
   bool steered = false;          ///< The heading is kept to the example's, by the steps that it takes.
   float veer = 0;                ///< Radians by which it is to leave that.
@@ -21,12 +21,12 @@ struct Following {
 
 /// Has the planner follow an example to its end. The action's clock starts only once the body can have got to its first
 /// pose, and waits while the body is thrown off.
-Routine follow(Cue& cue, Following following);
+Routine follow(Context& context, Following following);
 
 /// Before a line that begins at rest on both feet: stops, and steps into its stance if that is `tolerance` metres off.
-Routine step_in(Cue& cue, Following& following, float tolerance);
+Routine step_in(Context& context, Following& following, float tolerance);
 
 /// The wire that a line needs if assist is auto, from a trial.
-[[nodiscard]] std::vector<float> wire_for(const Cue& cue, const Line& line);
+[[nodiscard]] std::vector<float> wire_for(const Context& context, const Line& line);
 
 }  // namespace understudy

@@ -6,12 +6,12 @@
 
 namespace understudy {
 
-Footing footing_of(const Cue& cue) {
-  const Vec2 forward = facing(cue.heading());
+Footing footing_of(const Context& context) {
+  const Vec2 forward = facing(context.heading());
   const auto spot = [&](Joint ankle) {
-    const float ahead = (on_floor(cue.at(ankle)) - cue.place()).dot(forward);
-    return at_height(on_floor(cue.at(ankle)) + (std::clamp(ahead, 0.2F, 0.42F) - ahead) * forward,
-                     cue.actor.level() + kSoleDepth);
+    const float ahead = (on_floor(context.at(ankle)) - context.place()).dot(forward);
+    return at_height(on_floor(context.at(ankle)) + (std::clamp(ahead, 0.2F, 0.42F) - ahead) * forward,
+                     context.actor.level() + kSoleDepth);
   };
   return {spot(kLeftAnkle), spot(kRightAnkle)};
 }

@@ -26,10 +26,10 @@ Vec2 outside(const Footprint& outline, float heading, float gap) {
 }
 
 /// Once round, the way that the actor is more nearly facing.
-Itinerary circuit(const Cue& cue, const Footprint& outline) {
+Itinerary circuit(const Context& context, const Footprint& outline) {
   constexpr int kCorners = 16;
-  const float start = heading_of(Vec2(cue.place() - outline.centre));
-  const float sense = facing(cue.heading()).dot(facing(start + kPi / 2)) > 0 ? 1 : -1;
+  const float start = heading_of(Vec2(context.place() - outline.centre));
+  const float sense = facing(context.heading()).dot(facing(start + kPi / 2)) > 0 ? 1 : -1;
   Itinerary way;
   for (int i = 1; i <= kCorners; ++i)
     way.via.push_back(outside(outline, start + sense * 2 * kPi * static_cast<float>(i) / kCorners, kPassingGap));
@@ -44,12 +44,12 @@ Vec2 midway(const Footprint& one, const Footprint& other) {
   return (outside(one, toward, 0) + outside(other, toward + kPi, 0)) / 2;
 }
 
-Itinerary itinerary_of(const Cue& cue, const Step& step) {
+Itinerary itinerary_of(const Context& context, const Step& step) {
   constexpr float kWellAway = 2;  // Metres.
-  const PlacedProp& placed = cue.prop(step.prop);
+  const PlacedProp& placed = context.prop(step.prop);
   const Footprint outline = footprint(placed);
-  std::vector<Footprint> obstacles = obstacles_except(cue, {});
-  const float near_side = heading_of(Vec2(cue.place() - outline.centre));
+  std::vector<Footprint> obstacles = obstacles_except(context, {});
+  const float near_side = heading_of(Vec2(context.place() - outline.centre));
   // A seat has a front of its own. Anything else faces the actor.
   const float front = has_back(placed.prop) ? placed.prop.heading : near_side;
   const auto open = [&](const Footprint& from, float heading) {
@@ -60,7 +60,7 @@ Itinerary itinerary_of(const Cue& cue, const Step& step) {
   const auto flank = [&](float heading) {
     const auto trouble = [&](float side) {
       return (open(outline, side) - outside(outline, side, kStandingGap)).norm() * 10 +
-             (open(outline, side) - cue.place()).norm();
+             (open(outline, side) - context.place()).norm();
     };
     return trouble(heading + kPi / 2) < trouble(heading - kPi / 2) ? heading + kPi / 2 : heading - kPi / 2;
   };
@@ -70,11 +70,11 @@ Itinerary itinerary_of(const Cue& cue, const Step& step) {
     return wider;
   };
   if (step.relation == "around") {
-    Itinerary way = circuit(cue, outline);
+    Itinerary way = circuit(context, outline);
     if (clearance(obstacles, way.end.point) < Berth{}.least) way.end.point = open(outline, near_side);
     return way;
   }
-  if (step.relation == "between") return {{}, {midway(outline, footprint(cue.prop(step.other))), std::nullopt}};
+  if (step.relation == "between") return {{}, {midway(outline, footprint(context.prop(step.other))), std::nullopt}};
   if (step.relation == "beside") return {{}, {open(outline, flank(front)), std::nullopt}};
   if (step.relation == "past") {
     const Vec2 abreast = open(widened(kPassingGap - kStandingGap), flank(near_side));
@@ -85,40 +85,40 @@ Itinerary itinerary_of(const Cue& cue, const Step& step) {
              std::nullopt}};
   }
   if (step.relation == "away_from")
-    return {{}, {open(widened(std::max(0.F, outline.distance(cue.place())) + kWellAway), near_side), std::nullopt}};
+    return {{}, {open(widened(std::max(0.F, outline.distance(context.place())) + kWellAway), near_side), std::nullopt}};
   const float side = step.relation == "behind" ? front + kPi : step.relation.empty() ? near_side : front;
   const Vec2 point = open(outline, side);
   return {{}, {point, heading_of(Vec2(outline.centre - point))}};
 }
 
 /// The highest ground at a floor point that the actor can get to; its own level if there is none.
-Vec3 highest_reachable(const Cue& cue, const Vec2& point) {
+Vec3 highest_reachable(const Context& context, const Vec2& point) {
   constexpr float kSky = 1e4F;  // Metres.
-  for (float height = ground_under(cue.props, at_height(point, kSky));;
-       height = ground_under(cue.props, at_height(point, height - kSameLevel))) {
-    if (find_flights(cue.props, standpoint(cue), cue.heading(), at_height(point, height)))
+  for (float height = ground_under(context.props, at_height(point, kSky));;
+       height = ground_under(context.props, at_height(point, height - kSameLevel))) {
+    if (find_flights(context.props, standpoint(context), context.heading(), at_height(point, height)))
       return at_height(point, height);
-    if (height <= 0) return at_height(point, cue.actor.level());
+    if (height <= 0) return at_height(point, context.actor.level());
   }
 }
 
-Routine go_to_point(Cue& cue, const Step& step, Walk& walk) {
-  const auto top_at_goal = [&] { return ground_under(cue.props, at_height(on_floor(*step.to), 1e4F)); };
+Routine go_to_point(Context& context, const Step& step, Walk& walk) {
+  const auto top_at_goal = [&] { return ground_under(context.props, at_height(on_floor(*step.to), 1e4F)); };
   // The goal may be dragged to another level on the way.
   for (bool arrived = false; !arrived;) {
     const float top = top_at_goal();
-    const Vec3 goal = highest_reachable(cue, on_floor(*step.to));
-    cue.marker = goal;
-    co_await change_level(cue, goal, false, step.prompt);
+    const Vec3 goal = highest_reachable(context, on_floor(*step.to));
+    context.marker = goal;
+    co_await change_level(context, goal, false, step.prompt);
     // A tread has no room for the last steps.
-    if (goal.y() > kSameLevel && !has_standing_room(cue.props, standpoint(cue)) &&
-        (standpoint(cue) - goal).norm() < 0.3F)
+    if (goal.y() > kSameLevel && !has_standing_room(context.props, standpoint(context)) &&
+        (standpoint(context) - goal).norm() < 0.3F)
       break;
     walk.destination = [&] {
-      cue.marker = at_height(on_floor(*step.to), goal.y());
+      context.marker = at_height(on_floor(*step.to), goal.y());
       return Spot{on_floor(*step.to), step.heading};
     };
-    Routine walking = walk_to(cue, walk);
+    Routine walking = walk_to(context, walk);
     while (std::abs(top_at_goal() - top) < kSameLevel) {
       arrived = !walking.advance();
       if (arrived) break;
@@ -141,14 +141,14 @@ std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Foot
   return std::nullopt;
 }
 
-Routine go(Cue& cue, const Step& step) {
+Routine go(Context& context, const Step& step) {
   constexpr float kLadenPace = 1;  // m/s.
   Walk walk;
   walk.style = step.prompt;
   walk.via = step.path;
-  if (held_prop(cue) != nullptr) walk.fastest = kLadenPace;
+  if (held_prop(context) != nullptr) walk.fastest = kLadenPace;
   if (step.to && step.relation.empty()) {
-    co_await go_to_point(cue, step, walk);
+    co_await go_to_point(context, step, walk);
     co_return;
   }
   if (step.prop.empty() && step.path.empty()) throw TaskFailed("there is no place to go to");
@@ -157,9 +157,9 @@ Routine go(Cue& cue, const Step& step) {
     end.point = walk.via.back();
     walk.via.pop_back();
   } else {
-    const Vec3 base = cue.prop(step.prop).transform.position;
-    if (step.relation != "away_from") co_await join_level_of(cue, base);
-    const Itinerary way = itinerary_of(cue, step);
+    const Vec3 base = context.prop(step.prop).transform.position;
+    if (step.relation != "away_from") co_await join_level_of(context, base);
+    const Itinerary way = itinerary_of(context, step);
     walk.via.insert(walk.via.end(), way.via.begin(), way.via.end());
     end = way.end;
     if (step.to) {
@@ -168,9 +168,9 @@ Routine go(Cue& cue, const Step& step) {
     }
   }
   if (step.heading) end.heading = step.heading;
-  cue.marker = at_height(end.point, cue.actor.level());
+  context.marker = at_height(end.point, context.actor.level());
   walk.destination = [&] { return end; };
-  co_await walk_to(cue, walk);
+  co_await walk_to(context, walk);
 }
 
 }  // namespace understudy

@@ -25,13 +25,13 @@ struct Jump {
 };
 
 /// The rehearsal, where the actor stands, with its flight lasting at least `seconds`.
-Jump rehearsed_jump(Cue& cue, float heading, float seconds) {
+Jump rehearsed_jump(Context& context, float heading, float seconds) {
   constexpr float kAloft = 0.02F;  // Metres.
-  const Line& line = cue.repertoire.act(kHopPrompt, {cue.seed})->phases.front().line;
+  const Line& line = context.repertoire.act(kHopPrompt, {context.seed})->phases.front().line;
   Motion motion = resampled(motion_of(line, static_cast<int>(line.lead.rows()) + kPlanFps / 2), kTakeFps);
   const Vec3 start = soles_of(forward_kinematics(motion.poses.front()));
   const float turn = heading - heading_of(on_floor(soles_of(forward_kinematics(motion.poses.back())) - start));
-  const Vec3 shift = at_height(on_floor(soles_of(cue.body().world) - yaw(turn) * start), cue.actor.level());
+  const Vec3 shift = at_height(on_floor(soles_of(context.body().world) - yaw(turn) * start), context.actor.level());
   std::vector<float> clearances;
   for (Pose& pose : motion.poses) {
     clearances.push_back(clearance_of(forward_kinematics(pose)));
@@ -101,45 +101,45 @@ void bend_to_mark(const Anatomy& anatomy, Jump& jump, const Hop& hop) {
 
 }  // namespace
 
-Routine take_hop(Cue& cue, Hop hop, bool& jumped) {
+Routine take_hop(Context& context, Hop hop, bool& jumped) {
   constexpr float kOver = 0.08F;  // Metres by which the body's weight clears the highest that it must.
   constexpr int kEntry = 10;      // Frames.
   const Vec2 way = on_floor(hop.to - hop.from).normalized();
   Walk walk;
   walk.tolerance = 0.06F;
   walk.destination = [&] { return Spot{on_floor(hop.from), heading_of(way)}; };
-  co_await walk_to(cue, walk);
-  co_await settle(cue);
+  co_await walk_to(context, walk);
+  co_await settle(context);
 
   const float top = std::max({hop.from.y(), hop.to.y(), hop.relief(on_floor(hop.from + hop.to) / 2)});
   const auto fall_time = [](float height) { return std::sqrt(2 * (height + kOver) / kGravity); };
   const bool hurdle = top > std::max(hop.from.y(), hop.to.y());
   const float rise = (hurdle ? 1 : 1 - kLegsShare) * (top - hop.from.y());
   const float seconds = fall_time(rise) + fall_time(hurdle ? rise : top - hop.to.y());
-  const auto jump = std::make_shared<Jump>(rehearsed_jump(cue, heading_of(way), seconds));
-  bend_to_mark(cue.anatomy(), *jump, hop);
+  const auto jump = std::make_shared<Jump>(rehearsed_jump(context, heading_of(way), seconds));
+  bend_to_mark(context.anatomy(), *jump, hop);
   std::vector<Pose>& poses = jump->motion.poses;
   poses.insert(poses.begin(), kEntry, Pose(poses.front()));
   for (int frame = 0; frame < kEntry; ++frame)
-    poses[frame] = blend(cue.body().pose, poses[frame], smoothstep(static_cast<float>(frame) / kEntry));
+    poses[frame] = blend(context.body().pose, poses[frame], smoothstep(static_cast<float>(frame) / kEntry));
   std::vector<float> wire;
-  if (const Policy* policy = cue.repertoire.policy(); policy != nullptr && cue.actor.physical()) {
-    wire = least_wire(*policy, jump->motion, cue.props);
-    if (std::ranges::max(wire) > (cue.trial_policy != nullptr ? kStrongestWire : 0)) co_return;
+  if (const Policy* policy = context.repertoire.policy(); policy != nullptr && context.actor.physical()) {
+    wire = least_wire(*policy, jump->motion, context.props);
+    if (std::ranges::max(wire) > (context.trial_policy != nullptr ? kStrongestWire : 0)) co_return;
   }
   jumped = true;
-  cue.replan = true;
+  context.replan = true;
   for (int frame = 0; frame < jump->motion.frames(); ++frame) {
-    cue.intend(kHopPrompt);
-    cue.intent.commitment = kPlanSeconds / 2;
-    cue.intent.wire = wire.empty() ? 0 : wire[frame];
-    cue.intent.shape = [jump, frame](Motion& plan) {
+    context.intend(kHopPrompt);
+    context.intent.commitment = kPlanSeconds / 2;
+    context.intent.wire = wire.empty() ? 0 : wire[frame];
+    context.intent.shape = [jump, frame](Motion& plan) {
       plan = {kTakeFps, {jump->motion.poses.begin() + frame, jump->motion.poses.end()}};
     };
     co_await kNextFrame;
   }
-  cue.replan = true;
-  co_await settle(cue);
+  context.replan = true;
+  co_await settle(context);
 }
 
 }  // namespace understudy

@@ -15,6 +15,6 @@ struct Hop {
 /// parabola and its feet drawn up over whatever lies between.
 /// The jump is tried in a simulation first. If the body fails there, even on whatever wire it may have, it is not made,
 /// and `jumped` stays false.
-Routine take_hop(Cue& cue, Hop hop, bool& jumped);
+Routine take_hop(Context& context, Hop hop, bool& jumped);
 
 }  // namespace understudy

@@ -18,11 +18,11 @@ constexpr float kMostTilt = radians(25);
 
 }  // namespace
 
-const PlacedProp* held_prop(const Cue& cue) {
+const PlacedProp* held_prop(const Context& context) {
   constexpr float kTouching = 0.08F;  // Metres from the middle of a hand.
-  const Vec3 left = palm_of(cue.anatomy(), cue.body().world, kLeftWrist);
-  const Vec3 right = palm_of(cue.anatomy(), cue.body().world, kRightWrist);
-  for (const PlacedProp& placed : cue.props) {
+  const Vec3 left = palm_of(context.anatomy(), context.body().world, kLeftWrist);
+  const Vec3 right = palm_of(context.anatomy(), context.body().world, kRightWrist);
+  for (const PlacedProp& placed : context.props) {
     if (placed.prop.type != PropType::Box && placed.prop.type != PropType::Ball) continue;
     if ((placed.transform.position - left).norm() > placed.prop.size.norm() + kTouching || is_bulky(placed.prop))
       continue;
@@ -33,16 +33,16 @@ const PlacedProp* held_prop(const Cue& cue) {
     const auto bears = [&](const PlacedProp& other) {
       return &other != &placed && signed_distance(other, under) < 0.01F;
     };
-    if (under.y() > 0.05F && std::ranges::none_of(cue.props, bears)) return &placed;
+    if (under.y() > 0.05F && std::ranges::none_of(context.props, bears)) return &placed;
   }
   return nullptr;
 }
 
-std::vector<std::string> stack_on(const Cue& cue, const std::string& name) {
+std::vector<std::string> stack_on(const Context& context, const std::string& name) {
   std::vector<std::string> stack = {name};
   for (std::size_t i = 0; i < stack.size(); ++i) {
-    const PlacedProp& under = cue.prop(stack[i]);
-    for (const PlacedProp& placed : cue.props) {
+    const PlacedProp& under = context.prop(stack[i]);
+    for (const PlacedProp& placed : context.props) {
       if (!is_free(placed.prop) || std::ranges::find(stack, placed.prop.name) != stack.end()) continue;
       // Along the lower one's own upright, since a stack in the hands leans.
       const Vec3 base = placed.transform.position;
@@ -57,16 +57,17 @@ std::vector<std::string> stack_on(const Cue& cue, const std::string& name) {
   return stack;
 }
 
-Load::Load(Cue& cue, const std::string& name) : cue_(cue), stack_(stack_on(cue, name)) {
-  for (const std::string& part : stack_) mass_ += cue.prop(part).prop.mass;
+Load::Load(Context& context, const std::string& name) : context_(context), stack_(stack_on(context, name)) {
+  for (const std::string& part : stack_) mass_ += context.prop(part).prop.mass;
   if (mass_ > kHeaviestLoad) throw TaskFailed(in_quotes(name) + " is too heavy to lift");
   hold_height = kLowestHold;
-  if (held_prop(cue) != &prop()) return;
-  face(cue.heading());
+  if (held_prop(context) != &prop()) return;
+  face(context.heading());
   // The plan tells how it was meant to be held; the hands themselves sag.
-  const WorldPose& planned = cue.actor.reference().ahead(0).world;
-  const float sunk = std::max(0.F, kWalkingPelvis - (planned.positions[kPelvis].y() - cue.actor.level()));
-  hold_height = std::max(kLowestHold, palm_of(cue.anatomy(), planned, kLeftWrist).y() - cue.actor.level() + sunk);
+  const WorldPose& planned = context.actor.reference().ahead(0).world;
+  const float sunk = std::max(0.F, kWalkingPelvis - (planned.positions[kPelvis].y() - context.actor.level()));
+  hold_height =
+      std::max(kLowestHold, palm_of(context.anatomy(), planned, kLeftWrist).y() - context.actor.level() + sunk);
   grip_.tilt = std::clamp(tilt_of_grip(planned), -kMostTilt, kMostTilt);
 }
 
@@ -81,7 +82,7 @@ void Load::face(float toward) {
   grip_.width = extent_along(yaw(toward) * Vec3::UnitX());
   grip_.depth = extent_along(yaw(toward) * Vec3::UnitZ());
   height_ = extent_along(Vec3::UnitY());
-  if (stacked()) grip_.tower = footprint(cue_.prop(stack_.back())).top - middle_of(placed).y();
+  if (stacked()) grip_.tower = footprint(context_.prop(stack_.back())).top - middle_of(placed).y();
 }
 
 float Load::squeeze() const { return (stacked() ? 1.5F : 1) * (45 + 1.1F * mass_ * kGravity); }
@@ -95,11 +96,11 @@ Grip Load::grip_at(const Vec3& centre, float opening) const {
 }
 
 Vec3 Load::held_at() const {
-  return at_height(cue_.place() + (kBelly + depth() / 2) * facing(heading), cue_.actor.level() + hold_height);
+  return at_height(context_.place() + (kBelly + depth() / 2) * facing(heading), context_.actor.level() + hold_height);
 }
 
 void Load::check_hold() const {
-  const Vec3 hands = (cue_.at(kLeftWrist) + cue_.at(kRightWrist)) / 2;
+  const Vec3 hands = (context_.at(kLeftWrist) + context_.at(kRightWrist)) / 2;
   if ((hands - middle_of(prop())).norm() > 0.2F + std::max(depth(), height_) / 2) throw Dropped{};
 }
 
@@ -107,16 +108,16 @@ void Load::check_hold() const {
 void Load::keep_level() {
   constexpr float kPace = 1.2F;  // The share of the lean that is taken up in a second.
   if (prop().prop.type == PropType::Ball) return;
-  const float lean = on_floor(prop().transform.rotation * Vec3::UnitY()).dot(facing(cue_.heading()));
+  const float lean = on_floor(prop().transform.rotation * Vec3::UnitY()).dot(facing(context_.heading()));
   grip_.tilt = std::clamp(grip_.tilt + kPace * lean / kTakeFps, -kMostTilt, kMostTilt);
 }
 
 void Load::keep() {
   check_hold();
   keep_level();
-  cue_.intent.squeeze = squeeze();
-  add_shape(cue_, [anatomy = &cue_.anatomy(), grip = grip_, above = hold_height, ground = cue_.actor.level()](
-                      Pose& pose, float) mutable {
+  context_.intent.squeeze = squeeze();
+  add_shape(context_, [anatomy = &context_.anatomy(), grip = grip_, above = hold_height,
+                       ground = context_.actor.level()](Pose& pose, float) mutable {
     constexpr float kBob = 0.11F;  // Metres by which the hips may rise without the load.
     const float hips = pose.root.y() - kWalkingPelvis;
     // The chest's heading is steadier than the hips'.
@@ -128,47 +129,48 @@ void Load::keep() {
 }
 
 Routine Load::move_hands(std::string prompt, GripPath path, float seconds, Vec2 squeezing) {
-  const Spot spot{cue_.place(), heading};
-  cue_.replan = true;
-  for (const double began = cue_.now; cue_.since(began) < seconds; co_await kNextFrame) {
-    const float elapsed = cue_.since(began);
-    cue_.intend(prompt);
+  const Spot spot{context_.place(), heading};
+  context_.replan = true;
+  for (const double began = context_.now; context_.since(began) < seconds; co_await kNextFrame) {
+    const float elapsed = context_.since(began);
+    context_.intend(prompt);
     if (elapsed > squeezing.x() && elapsed < squeezing.y()) keep_level();
     for (const float ahead : {0.5F, 1.F, kPlanSeconds}) {
       const auto [grip, weight] = path(elapsed + ahead);
       for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-        if (weight > 0.9F) cue_.aim(wrist, ahead, grip.wrist_position(cue_.anatomy(), wrist));
+        if (weight > 0.9F) context_.aim(wrist, ahead, grip.wrist_position(context_.anatomy(), wrist));
       }
     }
-    cue_.aim_over(kPlanSeconds, spot.point, spot.heading);
-    add_shape(cue_, [anatomy = &cue_.anatomy(), path, elapsed](Pose& pose, float ahead) {
+    context_.aim_over(kPlanSeconds, spot.point, spot.heading);
+    add_shape(context_, [anatomy = &context_.anatomy(), path, elapsed](Pose& pose, float ahead) {
       const auto [grip, weight] = path(elapsed + ahead);
       take_grip(*anatomy, pose, grip, weight);
     });
-    cue_.intent.squeeze =
+    context_.intent.squeeze =
         squeeze() * smoothstep((elapsed - squeezing.x()) / 0.2F) * smoothstep((squeezing.y() - elapsed) / 0.2F);
   }
 }
 
-Routine holding_on(Cue& cue, Routine routine) {
-  const PlacedProp* held = held_prop(cue);
+Routine holding_on(Context& context, Routine routine) {
+  const PlacedProp* held = held_prop(context);
   if (held == nullptr) return routine;
   std::optional<Load> taken;
   try {
-    taken.emplace(cue, held->prop.name);
+    taken.emplace(context, held->prop.name);
   } catch (const TaskFailed&) {
     return routine;  // More has been put on it than the arms can bear.
   }
-  return overlaid(cue, std::move(routine), [&cue, load = std::move(taken)]() mutable {
+  return overlaid(context, std::move(routine), [&context, load = std::move(taken)]() mutable {
     if (!load) return;
-    const auto gone = [&cue](const std::string& name) {
-      return std::ranges::none_of(cue.props, [&name](const PlacedProp& placed) { return placed.prop.name == name; });
+    const auto gone = [&context](const std::string& name) {
+      return std::ranges::none_of(context.props,
+                                  [&name](const PlacedProp& placed) { return placed.prop.name == name; });
     };
     if (gone(load->stack().front())) return load.reset();
     try {
       load->keep();
     } catch (const Dropped&) {
-      cue.notices.push_back(in_quotes(load->stack().front()) + " slipped from the actor's hands");
+      context.notices.push_back(in_quotes(load->stack().front()) + " slipped from the actor's hands");
       load.reset();
     }
   });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 #include "core/tasks/grip.h"
 
 namespace understudy {
@@ -10,10 +10,10 @@ struct Dropped {};
 
 /// The box or ball that is aloft between the palms, if any. It is read from the body and the props alone, so a load
 /// passes from step to step and through a redo.
-[[nodiscard]] const PlacedProp* held_prop(const Cue& cue);
+[[nodiscard]] const PlacedProp* held_prop(const Context& context);
 
 /// A prop, and all that is stacked on it.
-[[nodiscard]] std::vector<std::string> stack_on(const Cue& cue, const std::string& name);
+[[nodiscard]] std::vector<std::string> stack_on(const Context& context, const std::string& name);
 
 /// Gives the grip, and the arms' share in it, some seconds into a move.
 using GripPath = std::function<std::pair<Grip, float>(float)>;
@@ -22,7 +22,7 @@ using GripPath = std::function<std::pair<Grip, float>(float)>;
 class Load {
  public:
   /// Fails if it is too heavy. If it is held already, the grip goes on as it is.
-  Load(Cue& cue, const std::string& name);
+  Load(Context& context, const std::string& name);
 
   /// Takes its measures as they are for one who faces this way.
   void face(float heading);
@@ -33,7 +33,7 @@ class Load {
   /// Throws Dropped.
   void check_hold() const;
 
-  [[nodiscard]] const PlacedProp& prop() const { return cue_.prop(stack_.front()); }
+  [[nodiscard]] const PlacedProp& prop() const { return context_.prop(stack_.front()); }
   [[nodiscard]] const std::vector<std::string>& stack() const { return stack_; }
   /// A stack is top-heavy, so it is gripped harder and higher, or it would tip between the palms.
   [[nodiscard]] bool stacked() const { return stack_.size() > 1; }
@@ -50,7 +50,7 @@ class Load {
  private:
   void keep_level();
 
-  Cue& cue_;
+  Context& context_;
   std::vector<std::string> stack_;
   float mass_ = 0;  ///< Kilograms.
   float height_ = 0;
@@ -58,6 +58,6 @@ class Load {
 };
 
 /// Keeps hold of whatever is held while a routine runs. If it slips, that is a notice, and the routine goes on.
-Routine holding_on(Cue& cue, Routine routine);
+Routine holding_on(Context& context, Routine routine);
 
 }  // namespace understudy

@@ -2,20 +2,20 @@
 
 namespace understudy {
 
-void add_shape(Cue& cue, std::function<void(Pose&, float)> bend) {
-  cue.intent.shape = [before = std::move(cue.intent.shape), after = std::move(bend)](Motion& plan) {
+void add_shape(Context& context, std::function<void(Pose&, float)> bend) {
+  context.intent.shape = [before = std::move(context.intent.shape), after = std::move(bend)](Motion& plan) {
     if (before) before(plan);
     for (int frame = 0; frame < plan.frames(); ++frame) after(plan.poses[frame], static_cast<float>(frame) / plan.fps);
   };
 }
 
-Routine overlaid(Cue& cue, Routine routine, std::function<void()> overlay) {
+Routine overlaid(Context& context, Routine routine, std::function<void()> overlay) {
   while (routine.advance()) {
     // The routine gets its own shape back, in case it keeps one from frame to frame.
-    auto own = cue.intent.shape;
+    auto own = context.intent.shape;
     overlay();
     co_await kNextFrame;
-    cue.intent.shape = std::move(own);
+    context.intent.shape = std::move(own);
   }
 }
 

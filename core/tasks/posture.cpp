@@ -87,132 +87,135 @@ std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
 }
 
 /// The fixed prop that the pelvis rests on, if any.
-const PlacedProp* support_of(const Cue& cue) {
+const PlacedProp* support_of(const Context& context) {
   constexpr float kResting = 0.24F;  // Metres from the pelvis joint.
-  const Vec3& pelvis = cue.at(kPelvis);
-  for (const PlacedProp& placed : cue.props) {
+  const Vec3& pelvis = context.at(kPelvis);
+  for (const PlacedProp& placed : context.props) {
     if (is_free(placed.prop) || (placed.transform.position - pelvis).norm() > placed.prop.size.norm() + 1) continue;
-    if (footprint(placed).distance(cue.place()) > 0.02F) continue;
-    const float top = top_at(placed, cue.place());
+    if (footprint(placed).distance(context.place()) > 0.02F) continue;
+    const float top = top_at(placed, context.place());
     const float above = pelvis.y() - top;
-    if (top > cue.actor.level() + kSameLevel && above > 0 && above < kResting) return &placed;
+    if (top > context.actor.level() + kSameLevel && above > 0 && above < kResting) return &placed;
   }
   return nullptr;
 }
 
-float seconds_until(const Cue& cue, double moment) { return std::max(kSoonest, -cue.since(moment)); }
+float seconds_until(const Context& context, double moment) { return std::max(kSoonest, -context.since(moment)); }
 
-void aim_and_stay(Cue& cue, Joint joint, float seconds, const Vec3& position, std::optional<float> heading) {
-  if (seconds < kPlanSeconds - 0.3F) cue.aim(joint, seconds, position, heading);
-  cue.aim(joint, kPlanSeconds, position, heading);
+void aim_and_stay(Context& context, Joint joint, float seconds, const Vec3& position, std::optional<float> heading) {
+  if (seconds < kPlanSeconds - 0.3F) context.aim(joint, seconds, position, heading);
+  context.aim(joint, kPlanSeconds, position, heading);
 }
 
 /// Walks to the nearest edge and sits down on it. `chosen` is that edge.
-Routine take_seat(Cue& cue, const Step& step, bool lengthwise, Edge& chosen) {
+Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& chosen) {
   constexpr float kLowestSeat = 0.12F;
   constexpr float kHighestSeat = 0.75F;
   constexpr float kSittingDown = 1.4F;  // Seconds.
-  if (is_free(cue.prop(step.prop).prop)) throw TaskFailed(in_quotes(step.prop) + " would not stay put under the actor");
+  if (is_free(context.prop(step.prop).prop))
+    throw TaskFailed(in_quotes(step.prop) + " would not stay put under the actor");
   for (int attempt = 0; attempt < 3; ++attempt) {
-    co_await get_up(cue, {});
+    co_await get_up(context, {});
     std::vector<Spot> spots;
     std::vector<float> penalties;
-    for (const Edge& edge : edges_of(cue.prop(step.prop), lengthwise)) {
+    for (const Edge& edge : edges_of(context.prop(step.prop), lengthwise)) {
       spots.push_back(edge.before());
-      const float height = edge.height - cue.actor.level();
+      const float height = edge.height - context.actor.level();
       penalties.push_back(height < kLowestSeat || height > kHighestSeat ? 1e3F : 0.F);
     }
-    const auto index = nearest_spot(cue, obstacles_except(cue, {}), spots, penalties);
+    const auto index = nearest_spot(context, obstacles_except(context, {}), spots, penalties);
     if (!index) throw TaskFailed(in_quotes(step.prop) + " is unreachable: props block every way to it");
     if (penalties[*index] > 0) throw TaskFailed(in_quotes(step.prop) + " is too high or too low to sit on");
 
     Walk walk;
     walk.destination = [&] {
-      const std::vector<Edge> edges = edges_of(cue.prop(step.prop), lengthwise);
+      const std::vector<Edge> edges = edges_of(context.prop(step.prop), lengthwise);
       chosen = edges[std::min(*index, edges.size() - 1)];
-      cue.marker = chosen.pelvis();
+      context.marker = chosen.pelvis();
       return chosen.before();
     };
-    co_await walk_to(cue, walk);
-    co_await settle(cue);
+    co_await walk_to(context, walk);
+    co_await settle(context);
 
     // It sits straight back from where it stands, rather than shuffling along.
     const Vec2 along = facing(chosen.heading + kPi / 2);
-    chosen.point +=
-        along * (along.dot(cue.place() - chosen.point) - std::tan(chosen.slant) * (chosen.stand_off + chosen.inset));
+    chosen.point += along * (along.dot(context.place() - chosen.point) -
+                             std::tan(chosen.slant) * (chosen.stand_off + chosen.inset));
     const std::string prompt = step.prompt.empty() || lengthwise ? kSitPrompt : step.prompt;
-    for (const double began = cue.now; cue.since(began) < 3 * kSittingDown; co_await kNextFrame) {
-      if (posture_of(cue) == Posture::Seated && cue.speed() < 0.15F) co_return;
-      cue.intend(prompt);
-      const float seconds = seconds_until(cue, began + kSittingDown);
-      aim_and_stay(cue, kPelvis, seconds, chosen.pelvis(), chosen.heading + chosen.slant);
+    for (const double began = context.now; context.since(began) < 3 * kSittingDown; co_await kNextFrame) {
+      if (posture_of(context) == Posture::Seated && context.speed() < 0.15F) co_return;
+      context.intend(prompt);
+      const float seconds = seconds_until(context, began + kSittingDown);
+      aim_and_stay(context, kPelvis, seconds, chosen.pelvis(), chosen.heading + chosen.slant);
     }
   }
   throw TaskFailed("the actor could not settle on " + in_quotes(step.prop));
 }
 
 /// Rests for the step's seconds, and fails if that ends the posture.
-Routine stay(Cue& cue, const Step& step, Posture posture) {
+Routine stay(Context& context, const Step& step, Posture posture) {
   constexpr float kDefaultStay = 2;  // Seconds.
-  Routine resting = rest(cue, std::nullopt);
-  for (const double began = cue.now; cue.since(began) < step.seconds.value_or(kDefaultStay); co_await kNextFrame) {
+  Routine resting = rest(context, std::nullopt);
+  for (const double began = context.now; context.since(began) < step.seconds.value_or(kDefaultStay);
+       co_await kNextFrame) {
     resting.advance();
   }
-  if (posture_of(cue) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(step.prop));
+  if (posture_of(context) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(step.prop));
 }
 
-Edge nearest_edge(const Cue& cue, const PlacedProp& support) {
+Edge nearest_edge(const Context& context, const PlacedProp& support) {
   const auto trouble = [&](const Edge& e) {
     constexpr float kTurning = 0.5F;  // Metres of sliding that a radian of swivelling is worth.
-    return (e.point - cue.place()).dot(facing(e.heading)) + kTurning * std::abs(wrapped(e.heading - cue.heading()));
+    return (e.point - context.place()).dot(facing(e.heading)) +
+           kTurning * std::abs(wrapped(e.heading - context.heading()));
   };
   Edge edge = std::ranges::min(edges_of(support, true), {}, trouble);
   edge.inset = kSeatInset + 0.05F;
   const Vec2 along = facing(edge.heading + kPi / 2);
-  edge.point += along * along.dot(cue.place() - edge.point);
+  edge.point += along * along.dot(context.place() - edge.point);
   return edge;
 }
 
 /// A bed's outline, with the height of its mattress where the actor is.
-Footprint mattress_of(const Cue& cue, const PlacedProp& bed) {
+Footprint mattress_of(const Context& context, const PlacedProp& bed) {
   Footprint outline = footprint(PlacedProp{{.name = {}, .size = bed.prop.size, .file = {}, .mesh = {}}, bed.transform});
-  outline.top = top_at(bed, cue.place());
+  outline.top = top_at(bed, context.place());
   return outline;
 }
 
-Routine sit_up(Cue& cue, PlacedProp bed) {
-  const Footprint mattress = mattress_of(cue, bed);
-  const float heading = nearest_edge(cue, bed).heading;
-  if (posture_of(cue) == Posture::LyingOnProp) co_await sit_up_on(cue, mattress);
-  co_await swivel_on(cue, mattress, heading, radians(30));
-  co_await drop_legs_from(cue, mattress);
+Routine sit_up(Context& context, PlacedProp bed) {
+  const Footprint mattress = mattress_of(context, bed);
+  const float heading = nearest_edge(context, bed).heading;
+  if (posture_of(context) == Posture::LyingOnProp) co_await sit_up_on(context, mattress);
+  co_await swivel_on(context, mattress, heading, radians(30));
+  co_await drop_legs_from(context, mattress);
 }
 
-Routine rise_from_seat(Cue& cue, std::string style) {
+Routine rise_from_seat(Context& context, std::string style) {
   constexpr float kRising = 1.3F;  // Seconds.
-  const float heading = cue.heading();
-  const Footing footing = footing_of(cue);
+  const float heading = context.heading();
+  const Footing footing = footing_of(context);
   const Vec2 feet = on_floor(footing[0] + footing[1]) / 2;
-  const Vec2 over =
-      cue.place() + facing(heading) * std::clamp((feet - cue.place()).dot(facing(heading)) + 0.04F, 0.35F, 0.55F);
-  for (const double began = cue.now; cue.since(began) < 2.5F * kRising; co_await kNextFrame) {
-    const Vec3 ankles = (cue.at(kLeftAnkle) + cue.at(kRightAnkle)) / 2;
-    const bool balanced = on_floor(cue.body().centre - ankles).dot(facing(heading)) > 0;
-    if (cue.standing() && balanced && support_of(cue) == nullptr) break;
-    cue.intend(style.empty() ? kRisePrompt : style);
-    cue.intent.shape = [&cue, footing, seated = support_of(cue) != nullptr](Motion& plan) {
+  const Vec2 over = context.place() +
+                    facing(heading) * std::clamp((feet - context.place()).dot(facing(heading)) + 0.04F, 0.35F, 0.55F);
+  for (const double began = context.now; context.since(began) < 2.5F * kRising; co_await kNextFrame) {
+    const Vec3 ankles = (context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2;
+    const bool balanced = on_floor(context.body().centre - ankles).dot(facing(heading)) > 0;
+    if (context.standing() && balanced && support_of(context) == nullptr) break;
+    context.intend(style.empty() ? kRisePrompt : style);
+    context.intent.shape = [&context, footing, seated = support_of(context) != nullptr](Motion& plan) {
       if (seated) plant_feet(plan, footing);
-      bring_weight_forward(cue.anatomy(), plan);
+      bring_weight_forward(context.anatomy(), plan);
     };
-    aim_and_stay(cue, kPelvis, seconds_until(cue, began + kRising),
-                 at_height(over, cue.actor.level() + kStandingPelvis), heading);
+    aim_and_stay(context, kPelvis, seconds_until(context, began + kRising),
+                 at_height(over, context.actor.level() + kStandingPelvis), heading);
   }
 }
 
-Routine rise_from_floor(Cue& cue, std::string style) {
+Routine rise_from_floor(Context& context, std::string style) {
   constexpr float kOneTry = 6;  // Seconds.
-  for (const double began = cue.now; cue.since(began) < kOneTry && !cue.standing(); co_await kNextFrame) {
-    cue.intend(style.empty() ? kGetUpPrompt : style);
+  for (const double began = context.now; context.since(began) < kOneTry && !context.standing(); co_await kNextFrame) {
+    context.intend(style.empty() ? kGetUpPrompt : style);
   }
 }
 
@@ -222,99 +225,104 @@ Pose upright_above_hips(Pose pose) {
   return pose;
 }
 
-Routine stay_as_it_is(Cue& cue, std::optional<Vec2> station) {
-  co_await finish_flight(cue);
-  const Posture posture = posture_of(cue);
-  const Pose settled = cue.actor.reference().ahead(0).pose;
-  const Vec3 pelvis = cue.at(kPelvis);
-  const float heading = cue.heading();
-  const Footing footing = footing_of(cue);
+Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
+  co_await finish_flight(context);
+  const Posture posture = posture_of(context);
+  const Pose settled = context.actor.reference().ahead(0).pose;
+  const Vec3 pelvis = context.at(kPelvis);
+  const float heading = context.heading();
+  const Footing footing = footing_of(context);
   const std::shared_ptr<const Act> idle =
-      posture == Posture::Seated ? cue.repertoire.act(kSeatedIdle, {cue.seed, 1, 1, true}) : nullptr;
-  const double began = cue.now;
-  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(cue) != nullptr) &&
-         !cue.standing()) {
-    const bool upright = cue.at(kHead).y() - cue.at(kPelvis).y() > 0.33F;
-    cue.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
-    aim_and_stay(cue, kPelvis, 1, pelvis, heading);
-    if (posture == Posture::Seated) cue.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
+      posture == Posture::Seated ? context.repertoire.act(kSeatedIdle, {context.seed, 1, 1, true}) : nullptr;
+  const double began = context.now;
+  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
+         !context.standing()) {
+    const bool upright = context.at(kHead).y() - context.at(kPelvis).y() > 0.33F;
+    context.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
+    aim_and_stay(context, kPelvis, 1, pelvis, heading);
+    if (posture == Posture::Seated) context.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
     if (idle) {
-      cue.intent.example = [&cue, idle, began] {
+      context.intent.example = [&context, idle, began] {
         Example example;
-        lay_over(example, idle->phases.front().upper, cue.since(began) * kPlanFps, upright_above_hips(cue.levelled()));
+        lay_over(example, idle->phases.front().upper, context.since(began) * kPlanFps,
+                 upright_above_hips(context.levelled()));
         return example;
       };
     }
-    if (posture == Posture::LyingOnProp) cue.intent.shape = [settled](Motion& plan) { keep_on_back(plan, settled); };
+    if (posture == Posture::LyingOnProp)
+      context.intent.shape = [settled](Motion& plan) { keep_on_back(plan, settled); };
     co_await kNextFrame;
   }
   // A body on the move needs a step or two to stop.
-  const Spot spot{station.value_or(cue.place() + 0.25F * on_floor(cue.body().centre_velocity)), cue.heading()};
-  co_await stand_at(cue, spot);
+  const Spot spot{station.value_or(context.place() + 0.25F * on_floor(context.body().centre_velocity)),
+                  context.heading()};
+  co_await stand_at(context, spot);
 }
 
 }  // namespace
 
-Posture posture_of(const Cue& cue) {
-  const float rise = cue.at(kHead).y() - cue.at(kPelvis).y();
-  if (support_of(cue) != nullptr) return rise > 0.33F ? Posture::Seated : Posture::LyingOnProp;
-  const float ground = cue.actor.level();
-  return cue.at(kPelvis).y() > ground + 0.6F && cue.at(kHead).y() > ground + 0.7F ? Posture::Standing
-                                                                                  : Posture::OnFloor;
+Posture posture_of(const Context& context) {
+  const float rise = context.at(kHead).y() - context.at(kPelvis).y();
+  if (support_of(context) != nullptr) return rise > 0.33F ? Posture::Seated : Posture::LyingOnProp;
+  const float ground = context.actor.level();
+  return context.at(kPelvis).y() > ground + 0.6F && context.at(kHead).y() > ground + 0.7F ? Posture::Standing
+                                                                                          : Posture::OnFloor;
 }
 
-Routine sit(Cue& cue, const Step& step) {
-  const PlacedProp* support = support_of(cue);
-  if (support == nullptr || support->prop.name != step.prop || posture_of(cue) != Posture::Seated) {
+Routine sit(Context& context, const Step& step) {
+  const PlacedProp* support = support_of(context);
+  if (support == nullptr || support->prop.name != step.prop || posture_of(context) != Posture::Seated) {
     Edge edge;
-    co_await take_seat(cue, step, false, edge);
+    co_await take_seat(context, step, false, edge);
   }
-  co_await stay(cue, step, Posture::Seated);
+  co_await stay(context, step, Posture::Seated);
 }
 
-Routine lie(Cue& cue, const Step& step) {
+Routine lie(Context& context, const Step& step) {
   constexpr float kTrunk = 0.58F;      // Metres from the pelvis to the head.
   constexpr float kSafeDepth = 0.25F;  // Metres in from the edge.
-  const Vec3 size = cue.prop(step.prop).prop.size;
+  const Vec3 size = context.prop(step.prop).prop.size;
   if (std::max(size.x(), size.z()) < 1.5F) throw TaskFailed(in_quotes(step.prop) + " is too short to lie on");
   Edge edge;
-  co_await take_seat(cue, step, true, edge);
+  co_await take_seat(context, step, true, edge);
 
   // Near the edge the head slants inward, or an arm would hang over and the body roll off after it.
-  const PlacedProp bed = cue.prop(step.prop);
-  const Footprint mattress = mattress_of(cue, bed);
+  const PlacedProp bed = context.prop(step.prop);
+  const Footprint mattress = mattress_of(context, bed);
   const Vec2 headward = headward_of(bed, edge);
-  const float depth = (edge.point - cue.place()).dot(facing(edge.heading));
+  const float depth = (edge.point - context.place()).dot(facing(edge.heading));
   const Vec2 pillow =
-      cue.place() + kTrunk * headward - std::clamp(kSafeDepth - depth, 0.F, 0.1F) * facing(edge.heading);
+      context.place() + kTrunk * headward - std::clamp(kSafeDepth - depth, 0.F, 0.1F) * facing(edge.heading);
   const std::string prompt = step.prompt.empty() ? kLiePrompt : step.prompt;
-  co_await swivel_on(cue, mattress, heading_of(Vec2(cue.place() - pillow)), radians(15));
-  co_await lie_back_on(cue, mattress, prompt);
-  if (posture_of(cue) != Posture::LyingOnProp)
+  co_await swivel_on(context, mattress, heading_of(Vec2(context.place() - pillow)), radians(15));
+  co_await lie_back_on(context, mattress, prompt);
+  if (posture_of(context) != Posture::LyingOnProp)
     throw TaskFailed("the actor could not lie down on " + in_quotes(step.prop));
-  co_await stay(cue, step, Posture::LyingOnProp);
+  co_await stay(context, step, Posture::LyingOnProp);
 }
 
-Routine get_up(Cue& cue, std::string style) {
+Routine get_up(Context& context, std::string style) {
   constexpr int kTries = 5;
-  if (posture_of(cue) == Posture::Standing) co_return;
-  for (int attempt = 0; !cue.standing() || support_of(cue) != nullptr; ++attempt) {
+  if (posture_of(context) == Posture::Standing) co_return;
+  for (int attempt = 0; !context.standing() || support_of(context) != nullptr; ++attempt) {
     if (attempt == kTries) throw TaskFailed("the actor could not get up");
-    cue.replan = true;
-    const Posture posture = posture_of(cue);
-    const float heels = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y());
+    context.replan = true;
+    const Posture posture = posture_of(context);
+    const float heels = std::min(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y());
     if (posture == Posture::LyingOnProp ||
-        (posture == Posture::Seated && heels > cue.at(kPelvis).y() - kSeatedPelvis)) {
-      co_await sit_up(cue, *support_of(cue));
+        (posture == Posture::Seated && heels > context.at(kPelvis).y() - kSeatedPelvis)) {
+      co_await sit_up(context, *support_of(context));
     } else if (posture == Posture::Seated) {
-      co_await rise_from_seat(cue, style);
+      co_await rise_from_seat(context, style);
     } else {
-      co_await rise_from_floor(cue, style);
+      co_await rise_from_floor(context, style);
     }
   }
-  co_await settle(cue);
+  co_await settle(context);
 }
 
-Routine rest(Cue& cue, std::optional<Vec2> station) { co_await holding_on(cue, stay_as_it_is(cue, station)); }
+Routine rest(Context& context, std::optional<Vec2> station) {
+  co_await holding_on(context, stay_as_it_is(context, station));
+}
 
 }  // namespace understudy

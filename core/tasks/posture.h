@@ -1,24 +1,24 @@
 #pragma once
 
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 
 namespace understudy {
 
 enum class Posture { Standing, Seated, LyingOnProp, OnFloor };
 
 /// Read from the body and the props alone, so it is as true after a fall or a redo as after a step.
-[[nodiscard]] Posture posture_of(const Cue& cue);
+[[nodiscard]] Posture posture_of(const Context& context);
 
 /// Walks to a sofa, bed or block, sits on it and stays for the step's seconds.
-Routine sit(Cue& cue, const Step& step);
+Routine sit(Context& context, const Step& step);
 
 /// Sits on a bed's or a sofa's edge, lies down along it and stays for the step's seconds.
-Routine lie(Cue& cue, const Step& step);
+Routine lie(Context& context, const Step& step);
 
 /// Stands up from a seat, a bed or the floor. Ends at once if already standing.
-Routine get_up(Cue& cue, std::string style);
+Routine get_up(Context& context, std::string style);
 
 /// Stays for ever as it is: standing, seated or lying. A standing actor keeps to `station` if there is one.
-Routine rest(Cue& cue, std::optional<Vec2> station);
+Routine rest(Context& context, std::optional<Vec2> station);
 
 }  // namespace understudy

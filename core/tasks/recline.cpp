@@ -65,15 +65,15 @@ void take_repose(Pose& pose, const Repose& repose, float top) {
 }
 
 /// Eases from the present pose into `path` over `entry` seconds, and follows it to its end.
-Routine follow_repose(Cue& cue, float top, std::string prompt, float entry, float seconds,
+Routine follow_repose(Context& context, float top, std::string prompt, float entry, float seconds,
                       std::function<Repose(float)> path, float wire = 0) {
-  const Pose from = cue.body().pose;
-  cue.replan = true;
-  for (const double began = cue.now; cue.since(began) < seconds; co_await kNextFrame) {
-    cue.intend(prompt);
-    cue.intent.wire = wire;
-    cue.intent.squeeze = kSteadyArms;
-    cue.intent.shape = [=, elapsed = cue.since(began), place = cue.place()](Motion& plan) {
+  const Pose from = context.body().pose;
+  context.replan = true;
+  for (const double began = context.now; context.since(began) < seconds; co_await kNextFrame) {
+    context.intend(prompt);
+    context.intent.wire = wire;
+    context.intent.squeeze = kSteadyArms;
+    context.intent.shape = [=, elapsed = context.since(began), place = context.place()](Motion& plan) {
       for (int frame = 0; frame < plan.frames(); ++frame) {
         const float t = elapsed + static_cast<float>(frame) / plan.fps;
         take_repose(plan.poses[frame], path(std::min(t, seconds)), top);
@@ -84,7 +84,7 @@ Routine follow_repose(Cue& cue, float top, std::string prompt, float entry, floa
       for (Pose& pose : plan.poses) pose.root += slid;
     };
   }
-  cue.replan = true;
+  context.replan = true;
 }
 
 constexpr float kCurledUp = 1.3F;  // Radians: so far that the legs outweigh the trunk.
@@ -94,15 +94,15 @@ const Vec3 kReachingHand(0.2F, 0.4F, 0.35F);
 
 }  // namespace
 
-Routine swivel_on(Cue& cue, Footprint bed, float heading, float near_enough) {
+Routine swivel_on(Context& context, Footprint bed, float heading, float near_enough) {
   constexpr int kMostPushes = 6;
-  const float most = cue.actor.tracker().settings.wired ? 1.6F : 0.9F;  // Radians in one push.
-  constexpr float kPushing = 0.8F;                                      // Seconds.
-  for (int push = 0; push < kMostPushes && std::abs(wrapped(heading - cue.heading())) > near_enough; ++push) {
-    const Vec2 place = cue.place();
-    const float start = cue.heading();
+  const float most = context.actor.tracker().settings.wired ? 1.6F : 0.9F;  // Radians in one push.
+  constexpr float kPushing = 0.8F;                                          // Seconds.
+  for (int push = 0; push < kMostPushes && std::abs(wrapped(heading - context.heading())) > near_enough; ++push) {
+    const Vec2 place = context.place();
+    const float start = context.heading();
     const float turn = std::clamp(wrapped(heading - start), -most, most);
-    const float heels = std::min(cue.at(kLeftAnkle).y(), cue.at(kRightAnkle).y()) - bed.top;
+    const float heels = std::min(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) - bed.top;
     const float planting = push == 0 ? 1.3F : 0.8F;  // Seconds. Leaning back quickly would tip it over.
     const auto planted = wrists_at(bed, place, start + turn / 2, kProppedHand);
     const std::function<Repose(float)> path = [=](float t) {
@@ -118,16 +118,17 @@ Routine swivel_on(Cue& cue, Footprint bed, float heading, float near_enough) {
       for (Vec3& wrist : repose.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - planting / 2) / (planting / 2)));
       return repose;
     };
-    co_await follow_repose(cue, bed.top, kOnBedPrompt, 0.8F * planting, planting + kPushing + 0.1F, path, kSteadying);
+    co_await follow_repose(context, bed.top, kOnBedPrompt, 0.8F * planting, planting + kPushing + 0.1F, path,
+                           kSteadying);
   }
 }
 
-Routine lie_back_on(Cue& cue, Footprint bed, std::string prompt) {
+Routine lie_back_on(Context& context, Footprint bed, std::string prompt) {
   constexpr float kStretching = 0.7F;  // Seconds.
   constexpr float kSinking = 1;
   constexpr float kUncurling = 0.9F;
-  const Vec2 place = cue.place();
-  const float heading = cue.heading();
+  const Vec2 place = context.place();
+  const float heading = context.heading();
   const auto reaching = wrists_at(bed, place, heading, kReachingHand);
   const auto resting = wrists_at(bed, place, heading, kRestingHand);
   const std::function<Repose(float)> path = [=](float t) {
@@ -142,31 +143,37 @@ Routine lie_back_on(Cue& cue, Footprint bed, std::string prompt) {
     for (const int side : {0, 1}) repose.wrists[side] = reaching[side] + flat * (resting[side] - reaching[side]);
     return repose;
   };
-  co_await follow_repose(cue, bed.top, prompt, kStretching, kStretching / 2 + kSinking + kUncurling, path, kSteadying);
+  co_await follow_repose(context, bed.top, prompt, kStretching, kStretching / 2 + kSinking + kUncurling, path,
+                         kSteadying);
 }
 
-Routine sit_up_on(Cue& cue, Footprint bed) {
+Routine sit_up_on(Context& context, Footprint bed) {
   constexpr float kCurling = 0.8F;  // Seconds.
   constexpr float kSittingUp = 0.9F;
-  const Vec2 place = cue.place();
-  const float heading = cue.heading();
+  const Vec2 place = context.place();
+  const float heading = context.heading();
   const auto hands = wrists_at(bed, place, heading, kReachingHand);
   const std::function<Repose(float)> path = [=](float t) {
     const float up = smoothstep((t - 0.7F * kCurling) / kSittingUp);
     return Repose{place, heading, std::lerp(1.5F, 0.7F, up), std::lerp(kCurledUp, 0.7F, up * up), 0.87F, 0.08F,
                   0,     hands};
   };
-  co_await follow_repose(cue, bed.top, kOnBedPrompt, kCurling, 0.7F * kCurling + kSittingUp, path);
+  co_await follow_repose(context, bed.top, kOnBedPrompt, kCurling, 0.7F * kCurling + kSittingUp, path);
 }
 
-Routine drop_legs_from(Cue& cue, Footprint bed) {
+Routine drop_legs_from(Context& context, Footprint bed) {
   constexpr float kDropping = 0.9F;  // Seconds.
-  const float down = std::max(cue.actor.level() + kSoleDepth - bed.top, -0.36F);
-  const Repose seated{
-      cue.place(), cue.heading(), 0.1F, 0.4F,
-      0.5F,        down,          0,    wrists_at(bed, cue.place(), cue.heading(), {0.18F, 0.25F, 0.3F})};
+  const float down = std::max(context.actor.level() + kSoleDepth - bed.top, -0.36F);
+  const Repose seated{context.place(),
+                      context.heading(),
+                      0.1F,
+                      0.4F,
+                      0.5F,
+                      down,
+                      0,
+                      wrists_at(bed, context.place(), context.heading(), {0.18F, 0.25F, 0.3F})};
   const std::function<Repose(float)> path = [seated](float) { return Repose(seated); };
-  co_await follow_repose(cue, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path, kSteadying);
+  co_await follow_repose(context, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path, kSteadying);
 }
 
 void keep_on_back(Motion& plan, const Pose& lying) {

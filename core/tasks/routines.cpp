@@ -32,73 +32,73 @@ bool needs_free_hands(const Step& step, const std::string& held) {
 }
 
 /// Says which of a step's words the tasks cannot honour.
-void give_notices(Cue& cue, const Step& step) {
+void give_notices(Context& context, const Step& step) {
   const Words words = words_of(step.prompt);
   if (step.verb == Verb::Push && has_word(words, "pull drag"))
-    cue.notices.push_back(describe(step) + ": the actor cannot pull, so it pushes");
-  const PlacedProp* held = held_prop(cue);
+    context.notices.push_back(describe(step) + ": the actor cannot pull, so it pushes");
+  const PlacedProp* held = held_prop(context);
   if (held == nullptr || takes_load(step) || needs_free_hands(step, held->prop.name)) return;
-  if (!step.upper.empty() || step.verb == Verb::Act) cue.understood += ", with both hands on " + held->prop.name;
+  if (!step.upper.empty() || step.verb == Verb::Act) context.understood += ", with both hands on " + held->prop.name;
   if (has_word(words_of(step.prompt + " " + step.upper),
                "hand hands arm arms wave waves waving clap claps clapping punch punches salute salutes"))
-    cue.notices.push_back(describe(step) + ": the hands are holding " + in_quotes(held->prop.name) +
-                          "; put it down first");
+    context.notices.push_back(describe(step) + ": the hands are holding " + in_quotes(held->prop.name) +
+                              "; put it down first");
 }
 
 /// Gets the actor on its feet, and to the level of the prop that it is to handle.
-Routine make_ready(Cue& cue, const Step& step) {
-  co_await finish_flight(cue);
+Routine make_ready(Context& context, const Step& step) {
+  co_await finish_flight(context);
   if (step.verb == Verb::Act || step.verb == Verb::Look || step.verb == Verb::Point) co_return;
   const std::string style = step.verb == Verb::GetUp ? step.prompt : std::string();
-  if (step.verb != Verb::Sit) co_await get_up(cue, style);
+  if (step.verb != Verb::Sit) co_await get_up(context, style);
   const bool handles = step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::Strike ||
                        step.verb == Verb::Push || step.verb == Verb::Kick || step.verb == Verb::StepOver;
   if (!handles) co_return;
-  const Vec3 base = cue.prop(step.prop).transform.position;
-  if (std::abs(working_level(cue, base) - cue.actor.level()) < kSameLevel) co_return;
-  co_await get_up(cue, {});
-  co_await join_level_of(cue, base);
+  const Vec3 base = context.prop(step.prop).transform.position;
+  if (std::abs(working_level(context, base) - context.actor.level()) < kSameLevel) co_return;
+  co_await get_up(context, {});
+  co_await join_level_of(context, base);
 }
 
 Routine nothing_more() { co_return; }
 
-Routine task_for(Cue& cue, const Step& step) {
+Routine task_for(Context& context, const Step& step) {
   switch (step.verb) {
     case Verb::Act:
-      return act_out(cue, step);
+      return act_out(context, step);
     case Verb::Go:
-      return go(cue, step);
+      return go(context, step);
     case Verb::Reach:
-      return reach(cue, step);
+      return reach(context, step);
     case Verb::Strike:
-      return strike(cue, step);
+      return strike(context, step);
     case Verb::Sit:
-      return sit(cue, step);
+      return sit(context, step);
     case Verb::Lie:
-      return lie(cue, step);
+      return lie(context, step);
     case Verb::Carry:
       if (!step.to) throw TaskFailed("there is no place to carry it to");
-      return carry_to(cue, step.prop, *step.to, step.prompt);
+      return carry_to(context, step.prop, *step.to, step.prompt);
     case Verb::Look:
     case Verb::Face:
     case Verb::Point:
-      return attend(cue, step);
+      return attend(context, step);
     case Verb::PickUp:
-      return pick_up(cue, step.prop);
+      return pick_up(context, step.prop);
     case Verb::PutDown:
-      return put_down(cue, step);
+      return put_down(context, step);
     case Verb::Push:
-      return push_along(cue, step);
+      return push_along(context, step);
     case Verb::Kick:
-      return kick_at(cue, step);
+      return kick_at(context, step);
     case Verb::Throw:
-      return throw_at(cue, step);
+      return throw_at(context, step);
     case Verb::StepOn:
-      return step_on(cue, step);
+      return step_on(context, step);
     case Verb::StepOff:
-      return step_off(cue, step);
+      return step_off(context, step);
     case Verb::StepOver:
-      return step_over(cue, step);
+      return step_over(context, step);
     case Verb::GetUp:
       break;
   }
@@ -107,17 +107,17 @@ Routine task_for(Cue& cue, const Step& step) {
 
 }  // namespace
 
-Routine routine_for(Cue& cue, const Step& step) {
-  give_notices(cue, step);
-  if (const PlacedProp* held = held_prop(cue); held != nullptr && needs_free_hands(step, held->prop.name)) {
-    cue.understood = "put down " + held->prop.name + ", then " + cue.understood;
+Routine routine_for(Context& context, const Step& step) {
+  give_notices(context, step);
+  if (const PlacedProp* held = held_prop(context); held != nullptr && needs_free_hands(step, held->prop.name)) {
+    context.understood = "put down " + held->prop.name + ", then " + context.understood;
     const Step freeing;
-    co_await holding_on(cue, get_up(cue, {}));
-    co_await put_down(cue, freeing);
+    co_await holding_on(context, get_up(context, {}));
+    co_await put_down(context, freeing);
   }
-  co_await holding_on(cue, make_ready(cue, step));
-  Routine task = attending(cue, step, task_for(cue, step));
-  if (!takes_load(step)) task = holding_on(cue, std::move(task));
+  co_await holding_on(context, make_ready(context, step));
+  Routine task = attending(context, step, task_for(context, step));
+  if (!takes_load(step)) task = holding_on(context, std::move(task));
   co_await task;
 }
 

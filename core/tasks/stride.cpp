@@ -203,23 +203,24 @@ void bend_legs_to(const Anatomy& anatomy, Pose& pose, const StrideFrame& frame) 
 
 }  // namespace
 
-Vec2 ground_underfoot(const Cue& cue) {
-  const auto under = [&cue](Joint ankle) {
-    const Vec3 middle = cue.at(ankle) + cue.body().world.rotations[ankle] * Vec3(0, 0, 0.04F);
-    return ground_under(cue.props, at_height(on_floor(middle), cue.at(ankle).y()));
+Vec2 ground_underfoot(const Context& context) {
+  const auto under = [&context](Joint ankle) {
+    const Vec3 middle = context.at(ankle) + context.body().world.rotations[ankle] * Vec3(0, 0, 0.04F);
+    return ground_under(context.props, at_height(on_floor(middle), context.at(ankle).y()));
   };
   return {under(kLeftAnkle), under(kRightAnkle)};
 }
 
-Routine take_strides(Cue& cue, Stride stride) {
+Routine take_strides(Context& context, Stride stride) {
   constexpr int kSettled = 3;       // Frames after a footfall.
   constexpr float kAstray = 0.45F;  // Metres from where it should be.
   std::array<Footfall, 2> feet;
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
-    feet[ankle - kLeftAnkle] = {ankle, at_height(on_floor(cue.at(ankle)), ground_underfoot(cue)[ankle - kLeftAnkle]),
-                                heading_of(cue.body().world.rotations[ankle])};
+    feet[ankle - kLeftAnkle] = {ankle,
+                                at_height(on_floor(context.at(ankle)), ground_underfoot(context)[ankle - kLeftAnkle]),
+                                heading_of(context.body().world.rotations[ankle])};
   }
-  const Vec2 start = on_floor(cue.body().centre);
+  const Vec2 start = on_floor(context.body().centre);
   const auto scored = [&] {
     auto fresh = std::make_shared<StrideScore>();
     score_feet(*fresh, feet, start, stride);
@@ -229,29 +230,29 @@ Routine take_strides(Cue& cue, Stride stride) {
   };
   std::shared_ptr<const StrideScore> score = scored();
   std::size_t landed = 0;
-  cue.replan = true;
+  context.replan = true;
   for (int frame = 0; frame < static_cast<int>(score->frames.size()); ++frame) {
     if (landed < score->landings.size() && frame >= score->landings[landed] + kSettled) {
       // The weight has to go over the foot where it is, and not where it was meant to be.
       Footfall& last = stride.footfalls[landed++];
-      last.sole = at_height(on_floor(cue.at(last.ankle)), last.sole.y());
+      last.sole = at_height(on_floor(context.at(last.ankle)), last.sole.y());
       score = scored();
-      cue.replan = true;
+      context.replan = true;
     }
     const float elapsed = static_cast<float>(frame) / kTakeFps;
     const StrideFrame& present = score->at(elapsed);
-    if ((at_height(present.centre, present.pelvis_height) - cue.at(kPelvis)).norm() > kAstray) co_return;
-    cue.intend(stride.prompt);
+    if ((at_height(present.centre, present.pelvis_height) - context.at(kPelvis)).norm() > kAstray) co_return;
+    context.intend(stride.prompt);
     for (const float ahead : {kPlanSeconds / 2, kPlanSeconds})
-      cue.aim_over(ahead, score->at(elapsed + ahead).centre, score->at(elapsed + ahead).heading);
-    cue.intent.shape = [&cue, score, elapsed](Motion& plan) {
+      context.aim_over(ahead, score->at(elapsed + ahead).centre, score->at(elapsed + ahead).heading);
+    context.intent.shape = [&context, score, elapsed](Motion& plan) {
       plan = resampled(plan, kTakeFps);
       for (int i = 0; i < plan.frames(); ++i)
-        bend_legs_to(cue.anatomy(), plan.poses[i], score->at(elapsed + static_cast<float>(i) / plan.fps));
+        bend_legs_to(context.anatomy(), plan.poses[i], score->at(elapsed + static_cast<float>(i) / plan.fps));
     };
     co_await kNextFrame;
   }
-  cue.replan = true;
+  context.replan = true;
 }
 
 }  // namespace understudy

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 
 namespace understudy {
 
@@ -27,9 +27,9 @@ struct Stride {
 
 /// Takes the steps, from standing to standing. The plan's legs are bent to them, and its weight is swung from foot to
 /// foot as an inverted pendulum's would be.
-Routine take_strides(Cue& cue, Stride stride);
+Routine take_strides(Context& context, Stride stride);
 
 /// The height of the ground under the actor's left foot and its right.
-[[nodiscard]] Vec2 ground_underfoot(const Cue& cue);
+[[nodiscard]] Vec2 ground_underfoot(const Context& context);
 
 }  // namespace understudy

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/scene/navigation.h"
-#include "core/tasks/cue.h"
+#include "core/tasks/context.h"
 
 namespace understudy {
 
@@ -25,21 +25,21 @@ struct Walk {
 };
 
 /// Walks around the props to a spot and stops there. Fails if there is no way.
-Routine walk_to(Cue& cue, const Walk& walk);
+Routine walk_to(Context& context, const Walk& walk);
 
 /// Waits until both feet are down and the body is still, or a second has passed.
-Routine settle(Cue& cue);
+Routine settle(Context& context);
 
 /// Stands on a spot for ever.
-Routine stand_at(Cue& cue, Spot spot);
+Routine stand_at(Context& context, Spot spot);
 
 /// The obstacles to a walk, on the actor's level, leaving out the named props, what it holds, and any ball but
 /// `minded`.
-[[nodiscard]] std::vector<Footprint> obstacles_except(const Cue& cue, std::span<const std::string> names,
+[[nodiscard]] std::vector<Footprint> obstacles_except(const Context& context, std::span<const std::string> names,
                                                       const std::string& minded = {});
 
 /// The spot with the shortest walk, counting `penalties` (metres, one for each) too; nothing if none can be reached.
-[[nodiscard]] std::optional<std::size_t> nearest_spot(const Cue& cue, std::span<const Footprint> obstacles,
+[[nodiscard]] std::optional<std::size_t> nearest_spot(const Context& context, std::span<const Footprint> obstacles,
                                                       std::span<const Spot> spots,
                                                       std::span<const float> penalties = {});
 

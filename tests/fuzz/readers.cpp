@@ -10,10 +10,10 @@
 #include "core/import/gltf_reader.h"
 #include "core/import/smpl.h"
 #include "core/io/bytes.h"
-#include "core/io/project.h"
-#include "core/io/project_layout.h"
 #include "core/scenefile/scene_file.h"
 #include "core/take/edit.h"
+#include "core/take/project.h"
+#include "core/take/project_layout.h"
 
 namespace understudy {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/import/import.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/export/export.h"
 #include "core/import/mesh_file.h"

@@ -1,6 +1,6 @@
-#include "core/io/project.h"
+#include "core/take/project.h"
 
-#include "core/io/project_layout.h"
+#include "core/take/project_layout.h"
 #include "tests/fuzz/readers.h"
 #include "tests/io/scratch.h"
 #include "tests/made_take.h"

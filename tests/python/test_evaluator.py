@@ -10,7 +10,7 @@ from train.evaluator.__main__ import Pairs, fit
 from train.evaluator.metrics import artefacts, diversity, frechet_distance, r_precision
 from train.evaluator.network import Evaluator
 from train.evaluator.passages import SIGNALS
-from train.planner.text import EMBEDDING
+from train.planner.model.text import EMBEDDING
 
 
 def test_r_precision_is_one_for_a_match_and_chance_for_none():

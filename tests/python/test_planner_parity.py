@@ -9,13 +9,12 @@ import numpy as np
 import pytest
 import torch
 
-from train.planner.course import Course
-from train.planner.examples import PARTS
-from train.planner.native import FEATURES, PREFIX, PROJECT, WINDOW, core
-from train.planner.network import LATENT_FRAMES, Conditions
-from train.planner.storage import load_denoiser, restored
-from train.planner.text import Reader, SentenceEncoder, text_model_folder
-from train.planner.whole_actions import read_whole_actions
+from train.planner.data.whole_actions import read_whole_actions
+from train.planner.model.course import Course
+from train.planner.model.network import LATENT_FRAMES, Conditions
+from train.planner.model.storage import load_denoiser, restored
+from train.planner.model.text import Reader, SentenceEncoder, text_model_folder
+from train.planner.native import FEATURES, PARTS, PREFIX, PROJECT, WINDOW, core
 from train.weights import read_weights, write_weights
 
 ASSETS = PROJECT / "assets"

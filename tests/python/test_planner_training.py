@@ -10,9 +10,9 @@ import numpy as np
 import torch
 
 from train.corpus import FPS, JOINTS
+from train.planner.data.whole_actions import read_whole_actions
+from train.planner.data.wordings import gist, held_out_gists, read_actions, sentences
 from train.planner.native import HIP, KNEE, PROJECT, SHOULDER, core
-from train.planner.whole_actions import read_whole_actions
-from train.planner.wordings import gist, held_out_gists, read_actions, sentences
 from train.weights import read_weights
 
 

@@ -1,9 +1,9 @@
 #include "core/refine/redo.h"
 
 #include "core/base/assets.h"
-#include "core/io/project.h"
 #include "core/refine/refine.h"
 #include "core/take/posing.h"
+#include "core/take/project.h"
 #include "core/take/set.h"
 #include "tests/refusal.h"
 

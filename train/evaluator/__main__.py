@@ -16,8 +16,8 @@ from train.corpus import DEFAULT_CACHE, load_clips
 from train.evaluator.metrics import r_precision
 from train.evaluator.network import Evaluator
 from train.evaluator.passages import Passage, passages_of, signals_of
+from train.planner.model.text import SentenceEncoder, text_model_folder
 from train.planner.native import PROJECT
-from train.planner.text import SentenceEncoder, text_model_folder
 
 BATCH = 256
 TEMPERATURE = 0.09

@@ -10,8 +10,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from train.evaluator.passages import SIGNALS
+from train.planner.model.text import EMBEDDING, WIDTH
 from train.planner.native import PROJECT
-from train.planner.text import EMBEDDING, WIDTH
 from train.weights import read_weights, write_weights
 
 SHIPPED = PROJECT / "bench" / "evaluator.weights"

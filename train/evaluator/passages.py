@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from train.corpus import FPS, JOINTS, Clip, Floats
-from train.planner.library import mirrored_text
+from train.planner.data.library import mirrored_text
 from train.planner.native import HEIGHT, core
 
 Motion = tuple[Floats, Floats]  # Root and rotations, at FPS.

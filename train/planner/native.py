@@ -7,6 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 PROJECT = Path(__file__).resolve().parents[2]
 
 
@@ -40,3 +42,12 @@ def columns_of(*joints: int) -> list[int]:
 
 def arm_joints(side: int) -> tuple[int, ...]:
     return COLLAR + side, SHOULDER + side, ELBOW + side, WRIST + side
+
+
+# The parts of the body by which an example is masked.
+PARTS = 4
+LEGS_PART, TRUNK_PART, LEFT_PART, RIGHT_PART = range(PARTS)
+PART_OF = np.full(FEATURES, LEGS_PART)
+PART_OF[columns_of(SPINE1, SPINE2, SPINE3, NECK, HEAD)] = TRUNK_PART
+PART_OF[columns_of(*arm_joints(LEFT))] = LEFT_PART
+PART_OF[columns_of(*arm_joints(RIGHT))] = RIGHT_PART

@@ -12,9 +12,9 @@ import understudy_gym as gym
 from numpy.typing import NDArray
 
 from train.corpus import FPS, JOINTS, Clip, Floats, runs_of
-from train.planner.compose import floorwork, gaits
-from train.planner.compose.floor import keyed_risings
-from train.planner.compose.tasks import bed_passages
+from train.planner.data.compose import floorwork, gaits
+from train.planner.data.compose.floor import keyed_risings
+from train.planner.data.compose.tasks import bed_passages
 from train.planner.native import PREFIX, core
 from train.tracker.prompts import practised_actions
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from train.planner.whole_actions import WholeAction, read_whole_actions
+from train.planner.data.whole_actions import WholeAction, read_whole_actions
 
 # What most takes hold, and so must not fail even now and then.
 EVERYDAY = ("run", "jog", "walk", "jump", "jump up and down", "sit on the floor", "lie down", "crawl", "turn around")

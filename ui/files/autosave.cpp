@@ -8,10 +8,9 @@
 #include <QRegularExpression>
 #include <QStandardPaths>
 #include <QUuid>
-#include <cerrno>
-#include <csignal>
 
 #include "core/base/error.h"
+#include "core/base/system.h"
 #include "ui/look/widgets.h"
 
 namespace understudy {
@@ -37,7 +36,7 @@ void remove_abandoned_drafts(const std::filesystem::path& folder) {
   const QRegularExpression draft_name(R"(^\.understudy-(\d{1,9})-\d+\.take$)");  // As PendingFile names them.
   for (const QFileInfo& file : QDir(from_path(folder)).entryInfoList({".understudy-*"}, QDir::Files | QDir::Hidden)) {
     const int writer = draft_name.match(file.fileName()).captured(1).toInt();
-    if (writer > 0 && ::kill(writer, 0) != 0 && errno == ESRCH) QFile::remove(file.filePath());
+    if (writer > 0 && process_has_ended(writer)) QFile::remove(file.filePath());
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include <QGridLayout>
 
-#include "core/io/scene_limits.h"
+#include "core/scene/limits.h"
 #include "core/take/posing.h"
 #include "ui/look/widgets.h"
 #include "ui/session/pose_edits.h"

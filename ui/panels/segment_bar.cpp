@@ -3,7 +3,7 @@
 #include <QColor>
 #include <limits>
 
-#include "core/io/scene_limits.h"
+#include "core/scene/limits.h"
 #include "ui/look/widgets.h"
 #include "ui/view/composition.h"
 

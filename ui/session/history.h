@@ -3,7 +3,7 @@
 #include <deque>
 #include <functional>
 
-#include "core/io/project.h"
+#include "core/take/project.h"
 
 namespace understudy {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/refine/brief.h"
+#include "core/refine/request.h"
 #include "ui/session/session.h"
 
 namespace understudy {

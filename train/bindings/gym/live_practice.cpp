@@ -23,11 +23,12 @@ void LivePractice::begin() {
 void LivePractice::keep_plan() {
   const std::span<const BodyState> states = actor_->reference().states;
   Exercise& exercise = open_.emplace_back(Exercise{{states.begin(), states.end()}, {}});
-  Exercise::Onset& onset = exercise.onset.emplace(Exercise::Onset{actor_->body(), actor_->tracker(), actor_->terrain(), {}});
-  const std::vector<PlacedProp>& props = director_->cue().props;
+  Exercise::Onset& onset =
+      exercise.onset.emplace(Exercise::Onset{actor_->body(), actor_->tracker(), actor_->terrain(), {}});
+  const std::vector<PlacedProp>& props = director_->context().props;
   for (std::size_t i = 0; i < props.size(); ++i) {
     constexpr float kWithinReach = 1.2F;  // Metres.
-    if (footprint(props[i]).distance(director_->cue().place()) > kWithinReach) continue;
+    if (footprint(props[i]).distance(director_->context().place()) > kWithinReach) continue;
     exercise.props.push_back(props[i]);
     onset.prop_velocities.emplace_back((props[i].transform.position - earlier_props_[i].transform.position) * kTakeFps);
   }
@@ -50,7 +51,7 @@ Practice::Outcome LivePractice::step(const Action& action) {
   Director& director = director_.value();
   Actor& actor = actor_.value();
   const Efforts efforts = std::exchange(efforts_, std::nullopt).value();
-  earlier_props_ = director.cue().props;
+  earlier_props_ = director.context().props;
   const bool was_fallen = director.fallen();
   const FrameFacts facts = actor.step(efforts, action);
   const Verdict verdict = judge(actor.world(), actor.reference(), {facts.assist_force, facts.assist_torque});

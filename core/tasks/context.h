@@ -1,0 +1,74 @@
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+
+#include "core/tasks/actor.h"
+#include "core/tasks/repertoire.h"
+#include "core/tasks/routine.h"
+
+namespace understudy {
+
+inline constexpr const char* kStandPrompt = "stand still";
+inline constexpr const char* kWalkPrompt = "walk";
+
+/// Thrown by a routine that cannot do its job. The message is the reason.
+class TaskFailed : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// What the next plan should be. A routine keeps it up to date every frame.
+struct Intent {
+  std::string prompt = kStandPrompt;   ///< A new one is planned at once.
+  std::vector<Target> targets;         ///< Their times count from now.
+  std::function<void(Motion&)> shape;  ///< Adjusts a fresh plan, as to put the palms on a box.
+  float squeeze = 0;                   ///< See Efforts.
+  bool limp = false;                   ///< Likewise.
+  float commitment = 0;                ///< The least seconds for which a plan is kept, as through a kick.
+  std::optional<float> age{};          ///< See PlanRequest.
+  std::function<Example()> example{};  ///< Asked when a plan is made.
+  float wire = 0;                      ///< See Efforts.
+};
+
+/// What a routine can see, and what it decides.
+struct Context {
+  const Actor& actor;
+  Repertoire& repertoire;
+  std::vector<PlacedProp> props{};
+  double now = 0;                        ///< Seconds.
+  std::uint64_t seed = 0;                ///< The running step's.
+  const Policy* trial_policy = nullptr;  ///< Set if assist is auto, to try stunts with.
+
+  Intent intent{};
+  bool replan = false;  ///< Asks for a plan before the interval is up.
+  std::optional<Vec3> marker{};
+  std::vector<Vec2> route{};
+  std::vector<std::string> notices{};  ///< For the user: what was asked for and is not done.
+  std::string understood{};            ///< What the running step is taken to mean, if its label does not say.
+
+  [[nodiscard]] const Anatomy& anatomy() const { return actor.anatomy(); }
+  [[nodiscard]] const BodyState& body() const { return actor.body(); }
+  [[nodiscard]] const Vec3& at(Joint joint) const { return body().world.positions[joint]; }
+  [[nodiscard]] Vec2 place() const { return on_floor(at(kPelvis)); }
+  [[nodiscard]] float heading() const { return heading_of(body().pose); }
+  [[nodiscard]] float speed() const { return body().centre_velocity.norm(); }
+  [[nodiscard]] bool standing() const {
+    return at(kPelvis).y() - actor.level() > 0.85F && at(kHead).y() - actor.level() > 1.4F;
+  }
+  /// The body's pose, with its height counted from the ground that it stands on.
+  [[nodiscard]] Pose levelled() const { return moved(body().pose, 0, {0, -actor.level(), 0}); }
+  /// Seconds from `moment` to now.
+  [[nodiscard]] float since(double moment) const { return static_cast<float>(now - moment); }
+  /// Throws TaskFailed if there is none of that name.
+  [[nodiscard]] const PlacedProp& prop(const std::string& name) const;
+
+  /// Starts this frame's intent afresh.
+  void intend(const std::string& prompt) { intent = {prompt, {}, {}}; }
+  /// Adds a target for a joint's position.
+  void aim(Joint joint, float seconds, const Vec3& position, std::optional<float> facing = std::nullopt);
+  /// Adds a target for where on the floor the pelvis is.
+  void aim_over(float seconds, const Vec2& point, std::optional<float> facing);
+};
+
+}  // namespace understudy

@@ -1,0 +1,1 @@
+"""The planner's networks, their losses, and the file that holds them."""
