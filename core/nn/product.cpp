@@ -16,6 +16,19 @@ void* cache_lines(std::size_t bytes) {
   return std::memset(memory, 0, bytes);
 }
 
+/// The most that weights of one sign come to, among those whose products share 16 bits. See kByteRun.
+float largest_short_sum(const float* weights, int inputs) {
+  Eigen::Array4f largest = Eigen::Array4f::Zero();
+  for (int run = 0; run < inputs; run += kByteRun) {
+    const auto fours = Eigen::Array44f::Map(weights + run);
+    const Eigen::Array4f above = fours.max(0).rowwise().sum();
+    const Eigen::Array4f below = above - fours.rowwise().sum();
+    largest =
+        largest.max(Eigen::Array4f(above[0] + above[1], above[2] + above[3], below[0] + below[1], below[2] + below[3]));
+  }
+  return largest.maxCoeff();
+}
+
 }  // namespace
 
 Product::Product(const Matrix& weights, const Row& bias, Precision precision, const InstructionSet& instructions)
@@ -43,14 +56,14 @@ void Product::pack_floats(const Matrix& weights) {
 }
 
 void Product::pack_bytes(const Matrix& weights) {
-  constexpr float kTopLevel = 63;
+  constexpr float kTopSum = 124;         // Rounding may add a half to each of eight levels.
   constexpr float kRounder = 0x1.8p23F;  // Adding it and taking it away rounds to the nearest integer.
-  if (inputs_ % (2 * kByteGroup) != 0) throw std::invalid_argument("a product in bytes needs a multiple of 8 inputs");
+  if (inputs_ % kByteRun != 0) throw std::invalid_argument("a product in bytes needs a multiple of 16 inputs");
   const Eigen::Index panel = instructions_->products.panel;
   panels_.reset(cache_lines(bias_.size() * inputs_));
   scales_ = sums_ = Row::Zero(bias_.size());
   for (Eigen::Index output = 0; output < outputs_; ++output) {
-    scales_[output] = std::max(weights.row(output).cwiseAbs().maxCoeff(), 1e-20F) / kTopLevel;
+    scales_[output] = std::max(largest_short_sum(weights.row(output).data(), inputs_), 1e-20F) / kTopSum;
     const Row levels = (weights.row(output).array() * (1 / scales_[output]) + kRounder) - kRounder;
     sums_[output] = scales_[output] * levels.sum();
     auto* to =

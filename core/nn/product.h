@@ -14,7 +14,7 @@ namespace understudy {
 /// It works on the calling thread alone, so results never depend on load, and any number of threads may share it.
 class Product {
  public:
-  /// `weights` has one row for each output, and `bias` may be empty. Fast needs a multiple of 8 inputs.
+  /// `weights` has one row for each output, and `bias` may be empty. Fast needs a multiple of 16 inputs.
   Product(const Matrix& weights, const Row& bias, Precision precision,
           const InstructionSet& instructions = chosen_instructions());
 

@@ -16,11 +16,11 @@ float relative_error(const Matrix& found, const Matrix& expected) {
 TEST_P(Kernels, ProductsHoldAtAnySize) {
   for (const auto& [precision, tolerance] : {std::pair(Precision::Full, 1e-5F), std::pair(Precision::Fast, 0.03F)}) {
     for (const int outputs : {5, 32, 75}) {
-      const Matrix weights = random_matrix(outputs, 72, 1);
+      const Matrix weights = random_matrix(outputs, 80, 1);
       const Row bias = random_matrix(1, outputs, 2);
       const Product product(weights, bias, precision, GetParam());
       for (int rows = 1; rows < 20; ++rows) {
-        const Matrix input = random_matrix(rows, 72, rows + 2);
+        const Matrix input = random_matrix(rows, 80, rows + 2);
         EXPECT_LT(relative_error(product(input), (input * weights.transpose()).rowwise() + bias), tolerance);
       }
     }
@@ -34,6 +34,17 @@ TEST_P(Kernels, TheLargestBytesDoNotOverflow) {
   input(0, 0) = 0;  // So that every other level of this row is the highest. The second row has no range at all.
   const Matrix found = Product(weights, Row(), Precision::Fast, GetParam())(input);
   EXPECT_LT(relative_error(found, input * weights.transpose()), 1e-4F);
+}
+
+TEST_P(Kernels, NoPatternOfSignsOverflows) {
+  for (int seed = 0; seed < 20; ++seed) {
+    const Matrix weights = random_matrix(8, 64, seed);
+    // Each row is highest where one output's weights have one sign, and lowest elsewhere.
+    Matrix input(16, 64);
+    input << (weights.array() > 0).cast<float>(), (weights.array() < 0).cast<float>();
+    const Matrix found = Product(weights, Row(), Precision::Fast, GetParam())(input);
+    EXPECT_LT((found - input * weights.transpose()).cwiseAbs().maxCoeff(), 0.6F) << seed;
+  }
 }
 
 TEST_P(Kernels, SiluHoldsFromHugeToTiny) {

@@ -9,16 +9,43 @@
 namespace understudy {
 namespace {
 
-alignas(32) constexpr std::int16_t kOnes[16] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+using Shorts = std::int16_t __attribute__((vector_size(4 * kLanes)));
 
-/// In assembly, because a tile fits the 16 registers only if the ones stay in memory.
-Ints dot_in_pairs(Ints sums, Ints levels, Ints weights) {
-  Ints pairs;
-  asm("vpmaddubsw %3, %2, %1\n\tvpmaddwd %4, %1, %1\n\tvpaddd %1, %0, %0"
-      : "+x"(sums), "=&x"(pairs)
-      : "x"(levels), "x"(weights), "m"(kOnes));
-  return sums;
+Shorts pair_sums(Ints levels, Ints weights) {
+  return reinterpret_cast<Shorts>(
+      _mm256_maddubs_epi16(reinterpret_cast<__m256i>(levels), reinterpret_cast<__m256i>(weights)));
 }
+
+/// Widening a sum costs as much as a multiplication, so a whole run of inputs is added up in 16 bits first.
+struct InRuns {
+  template <int Rows>
+  static void add_up(const std::uint8_t* tile, const std::int8_t* panel, long inputs, Ints (&sums)[Rows][2]) {
+    for (long run = 0; run < inputs; run += kByteRun) {
+      Shorts parts[Rows][2];
+#pragma GCC unroll 4
+      for (long input = 0; input < kByteRun; input += 4, panel += 4 * kPanel) {
+        fetch_ahead(panel, kPanel * inputs);
+        const Ints left = load<Ints>(panel);
+        const Ints right = load<Ints>(panel + 2 * kPanel);
+#pragma GCC unroll 6
+        for (int row = 0; row < Rows; ++row) {
+          const Ints levels = Ints{} + load<std::int32_t>(tile + row * inputs + run + input);
+          parts[row][0] = input == 0 ? pair_sums(levels, left) : parts[row][0] + pair_sums(levels, left);
+          parts[row][1] = input == 0 ? pair_sums(levels, right) : parts[row][1] + pair_sums(levels, right);
+          // Or the compiler puts the additions off, and runs out of registers.
+          asm volatile("" : "+x"(parts[row][0]), "+x"(parts[row][1]));
+        }
+      }
+#pragma GCC unroll 12
+      for (int part = 0; part < 2 * Rows; ++part) {
+        Ints& sum = sums[part / 2][part % 2];
+        sum += reinterpret_cast<Ints>(
+            _mm256_madd_epi16(reinterpret_cast<__m256i>(parts[part / 2][part % 2]), _mm256_set1_epi16(1)));
+        asm volatile("" : "+m"(sum));  // The registers are for the parts.
+      }
+    }
+  }
+};
 
 void quantise_rows(const float* rows, int count, int width, const ByteRows& out) {
   for (long row = 0; row < count; ++row) {
@@ -41,7 +68,7 @@ void quantise_rows(const float* rows, int count, int width, const ByteRows& out)
 
 }  // namespace
 
-const ProductKernels kAvx2Products{kPanel, multiply_floats, multiply_bytes<dot_in_pairs>};
+const ProductKernels kAvx2Products{kPanel, multiply_floats, multiply_bytes<InRuns>};
 const RowKernels kAvx2Rows{quantise_rows, normalise_row, silu_values, attend_heads};
 
 }  // namespace understudy

@@ -15,6 +15,6 @@ Ints dot_in_fours(Ints sums, Ints levels, Ints weights) {
 
 }  // namespace
 
-const ProductKernels kAvxVnniProducts{kPanel, multiply_floats, multiply_bytes<dot_in_fours>};
+const ProductKernels kAvxVnniProducts{kPanel, multiply_floats, multiply_bytes<ByDots<dot_in_fours>>};
 
 }  // namespace understudy

@@ -23,8 +23,11 @@ struct ProductJob {
   float* out;
 };
 
-/// Weights lie in panels of `panel` outputs. A float panel is [inputs, panel]. A byte panel is [inputs / 4, panel, 4],
-/// of levels within +-63, so that the sum of two products fits the 16 bits that AVX2 adds them in.
+/// Inputs whose products AVX2 adds in two sums of 16 bits: one of the first two in each four, and one of the last two.
+inline constexpr int kByteRun = 16;
+
+/// Weights lie in panels of `panel` outputs. A float panel is [inputs, panel]. A byte panel is [inputs / 4, panel, 4].
+/// Of its levels that share a sum of 16 bits, the positive ones add up to at most 128, and likewise the negative ones.
 struct ProductKernels {
   int panel;
   void (*floats)(const ProductJob& job, const float* rows, const float* weights);

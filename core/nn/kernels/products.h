@@ -58,6 +58,25 @@ inline void multiply_floats(const ProductJob& job, const float* rows, const floa
 
 /// `Dot` adds to each sum the four products of a lane's unsigned and signed bytes.
 template <Ints (*Dot)(Ints sums, Ints levels, Ints weights)>
+struct ByDots {
+  template <int Rows>
+  static void add_up(const std::uint8_t* tile, const std::int8_t* panel, long inputs, Ints (&sums)[Rows][2]) {
+    for (long input = 0; input < inputs; input += 4, panel += 4 * kPanel) {
+      fetch_ahead(panel, kPanel * inputs);
+      const Ints left = load<Ints>(panel);
+      const Ints right = load<Ints>(panel + 2 * kPanel);
+#pragma GCC unroll 9
+      for (int row = 0; row < Rows; ++row) {
+        const Ints levels = Ints{} + load<std::int32_t>(tile + row * inputs + input);
+        sums[row][0] = Dot(sums[row][0], levels, left);
+        sums[row][1] = Dot(sums[row][1], levels, right);
+      }
+    }
+  }
+};
+
+/// `Adder::add_up` adds the products of a tile of rows and a panel to the sums.
+template <typename Adder>
 void multiply_bytes(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
                     const float* weight_sums) {
   const long inputs = job.inputs;
@@ -65,19 +84,7 @@ void multiply_bytes(const ProductJob& job, const ByteRows& rows, const std::int8
     cover_rows(0, job.rows, [&](auto count, long first) {
       constexpr int kRows = decltype(count)::kValue;
       Ints sums[kRows][2] = {};
-      const std::int8_t* panel = weights + column * inputs;
-      const std::uint8_t* tile = rows.levels + first * inputs;
-      for (long input = 0; input < inputs; input += 4, panel += 4 * kPanel) {
-        fetch_ahead(panel, kPanel * inputs);
-        const Ints left = load<Ints>(panel);
-        const Ints right = load<Ints>(panel + 2 * kPanel);
-#pragma GCC unroll 9
-        for (int row = 0; row < kRows; ++row) {
-          const Ints levels = Ints{} + load<std::int32_t>(tile + row * inputs + input);
-          sums[row][0] = Dot(sums[row][0], levels, left);
-          sums[row][1] = Dot(sums[row][1], levels, right);
-        }
-      }
+      Adder::add_up(rows.levels + first * inputs, weights + column * inputs, inputs, sums);
 #pragma GCC unroll 18
       for (int part = 0; part < 2 * kRows; ++part) {
         const long row = first + part / 2;
