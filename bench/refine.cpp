@@ -110,6 +110,30 @@ class RefineBench {
     (void)std::fflush(stdout);
   }
 
+  /// Athletic actions, unaided, each with a key a little way from where its draft has the head.
+  void print_athletic(bool projected) {
+    constexpr std::array kPrompts = {"jump forward",         "roundhouse kick",   "do a squat",      "lunge",
+                                     "jump and turn around", "dodge to the left", "stumble forward", "jumping jacks"};
+    Parameters parameters;
+    parameters.set("tracker.assist", 0);
+    parameters.set("refine.physics_projection", projected ? 1 : 0);
+    float error = 0;
+    float miss = 0;
+    int falls = 0;
+    for (const char* prompt : kPrompts) {
+      Scene scene = walk_of(4);
+      scene.script[0].prompt = prompt;
+      const Pose drafted = perform(models_, scene, parameters, {}).motion.poses[2 * static_cast<int>(kTakeFps)];
+      scene.keys = {{2, kHead, forward_kinematics(drafted).positions[kHead] + Vec3(0.1F, 0, 0.1F)}};
+      const Take take = timed(scene, parameters);
+      error += mean_over_frames(take, [&](int frame) { return take.facts[frame].tracking_error; }) / kPrompts.size();
+      miss += mean_miss(take) / kPrompts.size();
+      falls += count_falls(take);
+    }
+    fmt::print("{} athletic actions, projection {}: {:.0f} mm off the plan, keys missed by {:.0f} mm, {} falls\n",
+               kPrompts.size(), projected ? "on" : "off", 1e3F * error, 1e3F * miss, falls);
+  }
+
   void print_path(int metres) {
     const Take take = timed(path_walk(metres), {});
     fmt::print("A path of {} m: followed within {:.0f} mm; {:.0f} s refined in {:.1f} s\n", metres,
@@ -153,6 +177,7 @@ void measure_refinement(std::span<char*> arguments) {
     changed.set(key, 0);
     bench.print_row(fmt::format("`{}=0`", key), changed);
   }
+  for (const bool projected : {false, true}) bench.print_athletic(projected);
   bench.print_path(20);
   bench.print_path(59);
 }
