@@ -2,6 +2,7 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Eigen3 NO_MODULE)
 find_dependency(fmt)
+find_dependency(Iconv)
 find_dependency(ZLIB)
 
 include("${CMAKE_CURRENT_LIST_DIR}/UnderstudyTargets.cmake")

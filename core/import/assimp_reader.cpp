@@ -34,6 +34,12 @@ std::set<std::string> fbx_bone_names(std::string_view bytes) {
   return names;
 }
 
+/// Newer versions of Assimp join a channel's name to its shape's, which is mostly the same: "smile.smile".
+std::string morph_name(const std::string& name) {
+  const std::string half = name.substr(0, name.size() / 2);
+  return name == half + "." + half ? half : name;
+}
+
 class AssimpReader {
  public:
   explicit AssimpReader(const std::filesystem::path& path) : path_(path), is_fbx_(ending_of(path) == ".fbx") {}
@@ -45,6 +51,8 @@ class AssimpReader {
     if (scene_ == nullptr || scene_->mRootNode == nullptr) {
       throw InputError("damaged, cut short or not a model: " + one_line(importer.GetErrorString()));
     }
+    // An FBX file's root has no transform. From 5.4 on Assimp puts the axes there, which read_space sees to.
+    if (is_fbx_) scene_->mRootNode->mTransformation = aiMatrix4x4();
     model().origin = is_fbx_ ? Model::Origin::Fbx : Model::Origin::Other;
     read_space();
     read_nodes();
@@ -62,7 +70,7 @@ class AssimpReader {
  private:
   Model& model() { return file_.model; }
 
-  /// Assimp reports an FBX file's unit and up axis and applies neither.
+  /// An FBX file's unit and up axis.
   void read_space() {
     if (scene_->mMetaData == nullptr) return;
     float narrow = 0;
@@ -203,7 +211,7 @@ class AssimpReader {
       mesh.triangles.push_back({at[0], at[1], at[2]});
     }
     for (const aiAnimMesh* target : listed(source.mAnimMeshes, source.mNumAnimMeshes)) {
-      Model::Morph& morph = piece.morphs.emplace_back(Model::Morph{target->mName.C_Str()});
+      Model::Morph& morph = piece.morphs.emplace_back(Model::Morph{morph_name(target->mName.C_Str())});
       const auto shifted = listed(target->mVertices, std::min<unsigned>(target->mNumVertices, mesh.positions.size()));
       for (std::uint32_t vertex = 0; vertex < shifted.size(); ++vertex) {
         if (shifted[vertex] == source.mVertices[vertex]) continue;

@@ -65,6 +65,7 @@ void Product::pack_bytes(const Matrix& weights) {
   for (Eigen::Index output = 0; output < outputs_; ++output) {
     scales_[output] = std::max(largest_short_sum(weights.row(output).data(), inputs_), 1e-20F) / kTopSum;
     const Row levels = (weights.row(output).array() * (1 / scales_[output]) + kRounder) - kRounder;
+    scales_[output] = weights.row(output).dot(levels) / std::max(levels.squaredNorm(), 1.F);  // The best fit.
     sums_[output] = scales_[output] * levels.sum();
     auto* to =
         static_cast<std::int8_t*>(panels_.get()) + output / panel * panel * inputs_ + output % panel * kByteGroup;

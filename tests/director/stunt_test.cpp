@@ -58,7 +58,7 @@ StuntRun run_stunt(const Motion& motion, std::span<const float> wire, const Para
   StuntRun run;
   for (int frame = 0; frame + 1 < motion.frames(); ++frame) {
     const FrameFacts facts = actor.step({shove_at(pushes, frame), 0, false, wire.empty() ? 0 : wire[frame]});
-    run.falls += watch.fell(actor.body(), actor.reference()) ? 1 : 0;
+    run.falls += watch.fell(actor.anatomy(), actor.body(), actor.reference()) ? 1 : 0;
     run.worst_error = std::max(run.worst_error, facts.tracking_error);
     run.most_force = std::max(run.most_force, facts.assist_force.norm());
   }

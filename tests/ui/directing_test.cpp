@@ -78,6 +78,7 @@ TEST_F(Directing, ARefusedPromptLosesNothingAndIsShownAsPlainText) {
   record_for(0.5F);
   session_.seek(session_.last_frame() - 2);
   const int frames = take().frames();
+  answer(QMessageBox::No);  // To the offer of a bed.
   prompt("sit on the bed");
   EXPECT_EQ(take().frames(), frames);
   EXPECT_EQ(find<QLineEdit>("prompt").text(), "sit on the bed");

@@ -73,7 +73,7 @@ TEST_F(Files, ClosingAsksFirstAndWhatIsSavedOpensAgain) {
 
   QMimeData dropped;
   dropped.setUrls({QUrl::fromLocalFile(folder_.filePath("shot.take"))});
-  QDragEnterEvent enter({400, 300}, Qt::CopyAction, &dropped, Qt::LeftButton, {});
+  QDragEnterEvent enter(QPoint(400, 300), Qt::CopyAction, &dropped, Qt::LeftButton, {});
   QDropEvent drop({400, 300}, Qt::CopyAction, &dropped, Qt::LeftButton, {});
   QApplication::sendEvent(&window_, &enter);
   QApplication::sendEvent(&window_, &drop);
