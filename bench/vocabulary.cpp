@@ -7,7 +7,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
+#include <future>
 #include <numeric>
+#include <thread>
 
 #include "core/base/assets.h"
 #include "core/director/models.h"
@@ -67,26 +70,44 @@ Outcome worst_try(const std::shared_ptr<const Models>& models, const KnownAction
   return outcome;
 }
 
-void run_trials(const std::shared_ptr<Models>& models) {
-  models->hard.clear();
-  for (const KnownAction& action : models->planner.vocabulary().actions()) {
-    if (action.seated || action.part != ActionPart::Body) continue;
-    // The least wire that keeps the body to the action or, failing that, the least that keeps it from falling.
-    std::optional<float> least;
-    for (std::size_t step = 0; step <= kWireLevels.size(); ++step) {
-      const float level = models->hard[action.title] = step == 0 ? 0 : kWireLevels.at(step - 1);
-      const Outcome outcome = worst_try(models, action);
-      if (!lost(outcome) || (!outcome.fell && !least)) least = level;
-      if (!lost(outcome)) break;
+/// The least wire that keeps the body to the action or, failing that, the least that keeps it from falling.
+float least_wire_for(const std::shared_ptr<Models>& models, const KnownAction& action) {
+  std::optional<float> least;
+  for (std::size_t step = 0; step <= kWireLevels.size(); ++step) {
+    const float level = step == 0 ? 0 : kWireLevels.at(step - 1);
+    models->hard = {{action.title, level}};
+    const Outcome outcome = worst_try(models, action);
+    if (step == 0 && lost(outcome)) {
+      fmt::print(stderr, "{}: {}, {:.2f} m off its plan, drifted {:.2f} m\n", action.title,
+                 outcome.fell ? "fell" : "stayed up", outcome.error, outcome.drift);
     }
-    models->hard.erase(action.title);
-    if (least != 0.F) fmt::print("{} {}\n", least.value_or(kWireLevels.back()), action.title);
+    if (!lost(outcome) || (!outcome.fell && !least)) least = level;
+    if (!lost(outcome)) break;
+  }
+  return least.value_or(kWireLevels.back());
+}
+
+void run_trials(const std::vector<KnownAction>& actions) {
+  std::vector<float> levels(actions.size(), 0);
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    const auto models = std::make_shared<Models>(assets_folder());
+    for (std::size_t index = next++; index < actions.size(); index = next++) {
+      const KnownAction& action = actions[index];
+      if (!action.seated && action.part == ActionPart::Body) levels[index] = least_wire_for(models, action);
+    }
+  };
+  std::vector<std::future<void>> workers(std::max(1U, std::thread::hardware_concurrency()));
+  for (std::future<void>& worker : workers) worker = std::async(std::launch::async, work);
+  for (std::future<void>& worker : workers) worker.get();
+  for (std::size_t index = 0; index < actions.size(); ++index) {
+    if (levels[index] > 0) fmt::print("{} {}\n", levels[index], actions[index].title);
   }
 }
 
 void run(const std::vector<std::string>& words) {
   const auto models = std::make_shared<Models>(assets_folder());
-  if (!words.empty() && words[0] == "trials") return run_trials(models);
+  if (!words.empty() && words[0] == "trials") return run_trials(models->planner.vocabulary().actions());
   const std::size_t every = words.empty() ? 1 : std::max(1UL, std::stoul(words[0]));
   Parameters parameters;
   parameters.assign("planner.seed=1");  // The trials had other seeds.
