@@ -102,9 +102,17 @@ Routine get_ready(Context& context, const Performance& phase) {
   if (low && near && posture_of(context) == Posture::OnFloor) co_return;
   co_await get_up(context, {});
   if (!low) co_return;
-  const Line way = context.repertoire.way_down_to(first);
+  Line way = context.repertoire.way_down_to(first);
   if (way.lead.rows() == 0) co_return;
+  // Plans that ended half way down would make the rest of the way look like a fall.
+  constexpr int kOnward = 12;  // Frames.
+  const Row last = way.lead.bottomRows(1);
+  way.lead.conservativeResize(way.lead.rows() + kOnward, Eigen::NoChange);
+  for (int row = 1; row <= kOnward; ++row)
+    way.lead.row(way.lead.rows() - 1 - kOnward + row) = last + static_cast<float>(row) / kOnward * (first - last);
+  normalise_axes(way.lead);
   Following following{phase.prompt, &way};
+  following.unplayed = kOnward;
   following.wire = wire_for(context, way);
   following.least_wire = phase.wire;
   co_await follow(context, std::move(following));

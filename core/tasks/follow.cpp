@@ -199,8 +199,8 @@ Routine follow(Context& context, Following following) {
                       !is_low(decode_pose(line.cycle.data(), {}));
   const Vec2 spot = context.place();
   bool waited = false;
-  for (context.replan = true;
-       !(line.ends() && head.frame() >= line.lead_frames() - kLastFrames) && !(following.over && following.over());
+  for (context.replan = true; !(line.ends() && head.frame() >= line.lead_frames() - following.unplayed - kLastFrames) &&
+                              !(following.over && following.over());
        co_await kNextFrame) {
     const Vec3 slip = context.body().centre_velocity - context.actor.reference().ahead(0).centre_velocity;
     const float wire = head.wire(0);

@@ -16,6 +16,7 @@ struct Following {
   std::uint64_t variation = 0;   ///< Another gives a slightly different timing and size.
   float least_wire = 0;          ///< Throughout.
   bool in_position = false;      ///< The body is in the first pose already.
+  float unplayed = 0;            ///< Frames at the line's end that only tell the plans where the body goes next.
   std::function<bool()> over{};  ///< Asked every frame; ends it early.
 };
 
