@@ -318,6 +318,9 @@ ClauseReader::Steps ClauseReader::read_carry(const Cut& cut) {
                                                                         : object_of(object);
   if (load == nullptr || (weak && !is_free(load->prop))) return std::nullopt;
   Phrase where = rest.subspan(split);
+  // "Get the chest to the sofa" leaves open how.
+  if (is_bulky(load->prop) && !where.empty() && is_form_of(word, "get bring take"))
+    return send_off(cut, Verb::Push, *load);
   const bool lifts = is_form_of(word, "pick lift grab hold raise hoist fetch get collect grasp scoop heave");
   // "Pick up the crate on the table" and "hold it in your arms" give no place to go to.
   if (!where.empty() && ((lifts && !is_one_of(where.front(), "to onto into")) || has_word(where, "hands arms chest")) &&

@@ -86,6 +86,22 @@ TEST(Act, AnIdleActorIsNoStatue) {
   EXPECT_LT(most, 0.2F);
 }
 
+TEST(Act, OnlyADescriptionThatTheKnownActionsFitPoorlyIsImprovised) {
+  Repertoire repertoire = shipped_models()->repertoire();
+  const std::string vague = "a person is holding his stomach with both hands and then puts his right hand on his knee";
+  EXPECT_TRUE(repertoire.reading(vague).phases.front().improvised);
+  EXPECT_EQ(repertoire.reading(vague).notices.size(), 1U);
+  for (const char* prompt :
+       {"a person bends down and picks something up from the ground", "rap on the door three times",
+        "a person does a backflip and then plays the harp", "hold your stomach"}) {
+    EXPECT_FALSE(repertoire.reading(prompt).phases.front().improvised) << prompt;
+  }
+}
+
+TEST(Act, TheActorDoesNotSitOnAChairThatIsNotThere) {
+  for (const Pose& pose : planned("sit on a chair", 4).poses) EXPECT_GT(pose.root.y(), 0.8F);
+}
+
 TEST(Act, TheLongSentenceIsActedInPhysics) {
   PerformOptions options;
   options.prompt = "sneak forward three steps while looking around, then laugh out loud";
