@@ -24,7 +24,7 @@ from train.tracker.prompts import live_prompts
 
 PROJECT = Path(__file__).resolve().parents[2]
 FRAMES = 32  # Of each world, between updates.
-AVERAGE_MEMORY = 0.95  # The weights that are saved are a running average over updates.
+AVERAGE_MEMORY = 0.985  # The weights that are saved are a running average over updates.
 
 
 def arguments() -> argparse.Namespace:
