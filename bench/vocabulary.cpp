@@ -70,9 +70,10 @@ Outcome worst_try(const std::shared_ptr<const Models>& models, const KnownAction
   return outcome;
 }
 
-/// The least wire that keeps the body to the action or, failing that, the least that keeps it from falling.
+/// The least wire that keeps the body to the action or, failing that, the one that keeps it nearest with no fall.
 float least_wire_for(const std::shared_ptr<Models>& models, const KnownAction& action) {
-  std::optional<float> least;
+  float best = kWireLevels.back();
+  float nearest = std::numeric_limits<float>::max();
   for (std::size_t step = 0; step <= kWireLevels.size(); ++step) {
     const float level = step == 0 ? 0 : kWireLevels.at(step - 1);
     models->hard = {{action.title, level}};
@@ -81,10 +82,12 @@ float least_wire_for(const std::shared_ptr<Models>& models, const KnownAction& a
       fmt::print(stderr, "{}: {}, {:.2f} m off its plan, drifted {:.2f} m\n", action.title,
                  outcome.fell ? "fell" : "stayed up", outcome.error, outcome.drift);
     }
-    if (!lost(outcome) || (!outcome.fell && !least)) least = level;
-    if (!lost(outcome)) break;
+    if (!lost(outcome)) return level;
+    constexpr float kWorthMoreWire = 0.7F;  // Of the error with less.
+    if (step > 0 && !outcome.fell && outcome.error < kWorthMoreWire * nearest)
+      std::tie(best, nearest) = std::pair(level, outcome.error);
   }
-  return least.value_or(kWireLevels.back());
+  return best;
 }
 
 void run_trials(const std::vector<KnownAction>& actions) {

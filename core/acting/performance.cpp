@@ -14,6 +14,7 @@ namespace understudy {
 namespace {
 
 constexpr const char* kIdleWording = "stand still";
+constexpr const char* kFloorSitWording = "sit on the floor";
 constexpr float kCircleRadius = 1.2F;  // Metres.
 
 /// Whether more than the feet bears the body.
@@ -157,7 +158,7 @@ class Caster {
       stand_under();
     } else if (traits.dip > kSitting || traits.reach < 0.3F || has_word(plain_words(asked.typed), "sit sits")) {
       tell(asked, "there is no seat under the actor, so it sits on the floor. Add a chair or a sofa, and name it.");
-      const Asked floor = asked_as("sit on the floor", stock_);
+      const Asked floor = asked_as(kFloorSitWording, stock_);
       cast_main(floor, source_for(floor, stock_, casting_));
       if (traits.dip <= kSitting)
         add_layer(out_.layers, asked, {source.title, source.motion, source.kind, ActionPart::Arms}, true);
@@ -248,6 +249,10 @@ class Caster {
         asked.manner == plain && !out_.steps && !out_.metres && out_.veer == 0 && casting_.speed == 1 &&
         casting_.size == 1)
       out_.improvised = asked.wording;
+    // Nor does its own way of sitting down on the floor.
+    if (out_.wire > 0 && !asked.taught && asked.manner == Manner() && asked.amount == Amount() && casting_.speed == 1 &&
+        casting_.size == 1 && std::ranges::is_permutation(asked.actions, asked_as(kFloorSitWording, stock_).actions))
+      out_.improvised = kFloorSitWording;
     if (!asked.manner.circling) return;
     if (!travels) return tell(asked, "this action does not travel, so it cannot go in a circle.");
     const float pace = out_.traits.velocity.norm();

@@ -170,7 +170,7 @@ Routine improvise(Context& context, const Performance& phase) {
   const float pace = std::min(phase.traits.velocity.y(), kTopPace);
   for (const double began = context.now;; co_await kNextFrame) {
     context.intend(phase.improvised);
-    if (!phase.traits.travels()) {
+    if (!phase.is_gait()) {
       context.intent.age = context.since(began);
       continue;
     }

@@ -96,7 +96,7 @@ class Haul {
   [[nodiscard]] Vec3 drawn_back() const {
     return at_height(context_.place() + 0.15F * facing(load_.heading), load_.held_at().y());
   }
-  /// Where empty hands come from and go back to. For a load near the ground they hang before the thighs.
+  /// Where empty hands come from. For a load near the ground they hang before the thighs.
   [[nodiscard]] Vec3 empty_at(const Vec3& rest) const {
     constexpr float kLowLoad = 0.4F;  // Metres.
     constexpr float kAhead = 0.2F;
@@ -182,7 +182,7 @@ class Haul {
     const Vec3 rest = resting + palms - middle_of(load_.prop());
     const Vec3 held = load_.held_at();
     const float down = travel_time(rest) + 0.2F;
-    const Vec3 after = empty_at(rest);
+    const Vec3 after = above_ground(rest) > kHangingHands ? drawn_back() : held;
     const float free = down + kSettling + kReleasing;
     const GripPath path = [=, this](float t) {
       const float opening = kOpening * smoothstep((t - down - kSettling) / kReleasing);

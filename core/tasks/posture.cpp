@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/motion/ik.h"
 #include "core/scene/ground.h"
 #include "core/tasks/climb.h"
 #include "core/tasks/footing.h"
@@ -225,6 +226,19 @@ Pose upright_above_hips(Pose pose) {
   return pose;
 }
 
+/// Hands in the lap look like the start of getting up, and the planner would go on with that.
+void keep_seat(Motion& plan, const Transform& pelvis) {
+  constexpr float kEaseIn = 0.6F;  // Seconds.
+  for (int frame = 1; frame < plan.frames(); ++frame) {
+    Pose& pose = plan.poses[frame];
+    const float share = smoothstep(static_cast<float>(frame) / (plan.fps * kEaseIn));
+    const WorldPose world = forward_kinematics(pose);
+    pose.root += share * (pelvis.position - pose.root);
+    pose.rotations[kPelvis] = pose.rotations[kPelvis].slerp(share, pelvis.rotation);
+    for (const Joint hip : {kLeftHip, kRightHip}) set_world_rotation(pose, hip, world.rotations[hip]);
+  }
+}
+
 Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   co_await finish_flight(context);
   const Posture posture = posture_of(context);
@@ -234,14 +248,19 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   const Footing footing = footing_of(context);
   const std::shared_ptr<const Act> idle =
       posture == Posture::Seated ? context.repertoire.act(kSeatedIdle, {context.seed, 1, 1, true}) : nullptr;
+  Transform seated{settled.root, yaw(heading)};
+  if (idle) seated.rotation *= decode_pose(idle->phases.front().upper.front().line.at(0).data(), {}).rotations[kPelvis];
   const double began = context.now;
   while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
          !context.standing()) {
     const bool upright = context.at(kHead).y() - context.at(kPelvis).y() > 0.33F;
     context.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     aim_and_stay(context, kPelvis, 1, pelvis, heading);
-    if (posture == Posture::Seated) context.intent.shape = [footing](Motion& plan) { plant_feet(plan, footing); };
     if (idle) {
+      context.intent.shape = [footing, seated](Motion& plan) {
+        keep_seat(plan, seated);
+        plant_feet(plan, footing);
+      };
       context.intent.example = [&context, idle, began] {
         Example example;
         lay_over(example, idle->phases.front().upper, context.since(began) * kPlanFps,

@@ -10,8 +10,6 @@ namespace {
 
 constexpr const char* kOnBedPrompt = "sit on the floor";
 constexpr float kSteadyArms = 0.01F;  // Newtons: any squeeze keeps the tracker from waving the arms for balance.
-// Balanced on its seat, the body tips off the bed in half of its tries unless the wire steadies it.
-constexpr float kSteadying = 0.06F;  // See Efforts.
 
 /// A body that rests on its seat.
 struct Repose {
@@ -66,12 +64,11 @@ void take_repose(Pose& pose, const Repose& repose, float top) {
 
 /// Eases from the present pose into `path` over `entry` seconds, and follows it to its end.
 Routine follow_repose(Context& context, float top, std::string prompt, float entry, float seconds,
-                      std::function<Repose(float)> path, float wire = 0) {
+                      std::function<Repose(float)> path) {
   const Pose from = context.body().pose;
   context.replan = true;
   for (const double began = context.now; context.since(began) < seconds; co_await kNextFrame) {
     context.intend(prompt);
-    context.intent.wire = wire;
     context.intent.squeeze = kSteadyArms;
     context.intent.shape = [=, elapsed = context.since(began), place = context.place()](Motion& plan) {
       for (int frame = 0; frame < plan.frames(); ++frame) {
@@ -96,12 +93,12 @@ const Vec3 kReachingHand(0.2F, 0.4F, 0.35F);
 
 Routine swivel_on(Context& context, Footprint bed, float heading, float near_enough) {
   constexpr int kMostPushes = 6;
-  const float most = context.actor.tracker().settings.wired ? 1.6F : 0.9F;  // Radians in one push.
-  constexpr float kPushing = 0.8F;                                          // Seconds.
+  constexpr float kMostTurn = 0.9F;  // Radians in one push.
+  constexpr float kPushing = 0.8F;   // Seconds.
   for (int push = 0; push < kMostPushes && std::abs(wrapped(heading - context.heading())) > near_enough; ++push) {
     const Vec2 place = context.place();
     const float start = context.heading();
-    const float turn = std::clamp(wrapped(heading - start), -most, most);
+    const float turn = std::clamp(wrapped(heading - start), -kMostTurn, kMostTurn);
     const float heels = std::min(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) - bed.top;
     const float planting = push == 0 ? 1.3F : 0.8F;  // Seconds. Leaning back quickly would tip it over.
     const auto planted = wrists_at(bed, place, start + turn / 2, kProppedHand);
@@ -118,8 +115,7 @@ Routine swivel_on(Context& context, Footprint bed, float heading, float near_eno
       for (Vec3& wrist : repose.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - planting / 2) / (planting / 2)));
       return repose;
     };
-    co_await follow_repose(context, bed.top, kOnBedPrompt, 0.8F * planting, planting + kPushing + 0.1F, path,
-                           kSteadying);
+    co_await follow_repose(context, bed.top, kOnBedPrompt, 0.8F * planting, planting + kPushing + 0.1F, path);
   }
 }
 
@@ -143,8 +139,7 @@ Routine lie_back_on(Context& context, Footprint bed, std::string prompt) {
     for (const int side : {0, 1}) repose.wrists[side] = reaching[side] + flat * (resting[side] - reaching[side]);
     return repose;
   };
-  co_await follow_repose(context, bed.top, prompt, kStretching, kStretching / 2 + kSinking + kUncurling, path,
-                         kSteadying);
+  co_await follow_repose(context, bed.top, prompt, kStretching, kStretching / 2 + kSinking + kUncurling, path);
 }
 
 Routine sit_up_on(Context& context, Footprint bed) {
@@ -173,7 +168,7 @@ Routine drop_legs_from(Context& context, Footprint bed) {
                       0,
                       wrists_at(bed, context.place(), context.heading(), {0.18F, 0.25F, 0.3F})};
   const std::function<Repose(float)> path = [seated](float) { return Repose(seated); };
-  co_await follow_repose(context, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path, kSteadying);
+  co_await follow_repose(context, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path);
 }
 
 void keep_on_back(Motion& plan, const Pose& lying) {

@@ -10,7 +10,6 @@ namespace understudy {
 
 /// Turns a sitter on its seat to within `near_enough` radians of a heading: it leans back on its hands, tucks up its
 /// legs, and pushes itself round.
-/// If assist is auto, a light wire steadies it.
 Routine swivel_on(Context& context, Footprint bed, float heading, float near_enough);
 
 /// From sitting with the legs along the bed to lying flat.
