@@ -242,6 +242,7 @@ Routine carry_to(Context& context, std::string name, Vec3 goal, std::string styl
     throw TaskFailed("there is nothing to rest on at the place for " + in_quotes(name));
 
   const std::vector<std::string> stack = stack_on(context, name);
+  const Vec3 top = context.prop(name).transform.rotation.conjugate() * Vec3::UnitY();
   for (int attempt = 0;; ++attempt) {
     const Footprint outline = footprint(context.prop(name));
     // A ball rolls on from where it is put.
@@ -252,6 +253,9 @@ Routine carry_to(Context& context, std::string name, Vec3 goal, std::string styl
     Haul haul(context, name);
     co_await try_haul(context, haul.deliver(goal, style));
   }
+  if (const PlacedProp& load = context.prop(name);
+      load.prop.type == PropType::Box && (load.transform.rotation * top).y() < 0.7F)
+    context.notices.push_back(in_quotes(name) + " tipped onto its side on the way");
   if (stack_on(context, name).size() < stack.size())
     throw TaskFailed("part of the stack on " + in_quotes(name) + " fell off");
 }
