@@ -61,8 +61,8 @@ class PromptReader {
     for (const auto& [clause, asked] : matched) {
       const bool known = asked.sureness == Asked::Sureness::Known;
       const Amount& amount = asked.amount;
-      if (asked.taught || amount.seconds || amount.metres ||
-          amount.times || (known && (amount.steps || amount.degrees)))
+      if (asked.taught || amount.seconds || amount.metres || amount.times ||
+          (known && (amount.steps || amount.degrees)))
         return Fit::Firm;
       // A word that the planner has not met either is no reason to improvise.
       if (asked.score < kCloseScore && std::ranges::all_of(asked.unmatched, familiar))

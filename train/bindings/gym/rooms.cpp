@@ -93,7 +93,8 @@ void add_climb(Scene& scene, Random& random) {
   constexpr float kFoot = 0.9F;  // Metres from the actor to the first rise.
   constexpr float kLanding = 1.4F;
   const int treads = random.chance(0.3F) ? 0 : 2 + random.below(5);
-  const float height = treads > 0 ? static_cast<float>(treads) * random.uniform(0.1F, 0.22F) : random.uniform(0.1F, 0.4F);
+  const float height =
+      treads > 0 ? static_cast<float>(treads) * random.uniform(0.1F, 0.22F) : random.uniform(0.1F, 0.4F);
   const float run = static_cast<float>(treads) * random.uniform(0.24F, 0.36F);
   if (treads > 0) {
     Prop& flight = place(scene, PropType::Stairs, {0, 0, kFoot + run / 2}, 0);
