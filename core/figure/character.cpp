@@ -49,11 +49,11 @@ Mesh simplified(Mesh fine) {
   return mesh;
 }
 
-Vec3 skin_normal(const Anatomy& anatomy, const Vec3& point) {
+Vec3 skin_normal(const Physique& physique, const Vec3& point) {
   Vec3 gradient;
   for (int axis = 0; axis < 3; ++axis) {
     const Vec3 step = 0.6F * kSkinCell * Vec3::Unit(axis);
-    gradient[axis] = anatomy.distance(point + step) - anatomy.distance(point - step);
+    gradient[axis] = physique.distance(point + step) - physique.distance(point - step);
   }
   return gradient.normalized();
 }
@@ -62,12 +62,12 @@ Character generate_body() {
   Character body;
   body.name = "understudy";
   body.bones = default_bones();
-  const Anatomy anatomy;
+  const Physique physique;
   const Eigen::AlignedBox3f bounds(Vec3(-0.9F, -0.02F, -0.16F), Vec3(0.9F, 1.78F, 0.22F));
-  body.mesh = simplified(surface_net(anatomy, bounds, kSkinCell));
+  body.mesh = simplified(surface_net(physique, bounds, kSkinCell));
   for (const Vec3& position : body.mesh.positions) {
     constexpr float kProbe = 0.015F;  // Metres. Skin this close to other skin lies in a crease, and is darker.
-    const Anatomy local = anatomy.around(position, kProbe);
+    const Physique local = physique.around(position, kProbe);
     const Vec3 normal = skin_normal(local, position);
     const float open = std::clamp(local.distance(position + kProbe * normal) / kProbe, 0.F, 1.F);
     body.mesh.normals.push_back(normal);

@@ -22,7 +22,7 @@ struct Lattice {
 /// The i-th node of a box of nodes.
 Node nth_node(int i, const Node& size) { return {i % size.x(), i / size.x() % size.y(), i / (size.x() * size.y())}; }
 
-Lattice sample_lattice(const Anatomy& anatomy, const Eigen::AlignedBox3f& bounds, float cell) {
+Lattice sample_lattice(const Physique& physique, const Eigen::AlignedBox3f& bounds, float cell) {
   const Node blocks = (bounds.sizes() / (cell * kBlock)).array().ceil().cast<int>();
   Lattice lattice{bounds.min(), cell, blocks * kBlock, {}, {}};
   lattice.distances.resize(lattice.size.prod());
@@ -30,7 +30,7 @@ Lattice sample_lattice(const Anatomy& anatomy, const Eigen::AlignedBox3f& bounds
   for (int block = 0; block < blocks.prod(); ++block) {
     const Node first = kBlock * nth_node(block, blocks);
     const Vec3 centre = lattice.position(first) + Vec3::Constant(cell * (kBlock - 1) / 2);
-    const Anatomy local = anatomy.around(centre, reach);
+    const Physique local = physique.around(centre, reach);
     const float coarse = local.distance(centre);
     const bool near = std::abs(coarse) < reach;
     for (int i = 0; i < kBlock * kBlock * kBlock; ++i) {
@@ -61,8 +61,8 @@ Vec3 cell_vertex(const Lattice& lattice, const Node& node) {
 
 }  // namespace
 
-Mesh surface_net(const Anatomy& anatomy, const Eigen::AlignedBox3f& bounds, float cell) {
-  const Lattice lattice = sample_lattice(anatomy, bounds, cell);
+Mesh surface_net(const Physique& physique, const Eigen::AlignedBox3f& bounds, float cell) {
+  const Lattice lattice = sample_lattice(physique, bounds, cell);
   Mesh mesh;
   std::vector<int> vertices(lattice.distances.size(), -1);
   const auto vertex = [&](const Node& node) {

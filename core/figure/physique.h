@@ -7,7 +7,7 @@
 namespace understudy {
 
 /// The shape of the default body in its T-pose: a smooth union of bones and muscles, mirrored in x = 0.
-class Anatomy {
+class Physique {
  public:
   /// A tapered capsule, or an ellipsoid if its ends coincide.
   struct Part {
@@ -18,16 +18,16 @@ class Anatomy {
     float blend;  ///< How far it melts into the parts before it. Metres.
   };
 
-  Anatomy();
+  Physique();
 
   /// Close to the distance from the skin, negative inside. Metres.
   [[nodiscard]] float distance(const Vec3& point) const;
 
   /// The same body with only the parts that shape the skin within `radius` of `centre`.
-  [[nodiscard]] Anatomy around(const Vec3& centre, float radius) const;
+  [[nodiscard]] Physique around(const Vec3& centre, float radius) const;
 
  private:
-  explicit Anatomy(std::vector<Part> parts) : parts_(std::move(parts)) {}
+  explicit Physique(std::vector<Part> parts) : parts_(std::move(parts)) {}
 
   std::vector<Part> parts_;
 };

@@ -1,4 +1,4 @@
-#include "core/figure/anatomy.h"
+#include "core/figure/physique.h"
 
 #include <algorithm>
 #include <numeric>
@@ -8,7 +8,7 @@
 namespace understudy {
 namespace {
 
-using Part = Anatomy::Part;
+using Part = Physique::Part;
 
 Part lump(const Vec3& centre, const Vec3& radii, float blend) { return {centre, centre, radii, 1, blend}; }
 
@@ -169,25 +169,25 @@ std::array<Vec3, 4> finger_points(int finger) {
   return {knuckle, knuckle + .48F * span, knuckle + .78F * span, knuckle + span};
 }
 
-Anatomy::Anatomy() : parts_(trunk_parts()) {
+Physique::Physique() : parts_(trunk_parts()) {
   for (const std::vector<Part>& more : {leg_parts(), arm_parts()}) {
     parts_.insert(parts_.end(), more.begin(), more.end());
   }
 }
 
-float Anatomy::distance(const Vec3& point) const {
+float Physique::distance(const Vec3& point) const {
   const Vec3 left = on_left_side(point);
   float nearest = 1;
   for (const Part& part : parts_) nearest = smooth_minimum(nearest, part_distance(part, left), part.blend);
   return std::max(nearest, -point.y());  // The floor flattens the soles.
 }
 
-Anatomy Anatomy::around(const Vec3& centre, float radius) const {
+Physique Physique::around(const Vec3& centre, float radius) const {
   std::vector<Part> near;
   for (const Part& part : parts_) {
     if (part_distance(part, on_left_side(centre)) < 1.3F * radius + part.blend + 0.02F) near.push_back(part);
   }
-  return Anatomy(std::move(near));
+  return Physique(std::move(near));
 }
 
 Influence skin_influence(const Vec3& point) {
