@@ -62,6 +62,9 @@ void Director::begin_step() {
   context_.replan = true;
   const Step& step = running_->step;
   context_.understood = describe(step);
+  context_.step = &step;
+  context_.due = step.at;
+  context_.moment.reset();
   context_.seed = step.seed.value_or(parameters_.integer("planner.seed"));
   if (!step.prompt.empty() && step.verb != Verb::Act) {
     if (const std::string& notice = context_.repertoire.encoded(step.prompt).notice; !notice.empty())
@@ -82,10 +85,13 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   context_.intend(context_.intent.prompt);
   context_.marker.reset();
   context_.route.clear();
+  context_.step = context_.next = nullptr;
+  context_.due.reset();
   Segment& segment = ended_.emplace_back(std::move(*running_));
   running_.reset();
   segment.last = frame_;
   segment.understood = understood();
+  segment.moment = moment();
   upper_.reset();
   segment.outcome = outcome;
   segment.reason = reason;
@@ -107,6 +113,7 @@ bool Director::run_step() {
     end_step(Segment::Outcome::Done);
     return false;
   }
+  context_.next = running_ && !running_->step.stop && queue_.size() > 1 ? &queue_[1] : nullptr;
   try {
     if (recovery_.started()) {
       if (recovery_.advance()) return true;
@@ -160,6 +167,11 @@ Efforts Director::prepare() {
 std::string Director::understood() const {
   return upper_ && !upper_->understood().empty() ? context_.understood + " + " + upper_->understood()
                                                  : context_.understood;
+}
+
+std::optional<int> Director::moment() const {
+  if (!context_.moment) return std::nullopt;
+  return static_cast<int>(std::lround(*context_.moment * kTakeFps));
 }
 
 Example Director::example() {
@@ -217,6 +229,7 @@ std::vector<Segment> Director::take_segments() {
   if (running_) {
     segments.emplace_back(*running_).last = frame_;
     segments.back().understood = understood();
+    segments.back().moment = moment();
   }
   return segments;
 }

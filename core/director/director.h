@@ -47,6 +47,7 @@ class Director {
   void begin_step();
   void end_step(Segment::Outcome outcome, const std::string& reason = {});
   [[nodiscard]] std::string understood() const;
+  [[nodiscard]] std::optional<int> moment() const;
   [[nodiscard]] Example example();
   void plan();
 

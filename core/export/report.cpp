@@ -24,6 +24,8 @@ Json report_steps(const Take& take) {
                       {"understood", segment.understood.empty() ? describe(segment.step) : segment.understood}});
     if (!segment.step.prompt.empty()) step.set("prompt", segment.step.prompt);
     if (!segment.step.prop.empty()) step.set("prop", segment.step.prop);
+    if (!segment.step.manner.empty()) step.set("manner", segment.step.manner);
+    if (segment.moment) step.set("moment", static_cast<float>(*segment.moment) / take.motion.fps);
     steps.push(std::move(step));
   }
   return steps;

@@ -73,6 +73,7 @@ struct Scene {
   Start start{};
   std::vector<PoseKey> poses{};
   std::vector<SceneCamera> cameras{};
+  std::string manner{};  ///< Colours all that the actor does: "tired".
 
   bool operator==(const Scene&) const = default;
 };

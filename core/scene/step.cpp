@@ -27,6 +27,7 @@ std::optional<Verb> find_verb(std::string_view name) {
 }
 
 std::string describe(const Step& step) {
+  if (!step.label.empty()) return step.label;
   if (step.verb == Verb::Act) return step.prompt;
   std::string label = spaced(verb_name(step.verb));
   if (step.verb == Verb::Sit || step.verb == Verb::Lie) label += " on";
@@ -47,6 +48,7 @@ std::string describe(const Step& step) {
     label += place.data();
   }
   if (step.with) label += " with " + spaced(joint_name(*step.with));
+  if (!step.manner.empty()) label += " " + step.manner;
   return step.prompt.empty() ? label : label + ": " + step.prompt;
 }
 

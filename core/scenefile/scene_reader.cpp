@@ -54,6 +54,10 @@ Names prop_fields(PropType type) {
 
 using Need = StepForm::Need;
 
+constexpr std::array<std::string_view, 13> kFieldsOfAnyStep = {"seconds", "upper", "look_at", "point_at", "seed",
+                                                               "speed",   "size",  "manner",  "at",       "pace",
+                                                               "stop",    "dials", "label"};
+
 Names step_fields(Verb verb) {
   const StepForm form = form_of(verb);
   Names names = {"do", "prompt"};
@@ -61,11 +65,26 @@ Names step_fields(Verb verb) {
   if (form.to != Need::No) names.emplace_back("to");
   if (form.other != Need::No) names.emplace_back("other");
   if (form.with) names.emplace_back("with");
-  if (form.seconds) names.emplace_back("seconds");
   if (verb == Verb::Go) names.insert(names.end(), {"heading", "relation", "path"});
-  if (verb == Verb::Act) names.insert(names.end(), {"speed", "size"});
-  names.insert(names.end(), {"upper", "look_at", "point_at", "seed"});
+  names.insert(names.end(), kFieldsOfAnyStep.begin(), kFieldsOfAnyStep.end());
   return names;
+}
+
+/// How and when a step is done.
+void read_delivery(Step& step, const Field& field) {
+  if (const auto manner = field.find("manner")) step.manner = short_text(*manner, kLongestPrompt);
+  if (const auto label = field.find("label")) step.label = short_text(*label, kLongestPrompt);
+  if (const auto speed = field.find("speed")) step.speed = speed->real(kLeastManner, kMostManner);
+  if (const auto size = field.find("size")) step.size = size->real(kLeastManner, kMostManner);
+  if (const auto at = field.find("at")) step.at = at->real(0, kLongestSeconds);
+  if (const auto pace = field.find("pace")) step.pace = pace->real(kLeastPace, kMostPace);
+  if (const auto stop = field.find("stop")) step.stop = stop->on();
+  if (const auto dials = field.find("dials")) {
+    dials->allow_only({kDialNames.begin(), kDialNames.end()}, "the dials");
+    for (int i = 0; i < kDialCount; ++i) {
+      if (const auto dial = dials->find(kDialNames[i])) step.dials[i] = dial->real(-1, 1);
+    }
+  }
 }
 
 Start read_start(const Field& field) {
@@ -84,15 +103,17 @@ class SceneReader {
     if (const auto version = root.find("version"); version && version->whole(1, 1000000) != 1) {
       version->fail("this program reads version 1 of the scene format; the file needs a newer one");
     }
-    Names fields = {"version", "props", "script", "pushes", "start"};
+    Names fields = {"version", "props", "script", "pushes", "start", "manner"};
     for (const std::string_view name : shot_fields()) fields.push_back(name);
     root.allow_only(fields, "a scene");
     if (const auto start = root.find("start")) scene_.start = read_start(*start);
+    if (const auto manner = root.find("manner")) scene_.manner = short_text(*manner, kLongestPrompt);
     for (const Field& field : root.items_of("props", kMostProps)) add_prop(field);
     for (const Field& field : root.items_of("script", kMostSteps)) add_step(field);
     for (const Field& field : root.items_of("pushes", kMostSteps)) add_push(field);
-    const bool timed = !more_steps && !scene_.script.empty() &&
-                       std::ranges::all_of(scene_.script, [](const Step& step) { return step.verb == Verb::Act; });
+    const bool timed =
+        !more_steps && !scene_.script.empty() &&
+        std::ranges::all_of(scene_.script, [](const Step& step) { return step.verb == Verb::Act && !step.at; });
     read_shot_fields(root, folder_, timed ? seconds_ : kLongestSeconds, scene_);
     return std::move(scene_);
   }
@@ -213,9 +234,9 @@ class SceneReader {
 
   void add_step(const Field& field) {
     if (!field.find("do")) {
-      field.allow_only({"do", "prompt", "prop", "to", "heading", "with", "seconds", "other", "relation", "path",
-                        "upper", "look_at", "point_at", "seed", "speed", "size"},
-                       "a step");
+      Names names = {"do", "prompt", "prop", "to", "heading", "with", "other", "relation", "path"};
+      names.insert(names.end(), kFieldsOfAnyStep.begin(), kFieldsOfAnyStep.end());
+      field.allow_only(names, "a step");
     }
     Step step;
     step.verb = static_cast<Verb>(field["do"].choice(names_through(kLastVerb, verb_name), "step"));
@@ -226,8 +247,7 @@ class SceneReader {
     read_goal(step, field);
     if (const auto upper = field.find("upper")) step.upper = short_text(*upper, kLongestPrompt);
     if (const auto seed = field.find("seed")) step.seed = seed->whole(0, std::numeric_limits<int>::max());
-    if (const auto speed = field.find("speed")) step.speed = speed->real(kLeastManner, kMostManner);
-    if (const auto size = field.find("size")) step.size = size->real(kLeastManner, kMostManner);
+    read_delivery(step, field);
     if (step.verb == Verb::Act) step.seconds = kDefaultActSeconds;
     if (const auto seconds = field.find("seconds")) step.seconds = seconds->real(0, kLongestSeconds);
     seconds_ += step.seconds.value_or(0);

@@ -49,6 +49,16 @@ Json scene_entry(const Step& step) {
   if (step.seed) entry.set("seed", *step.seed);
   if (step.speed != 1) entry.set("speed", step.speed);
   if (step.size != 1) entry.set("size", step.size);
+  if (!step.manner.empty()) entry.set("manner", step.manner);
+  if (step.at) entry.set("at", *step.at);
+  if (step.pace) entry.set("pace", *step.pace);
+  if (step.stop) entry.set("stop", true);
+  if (!step.label.empty()) entry.set("label", step.label);
+  Json dials = Json::object();
+  for (int i = 0; i < kDialCount; ++i) {
+    if (step.dials[i] != 0) dials.set(kDialNames[i], step.dials[i]);
+  }
+  if (step.dials != Dials{}) entry.set("dials", std::move(dials));
   return entry;
 }
 
@@ -62,6 +72,7 @@ void write_scene(const Scene& scene, const std::filesystem::path& path) {
     document.set("start", Json::object({{"position", Json::list_of(start.position)},
                                         {"heading", heading_in_degrees(start.heading)}}));
   }
+  if (!scene.manner.empty()) document.set("manner", scene.manner);
   const auto add_list = [&document](std::string_view name, const auto& values, const auto& entry_of) {
     Json list = Json::list();
     for (const auto& value : values) list.push(entry_of(value));

@@ -143,6 +143,16 @@ class ProjectReader {
     if (const auto seed = field.find("seed")) step.seed = seed->whole(0, std::numeric_limits<int>::max());
     if (const auto speed = field.find("speed")) step.speed = speed->real(kLeastManner, kMostManner);
     if (const auto size = field.find("size")) step.size = size->real(kLeastManner, kMostManner);
+    if (const auto manner = field.find("manner")) step.manner = manner->text();
+    if (const auto at = field.find("at")) step.at = any_real(*at);
+    if (const auto pace = field.find("pace")) step.pace = pace->real(kLeastPace, kMostPace);
+    if (const auto stop = field.find("stop")) step.stop = stop->on();
+    if (const auto label = field.find("label")) step.label = label->text();
+    if (const auto dials = field.find("dials")) {
+      for (int i = 0; i < kDialCount; ++i) {
+        if (const auto dial = dials->find(kDialNames[i])) step.dials[i] = dial->real(-1, 1);
+      }
+    }
     return step;
   }
 
@@ -178,6 +188,7 @@ class ProjectReader {
     for (const Field& field : take.items_of("path", kAnyCount)) scene.path.push_back(on_floor(any_vec3(field)));
     if (const auto start = take.find("start"))
       scene.start = {on_floor(any_vec3((*start)["position"])), any_real((*start)["heading"])};
+    if (const auto manner = take.find("manner")) scene.manner = manner->text();
     for (const Field& field : take.items_of("pose_keys", kAnyCount)) scene.poses.push_back(read_pose_key(field));
     for (const Field& field : take.items_of("cameras", kAnyCount)) {
       scene.cameras.push_back({field["name"].text(), any_vec3(field["position"]), any_vec3(field["look_at"]),
@@ -214,7 +225,9 @@ class ProjectReader {
             outcome,
             field["reason"].text(),
             field.find("understood") ? field["understood"].text() : std::string(),
-            field.find("upset") ? field["upset"].text() : std::string()};
+            field.find("upset") ? field["upset"].text() : std::string(),
+            field.find("moment") ? std::optional(std::clamp(field["moment"].whole(-kAnyCount, kAnyCount), first, last))
+                                 : std::nullopt};
   }
 
   PropTrack read_track(const Field& field, int frames) {

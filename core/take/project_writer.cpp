@@ -113,6 +113,16 @@ class ProjectWriter {
     if (step.seed) out.set("seed", *step.seed);
     if (step.speed != 1) out.set("speed", step.speed);
     if (step.size != 1) out.set("size", step.size);
+    if (!step.manner.empty()) out.set("manner", step.manner);
+    if (step.at) out.set("at", *step.at);
+    if (step.pace) out.set("pace", *step.pace);
+    if (step.stop) out.set("stop", true);
+    if (!step.label.empty()) out.set("label", step.label);
+    Json dials = Json::object();
+    for (int i = 0; i < kDialCount; ++i) {
+      if (step.dials[i] != 0) dials.set(kDialNames[i], step.dials[i]);
+    }
+    if (step.dials != Dials{}) out.set("dials", std::move(dials));
     return out;
   }
 
@@ -149,14 +159,16 @@ class ProjectWriter {
   static Json entry(const Vec2& point) { return Json::list_of(at_height(point, 0)); }
 
   static Json entry(const Segment& segment) {
-    return Json::object({{"id", segment.id},
-                         {"step", entry(segment.step)},
-                         {"first", segment.first},
-                         {"last", segment.last},
-                         {"outcome", project_layout::kOutcomes[static_cast<std::size_t>(segment.outcome)]},
-                         {"reason", segment.reason},
-                         {"understood", segment.understood},
-                         {"upset", segment.upset}});
+    Json out = Json::object({{"id", segment.id},
+                             {"step", entry(segment.step)},
+                             {"first", segment.first},
+                             {"last", segment.last},
+                             {"outcome", project_layout::kOutcomes[static_cast<std::size_t>(segment.outcome)]},
+                             {"reason", segment.reason},
+                             {"understood", segment.understood},
+                             {"upset", segment.upset}});
+    if (segment.moment) out.set("moment", *segment.moment);
+    return out;
   }
 
   Json entry(const PropTrack& track) {
@@ -182,6 +194,7 @@ class ProjectWriter {
                          {"keys", entries(take.scene.keys)},
                          {"path", entries(take.scene.path)},
                          {"start", entry(take.scene.start)},
+                         {"manner", take.scene.manner},
                          {"pose_keys", entries(take.scene.poses)},
                          {"cameras", entries(take.scene.cameras)},
                          {"segments", entries(take.segments)},

@@ -31,9 +31,10 @@ struct Segment {
   int first = 0;  ///< Frame.
   int last = 0;   ///< Frame, inclusive.
   Outcome outcome = Outcome::Running;
-  std::string reason;        ///< Why it failed.
-  std::string understood{};  ///< What the step's words were taken to mean.
-  std::string upset{};       ///< How the set has changed under it since it was performed; empty if it has not.
+  std::string reason;           ///< Why it failed.
+  std::string understood{};     ///< What the step's words were taken to mean.
+  std::string upset{};          ///< How the set has changed under it since it was performed; empty if it has not.
+  std::optional<int> moment{};  ///< The frame of what Step::at times, once that has happened.
 };
 
 /// Everything that one frame adds to a take.

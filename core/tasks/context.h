@@ -46,6 +46,10 @@ struct Context {
   std::vector<Vec2> route{};
   std::vector<std::string> notices{};  ///< For the user: what was asked for and is not done.
   std::string understood{};            ///< What the running step is taken to mean, if its label does not say.
+  const Step* step = nullptr;          ///< The running one, if any.
+  const Step* next = nullptr;          ///< The one that it may flow into; null if the actor is to stop.
+  std::optional<double> due{};         ///< When the running step's moment should fall, on the clock of `now`.
+  std::optional<double> moment{};      ///< When it fell.
 
   [[nodiscard]] const Anatomy& anatomy() const { return actor.anatomy(); }
   [[nodiscard]] const BodyState& body() const { return actor.body(); }
@@ -63,6 +67,8 @@ struct Context {
   /// Throws TaskFailed if there is none of that name.
   [[nodiscard]] const PlacedProp& prop(const std::string& name) const;
 
+  /// Notes that the running step's moment is now: it arrives, touches the seat, hits, grips or lets go.
+  void mark() { moment = moment.value_or(now); }
   /// Starts this frame's intent afresh.
   void intend(const std::string& prompt) { intent = {prompt, {}, {}}; }
   /// Adds a target for a joint's position.
