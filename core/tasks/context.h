@@ -62,8 +62,8 @@ struct Context {
   }
   /// The body's pose, with its height counted from the ground that it stands on.
   [[nodiscard]] Pose levelled() const { return moved(body().pose, 0, {0, -actor.level(), 0}); }
-  /// Seconds from `moment` to now.
-  [[nodiscard]] float since(double moment) const { return static_cast<float>(now - moment); }
+  /// Seconds from `then` to now.
+  [[nodiscard]] float since(double then) const { return static_cast<float>(now - then); }
   /// Throws TaskFailed if there is none of that name.
   [[nodiscard]] const PlacedProp& prop(const std::string& name) const;
 
