@@ -11,10 +11,11 @@
 
 namespace understudy {
 
-/// A shove on the chest.
+/// A shove or a blow.
 struct Push {
   float at = 0;                 ///< Seconds into the take.
   Vec3 impulse = Vec3::Zero();  ///< Newton seconds.
+  Joint joint = kSpine3;        ///< It lands on the part that hangs from this.
 
   bool operator==(const Push&) const = default;
 };

@@ -258,8 +258,9 @@ class SceneReader {
   }
 
   void add_push(const Field& field) {
-    field.allow_only({"at", "impulse"}, "a push");
+    field.allow_only({"at", "impulse", "joint"}, "a push");
     scene_.pushes.push_back({field["at"].real(0, kLongestSeconds), field["impulse"].vec3(-kHardestPush, kHardestPush)});
+    if (const auto joint = field.find("joint")) scene_.pushes.back().joint = joint->joint();
   }
 
   std::filesystem::path folder_;

@@ -81,7 +81,9 @@ void write_scene(const Scene& scene, const std::filesystem::path& path) {
   add_list("props", scene.props, [&folder](const Prop& prop) { return scene_entry(prop, folder); });
   add_list("script", scene.script, [](const Step& step) { return scene_entry(step); });
   add_list("pushes", scene.pushes, [](const Push& push) {
-    return Json::object({{"at", push.at}, {"impulse", Json::list_of(push.impulse)}});
+    Json out = Json::object({{"at", push.at}, {"impulse", Json::list_of(push.impulse)}});
+    if (push.joint != Push{}.joint) out.set("joint", joint_name(push.joint));
+    return out;
   });
   write_shot_fields(scene, folder, document);
   const std::string text = document.dump(2) + '\n';

@@ -180,6 +180,7 @@ class ProjectReader {
     for (const Field& field : take.items_of("script", kAnyCount)) scene.script.push_back(read_step(field));
     for (const Field& field : take.items_of("pushes", kAnyCount)) {
       scene.pushes.push_back({any_real(field["at"]), any_vec3(field["impulse"])});
+      if (const auto joint = field.find("joint")) scene.pushes.back().joint = joint->joint();
     }
     for (const Field& field : take.items_of("keys", kAnyCount)) {
       scene.keys.push_back(

@@ -127,7 +127,9 @@ class ProjectWriter {
   }
 
   static Json entry(const Push& push) {
-    return Json::object({{"at", push.at}, {"impulse", Json::list_of(push.impulse)}});
+    Json out = Json::object({{"at", push.at}, {"impulse", Json::list_of(push.impulse)}});
+    if (push.joint != Push{}.joint) out.set("joint", joint_name(push.joint));
+    return out;
   }
 
   static Json entry(const Key& key) {
