@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/words.h"
+#include "core/language/stems.h"
 #include "core/tasks/prop_names.h"
 #include "core/tasks/repertoire.h"
 #include "core/tasks/task_reader.h"
@@ -117,6 +118,39 @@ std::vector<Step> parse_sentence(std::string_view sentence, std::span<const Plac
   }
   time_acts(steps, seconds, repertoire);
   return steps;
+}
+
+Script read_script(std::string_view text, const Situation& situation, const Matcher& matcher) {
+  Script script;
+  try {
+    if (text.size() > kLongestSentence) throw InputError("the prompt is too long");
+    TaskReader reader(situation.props, situation.place);
+    std::size_t at = 0;
+    for (const Clause& clause : clauses_of(text)) {
+      const std::string words(trimmed(clause.text));
+      const std::size_t begin = std::min(text.find(words, at), text.size());
+      at = std::min(begin + words.size(), text.size());
+      if (const auto tasks = reader.read(words)) {
+        for (const Step& step : *tasks) script.beats.push_back({step, {begin, at}});
+        continue;
+      }
+      const PromptReading reading = read_prompt(words, matcher);
+      ScriptBeat& beat = script.beats.emplace_back(ScriptBeat{{}, {begin, at}, reading.notices});
+      beat.step.prompt = words;
+      if (!reading.notices.empty()) script.unread.push_back(beat.span);
+    }
+  } catch (const InputError& error) {
+    script.refusal = error.what();
+  }
+  return script;
+}
+
+std::vector<Step> other_readings(std::string_view /*text*/, const ScriptBeat& beat, const Situation& /*situation*/,
+                                 const Matcher& matcher) {
+  std::vector<Step> others;
+  for (const Match& match : matcher.vocabulary().nearest(plain_words(describe(beat.step)), 4))
+    others.emplace_back().prompt = matcher.vocabulary().wordings()[match.wording].text;
+  return others;
 }
 
 }  // namespace understudy

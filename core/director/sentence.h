@@ -2,13 +2,12 @@
 
 #include <span>
 
+#include "core/language/script.h"
 #include "core/scene/scene.h"
 
 namespace understudy {
 
 class Repertoire;
-
-inline constexpr std::size_t kLongestSentence = 2000;  ///< Bytes.
 
 /// Turns what the prompt bar takes into steps. A clause that names a prop becomes a task with it; any other is acted.
 /// Acts last `seconds` between them; if that is unset, the last one runs until further notice. With a `repertoire`,
