@@ -48,6 +48,13 @@ Asked asked_as(std::string_view wording, const Stock& stock) {
   return Matcher(stock.planner.vocabulary(), {}).match(plain_words(wording));
 }
 
+Source rehearsed(int index, const Stock& stock, std::uint64_t seed) {
+  const KnownAction& action = stock.planner.vocabulary().actions()[index];
+  Source source{action.title, stock.planner.rehearse(index, seed), action.kind, action.part, action.seated, true};
+  if (const auto trial = stock.hard.find(action.title); trial != stock.hard.end()) source.wire = trial->second;
+  return source;
+}
+
 Source source_for(const Asked& asked, const Stock& stock, const Casting& casting) {
   Random random(casting.seed);
   Source source;
@@ -58,11 +65,9 @@ Source source_for(const Asked& asked, const Stock& stock, const Casting& casting
   } else {
     const std::vector<int> choices = best_fitting(asked, stock, casting);
     const int index = choices[random.below(static_cast<int>(choices.size()))];
-    const KnownAction& action = stock.planner.vocabulary().actions()[index];
-    source = {action.title, stock.planner.rehearse(index, casting.seed), action.kind, action.part, action.seated, true};
-    if (const auto trial = stock.hard.find(action.title); trial != stock.hard.end()) source.wire = trial->second;
+    source = rehearsed(index, stock, casting.seed);
     if (asked.actions.size() == 1) named = side_in(plain_words(asked.wording));
-    if (named == Side::None) named = side_in(plain_words(action.title));
+    if (named == Side::None) named = side_in(plain_words(source.title));
   }
   const Traits traits = traits_of(source.motion);
   const Side own = own_side(source, traits, named, asked.side_of_limb);

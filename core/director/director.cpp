@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "core/base/words.h"
 #include "core/language/vocabulary.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/routines.h"
@@ -26,6 +27,32 @@ void Director::set_parameters(const Parameters& parameters) {
   context_.repertoire.timing_seed = parameters.integer("planner.seed");
   context_.trial_policy =
       actor_.physical() && parameters.automatic("tracker.assist") ? context_.repertoire.policy() : nullptr;
+  take_character();
+}
+
+void Director::set_manner(std::string manner) {
+  manner_ = std::move(manner);
+  take_character();
+}
+
+void Director::take_character() {
+  const Step* step = context_.step;
+  Dials dials{};
+  for (int i = 0; i < kDialCount; ++i) {
+    const float own = step != nullptr ? step->dials[i] : 0;
+    dials[i] = std::clamp(own + parameters_.real("actor." + std::string(kDialNames[i])), -1.F, 1.F);
+  }
+  context_.adjustments = demeanour_of(dials, parameters_.real("planner.guidance"));
+  // An act's speed and size are in its example already.
+  if (step != nullptr && step->verb != Verb::Act) {
+    context_.adjustments.tempo *= step->speed;
+    context_.adjustments.swing *= step->size;
+    context_.adjustments.stride *= std::sqrt(step->size);
+  }
+  // Between steps the actor stays in the last one's mood.
+  if (step != nullptr || context_.manner.empty())
+    context_.manner = step != nullptr && !step->manner.empty() ? step->manner : manner_;
+  context_.mood = context_.repertoire.mood_of(context_.manner, context_.seed);
 }
 
 void Director::set_queue(std::vector<Step> steps) {
@@ -66,6 +93,9 @@ void Director::begin_step() {
   context_.due = step.at;
   context_.moment.reset();
   context_.seed = step.seed.value_or(parameters_.integer("planner.seed"));
+  take_character();
+  if (!context_.manner.empty() && !context_.repertoire.walk_in(context_.manner, context_.seed))
+    notices.push_back(in_quotes(context_.manner) + " is not a manner that the actor knows, and is left out.");
   if (!step.prompt.empty() && step.verb != Verb::Act) {
     if (const std::string& notice = context_.repertoire.encoded(step.prompt).notice; !notice.empty())
       notices.push_back(notice);
@@ -200,7 +230,10 @@ void Director::plan() {
   request.guidance = parameters_.real("planner.guidance");
   request.seed = context_.seed;
   request.example = example();
-  // An example of the whole body leaves the prompt nothing to exaggerate.
+  if (!fallen())
+    carry_as(request.example, context_.intent.in_character ? context_.adjustments : context_.demeanour(),
+             !context_.intent.arms_busy && context_.intent.squeeze == 0);
+  // An example of the whole body has been exaggerated already.
   if (!request.example.empty() && request.example.mask.col(kLegsPart).any()) request.guidance = 1;
   request.age = context_.intent.age;
   request.clock = context_.now;

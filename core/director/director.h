@@ -25,9 +25,13 @@ class Director {
   void set_queue(std::vector<Step> steps);
   /// Moves the goal of the running go step.
   void move_goal(const Vec3& to);
+  /// Asks for a plan before the interval is up.
+  void replan() { context_.replan = true; }
   /// Drops the queue and forgets any fall. A reason marks the running step as failed.
   void abandon(const std::string& reason);
   void set_parameters(const Parameters& parameters);
+  /// Of every step that has none of its own.
+  void set_manner(std::string manner);
 
   [[nodiscard]] const Context& context() const { return context_; }
   [[nodiscard]] const std::deque<Step>& queue() const { return queue_; }
@@ -44,6 +48,7 @@ class Director {
   void run();
   /// Gives false if the step ended, so that the next may start in the same frame.
   bool run_step();
+  void take_character();
   void begin_step();
   void end_step(Segment::Outcome outcome, const std::string& reason = {});
   [[nodiscard]] std::string understood() const;
@@ -53,6 +58,7 @@ class Director {
 
   Actor& actor_;
   Parameters parameters_;
+  std::string manner_;
   Context context_;
   std::deque<Step> queue_;
   std::optional<Segment> running_;

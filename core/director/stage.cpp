@@ -10,6 +10,7 @@
 #include "core/scene/navigation.h"
 #include "core/take/edit.h"
 #include "core/take/posing.h"
+#include "core/tasks/walk.h"
 
 namespace understudy {
 namespace {
@@ -37,6 +38,23 @@ class Stage::Loop {
         director(actor, repertoire, parameters, frame, first_id),
         random(parameters.integer("planner.seed")) {}
 
+  /// As far along the steered way as there is room; once it is let go, where the body can stop.
+  [[nodiscard]] Vec2 steered_goal() const {
+    constexpr float kStep = 0.1F;  // Metres.
+    constexpr float kRoom = 0.4F;
+    const Context& context = director.context();
+    const Vec2 velocity = on_floor(context.body().centre_velocity);
+    const float stopping = 0.4F * velocity.squaredNorm();
+    const Vec2 way = steering.value_or(velocity).normalized();
+    const float reach = stopping + (steering ? 3 * std::min(1.F, steering->norm()) : 0);
+    const std::vector<Footprint> obstacles = obstacles_except(context, {});
+    Vec2 goal = context.place();
+    while ((goal - context.place()).norm() + kStep <= reach &&
+           clearance(obstacles, goal + kStep * way) >= std::min(kRoom, clearance(obstacles, goal)))
+      goal += kStep * way;
+    return goal;
+  }
+
   FrameFacts advance() {
     if (actor.world().diverged()) return {};
     if (autoplay && director.queue().empty() && !director.fallen()) {
@@ -60,6 +78,7 @@ class Stage::Loop {
   std::vector<Prop> props;
   int thrown = 0;
   std::string style;
+  std::optional<Vec2> steering;
   bool autoplay = false;
   bool opened = false;  ///< The starting pose has been given out.
 };
@@ -68,6 +87,7 @@ Stage::Stage(std::shared_ptr<const Models> models, const Scene& scene, const Par
     : loop_(std::make_unique<Loop>(std::move(models), Motion{kTakeFps, {opening_pose(scene)}}, physics, parameters, 0,
                                    0)) {
   loop_->pushes = scene.pushes;
+  loop_->director.set_manner(scene.manner);
   set_props(scene.props);
   set_queue(scene.script);
 }
@@ -77,6 +97,7 @@ Stage::Stage(std::shared_ptr<const Models> models, const Take& take, int frame, 
     : loop_(std::make_unique<Loop>(std::move(models), recent_past(take, frame), physics, parameters, frame,
                                    next_segment_id(take))) {
   loop_->opened = true;
+  loop_->director.set_manner(take.scene.manner);
   const std::vector<PlacedProp> before = props_at(take, std::max(0, frame - 1));
   for (const PlacedProp& placed : props_at(take, frame)) {
     const auto was = std::ranges::find(before, placed.prop, &PlacedProp::prop);
@@ -91,6 +112,11 @@ Stage::~Stage() = default;
 
 Moment Stage::step() {
   Loop& loop = *loop_;
+  constexpr int kSteerEvery = 6;  // Frames.
+  if (loop.steering && loop.director.frame() % kSteerEvery == 0) {
+    const Vec2 goal = loop.steered_goal();
+    if ((goal - loop.director.context().place()).norm() > 0.3F) go_to(goal);
+  }
   FrameFacts facts;
   if (std::exchange(loop.opened, true)) {
     facts = loop.advance();
@@ -126,9 +152,21 @@ void Stage::go_to(const Vec2& point) {
   step.verb = Verb::Go;
   step.to = at_height(point, 0);
   // "Sit on the floor" is no way of getting anywhere.
-  if (!loop.style.empty() && loop.repertoire.gait(loop.style).travels()) step.prompt = loop.style;
+  if (!loop.style.empty() && loop.repertoire.loop(loop.style, loop.director.context().seed)) step.prompt = loop.style;
+  step.manner = loop.director.context().manner;
   set_queue({step});
 }
+
+void Stage::steer(const std::optional<Vec2>& direction) {
+  const std::optional<Vec2> was =
+      std::exchange(loop_->steering, direction && direction->norm() > 0.01F ? direction : std::nullopt);
+  if (was == loop_->steering) return;
+  go_to(loop_->steered_goal());
+  constexpr float kNewCourse = 0.3F;
+  if (!was || !loop_->steering || (*was - *loop_->steering).norm() > kNewCourse) loop_->director.replan();
+}
+
+void Stage::set_manner(std::string manner) { loop_->director.set_manner(std::move(manner)); }
 
 void Stage::set_queue(std::vector<Step> steps) { loop_->director.set_queue(std::move(steps)); }
 

@@ -52,6 +52,10 @@ class Stage {
   [[nodiscard]] std::vector<Step> read(std::string_view sentence, std::optional<float> seconds = std::nullopt);
   /// Walks to a floor point in the current style. Called again while walking, it moves the target.
   void go_to(const Vec2& point);
+  /// Keeps going along the floor in this direction, in the current style, until it is unset.
+  void steer(const std::optional<Vec2>& direction);
+  /// Of every step that has none of its own; see Scene::manner.
+  void set_manner(std::string manner);
   /// Replaces the queue. If its first step is the running one, that step carries on.
   void set_queue(std::vector<Step> steps);
   /// While on, an empty queue is filled with a task drawn at random.

@@ -93,31 +93,6 @@ Routine act_in_place(Context& context, const Performance& phase) {
   context.intend(context.intent.prompt);
 }
 
-/// Gets up or down to where a line begins.
-Routine get_ready(Context& context, const Performance& phase) {
-  constexpr float kNear = 7;  // Feature units between two low poses that the planner bridges by itself.
-  const Row first = phase.line.at(0);
-  const bool low = is_low(decode_pose(first.data(), {}));
-  const bool near = pose_gap(first, encode_features({kPlanFps, {context.levelled()}})) < kNear;
-  if (low && near && posture_of(context) == Posture::OnFloor) co_return;
-  co_await get_up(context, {});
-  if (!low) co_return;
-  Line way = context.repertoire.way_down_to(first);
-  if (way.lead.rows() == 0) co_return;
-  // Plans that ended half way down would make the rest of the way look like a fall.
-  constexpr int kOnward = 12;  // Frames.
-  const Row last = way.lead.bottomRows(1);
-  way.lead.conservativeResize(way.lead.rows() + kOnward, Eigen::NoChange);
-  for (int row = 1; row <= kOnward; ++row)
-    way.lead.row(way.lead.rows() - 1 - kOnward + row) = last + static_cast<float>(row) / kOnward * (first - last);
-  normalise_axes(way.lead);
-  Following following{phase.prompt, &way};
-  following.unplayed = kOnward;
-  following.wire = wire_for(context, way);
-  following.least_wire = phase.wire;
-  co_await follow(context, std::move(following));
-}
-
 /// The last stretch of a measured walk or turn is aimed, since no example ends on the mark.
 Routine arrive(Context& context, Spot spot, std::string style) {
   Walk walk;
@@ -261,6 +236,30 @@ void tell_of_props(Context& context, const Step& step) {
 }
 
 }  // namespace
+
+Routine get_ready(Context& context, const Performance& phase) {
+  constexpr float kNear = 7;  // Feature units between two low poses that the planner bridges by itself.
+  const Row first = phase.line.at(0);
+  const bool low = is_low(decode_pose(first.data(), {}));
+  const bool near = pose_gap(first, encode_features({kPlanFps, {context.levelled()}})) < kNear;
+  if (low && near && posture_of(context) == Posture::OnFloor) co_return;
+  co_await get_up(context, {});
+  if (!low) co_return;
+  Line way = context.repertoire.way_down_to(first);
+  if (way.lead.rows() == 0) co_return;
+  // Plans that ended half way down would make the rest of the way look like a fall.
+  constexpr int kOnward = 12;  // Frames.
+  const Row last = way.lead.bottomRows(1);
+  way.lead.conservativeResize(way.lead.rows() + kOnward, Eigen::NoChange);
+  for (int row = 1; row <= kOnward; ++row)
+    way.lead.row(way.lead.rows() - 1 - kOnward + row) = last + static_cast<float>(row) / kOnward * (first - last);
+  normalise_axes(way.lead);
+  Following following{phase.prompt, &way};
+  following.unplayed = kOnward;
+  following.wire = wire_for(context, way);
+  following.least_wire = phase.wire;
+  co_await follow(context, std::move(following));
+}
 
 Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in) {
   const std::optional<float> length = repertoire.act(prompt, {})->length();

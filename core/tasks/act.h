@@ -15,4 +15,7 @@ struct Beat {
 /// Acts a step's prompt, phase by phase, and then stands at ease for ever.
 Routine act_out(Context& context, const Step& step);
 
+/// Gets up or down to where a performance begins.
+Routine get_ready(Context& context, const Performance& phase);
+
 }  // namespace understudy

@@ -3,6 +3,7 @@
 #include <functional>
 #include <stdexcept>
 
+#include "core/acting/demeanour.h"
 #include "core/tasks/actor.h"
 #include "core/tasks/repertoire.h"
 #include "core/tasks/routine.h"
@@ -29,6 +30,8 @@ struct Intent {
   std::optional<float> age{};          ///< See PlanRequest.
   std::function<Example()> example{};  ///< Asked when a plan is made.
   float wire = 0;                      ///< See Efforts.
+  bool in_character = false;           ///< The example has the manner in it already.
+  bool arms_busy = false;              ///< Its arms make a contact, so no manner or dial may move them.
 };
 
 /// What a routine can see, and what it decides.
@@ -50,6 +53,10 @@ struct Context {
   const Step* next = nullptr;          ///< The one that it may flow into; null if the actor is to stop.
   std::optional<double> due{};         ///< When the running step's moment should fall, on the clock of `now`.
   std::optional<double> moment{};      ///< When it fell.
+  std::string manner{};                ///< The running step's, or else the actor's.
+  Demeanour mood{};                    ///< What the manner does to any action.
+  Demeanour adjustments{};             ///< What the dials, the guidance and a task's speed and size do.
+  std::string arriving_as{};           ///< The gait of the step before, if that left the last of the way to this one.
 
   [[nodiscard]] const Anatomy& anatomy() const { return actor.anatomy(); }
   [[nodiscard]] const BodyState& body() const { return actor.body(); }
@@ -57,6 +64,9 @@ struct Context {
   [[nodiscard]] Vec2 place() const { return on_floor(at(kPelvis)); }
   [[nodiscard]] float heading() const { return heading_of(body().pose); }
   [[nodiscard]] float speed() const { return body().centre_velocity.norm(); }
+  [[nodiscard]] Demeanour demeanour() const { return combined(mood, adjustments); }
+  /// Times an action's own, from the manner, the step's speed and the dials.
+  [[nodiscard]] float tempo() const { return mood.tempo * adjustments.tempo; }
   [[nodiscard]] bool standing() const {
     return at(kPelvis).y() - actor.level() > 0.85F && at(kHead).y() - actor.level() > 1.4F;
   }

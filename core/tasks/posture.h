@@ -12,8 +12,8 @@ enum class Posture { Standing, Seated, LyingOnProp, OnFloor };
 /// Walks to a sofa, bed or block, sits on it and stays for the step's seconds.
 Routine sit(Context& context, const Step& step);
 
-/// Sits on a bed's or a sofa's edge, lies down along it and stays for the step's seconds.
-Routine lie(Context& context, const Step& step);
+/// Rests for the step's seconds, and fails if that ends the posture.
+Routine stay(Context& context, const Step& step, Posture posture);
 
 /// Stands up from a seat, a bed or the floor. Ends at once if already standing.
 Routine get_up(Context& context, std::string style);

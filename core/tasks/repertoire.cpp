@@ -108,6 +108,31 @@ std::shared_ptr<const Act> Repertoire::overlay(const std::string& prompt, std::u
 
 Line Repertoire::way_down_to(const Row& pose) { return way_down(pose, stock()); }
 
+std::shared_ptr<const GaitLoop> Repertoire::loop(const std::string& prompt, std::uint64_t seed) {
+  const std::shared_ptr<const Act> made = act(prompt, {seed});
+  std::shared_ptr<const GaitLoop>& known = entry(prompt).loops[seed];
+  if (!known && made->phases.size() == 1 && made->phases.front().is_gait())
+    known = std::make_shared<const GaitLoop>(made->phases.front());
+  return known;
+}
+
+std::shared_ptr<const GaitLoop> Repertoire::walk_in(const std::string& manner, std::uint64_t seed) {
+  return manner.empty() ? nullptr : loop("walk " + manner, seed);
+}
+
+Demeanour Repertoire::mood_of(const std::string& manner, std::uint64_t seed) {
+  const std::shared_ptr<const GaitLoop> styled = walk_in(manner, seed);
+  return styled ? demeanour_between(loop("walk", seed)->performance().line, styled->performance().line) : Demeanour();
+}
+
+std::shared_ptr<const std::vector<Source>> Repertoire::rehearsals(const std::string& wording, std::uint64_t seed) {
+  std::shared_ptr<const std::vector<Source>>& known = entry(wording).sources[seed];
+  if (known) return known;
+  std::vector<Source> sources;
+  for (const int index : asked_as(wording, stock()).actions) sources.push_back(rehearsed(index, stock(), seed));
+  return known = std::make_shared<const std::vector<Source>>(std::move(sources));
+}
+
 const Motion& Repertoire::rehearsal(const std::string& prompt) {
   Entry& known = entry(prompt);
   if (known.rehearsal.poses.empty()) {

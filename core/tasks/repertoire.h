@@ -3,7 +3,9 @@
 #include <map>
 #include <string>
 
-#include "core/acting/performance.h"
+#include "core/acting/demeanour.h"
+#include "core/acting/gait_loop.h"
+#include "core/acting/source.h"
 #include "core/tracker/policy.h"
 
 namespace understudy {
@@ -50,6 +52,14 @@ class Repertoire {
   /// A prompt as layers over some other step.
   [[nodiscard]] std::shared_ptr<const Act> overlay(const std::string& prompt, std::uint64_t seed);
   [[nodiscard]] Line way_down_to(const Row& pose);
+  /// A prompt's gait; null if it is not one.
+  [[nodiscard]] std::shared_ptr<const GaitLoop> loop(const std::string& prompt, std::uint64_t seed);
+  /// The walk that has a manner; null if there is none.
+  [[nodiscard]] std::shared_ptr<const GaitLoop> walk_in(const std::string& manner, std::uint64_t seed);
+  /// How that walk differs from a plain one.
+  [[nodiscard]] Demeanour mood_of(const std::string& manner, std::uint64_t seed);
+  /// Every learned action that answers to a wording or has it as its title, rehearsed and not mirrored.
+  [[nodiscard]] std::shared_ptr<const std::vector<Source>> rehearsals(const std::string& wording, std::uint64_t seed);
 
   /// The seed that acts are timed with, before they are performed.
   std::uint64_t timing_seed = 0;
@@ -63,6 +73,8 @@ class Repertoire {
     std::optional<EncodedPrompt> encoded;
     std::optional<PromptReading> reading;
     std::map<std::tuple<std::uint64_t, float, float, bool>, std::shared_ptr<const Act>> acts;
+    std::map<std::uint64_t, std::shared_ptr<const GaitLoop>> loops;
+    std::map<std::uint64_t, std::shared_ptr<const std::vector<Source>>> sources;
     Motion rehearsal;  ///< Four seconds from standing at the origin, from the words alone; empty until needed.
   };
 

@@ -3,6 +3,7 @@
 #include "core/base/words.h"
 #include "core/tasks/act.h"
 #include "core/tasks/attention.h"
+#include "core/tasks/bed.h"
 #include "core/tasks/carry.h"
 #include "core/tasks/climb.h"
 #include "core/tasks/go.h"
@@ -10,6 +11,7 @@
 #include "core/tasks/push.h"
 #include "core/tasks/send.h"
 #include "core/tasks/strike.h"
+#include "core/tasks/walk.h"
 
 namespace understudy {
 namespace {
@@ -50,7 +52,8 @@ Routine make_ready(Context& context, const Step& step) {
   co_await finish_flight(context);
   if (step.verb == Verb::Act || step.verb == Verb::Look || step.verb == Verb::Point) co_return;
   const std::string style = step.verb == Verb::GetUp ? step.prompt : std::string();
-  if (step.verb != Verb::Sit) co_await get_up(context, style);
+  const bool crawls_on = step.verb == Verb::Go && posture_of(context) == Posture::OnFloor && gait_for(context)->low();
+  if (step.verb != Verb::Sit && !crawls_on) co_await get_up(context, style);
   const bool handles = step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::Strike ||
                        step.verb == Verb::Push || step.verb == Verb::Kick || step.verb == Verb::StepOver;
   if (!handles) co_return;

@@ -3,125 +3,97 @@
 #include <algorithm>
 
 #include "core/scene/flights.h"
+#include "core/tasks/act.h"
 #include "core/tasks/load.h"
 #include "core/tasks/posture.h"
+#include "core/tasks/walker.h"
 
 namespace understudy {
 namespace {
 
-constexpr float kPlainPace = 1.1F;         // m/s.
-constexpr float kAcceleration = 0.9F;      // m/s^2.
-constexpr float kBraking = 0.7F;           // m/s^2.
-constexpr float kTurnRate = 1.6F;          // rad/s.
-constexpr float kSteppedTurnRate = 1.15F;  // rad/s, on the spot.
-constexpr float kShuffle = 0.45F;          // Metres: nearer than this, the walker steps over without turning.
-constexpr float kShufflePace = 0.35F;      // m/s.
+constexpr float kShuffle = 0.45F;  // Metres: nearer than this, the walker steps over without turning.
+constexpr const char* kRunPrompt = "jog";
 
-/// Where a person with human acceleration and turning would be on the route over the coming plan.
-struct Forecast {
-  Spot midway;
-  Spot end;
-};
-
-Forecast forecast(const Context& context, float progress, const Gait& gait, std::optional<float> last_heading) {
-  constexpr int kTicks = 40;
-  constexpr float kTick = kPlanSeconds / kTicks;
-  constexpr float kLookAhead = 0.5F;  // Metres.
-  const float length = route_length(context.route);
-  const auto course = [&](float from) -> Vec2 {
-    return (along_route(context.route, from + kLookAhead) - along_route(context.route, std::min(from, length - 0.05F)))
-        .normalized();
-  };
-  float speed = std::max(0.F, on_floor(context.body().centre_velocity).dot(course(progress)));
-  float heading = context.heading();
-  const bool shuffling = length - progress < kShuffle && speed < 1.5F * kShufflePace;
-  Forecast out;
-  for (int tick = 1; tick <= kTicks; ++tick) {
-    const float left = length - progress;
-    const bool closing = shuffling || left < kShuffle;
-    // It stops first, and then steps round to its last heading.
-    const float at_goal = shuffling ? last_heading.value_or(heading) : heading;
-    const float wanted = closing ? at_goal : heading_of(course(progress)) - gait.bearing;
-    const float turn = wrapped(wanted - heading);
-    const float most = (closing ? kSteppedTurnRate : kTurnRate) * kTick;
-    heading += std::clamp(turn, -most, most);
-
-    const float bend = std::acos(std::clamp(course(progress).dot(course(progress + kLookAhead)), -1.F, 1.F));
-    float allowed =
-        closing ? gait.pace : gait.pace * std::max(0.F, std::cos(std::min(std::abs(turn), kPi / 1.5F) * 0.75F));
-    allowed =
-        std::min({allowed, 0.7F * kTurnRate * kLookAhead / std::max(bend, 0.01F), shuffling ? kShufflePace : allowed});
-    speed = std::clamp(allowed, speed - 2 * kBraking * kTick, speed + kAcceleration * kTick);
-    speed = std::min(speed, std::sqrt(2 * kBraking * left));
-    progress = std::min(length, progress + speed * kTick);
-
-    out.end = {along_route(context.route, progress), heading};
-    if (tick == kTicks / 2) out.midway = out.end;
+/// The words for how the running step travels; empty for a walk.
+std::string way_of(Context& context, const std::string& style) {
+  if (!style.empty()) return context.repertoire.loop(style, context.seed) ? style : "walk and " + style;
+  for (const std::string& way : {context.step != nullptr ? context.step->prompt : "", context.arriving_as}) {
+    if (!way.empty() && context.repertoire.loop(way, context.seed)) return way;
   }
-  return out;
+  return {};
 }
 
-Forecast turn_on_the_spot(const Vec2& place, float heading, float turn) {
-  const float most = kSteppedTurnRate * kPlanSeconds;
-  return {{place, heading + std::clamp(turn, -most / 2, most / 2)}, {place, heading + std::clamp(turn, -most, most)}};
-}
-
-/// Changes when any obstacle moves by more than a few centimetres.
-float layout_of(std::span<const Footprint> obstacles) {
-  float sum = 0;
-  for (const Footprint& o : obstacles)
-    sum += o.centre.x() + 1.7F * o.centre.y() + o.axis.x() * o.half.x() + o.half.sum() + 1;
-  return sum;
-}
-
-/// Keeps the context's route true to the goal, the props and where the walker has got to.
-class RouteKeeper {
+/// Chooses a walk's gait and pace from the step's words, its pace and its time.
+class Pacer {
  public:
-  void update(Context& context, const Walk& walk, const Vec2& goal) {
-    constexpr float kStrayed = 0.3F;     // Metres.
-    constexpr float kLookEvery = 0.25F;  // Seconds.
-    if (!context.route.empty() && looked_) {
-      progress_ = progress_on_route(context.route, context.place(), progress_ - 0.3F, progress_ + 0.6F);
-      for (; !marks_.empty() && marks_.front().first < progress_ + kStrayed; marks_.pop_front())
-        passed_ = marks_.front().second + 1;
-      if (context.since(*looked_) < kLookEvery) return;
-    }
-    const std::vector<Footprint> obstacles = obstacles_except(context, walk.carried, walk.minded);
-    const float layout = layout_of(obstacles);
-    const bool stale = !looked_ || context.route.size() <= 2 || std::abs(layout - layout_) > 0.04F ||
-                       (goal - context.route.back()).norm() > 0.02F ||
-                       (along_route(context.route, progress_) - context.place()).norm() > kStrayed;
-    looked_ = context.now;
-    if (!stale) return;
-    context.route = {context.place()};
-    marks_.clear();
-    float length = 0;
-    const auto extend = [&](const Vec2& to) {
-      const auto leg = find_route(obstacles, context.route.back(), to, walk.berth);
-      if (!leg) return false;
-      length += route_length(*leg);
-      context.route.insert(context.route.end(), leg->begin() + 1, leg->end());
-      return true;
-    };
-    for (std::size_t i = passed_; i < walk.via.size(); ++i) {
-      const bool apart = (walk.via[i] - context.route.back()).norm() > kStrayed;
-      if (apart && clearance(obstacles, walk.via[i]) > walk.berth.least && extend(walk.via[i]))
-        marks_.emplace_back(length, i);
-    }
-    if (!extend(goal)) throw TaskFailed("the goal is unreachable: props block every way to it");
-    layout_ = layout;
-    progress_ = 0;
-  }
+  Pacer(Context& context, const Walk& walk) : context_(context), walk_(walk), walker_(context, first_gait()) {}
 
-  [[nodiscard]] bool on_last_leg() const { return marks_.empty(); }
-  [[nodiscard]] float progress() const { return progress_; }
+  [[nodiscard]] Walker& walker() { return walker_; }
+  [[nodiscard]] bool in_character() const { return in_character_; }
+
+  /// Unset while there is time to wait.
+  std::optional<float> pace(const RouteKeeper& keeper, Going going) {
+    constexpr float kDawdle = 0.8F;  // Of its own pace: it would rather wait than set off any slower.
+    constexpr float kSlowest = 0.4F;
+    constexpr float kThinkEvery = 0.2F;  // Seconds.
+    const float own = std::min(own_pace(), top_pace());
+    if (!walk_.lead || !context_.due || context_.moment) return own;
+    if (paced_ && context_.since(thought_) < kThinkEvery) return paced_;
+    thought_ = context_.now;
+    const float time = -context_.since(*context_.due) - *walk_.lead;
+    const auto takes = [&](float pace) {
+      going.pace = pace;
+      return walker_.time_left(context_, keeper, going);
+    };
+    const bool fixed = context_.step != nullptr && context_.step->pace;
+    if (!paced_ && context_.speed() < 0.4F && takes((fixed ? 1 : kDawdle) * own) < time) return std::nullopt;
+    if (!paced_ && plain_ && !fixed && walk_.fastest > 2 && takes(top_pace()) > time + kThinkEvery) {
+      Walker runner(context_, gait_for(context_, kRunPrompt));
+      const float walking = takes(top_pace());
+      going.pace = runner.gait().pace();
+      if (runner.time_left(context_, keeper, going) < walking - kThinkEvery) {
+        walker_ = std::move(runner);
+        plain_ = in_character_ = false;
+      }
+    }
+    float slow = kSlowest * own;
+    float fast = top_pace();
+    for (int i = 0; i < 6; ++i) (takes((slow + fast) / 2) > time ? slow : fast) = (slow + fast) / 2;
+    return paced_ = (slow + fast) / 2;
+  }
 
  private:
-  std::optional<double> looked_;
-  float layout_ = 0;
-  float progress_ = 0;
-  std::size_t passed_ = 0;                           ///< How many of the points on the way.
-  std::deque<std::pair<float, std::size_t>> marks_;  ///< How far along the route each of the rest is, and its index.
+  std::shared_ptr<const GaitLoop> first_gait() {
+    constexpr float kFastestWalk = 2.1F;  // m/s.
+    const std::string style = walk_.any_gait ? "" : walk_.style;
+    plain_ = way_of(context_, style).empty();
+    if (plain_ && context_.step != nullptr && std::min(context_.step->pace.value_or(0), walk_.fastest) > kFastestWalk) {
+      plain_ = false;
+      return gait_for(context_, kRunPrompt);
+    }
+    in_character_ = plain_ && context_.repertoire.walk_in(context_.manner, context_.seed);
+    return gait_for(context_, style);
+  }
+
+  [[nodiscard]] float top_pace() const {
+    constexpr float kBriskestWalk = 1.85F;  // m/s.
+    return std::min({walker_.top_pace(), walk_.fastest, plain_ ? kBriskestWalk : kMostPace});
+  }
+
+  [[nodiscard]] float own_pace() const {
+    constexpr float kPlainPace = 1.35F;  // m/s.
+    if (context_.step != nullptr && context_.step->pace) return *context_.step->pace;
+    const float own = plain_ && !in_character_ ? kPlainPace : walker_.gait().pace();
+    return own * context_.adjustments.stride * (in_character_ ? context_.adjustments.tempo : context_.tempo());
+  }
+
+  Context& context_;
+  const Walk& walk_;
+  bool plain_ = true;
+  bool in_character_ = false;  ///< The gait is the manner's own.
+  Walker walker_;
+  std::optional<float> paced_;
+  double thought_ = 0;
 };
 
 }  // namespace
@@ -146,7 +118,7 @@ std::optional<std::size_t> nearest_spot(const Context& context, std::span<const 
     const float penalty = penalties.empty() ? 0 : penalties[i];
     if (best && penalty + (spots[i].point - context.place()).norm() >= least) continue;
     if (clearance(obstacles, spots[i].point) < kElbowRoom) continue;
-    const auto route = find_route(obstacles, context.place(), spots[i].point);
+    const auto route = route_or_squeeze(obstacles, context.place(), spots[i].point);
     if (!route || (best && penalty + route_length(*route) >= least)) continue;
     best = i;
     least = penalty + route_length(*route);
@@ -154,22 +126,37 @@ std::optional<std::size_t> nearest_spot(const Context& context, std::span<const 
   return best;
 }
 
-Routine walk_to(Context& context, const Walk& walk) {
-  constexpr float kPatience = 8;  // Seconds without getting nearer.
-  std::string style = walk.style.empty() ? kWalkPrompt : walk.style;
-  Gait gait = walk.style.empty() || walk.any_gait ? Gait{kPlainPace} : context.repertoire.gait(style);
-  if (!gait.travels()) {
-    style = std::string(kWalkPrompt) + " and " + style;
-    gait = {0.8F * kPlainPace};
-  }
-  gait.pace = std::min(gait.pace, walk.fastest);
+std::shared_ptr<const GaitLoop> gait_for(Context& context, const std::string& style) {
+  const std::string way = way_of(context, style);
+  const auto gait = way.empty() ? context.repertoire.walk_in(context.manner, context.seed)
+                                : context.repertoire.loop(way, context.seed);
+  return gait ? gait : context.repertoire.loop(kWalkPrompt, context.seed);
+}
 
+Routine walk_to(Context& context, const Walk& walk) {
+  constexpr float kPatience = 8;           // Seconds without getting nearer.
+  constexpr float kCrawlTolerance = 0.3F;  // Metres.
+  const std::shared_ptr<const GaitLoop> gait = gait_for(context, walk.any_gait ? "" : walk.style);
+  if (gait->low()) {
+    // Whoever crawls somewhere to do something there gets up for the last steps.
+    const bool stays_down = context.step != nullptr && context.step->verb == Verb::Go && !walk.destination().heading;
+    if (!stays_down && (walk.destination().point - context.place()).norm() < 4 * kCrawlTolerance) {
+      co_await get_up(context, {});
+      Walk upright = walk;
+      upright.style = kWalkPrompt;
+      upright.any_gait = false;
+      co_await walk_to(context, upright);
+      co_return;
+    }
+    co_await get_ready(context, gait->performance());
+  }
+  Pacer pacer(context, walk);
   RouteKeeper keeper;
+  Routine waiting;
   float nearest = std::numeric_limits<float>::max();
   double gained = context.now;
   bool arriving = false;
-  std::optional<Vec2> pivot;
-  for (context.replan = true;; co_await kNextFrame) {
+  for (context.replan = true; !(walk.over && walk.over()); co_await kNextFrame) {
     if (const Posture posture = posture_of(context); posture == Posture::Seated || posture == Posture::LyingOnProp) {
       co_await get_up(context, {});  // It has stumbled onto the furniture.
       context.route.clear();
@@ -184,28 +171,38 @@ Routine walk_to(Context& context, const Walk& walk) {
       nearest = left;
       gained = context.now;
     }
-    // The last centimetres are not worth shuffling for ever.
-    const float leniency = 1 + std::clamp(context.since(gained) - 1, 0.F, 3.F) / 2;
-    if (keeper.on_last_leg() && miss < leniency * walk.tolerance && turn < leniency * 0.2F &&
-        context.speed() < 0.2F * leniency)
+    if (gait->low() && keeper.on_last_leg() &&
+        left < (context.step != nullptr && context.step->verb == Verb::Go && !spot.heading ? 1 : 3) * kCrawlTolerance) {
+      if (spot.heading || context.step == nullptr || context.step->verb != Verb::Go) co_await walk_to(context, walk);
       break;
+    }
+    // The last centimetres are not worth shuffling for ever.
+    const float leniency = 1 + std::clamp(context.since(gained) - 0.7F, 0.F, 3.F) / 2;
+    const bool gone_by = miss < kShuffle &&
+                         (spot.point - context.place()).dot(on_floor(context.body().centre_velocity)) < 0 &&
+                         context.speed() > 0.3F;
+    const bool there = walk.exit_speed > 0 ? (miss < leniency * walk.tolerance || gone_by) && turn < leniency * 0.45F
+                                           : miss < leniency * walk.tolerance && turn < leniency * 0.2F &&
+                                                 context.speed() < 0.25F * leniency;
+    if (keeper.on_last_leg() && there) break;
     if (context.since(gained) > kPatience) throw TaskFailed("the actor stopped getting nearer to the goal");
 
-    // A plain walk makes the most exact last steps. From a standstill, it turns on the spot before it sets off.
-    arriving = left < (arriving ? 2 * kShuffle : kShuffle);
-    const Vec2 way = along_route(context.route, keeper.progress() + kShuffle) - context.place();
-    const float veer = wrapped(heading_of(way) - gait.bearing - context.heading());
-    if (arriving || std::abs(veer) < radians(35)) {
-      pivot.reset();
-    } else if (!pivot && std::abs(veer) > radians(60) && context.speed() < kShufflePace) {
-      pivot = context.place();
-      context.replan = true;
+    Going going{0, walk.exit_speed, spot.heading};
+    if (const std::optional<float> pace = pacer.pace(keeper, going)) {
+      context.replan = context.replan || std::exchange(waiting, {}).started();
+      going.pace = *pace;
+      // A plain walk makes the most exact last steps.
+      arriving = walk.exit_speed == 0 && !gait->low() && left < (arriving ? 2 * kShuffle : kShuffle);
+      context.intend(arriving                               ? kWalkPrompt
+                     : walk.any_gait && !walk.style.empty() ? walk.style
+                                                            : pacer.walker().gait().performance().prompt);
+      context.intent.in_character = pacer.in_character();
+      pacer.walker().steer(context, keeper, going);
+    } else {
+      if (!waiting.started()) waiting = rest(context, std::nullopt);
+      waiting.advance();
+      gained = context.now;
     }
-    const Forecast ahead = pivot ? turn_on_the_spot(*pivot, context.heading(), veer)
-                                 : forecast(context, keeper.progress(), gait, spot.heading);
-    context.intend(arriving || pivot ? kWalkPrompt : style);
-    context.aim_over(kPlanSeconds / 2, ahead.midway.point, ahead.midway.heading);
-    context.aim_over(kPlanSeconds, ahead.end.point, ahead.end.heading);
     if (walk.each_frame) walk.each_frame();
   }
   context.route.clear();

@@ -13,19 +13,26 @@ struct Spot {
 
 struct Walk {
   std::function<Spot()> destination;  ///< Asked every frame, so it may follow a prop that moves.
-  std::string style;                  ///< A plain walk if empty.
-  bool any_gait = false;              ///< The style says nothing of pace or direction.
+  std::string style;                  ///< If empty, the way that the running step travels, in its manner.
+  bool any_gait = false;              ///< The style is only the plans' prompt, and the gait is the step's.
   float tolerance = 0.1F;             ///< Metres.
-  float fastest = 3.2F;               ///< m/s.
+  float fastest = kMostPace;          ///< m/s.
   Berth berth;
   std::vector<std::string> carried;  ///< Props that are no obstacle.
   std::string minded;                ///< A ball to keep clear of; others are walked through.
   std::vector<Vec2> via;             ///< Points to pass on the way, in order. Those with no room are left out.
   std::function<void()> each_frame;  ///< May add to the intent.
+  float exit_speed = 0;  ///< m/s. Above 0 it does not stop, and ends as it comes within the tolerance or goes by.
+  /// Seconds from the walk's end to the step's moment. If set, the walk is paced for that to fall when it is due.
+  std::optional<float> lead;
+  std::function<bool()> over;  ///< Asked every frame; ends it early, as when the next action can be taken up.
 };
 
 /// Walks around the props to a spot and stops there. Fails if there is no way.
 Routine walk_to(Context& context, const Walk& walk);
+
+/// The gait in which the running step travels.
+[[nodiscard]] std::shared_ptr<const GaitLoop> gait_for(Context& context, const std::string& style = {});
 
 /// Waits until both feet are down and the body is still, or a second has passed.
 Routine settle(Context& context);

@@ -1,0 +1,119 @@
+#include "core/tasks/route_keeper.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kSoundingGap = 0.1F;  // Metres.
+constexpr float kAmpleRoom = 2;
+
+/// Changes when any obstacle moves by more than a few centimetres.
+float layout_of(std::span<const Footprint> obstacles) {
+  float sum = 0;
+  for (const Footprint& o : obstacles)
+    sum += o.centre.x() + 1.7F * o.centre.y() + o.axis.x() * o.half.x() + o.half.sum() + 1;
+  return sum;
+}
+
+}  // namespace
+
+std::optional<std::vector<Vec2>> route_or_squeeze(std::span<const Footprint> obstacles, const Vec2& from,
+                                                  const Vec2& to, const Berth& berth) {
+  constexpr float kSidewaysRoom = 0.15F;  // Metres.
+  auto route = find_route(obstacles, from, to, berth);
+  // A load needs its room.
+  if (route || berth.least > Berth{}.least) return route;
+  return find_route(obstacles, from, to, {kSidewaysRoom, berth.liked});
+}
+
+std::string what_blocks(const Context& context, const Vec2& point, const std::string& besides) {
+  constexpr std::size_t kMostTried = 4;
+  std::vector<std::pair<float, std::string>> near;
+  for (const PlacedProp& placed : context.props) {
+    const Footprint outline = footprint(placed);
+    if (placed.prop.name != besides)
+      near.emplace_back(std::min(outline.distance(point), outline.distance(context.place())), placed.prop.name);
+  }
+  std::ranges::sort(near);
+  for (const auto& [distance, name] : std::span(near).first(std::min(kMostTried, near.size()))) {
+    if (find_route(obstacles_except(context, {&name, 1}), context.place(), point)) return in_quotes(name) + " blocks";
+  }
+  return "props block";
+}
+
+void RouteKeeper::update(Context& context, const Walk& walk, const Vec2& goal) {
+  constexpr float kLookEvery = 0.25F;                   // Seconds.
+  const float strayed = 0.3F + 0.1F * context.speed();  // Metres.
+  if (!context.route.empty() && looked_) {
+    progress_ = progress_on_route(context.route, context.place(), progress_ - 0.3F, progress_ + 0.6F);
+    for (; !marks_.empty() && marks_.front().first < progress_ + strayed; marks_.pop_front())
+      passed_ = marks_.front().second + 1;
+    if (context.since(*looked_) < kLookEvery) return;
+  }
+  const std::vector<Footprint> obstacles = obstacles_except(context, walk.carried, walk.minded);
+  const float layout = layout_of(obstacles);
+  const bool stale = !looked_ || context.route.size() <= 2 || std::abs(layout - layout_) > 0.04F ||
+                     (goal - context.route.back()).norm() > 0.02F ||
+                     (along_route(context.route, progress_) - context.place()).norm() > strayed;
+  looked_ = context.now;
+  if (!stale) return;
+  context.route = {context.place()};
+  marks_.clear();
+  float length = 0;
+  const auto extend = [&](const Vec2& to) {
+    const auto leg = route_or_squeeze(obstacles, context.route.back(), to, walk.berth);
+    if (!leg) return false;
+    length += route_length(*leg);
+    context.route.insert(context.route.end(), leg->begin() + 1, leg->end());
+    return true;
+  };
+  for (std::size_t i = passed_; i < walk.via.size(); ++i) {
+    const bool apart = (walk.via[i] - context.route.back()).norm() > strayed;
+    if (apart && clearance(obstacles, walk.via[i]) > walk.berth.least && extend(walk.via[i]))
+      marks_.emplace_back(length, i);
+  }
+  if (!extend(goal)) throw TaskFailed("the goal is unreachable: " + what_blocks(context, goal) + " every way to it");
+  layout_ = layout;
+  progress_ = 0;
+  sound(context.route, obstacles);
+}
+
+void RouteKeeper::sound(std::span<const Vec2> route, std::span<const Footprint> obstacles) {
+  constexpr float kFarthestSounding = 40;  // Metres.
+  constexpr float kShoulders = 0.54F;
+  soundings_.clear();
+  const float length = std::min(route_length(route), kFarthestSounding);
+  for (int i = 0; static_cast<float>(i) * kSoundingGap <= length; ++i) {
+    const float along = static_cast<float>(i) * kSoundingGap;
+    const Vec2 point = along_route(route, along);
+    Sounding& here = soundings_.emplace_back(Sounding{clearance(obstacles, point), false});
+    if (here.room > kShoulders / 2) continue;
+    const Vec2 across =
+        facing(heading_of(Vec2(along_route(route, along + 0.1F) - along_route(route, along - 0.1F))) + kPi / 2);
+    const float reach = kShoulders - here.room;
+    here.narrow =
+        std::max(clearance(obstacles, point + reach * across), clearance(obstacles, point - reach * across)) <= 0;
+  }
+}
+
+std::span<const RouteKeeper::Sounding> RouteKeeper::between(float from, float to) const {
+  const auto index = [this](float distance) {
+    return std::min(static_cast<std::size_t>(std::max(0.F, distance) / kSoundingGap), soundings_.size());
+  };
+  return std::span(soundings_).subspan(index(from), index(to) - index(from));
+}
+
+float RouteKeeper::room_at(float distance) const {
+  float least = kAmpleRoom;
+  for (const Sounding& sounding : between(distance, distance + 0.5F)) least = std::min(least, sounding.room);
+  return least;
+}
+
+bool RouteKeeper::narrow_at(float distance) const {
+  return std::ranges::any_of(between(distance - 0.25F, distance + 0.6F), &Sounding::narrow);
+}
+
+}  // namespace understudy
