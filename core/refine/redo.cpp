@@ -17,10 +17,14 @@ constexpr int kLongestRedoneTask = 600 * static_cast<int>(kTakeFps);  // Frames.
 class Assembly {
  public:
   Assembly(const Redo& redo, const Take& old, const Cut& cut)
-      : redo_(redo), old_(old), rehearsal_{&redo.models->policy, &old.parameters, redo.physics} {
+      : redo_(redo),
+        old_(old),
+        holds_times_(cut.holds_times),
+        rehearsal_{&redo.models->policy, &old.parameters, redo.physics} {
     take_.name = old.name;
     take_.scene = old.scene;
     take_.parameters = old.parameters;
+    if (cut.manner) take_.scene.manner = *cut.manner;
     if (cut.start) {
       move_ = move_between(place_of(old.motion.poses[0]), *cut.start);
       take_.scene.start = *cut.start;
@@ -34,8 +38,11 @@ class Assembly {
   }
 
   /// `anchored` says that this piece or a later one is tied, so that the take had better stay where it was.
-  void add(const Piece& piece, bool anchored) {
+  /// `next` is the step that it flows into, if that is to be performed too.
+  void add(const Piece& piece, bool anchored, std::optional<Step> next) {
     const Segment& segment = piece.segment;
+    next_ = std::move(next);
+    if (next_ && !holds_times_) next_->at.reset();  // It is not known until that step begins.
     const bool follows_on = kept_until_ == segment.first;
     const bool untouched = follows_on && move_.stays() && unchanged_ == end() && end() == segment.first;
     if (!piece.again) {
@@ -48,7 +55,8 @@ class Assembly {
       if (!follows_on && join_before(piece, anchored)) return;
     }
     const int start = end();
-    begin(piece);
+    const Piece timed = timed_from(piece, start);
+    begin(timed);
     // With no room for a join before it, the piece's own first moments are performed anew, and lead into the rest.
     if (!piece.again && !follows_on && piece.frames() >= kShortestLeadIn) {
       const std::size_t segments = take_.segments.size();
@@ -60,7 +68,7 @@ class Assembly {
         return keep(piece, start, segment.first + lead);
       }
     }
-    finish(piece, start);
+    finish(timed, start);
   }
 
   [[nodiscard]] Redo::Result result() {
@@ -75,9 +83,22 @@ class Assembly {
   /// Whether a piece ends when its time is up, and not when its goal is reached.
   static bool is_timed(const Piece& piece) { return piece.segment.step.verb == Verb::Act; }
 
+  static bool is_cut_short(const Piece& piece) {
+    return !is_timed(piece) && piece.segment.outcome == Segment::Outcome::Interrupted;
+  }
+
   static int expected_length(const Piece& piece) {
     const std::optional<float>& seconds = piece.segment.step.seconds;
     return is_timed(piece) && seconds ? key_frame(*seconds) : piece.frames();
+  }
+
+  /// A piece as it is to be performed from frame `start` of the new take.
+  [[nodiscard]] Piece timed_from(Piece piece, int start) const {
+    if (holds_times_ || piece.frames() == 0) return piece;
+    Segment moved = piece.segment;
+    shift(moved, start - moved.first);
+    piece.segment.step = std::move(moved.step);
+    return piece;
   }
 
   /// Brings along the keys after frame `first` of the old take, up to `last`. Frame `first` is now `start`.
@@ -112,7 +133,7 @@ class Assembly {
     if (piece.idle) return;
     Segment segment = piece.segment;
     segment.id = -1 - static_cast<int>(take_.segments.size());  // Apart from those that a stage gives out.
-    segment.first = start;
+    shift(segment, start - segment.first);
     segment.last = end();
     take_.segments.push_back(std::move(segment));
   }
@@ -181,16 +202,21 @@ class Assembly {
 
   void begin(const Piece& piece) {
     if (!stage_) stage_ = std::make_unique<Stage>(redo_.models, take_, end(), take_.parameters, redo_.physics);
+    std::vector<Step> queue;
+    if (!piece.idle) queue.push_back(piece.segment.step);
+    if (!piece.idle && next_ && !is_cut_short(piece)) queue.push_back(*next_);
     // A prop that came in during a recording may be needed earlier now.
     std::vector<Prop> room;
     for (const PlacedProp& placed : props()) room.push_back(placed.prop);
     const std::size_t present = room.size();
     for (const Prop& prop : old_.scene.props) {
-      if (names_prop(piece.segment.step, prop.name) && std::ranges::count(room, prop.name, &Prop::name) == 0)
+      const auto names_it = [&prop](const Step& step) { return names_prop(step, prop.name); };
+      if (std::ranges::any_of(queue, names_it) && std::ranges::count(room, prop.name, &Prop::name) == 0)
         room.push_back(prop);
     }
     if (room.size() > present) stage_->set_props(room);
-    stage_->set_queue(piece.idle ? std::vector<Step>() : std::vector{piece.segment.step});
+    running_ = !queue.empty();
+    stage_->set_queue(std::move(queue));
     carry_pushes(piece.segment, expected_length(piece), end(), {});
   }
 
@@ -204,7 +230,14 @@ class Assembly {
     for (const Push& push : take_.scene.pushes) {
       if (key_frame(push.at) == end()) stage_->push(push.impulse);
     }
-    append(take_, stage_->step());
+    Moment moment = stage_->step();
+    // The stage begins the next step as soon as this one ends. It is recorded with its own piece.
+    std::erase_if(moment.segments, [](const Segment& segment) {
+      return segment.outcome == Segment::Outcome::Interrupted && segment.first == segment.last;
+    });
+    if (moment.segments.size() > 1) moment.segments.resize(1);
+    running_ = !moment.segments.empty() && moment.segments.front().outcome == Segment::Outcome::Running;
+    append(take_, moment);
     ++simulated_;
     for (std::string& notice : stage_->take_notices()) {
       if (std::ranges::count(notices_, notice) == 0) notices_.push_back(std::move(notice));
@@ -213,7 +246,7 @@ class Assembly {
 
   /// Records until the piece's step ends, and at most up to frame `last`.
   void perform(const Piece& piece, int last) {
-    while (end() < last && (piece.idle || stage_->busy())) record();
+    while (end() < last && (piece.idle || running_)) record();
   }
 
   /// Whether the actor has gone down since frame `start`, with no push to account for it.
@@ -240,12 +273,12 @@ class Assembly {
 
   void finish(const Piece& piece, int start) {
     const Segment& segment = piece.segment;
-    const bool cut_short = !is_timed(piece) && segment.outcome == Segment::Outcome::Interrupted;
+    const bool cut_short = is_cut_short(piece);
     const int most = piece.idle || cut_short ? expected_length(piece)
                                              : kLongestRedoneTask + key_frame(segment.step.seconds.value_or(0));
     perform(piece, start + most);
     retake(piece, start, start + most);
-    if (stage_->busy() && end() > start) {
+    if (running_ && end() > start) {
       Segment& running = take_.segments.back();
       running.outcome = cut_short ? Segment::Outcome::Interrupted : Segment::Outcome::Failed;
       if (!cut_short) running.reason = "it was not done after ten minutes";
@@ -261,6 +294,7 @@ class Assembly {
 
   const Redo& redo_;
   const Take& old_;
+  bool holds_times_;
   Rehearsal rehearsal_;
   Take take_;
   std::vector<std::string> notices_;
@@ -268,6 +302,8 @@ class Assembly {
   FloorMove move_;                ///< Of the frames that were last kept.
   int kept_until_ = 0;            ///< The old take's frame that the new one ends with; -1 if it ends with a new one.
   int spare_ = 0;                 ///< How many of the last frames a join may change.
+  std::optional<Step> next_;      ///< What the piece in hand flows into.
+  bool running_ = false;          ///< Its step has not ended yet.
   bool after_task_ = false;
   int unchanged_ = 0;
   int simulated_ = 0;
@@ -281,7 +317,10 @@ Redo::Result Redo::run(const Take& take, const Cut& cut) const {
   Assembly assembly(*this, take, cut);
   const auto holds_place = [](const Piece& piece) { return !piece.again && is_tied(piece.segment.step); };
   for (auto piece = cut.pieces.begin(); piece != cut.pieces.end(); ++piece) {
-    assembly.add(*piece, std::any_of(piece, cut.pieces.end(), holds_place));
+    const auto after = piece + 1;
+    std::optional<Step> next = after == cut.pieces.end() ? cut.then : std::nullopt;
+    if (after != cut.pieces.end() && after->again && !after->idle) next = after->segment.step;
+    assembly.add(*piece, std::any_of(piece, cut.pieces.end(), holds_place), std::move(next));
   }
   return assembly.result();
 }

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include "core/base/error.h"
-#include "core/base/words.h"
-
 namespace understudy {
 namespace {
 
@@ -15,6 +12,32 @@ void fix_length(Piece& piece) {
   if (segment.step.verb != Verb::Act || segment.outcome == Segment::Outcome::Failed) return;
   const bool as_asked = segment.step.seconds && std::lround(*segment.step.seconds * kTakeFps) == piece.frames();
   if (!as_asked) segment.step.seconds = static_cast<float>(piece.frames()) / kTakeFps;
+}
+
+/// What a step's `seconds` are when they are unset, if they are a stay or a hold. Any other step's are all its length.
+std::optional<float> usual_stay(Verb verb) {
+  if (verb == Verb::Face) return 0.5F;
+  if (verb == Verb::Sit || verb == Verb::Lie) return 2.F;
+  if (verb == Verb::Look || verb == Verb::Point) return 3.F;
+  return std::nullopt;
+}
+
+/// Whether a step's length and its moment set the same thing, its tempo, so that one takes the other's place.
+bool has_one_tempo(const Step& step) { return step.verb != Verb::Act && !usual_stay(step.verb); }
+
+/// Whether a piece is a walk that arrives for the next.
+bool leads_on(const Piece& piece) {
+  return !piece.idle && piece.segment.step.verb == Verb::Go && piece.segment.outcome == Segment::Outcome::Done;
+}
+
+/// Of the two halves of a segment, only one has the moment, and neither the whole length.
+void share_timing(Segment& head, Segment& tail) {
+  const bool early = head.moment && *head.moment <= head.last;
+  Segment& without = early ? tail : head;
+  without.moment.reset();
+  without.step.at.reset();
+  if (!has_one_tempo(tail.step) || !tail.step.seconds) return;
+  tail.step.seconds = static_cast<float>(tail.last - tail.first) / kTakeFps;
 }
 
 }  // namespace
@@ -54,6 +77,7 @@ std::size_t split_at(Cut& cut, int frame) {
   head.last = tail.segment.first = frame;
   head.outcome = head.step.verb == Verb::Act ? Segment::Outcome::Done : Segment::Outcome::Interrupted;
   head.reason.clear();
+  share_timing(head, tail.segment);
   fix_length(*found);
   fix_length(tail);
   cut.pieces.insert(found + 1, std::move(tail));
@@ -66,12 +90,59 @@ bool has_length(const Piece& piece) {
 }
 
 void lengthen(Piece& piece, float seconds) {
-  constexpr float kUsualStay = 2;  // Seconds.
   Step& step = piece.segment.step;
-  if (!has_length(piece)) throw InputError(in_quotes(describe(step)) + " lasts as long as it takes");
-  step.seconds = std::max(step.seconds.value_or(kUsualStay) + seconds, 1 / kTakeFps);
+  if (step.seconds) step.label.clear();  // It may say them.
+  const float whole = static_cast<float>(piece.frames()) / kTakeFps;
+  const float before = has_one_tempo(step) ? whole : step.seconds.value_or(usual_stay(step.verb).value_or(whole));
+  step.seconds = std::max(before + seconds, 1 / kTakeFps);
+  if (has_one_tempo(step)) {
+    step.at.reset();
+    step.pace.reset();
+  }
   piece.segment.outcome = Segment::Outcome::Done;
   piece.again = true;
+}
+
+void flow_on(Cut& cut, std::size_t piece) {
+  constexpr int kLongestPause = 3 * static_cast<int>(kTakeFps);  // Frames. A longer one is cheaper to join on to.
+  for (; piece + 1 < cut.pieces.size(); ++piece) {
+    const Segment& segment = cut.pieces[piece].segment;
+    Piece& next = cut.pieces[piece + 1];
+    if (segment.step.verb == Verb::Act || segment.step.stop || segment.outcome != Segment::Outcome::Done) return;
+    if (next.idle && next.frames() > kLongestPause) return;
+    next.again = true;
+  }
+}
+
+void perform_again(Cut& cut, std::size_t piece) {
+  cut.holds_times = true;
+  for (std::size_t index = piece; index < cut.pieces.size(); ++index) {
+    if (index > piece && !cut.pieces[index].segment.step.at) continue;
+    if (index > piece && leads_on(cut.pieces[index - 1])) cut.pieces[index - 1].again = true;
+    cut.pieces[index].again = true;
+    flow_on(cut, index);
+  }
+}
+
+void retime(Cut& cut, std::size_t piece, float at) {
+  Segment& segment = cut.pieces[piece].segment;
+  segment.step.at = at;
+  if (has_one_tempo(segment.step)) {
+    segment.step.seconds.reset();
+    segment.step.pace.reset();
+  }
+  // A step that was cut short is let run, or it might end before its moment.
+  if (!segment.moment || at * kTakeFps > static_cast<float>(*segment.moment)) segment.outcome = Segment::Outcome::Done;
+  if (piece > 0 && leads_on(cut.pieces[piece - 1])) cut.pieces[piece - 1].again = true;
+  perform_again(cut, piece);
+}
+
+void shift(Segment& segment, int frames) {
+  if (frames == 0) return;
+  segment.first += frames;
+  segment.last += frames;
+  if (segment.moment) *segment.moment += frames;
+  if (segment.step.at) segment.step.at = std::max(*segment.step.at + static_cast<float>(frames) / kTakeFps, 0.F);
 }
 
 void replace_pieces(Cut& cut, std::size_t first, std::size_t end, std::span<const Step> steps) {

@@ -23,6 +23,11 @@ void keep_between(std::vector<Timed>& events, float start, float end) {
   for (Timed& event : events) event.at -= start;
 }
 
+/// For a take that now begins `start` seconds later.
+void drop_lead(Step& step, float start) {
+  if (step.at) step.at = *step.at >= start ? std::optional(*step.at - start) : std::nullopt;
+}
+
 /// The root's path over the floor without its sway. It passes through both ends of the true path.
 std::vector<Vec3> travel_of(const Motion& motion) {
   const int last = motion.frames() - 1;
@@ -57,6 +62,7 @@ void truncate(Take& take, int last) {
   for (Segment& segment : take.segments) {
     if (segment.last <= last && segment.outcome != Segment::Outcome::Running) continue;
     segment.last = std::min(segment.last, last);
+    if (segment.moment > last) segment.moment.reset();
     segment.outcome = Segment::Outcome::Interrupted;
     segment.reason.clear();
   }
@@ -75,15 +81,17 @@ Take trimmed(const Take& take, int first, int last) {
   out.facts.assign(take.facts.begin() + first, take.facts.begin() + last + 1);
   for (const PropTrack& track : take.tracks) {
     if (track.last < first || track.first > last) continue;
-    const int start = std::max(track.first, first);
-    PropTrack kept{track.prop, start - first, std::min(track.last, last) - first, {}};
-    kept.samples.push_back({kept.first, transform_at(track, start)});
+    const int from = std::max(track.first, first);
+    PropTrack kept{track.prop, from - first, std::min(track.last, last) - first, {}};
+    kept.samples.push_back({kept.first, transform_at(track, from)});
     for (const PropTrack::Sample& sample : track.samples) {
-      if (sample.frame > start && sample.frame <= last)
-        kept.samples.push_back({sample.frame - first, sample.transform});
+      if (sample.frame > from && sample.frame <= last) kept.samples.push_back({sample.frame - first, sample.transform});
     }
     out.tracks.push_back(std::move(kept));
   }
+  const float start = static_cast<float>(first) / take.motion.fps;
+  const float end = static_cast<float>(last) / take.motion.fps;
+  for (Step& step : out.scene.script) drop_lead(step, start);
   for (Segment segment : take.segments) {
     if (segment.last < first || segment.first > last) continue;
     if (segment.last > last) {
@@ -92,10 +100,11 @@ Take trimmed(const Take& take, int first, int last) {
     }
     segment.first = std::max(segment.first, first) - first;
     segment.last = std::min(segment.last, last) - first;
+    const bool has_moment = segment.moment >= first && segment.moment <= last;
+    segment.moment = has_moment ? std::optional(*segment.moment - first) : std::nullopt;
+    drop_lead(segment.step, start);
     out.segments.push_back(std::move(segment));
   }
-  const float start = static_cast<float>(first) / take.motion.fps;
-  const float end = static_cast<float>(last) / take.motion.fps;
   keep_between(out.scene.pushes, start, end);
   keep_between(out.scene.keys, start, end);
   keep_between(out.scene.poses, start, end);

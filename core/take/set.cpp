@@ -20,6 +20,7 @@ void rename_prop(Take& take, const std::string& from, const std::string& to) {
     if (name == from) name = to;
   };
   const auto rename_in = [&](Step& step) {
+    if (names_prop(step, from) || step.label.find(from) != std::string::npos) step.label.clear();
     for (std::string* name : {&step.prop, &step.other, &step.look_at, &step.point_at}) rename(*name);
   };
   for (Prop& prop : take.scene.props) rename(prop.name);

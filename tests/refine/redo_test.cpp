@@ -86,6 +86,8 @@ TEST_F(Recut, DeletingJoinsWithinWhatFollowsAndKeysGoWithTheirFrames) {
   add(Verb::Act, "clap", 2);
   Take take = performed();
   take.scene.keys = {{4.5F, kPelvis, take.motion.poses[135].root}};
+  take.segments[2].moment = 120;
+  take.segments[2].step.at = 4;
   Cut cut = cut_of(take);
   replace_pieces(cut, 1, 2, {});
   const Take shorter = Redo{models()}.run(take, cut).take;
@@ -94,6 +96,8 @@ TEST_F(Recut, DeletingJoinsWithinWhatFollowsAndKeysGoWithTheirFrames) {
   EXPECT_TRUE(same_poses(shorter, 90, take, 120, 31));
   EXPECT_LT(std::max(pop_near(shorter, 60), pop_near(shorter, 87)), kPop);
   EXPECT_FLOAT_EQ(shorter.scene.keys.at(0).at, 3.5F);
+  EXPECT_EQ(shorter.segments.at(1).moment, 90);
+  EXPECT_EQ(shorter.scene.script.at(1).at, 3);
   EXPECT_LT(key_misses(shorter).at(0), 0.001);
 }
 
@@ -112,6 +116,20 @@ TEST_F(Recut, AStepAtAPropIsPerformedAgainOnlyIfItNoLongerFits) {
   EXPECT_EQ(again.segments.at(1).outcome, Segment::Outcome::Done);
   EXPECT_LT(body_gap(again.motion.poses[again.segments[1].last], props_at(again, 0).at(0)), kTouchingGap);
   EXPECT_GT(on_floor(again.motion.poses[60].root).norm(), 0.8);
+}
+
+TEST_F(Recut, StepsThatArePerformedAgainTogetherFlowAsTheyFirstDid) {
+  add(Verb::Go, {}).to = Vec3(0, 0, 1.5F);
+  add(Verb::Act, "wave", 1);
+  const Take take = performed();
+  Cut cut = cut_of(take);
+  perform_again(cut, 0);
+  const Take again = Redo{models()}.run(take, cut).take;
+  ASSERT_EQ(again.segments.size(), 2U);
+  EXPECT_NEAR(again.segments[0].last, take.segments[0].last, 3);
+  EXPECT_EQ(again.segments[1].first, again.segments[0].last);
+  EXPECT_EQ(again.segments[1].last, again.segments[1].first + 30);
+  EXPECT_EQ(again.segments[1].outcome, Segment::Outcome::Done);
 }
 
 TEST_F(Recut, ATakeOfTheFirstFormatCanBeEdited) {

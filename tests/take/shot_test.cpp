@@ -4,6 +4,7 @@
 #include "core/base/random.h"
 #include "core/take/cameras.h"
 #include "core/take/cut.h"
+#include "core/take/edit.h"
 #include "core/take/posing.h"
 #include "core/take/set.h"
 #include "tests/made_take.h"
@@ -65,6 +66,66 @@ TEST(Cuts, PiecesCoverEveryFrameOnceHoweverTheyAreSplit) {
   int reached = 0;
   for (const Piece& piece : cut.pieces) EXPECT_EQ(piece.segment.first, std::exchange(reached, piece.segment.last));
   EXPECT_EQ(reached, take.frames() - 1);
+}
+
+/// A walk, a sit whose moment is set to frame 50, getting up, and two acts, each of 30 frames.
+Take timed_take() {
+  Take take = take_of({kTakeFps, std::vector<Pose>(151)}, "");
+  take.segments.clear();
+  for (const Verb verb : {Verb::Go, Verb::Sit, Verb::GetUp, Verb::Act, Verb::Act}) {
+    const int first = 30 * static_cast<int>(take.segments.size());
+    take.segments.push_back({first, {}, first, first + 30, Segment::Outcome::Done, {}});
+    take.segments.back().step.verb = verb;
+  }
+  take.segments[1].moment = 50;
+  take.segments[1].step.at = 50 / kTakeFps;
+  return take;
+}
+
+TEST(Cuts, AMomentStaysOnItsPoseOrGoesWithIt) {
+  Take take = timed_take();
+  const Segment later = trimmed(take, 40, 100).segments.at(0);
+  EXPECT_EQ(later.moment, 10);
+  EXPECT_NEAR(later.step.at.value(), 10 / kTakeFps, 1e-5);
+  const Segment past = trimmed(take, 55, 100).segments.at(0);
+  EXPECT_FALSE(past.moment || past.step.at);
+  EXPECT_FALSE(trimmed(take, 0, 45).segments.at(1).moment);
+  for (const int frame : {40, 55}) {
+    Cut cut = cut_of(take);
+    const std::size_t tail = split_at(cut, frame);
+    EXPECT_EQ(cut.pieces[frame < 50 ? tail : tail - 1].segment.moment, 50);
+    const Segment& other = cut.pieces[frame < 50 ? tail - 1 : tail].segment;
+    EXPECT_FALSE(other.moment || other.step.at);
+  }
+  truncate(take, 49);
+  EXPECT_FALSE(take.segments.at(1).moment);
+}
+
+TEST(Cuts, RetimingBeginsAtTheWalkAndEndsWhereTheFlowDoes) {
+  const auto performed = [](const Cut& cut) {
+    std::string marks;
+    for (const Piece& piece : cut.pieces) marks += piece.again ? 'x' : '-';
+    return marks;
+  };
+  Cut cut = cut_of(timed_take());
+  retime(cut, 1, 1.2F);
+  EXPECT_EQ(performed(cut), "xxxx-");
+  EXPECT_EQ(cut.pieces[1].segment.step.at, 1.2F);
+
+  cut = cut_of(timed_take());
+  cut.pieces[0].segment.step.stop = cut.pieces[1].segment.step.stop = true;
+  perform_again(cut, 0);
+  EXPECT_EQ(performed(cut), "xx---") << "the sit must still be on time";
+}
+
+TEST(Cuts, ALengthGoesToTheStayOfASitAndToAllOfAWalk) {
+  Cut cut = cut_of(timed_take());
+  cut.pieces[0].segment.step.at = 1;
+  for (const std::size_t index : {0, 1}) lengthen(cut.pieces[index], 0.5F);
+  EXPECT_EQ(cut.pieces[0].segment.step.seconds, 1.5F);
+  EXPECT_FALSE(cut.pieces[0].segment.step.at);
+  EXPECT_EQ(cut.pieces[1].segment.step.seconds, 2.5F);
+  EXPECT_TRUE(cut.pieces[1].segment.step.at);
 }
 
 TEST(Set, ARenameUpsetsNothingAndAMoveUpsetsTheStepThatNamesTheProp) {
