@@ -19,6 +19,7 @@
 #include "ui/background_takes.h"
 #include "ui/look/widgets.h"
 #include "ui/panels/actions_panel.h"
+#include "ui/panels/actor_panel.h"
 #include "ui/panels/cameras_panel.h"
 #include "ui/panels/keys_panel.h"
 #include "ui/panels/notice_board.h"
@@ -89,7 +90,7 @@ MainWindow::MainWindow(Session& session)
   column->addWidget(prompt_);
   column->addWidget(transport);
   column->addWidget(timeline_);
-  column->addWidget(new SegmentBar(session, editor_));
+  column->addWidget(new SegmentBar(session, editor_, [this] { edit_selected_step(); }));
   columns_->addWidget(stage);
   columns_->addWidget(panels_);
   columns_->setStretchFactor(0, 1);
@@ -133,7 +134,9 @@ void MainWindow::build_panels() {
                          session_, [this] { start_refining(session_, *jobs_); }, [this] { documents_.import_pose(); }),
                      "Keys");
   work_tabs_->addTab(new ActionsPanel(session_), "Actions");
+  parameter_tabs_->addTab(scrolling(new ActorPanel(session_, editor_)), "Actor");
   for (const std::string_view group : parameter_groups()) {
+    if (group == "actor") continue;
     parameter_tabs_->addTab(scrolling(new ParameterPanel(session_, group)), as_title(group));
   }
   parameter_tabs_->addTab(new CamerasPanel(session_, *viewport_), "Cameras");

@@ -62,6 +62,7 @@ class MainWindow : public QMainWindow {
   void build_panels();
   void build_status_bar();
   void connect_viewport();
+  void edit_selected_step();
   void keep_time();
   void choose_tool(Tool& tool);
   void restore_layout();

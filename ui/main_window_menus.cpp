@@ -195,6 +195,16 @@ void MainWindow::build_take_menu(QToolBar& bar) {
   put_on_bar(bar, findChild<QAction*>("Export…"), "Write the take or the range to a file", "Export…");
 }
 
+void MainWindow::edit_selected_step() {
+  session_.pause();
+  const int index = session_.selected_segment();
+  if (index < 0) return;
+  const Cut cut = cut_of(session_.take());
+  const Step& before = cut.pieces[piece_index(cut, index)].segment.step;
+  const std::optional<Step> after = edit_step(this, before, room_of(session_));
+  if (after && *after != before) editor_.change_step(index, "Edit step", [&after](Step& step) { step = *after; });
+}
+
 void MainWindow::build_segment_menu() {
   QMenu& menu = *menuBar()->addMenu("&Segment");
   timeline_->on_menu = [&menu](QPoint place) { menu.popup(place); };
@@ -207,12 +217,10 @@ void MainWindow::build_segment_menu() {
   const auto segment = [this](int index) -> const Segment& { return session_.take().segments[index]; };
   on_selected("Retype", {"F2"}, [this](int index) { timeline_->type_over(index, Timeline::Row::Segments); });
   on_selected("Upper body", {"Shift+F2"}, [this](int index) { timeline_->type_over(index, Timeline::Row::Upper); });
-  on_selected("Edit the step…", {}, [this, segment](int index) {
-    session_.pause();
-    if (const std::optional<Step> step = edit_step(this, segment(index).step, room_of(session_))) {
-      editor_.change_step(index, "Edit step", [&step](Step& old) { old = *step; });
-    }
-  });
+  on_selected("Edit the step…", {}, [this](int /*index*/) { edit_selected_step(); });
+  on_selected("Put the moment at the playhead", {"M"},
+              [this](int index) { editor_.set_moment(index, static_cast<float>(session_.frame()) / kTakeFps); });
+  on_selected("Free the moment", {}, [this](int index) { editor_.free_moment(index); });
   on_selected("Show other performances", {}, [this](int index) { editor_.draw_others(index); });
   on_selected("Mark as the range", {}, [this, segment](int index) {
     session_.set_range(FrameRange{segment(index).first, segment(index).last});

@@ -8,6 +8,7 @@
 #include "core/scene/limits.h"
 #include "core/scenefile/clearance.h"
 #include "core/take/posing.h"
+#include "ui/session/labels.h"
 #include "ui/session/room_edits.h"
 #include "ui/session/take_edits.h"
 
@@ -77,6 +78,16 @@ void SegmentEditor::edit(int segment, const std::string& label,
   if (has(segment)) edit(label, [&](Cut& cut) { return change(cut, piece_index(cut, segment)); });
 }
 
+void SegmentEditor::amend(int segment, const std::string& label, const std::function<void(Cut&, std::size_t)>& change) {
+  edit(segment, label, [&](Cut& cut, std::size_t index) {
+    const Step before = cut.pieces[index].segment.step;
+    change(cut, index);
+    Step& after = cut.pieces[index].segment.step;
+    if (after.label == before.label) after.label = label_after(before, after, room_of(session_));
+    return index;
+  });
+}
+
 void SegmentEditor::retype(int segment, const std::string& sentence) {
   edit(segment, "Retype", [&](Cut& cut, std::size_t index) {
     const Piece& piece = cut.pieces[index];
@@ -85,25 +96,50 @@ void SegmentEditor::retype(int segment, const std::string& sentence) {
     std::vector<Step> steps = steps_at(session_.take(), piece.segment.first, sentence, seconds);
     for (Step& step : steps) {
       if (step.upper.empty()) step.upper = old.upper;
+      if (step.dials == Dials{}) step.dials = old.dials;
     }
     replace_pieces(cut, index, index + 1, steps);
+    perform_again(cut, index + steps.size() - 1);
     return index;
   });
 }
 
 void SegmentEditor::change_step(int segment, const std::string& label, const std::function<void(Step&)>& change) {
-  edit(segment, label, [&](Cut& cut, std::size_t index) {
-    change(cut.pieces[index].segment.step);
-    cut.pieces[index].again = true;
-    return index;
+  amend(segment, label, [&](Cut& cut, std::size_t index) {
+    Step& step = cut.pieces[index].segment.step;
+    const std::optional<float> at = step.at;
+    change(step);
+    if (!step.at || step.at == at) return perform_again(cut, index);
+    const Step asked = step;
+    retime(cut, index, *asked.at);
+    step = asked;
   });
 }
 
 void SegmentEditor::lengthen_by(int segment, float seconds) {
-  edit(segment, "Change length", [&](Cut& cut, std::size_t index) {
-    lengthen(cut.pieces[index], std::min(seconds, kLongestSeconds));
-    return index;
+  amend(segment, "Change length", [&](Cut& cut, std::size_t index) {
+    Piece& piece = cut.pieces[index];
+    const std::string label = piece.segment.step.label;
+    lengthen(piece, std::min(seconds, kLongestSeconds));
+    piece.segment.step.label = label;
+    flow_on(cut, index);
   });
+}
+
+void SegmentEditor::set_moment(int segment, float seconds) {
+  amend(segment, "Move moment",
+        [&](Cut& cut, std::size_t index) { retime(cut, index, std::clamp(seconds, 0.F, kLongestSeconds)); });
+}
+
+void SegmentEditor::free_moment(int segment) {
+  if (!has(segment)) return;
+  Cut cut = cut_of(session_.take());
+  Step& step = cut.pieces[piece_index(cut, segment)].segment.step;
+  if (!step.at) return session_.notice("This segment's moment is not set to a time.");
+  const Step before = step;
+  step.at.reset();
+  step.label = label_after(before, step, room_of(session_));
+  session_.change_take("Free moment", [&cut](Take& take) { adopt_segments(take, cut); });
 }
 
 int SegmentEditor::nearest_boundary(int frame) const {
@@ -138,6 +174,11 @@ void SegmentEditor::split(int frame) {
   const std::size_t index = split_at(cut, frame);
   if (cut.pieces.size() == pieces || cut.pieces[index].idle)
     return session_.notice("Put the playhead inside a segment to split it.");
+  const Step& whole = session_.take().segments[segment_of(cut, index - 1)].step;
+  for (const std::size_t half : {index - 1, index}) {
+    Step& step = cut.pieces[half].segment.step;
+    step.label = label_after(whole, step, room_of(session_));
+  }
   session_.change_take("Split", [&cut](Take& take) { adopt_segments(take, cut); });
   session_.select_segment(segment_of(cut, index));
 }
@@ -170,7 +211,9 @@ void SegmentEditor::close_gap(int frame) {
 
 void SegmentEditor::perform_upset() {
   edit("Perform again", [](Cut& cut) {
-    for (Piece& piece : cut.pieces) piece.again = !piece.segment.upset.empty();
+    for (std::size_t index = 0; index < cut.pieces.size(); ++index) {
+      if (!cut.pieces[index].segment.upset.empty()) perform_again(cut, index);
+    }
     if (std::ranges::none_of(cut.pieces, &Piece::again)) throw InputError("No segment is upset by the set.");
     return cut.pieces.size();
   });
@@ -193,13 +236,28 @@ void SegmentEditor::move_start(const Start& start) {
   });
 }
 
+void SegmentEditor::set_manner(const std::string& manner) {
+  if (manner == session_.take().scene.manner) return;
+  if (session_.take().frames() == 0)
+    return session_.change_take("Change manner", [&manner](Take& take) { take.scene.manner = manner; });
+  edit("Change manner", [&manner](Cut& cut) {
+    cut.manner = manner;
+    cut.holds_times = true;
+    for (Piece& piece : cut.pieces) piece.again = true;
+    return cut.pieces.size();
+  });
+}
+
 void SegmentEditor::draw_others(int segment) {
   if (!has(segment)) return;
   session_.pause();
   Cut cut = cut_of(session_.take());
-  cut.pieces.resize(piece_index(cut, segment) + 1);
-  Piece& piece = cut.pieces.back();
-  piece.again = true;
+  const std::size_t next = piece_index(cut, segment) + 1;
+  perform_again(cut, next - 1);
+  if (next < cut.pieces.size() && cut.pieces[next].again && !cut.pieces[next].idle)
+    cut.then = cut.pieces[next].segment.step;
+  cut.pieces.resize(next);
+  const Piece& piece = cut.pieces.back();
   Draws draws{segment, {}, {}, session_.draws().side_by_side};
   const int own = piece.segment.step.seed.value_or(session_.take().parameters.integer("planner.seed"));
   while (std::ssize(draws.seeds) < kDrawCount) {

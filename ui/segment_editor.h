@@ -15,6 +15,10 @@ class SegmentEditor {
   void retype(int segment, const std::string& sentence);
   void change_step(int segment, const std::string& label, const std::function<void(Step&)>& change);
   void lengthen_by(int segment, float seconds);
+  /// Has a segment's moment fall at a second of the take.
+  void set_moment(int segment, float seconds);
+  /// Lets it fall where it will, the next time that the segment is performed.
+  void free_moment(int segment);
   /// To the boundary between segments that is nearest to a frame.
   void move_to(int segment, int frame);
   /// Puts what a sentence asks for at a frame, and moves the rest later.
@@ -27,6 +31,8 @@ class SegmentEditor {
   /// Performs again the segments that a change of the set has upset.
   void perform_upset();
   void move_start(const Start& start);
+  /// Performs the whole take again, with the actor in this manner.
+  void set_manner(const std::string& manner);
 
   /// Shows four other performances of a segment, and others each time.
   void draw_others(int segment);
@@ -39,6 +45,8 @@ class SegmentEditor {
   /// `change` is given the cut, and the segment's piece. It returns the piece to select afterward.
   void edit(int segment, const std::string& label, const std::function<std::size_t(Cut&, std::size_t)>& change);
   void edit(const std::string& label, const std::function<std::size_t(Cut&)>& change);
+  /// An edit that leaves a segment in its place and changes its step, whose label it keeps true.
+  void amend(int segment, const std::string& label, const std::function<void(Cut&, std::size_t)>& change);
   [[nodiscard]] bool has(int segment) const;
   /// A test for the end of a job, which must not act on a take that has changed meanwhile. It leaves a notice.
   [[nodiscard]] std::function<bool()> unchanged_since_now() const;

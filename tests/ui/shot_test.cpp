@@ -9,9 +9,8 @@
 #include <Qt>
 
 #include "core/base/random.h"
-#include "core/director/perform.h"
 #include "core/take/posing.h"
-#include "tests/ui/window_test.h"
+#include "tests/ui/shot_work.h"
 #include "ui/look/widgets.h"
 #include "ui/session/direction.h"
 #include "ui/session/pose_edits.h"
@@ -20,43 +19,6 @@
 
 namespace understudy {
 namespace {
-
-using Row = Timeline::Row;
-
-class ShotWork : public WindowTest {
- protected:
-  Timeline& timeline() { return dynamic_cast<Timeline&>(find<QWidget>("timeline")); }
-  QPoint at(double frame, Row row = Row::Segments) {
-    return {qRound(timeline().x_of(frame)), timeline().row_box(row).center().y()};
-  }
-  QPoint middle_of(int index, Row row = Row::Segments) {
-    return at((segment(index).first + segment(index).last) / 2., row);
-  }
-  [[nodiscard]] const Segment& segment(int index) const { return take().segments.at(index); }
-  [[nodiscard]] int length_of(int index) const { return segment(index).last - segment(index).first; }
-  [[nodiscard]] std::string bytes() const { return encode_project(session_.project()); }
-
-  void finish_job() {
-    ASSERT_TRUE(wait_until([&] { return !find<QWidget>("job").isVisible(); }));
-    session_.pause();
-  }
-
-  void type_at(QPoint point, const QString& text) {
-    QTest::mouseDClick(&timeline(), Qt::LeftButton, {}, point);
-    QTest::keyClicks(&find<QLineEdit>("segment text"), text);
-    QTest::keyClick(&find<QLineEdit>("segment text"), Qt::Key_Return);
-    finish_job();
-  }
-
-  /// Opens a finished take of acts that last a second and a half each.
-  void open_acts(std::initializer_list<const char*> prompts) {
-    Scene scene;
-    for (const char* text : prompts) scene.script.emplace_back().prompt = text;
-    Project project;
-    project.takes = {perform(session_.models(), scene, {}, {.prompt = {}, .seconds = 1.5F, .on_notice = {}})};
-    session_.open(project, {});
-  }
-};
 
 TEST_F(ShotWork, AShotIsRecordedRecutFramedFilmedUndoneAndReopened) {
   press("+ Sofa");

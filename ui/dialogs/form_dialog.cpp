@@ -1,6 +1,9 @@
 #include "ui/dialogs/form_dialog.h"
 
 #include <QDialogButtonBox>
+#include <QScreen>
+#include <QScrollArea>
+#include <QScrollBar>
 #include <QShowEvent>
 #include <QVBoxLayout>
 
@@ -8,9 +11,32 @@
 #include "ui/look/widgets.h"
 
 namespace understudy {
+namespace {
+
+/// As large as what it holds, as far as the screen allows.
+class SnugScrollArea : public QScrollArea {
+ public:
+  [[nodiscard]] QSize sizeHint() const override { return minimumSizeHint(); }
+
+  [[nodiscard]] QSize minimumSizeHint() const override {
+    constexpr QSize kAround(60, 130);  // Pixels for the title, the margins and the buttons.
+    const QSize room = screen()->availableSize() - kAround;
+    QSize wanted = widget()->sizeHint();
+    if (wanted.height() > room.height()) wanted.rwidth() += verticalScrollBar()->sizeHint().width();
+    return wanted.boundedTo(room);
+  }
+
+ protected:
+  bool event(QEvent* event) override {
+    if (event->type() == QEvent::LayoutRequest) updateGeometry();
+    return QScrollArea::event(event);
+  }
+};
+
+}  // namespace
 
 FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& accept_text)
-    : QDialog(parent), form_(new QFormLayout), problem_(plain_label()) {
+    : QDialog(parent), columns_(new QHBoxLayout), form_(new QFormLayout), problem_(plain_label()) {
   setWindowTitle(title);
   setMinimumWidth(420);
   problem_->setWordWrap(true);
@@ -21,11 +47,27 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& acc
   accept_->setDefault(true);
   connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+  columns_->setContentsMargins(0, 0, 0, 0);
+  columns_->setSpacing(20);
+  columns_->addLayout(form_, 1);
+  auto* rows = new QWidget;
+  rows->setLayout(columns_);
+  auto* area = new SnugScrollArea;
+  area->setFrameShape(QFrame::NoFrame);
+  area->setFocusPolicy(Qt::NoFocus);
+  area->setWidgetResizable(true);
+  area->setWidget(rows);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins(16, 16, 16, 12);
-  column->addLayout(form_);
+  column->addWidget(area, 1);
   column->addWidget(problem_);
   column->addWidget(buttons);
+}
+
+QFormLayout& FormDialog::add_column() {
+  auto* rows = new QFormLayout;
+  columns_->addLayout(rows, 1);
+  return *rows;
 }
 
 void FormDialog::showEvent(QShowEvent* event) {

@@ -8,8 +8,10 @@
 
 #include "core/scene/step_form.h"
 #include "core/scenefile/scene_file.h"
+#include "ui/dialogs/delivery_form.h"
 #include "ui/dialogs/form_dialog.h"
 #include "ui/look/widgets.h"
+#include "ui/session/labels.h"
 
 namespace understudy {
 namespace {
@@ -50,6 +52,15 @@ class StepDialog : public FormDialog {
     form().addRow("To x, y, z", row_of({to_[0], to_[1], to_[2]}));
     form().addRow("Facing", heading_);
     form().addRow("For", seconds_);
+    form().addRow("Looking at", look_at_);
+    form().addRow("Label", label_);
+    delivery_.emplace(add_column(), step);
+    seconds_->setObjectName("step seconds");
+    seconds_->setToolTip("The stay of a sit or a lie, the hold of a look, and the length of any other step");
+    list_props(look_at_, Need::May, Verb::Look, step.look_at);
+    label_->setObjectName("step label");
+    label_->setToolTip("What the timeline calls it. It is dropped when a change makes it untrue.");
+    label_->setText(to_qt(step.label));
     connect(verb_, &QComboBox::currentIndexChanged, this, [this] { adapt(); });
     connect(prompt_, &QLineEdit::textChanged, this, [this] { check(); });
     for (QComboBox* box : {prop_, other_, relation_, limb_})
@@ -57,11 +68,34 @@ class StepDialog : public FormDialog {
     connect(at_point_, &QCheckBox::toggled, this, [this] { check(); });
     adapt();
     prompt_->setFocus();
+    opened_ = shown();
   }
 
   [[nodiscard]] Step step() const {
-    // What the form does not show is kept.
-    Step step = verb() == original_.verb ? original_ : Step();
+    Step step = shown();
+    if (step.verb == original_.verb) {  // The fields round what they show.
+      if (step.to == opened_.to && step.prop == original_.prop && original_.to) step.to = original_.to;
+      if (step.heading == opened_.heading) step.heading = original_.heading;
+      if (step.with == opened_.with) step.with = original_.with;
+    }
+    if (step.seconds == opened_.seconds) step.seconds = original_.seconds;
+    delivery_->apply(step);
+    const bool relabelled = label_->text() != to_qt(original_.label);
+    step.label = relabelled ? label_->text().simplified().toStdString() : label_after(original_, step, room_);
+    return step;
+  }
+
+ private:
+  using Need = StepForm::Need;
+
+  [[nodiscard]] Step shown() const {
+    // What the form does not show is kept, unless it belongs to another verb.
+    Step step = original_;
+    if (verb() != original_.verb) {
+      step.path.clear();
+      step.to.reset();
+    }
+    step.look_at = chosen(look_at_);
     step.verb = verb();
     step.prompt = prompt_->text().simplified().toStdString();
     step.prop = chosen(prop_);
@@ -75,13 +109,9 @@ class StepDialog : public FormDialog {
     }
     const bool faces = heading_->isEnabled() && heading_->value() > heading_->minimum();
     step.heading = faces ? std::optional(radians(heading_->value())) : std::nullopt;
-    step.seconds =
-        seconds_->isEnabled() && seconds_->value() > 0 ? std::optional<float>(seconds_->value()) : std::nullopt;
+    step.seconds = seconds_->value() > 0 ? std::optional<float>(seconds_->value()) : std::nullopt;
     return step;
   }
-
- private:
-  using Need = StepForm::Need;
 
   [[nodiscard]] Verb verb() const { return Verb{verb_->currentIndex()}; }
 
@@ -107,7 +137,6 @@ class StepDialog : public FormDialog {
     limb_->setEnabled(fields.with);
     if (verb() == Verb::Kick && original_.verb != Verb::Kick) limb_->setCurrentIndex(limb_->findData(int{kRightFoot}));
     heading_->setEnabled(verb() == Verb::Go);
-    seconds_->setEnabled(fields.seconds);
     prompt_->setPlaceholderText(verb() == Verb::Act ? "What to act" : "The style, if any");
     check();
   }
@@ -135,6 +164,7 @@ class StepDialog : public FormDialog {
   }
 
   Step original_;
+  Step opened_;  ///< What the form showed at first.
   std::vector<Prop> room_;
   QComboBox* verb_ = new QComboBox;
   QLineEdit* prompt_ = new QLineEdit;
@@ -145,7 +175,10 @@ class StepDialog : public FormDialog {
   QComboBox* limb_ = new QComboBox;
   std::array<QDoubleSpinBox*, 3> to_{};
   QDoubleSpinBox* heading_ = number_field(-181, 180, 0, "°");
-  QDoubleSpinBox* seconds_ = number_field(0, kLongestSeconds, 1, "s");
+  QDoubleSpinBox* seconds_ = number_field(0, kLongestSeconds, 2, "s");
+  QComboBox* look_at_ = new QComboBox;
+  QLineEdit* label_ = words_field({});
+  std::optional<DeliveryForm> delivery_;
 };
 
 }  // namespace

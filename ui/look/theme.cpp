@@ -23,6 +23,7 @@ QToolButton:hover { background: $control; }
 QToolButton:checked { background: #463b2b; color: $accent; }
 QPushButton { border: 1px solid transparent; border-radius: 4px; padding: 4px 8px; background: $control; }
 QPushButton:hover { background: #434754; }
+QPushButton:checked { background: #463b2b; color: $accent; }
 QPushButton:focus { border-color: $faint; }
 QPushButton:default, QPushButton[primary="true"] { background: $accent; color: $well; }
 QPushButton:disabled, QPushButton[primary="true"]:disabled { background: #2b2d35; color: #686d79; }

@@ -2,7 +2,6 @@
 
 #include <QAbstractSpinBox>
 #include <QFile>
-#include <QLineEdit>
 #include <Qt>
 
 namespace understudy {
@@ -61,6 +60,28 @@ void show_value(QDoubleSpinBox& field, double value) {
   if (field.hasFocus() && field.findChild<QLineEdit*>()->isModified()) return;
   const QSignalBlocker quiet(field);
   field.setValue(value);
+}
+
+QLineEdit* words_field(const QString& example) {
+  constexpr int kLongestWords = 300;  // Letters: within the bytes that a scene file allows, in any script.
+  auto* field = new QLineEdit;
+  field->setMaxLength(kLongestWords);
+  if (!example.isEmpty()) field->setPlaceholderText(example + "…");
+  return field;
+}
+
+void on_entered(QLineEdit& field, const std::function<void(const std::string&)>& report) {
+  QObject::connect(&field, &QLineEdit::editingFinished, &field, [&field, report] {
+    if (!field.isModified()) return;
+    field.setModified(false);
+    report(field.text().simplified().toStdString());
+  });
+}
+
+void show_words(QLineEdit& field, const std::string& words) {
+  if (field.hasFocus() && field.isModified()) return;
+  field.setText(to_qt(words));
+  field.setCursorPosition(0);
 }
 
 QHBoxLayout* row_of(std::initializer_list<QWidget*> widgets) {

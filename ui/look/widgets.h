@@ -3,6 +3,7 @@
 #include <QDoubleSpinBox>
 #include <QHBoxLayout>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMessageBox>
 #include <QPushButton>
 #include <QWidget>
@@ -28,6 +29,12 @@ void complain(QWidget* parent, const QString& text);
 [[nodiscard]] QDoubleSpinBox* number_field(double least, double most, int decimals, const QString& unit);
 /// Shows a value without reporting it, unless the user is typing another.
 void show_value(QDoubleSpinBox& field, double value);
+/// For a few words. `example` is shown while it is empty.
+[[nodiscard]] QLineEdit* words_field(const QString& example);
+/// Reports a field's words once they have been changed and entered.
+void on_entered(QLineEdit& field, const std::function<void(const std::string&)>& report);
+/// Shows words, unless the user is typing others.
+void show_words(QLineEdit& field, const std::string& words);
 [[nodiscard]] QHBoxLayout* row_of(std::initializer_list<QWidget*> widgets);
 
 [[nodiscard]] inline QString to_qt(std::string_view text) {

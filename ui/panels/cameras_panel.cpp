@@ -44,7 +44,7 @@ CamerasPanel::CamerasPanel(Session& session, Viewport& viewport)
   follow_->setFocusPolicy(Qt::TabFocus);
   connect(follow_, &QCheckBox::clicked, this, [this](bool on) { set_follow(on); });
 
-  Viewfinder remembered;
+  Viewfinder remembered = session.viewfinder();
   for (std::size_t side = 0; side < 2; ++side) {
     const QString name = side == 0 ? "width" : "height";
     const auto even = [](int pixels) {
@@ -73,7 +73,11 @@ CamerasPanel::CamerasPanel(Session& session, Viewport& viewport)
   session.watch(Session::kTakes, [this] { refresh(); });
 }
 
-void CamerasPanel::choose(const std::string& name) { session_.set_viewfinder({name, session_.viewfinder().size}); }
+void CamerasPanel::choose(const std::string& name) {
+  Viewfinder viewfinder = session_.viewfinder();
+  viewfinder.camera = name;
+  session_.set_viewfinder(viewfinder);
+}
 
 void CamerasPanel::save_view() {
   std::vector<SceneCamera> cameras = session_.take().scene.cameras;

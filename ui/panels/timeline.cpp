@@ -13,11 +13,15 @@ namespace {
 
 // Pixels.
 constexpr int kTimelineMargin = 10;
-constexpr std::array kRowTops = {0, 22, 50, 68, 82};
+constexpr std::array kRowTops = {0, 20, 34, 60, 77, 90};
 constexpr int kEdgeGrip = 5;
 constexpr int kNarrowestField = 260;
 
 }  // namespace
+
+std::optional<int> marker_of(const Segment& segment) {
+  return segment.moment || !segment.step.at ? segment.moment : key_frame(*segment.step.at);
+}
 
 Timeline::Timeline(Session& session, SegmentEditor& editor)
     : session_(session), editor_(editor), field_(new QLineEdit(this)) {
@@ -50,7 +54,7 @@ QRect Timeline::row_box(Row row) const {
 }
 
 Timeline::Row Timeline::row_at(int y) const {
-  for (const Row row : {Row::Ruler, Row::Segments, Row::Upper}) {
+  for (const Row row : {Row::Ruler, Row::Moments, Row::Segments, Row::Upper}) {
     if (y <= row_box(row).bottom()) return row;
   }
   return Row::Keys;
@@ -62,6 +66,24 @@ int Timeline::segment_at(double x) const {
     if (x_of(segments[index].first) <= x && x < x_of(segments[index].last)) return index;
   }
   return -1;
+}
+
+int Timeline::moment_at(double x) const {
+  constexpr double kMarkerGrip = 8;  // Pixels.
+  const std::vector<Segment>& segments = session_.take().segments;
+  int found = -1;
+  double nearest = kMarkerGrip;
+  for (int index = 0; index < std::ssize(segments); ++index) {
+    const std::optional<int> marker = marker_of(segments[index]);
+    if (!marker || std::abs(x - x_of(*marker)) > nearest) continue;
+    nearest = std::abs(x - x_of(*marker));
+    found = index;
+  }
+  return found;
+}
+
+int Timeline::dragged_moment(int marker, int pointed) const {
+  return std::max(marker + pointed - frame_at(pressed_x_), 0);
 }
 
 Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
@@ -81,6 +103,8 @@ Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
     std::ranges::for_each(take.scene.keys, try_key);
     std::ranges::for_each(take.scene.poses, try_key);
     if (held) return *held;
+  } else if (row == Row::Moments) {
+    if (moment_at(x) >= 0) return {Kind::Moment, moment_at(x)};
   } else if (row != Row::Ruler) {
     for (int index = 0; index < std::ssize(take.segments); ++index) {
       const Segment& segment = take.segments[index];
@@ -167,7 +191,15 @@ QString Timeline::tip_at(QPoint point) const {
   const Row row = row_at(point.y());
   const int index = segment_at(point.x());
   if (row == Row::Keys) return "Drag a key to move it in time. Ctrl+drag holds it over a range.";
-  if (row == Row::Ruler)
+  if (const int marked = row == Row::Moments ? moment_at(point.x()) : -1; marked >= 0) {
+    const Segment& segment = session_.take().segments[marked];
+    QString text = QString("The moment of %1").arg(to_qt(in_quotes(describe(segment.step))));
+    if (segment.moment) text += QString("\nIt falls on frame %1.").arg(session_.viewfinder().counted(*segment.moment));
+    if (segment.step.at)
+      text += QString("\nIt is set to frame %1.").arg(session_.viewfinder().counted(key_frame(*segment.step.at)));
+    return text + "\nDrag it to another frame.";
+  }
+  if (row == Row::Ruler || row == Row::Moments)
     return "Drag to scrub. Shift+drag marks a range, and a right click clears it. The wheel zooms.";
   if (index < 0) return "Double click to put in an action.";
   const Segment& segment = session_.take().segments[index];
@@ -206,9 +238,11 @@ void Timeline::mousePressEvent(QMouseEvent* event) {
   pressed_x_ = event->position().x();
   dragged_to_.reset();
   gesture_ = session_.new_gesture();
-  const bool on_segment = grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd;
+  const bool on_segment = grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd || grip_.kind == Kind::Moment;
   if (!on_ruler) session_.select_segment(on_segment ? grip_.anchor : -1);
-  session_.seek(grip_.kind == Kind::Key || grip_.kind == Kind::Hold ? grip_.anchor : frame_at(pressed_x_));
+  int frame = grip_.kind == Kind::Key || grip_.kind == Kind::Hold ? grip_.anchor : frame_at(pressed_x_);
+  if (grip_.kind == Kind::Moment) frame = marker_of(session_.take().segments[grip_.anchor]).value_or(frame);
+  session_.seek(frame);
   if (event->button() == Qt::RightButton && on_menu) on_menu(event->globalPosition().toPoint());
 }
 
@@ -222,7 +256,7 @@ void Timeline::mouseMoveEvent(QMouseEvent* event) {
   if (!dragged_to_ && grip_.kind != Kind::Playhead && std::abs(x - pressed_x_) < kEdgeGrip) return;
   dragged_to_ = frame_at(x);
   const int frame = std::clamp(*dragged_to_, 0, session_.last_frame());
-  if (grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd) return update();
+  if (grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd || grip_.kind == Kind::Moment) return update();
   if (grip_.kind == Kind::Range) session_.set_range(FrameRange{grip_.anchor, frame});
   if (grip_.kind == Kind::Key) retime_keys(session_, grip_.anchor, frame, std::nullopt, gesture_);
   if (grip_.kind == Kind::Hold)
@@ -237,6 +271,11 @@ void Timeline::mouseReleaseEvent(QMouseEvent* event) {
   update();
   if (!frame || grip.anchor >= std::ssize(session_.take().segments)) return;
   if (grip.kind == Grip::Kind::Segment) editor_.move_to(grip.anchor, *frame);
+  if (grip.kind == Grip::Kind::Segment || *frame == frame_at(pressed_x_)) return;
+  if (grip.kind == Grip::Kind::Moment) {
+    if (const std::optional<int> marker = marker_of(session_.take().segments[grip.anchor]))
+      editor_.set_moment(grip.anchor, static_cast<float>(dragged_moment(*marker, *frame)) / kTakeFps);
+  }
   if (grip.kind == Grip::Kind::SegmentEnd) {
     editor_.lengthen_by(grip.anchor, static_cast<float>(*frame - frame_at(pressed_x_)) / kTakeFps);
   }
@@ -245,7 +284,7 @@ void Timeline::mouseReleaseEvent(QMouseEvent* event) {
 void Timeline::mouseDoubleClickEvent(QMouseEvent* event) {
   const Row row = row_at(event->pos().y());
   const int index = segment_at(event->position().x());
-  if (row == Row::Keys || event->button() != Qt::LeftButton) return;
+  if (row == Row::Keys || row == Row::Moments || event->button() != Qt::LeftButton) return;
   if (row == Row::Ruler) {
     if (index < 0) return session_.set_range(std::nullopt);
     const Segment& segment = session_.take().segments[index];

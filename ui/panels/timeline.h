@@ -13,11 +13,14 @@
 
 namespace understudy {
 
-/// The current take as a ruler over rows for its segments, their upper-body actions and its keys. It is drawn in
-/// timeline_paint.cpp.
+/// The frame of a segment's marker: where its moment fell, or else where it was asked to.
+[[nodiscard]] std::optional<int> marker_of(const Segment& segment);
+
+/// The current take as a ruler over rows for its segments' moments, the segments, their upper-body actions and its
+/// keys. It is drawn in timeline_paint.cpp.
 class Timeline : public QWidget {
  public:
-  enum class Row { Ruler, Segments, Upper, Keys };
+  enum class Row { Ruler, Moments, Segments, Upper, Keys };
 
   Timeline(Session& session, SegmentEditor& editor);
 
@@ -47,7 +50,7 @@ class Timeline : public QWidget {
  private:
   /// What the left button has hold of.
   struct Grip {
-    enum class Kind { Playhead, Range, Segment, SegmentEnd, Key, Hold };
+    enum class Kind { Playhead, Range, Segment, SegmentEnd, Moment, Key, Hold };
     Kind kind = Kind::Playhead;
     int anchor = 0;  ///< The range's fixed end, the segment's index, or the key's frame.
   };
@@ -56,6 +59,10 @@ class Timeline : public QWidget {
   [[nodiscard]] Row row_at(int y) const;
   /// -1 if there is none.
   [[nodiscard]] int segment_at(double x) const;
+  /// The segment whose marker is there; -1 if there is none.
+  [[nodiscard]] int moment_at(double x) const;
+  /// Where the marker in hand has been dragged to.
+  [[nodiscard]] int dragged_moment(int marker, int pointed) const;
   [[nodiscard]] Grip grip_at(const QMouseEvent& event) const;
   [[nodiscard]] QString tip_at(QPoint point) const;
   [[nodiscard]] double whole_span() const;
@@ -66,9 +73,12 @@ class Timeline : public QWidget {
   void paint_ruler(QPainter& painter) const;
   void paint_bar(QPainter& painter, const QRectF& box, const QColor& colour, const std::string& text) const;
   void paint_segments(QPainter& painter) const;
+  void paint_moment(QPainter& painter, int frame, const QColor& colour, bool filled) const;
+  void paint_moments(QPainter& painter) const;
   void paint_facts(QPainter& painter) const;
   void paint_markers(QPainter& painter) const;
   void paint_drag(QPainter& painter) const;
+  void paint_dragged_moment(QPainter& painter, const Segment& segment) const;
 
   Session& session_;
   SegmentEditor& editor_;

@@ -86,6 +86,50 @@ void Timeline::paint_segments(QPainter& painter) const {
   }
 }
 
+void Timeline::paint_moment(QPainter& painter, int frame, const QColor& colour, bool filled) const {
+  const double x = x_of(frame);
+  const double tip = row_box(Row::Segments).top();
+  painter.setPen(QPen(colour, 1.2));
+  painter.setBrush(filled ? colour : theme::kWell);
+  painter.drawPolygon(
+      QPolygonF({{x - 4, tip - 11}, {x + 4, tip - 11}, {x + 4, tip - 6}, {x, tip - 1}, {x - 4, tip - 6}}));
+  painter.drawLine(QPointF(x, tip), QPointF(x, tip + 5));
+}
+
+/// Hollow where it just fell, solid where it is set, and red where it fell off the time that was set.
+void Timeline::paint_moments(QPainter& painter) const {
+  constexpr int kOnTime = 4;  // Frames.
+  for (const Segment& segment : session_.take().segments) {
+    const std::optional<int> marker = marker_of(segment);
+    if (!marker || *marker < first_ - 1 || *marker > first_ + span_ + 1) continue;
+    const int asked = segment.step.at ? key_frame(*segment.step.at) : *marker;
+    const bool missed = std::abs(asked - *marker) > kOnTime;
+    if (missed) {
+      const double level = row_box(Row::Moments).center().y();
+      painter.setPen(QPen(theme::kAlarm, 1, Qt::DotLine));
+      painter.drawLine(QPointF(x_of(asked), level), QPointF(x_of(*marker), level));
+      painter.fillRect(QRectF(x_of(asked) - 0.5, level - 4, 1, 8), theme::kAlarm);
+    }
+    const bool set = segment.step.at.has_value();
+    paint_moment(painter, *marker, missed ? theme::kAlarm : set ? theme::kAccent : theme::kText, set);
+  }
+}
+
+void Timeline::paint_dragged_moment(QPainter& painter, const Segment& segment) const {
+  constexpr int kTagGap = 9;  // Pixels.
+  const std::optional<int> marker = marker_of(segment);
+  if (!marker || !dragged_to_) return;
+  const int frame = dragged_moment(*marker, *dragged_to_);
+  const QString text = QString::asprintf("frame %d, %+.2f s", session_.viewfinder().counted(frame),
+                                         static_cast<double>(frame - *marker) / kTakeFps);
+  QRectF tag(x_of(frame) + kTagGap, row_box(Row::Moments).top(), fontMetrics().horizontalAdvance(text),
+             row_box(Row::Moments).height());
+  if (tag.right() > width()) tag.moveRight(x_of(frame) - kTagGap);
+  painter.fillRect(tag, theme::kWell);
+  paint_moment(painter, frame, theme::kAccent, true);
+  painter.drawText(tag, Qt::AlignCenter | Qt::TextDontClip, text);
+}
+
 void Timeline::paint_facts(QPainter& painter) const {
   const std::vector<FrameFacts>& facts = session_.take().facts;
   const QRect lane = row_box(Row::Segments);
@@ -127,9 +171,10 @@ void Timeline::paint_markers(QPainter& painter) const {
 
 void Timeline::paint_drag(QPainter& painter) const {
   const bool moving = grip_.kind == Grip::Kind::Segment;
-  const bool held = moving || grip_.kind == Grip::Kind::SegmentEnd;
+  const bool held = moving || grip_.kind == Grip::Kind::SegmentEnd || grip_.kind == Grip::Kind::Moment;
   if (!held || !dragged_to_ || grip_.anchor >= std::ssize(session_.take().segments)) return;
   const Segment& segment = session_.take().segments[grip_.anchor];
+  if (grip_.kind == Grip::Kind::Moment) return paint_dragged_moment(painter, segment);
   QRectF box = bar_of(segment.first, segment.last, Row::Segments);
   std::string text = describe(segment.step);
   if (moving) {
@@ -150,6 +195,7 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
   painter.setRenderHint(QPainter::Antialiasing);
   paint_segments(painter);
   paint_facts(painter);
+  paint_moments(painter);
   paint_markers(painter);
   paint_drag(painter);
 }

@@ -24,7 +24,10 @@ struct Draws {
 struct Viewfinder {
   std::string camera;                  ///< One of the take's; the viewport's own if it has none of this name.
   std::array<int, 2> size{1280, 720};  ///< Pixels.
+  float rate = kTakeFps;               ///< Frames a second of exports, in which the window counts frames.
 
+  /// The number that a frame of the take has at that rate.
+  [[nodiscard]] int counted(int frame) const { return static_cast<int>(std::lround(frame * double{rate} / kTakeFps)); }
   [[nodiscard]] float aspect() const { return static_cast<float>(size[0]) / static_cast<float>(size[1]); }
 };
 

@@ -29,6 +29,7 @@ Take blank_take(const Session& session) {
   Take take;
   take.scene.props = room_of(session);
   take.scene.start = session.take().scene.start;
+  take.scene.manner = session.take().scene.manner;
   take.scene.cameras = session.take().scene.cameras;
   take.parameters = session.take().parameters;
   return take;

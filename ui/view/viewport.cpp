@@ -49,7 +49,10 @@ void Viewport::set_layer(bool Layers::*layer, bool on) {
 void Viewport::set_follow(bool on) { follow_ = on; }
 
 void Viewport::leave_saved_camera() {
-  if (session_.chosen_camera() != nullptr) session_.set_viewfinder({{}, session_.viewfinder().size});
+  if (session_.chosen_camera() == nullptr) return;
+  Viewfinder viewfinder = session_.viewfinder();
+  viewfinder.camera.clear();
+  session_.set_viewfinder(viewfinder);
 }
 
 SceneCamera Viewport::saved_camera() const {
