@@ -1,6 +1,8 @@
 #include <QAction>
+#include <QApplication>
 #include <QCheckBox>
 #include <QDoubleSpinBox>
+#include <QMenu>
 
 #include "tests/ui/shot_work.h"
 #include "ui/session/labels.h"
@@ -28,6 +30,25 @@ TEST(Labels, LastWhileTheyAreTrue) {
   sit.manner = "wearily";
   sit.label = "sit down wearily";
   EXPECT_EQ(after([](Step& step) { step.manner = "proudly"; }), "sit down proudly");
+}
+
+TEST_F(ShotWork, TheReadingIsShownAsItIsTypedAndAnotherCanBeChosen) {
+  auto& line = dynamic_cast<MarkedLine&>(find<QLineEdit>("prompt"));
+  line.setText("wave — then zorblify the frumious");
+  ASSERT_TRUE(wait_until([&] { return !line.marks().empty(); }));
+  const auto [first, end] = line.marks().front();
+  EXPECT_TRUE(line.text().mid(first, end - first).startsWith("zorblify")) << "letters are not bytes";
+
+  line.setText("bow, then wave");
+  ASSERT_TRUE(wait_until([&] { return line.marks().empty(); }));
+  EXPECT_TRUE(find<QPushButton>("chip 1").text().contains("bow"));
+  press("chip 2");
+  auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+  ASSERT_NE(menu, nullptr);
+  const QString other = menu->actions().back()->text();
+  QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(menu->actions().back()).center());
+  EXPECT_EQ(line.text().toStdString(), "bow, then " + other.toStdString());
+  EXPECT_EQ(take().frames(), 0);
 }
 
 TEST_F(ShotWork, AMarkerIsDraggedFreedAndUndone) {

@@ -8,11 +8,11 @@
 
 namespace understudy {
 
-using Row = Timeline::Row;
-
 /// The window, and hands for its timeline.
 class ShotWork : public WindowTest {
  protected:
+  using Row = Timeline::Row;
+
   Timeline& timeline() { return dynamic_cast<Timeline&>(find<QWidget>("timeline")); }
   QPoint at(double frame, Row row = Row::Segments) {
     return {qRound(timeline().x_of(frame)), timeline().row_box(row).center().y()};

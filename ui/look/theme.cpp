@@ -27,6 +27,12 @@ QPushButton:checked { background: #463b2b; color: $accent; }
 QPushButton:focus { border-color: $faint; }
 QPushButton:default, QPushButton[primary="true"] { background: $accent; color: $well; }
 QPushButton:disabled, QPushButton[primary="true"]:disabled { background: #2b2d35; color: #686d79; }
+QPushButton[chip] { border-radius: 9px; padding: 0; }
+QPushButton[chip="beat"] { background: #31486b; }
+QPushButton[chip="doubtful"] { background: #63383a; }
+QPushButton[chip="offer"] { border-color: $control; background: transparent; color: #b9bdc7; }
+QPushButton[chip]:hover, QPushButton[chip]:focus { border-color: $accent; color: $text; }
+QLabel#remark { color: #ff9089; }
 QDialog QPushButton { min-width: 64px; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QLineEdit, QAbstractSpinBox { border: 1px solid $control; border-radius: 4px; padding: 2px 3px; background: $well; }

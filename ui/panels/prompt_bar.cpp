@@ -7,6 +7,7 @@
 #include <QPushButton>
 #include <QSettings>
 #include <QSizePolicy>
+#include <QVBoxLayout>
 #include <Qt>
 
 #include "core/acting/catalogue.h"
@@ -21,16 +22,40 @@ namespace {
 
 constexpr int kRememberedPrompts = 100;
 constexpr std::size_t kCompletions = 8;
+constexpr int kReadingDelay = 40;  ///< Milliseconds, so that a burst of keys is read once.
 
 constexpr std::array kExamplePrompts = {
     "walk like a zombie", "wave with the right hand", "dance",      "throw three punches", "limp while waving",
     "walk backwards",     "do jumping jacks",         "stand still"};
 
+/// Sentences about the props that a room has.
+QStringList sentences_for(const std::vector<Prop>& room) {
+  const auto named = [&room](PropType type) {
+    const auto prop = std::ranges::find(room, type, &Prop::type);
+    return prop == room.end() ? QString() : to_qt(prop->name);
+  };
+  QStringList sentences;
+  for (const auto& [type, sentence] : {std::pair{PropType::Sofa, "sneak to the %1, then sit on it wearily"},
+                                       {PropType::Bag, "kick the %1 with your left foot"},
+                                       {PropType::Bed, "lie on the %1"}}) {
+    if (!named(type).isEmpty()) sentences << QString(sentence).arg(named(type));
+  }
+  if (!named(PropType::Box).isEmpty() && !named(PropType::Table).isEmpty())
+    sentences << QString("put the %1 on the %2").arg(named(PropType::Box), named(PropType::Table));
+  return sentences;
+}
+
+/// How many of a QString's letters the first bytes of a text make.
+int letters_in(std::string_view text, std::size_t bytes) {
+  return static_cast<int>(to_qt(text.substr(0, bytes)).size());
+}
+
 }  // namespace
 
 PromptBar::PromptBar(Session& session)
     : session_(session),
-      line_(new QLineEdit),
+      line_(new MarkedLine),
+      beats_(new BeatRow),
       offers_(new QStringListModel(this)),
       completer_(new QCompleter(offers_, this)),
       history_(QSettings().value("prompts").toStringList()) {
@@ -50,34 +75,90 @@ PromptBar::PromptBar(Session& session)
   QPushButton* examples = push_button("Examples", "Prompts to try", [] {});
   connect(examples, &QPushButton::clicked, menu,
           [=] { menu->popup(examples->mapToGlobal(QPoint(0, examples->height()))); });
-  QPushButton* act = push_button("Act", "Perform this prompt now (Enter)", [this] { submit(false); });
-  act->setProperty("primary", true);
-  act->setMinimumWidth(60);
-  for (QPushButton* button : {examples, act}) button->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
+  QPushButton* go = push_button("Act", "Perform this prompt now (Enter)", [this] { submit(false); });
+  go->setProperty("primary", true);
+  go->setMinimumWidth(60);
+  for (QPushButton* button : {examples, go}) button->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
 
-  QHBoxLayout* row = row_of({line_, examples, act});
-  row->setContentsMargins(8, 8, 8, 2);
+  QHBoxLayout* row = row_of({line_, examples, go});
   row->setSpacing(6);
-  setLayout(row);
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins(8, 6, 8, 0);
+  column->setSpacing(4);
+  column->addLayout(row);
+  column->addWidget(beats_);
+
+  typing_.setSingleShot(true);
+  typing_.setInterval(kReadingDelay);
+  connect(&typing_, &QTimer::timeout, this, [this] { show_reading(); });
+  connect(line_, &QLineEdit::textChanged, &typing_, qOverload<>(&QTimer::start));
+  beats_->on_clicked = [this](std::size_t index, QPoint place) {
+    read_.empty() ? act(examples_.value(static_cast<int>(index))) : offer_readings(index, place);
+  };
+  session.watch(Session::kProps, [this] { typing_.start(); });
+}
+
+void PromptBar::act(const QString& sentence) {
+  line_->setText(sentence);
+  submit(false);
+}
+
+void PromptBar::show_reading() {
+  using Kind = BeatRow::Kind;
+  read_ = line_->text().trimmed().isEmpty() ? std::string() : line_->text().toStdString();
+  script_ = read_.empty() ? Script() : reading_of(session_, read_);
+  std::vector<MarkedLine::Stretch> marks;
+  marks.reserve(script_.unread.size());
+  for (const TextSpan& span : script_.unread)
+    marks.emplace_back(letters_in(read_, span.begin), letters_in(read_, span.end));
+  line_->set_marks(std::move(marks));
+
+  std::vector<BeatRow::Chip> chips;
+  QStringList remarks;
+  if (!script_.refusal.empty()) remarks << to_qt(script_.refusal);
+  for (const std::string& notice : script_.notices) remarks << to_qt(notice);
+  for (const ScriptBeat& beat : script_.beats) {
+    QStringList tip(to_qt(describe(beat.step)));
+    for (const std::string& notice : beat.notices) tip << to_qt(notice);
+    remarks << tip.mid(1);
+    chips.push_back({QString::number(chips.size() + 1) + "  " + tip.front(),
+                     tip.join('\n') + "\nClick for other readings.",
+                     beat.notices.empty() ? Kind::Beat : Kind::Doubtful});
+  }
+  if (read_.empty()) {
+    examples_ = sentences_for(room_of(session_));
+    for (const char* prompt : kExamplePrompts) examples_ << prompt;
+    for (const QString& sentence : examples_) chips.push_back({sentence, "Click to have this acted", Kind::Offer});
+  }
+  beats_->show_chips(std::move(chips), remarks.join('\n'));
+}
+
+void PromptBar::offer_readings(std::size_t beat, QPoint place) {
+  auto* menu = new QMenu(this);
+  menu->setAttribute(Qt::WA_DeleteOnClose);
+  const TextSpan span = script_.beats[beat].span;
+  for (const Step& other : others_for(session_, read_, script_.beats[beat])) {
+    const std::string words = describe(other);
+    const QString sentence = to_qt(std::string(read_).replace(span.begin, span.end - span.begin, words));
+    menu->addAction(plain_menu_text(to_qt(words)), this, [this, sentence] {
+      line_->selectAll();
+      line_->insert(sentence);  // Unlike setText, this can be undone.
+      completer_->popup()->hide();
+      line_->setFocus();
+    });
+  }
+  if (menu->isEmpty()) menu->addAction("No other reading")->setEnabled(false);
+  menu->popup(place);
 }
 
 void PromptBar::fill_examples(QMenu& menu) {
   menu.clear();
   const auto offer = [&](const QString& prompt) {
-    menu.addAction(plain_menu_text(prompt), this, [this, prompt] {
-      line_->setText(prompt);
-      submit(false);
-    });
+    menu.addAction(plain_menu_text(prompt), this, [this, prompt] { act(prompt); });
   };
   for (const char* prompt : kExamplePrompts) offer(prompt);
   menu.addSeparator();
-  const std::vector<Prop> room = room_of(session_);
-  for (const auto& [type, sentence] : {std::pair{PropType::Sofa, "sit on the %1, then get up"},
-                                       {PropType::Bed, "lie on the %1"},
-                                       {PropType::Bag, "kick the %1 with your left foot"}}) {
-    const auto prop = std::ranges::find(room, type, &Prop::type);
-    if (prop != room.end()) offer(QString(sentence).arg(to_qt(prop->name)));
-  }
+  for (const QString& sentence : sentences_for(room_of(session_))) offer(sentence);
 }
 
 void PromptBar::offer_completions() {
@@ -89,6 +170,8 @@ void PromptBar::offer_completions() {
   offers_->setStringList(offers);
   if (offers.isEmpty()) return completer_->popup()->hide();
   completer_->complete();
+  // Below the line, it would hide the beats.
+  completer_->popup()->move(line_->mapToGlobal(QPoint(0, -completer_->popup()->height())));
   // Enter acts what was typed, unless an offer was chosen.
   completer_->popup()->setCurrentIndex({});
 }

@@ -1,6 +1,7 @@
 #include "ui/session/direction.h"
 
 #include "core/base/error.h"
+#include "core/director/models.h"
 #include "core/director/sentence.h"
 #include "ui/session/room_edits.h"
 
@@ -30,7 +31,28 @@ std::vector<PlacedProp> props_to_direct(const Session& session) {
   return props;
 }
 
+/// Calls `read` with the situation at the playhead and a matcher that knows the taught actions.
+template <typename Read>
+auto read_at_playhead(const Session& session, const Read& read) {
+  const std::vector<PlacedProp> props = props_to_direct(session);
+  const std::shared_ptr<const Library::Contents> taught = session.models()->library->contents();
+  return read(Situation{props, on_floor(session.pose().root), heading_of(session.pose())},
+              Matcher(session.models()->planner.vocabulary(), taught->names));
+}
+
 }  // namespace
+
+Script reading_of(const Session& session, const std::string& sentence) {
+  return read_at_playhead(session, [&](const Situation& situation, const Matcher& matcher) {
+    return read_script(sentence, situation, matcher);
+  });
+}
+
+std::vector<Step> others_for(const Session& session, const std::string& sentence, const ScriptBeat& beat) {
+  return read_at_playhead(session, [&](const Situation& situation, const Matcher& matcher) {
+    return other_readings(sentence, beat, situation, matcher);
+  });
+}
 
 bool say(Session& session, const std::string& sentence, When when) {
   try {

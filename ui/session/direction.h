@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/language/script.h"
 #include "ui/session/session.h"
 
 namespace understudy {
@@ -14,6 +15,11 @@ bool say(Session& session, const std::string& sentence, When when);
 void order(Session& session, const Step& step, When when);
 /// Walks in the current style.
 void walk_to(Session& session, const Vec2& point, When when, int gesture = 0);
+
+/// How a sentence would be taken at the playhead.
+[[nodiscard]] Script reading_of(const Session& session, const std::string& sentence);
+/// What else one of its beats may mean.
+[[nodiscard]] std::vector<Step> others_for(const Session& session, const std::string& sentence, const ScriptBeat& beat);
 
 /// A step on a prop, or on none.
 [[nodiscard]] Step step_of(Verb verb, const std::string& prop = {}, std::optional<Vec3> to = std::nullopt,
