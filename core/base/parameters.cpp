@@ -40,6 +40,8 @@ constexpr ParameterSpec kSpecs[] = {
     {"tracker.assist", "Assist", Kind::Real, "", 0, 1, kAutomatic,
      "Auto: a stunt wire helps only where trials show that the body cannot manage alone. A number scales the cap on "
      "a help that is always ready. At 0 only joints and contacts move the body."},
+    {"tracker.foresight", "Foresight", Kind::Switch, "", 0, 1, 1,
+     "On: a live plan is tried in a second simulation first, and eased if the body would lose it."},
     {"tracker.retakes", "Retakes", Kind::Integer, "", 0, 100, 16,
      "When an animation is made physical: how often a passage that the body loses is simulated again."},
     {"refine.steps", "Steps", Kind::Integer, "", 1, 20, 4, "Denoising steps for each refined plan."},

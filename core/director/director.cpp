@@ -188,10 +188,13 @@ void Director::review() {
 Efforts Director::prepare() {
   catch_up();
   const Intent& intent = context_.intent;
-  const long interval =
-      std::lround(std::max(intent.commitment, parameters_.real("planner.replan_interval")) * kTakeFps);
-  if (plans_ == 0 || context_.replan || intent.prompt != planned_prompt_ || frame_ - planned_frame_ >= interval) plan();
-  return {Vec3::Zero(), intent.squeeze, intent.limp, intent.wire};
+  actor_.open_loop(!parameters_.on("planner.closed_loop") && !fallen());
+  const bool due = replanning_.due(context_, frame_ - planned_frame_, parameters_.real("planner.replan_interval"));
+  if (plans_ == 0 || context_.replan || intent.prompt != planned_prompt_ || due) plan();
+  Efforts efforts{{}, intent.squeeze, intent.limp, intent.wire};
+  if (parameters_.on("tracker.foresight") && parameters_.on("planner.closed_loop"))
+    foresight_.steer(actor_, context_, replanning_.lifetime() - actor_.plan_age(), efforts);
+  return efforts;
 }
 
 std::string Director::understood() const {
@@ -222,7 +225,7 @@ Example Director::example() {
 void Director::plan() {
   const auto began = std::chrono::steady_clock::now();
   PlanRequest request;
-  request.prefix = parameters_.on("planner.closed_loop") ? actor_.performed() : actor_.intended();
+  request.prefix = actor_.performed();
   request.prompt = context_.repertoire.encoded(context_.intent.prompt);
   request.targets = context_.intent.targets;
   if (parameters_.on("refine.live_guidance")) request.props = context_.props;

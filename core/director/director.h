@@ -3,6 +3,8 @@
 #include <deque>
 
 #include "core/base/random.h"
+#include "core/director/foresight.h"
+#include "core/director/replanning.h"
 #include "core/tasks/falls.h"
 
 namespace understudy {
@@ -68,6 +70,8 @@ class Director {
   std::optional<Vec2> station_;
   bool stale_ = true;  ///< The routine has not run since the queue changed.
   FallWatch falls_;
+  Replanning replanning_;
+  Foresight foresight_;
   int step_falls_ = 0;  ///< Since the running step began.
   int frame_;
   int next_id_;

@@ -46,7 +46,7 @@ TrackedFrame Follower::after(const TrackedFrame& before, bool limp, const Action
     handed_until_ = before.number + kStretch;
   }
   if (!seats_.empty()) actor_.world().set_props(seats_at(seats_, before.number));
-  const Efforts efforts{Vec3::Zero(), 0, limp, before.facts.fallen ? 0 : wire_[before.number]};
+  const Efforts efforts{{}, 0, limp, before.facts.fallen ? 0 : wire_[before.number]};
   const FrameFacts facts = actor_.step(efforts, act(policy_, actor_.observation()) + nudge);
   TrackedFrame frame{before.number + 1, actor_.pose(), facts,
                      actor_.moment(),   before.falls,  straying(actor_.body(), actor_.reference())};

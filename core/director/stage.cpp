@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "core/base/error.h"
 #include "core/director/autoplay.h"
 #include "core/director/director.h"
 #include "core/director/models.h"
 #include "core/director/sentence.h"
 #include "core/physics/anatomy.h"
+#include "core/scene/limits.h"
 #include "core/scene/navigation.h"
 #include "core/take/edit.h"
 #include "core/take/posing.h"
@@ -62,7 +64,8 @@ class Stage::Loop {
       director.set_queue({draw_task(director.context(), random)});
     }
     Efforts efforts = director.prepare();
-    efforts.shove = shove_at(pushes, director.frame());
+    efforts.shoves = shove_at(pushes, director.frame());
+    efforts.pull = pull;
     FrameFacts facts = actor.step(efforts);
     if (actor.world().diverged()) director.abandon("the simulation diverged");
     return facts;
@@ -74,6 +77,7 @@ class Stage::Loop {
   Director director;
   Random random;
   std::vector<Push> pushes;
+  std::optional<Pull> pull;
   std::vector<Prop> balls;  ///< Thrown ones, which the caller's list of props knows nothing of.
   std::vector<Prop> props;
   int thrown = 0;
@@ -183,9 +187,16 @@ void Stage::set_props(const std::vector<Prop>& props) {
   loop_->actor.world().set_props(all);
 }
 
-void Stage::push(const Vec3& impulse) {
-  loop_->pushes.push_back({static_cast<float>(loop_->director.frame()) / kTakeFps, impulse});
+void Stage::push(const Vec3& impulse, Joint joint) {
+  loop_->pushes.push_back({static_cast<float>(loop_->director.frame()) / kTakeFps, impulse, joint});
 }
+
+void Stage::pull(Joint joint, const Vec3& point) {
+  if (!point.allFinite()) throw InputError("the point to pull toward is not finite");
+  loop_->pull = Pull{joint, point.cwiseMax(-kFarthestMetres).cwiseMin(kFarthestMetres)};
+}
+
+void Stage::let_go() { loop_->pull.reset(); }
 
 void Stage::throw_ball(const Vec3& from) {
   constexpr float kSpeed = 9;          // m/s.
@@ -219,6 +230,7 @@ void Stage::reset_actor() {
   }
   loop.actor.restart(moved(standing_pose(), loop.director.context().heading(), at_height(place, 0)));
   loop.pushes.clear();
+  let_go();
   loop.director.abandon({});
 }
 

@@ -64,8 +64,12 @@ class Stage {
   void set_parameters(const Parameters& parameters);
   /// Adds, changes and removes props, matched by name. One whose description is unchanged is left where it is.
   void set_props(const std::vector<Prop>& props);
-  /// An impulse on the chest, newton seconds.
-  void push(const Vec3& impulse);
+  /// An impulse in newton seconds on the part that hangs from a joint, by default the chest.
+  void push(const Vec3& impulse, Joint joint = kSpine3);
+  /// Takes hold of a joint and draws it toward a point, with at most 300 N, until let_go(). Call it again to move the
+  /// point. Throws InputError if that is not finite.
+  void pull(Joint joint, const Vec3& point);
+  void let_go();
   /// Throws a ball from a point at the actor's chest.
   void throw_ball(const Vec3& from);
   /// Stands the actor up afresh and empties the queue: the way out of a divergence.

@@ -18,6 +18,7 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
   [[nodiscard]] const PerJoint<Vec3>& contact_forces() const { return contact_forces_; }
   /// The hardest that a free prop pressed on any link in the last step. N.
   [[nodiscard]] float blow() const { return blow_; }
+  void feel(const PerJoint<Vec3>& forces) { contact_forces_ = forces; }
   void forget_forces() {
     contact_forces_.fill(Vec3::Zero());
     blow_ = 0;

@@ -81,11 +81,12 @@ Articulation::Response Articulation::begin_step(const Drive& drive, float second
 }
 
 void Articulation::set_servos(const Drive& drive) {
-  // A weak muscle is also a soft one, or its limit would hold it saturated all the time.
-  const float tone = std::min(1.F, 2 * drive.strength);
   const PerJoint<Link>& links = anatomy_.links;
   for (int i = 1; i < kLinkCount; ++i) {
     const int joint = kLinks[i];
+    const float strength = drive.strength * drive.tone[joint];
+    // A weak muscle is also a soft one, or its limit would hold it saturated all the time.
+    const float tone = std::min(1.F, 2 * strength);
     const float stiffness = links[joint].stiffness * drive.stiffness * tone;
     const float damping = links[joint].damping * drive.damping * tone;
     const Quat turn = anatomy_.within_limits(joint, drive.targets[joint]) * state_.pose.rotations[joint].conjugate();
@@ -93,8 +94,7 @@ void Articulation::set_servos(const Drive& drive) {
     const Vec3& rate = state_.rates[joint];
     const Vec3 torque = stiffness * (error - seconds_ * rate) + damping * (drive.rates[joint] - rate);
     servos_[joint] = {seconds_ * (axes_[kParent[joint]] * torque + drive.torques[joint]), Vec3::Zero(),
-                      seconds_ * (damping + seconds_ * stiffness),
-                      seconds_ * links[joint].torque_limit * drive.strength};
+                      seconds_ * (damping + seconds_ * stiffness), seconds_ * links[joint].torque_limit * strength};
   }
 }
 
@@ -162,7 +162,7 @@ PerJoint<Articulation::Wrench> Articulation::free_impulses(const Drive& drive) c
     const Vec3 own_spin = axes.transpose() * spin;
     Vec3 torque = -(axes * (link.inertia.cwiseProduct(axes.transpose() * angular[joint]) +
                             own_spin.cross(link.inertia.cwiseProduct(own_spin))));
-    if (joint == kSpine3) force += drive.shove;
+    force += drive.forces[joint];
     if (joint == kPelvis) {
       force += drive.assist_force;
       torque += drive.assist_torque;

@@ -205,6 +205,13 @@ void World::restart(const BodyState& start) {
   engine_->solver.forget_forces();
 }
 
+void World::restart_as(const World& other) {
+  engine_->body.set_state(other.body());
+  engine_->place_links();
+  engine_->forget_contacts();
+  engine_->solver.feel(other.contact_forces());
+}
+
 void World::step(const Drive& drive) {
   if (!diverged()) engine_->step(drive);
 }

@@ -23,6 +23,8 @@ class World {
 
   /// Starts the body afresh, as the constructor does.
   void restart(const BodyState& start);
+  /// Starts the body as another world's is now, feeling the same contact forces.
+  void restart_as(const World& other);
   /// Advances by kStepSeconds.
   void step(const Drive& drive);
 

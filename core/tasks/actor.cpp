@@ -1,5 +1,7 @@
 #include "core/tasks/actor.h"
 
+#include <utility>
+
 #include "core/tracker/mend.h"
 
 namespace understudy {
@@ -28,14 +30,15 @@ TrackerSettings tracker_settings(const Parameters& parameters) {
           wired ? 0 : parameters.real("tracker.assist"), wired};
 }
 
-Vec3 shove_at(std::span<const Push> pushes, int frame) {
+std::vector<JointForce> shove_at(std::span<const Push> pushes, int frame) {
   constexpr int kShoveFrames = 3;  // A push is spread over a tenth of a second, as a hand's would be.
-  Vec3 force = Vec3::Zero();
+  std::vector<JointForce> forces;
   for (const Push& push : pushes) {
     const long age = frame - std::lround(push.at * kTakeFps);
-    if (age >= 0 && age < kShoveFrames) force += push.impulse * kTakeFps / kShoveFrames;
+    if (age >= 0 && age < kShoveFrames && !push.impulse.isZero(0))
+      forces.push_back({push.joint, push.impulse * kTakeFps / kShoveFrames});
   }
-  return force;
+  return forces;
 }
 
 Actor::Actor(const Policy& policy, const BodyState& start)
@@ -65,31 +68,38 @@ void Actor::rewind(const Moment& moment) {
   terrain_ = {};
   body_ = world_.body();
   plan_ = {body_};
+  fade_frames_ = 0;
   frame_ = 0;
   performed_ = intended_ = {body_.pose};
 }
 
 void Actor::follow(const Motion& plan, int fade_frames) {
-  Motion merged = resampled(plan, kTakeFps);
+  fresh_ = resampled(plan, kTakeFps);
   if (physics_) {
-    for (Pose& pose : merged.poses) lay_hands_on_floor(anatomy(), pose);
+    for (Pose& pose : fresh_.poses) lay_hands_on_floor(anatomy(), pose);
   }
-  const Reference old = reference();
-  if (!physics_ || old.states.size() <= static_cast<std::size_t>(fade_frames)) fade_frames = 0;
-  for (int i = 0; i < std::min(fade_frames, merged.frames()); ++i) {
-    merged.poses[i] =
-        blend(old.ahead(i).pose, merged.poses[i], smoothstep(static_cast<float>(i) / static_cast<float>(fade_frames)));
+  former_ = std::exchange(plan_, {});
+  former_.erase(former_.begin(), former_.begin() + static_cast<std::ptrdiff_t>(std::exchange(frame_, 0)));
+  // The policy's own saving steps are better than the planner's, and a plan that took over quickly would trip them.
+  if (tracker_.was_struck()) fade_frames *= 2;
+  fade_over(physics_ && std::ssize(former_) > fade_frames ? fade_frames : 0);
+}
+
+void Actor::fade_over(int frames) {
+  fade_frames_ = std::min(frames, static_cast<int>(former_.size()));
+  Motion merged = fresh_;
+  for (int i = 0; i < std::min(fade_frames_, merged.frames()); ++i) {
+    const float share = smoothstep(static_cast<float>(i) / static_cast<float>(fade_frames_));
+    merged.poses[i] = blend(former_[i].pose, merged.poses[i], share);
   }
-  std::vector<BodyState> states = states_of(anatomy(), merged);
-  if (fade_frames > 0) states.front() = old.ahead(0);
-  plan_ = std::move(states);
-  frame_ = 0;
+  plan_ = states_of(anatomy(), merged);
+  if (fade_frames_ > 0) plan_.front() = former_.front();
 }
 
 Observation Actor::observation() const { return terrain_.observation(tracker_, world_, reference()); }
 
 FrameFacts Actor::step(const Efforts& efforts) {
-  return step(efforts, physics_ ? Action(act(*policy_, observation())) : Action::Zero());
+  return step(efforts, physics_ ? Action(act(*policy_, observation()) + efforts.nudge) : Action::Zero());
 }
 
 FrameFacts Actor::step(const Efforts& efforts, const Action& action) {

@@ -30,6 +30,7 @@ bool FallWatch::fell(const Anatomy& anatomy, const BodyState& body, const Refere
   // All in metres. Heights are above whatever the body rests on.
   constexpr float kDownPelvis = 0.28F;
   constexpr float kToppledPelvis = 0.4F;
+  constexpr float kCaughtPelvis = 0.6F;  // Of a body that was struck, and has landed on its hands.
   constexpr float kToppledHead = 0.6F;
   constexpr float kUpTrunk = 0.7F;
   constexpr float kBelowPlan = 0.35F;
@@ -41,13 +42,14 @@ bool FallWatch::fell(const Anatomy& anatomy, const BodyState& body, const Refere
   const float ground = anatomy.lowest_point(body.world);
   const float pelvis = body.world.positions[kPelvis].y() - ground;
   const float head = body.world.positions[kHead].y() - ground;
-  const bool down = pelvis < kDownPelvis || (pelvis < kToppledPelvis && head < kToppledHead);
+  const bool down =
+      pelvis < kDownPelvis || (pelvis < (before_blow_ > 0 ? kCaughtPelvis : kToppledPelvis) && head < kToppledHead);
   down_frames_ = down ? down_frames_ + 1 : 0;
   up_ = trunk_height(body) - ground > kUpTrunk || (up_ && down_frames_ <= kFallFrames);
   if (!down || !up_ || std::ranges::none_of(forecasts_, &Forecast::strayed)) return false;
 
   const auto latest = std::ssize(forecasts_) - 1;
-  float planned = forecasts_[std::max<std::ptrdiff_t>(0, latest - kFallLeeway)].soon;
+  float planned = std::max(before_blow_, forecasts_[std::max<std::ptrdiff_t>(0, latest - kFallLeeway)].soon);
   if (latest == kFallFrames) planned = std::max(planned, forecasts_.front().later);
   up_ = planned - trunk_height(body) < kBelowPlan;
   return !up_;
@@ -58,7 +60,13 @@ bool FallWatch::fell(const Context& context, const Step* running) {
   // What was planned for another prompt says nothing of this one, unless the body was already on its way down.
   if (prompt_ != context.intent.prompt && (forecasts_.empty() || !forecasts_.back().strayed)) forecasts_.clear();
   prompt_ = context.intent.prompt;
-  if (!fell(context.anatomy(), context.body(), context.actor.reference())) return false;
+  // Plans come so often after a blow that they soon foretell the fall itself.
+  if (!context.actor.tracker().was_struck() || forecasts_.empty()) {
+    before_blow_ = 0;
+  } else if (before_blow_ == 0) {
+    before_blow_ = forecasts_.back().later;
+  }
+  if (!fell(context.anatomy(), context.actor.real_body(), context.actor.reference())) return false;
   // A body that drops back onto its bed or seat is where it may be.
   const Posture posture = posture_of(context);
   return (posture != Posture::Seated && posture != Posture::LyingOnProp) ||
@@ -67,6 +75,7 @@ bool FallWatch::fell(const Context& context, const Step* running) {
 
 Routine recover(Context& context) {
   context.route.clear();
+  co_await kNextFrame;  // An open loop is closed from the next frame on.
   for (const double began = context.now; context.speed() > 0.25F && context.since(began) < 1.5F; co_await kNextFrame) {
     context.intend("lie on the floor");
     context.intent.limp = true;

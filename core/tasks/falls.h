@@ -23,8 +23,9 @@ class FallWatch {
   };
 
   std::deque<Forecast> forecasts_;
-  bool up_ = true;       ///< It has been up since it last fell or lay, so going down would be news.
-  int down_frames_ = 0;  ///< For which it has been down.
+  float before_blow_ = 0;  ///< The forecast for a second on when the body was struck; 0 if it was not of late.
+  bool up_ = true;         ///< It has been up since it last fell or lay, so going down would be news.
+  int down_frames_ = 0;    ///< For which it has been down.
   double asked_at_ = -1;
   std::string prompt_;
 };

@@ -45,6 +45,17 @@ void add_squeeze(const Anatomy& anatomy, const WorldPose& world, float newtons, 
   }
 }
 
+/// The toes are part of the feet.
+int link_of(Joint joint) { return joint == kLeftFoot || joint == kRightFoot ? kParent[joint] : joint; }
+
+Vec3 force_of(const Pull& pull, const BodyState& body) {
+  constexpr float kPullSpring = 600;  // N/m. Much more would make a slack hand ring.
+  constexpr float kPullDamper = 20;   // N s/m.
+  const Vec3 force =
+      kPullSpring * (pull.point - body.world.positions[pull.joint]) - kPullDamper * body.velocities[pull.joint];
+  return force * kHardestPull / std::max(force.norm(), kHardestPull);
+}
+
 }  // namespace
 
 Observation Tracker::observation(const World& world, const Reference& reference) const {
@@ -63,18 +74,20 @@ Assist Tracker::advance(World& world, const Reference& reference, const Action& 
   }
   held_ += kActionUptake * (wanted - held_);
   Assist assist = assist_toward(world.body(), reference, efforts.limp ? 0 : settings.assist);
-  slack_frames_ = efforts.shove.isZero(0) ? std::max(0, slack_frames_ - 1) : kSlackFrames;
-  if (settings.wired && efforts.wire > 0 && !efforts.limp && slack_frames_ == 0) {
-    assist = wire_toward(world.anatomy(), world.body(), reference, efforts.wire);
-  }
+  std::vector<JointForce> felt = efforts.shoves;
+  if (efforts.pull) felt.push_back({efforts.pull->joint, Vec3(kHardestPull, 0, 0)});  // A held limb stays slack.
+  struck_frames_ = felt.empty() ? std::max(0, struck_frames_ - 1) : kSlackFrames;
+  slack_frames_ = std::max(struck_frames_, slack_frames_ - 1);
+  const bool on_wire = has_wire() && efforts.wire > 0 && !efforts.limp;
+  if (on_wire) assist = wire_toward(world.anatomy(), world.body(), reference, efforts.wire);
+  reflexes_.sense(world.body(), reference, felt, on_wire);
 
   Drive drive;
   drive.stiffness = settings.stiffness;
   drive.damping = settings.damping;
-  drive.strength = settings.strength * (efforts.limp ? kLimpStrength : 1);
+  drive.strength = settings.strength;
   drive.assist_force = assist.force;
   drive.assist_torque = assist.torque;
-  drive.shove = efforts.shove;
   if (efforts.squeeze > 0) add_squeeze(world.anatomy(), world.body().world, efforts.squeeze, drive);
   const BodyState& now = reference.ahead(0);
   const BodyState& next = reference.ahead(1);
@@ -90,6 +103,11 @@ Assist Tracker::advance(World& world, const Reference& reference, const Action& 
       drive.targets[joint] = (Quat(1, half.x(), half.y(), half.z()) * between).normalized();
       drive.rates[joint] = now.rates[joint] + midway * (next.rates[joint] - now.rates[joint]);
     }
+    drive.tone.fill(efforts.limp ? kLimpStrength : 1);
+    reflexes_.act_on(world.body(), drive);
+    drive.forces.fill(Vec3::Zero());
+    for (const JointForce& shove : efforts.shoves) drive.forces[link_of(shove.joint)] += shove.force;
+    if (efforts.pull) drive.forces[link_of(efforts.pull->joint)] += force_of(*efforts.pull, world.body());
     world.step(drive);
     if (world.blow() > kBlow) slack_frames_ = kSlackFrames;
   }

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <optional>
+
 #include "core/physics/world.h"
 #include "core/tracker/assist.h"
 #include "core/tracker/policy.h"
+#include "core/tracker/reflexes.h"
 
 namespace understudy {
 
@@ -15,12 +18,22 @@ struct TrackerSettings {
   bool wired = true;  ///< Assist is auto, so `Efforts::wire` acts.
 };
 
+inline constexpr float kHardestPull = 300;  ///< N.
+
+/// A hand that holds a joint and draws it toward a point, as a spring of at most kHardestPull.
+struct Pull {
+  Joint joint = kPelvis;
+  Vec3 point = Vec3::Zero();  ///< World space.
+};
+
 /// What acts on the body during one frame, besides tracking.
 struct Efforts {
-  Vec3 shove = Vec3::Zero();  ///< A force on the chest. N, world space.
-  float squeeze = 0;          ///< How hard the arms' joints press the palms toward each other. N.
-  bool limp = false;          ///< The joints give way and there is no assist, as in a fall past saving.
-  float wire = 0;  ///< 0 to 1: how much stunt wire acts, if assist is auto. It goes slack after a shove or a blow.
+  std::vector<JointForce> shoves{};
+  float squeeze = 0;  ///< How hard the arms' joints press the palms toward each other. N.
+  bool limp = false;  ///< The joints give way and there is no assist, as in a fall past saving.
+  float wire = 0;     ///< 0 to 1: how much stunt wire acts, if assist is auto. It goes slack after a shove or a blow.
+  std::optional<Pull> pull{};
+  Action nudge = Action::Zero();  ///< For whoever asks the policy to add to its action.
 };
 
 /// Turns the policy's actions into servo targets and steps the world, one frame at a time.
@@ -38,12 +51,19 @@ class Tracker {
   /// Lets go of the action that the servos hold.
   void relax() {
     held_.setZero();
-    slack_frames_ = 0;
+    slack_frames_ = struck_frames_ = 0;
+    reflexes_ = {};
   }
+  /// Whether the body was shoved or pulled in the last two seconds.
+  [[nodiscard]] bool was_struck() const { return struck_frames_ > 0; }
+  /// Whether the wire can act. It is slack after a shove, and after a blow from a prop.
+  [[nodiscard]] bool has_wire() const { return settings.wired && slack_frames_ == 0; }
 
  private:
   Action held_ = Action::Zero();
-  int slack_frames_ = 0;  ///< Until the wire may act again.
+  int slack_frames_ = 0;   ///< Until the wire may act again.
+  int struck_frames_ = 0;  ///< Until the last shove or pull is forgotten.
+  Reflexes reflexes_;
 };
 
 }  // namespace understudy

@@ -93,7 +93,8 @@ TEST(Tracker, ThePolicyKeepsItsFeetUnderAShoveThatFloorsTheServosAlone) {
   Tracker learned;
   Tracker servos;
   for (int frame = 0; frame < 6 * kTrackerFps; ++frame) {
-    const Efforts efforts{frame >= 15 && frame < 18 ? Vec3(0, 0, -150) : Vec3::Zero()};
+    Efforts efforts;
+    if (frame >= 15 && frame < 18) efforts.shoves = {{kSpine3, {0, 0, -150}}};
     EXPECT_EQ(learned.follow(policy, balanced, reference, efforts).force, Vec3::Zero());
     servos.advance(stiff, reference, Action::Zero(), efforts);
   }

@@ -47,7 +47,7 @@ TEST(World, AHeavierBodyIsMovedLessByTheSameShove) {
   const Pose pose = moved(standing_pose(), 0, {0, 20, 0});
   World world(heavy, state_between(heavy, pose, pose, pose, 1));
   Drive drive = holding(standing_pose());
-  drive.shove = {400, 0, 0};
+  drive.forces[kSpine3] = {400, 0, 0};
   run(world, drive, 0.1F);
   EXPECT_NEAR(world.body().centre_velocity.x(), 40.F / 100, 0.015F);
 }
@@ -55,7 +55,7 @@ TEST(World, AHeavierBodyIsMovedLessByTheSameShove) {
 TEST(World, AShoveGivesItsImpulse) {
   World world(adult_anatomy(), aloft(20));
   Drive drive = holding(standing_pose());
-  drive.shove = {400, 0, 0};
+  drive.forces[kSpine3] = {400, 0, 0};
   run(world, drive, 0.1F);
   EXPECT_NEAR(world.body().centre_velocity.x() * adult_anatomy().mass(), 40, 1);
 }
@@ -145,7 +145,7 @@ TEST(World, ABallHandsItsMomentumToTheBody) {
 TEST(World, ABreakdownIsNoticedAndARestartEndsIt) {
   World world(adult_anatomy(), aloft(0));
   Drive drive;
-  drive.shove = {1e9F, 0, 0};
+  drive.forces[kSpine3] = {1e9F, 0, 0};
   run(world, drive, 0.1F);
   EXPECT_TRUE(world.diverged());
   world.restart(aloft(0));

@@ -69,10 +69,10 @@ Practice::Outcome LibraryPractice::step(const Action& action) {
   constexpr int kShoveFrames = 3;
   constexpr float kHardestShove = 50;     // N s.
   constexpr float kFastestDrift = 0.07F;  // The share of the error forgiven in a frame.
-  if (shove_frames_ > 0 && --shove_frames_ == 0) efforts_.shove.setZero();
+  if (shove_frames_ > 0 && --shove_frames_ == 0) efforts_.shoves.clear();
   if (forgiveness_ > 0 && random_.chance(1.F / 150)) {
     const float force = random_.uniform(0, kHardestShove) * kTrackerFps / kShoveFrames;
-    efforts_.shove = force * at_height(facing(random_.uniform(-kPi, kPi)), 0);
+    efforts_.shoves = {{kSpine3, force * at_height(facing(random_.uniform(-kPi, kPi)), 0)}};
     shove_frames_ = kShoveFrames;
   }
   if (attempt_.exercise->onset) efforts_.squeeze = attempt_.exercise->squeezes[frame_++];

@@ -11,6 +11,7 @@ void LivePractice::begin() {
   const Scene scene = draw_room(prompts_, random_);
   Parameters parameters;
   parameters.set("planner.seed", random_.below(1 << 30));
+  parameters.set("tracker.foresight", 0);  // The policy must learn to manage alone.
   parameters.set("tracker.assist", random_.chance(0.15F) ? random_.uniform(0, 0.6F) : 0);
   actor_.emplace(unused_, Motion{kTakeFps, {standing_pose()}}, true);
   actor_->world().set_props(scene.props);
@@ -39,7 +40,7 @@ Observation LivePractice::observe() {
   if (!efforts_) {
     const int plans = director_->plans();
     efforts_ = director_->prepare();
-    efforts_->shove = shove_at(pushes_, director_->frame());
+    efforts_->shoves = shove_at(pushes_, director_->frame());
     if (director_->plans() > plans) keep_plan();
   }
   return actor_->observation();

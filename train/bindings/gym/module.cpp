@@ -94,8 +94,8 @@ py::tuple simulate(const Policy& policy, const Floats& root, const Floats& rotat
   Motion performed{kTrackerFps, {actor.pose()}};
   std::vector<float> errors = {0};
   while (performed.frames() < wanted.frames()) {
-    const Vec3 shove = shove_at(std::array{Push{0, impulse}}, performed.frames() - 1);
-    errors.push_back(actor.step({shove, 0, errors.back() > limp_error}).tracking_error);
+    const std::vector<JointForce> shoves = shove_at(std::array{Push{0, impulse}}, performed.frames() - 1);
+    errors.push_back(actor.step({shoves, 0, errors.back() > limp_error}).tracking_error);
     performed.poses.push_back(actor.pose());
   }
   const Motion out = resampled(performed, fps);
