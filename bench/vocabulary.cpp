@@ -63,6 +63,7 @@ Outcome worst_try(const std::shared_ptr<const Models>& models, const KnownAction
                     models->repertoire().act(action.title, {})->phases.front().traits.velocity.norm() > kRunning;
   Outcome outcome;
   Parameters parameters;
+  parameters.set("tracker.foresight", 0);  // It would choose its own wire.
   for (int seed = 0; seed < (runs ? kTries : 1) && !lost(outcome); ++seed) {
     parameters.set("planner.seed", 10 * seed);
     outcome = performed(models, action, parameters);

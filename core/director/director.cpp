@@ -194,6 +194,7 @@ Efforts Director::prepare() {
   Efforts efforts{{}, intent.squeeze, intent.limp, intent.wire};
   if (parameters_.on("tracker.foresight") && parameters_.on("planner.closed_loop"))
     foresight_.steer(actor_, context_, replanning_.lifetime() - actor_.plan_age(), efforts);
+  if (fallen()) efforts.wire = 0;  // Getting up is no stunt.
   return efforts;
 }
 

@@ -8,10 +8,8 @@ namespace {
 /// The share of its strength that a joint keeps when the part beyond it is hit. The legs and the back must keep the
 /// balance.
 float tone_when_hit(int joint) {
-  constexpr float kArmTone = 0.04F;
-  constexpr float kNeckTone = 0.1F;
-  if (joint >= kLeftShoulder) return kArmTone;
-  return joint == kNeck || joint == kHead ? kNeckTone : 1;
+  constexpr float kSlackTone = 0.04F;
+  return joint >= kLeftShoulder || joint == kNeck || joint == kHead ? kSlackTone : 1;
 }
 
 /// From between the ankles to the head.
@@ -58,6 +56,17 @@ Pose braced(const BodyState& body, const Vec2& way) {
   return pose;
 }
 
+/// Moves the arms' targets this share of the way out to the sides, where they are thrown for balance.
+void spread_arms(float share, Drive& drive) {
+  const Quat shoulder = from_rotation_vector(radians(1) * Vec3(0, -25, -22));
+  const Quat elbow = from_rotation_vector(radians(1) * Vec3(0, -45, 0));
+  for (const auto& [left, spread] : {std::pair(kLeftShoulder, shoulder), std::pair(kLeftElbow, elbow)}) {
+    const Quat other(spread.w(), spread.x(), -spread.y(), -spread.z());
+    drive.targets[left] = drive.targets[left].slerp(share, spread);
+    drive.targets[kMirror[left]] = drive.targets[kMirror[left]].slerp(share, other);
+  }
+}
+
 }  // namespace
 
 void Reflexes::sense(const BodyState& body, const Reference& reference, std::span<const JointForce> forces,
@@ -66,9 +75,13 @@ void Reflexes::sense(const BodyState& body, const Reference& reference, std::spa
   constexpr float kRecovery = 1 / (0.6F * kTrackerFps);   // Of a full shock, in a frame.
   constexpr float kBracing = 1 / (0.1F * kTrackerFps);    // Of the whole way, in a frame.
   constexpr float kUnbracing = 1 / (0.4F * kTrackerFps);  // Likewise.
+  constexpr float kJolt = 500;                            // N that throw the arms right out.
+  constexpr float kLongestJolt = 2;                       // Full shocks.
   constexpr int kBraceFrames = 8;
   for (float& shock : shock_) shock = std::max(0.F, shock - kRecovery);
   for (const JointForce& hit : forces) {
+    // The pelvis has no servo, and its shock is the whole body's.
+    shock_[kPelvis] = std::max(shock_[kPelvis], std::min(kLongestJolt, hit.force.norm() / kJolt));
     for (int joint = hit.joint; joint != kPelvis; joint = kParent[joint])
       shock_[joint] = std::max(shock_[joint], std::min(1.F, hit.force.norm() / kFullShock));
   }
@@ -88,6 +101,10 @@ void Reflexes::act_on(const BodyState& body, Drive& drive) const {
   for (int joint = 1; joint < kJointCount; ++joint) {
     if (shock_[joint] > 0) drive.tone[joint] *= std::pow(tone_when_hit(joint), shock_[joint]);
   }
+  constexpr float kSlightJolt = 0.6F;  // Which the legs take alone.
+  const bool holding = !drive.torques[kLeftShoulder].isZero(0);
+  if (shock_[kPelvis] > kSlightJolt && !holding)
+    spread_arms(smoothstep((shock_[kPelvis] - kSlightJolt) / (1 - kSlightJolt)), drive);
   if (brace_ == 0) return;
   const Pose pose = braced(body, fall_way_);
   const float share = smoothstep(brace_);
