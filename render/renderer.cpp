@@ -18,7 +18,9 @@ namespace {
 
 constexpr glm::vec3 kBackdrop(0.125F, 0.135F, 0.165F);
 constexpr glm::vec3 kSun(-0.30F, 0.78F, 0.55F);  ///< Toward the light.
-constexpr glm::vec4 kSelectedTint(1, 0.55F, 0.12F, 0.1F);
+constexpr glm::vec4 kSelectedTint(0.035F, 0.025F, 0.01F, 0.7F);
+constexpr double kBehindAll = 0.9999;  ///< The one depth of all shadows on the floor, so no pixel is darkened twice.
+constexpr int kContactMapSize = 1024;
 
 glm::vec3 to_glm(const Vec3& v) { return {v.x(), v.y(), v.z()}; }
 
@@ -26,6 +28,11 @@ glm::mat4 to_glm(const Transform& transform) {
   const Quat& q = transform.rotation;
   return glm::translate(glm::mat4(1), to_glm(transform.position)) *
          glm::mat4_cast(glm::quat(q.w(), q.x(), q.y(), q.z()));
+}
+
+/// From a map's clip space to that of its texture.
+glm::mat4 as_lookup(const glm::mat4& projection) {
+  return glm::scale(glm::translate(glm::mat4(1), glm::vec3(0.5F)), glm::vec3(0.5F)) * projection;
 }
 
 /// A lit mesh that casts a shadow.
@@ -61,6 +68,7 @@ struct View {
   glm::vec3 pool;
   glm::mat4 camera;  ///< World to clip space.
   glm::mat4 light;
+  glm::mat4 underneath{0};  ///< Looks up through the floor at what is near it.
   float shadow_texel;
 
   View(const Camera& from, float aspect, int shadow_size)
@@ -73,12 +81,19 @@ struct View {
     // Moving by whole texels keeps shadows' edges from crawling.
     const glm::vec3 c = glm::round(glm::vec3(turn * glm::vec4(to_glm(from.focus), 1)) / shadow_texel) * shadow_texel;
     light = glm::ortho(c.x - reach, c.x + reach, c.y - reach, c.y + reach, -c.z - pool.z, -c.z + 2 * pool.z) * turn;
+
+    constexpr float kContactHeight = 0.4F;  // Metres on either side of the floor.
+    const float cell = 2 * reach / kContactMapSize;
+    const glm::vec2 middle = glm::round(glm::vec2(pool) / cell) * cell;
+    underneath[0].x = underneath[2].y = 1 / reach;
+    underneath[1].z = 1 / kContactHeight;
+    underneath[3] = glm::vec4(-middle / reach, 0, 1);
   }
 
   void apply(const Program& program) const {
     program.use();
     program.set("view_projection", camera);
-    program.set("world_to_shadow", glm::scale(glm::translate(glm::mat4(1), glm::vec3(0.5F)), glm::vec3(0.5F)) * light);
+    program.set("world_to_shadow", as_lookup(light));
     program.set("shadow_texel", shadow_texel);
     program.set("eye", eye);
     program.set("sun", glm::normalize(kSun));
@@ -119,11 +134,13 @@ class Renderer::Passes {
       return draw_plainly(view, shot);
     }
 
-    draw_shadow_map(view, shadow_size);
+    draw_depths(shadow_map_, view.light, shadow_size, true);
+    if (fine) draw_depths(contact_map_, view.underneath, kContactMapSize, false);
     ensure(canvas_, fine ? Framebuffer::Kind::Multisampled : Framebuffer::Kind::Picture, width, height).bind();
     glBindTexture(GL_TEXTURE_2D, shadow_map_->texture());
     draw_floor(view);
     draw_shadowed_floor(view, fine ? soft_floor_ : hard_floor_);
+    if (fine) draw_contact_shadows(view);
     draw_surfaces(view, fine ? Light::Soft : Light::Hard);
     draw_marks(view, shot);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target);
@@ -165,16 +182,16 @@ class Renderer::Passes {
     draw_marks(view, shot);
   }
 
-  void draw_shadow_map(const View& view, int size) {
-    ensure(shadow_map_, Framebuffer::Kind::Shadow, size, size).bind();
+  void draw_depths(std::optional<Framebuffer>& map, const glm::mat4& projection, int size, bool only_fronts) {
+    ensure(map, Framebuffer::Kind::Shadow, size, size).bind();
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
-    glEnable(GL_CULL_FACE);
+    (only_fronts ? glEnable : glDisable)(GL_CULL_FACE);
     glClear(GL_DEPTH_BUFFER_BIT);
     glEnable(GL_POLYGON_OFFSET_FILL);
     glPolygonOffset(1.5F, 2);
     depth_.use();
-    depth_.set("view_projection", view.light);
+    depth_.set("view_projection", projection);
     for (const Caster& caster : casters_) {
       depth_.set("model", caster.model);
       caster.buffer->draw();
@@ -207,9 +224,32 @@ class Renderer::Passes {
     }
   }
 
+  /// Darkens the floor around whatever touches it, on the sunny side too, so that feet and furniture do not float.
+  void draw_contact_shadows(const View& view) const {
+    constexpr float kMargin = 0.15F;  // Metres: as far as contact.frag looks.
+    const glm::mat4 lookup = as_lookup(view.underneath);
+    view.apply(contact_);
+    contact_.set("world_to_shadow", lookup);
+    contact_.set("metre", glm::vec3(lookup * glm::vec4(1, 1, 1, 0)));
+    glBindTexture(GL_TEXTURE_2D, contact_map_->texture());
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LESS);
+    glDepthRange(kBehindAll, kBehindAll);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ZERO, GL_SRC_COLOR);
+    for (const Caster& caster : casters_) {
+      const glm::vec4 area = Extent{caster.buffer->bounds(), caster.model}.outline(
+          [](const glm::vec4& point) { return glm::vec2(point.x, point.z); });
+      contact_.set("area", area + kMargin * glm::vec4(-1, -1, 1, 1));
+      glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    }
+    glDisable(GL_BLEND);
+    glDepthRange(0, 1);
+    glBindTexture(GL_TEXTURE_2D, shadow_map_->texture());
+  }
+
   /// Presses each caster onto the floor along the sun's rays. In software, reading a shadow map costs far more.
   void draw_flat_shadows(const View& view) const {
-    constexpr double kBehindAll = 0.9999;  // All shadows get this one depth, so no pixel is darkened twice.
     glm::mat4 flatten(1);
     flatten[1] = glm::vec4(-kSun.x / kSun.y, 0, -kSun.z / kSun.y, 0);
     glEnable(GL_DEPTH_TEST);
@@ -319,12 +359,14 @@ class Renderer::Passes {
   Program floor_{"floor.vert", "floor.frag"};
   Program hard_floor_{"floor.vert", "floor.frag", "#define SHADOWED\n"};
   Program soft_floor_{"floor.vert", "floor.frag", "#define SHADOWED\n#define SOFT_SHADOWS\n"};
+  Program contact_{"floor.vert", "contact.frag"};
   Program plain_surface_{"surface.vert", "mark.frag"};
   Program hard_surface_{"surface.vert", "surface.frag"};
   Program soft_surface_{"surface.vert", "surface.frag", "#define SOFT_SHADOWS\n"};
   Program mark_{"mark.vert", "mark.frag"};
   Program smooth_edges_{"screen.vert", "smooth_edges.frag"};
   std::optional<Framebuffer> shadow_map_;
+  std::optional<Framebuffer> contact_map_;
   std::optional<Framebuffer> canvas_;
   std::array<std::optional<Program>, 3> textured_;  ///< For each Light.
   Textures textures_;

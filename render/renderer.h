@@ -31,7 +31,7 @@ enum class Quality {
   Lowest,  ///< Low, at half the width and height.
   Low,     ///< No anti-aliasing, and shadows only on the floor.
   Medium,  ///< Edges smoothed afterwards.
-  High,    ///< Multisampled, with soft shadows.
+  High,    ///< Multisampled, with soft shadows and contact shadows.
 };
 
 /// Draws with OpenGL 3.3. One context must be current whenever it is made, used or destroyed.

@@ -9,7 +9,7 @@ uniform mat4 world_to_shadow;
 uniform float shadow_texel;  // Metres.
 uniform vec3 eye;
 uniform vec3 sun;   // Toward the light.
-uniform vec4 tint;  // Alpha is how much of it replaces the mesh's colour.
+uniform vec4 tint;  // Alpha is how much brighter the mesh is, and the rest a glow that is added.
 
 out vec2 picture_point;
 out vec3 ambient;
@@ -24,7 +24,7 @@ void main() {
   vec3 world = (model * vec4(position, 1.0)).xyz;
   vec3 to_eye = normalize(eye - world);
   vec3 n = mat3(model) * normal;
-  vec3 albedo = mix(colour, tint.rgb, tint.a);
+  vec3 albedo = colour * (1.0 + tint.a) + tint.rgb;
 
   vec3 sky = mix(vec3(0.10, 0.09, 0.09), vec3(0.25, 0.28, 0.34), 0.5 + 0.5 * n.y);
   float head_on = abs(dot(n, to_eye));
