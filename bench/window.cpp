@@ -4,10 +4,13 @@
 #include <unistd.h>
 
 #include <QByteArrayList>
+#include <QDir>
 #include <QEventLoop>
 #include <QFile>
 #include <QImage>
 #include <QLineEdit>
+#include <QScrollBar>
+#include <QTabWidget>
 #include <QTemporaryDir>
 #include <QTest>
 #include <QWidget>
@@ -19,6 +22,7 @@
 #include "core/base/random.h"
 #include "core/scenefile/scene_file.h"
 #include "ui/application.h"
+#include "ui/browser/action_grid.h"
 #include "ui/launch.h"
 #include "ui/main_window.h"
 
@@ -96,7 +100,7 @@ void time_frames(Session& session, Viewport& viewport, const char* name, int fra
 }
 
 /// The whole window, with a viewport of 1280 x 720, while the actor is simulated in a furnished room.
-void time_live(Session& session, MainWindow& window) {
+void time_live(Session& session, MainWindow& window, const char* name) {
   constexpr int kSeconds = 6;
   Viewport& viewport = window.viewport();
   session.open(project_of(read_scene(assets_folder() / "scenes/living_room.json"), {}), {});
@@ -113,9 +117,39 @@ void time_live(Session& session, MainWindow& window) {
   });
   const double seconds = 1e-3 * (milliseconds() - start);
   std::printf("%d x %d living room, %-20s %.1f frames a second (aim: 30), %.2f x real time, %s quality\n",
-              viewport.width(), viewport.height(), "live", pictures / seconds,
+              viewport.width(), viewport.height(), name, pictures / seconds,
               (session.frame() - first) / seconds / kTakeFps,
               std::array{"lowest", "low", "medium", "high"}[static_cast<std::size_t>(viewport.canvas().quality())]);
+}
+
+double resident_megabytes() {
+  QFile pages("/proc/self/statm");
+  pages.open(QFile::ReadOnly);
+  return pages.readAll().split(' ').value(1).toDouble() * static_cast<double>(sysconf(_SC_PAGESIZE)) / (1 << 20);
+}
+
+/// Scrolls through every action with nothing cached: at first while the actor is live, and then a page at a time, as
+/// fast as the thumbnails come.
+void time_browser(Session& session, MainWindow& window) {
+  auto& grid = dynamic_cast<ActionGrid&>(*window.findChild<QListWidget*>("actions"));
+  QTabWidget* tabs = window.findChild<QTabWidget*>("work");
+  const double before = resident_megabytes();
+  tabs->setCurrentIndex(tabs->count() - 1);
+  QScrollBar& bar = *grid.verticalScrollBar();
+  QTimer paging;
+  QObject::connect(&paging, &QTimer::timeout, &bar, [&bar] { bar.triggerAction(QScrollBar::SliderPageStepAdd); });
+  paging.start(500);
+  time_live(session, window, "live with thumbnails");
+  paging.stop();
+  session.pause();
+  const double start = milliseconds();
+  for (int row = 0; row < grid.count(); ++row) {
+    grid.scrollToItem(grid.item(row), QListWidget::PositionAtTop);
+    while (!grid.has_thumbnail(row)) QTest::qWait(5);
+  }
+  std::printf("%-44s %.0f MB more (aim: 150), in %.0f s\n", "Scrolling through all the actions",
+              resident_megabytes() - before, 1e-3 * (milliseconds() - start));
+  tabs->setCurrentIndex(0);
 }
 
 /// The recorded take over and over for an hour, in a furnished room, with a segment every three seconds.
@@ -166,7 +200,8 @@ void run_benchmarks() {
                 "Start to the first simulated frame on screen", milliseconds() - process_start(), peak_megabytes(),
                 milliseconds(CLOCK_PROCESS_CPUTIME_ID));
     time_prompts(session, window);
-    time_live(session, window);
+    time_live(session, window, "live");
+    time_browser(session, window);
     session.open(hour_of(session.take()), {});
     window.viewport().frame_scene();
     time_seeks(session, window);
@@ -191,6 +226,11 @@ void run_benchmarks() {
 int main(int /*argc*/, char** argv) {
   const QTemporaryDir home;
   qputenv("XDG_CONFIG_HOME", home.filePath("config").toLocal8Bit());
+  // Rehearsals are made afresh, but the driver keeps its compiled shaders, as on any start but the first.
+  if (qEnvironmentVariableIsEmpty("MESA_SHADER_CACHE_DIR"))
+    qputenv("MESA_SHADER_CACHE_DIR",
+            qEnvironmentVariable("XDG_CACHE_HOME", QDir::homePath() + "/.cache").toLocal8Bit());
+  qputenv("XDG_CACHE_HOME", home.filePath("cache").toLocal8Bit());
   qputenv("XDG_DATA_HOME", home.filePath("data").toLocal8Bit());
   const understudy::Application application(argv[0]);
   application.require_opengl();

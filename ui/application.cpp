@@ -16,6 +16,9 @@ namespace {
 
 constexpr const char* kNoDisplay =
     "cannot open a display for the window; check DISPLAY, or use a command such as perform, which needs none";
+constexpr const char* kNoWayland =
+    "cannot open the window through Wayland, and DISPLAY names no X11 display to fall back on; on Debian, qt6-wayland "
+    "has Qt's plugin for it";
 constexpr const char* kNoOpenGl =
     "the window needs OpenGL 3.3, which this display does not offer; on Debian, libgl1-mesa-dri gives it in software";
 
@@ -55,7 +58,12 @@ Application::Application(char* program) : arguments_{program, nullptr} {
   QApplication::setOrganizationName("understudy");
   QApplication::setApplicationName("understudy");
   QApplication::setDesktopFileName("understudy");
-  {
+  const QByteArray platform = qgetenv("QT_QPA_PLATFORM");
+  if (platform.startsWith("wayland") && qEnvironmentVariableIsEmpty("DISPLAY")) {
+    const FatalGuard<kNoWayland> guard;
+    qt_ = std::make_unique<QApplication>(argument_count_, arguments_.data());
+  } else {
+    if (platform.startsWith("wayland")) qputenv("QT_QPA_PLATFORM", platform + ";xcb");  // Qt tries each in turn.
     const FatalGuard<kNoDisplay> guard;
     qt_ = std::make_unique<QApplication>(argument_count_, arguments_.data());
   }

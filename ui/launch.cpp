@@ -36,7 +36,7 @@ int run_window(int /*argc*/, char** argv, const WindowOptions& options) {
     Session session(load_models_and_body(options.library.empty() ? default_library_folder() : options.library),
                     options.parameters);
     MainWindow window(session);
-    if (!options.file.empty()) window.documents().load(options.file);
+    options.file.empty() ? window.documents().open_first_room() : window.documents().load(options.file);
     if (!options.character.empty()) window.documents().load_character(options.character, {}, false);
     window.show();
     QTimer::singleShot(0, &window, [&window] { window.documents().recover(); });

@@ -3,9 +3,11 @@
 #include <QAbstractButton>
 #include <QFrame>
 #include <QKeyEvent>
+#include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QPushButton>
+#include <QScreen>
 #include <QScrollArea>
 #include <QSettings>
 #include <QSizePolicy>
@@ -24,6 +26,7 @@
 #include "ui/panels/keys_panel.h"
 #include "ui/panels/notice_board.h"
 #include "ui/panels/parameter_panel.h"
+#include "ui/panels/prop_palette.h"
 #include "ui/panels/props_panel.h"
 #include "ui/panels/queue_panel.h"
 #include "ui/panels/readouts.h"
@@ -36,12 +39,14 @@ namespace {
 
 constexpr int kTickMilliseconds = 4;  ///< Much shorter than a frame, so that frames are shown evenly.
 constexpr int kPanelWidth = 300;
+constexpr int kLowerPanelHeight = 275;
 
 enum WorkTab { kQueueTab, kPropsTab, kTakesTab, kKeysTab };
 
 QWidget* scrolling(QWidget* panel) {
   auto* area = new QScrollArea;
   area->setFrameShape(QFrame::NoFrame);
+  area->setFocusPolicy(Qt::NoFocus);
   area->setWidgetResizable(true);
   area->setWidget(panel);
   return area;
@@ -53,6 +58,14 @@ QToolBar* fixed_tool_bar() {
   bar->setIconSize({16, 16});
   bar->toggleViewAction()->setVisible(false);
   return bar;
+}
+
+QBoxLayout* tight(QBoxLayout::Direction direction, std::initializer_list<QWidget*> widgets) {
+  auto* layout = new QBoxLayout(direction);
+  layout->setContentsMargins(0, 0, 0, 0);
+  layout->setSpacing(0);
+  for (QWidget* widget : widgets) layout->addWidget(widget);
+  return layout;
 }
 
 }  // namespace
@@ -67,6 +80,7 @@ MainWindow::MainWindow(Session& session)
       path_(session),
       pose_(session),
       viewport_(new Viewport(session)),
+      steer_(session, *viewport_),
       prompt_(new PromptBar(session)),
       jobs_(new JobBar(session)),
       editor_(session, *jobs_),
@@ -78,19 +92,27 @@ MainWindow::MainWindow(Session& session)
       parameter_tabs_(new QTabWidget),
       documents_(this, session, *jobs_) {
   setAcceptDrops(true);
+  work_tabs_->setObjectName("work");
   QToolBar* tools = fixed_tool_bar();
+  QToolBar* top = fixed_tool_bar();
   QToolBar* transport = fixed_tool_bar();
-  addToolBar(tools);
+  QToolBar* pace = fixed_tool_bar();
+  tools->setOrientation(Qt::Vertical);
+  tools->setIconSize({20, 20});
+  auto* deck = new QWidget;
+  deck->setLayout(tight(QBoxLayout::TopToBottom, {transport, make_clock(session), pace}));
+  deck->layout()->setContentsMargins(4, 0, 0, 0);
+  deck->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Preferred);
 
   auto* stage = new QWidget;
-  auto* column = new QVBoxLayout(stage);
-  column->setContentsMargins(0, 0, 0, 0);
-  column->setSpacing(0);
-  column->addWidget(viewport_, 1);
+  QBoxLayout* column = tight(QBoxLayout::TopToBottom, {});
+  QBoxLayout* view = tight(QBoxLayout::LeftToRight, {tools, viewport_});
+  view->setStretchFactor(viewport_, 1);
+  column->addLayout(view, 1);
   column->addWidget(prompt_);
-  column->addWidget(transport);
-  column->addWidget(timeline_);
+  column->addLayout(tight(QBoxLayout::LeftToRight, {deck, timeline_}));
   column->addWidget(new SegmentBar(session, editor_, [this] { edit_selected_step(); }));
+  stage->setLayout(column);
   columns_->addWidget(stage);
   columns_->addWidget(panels_);
   columns_->setStretchFactor(0, 1);
@@ -100,12 +122,14 @@ MainWindow::MainWindow(Session& session)
   build_status_bar();
   build_file_menu();
   build_edit_menu();
-  build_playback_menu(*transport);
-  build_take_menu(*transport);
+  build_playback_menu(*transport, *pace);
+  build_take_menu(*top);
   build_segment_menu();
-  build_tools_menu(*tools);
-  build_view_menu(*tools);
+  build_tools_menu(*tools, *top);
+  build_view_menu(*top);
   build_help_menu();
+  menuBar()->setNativeMenuBar(false);  // A desktop's own would drop the bar in its corner.
+  menuBar()->setCornerWidget(top);
   connect_viewport();
   choose_tool(direct_);
   restore_layout();
@@ -127,19 +151,19 @@ void MainWindow::build_panels() {
     documents_.import_mesh();
     arrange();
   };
-  work_tabs_->addTab(new QueuePanel(session_), "Queue");
-  work_tabs_->addTab(new PropsPanel(session_, arrange, import_mesh), "Props");
-  work_tabs_->addTab(new TakesPanel(session_), "Takes");
-  work_tabs_->addTab(new KeysPanel(
-                         session_, [this] { start_refining(session_, *jobs_); }, [this] { documents_.import_pose(); }),
-                     "Keys");
-  work_tabs_->addTab(new ActionsPanel(session_), "Actions");
+  const auto add = [this](const QString& title, QWidget* panel) { work_tabs_->addTab(scrolling(panel), title); };
+  add("Queue", new QueuePanel(session_));
+  add("Props", new PropsPanel(session_, new PropPalette(session_, *viewport_, arrange, import_mesh)));
+  add("Takes", new TakesPanel(session_));
+  add("Keys", new KeysPanel(
+                  session_, [this] { start_refining(session_, *jobs_); }, [this] { documents_.import_pose(); }));
+  add("Actions", new ActionsPanel(session_, new ActionBrowser(session_, editor_, *viewport_, *timeline_)));
   parameter_tabs_->addTab(scrolling(new ActorPanel(session_, editor_)), "Actor");
   for (const std::string_view group : parameter_groups()) {
     if (group == "actor") continue;
     parameter_tabs_->addTab(scrolling(new ParameterPanel(session_, group)), as_title(group));
   }
-  parameter_tabs_->addTab(new CamerasPanel(session_, *viewport_), "Cameras");
+  parameter_tabs_->addTab(scrolling(new CamerasPanel(session_, *viewport_)), "Cameras");
   for (QTabWidget* tabs : {work_tabs_, parameter_tabs_}) {
     tabs->setFocusPolicy(Qt::TabFocus);
     tabs->tabBar()->setFocusPolicy(Qt::TabFocus);
@@ -189,6 +213,7 @@ void MainWindow::connect_viewport() {
 void MainWindow::choose_tool(Tool& tool) {
   tool_actions_.at(&tool)->setChecked(true);
   viewport_->set_tool(tool);
+  if (&tool == &steer_) viewport_->setFocus();
   if (&tool == &arrange_) work_tabs_->setCurrentIndex(kPropsTab);
   if (&tool == &pin_ || &tool == &pose_ || &tool == &path_) work_tabs_->setCurrentIndex(kKeysTab);
 }
@@ -210,14 +235,18 @@ void MainWindow::keep_time() {
 
 void MainWindow::restore_layout() {
   const QSettings settings;
-  resize(1280, 720);
+  constexpr QSize kUsualSize(1280, 720);
+  const QSize room = screen()->availableSize();
+  resize(kUsualSize.expandedTo(0.8 * room).boundedTo(room));
+  if (room.width() < kUsualSize.width() || room.height() < kUsualSize.height()) setWindowState(Qt::WindowMaximized);
   restoreGeometry(settings.value("layout/window").toByteArray());
   columns_->setSizes({width() - kPanelWidth, kPanelWidth});
-  panels_->setSizes({420, 220});
+  panels_->setSizes({std::max(height() - kLowerPanelHeight - 50, height() / 2), kLowerPanelHeight});
   columns_->restoreState(settings.value("layout/columns").toByteArray());
   panels_->restoreState(settings.value("layout/panels").toByteArray());
-  work_tabs_->setCurrentIndex(settings.value("layout/work_tab").toInt());
-  parameter_tabs_->setCurrentIndex(settings.value("layout/parameter_tab").toInt());
+  work_tabs_->setCurrentIndex(settings.value("layout/work_tab", kPropsTab).toInt());
+  // The saved number counts from the second tab, which was the first in earlier releases.
+  parameter_tabs_->setCurrentIndex(settings.value("layout/parameter_tab", -1).toInt() + 1);
   for (QSplitter* splitter : {columns_, panels_}) {
     splitter->setChildrenCollapsible(false);
     splitter->setHandleWidth(2);
@@ -230,7 +259,7 @@ void MainWindow::save_layout() const {
   settings.setValue("layout/columns", columns_->saveState());
   settings.setValue("layout/panels", panels_->saveState());
   settings.setValue("layout/work_tab", work_tabs_->currentIndex());
-  settings.setValue("layout/parameter_tab", parameter_tabs_->currentIndex());
+  settings.setValue("layout/parameter_tab", parameter_tabs_->currentIndex() - 1);
 }
 
 // Keys that a focused control leaves alone come here, before the menus' shortcuts can take them.

@@ -23,12 +23,13 @@
 #include "ui/view/force_tools.h"
 #include "ui/view/key_tools.h"
 #include "ui/view/pose_tool.h"
+#include "ui/view/steer_tool.h"
 #include "ui/view/viewport.h"
 
 namespace understudy {
 
 /// Lays out the viewport, the prompt bar, the timeline and the panels around a session, and keeps its clock.
-/// Its menus and tool bars are built in main_window_menus.cpp.
+/// Its menus and tool bars are built in main_window_menus.cpp and main_window_view.cpp.
 class MainWindow : public QMainWindow {
  public:
   /// The session must outlive the window.
@@ -49,10 +50,14 @@ class MainWindow : public QMainWindow {
   void build_edit_menu();
   void build_take_menu(QToolBar& bar);
   void build_segment_menu();
-  void build_playback_menu(QToolBar& bar);
-  void build_tools_menu(QToolBar& bar);
+  void build_playback_menu(QToolBar& bar, QToolBar& pace_bar);
+  void build_tools_menu(QToolBar& bar, QToolBar& top_bar);
   void build_view_menu(QToolBar& bar);
+  void build_overlays(QMenu& menu, QToolBar& bar);
+  void build_ruler_choices(QMenu& menu);
+  void build_quality_menu(QMenu& menu);
   void build_help_menu();
+  static void put_on_bar(QToolBar& bar, QAction* action, const QString& tip, const QString& short_text = {});
   /// A menu item that also works while the menu is closed. Its object name is its text.
   QAction* add_command(QMenu& menu, const QString& text, const QKeySequence& keys, const std::function<void()>& run);
   /// The same for a switch that is remembered between runs. `set` is called at once.
@@ -80,6 +85,7 @@ class MainWindow : public QMainWindow {
   QAction* follow_ = nullptr;
 
   Viewport* viewport_;
+  SteerTool steer_;
   PromptBar* prompt_;
   JobBar* jobs_;
   SegmentEditor editor_;

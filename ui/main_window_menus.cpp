@@ -8,7 +8,6 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
-#include <QSizePolicy>
 #include <QToolBar>
 #include <QWidget>
 #include <Qt>
@@ -19,7 +18,6 @@
 #include "ui/look/theme.h"
 #include "ui/look/widgets.h"
 #include "ui/main_window.h"
-#include "ui/panels/readouts.h"
 #include "ui/session/direction.h"
 #include "ui/session/room_edits.h"
 #include "ui/session/take_edits.h"
@@ -35,24 +33,18 @@ constexpr const char* kMouseHelp =
     "Right click: every order for a prop\n\n"
     "On the timeline's ruler, drag to scrub, Shift+drag to mark a range, right click to clear it, and zoom with the "
     "wheel. "
-    "Double click a segment to retype it; drag it, or its end; right click for more.\n\n"
+    "Double click a segment to retype it; drag it, its end or its marker; right click for more.\n\n"
     "Keys are listed in the menus. Esc leaves the prompt bar, so that single keys work; / returns to it.";
 
-void add_stretch(QToolBar& bar) {
-  auto* space = new QWidget;
-  space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-  bar.addWidget(space);
-}
+}  // namespace
 
-void put_on_bar(QToolBar& bar, QAction* action, const QString& tip, const QString& short_text = {}) {
+void MainWindow::put_on_bar(QToolBar& bar, QAction* action, const QString& tip, const QString& short_text) {
   const QString keys = action->shortcut().toString(QKeySequence::NativeText);
   action->setToolTip(keys.isEmpty() ? tip : tip + " (" + keys + ")");
   action->setIconVisibleInMenu(false);
   if (!short_text.isEmpty()) action->setIconText(short_text);
   bar.addAction(action);
 }
-
-}  // namespace
 
 QAction* MainWindow::add_command(QMenu& menu, const QString& text, const QKeySequence& keys,
                                  const std::function<void()>& run) {
@@ -132,7 +124,7 @@ void MainWindow::build_edit_menu() {
   });
 }
 
-void MainWindow::build_playback_menu(QToolBar& bar) {
+void MainWindow::build_playback_menu(QToolBar& bar, QToolBar& pace_bar) {
   using theme::Glyph;
   QMenu& menu = *menuBar()->addMenu("&Playback");
   const auto add = [&](const QString& text, const char* keys, Glyph glyph, const std::function<void()>& run) {
@@ -156,7 +148,27 @@ void MainWindow::build_playback_menu(QToolBar& bar) {
     play->setIcon(theme::icon(session_.transport() == Session::Transport::Paused ? Glyph::Play : Glyph::Pause));
     record->setChecked(session_.transport() == Session::Transport::Recording);
   });
-  bar.addWidget(make_clock(session_));
+
+  menu.addSeparator();
+  QAction* loop = add_switch(menu, "Loop playback", {"L"}, false, [this](bool on) {
+    session_.set_playback({session_.playback().speed, on});
+  });
+  loop->setIcon(theme::icon(Glyph::Loop));
+  put_on_bar(pace_bar, loop, "Play the take over and over");
+  auto* speeds = new QComboBox;
+  speeds->setObjectName("playback speed");
+  speeds->setToolTip("How fast a recorded take is played ([ and ])");
+  speeds->setFocusPolicy(Qt::TabFocus);
+  speeds->addItems({"Full speed", "Half speed", "Quarter speed", "Eighth speed"});
+  connect(speeds, &QComboBox::currentIndexChanged, this, [this](int halvings) {
+    session_.set_playback({std::exp2(static_cast<float>(-halvings)), session_.playback().loop});
+  });
+  pace_bar.addWidget(speeds);
+  const auto slow_by = [speeds](int step) {
+    speeds->setCurrentIndex(std::clamp(speeds->currentIndex() + step, 0, speeds->count() - 1));
+  };
+  add_command(menu, "Play slower", {"["}, [slow_by] { slow_by(1); });
+  add_command(menu, "Play faster", {"]"}, [slow_by] { slow_by(-1); });
 
   menu.addSeparator();
   add_command(menu, "Back a second", {"Shift+Left"}, [this] { session_.seek(session_.frame() - qRound(kTakeFps)); });
@@ -181,17 +193,12 @@ void MainWindow::build_take_menu(QToolBar& bar) {
   add_command(menu, "Duplicate take", {"Ctrl+D"}, [this] { duplicate_take(session_); });
   add_command(menu, "Delete take", {}, [this] { delete_take(session_); });
   menu.addSeparator();
-  bar.addSeparator();
-  put_on_bar(bar, add_command(menu, "Trim to the range", {"Ctrl+K"}, [this] { trim_to_range(session_); }),
-             "Keep only the range", "Trim");
-  put_on_bar(bar, add_command(menu, "Make a loop", {}, [this] { make_loop(session_); }),
-             "Make a seamless loop of the range, as a new take", "Loop");
-  put_on_bar(bar, add_command(menu, "Make in place", {}, [this] { make_in_place(session_); }),
-             "Make a new take without the root's travel", "In place");
+  add_command(menu, "Trim to the range", {"Ctrl+K"}, [this] { trim_to_range(session_); });
+  add_command(menu, "Make a loop", {}, [this] { make_loop(session_); });
+  add_command(menu, "Make in place", {}, [this] { make_in_place(session_); });
   add_command(menu, "Make physical", {}, [this] { start_tracking(session_, *jobs_); });
   put_on_bar(bar, add_command(menu, "Refine the range", {"Ctrl+R"}, [this] { start_refining(session_, *jobs_); }),
              "Make a best-quality take through the keys and along the path", "Refine");
-  bar.addSeparator();
   put_on_bar(bar, findChild<QAction*>("Export…"), "Write the take or the range to a file", "Export…");
 }
 
@@ -237,22 +244,26 @@ void MainWindow::build_segment_menu() {
   add_command(menu, "Perform upset segments again", {}, [this] { editor_.perform_upset(); });
 }
 
-void MainWindow::build_tools_menu(QToolBar& bar) {
+void MainWindow::build_tools_menu(QToolBar& bar, QToolBar& top_bar) {
+  using theme::Glyph;
   QMenu& menu = *menuBar()->addMenu("&Tools");
   auto* group = new QActionGroup(this);
-  for (const auto& [text, tool] : std::initializer_list<std::pair<const char*, Tool*>>{{"Direct", &direct_},
-                                                                                       {"Arrange", &arrange_},
-                                                                                       {"Shove", &shove_},
-                                                                                       {"Throw", &throw_},
-                                                                                       {"Pin", &pin_},
-                                                                                       {"Path", &path_},
-                                                                                       {"Pose", &pose_}}) {
+  const auto add_tool = [&](const QString& text, Glyph glyph, Tool& tool) {
     const QKeySequence key(QString::number(tool_actions_.size() + 1));
-    QAction* action = group->addAction(add_command(menu, text, key, [this, tool = tool] { choose_tool(*tool); }));
+    QAction* action = group->addAction(add_command(menu, text, key, [this, &tool] { choose_tool(tool); }));
     action->setCheckable(true);
-    put_on_bar(bar, action, to_qt(tool->hint()));
-    tool_actions_[tool] = action;
-  }
+    action->setIcon(theme::icon(glyph));
+    put_on_bar(bar, action, text + ": " + to_qt(tool.hint()));
+    tool_actions_[&tool] = action;
+  };
+  add_tool("Direct", Glyph::Direct, direct_);
+  add_tool("Arrange", Glyph::Arrange, arrange_);
+  add_tool("Shove", Glyph::Shove, shove_);
+  add_tool("Throw", Glyph::Throw, throw_);
+  add_tool("Pin", Glyph::Pin, pin_);
+  add_tool("Path", Glyph::Path, path_);
+  add_tool("Pose", Glyph::Pose, pose_);
+  add_tool("Steer", Glyph::Steer, steer_);
   bar.addSeparator();
   menu.addSeparator();
   auto* limbs = new QComboBox;
@@ -262,51 +273,16 @@ void MainWindow::build_tools_menu(QToolBar& bar) {
   for (const Joint limb : {kRightWrist, kLeftWrist, kRightFoot, kLeftFoot}) limbs->addItem(limb_label(limb), int{limb});
   connect(limbs, &QComboBox::currentIndexChanged, this,
           [this, limbs] { direct_.set_limb(static_cast<Joint>(limbs->currentData().toInt())); });
-  bar.addWidget(faint_label("Strike with "));
-  bar.addWidget(limbs);
-  bar.addSeparator();
-  put_on_bar(bar, add_command(menu, "Get up", {"U"}, [this] { order(session_, step_of(Verb::GetUp), When::Now); }),
-             "Stand up from a seat, a bed or the floor");
-  const auto reset = [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); };
-  put_on_bar(bar, add_command(menu, "Reset actor", {}, reset), "Stand the actor up afresh and empty the queue");
-}
-
-void MainWindow::build_view_menu(QToolBar& bar) {
-  QMenu& menu = *menuBar()->addMenu("&View");
-  add_stretch(bar);
-  const auto add_layer = [&](const QString& text, const char* keys, bool Layers::*layer, const QString& tip) {
-    const auto set = [this, layer](bool on) { viewport_->set_layer(layer, on); };
-    put_on_bar(bar, add_switch(menu, text, {keys}, Layers().*layer, set), tip);
-  };
-  add_layer("Ghost", "G", &Layers::ghost, "Show the plan, one second ahead");
-  add_layer("Target", "T", &Layers::target, "Show the target and the route to it");
-  add_layer("Skeleton", "K", &Layers::skeleton, "Show the joints");
-  add_layer("Contacts", "C", &Layers::contacts, "Show what touches the floor or a prop");
-  add_layer("Assist", "A", &Layers::assist, "Show the helping force in red, and the torque in amber");
-  menu.addSeparator();
-  bar.addSeparator();
-  follow_ = add_switch(menu, "Follow", {"Shift+F"}, true, [this](bool on) { viewport_->set_follow(on); });
-  put_on_bar(bar, follow_, "Keep the camera on the actor");
-  add_command(menu, "Frame the actor", {"F"}, [this] { viewport_->frame_scene(); });
-  add_switch(menu, "Panels", {"F9"}, true, [this](bool on) { panels_->setVisible(on); });
-  add_command(menu, "Full screen", {"F11"}, [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
-
-  QMenu& qualities = *menu.addMenu("Quality");
-  auto* group = new QActionGroup(this);
-  for (const auto& [text, quality] :
-       std::initializer_list<std::pair<QString, std::optional<Quality>>>{{"Automatic", std::nullopt},
-                                                                         {"High", Quality::High},
-                                                                         {"Medium", Quality::Medium},
-                                                                         {"Low", Quality::Low},
-                                                                         {"Lowest", Quality::Lowest}}) {
-    QAction* action = group->addAction(add_command(qualities, text, {}, [this, text = text, quality = quality] {
-      viewport_->canvas().set_quality(quality);
-      QSettings().setValue("view/quality", text);
-    }));
-    action->setCheckable(true);
-    action->setChecked(QSettings().value("view/quality", "Automatic") == text);
-    if (action->isChecked()) viewport_->canvas().set_quality(quality);
-  }
+  top_bar.addSeparator();
+  top_bar.addWidget(faint_label("Strike with "));
+  top_bar.addWidget(limbs);
+  QAction* rise = add_command(menu, "Get up", {"U"}, [this] { order(session_, step_of(Verb::GetUp), When::Now); });
+  rise->setIcon(theme::icon(Glyph::GetUp));
+  put_on_bar(bar, rise, "Get up from a seat, a bed or the floor");
+  QAction* reset =
+      add_command(menu, "Reset actor", {}, [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); });
+  reset->setIcon(theme::icon(Glyph::Reset));
+  put_on_bar(bar, reset, "Stand the actor up afresh and empty the queue");
 }
 
 void MainWindow::build_help_menu() {

@@ -168,6 +168,14 @@ void SegmentEditor::insert(int frame, const std::string& sentence) {
   });
 }
 
+void SegmentEditor::insert(int frame, const Step& step) {
+  edit("Insert", [&](Cut& cut) {
+    const std::size_t index = split_at(cut, std::clamp(frame, 0, session_.last_frame()));
+    replace_pieces(cut, index, index, {&step, 1});
+    return index;
+  });
+}
+
 void SegmentEditor::split(int frame) {
   Cut cut = cut_of(session_.take());
   const std::size_t pieces = cut.pieces.size();

@@ -23,6 +23,7 @@ class SegmentEditor {
   void move_to(int segment, int frame);
   /// Puts what a sentence asks for at a frame, and moves the rest later.
   void insert(int frame, const std::string& sentence);
+  void insert(int frame, const Step& step);
   void split(int frame);
   void duplicate(int segment);
   void erase(int segment);

@@ -1,12 +1,19 @@
 #include <QAbstractItemView>
 #include <QApplication>
+#include <QComboBox>
+#include <QDir>
+#include <QFile>
 #include <QInputDialog>
 #include <QLineEdit>
 #include <QListWidget>
 #include <QTest>
 
 #include "core/director/models.h"
-#include "tests/ui/window_test.h"
+#include "core/export/export.h"
+#include "tests/ui/shot_work.h"
+#include "ui/browser/action_grid.h"
+#include "ui/browser/categories.h"
+#include "ui/look/widgets.h"
 
 namespace understudy {
 namespace {
@@ -28,6 +35,56 @@ TEST_F(WindowTest, TabCompletesThePromptAndAListedActionCanBeTried) {
   EXPECT_TRUE(record_until(1, [&] { return !queue().empty() && queue().front().prompt == first; }));
 }
 
+TEST_F(ShotWork, AnActionIsPreviewedStarredAndDraggedIntoTheTimeline) {
+  open_acts({"wave", "clap"});
+  const std::string before = bytes();
+  auto& grid = dynamic_cast<ActionGrid&>(find<QListWidget>("actions"));
+  show(grid);
+  find<QLineEdit>("action search").setText("take a bow");
+  const std::string title = grid.action(1)->text;
+  ASSERT_TRUE(wait_until([&] { return grid.has_thumbnail(1); }));
+  const QRect tile = grid.visualItemRect(grid.item(1));
+  const QImage alone = picture();
+  point_at(*grid.viewport(), tile.center());
+  EXPECT_TRUE(picture() != alone);
+  EXPECT_TRUE(bytes() == before);
+
+  QTest::mouseClick(grid.viewport(), Qt::LeftButton, {}, ActionGrid::star_box(tile).center());
+  drag_to(*grid.viewport(), tile.center(), timeline(), at(50));
+  finish_job();
+  ASSERT_EQ(take().segments.size(), 3U);
+  EXPECT_EQ(segment(1).step.prompt, title);
+  EXPECT_EQ(segment(2).step.prompt, "clap");
+
+  find<QLineEdit>("action search").clear();
+  find<QComboBox>("action shelf").setCurrentText("Favourites");
+  ASSERT_EQ(grid.count(), 1);
+  EXPECT_EQ(grid.action(0)->text, title);
+
+  if (session_.models()->planner.vocabulary().model() == nullptr) return;
+  const std::map<std::string, std::size_t> sorted = sort_into_categories(session_.models()->planner.vocabulary());
+  EXPECT_EQ(category_names().at(sorted.at("trot with short steps")), "Walks and runs");
+  EXPECT_EQ(category_names().at(sorted.at("throw a straight right cross")), "Fighting");
+}
+
+TEST_F(WindowTest, APreviewIsKeptOnDiskAndADamagedOneIsMadeAgain) {
+  const auto preview = [this] {
+    PreviewStore store(session_.models(), to_path(folder_.path()));
+    const Listed action{session_.models()->planner.vocabulary().actions().front().title};
+    EXPECT_TRUE(wait_until([&] { return store.find(action) != nullptr; }));
+    return store.find(action);
+  };
+  const int frames = preview()->frames();
+  EXPECT_GT(frames, 10);
+  QFile file(QDir(folder_.path()).entryInfoList(QDir::Files).value(0).filePath());
+  ASSERT_TRUE(file.open(QFile::WriteOnly));
+  file.write(QByteArray::fromStdString(encode_action({{"planted"}, {understudy::Row()}}, {20, {standing_pose()}})));
+  file.close();
+  EXPECT_EQ(preview()->frames(), 1);
+  file.resize(20);
+  EXPECT_EQ(preview()->frames(), frames);
+}
+
 TEST_F(WindowTest, SittingOnAChairThatIsNotThereOffersOne) {
   answer(QMessageBox::No);
   prompt("sit on a chair");
@@ -41,7 +98,7 @@ TEST_F(WindowTest, SittingOnAChairThatIsNotThereOffersOne) {
   EXPECT_EQ(take().scene.props[0].type, PropType::Chair);
 }
 
-TEST_F(WindowTest, ARangeIsTaughtRenamedAndRemoved) {
+TEST_F(WindowTest, ARangeAClipAndAFolderAreTaughtAndAnActionIsRenamedAndRemoved) {
   const auto name_it = [this](const QString& name) {
     on_dialog([name](QWidget& dialog) {
       dynamic_cast<QInputDialog&>(dialog).setTextValue(name);
@@ -68,6 +125,16 @@ TEST_F(WindowTest, ARangeIsTaughtRenamedAndRemoved) {
   answer(QMessageBox::Yes);
   press("Remove action");
   EXPECT_TRUE(names().empty());
+
+  export_take(take(), {}, to_path(folder_.filePath("moon_walk.bvh")));
+  choose_file(folder_.filePath("moon_walk.bvh"));
+  name_it("<i>the drift</i>");
+  press("Clip…");
+  choose_file(folder_.path());
+  press("Folder…");
+  ASSERT_TRUE(wait_until([&] { return notice().contains("Taught 1 action"); }));
+  EXPECT_EQ(names().size(), 2U);
+  for (const char* name : {"<i>the drift</i>", "moon walk"}) session_.models()->library->remove(name);
 }
 
 }  // namespace

@@ -6,7 +6,6 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
-#include <QMouseEvent>
 #include <QTest>
 #include <QWheelEvent>
 #include <QWidget>
@@ -52,6 +51,56 @@ TEST_F(Directing, ClickingTheFloorWalksThere) {
     return has_segment([](const Segment& s) { return s.step.verb == Verb::Go && s.outcome == Segment::Outcome::Done; });
   }));
   EXPECT_LT((on_floor(session_.pose().root) - Vec2(0.8F, 1.6F)).norm(), 0.35);
+}
+
+TEST_F(Directing, RecordingStopsOnceTheOrdersAreDoneAndSpaceThenPlaysThem) {
+  prompt("wave for 1 second");
+  ASSERT_TRUE(record_until(7, [&] { return session_.transport() == Session::Transport::Paused; }));
+  EXPECT_EQ(take().segments.at(0).outcome, Segment::Outcome::Done);
+  EXPECT_LT(take().motion.seconds(), 3.5);
+  key(Qt::Key_Space);
+  EXPECT_EQ(session_.transport(), Session::Transport::Playing);
+  EXPECT_EQ(session_.frame(), 0);
+}
+
+TEST_F(Directing, HeldKeysSteerAsTheCameraSeesIt) {
+  key(Qt::Key_8);
+  const Vec3 left = window_.viewport().camera().rotation() * -Vec3::UnitX();
+  QTest::keyPress(&window_.viewport(), Qt::Key_A);
+  ASSERT_TRUE(record_until(0.25F, [&] { return !queue().empty(); }));
+  EXPECT_TRUE(find<QAction>("Assist").isChecked()) << "the key is not also a shortcut";
+  ASSERT_TRUE(record_until(5, [&] { return session_.pose().root.dot(left) > 1.5F; }));
+  EXPECT_GT(on_floor(session_.pose().root).normalized().dot(on_floor(left)), 0.9);
+  QTest::keyRelease(&window_.viewport(), Qt::Key_A);
+  ASSERT_TRUE(record_until(8, [&] { return session_.transport() == Session::Transport::Paused; }));
+  EXPECT_LT(session_.pose().root.dot(left), 3.2);
+  key(Qt::Key_Z, Qt::ControlModifier);
+  EXPECT_EQ(take().frames(), 0);
+}
+
+TEST_F(Directing, TheFirstRoomOffersSentencesAndTakesADraggedProp) {
+  window_.documents().open_first_room();
+  EXPECT_FALSE(session_.modified());
+  auto& tile = find<QWidget>("+ Chair");
+  show(tile);
+  const std::size_t props = room_of(session_).size();
+  drag_to(tile, {20, 20}, tile, {20, 200});
+  EXPECT_EQ(room_of(session_).size(), props) << "it was not dropped in the room";
+  drag_to(tile, {20, 20}, window_.viewport(), window_.viewport().pixel_of({1, 0, 1.5F}));
+  ASSERT_EQ(room_of(session_).size(), props + 1);
+  EXPECT_LT((room_of(session_).back().position - Vec3(1, 0, 1.5F)).norm(), 0.05);
+
+  find<QWidget>("X").setFocus();
+  QTest::keyClick(window_.focusWidget(), Qt::Key_Tab);
+  EXPECT_EQ(window_.focusWidget(), &find<QWidget>("Y"));
+
+  ASSERT_TRUE(wait_until([&] {
+    const auto* chip = window_.findChild<QPushButton*>("chip 1");
+    return chip != nullptr && chip->text().contains("sofa");
+  }));
+  press("chip 1");
+  ASSERT_TRUE(record_until(1, [&] { return !queue().empty(); }));
+  EXPECT_EQ(queue().back().verb, Verb::Sit);
 }
 
 TEST_F(Directing, SpacePausesFromAnEmptyPromptBar) {
@@ -170,9 +219,8 @@ TEST_F(Directing, ClickingAPropGivesTheOrderThatSuitsIt) {
     return queue().at(0);
   };
   record_for(0.1F);
-  const QPoint seat = window_.viewport().pixel_of({-1.5F, 0.42F, -2});
-  QMouseEvent rest(QEvent::MouseMove, seat, window_.viewport().mapToGlobal(seat), Qt::NoButton, {}, {});
-  QApplication::sendEvent(&window_.viewport(), &rest);
+  point_at(window_.viewport(), window_.viewport().pixel_of({-1.5F, 0.42F, -2}));
+  EXPECT_EQ(find<QLabel>("tag").text(), "Sit on sofa");
   EXPECT_TRUE(find<QLabel>("hint").text().startsWith("Click to sit"));
   click({-1.5F, 0.42F, -2});
   EXPECT_EQ(ordered().verb, Verb::Sit);
@@ -210,7 +258,7 @@ TEST_F(Directing, LayersChangeThePicture) {
   click({1, 0, 2});
   record_for(1);
   key(Qt::Key_Space);
-  for (const int layer : {Qt::Key_G, Qt::Key_T, Qt::Key_K, Qt::Key_C}) {
+  for (const int layer : {Qt::Key_G, Qt::Key_T, Qt::Key_K, Qt::Key_C, Qt::Key_P, Qt::Key_N, Qt::Key_J}) {
     const QImage before = picture();
     key(layer);
     EXPECT_TRUE(picture() != before) << static_cast<char>(layer);

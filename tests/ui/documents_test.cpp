@@ -1,8 +1,10 @@
 #include <QAction>
 #include <QApplication>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialog>
 #include <QDir>
+#include <QDoubleSpinBox>
 #include <QDragEnterEvent>
 #include <QDropEvent>
 #include <QFile>
@@ -14,6 +16,7 @@
 #include <QMimeData>
 #include <QProcess>
 #include <QProcessEnvironment>
+#include <QSettings>
 #include <QStandardPaths>
 #include <QTemporaryDir>
 #include <QTest>
@@ -38,10 +41,10 @@ struct Ending {
   QString errors;
 };
 
-/// Opens the window in a process of its own, with one variable changed.
-Ending launch_with(const QString& variable, const QString& value) {
+/// Opens the window in a process of its own, with some variables changed.
+Ending launch_with(const std::map<QString, QString>& variables) {
   QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-  environment.insert(variable, value);
+  for (const auto& [variable, value] : variables) environment.insert(variable, value);
   QProcess process;
   process.setProcessEnvironment(environment);
   process.start(QApplication::applicationFilePath(), {"launch"});
@@ -54,10 +57,19 @@ TEST(Launch, SaysInOneLineWhatIsMissing) {
   for (const auto& [variable, value, cause] : {std::array<QString, 3>{"DISPLAY", "", "display"},
                                                {"MESA_GL_VERSION_OVERRIDE", "2.1", "OpenGL 3.3"},
                                                {"UNDERSTUDY_ASSETS", empty.path(), ".weights"}}) {
-    const Ending ending = launch_with(variable, value);
+    const Ending ending = launch_with({{variable, value}});
     EXPECT_EQ(ending.status, 2) << variable.toStdString();
     EXPECT_TRUE(ending.errors.trimmed().section('\n', -1).contains(cause)) << ending.errors.toStdString();
   }
+}
+
+TEST(Launch, FallsBackFromWaylandToX11) {
+  const QTemporaryDir empty;
+  std::map<QString, QString> variables{
+      {"QT_QPA_PLATFORM", "wayland"}, {"WAYLAND_DISPLAY", empty.filePath("none")}, {"UNDERSTUDY_ASSETS", empty.path()}};
+  EXPECT_TRUE(launch_with(variables).errors.contains(".weights")) << "these are read once the display is open";
+  variables["DISPLAY"] = "";
+  EXPECT_TRUE(launch_with(variables).errors.contains("through Wayland"));
 }
 
 TEST_F(Files, ClosingAsksFirstAndWhatIsSavedOpensAgain) {
@@ -143,6 +155,31 @@ TEST_F(Files, AnExportedRangeImportsAsTheSameMotion) {
   EXPECT_NEAR((take().motion.poses.back().root - take().motion.poses.front().root).norm(), 1, 0.002);
 }
 
+TEST_F(Files, TheExportDialogsChoicesReachTheFile) {
+  open_glide(31);
+  duplicate_take(session_);
+  const auto exported = [&](const QString& name, const QStringList& ticked) {
+    on_dialog([&](QWidget& dialog) {
+      dialog.findChild<QLineEdit*>("export path")->setText(folder_.filePath(name));
+      dialog.findChild<QLineEdit*>("export name")->setText("Stroll");
+      dialog.findChild<QDoubleSpinBox*>()->setValue(24);
+      for (QCheckBox* box : dialog.findChildren<QCheckBox*>()) box->setChecked(ticked.contains(box->objectName()));
+      QTest::keyClick(&dialog, Qt::Key_Return);
+    });
+    key(Qt::Key_E, Qt::ControlModifier);
+    EXPECT_TRUE(wait_until([&] { return notice().contains(name); }));
+    return to_path(folder_.filePath(name));
+  };
+  const auto named = exported("named.glb", {"export/animation_only"});
+  EXPECT_EQ(list_animations(named).at(0).name, "Stroll");
+  EXPECT_LT(std::filesystem::file_size(named), 100000U) << "it has no mesh";
+  EXPECT_EQ(list_animations(exported("all.glb", {"export/animation_only", "export/all_takes"})).size(), 2U);
+  const std::size_t plain = read_clip(exported("plain.bvh", {}), {}).bones.size();
+  EXPECT_EQ(read_clip(exported("rooted.bvh", {"export/root_motion"}), {}).bones.size(), plain + 1);
+  EXPECT_GE(read_clip(exported("fingers.bvh", {"export/fingers"}), {}).bones.size(), plain + 30);
+  EXPECT_EQ(session_.viewfinder().counted(30), 24) << "frames are now counted at that rate";
+}
+
 TEST_F(Files, AFileWithSeveralAnimationsOffersTheChoice) {
   open_glide(31);
   Project project = session_.project();
@@ -188,6 +225,16 @@ TEST_F(Files, EveryExampleSceneOpensFromTheMenu) {
     record_for(0.1F);
     EXPECT_FALSE(session_.props().empty()) << scene.baseName().toStdString();
   }
+}
+
+TEST_F(Files, AnEarlierReleasesSettingsOpenOnTheSameTab) {
+  QSettings().setValue("layout/parameter_tab", 1);
+  Session session(session_.models(), {});
+  const MainWindow next(session);
+  const auto shows_tracker = [](const QTabWidget* tabs) { return tabs->tabText(tabs->currentIndex()) == "Tracker"; };
+  EXPECT_TRUE(std::ranges::any_of(next.findChildren<QTabWidget*>(), shows_tracker));
+  EXPECT_LE(next.minimumSizeHint().width(), 940) << "it must fit 1920 x 1080 at 200%";
+  EXPECT_LE(next.minimumSizeHint().height(), 470);
 }
 
 TEST_F(Files, TheLayoutIsRemembered) {

@@ -37,6 +37,30 @@ TEST_F(Editing, ScrubsStepsAndPlaysARangeOverAndOver) {
   EXPECT_EQ(session_.transport(), Session::Transport::Paused);
 }
 
+TEST_F(Editing, PlaysSlowlyAndInALoop) {
+  open_glide(31);
+  for (const int code : {Qt::Key_BracketLeft, Qt::Key_BracketLeft, Qt::Key_L, Qt::Key_Space}) key(code);
+  session_.tick(42.5 / kTakeFps);
+  EXPECT_FLOAT_EQ(static_cast<float>(session_.frame()) + session_.between(), 10.5F);
+  session_.tick(4);
+  EXPECT_EQ(session_.frame(), 10);
+  EXPECT_EQ(session_.transport(), Session::Transport::Playing);
+}
+
+TEST_F(Editing, OrbitingReframesTheCameraThatIsLookedThrough) {
+  open_glide(2);
+  press("Save view");
+  const SceneCamera before = take().scene.cameras.at(0);
+  drag(window_.viewport(), {300, 200}, {400, 200}, Qt::RightButton);
+  ASSERT_NE(session_.chosen_camera(), nullptr);
+  EXPECT_GT((session_.chosen_camera()->position - before.position).norm(), 1);
+  EXPECT_LT((session_.chosen_camera()->look_at - before.look_at).norm(), 0.01);
+  key(Qt::Key_Z, Qt::ControlModifier);
+  key(Qt::Key_0);
+  drag(window_.viewport(), {300, 200}, {400, 200}, Qt::RightButton);
+  EXPECT_TRUE(take().scene.cameras.at(0) == before);
+}
+
 TEST_F(Editing, GoingOnFromAnEarlierFrameKeepsThePastAndCanBeUndone) {
   prompt("walk forward");
   record_for(2);

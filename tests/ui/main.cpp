@@ -34,6 +34,7 @@ int main(int argc, char** argv) {
   }
   const QTemporaryDir home;
   qputenv("XDG_CONFIG_HOME", home.filePath("config").toLocal8Bit());
+  qputenv("XDG_CACHE_HOME", home.filePath("cache").toLocal8Bit());
   qputenv("XDG_DATA_HOME", home.filePath("data").toLocal8Bit());
   qunsetenv("XDG_CURRENT_DESKTOP");
   testing::InitGoogleTest(&argc, argv);

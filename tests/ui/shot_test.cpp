@@ -233,7 +233,7 @@ TEST_F(ShotWork, TheStartMarkIsDraggedBeforeAndAfterRecording) {
 }
 
 TEST_F(ShotWork, AFocusedButtonAnswersToSpaceAndEnter) {
-  auto& button = find<QPushButton>("+ Box");
+  auto& button = find<QAbstractButton>("+ Box");
   show(button);
   for (const Qt::Key code : {Qt::Key_Space, Qt::Key_Return}) {
     button.setFocus();

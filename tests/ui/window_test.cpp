@@ -139,6 +139,15 @@ void WindowTest::drag(QWidget& widget, QPoint from, QPoint to, Qt::MouseButton b
   QTest::mouseRelease(&widget, button, modifiers, to);
 }
 
+void WindowTest::drag_to(QWidget& source, QPoint from, const QWidget& target, QPoint to) {
+  drag(source, from, source.mapFromGlobal(target.mapToGlobal(to)), Qt::LeftButton);
+}
+
+void WindowTest::point_at(QWidget& widget, QPoint place) {
+  QMouseEvent move(QEvent::MouseMove, place, widget.mapToGlobal(place), Qt::NoButton, {}, {});
+  QApplication::sendEvent(&widget, &move);
+}
+
 void WindowTest::on_dialog(const std::function<void(QWidget&)>& action) { dialog_actions_.push_back(action); }
 
 void WindowTest::answer(QMessageBox::StandardButton button) {

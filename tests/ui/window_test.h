@@ -46,6 +46,10 @@ class WindowTest : public testing::Test {
   void enter(const QString& field, const QString& text);
   void click(const Vec3& point, Qt::KeyboardModifiers modifiers = {});
   void drag(const Vec3& from, const Vec3& to);
+  /// To a point of another widget.
+  static void drag_to(QWidget& source, QPoint from, const QWidget& target, QPoint to);
+  /// Moves the mouse to a point, with no button down.
+  static void point_at(QWidget& widget, QPoint place);
   static void drag(QWidget& widget, QPoint from, QPoint to, Qt::MouseButton button,
                    Qt::KeyboardModifiers modifiers = {});
 

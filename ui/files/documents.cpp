@@ -8,6 +8,7 @@
 #include <QSettings>
 #include <Qt>
 
+#include "core/base/assets.h"
 #include "core/base/words.h"
 #include "core/import/mesh_file.h"
 #include "core/io/files.h"
@@ -47,7 +48,17 @@ bool is_humanoid(std::span<const Bone> bones, const BoneMap& map) {
 }  // namespace
 
 Documents::Documents(QWidget* window, Session& session, JobBar& jobs)
-    : window_(window), session_(session), jobs_(jobs), autosave_(session) {}
+    : window_(window), session_(session), jobs_(jobs), autosave_(session) {
+  const float fps = QSettings().value("export/fps").toFloat();
+  set_rate(fps >= kLowestExportFps && fps <= kHighestExportFps ? fps : kTakeFps);
+}
+
+void Documents::set_rate(float fps) {
+  QSettings().setValue("export/fps", double{fps});
+  Viewfinder viewfinder = session_.viewfinder();
+  viewfinder.rate = fps;
+  session_.set_viewfinder(viewfinder);
+}
 
 QStringList Documents::recent_files() { return QSettings().value("recent").toStringList(); }
 
@@ -97,6 +108,13 @@ bool Documents::may_discard() {
 void Documents::start_new() {
   if (!may_discard()) return;
   session_.open(project_of({}, {}), {});
+  on_opened();
+}
+
+void Documents::open_first_room() {
+  const std::filesystem::path room = assets_folder() / "scenes" / "studio.json";
+  if (!QFileInfo::exists(from_path(room))) return;
+  session_.open(project_of(read_scene(room), session_.take().parameters), {});
   on_opened();
 }
 
@@ -272,6 +290,7 @@ void Documents::export_take() {
   const std::optional<ExportRequest> request =
       ask_export(window_, to_qt(session_.take().name), range.has_value(), recorded);
   if (!request) return;
+  set_rate(request->options.fps);
   std::vector<Take> takes;
   if (request->all_takes) {
     std::ranges::copy_if(session_.project().takes, std::back_inserter(takes), has_frames);

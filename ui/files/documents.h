@@ -15,6 +15,8 @@ class Documents {
   Documents(QWidget* window, Session& session, JobBar& jobs);
 
   void start_new();
+  /// Opens the furnished room that a new user starts in, if it is installed.
+  void open_first_room();
   /// Opens a scene or a project in place of this one, or adds a motion as a take.
   void open(const std::filesystem::path& path);
   /// Like open(), but a model with a skin and no animation becomes the character, and any other a prop.
@@ -40,6 +42,9 @@ class Documents {
   /// Throws InputError if the file cannot be read. Asks for corrections if its bones do not match, or if `review`.
   void load_character(const std::filesystem::path& path, const BoneNames& bones, bool review);
   void review_bones();
+
+  /// Sets the rate that exports are offered at, and that frames are counted in.
+  void set_rate(float fps);
 
   [[nodiscard]] static QStringList recent_files();
 

@@ -3,11 +3,7 @@
 #include <QApplication>
 #include <QFont>
 #include <QFontInfo>
-#include <QPainter>
 #include <QPalette>
-#include <QPixmap>
-#include <QPolygonF>
-#include <QTransform>
 #include <Qt>
 
 namespace understudy::theme {
@@ -16,9 +12,13 @@ namespace {
 constexpr int kFontPixels = 12;
 
 constexpr const char* kStyleSheet = R"(
-QToolBar { border: none; border-bottom: 1px solid $well; padding: 3px 6px; spacing: 2px; background: $window; }
-QToolBar::separator { background: $control; width: 1px; margin: 5px 6px; }
-QToolButton { border: none; border-radius: 4px; padding: 4px 3px; background: transparent; }
+QToolBar { border: none; padding: 0 2px; spacing: 1px; background: transparent; }
+QToolBar::separator { background: $control; width: 1px; height: 1px; margin: 4px; }
+QMenuBar::item { padding: 6px 8px; }
+QMenuBar::item:selected { background: $control; }
+QToolButton::menu-indicator { image: none; }
+QToolButton:focus { background: $control; }
+QToolButton { border: none; border-radius: 4px; padding: 3px 2px; background: transparent; }
 QToolButton:hover { background: $control; }
 QToolButton:checked { background: #463b2b; color: $accent; }
 QPushButton { border: 1px solid transparent; border-radius: 4px; padding: 4px 8px; background: $control; }
@@ -37,7 +37,7 @@ QDialog QPushButton { min-width: 64px; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QLineEdit, QAbstractSpinBox { border: 1px solid $control; border-radius: 4px; padding: 2px 3px; background: $well; }
 QLineEdit:focus, QAbstractSpinBox:focus { border-color: $accent; }
-QLineEdit#prompt { padding: 6px 8px; font-size: 14px; }
+QLineEdit#prompt { padding: 4px 8px; font-size: 14px; }
 QListWidget { border: none; border-radius: 4px; padding: 2px; background: $well; outline: none; }
 QListWidget::item { padding: 3px 4px; border-radius: 3px; }
 QListWidget::item:selected { background: #463b2b; color: $accent; }
@@ -46,10 +46,11 @@ QCheckBox::indicator { width: 11px; height: 11px; border: 1px solid $faint; bord
 QCheckBox::indicator:checked { border-color: $accent; background: $accent; }
 QCheckBox::indicator:disabled { border-color: $control; }
 QTabWidget::pane { border: none; border-top: 1px solid $control; }
-QTabBar::tab { padding: 6px 8px; color: $faint; background: transparent; border-bottom: 2px solid transparent; }
+QTabBar::tab { padding: 6px 7px; color: $faint; background: transparent; border-bottom: 2px solid transparent; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QSlider::groove:horizontal { height: 4px; border-radius: 2px; background: $well; }
 QSlider::sub-page:horizontal { border-radius: 2px; background: #a9792f; }
+QSlider[centred="true"]::sub-page:horizontal { background: $well; }
 QSlider::handle:horizontal { width: 12px; margin: -4px 0; border-radius: 6px; background: $text; }
 QSplitter::handle { background: $well; }
 QStatusBar { background: $well; }
@@ -59,37 +60,9 @@ QProgressBar::chunk { border-radius: 3px; background: $accent; }
 QToolTip { border: 1px solid $control; padding: 4px; color: $text; background: $well; }
 QLabel[faint="true"] { color: $faint; }
 QLabel#notice { border-left: 3px solid $accent; padding: 8px 12px; background: $well; }
+QLabel#tag { padding: 3px 7px; background: $well; }
 QPushButton#diverged { border-radius: 0; padding: 8px 12px; }
 )";
-
-void paint_glyph(QPainter& painter, Glyph glyph) {
-  const auto triangle = [&](double base, double tip) {
-    painter.drawPolygon(QPolygonF({{base, 3}, {tip, 8}, {base, 13}}));
-  };
-  if (glyph == Glyph::Start || glyph == Glyph::Back) painter.setTransform(QTransform(-1, 0, 0, 1, 16, 0), true);
-  switch (glyph) {
-    case Glyph::Play:
-      return triangle(4, 14);
-    case Glyph::Pause:
-      painter.drawRect(4, 3, 3, 10);
-      return painter.drawRect(9, 3, 3, 10);
-    case Glyph::Start:
-    case Glyph::End:
-      triangle(3, 11);
-      return painter.drawRect(11, 3, 2, 10);
-    case Glyph::Back:
-    case Glyph::Forward:
-      painter.setPen(QPen(kText, 1.8));
-      return painter.drawPolyline(QPolygonF({{6, 4}, {10, 8}, {6, 12}}));
-    case Glyph::Record:
-      painter.setBrush(kAlarm);
-      return painter.drawEllipse(QPointF(8, 8), 5, 5);
-    case Glyph::Reset:
-      painter.drawPolygon(QPolygonF({{2, 2}, {7, 7}, {2, 7}}));
-      painter.setPen(QPen(kText, 1.5));
-      return painter.drawArc(QRectF(3.5, 3.5, 10, 10), 150 * 16, -300 * 16);
-  }
-}
 
 }  // namespace
 
@@ -121,25 +94,6 @@ void apply() {
     sheet.replace(name, colour.name());
   }
   qApp->setStyleSheet(sheet);
-}
-
-QIcon icon(Glyph glyph) {
-  QIcon result;
-  for (const auto& [scale, mode] :
-       {std::pair{1, QIcon::Normal}, {2, QIcon::Normal}, {3, QIcon::Normal}, {2, QIcon::Disabled}}) {
-    QPixmap pixmap(16 * scale, 16 * scale);
-    pixmap.fill(Qt::transparent);
-    QPainter painter(&pixmap);
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.scale(scale, scale);
-    painter.setOpacity(mode == QIcon::Disabled ? 0.15 : 1);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(kText);
-    paint_glyph(painter, glyph);
-    painter.end();
-    result.addPixmap(pixmap, mode);
-  }
-  return result;
 }
 
 }  // namespace understudy::theme

@@ -17,7 +17,28 @@ inline constexpr QColor kKey(0xe5, 0x8c, 0xff);
 /// Gives the application its dark look.
 void apply();
 
-enum class Glyph { Start, Back, Play, Pause, Forward, End, Record, Reset };
+enum class Glyph {
+  // Of playback.
+  Start,
+  Back,
+  Play,
+  Pause,
+  Forward,
+  End,
+  Record,
+  Loop,
+  Reset,
+  // Of tools.
+  Direct,
+  Arrange,
+  Shove,
+  Throw,
+  Pin,
+  Path,
+  Pose,
+  Steer,
+  GetUp,
+};
 
 /// Drawn as vectors, so it is sharp at any scale.
 [[nodiscard]] QIcon icon(Glyph glyph);

@@ -66,7 +66,7 @@ QLineEdit* words_field(const QString& example) {
   constexpr int kLongestWords = 300;  // Letters: within the bytes that a scene file allows, in any script.
   auto* field = new QLineEdit;
   field->setMaxLength(kLongestWords);
-  if (!example.isEmpty()) field->setPlaceholderText(example + "…");
+  if (!example.isEmpty()) field->setPlaceholderText("such as: " + example);
   return field;
 }
 
@@ -89,6 +89,10 @@ QHBoxLayout* row_of(std::initializer_list<QWidget*> widgets) {
   row->setSpacing(4);
   for (QWidget* widget : widgets) row->addWidget(widget);
   return row;
+}
+
+void set_tab_order(std::initializer_list<QWidget*> widgets) {
+  for (const auto* next = widgets.begin() + 1; next < widgets.end(); ++next) QWidget::setTabOrder(*(next - 1), *next);
 }
 
 QString from_path(const std::filesystem::path& path) { return QFile::decodeName(path.c_str()); }

@@ -36,6 +36,8 @@ void on_entered(QLineEdit& field, const std::function<void(const std::string&)>&
 /// Shows words, unless the user is typing others.
 void show_words(QLineEdit& field, const std::string& words);
 [[nodiscard]] QHBoxLayout* row_of(std::initializer_list<QWidget*> widgets);
+/// The widgets must have a parent in common.
+void set_tab_order(std::initializer_list<QWidget*> widgets);
 
 [[nodiscard]] inline QString to_qt(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));

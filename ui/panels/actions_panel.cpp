@@ -5,17 +5,13 @@
 #include <QSettings>
 #include <QVBoxLayout>
 
-#include "core/acting/catalogue.h"
 #include "core/acting/teach.h"
 #include "core/director/models.h"
 #include "core/import/import.h"
 #include "ui/look/widgets.h"
-#include "ui/session/direction.h"
 
 namespace understudy {
 namespace {
-
-constexpr int kIsTaught = Qt::UserRole;
 
 Motion motion_in(const std::filesystem::path& file) { return import_motion(file).take.motion; }
 
@@ -26,77 +22,43 @@ std::string taught_as(const Models& models, const Motion& clip, const std::strin
 
 }  // namespace
 
-ActionsPanel::ActionsPanel(Session& session)
+ActionsPanel::ActionsPanel(Session& session, ActionBrowser* browser)
     : session_(session),
-      search_(new QLineEdit),
-      list_(new QListWidget),
-      count_(faint_label()),
+      browser_(browser),
       jobs_(new JobBar(session)),
       rename_(push_button("Rename action", "Give a taught action another name", [this] { rename_current(); })),
       remove_(push_button("Remove action", "Forget a taught action", [this] { remove_current(); })) {
-  search_->setObjectName("action search");
-  search_->setPlaceholderText("Search by meaning");
-  search_->setClearButtonEnabled(true);
-  connect(search_, &QLineEdit::textChanged, this, [this] { refresh(); });
-  connect(search_, &QLineEdit::returnPressed, this, [this] { try_current(); });
-  list_->setObjectName("actions");
-  list_->setUniformItemSizes(true);
-  list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  connect(list_, &QListWidget::itemActivated, this, [this] { try_current(); });
-  connect(list_, &QListWidget::currentRowChanged, this, [this] { enable_buttons(); });
+  rename_->setText("Rename");
+  remove_->setText("Remove");
+  ActionGrid& grid = browser_->grid();
+  connect(&grid, &QListWidget::currentRowChanged, this, [this] { enable_buttons(); });
 
   auto* column = new QVBoxLayout(this);
-  column->addWidget(search_);
-  column->addWidget(list_, 1);
-  column->addLayout(row_of({count_, push_button("Try", "Perform this action now (Enter)", [this] { try_current(); })}));
-  column->addLayout(row_of({rename_, remove_}));
-  column->addWidget(faint_label("Teach a new action from"));
+  column->setSpacing(4);
+  column->addWidget(browser_, 1);
+  column->addLayout(
+      row_of({push_button("Try", "Perform this action at the playhead (Enter), or drag it to the actor or the timeline",
+                          [this] { browser_->try_current(); }),
+              push_button("Star", "Add this action to the favourites, or take it out",
+                          [&grid] { grid.toggle_favourite(grid.currentRow()); }),
+              rename_, remove_}));
   column->addLayout(row_of({
+      faint_label("Teach a"),
       push_button("Range", "The marked range of this take, or else all of it", [this] { teach_range(); }),
-      push_button("Clip...", "A BVH, FBX, glTF or take file", [this] { teach_file(); }),
-      push_button("Folder...", "Every motion file in a folder, each under its name", [this] { teach_whole_folder(); }),
+      push_button("Clip…", "A BVH, FBX, glTF or take file", [this] { teach_file(); }),
+      push_button("Folder…", "Every motion file in a folder, each under its name", [this] { teach_whole_folder(); }),
   }));
   column->addWidget(jobs_);
   enable_buttons();
 }
 
-// The library is not read until it is wanted.
-void ActionsPanel::showEvent(QShowEvent* /*event*/) {
-  if (list_->count() == 0) refresh();
-}
-
-void ActionsPanel::refresh() {
-  constexpr std::size_t kFound = 40;
-  const Models& models = *session_.models();
-  const std::shared_ptr<const Library::Contents> taught = models.library->contents();
-  const std::string text = search_->text().simplified().toStdString();
-  const Vocabulary& vocabulary = models.planner.vocabulary();
-  list_->clear();
-  for (const Listed& action :
-       text.empty() ? all_actions(vocabulary, *taught) : actions_near(text, kFound, vocabulary, *taught)) {
-    auto* item = new QListWidgetItem(to_qt(action.text), list_);
-    item->setToolTip(plain_tooltip(to_qt(action.text + " (" + remarks_on(action) + ")")));
-    item->setData(kIsTaught, action.taught);
-    QFont font = item->font();
-    font.setBold(action.taught);
-    item->setFont(font);
-  }
-  list_->setCurrentRow(0);
-  count_->setText(QString("%1 learned, %2 taught").arg(vocabulary.actions().size()).arg(taught->actions.size()));
-  if (text.empty() && !taught->problems.empty()) session_.notice(taught->problems.front());
+const Listed* ActionsPanel::current_taught() const {
+  const Listed* action = browser_->grid().action(browser_->grid().currentRow());
+  return action != nullptr && action->taught ? action : nullptr;
 }
 
 void ActionsPanel::enable_buttons() {
-  const bool taught = list_->currentItem() != nullptr && list_->currentItem()->data(kIsTaught).toBool();
-  rename_->setEnabled(taught);
-  remove_->setEnabled(taught);
-}
-
-void ActionsPanel::try_current() {
-  if (list_->currentItem() == nullptr) return;
-  Step step;
-  step.prompt = list_->currentItem()->text().toStdString();
-  order(session_, step, When::Now);
+  for (QPushButton* button : {rename_, remove_}) button->setEnabled(current_taught() != nullptr);
 }
 
 std::string ActionsPanel::ask_name(const QString& offered) {
@@ -111,7 +73,7 @@ void ActionsPanel::change(const std::function<std::string()>& deed) {
   } catch (const InputError& error) {
     session_.notice(error.what());
   }
-  refresh();
+  browser_->reload();
 }
 
 void ActionsPanel::teach_range() {
@@ -150,7 +112,7 @@ void ActionsPanel::teach_whole_folder() {
 }
 
 void ActionsPanel::rename_current() {
-  const QString old = list_->currentItem()->text();
+  const QString old = to_qt(current_taught()->text);
   const std::string name = ask_name(old);
   if (name.empty()) return;
   change([&] {
@@ -160,7 +122,7 @@ void ActionsPanel::rename_current() {
 }
 
 void ActionsPanel::remove_current() {
-  const std::string name = list_->currentItem()->text().toStdString();
+  const std::string name = current_taught()->text;
   if (ask(this, to_qt("Forget " + in_quotes(name) + "? This cannot be undone."), QMessageBox::Yes | QMessageBox::No) !=
       QMessageBox::Yes)
     return;

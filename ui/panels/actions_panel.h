@@ -1,27 +1,23 @@
 #pragma once
 
-#include <QLabel>
-#include <QLineEdit>
-#include <QListWidget>
 #include <QPushButton>
 #include <QWidget>
 
+#include "ui/browser/action_browser.h"
 #include "ui/panels/job_bar.h"
 
 namespace understudy {
 
-/// All that the actor knows, to search and to try, and the place to teach it more.
+/// The browser of all that the actor knows, and the place to teach it more.
 class ActionsPanel : public QWidget {
  public:
-  explicit ActionsPanel(Session& session);
-
- protected:
-  void showEvent(QShowEvent* event) override;
+  /// It takes the browser as its own.
+  ActionsPanel(Session& session, ActionBrowser* browser);
 
  private:
-  void refresh();
+  /// Null unless the current action is a taught one.
+  [[nodiscard]] const Listed* current_taught() const;
   void enable_buttons();
-  void try_current();
   void teach_range();
   void teach_file();
   void teach_whole_folder();
@@ -33,9 +29,7 @@ class ActionsPanel : public QWidget {
   void change(const std::function<std::string()>& deed);
 
   Session& session_;
-  QLineEdit* search_;
-  QListWidget* list_;
-  QLabel* count_;
+  ActionBrowser* browser_;
   JobBar* jobs_;
   QPushButton* rename_;
   QPushButton* remove_;

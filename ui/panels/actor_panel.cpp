@@ -15,7 +15,7 @@ ActorPanel::ActorPanel(Session& session, SegmentEditor& editor)
       segment_(push_button("Selected segment", "These dials add to the take's, and the segment is performed again",
                            [this] { show_segment(true); })),
       pages_(new QStackedWidget) {
-  QLineEdit* manner = words_field("tired, like an old man");
+  QLineEdit* manner = words_field("tired");
   manner->setObjectName("actor manner");
   manner->setToolTip("Colours all that the actor does. A recorded take is performed again.");
   on_entered(*manner, [&editor](const std::string& words) { editor.set_manner(words); });
@@ -58,6 +58,7 @@ QWidget* ActorPanel::make_segment_dials(SegmentEditor& editor) {
     auto* slider = new QSlider(Qt::Horizontal);
     slider->setObjectName(field->objectName() + " slider");
     slider->setRange(-kNotches, kNotches);
+    slider->setProperty("centred", true);
     slider->setTracking(false);  // Each value is a performance.
     slider->setFocusPolicy(Qt::NoFocus);
     for (QWidget* widget : std::initializer_list<QWidget*>{field, slider})

@@ -102,6 +102,7 @@ void ParameterPanel::add_number(const ParameterSpec& spec, int row, const QStrin
 
   auto* slider = new QSlider(Qt::Horizontal);
   slider->setRange(qRound(spec.minimum * scale), qRound(spec.maximum * scale));
+  slider->setProperty("centred", spec.minimum == -spec.maximum);
   slider->setMinimumWidth(40);
   slider->setToolTip(tip);
   slider->setFocusPolicy(Qt::NoFocus);

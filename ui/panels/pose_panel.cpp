@@ -42,6 +42,7 @@ PosePanel::PosePanel(Session& session, const std::function<void()>& from_file)
     grid->addWidget(rotation_[axis], 2, axis + 1);
     grid->setColumnStretch(axis + 1, 1);
   }
+  set_tab_order({hold_, position_[0], position_[1], position_[2], rotation_[0], rotation_[1], rotation_[2]});
   QHBoxLayout* parts = row_of({});
   for (const KeyedPart part : kKeyedParts) {
     auto* box = new QCheckBox(as_title(keyed_part_name(part)).replace("Left", "L").replace("Right", "R"));

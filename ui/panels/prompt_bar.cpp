@@ -65,6 +65,7 @@ PromptBar::PromptBar(Session& session)
   line_->installEventFilter(this);
   setFocusProxy(line_);
   completer_->setWidget(line_);
+  completer_->setMaxVisibleItems(kCompletions);
   completer_->setCompletionMode(QCompleter::UnfilteredPopupCompletion);
   completer_->popup()->installEventFilter(this);
   connect(completer_, qOverload<const QString&>(&QCompleter::activated), line_, &QLineEdit::setText);
@@ -83,7 +84,7 @@ PromptBar::PromptBar(Session& session)
   QHBoxLayout* row = row_of({line_, examples, go});
   row->setSpacing(6);
   auto* column = new QVBoxLayout(this);
-  column->setContentsMargins(8, 6, 8, 0);
+  column->setContentsMargins(8, 5, 8, 4);
   column->setSpacing(4);
   column->addLayout(row);
   column->addWidget(beats_);
@@ -210,6 +211,7 @@ void PromptBar::recall(int step) {
 bool PromptBar::eventFilter(QObject* watched, QEvent* event) {
   if (event->type() != QEvent::KeyPress && event->type() != QEvent::ShortcutOverride) return false;
   const auto* key = static_cast<QKeyEvent*>(event);
+  if (key->key() == Qt::Key_Escape) completer_->popup()->hide();
   if (watched != line_) {
     const QModelIndex chosen = completer_->popup()->currentIndex();
     const bool completes = key->key() == Qt::Key_Tab;

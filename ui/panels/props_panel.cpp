@@ -13,26 +13,7 @@
 
 namespace understudy {
 
-PropsPanel::PropsPanel(Session& session, const std::function<void()>& on_added,
-                       const std::function<void()>& import_mesh)
-    : session_(session), list_(new QListWidget) {
-  auto* adders = new QGridLayout;
-  adders->setSpacing(4);
-  for (const PropType type : {PropType::Sofa, PropType::Chair, PropType::Bed, PropType::Table, PropType::Block,
-                              PropType::Stairs, PropType::Bag, PropType::Box, PropType::Ball}) {
-    const auto add = [this, type, on_added] {
-      constexpr float kFootball = 0.5F;  // Kilograms: the default ball is one to throw at the actor.
-      Prop prop = default_prop(type);
-      if (type == PropType::Ball) prop.mass = kFootball;
-      add_prop(session_, prop);
-      on_added();
-    };
-    const QString name = as_title(prop_type_name(type));
-    adders->addWidget(push_button("+ " + name, (type == PropType::Stairs ? "Add " : "Add a ") + name.toLower(), add),
-                      adders->count() / 4, adders->count() % 4);
-  }
-  adders->addWidget(push_button("+ Mesh…", "Add a model from a file", import_mesh), 2, 1, 1, 2);
-
+PropsPanel::PropsPanel(Session& session, QWidget* palette) : session_(session), list_(new QListWidget) {
   list_->setObjectName("props");
   list_->setMinimumHeight(50);
   list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
@@ -41,7 +22,7 @@ PropsPanel::PropsPanel(Session& session, const std::function<void()>& on_added,
   form_ = make_form();
 
   auto* column = new QVBoxLayout(this);
-  column->addLayout(adders);
+  column->addWidget(palette);
   column->addWidget(list_, 1);
   column->addWidget(form_);
   session.watch(Session::kProps, [this] { refresh(); });
@@ -102,8 +83,9 @@ QWidget* PropsPanel::make_form() {
 
   grid->addWidget(faint_label("Name"), 0, 0);
   grid->addWidget(name_, 0, 1, 1, 2);
-  grid->addWidget(
-      push_button("Delete", "Remove this prop", [this] { delete_prop(session_, session_.selected_prop()); }), 0, 3);
+  QPushButton* remove =
+      push_button("Delete", "Remove this prop", [this] { delete_prop(session_, session_.selected_prop()); });
+  grid->addWidget(remove, 0, 3);
   grid->addWidget(faint_label("Position"), 1, 0);
   grid->addWidget(size_label_, 2, 0);
   grid->addWidget(faint_label("Heading"), 3, 0);
@@ -114,6 +96,8 @@ QWidget* PropsPanel::make_form() {
   grid->addWidget(treads_, 3, 3);
   grid->addWidget(up_, 3, 3);
   grid->addWidget(hanging_, 4, 1, 1, 3);
+  set_tab_order({name_, position_[0], position_[1], position_[2], size_[0], size_[1], size_[2], heading_, seat_, mass_,
+                 treads_, up_, hanging_, remove});
   return form;
 }
 
@@ -151,6 +135,7 @@ void PropsPanel::refresh() {
     if (room[row].name == session_.selected_prop()) selected = row;
   }
   list_->setCurrentRow(selected);
+  if (selected >= 0) list_->scrollToItem(list_->item(selected));
 
   const std::optional<Prop> prop = prop_now(session_, session_.selected_prop());
   form_->setVisible(prop.has_value());

@@ -12,11 +12,10 @@
 
 namespace understudy {
 
-/// The room's props: buttons that add them, a list, and the fields of the selected one.
+/// The room's props: a palette that adds them, a list, and the fields of the selected one.
 class PropsPanel : public QWidget {
  public:
-  /// `on_added` is called once a button has added a prop; `import_mesh` asks for a model and adds it.
-  PropsPanel(Session& session, const std::function<void()>& on_added, const std::function<void()>& import_mesh);
+  PropsPanel(Session& session, QWidget* palette);
 
  private:
   [[nodiscard]] QWidget* make_form();

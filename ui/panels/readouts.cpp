@@ -1,6 +1,7 @@
 #include "ui/panels/readouts.h"
 
 #include <QLabel>
+#include <QVBoxLayout>
 #include <Qt>
 
 #include "ui/look/widgets.h"
@@ -45,19 +46,20 @@ QWidget* make_clock(Session& session) {
   QLabel* time = steady(plain_label(), "clock", "000:00.00 / 000:00.00", "The playhead, and the take's length");
   QLabel* detail = faint_label();
   detail->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-  time->setAlignment(Qt::AlignCenter);
   session.watch(Session::kFrame, [=, &session] {
     time->setText(clock_text(session.frame() / kTakeFps, 2) + " / " + clock_text(session.last_frame() / kTakeFps, 2));
-    QString text = QString("Frame %1").arg(session.frame());
+    QString text = QString("Frame %1").arg(session.viewfinder().counted(session.frame()));
     if (const std::optional<FrameRange>& range = session.range()) {
       text += QString(", range %1 s").arg((range->last - range->first) / kTakeFps, 0, 'f', 2);
     }
     detail->setText(text);
   });
   auto* clock = new QWidget;
-  clock->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-  clock->setLayout(row_of({time, detail}));
-  clock->layout()->setContentsMargins(0, 0, 0, 0);
+  auto* column = new QVBoxLayout(clock);
+  column->setContentsMargins(8, 0, 0, 0);
+  column->setSpacing(0);
+  column->addWidget(time);
+  column->addWidget(detail);
   return clock;
 }
 

@@ -9,7 +9,7 @@ namespace understudy {
 /// The status bar's figures: plan time, real-time factor, tracking error and assist.
 [[nodiscard]] QWidget* make_readouts(Session& session);
 
-/// The playhead's time, the take's length and the range. It takes up any spare width.
+/// The playhead's time, the take's length and the range. Frames are counted at the export's rate.
 [[nodiscard]] QWidget* make_clock(Session& session);
 
 }  // namespace understudy

@@ -16,7 +16,7 @@ SegmentBar::SegmentBar(Session& session, SegmentEditor& editor, const std::funct
     : session_(session),
       length_(number_field(1 / kTakeFps, kLongestSeconds, 2, "s")),
       moment_(number_field(-1, double{kLongestSeconds} * kHighestExportFps, 0, {})),
-      manner_(words_field("wearily")),
+      manner_(words_field({})),
       look_at_(new QComboBox),
       speed_(number_field(kLeastManner, kMostManner, 2, "×")),
       size_(number_field(kLeastManner, kMostManner, 2, "×")),
@@ -58,12 +58,12 @@ void SegmentBar::add_fields(SegmentEditor& editor) {
   add_field("Length", length_, kNumberWidth + 4, "How long the segment lasts");
   add_field("Moment", moment_, kNumberWidth,
             "The frame, at the export's rate, on which the actor arrives, touches the seat, hits, grips or lets go");
-  add_field("Manner", manner_, kWordsWidth, "How it is done");
+  add_field("Manner", manner_, kWordsWidth, "How it is done, such as: wearily");
   add_field("Look at", look_at_, kWordsWidth, "A prop that the head follows throughout");
   add_field("Speed", speed_, kNumberWidth, "Times its own tempo");
   add_field("Size", size_, kNumberWidth, "Times its own size");
   add_field("Seed", seed_, kNumberWidth, "Another number gives another performance");
-  moment_->setSpecialValueText("–");
+  for (QDoubleSpinBox* field : {length_, moment_}) field->setSpecialValueText("–");
   look_at_->setFocusPolicy(Qt::TabFocus);
 
   const auto change = [this, &editor](const std::string& label, const std::function<void(Step&)>& how) {

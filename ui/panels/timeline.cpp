@@ -121,7 +121,8 @@ Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
 /// While a take grows, the scale changes in steps, so that the picture mostly stands still.
 double Timeline::whole_span() const {
   constexpr double kRoomToGrow = 1.15;  // For dragging the last segment longer.
-  if (!session_.live()) return kRoomToGrow * std::max<double>(session_.last_frame(), kTakeFps);
+  if (!session_.live() && session_.take().frames() > 0)
+    return kRoomToGrow * std::max<double>(session_.last_frame(), kTakeFps);
   double span = 15 * kTakeFps;
   while (span < session_.last_frame()) span *= 1.5;
   return span;
@@ -147,6 +148,21 @@ void Timeline::open_field(QRectF box, const QString& text, const QString& hint,
   field_->selectAll();
   field_->show();
   field_->setFocus();
+}
+
+void Timeline::set_ruler_in_frames(bool on) {
+  in_frames_ = on;
+  update();
+}
+
+std::optional<Timeline::Landing> Timeline::aim_at(std::optional<QPoint> on_screen, bool may_layer) {
+  landing_.reset();
+  if (const QPoint place = mapFromGlobal(on_screen.value_or(QPoint())); on_screen && rect().contains(place)) {
+    const bool layered = may_layer && row_at(place.y()) == Row::Upper;
+    landing_ = Landing{editor_.nearest_boundary(frame_at(place.x())), layered ? segment_at(place.x()) : -1};
+  }
+  update();
+  return landing_;
 }
 
 void Timeline::type_over(int segment, Row row) {

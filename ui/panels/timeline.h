@@ -33,6 +33,17 @@ class Timeline : public QWidget {
   /// The same for a new action at a frame.
   void type_new(int frame);
 
+  /// Counts frames at the export's rate, in place of seconds.
+  void set_ruler_in_frames(bool on);
+
+  /// Where an action that is dragged in would go.
+  struct Landing {
+    int frame = 0;  ///< A boundary between segments.
+    int over = -1;  ///< Or the segment whose upper body it would take.
+  };
+  /// Marks the landing for a place on the screen, or none if that is not on the timeline.
+  std::optional<Landing> aim_at(std::optional<QPoint> on_screen, bool may_layer);
+
   /// A right click below the ruler, and its place on the screen.
   std::function<void(QPoint)> on_menu;
 
@@ -71,6 +82,7 @@ class Timeline : public QWidget {
 
   [[nodiscard]] QRectF bar_of(int first, int last, Row row) const;
   void paint_ruler(QPainter& painter) const;
+  void paint_landing(QPainter& painter) const;
   void paint_bar(QPainter& painter, const QRectF& box, const QColor& colour, const std::string& text) const;
   void paint_segments(QPainter& painter) const;
   void paint_moment(QPainter& painter, int frame, const QColor& colour, bool filled) const;
@@ -85,6 +97,8 @@ class Timeline : public QWidget {
   double first_ = 0;  ///< The frame at the left edge.
   double span_ = 1;   ///< Frames across.
   bool zoomed_ = false;
+  bool in_frames_ = false;
+  std::optional<Landing> landing_;
 
   Grip grip_;
   double pressed_x_ = 0;

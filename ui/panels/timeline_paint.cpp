@@ -38,17 +38,32 @@ QRectF Timeline::bar_of(int first, int last, Row row) const {
 void Timeline::paint_ruler(QPainter& painter) const {
   constexpr double kLabelPixels = 64;
   const int bottom = row_box(Row::Ruler).height();
+  const double rate = in_frames_ ? session_.viewfinder().rate : kTakeFps;
+  const auto x_at = [&](double count) { return static_cast<int>(x_of(count * kTakeFps / rate)); };
+  constexpr std::array kTimeSteps = {3, 15, 30, 60, 150, 300, 900, 1800, 3600, 9000, 18000, 54000, 108000};
+  constexpr std::array kFrameSteps = {2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20000, 100000, 500000};
   int step = 1;
-  for (const int frames : {3, 15, 30, 60, 150, 300, 900, 1800, 3600, 9000, 18000, 54000, 108000}) {
-    if (x_of(step) - x_of(0) < kLabelPixels) step = frames;
+  for (const int frames : in_frames_ ? kFrameSteps : kTimeSteps) {
+    if (x_at(step) - x_at(0) < (in_frames_ ? 0.7 : 1) * kLabelPixels) step = frames;
   }
-  for (int frame = static_cast<int>(first_) / step * step; frame <= first_ + span_; frame += step) {
-    const int x = static_cast<int>(x_of(frame));
-    painter.fillRect(x, 6, 1, bottom - 8, theme::kControl.lighter(130));
-    painter.fillRect(static_cast<int>(x_of(frame + step / 2.)), bottom - 6, 1, 4, theme::kControl);
+  for (int frame = static_cast<int>(first_ * rate / kTakeFps) / step * step; x_at(frame) <= width(); frame += step) {
+    painter.fillRect(x_at(frame), 6, 1, bottom - 8, theme::kControl.lighter(130));
+    painter.fillRect(x_at(frame + step / 2.), bottom - 6, 1, 4, theme::kControl);
     painter.setPen(theme::kFaintText);
-    painter.drawText(x + 4, 15, clock_text(frame / kTakeFps, step >= kTakeFps ? 0 : step > 1 ? 1 : 2));
+    painter.drawText(x_at(frame) + 4, 15,
+                     in_frames_ ? QString::number(frame)
+                                : clock_text(frame / kTakeFps, step >= kTakeFps ? 0
+                                                               : step > 1       ? 1
+                                                                                : 2));
   }
+}
+
+void Timeline::paint_landing(QPainter& painter) const {
+  if (!landing_) return;
+  if (landing_->over < 0 || landing_->over >= std::ssize(session_.take().segments))
+    return painter.fillRect(QRectF(x_of(landing_->frame) - 1.5, 0, 3, height()), theme::kAccent);
+  const Segment& segment = session_.take().segments[landing_->over];
+  painter.fillRect(bar_of(segment.first, segment.last, Row::Upper), theme::kAccent);
 }
 
 void Timeline::paint_bar(QPainter& painter, const QRectF& box, const QColor& colour, const std::string& text) const {
@@ -197,6 +212,7 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
   paint_facts(painter);
   paint_moments(painter);
   paint_markers(painter);
+  paint_landing(painter);
   paint_drag(painter);
 }
 

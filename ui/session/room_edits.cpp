@@ -93,15 +93,24 @@ void resize_prop(Prop& prop, int axis, float size) {
 }
 
 void add_prop(Session& session, Prop prop) {
+  const Vec2 spot = free_spot(prop, room_of(session), session.pose(), fixed_pose(session));
+  prop.position = at_height((10 * spot).array().round() / 10, 0);
+  place_prop(session, std::move(prop));
+}
+
+bool place_prop(Session& session, Prop prop) {
   std::vector<Prop> room = room_of(session);
-  if (room.size() >= kMostProps)
-    return session.notice("A room holds " + std::to_string(kMostProps) + " props at most.");
+  if (room.size() >= kMostProps || holds_actor(prop, fixed_pose(session))) {
+    session.notice(room.size() >= kMostProps ? "A room holds " + std::to_string(kMostProps) + " props at most."
+                                             : "The actor is in the way.");
+    return false;
+  }
   const std::string stem = prop.name;
   for (int number = 2; has_prop_named(room, prop.name); ++number) prop.name = stem + " " + std::to_string(number);
-  prop.position = at_height((10 * free_spot(prop, room, session.pose(), fixed_pose(session))).array().round() / 10, 0);
   room.push_back(prop);
   replace_room(session, std::move(room), "Add prop");
   session.select_prop(prop.name);
+  return true;
 }
 
 bool change_prop(Session& session, const std::string& name, const Prop& prop, int gesture) {

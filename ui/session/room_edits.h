@@ -20,6 +20,8 @@ void resize_prop(Prop& prop, int axis, float size);
 
 /// Puts a prop on a free spot near the actor, gives it a name of its own, and selects it.
 void add_prop(Session& session, Prop prop);
+/// The same where the prop says that it is. Leaves a notice and returns false if the actor is there.
+bool place_prop(Session& session, Prop prop);
 /// Replaces the prop called `name`. Leaves a notice and returns false if the new name is empty or taken, or if the
 /// prop would come to stand in the actor.
 bool change_prop(Session& session, const std::string& name, const Prop& prop, int gesture = 0);

@@ -80,6 +80,7 @@ void Session::open(Project project, std::filesystem::path path) {
   settle();
   if (take().frames() > 0 || take().scene.script.empty()) return;
   attach_stage({});
+  rest_ = RestWatch(true);
   set_transport(Transport::Recording);
 }
 
@@ -176,12 +177,15 @@ void Session::detach_stage() {
   status_ = {};
   live_ = false;
   autoplay_ = false;
+  steering_ = false;
 }
 
 void Session::set_transport(Transport transport) {
   if (transport == transport_) return;
   transport_ = transport;
   frames_due_ = 0;
+  between_ = 0;
+  if (transport != Transport::Recording) steer(std::nullopt);
   notify(kTransport | kFrame);
 }
 
@@ -194,7 +198,8 @@ void Session::seek(int frame) {
 void Session::pause() { set_transport(Transport::Paused); }
 
 void Session::play() {
-  if (take().frames() == 0 || (frame_ == last_frame() && !range_ && live_)) return record();
+  const bool has_more = autoplay_ || !status_.queue.empty();
+  if (take().frames() == 0 || (frame_ == last_frame() && !range_ && live_ && has_more)) return record();
   const FrameRange played = range_.value_or(FrameRange{0, last_frame()});
   if (frame_ < played.first || frame_ >= played.last) frame_ = played.first;
   set_transport(Transport::Playing);
@@ -222,6 +227,7 @@ void Session::record_with(std::vector<Simulation::Command> commands, const std::
   } else {
     checkpoint(label, gesture);
   }
+  rest_ = RestWatch(!commands.empty());
   if (live_) {
     for (Simulation::Command& command : commands) simulation_.send(std::move(command));
   } else {
@@ -258,21 +264,27 @@ void Session::tick(double seconds) {
     simulation_.set_lead(static_cast<std::size_t>(std::ceil(lead_)));
     record_due_frames();
   }
-  if (transport_ == Transport::Playing && frames_due_ >= 1) {
-    const int steps = static_cast<int>(frames_due_);
-    frames_due_ -= steps;
-    frame_ += steps;
-    if (range_ && frame_ >= range_->last) {
-      frame_ = range_->first + (frame_ - range_->first) % (range_->last - range_->first);
-    }
-    if (frame_ >= last_frame()) return seek(last_frame());
-    notify(kFrame);
-  }
+  if (transport_ == Transport::Playing && frames_due_ >= 1) play_due_frames();
+}
+
+void Session::play_due_frames() {
+  const int due = static_cast<int>(frames_due_);
+  frames_due_ -= due;
+  between_ += static_cast<float>(due) * playback_.speed;
+  const int steps = static_cast<int>(between_);
+  between_ -= static_cast<float>(steps);
+  frame_ += steps;
+  const FrameRange played = range_.value_or(FrameRange{0, last_frame()});
+  if ((range_ || playback_.loop) && frame_ >= played.last && played.last > played.first)
+    frame_ = played.first + (frame_ - played.first) % (played.last - played.first);
+  if (frame_ >= last_frame()) return seek(last_frame());
+  notify(kFrame);
 }
 
 void Session::record_due_frames() {
   unsigned changes = 0;
-  for (frames_due_ = std::min(frames_due_, kMostFramesDue); frames_due_ >= 1; --frames_due_) {
+  bool over = false;
+  for (frames_due_ = std::min(frames_due_, kMostFramesDue); frames_due_ >= 1 && !over; --frames_due_) {
     std::optional<Simulation::Frame> next = simulation_.take_frame();
     if (!next) break;
     append(own_take(), next->moment);
@@ -282,6 +294,7 @@ void Session::record_due_frames() {
     status_ = std::move(next->status);
     busy_seconds_ += (busy_seconds_ > 0 ? kBusySmoothing : 1) * (next->busy_seconds - busy_seconds_);
     if (!status_.queue.empty()) mark_modified();
+    over = rest_.is_over(take(), autoplay_ || steering_ || !status_.queue.empty());
   }
   const bool failed = simulation_.failed();
   for (const std::string& text : simulation_.take_notices()) notice(text);
@@ -291,6 +304,8 @@ void Session::record_due_frames() {
     changes = kEverything;
   } else if (take().frames() >= kLongestRecording) {
     notice("This take is four hours long, which is the limit. Start a new take to go on.");
+    pause();
+  } else if (over) {
     pause();
   }
   notify(changes);
@@ -304,6 +319,16 @@ void Session::direct(Simulation::Command command, int gesture) {
 void Session::shove(const Vec3& impulse) {
   direct([impulse](Stage& stage) { stage.push(impulse); });
   own_take().scene.pushes.push_back({static_cast<float>(take().frames()) / kTakeFps, impulse});
+}
+
+void Session::steer(const std::optional<Vec2>& direction) {
+  const Simulation::Command command = [direction](Stage& stage) { stage.steer(direction); };
+  if (steering_) {
+    simulation_.send(command);
+  } else if (direction) {
+    direct(command);
+  }
+  steering_ = direction.has_value();
 }
 
 void Session::edit_queue(const std::function<void(std::vector<Step>&)>& change) {

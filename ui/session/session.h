@@ -2,6 +2,7 @@
 
 #include "core/retarget/cast.h"
 #include "ui/session/history.h"
+#include "ui/session/rest_watch.h"
 #include "ui/session/simulation.h"
 
 namespace understudy {
@@ -29,6 +30,11 @@ struct Viewfinder {
   /// The number that a frame of the take has at that rate.
   [[nodiscard]] int counted(int frame) const { return static_cast<int>(std::lround(frame * double{rate} / kTakeFps)); }
   [[nodiscard]] float aspect() const { return static_cast<float>(size[0]) / static_cast<float>(size[1]); }
+};
+
+struct Playback {
+  float speed = 1;    ///< Times real time.
+  bool loop = false;  ///< The whole take. A range always loops.
 };
 
 /// An open project, its playhead, and the simulation that records into its current take. It knows nothing of Qt:
@@ -84,12 +90,17 @@ class Session {
   void tick(double seconds);
   void seek(int frame);
   void pause();
-  /// Plays the range over and over, or else the take to its end. At the end of a live take, or in one
-  /// with no frames, records on.
+  /// Plays the range over and over, or else the take to its end. At the end of a take whose actor has more to do, or
+  /// in one with no frames, records on.
   void play();
-  /// Goes on from the playhead. Later frames are dropped. Undo goes back to the take as it is now.
+  /// Goes on from the playhead. Later frames are dropped. Undo goes back to the take as it is now. Recording
+  /// stops by itself once what was ordered is done.
   void record();
   void set_range(std::optional<FrameRange> range);
+  void set_playback(Playback playback) { playback_ = playback; }
+  [[nodiscard]] const Playback& playback() const { return playback_; }
+  /// How far slow playback has got toward the next frame, from 0 to 1.
+  [[nodiscard]] float between() const { return transport_ == Transport::Playing ? between_ : 0; }
   [[nodiscard]] Transport transport() const { return transport_; }
   [[nodiscard]] int frame() const { return frame_; }
   [[nodiscard]] int last_frame() const { return std::max(take().frames() - 1, 0); }
@@ -100,6 +111,8 @@ class Session {
   /// Records from the playhead, with a command for the stage, as one edit that can be undone.
   void direct(Simulation::Command command, int gesture = 0);
   void shove(const Vec3& impulse);
+  /// Records the actor going in a direction over the floor, until that is unset or recording stops.
+  void steer(const std::optional<Vec2>& direction);
   /// Changes the queue without starting to record.
   void edit_queue(const std::function<void(std::vector<Step>&)>& change);
   void set_autoplay(bool on);
@@ -146,6 +159,7 @@ class Session {
   void detach_stage();
   /// Puts the transport in order once the current take is another, or has other frames.
   void settle();
+  void play_due_frames();
   void record_due_frames();
 
   std::shared_ptr<const Models> models_;
@@ -160,6 +174,8 @@ class Session {
   Transport transport_ = Transport::Paused;
   int frame_ = 0;
   double frames_due_ = 0;
+  Playback playback_;
+  float between_ = 0;
   std::optional<FrameRange> range_;
   int compared_ = -1;
   std::string selected_prop_;
@@ -174,6 +190,8 @@ class Session {
   double busy_seconds_ = 0;
   bool live_ = false;
   bool autoplay_ = false;
+  bool steering_ = false;
+  RestWatch rest_;
 
   std::vector<std::pair<unsigned, std::function<void()>>> watchers_;
   std::function<void(const std::string&)> listener_;

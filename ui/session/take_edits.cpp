@@ -134,8 +134,8 @@ void set_pose_keys(Session& session, std::vector<PoseKey> keys, const std::strin
   replace_in_scene(session, &Scene::poses, std::move(keys), label, gesture);
 }
 
-void set_cameras(Session& session, std::vector<SceneCamera> cameras, const std::string& label) {
-  replace_in_scene(session, &Scene::cameras, std::move(cameras), label, 0);
+void set_cameras(Session& session, std::vector<SceneCamera> cameras, const std::string& label, int gesture) {
+  replace_in_scene(session, &Scene::cameras, std::move(cameras), label, gesture);
 }
 
 void retime_keys(Session& session, int from, int to, std::optional<int> hold, int gesture) {

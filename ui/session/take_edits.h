@@ -25,7 +25,7 @@ void make_in_place(Session& session);
 void set_keys(Session& session, std::vector<Key> keys, const std::string& label, int gesture = 0);
 void set_path(Session& session, std::vector<Vec2> path, const std::string& label, int gesture = 0);
 void set_pose_keys(Session& session, std::vector<PoseKey> keys, const std::string& label, int gesture = 0);
-void set_cameras(Session& session, std::vector<SceneCamera> cameras, const std::string& label);
+void set_cameras(Session& session, std::vector<SceneCamera> cameras, const std::string& label, int gesture = 0);
 /// Moves the keys that were at one frame when the gesture began to another, and has them held for `hold` frames.
 void retime_keys(Session& session, int from, int to, std::optional<int> hold, int gesture);
 

@@ -8,6 +8,7 @@
 #include "core/take/posing.h"
 #include "ui/session/pose_edits.h"
 #include "ui/session/take_edits.h"
+#include "ui/view/traces.h"
 
 namespace understudy {
 namespace {
@@ -16,10 +17,17 @@ constexpr double kGhostLead = 1;            ///< Seconds into the plan.
 constexpr float kMetresPerNewton = 0.004F;  ///< Of the assist's arrow.
 constexpr float kLongestArrow = 1.5F;       ///< Metres.
 
-void add_floor_line(Mesh& mesh, std::span<const Vec2> points, float radius, std::uint32_t colour) {
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    add_rod(mesh, at_height(points[i - 1], 0), at_height(points[i], 0), radius, rgb(colour));
+/// The props at the playhead, which in slow playback lies between two frames.
+std::vector<PlacedProp> props_between(const Session& session) {
+  std::vector<PlacedProp> props = session.props();
+  if (session.between() == 0) return props;
+  for (const PlacedProp& next : props_at(session.take(), session.frame() + 1)) {
+    const auto now = is_free(next.prop) ? std::ranges::find(props, next.prop, &PlacedProp::prop) : props.end();
+    if (now == props.end()) continue;
+    now->transform.position += session.between() * (next.transform.position - now->transform.position);
+    now->transform.rotation = now->transform.rotation.slerp(session.between(), next.transform.rotation);
   }
+  return props;
 }
 
 void add_plan(Shot& shot, const Session& session) {
@@ -110,6 +118,12 @@ void add_gate(Shot& shot, float aspect) {
 
 }  // namespace
 
+void add_floor_line(Mesh& mesh, std::span<const Vec2> points, float radius, std::uint32_t colour) {
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    add_rod(mesh, at_height(points[i - 1], 0), at_height(points[i], 0), radius, rgb(colour));
+  }
+}
+
 void add_skeleton(Mesh& mesh, const Pose& pose) {
   const WorldPose world = forward_kinematics(pose);
   for (int joint = 1; joint < kJointCount; ++joint) {
@@ -137,20 +151,20 @@ void add_start_mark(Mesh& mesh, const Start& start, std::uint32_t colour) {
 
 Shot compose(const Session& session, const Camera& camera, const Layers& layers) {
   const Take& take = session.take();
-  const Pose pose = session.pose();
+  const double seconds = (session.frame() + double{session.between()}) / kTakeFps;
+  const Pose pose = session.between() > 0 ? sample(take.motion, seconds) : session.pose();
   Shot shot;
   shot.camera = camera;
   const Performer& performer = session.cast().performer;
-  shot.body = take.frames() > 0 ? skinned(performer, take, session.frame() / static_cast<double>(kTakeFps))
-                                : skinned(performer, pose);
-  shot.props = session.props();
+  shot.body = take.frames() > 0 ? skinned(performer, take, seconds) : skinned(performer, pose);
+  shot.props = props_between(session);
 
   const bool present = session.live() && session.frame() == session.last_frame();
   if (layers.ghost && present) add_plan(shot, session);
   if (layers.target) {
     const std::optional<Vec3> target = present ? session.status().target : recorded_target(take, session.frame());
     if (target) add_target(shot, *target);
-    if (present) add_floor_line(shot.marks, session.status().route, 0.005F, kAmber);
+    if (present) add_floor_line(shot.marks, session.status().route, 0.009F, kAmber);
   }
   if (session.compared() >= 0) {
     const Motion& other = session.project().takes[session.compared()].motion;
@@ -163,6 +177,11 @@ Shot compose(const Session& session, const Camera& camera, const Layers& layers)
   if (take.frames() > 0) add_facts(shot, pose, take.facts[session.frame()], layers);
   if (session.chosen_camera() != nullptr) add_gate(shot, session.viewfinder().aspect());
   if (layers.target) add_start_mark(shot.marks, start_of(session), kChalk);
+  for (int joint = 0; layers.trails && joint < kJointCount; ++joint) {
+    if (layers.trailed[joint]) add_trail(shot, session, static_cast<Joint>(joint));
+  }
+  if (layers.footprints) add_footprints(shot, session);
+  if (layers.onion_skins) add_onion_skins(shot, session);
   add_draws(shot, session);
   add_keys(shot, session);
   return shot;

@@ -25,11 +25,16 @@ struct Layers {
   bool skeleton = false;
   bool contacts = false;
   bool assist = true;
+  bool trails = false;
+  bool footprints = false;
+  bool onion_skins = false;
+  PerJoint<bool> trailed{};  ///< The joints that have trails.
 };
 
 /// The picture of a session at its playhead. If a pose key is there, the last ghost shows it.
 [[nodiscard]] Shot compose(const Session& session, const Camera& camera, const Layers& layers);
 
+void add_floor_line(Mesh& mesh, std::span<const Vec2> points, float radius, std::uint32_t colour);
 void add_skeleton(Mesh& mesh, const Pose& pose);
 
 /// Where the current take begins.

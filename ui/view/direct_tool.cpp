@@ -5,6 +5,7 @@
 #include "core/base/words.h"
 #include "core/figure/shapes.h"
 #include "core/scene/ground.h"
+#include "core/scene/navigation.h"
 #include "ui/session/direction.h"
 #include "ui/view/composition.h"
 
@@ -33,7 +34,49 @@ bool is_ground(const Hit& hit) {
   return hit.point.y() > prop.position.y() + prop.size.y() - kOnTop;
 }
 
+/// Whether a click on a seat or a bed lies down on it.
+bool lies_on(const Prop& prop, bool control) {
+  return prop.type != PropType::Chair && (prop.type == PropType::Bed) != control;
+}
+
+/// The nearest place to stand on a line from a point.
+Vec2 clear_of(std::span<const Footprint> obstacles, Vec2 point, const Vec2& toward) {
+  constexpr float kStandOff = 0.3F;  // Metres.
+  constexpr float kStride = 0.05F;
+  while (clearance(obstacles, point) < kStandOff && (toward - point).norm() > kStride)
+    point += kStride * (toward - point).normalized();
+  return point;
+}
+
 }  // namespace
+
+std::string DirectTool::tag() const {
+  if (!hovered_) return {};
+  if (!box_.empty()) return "Carry " + box_ + " here";
+  if (is_ground(*hovered_)) return "Walk here";
+  const Prop& prop = hovered_->placed->prop;
+  if (has_back(prop) || prop.type == PropType::Bed)
+    return (lies_on(prop, control_) ? "Lie on " : "Sit on ") + prop.name;
+  return (prop.type == PropType::Bag ? "Strike " : prop.type == PropType::Box ? "Carry " : "Touch ") + prop.name;
+}
+
+void DirectTool::find_way() {
+  constexpr float kSameWay = 0.05F;  // Metres that either end may move before the way is found again.
+  if (!hovered_) return way_.clear();
+  std::vector<PlacedProp> props = session_.props();
+  Vec2 from = on_floor(session_.pose().root);
+  const auto box = std::ranges::find_if(props, [this](const PlacedProp& placed) { return placed.prop.name == box_; });
+  if (box != props.end()) from = on_floor(box->transform.position);
+  const bool seat = box_.empty() && hovered_->placed && has_back(hovered_->placed->prop);
+  const Vec2 goal = on_floor(seat ? hovered_->placed->transform.position : hovered_->point);
+  if (!way_.empty() && (from - way_ends_[0]).norm() < kSameWay && (goal - way_ends_[1]).norm() < kSameWay) return;
+  way_ends_ = {from, goal};
+  const std::vector<Footprint> obstacles = obstacles_among(props);
+  const Vec2 side =
+      seat ? on_floor(hovered_->placed->transform.to_world({0, 0, hovered_->placed->prop.size.z() + 1})) : from;
+  const Vec2 to = hovered_->placed ? clear_of(obstacles, goal, side) : goal;
+  way_ = find_route(obstacles, box_.empty() ? from : clear_of(obstacles, from, to), to).value_or(std::vector{from});
+}
 
 std::string DirectTool::hint() const {
   if (!box_.empty()) return "Click where " + in_quotes(box_) + " should go. Esc cancels.";
@@ -59,11 +102,14 @@ std::string DirectTool::hint() const {
 
 void DirectTool::hover(const std::optional<Pointer>& pointer) {
   hovered_ = pointer ? pick(pointer->ray(), session_.props()) : std::nullopt;
+  control_ = pointer && pointer->control;
+  find_way();
 }
 
 void DirectTool::decorate(Shot& shot) const {
   shot.selected = box_;
   if (!hovered_) return;
+  add_floor_line(shot.marks, way_, 0.009F, kChalk);
   const Vec3 lift = kMarkLift * Vec3::UnitY();
   if (!box_.empty()) return add_ring(shot.marks, resting_place(*hovered_) + lift, 0.16F, 0.19F, rgb(kAmber));
   if (is_ground(*hovered_)) return add_ring(shot.marks, hovered_->point + lift, 0.11F, 0.125F, rgb(kChalk));
@@ -89,8 +135,7 @@ bool DirectTool::press(const Pointer& pointer) {
   }
   const Prop& prop = hit->placed->prop;
   if (prop.type == PropType::Sofa || prop.type == PropType::Bed || prop.type == PropType::Chair) {
-    const bool lie = prop.type != PropType::Chair && (prop.type == PropType::Bed) != pointer.control;
-    order(session_, step_of(lie ? Verb::Lie : Verb::Sit, prop.name), when);
+    order(session_, step_of(lies_on(prop, pointer.control) ? Verb::Lie : Verb::Sit, prop.name), when);
   } else if (prop.type == PropType::Bag) {
     order(session_, step_of(Verb::Strike, prop.name, hit->point, limb_), when);
   } else if (prop.type == PropType::Box) {

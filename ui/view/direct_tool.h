@@ -17,6 +17,7 @@ class DirectTool : public Tool {
   void choose_box(const std::string& name) { box_ = name; }
 
   [[nodiscard]] std::string hint() const override;
+  [[nodiscard]] std::string tag() const override;
   void hover(const std::optional<Pointer>& pointer) override;
   bool press(const Pointer& pointer) override;
   void drag(const Pointer& pointer) override;
@@ -24,10 +25,15 @@ class DirectTool : public Tool {
   void decorate(Shot& shot) const override;
 
  private:
+  void find_way();
+
   Session& session_;
   Joint limb_ = kRightWrist;
   std::string box_;
   std::optional<Hit> hovered_;
+  bool control_ = false;   ///< Whether Ctrl is held while it hovers.
+  std::vector<Vec2> way_;  ///< Over the floor to what is hovered.
+  std::array<Vec2, 2> way_ends_{Vec2::Zero(), Vec2::Zero()};
   bool steering_ = false;  ///< Whether a drag moves the target.
   int gesture_ = 0;
 };

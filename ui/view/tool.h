@@ -24,6 +24,8 @@ class Tool {
 
   /// One line for the status bar.
   [[nodiscard]] virtual std::string hint() const = 0;
+  /// A few words beside the pointer for what a click would do; empty for none.
+  [[nodiscard]] virtual std::string tag() const { return {}; }
   /// Where the mouse rests, whenever it or the scene moves. Unset while it is elsewhere or a button is down.
   virtual void hover(const std::optional<Pointer>& /*pointer*/) {}
   /// Returns false if there was nothing to act on; the drag then turns the camera.

@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "ui/look/widgets.h"
+#include "ui/session/take_edits.h"
+
 namespace understudy {
 namespace {
 
@@ -14,7 +17,13 @@ constexpr float kZoomPerNotch = 0.88F;
 Viewport::Viewport(Session& session)
     : session_(session),
       canvas_(new Canvas([this] { return shot(); }, [&session](const std::string& text) { session.notice(text); })),
-      frame_(createWindowContainer(canvas_, this)) {
+      frame_(createWindowContainer(canvas_, this)),
+      tag_(plain_label()) {
+  tag_->setObjectName("tag");
+  tag_->setParent(this);
+  tag_->setAttribute(Qt::WA_NativeWindow);
+  tag_->setAttribute(Qt::WA_TransparentForMouseEvents);
+  tag_->hide();
   frame_->setAttribute(Qt::WA_NativeWindow);
   frame_->setFocusPolicy(Qt::NoFocus);
   frame_->setMouseTracking(true);
@@ -22,7 +31,7 @@ Viewport::Viewport(Session& session)
   canvas_->installEventFilter(this);
   setObjectName("viewport");
   setFocusPolicy(Qt::ClickFocus);
-  setMinimumSize(320, 200);
+  setMinimumSize(240, 120);
   setMouseTracking(true);
   setContextMenuPolicy(Qt::PreventContextMenu);
   session.watch(Session::kTransport,
@@ -38,12 +47,37 @@ void Viewport::set_tool(Tool& tool) {
   if (drag_ == Drag::Tool) drag_ = Drag::None;
   tool_ = &tool;
   if (on_tool_used) on_tool_used();
+  show_tag();
   canvas_->update();
 }
 
 void Viewport::set_layer(bool Layers::*layer, bool on) {
   layers_.*layer = on;
   canvas_->update();
+}
+
+void Viewport::set_trailed(Joint joint, bool on) {
+  layers_.trailed[joint] = on;
+  canvas_->update();
+}
+
+void Viewport::set_preview(std::function<void(Shot&)> preview) {
+  preview_ = std::move(preview);
+  canvas_->update();
+}
+
+void Viewport::reframe() {
+  const SceneCamera* chosen = session_.chosen_camera();
+  if (chosen == nullptr) return;
+  const Motion opening{kTakeFps, {session_.pose()}};
+  const SceneCamera view =
+      saved_view(camera_, chosen->follow, session_.take().frames() > 0 ? session_.take().motion : opening,
+                 session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
+  std::vector<SceneCamera> cameras = session_.take().scene.cameras;
+  SceneCamera& camera = cameras[chosen - session_.take().scene.cameras.data()];
+  camera.position = view.position;
+  camera.look_at = view.look_at;
+  set_cameras(session_, std::move(cameras), "Reframe camera", gesture_);
 }
 
 void Viewport::set_follow(bool on) { follow_ = on; }
@@ -90,7 +124,7 @@ void Viewport::frame_scene() {
   for (const Prop& prop : session_.take().scene.props) {
     spread = std::max(spread, std::min(on_floor(prop.position - camera.focus).norm(), kFarthestShown));
   }
-  camera.distance += 1.2F * spread;
+  camera.distance += 0.85F * spread;
   camera.elevation += radians(2.5F) * spread;
   set_camera(camera);
 }
@@ -114,9 +148,17 @@ QPoint Viewport::pixel_of(const Vec3& point) const {
   return QPointF(width() / 2. + screen.x(), height() / 2. - screen.y()).toPoint();
 }
 
+Vec2 Viewport::screen_of(QPointF pixel) const {
+  return Vec2(2 * pixel.x() - width(), height() - 2 * pixel.y()) / height();
+}
+
+std::optional<Pointer> Viewport::pointer_at(QPoint on_screen) const {
+  const QPoint pixel = mapFromGlobal(on_screen);
+  return rect().contains(pixel) ? std::optional(Pointer{camera_, screen_of(pixel)}) : std::nullopt;
+}
+
 Pointer Viewport::pointer_of(const QSinglePointEvent& event) const {
-  const Vec2 screen(2 * event.position().x() - width(), height() - 2 * event.position().y());
-  return {camera_, screen / height(), event.modifiers().testFlag(Qt::ShiftModifier),
+  return {camera_, screen_of(event.position()), event.modifiers().testFlag(Qt::ShiftModifier),
           event.modifiers().testFlag(Qt::ControlModifier)};
 }
 
@@ -126,11 +168,28 @@ void Viewport::show_hover() {
   if (resting_) resting_->camera = camera_;
   tool_->hover(resting_);
   on_tool_used();
+  show_tag();
+}
+
+void Viewport::show_tag() {
+  constexpr int kAside = 18;  // Pixels from the pointer, which must never come to rest on it.
+  constexpr int kWidestTag = 240;
+  const QString text = resting_ ? fontMetrics().elidedText(to_qt(tool_->tag()), Qt::ElideRight, kWidestTag) : QString();
+  if (text.isEmpty()) return tag_->hide();
+  tag_->setText(text);
+  QRect box(resting_at_ + QPoint(kAside, kAside), tag_->sizeHint());
+  if (box.right() > width()) box.moveRight(resting_at_.x() - kAside);
+  if (box.bottom() > height()) box.moveBottom(resting_at_.y() - kAside);
+  tag_->setGeometry(box);
+  if (tag_->isVisible()) return;
+  tag_->show();
+  tag_->raise();
 }
 
 Shot Viewport::shot() const {
   Shot shot = compose(session_, camera_, layers_);
   if (tool_ != nullptr) tool_->decorate(shot);
+  if (preview_) preview_(shot);
   return shot;
 }
 
@@ -143,6 +202,8 @@ void Viewport::mousePressEvent(QMouseEvent* event) {
   pressed_at_ = event->pos();
   last_screen_ = pointer.screen;
   dragged_ = false;
+  gesture_ = session_.new_gesture();
+  since_wheel_.invalidate();
   const bool for_tool = button_ == Qt::LeftButton && !event->modifiers().testFlag(Qt::AltModifier);
   if (for_tool && tool_->press(pointer)) {
     drag_ = Drag::Tool;
@@ -157,12 +218,12 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
   const Pointer pointer = pointer_of(*event);
   if (drag_ == Drag::None) {
     resting_ = pointer;
+    resting_at_ = event->pos();
     return show_hover();
   }
   dragged_ = dragged_ || (event->pos() - pressed_at_).manhattanLength() > kClickSlack;
   if (!dragged_) return;
   const Vec2 moved = pointer.screen - std::exchange(last_screen_, pointer.screen);
-  if (drag_ != Drag::Tool) leave_saved_camera();
   if (drag_ == Drag::Tool) {
     tool_->drag(pointer);
     on_tool_used();
@@ -170,8 +231,9 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
     camera_.orbit(-kOrbitRate * moved.x(), -kOrbitRate * moved.y());
   } else {
     camera_.pan(moved);
-    on_panned();
+    if (session_.chosen_camera() == nullptr) on_panned();
   }
+  if (drag_ != Drag::Tool) reframe();
   canvas_->update();
 }
 
@@ -189,8 +251,11 @@ void Viewport::leaveEvent(QEvent* /*event*/) {
 }
 
 void Viewport::wheelEvent(QWheelEvent* event) {
-  leave_saved_camera();
+  constexpr int kOneTurn = 700;  // Milliseconds between notches that are undone together.
+  if (!since_wheel_.isValid() || since_wheel_.hasExpired(kOneTurn)) gesture_ = session_.new_gesture();
+  since_wheel_.start();
   camera_.zoom(std::pow(kZoomPerNotch, static_cast<float>(event->angleDelta().y()) / 120));
+  reframe();
   show_hover();
 }
 

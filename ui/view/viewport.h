@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QElapsedTimer>
+#include <QLabel>
 #include <QMouseEvent>
 #include <QWheelEvent>
 #include <QWidget>
@@ -20,7 +22,11 @@ class Viewport : public QWidget {
 
   void set_tool(Tool& tool);
   void set_layer(bool Layers::*layer, bool on);
+  void set_trailed(Joint joint, bool on);
+  /// Adds something to every picture that is no part of the take, until it is replaced. It may be empty.
+  void set_preview(std::function<void(Shot&)> preview);
   void set_follow(bool on);
+  /// Leaves any saved camera that is looked through.
   void set_camera(const Camera& camera);
   /// Puts the actor in the middle, with room to see any props.
   void frame_scene();
@@ -33,6 +39,8 @@ class Viewport : public QWidget {
   /// What pictures are taken with: the chosen camera, or else the present view.
   [[nodiscard]] Framing framing() const;
   [[nodiscard]] QPoint pixel_of(const Vec3& point) const;
+  /// Unset if that place on the screen is outside the viewport.
+  [[nodiscard]] std::optional<Pointer> pointer_at(QPoint on_screen) const;
 
   std::function<void()> on_tool_used;
   std::function<void()> on_panned;
@@ -54,13 +62,18 @@ class Viewport : public QWidget {
   [[nodiscard]] Pointer pointer_of(const QSinglePointEvent& event) const;
   void show_hover();
   void follow_actor();
-  /// Moving the view leaves a saved camera as it is.
+  void show_tag();
   void leave_saved_camera();
+  /// Gives the view that the mouse has just made to the saved camera that is looked through, if any.
+  void reframe();
+  [[nodiscard]] Vec2 screen_of(QPointF pixel) const;
   [[nodiscard]] Shot shot() const;
 
   Session& session_;
   Canvas* canvas_;
   QWidget* frame_;  ///< Holds and owns the canvas.
+  QLabel* tag_;
+  std::function<void(Shot&)> preview_;
   Tool* tool_ = nullptr;
   Camera camera_;
   Layers layers_;
@@ -72,6 +85,9 @@ class Viewport : public QWidget {
   QPoint pressed_at_;
   Vec2 last_screen_ = Vec2::Zero();
   bool dragged_ = false;
+  int gesture_ = 0;
+  QElapsedTimer since_wheel_;
+  QPoint resting_at_;
   std::optional<Pointer> resting_;  ///< The mouse, while it is over the viewport with no button down.
 };
 
