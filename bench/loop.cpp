@@ -1,7 +1,9 @@
 // What the closed loop is for: open against closed loop on four tasks, under shoves and with the target moved.
-// The argument, if any, is the number of trials in a cell.
+// The arguments, if any, are the number of trials in a cell, and "shoves" to leave the moved targets out.
 
 #include <fmt/format.h>
+
+#include <array>
 
 #include "core/base/assets.h"
 #include "core/base/random.h"
@@ -12,11 +14,15 @@ namespace {
 
 enum class Trouble { Shoves, MovedTarget };
 
+/// All but the last got the task done. One that fell and was slow counts as a fall.
+enum Verdict { kClean, kSlow, kAfterFall, kFailed, kVerdictCount };
+
 constexpr float kShove = 45;          // N s.
 constexpr int kShoveInterval = 45;    // Frames.
 constexpr float kTargetMove = 1;      // Metres.
 constexpr int kTargetMoveFrame = 60;  // Of a step.
-constexpr int kAllowedFrames = 450;   // For a step.
+constexpr int kAllowedFrames = 450;   // For a step. Past this it is slow.
+constexpr int kMostFrames = 1200;     // Past this it has failed.
 
 /// One actor, with one target 2 to 3 m away.
 class Trial {
@@ -26,20 +32,28 @@ class Trial {
     target_ = way() * random_.uniform(2, 3);
   }
 
-  bool walks() { return does(Verb::Go) && on_floor(now_.pose.root - target_).norm() < 0.3F; }
+  Verdict walks() {
+    const bool done = does(Verb::Go);
+    return verdict(done && on_floor(now_.pose.root - target_).norm() < 0.3F);
+  }
 
-  bool strikes() {
+  Verdict strikes() {
     furnish(PropType::Bag);
-    return does(Verb::Strike) && greatest_tilt_ > radians(15);
+    const bool done = does(Verb::Strike);
+    return verdict(done && greatest_tilt_ > radians(15));
   }
 
-  bool sits() {
+  Verdict sits() {
     furnish(PropType::Sofa);
-    return does(Verb::Sit) && on_floor(now_.pose.root - target_).norm() < prop_->size.x() / 2 &&
-           now_.pose.root.y() < prop_->size.y() + 0.25F;
+    const bool done = does(Verb::Sit);
+    return verdict(done && on_floor(now_.pose.root - target_).norm() < prop_->size.x() / 2 &&
+                   now_.pose.root.y() > prop_->size.y() && now_.pose.root.y() < prop_->size.y() + 0.25F);
   }
 
-  bool gets_up() { return does(Verb::GetUp) && now_.pose.root.y() > 0.8F; }
+  Verdict gets_up() {
+    const bool done = does(Verb::GetUp);
+    return verdict(done && now_.pose.root.y() > 0.8F);
+  }
 
  private:
   static Parameters parameters_of(bool closed, int seed) {
@@ -71,7 +85,13 @@ class Trial {
     stage_.go_to(on_floor(target_));
   }
 
-  /// Whether the step is done in time and without a fall.
+  [[nodiscard]] Verdict verdict(bool met) const {
+    if (!met) return kFailed;
+    if (fell_) return kAfterFall;
+    return frames_ > kAllowedFrames ? kSlow : kClean;
+  }
+
+  /// Whether the step ends as done. It goes on through any fall.
   bool does(Verb verb) {
     Step step;
     step.verb = verb;
@@ -80,11 +100,12 @@ class Trial {
     if (verb == Verb::Strike) step.with = random_.chance(0.5F) ? kRightWrist : kLeftFoot;
     stage_.set_queue({step});
     const int shove_phase = random_.below(kShoveInterval);
-    for (int frame = 0; frame < kAllowedFrames && stage_.busy(); ++frame) {
-      if (trouble_ == Trouble::Shoves && frame % kShoveInterval == shove_phase) stage_.push(kShove * way());
-      if (trouble_ == Trouble::MovedTarget && frame == kTargetMoveFrame && verb != Verb::GetUp) move_target();
+    fell_ = false;
+    for (frames_ = 0; frames_ < kMostFrames && stage_.busy(); ++frames_) {
+      if (trouble_ == Trouble::Shoves && frames_ % kShoveInterval == shove_phase) stage_.push(kShove * way());
+      if (trouble_ == Trouble::MovedTarget && frames_ == kTargetMoveFrame && verb != Verb::GetUp) move_target();
       now_ = stage_.step();
-      if (now_.facts.fallen) return false;
+      fell_ = fell_ || now_.facts.fallen;
       for (const PlacedProp& placed : now_.props) {
         const float upright = (placed.transform.rotation * Vec3::UnitY()).y();
         greatest_tilt_ = std::max(greatest_tilt_, std::acos(std::min(upright, 1.F)));
@@ -100,23 +121,27 @@ class Trial {
   std::optional<Prop> prop_;
   Moment now_;
   float greatest_tilt_ = 0;
+  int frames_ = 0;  ///< Of the latest step.
+  bool fell_ = false;
 };
 
 void print_row(const std::shared_ptr<const Models>& models, bool closed, Trouble trouble, int trials) {
-  int walked = 0;
-  int struck = 0;
-  int sat = 0;
-  int rose = 0;
+  using Counts = std::array<int, kVerdictCount>;
+  Counts walked{};
+  Counts struck{};
+  Counts sat{};
+  Counts rose{};
   for (int seed = 0; seed < trials; ++seed) {
-    walked += Trial(models, closed, trouble, seed).walks() ? 1 : 0;
-    struck += Trial(models, closed, trouble, seed).strikes() ? 1 : 0;
+    ++walked.at(Trial(models, closed, trouble, seed).walks());
+    ++struck.at(Trial(models, closed, trouble, seed).strikes());
     Trial sitting(models, closed, trouble, seed);
-    if (!sitting.sits()) continue;
-    ++sat;
-    rose += sitting.gets_up() ? 1 : 0;
+    const Verdict verdict = sitting.sits();
+    ++sat.at(verdict);
+    if (verdict != kFailed) ++rose.at(sitting.gets_up());
   }
-  fmt::print("| {} | {} | {} | {} | {} | {} of {} |\n", trouble == Trouble::Shoves ? "Shoves" : "Target moved",
-             closed ? "closed" : "open", walked, struck, sat, rose, sat);
+  fmt::print("| {} | {} |", trouble == Trouble::Shoves ? "Shoves" : "Target moved", closed ? "closed" : "open");
+  for (const Counts& counts : {walked, struck, sat, rose}) fmt::print(" {} |", fmt::join(counts, ", "));
+  fmt::print("\n");
   std::fflush(stdout);
 }
 
@@ -128,10 +153,12 @@ int main(int argc, char** argv) {
   try {
     const int trials = argc > 1 ? std::stoi(argv[1]) : 100;
     const auto models = load_models(assets_folder());
+    fmt::print("Each cell: done cleanly, done slowly, done after a fall, failed.\n\n");
     fmt::print("| Of {} trials | Loop | Walk | Strike | Sit | Get up |\n| --- | --- | --- | --- | --- | --- |\n",
                trials);
     for (const Trouble trouble : {Trouble::Shoves, Trouble::MovedTarget}) {
       for (const bool closed : {false, true}) print_row(models, closed, trouble, trials);
+      if (argc > 2 && std::string_view(argv[2]) == "shoves") break;
     }
   } catch (const std::exception& error) {
     std::puts(error.what());

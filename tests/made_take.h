@@ -24,7 +24,7 @@ inline Take furnished_take(float seconds) {
   take.scene.script[0].prompt = "walk";
   take.scene.script[1].verb = Verb::Go;
   take.scene.script[1].to = Vec3(0, 0, 3);
-  take.scene.pushes = {{0.5F, {10, 0, 0}}, {2, {0, 0, 20}}};
+  take.scene.pushes = {{0.5F, {10, 0, 0}}, {2, {0, 0, 20}, kHead}};
   const Motion motion = walk(seconds);
   for (int frame = 0; frame < motion.frames(); ++frame) {
     Moment moment{motion.poses[frame], {}, {{box, {box_position(frame), Quat::Identity()}}}, {}};

@@ -20,7 +20,7 @@ const std::string kRoom = R"({
     {"do": "sit", "prop": "couch"},
     {"do": "get_up"}
   ],
-  "pushes": [{"at": 0.5, "impulse": [0, 0, -25]}],
+  "pushes": [{"at": 0.5, "impulse": [0, 0, -25]}, {"at": 1, "impulse": [5, 0, 0], "joint": "left_knee"}],
   "keys": [{"at": 1, "joint": "head", "position": [0, 1.3, 0.4]}]
 })";
 
@@ -54,6 +54,8 @@ TEST(SceneFile, GivesWhatItSays) {
   EXPECT_EQ(scene.script[2].with, kLeftFoot);
   EXPECT_EQ(scene.script[5].verb, Verb::GetUp);
   EXPECT_EQ(scene.pushes.at(0).impulse, Vec3(0, 0, -25));
+  EXPECT_EQ(scene.pushes.at(0).joint, kSpine3);
+  EXPECT_EQ(scene.pushes.at(1).joint, kLeftKnee);
   EXPECT_EQ(scene.keys.at(0).joint, kHead);
 }
 
