@@ -224,6 +224,7 @@ class Caster {
       out_.line = {features, {}};
       out_.times = amount.endless ? 0 : amount.times.value_or(amount.steps.value_or(1));
     }
+    if (out_.line.ends()) out_.run_up = run_up_of(motion);
     cast_travel(asked, gait);
   }
 

@@ -25,9 +25,10 @@ struct Performance {
   std::optional<float> seconds;  ///< If the words give them.
   std::optional<float> turn;     ///< Radians by which the actor must have turned at the end.
   float veer = 0;                ///< Radians by which a gait changes its course.
-  bool stands_up = false;        ///< All that it asks is to get up.
-  bool proven = false;           ///< It is as it was in its trial.
-  float wire = 0;                ///< From its trial.
+  int run_up = 0;          ///< Frames at its start in which it only travels, and can be joined by a body on the move.
+  bool stands_up = false;  ///< All that it asks is to get up.
+  bool proven = false;     ///< It is as it was in its trial.
+  float wire = 0;          ///< From its trial.
   /// If set and there are no layers, it is planned from these words alone, and the line is not followed.
   std::string improvised;
   std::vector<std::string> notices;
@@ -54,7 +55,8 @@ struct Casting {
   std::uint64_t seed = 0;  ///< Chooses among performances.
   float speed = 1;
   float size = 1;
-  bool seated = false;  ///< There is a seat under the actor.
+  bool seated = false;     ///< There is a seat under the actor.
+  bool under_way = false;  ///< The actor is moving, so an action with a run-up is wanted.
 };
 
 [[nodiscard]] Performance cast_phase(const Phase& phase, const Stock& stock, const Casting& casting);

@@ -28,6 +28,32 @@ std::vector<int> best_fitting(const Asked& asked, const Stock& stock, const Cast
   return best;
 }
 
+/// The same action, taken on the run; `standing` itself if there is none.
+Source on_the_run(Source standing, const Asked& asked, const Stock& stock, std::uint64_t seed) {
+  const Traits own = traits_of(standing.motion);
+  if (standing.kind != ActionKind::Once || !(own.jumps() || own.grounded || own.shift.y() > 1)) return standing;
+  std::vector<int> choices = asked.actions;
+  if (own.jumps() && !own.grounded && std::abs(own.turn) < kPi / 4 && own.shift.y() > -0.1F && !asked.manner.in_place &&
+      (asked.actions.size() >= kGeneralWording || own.shift.y() > 0.3F)) {
+    const Asked running = asked_as("running jump", stock);
+    choices.insert(choices.end(), running.actions.begin(), running.actions.end());
+  }
+  float best = 0;
+  for (const int index : choices) {
+    Source source = rehearsed(index, stock, seed);
+    const int run_up = run_up_of(source.motion);
+    const Traits traits = traits_of(source.motion);
+    // A leap is worth its height, and any action a run-up that is long enough to fall into step with.
+    const float merit = 2 + 5 * std::clamp(highest(source.motion, kPelvis) - 1, 0.F, 0.35F) +
+                        std::min(static_cast<float>(run_up) / kPlanFps, 0.4F) + 2 * std::min(traits.flight, 0.5F) -
+                        source.wire / 2;
+    if (run_up == 0 || source.kind != ActionKind::Once || traits.grounded != own.grounded || merit <= best) continue;
+    best = merit;
+    standing = std::move(source);
+  }
+  return standing;
+}
+
 Side own_side(const Source& source, const Traits& traits, Side named, bool of_limb) {
   const auto side = [](bool left) { return left ? Side::Left : Side::Right; };
   if (source.part == ActionPart::Left || source.part == ActionPart::Right) return side(source.part == ActionPart::Left);
@@ -66,6 +92,7 @@ Source source_for(const Asked& asked, const Stock& stock, const Casting& casting
     const std::vector<int> choices = best_fitting(asked, stock, casting);
     const int index = choices[random.below(static_cast<int>(choices.size()))];
     source = rehearsed(index, stock, casting.seed);
+    if (casting.under_way) source = on_the_run(std::move(source), asked, stock, casting.seed);
     if (asked.actions.size() == 1) named = side_in(plain_words(asked.wording));
     if (named == Side::None) named = side_in(plain_words(source.title));
   }

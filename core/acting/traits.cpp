@@ -6,6 +6,23 @@
 
 namespace understudy {
 
+int run_up_of(const Motion& motion) {
+  constexpr float kUnderWay = 1;      // m/s.
+  constexpr float kTakenOff = 0.16F;  // Metres under both feet: more than in any stride.
+  constexpr int kGathering = 7;       // Frames before a leap or a dive that belong to it.
+  int end = 1;
+  for (; end < motion.frames() - 1; ++end) {
+    const WorldPose world = forward_kinematics(motion.poses[end]);
+    const bool kicks = std::max(world.positions[kLeftAnkle].y(), world.positions[kRightAnkle].y()) > 0.8F;
+    if (clearance_of(world) > kTakenOff || world.positions[kHead].y() < 1.1F || kicks) break;
+  }
+  if (end >= motion.frames() - 1) end = motion.frames() * 3 / 4;
+  end = std::max(1, end - kGathering);
+  if (end >= motion.frames()) return 0;
+  const Vec2 velocity = on_floor(motion.poses[end].root - motion.poses[end - 1].root) * motion.fps;
+  return velocity.dot(facing(heading_of(motion.poses[end]))) > kUnderWay ? end : 0;
+}
+
 bool is_low(const Pose& pose) { return pose.root.y() < 0.6F || forward_kinematics(pose).positions[kHead].y() < 0.7F; }
 
 float clearance_of(const WorldPose& world) {

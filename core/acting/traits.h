@@ -26,6 +26,9 @@ struct Traits {
 
 [[nodiscard]] Traits traits_of(const Motion& motion);
 
+/// The last frame at which a motion that begins by going forward does only that; 0 if it does not begin so.
+[[nodiscard]] int run_up_of(const Motion& motion);
+
 /// Whether a pose is one that the actor has to get down to, and up from.
 [[nodiscard]] bool is_low(const Pose& pose);
 

@@ -4,6 +4,7 @@
 
 #include "core/base/words.h"
 #include "core/language/vocabulary.h"
+#include "core/tasks/cue.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/routines.h"
 
@@ -90,11 +91,14 @@ void Director::begin_step() {
   const Step& step = running_->step;
   context_.understood = describe(step);
   context_.step = &step;
-  context_.due = step.at;
+  context_.due = due_of(step, frame_ / double{kTakeFps});
+  context_.arriving_as = std::exchange(context_.leaving_as, {});
+  context_.overtime = step.verb == Verb::Act ? std::exchange(spare_, 0) : spare_ = 0;
   context_.moment.reset();
   context_.seed = step.seed.value_or(parameters_.integer("planner.seed"));
   take_character();
-  if (!context_.manner.empty() && !context_.repertoire.walk_in(context_.manner, context_.seed))
+  if (!context_.manner.empty() && context_.mood == Demeanour() &&
+      context_.manner != std::exchange(unknown_manner_, context_.manner))
     notices.push_back(in_quotes(context_.manner) + " is not a manner that the actor knows, and is left out.");
   if (!step.prompt.empty() && step.verb != Verb::Act) {
     if (const std::string& notice = context_.repertoire.encoded(step.prompt).notice; !notice.empty())
@@ -115,7 +119,11 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   context_.intend(context_.intent.prompt);
   context_.marker.reset();
   context_.route.clear();
+  if (outcome == Segment::Outcome::Done) {
+    for (std::string& notice : timing_notices(*running_, context_.moment, frame_)) notices.push_back(std::move(notice));
+  }
   context_.step = context_.next = nullptr;
+  context_.arriving_as = {};
   context_.due.reset();
   Segment& segment = ended_.emplace_back(std::move(*running_));
   running_.reset();
@@ -139,7 +147,7 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
 bool Director::run_step() {
   if (!running_ && !queue_.empty()) begin_step();
   if (running_ && running_->step.verb == Verb::Act && running_->step.seconds &&
-      frame_ - running_->first >= std::lround(*running_->step.seconds * kTakeFps)) {
+      frame_ - running_->first >= std::lround((*running_->step.seconds + context_.overtime) * kTakeFps)) {
     end_step(Segment::Outcome::Done);
     return false;
   }
@@ -151,6 +159,9 @@ bool Director::run_step() {
     }
     if (!routine_.started()) routine_ = running_ ? routine_for(context_, running_->step) : rest(context_, station_);
     if (routine_.advance()) return true;
+    // An act that flows on early leaves its time to the next.
+    if (running_ && running_->step.verb == Verb::Act && running_->step.seconds)
+      spare_ = *running_->step.seconds + context_.overtime - static_cast<float>(frame_ - running_->first) / kTakeFps;
     end_step(Segment::Outcome::Done);
   } catch (const TaskFailed& failure) {
     recovery_ = {};

@@ -61,6 +61,8 @@ class Director {
   Actor& actor_;
   Parameters parameters_;
   std::string manner_;
+  std::string unknown_manner_;  ///< The last that the user was told of.
+  float spare_ = 0;             ///< Seconds that the last act did not use.
   Context context_;
   std::deque<Step> queue_;
   std::optional<Segment> running_;

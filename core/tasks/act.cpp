@@ -6,9 +6,10 @@
 
 #include "core/language/stems.h"
 #include "core/planner/finish.h"
-#include "core/tasks/follow.h"
+#include "core/tasks/flow.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/prop_names.h"
+#include "core/tasks/travel.h"
 #include "core/tasks/walk.h"
 
 namespace understudy {
@@ -16,55 +17,9 @@ namespace {
 
 constexpr float kChainedSeconds = 3;  // For an action with no end of its own that another follows.
 
-constexpr float kLooseStance = 0.16F;  // Metres by which the feet may be off, for an action that hardly needs them.
-constexpr float kFirmStance = 0.1F;
-
-/// Counts the steps that the body really takes.
-class Footfalls {
- public:
-  Footfalls(const Context& context, bool in_place)
-      : context_(context),
-        in_place_(in_place),
-        planted_{context.at(kLeftAnkle), context.at(kRightAnkle)},
-        before_(planted_) {}
-
-  /// To be asked every frame.
-  int count() {
-    constexpr float kResting = 0.3F;  // m/s.
-    constexpr float kLow = 0.14F;     // Metres.
-    constexpr float kStep = 0.2F;     // Metres that a foot has gone, along the floor or up and down.
-    for (std::size_t side = 0; side < 2; ++side) {
-      const Vec3& ankle = context_.at(static_cast<Joint>(kLeftAnkle + side));
-      const float speed = (ankle - std::exchange(before_.at(side), ankle)).norm() * kTakeFps;
-      gone_.at(side) = std::max({gone_.at(side), on_floor(ankle - planted_.at(side)).norm(),
-                                 in_place_ ? 4 * (ankle - planted_.at(side)).y() : 0});
-      if (speed > kResting || ankle.y() > std::min(before_[0].y(), before_[1].y()) + kLow - kSoleDepth) continue;
-      count_ += std::exchange(gone_.at(side), 0) > kStep ? 1 : 0;
-      planted_.at(side) = ankle;
-    }
-    return count_;
-  }
-
- private:
-  const Context& context_;
-  bool in_place_;
-  std::array<Vec3, 2> planted_;
-  std::array<Vec3, 2> before_;
-  std::array<float, 2> gone_{};
-  int count_ = 0;
-};
-
-Routine stand_idle(Context& context, std::optional<float> seconds, std::span<const Layer> layers = {},
-                   double layers_began = 0, float wire = 0) {
-  const std::shared_ptr<const Act> idle = context.repertoire.act(kStandPrompt, {context.seed});
-  Following following{kStandPrompt, &idle->phases.front().line, layers, layers_began};
-  following.least_wire = wire;
-  following.over = [&context, seconds, began = context.now] {
-    return seconds && context.since(began) >= *seconds && (context.speed() < 0.15F || context.since(began) > 2);
-  };
-  co_await step_in(context, following, kLooseStance);
-  co_await follow(context, std::move(following));
-}
+constexpr float kFirmStance = 0.1F;   // Metres by which the feet may be off.
+constexpr float kStillMoving = 0.3F;  // m/s.
+constexpr float kOnTheMove = 0.8F;
 
 /// Acts with the upper body, and stays as it is: on a seat, on a bed or on the floor.
 Routine act_in_place(Context& context, const Performance& phase) {
@@ -93,69 +48,23 @@ Routine act_in_place(Context& context, const Performance& phase) {
   context.intend(context.intent.prompt);
 }
 
-/// The last stretch of a measured walk or turn is aimed, since no example ends on the mark.
-Routine arrive(Context& context, Spot spot, std::string style) {
-  Walk walk;
-  walk.destination = [spot] { return spot; };
-  walk.style = std::move(style);
-  walk.fastest = 1.4F;
-  co_await walk_to(context, walk);
-}
-
-Routine act_gait(Context& context, const Performance& phase, Following following) {
-  constexpr float kBraking = 1.1F;    // m/s^2.
-  constexpr float kLastStep = 0.45F;  // Metres.
-  const float bearing = heading_of(phase.traits.velocity);
-  const float meant = std::round(bearing / (kPi / 2)) * kPi / 2;
-  // A gait that walks askew turns its hips to make up for it.
-  following.veer =
-      phase.veer + (phase.traits.travels() && std::abs(meant - bearing) < radians(30) ? meant - bearing : 0);
-  following.steered = true;
-  const Vec2 start = context.place();
-  const float heading = context.heading() + phase.veer;
-  Footfalls footfalls(context, phase.traits.velocity.norm() < 0.3F);
-  float gone = 0;
-  Vec2 before = start;
-  following.over = [&] {
-    gone += (context.place() - std::exchange(before, context.place())).dot(facing(context.heading() + meant));
-    // A stop from a brisk walk takes one more step, and a run's several.
-    const int stopping = phase.traits.velocity.norm() < 0.7F ? 0 : 1 + static_cast<int>(context.speed() / 2);
-    return (phase.steps && footfalls.count() >= std::max(1, *phase.steps - stopping)) ||
-           (phase.metres && *phase.metres - gone < kLastStep + context.speed() * context.speed() / (2 * kBraking));
-  };
-  const double layers_began = following.layers_began;
-  co_await follow(context, std::move(following));
-  if (phase.metres) {
-    const bool straight = std::abs(wrapped(context.heading() - heading)) < radians(45) && phase.veer == 0;
-    const Vec2 goal = straight ? Vec2(start + *phase.metres * facing(heading + meant))
-                               : Vec2(context.place() + (*phase.metres - gone) * facing(context.heading() + meant));
-    const char* style = std::abs(meant) > 2 ? "walk backward"
-                        : meant > 1         ? "sidestep left"
-                        : meant < -1        ? "sidestep right"
-                                            : "";
-    co_await arrive(context, {goal, std::nullopt}, style);
-  }
-  co_await stand_idle(context, 0.6F, phase.layers, layers_began);
-}
-
 Routine improvise(Context& context, const Performance& phase) {
-  constexpr float kAcceleration = 1;  // m/s^2.
-  constexpr float kTopPace = 2.5F;    // m/s, of the planner's own run.
-  const float heading = context.heading();
-  const float pace = std::min(phase.traits.velocity.y(), kTopPace);
   for (const double began = context.now;; co_await kNextFrame) {
     context.intend(phase.improvised);
-    if (!phase.is_gait()) {
-      context.intent.age = context.since(began);
-      continue;
-    }
-    const float speed = std::clamp(on_floor(context.body().centre_velocity).dot(facing(heading)), 0.F, pace);
-    for (const float seconds : {kPlanSeconds / 2, kPlanSeconds}) {
-      const float gaining = std::min(seconds, (pace - speed) / kAcceleration);
-      const float distance = speed * seconds + kAcceleration * gaining * (seconds - gaining / 2);
-      context.aim_over(seconds, context.place() + distance * facing(heading), heading);
-    }
+    context.intent.age = context.since(began);
   }
+}
+
+/// A plain walk gives way to the walk that has the actor's manner.
+std::optional<Performance> styled_walk(Context& context, const Performance& phase) {
+  const std::shared_ptr<const GaitLoop> styled = context.repertoire.walk_in(context.manner, context.seed);
+  if (!styled || !phase.is_gait()) return std::nullopt;
+  const Matrix plain = context.repertoire.loop(kWalkPrompt, context.seed)->performance().line.cycle;
+  if (plain.rows() != phase.line.cycle.rows() || !plain.isApprox(phase.line.cycle)) return std::nullopt;
+  Performance own = phase;
+  own.line = styled->performance().line;
+  own.traits = styled->performance().traits;
+  return own;
 }
 
 Routine act_phase(Context& context, const Performance& phase, bool last) {
@@ -163,16 +72,32 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
     co_await act_in_place(context, phase);
     co_return;
   }
+  if (!phase.upper.empty() && context.speed() > kStillMoving) {
+    // The arms begin while the legs stop.
+    const bool ends = std::ranges::all_of(phase.upper, [](const Layer& layer) { return layer.line.ends(); });
+    const float seconds = phase.upper.front().line.lead_frames() / kPlanFps;
+    const double began = context.now;
+    Routine standing = stand_idle(context, std::nullopt, phase.upper, began);
+    if (phase.times == 1) {
+      while ((!ends || context.since(began) < seconds) && standing.advance()) co_await kNextFrame;
+      context.intend(kStandPrompt);
+      co_return;
+    }
+  }
   co_await get_ready(context, phase);
   if (phase.stands_up && !last) co_return;
-  if (!phase.improvised.empty() && phase.layers.empty()) co_await improvise(context, phase);
+  if (!phase.improvised.empty() && phase.layers.empty() && !phase.is_gait()) co_await improvise(context, phase);
   const bool held_low = phase.line.cycle.rows() == 1 && is_low(decode_pose(phase.line.cycle.data(), {}));
   Following following{phase.prompt, &phase.line, phase.layers,
                       context.now + (held_low ? 0.7 * phase.line.lead_frames() / kPlanFps : 0)};
   if (!phase.proven) following.wire = wire_for(context, phase.line);
   following.least_wire = phase.wire;
   if (phase.is_gait() || phase.steps) {
-    co_await act_gait(context, phase, std::move(following));
+    const std::optional<Performance> styled = styled_walk(context, phase);
+    if (styled) following.line = &styled->line;
+    following.in_character = styled.has_value();
+    const Performance& gait = styled ? *styled : phase;
+    co_await act_gait(context, gait, std::move(following), last);
     co_return;
   }
   const float heading = context.heading();
@@ -185,7 +110,10 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
       following.veer = wrapped(heading + *phase.turn * static_cast<float>(time) / static_cast<float>(phase.times) -
                                context.heading());
     following.in_position = false;
-    co_await step_in(context, following, phase.upper.empty() || time > 0 ? kFirmStance : kLooseStance);
+    following.run_up = context.speed() > kOnTheMove ? phase.run_up : 0;
+    if (following.run_up > 0) co_await fall_into_step(context, following);
+    if (following.run_up == 0)
+      co_await step_in(context, following, phase.upper.empty() || time > 0 ? kFirmStance : kLooseStance);
     co_await follow(context, following);
   }
   // A stunt is over only once it has been landed.
@@ -276,8 +204,14 @@ Routine act_out(Context& context, const Step& step) {
                     in_quotes(step.prompt), prop_type_name(*seat), prop_type_name(*seat), prop_type_name(*seat)));
     co_await stand_idle(context, std::nullopt);
   }
-  const std::shared_ptr<const Act> act = context.repertoire.act(
-      step.prompt, {context.seed, step.speed, step.size, posture_of(context) == Posture::Seated});
+  Casting casting{context.seed, step.speed, step.size, posture_of(context) == Posture::Seated,
+                  context.speed() > kOnTheMove};
+  const std::shared_ptr<const Act> act = context.repertoire.act(step.prompt, casting);
+  if (const std::optional<float> length = act->length();
+      length && context.next != nullptr && !act->phases.back().seconds)
+    context.overtime += *length * std::max(0.F, 1 / context.tempo() - 1);
+  if (step.pace && std::ranges::none_of(act->phases, &Performance::is_gait))
+    context.notices.push_back(in_quotes(step.prompt) + " does not travel, so its pace is left out.");
   context.understood = act->understood();
   context.notices.insert(context.notices.end(), act->notices.begin(), act->notices.end());
   if (act->notices.empty()) tell_of_props(context, step);
@@ -286,7 +220,9 @@ Routine act_out(Context& context, const Step& step) {
     context.notices.push_back(fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.",
                                           in_quotes(step.prompt), act->needs(), *step.seconds));
   for (std::size_t index = 0; index < act->phases.size(); ++index) {
-    const Performance& phase = act->phases[index];
+    casting.under_way = context.speed() > kOnTheMove;
+    const std::shared_ptr<const Act> entered = context.repertoire.act(step.prompt, casting);
+    const Performance& phase = entered->phases[index];
     const bool last = index + 1 == act->phases.size();
     const bool lasts = !phase.length() || (phase.line.cycle.rows() == 1 && !phase.seconds);
     const std::optional<float> seconds =
@@ -297,6 +233,10 @@ Routine act_out(Context& context, const Step& step) {
     Routine acting = act_phase(context, phase, last);
     while ((!seconds || context.since(start) < *seconds) && acting.advance()) co_await kNextFrame;
   }
+  // What ends on the move hands that on.
+  if (context.speed() > kStillMoving && context.standing() &&
+      (act->phases.back().is_gait() || act->phases.back().run_up > 0) && onward_from(context, context.place()))
+    co_return;
   if (posture_of(context) != Posture::Standing) co_await rest(context, std::nullopt);
   co_await stand_idle(context, std::nullopt);
 }

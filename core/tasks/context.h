@@ -34,6 +34,13 @@ struct Intent {
   bool arms_busy = false;              ///< Its arms make a contact, so no manner or dial may move them.
 };
 
+/// How a step gets about.
+struct Travel {
+  std::string way;
+  std::string manner;
+  std::optional<float> pace;
+};
+
 /// What a routine can see, and what it decides.
 struct Context {
   const Actor& actor;
@@ -56,7 +63,9 @@ struct Context {
   std::string manner{};                ///< The running step's, or else the actor's.
   Demeanour mood{};                    ///< What the manner does to any action.
   Demeanour adjustments{};             ///< What the dials, the guidance and a task's speed and size do.
-  std::string arriving_as{};           ///< The gait of the step before, if that left the last of the way to this one.
+  Travel arriving_as{};                ///< That of the step before, if it left the last of the way to this one.
+  Travel leaving_as{};                 ///< What this one hands on.
+  float overtime = 0;                  ///< Seconds by which an act runs past its step's.
 
   [[nodiscard]] const Anatomy& anatomy() const { return actor.anatomy(); }
   [[nodiscard]] const BodyState& body() const { return actor.body(); }

@@ -1,14 +1,61 @@
 #include "core/tasks/cue.h"
 
+#include <fmt/format.h>
+
+#include "core/base/words.h"
+#include "core/scene/step_form.h"
+#include "core/tasks/load.h"
 #include "core/tasks/posture.h"
+#include "core/tasks/walk.h"
 
 namespace understudy {
+namespace {
+
+/// Whether a step's seconds are the length of a task, and not a stay.
+bool has_length(const Step& step) { return step.seconds && !form_of(step.verb).seconds; }
+
+}  // namespace
+
+std::optional<double> due_of(const Step& step, double now) {
+  if (step.at || !has_length(step)) return step.at;
+  const float follow_through = step.verb == Verb::Go ? 0.4F : step.verb == Verb::GetUp ? 0 : 1.2F;  // Seconds.
+  return now + *step.seconds - follow_through;
+}
+
+std::vector<std::string> timing_notices(const Segment& segment, std::optional<double> moment, int last) {
+  constexpr float kOnTime = 0.3F;  // Seconds.
+  const Step& step = segment.step;
+  std::vector<std::string> notices;
+  const double fell = moment.value_or(last / double{kTakeFps});
+  if (step.at && std::abs(fell - *step.at) > kOnTime)
+    notices.push_back(fmt::format("{} cannot be done at {:.1f} s; the nearest is {:.1f} s.", in_quotes(describe(step)),
+                                  *step.at, fell));
+  const float length = static_cast<float>(last - segment.first) / kTakeFps;
+  if (has_length(step) && length > *step.seconds + 2 * kOnTime)
+    notices.push_back(fmt::format("{} cannot be done in {:.1f} s; the nearest is {:.1f} s.", in_quotes(describe(step)),
+                                  *step.seconds, length));
+  return notices;
+}
+
+Routine fill_length(Context& context, const Step& step, double began) {
+  if (step.stop && context.standing()) co_await holding_on(context, settle(context));
+  if (!has_length(step)) co_return;
+  Routine resting = rest(context, std::nullopt);
+  const float spare =
+      context.next != nullptr && context.speed() > 0.3F ? 0.6F : 0;  // Seconds that are not worth a stop.
+  while (context.since(began) < *step.seconds - spare && resting.advance()) co_await kNextFrame;
+}
 
 Routine wait_for_cue(Context& context, float lead) {
   Routine resting = rest(context, std::nullopt);
   while (context.due && !context.moment && context.since(*context.due) < -lead && resting.advance())
     co_await kNextFrame;
   context.intend(context.intent.prompt);
+}
+
+void tell_of_pace(Context& context, float asked, float most) {
+  context.notices.push_back(fmt::format("{}: {:g} m/s is too fast for this way of moving; the nearest is {:.1f} m/s.",
+                                        context.understood, asked, most));
 }
 
 }  // namespace understudy

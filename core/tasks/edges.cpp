@@ -34,7 +34,7 @@ std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
     const float along = side % 2 == 0 ? half.x() : half.z();
     if (lengthwise && along < out) continue;
     const Quat turn = placed.transform.rotation * yaw(static_cast<float>(side) * kPi / 2);
-    for (const float share : {0.F, -0.5F, 0.5F}) {
+    for (const float share : {0.F, -0.35F, 0.35F, -0.68F, 0.68F}) {
       if (share != 0 && (lengthwise || along < 0.8F)) break;
       Edge edge{on_floor(placed.transform.position + turn * Vec3(share * along, 0, out)), heading_of(turn)};
       if (lengthwise) {

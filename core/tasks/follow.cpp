@@ -59,16 +59,20 @@ class Playhead {
       return std::clamp(time, least, 0.85F * kPlanFrames);
     };
     double goal = std::max({frame_, ready_, 0.0});
-    if (line.lead.rows() == 0) {
+    const bool joins = following_->run_up > 0 && frame_ == 0;
+    if (line.lead.rows() == 0 || joins) {
       // A loop is taken up at the phase that is nearest to the body, as it is and as it is going.
       const Row soon = encode_features({kPlanFps, {context_->actor.reference().ahead(4).pose}});
-      const auto cost = [&](double at) { return pose_gap(now, line.at(at)) + pose_gap(soon, line.at(at + 3)); };
+      const auto cost = [&](double at) {
+        const float lag = joins ? kFramesForSpeed / 4 * (velocity_of(now) - velocity_of(line.at(at))).norm() : 0;
+        return pose_gap(now, line.at(at)) + pose_gap(soon, line.at(at + 3)) + lag;
+      };
       float best = std::numeric_limits<float>::max();
-      for (Eigen::Index row = 0; row < line.cycle.rows(); ++row) {
+      for (Eigen::Index row = 0; row < (joins ? following_->run_up + 1 : line.cycle.rows()); ++row) {
         const float own = cost(static_cast<double>(row));
         if (own < best) std::tie(best, goal) = std::pair(own, static_cast<double>(row));
       }
-      const float time = time_to(line.at(goal));
+      const float time = joins ? kExampleRamp : time_to(line.at(goal));
       // From rest a gait sets off at half its speed. Under way, its phase must not jump, or the body trips.
       frame_ = velocity_of(now).norm() > kUnderWay ? goal : goal - time / 2;
       ready_ = frame_ + time;
@@ -130,8 +134,13 @@ class Playhead {
     return static_cast<float>(0.6 * std::sin(0.031 * at + phases_.at(which)) +
                               0.4 * std::sin(0.073 * at + phases_.at(which + 1)));
   }
+  [[nodiscard]] float tempo() const {
+    const float asked = following_->in_character ? context_->adjustments.tempo : context_->tempo();
+    // A run has a flight in every stride.
+    return velocity_of(mean_).norm() > 2 ? std::clamp(asked, 0.85F, 1.15F) : std::clamp(asked, 0.55F, 1.5F);
+  }
   [[nodiscard]] double rate(double at) const {
-    return lively_ || !following_->wire.empty() ? 1 : 1 + kRateSway * sway(at, 0);
+    return lively_ || !following_->wire.empty() ? 1 : tempo() * (1 + kRateSway * sway(at, 0));
   }
   [[nodiscard]] float support(double at) const { return following_->line->at(at).tail<4>().maxCoeff(); }
 
@@ -185,6 +194,43 @@ Routine step_in(Context& context, Following& following, float tolerance) {
   following.in_position = true;
 }
 
+Routine fall_into_step(Context& context, const Following& following) {
+  constexpr int kLongestWait = 20;  // Frames of the take: about a stride.
+  constexpr float kHaste = 0.03F;   // Feature units that a frame of waiting is worth.
+  const Reference plan = context.actor.reference();
+  const auto row_at = [&](int frame) -> Row {
+    return encode_features({kPlanFps, {moved(plan.ahead(frame).pose, 0, {0, -context.actor.level(), 0})}});
+  };
+  int best = 0;
+  float least = std::numeric_limits<float>::max();
+  for (int wait = 0; wait <= kLongestWait; ++wait) {
+    const Row then = row_at(wait);
+    const Row soon = row_at(wait + 4);
+    for (int row = 0; row <= following.run_up; ++row) {
+      const float cost = pose_gap(then, following.line->at(row)) + pose_gap(soon, following.line->at(row + 3)) +
+                         kHaste * static_cast<float>(wait + row);
+      if (cost < least) std::tie(least, best) = std::pair(cost, wait);
+    }
+  }
+  for (int frame = 0; frame < best; ++frame) {
+    context.replan = false;
+    context.intent.commitment = kPlanSeconds;
+    co_await kNextFrame;
+  }
+}
+
+Routine stand_idle(Context& context, std::optional<float> seconds, std::span<const Layer> layers, double layers_began,
+                   float wire) {
+  const std::shared_ptr<const Act> idle = context.repertoire.act(kStandPrompt, {context.seed});
+  Following following{kStandPrompt, &idle->phases.front().line, layers, layers_began};
+  following.least_wire = wire;
+  following.over = [&context, seconds, began = context.now] {
+    return seconds && context.since(began) >= *seconds && (context.speed() < 0.15F || context.since(began) > 2);
+  };
+  co_await step_in(context, following, kLooseStance);
+  co_await follow(context, std::move(following));
+}
+
 Routine follow(Context& context, Following following) {
   constexpr float kThrownOff = 0.55F;  // m/s between the body's speed and its plan's.
   constexpr float kSteadying = 0.75F;  // Seconds for which the planner is then left to itself.
@@ -213,6 +259,7 @@ Routine follow(Context& context, Following following) {
       head.enter(kSteadying * kPlanFps);
     }
     context.intend(following.prompt);
+    context.intent.in_character = following.in_character;
     context.intent.age = static_cast<float>(std::max(0.0, head.frame())) / kPlanFps;
     // Whoever lies or sits has nothing left to be carried through.
     const bool at_rest =

@@ -5,6 +5,7 @@
 #include "core/base/words.h"
 #include "core/scene/ground.h"
 #include "core/tasks/climb.h"
+#include "core/tasks/flow.h"
 #include "core/tasks/load.h"
 
 namespace understudy {
@@ -102,6 +103,44 @@ Vec3 highest_reachable(const Context& context, const Vec2& point) {
   }
 }
 
+/// Sets how a walk leaves its mark: at speed if the next step goes on the same way, and slowly if it turns back.
+void flow_on(Context& context, const Vec2& mark, Walk& walk) {
+  constexpr float kPassing = 0.22F;      // Metres from the mark.
+  constexpr float kTurningBack = 0.35F;  // m/s.
+  const std::optional<Onward> onward = onward_from(context, mark);
+  walk.exit_speed = 0;
+  walk.tolerance = onward ? kPassing : Walk().tolerance;
+  if (!onward) return;
+  const Vec2 from =
+      context.route.empty() ? context.place() : along_route(context.route, route_length(context.route) - 1);
+  const float straightness = onward->way ? onward->way->normalized().dot((mark - from).normalized()) : 1;
+  const float room = clearance(obstacles_except(context, {}), mark);
+  const float speed = std::min(onward->speed, 3 * room * room);
+  walk.exit_speed = std::max(kTurningBack, speed * smoothstep(0.55F + 0.55F * straightness));
+}
+
+/// Whether the step only brings the actor to the prop that the next one handles.
+bool hands_over(const Context& context, const Step& step) {
+  return context.next != nullptr && context.next->prop == step.prop && approaches(*context.next) &&
+         step.relation.empty() && !step.to && !step.heading && !step.at && !step.seconds && step.path.empty();
+}
+
+/// Goes most of the way, and leaves the rest to the next step, which knows where it must stand.
+Routine lead_in(Context& context, const Step& step, Vec2 goal, Walk& walk) {
+  constexpr float kLeftOver = 1;  // Metres, and as many seconds' worth.
+  constexpr float kHandling = 2;  // Seconds from standing by a prop to the moment of a task.
+  walk.destination = [goal] { return Spot{goal, std::nullopt}; };
+  walk.exit_speed = context.next->verb == Verb::Kick ? kMostPace : 0.5F;
+  walk.over = [&] {
+    return !context.route.empty() && (goal - context.place()).norm() < kLeftOver * (1 + 0.7F * context.speed());
+  };
+  context.due = context.next->at;
+  walk.lead = (context.next->verb == Verb::Sit ? kHandling : kHandling / 2) / context.next->speed;
+  co_await walk_to(context, walk);
+  context.due.reset();
+  context.leaving_as = {step.prompt, step.manner, step.pace};
+}
+
 Routine go_to_point(Context& context, const Step& step, Walk& walk) {
   const auto top_at_goal = [&] { return ground_under(context.props, at_height(on_floor(*step.to), 1e4F)); };
   // The goal may be dragged to another level on the way.
@@ -116,6 +155,7 @@ Routine go_to_point(Context& context, const Step& step, Walk& walk) {
       break;
     walk.destination = [&] {
       context.marker = at_height(on_floor(*step.to), goal.y());
+      if (!step.heading) flow_on(context, on_floor(*step.to), walk);
       return Spot{on_floor(*step.to), step.heading};
     };
     Routine walking = walk_to(context, walk);
@@ -142,13 +182,15 @@ std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Foot
 }
 
 Routine go(Context& context, const Step& step) {
-  constexpr float kLadenPace = 1;  // m/s.
+  constexpr float kLadenPace = 1.2F;  // m/s.
   Walk walk;
   walk.style = step.prompt;
   walk.via = step.path;
   if (held_prop(context) != nullptr) walk.fastest = kLadenPace;
+  walk.lead = 0;
   if (step.to && step.relation.empty()) {
     co_await go_to_point(context, step, walk);
+    context.mark();
     co_return;
   }
   if (step.prop.empty() && step.path.empty()) throw TaskFailed("there is no place to go to");
@@ -169,8 +211,16 @@ Routine go(Context& context, const Step& step) {
   }
   if (step.heading) end.heading = step.heading;
   context.marker = at_height(end.point, context.actor.level());
-  walk.destination = [&] { return end; };
+  if (hands_over(context, step)) {
+    co_await lead_in(context, step, end.point, walk);
+    co_return;
+  }
+  walk.destination = [&] {
+    if (!step.heading) flow_on(context, end.point, walk);
+    return walk.exit_speed > 0 ? Spot{end.point, std::nullopt} : end;
+  };
   co_await walk_to(context, walk);
+  context.mark();
 }
 
 }  // namespace understudy

@@ -56,6 +56,8 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   const std::shared_ptr<const Act> idle =
       posture == Posture::Seated ? context.repertoire.act(kSeatedIdle, {context.seed, 1, 1, true}) : nullptr;
   Transform seated{settled.root, yaw(heading)};
+  constexpr float kSittingUp = 0.35F;  // Radians: a body that slumps with nothing behind it rolls over backward.
+  seated.rotation *= from_rotation_vector(Vec3(kSittingUp, 0, 0));
   if (idle) seated.rotation *= decode_pose(idle->phases.front().upper.front().line.at(0).data(), {}).rotations[kPelvis];
   const double began = context.now;
   while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
@@ -98,8 +100,8 @@ Posture posture_of(const Context& context) {
 Routine stay(Context& context, const Step& step, Posture posture) {
   constexpr float kDefaultStay = 2;  // Seconds.
   Routine resting = rest(context, std::nullopt);
-  for (const double began = context.now; context.since(began) < step.seconds.value_or(kDefaultStay);
-       co_await kNextFrame) {
+  for (const double began = context.moment.value_or(context.now);
+       context.since(began) < step.seconds.value_or(kDefaultStay); co_await kNextFrame) {
     resting.advance();
   }
   if (posture_of(context) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(step.prop));
@@ -117,6 +119,7 @@ Routine sit(Context& context, const Step& step) {
 Routine get_up(Context& context, std::string style) {
   constexpr int kTries = 5;
   if (posture_of(context) == Posture::Standing) co_return;
+  const bool from_seat = posture_of(context) != Posture::OnFloor;
   for (int attempt = 0; !context.standing() || support_of(context) != nullptr; ++attempt) {
     if (attempt == kTries) throw TaskFailed("the actor could not get up");
     context.replan = true;
@@ -126,12 +129,13 @@ Routine get_up(Context& context, std::string style) {
         (posture == Posture::Seated && heels > context.at(kPelvis).y() - kSeatedPelvis)) {
       co_await sit_up(context, *support_of(context));
     } else if (posture == Posture::Seated) {
-      co_await rise_from_seat(context, style);
+      co_await rise_from_seat(context);
     } else {
       co_await rise_from_floor(context, style);
     }
   }
-  co_await settle(context);
+  if (context.step != nullptr && context.step->verb == Verb::GetUp) context.mark();
+  if (!from_seat) co_await settle(context);
 }
 
 Routine rest(Context& context, std::optional<Vec2> station) {

@@ -70,7 +70,8 @@ const PromptReading& Repertoire::reading(const std::string& prompt) {
 
 std::shared_ptr<const Act> Repertoire::act(const std::string& prompt, const Casting& casting) {
   const PromptReading& read = reading(prompt);
-  std::shared_ptr<const Act>& known = entry(prompt).acts[{casting.seed, casting.speed, casting.size, casting.seated}];
+  std::shared_ptr<const Act>& known =
+      entry(prompt).acts[{casting.seed, casting.speed, casting.size, casting.seated, casting.under_way}];
   if (known) return known;
   Act made{{}, read.notices};
   for (const Phase& phase : read.phases) {
@@ -117,12 +118,28 @@ std::shared_ptr<const GaitLoop> Repertoire::loop(const std::string& prompt, std:
 }
 
 std::shared_ptr<const GaitLoop> Repertoire::walk_in(const std::string& manner, std::uint64_t seed) {
-  return manner.empty() ? nullptr : loop("walk " + manner, seed);
+  if (manner.empty()) return nullptr;
+  const std::optional<Asked> gait = manner_reading(manner).gait;
+  std::shared_ptr<const GaitLoop> styled = gait ? loop(gait->wording, seed) : nullptr;
+  return styled && !styled->low() && std::abs(styled->bearing()) < kPi / 4 ? styled : nullptr;
+}
+
+const MannerReading& Repertoire::manner_reading(const std::string& manner) {
+  const Matcher matcher(planner_.vocabulary(), taught());
+  Entry& known = entry(manner);
+  if (!known.manner) known.manner = read_manner(manner, matcher);
+  return *known.manner;
 }
 
 Demeanour Repertoire::mood_of(const std::string& manner, std::uint64_t seed) {
+  if (manner.empty()) return {};
   const std::shared_ptr<const GaitLoop> styled = walk_in(manner, seed);
-  return styled ? demeanour_between(loop("walk", seed)->performance().line, styled->performance().line) : Demeanour();
+  Demeanour mood =
+      styled ? demeanour_between(loop("walk", seed)->performance().line, styled->performance().line) : Demeanour();
+  const MannerReading& said = manner_reading(manner);
+  if (said.tempo != 1) mood.tempo = said.tempo;
+  mood.swing = said.size;
+  return mood;
 }
 
 std::shared_ptr<const std::vector<Source>> Repertoire::rehearsals(const std::string& wording, std::uint64_t seed) {

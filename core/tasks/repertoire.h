@@ -6,6 +6,7 @@
 #include "core/acting/demeanour.h"
 #include "core/acting/gait_loop.h"
 #include "core/acting/source.h"
+#include "core/language/manner_words.h"
 #include "core/tracker/policy.h"
 
 namespace understudy {
@@ -72,7 +73,8 @@ class Repertoire {
   struct Entry {
     std::optional<EncodedPrompt> encoded;
     std::optional<PromptReading> reading;
-    std::map<std::tuple<std::uint64_t, float, float, bool>, std::shared_ptr<const Act>> acts;
+    std::optional<MannerReading> manner;
+    std::map<std::tuple<std::uint64_t, float, float, bool, bool>, std::shared_ptr<const Act>> acts;
     std::map<std::uint64_t, std::shared_ptr<const GaitLoop>> loops;
     std::map<std::uint64_t, std::shared_ptr<const std::vector<Source>>> sources;
     Motion rehearsal;  ///< Four seconds from standing at the origin, from the words alone; empty until needed.
@@ -82,6 +84,7 @@ class Repertoire {
   /// Forgets all that it remembers if the library has changed.
   std::span<const TaughtName> taught();
   [[nodiscard]] Stock stock() const;
+  const MannerReading& manner_reading(const std::string& manner);
   const Motion& rehearsal(const std::string& prompt);
 
   const Planner& planner_;

@@ -1,11 +1,14 @@
 #include "core/tasks/routines.h"
 
 #include "core/base/words.h"
+#include "core/scene/step_form.h"
 #include "core/tasks/act.h"
 #include "core/tasks/attention.h"
 #include "core/tasks/bed.h"
 #include "core/tasks/carry.h"
 #include "core/tasks/climb.h"
+#include "core/tasks/cue.h"
+#include "core/tasks/flow.h"
 #include "core/tasks/go.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/push.h"
@@ -111,7 +114,15 @@ Routine task_for(Context& context, const Step& step) {
 }  // namespace
 
 Routine routine_for(Context& context, const Step& step) {
+  const double began = context.now;
   give_notices(context, step);
+  // What has no way to go keeps its time by waiting.
+  if (step.at &&
+      (step.verb == Verb::Act || step.verb == Verb::Look || step.verb == Verb::Face || step.verb == Verb::Point)) {
+    context.overtime += std::max(0.F, -context.since(*step.at));
+    co_await wait_for_cue(context, 0);
+    context.mark();
+  }
   if (const PlacedProp* held = held_prop(context); held != nullptr && needs_free_hands(step, held->prop.name)) {
     context.understood = "put down " + held->prop.name + ", then " + context.understood;
     const Step freeing;
@@ -121,7 +132,9 @@ Routine routine_for(Context& context, const Step& step) {
   co_await holding_on(context, make_ready(context, step));
   Routine task = attending(context, step, task_for(context, step));
   if (!takes_load(step)) task = holding_on(context, std::move(task));
+  if (form_of(step.verb).seconds && !approaches(step)) context.mark();
   co_await task;
+  co_await fill_length(context, step, began);
 }
 
 }  // namespace understudy

@@ -8,6 +8,6 @@ namespace understudy {
 Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& chosen);
 
 /// From sitting with the feet on the floor to standing.
-Routine rise_from_seat(Context& context, std::string style);
+Routine rise_from_seat(Context& context);
 
 }  // namespace understudy

@@ -4,6 +4,7 @@
 
 #include "core/scene/flights.h"
 #include "core/tasks/act.h"
+#include "core/tasks/cue.h"
 #include "core/tasks/load.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/walker.h"
@@ -17,10 +18,19 @@ constexpr const char* kRunPrompt = "jog";
 /// The words for how the running step travels; empty for a walk.
 std::string way_of(Context& context, const std::string& style) {
   if (!style.empty()) return context.repertoire.loop(style, context.seed) ? style : "walk and " + style;
-  for (const std::string& way : {context.step != nullptr ? context.step->prompt : "", context.arriving_as}) {
+  for (const std::string& way : {context.step != nullptr ? context.step->prompt : "", context.arriving_as.way}) {
     if (!way.empty() && context.repertoire.loop(way, context.seed)) return way;
   }
   return {};
+}
+
+const std::string& manner_of_way(const Context& context) {
+  const bool inherited = !context.arriving_as.way.empty() || !context.arriving_as.manner.empty();
+  return inherited ? context.arriving_as.manner : context.manner;
+}
+
+std::optional<float> pace_asked(const Context& context) {
+  return context.step != nullptr && context.step->pace ? context.step->pace : context.arriving_as.pace;
 }
 
 /// Chooses a walk's gait and pace from the step's words, its pace and its time.
@@ -45,7 +55,7 @@ class Pacer {
       going.pace = pace;
       return walker_.time_left(context_, keeper, going);
     };
-    const bool fixed = context_.step != nullptr && context_.step->pace;
+    const bool fixed = pace_asked(context_).has_value();
     if (!paced_ && context_.speed() < 0.4F && takes((fixed ? 1 : kDawdle) * own) < time) return std::nullopt;
     if (!paced_ && plain_ && !fixed && walk_.fastest > 2 && takes(top_pace()) > time + kThinkEvery) {
       Walker runner(context_, gait_for(context_, kRunPrompt));
@@ -56,6 +66,7 @@ class Pacer {
         plain_ = in_character_ = false;
       }
     }
+    if (fixed) return paced_ = own;
     float slow = kSlowest * own;
     float fast = top_pace();
     for (int i = 0; i < 6; ++i) (takes((slow + fast) / 2) > time ? slow : fast) = (slow + fast) / 2;
@@ -67,11 +78,11 @@ class Pacer {
     constexpr float kFastestWalk = 2.1F;  // m/s.
     const std::string style = walk_.any_gait ? "" : walk_.style;
     plain_ = way_of(context_, style).empty();
-    if (plain_ && context_.step != nullptr && std::min(context_.step->pace.value_or(0), walk_.fastest) > kFastestWalk) {
+    if (plain_ && std::min(pace_asked(context_).value_or(0), walk_.fastest) > kFastestWalk) {
       plain_ = false;
       return gait_for(context_, kRunPrompt);
     }
-    in_character_ = plain_ && context_.repertoire.walk_in(context_.manner, context_.seed);
+    in_character_ = plain_ && context_.repertoire.walk_in(manner_of_way(context_), context_.seed);
     return gait_for(context_, style);
   }
 
@@ -82,9 +93,14 @@ class Pacer {
 
   [[nodiscard]] float own_pace() const {
     constexpr float kPlainPace = 1.35F;  // m/s.
-    if (context_.step != nullptr && context_.step->pace) return *context_.step->pace;
+    if (const std::optional<float> asked = pace_asked(context_)) return *asked;
     const float own = plain_ && !in_character_ ? kPlainPace : walker_.gait().pace();
-    return own * context_.adjustments.stride * (in_character_ ? context_.adjustments.tempo : context_.tempo());
+    if (!context_.arriving_as.way.empty()) return own;
+    // A styled walk has its manner's tempo already, unless the words also hurry it.
+    const float mood =
+        in_character_ ? std::max(1.F, context_.mood.tempo * kPlainPace / own * (context_.mood.tempo > 1 ? 1.F : 0.55F))
+                      : context_.mood.tempo;
+    return own * mood * context_.adjustments.stride * context_.adjustments.tempo;
   }
 
   Context& context_;
@@ -128,7 +144,7 @@ std::optional<std::size_t> nearest_spot(const Context& context, std::span<const 
 
 std::shared_ptr<const GaitLoop> gait_for(Context& context, const std::string& style) {
   const std::string way = way_of(context, style);
-  const auto gait = way.empty() ? context.repertoire.walk_in(context.manner, context.seed)
+  const auto gait = way.empty() ? context.repertoire.walk_in(manner_of_way(context), context.seed)
                                 : context.repertoire.loop(way, context.seed);
   return gait ? gait : context.repertoire.loop(kWalkPrompt, context.seed);
 }
@@ -151,6 +167,9 @@ Routine walk_to(Context& context, const Walk& walk) {
     co_await get_ready(context, gait->performance());
   }
   Pacer pacer(context, walk);
+  if (const float asked = std::min(pace_asked(context).value_or(0), kMostPace);
+      asked > 1.05F * std::min(pacer.walker().top_pace(), walk.fastest))
+    tell_of_pace(context, asked, std::min(pacer.walker().top_pace(), walk.fastest));
   RouteKeeper keeper;
   Routine waiting;
   float nearest = std::numeric_limits<float>::max();
@@ -184,6 +203,8 @@ Routine walk_to(Context& context, const Walk& walk) {
     const bool there = walk.exit_speed > 0 ? (miss < leniency * walk.tolerance || gone_by) && turn < leniency * 0.45F
                                            : miss < leniency * walk.tolerance && turn < leniency * 0.2F &&
                                                  context.speed() < 0.25F * leniency;
+    constexpr float kArrived = 0.15F;  // Metres.
+    if (walk.lead == 0.F && keeper.on_last_leg() && miss < kArrived && context.step->verb == Verb::Go) context.mark();
     if (keeper.on_last_leg() && there) break;
     if (context.since(gained) > kPatience) throw TaskFailed("the actor stopped getting nearer to the goal");
 
