@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "core/motion/ik.h"
+#include "core/physics/body_state.h"
+
 namespace understudy {
 
 Sitting sitting_of(const Motion& motion) {
@@ -25,6 +28,30 @@ Sitting sitting_of(const Motion& motion) {
   for (const Joint ankle : {kLeftAnkle, kRightAnkle})
     out.steps += (seated.positions[ankle] - first.positions[ankle]).norm();
   return out;
+}
+
+void lean_over_feet(const Anatomy& anatomy, Motion& rise, int off, float most) {
+  constexpr float kLeanForShift = 5;    // Radians for each metre that the weight must come.
+  constexpr float kStraightening = 16;  // Frames.
+  const Pose& leaving = rise.poses.at(off);
+  const BodyState state = state_between(anatomy, leaving, leaving, leaving, 1);
+  const PerJoint<Vec3>& places = state.world.positions;
+  const Vec3 forward = at_height(facing(heading_of(leaving)), 0);
+  const float behind = ((places[kLeftAnkle] + places[kRightAnkle]) / 2 - state.centre).dot(forward);
+  const float own = std::acos((places[kNeck] - places[kPelvis]).normalized().y());
+  const float lean = std::clamp(kLeanForShift * behind, 0.F, std::max(0.F, most - own));
+  for (int frame = 0; frame < rise.frames(); ++frame) {
+    Pose& pose = rise.poses[frame];
+    const float share = frame < off ? smoothstep(static_cast<float>(frame) / static_cast<float>(off))
+                                    : smoothstep(1 - static_cast<float>(frame - off) / kStraightening);
+    const WorldPose world = forward_kinematics(pose);
+    pose.rotations[kPelvis] =
+        from_rotation_vector(share * lean * Vec3::UnitY().cross(forward)) * pose.rotations[kPelvis];
+    for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+      solve_limb(pose, ankle, world.positions[ankle]);
+      set_world_rotation(pose, ankle, world.rotations[ankle]);
+    }
+  }
 }
 
 float heel_room(const Pose& pose) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/motion/motion.h"
+#include "core/physics/anatomy.h"
 
 namespace understudy {
 
@@ -13,6 +14,10 @@ struct Sitting {
 };
 
 [[nodiscard]] Sitting sitting_of(const Motion& motion);
+
+/// Bends a rise at the hips so that its weight is over its feet as it leaves the seat at frame `off`, but no more than
+/// `most` radians from upright.
+void lean_over_feet(const Anatomy& anatomy, Motion& rise, int off, float most);
 
 /// Metres by which the nearer ankle is ahead of the pelvis.
 [[nodiscard]] float heel_room(const Pose& pose);

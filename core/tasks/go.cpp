@@ -45,6 +45,27 @@ Vec2 midway(const Footprint& one, const Footprint& other) {
   return (outside(one, toward, 0) + outside(other, toward + kPi, 0)) / 2;
 }
 
+/// The nearest place by a prop from which nothing taller than it stands between.
+std::optional<Vec2> place_by(const Context& context, const PlacedProp& placed, float near_side) {
+  constexpr float kNotch = kPi / 8;
+  const Footprint outline = footprint(placed);
+  const std::vector<Footprint> obstacles = obstacles_except(context, {});
+  std::vector<Footprint> screens = obstacles_except(context, {&placed.prop.name, 1});
+  std::erase_if(screens, [&](const Footprint& other) { return other.top < std::max(outline.top, outline.bottom + 1); });
+  std::vector<Spot> spots;
+  for (int notch = 0; notch < 16; ++notch) {
+    const float side = near_side + kNotch * static_cast<float>(notch);
+    const Vec2 point = outside(outline, side, kStandingGap);
+    bool open = clearance(obstacles, point) > 0.7F * kStandingGap;
+    for (int share = 0; open && share < 8; ++share)
+      open = clearance(screens, outside(outline, side, kStandingGap * static_cast<float>(share) / 8)) > 0.02F;
+    if (open && notch == 0) return point;
+    if (open) spots.push_back({point, std::nullopt});
+  }
+  const std::optional<std::size_t> nearest = nearest_spot(context, obstacles, spots);
+  return nearest ? std::optional(spots[*nearest].point) : std::nullopt;
+}
+
 Itinerary itinerary_of(const Context& context, const Step& step) {
   constexpr float kWellAway = 2;  // Metres.
   const PlacedProp& placed = context.prop(step.prop);
@@ -88,7 +109,8 @@ Itinerary itinerary_of(const Context& context, const Step& step) {
   if (step.relation == "away_from")
     return {{}, {open(widened(std::max(0.F, outline.distance(context.place())) + kWellAway), near_side), std::nullopt}};
   const float side = step.relation == "behind" ? front + kPi : step.relation.empty() ? near_side : front;
-  const Vec2 point = open(outline, side);
+  const std::optional<Vec2> by = step.relation.empty() ? place_by(context, placed, near_side) : std::nullopt;
+  const Vec2 point = by ? *by : open(outline, side);
   return {{}, {point, heading_of(Vec2(outline.centre - point))}};
 }
 

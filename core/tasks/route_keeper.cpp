@@ -47,6 +47,12 @@ std::string what_blocks(const Context& context, const Vec2& point, const std::st
 void RouteKeeper::update(Context& context, const Walk& walk, const Vec2& goal) {
   constexpr float kLookEvery = 0.25F;                   // Seconds.
   const float strayed = 0.3F + 0.1F * context.speed();  // Metres.
+  if (walk.sidles) {
+    const Vec2 along = facing(walk.destination().heading.value_or(context.heading()) + kPi / 2);
+    context.route = {goal + along * along.dot(context.place() - goal), goal};
+    soundings_.assign(static_cast<std::size_t>(route_length(context.route) / kSoundingGap) + 1, {0, true});
+    return;
+  }
   if (!context.route.empty() && looked_) {
     progress_ = progress_on_route(context.route, context.place(), progress_ - 0.3F, progress_ + 0.6F);
     for (; !marks_.empty() && marks_.front().first < progress_ + strayed; marks_.pop_front())

@@ -9,6 +9,7 @@
 #include "core/base/random.h"
 #include "core/base/words.h"
 #include "core/motion/ik.h"
+#include "core/planner/knots.h"
 #include "core/tasks/cue.h"
 #include "core/tasks/footing.h"
 #include "core/tasks/play.h"
@@ -22,8 +23,9 @@ namespace {
 constexpr const char* kSitPrompt = "sit down";
 constexpr const char* kRisePrompt = "stand up";
 constexpr std::array kWaysToSit = {"lower onto a chair and settle", "sit on a bench", "turn and sit down",
-                                   "sit down from the side", "sit down at a table"};
-constexpr std::array kWaysToRise = {"rise from a seat", "get up from a table"};
+                                   "sit down from the side"};
+constexpr std::array kWaysToRise = {"lean forward and rise from a chair", "rise briskly from a chair",
+                                    "push up briskly from an armchair"};
 constexpr float kBumpCost = 25;  // Seconds that a metre of walking into things is worth.
 
 /// Metres by which a placed action goes into the furniture, summed over its parts at the worst moment of each.
@@ -54,17 +56,25 @@ float bumps_in(const Context& context, const Motion& motion, int first, int last
   return std::accumulate(worst.begin(), worst.end(), 0.F);
 }
 
-/// Lifts hands that the action puts beside a narrower seat, or a lower one. Pressed into this one they would prop the
-/// trunk up, and keep it from leaning.
-void keep_hands_off(Motion& motion, const PlacedProp& seat, float top) {
-  const float kHandRoom = TUNE(HAND, 0.2F);  // Metres from a wrist to past its fingertips.
+/// Draws in hands that the action puts where this room has furniture. Pressed into a seat they would prop the trunk up,
+/// and keep it from leaning.
+void keep_hands_off(const Context& context, Motion& motion, const PlacedProp& seat, float top) {
   const Footprint outline = footprint(seat);
+  constexpr float kHandRoom = 0.2F;  // Metres from a wrist to past its fingertips.
+  std::vector<PlacedProp> near;
+  std::ranges::copy_if(context.props, std::back_inserter(near),
+                       [&](const PlacedProp& placed) { return footprint(placed).distance(context.place()) < 1; });
   for (Pose& pose : motion.poses) {
     const WorldPose world = forward_kinematics(pose);
     for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-      const Vec3& place = world.positions[wrist];
-      const float lift = (top + kHandRoom - place.y()) * smoothstep(2 - outline.distance(on_floor(place)) / 0.08F);
-      if (lift > 0) solve_limb(pose, wrist, place + Vec3(0, lift, 0));
+      Vec3 place = world.positions[wrist];
+      place.y() +=
+          std::max(0.F, top + kHandRoom - place.y()) * smoothstep(2 - outline.distance(on_floor(place)) / 0.08F);
+      const Vec3 lap = at_height(
+          on_floor(pose.root + yaw(heading_of(pose)) * Vec3(wrist == kLeftWrist ? 0.2F : -0.2F, 0, 0.2F)), place.y());
+      for (int i = 0; i < 3; ++i)
+        place += capped(lap - place, std::max(0.F, TUNE(ELBOW, 0.12F) - signed_distance(near, place)));
+      if (place != world.positions[wrist]) solve_limb(pose, wrist, place);
     }
   }
 }
@@ -99,7 +109,8 @@ struct Sit {
   Motion motion;  ///< From where it begins to move.
   Sitting frames;
   Edge edge;
-  float cost = 0;  ///< Seconds, or their worth.
+  float cost = 0;                ///< Seconds, or their worth.
+  std::optional<Vec2> beside{};  ///< Where one sidles in from, if there is no room to walk up.
 
   [[nodiscard]] Spot entry() const {
     const WorldPose world = forward_kinematics(motion.poses.front());
@@ -110,9 +121,9 @@ struct Sit {
   }
 };
 
-Sit fitted(const Context& context, const Motion& action, Edge edge) {
-  const float kHeelGap = TUNE(HEEL, 0.14F);  // Metres from the seat's edge out to the ankles.
-  constexpr int kSettling = 14;              // Frames after the touch.
+/// `heel_gap` is metres from the seat's edge out to the ankles.
+Sit fitted(const Context& context, const Motion& action, Edge edge, float heel_gap) {
+  constexpr int kSettling = 14;  // Frames after the touch.
   Sit sit{{}, sitting_of(action), edge};
   const int skipped = sit.frames.steps > 0.4F ? sit.frames.stirs : std::max(0, sit.frames.descends - 10);
   sit.motion = excerpt(action, skipped, sit.frames.touches + kSettling);
@@ -121,7 +132,7 @@ Sit fitted(const Context& context, const Motion& action, Edge edge) {
   const int last = sit.motion.frames() - 1;
   // A high seat is perched on.
   const float height = edge.height - context.actor.level();
-  const float own = heel_room(sit.motion.poses[touch]) - kHeelGap;
+  const float own = heel_room(sit.motion.poses[touch]) - heel_gap;
   const float inset = std::clamp(own, std::min(edge.inset, 0.24F), std::max(edge.inset, TUNE(INSET, 0.17F))) -
                       0.25F * std::max(0.F, height - 0.5F);
   const Vec2 out = facing(edge.heading);
@@ -134,6 +145,25 @@ Sit fitted(const Context& context, const Motion& action, Edge edge) {
   return sit;
 }
 
+/// The open floor to either side of a spot in a gap, where a straight sidle from it bumps into nothing.
+std::vector<Vec2> ends_of_gap(std::span<const Footprint> obstacles, const Spot& spot) {
+  constexpr float kLegRoom = 0.085F;  // Metres.
+  constexpr float kOpen = 0.24F;
+  std::vector<Vec2> ends;
+  for (const float side : {kPi / 2, -kPi / 2}) {
+    for (int tenth = 1; tenth < 25; ++tenth) {
+      Vec2 point = spot.point + 0.1F * static_cast<float>(tenth) * facing(spot.heading.value_or(0) + side);
+      if (clearance(obstacles, point) < kLegRoom) break;
+      // Once past the seat, there may be room behind.
+      if (clearance(obstacles, point) < kOpen) point -= (kOpen - kLegRoom) * facing(spot.heading.value_or(0));
+      if (clearance(obstacles, point) < kOpen) continue;
+      ends.push_back(point);
+      break;
+    }
+  }
+  return ends;
+}
+
 /// The way of sitting down, and the place, that take least time and bump into least.
 Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
   constexpr float kLowestSeat = 0.12F;  // Metres.
@@ -144,6 +174,8 @@ Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
   constexpr float kMostBumps = 0.22F;
   const std::vector<Motion> actions = both_ways(context, kWaysToSit);
   const std::vector<Footprint> obstacles = obstacles_except(context, {});
+  constexpr float kTurningRoom = 0.28F;  // Metres.
+  const std::vector<Footprint> others = obstacles_except(context, {&step.prop, 1});
   std::vector<Edge> edges = edges_of(context.prop(step.prop), lengthwise);
   std::erase_if(edges, [&](const Edge& edge) {
     return edge.height - context.actor.level() < kLowestSeat || edge.height - context.actor.level() > kHighestSeat;
@@ -155,26 +187,34 @@ Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
     for (std::size_t i = 0; i < actions.size(); ++i) {
       const float whim = random.uniform(0, kWhim * static_cast<float>(1 + 2 * attempt));
       if (TUNE(SIT, -1) >= 0 && static_cast<int>(i / 2 * 2) != static_cast<int>(TUNE(SIT, -1))) continue;
-      Sit sit = fitted(context, actions[i], edge);
+      Sit sit = fitted(context, actions[i], edge, std::clamp(clearance(others, edge.point) / 2 - 0.03F, 0.09F, 0.14F));
       const float bumps = bumps_in(context, sit.motion, 0, sit.motion.frames() - 1, step.prop);
       const float room = clearance(obstacles, sit.entry().point);
-      if (bumps > kMostBumps || room < 0.11F) continue;
+      const bool cramped = clearance(others, edge.before().point) < kTurningRoom;
+      if (bumps > kMostBumps || room < 0.085F || (cramped && sit.frames.steps > 0.4F)) continue;
       const float off_centre = (edge.point - edges.front().point).dot(facing(edge.heading + kPi / 2));
       sit.cost = whim + kBumpCost * bumps + static_cast<float>(sit.frames.touches) / kPlanFps +
                  1.2F * std::abs(off_centre) +
                  TUNE(TWIST, 3) * std::abs(wrapped(heading_of(sit.motion.poses.back()) -
                                                    heading_of(sit.motion.poses[sit.frames.touches - 6]))) -
                  TUNE(STEPS, 0.4F) * std::min(sit.frames.steps, 1.F);
-      sits.push_back(std::move(sit));
+      if (!cramped) sits.push_back(sit);
+      for (const Vec2& end : cramped ? ends_of_gap(obstacles, sit.entry()) : std::vector<Vec2>()) {
+        sits.push_back(sit);
+        sits.back().beside = end;
+        sits.back().cost += 3 * (end - sit.entry().point).norm();
+      }
     }
   }
-  const auto guess = [&](const Sit& sit) { return sit.cost + (sit.entry().point - context.place()).norm(); };
+  const auto guess = [&](const Sit& sit) {
+    return sit.cost + (sit.beside.value_or(sit.entry().point) - context.place()).norm();
+  };
   std::ranges::sort(sits, {}, guess);
   std::optional<Sit> best;
   std::size_t routed = 0;
   for (Sit& sit : sits) {
     if (best && (guess(sit) > best->cost || routed >= kMostRouted)) break;
-    const auto route = route_or_squeeze(obstacles, context.place(), sit.entry().point);
+    const auto route = route_or_squeeze(obstacles, context.place(), sit.beside.value_or(sit.entry().point));
     ++routed;
     if (!route && routed > 3 * kMostRouted) break;
     if (!route) continue;
@@ -264,7 +304,18 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     const int latest = steps ? sit.frames.descends / 3 : sit.frames.descends;
     const float descent = static_cast<float>(sit.frames.touches - 4) / kPlanFps / rate;
 
+    // One who has just risen from it is in the gap already.
+    if (sit.beside && (context.place() - sit.entry().point).norm() > 0.25F) {
+      constexpr float kSidling = 0.35F;  // m/s.
+      Walk way;
+      way.destination = [&] { return Spot{*sit.beside, sit.entry().heading}; };
+      way.tolerance = TUNE(BESIDE, 0.1F);
+      if (!lengthwise) way.lead = descent + 0.6F + (*sit.beside - sit.entry().point).norm() / kSidling;
+      co_await walk_to(context, way);
+    }
     Walk walk;
+    walk.sidles = sit.beside.has_value();
+    if (walk.sidles) walk.tolerance = TUNE(SIDLE, 0.08F);
     walk.destination = [spot = sit.entry()] { return spot; };
     if (!lengthwise) walk.lead = descent + TUNE(SITLEAD, 0.1F);
     walk.over = [&] {
@@ -292,7 +343,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
               opening_in(context, sit.motion, latest).gap, sit.frames.steps, sit.frames.touches, sit.cost);
     Playing playing{kSitPrompt, excerpt(sit.motion, first, sit.motion.frames()), rate};
     for (Pose& pose : playing.motion.poses) pose.root += at_height(aside, 0);
-    keep_hands_off(playing.motion, context.prop(step.prop), chosen.height);
+    keep_hands_off(context, playing.motion, context.prop(step.prop), chosen.height);
     if (!lengthwise) playing.moment = static_cast<float>(sit.frames.touches - 4 - first);
     playing.each_frame = [&](float /*frame*/) {
       constexpr float kTouching = 0.06F;  // Metres above where the pelvis will rest.
@@ -343,6 +394,7 @@ Routine rise_from_seat(Context& context) {
     const Contact contact{
         kPelvis, 0, off, context.at(kPelvis), 1, std::max(upright - off + static_cast<int>(TUNE(EASE, 2)), 6)};
     bend_to(action, {&contact, 1});
+    lean_over_feet(context.anatomy(), action, off, TUNE(MOST, 1.15F));
     const float climb = action.poses.back().root.y() - context.at(kPelvis).y();
     const float cost = random.uniform(0, 0.6F) + static_cast<float>(upright) / kPlanFps +
                        TUNE(FIT, 4) * std::abs(climb - own_rise) + 3 * shift.norm() + (sideways ? 1.5F : 0) +
@@ -355,7 +407,7 @@ Routine rise_from_seat(Context& context) {
     playing.rate = rate * TUNE(RISERATE, 0.9F) * std::clamp(own_rise / climb, 0.55F, 1.F);
     std::tie(leaves, up, steps) = std::tuple(off, upright, sideways);
   }
-  if (support != nullptr) keep_hands_off(playing.motion, *support, top_at(*support, context.place()));
+  if (support != nullptr) keep_hands_off(context, playing.motion, *support, top_at(*support, context.place()));
   const bool own_step = context.step != nullptr && context.step->verb == Verb::GetUp;
   if (own_step) {
     playing.moment = static_cast<float>(up);

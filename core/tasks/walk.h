@@ -22,6 +22,7 @@ struct Walk {
   std::string minded;                ///< A ball to keep clear of; others are walked through.
   std::vector<Vec2> via;             ///< Points to pass on the way, in order. Those with no room are left out.
   std::function<void()> each_frame;  ///< May add to the intent.
+  bool sidles = false;               ///< Goes straight there sideways, however narrow the way.
   float exit_speed = 0;  ///< m/s. Above 0 it does not stop, and ends as it comes within the tolerance or goes by.
   /// Seconds from the walk's end to the step's moment. If set, the walk is paced for that to fall when it is due.
   std::optional<float> lead;

@@ -10,8 +10,8 @@ namespace {
 
 #define kAcceleration TUNE(ACC, 1.6F)
 #define kBraking TUNE(BRK, 1.3F)
-#define kTurning TUNE(TURN, 2.4F)
-#define kCornering TUNE(CORN, 2.6F)
+#define kTurning TUNE(TURN, 2.0F)
+#define kCornering TUNE(CORN, 2.0F)
 #define kLegsMask TUNE(LEGS, 0.75F)
 constexpr float kCrawlTurning = 0.7F;  // Radians a second.
 constexpr float kSidlingPace = 0.45F;  // m/s.
@@ -95,6 +95,7 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
     const float liked = going.heading && left < 2 ? *going.heading : state.heading;
     wanted = course + std::copysign(kPi / 2, wrapped(liked - course));
   }
+  if (narrow && going.heading && length < 1) wanted = *going.heading;
   if (closing) wanted = going.heading.value_or(state.heading);
   const float turn = wrapped(wanted - state.heading);
   const float most_turning =
@@ -114,7 +115,7 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
     allowed = std::min(allowed, aside);
   } else {
     // With room to spare it walks round, and without it turns where it stands.
-    const float widest = room > 0.6F && left > 1.5F ? TUNE(WIDE, 2.3F) : 1.4F;
+    const float widest = room > 0.6F && left > 1.5F ? TUNE(WIDE, 1.9F) : 1.4F;
     const float ease = 1 - smoothstep((astray - 0.25F) / (widest - 0.25F));
     allowed *=
         state.speed > 0.5F && room > 0.45F && left > 1.5F ? std::max(ease, std::min(1.F, 0.75F / going.pace)) : ease;
