@@ -22,6 +22,7 @@ enum class Command {
   Inspect,
   Teach,
   Actions,
+  Read,
   Parameters,
   Help,
   Version

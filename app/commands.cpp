@@ -110,7 +110,8 @@ Result from_redo(const Arguments& arguments) {
   if (first > end) throw InputError(fmt::format("--from: the take is only {:.2f} s long", take.motion.seconds()));
   const int last = arguments.to ? std::min(frame_at(*arguments.to), end) : end;
 
-  RangeChange change{arguments.prompt, arguments.seconds, {}};
+  const std::shared_ptr<const Models> models = models_for(arguments);
+  RangeChange change{arguments.prompt, arguments.seconds, {}, models.get()};
   const int own_seed = take.parameters.integer("planner.seed");
   for (const std::string& assignment : arguments.assignments) {
     take.parameters.assign(assignment);
@@ -119,7 +120,7 @@ Result from_redo(const Arguments& arguments) {
   take.parameters.set("planner.seed", own_seed);  // The new one is the range's alone.
   const Cut cut = cut_for_range(take, first, last, change, result.notices);
   ProgressLine line(arguments.quiet);
-  Redo::Result redone = Redo{models_for(arguments), arguments.physics, std::ref(line)}.run(take, cut);
+  Redo::Result redone = Redo{models, arguments.physics, std::ref(line)}.run(take, cut);
   spdlog::debug("{:.2f} s were simulated", static_cast<float>(redone.simulated) / kTakeFps);
   result.take = std::move(redone.take);
   std::ranges::move(redone.notices, std::back_inserter(result.notices));

@@ -6,6 +6,7 @@
 #include "app/arguments.h"
 #include "app/commands.h"
 #include "app/listings.h"
+#include "app/readings.h"
 #include "app/teaching.h"
 #include "core/base/system.h"
 #ifdef UNDERSTUDY_HAS_WINDOW
@@ -48,6 +49,8 @@ int run_command(int argc, char** argv) {
       return print(inspection(arguments));
     case Command::Actions:
       return print(action_list(arguments));
+    case Command::Read:
+      return print(readings(arguments));
     case Command::Teach:
       return teach_motions(arguments) ? kDone : kStepFailed;
     default:

@@ -32,6 +32,14 @@ int segment_of(const Cut& cut, std::size_t piece) {
   return static_cast<int>(std::ranges::count(std::span(cut.pieces).first(piece), false, &Piece::idle));
 }
 
+/// A sentence's steps at a frame. What they leave out is told.
+std::vector<Step> steps_told(Session& session, int frame, const std::string& sentence, float seconds) {
+  std::vector<std::string> notices;
+  std::vector<Step> steps = steps_at(session.take(), frame, sentence, seconds, session.models().get(), &notices);
+  for (const std::string& notice : notices) session.notice(notice);
+  return steps;
+}
+
 }  // namespace
 
 bool SegmentEditor::has(int segment) const {
@@ -93,7 +101,7 @@ void SegmentEditor::retype(int segment, const std::string& sentence) {
     const Piece& piece = cut.pieces[index];
     const Step& old = piece.segment.step;
     const float seconds = piece.frames() > 0 ? static_cast<float>(piece.frames()) / kTakeFps : kInsertedSeconds;
-    std::vector<Step> steps = steps_at(session_.take(), piece.segment.first, sentence, seconds);
+    std::vector<Step> steps = steps_told(session_, piece.segment.first, sentence, seconds);
     for (Step& step : steps) {
       if (step.upper.empty()) step.upper = old.upper;
       if (step.dials == Dials{}) step.dials = old.dials;
@@ -163,7 +171,7 @@ void SegmentEditor::insert(int frame, const std::string& sentence) {
   edit("Insert", [&](Cut& cut) {
     frame = std::clamp(frame, 0, session_.last_frame());
     const std::size_t index = split_at(cut, frame);
-    replace_pieces(cut, index, index, steps_at(session_.take(), frame, sentence, kInsertedSeconds));
+    replace_pieces(cut, index, index, steps_told(session_, frame, sentence, kInsertedSeconds));
     return index;
   });
 }

@@ -22,9 +22,7 @@ bool has_stunt(const PromptReading& reading, const Stock& stock) {
 }  // namespace
 
 bool better_improvised(std::string_view prompt, const PromptReading& reading, const Stock& stock) {
-  // Cosines between motion embeddings, below which the reading is dropped.
-  constexpr float kLooseAgreement = 0.5F;
-  constexpr float kDoubtfulAgreement = 0.7F;
+  constexpr float kLeastAgreement = 0.7F;  // The cosine between motion embeddings, below which the reading is dropped.
   if (reading.fit == PromptReading::Fit::Firm || has_stunt(reading, stock)) return false;
   const EncodedPrompt whole = stock.planner.encode(prompt);
   if (!whole.notice.empty()) return false;
@@ -33,8 +31,7 @@ bool better_improvised(std::string_view prompt, const PromptReading& reading, co
     if (!phase.main.actions.empty()) read += motif_of(stock.planner.encode(describe(phase.main)));
     for (const Asked& layer : phase.layers) read += motif_of(stock.planner.encode(describe(layer)));
   }
-  return unit_or_zero(read).dot(motif_of(whole)) <
-         (reading.fit == PromptReading::Fit::Loose ? kLooseAgreement : kDoubtfulAgreement);
+  return unit_or_zero(read).dot(motif_of(whole)) < kLeastAgreement;
 }
 
 }  // namespace understudy

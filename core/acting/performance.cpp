@@ -6,7 +6,7 @@
 #include "core/acting/footwork.h"
 #include "core/acting/manner.h"
 #include "core/acting/source.h"
-#include "core/language/stems.h"
+#include "core/language/prompt_facts.h"
 #include "core/tracker/mend.h"
 #include "core/tracker/reference.h"
 
@@ -156,7 +156,7 @@ class Caster {
     if (source.motion.poses.back().root.y() > source.motion.poses.front().root.y() + kSitting) {
       out_.stands_up = true;
       stand_under();
-    } else if (traits.dip > kSitting || traits.reach < 0.3F || has_word(plain_words(asked.typed), "sit sits")) {
+    } else if (traits.dip > kSitting || traits.reach < 0.3F || says_sit(asked.typed)) {
       tell(asked, "there is no seat under the actor, so it sits on the floor. Add a chair or a sofa, and name it.");
       const Asked floor = asked_as(kFloorSitWording, stock_);
       cast_main(floor, source_for(floor, stock_, casting_));
@@ -188,8 +188,7 @@ class Caster {
     out_.wire = source.wire;
     out_.proven = source.proven;
     out_.stands_up = source.kind != ActionKind::Loop && !asked.taught && motion.poses.front().root.y() < 0.7F &&
-                     motion.poses.back().root.y() > 0.85F && has_word(plain_words(asked.wording), "up rise feet") &&
-                     !out_.traits.jumps();
+                     motion.poses.back().root.y() > 0.85F && says_rise(asked.wording) && !out_.traits.jumps();
     const float leftward = asked.side == Side::Right ? -1 : 1;
     if (source.part != ActionPart::Body || (source.seated && !out_.stands_up))
       add_layer(out_.upper, asked, source, false);

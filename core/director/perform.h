@@ -6,19 +6,12 @@
 
 namespace understudy {
 
-class Repertoire;
-
 struct PerformOptions {
   std::string prompt;  ///< A sentence to perform after the scene's script.
   float seconds = 6;   ///< How long a prompt with no goal is acted.
   bool physics = true;
   std::function<void(const std::string&)> on_notice;
 };
-
-/// The scene's script, then the prompt's steps, with every act given a length. With a `repertoire`, acts that end by
-/// themselves get the time that they need.
-[[nodiscard]] std::vector<Step> script_of(const Scene& scene, const PerformOptions& options,
-                                          Repertoire* repertoire = nullptr);
 
 /// Runs a scene's script to its end, or to its first failed step.
 [[nodiscard]] Take perform(const std::shared_ptr<const Models>& models, const Scene& scene,

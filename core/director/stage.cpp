@@ -12,6 +12,7 @@
 #include "core/scene/navigation.h"
 #include "core/take/edit.h"
 #include "core/take/posing.h"
+#include "core/tasks/load.h"
 #include "core/tasks/walk.h"
 
 namespace understudy {
@@ -71,11 +72,23 @@ class Stage::Loop {
     return facts;
   }
 
+  [[nodiscard]] Situation situation(std::span<const PlacedProp> room) const {
+    const Context& context = director.context();
+    Situation now{room, context.place(), context.heading(), start};
+    if (const PlacedProp* held = held_prop(context)) now.held = held->prop.name;
+    for (const PlacedProp& placed : room) {
+      if (!context.standing() && !is_free(placed.prop) && footprint(placed).distance(now.place) < 0)
+        now.seat = placed.prop.name;
+    }
+    return now;
+  }
+
   std::shared_ptr<const Models> models;
   Repertoire repertoire;
   Actor actor;
   Director director;
   Random random;
+  Vec2 start = Vec2::Zero();  ///< Where the take began.
   std::vector<Push> pushes;
   std::optional<Pull> pull;
   std::vector<Prop> balls;  ///< Thrown ones, which the caller's list of props knows nothing of.
@@ -90,6 +103,7 @@ class Stage::Loop {
 Stage::Stage(std::shared_ptr<const Models> models, const Scene& scene, const Parameters& parameters, bool physics)
     : loop_(std::make_unique<Loop>(std::move(models), Motion{kTakeFps, {opening_pose(scene)}}, physics, parameters, 0,
                                    0)) {
+  loop_->start = scene.start.position;
   loop_->pushes = scene.pushes;
   loop_->director.set_manner(scene.manner);
   set_props(scene.props);
@@ -101,6 +115,7 @@ Stage::Stage(std::shared_ptr<const Models> models, const Take& take, int frame, 
     : loop_(std::make_unique<Loop>(std::move(models), recent_past(take, frame), physics, parameters, frame,
                                    next_segment_id(take))) {
   loop_->opened = true;
+  loop_->start = on_floor(take.motion.poses.front().root);
   loop_->director.set_manner(take.scene.manner);
   const std::vector<PlacedProp> before = props_at(take, std::max(0, frame - 1));
   for (const PlacedProp& placed : props_at(take, frame)) {
@@ -136,11 +151,24 @@ Moment Stage::step() {
   return moment;
 }
 
-void Stage::say(std::string_view sentence, std::optional<float> seconds) { set_queue(read(sentence, seconds)); }
+void Stage::say(std::string_view sentence, std::optional<float> seconds) {
+  Loop& loop = *loop_;
+  std::vector<PlacedProp> props = loop.actor.world().props();
+  std::vector<std::string> notices;
+  const std::optional<Prop> seat = seat_for(sentence, loop.situation(props), loop.repertoire.matcher(), notices);
+  if (seat) props.push_back({*seat, placement(*seat)});
+  Directions directions =
+      directions_in(sentence, loop.situation(props), loop.repertoire.matcher(), seconds, &loop.repertoire);
+  if (seat) set_props({*seat});
+  std::ranges::move(directions.notices, std::back_inserter(notices));
+  std::ranges::move(notices, std::back_inserter(loop.director.notices));
+  set_queue(std::move(directions.steps));
+}
 
 std::vector<Step> Stage::read(std::string_view sentence, std::optional<float> seconds) {
-  return parse_sentence(sentence, loop_->actor.world().props(), loop_->director.context().place(), seconds,
-                        &loop_->repertoire);
+  Loop& loop = *loop_;
+  const std::vector<PlacedProp> props = loop.actor.world().props();
+  return directions_in(sentence, loop.situation(props), loop.repertoire.matcher(), seconds, &loop.repertoire).steps;
 }
 
 void Stage::go_to(const Vec2& point) {

@@ -45,8 +45,9 @@ class Stage {
   Moment step();
 
   /// Takes a sentence from the prompt bar, which may name props and chain actions, and replaces the queue.
-  /// A last action with no goal runs for `seconds`, or until further notice. Throws InputError, and changes nothing,
-  /// if a prop is unknown or ambiguous.
+  /// A last action with no goal runs for `seconds`, or until further notice. Whatever is not done raises a notice.
+  /// Throws InputError, and changes nothing, if a prop is ambiguous, if nothing can be done as the props are unknown,
+  /// or if the sentence is past a limit.
   void say(std::string_view sentence, std::optional<float> seconds = std::nullopt);
   /// The steps that say() would put in the queue.
   [[nodiscard]] std::vector<Step> read(std::string_view sentence, std::optional<float> seconds = std::nullopt);

@@ -2,4 +2,4 @@ find_package(meshoptimizer REQUIRED)
 find_library(STB_LIBRARY stb REQUIRED)
 
 understudy_library(understudy_figure understudy_scene understudy_take)
-target_link_libraries(understudy_figure PRIVATE understudy_nn meshoptimizer::meshoptimizer ${STB_LIBRARY})
+target_link_libraries(understudy_figure PRIVATE understudy_nn understudy_language meshoptimizer::meshoptimizer ${STB_LIBRARY})

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/base/assets.h"
-#include "core/base/words.h"
 #include "core/figure/curl_network.h"
+#include "core/language/hand_words.h"
 #include "core/scene/distance.h"
 #include "core/take/loop.h"
 
@@ -35,25 +35,16 @@ float raised(const WorldPose& world, int side) {
 /// The captured hands hold few fists and no tools, so what a step is about has the last word.
 void shape_for_step(HandCurls& curls, const Segment& segment, const WorldPose& world, int side, float weight) {
   const Step& step = segment.step;
-  const Words words =
-      words_of(std::string(verb_name(step.verb)) + ' ' + step.prompt + ' ' + step.upper + ' ' + segment.understood);
-  const auto says = [&words](std::string_view stems) {
-    return std::ranges::any_of(words_of(stems), [&words](const std::string& stem) {
-      return std::ranges::any_of(words, [&stem](const std::string& word) {
-        return word == stem ||
-               (word.starts_with(stem) && is_one_of(word.substr(stem.size()), "e s es ed ing ped ping bed bing"));
-      });
-    });
-  };
-  if (step.verb == Verb::Strike || says("punch boxing boxer shadowbox jab uppercut fist fight karate")) {
+  const HandUse use = step.verb == Verb::Strike ? HandUse::Fist
+                                                : hand_use_in(std::string(verb_name(step.verb)) + ' ' + step.prompt +
+                                                              ' ' + step.upper + ' ' + segment.understood);
+  if (use == HandUse::Fist) {
     blend_toward(curls, kFist, weight * std::max(raised(world, side), 0.6F));
-  } else if (says("point")) {
+  } else if (use == HandUse::Pointing) {
     blend_toward(curls, kPointingHand, weight * raised(world, side));
-  } else if (says("broom sweep mop shovel rake golf baseball rifle steer")) {
+  } else if (use == HandUse::BothGrip || use == (side == 0 ? HandUse::LeftGrips : HandUse::RightGrips)) {
     blend_toward(curls, kGrippingHand, weight);
-  } else if (says("sword knife dagger axe hammer saw chop racket tennis torch pistol gun spear wand drink phone")) {
-    if (side == (has_word(words, "left") ? 0 : 1)) blend_toward(curls, kGrippingHand, weight);
-  } else if (says("wav clap applaud salut slap")) {
+  } else if (use == HandUse::Flat) {
     blend_toward(curls, kFlatHand, weight * raised(world, side));
   }
 }

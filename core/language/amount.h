@@ -22,6 +22,15 @@ struct Amount {
   bool operator==(const Amount&) const = default;
 };
 
+/// When a step is due, and how fast it travels.
+struct Timing {
+  std::optional<float> at;    ///< Seconds into the take.
+  std::optional<float> pace;  ///< m/s.
+};
+
+/// Takes "at 7 seconds", "on frame 240" and "at 12 km/h" out of a clause. The values may be out of any range.
+[[nodiscard]] Timing take_timing(Words& words);
+
 /// Takes the amounts out of a clause. The noun of "three steps" and "two squats" stays.
 [[nodiscard]] Amount take_amount(Words& words);
 

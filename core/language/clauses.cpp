@@ -2,162 +2,245 @@
 
 #include <algorithm>
 
+#include "core/language/cuts.h"
+#include "core/language/mentions.h"
+#include "core/language/opening.h"
+#include "core/language/senses.h"
 #include "core/language/stems.h"
 
-namespace understudy {
+namespace understudy::grammar {
 namespace {
 
-using Link = PromptClause::Link;
+using Link = Clause::Link;
+using Force = Clause::Force;
 
-constexpr std::pair<Link, std::string_view> kJoiners[] = {
-    {Link::Then, "after that/which"},
-    {Link::Then, "followed by"},
-    {Link::Then, "then/finally/afterwards/before/lastly/./;/!/\u2014/\u2013/-/\u2192/>/:"},
-    {Link::While, "at the same time"},
-    {Link::While, "while/whilst/meanwhile/simultaneously"},
-    {Link::While, "as he/she/they"},
-    {Link::After, "after"},
-    {Link::Without, "without"},
-    {Link::And, "and/+/but"},
-    {Link::Comma, ","}};
-
-/// "Limp along clutching your head", but not "keep waving" or "do jumping jacks".
-bool starts_participle(Phrase words, std::size_t at, const PromptClause& open, const Vocabulary& vocabulary) {
-  if (!words[at].ends_with("ing") || vocabulary.openings(stem_of(words[at])) == 0 ||
-      stem_of(words[at]).size() + 3 > words[at].size())
-    return false;
-  const Words stems = stems_of(open.words);
-  const bool opened = !stems.empty() && vocabulary.openings(stems.front()) > 0;
-  return opened &&
-         !is_one_of(
-             open.words.back(),
-             "a an the keep keeps start starts stop stops is are of from by for to like if do does practise practice");
-}
-
-/// "With the arms crossed", but not "with a cane" or "with the left hand".
-bool starts_posture(Phrase words, std::size_t at) {
-  const std::size_t lead = fitting(words, at, "with both/one/a/an? the/your/his/her/their? left/right?");
-  if (lead > 0 && at + lead + 1 < words.size() && words[at + lead].ends_with("ed") &&
-      is_body_word(words[at + lead + 1]))
-    return !is_one_of(words[at + lead + 1], "leg legs foot feet knee knees");
-  if (lead == 0 || at + lead + 1 >= words.size() || !is_body_word(words[at + lead])) return false;
-  const Phrase rest = words.subspan(at + lead + 1);
-  const std::vector<Modifier> modifiers = modifiers_in(rest);
-  const bool manner_follows =
-      !modifiers.empty() && modifiers[0].first == 0 && modifiers[0].kind != Modifier::Kind::Level &&
-      modifiers[0].kind != Modifier::Kind::Direction && modifiers[0].kind != Modifier::Kind::Height;
-  return !manner_follows && !is_one_of(rest[0], "and then while , . twice once for two three four five repeatedly") &&
-         rest[0][0] > '9';
-}
-
-std::vector<PromptClause> pieces_of(const std::vector<Token>& tokens, const Vocabulary& vocabulary) {
-  Words words;
-  for (const Token& token : tokens) words.push_back(token.text);
-  std::vector<PromptClause> pieces(1);
-  const auto cut = [&pieces](Link link, Phrase joiner) {
-    const bool fresh = !pieces.back().words.empty();
-    if (fresh) pieces.emplace_back();
-    // Of ", and then" the strongest counts.
-    if (fresh || (link != Link::Comma && (link != Link::And || pieces.back().link == Link::Comma)))
-      pieces.back().link = link;
-    std::ranges::copy_if(joiner, std::back_inserter(pieces.back().joiner),
-                         [](const std::string& word) { return word[0] >= 'a'; });
-  };
-  for (std::size_t at = 0; at < words.size();) {
-    const auto* joiner =
-        std::ranges::find_if(kJoiners, [&](const auto& entry) { return fitting(words, at, entry.second) > 0; });
-    const bool numeric = fitting(words, at, "and a half") > 0 || (at > 0 && words[at - 1] == "hundred") ||
-                         (at > 0 && words[at] == "while" && words[at - 1] == "a");
-    if (joiner != std::end(kJoiners) && !numeric) {
-      const std::size_t length = fitting(words, at, joiner->second);
-      cut(joiner->first, Phrase(words).subspan(at, length));
-      at += length;
-      continue;
-    }
-    if (starts_posture(words, at)) {
-      cut(Link::With, Phrase(words).subspan(at++, 1));
-      continue;
-    }
-    if (starts_participle(words, at, pieces.back(), vocabulary)) cut(Link::With, {});
-    PromptClause& piece = pieces.back();
-    if (!tokens[at].mark) {
-      if (piece.words.empty()) piece.begin = tokens[at].begin;
-      piece.words.push_back(words[at]);
-      piece.end = tokens[at].end;
-    }
-    ++at;
+bool names_prop(const Clause& clause) {
+  for (std::size_t at = 0; at < clause.size(); ++at) {
+    const Mention* mention = clause.word(at).mention.get();
+    if (mention != nullptr && !mention->absent()) return true;
   }
-  if (pieces.back().words.empty()) {
-    const Link last = pieces.back().link;
-    pieces.pop_back();
-    if (last == Link::While && pieces.size() > 1) pieces.back().link = last;  // "... at the same time".
-  }
-  return pieces;
+  return false;
 }
 
-/// Only a manner, an amount or a subject.
-bool names_nothing(Words words) {
-  (void)take_amount(words);
-  const std::vector<Modifier> modifiers = modifiers_in(words);
-  for (const Modifier& modifier : modifiers) std::fill(&words[modifier.first], &words[modifier.end - 1] + 1, "the");
-  return stems_of(words).empty();
-}
-
-/// Whether a piece goes on about the action before it, as in "hands and knees" or "jump, twice".
-bool adds_to(const PromptClause& piece, const Matcher& matcher) {
-  Words whole = piece.joiner;
-  whole.insert(whole.end(), piece.words.begin(), piece.words.end());
-  Words rest = whole;
-  const Amount amount = take_amount(rest);
-  if (amount.stay && stems_of(rest).empty()) return true;
-  if (piece.link == Link::Then || amount.metres) return false;
-  if (names_nothing(whole)) return fitting(piece.words, 0, "go/goes/get/gets/back") == 0;
-  if (piece.link != Link::And && piece.link != Link::Comma) return false;
-  const std::string& first = piece.words.front();
-  // "A bow and arrow".
+/// Whether a run of pieces, of which `last` is the last, is one wording. Wordings are found by their words in any
+/// order and less their amounts, but "jump and turn" is not "turn and jump", nor "walk 3 m and stop" "stop walking".
+bool is_one_wording(const Clause& run, const Clause& last, const Matcher& matcher) {
   const Vocabulary& vocabulary = matcher.vocabulary();
-  if (piece.words.size() == 1 && vocabulary.uses(stem_of(first)) > 3 * vocabulary.openings(stem_of(first)) + 1 &&
-      !matcher.knows(piece.words))
-    return true;
-  const bool verbless = is_one_of(first, "up down forth over again around round out off left right") ||
-                        (is_body_word(first) && piece.words.size() == 1);
-  return verbless && piece.words.size() <= 3 && (piece.words.size() == 1 || !matcher.knows(piece.words));
+  const Words words = run.spelled();
+  if (vocabulary.titled(words)) return true;
+  const bool listed = last.link == Link::And || last.link == Link::Comma;
+  if (!listed || verb_place(last, vocabulary) == last.size() ||
+      !is_verb(last[verb_place(last, vocabulary)], vocabulary))
+    return matcher.knows(words);
+  const std::optional<int> found = last.link == Link::And ? vocabulary.exactly(words) : std::nullopt;
+  if (!found) return false;
+  const Wording& wording = vocabulary.wordings()[*found];
+  return wording.stems == stems_of(words) && has_word(words_of(wording.text), "and") && !last.has("stop/stops/back");
 }
 
-}  // namespace
-
-void merge(PromptClause& first, const PromptClause& second) {
-  first.words.insert(first.words.end(), second.joiner.begin(), second.joiner.end());
-  first.words.insert(first.words.end(), second.words.begin(), second.words.end());
-  first.end = second.end;
-}
-
-std::vector<PromptClause> split_clauses(std::string_view prompt, const Matcher& matcher) {
+/// Makes one clause of each run that is a wording as a whole.
+std::vector<Clause> with_wordings_whole(const std::vector<Clause>& pieces, bool furnished, const Matcher& matcher) {
   constexpr std::size_t kLongestRun = 3;  // Pieces that one wording may span.
-  std::vector<Token> tokens = prompt_tokens(prompt);
-  matcher.join_names(tokens);
-  const std::vector<PromptClause> pieces = pieces_of(tokens, matcher.vocabulary());
-  std::vector<PromptClause> clauses;
+  const auto may_be_task = [furnished](const Clause& piece) {
+    return names_prop(piece) || piece.force != Force::Asks || (furnished && is_example(piece[0], {Sense::Sit}));
+  };
+  std::vector<Clause> clauses;
   for (std::size_t at = 0; at < pieces.size();) {
-    PromptClause clause = pieces[at];
-    PromptClause run = clause;
+    Clause clause = pieces[at];
+    Clause run = clause;
     std::size_t next = at + 1;
-    for (std::size_t more = next; more < std::min(pieces.size(), at + kLongestRun) && pieces[more].link != Link::Then;
-         ++more) {
-      merge(run, pieces[more]);
-      if (!matcher.knows(run.words)) continue;
+    // "Stand up and clap" is a wording only for one who sits.
+    const bool whole = may_be_task(clause) || clause.link == Link::After || clause.link == Link::Before ||
+                       clause.fits(0, "stand/stands/get/gets up") > 0;
+    for (std::size_t more = next; more < std::min(pieces.size(), at + kLongestRun) && !whole; ++more) {
+      const Clause& piece = pieces[more];
+      if (piece.opens || piece.has_subject || may_be_task(piece) || piece.link == Link::First ||
+          piece.link == Link::Before || piece.link == Link::After)
+        break;
+      run.append(piece);
+      if (!is_one_wording(run, piece, matcher)) continue;
       clause = run;
       next = more + 1;
     }
     at = next;
-    if (!clauses.empty() &&
-        (adds_to(clause, matcher) || (clause.link != Link::Then && names_nothing(clauses.back().words)))) {
-      merge(clauses.back(), clause);
-    } else {
-      clauses.push_back(std::move(clause));
-    }
+    clauses.push_back(std::move(clause));
   }
   return clauses;
 }
 
-}  // namespace understudy
+/// What a piece with no verb of its own is.
+enum class Fragment { None, Detail, Argument, Quality };
+
+/// In a sentence that is not in the `past`, "exhausted" is no verb.
+Fragment fragment_of(const Clause& piece, bool past, const Matcher& matcher) {
+  const Vocabulary& vocabulary = matcher.vocabulary();
+  if (piece.empty() || piece.force != Force::Asks || piece.link == Link::With || piece.link >= Link::Without)
+    return Fragment::None;
+  const std::size_t verb = verb_place(piece, vocabulary);
+  if (verb == piece.size()) {
+    if (piece.has("your/his/her/their back")) return Fragment::None;
+    if (piece.has(kMention)) return Fragment::Argument;
+    Words words = piece.open();
+    const Amount amount = take_amount(words);
+    // "Three steps back" and "a half turn" are whole.
+    return amount.degrees && piece.has("turn/spin/circle") ? Fragment::None : Fragment::Detail;
+  }
+  const std::string& word = piece[verb];
+  if (matcher.is_name(word) || piece.has(kMention)) return Fragment::None;
+  if (piece.link == Link::And && piece.size() == 1 && !is_verb(word, vocabulary) && !matcher.knows(piece.open()) &&
+      (is_body_word(word) || vocabulary.uses(stem_of(word)) > 0))
+    return Fragment::Detail;  // "A bow and arrow", "on hands and knees".
+  // "Exhausted, he sits", "he lies down, out of breath".
+  if (verb + 1 < piece.size()) return Fragment::None;
+  const bool set_off = piece.link == Link::Comma || piece.opens || piece.link == Link::And;
+  const bool acts = word.ends_with("ed") ? piece.has_subject || (past && is_verb(word, vocabulary) && !piece.opens) ||
+                                               is_example(word, {Sense::Go, Sense::Hop, Sense::Face, Sense::Stop})
+                                         : is_verb(word, vocabulary) &&
+                                               !is_among(word, "happy/sad/angry/nervous/sleepy/weary/proud/shy");
+  const bool adjective = word.ends_with("ed") || word.ends_with("ent") || word.ends_with('y') ||
+                         word.ends_with("ous") || word.ends_with("ful") || word.ends_with("less") ||
+                         word.ends_with("ant") || vocabulary.exactly(Words{"walk", word}) ||
+                         vocabulary.exactly(Words{"stand", word});
+  return set_off && !acts && adjective && !piece.has_subject ? Fragment::Quality : Fragment::None;
+}
+
+/// "Kick the ball, and then the bag": gives a piece the words of the clause before that lead to its argument.
+bool lend_verb(const Clause& before, Clause& piece, const Vocabulary& vocabulary) {
+  const std::size_t verb = verb_place(before, vocabulary);
+  if (verb == before.size()) return false;
+  std::size_t end = verb + 1;
+  if (piece[0] == kMention || piece.fits(0, "also/then @") > 0) {
+    end = before.find(kMention);
+    if (end == before.size()) return false;
+    // Of "put the box on the table, then the sofa" the last is replaced, unless the piece has two of its own.
+    const std::size_t second = before.find(kMention, end + 1);
+    if (second < before.size() && piece.find(kMention, 1) == piece.size()) {
+      for (std::size_t at = end + 1; at < before.size(); ++at)
+        piece.add({before[at], {}, false, false, before.word(at).mention});
+    }
+  } else if (is_preposition(piece[0]) && before[verb + 1] == kMention && !piece.has("back")) {
+    end = verb + 2;
+  }
+  for (std::size_t at = end; at-- > std::min(verb, end - 1);)
+    piece.insert(0, {before[at], {}, false, false, before.word(at).mention});
+  piece.force = before.force == Force::Denies && piece.link != Link::Or && !piece.opens && piece.link == Link::And
+                    ? before.force
+                    : piece.force;
+  return true;
+}
+
+std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matcher& matcher) {
+  const Vocabulary& vocabulary = matcher.vocabulary();
+  const bool past = std::ranges::any_of(pieces, [](const Clause& piece) {
+    return (piece.has_subject || piece.size() > 1) && is_inflected(piece[0]) && !piece[0].ends_with('s');
+  });
+  std::vector<Clause> clauses;
+  for (std::size_t at = 0; at < pieces.size(); ++at) {
+    Clause& piece = pieces[at];
+    const Fragment fragment = fragment_of(piece, past, matcher);
+    const bool last = at + 1 == pieces.size() || pieces[at + 1].opens;
+    Clause* before =
+        clauses.empty() || clauses.back().empty() || clauses.back().force == Force::Remarks ? nullptr : &clauses.back();
+    const bool waits = piece.link == Link::After || piece.link == Link::Before;  // "After 3 seconds".
+    if (fragment == Fragment::Quality && !(clauses.empty() && last)) {
+      piece.who = piece.open();
+      piece.force = Force::Remarks;
+    } else if (fragment == Fragment::None || fragment == Fragment::Quality || waits) {
+      // It stands as it is.
+    } else if ((piece.opens || before == nullptr) && !last &&
+               (fragment == Fragment::Detail || is_preposition(piece[0])) && pieces[at + 1].link <= Link::And &&
+               (before == nullptr || !piece.has("back/left/right/@"))) {
+      // "At 7 seconds, sit" reads as "sit at 7 seconds".
+      Clause& next = pieces[at + 1];
+      next.link = piece.link;
+      next.opens = piece.opens;
+      std::swap(next.joiner, piece.joiner);
+      piece.joiner.clear();
+      next.append(piece);
+      continue;
+    } else if (before != nullptr) {
+      const bool turns = piece.has("left/right/back/backward/backwards/forward/forwards/sideways/up/down");
+      const bool another =
+          fragment == Fragment::Argument
+              ? piece.link != Link::Comma || piece[0] == kMention || piece.opens
+              : (piece.opens && (turns || piece.joiner.empty() || !piece.joiner.back().mark)) ||
+                    (piece.link == Link::And && piece.has("back") && !piece.has("forth") && before->has(kMention));
+      const bool topic = piece.opens && piece[0] == kMention && !piece.joiner.empty() && piece.joiner.back().mark;
+      if (!another) {
+        before->append(piece);
+        continue;
+      }
+      if (!topic) lend_verb(*before, piece, vocabulary);
+    }
+    clauses.push_back(std::move(piece));
+  }
+  return clauses;
+}
+
+/// Carries a negation over "or", and marks what asks for nothing.
+void spread_force(std::vector<Clause>& clauses) {
+  for (std::size_t at = 0; at < clauses.size(); ++at) {
+    Clause& clause = clauses[at];
+    const Force before = at > 0 && !clause.opens ? clauses[at - 1].force : Force::Asks;
+    if (clause.link == Link::Without) clause.force = Force::Denies;
+    if (clause.link == Link::Reason) clause.force = Force::Remarks;
+    if (clause.link == Link::Or) clause.force = before == Force::Denies ? before : Force::Remarks;
+    const bool depends = clause.link == Link::With || clause.link == Link::Purpose ||
+                         (clause.link == Link::While && !clause.has_subject);
+    if (depends && before == Force::Denies && clauses[at - 1].link != Link::Without) clause.force = before;
+  }
+}
+
+/// Moves what comes "after", "before" and "first" to where it is done.
+std::vector<Clause> in_order(std::vector<Clause> clauses) {
+  std::vector<std::vector<Clause>> groups;
+  for (Clause& clause : clauses) {
+    const bool dependent =
+        !groups.empty() && (groups.back().front().link == Link::Before || groups.back().front().link == Link::After);
+    // A comma or a new subject ends "before you sit and relax".
+    const bool ends = dependent && (clause.has_subject || (!clause.joiner.empty() && clause.joiner.front().mark));
+    const bool joins = !clause.opens && !ends && clause.link != Link::Comma && clause.link != Link::First &&
+                       clause.link != Link::Before && clause.link != Link::After;
+    if (!joins || groups.empty()) groups.emplace_back();
+    groups.back().push_back(std::move(clause));
+  }
+  for (std::size_t at = 0; at < groups.size(); ++at) {
+    const Clause& head = groups[at].front();
+    const bool fronted = head.opens && at + 1 < groups.size() && groups[at + 1].front().sentence == head.sentence;
+    if (head.link == Link::Before && fronted) {
+      std::size_t end = at + 2;
+      while (end < groups.size() && groups[end].front().link == Link::Comma && !groups[end].front().opens) ++end;
+      std::rotate(groups.begin() + static_cast<std::ptrdiff_t>(at),
+                  groups.begin() + static_cast<std::ptrdiff_t>(at + 1),
+                  groups.begin() + static_cast<std::ptrdiff_t>(end));
+      at = end - 1;
+    } else if (at > 0 && (head.link == Link::First || (head.link == Link::After && !fronted))) {
+      std::swap(groups[at - 1], groups[at]);
+    }
+  }
+  clauses.clear();
+  for (std::vector<Clause>& group : groups) std::ranges::move(group, std::back_inserter(clauses));
+  return clauses;
+}
+
+}  // namespace
+
+std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& situation, const Matcher& matcher) {
+  std::vector<Clause> pieces = pieces_of(words, !situation.props.empty(), matcher);
+  for (Clause& piece : pieces) {
+    if (!matcher.vocabulary().titled(piece.spelled())) read_opening(piece, matcher);
+  }
+  // "The man, exhausted, sits": a piece that is all opening hands on its place in the sentence.
+  for (std::size_t at = 0; at + 1 < pieces.size(); ++at) {
+    Clause& next = pieces[at + 1];
+    if (!pieces[at].empty() || next.opens) continue;
+    if (next.link == Link::Comma) next.link = pieces[at].link == Link::After ? Link::Then : pieces[at].link;
+    next.opens = pieces[at].opens;
+  }
+  std::vector<Clause> clauses =
+      with_fragments_joined(with_wordings_whole(pieces, !situation.props.empty(), matcher), matcher);
+  spread_force(clauses);
+  return in_order(std::move(clauses));
+}
+
+}  // namespace understudy::grammar

@@ -1,24 +1,12 @@
 #pragma once
 
-#include "core/language/matcher.h"
+#include "core/language/clause.h"
 
-namespace understudy {
+namespace understudy::grammar {
 
-/// A stretch of a prompt that names one action.
-struct PromptClause {
-  /// How it is joined to the one before.
-  enum class Link { Then, Comma, And, While, With, After, Without };
-  Link link = Link::Then;
-  Words joiner;
-  Words words;
-  std::size_t begin = 0;  ///< Bytes into the prompt.
-  std::size_t end = 0;
-};
+/// Cuts words into clauses, each with its opening read, in the order in which they are to be done. It never cuts within
+/// a wording such as "bob and weave". What has no verb is joined to a neighbour, or is lent the verb before it.
+[[nodiscard]] std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& situation,
+                                             const Matcher& matcher);
 
-/// Cuts a prompt where a new action may begin, but never within a wording such as "bob and weave".
-[[nodiscard]] std::vector<PromptClause> split_clauses(std::string_view prompt, const Matcher& matcher);
-
-/// Makes two neighbours one.
-void merge(PromptClause& first, const PromptClause& second);
-
-}  // namespace understudy
+}  // namespace understudy::grammar

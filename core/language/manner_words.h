@@ -9,6 +9,7 @@ struct MannerReading {
   std::optional<Asked> gait;  ///< The nearest walk in that style. None for words of speed or size alone.
   float tempo = 1;            ///< Times the usual speed.
   float size = 1;
+  Words unmet{};  ///< The words that none of these answers.
 
   [[nodiscard]] bool can_be_acted() const { return gait || tempo != 1 || size != 1; }
 };

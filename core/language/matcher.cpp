@@ -1,6 +1,7 @@
 #include "core/language/matcher.h"
 
 #include <algorithm>
+#include <set>
 
 #include "core/language/stems.h"
 
@@ -17,26 +18,19 @@ constexpr float kOwnManner = 0.13F;  // Of score.
 constexpr float kOwnDirection = 0.22F;
 constexpr float kGuessOfVerb = 0.55F;  // And the likeness, if its verb is another.
 constexpr float kLeftToDo = 0.15F;     // The share of a manner that is applied to an action that has it.
+constexpr int kStepsOfAStep = 2;       // One with each foot.
 constexpr float kTaughtDoubt = 0.92F;
 constexpr float kTaughtLeast = 0.68F;
 
 constexpr std::string_view kParticles =
-    "up down out off around round about over away again both one straight place more still few couple times then";
+    "up down out off around round about over away again both one straight place more still few couple times then "
+    "toward towards slightly again other each air";
 constexpr std::string_view kStrides = "step steps pace paces stride strides";
 
-/// "A person is walking" and "walk" read alike.
-Words without_subject(Words words) {
-  for (const std::string_view opening :
-       {"please/now/then/next/finally/first/ok/okay/and/also/just/afterwards", "can/could/would you",
-        "i want/need you/him/her to", "make/have him/her/them",
-        "a/an/the/this/our? person/man/woman/figure/actor/character/guy/girl/boy/human/individual/lady/player/hero",
-        "someone/somebody/he/she/they", "is/are/was/appears/seems to? be?",
-        "starts/start/begins/begin/proceeds/tries/try/continues to"}) {
-    const std::size_t length = fitting(words, 0, opening);
-    if (length < words.size()) words.erase(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(length));
-  }
+/// "His arms" and "the arms" read alike.
+Words without_owners(Words words) {
   for (std::string& word : words) {
-    if (is_one_of(word, "his their your my")) word = "the";
+    if (is_among(word, "his/their/your/my/its")) word = "the";
   }
   return words;
 }
@@ -88,17 +82,24 @@ Words name_words(std::string_view name) {
 void Matcher::join_names(std::vector<Token>& tokens) const {
   for (auto at = tokens.begin(); at != tokens.end(); ++at) {
     const TaughtName* longest = nullptr;
+    auto end = at;
     for (const TaughtName& name : taught_) {
-      const auto count = std::ssize(name.words);
-      if (count < 2 || count > tokens.end() - at || (longest != nullptr && std::ssize(longest->words) >= count))
-        continue;
-      if (std::ranges::equal(std::span(at, count), name.words, {}, &Token::text)) longest = &name;
+      if (name.words.size() < 2 || at->text != name.words[0]) continue;
+      const auto past = at + static_cast<std::ptrdiff_t>(spelling(std::span(at, tokens.end()), name.words));
+      if (past <= end) continue;
+      longest = &name;
+      end = past;
     }
     if (longest == nullptr) continue;
-    const auto end = at + std::ssize(longest->words);
     *at = {spaced_out(longest->words), at->begin, std::prev(end)->end, false};
     at = std::prev(tokens.erase(std::next(at), end));
   }
+}
+
+bool Matcher::is_name(const std::string& word) const {
+  return std::ranges::any_of(taught_, [&word](const TaughtName& name) {
+    return !name.words.empty() && word.starts_with(name.words[0]) && word == spaced_out(name.words);
+  });
 }
 
 const TaughtName* Matcher::named_in(Phrase words) const {
@@ -135,7 +136,7 @@ const TaughtName* Matcher::nearest_name(Phrase words, float& score) const {
 bool Matcher::knows(Words words) const {
   if (vocabulary_.titled(words)) return true;
   (void)take_amount(words);
-  words = without_subject(std::move(words));
+  words = without_owners(std::move(words));
   return vocabulary_.exactly(words) || vocabulary_.exactly(without(words, modifiers_in(words), false));
 }
 
@@ -161,6 +162,31 @@ Words Matcher::unmatched(Phrase words, const Wording& wording) const {
   return left;
 }
 
+Words Matcher::unexplained(Phrase words, const Asked& asked) const {
+  constexpr float kAkin = 0.36F;  // The cosine between two words' vectors.
+  Words left(words.begin(), words.end());
+  if (asked.taught || left.empty()) return left;
+  left = unmatched(words, {{}, {}, {}, asked.actions});
+  if (left.empty()) return left;
+  std::set<std::string> own;
+  for (const int action : asked.actions) {
+    for (const int wording : vocabulary_.actions()[action].wordings) {
+      for (std::string& word : words_of(vocabulary_.wordings()[wording].text)) {
+        if (is_telling(word) && !is_one_of(word, kParticles)) own.insert(std::move(word));
+      }
+    }
+  }
+  std::vector<Row> meanings;
+  meanings.reserve(own.size());
+  for (const std::string& word : own) meanings.push_back(vocabulary_.word_meaning(word));
+  std::erase_if(left, [&](const std::string& word) {
+    const Row meaning = vocabulary_.word_meaning(word);
+    const auto akin = [&meaning](const Row& other) { return other.size() > 0 && other.dot(meaning) >= kAkin; };
+    return meaning.size() > 0 && std::ranges::any_of(meanings, akin);
+  });
+  return left;
+}
+
 void Matcher::adopt(const Wording& wording, Asked& asked) const {
   asked.wording = wording.text;
   asked.actions = wording.actions;
@@ -168,11 +194,12 @@ void Matcher::adopt(const Wording& wording, Asked& asked) const {
     return 2 * std::ranges::count_if(wording.actions, [&](int index) { return holds(vocabulary_.actions()[index]); }) >=
            std::ssize(wording.actions);
   };
-  asked.upper = most([](const KnownAction& action) { return action.part != ActionPart::Body; });
+  asked.upper = vocabulary_.is_upper(wording);
   asked.lasting = most([](const KnownAction& action) { return action.kind != ActionKind::Once; });
 }
 
-void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> modifiers, Asked& asked) const {
+void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> modifiers, bool upper,
+                           Asked& asked) const {
   const auto has = [this](const Match& match, const Modifier& modifier) {
     const Wording& wording = vocabulary_.wordings()[match.wording];
     const std::vector<Modifier> own = modifiers_in(plain_words(wording.plain.empty() ? wording.text : wording.plain));
@@ -193,7 +220,7 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
   std::optional<Match> best;
   for (const Words& query : queries) {
     if (stems_of(query).empty() && &query != &queries.back()) continue;
-    const Match match = vocabulary_.nearest(query, 1).front();
+    const Match match = vocabulary_.nearest(query, 1, upper).front();
     if (!best || merit(match) > merit(*best)) best = match;
   }
   const Wording& wording = vocabulary_.wordings()[best->wording];
@@ -216,17 +243,26 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
                                             : Asked::Sureness::Unknown;
 }
 
-Asked Matcher::match(Words words) const {
+Asked Matcher::match(Words words, bool upper) const {
   Asked asked;
   // A title is taken as it stands: "jump a quarter turn left" asks for no amount.
-  if (const std::optional<int> title = named_in(words) == nullptr ? vocabulary_.titled(words) : std::nullopt) {
+  if (const std::optional<int> title = named_in(words) == nullptr ? vocabulary_.titled(words) : std::nullopt;
+      title && (!upper || vocabulary_.is_upper(vocabulary_.wordings()[*title]))) {
     adopt(vocabulary_.wordings()[*title], asked);
     asked.score = 1;
     asked.sureness = Asked::Sureness::Known;
     return asked;
   }
   asked.amount = take_amount(words);
-  words = without_subject(std::move(words));
+  if (asked.amount.degrees && stems_of(words).size() <= 1 &&
+      !has_word(words, "jump jumps hop walk run spin spins look"))
+    words.insert(words.begin(), "turn");
+  // "Step forward" is no walk across the room.
+  const std::size_t step =
+      fitting(words, 0, "step/steps/stepped/stepping forward/forwards/ahead/back/backward/backwards");
+  if (step > 0 && stems_of(without(words, modifiers_in(words), false)).size() == 1 && asked.amount == Amount())
+    asked.amount.steps = kStepsOfAStep;
+  words = without_owners(std::move(words));
   asked.side = side_in(words);
   for (std::size_t at = 0; at + 1 < words.size(); ++at) {
     asked.side_of_limb = asked.side_of_limb || (is_one_of(words[at], "left right") && is_body_word(words[at + 1]));
@@ -239,7 +275,7 @@ Asked Matcher::match(Words words) const {
 
   const TaughtName* name = named_in(core);
   if (name == nullptr) {
-    take_wording(words, core, modifiers, asked);
+    take_wording(words, core, modifiers, upper, asked);
     name = nearest_name(core, asked.score);
     if (name == nullptr) return asked;
     asked.unmatched.clear();

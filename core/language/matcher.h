@@ -50,14 +50,19 @@ class Matcher {
   void join_names(std::vector<Token>& tokens) const;
   /// Whether the words, less their amount and manner, are a wording.
   [[nodiscard]] bool knows(Words words) const;
-  [[nodiscard]] Asked match(Words words) const;
+  /// Whether a word is a taught name, or one that `join_names` has made.
+  [[nodiscard]] bool is_name(const std::string& word) const;
+  /// With `upper`, it looks only among what the arms or the head do alone.
+  [[nodiscard]] Asked match(Words words, bool upper = false) const;
+  /// Those of `words` that no wording of the action has, nor anything that the text model holds to be akin.
+  [[nodiscard]] Words unexplained(Phrase words, const Asked& asked) const;
 
  private:
   [[nodiscard]] const TaughtName* named_in(Phrase words) const;
   [[nodiscard]] const TaughtName* nearest_name(Phrase words, float& score) const;
   [[nodiscard]] Words unmatched(Phrase words, const Wording& wording) const;
   void adopt(const Wording& wording, Asked& asked) const;
-  void take_wording(Phrase words, Phrase core, std::span<const Modifier> modifiers, Asked& asked) const;
+  void take_wording(Phrase words, Phrase core, std::span<const Modifier> modifiers, bool upper, Asked& asked) const;
 
   const Vocabulary& vocabulary_;
   std::span<const TaughtName> taught_;

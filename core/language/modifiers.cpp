@@ -13,7 +13,7 @@ using Kind = Modifier::Kind;
 
 constexpr float kHalfTurn = std::numbers::pi_v<float>;
 
-struct Sense {
+struct ModifierForm {
   Kind kind;
   float value;
   float size;
@@ -21,11 +21,13 @@ struct Sense {
 };
 
 // The first that fits counts. These say how a motion is bent, and never which motion it is.
-constexpr Sense kSenses[] = {
+constexpr ModifierForm kModifierForms[] = {
     {Kind::Setting, 1, 1,
      "across/down/along/through/around/up/into/out/in of? the "
      "room/street/road/lane/hall/corridor/path/stage/park/field/pavement/sidewalk/aisle/scene"},
-    {Kind::Setting, 1, 1, "for a while/moment/bit"},
+    {Kind::Setting, 1, 1, "for? a little/brief/short/good? while/moment/spell"},
+    {Kind::Setting, 1, 1, "for a little? bit"},
+    {Kind::Setting, 1, 1, "briefly/momentarily"},
     {Kind::InPlace, 1, 1, "in/on the/one? place/spot"},
     {Kind::InPlace, 1, 1, "without moving/going/travelling/traveling forward/anywhere"},
     {Kind::Circle, 1, 1,
@@ -46,7 +48,7 @@ constexpr Sense kSenses[] = {
     {Kind::Level, 1.95F, 1, "high? overhead"},
     {Kind::Speed, 0.45F, 1, "in? slow motion/mo"},
     {Kind::Speed, 0.5F, 1, "at? half speed"},
-    {Kind::Speed, 1.7F, 1, "at? double/full/top speed"},
+    {Kind::Speed, 1.7F, 1, "at? double/full/top speed/tilt/pelt"},
     {Kind::Speed, 0.62F, 1, "at? a? slow/leisurely pace/speed/tempo"},
     {Kind::Speed, 1.45F, 1, "at? a? fast/quick/brisk pace/speed/tempo"},
     {Kind::Speed, 0.62F, 1, "slow/slowly/slower/leisurely/lazily/lazy/sluggishly/gradually/unhurriedly/languidly"},
@@ -88,14 +90,15 @@ constexpr Sense kSenses[] = {
     {Kind::Direction, 0, 1, "to/in the? front"},
 };
 
-constexpr std::pair<std::string_view, float> kDegrees[] = {{"very/really/extremely/super/much/as/incredibly", 1.4F},
-                                                           {"a little/bit/touch", 0.6F},
-                                                           {"slightly/somewhat/fairly/rather/quite", 0.7F}};
+constexpr std::pair<std::string_view, float> kDegrees[] = {
+    {"very/really/real/extremely/super/much/as/incredibly", 1.4F},
+    {"a little/bit/touch", 0.6F},
+    {"slightly/somewhat/fairly/rather/quite", 0.7F}};
 
 /// "Lower the arms", "lie on your back" and "stand back up" have no modifier.
-bool is_literal(Phrase words, std::size_t at, const Sense& sense) {
+bool is_literal(Phrase words, std::size_t at, const ModifierForm& form) {
   const std::string before = at > 0 ? words[at - 1] : std::string();
-  if (sense.kind == Kind::Direction) {
+  if (form.kind == Kind::Direction) {
     return (is_one_of(words[at], "back") && (is_one_of(before, "the your his her their flat lower") ||
                                              (at > 0 && fitting(words, at, "back up/down/and") > 0))) ||
            fitting(words, at, "behind her back/head") + fitting(words, at, "behind the/your/his/their/a/cover/back") >
@@ -106,12 +109,12 @@ bool is_literal(Phrase words, std::size_t at, const Sense& sense) {
 }
 
 std::optional<Modifier> modifier_at(Phrase words, std::size_t at) {
-  for (const Sense& sense : kSenses) {
+  for (const ModifierForm& form : kModifierForms) {
     // Most words are in no pattern, and this is far quicker than fitting them.
-    if (at >= words.size() || sense.pattern.find(words[at]) == std::string_view::npos) continue;
-    const std::size_t length = fitting(words, at, sense.pattern);
-    if (length > 0 && !is_literal(words, at, sense))
-      return Modifier{sense.kind, sense.value, sense.size, 1, at, at + length};
+    if (at >= words.size() || form.pattern.find(words[at]) == std::string_view::npos) continue;
+    const std::size_t length = fitting(words, at, form.pattern);
+    if (length > 0 && !is_literal(words, at, form))
+      return Modifier{form.kind, form.value, form.size, 1, at, at + length};
   }
   return std::nullopt;
 }
@@ -139,6 +142,17 @@ std::vector<Modifier> modifiers_in(Phrase words) {
     at = modifier->end;
   }
   return found;
+}
+
+std::vector<std::pair<std::string, Modifier>> one_word_manners() {
+  std::vector<std::pair<std::string, Modifier>> all;
+  for (const ModifierForm& form : kModifierForms) {
+    if ((form.kind != Kind::Speed && form.kind != Kind::Mood) || form.pattern.find(' ') != std::string_view::npos)
+      continue;
+    for (std::string& word : words_of(form.pattern))
+      all.emplace_back(std::move(word), Modifier{form.kind, form.value, form.size});
+  }
+  return all;
 }
 
 bool alike(const Modifier& a, const Modifier& b) {

@@ -36,6 +36,9 @@ struct Modifier {
 
 [[nodiscard]] std::vector<Modifier> modifiers_in(Phrase words);
 
+/// The single words of speed and of mood, by which others are judged.
+[[nodiscard]] std::vector<std::pair<std::string, Modifier>> one_word_manners();
+
 /// Whether two ask for the same, as "fast" and "briskly" do.
 [[nodiscard]] bool alike(const Modifier& a, const Modifier& b);
 

@@ -12,20 +12,20 @@ namespace {
 
 using CodePoint = utf8proc_int32_t;
 
-enum class Role { Dropped, Space, Mark, Ideograph, Letter };
+enum class Glyph { Dropped, Space, Mark, Ideograph, Letter };
 
-Role role_of(CodePoint point) {
+Glyph glyph_of(CodePoint point) {
   constexpr std::array<std::array<CodePoint, 2>, 4> kIdeographs = {
       {{0x3400, 0x4DBF}, {0x4E00, 0x9FFF}, {0xF900, 0xFAFF}, {0x20000, 0x2FA1F}}};
   constexpr CodePoint kReplacement = 0xFFFD;
   const utf8proc_category_t kind = utf8proc_category(point);
-  if (point == '\t' || point == '\n' || point == '\r') return Role::Space;
-  if (kind >= UTF8PROC_CATEGORY_ZS && kind <= UTF8PROC_CATEGORY_ZP) return Role::Space;
-  if (kind >= UTF8PROC_CATEGORY_CC || kind == UTF8PROC_CATEGORY_MN || point == kReplacement) return Role::Dropped;
-  if (kind >= UTF8PROC_CATEGORY_PC && kind <= UTF8PROC_CATEGORY_PO) return Role::Mark;
-  if (point < 0x80 && std::isalnum(point) == 0) return Role::Mark;
+  if (point == '\t' || point == '\n' || point == '\r') return Glyph::Space;
+  if (kind >= UTF8PROC_CATEGORY_ZS && kind <= UTF8PROC_CATEGORY_ZP) return Glyph::Space;
+  if (kind >= UTF8PROC_CATEGORY_CC || kind == UTF8PROC_CATEGORY_MN || point == kReplacement) return Glyph::Dropped;
+  if (kind >= UTF8PROC_CATEGORY_PC && kind <= UTF8PROC_CATEGORY_PO) return Glyph::Mark;
+  if (point < 0x80 && std::isalnum(point) == 0) return Glyph::Mark;
   const auto holds = [point](const auto& range) { return point >= range[0] && point <= range[1]; };
-  return std::ranges::any_of(kIdeographs, holds) ? Role::Ideograph : Role::Letter;
+  return std::ranges::any_of(kIdeographs, holds) ? Glyph::Ideograph : Glyph::Letter;
 }
 
 }  // namespace
@@ -43,12 +43,12 @@ std::vector<Token> split_text(std::string_view text) {
     std::array<CodePoint, 8> parts{};
     const auto count = utf8proc_decompose_char(point, parts.data(), parts.size(), UTF8PROC_DECOMPOSE, nullptr);
     for (const CodePoint part : std::span(parts).first(std::clamp<std::size_t>(count, 0, parts.size()))) {
-      const Role role = role_of(part);
-      if (role == Role::Dropped) continue;
-      if (role != Role::Space && (role != Role::Letter || !within))
-        tokens.push_back({{}, begin, at, role == Role::Mark});
-      within = role == Role::Letter;
-      if (role == Role::Space) continue;
+      const Glyph glyph = glyph_of(part);
+      if (glyph == Glyph::Dropped) continue;
+      if (glyph != Glyph::Space && (glyph != Glyph::Letter || !within))
+        tokens.push_back({{}, begin, at, glyph == Glyph::Mark});
+      within = glyph == Glyph::Letter;
+      if (glyph == Glyph::Space) continue;
       std::array<utf8proc_uint8_t, 4> bytes{};
       tokens.back().text.append(bytes.begin(),
                                 bytes.begin() + utf8proc_encode_char(utf8proc_tolower(part), bytes.data()));

@@ -13,6 +13,7 @@
 namespace understudy {
 
 inline constexpr std::size_t kLongestSentence = 2000;  ///< Bytes.
+inline constexpr std::size_t kMostActions = 40;        ///< In one sentence.
 
 /// Bytes of what was typed.
 struct TextSpan {
@@ -25,9 +26,11 @@ struct TextSpan {
 /// The room and the actor, as a sentence finds them.
 struct Situation {
   std::span<const PlacedProp> props;
-  Vec2 place = Vec2::Zero();  ///< Where the actor is.
-  float heading = 0;          ///< Radians about +Y.
-  std::string held{};         ///< The name of the prop in its hands, if any.
+  Vec2 place = Vec2::Zero();    ///< Where the actor is.
+  float heading = 0;            ///< Radians about +Y.
+  std::optional<Vec2> start{};  ///< Where it began, to which "come back" leads if the sentence has not moved it.
+  std::string seat{};           ///< The name of the prop that it sits or lies on, if any.
+  std::string held{};           ///< The name of the prop in its hands, if any.
 };
 
 /// One thing that a sentence asks for.

@@ -48,7 +48,10 @@ SentenceModel::SentenceModel(const std::filesystem::path& folder)
   }
 }
 
-Matrix SentenceModel::run(std::span<const int> ids, int length) const {
+Matrix SentenceModel::run(std::span<const int> ids, int length, Precision precision) const {
+  const auto through = [precision](const Linear& linear, const Matrix& input) {
+    return precision == Precision::Fast ? linear(input, precision) : linear.unpacked(input);
+  };
   Matrix x(ids.size(), kSentenceWidth);
   for (int row = 0; row < x.rows(); ++row) {
     weights_.read_rows(kWordTable, ids[row], {x.row(row).data(), kSentenceWidth});
@@ -57,9 +60,9 @@ Matrix SentenceModel::run(std::span<const int> ids, int length) const {
   x = norm_(x);
   for (const Layer& layer : layers_) {
     Matrix qkv(x.rows(), 3 * kSentenceWidth);
-    qkv << layer.query.unpacked(x), layer.key.unpacked(x), layer.value.unpacked(x);
-    x = layer.mix_norm(x + layer.mix.unpacked(attention(qkv, length)));
-    x = layer.down_norm(x + layer.down.unpacked(gelu(layer.up.unpacked(x))));
+    qkv << through(layer.query, x), through(layer.key, x), through(layer.value, x);
+    x = layer.mix_norm(x + through(layer.mix, attention(qkv, length)));
+    x = layer.down_norm(x + through(layer.down, gelu(through(layer.up, x))));
   }
   Matrix sentences(x.rows() / length, kSentenceWidth);
   for (Eigen::Index row = 0; row < sentences.rows(); ++row) {
@@ -68,14 +71,28 @@ Matrix SentenceModel::run(std::span<const int> ids, int length) const {
   return sentences;
 }
 
-Row SentenceModel::embed(std::span<const int> ids) const {
+Row SentenceModel::embed(std::span<const int> ids) const { return embed(ids, Precision::Full); }
+
+Row SentenceModel::meaning(std::string_view text) const {
+  return embed(tokenizer_(text).ids, Precision::Fast).head(kSentenceWidth);
+}
+
+Row SentenceModel::word_meaning(const std::string& word) const {
+  const std::optional<int> id = tokenizer_.find(word);
+  if (!id) return {};
+  Row row(kSentenceWidth);
+  weights_.read_rows(kWordTable, *id, {row.data(), kSentenceWidth});
+  return unit_or_zero(row);
+}
+
+Row SentenceModel::embed(std::span<const int> ids, Precision precision) const {
   const int left = tokenizer_.find("left").value_or(0);
   const int right = tokenizer_.find("right").value_or(0);
   std::vector<int> batch(ids.begin(), ids.end());
   if (std::ranges::any_of(ids, [&](int id) { return id == left || id == right; })) {
     for (const int id : ids) batch.push_back(id == left ? right : id == right ? left : id);
   }
-  const Matrix sentences = run(batch, static_cast<int>(ids.size()));
+  const Matrix sentences = run(batch, static_cast<int>(ids.size()), precision);
   const Row plain = sentences.topRows(1);
   const Row mirror = sentences.bottomRows(1);
   Row embedding(2 * kSentenceWidth);

@@ -25,8 +25,10 @@ class SentenceModel {
   /// The sum and the difference of the embeddings of a sentence and of its left-right mirror, each of length one or
   /// zero. A plain embedding barely tells left from right.
   [[nodiscard]] Row embed(std::span<const int> ids) const;
-  /// The sum alone.
-  [[nodiscard]] Row meaning(std::string_view text) const { return embed(tokenizer_(text).ids).head(kSentenceWidth); }
+  /// The sum alone, in 8-bit arithmetic, which is several times quicker.
+  [[nodiscard]] Row meaning(std::string_view text) const;
+  /// The model's own vector for a word, of length one; empty if it spells the word in pieces, which say little.
+  [[nodiscard]] Row word_meaning(const std::string& word) const;
 
  private:
   struct Norm {
@@ -47,7 +49,8 @@ class SentenceModel {
   };
 
   /// One embedding for each run of `length` ids.
-  [[nodiscard]] Matrix run(std::span<const int> ids, int length) const;
+  [[nodiscard]] Matrix run(std::span<const int> ids, int length, Precision precision) const;
+  [[nodiscard]] Row embed(std::span<const int> ids, Precision precision) const;
 
   Weights weights_;
   Tokenizer tokenizer_;

@@ -65,8 +65,10 @@ Vocabulary::Vocabulary(Weights planner, const std::filesystem::path& text_model,
     const std::vector<std::string_view> fields = cut_at(line, '\t');
     const int index = static_cast<int>(wordings_.size());
     if (fields.size() < 3) weights_.reject("its list of wordings is amiss");
-    Wording& wording = wordings_.emplace_back(
-        Wording{std::string(fields[0]), std::string(fields[1]), stems_of(plain_words(fields[0])), {}});
+    const Words words = plain_words(fields[0]);
+    for (const std::string& word : words) ++spellings_[word];
+    Wording& wording =
+        wordings_.emplace_back(Wording{std::string(fields[0]), std::string(fields[1]), stems_of(words), {}});
     for (const std::string_view field : std::span(fields).subspan(2)) {
       const int action = wording.actions.emplace_back(whole_number(field));
       if (action < 0 || action >= std::ssize(actions_)) weights_.reject("its list of wordings is amiss");
@@ -148,34 +150,42 @@ Row Vocabulary::overlaps(const Words& stems) const {
 }
 
 Row Vocabulary::cosines(const Row& meaning) const {
-  constexpr Eigen::Index kChunk = 16;  // Rows at a time, which stay in the cache.
-  Row out(std::ssize(wordings_));
-  Matrix rows;
-  for (Eigen::Index first = 0; first < out.size(); first += kChunk) {
-    rows.resize(std::min(kChunk, out.size() - first), kSentenceWidth);
-    weights_.read_rows(kMeanings, static_cast<int>(first), {rows.data(), static_cast<std::size_t>(rows.size())});
-    for (Eigen::Index row = 0; row < rows.rows(); ++row) out[first + row] = rows.row(row).dot(meaning);
-  }
-  return out;
+  std::call_once(packed_->once, [this] {
+    packed_->meanings.emplace(read_matrix(weights_, kMeanings, static_cast<int>(wordings_.size()), kSentenceWidth),
+                              Row(), Precision::Fast);
+  });
+  return (*packed_->meanings)(meaning);
 }
 
-std::vector<Match> Vocabulary::nearest(Phrase words, std::size_t count) const {
-  const std::optional<int> same = exactly(words);
+bool Vocabulary::is_upper(const Wording& wording) const {
+  const auto upper = [this](int action) { return actions_[action].part != ActionPart::Body; };
+  return 2 * std::ranges::count_if(wording.actions, upper) >= std::ssize(wording.actions);
+}
+
+Row Vocabulary::word_meaning(const std::string& word) const {
+  if (!model_) return {};
+  // All adverbs are alike to the model, so their adjectives stand for them.
+  for (const std::string& form : is_adverb(word) ? adjective_forms(word) : base_forms(word)) {
+    if (Row meaning = model_->word_meaning(form); meaning.size() > 0) return meaning;
+  }
+  return {};
+}
+
+std::vector<Match> Vocabulary::nearest(Phrase words, std::size_t count, bool upper) const {
+  std::optional<int> same = exactly(words);
+  if (same && upper && !is_upper(wordings_[*same])) same.reset();
   if (same && count == 1) return {{*same, 1, 1}};
   const Row shared = overlaps(stems_of(words));
   const Row alike = model_ ? cosines(model_->meaning(spaced_out(words))) : shared;
-  std::vector<Match> all;
-  all.reserve(wordings_.size());
-  for (int index = 0; index < std::ssize(wordings_); ++index) {
-    const float score = std::min(0.99F, kCosineShare * alike[index] + (1 - kCosineShare) * shared[index]);
-    all.push_back(index == same ? Match{index, 1, 1} : Match{index, score, alike[index]});
-  }
-  std::ranges::stable_sort(all, std::greater(), &Match::score);
+  Row scores = (kCosineShare * alike + (1 - kCosineShare) * shared).cwiseMin(0.99F);
+  if (same) scores[*same] = 1;
+  constexpr float kTaken = -2;
   std::vector<Match> best;
   std::set<int> seen;
-  for (const Match& match : all) {
-    if (best.size() == count) break;
-    if (seen.insert(wordings_[match.wording].actions.front()).second) best.push_back(match);
+  for (int index = 0; best.size() < count && scores.maxCoeff(&index) > kTaken; scores[index] = kTaken) {
+    const Wording& wording = wordings_[index];
+    if ((!upper || is_upper(wording)) && seen.insert(wording.actions.front()).second)
+      best.push_back({index, scores[index], index == same ? 1 : alike[index]});
   }
   return best;
 }

@@ -53,8 +53,14 @@ class Vocabulary {
   [[nodiscard]] std::optional<int> exactly(Phrase words) const;
   /// The wording that is an action's title and has just these words.
   [[nodiscard]] std::optional<int> titled(Phrase words) const;
-  /// The best first, no two with the same first action.
-  [[nodiscard]] std::vector<Match> nearest(Phrase words, std::size_t count) const;
+  /// The best first, no two with the same first action. With `upper`, only what the arms or the head do alone.
+  [[nodiscard]] std::vector<Match> nearest(Phrase words, std::size_t count, bool upper = false) const;
+  /// Whether most of a wording's performances can be laid over another action.
+  [[nodiscard]] bool is_upper(const Wording& wording) const;
+  /// The text model's vector for a word or for the word that it is a form of; empty if it has neither.
+  [[nodiscard]] Row word_meaning(const std::string& word) const;
+  /// Each word of the wordings, and how often it occurs.
+  [[nodiscard]] const std::unordered_map<std::string, int>& spellings() const { return spellings_; }
   /// Stands in for SentenceModel::embed; zero if no word is known.
   [[nodiscard]] Row embedding_by_words(std::string_view text) const;
 
@@ -69,6 +75,12 @@ class Vocabulary {
     int openings = 0;
   };
 
+  /// The wordings' embeddings, packed when first used.
+  struct Packed {
+    std::once_flag once;
+    std::optional<Product> meanings;
+  };
+
   [[nodiscard]] float rarity(const std::string& stem) const;
   [[nodiscard]] Row overlaps(const Words& stems) const;
   [[nodiscard]] Row cosines(const Row& meaning) const;
@@ -78,6 +90,8 @@ class Vocabulary {
   std::vector<KnownAction> actions_;
   std::vector<Wording> wordings_;
   std::unordered_map<std::string, Usage> usage_;
+  std::unordered_map<std::string, int> spellings_;
+  std::unique_ptr<Packed> packed_ = std::make_unique<Packed>();
   std::unordered_set<std::string> familiar_;
   std::vector<float> masses_;  ///< For each wording, the sum of its stems' rarities.
 };

@@ -26,14 +26,17 @@ struct Redo {
   [[nodiscard]] Result run(const Take& take, const Cut& cut) const;
 };
 
-/// The steps that a sentence asks for at a frame of a take. Its acts last `seconds` between them. Throws InputError.
-[[nodiscard]] std::vector<Step> steps_at(const Take& take, int frame, const std::string& sentence, float seconds);
+/// The steps that a sentence asks for at a frame of a take. Its acts last `seconds` between them. With `models`
+/// it may name taught actions. What they leave out is added to `notices`. Throws InputError.
+[[nodiscard]] std::vector<Step> steps_at(const Take& take, int frame, const std::string& sentence, float seconds,
+                                         const Models* models = nullptr, std::vector<std::string>* notices = nullptr);
 
 /// What is to be different about a range. Whatever is unset stays.
 struct RangeChange {
   std::optional<std::string> prompt;
   std::optional<float> seconds;
   std::optional<int> seed;
+  const Models* models = nullptr;  ///< With them, the prompt may name taught actions.
 };
 
 /// The cut that performs the frames after `first`, up to `last`, again. Throws InputError if they are no range of the

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/director/models.h"
 #include "core/director/sentence.h"
 #include "core/refine/redo.h"
 
@@ -29,18 +30,20 @@ bool fit_length(std::span<Piece> pieces, float seconds) {
 
 }  // namespace
 
-std::vector<Step> steps_at(const Take& take, int frame, const std::string& sentence, float seconds) {
+std::vector<Step> steps_at(const Take& take, int frame, const std::string& sentence, float seconds,
+                           const Models* models, std::vector<std::string>* notices) {
   std::vector<PlacedProp> props = props_at(take, frame);
   for (const Prop& prop : take.scene.props) {
     const auto same = [&prop](const PlacedProp& placed) { return placed.prop.name == prop.name; };
     if (std::ranges::none_of(props, same)) props.push_back({prop, placement(prop)});
   }
-  std::vector<Step> steps = parse_sentence(sentence, props, on_floor(take.motion.poses[frame].root), seconds);
-  if (steps.empty()) throw InputError(in_quotes(sentence) + " asks for no action");
-  for (Step& step : steps) {
-    if (step.verb == Verb::Act && !step.seconds) step.seconds = seconds;
-  }
-  return steps;
+  const Pose& pose = take.motion.poses[frame];
+  std::optional<Repertoire> repertoire = models != nullptr ? std::optional(models->repertoire()) : std::nullopt;
+  Directions directions =
+      directions_in(sentence, {props, on_floor(pose.root), heading_of(pose), on_floor(take.motion.poses.front().root)},
+                    repertoire ? repertoire->matcher() : shipped_matcher(), seconds);
+  if (notices != nullptr) std::ranges::move(directions.notices, std::back_inserter(*notices));
+  return std::move(directions.steps);
 }
 
 Cut cut_for_range(const Take& take, int first, int last, const RangeChange& change, std::vector<std::string>& notices) {
@@ -60,7 +63,7 @@ Cut cut_for_range(const Take& take, int first, int last, const RangeChange& chan
   if (change.prompt) {
     const float seconds = change.seconds.value_or(static_cast<float>(last - first) / kTakeFps);
     if (seconds == 0) throw InputError("an action that is put in at one moment needs a length");
-    const std::vector<Step> steps = steps_at(take, first, *change.prompt, seconds);
+    const std::vector<Step> steps = steps_at(take, first, *change.prompt, seconds, change.models, &notices);
     replace_pieces(cut, begin, end, steps);
     end = begin + steps.size();
   }

@@ -4,11 +4,10 @@
 
 #include <algorithm>
 
-#include "core/language/stems.h"
+#include "core/language/prompt_facts.h"
 #include "core/planner/finish.h"
 #include "core/tasks/flow.h"
 #include "core/tasks/posture.h"
-#include "core/tasks/prop_names.h"
 #include "core/tasks/travel.h"
 #include "core/tasks/walk.h"
 
@@ -145,24 +144,6 @@ float share_of_time(const Act& act, std::size_t index, std::optional<float> seco
   return std::max(left / sharers, kChainedSeconds / 2);
 }
 
-/// "The ..." means a thing in the room, and an act touches none.
-void tell_of_props(Context& context, const Step& step) {
-  const Words words = plain_words(step.prompt);
-  for (std::size_t at = 0; at + 1 < words.size(); ++at) {
-    if (!is_one_of(words[at], "the that")) continue;
-    const auto named = [&](const PlacedProp& placed) {
-      return prop_named(Phrase(words).subspan(at + 1, 1), {&placed, 1}) != nullptr;
-    };
-    if (std::ranges::any_of(context.props, named)) {
-      context.notices.push_back(in_quotes(step.prompt) + ": the actor cannot do this with the " + words[at + 1] +
-                                ", and acts " + in_quotes(context.understood) + " without it.");
-    } else if (is_one_of(words[at + 1], "sofa couch bed bag crate box table chair stairs bench stool")) {
-      context.notices.push_back(in_quotes(step.prompt) + ": there is no " + words[at + 1] +
-                                " in the room, so the actor mimes " + in_quotes(context.understood) + ".");
-    }
-  }
-}
-
 }  // namespace
 
 Routine get_ready(Context& context, const Performance& phase) {
@@ -196,7 +177,8 @@ Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in
 
 Routine act_out(Context& context, const Step& step) {
   const double began = context.now;
-  if (const auto seat = missing_seat(step.prompt, context.props); seat && posture_of(context) == Posture::Standing) {
+  if (const auto seat = missing_seat(step.prompt, context.props, context.repertoire.matcher());
+      seat && posture_of(context) == Posture::Standing) {
     context.understood = "stand";
     context.notices.push_back(
         fmt::format("{}: there is no {} in the room, so the actor stands. Add one in the Props panel, "
@@ -214,7 +196,9 @@ Routine act_out(Context& context, const Step& step) {
     context.notices.push_back(in_quotes(step.prompt) + " does not travel, so its pace is left out.");
   context.understood = act->understood();
   context.notices.insert(context.notices.end(), act->notices.begin(), act->notices.end());
-  if (act->notices.empty()) tell_of_props(context, step);
+  if (act->notices.empty())
+    std::ranges::move(prop_notices(step.prompt, context.understood, context.props, context.repertoire.matcher()),
+                      std::back_inserter(context.notices));
   constexpr float kSpare = 0.7F;  // Of an act's estimated time, which allows for getting in and out.
   if (step.seconds && *step.seconds < kSpare * act->needs())
     context.notices.push_back(fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.",

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/language/prompt_facts.h"
 #include "core/scene/ground.h"
 #include "core/tasks/hop.h"
-#include "core/tasks/task_words.h"
 #include "core/tasks/walk.h"
 
 namespace understudy {
@@ -107,11 +107,6 @@ std::vector<Footfall> footfalls_of(const Context& context, const Flight& flight,
   return footfalls;
 }
 
-bool asks_for_hop(const std::string& style) {
-  const Words words = words_of(style);
-  return find_verb_form(words, kHops) < words.size();
-}
-
 /// The jump that crosses a flight, if it is one step or one hurdle.
 std::optional<Hop> hop_along(const Flight& flight, const Relief& relief, bool hurdle) {
   // Metres from an edge to the ankles.
@@ -136,7 +131,7 @@ Routine take_flight(Context& context, Flight flight, std::string style, std::opt
   stride.relief = [&context, hurdle, eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep](const Vec2& point) {
     return hurdle && hurdle->distance(point) < 0 ? hurdle->top : ground_under(context.props, at_height(point, eye));
   };
-  if (asks_for_hop(style)) {
+  if (says_jump(style)) {
     const std::optional<Hop> hop = hop_along(flight, stride.relief, hurdle.has_value());
     bool jumped = false;
     if (hop) co_await take_hop(context, *hop, jumped);
@@ -227,7 +222,7 @@ Routine step_on(Context& context, const Step& step) {
                      ": a step is at most 0.4 m, and needs room before it");
   context.marker = goal;
   co_await change_level(context, goal, false, step.prompt);
-  if ((standpoint(context) - goal).norm() < 0.3F || asks_for_hop(step.prompt)) co_return;
+  if ((standpoint(context) - goal).norm() < 0.3F || says_jump(step.prompt)) co_return;
   Walk walk;
   walk.style = step.prompt;
   walk.destination = [&] { return Spot{on_floor(goal), std::nullopt}; };

@@ -47,6 +47,8 @@ class Repertoire {
 
   [[nodiscard]] const Planner& planner() const { return planner_; }
   [[nodiscard]] const Policy* policy() const { return policy_; }
+  /// It serves until the library next changes.
+  [[nodiscard]] Matcher matcher() { return {planner_.vocabulary(), taught()}; }
   [[nodiscard]] const EncodedPrompt& encoded(const std::string& prompt);
   [[nodiscard]] const PromptReading& reading(const std::string& prompt);
   [[nodiscard]] std::shared_ptr<const Act> act(const std::string& prompt, const Casting& casting);

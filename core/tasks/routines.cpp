@@ -1,6 +1,7 @@
 #include "core/tasks/routines.h"
 
 #include "core/base/words.h"
+#include "core/language/prompt_facts.h"
 #include "core/scene/step_form.h"
 #include "core/tasks/act.h"
 #include "core/tasks/attention.h"
@@ -38,14 +39,12 @@ bool needs_free_hands(const Step& step, const std::string& held) {
 
 /// Says which of a step's words the tasks cannot honour.
 void give_notices(Context& context, const Step& step) {
-  const Words words = words_of(step.prompt);
-  if (step.verb == Verb::Push && has_word(words, "pull drag"))
+  if (step.verb == Verb::Push && says_pull(step.prompt))
     context.notices.push_back(describe(step) + ": the actor cannot pull, so it pushes");
   const PlacedProp* held = held_prop(context);
   if (held == nullptr || takes_load(step) || needs_free_hands(step, held->prop.name)) return;
   if (!step.upper.empty() || step.verb == Verb::Act) context.understood += ", with both hands on " + held->prop.name;
-  if (has_word(words_of(step.prompt + " " + step.upper),
-               "hand hands arm arms wave waves waving clap claps clapping punch punches salute salutes"))
+  if (needs_hands(step.prompt + " " + step.upper))
     context.notices.push_back(describe(step) + ": the hands are holding " + in_quotes(held->prop.name) +
                               "; put it down first");
 }

@@ -49,7 +49,7 @@ TEST(Sentence, FollowsItAndKnowsEverydayNames) {
 
 TEST(Sentence, KeepsAStyle) {
   EXPECT_EQ(parsed("give the bag a high kick")[0].verb, Verb::Strike);
-  EXPECT_EQ(parsed("push the bag")[0].prompt, "push the bag");
+  EXPECT_EQ(parsed("push the bag")[0].prompt, "push");
   EXPECT_EQ(parsed("walk to the table like a zombie")[0].prompt, "walk like a zombie");
 }
 

@@ -12,7 +12,6 @@
 
 #include "core/acting/catalogue.h"
 #include "core/director/models.h"
-#include "core/tasks/prop_names.h"
 #include "ui/look/widgets.h"
 #include "ui/session/direction.h"
 #include "ui/session/room_edits.h"
@@ -178,9 +177,7 @@ void PromptBar::offer_completions() {
 }
 
 void PromptBar::offer_seat(const std::string& sentence) {
-  std::vector<PlacedProp> room;
-  for (const Prop& prop : room_of(session_)) room.push_back({prop, placement(prop)});
-  const std::optional<PropType> seat = missing_seat(sentence, room);
+  const std::optional<PropType> seat = reading_of(session_, sentence).missing_seat;
   if (!seat) return;
   const QString question =
       QString("There is no %1 in the room. Add one?").arg(to_qt(std::string(prop_type_name(*seat))));

@@ -55,13 +55,13 @@ std::vector<Step> others_for(const Session& session, const std::string& sentence
 }
 
 bool say(Session& session, const std::string& sentence, When when) {
-  try {
-    // Asked here first, because directing from an earlier frame drops the later ones.
-    (void)parse_sentence(sentence, props_to_direct(session), on_floor(session.pose().root), std::nullopt);
-  } catch (const InputError& error) {
-    session.notice(error.what());
+  // Asked here first, because directing from an earlier frame drops the later ones.
+  const Script script = reading_of(session, sentence);
+  if (!script.refusal.empty()) {
+    session.notice(script.refusal);
     return false;
   }
+  for (const std::string& notice : script.notices) session.notice(notice);
   session.direct([sentence, when](Stage& stage) {
     stage.set_queue(joined(when == When::Now ? std::vector<Step>() : stage.status().queue, stage.read(sentence)));
   });

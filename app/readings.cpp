@@ -1,0 +1,87 @@
+#include "app/readings.h"
+
+#include <cmath>
+#include <iostream>
+
+#include "app/models.h"
+#include "core/io/json.h"
+#include "core/language/reading.h"
+#include "core/language/script.h"
+#include "core/scenefile/scene_file.h"
+
+namespace understudy {
+namespace {
+
+double to_thousandths(float value) { return std::round(1000.0 * value) / 1000; }
+
+Json beat_summary(const Step& step, const Matcher& matcher) {
+  Json summary = Json::object({{"label", describe(step)}, {"do", verb_name(step.verb)}});
+  for (const auto& [name, text] : {std::pair("prop", step.prop),
+                                   {"relation", step.relation},
+                                   {"other", step.other},
+                                   {"prompt", step.prompt},
+                                   {"upper", step.upper},
+                                   {"manner", step.manner},
+                                   {"look_at", step.look_at},
+                                   {"point_at", step.point_at}}) {
+    if (!text.empty()) summary.set(name, text);
+  }
+  if (step.with) summary.set("with", joint_name(*step.with));
+  if (step.to) {
+    Json point = Json::list();
+    for (const float metres : *step.to) point.push(to_thousandths(metres));
+    summary.set("to", std::move(point));
+  }
+  const auto unless_one = [](float factor) { return factor == 1 ? std::nullopt : std::optional(factor); };
+  for (const auto& [name, number] : {std::pair("seconds", step.seconds),
+                                     {"at", step.at},
+                                     {"pace", step.pace},
+                                     {"speed", unless_one(step.speed)},
+                                     {"size", unless_one(step.size)}}) {
+    if (number) summary.set(name, to_thousandths(*number));
+  }
+  if (step.stop) summary.set("stop", true);
+  if (step.verb != Verb::Act && step.upper.empty()) return summary;
+  std::string understood;
+  for (const Phase& phase : read_prompt(step.verb == Verb::Act ? step.prompt : step.upper, matcher).phases)
+    understood += (understood.empty() ? "" : "; then ") + describe(phase);
+  summary.set("understood", understood);
+  return summary;
+}
+
+std::string reading_summary(const std::string& sentence, const Script& script, const Matcher& matcher) {
+  Json beats = Json::list();
+  Json unread = Json::list();
+  Json notices = Json::list();
+  for (const std::string& notice : script.notices) notices.push(notice);
+  for (const ScriptBeat& beat : script.beats) {
+    beats.push(beat_summary(beat.step, matcher));
+    for (const std::string& notice : beat.notices) notices.push(notice);
+  }
+  for (const TextSpan& span : script.unread) unread.push(sentence.substr(span.begin, span.end - span.begin));
+  Json summary = Json::object({{"sentence", sentence}, {"beats", beats}, {"unread", unread}, {"notices", notices}});
+  if (!script.refusal.empty()) summary.set("refusal", script.refusal);
+  return summary.dump() + '\n';
+}
+
+}  // namespace
+
+std::string readings(const Arguments& arguments) {
+  const Scene scene = arguments.input.empty() ? Scene() : read_scene(arguments.input, true);
+  std::vector<PlacedProp> props;
+  props.reserve(scene.props.size());
+  for (const Prop& prop : scene.props) props.push_back({prop, placement(prop)});
+  const std::shared_ptr<const Models> models = models_for(arguments);
+  const std::shared_ptr<const Library::Contents> taught = models->library->contents();
+  const Matcher matcher(models->planner.vocabulary(), taught->names);
+  const auto read = [&](const std::string& sentence) {
+    return reading_summary(sentence, read_script(sentence, {props, scene.start.position, scene.start.heading}, matcher),
+                           matcher);
+  };
+  if (arguments.prompt) return read(*arguments.prompt);
+  std::string text;
+  for (std::string line; std::getline(std::cin, line);) text += read(line);
+  return text;
+}
+
+}  // namespace understudy

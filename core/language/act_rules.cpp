@@ -1,0 +1,263 @@
+#include "core/language/act_rules.h"
+
+#include <algorithm>
+
+#include "core/language/manner_words.h"
+#include "core/language/opening.h"
+#include "core/language/reading.h"
+#include "core/language/senses.h"
+#include "core/language/stems.h"
+
+namespace understudy::grammar {
+namespace {
+
+using Sureness = Asked::Sureness;
+
+constexpr float kLayerScore = 0.7F;  // From which "with ..." or "...ing" is an action of its own.
+
+bool is_among_words(const std::string& word, Phrase words) { return std::ranges::count(words, word) > 0; }
+
+/// Where the phrase that a preposition opens ends.
+std::size_t phrase_end(const Clause& clause, std::size_t at) {
+  std::size_t end = at + 1 + clause.fits(at + 1, "of");
+  while (end < clause.size() && (end == at + 1 || clause[end] == "of" || !is_preposition(clause[end])) &&
+         clause[end][0] > '9' && !is_adverb(clause[end]) && !is_among(clause[end], "twice/once/repeatedly"))
+    ++end;
+  return end;
+}
+
+/// "Hold a squat" and "stay crouched" ask for a posture that is kept.
+void hold_posture(Clause& clause) {
+  const std::size_t lead = std::max(clause.fits(0, "hold/holds/holding/maintain/maintains a/an/the"),
+                                    clause.fits(0, "stay/stays/remain/remains/staying/freeze/freezes down? in? a/an?"));
+  const auto posture = [](const std::string& word) { return is_example(word, {Sense::Crouch}) || word == "bow"; };
+  if (lead == 0 ||
+      std::none_of(clause.open().begin() + static_cast<std::ptrdiff_t>(lead), clause.open().end(), posture))
+    return;
+  clause.claim(0, lead, Role::Amount);
+  clause.take("position/pose", Role::Amount);
+  for (const char* word : {"and", "stay", "there"}) clause.add({word});
+}
+
+/// Sets aside all after a clause's verb but its amounts and modifiers.
+void keep_verb(Clause& clause, std::size_t verb) {
+  Clause rest = clause;
+  (void)rest.take_by(take_amount, Role::Amount);
+  const std::vector<Modifier> modifiers = modifiers_in(rest.open());
+  for (std::size_t at = rest.size(); at-- > 0;) {
+    if (std::ranges::any_of(modifiers,
+                            [at](const Modifier& modifier) { return modifier.first <= at && at < modifier.end; }))
+      continue;
+    for (std::size_t place = clause.size(); place-- > verb + 1;) {
+      if (clause.word(place).span == rest.word(at).span) clause.set_aside(place, 1);
+    }
+  }
+}
+
+}  // namespace
+
+bool is_manner(Phrase words, const Matcher& matcher) {
+  const MannerReading reading = read_manner(spaced_out(words), matcher);
+  return reading.can_be_acted() && reading.unmet.empty();
+}
+
+const Asked& ActRules::match(const Words& words, bool upper) {
+  const auto [entry, fresh] = matches_.try_emplace({words, upper});
+  if (fresh) entry->second = matcher_.match(words, upper);
+  return entry->second;
+}
+
+const Asked& ActRules::best_match(const Clause& clause, bool layer) {
+  const Words words = clause.spelled();
+  const bool posture = layer && std::ranges::count(clause.joiner, "with", &Word::text) > 0;
+  if (posture) return match(words, true);
+  const Asked& any = match(words, false);
+  if (!layer || any.upper || any.score == 1) return any;
+  const Asked& upper = match(words, true);
+  return upper.sureness == Sureness::Known && upper.unmatched.size() <= any.unmatched.size() ? upper : any;
+}
+
+bool ActRules::is_layer(const Clause& clause) {
+  const Asked& asked = best_match(clause, true);
+  return asked.score >= kLayerScore || (asked.upper && asked.sureness == Sureness::Known);
+}
+
+Words ActRules::loose_words(const Words& words, const Asked& asked) const {
+  Words loose = matcher_.unexplained(asked.unmatched, asked);
+  if (asked.sureness != Sureness::Known) return asked.unmatched;
+  // The action was found close enough as a whole, so its verb is met, and so is the thing that it mimes.
+  std::size_t at =
+      std::ranges::find_if(words, [](const std::string& word) { return is_telling(word) && !is_adverb(word); }) -
+      words.begin();
+  const auto excuse = [&](std::size_t place) { std::erase(loose, place < words.size() ? words[place] : ""); };
+  if (at < words.size() && (at == 0 || !is_determiner(words[at - 1]))) {
+    excuse(at++);
+    at += fitting(words, at, "up/down/out/off/on");
+    if (at < words.size() && is_determiner(words[at])) {
+      for (; at < words.size() && (words[at] == "of" || !is_preposition(words[at])) && !is_adverb(words[at]); ++at)
+        excuse(at);
+    }
+  }
+  // "On his haunches" is some part of the one who acts.
+  for (at = 1; at < words.size(); ++at) {
+    if (is_among(words[at - 1], "his/her/your/their")) excuse(at);
+  }
+  std::erase_if(loose, [](const std::string& word) {
+    return is_among(
+        word,
+        "something/things/thing/object/item/floor/ground/body/position/sort/kind/type/motion/motions/movement/"
+        "movements/direction/last/final/time/real/all/way/flat/side/sides/front/back/together/forth/hello/goodbye/bye/"
+        "hi");
+  });
+  return loose;
+}
+
+/// Takes out what says how, why or for whom, if it has any of the `loose` words.
+void ActRules::peel(Clause& clause, const Words& loose, Words& manner) const {
+  const Vocabulary& vocabulary = matcher_.vocabulary();
+  const std::size_t verb = verb_place(clause, vocabulary);
+  for (std::size_t at = 0; at < clause.size();) {
+    const std::string word = clause[at];
+    const bool later = at > verb;
+    const bool supposed = later && (clause.fits(at, "as if/though/in") > 0 ||
+                                    clause.fits(at, "like he/she/they/you/it/youre/hes/shes/someone/something") > 0);
+    const bool purpose = later && word == "to" && is_verb(clause[at + 1], vocabulary) && !is_body_word(clause[at + 1]);
+    const bool phrase = later && is_among(word, "like/in/with/for/out/to/at/toward/towards/from");
+    const std::size_t end = supposed || purpose ? clause.size() : phrase ? phrase_end(clause, at) : at + 1;
+    const Phrase words = Phrase(clause.open()).subspan(at, end - at);
+    const bool adjective = at > 0 && at + 1 < clause.size() && !is_preposition(clause[at + 1]);
+    const bool peels = supposed || purpose || phrase || is_adverb(word) || adjective ||
+                       (later && !is_determiner(clause[at - 1])) ||
+                       (at == verb && !is_verb(word, vocabulary) && is_verb(clause[at + 1], vocabulary));
+    if (!peels ||
+        std::ranges::none_of(words, [&loose](const std::string& other) { return is_among_words(other, loose); })) {
+      ++at;
+      continue;
+    }
+    const bool addressed =
+        phrase && word != "like" &&
+        (is_person(words.back(), vocabulary) || is_among(words.back(), "camera/everyone/fans/viewer"));
+    // "In triumph" and "for joy" give a feeling, where "in the water" gives a place.
+    const bool feeling = phrase && is_among(word, "in/with/for/out") && std::ranges::none_of(words, is_determiner) &&
+                         !is_body_word(words.back()) && words.size() <= 3 &&
+                         (word != "with" || !words.back().ends_with('s'));
+    if (!purpose && !addressed && !(phrase && is_among(word, "to/at/toward/towards/from")) &&
+        is_manner(words, matcher_)) {
+      std::ranges::move(clause.claim(at, end - at, Role::Manner), std::back_inserter(manner));
+    } else if (supposed || purpose || addressed || feeling) {
+      clause.claim(at, end - at, Role::Aside);
+    } else if (is_adverb(word) || word == "like") {
+      clause.set_aside(at, end - at);
+    } else {
+      ++at;
+    }
+  }
+}
+
+std::string ActRules::nearest_to(const Words& words, const std::string& except) const {
+  constexpr std::size_t kOffered = 3;
+  const Vocabulary& vocabulary = matcher_.vocabulary();
+  std::string names;
+  std::size_t count = 0;
+  for (const Match& match : vocabulary.nearest(words, kOffered + 1)) {
+    const std::string& text = vocabulary.wordings()[match.wording].text;
+    if (text != except && match.score > 0 && count++ < kOffered)
+      names += (names.empty() ? " Nearest known: " : ", ") + in_quotes(text);
+  }
+  return names.empty() ? names : names + ".";
+}
+
+/// Claims the action's words, and raises the notices for those that it does not answer.
+void ActRules::tell(const Words& loose, Clause& clause, Acted& acted) const {
+  const Asked& asked = acted.asked;
+  const Words& words = acted.prompt;
+  const std::string typed = in_quotes(asked.typed);
+  const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+  const bool mimed = asked.taught || asked.score == 1 || clause.has("like/pretend/mime/kite");
+  const bool impossible =
+      !mimed && (is_example(clause[verb], {Sense::Impossible}) || stem_of(clause[verb]) == "climb" ||
+                 (clause.has("on/up/through/under a/the? ceiling/wall/walls/water/air") &&
+                  is_example(clause[verb], {Sense::Go, Sense::Run, Sense::Roam, Sense::Stand})));
+  if (asked.sureness == Sureness::Unknown) {
+    acted.notices.push_back(typed + " was not understood as an action, and is left out. Describe a motion in English." +
+                            nearest_to(words, {}));
+  } else if (asked.sureness == Sureness::Guessed || impossible) {
+    const std::string lacking =
+        loose.empty() || loose.size() == words.size() ? "" : " (nothing fits " + in_quotes(spaced_out(loose)) + ")";
+    acted.notices.push_back(typed + " is no action that the actor knows" + lacking + "; it acts " +
+                            in_quotes(asked.wording) + " instead." + nearest_to(words, asked.wording));
+  } else if (!loose.empty()) {
+    acted.notices.push_back(typed + ": nothing fits " + in_quotes(spaced_out(loose)) + ", so it is acted as " +
+                            in_quotes(describe(asked)) + ".");
+  }
+  const bool all = asked.sureness == Sureness::Unknown || (!acted.notices.empty() && loose.empty());
+  if (asked.amount.capped)
+    acted.notices.push_back(typed + ": the amount is out of range, and is acted as " + in_quotes(describe(asked)) +
+                            ".");
+  while (!clause.empty()) clause.claim(0, 1, all || is_among_words(clause[0], loose) ? Role::Told : Role::Action);
+}
+
+Acted ActRules::read(Clause& clause, bool layer) {
+  Acted acted;
+  clause.spell_out();
+  const std::string typed = typed_in(text_, clause.span());
+  if (!matcher_.vocabulary().titled(clause.open())) {
+    acted.timing = clause.take_by(take_timing, Role::Amount);
+    hold_posture(clause);
+    if (clause.find("looking/feeling") > 0 &&
+        !clause.has("looking at/around/up/down/left/right/back/behind/over/to/for"))
+      clause.take("looking/feeling", Role::Structure);
+  }
+  if (stems_of(clause.open()).empty() && acted.timing.pace) clause.insert(0, {"walk"});
+  acted.asked = best_match(clause, layer);
+  Words loose = loose_words(clause.open(), acted.asked);
+  if (acted.asked.sureness != Sureness::Known || !loose.empty()) {
+    // A match that a simile or a reason has led astray may explain those words, so all that are no modifier are tried.
+    Words tried = loose;
+    if (acted.asked.sureness != Sureness::Known)
+      std::ranges::copy_if(clause.open(), std::back_inserter(tried), [this](const std::string& word) {
+        return is_telling(word) && !is_preposition(word) && !is_body_word(word) && modifiers_in({&word, 1}).empty() &&
+               !matcher_.is_name(word);
+      });
+    Clause core = clause;
+    Words manner;
+    peel(core, tried, manner);
+    const auto better = [&](const Asked& other) {
+      return other.sureness == Sureness::Known ||
+             (acted.asked.sureness != Sureness::Known && other.score > acted.asked.score);
+    };
+    if (core.size() < clause.size() && !core.empty() && better(best_match(core, layer))) {
+      clause = std::move(core);
+      acted.asked = best_match(clause, layer);
+      acted.manner = std::move(manner);
+      loose = loose_words(clause.open(), acted.asked);
+    }
+    // "Walk to the piano" is nearer to a walk than to playing one.
+    const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+    if (!layer && acted.asked.sureness != Sureness::Known && is_among_words(clause[verb], loose) &&
+        is_verb(clause[verb], matcher_.vocabulary())) {
+      core = clause;
+      keep_verb(core, verb);
+      if (core.size() < clause.size() && best_match(core, false).score == 1 &&
+          !is_example(clause[verb], {Sense::Impossible})) {
+        clause = std::move(core);
+        acted.asked = best_match(clause, false);
+        loose.clear();
+      }
+    }
+  }
+  acted.asked.typed = typed;
+  acted.prompt = clause.open();
+  // "Do squats" goes on, and "do a squat" ends.
+  const std::string& last = clause[clause.size() - 1];
+  Amount& amount = acted.asked.amount;
+  if (last.ends_with('s') && !last.ends_with("ss") &&
+      clause.fits(0, "do/does/doing/throw/throws/perform/performs/practise/practice") > 0 &&
+      !matcher_.vocabulary().titled(clause.open()) && !clause.has("a/an/the/your/his/her") && !amount.times &&
+      !amount.steps)
+    amount.endless = true;
+  tell(loose, clause, acted);
+  return acted;
+}
+
+}  // namespace understudy::grammar

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/language/clause.h"
+
+namespace understudy::grammar {
+
+/// A phrase that names props: "the red box", "it", "both crates".
+struct Mention {
+  /// How one is chosen of several that fit.
+  enum class Pick { Named, Any, All, Other, Nearest, Farthest, Left, Right, Biggest, Smallest };
+
+  std::vector<Word> words;
+  std::vector<int> props;  ///< Those that fit it best. None for a pronoun, or for what is not in the room.
+  Pick pick = Pick::Named;
+  bool pronoun = false;
+  bool definite = true;          ///< Not "a ball", which may be mimed.
+  std::optional<PropType> type;  ///< The kind that its noun names.
+
+  [[nodiscard]] bool absent() const { return props.empty() && !pronoun; }
+  [[nodiscard]] std::string typed() const;
+};
+
+/// Makes each prop's name of several words one token, whatever its words and marks.
+void join_prop_names(std::vector<Token>& tokens, std::span<const PlacedProp> props);
+
+/// The words of the props' names and the everyday words for their kinds, against which a typing slip is judged.
+[[nodiscard]] Words prop_words(std::span<const PlacedProp> props);
+
+/// Makes each phrase that names a prop, or a seat or another piece of furniture that is not there, one word.
+[[nodiscard]] std::vector<Word> with_mentions(std::span<const Word> words, const Situation& situation,
+                                              const Vocabulary& vocabulary);
+
+/// Their names in quotes, for a message.
+[[nodiscard]] std::string listed(std::span<const int> indices, std::span<const PlacedProp> props);
+
+}  // namespace understudy::grammar

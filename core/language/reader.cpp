@@ -1,0 +1,402 @@
+#include "core/language/reader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "core/language/beats.h"
+#include "core/language/clauses.h"
+#include "core/language/opening.h"
+#include "core/language/sequels.h"
+#include "core/language/spelling.h"
+#include "core/language/stems.h"
+#include "core/language/task_rules.h"
+
+namespace understudy::grammar {
+namespace {
+
+using Link = Clause::Link;
+using Force = Clause::Force;
+
+constexpr float kPause = 1.5F;                // Seconds.
+constexpr float kSeatedGesture = 3;           // Seconds.
+constexpr std::size_t kClausesPerAction = 3;  // Past this, a sentence is too long without being read.
+
+bool names_a_prop(const Clause& clause) {
+  for (std::size_t at = 0; at < clause.size(); ++at) {
+    if (clause.word(at).mention && !clause.word(at).mention->absent()) return true;
+  }
+  return false;
+}
+
+class Reader {
+ public:
+  Reader(std::string_view text, const Situation* situation, const Matcher& matcher)
+      : text_(text), matcher_(matcher), acts_(text, matcher) {
+    const Situation bare;
+    const Situation& given = situation != nullptr ? *situation : bare;
+    words_ = words_in(text, given.props, matcher);
+    const std::vector<Word> words = situation != nullptr ? with_mentions(words_, given, matcher.vocabulary()) : words_;
+    clauses_ = clauses_of(words, given, matcher);
+    if (situation == nullptr) return;
+    std::vector<int> topics;
+    for (const Word& word : words) {
+      if (word.mention && word.mention->props.size() == 1) topics.push_back(word.mention->props.front());
+    }
+    room_.emplace(given, std::move(topics));
+    start_ = given.start;
+  }
+
+  Reading read() {
+    const std::string too_many = fmt::format("a prompt may have up to {} actions", kMostActions);
+    if (room_ && clauses_.size() > kClausesPerAction * kMostActions) throw InputError(too_many);
+    for (at_ = 0; at_ < clauses_.size() && beats().size() <= kMostActions; ++at_) read_clause();
+    if (beats().size() > kMostActions) {
+      if (room_) throw InputError(too_many);
+      beats().resize(kMostActions);
+      reading_.notices.push_back(fmt::format("Only {} actions are read, and the rest are left out.", kMostActions));
+      return std::move(reading_);
+    }
+    if (beats().empty() && !unplaced_.empty()) throw InputError(unplaced_);
+    give_manners();
+    report();
+    return std::move(reading_);
+  }
+
+ private:
+  std::vector<Beat>& beats() { return reading_.beats; }
+  [[nodiscard]] std::string typed(const TextSpan& span) const { return typed_in(text_, span); }
+  [[nodiscard]] Clause* next() { return at_ + 1 < clauses_.size() ? &clauses_[at_ + 1] : nullptr; }
+
+  void tell(Clause& clause, const std::string& what) {
+    TextSpan span = clause.span();
+    for (const Word& word : clause.joiner)
+      span = word.mark || clause.link < Link::Without ? span : spanning(span, word.span);
+    reading_.notices.push_back(in_quotes(typed(span)) + what);
+    clause.claim_all(Role::Told);
+  }
+
+  void read_clause() {
+    Clause& clause = clauses_[at_];
+    if (clause.empty()) return;
+    if (clause.force != Force::Asks) return pass_over(clause);
+    if (clause.link == Link::If)
+      return tell(clause, " is left out: the actor cannot test a condition, and takes it as met.");
+    const std::size_t first = beats().size();
+    const bool together =
+        clause.link == Link::While || clause.link == Link::With || (clause.link == Link::Comma && is_attendant(clause));
+    const bool joins = first > 0 && (std::exchange(awaited_, false) || (together && !clause.opens));
+    awaited_ =
+        !joins && next() != nullptr && next()->link == Link::Comma && !next()->opens &&
+        (clause.link == Link::While || (clause.opens && clause.link == Link::Then && clause[0].ends_with("ing") &&
+                                        !clause.has_subject && next()->has_subject));
+    try {
+      if (!is_wait(clause) && !is_approach(clause) &&
+          !read_sequel(clause, beats(), room_ ? &*room_ : nullptr, matcher_))
+        read_request(clause, joins);
+    } catch (const NotInRoom& error) {
+      if (unplaced_.empty()) unplaced_ = error.what();
+      tell(clause, std::string(" is left out: ") + error.what() + ".");
+    }
+    for (std::size_t beat = first; beat < beats().size(); ++beat)
+      sentences_.emplace_back(beats()[beat].span, clause.sentence);
+    if (beats().size() > first && joins) at_once(beats(), std::min(previous_, first - 1), first);
+    if (beats().size() > first && !joins) previous_ = first;
+  }
+
+  /// "He limps along, waving", "she walks, arms crossed".
+  static bool is_attendant(const Clause& clause) {
+    const std::size_t lead = clause.fits(0, "with? both/one? his/her/their/your/the? left/right?");
+    return !clause.has_subject && (clause[is_adverb(clause[0]) ? 1 : 0].ends_with("ing") ||
+                                   (is_body_word(clause[lead]) && !clause.has(kMention)));
+  }
+
+  /// A remark or a negation makes no beat. It may still say what "it" is.
+  void pass_over(Clause& clause) {
+    const Vocabulary& vocabulary = matcher_.vocabulary();
+    bool of_prop = false;
+    for (std::size_t at = 0; at < clause.size(); ++at) {
+      const Mention* mention = clause.word(at).mention.get();
+      of_prop = of_prop || mention != nullptr;
+      const bool excepted = clause.force == Force::Denies && (at == 0 || clause.link == Link::Without);
+      if (mention != nullptr && mention->props.size() == 1 && !excepted) room_->speak_of(mention->props.front());
+    }
+    if (clause.force == Force::Remarks) {
+      remarks_ = spanning(remarks_, clause.span());
+      return clause.claim_all(Role::Aside);
+    }
+    denied_ = true;
+    // What the actor only does when it is told to needs no more than not being done.
+    const std::size_t verb = verb_place(clause, vocabulary);
+    const Words words = clause.spelled();
+    const bool of_part = std::ranges::any_of(words, is_body_word) || is_example(clause[verb], {Sense::Bend});
+    const bool whole =
+        verb == clause.size() || of_prop ||
+        is_example(clause[verb], {Sense::Go, Sense::Stop, Sense::Wait, Sense::Slump, Sense::Look, Sense::Run}) ||
+        matcher_.knows(words) || clause.has("sound/noise/word");
+    const bool qualifies = !beats().empty() && !clause.opens && clause.link != Link::Comma && clause.link != Link::Or;
+    if (qualifies && !of_prop && (of_part || !whole))
+      return tell(clause, " is left out: the actor cannot take a part out of an action.");
+    clause.claim_all(Role::Denied);
+  }
+
+  /// "After three seconds", "after a pause".
+  bool is_wait(Clause& clause) {
+    if (clause.link != Link::After) return false;
+    Clause rest = clause;
+    const Amount amount = rest.take_by(take_amount, Role::Amount);
+    const bool pause = rest.take_first("a little/brief/short/long? moment/while/bit/pause/beat", Role::Amount);
+    if (!stems_of(rest.open()).empty() || (!pause && !amount.seconds)) return false;
+    const float seconds = amount.seconds.value_or(kPause);
+    const bool lasts = !beats().empty() && !beats().back().step.seconds &&
+                       (beats().back().phase ? beats().back().phase->main.lasting : room_->seat != kNoProp);
+    if (!lasts) {
+      Clause standing;
+      standing.add({"stand"});
+      beats().push_back(beat_for(acts_.read(standing, false), clause.span()));
+    }
+    beats().back().step.seconds = seconds;
+    if (beats().back().phase) beats().back().phase->main.amount.seconds = seconds;
+    clause = std::move(rest);
+    return true;
+  }
+
+  /// "Go over and kick the ball", "bend down to pick it up": the task does that of itself.
+  bool is_approach(Clause& clause) {
+    const Clause* after = next();
+    if (!room_ || after == nullptr || after->force != Force::Asks || clause.has(kMention) ||
+        (after->link != Link::And && after->link != Link::Purpose &&
+         !(after->link == Link::Comma && clause.size() == 1)))
+      return false;
+    Frame frame = frame_of(clause, matcher_.vocabulary());
+    const Frame task = frame_of(*after, matcher_.vocabulary());
+    if (frame.amount != Amount() || frame.timing.at || frame.timing.pace || frame.floor ||
+        frame.limb == Frame::Limb::Foot)
+      return false;
+    const bool bare =
+        stems_of(frame.rest.open()).empty() && frame.rest.find("forward/forwards/left/right") == frame.rest.size();
+    const bool goes = bare && is_among(stem_of(frame.verb), "go/com") &&
+                      !frame.has("back/home/down/up/upstairs/downstairs/around/away");
+    const bool prepares = names_a_prop(*after) && bare &&
+                          ((frame.is({Sense::Bend}) && task.is({Sense::Lift, Sense::Put, Sense::Touch})) ||
+                           (frame.is({Sense::Face}) && task.is({Sense::Look, Sense::Face, Sense::Point}) &&
+                            !frame.has("around/round/away")));
+    if (goes || prepares) {
+      frame.rest.claim(frame.limb_span, Role::Limb);
+      clause = std::move(frame.rest);
+      return true;
+    }
+    // "Trots up and kicks the ball" goes to the ball.
+    if (names_a_prop(*after) && frame.is({Sense::Go, Sense::Run, Sense::Roam}) && stem_of(frame.verb) != "get" &&
+        frame.has("up/over/across") && !frame.has("back/down") &&
+        !after->word(after->find(kMention)).mention->absent()) {
+      clause.add({"to"});
+      clause.add({std::string(kMention), {}, false, false, after->word(after->find(kMention)).mention});
+    }
+    return false;
+  }
+
+  /// The props that the clause after this one takes out of it: "not the blue one", "except the ball".
+  std::vector<int> exceptions() {
+    std::vector<int> props;
+    const Clause* after = next();
+    if (after == nullptr || after->force != Force::Denies || (*after)[0] != kMention) return props;
+    return after->word(0).mention->props;
+  }
+
+  void read_request(Clause& clause, bool joins) {
+    const TextSpan span = clause.span();
+    if (!room_) return read_act(clause, span, joins);
+    if (clause.link == Link::Until && !beats().empty() && beats().back().phase && names_a_prop(clause)) {
+      // "Walk until you reach the table".
+      const Step gait = beats().back().step;
+      beats().pop_back();
+      clause.link = Link::Then;
+      read_request(clause, false);
+      if (!beats().empty() && stems_of(plain_words(gait.prompt)) != Words{"walk"})
+        beats().back().step.prompt = gait.prompt;
+      return;
+    }
+    room_->excepted = exceptions();
+    const bool had_travelled = room_->travelled;
+    // A sentence that begins with "come back" means the place where the take began.
+    if (!had_travelled && start_ && (*start_ - room_->place).norm() > 1 && beats().empty() &&
+        clause.has("back/return/returns/home") && !clause.has(kMention)) {
+      room_->home = *start_;
+      room_->travelled = true;
+    }
+    const bool arrival = clause.link == Link::After && !beats().empty() && beats().back().step.verb == Verb::Go;
+    Tasks tasks = TaskRules(clause, typed(span), *room_, matcher_).read(clause);
+    if (!reading_.missing_seat) reading_.missing_seat = tasks.missing_seat;
+    std::ranges::move(tasks.notices, std::back_inserter(reading_.notices));
+    const bool several =
+        std::ranges::any_of(tasks.steps, [&](const Step& step) { return !(step == tasks.steps.front()); });
+    for (Step& step : tasks.steps) {
+      // "When you get to the table", after going there.
+      if (arrival && step.verb == Verb::Go && step.prop == beats().back().step.prop) continue;
+      if (tasks.whole && !several) step.label = typed(span);
+      if (step.verb == Verb::Carry && several) step.label = "carry " + step.prop + ": " + typed(span);
+      beats().push_back({std::move(step), span, {}, {}});
+    }
+    if (!tasks.steps.empty() && tasks.whole) return;
+    // "After a long day".
+    if (clause.link == Link::After && tasks.steps.empty() && !clause.has_subject &&
+        !is_verb(clause[0], matcher_.vocabulary()) && !is_adverb(clause[0]) && !matcher_.knows(clause.spelled()))
+      return clause.claim_all(Role::Aside);
+    if (clause.link == Link::Purpose && tasks.steps.empty() && !beats().empty() && !beats().back().phase &&
+        !matcher_.knows(clause.spelled()))
+      return clause.claim_all(Role::Aside);
+    if (verb_place(clause, matcher_.vocabulary()) == clause.size() && names_a_prop(clause)) {
+      clause.force = Force::Remarks;  // "The blue box."
+      return pass_over(clause);
+    }
+    read_act(clause, span, joins && tasks.steps.empty());
+  }
+
+  /// "With the other hand" is the one that the last act did not use.
+  void name_other_side(Clause& clause) {
+    const std::size_t at = clause.find("other hand/arm/leg/foot/fist/side/knee");
+    if (at == clause.size() || beats().empty() || !beats().back().phase) return;
+    clause.claim(at, 1, Role::Limb);
+    clause.insert(at, {beats().back().phase->main.side == Side::Left ? "right" : "left"});
+  }
+
+  void read_act(Clause& clause, TextSpan span, bool joins) {
+    if (clause.link == Link::Until) return tell(clause, " is left out: say for how long, as in \"for 5 seconds\".");
+    while (next() != nullptr && next()->link == Link::With && next()->force == Force::Asks && !next()->empty() &&
+           !names_a_prop(*next()) && !acts_.is_layer(*next())) {
+      span = spanning(span, next()->span());
+      clause.append(*next());
+      clauses_.erase(clauses_.begin() + static_cast<std::ptrdiff_t>(at_ + 1));
+    }
+    name_other_side(clause);
+    const Frame frame = frame_of(clause, matcher_.vocabulary());
+    const bool posture = std::ranges::count(clause.joiner, "with", &Word::text) > 0;
+    Beat beat = beat_for(acts_.read(clause, joins), span);
+    const Asked asked = beat.phase->main;
+    if (asked.sureness == Asked::Sureness::Unknown) {
+      if (room_ &&
+          (joins || fit_of(beat.step.prompt, {&*beat.phase, 1}, matcher_.vocabulary()) == PromptReading::Fit::Firm)) {
+        std::ranges::move(beat.notices, std::back_inserter(reading_.notices));
+      } else {
+        beats().push_back(std::move(beat));
+      }
+      return;
+    }
+    Beat* last =
+        !beats().empty() && beats().back().phase && beats().back().phase->main.sureness != Asked::Sureness::Unknown
+            ? &beats().back()
+            : nullptr;
+    const bool alongside = joins || (clause.link == Link::And && !clause.opens && last != nullptr && !last->step.stop &&
+                                     go_together(last->phase->main, asked));
+    if (last != nullptr && alongside) {
+      layer_over(*last, std::move(beat), posture ? "with" : joins ? "while" : "and", text_);
+      if (!room_) return;
+      return note_act(frame, asked);
+    }
+    if (is_among(stem_of(frame.verb), "paus/hesitat") && !beat.step.seconds)
+      beat.step.seconds = beat.phase->main.amount.seconds = kPause;
+    if (room_ && room_->seat != kNoProp && !asked.upper && !joins && !room_->lying &&
+        sense_of(frame.verb,
+                 {Sense::Gesture, Sense::Roam, Sense::Hop, Sense::Crouch, Sense::Face, Sense::Kick, Sense::Other},
+                 matcher_.vocabulary()) == Sense::Gesture) {
+      // A sigh is no reason to get up.
+      beat.step.verb = Verb::Sit;
+      beat.step.prop = room_->prop(room_->seat).name;
+      beat.step.upper = std::exchange(beat.step.prompt, {});
+      beat.step.seconds = beat.step.seconds.value_or(kSeatedGesture);
+      beat.phase.reset();
+    } else if (room_) {
+      note_act(frame, asked);
+    }
+    beats().push_back(std::move(beat));
+  }
+
+  /// What an act does to where the actor is.
+  void note_act(const Frame& frame, const Asked& asked) {
+    if (asked.upper) return;
+    room_->seat = kNoProp;
+    room_->low = frame.is({Sense::Sit, Sense::Sleep}) ||
+                 (asked.lasting && (frame.is({Sense::Lie, Sense::Slump}) || stem_of(frame.verb) == "crawl") &&
+                  stem_of(frame.verb) != "stretch");
+    if (!frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Retreat}) && !asked.amount.steps && !asked.amount.metres)
+      return;
+    room_->travelled = true;
+    room_->by = kNoProp;
+  }
+
+  /// Who the actor is said to be colours every beat, from that sentence on.
+  void give_manners() {
+    std::vector<Clause> ordered = clauses_;
+    std::ranges::stable_sort(ordered, {}, &Clause::sentence);
+    std::vector<std::pair<int, std::string>> manners;
+    for (const Clause& clause : ordered) {
+      if (std::string manner = clause.who.empty() ? "" : manner_of(clause.who, matcher_); !manner.empty())
+        manners.emplace_back(clause.sentence, std::move(manner));
+    }
+    for (Beat& beat : beats()) {
+      const auto own = std::ranges::find_if(sentences_, [&](const auto& entry) {
+        return entry.first.begin >= beat.span.begin && entry.first.end <= beat.span.end;
+      });
+      std::string manner;
+      for (const auto& [sentence, words] : manners) {
+        if (own == sentences_.end() || sentence <= own->second) manner = words;
+      }
+      if (!manner.empty()) beat.step.manner = beat.step.manner.empty() ? manner : manner + " " + beat.step.manner;
+      if (beat.step.label.empty() && (beat.phase || !beat.step.upper.empty()) && typed(beat.span) != beat.step.prompt)
+        beat.step.label = typed(beat.span);
+    }
+  }
+
+  /// Whatever no rule has claimed is told here.
+  void report() {
+    std::vector<Clause::Claim> claims;
+    for (const Clause& clause : clauses_) {
+      claims.insert(claims.end(), clause.claims().begin(), clause.claims().end());
+      for (const Word& word : clause.joiner) claims.push_back({word.span, Role::Structure});
+    }
+    for (const TextSpan& span : unclaimed(words_, claims)) {
+      reading_.notices.push_back(in_quotes(typed(span)) + " is not understood, and is left out.");
+      reading_.unread.push_back(span);
+    }
+    if (beats().empty() && reading_.notices.empty() && !denied_ && !trimmed(text_).empty()) {
+      reading_.notices.push_back(in_quotes(trimmed(text_)) + " asks for no action, so the actor stands.");
+      if (remarks_.end > 0) reading_.unread.push_back(remarks_);
+    }
+    for (const Clause::Claim& claim : claims) {
+      if (claim.role == Role::Told) reading_.unread.push_back(claim.span);
+    }
+    std::ranges::sort(reading_.unread, {}, &TextSpan::begin);
+    std::vector<TextSpan> joined;
+    for (const TextSpan& span : reading_.unread) {
+      if (joined.empty() || span.begin > joined.back().end + 1) joined.push_back(span);
+      joined.back() = spanning(joined.back(), span);
+    }
+    reading_.unread = std::move(joined);
+  }
+
+  std::string_view text_;
+  const Matcher& matcher_;
+  ActRules acts_;
+  std::vector<Word> words_;
+  std::vector<Clause> clauses_;
+  std::optional<Whereabouts> room_;
+  std::optional<Vec2> start_;
+  Reading reading_;
+  std::size_t at_ = 0;        ///< The clause in hand.
+  std::size_t previous_ = 0;  ///< The first beat of the clause before.
+  bool awaited_ = false;      ///< "While walking, wave": the clause in hand is what the last one goes with.
+  bool denied_ = false;
+  TextSpan remarks_;
+  std::string unplaced_;                             ///< Why the first step that names no prop of the room was stopped.
+  std::vector<std::pair<TextSpan, int>> sentences_;  ///< Which sentence each beat's words are in.
+};
+
+}  // namespace
+
+Reading read_text(std::string_view text, const Situation* situation, const Matcher& matcher) {
+  return Reader(text, situation, matcher).read();
+}
+
+}  // namespace understudy::grammar

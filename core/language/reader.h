@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/language/reading.h"
+#include "core/language/script.h"
+
+namespace understudy::grammar {
+
+struct Beat {
+  Step step;
+  TextSpan span;
+  std::optional<Phase> phase;        ///< What an act's prompt reads as.
+  std::vector<std::string> notices;  ///< Those that reading the prompt raises.
+};
+
+/// All that the reader makes of a text.
+struct Reading {
+  std::vector<Beat> beats;
+  std::vector<TextSpan> unread;
+  std::vector<std::string> notices;
+  std::optional<PropType> missing_seat;
+};
+
+/// The one reader. With no `situation` there is no room, and every beat is an act. Throws InputError, only if there is
+/// a situation, for a prop that is ambiguous or a sentence that cannot be done at all.
+[[nodiscard]] Reading read_text(std::string_view text, const Situation* situation, const Matcher& matcher);
+
+}  // namespace understudy::grammar

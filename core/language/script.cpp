@@ -1,0 +1,103 @@
+#include "core/language/script.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/language/act_rules.h"
+#include "core/language/prompt_facts.h"
+#include "core/language/reader.h"
+#include "core/language/stems.h"
+#include "core/scene/limits.h"
+#include "core/scene/step_form.h"
+
+namespace understudy {
+namespace {
+
+void check_ranges(const std::vector<ScriptBeat>& beats) {
+  float seconds = 0;
+  for (const ScriptBeat& beat : beats) {
+    const Step& step = beat.step;
+    const std::string words = in_quotes(describe(step));
+    if (step.seconds && !(*step.seconds > 0 && *step.seconds <= kLongestSeconds))
+      throw InputError(fmt::format("{}: a step lasts from 0 to {:g} seconds", words, kLongestSeconds));
+    if (step.at && !(*step.at <= kLongestSeconds))
+      throw InputError(fmt::format("{}: a moment falls from 0 to {:g} seconds into the take", words, kLongestSeconds));
+    if (step.pace && !(*step.pace >= kLeastPace && *step.pace <= kMostPace))
+      throw InputError(
+          fmt::format("{}: a pace is from {:g} to {:g} m/s, not {:.3g}", words, kLeastPace, kMostPace, *step.pace));
+    seconds += step.seconds.value_or(0);
+  }
+  if (seconds > kLongestSeconds)
+    throw InputError(fmt::format("a prompt may last up to {:g} seconds in all, not {:.0f}", kLongestSeconds, seconds));
+}
+
+/// Ways of saying what may be done with a prop.
+std::vector<std::string> uses_of(const Step& step) {
+  const std::string prop = "the " + step.prop;
+  std::vector<std::string> uses;
+  if (!step.other.empty()) {
+    for (const char* pattern : {"kick {} at the {}", "throw {} at the {}", "carry {} to the {}", "push {} to the {}"})
+      uses.push_back(fmt::format(fmt::runtime(pattern), prop, step.other));
+  }
+  for (const char* verb : {"sit on", "lie on", "punch", "kick", "pick up", "throw", "step onto", "walk to", "look at",
+                           "touch", "point at", "walk around"})
+    uses.push_back(verb + (" " + prop));
+  return uses;
+}
+
+}  // namespace
+
+Script read_script(std::string_view text, const Situation& situation, const Matcher& matcher) {
+  Script script;
+  try {
+    if (text.size() > kLongestSentence)
+      throw InputError(fmt::format("the prompt is longer than {} bytes", kLongestSentence));
+    if (plain_words(text).empty()) throw InputError("the prompt has no words");
+    grammar::Reading reading = grammar::read_text(text, &situation, matcher);
+    for (grammar::Beat& beat : reading.beats) {
+      if (beat.phase && beat.notices.empty())
+        beat.notices = prop_notices(beat.step.prompt, describe(*beat.phase), situation.props, matcher);
+      script.beats.push_back({std::move(beat.step), beat.span, std::move(beat.notices)});
+    }
+    script.unread = std::move(reading.unread);
+    script.notices = std::move(reading.notices);
+    script.missing_seat = reading.missing_seat;
+    check_ranges(script.beats);
+  } catch (const InputError& error) {
+    script.refusal = error.what();
+  }
+  return script;
+}
+
+std::vector<Step> other_readings(std::string_view text, const ScriptBeat& beat, const Situation& situation,
+                                 const Matcher& matcher) {
+  constexpr std::size_t kOffered = 5;
+  std::vector<std::string> wordings;
+  const Vocabulary& vocabulary = matcher.vocabulary();
+  if (!beat.step.prop.empty()) {
+    wordings = uses_of(beat.step);
+  } else if (beat.span.end <= text.size()) {
+    const Words words = plain_words(grammar::typed_in(text, beat.span));
+    const Asked own = matcher.match(words);
+    for (const Match& match : vocabulary.nearest(words, kOffered + 1)) {
+      const Wording& wording = vocabulary.wordings()[match.wording];
+      if (wording.actions != own.actions && match.score > 0) wordings.push_back(wording.text);
+    }
+  }
+  std::vector<Step> others;
+  for (const std::string& wording : wordings) {
+    Script script = read_script(wording, situation, matcher);
+    if (script.beats.size() != 1 || !script.refusal.empty() || others.size() == kOffered) continue;
+    Step& step = script.beats.front().step;
+    const auto prop =
+        std::ranges::find(situation.props, step.prop, [](const PlacedProp& placed) { return placed.prop.name; });
+    const bool same = step.verb != Verb::Act && step.verb == beat.step.verb && step.relation == beat.step.relation &&
+                      step.with == beat.step.with;
+    if (!same && (prop == situation.props.end() || suits(step.verb, prop->prop))) others.push_back(std::move(step));
+  }
+  return others;
+}
+
+}  // namespace understudy

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "core/language/vocabulary.h"
+
+namespace understudy::grammar {
+
+/// What a verb or a noun may mean to the reader. Each is given by examples, and the text model places any other word
+/// by its likeness to them.
+enum class Sense {
+  // Getting somewhere.
+  Go,
+  Run,
+  Roam,  ///< Any gait with a style of its own.
+  Circle,
+  Pass,
+  Retreat,
+  Hop,
+  Climb,
+  Descend,
+  Cross,
+  // Postures.
+  Sit,
+  Slump,  ///< Sitting if there is a seat to do it on.
+  Lie,
+  Sleep,
+  Rise,
+  Stand,
+  Crouch,
+  Bend,
+  // Attending.
+  Look,
+  Point,
+  Face,
+  // Handling.
+  Touch,
+  Lift,
+  Carry,
+  Put,
+  Push,
+  Pull,
+  Kick,
+  Throw,
+  Strike,
+  Punch,  ///< A blow that only a hand gives.
+  Other,  ///< What is done to things, and is none of the tasks.
+  // The rest.
+  Wait,
+  Stop,
+  Gesture,     ///< What needs no legs.
+  Mind,        ///< What cannot be seen.
+  Impossible,  ///< What no body does on a bare floor under gravity, however well it is mimed.
+  // Nouns.
+  Person,
+  Thing
+};
+
+using Senses = std::initializer_list<Sense>;
+
+/// Whether a word, in any of its forms, is an example of one of the senses.
+[[nodiscard]] bool is_example(const std::string& word, Senses senses);
+
+/// Every example of every sense.
+[[nodiscard]] const Words& all_examples();
+
+/// The first of the senses that a word is an example of, or else the one that the text model puts it nearest to.
+/// Nothing if it is near none, or if the model does not know it.
+[[nodiscard]] std::optional<Sense> sense_of(const std::string& word, Senses among, const Vocabulary& vocabulary);
+
+/// Whether a clause may begin with it as its verb.
+[[nodiscard]] bool is_verb(const std::string& word, const Vocabulary& vocabulary);
+[[nodiscard]] bool is_person(const std::string& word, const Vocabulary& vocabulary);
+
+/// "Sneak" for "sneaking".
+[[nodiscard]] std::string base_form(const std::string& word, const Vocabulary& vocabulary);
+
+/// The cosine between two words' vectors; 0 if the text model lacks either.
+[[nodiscard]] float kinship(const std::string& word, const std::string& other, const Vocabulary& vocabulary);
+
+}  // namespace understudy::grammar

@@ -1,0 +1,256 @@
+#include "core/language/task_rules.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/language/act_rules.h"
+#include "core/language/stems.h"
+#include "core/scene/ground.h"
+#include "core/scene/step_form.h"
+
+namespace understudy::grammar {
+namespace {
+
+constexpr float kQuicker = 1.35F;  // A task's speed for "quickly", and for "slowly".
+constexpr float kSlower = 0.7F;
+
+constexpr std::string_view kNoPlaces =
+    "floor/ground/air/spot/left/right/side/front/back/knees/stomach/edge/way/distance/room/middle/centre/center/end/"
+    "beat/music/rhythm/sky/ceiling/rear/time/moment/count/same/other/opposite/start/top/bottom/waist/chest/corner/"
+    "stage/"
+    "grass/rug/mat/carpet/camera/horizon/face/belly";
+
+/// Whether "the ..." at a place names a thing that would have to be in the room.
+bool names_thing(const Clause& clause, std::size_t at, const Vocabulary& vocabulary) {
+  if (clause.fits(at, "the/that") == 0 || at + 1 == clause.size()) return false;
+  for (++at; at < clause.size() && !is_preposition(clause[at]); ++at) {
+    if (is_among(clause[at], kNoPlaces) || is_body_word(clause[at]) || is_person(clause[at], vocabulary)) return false;
+  }
+  return true;
+}
+
+std::string thing_at(const Clause& clause, std::size_t at) {
+  std::size_t end = at + 1;
+  while (end < clause.size() && !is_preposition(clause[end]) && !is_adverb(clause[end])) ++end;
+  return spaced_out(Phrase(clause.open()).subspan(at, end - at));
+}
+
+}  // namespace
+
+TaskRules::TaskRules(const Clause& clause, std::string typed, Whereabouts& room, const Matcher& matcher)
+    : frame_(frame_of(clause, matcher.vocabulary())), typed_(std::move(typed)), room_(room), matcher_(matcher) {}
+
+Step& TaskRules::add(Verb verb, int prop) {
+  Step& step = tasks_.steps.emplace_back();
+  step.verb = verb;
+  if (prop == kNoProp) return step;
+  step.prop = room_.prop(prop).name;
+  if (verb != Verb::Look && verb != Verb::Point && verb != Verb::Face) room_.visit(prop);
+  return step;
+}
+
+std::vector<int> TaskRules::use_all(const Argument& argument, const Test& suits) {
+  frame_.rest.claim(argument.span, Role::Prop);
+  return room_.resolve(*argument.mention, suits);
+}
+
+void TaskRules::refuse_unknown_place() const {
+  const Clause& rest = frame_.rest;
+  for (std::size_t at = 1; at < rest.size(); ++at) {
+    if (names_thing(rest, at, matcher_.vocabulary()) && is_preposition(rest[at - 1]) &&
+        !is_among(rest[at - 1], "with/like/for/from/off/across/along/down/up") && !room_.props().empty())
+      room_.reject(thing_at(rest, at));
+  }
+}
+
+void TaskRules::refuse_unknown_object() const {
+  const Clause& rest = frame_.rest;
+  if (room_.props().empty() || frame_.noun) return;
+  if (frame_.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Sit, Sense::Lie, Sense::Climb})) refuse_unknown_place();
+  const bool handles = frame_.is(
+      {Sense::Kick, Sense::Punch, Sense::Strike, Sense::Carry, Sense::Push, Sense::Throw, Sense::Put, Sense::Lift});
+  const std::size_t at = rest.fits(0, "up/down/over");
+  if (!handles || !names_thing(rest, at, matcher_.vocabulary())) return;
+  Words words = rest.open();
+  words.insert(words.begin(), frame_.verb);
+  if (matcher_.match(words).score < 1) room_.reject(thing_at(rest, at));
+}
+
+/// In "look at the box on the table" the table only says which box.
+void TaskRules::narrow_by_place() {
+  constexpr float kNear = 1.2F;  // Metres.
+  std::vector<Argument>& all = frame_.arguments;
+  for (std::size_t at = 1; at < all.size(); ++at) {
+    const Relation relation = all[at].relation;
+    const bool source = relation == Relation::From || relation == Relation::Off;
+    const bool locates = relation == Relation::On || relation == Relation::Beside || relation == Relation::Under ||
+                         relation == Relation::Behind || relation == Relation::Front;
+    const bool wants_place =
+        all[at - 1].relation == Relation::Object && frame_.is({Sense::Put, Sense::Carry, Sense::Push, Sense::Throw});
+    if (!source && (!locates || (wants_place && at + 1 == all.size()))) continue;
+    Mention narrowed = *all[at - 1].mention;
+    std::erase_if(narrowed.props, [&](int prop) {
+      return std::ranges::none_of(all[at].mention->props, [&](int other) {
+        return other != prop && room_.outline(other).distance(room_.outline(prop).centre) <
+                                    (relation == Relation::On || source ? 0.1F : kNear);
+      });
+    });
+    if (narrowed.props.empty() && !(source && all[at - 1].relation == Relation::Object)) continue;
+    if (!narrowed.props.empty()) all[at - 1].mention = std::make_shared<const Mention>(std::move(narrowed));
+    frame_.rest.claim(all[at].span, Role::Prop);
+    all.erase(all.begin() + static_cast<std::ptrdiff_t>(at--));
+  }
+}
+
+/// "Read on the sofa", "dance by the table", "wave at the bag": the prop is where an action is done.
+void TaskRules::stage(Clause& clause) {
+  for (std::size_t at = clause.find(kMention); at < clause.size(); at = clause.find(kMention, at + 1)) {
+    const Mention& mention = *clause.word(at).mention;
+    const auto [relation, length] = relation_at(clause, at);
+    if (mention.absent() || (!mention.definite && relation != Relation::On && relation != Relation::In) ||
+        relation == Relation::With || relation == Relation::Other)
+      continue;
+    if (mention.pronoun && relation == Relation::Object) continue;
+    const int prop = room_.resolve(mention).front();
+    const bool upon = relation == Relation::On || relation == Relation::In || relation == Relation::From;
+    Role role = Role::Place;
+    if (upon && is_seat(room_.prop(prop))) {
+      if (room_.seat != prop) rest(Verb::Sit, prop);
+      if (!tasks_.steps.empty()) tasks_.steps.back().seconds = kSettlingIn;
+    } else if (relation == Relation::On && bears_feet(room_.prop(prop)) &&
+               !frame_.is({Sense::Bend, Sense::Other, Sense::Strike})) {
+      if (room_.stands_on != prop) add(Verb::StepOn, prop);
+      room_.stands_on = prop;
+    } else if (relation == Relation::To || (relation == Relation::At && !frame_.is({Sense::Wait, Sense::Crouch}))) {
+      if (room_.seat == kNoProp) add(Verb::Face, prop);
+    } else {
+      const bool placed = relation == Relation::Beside || relation == Relation::Behind || relation == Relation::Front ||
+                          relation == Relation::At;
+      if (room_.by != prop || relation == Relation::Behind) go(prop, placed ? relation : Relation::To);
+      if (!placed) {
+        tell("the actor cannot do this with " + mention.typed() + ", and mimes it there.");
+        role = Role::Told;
+      }
+    }
+    clause.claim(at - length, length + 1, role);
+    break;
+  }
+  for (Step& step : tasks_.steps) step.prompt.clear();
+  tasks_.whole = false;
+}
+
+void TaskRules::take_manner(Step& step) {
+  using Kind = Modifier::Kind;
+  Clause& rest = frame_.rest;
+  Words manner;
+  const std::vector<Modifier> modifiers = modifiers_in(rest.open());
+  for (auto modifier = modifiers.rbegin(); modifier != modifiers.rend(); ++modifier) {
+    const bool pure = modifier->kind == Kind::Speed && modifier->size == 1;
+    const bool idle = modifier->kind == Kind::Setting || (modifier->kind == Kind::Direction && modifier->value == 0) ||
+                      (modifier->kind == Kind::Height && step.verb == Verb::Sit);
+    if (!pure && !idle && modifier->kind != Kind::Size && modifier->kind != Kind::Speed && modifier->kind != Kind::Mood)
+      continue;
+    // "Like a big cat" is one manner.
+    if (rest.find("like/as") < modifier->first && modifier->end < rest.size() && rest.adjoins(modifier->end)) continue;
+    const Words words = rest.claim(modifier->first, modifier->end - modifier->first, Role::Manner);
+    if (pure) {
+      const bool plain = std::abs(std::log(modifier->value)) < 0.5F;  // Not "in slow motion".
+      step.speed *= std::pow(!plain ? modifier->value : modifier->value > 1 ? kQuicker : kSlower, modifier->strength);
+    } else if (modifier->kind == Kind::Size) {
+      step.size *= std::pow(modifier->value, modifier->strength);
+    } else if (!idle) {
+      manner.insert(manner.begin(), words.begin(), words.end());
+    }
+  }
+  for (std::size_t at = 0; at < rest.size();) {
+    std::size_t end = at + 1;
+    while (end < rest.size() && rest.adjoins(end) && !is_among(rest[end], "like/as")) ++end;
+    const Phrase run = Phrase(rest.open()).subspan(at, end - at);
+    const Words telling = stems_of(run);
+    const bool supposed = rest.fits(at, "as if/though") + rest.fits(at, "like he/she/they/you/it/youre/hes/shes/@") > 0;
+    const bool feeling = is_among(run[0], "in/for/out") && run.size() <= 3 && std::ranges::none_of(run, is_determiner);
+    const bool counting = std::ranges::all_of(telling, [](const std::string& stem) {
+      return is_among(stem, "last/final/on/one/mor/good/nic/just/self/steps/step");
+    });
+    if (!counting && !rest.fits(at, "to/at/on/onto/into/toward/towards/from") && is_manner(run, matcher_)) {
+      std::ranges::move(rest.claim(at, end - at, Role::Manner), std::back_inserter(manner));
+    } else if (supposed || feeling || counting) {
+      rest.claim(at, end - at, Role::Aside);
+    } else {
+      at = end;
+    }
+  }
+  step.speed = std::clamp(step.speed, kLeastManner, kMostManner);
+  step.size = std::clamp(step.size, kLeastManner, kMostManner);
+  step.manner = spaced_out(manner);
+}
+
+/// Gives the steps the clause's manner, times and amounts.
+void TaskRules::finish() {
+  std::vector<Step>& steps = tasks_.steps;
+  Step how;
+  how.verb = steps.back().verb;
+  take_manner(how);
+  for (Step& step : steps) {
+    step.speed *= how.speed;
+    step.size = how.size;
+    step.pace = frame_.timing.pace;
+    step.manner = how.manner;
+    if (step.verb != Verb::Go || how.manner.empty()) continue;
+    // A gait that has the manner itself is better than one that is bent to it.
+    const std::string styled = (step.prompt.empty() ? "walk" : step.prompt) + " " + how.manner;
+    if (matcher_.vocabulary().exactly(plain_words(styled))) std::tie(step.prompt, step.manner) = std::pair(styled, "");
+  }
+  Amount& amount = frame_.amount;
+  steps.back().at = frame_.timing.at;
+  if (amount.seconds) steps.back().seconds = amount.seconds;
+  if (amount.metres || amount.steps || amount.degrees)
+    tell("the prop sets how far it goes, so that amount is left out.");
+  constexpr int kRepeatedly = 3;
+  const bool repeats =
+      steps.back().verb == Verb::Strike || steps.back().verb == Verb::Reach || steps.back().relation == "around";
+  const int times = amount.times.value_or(amount.endless && repeats && !amount.seconds ? kRepeatedly : 1);
+  if (times > static_cast<int>(kMostActions) || amount.capped)
+    throw InputError(in_quotes(typed_) + ": a task is done from 1 to 40 times");
+  const std::vector<Step> once = steps;
+  for (int time = 1; time < times; ++time) {
+    if (once.back().verb == Verb::Sit || once.back().verb == Verb::Lie) add(Verb::GetUp);
+    if (once.back().verb == Verb::StepOn) add(Verb::StepOff);
+    if (once.back().verb == Verb::PickUp) add(Verb::PutDown).prop = once.back().prop;
+    steps.insert(steps.end(), once.begin(), once.end());
+    steps.back().at.reset();
+  }
+}
+
+Tasks TaskRules::read(Clause& clause) {
+  for (const Argument& argument : frame_.arguments) {
+    const std::optional<PropType> type = argument.mention->type;
+    if (!argument.mention->absent()) continue;
+    const bool seat = type == PropType::Chair || type == PropType::Sofa || type == PropType::Bed;
+    const bool upon = argument.relation == Relation::On || argument.relation == Relation::In ||
+                      (argument.relation == Relation::To && argument.mention->typed() == "bed");
+    if (seat && upon && &argument == frame_.arguments.data() && !frame_.is({Sense::Hop, Sense::Stand, Sense::Climb})) {
+      tasks_.missing_seat = type;
+      return std::move(tasks_);
+    }
+    // With nothing in the room, or for "a box", it is mimed.
+    if (room_.props().empty() || !argument.mention->definite) return std::move(tasks_);
+    room_.reject(argument.mention->typed());
+  }
+  if (frame_.verb.empty() && frame_.find({Relation::Object}) != nullptr) return std::move(tasks_);
+  narrow_by_place();
+  const Argument* object = frame_.find({Relation::Object});
+  const bool done = object != nullptr           ? by_object(*object)
+                    : !frame_.arguments.empty() ? by_place()
+                                                : with_no_object() || with_no_place();
+  if (!done) {
+    if (frame_.arguments.empty()) refuse_unknown_object();
+    if (!frame_.arguments.empty()) stage(clause);
+    return std::move(tasks_);
+  }
+  if (tasks_.whole) finish();
+  clause = std::move(frame_.rest);
+  return std::move(tasks_);
+}
+
+}  // namespace understudy::grammar

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "core/language/frame.h"
+#include "core/language/whereabouts.h"
+
+namespace understudy::grammar {
+
+inline constexpr float kSettlingIn = 0.3F;  ///< Seconds on a seat before something else is done there.
+
+/// A clause as tasks.
+struct Tasks {
+  std::vector<Step> steps;
+  bool whole = true;  ///< Otherwise they only put the actor in place, and what is left of the clause is acted there.
+  std::vector<std::string> notices;
+  std::optional<PropType> missing_seat;
+};
+
+/// Reads one clause as tasks with the room's props. The verb's sense, the prepositions and what the prop affords settle
+/// which. The rules for things in the hands are in handling_rules.cpp, and those for places in place_rules.cpp.
+class TaskRules {
+ public:
+  /// `typed` is the clause as it was typed. The rest must outlive this.
+  TaskRules(const Clause& clause, std::string typed, Whereabouts& room, const Matcher& matcher);
+
+  /// No steps if the clause is only to be acted. Otherwise `clause` is left with what they do not account for.
+  /// Throws InputError if a prop is ambiguous, and NotInRoom if it is unknown.
+  [[nodiscard]] Tasks read(Clause& clause);
+
+ private:
+  using Test = Whereabouts::Test;
+
+  Step& add(Verb verb, int prop = kNoProp);
+  /// Claims an argument, and gives the props that it means.
+  std::vector<int> use_all(const Argument& argument, const Test& suits = {});
+  int use(const Argument& argument, const Test& suits = {}) { return use_all(argument, suits).front(); }
+  void use_limb() { frame_.rest.claim(frame_.limb_span, Role::Limb); }
+  void tell(const std::string& what) { tasks_.notices.push_back(in_quotes(typed_) + ": " + what); }
+  /// Throws NotInRoom if the clause still has a place that is no prop.
+  void refuse_unknown_place() const;
+  void narrow_by_place();
+  void refuse_unknown_object() const;
+  void stage(Clause& clause);
+  void finish();
+  void take_manner(Step& step);
+
+  // handling_rules.cpp
+  bool by_object(const Argument& object);
+  bool with_no_object();
+  [[nodiscard]] std::optional<Sense> sense_for(const Prop& prop);
+  bool handle(int prop, Sense sense);
+  void strike(int prop, bool kick);
+  void send(Verb verb, int prop);
+  void carry(int prop, Sense sense);
+  void set_down(int prop, const Argument& where);
+  void touch(int prop);
+  [[nodiscard]] std::optional<Vec3> aimed_from(int prop, float usual);
+  [[nodiscard]] std::string blow() const;
+
+  // place_rules.cpp
+  bool by_place();
+  bool with_no_place();
+  bool attend(const Argument* target);
+  bool rest_on(const Argument& argument);
+  void rest(Verb verb, int prop);
+  bool change_level(const Argument& argument);
+  bool travel();
+  void go(int prop, Relation relation, int other = kNoProp);
+  [[nodiscard]] bool travels(const Argument& argument) const;
+  [[nodiscard]] std::string gait();
+
+  Frame frame_;
+  std::string typed_;
+  Whereabouts& room_;
+  const Matcher& matcher_;
+  Tasks tasks_;
+  std::optional<std::string> gait_;
+};
+
+[[nodiscard]] inline bool is_seat(const Prop& prop) { return has_back(prop) || prop.type == PropType::Bed; }
+
+}  // namespace understudy::grammar
