@@ -98,8 +98,18 @@ TEST(Act, OnlyADescriptionThatTheKnownActionsFitPoorlyIsImprovised) {
   }
 }
 
-TEST(Act, TheActorDoesNotSitOnAChairThatIsNotThere) {
-  for (const Pose& pose : planned("sit on a chair", 4).poses) EXPECT_GT(pose.root.y(), 0.8F);
+TEST(Act, ASeatThatIsNamedInAnEmptyRoomIsPutThere) {
+  PerformOptions options;
+  options.prompt = "sit on a chair";
+  options.physics = false;
+  std::vector<std::string> notices;
+  options.on_notice = [&notices](const std::string& notice) { notices.push_back(notice); };
+  const Take take = perform(shipped_models(), {}, {}, options);
+  ASSERT_EQ(take.scene.props.size(), 1U);
+  const Vec3 pelvis = take.motion.poses.back().root - take.scene.props[0].position;
+  EXPECT_LT(on_floor(pelvis).norm(), 0.3F);
+  EXPECT_NEAR(pelvis.y(), take.scene.props[0].size.y() + 0.12F, 0.1F);
+  EXPECT_EQ(notices.size(), 1U);
 }
 
 TEST(Act, TheLongSentenceIsActedInPhysics) {

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "core/base/assets.h"
 #include "core/export/bvh_writer.h"
 #include "core/export/fbx_writer.h"
 #include "core/export/glb_writer.h"
@@ -10,6 +11,8 @@
 #include "core/import/gltf_reader.h"
 #include "core/import/smpl.h"
 #include "core/io/bytes.h"
+#include "core/language/reading.h"
+#include "core/language/script.h"
 #include "core/scenefile/scene_file.h"
 #include "core/take/edit.h"
 #include "core/take/project.h"
@@ -65,6 +68,34 @@ void use_take(std::string_view bytes) {
   }
 }
 
+void use_sentence(std::string_view text) {
+  static const Vocabulary vocabulary(Weights::load(assets_folder() / "planner.weights"),
+                                     text_model_folder(assets_folder()));
+  static const std::vector<TaughtName> taught = {{name_words("spin, then bow"), {}}};
+  const Matcher matcher(vocabulary, taught);
+  std::vector<PlacedProp> props;
+  for (const auto& [type, name] : {std::pair(PropType::Sofa, "sofa"),
+                                   {PropType::Table, "table"},
+                                   {PropType::Ball, "ball"},
+                                   {PropType::Bag, "bag"},
+                                   {PropType::Box, "red box"},
+                                   {PropType::Box, "blue box"},
+                                   {PropType::Stairs, "stairs"}}) {
+    Prop prop = default_prop(type);
+    prop.name = name;
+    prop.position = at_height(4 * facing(static_cast<float>(props.size())), 0);
+    props.push_back({prop, placement(prop)});
+  }
+  if (text.size() <= kLongestSentence) (void)read_prompt(text, matcher);
+  (void)read_script(text, {}, matcher);
+  const Script script = read_script(text, {props}, matcher);
+  if (!script.refusal.empty()) throw InputError(script.refusal);
+  for (const ScriptBeat& beat : script.beats) {
+    if (beat.span.end > text.size() || (beat.step.to && !beat.step.to->allFinite()))
+      throw std::logic_error("a beat is amiss");
+  }
+}
+
 }  // namespace
 
 bool try_reader(std::string_view reader, std::string_view bytes) {
@@ -79,8 +110,10 @@ bool try_reader(std::string_view reader, std::string_view bytes) {
       use_gltf(bytes);
     } else if (reader == "npz") {
       use_npz(bytes);
+    } else if (reader == "sentence") {
+      use_sentence(bytes);
     } else {
-      throw std::invalid_argument("FUZZ_READER must be scene, bvh, take, gltf or npz");
+      throw std::invalid_argument("FUZZ_READER must be scene, bvh, take, gltf, npz or sentence");
     }
     return true;
   } catch (const InputError& error) {

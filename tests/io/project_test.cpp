@@ -90,7 +90,7 @@ TEST(TakeFile, DamageIsAlwaysNoticed) {
 }
 
 TEST(FuzzInputs, EachIsReadOrRefusedInOneLine) {
-  for (const char* reader : {"scene", "bvh", "take"}) {
+  for (const char* reader : {"scene", "bvh", "take", "sentence"}) {
     int accepted = 0;
     for (const auto& entry : std::filesystem::directory_iterator(kTestFolder / "fuzz/inputs" / reader)) {
       SCOPED_TRACE(entry.path().string());
