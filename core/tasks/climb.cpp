@@ -5,106 +5,38 @@
 #include "core/base/words.h"
 #include "core/language/prompt_facts.h"
 #include "core/scene/ground.h"
+#include "core/tasks/footholds.h"
+#include "core/tasks/gait_steps.h"
 #include "core/tasks/hop.h"
+#include "core/tasks/load.h"
 #include "core/tasks/walk.h"
 
 namespace understudy {
 namespace {
 
-constexpr float kShortestTread = 0.2F;  // Metres.
-constexpr float kWidestHurdle = 0.36F;  // Metres that one stride spans.
-
-/// A place for a foot, in metres along a flight.
-struct Foothold {
-  float along = 0;
-  bool both = false;  ///< The other foot is brought up beside it.
-};
-
-/// Unbroken ground along a flight, and the steps at its ends: positive where the ground beyond is higher.
-struct GroundRun {
-  float first = 0;
-  float last = 0;
-  float behind = 0;
-  float ahead = 0;
-};
-
-std::vector<GroundRun> runs_along(const Relief& relief, const Vec2& from, const Vec2& way, float length) {
-  constexpr float kSample = 0.01F;  // Metres.
-  std::vector<GroundRun> runs(1);
-  float height = relief(from);
-  for (int i = 1; kSample * static_cast<float>(i) < length; ++i) {
-    const float along = kSample * static_cast<float>(i);
-    const float rise = relief(from + along * way) - height;
-    height += rise;
-    if (std::abs(rise) < kSameLevel / 2) continue;
-    runs.back().last = along;
-    runs.back().ahead = rise;
-    runs.push_back({along, along, -rise, 0});
-  }
-  runs.back().last = length;
-  return runs;
+/// The foot that bears the body through its next step along a flight.
+Footfall staying_foot(const Context& context, const Flight& flight) {
+  const auto ankle = static_cast<Joint>(kMirror[next_to_step(context, on_floor(flight.to - flight.from))]);
+  return {ankle, context.at(ankle), context.heading()};
 }
 
-/// Every sole lies flat on a run, clear of the risers. Runs shorter than `shortest` are stepped over.
-std::vector<Foothold> footholds_on(const std::vector<GroundRun>& runs, float shortest) {
-  constexpr float kLongestPace = 0.42F;  // Metres.
-  constexpr float kHighStep = 0.25F;     // Metres: it is taken from both feet, and onto both.
-  std::vector<Foothold> holds;
-  for (std::size_t i = 0; i < runs.size(); ++i) {
-    const GroundRun& run = runs[i];
-    const bool first = i == 0;
-    const bool last = i + 1 == runs.size();
-    if (!first && !last && run.last - run.first < shortest) {
-      if (!holds.empty()) holds.back().both = true;
-      continue;
-    }
-    const bool hurdled = i > 1 && runs[i - 1].last - runs[i - 1].first < shortest;
-    const float low = first ? 0
-                            : run.first + (run.behind > kHighStep    ? 0.21F
-                                           : run.behind > 0          ? 0.15F
-                                           : run.behind < -kHighStep ? 0.17F
-                                                                     : 0.08F);
-    const float high = last ? run.last : run.last - (run.ahead > kHighStep ? 0.24F : run.ahead > 0 ? 0.21F : 0.145F);
-    if (high - low > 0.12F) {
-      const int paces = static_cast<int>(std::ceil((high - low) / kLongestPace));
-      if (!first) holds.push_back({low, std::abs(run.behind) > kHighStep || hurdled});
-      for (int pace = 1; pace <= paces; ++pace)
-        holds.push_back({std::lerp(low, high, static_cast<float>(pace) / static_cast<float>(paces))});
-    } else if (!first) {
-      holds.push_back({last ? high : (low + high) / 2});
-    }
-    if (!holds.empty() && (last || std::abs(run.ahead) > kHighStep)) holds.back().both = true;
+/// The gait and the tempo that the running step asks for.
+void choose_gait(Context& context, Stride& stride, const std::string& style) {
+  constexpr float kLadenTempo = 0.8F;
+  const std::optional<GaitSteps> plain = GaitSteps::of(context.repertoire.loop(kWalkPrompt, context.seed));
+  stride.gait = gait_for(context, style);
+  const std::optional<GaitSteps> own = GaitSteps::of(stride.gait);
+  stride.tempo = context.tempo() * (held_prop(context) != nullptr ? kLadenTempo : 1);
+  if (!own) {
+    context.notices.push_back(in_quotes(stride.gait->performance().prompt) +
+                              " does not put one foot before the other, so the actor takes the steps at a walk");
+    return;
   }
-  return holds;
-}
-
-std::vector<Footfall> footfalls_of(const Context& context, const Flight& flight, const Relief& relief, float shortest) {
-  constexpr float kHalfStance = 0.1F;  // Metres.
-  // Going down backward uses the footholds of the way up.
-  const Vec2 origin = on_floor(flight.backward ? flight.to : flight.from);
-  const Vec2 span = on_floor(flight.backward ? flight.from : flight.to) - origin;
-  const Vec2 way = span.normalized();
-  std::vector<Foothold> holds = footholds_on(runs_along(relief, origin, way, span.norm()), shortest);
-  if (flight.backward) {
-    if (!holds.empty()) holds.pop_back();
-    std::ranges::reverse(holds);
-    holds.push_back({0, true});
-  }
-  const float lead = on_floor(context.at(kLeftAnkle) - context.at(kRightAnkle)).dot(on_floor(flight.to - flight.from));
-  Joint ankle = lead < 0 ? kLeftAnkle : kRightAnkle;
-  std::vector<Footfall> footfalls;
-  for (const Foothold& hold : holds) {
-    for (int foot = 0; foot < (hold.both ? 2 : 1); ++foot) {
-      const float aside = ankle == kLeftAnkle ? kHalfStance : -kHalfStance;
-      const Vec2 point = origin + hold.along * way + aside * facing(heading_of(way) + kPi / 2);
-      const float near = relief(point + 0.03F * way) - relief(point);
-      const float far = relief(point + 0.06F * way) - relief(point + 0.03F * way);
-      const float slope = std::abs(near - far) < 0.01F ? std::atan2(near + far, 0.06F) : 0;
-      footfalls.push_back({ankle, at_height(point, relief(point)), heading_of(way), slope});
-      ankle = static_cast<Joint>(kMirror[ankle]);
-    }
-  }
-  return footfalls;
+  stride.in_character = stride.gait == context.repertoire.walk_in(context.manner, context.seed);
+  // A manner's tempo is counted from the plain walk's.
+  if (stride.in_character && plain) stride.tempo *= own->seconds() / plain->seconds();
+  if (context.step != nullptr && context.step->pace)
+    stride.tempo = std::sqrt(*context.step->pace / stride.gait->pace());
 }
 
 /// The jump that crosses a flight, if it is one step or one hurdle.
@@ -125,34 +57,83 @@ std::optional<Hop> hop_along(const Flight& flight, const Relief& relief, bool hu
              relief};
 }
 
-/// Walks to a flight and takes it. `hurdle` is the outline of something on it to step over.
-Routine take_flight(Context& context, Flight flight, std::string style, std::optional<Footprint> hurdle) {
+/// Whether a walker can go on into a flight in its next steps.
+bool is_lined_up(const Context& context, const Flight& flight) {
+  constexpr float kRunUp = 0.75F;  // Metres before its start.
+  constexpr float kAside = 0.2F;   // Metres.
+  constexpr float kAskew = 0.45F;  // Radians.
+  constexpr float kDrift = 0.35F;  // m/s across the flight.
+  const Vec2 way = on_floor(flight.to - flight.from).normalized();
+  const Vec2 left = facing(heading_of(way) + kPi / 2);
+  const Vec2 offset = context.place() - on_floor(flight.from);
+  if (offset.norm() > kRunUp || std::abs(offset.dot(left)) > kAside ||
+      std::abs(wrapped(context.heading() - heading_of(way))) > kAskew ||
+      std::abs(on_floor(context.body().centre_velocity).dot(left)) > kDrift)
+    return false;
+  // A foot that has swung past the other can no longer be put elsewhere.
+  const Joint next = next_to_step(context, way);
+  return on_floor(context.at(next) - context.at(static_cast<Joint>(kMirror[next]))).dot(way) < 0.05F &&
+         clearance(obstacles_except(context, {}), context.place() - offset / 2) > kAside;
+}
+
+/// Whether there is room to leave a flight at a walk.
+bool has_run_out(const Context& context, const Flight& flight) {
+  constexpr float kRunOut = 0.5F;  // Metres.
+  const Vec3 ahead = flight.to + at_height(kRunOut * on_floor(flight.to - flight.from).normalized(), 0);
+  const auto obstacles = obstacles_on(context.props, flight.to.y(), [held = held_prop(context)](const Prop& prop) {
+    return prop.type == PropType::Ball || (held != nullptr && held->prop.name == prop.name);
+  });
+  return !flight.backward && has_standing_room(context.props, ahead) &&
+         clearance(obstacles, on_floor(ahead)) > Berth{}.least;
+}
+
+/// Whether the step after the running one begins by walking somewhere.
+bool walks_next(const Context& context) {
+  if (context.next == nullptr) return false;
+  const Verb verb = context.next->verb;
+  return verb == Verb::Go || verb == Verb::Sit || verb == Verb::Lie || verb == Verb::StepOver;
+}
+
+/// Walks to a flight and takes it in its stride.
+Routine take_flight(Context& context, Passage passage) {
+  const Flight& flight = passage.flight;
+  const float eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep;
   Stride stride;
-  stride.relief = [&context, hurdle, eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep](const Vec2& point) {
+  stride.relief = [&context, hurdle = passage.hurdle, eye](const Vec2& point) {
     return hurdle && hurdle->distance(point) < 0 ? hurdle->top : ground_under(context.props, at_height(point, eye));
   };
-  if (says_jump(style)) {
-    const std::optional<Hop> hop = hop_along(flight, stride.relief, hurdle.has_value());
+  if (says_jump(passage.style)) {
+    const std::optional<Hop> hop = hop_along(flight, stride.relief, passage.hurdle.has_value());
     bool jumped = false;
     if (hop) co_await take_hop(context, *hop, jumped);
+    if (jumped && passage.marks) context.mark();
     if (jumped) co_return;
-    context.notices.push_back(in_quotes(style) +
+    context.notices.push_back(in_quotes(passage.style) +
                               (hop ? ": the body cannot make that jump, so the actor steps"
                                    : ": only one step or a narrow hurdle is jumped, so the actor steps"));
-    style.clear();
+    passage.style = kWalkPrompt;
   }
+  passage.onward = passage.onward && has_run_out(context, flight);
+  choose_gait(context, stride, passage.style);
   if (!flight.underway) {
+    const float heading = heading_of(on_floor(flight.to - flight.from));
     Walk walk;
-    walk.style = style;
-    walk.destination = [&] { return Spot{on_floor(flight.from), heading_of(on_floor(flight.to - flight.from))}; };
+    walk.style = passage.style;
+    walk.destination = [&] { return Spot{on_floor(flight.from), heading}; };
+    // Whoever comes from the side or from beyond has to turn there first.
+    constexpr float kHeadOn = 0.3F;      // A cosine.
+    constexpr float kEntrySpeed = 0.6F;  // m/s.
+    const Vec2 coming = (on_floor(flight.from) - context.place()).normalized();
+    if (coming.dot(facing(heading)) > kHeadOn) walk.exit_speed = kEntrySpeed * std::min(1.3F, context.tempo());
+    walk.over = [&] { return is_lined_up(context, flight) && context.standing(); };
+    if (passage.marks) {
+      Stride trial = stride;
+      place_footfalls(trial, passage, {kLeftAnkle, flight.from, heading});
+      walk.lead = seconds_to_moment(context, trial);
+    }
     co_await walk_to(context, walk);
-    co_await settle(context);
-    // It sets out from as far along as it has got.
-    const Vec2 way = on_floor(flight.to - flight.from).normalized();
-    const Vec2 feet = on_floor(context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2;
-    flight.from += at_height(way * way.dot(feet - on_floor(flight.from)), 0);
   }
-  stride.footfalls = footfalls_of(context, flight, stride.relief, hurdle ? kWidestHurdle : kShortestTread);
+  place_footfalls(stride, passage, staying_foot(context, flight));
   context.route = {on_floor(flight.from), on_floor(flight.to)};
   co_await take_strides(context, stride);
   context.route.clear();
@@ -173,13 +154,21 @@ Vec3 standpoint(const Context& context) { return at_height(context.place(), cont
 
 Routine change_level(Context& context, Vec3 goal, bool anywhere, std::string style) {
   constexpr int kMostMissteps = 3;
+  constexpr float kWorthWalking = 0.45F;  // Metres.
+  constexpr float kMissed = 0.6F;
+  const bool is_task =
+      context.step != nullptr && (context.step->verb == Verb::StepOn || context.step->verb == Verb::StepOff);
   for (int missteps = 0; missteps < kMostMissteps;) {
     const auto flights = find_flights(context.props, standpoint(context), context.heading(), goal, anywhere);
     if (!flights) throw TaskFailed("the goal is unreachable: props block every way to it");
     if (flights->empty()) co_return;
     const Flight flight = flights->front();
-    co_await take_flight(context, flight, style, std::nullopt);
-    if ((standpoint(context) - flight.to).norm() > 0.25F) ++missteps;
+    const bool last = flights->size() == 1;
+    const bool onward = !last || (is_task ? walks_next(context) : (goal - flight.to).norm() > kWorthWalking);
+    const Passage passage{flight, style, std::nullopt, onward, last && is_task};
+    co_await take_flight(context, passage);
+    const Vec3 miss = standpoint(context) - flight.to;
+    if (miss.norm() > kMissed || std::abs(miss.y()) > kSameLevel || (!onward && miss.norm() > kMissed / 2)) ++missteps;
   }
   throw TaskFailed("the actor kept missing its footing");
 }
@@ -206,7 +195,9 @@ Routine finish_flight(Context& context) {
   const Vec2 ground = ground_underfoot(context);
   if (std::abs(ground.x() - ground.y()) < kSameLevel || !context.standing()) co_return;
   const std::vector<Flight> flights = flights_from(context.props, standpoint(context), context.heading());
-  if (!flights.empty()) co_await take_flight(context, flights.front(), {}, std::nullopt);
+  if (flights.empty()) co_return;
+  const Passage passage{flights.front(), {}, std::nullopt};
+  co_await take_flight(context, passage);
 }
 
 Routine step_on(Context& context, const Step& step) {
@@ -222,7 +213,7 @@ Routine step_on(Context& context, const Step& step) {
                      ": a step is at most 0.4 m, and needs room before it");
   context.marker = goal;
   co_await change_level(context, goal, false, step.prompt);
-  if ((standpoint(context) - goal).norm() < 0.3F || says_jump(step.prompt)) co_return;
+  if ((standpoint(context) - goal).norm() < (walks_next(context) ? 0.6F : 0.3F) || says_jump(step.prompt)) co_return;
   Walk walk;
   walk.style = step.prompt;
   walk.destination = [&] { return Spot{on_floor(goal), std::nullopt}; };
@@ -269,7 +260,8 @@ Routine step_over(Context& context, const Step& step) {
         Berth{}.least)
       continue;
     context.marker = flight.to;
-    co_await take_flight(context, flight, step.prompt, outline);
+    const Passage passage{flight, step.prompt, outline, walks_next(context), true};
+    co_await take_flight(context, passage);
     if ((context.place() - middle).dot(way) < half)
       throw TaskFailed("the actor did not get over " + in_quotes(step.prop));
     co_return;

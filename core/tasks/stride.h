@@ -19,15 +19,25 @@ using Relief = std::function<float(const Vec2&)>;
 struct Stride {
   std::vector<Footfall> footfalls;
   Relief relief;
-  std::string prompt = kWalkPrompt;  ///< For the trunk, the arms and the head.
-  float lean = 0;                    ///< Metres by which the weight is ahead of the feet, against a load.
-  float stoop = 0;                   ///< Radians by which the hips bend forward.
-  float crouch = 0;                  ///< Metres by which they are lowered.
+  std::shared_ptr<const GaitLoop> gait;  ///< The plain walk if it is null, or has no steps to speak of.
+  bool in_character = false;             ///< See Intent.
+  float tempo = 1;                       ///< Times the gait's own cadence.
+  float lean = 0;                        ///< Metres by which the weight is ahead of the feet, against a load.
+  float stoop = 0;                       ///< Radians by which the hips bend forward.
+  float crouch = 0;                      ///< Metres by which they are lowered.
+  /// Footfalls at the end that only say where the body goes next. With any, it is left under way.
+  std::size_t untaken = 0;
+  std::optional<std::size_t> moment;  ///< The footfall that is the step's moment.
 };
 
-/// Takes the steps, from standing to standing. The plan's legs are bent to them, and its weight is swung from foot to
-/// foot as an inverted pendulum's would be.
+/// Takes the steps in the gait's loop, which is warped to them, from however the body is moving.
 Routine take_strides(Context& context, Stride stride);
+
+/// How long a stride takes to its moment, from one step before its first footfall at a walk.
+[[nodiscard]] float seconds_to_moment(Context& context, const Stride& stride);
+
+/// The ankle that steps next on a way in this direction: the one in the air, or else the one behind.
+[[nodiscard]] Joint next_to_step(const Context& context, const Vec2& way);
 
 /// The height of the ground under the actor's left foot and its right.
 [[nodiscard]] Vec2 ground_underfoot(const Context& context);
