@@ -26,7 +26,8 @@ void Foresight::steer(Actor& actor, const Context& context, int kept, Efforts& e
   knack_.nudges.back().setZero();
   knack_.wire.back() = 0;
   // A task steers by its own feedback, which one plan does not foretell.
-  const bool wanted = is_acting(context) || efforts.wire > 0 || actor.tracker().was_struck();
+  const bool unsteered = context.intent.example && context.intent.targets.empty() && context.step != nullptr;
+  const bool wanted = is_acting(context) || unsteered || efforts.wire > 0 || actor.tracker().was_struck();
   // What the arms hold is not in the trial.
   if (!wanted || !actor.physical() || efforts.limp || efforts.squeeze > 0) {
     knack_ = {};

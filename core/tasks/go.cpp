@@ -150,14 +150,14 @@ bool hands_over(const Context& context, const Step& step) {
 /// Goes most of the way, and leaves the rest to the next step, which knows where it must stand.
 Routine lead_in(Context& context, const Step& step, Vec2 goal, Walk& walk) {
   constexpr float kLeftOver = 1;  // Metres, and as many seconds' worth.
-  constexpr float kHandling = 2;  // Seconds from standing by a prop to the moment of a task.
+  constexpr float kHandling = 3;  // Seconds from standing by a prop to the moment of a task.
   walk.destination = [goal] { return Spot{goal, std::nullopt}; };
   walk.exit_speed = context.next->verb == Verb::Kick ? kMostPace : 0.5F;
   walk.over = [&] {
     return !context.route.empty() && (goal - context.place()).norm() < kLeftOver * (1 + 0.7F * context.speed());
   };
   context.due = context.next->at;
-  walk.lead = (context.next->verb == Verb::Sit ? kHandling : kHandling / 2) / context.next->speed;
+  walk.lead = (context.next->verb == Verb::Sit ? kHandling : kHandling / 3) / context.next->speed;
   co_await walk_to(context, walk);
   context.due.reset();
   context.leaving_as = {step.prompt, step.manner, step.pace};
@@ -239,6 +239,8 @@ Routine go(Context& context, const Step& step) {
   }
   walk.destination = [&] {
     if (!step.heading) flow_on(context, end.point, walk);
+    // A place by a prop is no exact mark.
+    if (!step.prop.empty() && !step.to) walk.tolerance = std::max(walk.tolerance, 0.2F);
     return walk.exit_speed > 0 ? Spot{end.point, std::nullopt} : end;
   };
   co_await walk_to(context, walk);

@@ -31,7 +31,7 @@ Routine play(Context& context, Playing playing) {
   for (float frame = 0; frame < line->lead_frames() - 1 - playing.unplayed; co_await kNextFrame) {
     if (frame == 0 && playing.moment && context.due && !context.moment) {
       const float left = std::max(0.01F, -context.since(*context.due));
-      rate = std::clamp(*playing.moment / kPlanFps / left, kMostDelay * rate, kMostHaste * rate);
+      rate = std::clamp(*playing.moment / kPlanFps / left, kMostDelay * rate, std::max(kMostHaste * rate, 1.F));
     }
     context.intend(playing.prompt);
     context.intent.age = frame / kPlanFps;

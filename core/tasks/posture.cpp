@@ -99,9 +99,13 @@ Posture posture_of(const Context& context) {
 
 Routine stay(Context& context, const Step& step, Posture posture) {
   constexpr float kDefaultStay = 2;  // Seconds.
+  constexpr float kLeaning = 0.7F;   // Of a rise, in which the body is still on the seat.
+  const bool rises = posture == Posture::Seated && step.seconds && context.next != nullptr &&
+                     context.next->verb != Verb::Act && context.next->verb != Verb::Look &&
+                     context.next->verb != Verb::Point;
+  const float seconds = step.seconds.value_or(kDefaultStay) - (rises ? kLeaning : 0);
   Routine resting = rest(context, std::nullopt);
-  for (const double began = context.moment.value_or(context.now);
-       context.since(began) < step.seconds.value_or(kDefaultStay); co_await kNextFrame) {
+  for (const double began = context.moment.value_or(context.now); context.since(began) < seconds; co_await kNextFrame) {
     resting.advance();
   }
   if (posture_of(context) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(step.prop));

@@ -110,7 +110,19 @@ std::shared_ptr<const Act> Repertoire::overlay(const std::string& prompt, std::u
 Line Repertoire::way_down_to(const Row& pose) { return way_down(pose, stock()); }
 
 std::shared_ptr<const GaitLoop> Repertoire::loop(const std::string& prompt, std::uint64_t seed) {
-  const std::shared_ptr<const Act> made = act(prompt, {seed});
+  constexpr std::uint64_t kOtherSeeds = 8;
+  constexpr float kScurrying = 0.55F;  // m/s.
+  std::shared_ptr<const Act> made = act(prompt, {seed});
+  // One performance of a crawl hardly gets along, and another is too hasty to be steered.
+  const auto serves = [](const Performance& crawl) {
+    return crawl.is_gait() && crawl.traits.velocity.norm() < kScurrying;
+  };
+  const Line& line = made->phases.front().line;
+  const bool crawls = line.lead.rows() == 0 && is_low(decode_pose(line.at(0).data(), {}));
+  for (std::uint64_t other = 1; crawls && other <= kOtherSeeds && !serves(made->phases.front()); ++other) {
+    const std::shared_ptr<const Act> instead = act(prompt, {seed + other});
+    if (serves(instead->phases.front()) || !made->phases.front().is_gait()) made = instead;
+  }
   std::shared_ptr<const GaitLoop>& known = entry(prompt).loops[seed];
   if (!known && made->phases.size() == 1 && made->phases.front().is_gait())
     known = std::make_shared<const GaitLoop>(made->phases.front());

@@ -317,11 +317,11 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     walk.sidles = sit.beside.has_value();
     if (walk.sidles) walk.tolerance = TUNE(SIDLE, 0.08F);
     walk.destination = [spot = sit.entry()] { return spot; };
-    if (!lengthwise) walk.lead = descent + TUNE(SITLEAD, 0.1F);
+    if (!lengthwise) walk.lead = descent + TUNE(SITLEAD, 0.5F);
     walk.over = [&] {
       return seat_moved() ||
              ((context.place() - sit.entry().point).norm() < 0.3F && context.speed() < TUNE(SITV, 0.55F) &&
-              opening_in(context, sit.motion, latest).gap < (steps ? TUNE(GAP, 0.15F) : TUNE(GAP2, 0.13F)));
+              opening_in(context, sit.motion, latest).gap < (steps ? TUNE(GAP, 0.21F) : TUNE(GAP2, 0.15F)));
     };
     co_await walk_to(context, walk);
     if (seat_moved()) {

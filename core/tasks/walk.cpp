@@ -164,6 +164,19 @@ Routine walk_to(Context& context, const Walk& walk) {
       co_await walk_to(context, upright);
       co_return;
     }
+    if (context.standing()) {
+      // A body turns more easily on its feet.
+      const auto route = route_or_squeeze(obstacles_except(context, walk.carried), context.place(),
+                                          walk.destination().point, walk.berth);
+      Walk turning;
+      turning.style = kWalkPrompt;
+      turning.tolerance = 0.15F;
+      const Spot spot{
+          context.place(),
+          route ? heading_of(Vec2(along_route(*route, 1.5F) - context.place())) - gait->bearing() : context.heading()};
+      turning.destination = [spot] { return spot; };
+      co_await walk_to(context, turning);
+    }
     co_await get_ready(context, gait->performance());
   }
   Pacer pacer(context, walk);
@@ -201,7 +214,8 @@ Routine walk_to(Context& context, const Walk& walk) {
                          (spot.point - context.place()).dot(on_floor(context.body().centre_velocity)) < 0 &&
                          context.speed() > 0.3F;
     const bool there = walk.exit_speed > 0 ? (miss < leniency * walk.tolerance || gone_by) && turn < leniency * 0.45F
-                                           : miss < leniency * walk.tolerance && turn < leniency * 0.2F &&
+                                           : miss < leniency * walk.tolerance &&
+                                                 turn < leniency * std::max(0.2F, 1.6F * walk.tolerance) &&
                                                  context.speed() < 0.25F * leniency;
     constexpr float kArrived = 0.15F;  // Metres.
     if (walk.lead == 0.F && keeper.on_last_leg() && miss < kArrived && context.step->verb == Verb::Go) context.mark();

@@ -8,20 +8,22 @@
 namespace understudy {
 namespace {
 
-#define kAcceleration TUNE(ACC, 1.6F)
+#define kAcceleration TUNE(ACC, 1.3F)
 #define kBraking TUNE(BRK, 1.3F)
 #define kTurning TUNE(TURN, 2.0F)
 #define kCornering TUNE(CORN, 2.0F)
 #define kLegsMask TUNE(LEGS, 0.75F)
-constexpr float kCrawlTurning = 0.7F;  // Radians a second.
-constexpr float kSidlingPace = 0.45F;  // m/s.
-constexpr float kLastStride = 0.4F;    // Metres in which the body may step any way, and not only as it faces.
-constexpr float kQuickest = 1.35F;     // Times a gait's own cadence.
-constexpr float kRunningPace = 2;      // m/s.
+#define kCrawlTurning TUNE(CRAWL, 0.4F)  //  // Radians a second.
+constexpr float kSidlingPace = 0.45F;    // m/s.
+constexpr float kLastStride = 0.4F;      // Metres in which the body may step any way, and not only as it faces.
+constexpr float kQuickest = 1.35F;       // Times a gait's own cadence.
+constexpr float kRunningPace = 2;        // m/s.
 
 float toward(float value, float goal, float most) { return value + std::clamp(goal - value, -most, most); }
 
-float acceleration_for(float pace) { return kAcceleration * std::clamp(pace, 0.4F, 1.F); }
+float acceleration_for(float pace) {
+  return kAcceleration * std::clamp(pace, 0.4F, 1.F) * (pace > 1.7F ? TUNE(DASH, 1.55F) : 1);
+}
 
 float braking_for(float pace) { return kBraking * std::clamp(pace, 0.5F, 1.F); }
 
@@ -32,10 +34,7 @@ Walker::Walker(const Context& context, std::shared_ptr<const GaitLoop> gait)
   take_up(context);
 }
 
-void Walker::take_up(const Context& context) {
-  constexpr float kUnderWay = 0.45F;  // m/s.
-  const Vec2 velocity = on_floor(context.body().centre_velocity);
-  now_.speed = lagged_ = std::max(0.F, velocity.dot(facing(context.heading() + gait_->bearing())));
+float Walker::find_phase(const Context& context) {
   const float stride = std::clamp(std::sqrt(now_.speed / gait_->pace()), 0.5F, 1.F);
   const Row pose = encode_features({kPlanFps, {context.levelled()}});
   const Row soon =
@@ -46,8 +45,17 @@ void Walker::take_up(const Context& context) {
     const float cost = pose_gap(pose, gait_->at(at, stride)) + pose_gap(soon, gait_->at(at + 3, stride));
     if (cost < least) std::tie(least, now_.phase) = std::pair(cost, at);
   }
+  return least;
+}
+
+void Walker::take_up(const Context& context) {
+  constexpr float kUnderWay = 0.45F;  // m/s.
+  const Vec2 velocity = on_floor(context.body().centre_velocity);
+  now_.speed = lagged_ = std::max(0.F, velocity.dot(facing(context.heading() + gait_->bearing())));
+  const float least = find_phase(context);
   constexpr float kAlike = 6;  // Feature units, of two frames.
-  now_.legs = now_.upper = gait_->low() || (now_.speed > kUnderWay && least < kAlike) ? 1 : 0;
+  in_step_ = now_.speed > kUnderWay && least < kAlike;
+  now_.legs = now_.upper = in_step_ ? 1 : 0;
 }
 
 float Walker::top_pace() const {
@@ -108,7 +116,7 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   const float astray = std::abs(wrapped(course - gait_->bearing() - state.heading));
   float allowed = going.pace;
   if (gait_->low()) {
-    allowed *= 1 - 0.4F * smoothstep(astray);
+    state.speed = going.pace;
   } else if (narrow || closing) {
     const float aside = narrow ? kSidlingPace * (1 - 0.7F * smoothstep(std::abs(turn) - 0.4F))
                                : std::max(going.exit_speed, TUNE(CLOSE, 0.9F) - 0.5F * smoothstep(astray));
@@ -131,7 +139,8 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   }
   state.speed =
       std::clamp(allowed, state.speed - 1.5F * braking * seconds, state.speed + acceleration_for(going.pace) * seconds);
-  state.speed = std::min(state.speed, std::sqrt(going.exit_speed * going.exit_speed + 2 * braking * left));
+  if (!gait_->low())
+    state.speed = std::min(state.speed, std::sqrt(going.exit_speed * going.exit_speed + 2 * braking * left));
   const bool any_way = narrow || closing;
   const float step = going.exit_speed > 0 ? state.speed * seconds : std::min(state.speed * seconds, left);
   state.place += gain_ * step * facing(any_way ? course : state.heading + gait_->bearing());
@@ -139,19 +148,23 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
 
   // People go faster by longer and by quicker steps in about equal parts.
   const float haste = gain_ * state.speed / gait_->pace();
-  const float slowest =
-      gait_->pace() > kRunningPace ? 0.9F : 0.75F * std::min(1.F, std::sqrt(going.pace / gait_->pace()) + 0.15F);
+  // Gravity sets the time of a flight, and long steps make a walker bob.
+  const bool flies = gait_->pace() > kRunningPace || gait_->performance().traits.flight > 0.04F;
+  const float by_cadence = haste > 1 && !flies ? TUNE(CAD, 0.75F) : 0.5F;
+  const float slowest = flies ? TUNE(FLY, 0.95F) : 0.75F * std::min(1.F, std::sqrt(going.pace / gait_->pace()) + 0.15F);
   const float stride = context.adjustments.stride;
-  state.rate = gait_->low() ? haste
-                            : std::clamp(std::max(std::sqrt(haste / stride), haste / GaitLoop::kLongestStride), slowest,
-                                         1.1F * kQuickest);
+  state.rate = gait_->low()
+                   ? haste
+                   : std::clamp(std::max(std::pow(haste / stride, by_cadence), haste / GaitLoop::kLongestStride),
+                                slowest, 1.1F * kQuickest);
   state.stride = gait_->low() ? 1 : haste / state.rate;
   state.phase += state.rate * seconds * kPlanFps;
   const float full = std::min(0.8F * going.pace, std::max(TUNE(FULL, 0.6F), 0.4F * gait_->pace()));
   const float under_way =
       smoothstep(1.5F * state.speed / full - 0.5F) * (any_way ? 1 - smoothstep(2 * astray - 0.5F) : 1);
   const float ramp = seconds * kPlanFps / kExampleRamp;
-  state.legs = gait_->low() ? 1 : toward(state.legs, under_way, ramp);
+  state.under_way = under_way;
+  state.legs = toward(state.legs, gait_->low() ? 1 : in_step_ ? under_way : 0, ramp);
   state.upper = toward(state.upper, std::max(state.legs, TUNE(UPPER, 0.6F)), ramp);
   return state;
 }
@@ -171,12 +184,21 @@ void Walker::steer(Context& context, const RouteKeeper& keeper, const Going& goi
   if (slip.norm() > kThrownOff + 0.25F * now_.speed && !gait_->low()) {
     take_up(context);
     now_.legs = 0;
+    in_step_ = false;
+    setting_off_ = 0;
   }
+  // The planner takes the first steps in its own way, and the loop joins them at whatever phase they have come to.
+  setting_off_ = now_.under_way > 0.9F ? setting_off_ + kTick : 0;
+  if (!in_step_ && !gait_->low() && setting_off_ > TUNE(JOIN, 0.3F)) {
+    find_phase(context);
+    in_step_ = context.replan = true;
+  }
+  in_step_ = in_step_ && (now_.legs > 0 || now_.under_way > 0);
   lagged_ += (velocity.norm() - lagged_) * 4 * kTick;
-  if (now_.legs == 1 && std::abs(now_.speed - going.pace) < 0.02F && context.since(began_) > 1)
+  if (now_.legs == 1 && !gait_->low() && std::abs(now_.speed - going.pace) < 0.02F && context.since(began_) > 1)
     gain_ =
         std::clamp(gain_ + TUNE(GAIN, 0.6F) * kTick * std::clamp(1 - lagged_ / going.pace, -0.2F, 0.2F), 0.85F, 1.2F);
-  now_.speed = std::min(now_.speed, lagged_ + 0.6F + 0.1F * lagged_);
+  if (!gait_->low()) now_.speed = std::min(now_.speed, lagged_ + 0.6F + 0.1F * lagged_);
   now_.place = context.place();
   now_.heading = context.heading();
   const Stance mean = swayed(now_, -1);
@@ -189,7 +211,8 @@ void Walker::steer(Context& context, const RouteKeeper& keeper, const Going& goi
     states[row].phase -= now_.rate * static_cast<float>(kPrefixFrames - 1 - row);
   for (int frame = 1; frame <= kPlanFrames; ++frame) {
     states.push_back(after(states.back(), 1.F / kPlanFps, context, keeper, going));
-    if (frame % kPlanFps != 0) continue;
+    // Hands and knees are not held in place as feet are, so a target would only drag them.
+    if (frame % kPlanFps != 0 || gait_->low()) continue;
     const Stance stance = swayed(states.back(), 1);
     context.aim_over(static_cast<float>(frame) / kPlanFps, stance.position, stance.heading);
   }

@@ -39,9 +39,12 @@ class Walker {
     float stride = 1;
     float legs = 0;  ///< The example's share in them.
     float upper = 0;
+    float under_way = 0;  ///< From 0 to 1: going fast enough, and in the gait's direction.
   };
 
   void take_up(const Context& context);
+  /// Sets the phase to the nearest to the body's, and gives how unlike they are.
+  float find_phase(const Context& context);
   [[nodiscard]] State after(State state, float seconds, const Context& context, const RouteKeeper& keeper,
                             const Going& going) const;
   [[nodiscard]] Stance swayed(const State& state, float sign) const;
@@ -51,6 +54,8 @@ class Walker {
   float gain_ = 1;    ///< Makes up for a body that goes slower than its plans.
   float lagged_ = 0;  ///< The body's speed, smoothed.
   double began_ = 0;
+  bool in_step_ = false;   ///< The phase is the body's.
+  float setting_off_ = 0;  ///< Seconds for which it has been under way.
 };
 
 }  // namespace understudy
