@@ -11,6 +11,8 @@ struct Sitting {
   int descends = 0;  ///< The pelvis starts down.
   int touches = 0;   ///< It meets the seat.
   float steps = 0;   ///< Metres that the feet go before that.
+
+  [[nodiscard]] bool takes_steps() const { return steps > 0.4F; }
 };
 
 [[nodiscard]] Sitting sitting_of(const Motion& motion);

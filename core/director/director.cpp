@@ -53,6 +53,11 @@ void Director::take_character() {
   // Between steps the actor stays in the last one's mood.
   if (step != nullptr || context_.manner.empty())
     context_.manner = step != nullptr && !step->manner.empty() ? step->manner : manner_;
+  // Scene files may give a sit's or a rise's manner as its prompt.
+  if (step != nullptr && (step->verb == Verb::Sit || step->verb == Verb::GetUp) && step->manner.empty() &&
+      !step->prompt.empty() && !context_.repertoire.loop(step->prompt, context_.seed) &&
+      context_.repertoire.mood_of(step->prompt, context_.seed) != Demeanour())
+    context_.manner = step->prompt;
   context_.mood = context_.repertoire.mood_of(context_.manner, context_.seed);
 }
 

@@ -176,18 +176,6 @@ const Motion& Repertoire::rehearsal(const std::string& prompt) {
   return known.rehearsal;
 }
 
-Gait Repertoire::gait(const std::string& prompt) {
-  const Motion& motion = rehearsal(prompt);
-  const int first = motion.frames() / 3;  // Once it is under way.
-  Vec3 travel = Vec3::Zero();
-  for (int frame = first + 1; frame < motion.frames(); ++frame) {
-    travel += yaw(-heading_of(motion.poses[frame])) * (motion.poses[frame].root - motion.poses[frame - 1].root);
-  }
-  const float quarter_turns = std::round(heading_of(on_floor(travel)) / (kPi / 2));
-  return {on_floor(travel).norm() * motion.fps / static_cast<float>(motion.frames() - first - 1),
-          quarter_turns * kPi / 2};
-}
-
 float Repertoire::strike_height(const std::string& prompt, Joint limb) {
   float farthest = -1;
   float height = 0;

@@ -11,14 +11,6 @@
 
 namespace understudy {
 
-/// How a prompt travels.
-struct Gait {
-  float pace = 0;     ///< m/s.
-  float bearing = 0;  ///< The direction of travel from the way the body faces, radians: pi for walking backward.
-
-  [[nodiscard]] bool travels() const { return pace > 0.22F; }
-};
-
 /// A prompt, ready to be acted.
 struct Act {
   std::vector<Performance> phases;
@@ -67,7 +59,6 @@ class Repertoire {
   /// The seed that acts are timed with, before they are performed.
   std::uint64_t timing_seed = 0;
 
-  [[nodiscard]] Gait gait(const std::string& prompt);
   /// How high a limb is when the prompt sends it farthest forward, metres.
   [[nodiscard]] float strike_height(const std::string& prompt, Joint limb);
 

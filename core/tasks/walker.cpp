@@ -3,29 +3,49 @@
 #include <algorithm>
 
 #include "core/planner/finish.h"
-#include "core/tasks/tune.h"
 
 namespace understudy {
 namespace {
 
-#define kAcceleration TUNE(ACC, 1.3F)
-#define kBraking TUNE(BRK, 1.3F)
-#define kTurning TUNE(TURN, 2.0F)
-#define kCornering TUNE(CORN, 2.0F)
-#define kLegsMask TUNE(LEGS, 0.75F)
-#define kCrawlTurning TUNE(CRAWL, 0.4F)  //  // Radians a second.
-constexpr float kSidlingPace = 0.45F;    // m/s.
-constexpr float kLastStride = 0.4F;      // Metres in which the body may step any way, and not only as it faces.
-constexpr float kQuickest = 1.35F;       // Times a gait's own cadence.
-constexpr float kRunningPace = 2;        // m/s.
+constexpr float kAcceleration = 1.3F;  // m/s^2.
+constexpr float kDash = 2;             // Into a run.
+constexpr float kBraking = 1.3F;
+constexpr float kCornering = 2;  // Sideways.
+constexpr float kTurnRate = 2;   // Radians a second.
+constexpr float kCrawlTurning = 0.4F;
+constexpr float kLegsMask = 0.75F;     // Which leaves the planner room to fit each step to the body.
+constexpr float kLeastUpper = 0.6F;    // The example's share in the trunk and arms while the legs are the planner's.
+constexpr float kSidlingPace = 0.45F;  // m/s.
+constexpr float kLastStride = 0.4F;    // Metres in which the body may step any way, and not only as it faces.
+constexpr float kQuickest = 1.35F;     // Times a gait's own cadence.
+constexpr float kRunningPace = 2;      // m/s.
 
 float toward(float value, float goal, float most) { return value + std::clamp(goal - value, -most, most); }
 
-float acceleration_for(float pace) {
-  return kAcceleration * std::clamp(pace, 0.4F, 1.F) * (pace > 1.7F ? TUNE(DASH, 1.55F) : 1);
-}
+float acceleration_for(float pace) { return pace > 1.7F ? kDash : kAcceleration * std::clamp(pace, 0.4F, 1.F); }
 
 float braking_for(float pace) { return kBraking * std::clamp(pace, 0.5F, 1.F); }
+
+/// The speed that the way ahead allows one who faces `astray` radians off it, with `left` metres to go.
+float open_pace(std::span<const Vec2> route, const RouteKeeper& keeper, float pace, float progress, float speed,
+                float astray, float left) {
+  const float room = keeper.room_at(progress);
+  float allowed = pace;
+  // With room to spare it walks round, and without it turns where it stands.
+  const float widest = room > 0.6F && left > 1.5F ? 1.9F : 1.4F;
+  const float ease = 1 - smoothstep((astray - 0.25F) / (widest - 0.25F));
+  allowed *= speed > 0.5F && room > 0.45F && left > 1.5F ? std::max(ease, std::min(1.F, 0.75F / pace)) : ease;
+  const float ahead = progress + speed * speed / (2 * braking_for(pace));
+  const Vec2 corner = along_route(route, ahead + 0.4F);
+  const Vec2 onward = along_route(route, ahead + 1.2F) - corner;
+  const Vec2 inward = corner - along_route(route, ahead - 0.4F);
+  if (onward.norm() > 0.3F && inward.norm() > 0.3F) {
+    const float bend = std::abs(wrapped(heading_of(onward) - heading_of(inward)));
+    allowed = std::min(allowed, std::sqrt(kCornering * 0.8F / std::max(bend, 0.01F)));
+  }
+  allowed = std::min(allowed, keeper.narrow_at(ahead) ? kSidlingPace : 0.5F + 4 * std::max(room, 0.2F));
+  return allowed;
+}
 
 }  // namespace
 
@@ -97,7 +117,7 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
 
   // The last turn begins in the last steps, and the more so the larger it is.
   const float last_turn = going.heading ? std::abs(wrapped(*going.heading + gait_->bearing() - course)) : 0;
-  const bool closing = !gait_->low() && left < kLastStride + TUNE(EARLY, 0.08F) * last_turn;
+  const bool closing = !gait_->low() && left < kLastStride + 0.08F * last_turn;
   float wanted = course - gait_->bearing();
   if (narrow) {
     const float liked = going.heading && left < 2 ? *going.heading : state.heading;
@@ -108,7 +128,7 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   const float turn = wrapped(wanted - state.heading);
   const float most_turning =
       gait_->low() ? kCrawlTurning
-                   : std::min(kTurning * std::clamp(going.pace, 0.6F, 1.F), kCornering / std::max(state.speed, 0.1F));
+                   : std::min(kTurnRate * std::clamp(going.pace, 0.6F, 1.F), kCornering / std::max(state.speed, 0.1F));
   state.turning = toward(state.turning, std::clamp(4 * turn, -most_turning, most_turning), 9 * seconds);
   state.heading += state.turning * seconds;
 
@@ -119,23 +139,10 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
     state.speed = going.pace;
   } else if (narrow || closing) {
     const float aside = narrow ? kSidlingPace * (1 - 0.7F * smoothstep(std::abs(turn) - 0.4F))
-                               : std::max(going.exit_speed, TUNE(CLOSE, 0.9F) - 0.5F * smoothstep(astray));
+                               : std::max(going.exit_speed, 0.9F - 0.5F * smoothstep(astray));
     allowed = std::min(allowed, aside);
   } else {
-    // With room to spare it walks round, and without it turns where it stands.
-    const float widest = room > 0.6F && left > 1.5F ? TUNE(WIDE, 1.9F) : 1.4F;
-    const float ease = 1 - smoothstep((astray - 0.25F) / (widest - 0.25F));
-    allowed *=
-        state.speed > 0.5F && room > 0.45F && left > 1.5F ? std::max(ease, std::min(1.F, 0.75F / going.pace)) : ease;
-    const float ahead = state.progress + state.speed * state.speed / (2 * braking);
-    const Vec2 corner = along_route(route, ahead + 0.4F);
-    const Vec2 onward = along_route(route, ahead + 1.2F) - corner;
-    const Vec2 inward = corner - along_route(route, ahead - 0.4F);
-    if (onward.norm() > 0.3F && inward.norm() > 0.3F) {
-      const float bend = std::abs(wrapped(heading_of(onward) - heading_of(inward)));
-      allowed = std::min(allowed, std::sqrt(kCornering * 0.8F / std::max(bend, 0.01F)));
-    }
-    allowed = std::min(allowed, keeper.narrow_at(ahead) ? kSidlingPace : 0.5F + 4 * std::max(room, 0.2F));
+    allowed = open_pace(route, keeper, going.pace, state.progress, state.speed, astray, left);
   }
   state.speed =
       std::clamp(allowed, state.speed - 1.5F * braking * seconds, state.speed + acceleration_for(going.pace) * seconds);
@@ -146,27 +153,31 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   state.place += gain_ * step * facing(any_way ? course : state.heading + gait_->bearing());
   state.progress = progress_on_route(route, state.place, state.progress, state.progress + 0.2F + 2 * step);
 
+  take_step(state, seconds, context.adjustments.stride, going.pace);
+  const float full = std::min(0.8F * going.pace, std::max(0.6F, 0.4F * gait_->pace()));
+  const float under_way =
+      smoothstep(1.5F * state.speed / full - 0.5F) * (any_way ? 1 - smoothstep(2 * astray - 0.5F) : 1);
+  const float ramp = seconds * kPlanFps / kExampleRamp;
+  state.under_way = under_way;
+  const float wanted_legs = in_step_ ? under_way : 0;
+  state.legs = toward(state.legs, gait_->low() ? 1 : wanted_legs, ramp);
+  state.upper = toward(state.upper, std::max(state.legs, kLeastUpper), ramp);
+  return state;
+}
+
+void Walker::take_step(State& state, float seconds, float stride, float pace) const {
   // People go faster by longer and by quicker steps in about equal parts.
   const float haste = gain_ * state.speed / gait_->pace();
   // Gravity sets the time of a flight, and long steps make a walker bob.
   const bool flies = gait_->pace() > kRunningPace || gait_->performance().traits.flight > 0.04F;
-  const float by_cadence = haste > 1 && !flies ? TUNE(CAD, 0.75F) : 0.5F;
-  const float slowest = flies ? TUNE(FLY, 0.95F) : 0.75F * std::min(1.F, std::sqrt(going.pace / gait_->pace()) + 0.15F);
-  const float stride = context.adjustments.stride;
+  const float by_cadence = haste > 1 && !flies ? 0.75F : 0.5F;
+  const float slowest = flies ? 0.95F : 0.75F * std::min(1.F, std::sqrt(pace / gait_->pace()) + 0.15F);
   state.rate = gait_->low()
                    ? haste
                    : std::clamp(std::max(std::pow(haste / stride, by_cadence), haste / GaitLoop::kLongestStride),
                                 slowest, 1.1F * kQuickest);
   state.stride = gait_->low() ? 1 : haste / state.rate;
   state.phase += state.rate * seconds * kPlanFps;
-  const float full = std::min(0.8F * going.pace, std::max(TUNE(FULL, 0.6F), 0.4F * gait_->pace()));
-  const float under_way =
-      smoothstep(1.5F * state.speed / full - 0.5F) * (any_way ? 1 - smoothstep(2 * astray - 0.5F) : 1);
-  const float ramp = seconds * kPlanFps / kExampleRamp;
-  state.under_way = under_way;
-  state.legs = toward(state.legs, gait_->low() ? 1 : in_step_ ? under_way : 0, ramp);
-  state.upper = toward(state.upper, std::max(state.legs, TUNE(UPPER, 0.6F)), ramp);
-  return state;
 }
 
 Stance Walker::swayed(const State& state, float sign) const {
@@ -178,6 +189,8 @@ Stance Walker::swayed(const State& state, float sign) const {
 
 void Walker::steer(Context& context, const RouteKeeper& keeper, const Going& going) {
   constexpr float kTick = 1.F / kTakeFps;
+  constexpr float kFirstSteps = 0.3F;  // Seconds.
+  constexpr float kCatchingUp = 0.6F;  // Of the shortfall in speed, each second.
   constexpr float kThrownOff = 0.55F;  // m/s between the body's speed and its plan's.
   const Vec2 velocity = on_floor(context.body().centre_velocity);
   const Vec2 slip = velocity - on_floor(context.actor.reference().ahead(0).centre_velocity);
@@ -189,15 +202,14 @@ void Walker::steer(Context& context, const RouteKeeper& keeper, const Going& goi
   }
   // The planner takes the first steps in its own way, and the loop joins them at whatever phase they have come to.
   setting_off_ = now_.under_way > 0.9F ? setting_off_ + kTick : 0;
-  if (!in_step_ && !gait_->low() && setting_off_ > TUNE(JOIN, 0.3F)) {
+  if (!in_step_ && !gait_->low() && setting_off_ > kFirstSteps) {
     find_phase(context);
     in_step_ = context.replan = true;
   }
   in_step_ = in_step_ && (now_.legs > 0 || now_.under_way > 0);
   lagged_ += (velocity.norm() - lagged_) * 4 * kTick;
   if (now_.legs == 1 && !gait_->low() && std::abs(now_.speed - going.pace) < 0.02F && context.since(began_) > 1)
-    gain_ =
-        std::clamp(gain_ + TUNE(GAIN, 0.6F) * kTick * std::clamp(1 - lagged_ / going.pace, -0.2F, 0.2F), 0.85F, 1.2F);
+    gain_ = std::clamp(gain_ + kCatchingUp * kTick * std::clamp(1 - lagged_ / going.pace, -0.2F, 0.2F), 0.85F, 1.2F);
   if (!gait_->low()) now_.speed = std::min(now_.speed, lagged_ + 0.6F + 0.1F * lagged_);
   now_.place = context.place();
   now_.heading = context.heading();

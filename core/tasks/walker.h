@@ -47,6 +47,8 @@ class Walker {
   float find_phase(const Context& context);
   [[nodiscard]] State after(State state, float seconds, const Context& context, const RouteKeeper& keeper,
                             const Going& going) const;
+  /// Sets the cadence and the stride that make its speed, and moves the phase on. `stride` is the dial's.
+  void take_step(State& state, float seconds, float stride, float pace) const;
   [[nodiscard]] Stance swayed(const State& state, float sign) const;
 
   std::shared_ptr<const GaitLoop> gait_;
