@@ -10,8 +10,8 @@ namespace {
 constexpr float kAcceleration = 1.3F;  // m/s^2.
 constexpr float kDash = 2;             // Into a run.
 constexpr float kBraking = 1.3F;
-constexpr float kCornering = 2;  // Sideways.
-constexpr float kTurnRate = 2;   // Radians a second.
+constexpr float kCornering = 2;     // Sideways.
+constexpr float kQuickestTurn = 2;  // Radians a second.
 constexpr float kCrawlTurning = 0.4F;
 constexpr float kLegsMask = 0.75F;     // Which leaves the planner room to fit each step to the body.
 constexpr float kLeastUpper = 0.6F;    // The example's share in the trunk and arms while the legs are the planner's.
@@ -126,9 +126,9 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   if (narrow && going.heading && length < 1) wanted = *going.heading;
   if (closing) wanted = going.heading.value_or(state.heading);
   const float turn = wrapped(wanted - state.heading);
-  const float most_turning =
-      gait_->low() ? kCrawlTurning
-                   : std::min(kTurnRate * std::clamp(going.pace, 0.6F, 1.F), kCornering / std::max(state.speed, 0.1F));
+  const float most_turning = gait_->low() ? kCrawlTurning
+                                          : std::min(kQuickestTurn * std::clamp(going.pace, 0.6F, 1.F),
+                                                     kCornering / std::max(state.speed, 0.1F));
   state.turning = toward(state.turning, std::clamp(4 * turn, -most_turning, most_turning), 9 * seconds);
   state.heading += state.turning * seconds;
 
