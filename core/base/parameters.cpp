@@ -17,7 +17,8 @@ using Kind = ParameterSpec::Kind;
 constexpr ParameterSpec kSpecs[] = {
     {"planner.steps", "Steps", Kind::Integer, "", 1, 50, 4, "Denoising steps for each plan. More cost more time."},
     {"planner.guidance", "Guidance", Kind::Real, "x", 0, 10, 2,
-     "How strongly the prompt steers the plan. High values obey more and look less natural."},
+     "From understated to exaggerated: how far a learned action goes from rest, and how strongly the prompt steers any "
+     "other plan."},
     {"planner.replan_interval", "Replan interval", Kind::Real, "s", 0.1, 1.5, 0.5,
      "How much of a plan is performed before the next is made."},
     {"planner.seed", "Seed", Kind::Integer, "", 0, 2147483647, 0, "Another seed gives another performance."},
