@@ -11,8 +11,7 @@
 namespace understudy {
 namespace {
 
-constexpr int kFadeFrames = 8;  // Over which a new plan takes over from the old.
-constexpr int kMostFalls = 4;   // In one step.
+constexpr int kMostFalls = 4;  // In one step.
 
 }  // namespace
 
@@ -268,7 +267,7 @@ void Director::plan() {
   Motion motion = context_.repertoire.planner().plan(request);
   for (Pose& pose : motion.poses) pose.root.y() += level;
   if (context_.intent.shape) context_.intent.shape(motion);
-  actor_.follow(motion, kFadeFrames);
+  actor_.follow(motion, replanning_.fade());
 
   context_.replan = false;
   planned_frame_ = frame_;

@@ -12,10 +12,13 @@ class Replanning {
   [[nodiscard]] bool due(const Context& context, int age, float interval);
   /// The frames for which a plan is kept, as things stand.
   [[nodiscard]] int lifetime() const { return lifetime_; }
+  /// The frames over which a plan that is made now takes over from the old one.
+  [[nodiscard]] int fade() const;
 
  private:
   int alert_frames_ = 0;  ///< For which plans will go on coming often.
   int lifetime_ = 0;
+  bool committed_ = false;  ///< In the frame before.
 };
 
 }  // namespace understudy

@@ -80,8 +80,6 @@ void Actor::follow(const Motion& plan, int fade_frames) {
   }
   former_ = std::exchange(plan_, {});
   former_.erase(former_.begin(), former_.begin() + static_cast<std::ptrdiff_t>(std::exchange(frame_, 0)));
-  // The policy's own saving steps are better than the planner's, and a plan that took over quickly would trip them.
-  if (tracker_.was_struck() && !open_) fade_frames *= 2;
   fade_over(physics_ && std::ssize(former_) > fade_frames ? fade_frames : 0);
 }
 
