@@ -22,6 +22,7 @@ Example example_at(const Line& line, double frame, float rate, float ramp) {
 Routine play(Context& context, Playing playing) {
   constexpr float kAimAhead = 0.8F;  // Seconds.
   constexpr float kMostHaste = 1.3F;
+  constexpr float kBrisk = 1.2F;  // Which even a slow manner may be hurried to.
   constexpr float kMostDelay = 0.65F;
   Motion levelled = playing.motion;
   for (Pose& pose : levelled.poses) pose.root.y() -= context.actor.level();
@@ -31,7 +32,7 @@ Routine play(Context& context, Playing playing) {
   for (float frame = 0; frame < line->lead_frames() - 1 - playing.unplayed; co_await kNextFrame) {
     if (frame == 0 && playing.moment && context.due && !context.moment) {
       const float left = std::max(0.01F, -context.since(*context.due));
-      rate = std::clamp(*playing.moment / kPlanFps / left, kMostDelay * rate, std::max(kMostHaste * rate, 1.F));
+      rate = std::clamp(*playing.moment / kPlanFps / left, kMostDelay * rate, std::max(kMostHaste * rate, kBrisk));
     }
     context.intend(playing.prompt);
     context.intent.age = frame / kPlanFps;

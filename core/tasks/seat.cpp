@@ -18,7 +18,9 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
   constexpr float kSlowEnough = 0.55F;  // m/s.
   constexpr float kStepsMatch = 0.21F;  // Metres; see Opening.
   constexpr float kStanceMatches = 0.15F;
+  constexpr float kRelenting = 0.2F;  // More for each second spent near the seat.
   constexpr float kInTheGap = 0.08F;
+  constexpr float kTouching = 0.06F;  // Above where the pelvis will rest.
   if (is_free(context.prop(step.prop).prop))
     throw TaskFailed(in_quotes(step.prop) + " would not stay put under the actor");
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
@@ -34,7 +36,9 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     const float rate = std::clamp(context.tempo(), 0.55F, 1.5F);
     const bool steps = sit.frames.takes_steps();
     const int latest = steps ? sit.frames.descends / 3 : sit.frames.descends;
-    const float descent = static_cast<float>(sit.frames.touches - 4) / kPlanFps / rate;
+    const auto touches = [&](const Pose& pose) { return pose.root.y() < chosen.pelvis().y() + kTouching; };
+    const auto touch = static_cast<float>(std::ranges::find_if(sit.motion.poses, touches) - sit.motion.poses.begin());
+    const float descent = touch / kPlanFps / rate;
 
     // One who has just risen from it is in the gap already.
     if (sit.beside && (context.place() - sit.entry().point).norm() > 0.25F) {
@@ -49,9 +53,14 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     if (walk.sidles) walk.tolerance = kInTheGap;
     walk.destination = [spot = sit.entry()] { return spot; };
     if (!lengthwise) walk.lead = descent + kLastStep;
+    double far_until = context.now;
     walk.over = [&] {
-      return seat_moved() || ((context.place() - sit.entry().point).norm() < 0.3F && context.speed() < kSlowEnough &&
-                              opening_in(context, sit.motion, latest).gap < (steps ? kStepsMatch : kStanceMatches));
+      if ((context.place() - sit.entry().point).norm() > 0.3F || context.speed() > kSlowEnough) far_until = context.now;
+      // The last centimetres are made up in the sit itself, sooner than by shuffling.
+      const float near_for = context.since(far_until);
+      const float leniency = walk.sidles ? 0 : std::clamp(kRelenting * (near_for - 0.4F), 0.F, steps ? 0.15F : 0.08F);
+      return seat_moved() || (near_for > 0 && opening_in(context, sit.motion, latest).gap <
+                                                  (steps ? kStepsMatch : kStanceMatches) + leniency);
     };
     co_await walk_to(context, walk);
     if (seat_moved()) {
@@ -71,11 +80,9 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     Playing playing{"sit down", excerpt(sit.motion, first, sit.motion.frames()), rate};
     for (Pose& pose : playing.motion.poses) pose.root += at_height(aside, 0);
     keep_hands_off(context, playing.motion, context.prop(step.prop), chosen.height);
-    if (!lengthwise) playing.moment = static_cast<float>(sit.frames.touches - 4 - first);
+    if (!lengthwise) playing.moment = touch - static_cast<float>(first);
     playing.each_frame = [&](float /*frame*/) {
-      constexpr float kTouching = 0.06F;  // Metres above where the pelvis will rest.
-      if (!lengthwise && support_of(context) != nullptr && context.at(kPelvis).y() < chosen.pelvis().y() + kTouching)
-        context.mark();
+      if (!lengthwise && support_of(context) != nullptr && touches(context.body().pose)) context.mark();
       return true;
     };
     co_await play(context, std::move(playing));
