@@ -52,7 +52,12 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   const Pose settled = context.actor.reference().ahead(0).pose;
   const Vec3 pelvis = context.at(kPelvis);
   const float heading = context.heading();
-  const Footing footing = footing_of(context);
+  Footing footing = footing_of(context);
+  // Feet that are about right stay where the sit left them.
+  for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+    Vec3& foot = footing.at(ankle - kLeftAnkle);
+    if (on_floor(foot - context.at(ankle)).norm() < 0.12F) foot = at_height(on_floor(context.at(ankle)), foot.y());
+  }
   const std::shared_ptr<const Act> idle =
       posture == Posture::Seated ? context.repertoire.act(kSeatedIdle, {context.seed, 1, 1, true}) : nullptr;
   Transform seated{settled.root, yaw(heading)};

@@ -34,6 +34,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     chosen = sit.edge;
     context.marker = chosen.pelvis();
     const float rate = std::clamp(context.tempo(), 0.55F, 1.5F);
+    const bool narrow = context.prop(step.prop).prop.size.x() < 0.9F;
     const bool steps = sit.frames.takes_steps();
     const int latest = steps ? sit.frames.descends / 3 : sit.frames.descends;
     const auto touches = [&](const Pose& pose) { return pose.root.y() < chosen.pelvis().y() + kTouching; };
@@ -58,9 +59,10 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
       if ((context.place() - sit.entry().point).norm() > 0.3F || context.speed() > kSlowEnough) far_until = context.now;
       // The last centimetres are made up in the sit itself, sooner than by shuffling.
       const float near_for = context.since(far_until);
-      const float leniency = walk.sidles ? 0 : std::clamp(kRelenting * (near_for - 0.4F), 0.F, steps ? 0.15F : 0.08F);
+      const float leniency =
+          walk.sidles || narrow ? 0 : std::clamp(kRelenting * (near_for - 0.4F), 0.F, steps ? 0.15F : 0.08F);
       return seat_moved() || (near_for > 0 && opening_in(context, sit.motion, latest).gap <
-                                                  (steps ? kStepsMatch : kStanceMatches) + leniency);
+                                                  (steps && !narrow ? kStepsMatch : kStanceMatches) + leniency);
     };
     co_await walk_to(context, walk);
     if (seat_moved()) {
@@ -73,7 +75,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     // It sits straight back from where it is, as far as the seat is wide enough.
     const int first = std::min(opening_in(context, sit.motion, latest).frame, std::max(0, sit.frames.descends - 4));
     const Vec2 along = facing(chosen.heading + kPi / 2);
-    const float slack = context.prop(step.prop).prop.size.x() > 0.9F ? 0.1F : 0.05F;
+    const float slack = narrow ? 0.02F : 0.1F;
     const Vec2 aside =
         along * std::clamp(along.dot(context.place() - on_floor(sit.motion.poses[first].root)), -slack, slack);
     chosen.point += aside;
