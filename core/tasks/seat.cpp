@@ -83,9 +83,12 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     for (Pose& pose : playing.motion.poses) pose.root += at_height(aside, 0);
     keep_hands_off(context, playing.motion, context.prop(step.prop), chosen.height);
     if (!lengthwise) playing.moment = touch - static_cast<float>(first);
-    playing.each_frame = [&](float /*frame*/) {
+    playing.each_frame = [&](float frame) {
       if (!lengthwise && support_of(context) != nullptr && touches(context.body().pose)) context.mark();
-      return true;
+      // Whoever has strayed beside the seat does not go on down.
+      const int at = first + static_cast<int>(frame);
+      const Vec2 astray = context.place() - aside - on_floor(sit.motion.poses[at].root);
+      return !narrow || std::abs(at - sit.frames.descends) > 4 || std::abs(astray.dot(along)) < 0.2F;
     };
     co_await play(context, std::move(playing));
     if (posture_of(context) == Posture::Seated) {

@@ -62,7 +62,7 @@ std::vector<Vec2> ends_of_gap(std::span<const Footprint> obstacles, const Spot& 
 
 Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
   constexpr float kLowestSeat = 0.12F;  // Metres.
-  constexpr float kHighestSeat = 0.75F;
+  constexpr float kHighestSeat = 0.665F;
   constexpr float kTurning = 0.4F;        // Seconds for a radian.
   constexpr float kWhim = 0.5F;           // Seconds by which the seed may favour a way.
   constexpr float kTwistCost = 3;         // Seconds for a radian of turning on the seat.
@@ -86,8 +86,11 @@ Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
       Sit sit = fitted(context, actions[i], edge, std::clamp(clearance(others, edge.point) / 2 - 0.03F, 0.09F, 0.14F));
       const float bumps = bumps_in(context, sit.motion, 0, sit.motion.frames() - 1, step.prop);
       const float room = clearance(obstacles, sit.entry().point);
+      // A stool leaves no room for the error of turning into it.
+      const bool exacting =
+          attempt > 0 || context.prop(step.prop).prop.size.x() < 0.45F || edge.height - context.actor.level() > 0.55F;
       const bool cramped = clearance(others, edge.before().point) < kTurningRoom;
-      if (bumps > kMostBumps || room < 0.085F || (cramped && sit.frames.takes_steps())) continue;
+      if (bumps > kMostBumps || room < 0.085F || ((cramped || exacting) && sit.frames.takes_steps())) continue;
       const float off_centre = (edge.point - edges.front().point).dot(facing(edge.heading + kPi / 2));
       sit.cost = whim + kBumpCost * bumps + static_cast<float>(sit.frames.touches) / kPlanFps +
                  1.2F * std::abs(off_centre) +
