@@ -107,8 +107,10 @@ def main() -> None:
     inputs = tuple(torch.from_numpy(np.array(pair, dtype=np.float32)) for pair in pairs)
     network = Guided(load_denoiser(PROJECT / "assets" / "planner.weights")).eval().requires_grad_(False)
 
+    denoiser, no_example = core.Denoiser(str(PROJECT / "assets" / "planner.weights")), 3 * [np.zeros(0)]
+
     def ours(fast: bool) -> Step:
-        return lambda: planner.denoise(latent, SIGMA, prefix, targets, prompt, GUIDANCE, fast, np.zeros(0), np.zeros(0))
+        return lambda: denoiser(latent, SIGMA, prefix, targets, prompt, GUIDANCE, fast, *no_example)
 
     with tempfile.TemporaryDirectory() as folder:
         runners = {

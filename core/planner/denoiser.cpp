@@ -3,7 +3,7 @@
 #include <complex>
 #include <stdexcept>
 
-#include "core/planner/targets.h"
+#include "core/planner/misses.h"
 #include "core/planner/text_encoder.h"
 
 namespace understudy {
@@ -19,6 +19,7 @@ constexpr int kTokenExample = kLatentFrames / kPlanTokens * (kFeatureCount + kPa
 constexpr float kMaskGain = 3;
 constexpr float kDataVariance = 0.5F;
 constexpr float kPromptGain = 4;
+constexpr float kMissLayerGain = 8;
 
 /// For each planned token, each gesture's tag times the sine, and then the cosine, of the pulse at that time.
 Matrix swings_of(std::span<const float> prompt) {
@@ -56,6 +57,9 @@ Matrix sparse_product(const Matrix& mix, const Matrix& rows) {
   return out;
 }
 
+/// The share of the correction: none where the example is hidden, or is to be followed in full.
+Matrix leeway(const Matrix& mask) { return 4 * mask.array() * (1 - mask.array()); }
+
 }  // namespace
 
 Matrix latent_of(const Matrix& window) {
@@ -90,10 +94,14 @@ Denoiser::Denoiser(const Weights& weights)
     };
     blocks_.push_back({linear(".qkv", 1, 3), linear(".mix", 1, 1), linear(".up", 1, 3), linear(".down", 3, 1)});
   }
+  if (weights.has("miss.weight")) {
+    miss_.emplace(weights, "miss", kMissColumns, kWidth);
+    correction_.emplace(weights, "correction", kWidth, kCurves * kFeatureCount);
+  }
 }
 
 Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& targets, std::span<const float> prompt,
-                                           float guidance, const Example& example) const {
+                                           float guidance, const Example& example, const Matrix& misses) const {
   if (!prompt.empty() && prompt.size() != kPromptWidth) throw std::invalid_argument("a prompt of another encoder");
   Matrix changes = prefix;
   for (int frame = 0; frame + 1 < kPrefixFrames; ++frame) {
@@ -112,6 +120,7 @@ Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& t
     shown << (given.mask.array() > 0).select(example.frames, 0), kMaskGain * example.mask;
     given.tokens.bottomRows(kPlanTokens) += example_(refolded(latent_of(shown), kTokenExample));
   }
+  if (miss_ && misses.size() > 0) given.tokens.bottomRows(kPlanTokens) += (*miss_)(kMissLayerGain * misses);
   if (prompt.empty()) return given;
   given.summaries.row(0) += prompt_(kPromptGain * Row::Map(prompt.data(), kPromptWidth));
   given.swings = swing_(kPromptGain * swings_of(prompt));
@@ -157,14 +166,24 @@ Matrix Denoiser::operator()(const Conditioning& given, const Matrix& latent, flo
   x = layer_norm(x);
   const Matrix guided = given.guidance * x.topRows(kTokens) + (1 - given.guidance) * x.bottomRows(kTokens);
   Matrix window = sparse_product(basis_, refolded(out_(guided), kFeatureCount));
-  if (given.mask.size() > 0) window += given.mask.cwiseProduct(given.example - window);
+  if (given.mask.size() == 0) return window;
+  window += given.mask.cwiseProduct(given.example - window);
+  if (correction_) {
+    window += leeway(given.mask).cwiseProduct(sparse_product(basis_, refolded((*correction_)(guided), kFeatureCount)));
+  }
   return window;
 }
 
 Matrix Denoiser::backward(const Trace& trace, const Matrix& gradient) const {
   Matrix own = gradient;
   if (trace.mask.size() > 0) own -= trace.mask.cwiseProduct(gradient);
-  const Matrix guided = out_.backward(refolded(sparse_product(basis_.transpose(), own), 1L * kCurves * kFeatureCount));
+  const auto curves_of = [this](const Matrix& frames) {
+    return Matrix(refolded(sparse_product(basis_.transpose(), frames), 1L * kCurves * kFeatureCount));
+  };
+  Matrix guided = out_.backward(curves_of(own));
+  if (correction_ && trace.mask.size() > 0) {
+    guided += correction_->backward(curves_of(leeway(trace.mask).cwiseProduct(gradient)));
+  }
   Matrix x = Matrix::Zero(trace.last.rows(), kWidth);
   x.topRows(kTokens) += trace.guidance * guided;
   x.bottomRows(kTokens) += (1 - trace.guidance) * guided;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,7 @@ inline constexpr int kLatentFrames = kPlanFrames / 2;
 [[nodiscard]] Matrix latent_of_backward(const Matrix& gradient);
 
 /// A transformer that predicts the clean window, prefix included. train/planner/model/network.py is its twin.
+/// With the weights for bending it has two more layers: one reads the misses, and one corrects the blended example.
 class Denoiser {
  public:
   /// The part of the work that is the same at every step of sampling.
@@ -50,8 +52,9 @@ class Denoiser {
 
   /// `prefix` is kPrefixFrames rows without contacts, and `targets` is from encode_targets. `prompt` may be empty.
   /// Guidance above 1 moves the prediction away from what it would be without the prompt; the targets stay in both.
+  /// `misses` is from encode_misses, and is read only with the weights for bending.
   [[nodiscard]] Conditioning condition(const Matrix& prefix, const Matrix& targets, std::span<const float> prompt,
-                                       float guidance, const Example& example = {}) const;
+                                       float guidance, const Example& example = {}, const Matrix& misses = {}) const;
 
   /// The window behind a latent that carries noise of deviation `sigma`.
   [[nodiscard]] Matrix operator()(const Conditioning& given, const Matrix& latent, float sigma,
@@ -79,6 +82,8 @@ class Denoiser {
   Linear out_;
   Linear swing_;
   Linear example_;
+  std::optional<Linear> miss_;
+  std::optional<Linear> correction_;
   Matrix places_;
   Matrix basis_;
   std::vector<Block> blocks_;

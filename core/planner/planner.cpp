@@ -4,8 +4,8 @@
 
 #include "core/planner/course.h"
 #include "core/planner/finish.h"
+#include "core/planner/misses.h"
 #include "core/planner/sampler.h"
-#include "core/planner/targets.h"
 #include "core/planner/text_encoder.h"
 #include "core/planner/timing.h"
 #include "core/scene/distance.h"
@@ -37,9 +37,13 @@ struct Planner::Networks {
       : denoiser(weights),
         course(weights),
         vocabulary(weights, text_model_folder(folder), folder / "familiar-words.txt"),
-        encoder(weights, vocabulary) {}
+        encoder(weights, vocabulary) {
+    if (const auto path = folder / "bending.weights"; std::filesystem::exists(path))
+      bending.emplace(Weights::load(path));
+  }
 
   Denoiser denoiser;
+  std::optional<Denoiser> bending;  ///< The same, trained on to bend an example to targets.
   ActionCourse course;
   Vocabulary vocabulary;
   TextEncoder encoder;
@@ -90,7 +94,10 @@ Motion Planner::plan(const PlanRequest& request) const {
   const Matrix prefix = encode_prefix(request.prefix);
   const Matrix targets = encode_targets(request.targets, stance_of(now));
   const std::vector<float> prompt = timed(request.prompt.embedding, request.age, request.clock);
-  Windows one{&denoiser(), {denoiser().condition(prefix, targets, prompt, request.guidance, request.example)}};
+  const bool bends = networks_->bending && needs_bending(request.example, request.targets);
+  const Denoiser& network = bends ? *networks_->bending : denoiser();
+  const Matrix misses = bends ? encode_misses(prefix, request.example, request.targets, stance_of(now)) : Matrix();
+  Windows one{&network, {network.condition(prefix, targets, prompt, request.guidance, request.example, misses)}};
   one.given.front().precision = request.precision;
   const DistanceField props(furniture_near(request.props, now.root));
   const Reward reward{stance_of(now), goals_of(request.targets), {}, &props, 0, {}};

@@ -1,6 +1,7 @@
 #include <future>
 
-#include "core/planner/features.h"
+#include "core/language/vocabulary.h"
+#include "core/planner/misses.h"
 #include "core/scene/distance.h"
 #include "tests/planner/shipped.h"
 #include "tests/refusal.h"
@@ -63,6 +64,53 @@ TEST(Planner, FollowsAnExampleWhereItsMaskSays) {
   for (int row = 0; row < kWindowFrames; ++row)
     request.example.mask.row(row).setConstant(smoothstep(static_cast<float>(row - kPrefixFrames - 12) / kExampleRamp));
   EXPECT_GT(forward_kinematics(shipped_planner().plan(request).poses[12]).positions[kLeftWrist].y(), 1.05F);
+}
+
+TEST(Planner, KnowsByHowMuchAnExampleWouldMissItsTargets) {
+  const Matrix prefix = Matrix::Zero(kPrefixFrames, kFeatureCount);
+  Example gliding{Matrix::Zero(kWindowFrames, kFeatureCount), Matrix::Constant(kWindowFrames, kPartCount, 0.75F)};
+  gliding.frames.col(kForwardSpeed).setConstant(kSpeedScale);
+  // At 1 m/s along +X, which has -Z on its left.
+  const Stance now{{3, 4}, kPi / 2};
+  const auto misses = [&](const Vec3& place) {
+    return encode_misses(prefix, gliding, std::array{Target{kPelvis, 1, place, true, kPi / 2}}, now);
+  };
+  EXPECT_LT(misses({4, 0, 4}).cwiseAbs().maxCoeff(), 1e-3F);
+  const Matrix aside = misses({4, 0, 3.8F});
+  EXPECT_GT(aside(2, 0), 0.1F);
+  EXPECT_NEAR(aside(2, 2), 0, 1e-3F);
+  gliding.mask.setZero();  // Hidden, so the body stays at rest.
+  EXPECT_LT(misses({3, 0, 4}).cwiseAbs().maxCoeff(), 1e-3F);
+}
+
+TEST(Planner, BendsAGaitToATargetAndKeepsItsStyle) {
+  if (!std::filesystem::exists(assets_folder() / "bending.weights")) GTEST_SKIP() << "no weights for bending";
+  const auto& actions = shipped_planner().vocabulary().actions();
+  const auto gait = std::ranges::find(actions, "march briskly with bent swinging arms", &KnownAction::title);
+  ASSERT_NE(gait, actions.end());
+  const Motion own = shipped_planner().rehearse(static_cast<int>(gait - actions.begin()), 0);
+  ASSERT_GE(own.frames(), kWindowFrames);
+  PlanRequest request = request_from_rest(gait->title);
+  request.guidance = 1;
+  request.prefix = {kPlanFps, {own.poses.begin(), own.poses.begin() + kPrefixFrames}};
+  request.example = {encode_features(own, detect_contacts(own)).topRows(kWindowFrames),
+                     Matrix::Constant(kWindowFrames, kPartCount, 0.75F)};
+  const Vec3 from = request.prefix.poses.back().root;
+  const Pose& end = own.poses[kWindowFrames - 1];
+  for (const float turn : {-1.F, 1.F}) {
+    // Much farther from the example's end than finishing a plan may move it.
+    const Vec3 goal = from + 0.8F * (yaw(0.7F * turn) * (end.root - from));
+    request.targets = {{kPelvis, kPlanSeconds, goal, true, heading_of(end) + 1.2F * turn}};
+    const Motion plan = shipped_planner().plan(request);
+    EXPECT_LT(on_floor(plan.poses.back().root - goal).norm(), 0.05F);
+    EXPECT_NEAR(wrapped(heading_of(plan.poses.back()) - heading_of(end)), 1.2F * turn, 0.1F);
+    const Matrix planned = encode_features(plan).bottomRows(kPlanFrames);
+    const auto poses = [](const Matrix& rows) {
+      return Matrix(rows.middleCols<kFirstContact - kPelvisHeight>(kPelvisHeight));
+    };
+    const Matrix wanted = poses(request.example.frames.bottomRows(kPlanFrames));
+    EXPECT_LT((poses(planned) - wanted).norm(), 0.35F * wanted.norm());  // Standing is zero.
+  }
 }
 
 TEST(Planner, TheSameSeedGivesTheSameBytesOnAnyThread) {

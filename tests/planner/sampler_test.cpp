@@ -1,7 +1,7 @@
 #include "core/planner/sampler.h"
 
 #include "core/planner/finish.h"
-#include "core/planner/targets.h"
+#include "core/planner/misses.h"
 #include "tests/nn/gradient.h"
 #include "tests/planner/shipped.h"
 
@@ -49,6 +49,22 @@ TEST_F(Sampler, GradientThroughEveryStepAndWindowMatchesFiniteDifferences) {
   EXPECT_TRUE(matches_differences([&](const Matrix& noise) { return sample_track(windows_, noise, kSamplerSteps); },
                                   [&](const Matrix& g) { return sample_backward(windows_, traces, g); }, noise_,
                                   0.05F));
+}
+
+TEST_F(Sampler, GradientThroughABentExampleMatchesFiniteDifferences) {
+  if (!std::filesystem::exists(assets_folder() / "bending.weights")) GTEST_SKIP() << "no weights for bending";
+  const Denoiser bending(Weights::load(assets_folder() / "bending.weights"));
+  const Example example{track_.topRows(kWindowFrames), Matrix::Constant(kWindowFrames, kPartCount, 0.6F)};
+  const Matrix prefix = Matrix::Zero(kPrefixFrames, kFeatureCount);
+  const std::array targets{Target{kPelvis, 1, Vec3(0.3F, 0, 0.6F), true, 0.5F}};
+  const Windows one{&bending,
+                    {bending.condition(prefix, encode_targets(targets, {}), {}, 1, example,
+                                       encode_misses(prefix, example, targets, {}))}};
+  const Matrix noise = draw_noise(0);
+  std::vector<Windows::Trace> traces;
+  (void)sample_track(one, noise, kSamplerSteps, &traces);
+  EXPECT_TRUE(matches_differences([&](const Matrix& at) { return sample_track(one, at, kSamplerSteps); },
+                                  [&](const Matrix& g) { return sample_backward(one, traces, g); }, noise, 0.05F));
 }
 
 TEST_F(Sampler, KinematicsGradientMatchesFiniteDifferences) {

@@ -12,7 +12,7 @@ import torch
 from train.planner.data.whole_actions import read_whole_actions
 from train.planner.model.course import Course
 from train.planner.model.network import LATENT_FRAMES, Conditions
-from train.planner.model.storage import load_denoiser, restored
+from train.planner.model.storage import load_denoiser, restored, save_bending
 from train.planner.model.text import Reader, SentenceEncoder, text_model_folder
 from train.planner.native import FEATURES, PARTS, PREFIX, PROJECT, WINDOW, core
 from train.weights import read_weights, write_weights
@@ -61,8 +61,10 @@ def test_the_text_encoders_agree(planner: Any, encoder: SentenceEncoder) -> None
     np.testing.assert_allclose([planner.encode(text)[0] for text in SENTENCES], untimed, atol=2e-3)
 
 
-@pytest.mark.parametrize(("sigma", "guidance"), [(30.0, 1.0), (1.2, 2.5)])
-def test_the_denoisers_agree(planner: Any, sigma: float, guidance: float) -> None:
+@pytest.mark.parametrize(
+    ("name", "sigma", "guidance"), [("planner", 30, 1), ("planner", 1.2, 2.5), ("bending", 4, 1.5)]
+)
+def test_the_denoisers_agree(planner: Any, tmp_path: Path, name: str, sigma: float, guidance: float) -> None:
     rng = np.random.default_rng(0)
     latent = sigma * rng.standard_normal((LATENT_FRAMES, FEATURES), "f")
     prefix = 0.2 * rng.standard_normal((PREFIX, FEATURES), "f")
@@ -72,17 +74,24 @@ def test_the_denoisers_agree(planner: Any, sigma: float, guidance: float) -> Non
 
     example = 0.3 * rng.standard_normal((WINDOW, FEATURES), "f")
     mask = (rng.random((WINDOW, PARTS), "f") - 0.5).clip(0)
+    misses = 0.3 * rng.standard_normal((len(targets), core.MISS_COLUMNS), "f")
 
     def twice(array: Any) -> torch.Tensor:
         return torch.from_numpy(np.stack([array, array]))
 
-    given = Conditions(
-        twice(prefix), twice(targets), twice(prompt) * torch.tensor([[1.0], [0.0]]), twice(example), twice(mask)
-    )
-    prompted, plain = load_denoiser(ASSETS / "planner.weights")(twice(latent), torch.full((2,), sigma), given).detach()
+    prompts, path = twice(prompt) * torch.tensor([[1.0], [0.0]]), ASSETS / "planner.weights"
+    if name == "bending":
+        network, path = load_denoiser(path, bending=True).requires_grad_(False), tmp_path / "bending.weights"
+        for layer in (network.miss, network.correction):
+            layer.weight.copy_(torch.from_numpy(0.02 * rng.standard_normal(tuple(layer.weight.shape), "f")))
+        save_bending(path, network)
+    given = Conditions(twice(prefix), twice(targets), prompts, twice(example), twice(mask), twice(misses))
+    prompted, plain = load_denoiser(path, name == "bending")(twice(latent), sigma * torch.ones(2), given).detach()
+    denoiser = core.Denoiser(str(path))
     expected = (plain + guidance * (prompted - plain)).numpy()
     full, rounded = (
-        planner.denoise(latent, sigma, prefix, targets, prompt, guidance, fast, example, mask) for fast in (False, True)
+        denoiser(latent, sigma, prefix, targets, prompt, guidance, fast, example, mask, misses)
+        for fast in (False, True)
     )
     np.testing.assert_allclose(full, expected, atol=2e-3)
     assert np.linalg.norm(rounded - expected) < 0.1 * np.linalg.norm(expected)

@@ -10,9 +10,25 @@ import numpy as np
 import torch
 
 from train.corpus import FPS, JOINTS
+from train.planner.data.examples import TIMES, eased
+from train.planner.data.warps import Warp, warped
 from train.planner.data.whole_actions import read_whole_actions
 from train.planner.data.wordings import gist, held_out_gists, read_actions, sentences
-from train.planner.native import HIP, KNEE, PROJECT, SHOULDER, core
+from train.planner.native import (
+    ANKLE,
+    CONTACTS,
+    FEATURES,
+    HIP,
+    KNEE,
+    PELVIS,
+    PLAN,
+    PREFIX,
+    PROJECT,
+    SHOULDER,
+    WINDOW,
+    WRIST,
+    core,
+)
 from train.weights import read_weights
 
 
@@ -67,6 +83,26 @@ def test_two_ranks_train_then_one_resumes_on_simulated_prefixes(tmp_path: Path) 
     assert 0 < np.abs(trained["out.weight"] - shipped["out.weight"]).max() < 0.1
     assert not np.array_equal(trained["course.out.weight"], shipped["course.out.weight"])
     assert np.isfinite(core.Planner(str(run)).encode("walk")[0]).all()
+
+    command = [sys.executable, "-m", "train.planner", "--bending", "--fresh", "--minutes=0.01", "--effort=0.01"]
+    command += [f"--data={tmp_path / 'data'}", f"--out={run}", f"--cache={tmp_path / 'cache'}", "--batch=32"]
+    subprocess.run(command, cwd=PROJECT, check=True, timeout=600)
+    bending = read_weights(run / "bending.weights")
+    assert 0 < np.abs(bending["miss.weight"]).max() < 0.1
+    assert 0 < np.abs(bending["out.weight"] - shipped["out.weight"]).max() < 0.1
+
+
+def test_a_warp_moves_the_pelvis_and_leaves_planted_feet() -> None:
+    standing = np.zeros((WINDOW, FEATURES), dtype=np.float32)
+    standing[:, CONTACTS:] = core.CONTACT_SCALE
+    before = core.positions(core.decode(standing))
+    shift = np.array([0.04, 0, 0], dtype=np.float32)
+    reach = PLAN, WRIST, np.array([0, 0.2, 0.1], dtype=np.float32)
+    moved = core.positions(core.decode(warped(standing, Warp(eased(TIMES / 20), shift, 0, [reach])))) - before
+    np.testing.assert_allclose(moved[-1, PELVIS], shift, atol=2e-3)
+    np.testing.assert_allclose(moved[-1, WRIST], shift + reach[2], atol=5e-3)
+    assert np.abs(moved[:, ANKLE : ANKLE + 2]).max() < 5e-3
+    assert np.abs(moved[:PREFIX]).max() < 1e-4
 
 
 def test_no_training_sentence_has_the_gist_of_a_held_out_wording() -> None:

@@ -34,7 +34,12 @@ def parse_arguments() -> argparse.Namespace:
     )
     parser.add_argument("--assets", type=Path, default=PROJECT / "assets", help="holds the weights to start from")
     parser.add_argument("--cache", type=Path, default=DEFAULT_CACHE)
-    parser.add_argument("--fresh", action="store_true", help="with no checkpoint, start from random weights")
+    parser.add_argument(
+        "--fresh",
+        action="store_true",
+        help="with no checkpoint, start from random weights, or for bending from the planner's",
+    )
+    parser.add_argument("--bending", action="store_true", help="train the weights that bend an example to targets")
     parser.add_argument("--course", type=float, default=0, metavar="MINUTES", help="first fit the course this long")
     parser.add_argument("--tracker", type=Path, help="a tracker's weights: half of the prefixes are then as simulated")
     parser.add_argument("--stress", nargs="+", default=[], metavar="CLASS", help="show these twice as often")
@@ -47,7 +52,7 @@ def parse_arguments() -> argparse.Namespace:
 
 def prepare(options: argparse.Namespace, course_minutes: float) -> tuple[Dataset, Knowledge]:
     """The data, and all that is settled before the denoiser trains."""
-    shipped = {} if options.fresh else read_weights(options.assets / "planner.weights")
+    shipped = {} if options.fresh and not options.bending else read_weights(options.assets / "planner.weights")
     encoder = SentenceEncoder(text_model_folder(options.assets), options.cache / "sentences.pickle")
     reader = restored(Reader(), shipped, "reader.").requires_grad_(False) if shipped else None
     dataset = load_dataset(options.data, encoder, reader, options.cache, options.effort)

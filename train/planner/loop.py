@@ -14,11 +14,12 @@ from torch import Tensor, distributed
 
 from train.corpus import write_atomically
 from train.planner.data.batches import Batches
+from train.planner.data.bends import BendingBatches
 from train.planner.data.dataset import Dataset
 from train.planner.data.simulated import measure_departures, measure_heaps
 from train.planner.model.losses import WEIGHTS, Truth, losses
 from train.planner.model.network import Conditions, Denoiser, latent_of
-from train.planner.model.storage import Knowledge, load_denoiser, save_weights
+from train.planner.model.storage import Knowledge, load_denoiser, save_bending, save_weights
 from train.planner.muon import Muon
 from train.progress import Progress
 
@@ -28,28 +29,39 @@ SAVE_SECONDS = 180
 SIMULATED_WINDOWS = 700
 
 
+def _first_model(options: argparse.Namespace) -> Denoiser:
+    shipped, bending = options.assets / "planner.weights", options.assets / "bending.weights"
+    if not options.bending:
+        return load_denoiser(shipped) if shipped.exists() and not options.fresh else Denoiser()
+    model = load_denoiser(bending if bending.exists() and not options.fresh else shipped, bending=True)
+    for layer in (model.prompt, model.swing, model.style):  # The example says what to do.
+        layer.requires_grad_(False)
+    return model
+
+
 class Trainer:
     def __init__(
         self, options: argparse.Namespace, dataset: Dataset, known: Knowledge, device: torch.device, rank: int
     ) -> None:
         self.options, self.device, self.known = options, device, known
-        self.checkpoint: Path = options.run / "checkpoint.pt"
-        shipped = options.assets / "planner.weights"
+        self.checkpoint: Path = options.run / ("bending.pt" if options.bending else "checkpoint.pt")
+        self.weights: Path = options.run / ("bending.weights" if options.bending else "planner.weights")
         torch.manual_seed(0)
-        self.model = (load_denoiser(shipped) if shipped.exists() and not options.fresh else Denoiser()).to(device)
+        self.model = _first_model(options).to(device)
         self.average = copy.deepcopy(self.model).requires_grad_(False)
         self.model.hasty = True
-        self.optimiser = Muon(self.model.parameters())
+        self.optimiser = Muon(parameter for parameter in self.model.parameters() if parameter.requires_grad)
         self.steps, self.spent = 0, 0.0
         if self.checkpoint.exists():
             self._resume()
         seed = 1000 * self.steps + rank
         torch.manual_seed(seed)
-        self.batches = Batches(dataset, known.sketches(), seed, options.stress)
+        self.batches = (BendingBatches if options.bending else Batches)(dataset, known.sketches(), seed, options.stress)
         if options.tracker:
             _, sample = self.batches.draw(max(8, round(SIMULATED_WINDOWS * options.effort)))
             self.batches.departures = measure_departures(options.tracker, sample.window.numpy())
-            self.batches.heaps = measure_heaps(options.tracker, sample.window.numpy(), self.batches.rng)
+            if not options.bending:
+                self.batches.heaps = measure_heaps(options.tracker, sample.window.numpy(), self.batches.rng)
         self.kinematics = copy.deepcopy(self.batches.kinematics).to(device)
 
     def _resume(self) -> None:
@@ -66,12 +78,15 @@ class Trainer:
         buffer = io.BytesIO()
         torch.save(state, buffer)
         write_atomically(self.checkpoint, buffer.getvalue())
-        save_weights(self.options.run / "planner.weights", self.average, self.known)
+        if self.options.bending:
+            save_bending(self.weights, self.average)
+        else:
+            save_weights(self.weights, self.average, self.known)
 
     def step(self, share: float) -> dict[str, Tensor]:
         """One update, `share` of the way through the run."""
         given, truth = self.batches.draw(self.options.batch)
-        given = Conditions._make(part.to(self.device) for part in given if part is not None)
+        given = Conditions._make(None if part is None else part.to(self.device) for part in given)
         truth = Truth(*(part.to(self.device) for part in truth))
         clean = latent_of(truth.window)
         sigma = (LOG_SIGMA[0] + LOG_SIGMA[1] * torch.randn(len(clean), device=self.device)).exp().clamp(0.2, 80)
@@ -81,8 +96,8 @@ class Trainer:
         torch.autograd.backward(torch.stack([WEIGHTS[name] * term for name, term in terms.items()]).sum())
         if distributed.is_initialized():
             for parameter in self.model.parameters():
-                assert parameter.grad is not None
-                distributed.all_reduce(parameter.grad)  # Both optimisers are blind to the scale of a sum.
+                if parameter.grad is not None:
+                    distributed.all_reduce(parameter.grad)  # Both optimisers are blind to the scale of a sum.
         self.steps += 1
         self.optimiser.step(self.options.rate * min(1, self.steps / WARM_UP_STEPS) * min(1, 0.02 + (1 - share) / 0.75))
         if self.steps % 4 == 0 or self.steps < WARM_UP_STEPS:
@@ -117,4 +132,4 @@ def train(trainer: Trainer, leads: bool) -> None:
             trainer.save(saved_at)
     if leads:
         trainer.save(progress.spent)
-        print(f"Wrote {trainer.options.run / 'planner.weights'} after {trainer.steps} steps.")
+        print(f"Wrote {trainer.weights} after {trainer.steps} steps.")

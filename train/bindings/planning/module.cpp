@@ -6,7 +6,7 @@
 #include "core/motion/ik.h"
 #include "core/nn/processor.h"
 #include "core/planner/denoiser.h"
-#include "core/planner/targets.h"
+#include "core/planner/misses.h"
 #include "core/planner/timing.h"
 #include "train/bindings/planning/arrays.h"
 
@@ -71,6 +71,21 @@ std::vector<Target> to_targets(const FloatArray& array) {
   return targets;
 }
 
+/// Empty arrays make no example.
+Example to_example(const FloatArray& frames, const FloatArray& mask) {
+  if (frames.size() / kFeatureCount != mask.size() / kPartCount ||
+      (mask.size() != 0 && mask.size() != kWindowFrames * kPartCount)) {
+    throw py::value_error("an example has the wrong shape");
+  }
+  return {to_matrix(frames, kFeatureCount), to_matrix(mask, kPartCount)};
+}
+
+FloatArray misses_of(const FloatArray& prefix, const FloatArray& frames, const FloatArray& mask,
+                     const FloatArray& targets) {
+  if (prefix.size() == 0 || mask.size() == 0) throw py::value_error("misses need a prefix and an example");
+  return to_array(encode_misses(to_matrix(prefix, kFeatureCount), to_example(frames, mask), to_targets(targets), {}));
+}
+
 void bind_features(py::module_& module) {
   module.attr("PREFIX_FRAMES") = kPrefixFrames;
   module.attr("PLAN_FRAMES") = kPlanFrames;
@@ -78,6 +93,7 @@ void bind_features(py::module_& module) {
   module.attr("FEATURES") = static_cast<int>(kFeatureCount);
   module.attr("FIRST_CONTACT") = static_cast<int>(kFirstContact);
   module.attr("TARGET_COLUMNS") = kTargetColumns;
+  module.attr("MISS_COLUMNS") = kMissColumns;
   module.attr("TARGET_JOINTS") = std::vector<int>(kTargetJoints.begin(), kTargetJoints.end());
   module.attr("SPEED_SCALE") = kSpeedScale;
   module.attr("TURN_SCALE") = kTurnScale;
@@ -91,6 +107,7 @@ void bind_features(py::module_& module) {
   module.def("decode",
              [](const FloatArray& rows) { return to_arrays(decode_features(to_matrix(rows, kFeatureCount), {})); });
   module.def("encode_targets", [](const FloatArray& rows) { return to_array(encode_targets(to_targets(rows), {})); });
+  module.def("encode_misses", &misses_of);
   module.def("normalise_axes", [](const FloatArray& rows) {
     Matrix features = to_matrix(rows, kFeatureCount);
     normalise_axes(features);
@@ -106,21 +123,23 @@ void bind_features(py::module_& module) {
 }
 
 MotionArrays plan(const Planner& planner, const MotionArrays& prefix, const std::vector<float>& prompt,
-                  const FloatArray& targets, std::uint64_t seed, int steps, float guidance) {
-  return to_arrays(planner.plan({to_motion(prefix), {prompt, ""}, to_targets(targets), steps, guidance, seed}));
+                  const FloatArray& targets, std::uint64_t seed, int steps, float guidance, const FloatArray& example,
+                  const FloatArray& mask) {
+  PlanRequest request{to_motion(prefix), {prompt, ""}, to_targets(targets), steps, guidance, seed};
+  request.example = to_example(example, mask);
+  return to_arrays(planner.plan(request));
 }
 
-FloatArray denoise(const Planner& planner, const FloatArray& latent, float sigma, const FloatArray& prefix,
+FloatArray denoise(const Denoiser& denoiser, const FloatArray& latent, float sigma, const FloatArray& prefix,
                    const FloatArray& targets, const std::vector<float>& prompt, float guidance, bool fast,
-                   const FloatArray& example, const FloatArray& mask) {
+                   const FloatArray& example, const FloatArray& mask, const FloatArray& misses) {
   if (latent.size() != kLatentFrames * kFeatureCount || prefix.size() != kPrefixFrames * kFeatureCount ||
-      targets.size() != kPlanTokens * kTargetColumns || example.size() / kFeatureCount != mask.size() / kPartCount ||
-      (mask.size() != 0 && mask.size() != kWindowFrames * kPartCount)) {
+      targets.size() != kPlanTokens * kTargetColumns ||
+      (misses.size() != 0 && misses.size() != kPlanTokens * kMissColumns)) {
     throw py::value_error("an array has the wrong shape");
   }
-  const Denoiser& denoiser = planner.denoiser();
   auto given = denoiser.condition(to_matrix(prefix, kFeatureCount), to_matrix(targets, kTargetColumns), prompt,
-                                  guidance, {to_matrix(example, kFeatureCount), to_matrix(mask, kPartCount)});
+                                  guidance, to_example(example, mask), to_matrix(misses, kMissColumns));
   given.precision = fast ? Precision::Fast : Precision::Full;
   return to_array(denoiser(given, to_matrix(latent, kFeatureCount), sigma));
 }
@@ -144,9 +163,12 @@ void bind_planner(py::module_& module) {
              return planner.vocabulary().model()->tokenizer()(text).ids;
            })
       .def("rehearse", [](const Planner& planner, int action) { return to_arrays(planner.rehearse(action, 0)); })
-      .def("denoise", &denoise)
       .def("plan", &plan, py::arg("prefix"), py::arg("prompt"), py::arg("targets"), py::arg("seed"),
-           py::arg("steps") = defaults.steps, py::arg("guidance") = defaults.guidance);
+           py::arg("steps") = defaults.steps, py::arg("guidance") = defaults.guidance,
+           py::arg("example") = FloatArray(0), py::arg("mask") = FloatArray(0));
+  py::class_<Denoiser>(module, "Denoiser")
+      .def(py::init([](const std::string& path) { return Denoiser(Weights::load(path)); }), py::arg("path"))
+      .def("__call__", &denoise);
 }
 
 }  // namespace

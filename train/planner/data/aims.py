@@ -10,7 +10,7 @@ import numpy as np
 
 from train.corpus import FPS, Floats
 from train.planner.model.losses import POINTS, TARGET_JOINTS, Travel
-from train.planner.native import HEAD, LEFT, PELVIS, PLAN, RIGHT, WRIST, core
+from train.planner.native import HEAD, LEFT, PELVIS, PLAN, RIGHT, WRIST
 
 
 class Aim(NamedTuple):
@@ -44,8 +44,8 @@ def choose_aims(style: str, keys: Sequence[tuple[int, int]], end: int, dice: ran
     return [Aim(dice.randint(1, end), joint, (0, 1, 2), dice.random() < 0.25) for joint in chosen]
 
 
-def targets_of(aims: Sequence[Sequence[Aim]], travel: Travel) -> tuple[Floats, Floats, Floats]:
-    """For each window: its targets as the denoiser reads them, and ones at the points and headings aimed at."""
+def targets_of(aims: Sequence[Sequence[Aim]], travel: Travel) -> tuple[list[Floats], Floats, Floats]:
+    """For each window: its table of targets, as the bindings take it, and ones at the points and headings aimed at."""
     points, headings = travel.points.numpy(), travel.heading.numpy()
     point_targets = np.zeros((len(aims), PLAN + 1, 3, len(POINTS)), dtype=np.float32)
     heading_targets = np.zeros((len(aims), PLAN + 1), dtype=np.float32)
@@ -60,5 +60,5 @@ def targets_of(aims: Sequence[Sequence[Aim]], travel: Travel) -> tuple[Floats, F
             if heading and abs(headings[sample, frame]) < np.pi:
                 row[5] = headings[sample, frame]
                 heading_targets[sample, frame] = 1
-        targets.append(core.encode_targets(table))
-    return np.stack(targets), point_targets, heading_targets
+        targets.append(table)
+    return targets, point_targets, heading_targets

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import torch
+from torch import Tensor
 
 from train.corpus import FPS, Floats
-from train.planner.data.aims import choose_aims, targets_of
+from train.planner.data.aims import Aim, choose_aims, targets_of
 from train.planner.data.classes import LOW, WindowClass, family
 from train.planner.data.dataset import Dataset
-from train.planner.data.examples import SKETCH_MASK, upper_mask, whole_mask
+from train.planner.data.examples import SKETCH_MASK, eased, upper_mask, whole_mask
 from train.planner.data.library import Indices, held
 from train.planner.data.mixture import shares_of
 from train.planner.data.prompting import Prompter
@@ -79,6 +80,14 @@ class Window(NamedTuple):
     keys: list[tuple[int, int]]  # Planned frames and joints.
     age: float  # Seconds since the window's action was entered; NaN if that is long ago or unknown.
     clock: float  # Seconds, if a swing in it keeps time with the pulse; otherwise NaN.
+    switched: bool  # It is entered from another action.
+
+
+class Lesson(NamedTuple):
+    window: Window
+    example: Floats
+    mask: Floats
+    aims: list[Aim]
 
 
 class Source(NamedTuple):
@@ -88,17 +97,12 @@ class Source(NamedTuple):
     rate: float
 
 
-def _smoothstep(t: Floats) -> Floats:
-    t = t.clip(0, 1)
-    return t * t * (3 - 2 * t)
-
-
 def _quieten(frames: Floats, columns: list[int], left: float) -> None:
     """Shrinks a steady swing in the prefix. A body swings less than its plan, and the next plan must not copy that."""
     swing = frames[:, columns] - frames[PREFIX:, columns].mean(0)
     sizes = np.linalg.norm(swing, axis=1)
     if sizes[:PREFIX].max() < 1.2 * sizes[-PLAN // 2 :].max():
-        frames[:, columns] -= (1 - left) * (1 - _smoothstep(FRAMES / np.float32(6)))[:, None] * swing
+        frames[:, columns] -= (1 - left) * (1 - eased(FRAMES / np.float32(6)))[:, None] * swing
 
 
 class Batches:
@@ -111,6 +115,7 @@ class Batches:
         self.rng = np.random.default_rng(seed)
         self.dice = random.Random(seed)
         self.prompter = Prompter(dataset, self.rng, self.dice)
+        self.classes = dataset.classes
         self.shares = np.cumsum(shares_of(dataset, stressed)).tolist()
         # An action is left behind for another most often from standing, and never from the floor.
         self.before = [
@@ -174,7 +179,7 @@ class Batches:
         a, b = np.concatenate([heap, held(heap[-1], PLAN)]), self._frames(source, FRAMES)
         a[:, CONTACTS:] = b[:, CONTACTS:]
         gap = float(np.linalg.norm((a - b)[PREFIX - 1, HEIGHT:CONTACTS]))
-        return a + _smoothstep(FRAMES / (5 + gap))[:, None] * (b - a), source, 0
+        return a + eased(FRAMES / (5 + gap))[:, None] * (b - a), source, 0
 
     def _switched(self, source: Source) -> tuple[Floats, Source, int] | None:
         """Cross-fades from some other action. Also gives the source entered, and the frame at which it was."""
@@ -204,7 +209,7 @@ class Batches:
         if legs_gap > (6 if window_class.paired else 8 if window_class.fallen else 11):
             return None
         arms_gap = float(np.linalg.norm((a - b)[min(PREFIX + begins + 6, WINDOW - 1) if begins > -12 else 0, ARMS]))
-        legs, arms = (_smoothstep(offsets / span)[:, None] for span in (5 + 1.6 * legs_gap, 6 + 1.3 * arms_gap))
+        legs, arms = (eased(offsets / span)[:, None] for span in (5 + 1.6 * legs_gap, 6 + 1.3 * arms_gap))
         return a + np.where(IS_ARM, arms, legs) * (b - a), source, begins
 
     def _window(self, source: Source, aimed: bool) -> Window:
@@ -219,15 +224,15 @@ class Batches:
             curvature = self.dice.gauss(0, 0.45) / max(1.0, frames[:, FORWARD_SPEED].max() / core.SPEED_SCALE / 1.3)
         if curvature:
             lead = self.dice.choice((0, 4, 16)) * (switched is None) - begins
-            eased = _smoothstep((FRAMES + np.float32(lead)) / np.float32(10))
-            frames[:, TURN_RATE] += curvature * core.TURN_SCALE / core.SPEED_SCALE * eased * frames[:, FORWARD_SPEED]
+            begun = eased((FRAMES + np.float32(lead)) / np.float32(10))
+            frames[:, TURN_RATE] += curvature * core.TURN_SCALE / core.SPEED_SCALE * begun * frames[:, FORWARD_SPEED]
         last = int(self.data.last[source.start])
         ahead = min(PLAN, int((last - source.start) / source.rate) + begins)
         marks = self.data.keys[source.start + 1 : min(source.start + 70, last)]
         keys = [(round((at + 1) / source.rate) + begins, int(marks[at])) for at in np.flatnonzero(marks >= 0).tolist()]
         lived = -begins if switched else self.data.ages[source.start] / source.rate
         keys = [key for key in keys if 1 <= key[0] <= ahead]
-        return Window(frames, max(ahead, 1), keys, lived / FPS if lived >= 0 else np.nan, clock)
+        return Window(frames, max(ahead, 1), keys, lived / FPS if lived >= 0 else np.nan, clock, switched is not None)
 
     def _rough_prefix(self, windows: Floats) -> Floats:
         """Off by a few centimetres and degrees, lagging, sometimes stumbling: as simulated, or else at random."""
@@ -268,20 +273,30 @@ class Batches:
             frames = laid
         return frames, mask * (window.frames_ahead >= FRAMES)[:, None]
 
+    def _lesson(self, source: Source) -> Lesson:
+        aimed = self.dice.random() < source.window_class.aimed
+        window = self._window(source, aimed)
+        aims = choose_aims(source.window_class.targets, window.keys, window.frames_ahead, self.dice) if aimed else []
+        return Lesson(window, *self._example(source, window), aims)
+
+    def _misses(self, prefix: Floats, examples: Floats, masks: Floats, targets: Sequence[Floats]) -> Tensor | None:
+        """Only the weights for bending read these."""
+        return None
+
     def draw(self, count: int) -> tuple[Conditions, Truth]:
         windows, rows, aims, timings, paired, examples = [], [], [], [], [], []
-        classes = self.dice.choices(self.data.classes, cum_weights=self.shares, k=count)
+        classes = self.dice.choices(self.classes, cum_weights=self.shares, k=count)
         for window_class in classes:
             index = self.dice.randrange(len(window_class.body.starts))
-            aimed = self.dice.random() < window_class.aimed
-            source = self._source(window_class, int(window_class.body.starts[index]))
-            window = self._window(source, aimed)
-            examples.append(self._example(source, window))
+            window, example, mask, aimed = self._lesson(
+                self._source(window_class, int(window_class.body.starts[index]))
+            )
+            examples.append((example, mask))
             windows.append(window)
             rows.append(window_class.rows[index] if window_class.paired else self._pick(window_class.rows))
             paired.append(window_class.body.starts[index] if window_class.paired else -1)
             timings.append(self.prompter.timing(window_class, index, window.age, window.clock))
-            aims.append(choose_aims(window_class.targets, window.keys, window.frames_ahead, self.dice) if aimed else [])
+            aims.append(aimed)
         features = core.normalise_axes(np.stack([window.features for window in windows])).reshape(count, WINDOW, -1)
         valid = np.array([window.frames_ahead for window in windows])[:, None] >= FRAMES
         travel = self.kinematics(torch.from_numpy(features))
@@ -297,7 +312,9 @@ class Batches:
         # A rehearsal goes on from its own output, which is as near the truth as the sketch is.
         sketched = [window_class.sketched for window_class in classes]
         prefix[sketched, :, :CONTACTS] = frames[sketched, :PREFIX, :CONTACTS]
-        given = Conditions(tensor(prefix), tensor(targets), prompts, tensor(frames), tensor(masks))
+        encoded = tensor(np.stack([core.encode_targets(table) for table in targets]))
+        misses = self._misses(prefix, frames, masks, targets)
+        given = Conditions(tensor(prefix), encoded, prompts, tensor(frames), tensor(masks), misses)
         return given, Truth(
             tensor(features),
             tensor(valid).float(),

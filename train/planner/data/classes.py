@@ -181,12 +181,18 @@ def _shared_classes(own: Mapping[str, WindowClass], pools: Mapping[str, Found]) 
         rng = np.random.default_rng(0)
         return np.concatenate([rng.choice(own[name].rows, 40) for name in names if name in own])
 
-    walking = rows_of(["walk"] * 14 + ["stand"] * 2 + list(TRAVELLING))
+    # These windows show ordinary walking, so they have only its words. Each gait is steered in windows of its own.
+    ordinary = ["walk"] * 14 + ["stand"] * 2 + ["slow_walk", "fast_walk"]
+    walking = rows_of(ordinary)
     steer = WindowClass("steer", 14, pools["steer"], walking, targets="path", aimed=1, switch=0.5, late=True)
     yield steer
+    for name in GAITS:
+        if name in own and f"steer {name}" in pools:
+            yield replace(steer, name=f"steer {name}", share=0.4, body=pools[f"steer {name}"], rows=own[name].rows)
+    ending = rows_of([*ordinary, "run", "backward"])  # Which end in such steps too.
     for name, share in (("halt", 6), ("shuffle", 9)):
         if name in pools:
-            yield replace(steer, name=name, share=share, body=pools[name], switch=0.3, late=False)
+            yield replace(steer, name=name, share=share, body=pools[name], rows=ending, switch=0.3, late=False)
     for name in ("zombie", "carry"):
         if name in own:
             base = own[name]

@@ -235,11 +235,18 @@ def impacts(lib: Library, found: Mapping[str, Found]) -> Iterator[tuple[int, int
 
 
 def find_windows(lib: Library) -> dict[str, Found]:
-    """By action, and also `halt` (coming to rest), `rise` (getting up) and `steer` (ordinary travel of any kind)."""
+    """By action, and also `halt` (coming to rest), `rise` (getting up) and `steer` (ordinary travel of any kind).
+
+    `steer GAIT` is all travel in one of GAITS, with its starts, turns and stops.
+    """
     found = dict([*_travel(lib), *_leaps(lib), *_strikes(lib), *_levels(lib), *_stillness(lib)])
     lively = lib.mean(lib.activity, 0, 16) > 0.13
     for name, title in ACTIVITIES.items():
         found[name] = _lasting(lib, lib.titled(title) & lively)
     moving = (lib.mean(lib.activity, 0, 12) > 0.12) & (lib.last - lib.index > 40)
     found["steer"] = _lasting(lib, plain(lib) & moving & ~_pivots(lib))
+    for name, title in GAITS.items():
+        found[f"steer {name}"] = _lasting(
+            lib, lib.titled(title) & moving & (lib.mean(lib.speed) > 0.15) & ~_pivots(lib)
+        )
     return {name: windows for name, windows in found.items() if len(windows.starts)}

@@ -21,6 +21,7 @@ CURVES = 4  # Shapes in time that each token writes.
 HEAD_WIDTH = 32
 NOISE_WAVES = 8
 DATA_VARIANCE = 0.5
+MISS_GAIN = 8
 PROMPT: int = EMBEDDING + TAGS + MOTIF + core.TIMING_WIDTH
 
 
@@ -30,6 +31,7 @@ class Conditions(NamedTuple):
     prompt: Tensor  # [batch, PROMPT]: the embedding, the tags, the motif and the timing; zero for no prompt.
     example: Tensor | None  # [batch, WINDOW, FEATURES].
     mask: Tensor | None  # [batch, WINDOW, PARTS]: how far each part follows the example, from 0 to 1.
+    misses: Tensor | None = None  # [batch, PLAN_TOKENS, MISS_COLUMNS]: how the example would miss the targets.
 
 
 def latent_of(window: Tensor) -> Tensor:
@@ -75,12 +77,15 @@ class Block(nn.Module):
 
 
 class Denoiser(nn.Module):
-    """Predicts the clean window, prefix included. One token reads the prefix, and one each quarter second after it."""
+    """Predicts the clean window, prefix included. One token reads the prefix, and one each quarter second after it.
+
+    For `bending` it has two more layers: one reads the misses, and one corrects the blended example.
+    """
 
     basis: Tensor
     hasty = False  # Whether the blocks may use mixed precision.
 
-    def __init__(self, width: int = 256, layers: int = 5) -> None:
+    def __init__(self, width: int = 256, layers: int = 5, bending: bool = False) -> None:
         super().__init__()
         self.prefix = nn.Linear(PREFIX * FEATURES, width)
         self.latent = nn.Linear(LATENT_FRAMES // PLAN_TOKENS * FEATURES, width, bias=False)
@@ -99,6 +104,12 @@ class Denoiser(nn.Module):
         nn.init.normal_(self.prompt.weight, std=0.1)
         for parameter in (*self.style.parameters(), *self.out.parameters(), self.example.weight):
             nn.init.zeros_(parameter)
+        self.bending = bending
+        if bending:
+            self.miss = nn.Linear(core.MISS_COLUMNS, width, bias=False)
+            self.correction = nn.Linear(width, CURVES * FEATURES, bias=False)
+            nn.init.zeros_(self.miss.weight)
+            nn.init.zeros_(self.correction.weight)
 
     def forward(self, latent: Tensor, sigma: Tensor, given: Conditions) -> Tensor:
         # Earlier frames go in as differences from the latest, enlarged, so that slight motion is not lost in the pose.
@@ -117,13 +128,20 @@ class Denoiser(nn.Module):
         if given.example is not None and given.mask is not None:
             shown = latent_of(torch.cat([given.example * (given.mask[..., PART_OF] > 0), 3 * given.mask], -1))
             plan = plan + self.example(shown.reshape(len(latent), PLAN_TOKENS, -1))
+        if self.bending:
+            plan = plan + MISS_GAIN * self.miss(given.misses)
         x = torch.cat([past[:, None], plan], 1) + self.places + 0.5 * context[:, None]
         # Only the blocks: rounding the pose on its way in or out would show as jitter.
         with mixed_precision(x.device) if self.hasty else nullcontext():
             for index, block in enumerate(self.blocks):
                 x = block(x, parts[4 * index : 4 * index + 4])
-        curves: Tensor = self.out(functional.layer_norm(x, x.shape[-1:]))
-        window = self.basis @ curves.reshape(len(latent), -1, FEATURES)
+        x = functional.layer_norm(x, x.shape[-1:])
+        window: Tensor = self.basis @ self.out(x).reshape(len(latent), -1, FEATURES)
         if given.example is None or given.mask is None:
             return window
-        return torch.lerp(window, given.example, given.mask[..., PART_OF])
+        mask = given.mask[..., PART_OF]
+        window = torch.lerp(window, given.example, mask)
+        if self.bending:
+            correction = self.basis @ self.correction(x).reshape(len(latent), -1, FEATURES)
+            window = torch.addcmul(window, 4 * mask * (1 - mask), correction)
+        return window

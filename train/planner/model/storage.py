@@ -1,4 +1,7 @@
-"""What planner.weights holds: the denoiser, its course, the readers and the vocabulary."""
+"""What planner.weights holds: the denoiser, its course, the readers and the vocabulary.
+
+bending.weights holds a denoiser alone.
+"""
 
 from __future__ import annotations
 
@@ -51,8 +54,15 @@ def restored(network: Network, stored: Mapping[str, Floats], prefix: str = "") -
     return network
 
 
-def load_denoiser(path: Path) -> Denoiser:
-    return restored(Denoiser(), read_weights(path))
+def load_denoiser(path: Path, bending: bool = False) -> Denoiser:
+    return restored(Denoiser(bending=bending), read_weights(path))
+
+
+def save_bending(path: Path, denoiser: Denoiser) -> None:
+    """The layers that live plans multiply in eight bits are stored so, and the prompt's, which matters little here."""
+    tensors = tensors_of(denoiser)
+    coarse = [name for name in tensors if name.startswith(("blocks.", "style.weight", "prompt."))]
+    write_weights(path, tensors, "f16", coarse)
 
 
 def save_weights(path: Path, denoiser: Denoiser, known: Knowledge) -> None:
