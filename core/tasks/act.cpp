@@ -94,7 +94,7 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
   if (phase.is_gait() || phase.steps) {
     const std::optional<Performance> styled = styled_walk(context, phase);
     if (styled) following.line = &styled->line;
-    following.in_character = styled.has_value();
+    following.in_character = styled || context.repertoire.has_manner(phase.prompt, context.manner);
     const Performance& gait = styled ? *styled : phase;
     co_await act_gait(context, gait, std::move(following), last);
     co_return;

@@ -90,7 +90,8 @@ std::shared_ptr<const GaitLoop> Pacer::first_gait() {
     plain_ = false;
     return gait_for(context_, kRunPrompt);
   }
-  in_character_ = plain_ && context_.repertoire.walk_in(manner_of_way(context_), context_.seed);
+  in_character_ = plain_ ? context_.repertoire.walk_in(manner_of_way(context_), context_.seed) != nullptr
+                         : context_.repertoire.has_manner(way_of(context_, style), manner_of_way(context_));
   return gait_for(context_, style);
 }
 
@@ -104,6 +105,7 @@ float Pacer::own_pace() const {
   if (const std::optional<float> asked = pace_asked(context_)) return *asked;
   const float own = plain_ && !in_character_ ? kPlainPace : walker_.gait().pace();
   if (!context_.arriving_as.way.empty()) return own;
+  if (in_character_ && !plain_) return own * context_.adjustments.stride * context_.adjustments.tempo;
   // A styled walk has its manner's tempo already, unless the words also hurry it.
   const float mood =
       in_character_ ? std::max(1.F, context_.mood.tempo * kPlainPace / own * (context_.mood.tempo > 1 ? 1.F : 0.55F))

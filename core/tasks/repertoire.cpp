@@ -136,6 +136,13 @@ std::shared_ptr<const GaitLoop> Repertoire::walk_in(const std::string& manner, s
   return styled && !styled->low() && std::abs(styled->bearing()) < kPi / 4 ? styled : nullptr;
 }
 
+bool Repertoire::has_manner(const std::string& gait, const std::string& manner) {
+  if (gait.empty() || manner.empty()) return false;
+  const std::optional<Asked> styled = manner_reading(manner).gait;
+  const Asked& own = reading(gait).phases.front().main;
+  return styled && !own.taught && std::ranges::find_first_of(own.actions, styled->actions) != own.actions.end();
+}
+
 const MannerReading& Repertoire::manner_reading(const std::string& manner) {
   const Matcher matcher(planner_.vocabulary(), taught());
   Entry& known = entry(manner);

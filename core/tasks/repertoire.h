@@ -51,6 +51,8 @@ class Repertoire {
   [[nodiscard]] std::shared_ptr<const GaitLoop> loop(const std::string& prompt, std::uint64_t seed);
   /// The walk that has a manner; null if there is none.
   [[nodiscard]] std::shared_ptr<const GaitLoop> walk_in(const std::string& manner, std::uint64_t seed);
+  /// Whether a gait is one of the walks that have a manner, as a stagger is drunken.
+  [[nodiscard]] bool has_manner(const std::string& gait, const std::string& manner);
   /// How that walk differs from a plain one.
   [[nodiscard]] Demeanour mood_of(const std::string& manner, std::uint64_t seed);
   /// Every learned action that answers to a wording or has it as its title, rehearsed and not mirrored.

@@ -84,7 +84,7 @@ struct Rise {
 /// The feet stay where they are, and the pelvis comes over them from wherever it sits.
 Rise rise_over(const Context& context, const Motion& action, const Footing& footing, const std::string& seat) {
   constexpr int kLeaning = 20;        // Frames.
-  constexpr float kMostLean = 1.15F;  // Radians.
+  constexpr float kMostLean = 0.92F;  // Radians.
   constexpr float kMisfitCost = 4;    // Seconds for a metre by which it is bent.
   Motion backward = action;
   std::ranges::reverse(backward.poses);
