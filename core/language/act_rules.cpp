@@ -58,12 +58,21 @@ void keep_verb(Clause& clause, std::size_t verb) {
 
 bool is_manner(Phrase words, const Matcher& matcher) {
   const MannerReading reading = read_manner(spaced_out(words), matcher);
-  return reading.can_be_acted() && reading.unmet.empty();
+  if (!reading.can_be_acted() || !reading.unmet.empty()) return false;
+  // Some walk has almost any word, so one that is not shaped like a manner must be one in so many words.
+  constexpr float kClosePhrase = 0.8F;
+  if (reading.tempo != 1 || reading.size != 1 || words.front() == "like" || std::ranges::any_of(words, is_adverb))
+    return true;
+  return reading.gait->score >= (is_among(words.front(), "in/with/as/on") ? kClosePhrase : 1);
 }
 
 const Asked& ActRules::match(const Words& words, bool upper) {
   const auto [entry, fresh] = matches_.try_emplace({words, upper});
-  if (fresh) entry->second = matcher_.match(words, upper);
+  if (!fresh) return entry->second;
+  Asked& asked = entry->second = matcher_.match(words, upper);
+  // A gait that has every word is the one that was meant, though its own wording says more.
+  const bool gait = !words.empty() && is_example(words.front(), {Sense::Roam, Sense::Run}) && asked.lasting;
+  if (gait && asked.sureness == Sureness::Guessed && asked.unmatched.empty()) asked.sureness = Sureness::Known;
   return entry->second;
 }
 
@@ -107,7 +116,7 @@ Words ActRules::loose_words(const Words& words, const Asked& asked) const {
         word,
         "something/things/thing/object/item/floor/ground/body/position/sort/kind/type/motion/motions/movement/"
         "movements/direction/last/final/time/real/all/way/flat/side/sides/front/back/together/forth/hello/goodbye/bye/"
-        "hi");
+        "hi/same/themself/standstill");
   });
   return loose;
 }
@@ -209,6 +218,16 @@ Acted ActRules::read(Clause& clause, bool layer) {
       clause.take("looking/feeling", Role::Structure);
   }
   if (stems_of(clause.open()).empty() && acted.timing.pace) clause.insert(0, {"walk"});
+  if (clause.size() == 1 && is_example(clause[0], {Sense::Wait}) && !matcher_.knows(clause.open())) {
+    clause.claim_all(Role::Action);
+    clause.add({"pause"});
+  }
+  // To enter or to leave, with nowhere named, is to walk.
+  if (const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+      is_among(stem_of(clause[verb]), "enter/exit/leav/arriv") && !is_determiner(clause[verb + 1])) {
+    clause.claim(verb, 1, Role::Action);
+    clause.insert(verb, {"walk"});
+  }
   acted.asked = best_match(clause, layer);
   Words loose = loose_words(clause.open(), acted.asked);
   if (acted.asked.sureness != Sureness::Known || !loose.empty()) {

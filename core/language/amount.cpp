@@ -167,7 +167,7 @@ void take_counted(Words& words, std::size_t& at, const Number& number, Amount& a
              (unit != "second" || !number.article || number.value < 1 || before == "for" || end + 1 == words.size())) {
     amount.seconds = measured(words, number, end, seconds_in);
     erase_measure(words, at, end + fitting(words, end, "long/or/straight so?"),
-                  "for/in/over/within/lasting/around/good");
+                  "for/during/in/under/over/within/lasting/around/good");
   } else if (is_among(unit, "degree/degrees/deg/radian/radians/rad")) {
     amount.degrees =
         within(unit[0] == 'r' ? number.value * 180 / std::numbers::pi_v<float> : number.value, 360 * kMostRepeats);

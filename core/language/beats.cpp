@@ -45,6 +45,11 @@ void layer_over(Beat& beat, Beat other, const std::string& joiner, std::string_v
   Asked asked = std::move(other.phase->main);
   beat.span = spanning(beat.span, other.span);
   phase.typed = typed_in(text, beat.span);
+  // "While standing still" adds nothing.
+  const auto idle = [](const std::string& stem) { return is_among(stem, "stand/stil/wait"); };
+  if (std::ranges::all_of(stems_of(plain_words(other.step.prompt)), idle) && asked.amount == Amount() &&
+      joiner == "while")
+    return;
   // The legs go to the action that needs them, and of two such to the one that lasts.
   if (!asked.upper && (phase.main.upper || (asked.lasting && !phase.main.lasting))) std::swap(phase.main, asked);
   phase.layers.push_back(std::move(asked));
@@ -82,7 +87,10 @@ void at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
     lead.seconds = kSettlingIn;
     return;
   }
-  const bool gait = side.phase && !side.phase->main.upper && side.phase->main.lasting && lead.prompt.empty() && !seated;
+  const bool gait = side.phase && !side.phase->main.upper && side.phase->main.lasting && lead.prompt.empty() &&
+                    !seated &&
+                    is_example(side.step.prompt.substr(0, side.step.prompt.find(' ')),
+                               {Sense::Go, Sense::Run, Sense::Roam, Sense::Hop, Sense::Crouch});
   if (claim_of(side.step) == 0 && claim_of(lead) > 0) {
     (side.step.verb == Verb::Point ? lead.point_at : lead.look_at) = side.step.prop;
   } else if (side.step.verb == Verb::Act && lead.verb != Verb::Act) {

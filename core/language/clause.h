@@ -39,7 +39,23 @@ struct Word {
 class Clause {
  public:
   /// How it is joined to the clause before, or for those from `Before` on, to the one that it depends on.
-  enum class Link { Then, Comma, And, Or, First, Purpose, With, While, Before, After, Without, Until, Reason, If };
+  enum class Link {
+    Then,
+    Comma,
+    And,
+    Or,
+    Correction,
+    First,
+    Purpose,
+    With,
+    While,
+    Before,
+    After,
+    Without,
+    Until,
+    Reason,
+    If
+  };
   enum class Force { Asks, Denies, Remarks };
   struct Claim {
     TextSpan span;

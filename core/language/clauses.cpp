@@ -137,7 +137,12 @@ std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matc
   std::vector<Clause> clauses;
   for (std::size_t at = 0; at < pieces.size(); ++at) {
     Clause& piece = pieces[at];
-    const Fragment fragment = fragment_of(piece, past, matcher);
+    // "Furious, he storms off".
+    const bool fronted = piece.opens && piece.size() == 1 && !piece.has_subject && at + 1 < pieces.size() &&
+                         pieces[at + 1].has_subject && pieces[at + 1].link == Link::Comma &&
+                         piece.force == Force::Asks && !piece[0].ends_with("ing") && !is_adverb(piece[0]) &&
+                         piece[0] != kMention && !is_example(piece[0], {Sense::Wait, Sense::Stop});
+    const Fragment fragment = fronted ? Fragment::Quality : fragment_of(piece, past, matcher);
     const bool last = at + 1 == pieces.size() || pieces[at + 1].opens;
     Clause* before =
         clauses.empty() || clauses.back().empty() || clauses.back().force == Force::Remarks ? nullptr : &clauses.back();
@@ -183,6 +188,7 @@ void spread_force(std::vector<Clause>& clauses) {
     Clause& clause = clauses[at];
     const Force before = at > 0 && !clause.opens ? clauses[at - 1].force : Force::Asks;
     if (clause.link == Link::Without) clause.force = Force::Denies;
+    if (clause.link == Link::Correction && at > 0) clauses[at - 1].force = Force::Remarks;
     if (clause.link == Link::Reason) clause.force = Force::Remarks;
     if (clause.link == Link::Or) clause.force = before == Force::Denies ? before : Force::Remarks;
     const bool depends = clause.link == Link::With || clause.link == Link::Purpose ||
@@ -206,7 +212,9 @@ std::vector<Clause> in_order(std::vector<Clause> clauses) {
   }
   for (std::size_t at = 0; at < groups.size(); ++at) {
     const Clause& head = groups[at].front();
-    const bool fronted = head.opens && at + 1 < groups.size() && groups[at + 1].front().sentence == head.sentence;
+    const bool added = std::ranges::count(head.joiner, "and", &Word::text) > 0;
+    const bool fronted =
+        (head.opens || added) && at + 1 < groups.size() && groups[at + 1].front().sentence == head.sentence;
     if (head.link == Link::Before && fronted) {
       std::size_t end = at + 2;
       while (end < groups.size() && groups[end].front().link == Link::Comma && !groups[end].front().opens) ++end;
@@ -214,7 +222,7 @@ std::vector<Clause> in_order(std::vector<Clause> clauses) {
                   groups.begin() + static_cast<std::ptrdiff_t>(at + 1),
                   groups.begin() + static_cast<std::ptrdiff_t>(end));
       at = end - 1;
-    } else if (at > 0 && (head.link == Link::First || (head.link == Link::After && !fronted))) {
+    } else if (at > 0 && (head.link == Link::First || (head.link == Link::After && !fronted && !added))) {
       std::swap(groups[at - 1], groups[at]);
     }
   }
@@ -226,6 +234,12 @@ std::vector<Clause> in_order(std::vector<Clause> clauses) {
 }  // namespace
 
 std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& situation, const Matcher& matcher) {
+  // A title is taken as it stands, whatever little words it has.
+  Clause whole;
+  for (const Word& word : words) {
+    if (!word.mark) whole.add(word);
+  }
+  if (!names_prop(whole) && matcher.vocabulary().titled(whole.spelled())) return {whole};
   std::vector<Clause> pieces = pieces_of(words, !situation.props.empty(), matcher);
   for (Clause& piece : pieces) {
     if (!matcher.vocabulary().titled(piece.spelled())) read_opening(piece, matcher);
@@ -234,6 +248,10 @@ std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& sit
   for (std::size_t at = 0; at + 1 < pieces.size(); ++at) {
     Clause& next = pieces[at + 1];
     if (!pieces[at].empty() || next.opens) continue;
+    // "Do not, whatever happens, touch it": the negation holds to the sentence's end.
+    for (std::size_t more = at + 1; pieces[at].force == Force::Denies && more < pieces.size() && !pieces[more].opens;
+         ++more)
+      pieces[more].force = Force::Denies;
     if (next.link == Link::Comma) next.link = pieces[at].link == Link::After ? Link::Then : pieces[at].link;
     next.opens = pieces[at].opens;
   }

@@ -35,8 +35,14 @@ constexpr std::pair<Link, std::string_view> kJoiners[] = {
     {Link::Until, "until"},
     {Link::Reason, "because/since/cause/cuz/although"},
     {Link::Reason, "so that"},
+    {Link::Reason, "so? as not to"},
     {Link::Purpose, "in order to"},
     {Link::Purpose, "so as to"},
+    {Link::Correction, "no ,? wait/sorry/actually ,"},
+    {Link::Correction, "wait/sorry ,? no ,"},
+    {Link::Correction, "sorry? ,? i mean/meant"},
+    {Link::Correction, "or rather"},
+    {Link::Correction, "scratch/make that ,"},
     {Link::Or, "or/nor"},
     {Link::And, "and/+/but/yet/plus"},
     {Link::Comma, ",/(/)/[/]"}};
@@ -113,7 +119,11 @@ class Cutter {
     if (texts_[at] == "if" && (at == 0 || texts_[at - 1] != "as") &&
         fits(at + 1, "you/he/she? can/could/would/like/please/will/possible") == 0)
       return {Link::If, 1};
-    if (texts_[at] == "so" && subject_follows && !open().empty()) return {Link::Reason, 1};
+    if (texts_[at] == "so" && subject_follows && !open().empty())
+      return {fits(at + 2, "can/could/wont/doesnt/dont/will/is/are") > 0 ? Link::Reason : Link::And, 1};
+    if (open().empty() && pieces_.size() > 1 && !open().opens &&
+        fits(at, "as if/though") + fits(at, "like he/she/they/you/hes/shes/youre") > 0)
+      return {Link::Reason, 2};
     if (texts_[at] == "as") {
       if (fits(at + 1, "he/she/they/you") > 0 && fits(at + 2, "can/could") == 0)
         return {fits(at + 2, "is/are/has") > 0 ? Link::Reason : Link::While, 1};
@@ -143,8 +153,9 @@ class Cutter {
       return next == "so" || (!next.empty() && (next[0] <= '9' || is_among(next, "two/three/four/five/six")));
     if (word != "and" && word != ",") return false;
     if (word == "and") {
-      if (fits(at, "and a half") > 0 || is_among(before, "hundred/thousand/minute/minutes/nice"))
-        return !verb_at(at + 1);
+      if (is_body_word(before) && is_body_word(next) && (next != "head" || !is_preposition(text(at + 2)))) return true;
+      if (fits(at, "and a half") > 0 || is_among(before, "hundred/thousand/minute/minutes")) return !verb_at(at + 1);
+      if (before == "nice") return true;
       if (at > 0 &&
           fits(at - 1,
                "up/back/left/right/round/around/over/again/to/in and "
@@ -244,6 +255,12 @@ class Cutter {
         std::ranges::any_of(open().open(), [this](const std::string& word) { return is_verb(word, vocabulary_); });
     if (is_among(texts_[at], "he/she") && verb_so_far &&
         !is_among(last, "if/though/like/where/think/guess/as/sure/that/when/can/could/how/way"))
+      return true;
+    // "A man who stands with his arms at his sides takes a step".
+    const bool relative = open().has("who") && verb_so_far &&
+                          (is_body_word(last) || last.ends_with("ing") || is_among(last, "sides/still/together/apart"));
+    if (relative && is_inflected(texts_[at]) && texts_[at].ends_with('s') && !is_body_word(texts_[at]) &&
+        texts_[at] != "sides")
       return true;
     const bool complete = last == kMention || is_among(last, "times/twice/seconds/metres/meters/degrees");
     return complete && verb_so_far && verb_at(at) && modifiers_in({&texts_[at], 1}).empty() &&

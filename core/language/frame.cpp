@@ -91,7 +91,7 @@ void take_limb(Frame& frame) {
 
 void take_verb(Frame& frame, const Vocabulary& vocabulary) {
   Clause& rest = frame.rest;
-  rest.take_first("keep/keeps on?", Role::Amount);
+  rest.take_first(rest[2].ends_with("ing") ? "keep/keeps on?" : "keep/keeps", Role::Amount);
   std::size_t verb = verb_place(rest, vocabulary);
   if (verb == rest.size()) return;
   if (rest.fits(verb, "make/makes/making/made/find/finds/work/works your/his/her/their/a/the way/beeline") > 0) {
@@ -145,9 +145,17 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   Frame frame;
   Clause& rest = frame.rest = clause;
   frame.timing = rest.take_by(take_timing, Role::Amount);
+  rest.take("one step? at a time", Role::Manner);
   frame.amount = rest.take_by(take_amount, Role::Amount);
   if (!rest.has("your/his/her/their/the back turned? to/toward/towards/on/against @")) take_limb(frame);
   take_verb(frame, vocabulary);
+  if (rest.take("back? to? where @/it/they was/were/came/belongs from/before?", Role::Place))
+    frame.particles.emplace_back("back");
+  // "Beat the stuffing out of the bag".
+  if (const std::size_t at = rest.find("out of @");
+      frame.is({Sense::Strike, Sense::Punch, Sense::Kick}) && at < rest.size() && rest[0] == "the")
+    rest.claim(0, at + 2, Role::Aside);
+  rest.take("anywhere/somewhere else?", Role::Place);
   for (std::size_t at = rest.find(kMention); at < rest.size(); at = rest.find(kMention)) {
     auto [relation, length] = relation_at(rest, at);
     const bool listed = length == 0 && at > 0 && rest[at - 1] == "and" && !frame.arguments.empty();

@@ -24,13 +24,13 @@ bool is_portable(const Prop& prop) { return suits(Verb::PickUp, prop); }
 std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
   using enum Sense;
   const Vocabulary& vocabulary = matcher_.vocabulary();
-  const bool sent = frame_.find(kDestinations) != nullptr || frame_.floor;
+  const bool sent = frame_.find(kDestinations) != nullptr || frame_.floor || frame_.has("upstairs/downstairs");
   if (frame_.is({Lift}) && frame_.has("up") && is_portable(prop)) return Lift;
   if (frame_.is({Put, Slump}) && is_portable(prop) && (sent || frame_.has("down/back"))) return Put;
   if (frame_.is({Carry, Lift}) && is_portable(prop) && (sent || frame_.has("back/here"))) return Carry;
   const auto sense_in = [&](const std::string& verb) {
     if (prop.type == PropType::Bag)
-      return sense_of(verb, {Kick, Punch, Strike, Touch, Look, Point, Face, Push, Circle, Pass, Go, Lift, Carry, Other},
+      return sense_of(verb, {Strike, Kick, Punch, Touch, Look, Point, Face, Push, Circle, Pass, Go, Lift, Carry, Other},
                       vocabulary);
     if (is_free(prop))
       return sense_of(verb,
@@ -292,9 +292,8 @@ void TaskRules::carry(int prop, Sense sense) {
   std::optional<Vec3> to = where == nullptr ? aimed_from(prop, kUsualCarry) : std::nullopt;
   if (frame_.has("back") && !frame_.has("up/down") && where == nullptr)
     to = sense == Sense::Put ? room_.origin(prop) : at_height(room_.home, 0);
-  if (frame_.rest.take("where @? it? was/came from?", Role::Place) || stem_of(frame_.verb) == "return")
-    to = to.value_or(room_.origin(prop));
-  if (frame_.has("here")) to = at_height(room_.home, 0);
+  if (stem_of(frame_.verb) == "return") to = to.value_or(room_.origin(prop));
+  if (frame_.has("here") || frame_.rest.take("to? me/us", Role::Place)) to = at_height(room_.home, 0);
   if (to) {
     add(Verb::Carry, prop).to = to;
     room_.move(prop, *to);
@@ -302,12 +301,21 @@ void TaskRules::carry(int prop, Sense sense) {
     return;
   }
   const bool drops = sense == Sense::Put || frame_.floor || frame_.has("down");
+  // "Hold it for five seconds" is a wait with it in the hands.
+  if (!drops && !by_way && frame_.amount.seconds && stem_of(frame_.verb) == "hold") {
+    if (std::exchange(room_.held, prop) != prop) add(Verb::PickUp, prop);
+    add(Verb::Act).prompt = "stand still";
+    return;
+  }
   if ((by_way || !drops) && room_.held != prop) add(Verb::PickUp, prop);
   room_.held = prop;
   if (by_way) {
     gait_.emplace();
     if (!(stairs ? change_level(*where) : travel())) return;
   }
+  const int flight = room_.nearest([](const Prop& other) { return other.type == PropType::Stairs; });
+  if (frame_.has("upstairs/downstairs") && flight != kNoProp)
+    add(frame_.has("upstairs") ? Verb::StepOn : Verb::StepOff, flight);
   if (!drops && !tasks_.steps.empty()) return;
   const int by = room_.by;
   const bool there = frame_.has("there") && !frame_.floor && by != kNoProp && !is_free(room_.prop(by));

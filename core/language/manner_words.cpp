@@ -17,7 +17,7 @@ const std::vector<NamedManner>& all_manners() {
 
 /// The word of speed or mood that the text model puts nearest to another: "wearily" for "drained".
 std::optional<NamedManner> manner_like(const std::string& word, const Vocabulary& vocabulary) {
-  constexpr float kLeastKinship = 0.34F;
+  constexpr float kLeastKinship = 0.37F;
   const Row meaning = vocabulary.word_meaning(word);
   std::optional<NamedManner> best;
   float most = kLeastKinship;

@@ -27,10 +27,13 @@ constexpr std::string_view kParticles =
     "toward towards slightly again other each air";
 constexpr std::string_view kStrides = "step steps pace paces stride strides";
 
-/// "His arms" and "the arms" read alike.
+/// "His arms" and "the arms" read alike, as do "toward the left" and "to the left".
 Words without_owners(Words words) {
   for (std::string& word : words) {
     if (is_among(word, "his/their/your/my/its")) word = "the";
+  }
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    if (fitting(words, at, "toward/towards the left/right/front/back") > 0) words[at] = "to";
   }
   return words;
 }

@@ -280,7 +280,14 @@ class MentionFinder {
                   fitting(texts_, at, "the/that/this damn/whole? thing"), fitting(texts_, at, "that/this one"),
                   fitting(texts_, at, "everything")});
     const bool idle = at > 0 && is_among(stem_of(texts_[at - 1]), "do/repeat/mak") && texts_[at] == "it";
-    if (!pronouns_ || length == 0 || idle) return std::nullopt;
+    // A sentence may go on from the last: "now kick it".
+    const bool opening = !props_.empty() && at > 0 && at <= 3 && texts_[at] == "it" &&
+                         std::ranges::none_of(Phrase(texts_).first(at), is_determiner) &&
+                         !has_word(Phrase(texts_).first(at), "and hold") &&
+                         is_example(texts_[at - (at > 1 && is_preposition(texts_[at - 1]) ? 2 : 1)],
+                                    {Sense::Kick, Sense::Strike, Sense::Punch, Sense::Throw, Sense::Lift, Sense::Push,
+                                     Sense::Sit, Sense::Look});
+    if (!(pronouns_ || opening) || length == 0 || idle) return std::nullopt;
     Mention mention;
     mention.words.assign(words_.begin() + static_cast<std::ptrdiff_t>(at),
                          words_.begin() + static_cast<std::ptrdiff_t>(at + length));

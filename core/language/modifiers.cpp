@@ -25,10 +25,10 @@ constexpr ModifierForm kModifierForms[] = {
     {Kind::Setting, 1, 1,
      "across/down/along/through/around/up/into/out/in of? the "
      "room/street/road/lane/hall/corridor/path/stage/park/field/pavement/sidewalk/aisle/scene"},
-    {Kind::Setting, 1, 1, "for? a little/brief/short/good? while/moment/spell"},
+    {Kind::Setting, 1, 1, "for? a little/brief/short/good/long? while/moment/spell"},
     {Kind::Setting, 1, 1, "for a little? bit"},
     {Kind::Setting, 1, 1, "briefly/momentarily"},
-    {Kind::InPlace, 1, 1, "in/on the/one? place/spot"},
+    {Kind::InPlace, 1, 1, "in/on the/one? same? place/spot"},
     {Kind::InPlace, 1, 1, "without moving/going/travelling/traveling forward/anywhere"},
     {Kind::Circle, 1, 1,
      "around/round? in a? clockwise/counterclockwise/anticlockwise/big/small/wide/tight? circle/circles/ring/loop"},
@@ -92,6 +92,7 @@ constexpr ModifierForm kModifierForms[] = {
 
 constexpr std::pair<std::string_view, float> kDegrees[] = {
     {"very/really/real/extremely/super/much/as/incredibly", 1.4F},
+    {"nice and", 1.F},
     {"a little/bit/touch", 0.6F},
     {"slightly/somewhat/fairly/rather/quite", 0.7F}};
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "core/language/act_rules.h"
 #include "core/language/mentions.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
@@ -21,6 +22,9 @@ constexpr std::string_view kRequests[] = {
     "suddenly/immediately/eventually/soon/later/finally/lastly/afterwards/afterward/initially/firstly/secondly/"
     "promptly",
     "all of a sudden",
+    "whatever you/he/she do/does",
+    "whatever happens",
+    "a/an short? shot/clip/animation/scene/take of/where",
     "at last/first",
     "to start/begin/finish/end with/off? ,",
     "why dont you/we",
@@ -96,8 +100,11 @@ class OpeningReader {
       for (const std::string_view pattern : kClosings | std::views::reverse)
         more = more || clause_.take_last(pattern, Role::Structure);
     }
+    // Where the actor starts from is no action.
+    const bool stance = clause_.has("who is/was? standing/stands");
     while (take_request() || take_causative() || take_subject() || take_auxiliary() || take_denial()) {
     }
+    if (stance) clause_.force = Clause::Force::Remarks;
     if (clause_.force == Clause::Force::Asks) read_force();
   }
 
@@ -161,6 +168,7 @@ class OpeningReader {
       const bool sure = is_example(word, {Sense::Person});
       const bool named = noun == 0 && clause_.word(0).capital && !verb_at(0) && vocabulary_.uses(stem_of(word)) == 0 &&
                          !is_adverb(word);
+      if (first == 0 && noun == 0 && verb_at(0) && !finite && !word.ends_with("ed")) return 0;
       if (is_example(clause_[noun + 1], {Sense::Person}) && !verb_at(next)) continue;  // "The old man".
       if (finite && (sure || (named && is_telling(word)) || (!verb_at(noun) && is_person(word, vocabulary_))))
         return noun + 1;
@@ -169,13 +177,17 @@ class OpeningReader {
           !is_among(verb, kAuxiliaries) && (is_determiner(clause_[next + 1]) || clause_[next + 1] == kMention) &&
           is_person(word, vocabulary_))
         return 1;
+      if (first > 0 && is_among(verb, kCopulas) && clause_[past_adverbs(next + 1)].ends_with("ing") &&
+          !is_example(word, {Sense::Thing}))
+        return noun + 1;
       // Whoever "the catcher" is, it is who squats.
       if (finite && first > 0 && !is_among(verb, kAuxiliaries) && !verb_at(noun) && modifiers_in({&word, 1}).empty() &&
           !is_example(word, {Sense::Thing}) && clause_[0] != "some" && is_telling(word))
         return noun + 1;
       if (sure && (first > 0 || !verb_at(noun))) {
         if (!is_preposition(verb))
-          return first > 0 || verb_at(next) || is_inflected(verb) || verb.empty() ? noun + 1 : 0;
+          return first > 0 || verb_at(next) || is_inflected(verb) || (verb.empty() && noun == 0) ? noun + 1 : 0;
+        if (first == 0 && noun > 0) return 0;  // "Scare someone off".
         // "A man with a limp walks".
         for (std::size_t at = next + 2; at < clause_.size(); ++at) {
           if (is_among(clause_[at], kAuxiliaries) ||
@@ -212,7 +224,12 @@ class OpeningReader {
     const auto take = [&](std::size_t length) {
       return length > 0 && at + length < clause_.size() && !clause_.claim(at, length, Role::Structure).empty();
     };
-    if (std::ranges::any_of(kLeadsToVerb, [&](std::string_view pattern) { return take(clause_.fits(at, pattern)); }))
+    if (std::ranges::any_of(kLeadsToVerb, [&](std::string_view pattern) {
+          // "Going to bed" is no future.
+          const std::size_t length = clause_.fits(at, pattern);
+          const std::string& next = clause_[at + length];
+          return (length < 2 || (next != kMention && !is_determiner(next))) && take(length);
+        }))
       return true;
     const std::string& next = clause_[past_adverbs(at + 1)];
     const bool participle = next.ends_with("ing") || is_among(next, "seated/sat/stood/crouched/bent/hunched");
@@ -268,8 +285,20 @@ class OpeningReader {
       clause_.take_first(kCopulas, Role::Structure);
       if (is_preposition(clause_[0]) && clause_.has(kMention)) return clause_.insert(0, {"get"});
       if (clause_.has("still/motionless")) return clause_.insert(0, {"stand"});
-      if (!matcher_.knows(clause_.open()) || is_determiner(clause_[0])) describe_actor();
+      if (!clause_[0].ends_with("ed") || clause_.size() == 1 || !matcher_.knows(clause_.open())) describe_actor();
       return;
+    }
+    // "You're a soldier" and "he's tired" have lost their verbs with their apostrophes.
+    const std::string& last = clause_[clause_.size() - 1];
+    if (clause_.has_subject &&
+        ((is_among(first, "a/an") && is_person(last, vocabulary_)) ||
+         (clause_.size() == 1 + clause_.fits(0, "very/really/so/quite") && !is_verb(last, vocabulary_) &&
+          !is_adverb(last) && !is_inflected(last) && is_manner({&last, 1}, matcher_))))
+      return describe_actor();
+    if (clause_.fits(0, "look/looks") > 0 && clause_.size() == 2 && clause_.link == Clause::Link::And &&
+        (last.ends_with("ed") || last.ends_with('y')) && last != "away" && !is_adverb(last)) {
+      clause_.claim(0, 1, Role::Structure);
+      return describe_actor();
     }
     if (clause_.fits(0, "feel/feels/feeling/seem/seems/looking/grows/becomes") > 0 && clause_.size() > 1 &&
         !is_preposition(clause_[1]) && !is_determiner(clause_[1]) && !is_adverb(clause_[1]) &&

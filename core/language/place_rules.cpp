@@ -45,6 +45,8 @@ std::string TaskRules::gait() {
   if (frame_.rest.take("on all fours", Role::Manner) ||
       frame_.rest.take("on your/his/her? hands and knees", Role::Manner))
     words = {"crawl"};
+  if (frame_.is({Hop}) && frame_.rest.take("on one leg/foot", Role::Manner))
+    words = {"hop", "along", "on", "one", "leg"};
   if (words == Words{"walk"} || frame_.is({Hop})) return *(gait_ = words == Words{"walk"} ? "" : spaced_out(words));
   const Asked asked = matcher_.match(words);
   if (asked.sureness == Asked::Sureness::Known && !asked.upper && !frame_.is({Impossible}) &&
@@ -108,7 +110,11 @@ bool TaskRules::travel() {
         props.push_back(use(*way[++at]));
       if (props.size() != 2)
         throw InputError("say between " + in_quotes(room_.prop(props[0]).name) + " and which other prop");
-      go(props[0], Relation::Between, props[1]);
+      if (frame_.rest.take("and forth", Role::Place)) {
+        for (const int end : {props[0], props[1], props[0], props[1]}) go(end, Relation::To);
+      } else {
+        go(props[0], Relation::Between, props[1]);
+      }
     } else if (argument.relation == Relation::From && onward) {
       if (room_.by != props[0]) go(props[0], Relation::To);
     } else if (argument.relation != Relation::Around || !onward) {  // A route goes round what is in its way.
@@ -196,15 +202,15 @@ bool TaskRules::rest_on(const Argument& argument) {
   const bool gets =
       is_among(stem_of(frame_.verb), "get/climb/crawl/go") || frame_.verb.empty() || argument.relation == Relation::In;
   // Whatever else one does "down onto" a seat is sitting.
-  const bool sinks = !listed && (frame_.has("down") || !is_verb(frame_.verb, matcher_.vocabulary()));
+  const bool sinks = !listed && (frame_.has("down/out") || !is_verb(frame_.verb, matcher_.vocabulary()));
   const bool self = frame_.rest.has("yourself/himself/herself/themselves");
   if (is_seat(prop) && (sinks || self || (gets && moves(frame_))) && sense != Lie && sense != Sleep && sense != Sit)
     sense = Slump;
   if (sense != Sit && sense != Lie && sense != Sleep &&
       !((sense == Slump || sense == Wait) && (is_seat(prop) || frame_.has("down"))))
     return false;
-  const bool lies = sense == Sleep || (sense == Lie && (stem_of(frame_.verb) != "stretch" || frame_.has("out"))) ||
-                    (bed && sense != Sit);
+  const bool lies = sense == Sleep || (sense == Slump && frame_.has("out")) ||
+                    (sense == Lie && (stem_of(frame_.verb) != "stretch" || frame_.has("out"))) || (bed && sense != Sit);
   if (sense == Lie && !lies) return false;
   rest(lies && prop.type != PropType::Chair ? Verb::Lie : Verb::Sit, use(argument, bears));
   return true;
@@ -287,6 +293,7 @@ bool TaskRules::by_place() {
 bool TaskRules::with_no_place() {
   using enum Sense;
   Clause& rest = frame_.rest;
+  if (frame_.is({Sit})) rest.take("on the edge/end/side", Role::Place);
   const bool mimed =
       frame_.floor || rest.has("on/in/onto/into the/a") || rest.has("cross/legged/lotus/ups/heels/haunches");
   if (frame_.is({Sit, Slump, Lie, Sleep}) && !mimed && frame_.limb == Frame::Limb::None && !frame_.has("up")) {
@@ -295,11 +302,12 @@ bool TaskRules::with_no_place() {
     int prop = room_.at_hand(bears);
     if (prop != room_.by && prop != room_.seat && !frame_.has("there")) prop = kNoProp;
     if (prop == kNoProp && frame_.is({Sit})) prop = room_.nearest(has_back);
-    if (prop == kNoProp && frame_.is({Sit, Sleep}))
+    if (prop == kNoProp && (frame_.is({Sit, Sleep}) || (lies && frame_.has("down"))))
       prop = room_.nearest([](const Prop& other) { return other.type == PropType::Bed; });
     const bool sure = frame_.is({Sit, Sleep}) || stem_of(frame_.verb) == "lie" || frame_.has("down/out/back") ||
                       (frame_.is({Slump}) && room_.seat == kNoProp);
     if (prop == kNoProp || !sure || (room_.low && !frame_.is({Sit}))) return false;
+    refuse_unknown_place();
     this->rest(lies || (room_.prop(prop).type == PropType::Bed && !frame_.is({Sit})) ? Verb::Lie : Verb::Sit, prop);
     return true;
   }
@@ -335,7 +343,10 @@ bool TaskRules::with_no_place() {
       "before/originally?",
       "to the/your/his/her/their/its starting/original/initial/start/first/old/same/previous "
       "spot/position/point/place/location/mark",
-      "to the/your/his/her/their? start/beginning/origin/spot/place/mark", "the way you/he/she/they came", "to me"};
+      "to the/your/his/her/their? start/beginning/origin/spot/place/mark",
+      "the way you/he/she/they came",
+      "to the centre/center/middle of? the? room/floor/stage?",
+      "to me"};
   const bool named =
       std::ranges::any_of(kOrigins, [&rest](std::string_view pattern) { return rest.take(pattern, Role::Place); });
   const bool returns = stem_of(frame_.verb) == "return"

@@ -99,6 +99,7 @@ class Reader {
       if (unplaced_.empty()) unplaced_ = error.what();
       tell(clause, std::string(" is left out: ") + error.what() + ".");
     }
+    if (beats().size() > first && due_) beats()[first].step.at = std::exchange(due_, std::nullopt);
     for (std::size_t beat = first; beat < beats().size(); ++beat)
       sentences_.emplace_back(beats()[beat].span, clause.sentence);
     if (beats().size() > first && joins) at_once(beats(), std::min(previous_, first - 1), first);
@@ -123,6 +124,13 @@ class Reader {
       if (mention != nullptr && mention->props.size() == 1 && !excepted) room_->speak_of(mention->props.front());
     }
     if (clause.force == Force::Remarks) {
+      // "Be happy" is an action where there is no other.
+      const auto says_something = [](const Clause& other) { return !other.empty(); };
+      if (beats().empty() && !clause.who.empty() && std::ranges::count_if(clauses_, says_something) == 1 &&
+          matcher_.knows(clause.spelled())) {
+        clause.who.clear();
+        return read_act(clause, clause.span(), false);
+      }
       remarks_ = spanning(remarks_, clause.span());
       return clause.claim_all(Role::Aside);
     }
@@ -143,8 +151,15 @@ class Reader {
 
   /// "After three seconds", "after a pause".
   bool is_wait(Clause& clause) {
-    if (clause.link != Link::After) return false;
     Clause rest = clause;
+    if (clause.link == Link::Until && next() != nullptr && !next()->empty()) {
+      // "Sit until 12 seconds, then get up" gives the moment of what follows.
+      rest.insert(0, {"at"});
+      due_ = rest.take_by(take_timing, Role::Amount).at;
+      if (due_) clause = std::move(rest);
+      return due_.has_value();
+    }
+    if (clause.link != Link::After) return false;
     const Amount amount = rest.take_by(take_amount, Role::Amount);
     const bool pause = rest.take_first("a little/brief/short/long? moment/while/bit/pause/beat", Role::Amount);
     if (!stems_of(rest.open()).empty() || (!pause && !amount.seconds)) return false;
@@ -171,8 +186,8 @@ class Reader {
       return false;
     Frame frame = frame_of(clause, matcher_.vocabulary());
     const Frame task = frame_of(*after, matcher_.vocabulary());
-    if (frame.amount != Amount() || frame.timing.at || frame.timing.pace || frame.floor ||
-        frame.limb == Frame::Limb::Foot)
+    if ((frame.amount != Amount() && !frame.is({Sense::Punch, Sense::Kick})) || frame.timing.at || frame.timing.pace ||
+        frame.floor || frame.limb == Frame::Limb::Foot)
       return false;
     const bool bare =
         stems_of(frame.rest.open()).empty() && frame.rest.find("forward/forwards/left/right") == frame.rest.size();
@@ -187,6 +202,10 @@ class Reader {
       clause = std::move(frame.rest);
       return true;
     }
+    // "Two jabs and a hook on the bag" are all on the bag.
+    const bool blows = frame.is({Sense::Punch, Sense::Kick}) && task.is({Sense::Punch, Sense::Kick}) &&
+                       task.find({Relation::On, Relation::At, Relation::To}) != nullptr;
+    if (blows) clause.add({std::string(kMention), {}, false, false, task.arguments.front().mention});
     // "Trots up and kicks the ball" goes to the ball.
     if (names_a_prop(*after) && frame.is({Sense::Go, Sense::Run, Sense::Roam}) && stem_of(frame.verb) != "get" &&
         frame.has("up/over/across") && !frame.has("back/down") &&
@@ -201,8 +220,10 @@ class Reader {
   std::vector<int> exceptions() {
     std::vector<int> props;
     const Clause* after = next();
-    if (after == nullptr || after->force != Force::Denies || (*after)[0] != kMention) return props;
-    return after->word(0).mention->props;
+    if (after == nullptr || after->force != Force::Denies || !after->has(kMention) ||
+        verb_place(*after, matcher_.vocabulary()) < after->size())
+      return props;
+    return after->word(after->find(kMention)).mention->props;
   }
 
   void read_request(Clause& clause, bool joins) {
@@ -388,6 +409,7 @@ class Reader {
   std::size_t previous_ = 0;  ///< The first beat of the clause before.
   bool awaited_ = false;      ///< "While walking, wave": the clause in hand is what the last one goes with.
   bool denied_ = false;
+  std::optional<float> due_;  ///< The moment of the next beat, if an earlier clause has given it.
   TextSpan remarks_;
   std::string unplaced_;                             ///< Why the first step that names no prop of the room was stopped.
   std::vector<std::pair<TextSpan, int>> sentences_;  ///< Which sentence each beat's words are in.

@@ -11,7 +11,8 @@ namespace {
 
 // Model-written. The text model knows whole only the commoner words, so the rarer ones here stand for themselves.
 constexpr std::pair<Sense, std::string_view> kExamples[] = {
-    {Sense::Go, "go walk head move come get step proceed travel advance approach return arrive navigate visit"},
+    {Sense::Go,
+     "go walk head move come get step proceed travel advance approach return arrive navigate visit enter exit"},
     {Sense::Run, "run sprint dash jog race rush hurry bolt charge dart trot scurry hasten"},
     {Sense::Roam,
      "stroll wander sneak creep crawl limp march skip shuffle stagger stumble tiptoe strut saunter amble trudge drift "
@@ -115,7 +116,8 @@ const Words& all_examples() {
 }
 
 std::optional<Sense> sense_of(const std::string& word, Senses among, const Vocabulary& vocabulary) {
-  constexpr float kLeastNearness = 0.2F;
+  constexpr float kLeastNearness = 0.22F;
+  constexpr float kHeadStart = 0.03F;  // For the first sense, which is the likeliest.
   for (const Sense sense : among) {
     if (is_example(word, {sense})) return sense;
   }
@@ -123,7 +125,8 @@ std::optional<Sense> sense_of(const std::string& word, Senses among, const Vocab
   std::optional<Sense> best;
   float most = kLeastNearness;
   for (const Sense sense : meaning.size() > 0 ? among : Senses()) {
-    const float nearness = nearness_to(sense, meaning, *vocabulary.model());
+    const float nearness =
+        nearness_to(sense, meaning, *vocabulary.model()) + (sense == *among.begin() ? kHeadStart : 0);
     if (nearness < most) continue;
     most = nearness;
     best = sense;

@@ -163,7 +163,8 @@ class SequelReader {
   bool restates() {
     Clause& rest = frame_.rest;
     const Asked* act = last_act();
-    const bool lands = (verb_ == "land" && !frame_.noun) || (verb_ == "com" && frame_.has("down") && act != nullptr);
+    const bool lands = (verb_ == "land" && !frame_.noun) || (verb_ == "com" && frame_.has("down") && act != nullptr &&
+                                                             (room_ == nullptr || room_->stands_on == kNoProp));
     const bool lowers =
         act != nullptr && (act->upper || !act->lasting) &&
         (frame_.limb != Frame::Limb::None || rest.has("it/them") || !frame_.arguments.empty()) &&
@@ -176,10 +177,11 @@ class SequelReader {
             "position/pose/stance/posture",
             Role::Place);
     if (!lands && !lowers && !resumes) return false;
-    if (lands) rest.take("on/with both/two/your/his/her/their feet/legs", Role::Action);
+    if (lands) rest.take("on/with both/two/your/his/her/their/the? left/right? feet/legs/foot", Role::Action);
+    if (lands) rest.take("in a/an/the? upright/standing/same position/place/spot", Role::Action);
     if (lowers) rest.take("to/by/at your/his/her/their/the side/sides", Role::Action);
     if (!only_manner()) return false;
-    if (!lands || frame_.side == Side::None) rest.claim(frame_.limb_span, Role::Limb);
+    rest.claim(frame_.limb_span, Role::Limb);
     for (const Argument& argument : frame_.arguments) rest.claim(argument.span, Role::Prop);
     if (!lands && act->lasting) last().step.stop = true;
     return true;

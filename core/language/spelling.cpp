@@ -79,6 +79,19 @@ std::size_t heading_at(std::span<const Token> tokens, std::size_t at, std::strin
   return end - at;
 }
 
+/// The same for the age after a name: "ANNA (30s)".
+std::size_t age_at(std::span<const Token> tokens, std::size_t at, std::string_view text) {
+  if (at == 0 || at + 1 >= tokens.size() || tokens[at].text != "(" || tokens[at - 1].mark || tokens[at - 1].end == 0)
+    return 0;
+  const char last = text[tokens[at - 1].end - 1];
+  const auto rest = tokens.subspan(at);
+  const auto end = std::ranges::find(rest, ")", &Token::text);
+  const bool named = last >= 'A' && last <= 'Z' && (at == 1 || tokens[at - 2].mark) && text[tokens[0].begin] != '(';
+  const bool aged =
+      std::any_of(rest.begin(), end, [](const Token& token) { return !token.mark && token.text[0] <= '9'; });
+  return named && aged && end != rest.end() ? end - rest.begin() + 1 : 0;
+}
+
 /// The same for words in quotes after a verb of speaking.
 std::size_t speech_at(std::span<const Token> tokens, std::size_t at) {
   const auto quote = [](const Token& token) { return is_among(token.text, "\"/\u201c/\u201d"); };
@@ -109,8 +122,8 @@ std::vector<Word> words_in(std::string_view text, std::span<const PlacedProp> pr
     const bool numbered = tokens[at].text.size() <= 2 && !tokens[at].mark && tokens[at].text[0] <= '9' &&
                           at + 2 < tokens.size() && is_among(tokens[at + 1].text, "./)") &&
                           (at == 0 || tokens[at - 1].mark);
-    if (const std::size_t skipped =
-            std::max({heading_at(tokens, at, text), speech_at(tokens, at), numbered ? std::size_t{1} : 0})) {
+    if (const std::size_t skipped = std::max({heading_at(tokens, at, text), speech_at(tokens, at),
+                                              age_at(tokens, at, text), numbered ? std::size_t{1} : 0})) {
       at += skipped;
       continue;
     }

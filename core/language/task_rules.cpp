@@ -63,17 +63,22 @@ void TaskRules::refuse_unknown_place() const {
   }
 }
 
-void TaskRules::refuse_unknown_object() const {
+void TaskRules::refuse_unknown_object() {
   const Clause& rest = frame_.rest;
   if (room_.props().empty() || frame_.noun) return;
   if (frame_.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Sit, Sense::Lie, Sense::Climb})) refuse_unknown_place();
   const bool handles = frame_.is(
       {Sense::Kick, Sense::Punch, Sense::Strike, Sense::Carry, Sense::Push, Sense::Throw, Sense::Put, Sense::Lift});
   const std::size_t at = rest.fits(0, "up/down/over");
-  if (!handles || !names_thing(rest, at, matcher_.vocabulary())) return;
+  if (!names_thing(rest, at, matcher_.vocabulary()) || frame_.verb.empty() ||
+      is_among(stem_of(frame_.verb), "do/danc/plai/perform/check"))
+    return;
   Words words = rest.open();
   words.insert(words.begin(), frame_.verb);
-  if (matcher_.match(words).score < 1) room_.reject(thing_at(rest, at));
+  const Asked asked = matcher_.match(words);
+  if (handles && asked.score < 1) room_.reject(thing_at(rest, at));
+  if (asked.sureness == Asked::Sureness::Known && asked.unmatched.empty() && !asked.taught)
+    tell(in_quotes(thing_at(rest, at)) + " is not in the room, and is mimed.");
 }
 
 /// In "look at the box on the table" the table only says which box.
@@ -150,6 +155,7 @@ void TaskRules::take_manner(Step& step) {
                       (modifier->kind == Kind::Height && step.verb == Verb::Sit);
     if (!pure && !idle && modifier->kind != Kind::Size && modifier->kind != Kind::Speed && modifier->kind != Kind::Mood)
       continue;
+    if (is_among(rest[modifier->end - 1], "half/halfway")) continue;  // No task stops part of the way.
     // "Like a big cat" is one manner.
     if (rest.find("like/as") < modifier->first && modifier->end < rest.size() && rest.adjoins(modifier->end)) continue;
     const Words words = rest.claim(modifier->first, modifier->end - modifier->first, Role::Manner);
@@ -172,7 +178,8 @@ void TaskRules::take_manner(Step& step) {
     const bool counting = std::ranges::all_of(telling, [](const std::string& stem) {
       return is_among(stem, "last/final/on/one/mor/good/nic/just/self/steps/step");
     });
-    if (!counting && !rest.fits(at, "to/at/on/onto/into/toward/towards/from") && is_manner(run, matcher_)) {
+    if (!counting && !has_word(run, "half halfway") && !rest.fits(at, "to/at/on/onto/into/toward/towards/from") &&
+        is_manner(run, matcher_)) {
       std::ranges::move(rest.claim(at, end - at, Role::Manner), std::back_inserter(manner));
     } else if (supposed || feeling || counting) {
       rest.claim(at, end - at, Role::Aside);

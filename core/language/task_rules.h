@@ -38,7 +38,7 @@ class TaskRules {
   /// Throws NotInRoom if the clause still has a place that is no prop.
   void refuse_unknown_place() const;
   void narrow_by_place();
-  void refuse_unknown_object() const;
+  void refuse_unknown_object();
   void stage(Clause& clause);
   void finish();
   void take_manner(Step& step);

@@ -47,7 +47,14 @@ std::vector<int> Whereabouts::resolve(const Mention& mention, const Test& suits)
     among.assign(named_.rbegin(), named_.rend());
     if (held != kNoProp) among.insert(suits ? among.begin() : among.end(), held);
     among.insert(among.end(), topics_.begin(), topics_.end());
-    if (among.empty()) reject(mention.typed());
+    if (by != kNoProp) among.push_back(by);
+    if (among.empty()) {
+      among.resize(props_.size());
+      std::iota(among.begin(), among.end(), 0);
+      keep([&](int index) { return !suits || suits(prop(index)); });
+      if (among.size() != 1)
+        throw InputError(in_quotes(mention.typed()) + " is ambiguous; say which of " + listed(among, props_));
+    }
   }
   keep([&](int index) { return !suits || suits(prop(index)); });
   if (mention.pronoun && mention.pick == Pick::Named) among.resize(1);
@@ -76,7 +83,7 @@ std::vector<int> Whereabouts::resolve(const Mention& mention, const Test& suits)
 
 int Whereabouts::at_hand(const Test& suits) const {
   for (const int index : {named_.empty() ? kNoProp : named_.back(), seat, by}) {
-    if (index != kNoProp && suits(prop(index))) return index;
+    if (index != kNoProp && suits(prop(index)) && std::ranges::count(excepted, index) == 0) return index;
   }
   return kNoProp;
 }
@@ -84,7 +91,7 @@ int Whereabouts::at_hand(const Test& suits) const {
 int Whereabouts::nearest(const Test& suits) const {
   std::vector<int> among;
   for (int index = 0; index < std::ssize(props_); ++index) {
-    if (suits(prop(index))) among.push_back(index);
+    if (suits(prop(index)) && std::ranges::count(excepted, index) == 0) among.push_back(index);
   }
   return among.empty() ? kNoProp : chosen(among, Mention::Pick::Nearest);
 }

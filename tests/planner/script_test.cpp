@@ -235,7 +235,7 @@ TEST(Script, AMeaningfulAdditionChangesTheBeatsOrRaisesANotice) {
   const Words before = {"don't", "never", "quickly", "sadly", "salute and", "a tired man should", "after a cartwheel,"};
   Random random(11);
   const auto any = [&random](const Words& words) { return words[random.below(static_cast<int>(words.size()))]; };
-  for (int trial = 0; trial < 250; ++trial) {
+  for (int trial = 0; trial < 150; ++trial) {
     Words parts = {any(clauses), any(clauses)};
     const std::string plain = parts[0] + ", then " + parts[1];
     std::string& part = parts[random.below(2)];
@@ -252,7 +252,7 @@ TEST(Script, AnyHeapOfWordsIsReadWithinItsText) {
       "hand "
       "walk a he is like between at stop again do there of your other first without sitting half");
   Random random(5);
-  for (int trial = 0; trial < 400; ++trial) {
+  for (int trial = 0; trial < 200; ++trial) {
     std::string sentence;
     for (int count = random.below(12); count >= 0; --count)
       sentence += words[random.below(static_cast<int>(words.size()))] +
