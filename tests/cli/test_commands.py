@@ -163,3 +163,11 @@ def test_the_manual_has_every_option(program: Program) -> None:
     manual = (ASSETS.parent / "docs/command-line.md").read_text()
     options = [line.split()[0] for line in program.run("--help").stdout.splitlines() if line.startswith("  --")]
     assert options and [option for option in options if f"`{option}" not in manual] == []
+
+
+def test_read_shows_the_beats_and_what_is_left_out(program: Program, tmp_path: Path) -> None:
+    scene = scene_file(tmp_path, props=[{"name": "crate", "type": "box", "position": [2, 0, 2]}])
+    reading = json.loads(program.run("read", scene, "--prompt", "lift the crate after you wave underwater").stdout)
+    assert [(beat["do"], beat.get("prop")) for beat in reading["beats"]] == [("act", None), ("pick_up", "crate")]
+    assert (reading["unread"], len(reading["notices"])) == (["underwater"], 1)
+    program.refuses(["perform", "--prompt", "wave for 6000 seconds", "-o", "a.bvh"], ["3600"])
