@@ -275,7 +275,9 @@ Acted ActRules::read(Clause& clause, bool layer) {
       !matcher_.vocabulary().titled(clause.open()) && !clause.has("a/an/the/your/his/her") && !amount.times &&
       !amount.steps)
     amount.endless = true;
+  const bool titled = matcher_.vocabulary().titled(clause.open()) && !acted.asked.taught && !layer;
   tell(loose, clause, acted);
+  if (titled) acted.prompt = {acted.asked.wording};  // With its marks, as the lists have it.
   return acted;
 }
 

@@ -187,6 +187,11 @@ void spread_force(std::vector<Clause>& clauses) {
   for (std::size_t at = 0; at < clauses.size(); ++at) {
     Clause& clause = clauses[at];
     const Force before = at > 0 && !clause.opens ? clauses[at - 1].force : Force::Asks;
+    if (clause.link == Link::Until && before == Force::Denies) {
+      // "Don't sit until you have bowed" asks for both.
+      clauses[at - 1].force = Force::Asks;
+      clause.link = Link::After;
+    }
     if (clause.link == Link::Without) clause.force = Force::Denies;
     if (clause.link == Link::Correction && at > 0) clauses[at - 1].force = Force::Remarks;
     if (clause.link == Link::Reason) clause.force = Force::Remarks;

@@ -202,7 +202,8 @@ class Cutter {
     const std::string& last = open().open().back();
     const bool leads =
         is_determiner(last) ||
-        is_among(stem_of(last), "keep/start/stop/begin/continu/finish/tri/mind/avoid/go/com/do/practis/practic") ||
+        is_among(stem_of(last),
+                 "resist/help/keep/start/stop/begin/continu/finish/tri/mind/avoid/go/com/do/practis/practic") ||
         is_among(
             last,
             "is/are/was/be/been/of/from/by/for/to/like/if/into/about/not/no/began/he/she/youre/hes/shes/they/you/him");

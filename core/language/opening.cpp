@@ -61,10 +61,9 @@ constexpr std::string_view kLeadsToVerb[] = {
     "has/have/had/needs/need/ought/wants/want/tries/try/tried/trying/attempts/attempt/attempting/decides/decided/"
     "manages to",
     "starts/start/started/starting/begins/begin/began/proceeds/proceed/continues/continue/appears/seems/seem to",
-    "pretend/pretends/pretending to",
     "start/starts/begin/begins/finish/finishes/end/ends off/up? by",
     "end/ends up",
-    "cant/cannot help but"};
+    "cant/cannot help/resist but?"};
 
 constexpr std::string_view kDenials[] = {
     "do/does/did/is/are not", "dont/doesnt/didnt/wont/cant/cannot/isnt/shouldnt/mustnt/never/not/nor/neither",
@@ -231,6 +230,7 @@ class OpeningReader {
           return (length < 2 || (next != kMention && !is_determiner(next))) && take(length);
         }))
       return true;
+    if (!clause_.has(kMention) && take(clause_.fits(at, "pretend/pretends/pretending to"))) return true;
     const std::string& next = clause_[past_adverbs(at + 1)];
     const bool participle = next.ends_with("ing") || is_among(next, "seated/sat/stood/crouched/bent/hunched");
     if (is_among(clause_[at], kCopulas) && participle) return take(1);

@@ -38,7 +38,7 @@ std::string TaskRules::gait() {
   const bool plain =
       verb.empty() || (!frame_.is({Run, Roam, Hop}) && frame_.is({Go, Circle, Pass, Retreat, Climb, Descend, Cross,
                                                                   Stand, Stop, Touch, Face, Lift, Carry, Put}));
-  words.push_back(plain ? "walk" : verb);
+  if (!plain || words.empty() || verb == "walk") words.push_back(plain ? "walk" : verb);
   if (frame_.is({Hop}) && frame_.is({Cross})) words = {"jump"};
   if (verb == "back" || frame_.rest.take("backward/backwards", Role::Manner)) words.emplace_back("backward");
   if (frame_.rest.take("sideways", Role::Manner)) words.emplace_back("sideways");

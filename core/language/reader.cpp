@@ -248,6 +248,8 @@ class Reader {
       room_->travelled = true;
     }
     const bool arrival = clause.link == Link::After && !beats().empty() && beats().back().step.verb == Verb::Go;
+    const bool floor = clause.has("floor/ground");
+    const bool there = clause.has("there");
     Tasks tasks = TaskRules(clause, typed(span), *room_, matcher_).read(clause);
     if (!reading_.missing_seat) reading_.missing_seat = tasks.missing_seat;
     std::ranges::move(tasks.notices, std::back_inserter(reading_.notices));
@@ -256,6 +258,11 @@ class Reader {
     for (Step& step : tasks.steps) {
       // "When you get to the table", after going there.
       if (arrival && step.verb == Verb::Go && step.prop == beats().back().step.prop) continue;
+      // A carry ends with the load set down, which "and put it down" only restates.
+      const Step* last = beats().empty() ? nullptr : &beats().back().step;
+      if (last != nullptr && last->verb == Verb::Carry && last->prop == step.prop && !floor &&
+          tasks.steps.size() == 1 && (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to))
+        continue;
       if (tasks.whole && !several) step.label = typed(span);
       if (step.verb == Verb::Carry && several) step.label = "carry " + step.prop + ": " + typed(span);
       beats().push_back({std::move(step), span, {}, {}});

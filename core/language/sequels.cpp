@@ -46,8 +46,9 @@ class SequelReader {
     const Words words = frame_.rest.open();
     if (!stems_of(words).empty()) {
       Words bare = words;
-      for (const Modifier& modifier : modifiers_in(words))
-        std::fill(&bare[modifier.first], &bare[modifier.end - 1] + 1, "the");
+      for (const Modifier& modifier : modifiers_in(words)) {
+        if (modifier.kind != Modifier::Kind::Size) std::fill(&bare[modifier.first], &bare[modifier.end - 1] + 1, "the");
+      }
       if (!std::ranges::all_of(bare, [](const std::string& word) { return !is_telling(word) || is_adverb(word); }))
         return std::nullopt;
     }
@@ -152,6 +153,7 @@ class SequelReader {
     if ((!halts && !frame_.is({Sense::Stop})) || frame_.amount.seconds || !frame_.arguments.empty()) return false;
     if (rest[0].ends_with("ing")) rest.claim(0, 1, Role::Action);
     rest.take("short/dead/still", Role::Action);
+    rest.set_aside(rest.find("halfway/midway"), 1);
     rest.take("in your/his/her/their tracks", Role::Action);
     if (!only_manner()) return false;
     last().step.stop = true;

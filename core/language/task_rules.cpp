@@ -245,6 +245,7 @@ Tasks TaskRules::read(Clause& clause) {
     room_.reject(argument.mention->typed());
   }
   if (frame_.verb.empty() && frame_.find({Relation::Object}) != nullptr) return std::move(tasks_);
+  if (is_among(stem_of(frame_.verb), "pretend/mim")) return std::move(tasks_);
   narrow_by_place();
   const Argument* object = frame_.find({Relation::Object});
   const bool done = object != nullptr           ? by_object(*object)

@@ -93,13 +93,15 @@ TEST(Script, KeepsOrderAndNegation) {
          "sit on the sofa, but first kick the ball", "INT. FLAT - DAY. He kicks the ball. Slumps on the sofa."}},
        {"[sit on sofa]",
         {"Don't kick the ball or hit the bag, just sit on the couch", "sit on the sofa instead of the stool",
+         "sit on the stool, no wait, the sofa", "sit anywhere except the stool",
          "leave the ball alone and sit on the sofa, because it is late"}},
-       {"", {"never touch the ball"}}});
+       {"", {"never touch the ball", "Do not, under any circumstances, touch the ball"}}});
 }
 
 TEST(Script, FollowsWhatHasBeenSaid) {
   expect_readings(
       {{"[pick up red box][go to sofa][put down red box]", {"lift the red box, go to the sofa, put it down"}},
+       {"[carry red box to -3.0, 0.0]", {"take the red box to the sofa and put it down"}},
        {"[go to sofa: run][sit on sofa]", {"run over to the couch and sit down"}},
        {"[go to table][go to 0.0, 0.0]", {"walk to the table, then come back"}},
        {"[go to table][go to sofa]", {"walk to the table and then to the sofa"}},
