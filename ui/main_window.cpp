@@ -241,7 +241,9 @@ void MainWindow::restore_layout() {
   if (room.width() < kUsualSize.width() || room.height() < kUsualSize.height()) setWindowState(Qt::WindowMaximized);
   restoreGeometry(settings.value("layout/window").toByteArray());
   columns_->setSizes({width() - kPanelWidth, kPanelWidth});
-  panels_->setSizes({std::max(height() - kLowerPanelHeight - 50, height() / 2), kLowerPanelHeight});
+  const int beside = height() - menuBar()->sizeHint().height() - statusBar()->sizeHint().height();
+  const int lower = std::min(kLowerPanelHeight, 2 * beside / 5);
+  panels_->setSizes({beside - lower, lower});
   columns_->restoreState(settings.value("layout/columns").toByteArray());
   panels_->restoreState(settings.value("layout/panels").toByteArray());
   work_tabs_->setCurrentIndex(settings.value("layout/work_tab", kPropsTab).toInt());

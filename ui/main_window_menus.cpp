@@ -279,10 +279,7 @@ void MainWindow::build_tools_menu(QToolBar& bar, QToolBar& top_bar) {
   QAction* rise = add_command(menu, "Get up", {"U"}, [this] { order(session_, step_of(Verb::GetUp), When::Now); });
   rise->setIcon(theme::icon(Glyph::GetUp));
   put_on_bar(bar, rise, "Get up from a seat, a bed or the floor");
-  QAction* reset =
-      add_command(menu, "Reset actor", {}, [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); });
-  reset->setIcon(theme::icon(Glyph::Reset));
-  put_on_bar(bar, reset, "Stand the actor up afresh and empty the queue");
+  add_command(menu, "Reset actor", {}, [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); });
 }
 
 void MainWindow::build_help_menu() {

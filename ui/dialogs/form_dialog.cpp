@@ -13,6 +13,8 @@
 namespace understudy {
 namespace {
 
+constexpr int kRowSpacing = 6;  ///< Pixels.
+
 /// As large as what it holds, as far as the screen allows.
 class SnugScrollArea : public QScrollArea {
  public:
@@ -49,6 +51,7 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& acc
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
   columns_->setContentsMargins(0, 0, 0, 0);
   columns_->setSpacing(20);
+  form_->setSpacing(kRowSpacing);
   columns_->addLayout(form_, 1);
   auto* rows = new QWidget;
   rows->setLayout(columns_);
@@ -66,6 +69,7 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& acc
 
 QFormLayout& FormDialog::add_column() {
   auto* rows = new QFormLayout;
+  rows->setSpacing(kRowSpacing);
   columns_->addLayout(rows, 1);
   return *rows;
 }

@@ -121,6 +121,7 @@ void Session::change_take(const std::string& label, const std::function<void(Tak
 
 void Session::change_props_live(std::vector<Prop> props, const std::string& label, int gesture) {
   checkpoint(label, gesture);
+  rest_ = RestWatch();  // The recording must not stop under the user's hand.
   simulation_.send([props](Stage& stage) { stage.set_props(props); });
   own_take().scene.props = std::move(props);
   mark_modified();

@@ -30,12 +30,13 @@ void add_footprint(Mesh& mesh, const Vec3& ankle, const Vec3& ball, const Vec3& 
 void add_trail(Shot& shot, const Session& session, Joint joint) {
   constexpr int kSecond = static_cast<int>(kTakeFps);
   const FrameRange frames = traced_frames(session, kSecond, 4 * kSecond);
+  const float radius = 0.0007F * shot.camera.distance;  // As thick on the screen at any zoom.
   std::optional<Vec3> before;
   for (int frame = frames.first; frame <= frames.last; ++frame) {
     const Vec3 place = forward_kinematics(session.take().motion.poses[frame]).positions[joint];
     const Vec3 colour = rgb(frame <= session.frame() ? kCoral : kMint);
-    if (before) add_rod(shot.overlay, *before, place, 0.004F, colour);
-    add_cuboid(shot.overlay, place, Vec3::Constant(0.009F), 0, colour);
+    if (before) add_rod(shot.overlay, *before, place, radius, colour);
+    add_cuboid(shot.overlay, place, Vec3::Constant(2 * radius), 0, colour);
     before = place;
   }
 }
