@@ -4,7 +4,7 @@
 
 #include "core/base/words.h"
 #include "core/refine/kept.h"
-#include "core/refine/redo.h"
+#include "core/refine/on_time.h"
 #include "core/scene/limits.h"
 #include "core/scenefile/clearance.h"
 #include "core/take/posing.h"
@@ -60,17 +60,22 @@ void SegmentEditor::edit(const std::string& label, const std::function<std::size
   session_.pause();
   if (session_.take().frames() == 0) return session_.notice("Nothing is recorded yet. Give the actor an order first.");
   Cut cut = cut_of(session_.take());
-  int selected = -1;
+  std::size_t piece = 0;
   try {
-    const std::size_t piece = change(cut);
-    selected = segment_of(cut, piece);
+    piece = change(cut);
   } catch (const InputError& error) {
     return session_.notice(error.what());
   }
+  const int selected = segment_of(cut, piece);
+  const bool retimed = selected >= 0 && cut.holds_times && cut.pieces[piece].segment.step.at &&
+                       selected < std::ssize(session_.take().segments) &&
+                       cut.pieces[piece].segment.step.at != session_.take().segments[selected].step.at;
   jobs_.start(QString::fromStdString(label),
-              [&session = session_, models = session_.models(), take = session_.take(), cut, label, selected,
-               unchanged = unchanged_since_now()](const Progress& progress) {
-                return [&session, result = Redo{models, true, progress}.run(take, cut), label, selected, unchanged] {
+              [&session = session_, models = session_.models(), take = session_.take(), cut, label, piece, selected,
+               retimed, unchanged = unchanged_since_now()](const Progress& progress) {
+                const Redo redo{models, true, progress};
+                return [&session, result = retimed ? redo_on_time(redo, take, cut, piece) : redo.run(take, cut), label,
+                        selected, unchanged] {
                   if (!unchanged()) return;
                   replace_take(session, result.take, label);
                   session.select_segment(selected);

@@ -84,7 +84,7 @@ void SegmentBar::add_fields(SegmentEditor& editor) {
     change("Change manner", [&words](Step& step) { step.manner = words; });
   });
   connect(look_at_, &QComboBox::activated, this, [this, change] {
-    change("Look at", [this](Step& step) { step.look_at = look_at_->currentData().toString().toStdString(); });
+    change("Look at", [name = look_at_->currentData().toString().toStdString()](Step& step) { step.look_at = name; });
   });
   connect(speed_, &QDoubleSpinBox::valueChanged, this, [change](double speed) {
     change("Change speed", [speed](Step& step) { step.speed = static_cast<float>(speed); });
