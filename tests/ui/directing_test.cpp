@@ -127,10 +127,9 @@ TEST_F(Directing, ARefusedPromptLosesNothingAndIsShownAsPlainText) {
   record_for(0.5F);
   session_.seek(session_.last_frame() - 2);
   const int frames = take().frames();
-  answer(QMessageBox::No);  // To the offer of a bed.
-  prompt("sit on the bed");
+  prompt("kick the bag");
   EXPECT_EQ(take().frames(), frames);
-  EXPECT_EQ(find<QLineEdit>("prompt").text(), "sit on the bed");
+  EXPECT_EQ(find<QLineEdit>("prompt").text(), "kick the bag");
   EXPECT_TRUE(notice().contains("<b>settee</b>")) << notice().toStdString();
   EXPECT_EQ(find<QLabel>("notice").textFormat(), Qt::PlainText);
   EXPECT_TRUE(find<QLabel>("notice").isVisible());

@@ -46,6 +46,7 @@ void SegmentBar::add_field(const QString& label, QWidget* field, int width, cons
   field->setFixedWidth(width);
   auto* group = new QWidget;
   group->setToolTip(tip);
+  group->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
   group->setLayout(row_of({faint_label(label), field}));
   group->layout()->setContentsMargins(0, 0, 0, 0);
   layout()->addWidget(group);

@@ -248,6 +248,7 @@ void Timeline::keyPressEvent(QKeyEvent* event) {
 
 void Timeline::mousePressEvent(QMouseEvent* event) {
   using Kind = Grip::Kind;
+  setFocus();  // A click that closes the prompt's completions gets no focus from Qt.
   const bool on_ruler = row_at(event->pos().y()) == Row::Ruler;
   if (event->button() == Qt::RightButton && on_ruler) return session_.set_range(std::nullopt);
   grip_ = grip_at(*event);
