@@ -14,6 +14,8 @@
 namespace understudy {
 namespace {
 
+constexpr float kRunningGait = 2;  // m/s.
+
 /// The foot that bears the body through its next step along a flight.
 Footfall staying_foot(const Context& context, const Flight& flight) {
   const auto ankle = static_cast<Joint>(kMirror[next_to_step(context, on_floor(flight.to - flight.from))]);
@@ -23,7 +25,8 @@ Footfall staying_foot(const Context& context, const Flight& flight) {
 /// The gait and the tempo that the running step asks for.
 void choose_gait(Context& context, Stride& stride, const std::string& style) {
   constexpr float kLadenTempo = 0.8F;
-  const std::optional<GaitSteps> plain = GaitSteps::of(context.repertoire.loop(kWalkPrompt, context.seed));
+  constexpr float kCarefulStep = 0.62F;  // Seconds: a walk slows where it must watch its feet.
+  constexpr float kPattering = 1.15F;    // A run's short steps are quicker than its long ones.
   stride.gait = gait_for(context, style);
   const std::optional<GaitSteps> own = GaitSteps::of(stride.gait);
   stride.tempo = context.tempo() * (held_prop(context) != nullptr ? kLadenTempo : 1);
@@ -33,8 +36,11 @@ void choose_gait(Context& context, Stride& stride, const std::string& style) {
     return;
   }
   stride.in_character = stride.gait == context.repertoire.walk_in(context.manner, context.seed);
-  // A manner's tempo is counted from the plain walk's.
-  if (stride.in_character && plain) stride.tempo *= own->seconds() / plain->seconds();
+  // A manner has its tempo in the context's already.
+  if (stride.in_character || stride.gait == context.repertoire.loop(kWalkPrompt, context.seed))
+    stride.tempo *= own->seconds() / kCarefulStep;
+  else if (stride.gait->pace() > kRunningGait)
+    stride.tempo *= kPattering;
   if (context.step != nullptr && context.step->pace)
     stride.tempo = std::sqrt(*context.step->pace / stride.gait->pace());
 }
@@ -74,6 +80,22 @@ bool is_lined_up(const Context& context, const Flight& flight) {
   const Joint next = next_to_step(context, way);
   return on_floor(context.at(next) - context.at(static_cast<Joint>(kMirror[next]))).dot(way) < 0.05F &&
          clearance(obstacles_except(context, {}), context.place() - offset / 2) > kAside;
+}
+
+/// Slows the last of a run to a flight for the turns that it needs. A wide one would end against the first riser.
+void pace_approach(const Context& context, const Flight& flight, Walk& walk) {
+  constexpr float kNear = 3;       // Metres.
+  constexpr float kThere = 0.35F;  // Metres.
+  constexpr float kHeadOn = 0.8F;  // A cosine.
+  constexpr float kTurningPace = 1;
+  constexpr float kBendingPace = 1.6F;
+  const Vec2 coming = on_floor(flight.from) - context.place();
+  if (coming.norm() < kThere) return;
+  const bool head_on = coming.normalized().dot(on_floor(flight.to - flight.from).normalized()) > kHeadOn;
+  const bool straight = context.route.size() <= 2;
+  const float astray = straight ? std::abs(wrapped(heading_of(coming) - context.heading())) : 0;
+  const float most = head_on && astray < 0.25F ? kMostPace : kBendingPace;
+  walk.fastest = coming.norm() > kNear ? kMostPace : std::lerp(most, kTurningPace, smoothstep(2 * (astray - 0.3F)));
 }
 
 /// Whether there is room to leave a flight at a walk.
@@ -119,12 +141,15 @@ Routine take_flight(Context& context, Passage passage) {
     const float heading = heading_of(on_floor(flight.to - flight.from));
     Walk walk;
     walk.style = passage.style;
-    walk.destination = [&] { return Spot{on_floor(flight.from), heading}; };
+    walk.destination = [&] {
+      if (stride.gait->pace() > kRunningGait) pace_approach(context, flight, walk);
+      return Spot{on_floor(flight.from), heading};
+    };
     // Whoever comes from the side or from beyond has to turn there first.
-    constexpr float kHeadOn = 0.3F;      // A cosine.
+    constexpr float kFromBefore = 0.3F;  // A cosine.
     constexpr float kEntrySpeed = 0.6F;  // m/s.
-    const Vec2 coming = (on_floor(flight.from) - context.place()).normalized();
-    if (coming.dot(facing(heading)) > kHeadOn) walk.exit_speed = kEntrySpeed * std::min(1.3F, context.tempo());
+    if ((on_floor(flight.from) - context.place()).normalized().dot(facing(heading)) > kFromBefore)
+      walk.exit_speed = kEntrySpeed * std::min(1.3F, context.tempo());
     walk.over = [&] { return is_lined_up(context, flight) && context.standing(); };
     if (passage.marks) {
       Stride trial = stride;

@@ -17,14 +17,28 @@ float top_at(const PlacedProp& placed, const Vec2& point) {
 
 Vec2 headward_of(const PlacedProp& bed, const Edge& edge) {
   const Vec2 sideways = facing(edge.heading + kPi / 2);
+  // A model has its head where a headboard or a pillow makes it higher.
+  constexpr float kHigher = 0.04F;  // Metres.
+  const auto end_height = [&](float sign) {
+    const float half = on_floor(bed.prop.size).maxCoeff() / 2;
+    float highest = 0;
+    for (const float inset : {0.01F, 0.03F, 0.06F, 0.12F, 0.25F}) {
+      const Vec2 point = on_floor(bed.transform.position) + sign * (half - inset) * sideways;
+      highest = std::max(
+          highest, top_under(bed, at_height(point, bed.transform.position.y() + bed.prop.size.y() + 1)).value_or(0));
+    }
+    return highest;
+  };
+  if (const float higher = bed.prop.mesh ? end_height(1) - end_height(-1) : 0; std::abs(higher) > kHigher)
+    return std::copysign(1.F, higher) * sideways;
   return sideways.dot(on_floor(bed.transform.rotation * Vec3(0.1F, 0, -1))) > 0 ? sideways : Vec2(-sideways);
 }
 
 // With `lengthwise`, one on each long side. It is near the foot, to leave room for the head, and slanted that way,
 // because a seated body cannot swivel far. The seat is deep, because it cannot slide far either.
 std::vector<Edge> edges_of(const PlacedProp& placed, bool lengthwise) {
-  constexpr float kSlant = 0.25F;     // Of the whole turn.
-  constexpr float kFootward = 0.22F;  // Metres from the middle.
+  constexpr float kSlant = 0.25F;    // Of the whole turn.
+  constexpr float kFootward = 0.1F;  // Metres from the middle.
   constexpr float kBedStandOff = 0.2F;
   constexpr float kBedInset = 0.33F;  // More than it reaches.
   const Vec3 half = placed.prop.size / 2;

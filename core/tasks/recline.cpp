@@ -4,6 +4,9 @@
 
 #include "core/motion/ik.h"
 #include "core/tasks/grip.h"
+#include "core/tasks/mattress.h"
+#include "core/tasks/play.h"
+#include "core/tasks/trial.h"
 
 namespace understudy {
 namespace {
@@ -62,49 +65,88 @@ void take_repose(Pose& pose, const Repose& repose, float top) {
   }
 }
 
+float wire_on(const Context& context, const Bed& bed) {
+  return bed.backed && context.trial_policy != nullptr ? kWireLevels.front() : 0;
+}
+
 /// Eases from the present pose into `path` over `entry` seconds, and follows it to its end.
-Routine follow_repose(Context& context, float top, std::string prompt, float entry, float seconds,
+Routine follow_repose(Context& context, Bed bed, std::string prompt, float entry, float seconds,
                       std::function<Repose(float)> path) {
+  const float wire = wire_on(context, bed);
+  const float top = bed.top;
   const Pose from = context.body().pose;
   context.replan = true;
   for (const double began = context.now; context.since(began) < seconds; co_await kNextFrame) {
     context.intend(prompt);
     context.intent.squeeze = kSteadyArms;
+    context.intent.wire = wire;
     context.intent.shape = [=, elapsed = context.since(began), place = context.place()](Motion& plan) {
       for (int frame = 0; frame < plan.frames(); ++frame) {
         const float t = elapsed + static_cast<float>(frame) / plan.fps;
         take_repose(plan.poses[frame], path(std::min(t, seconds)), top);
         plan.poses[frame] = blend(from, plan.poses[frame], smoothstep(t / entry));
       }
-      // The seat slides as it will. Asked to undo that, the tracker would thrash.
+      // The seat slides as it will. Asked to undo that with no wire, the tracker would thrash.
       const Vec3 slid = at_height(place - on_floor(plan.poses.front().root), 0);
+      if (wire > 0) return;
       for (Pose& pose : plan.poses) pose.root += slid;
     };
   }
   context.replan = true;
 }
 
-constexpr float kCurledUp = 1.3F;  // Radians: so far that the legs outweigh the trunk.
+Motion rehearsal_of(Context& context, const std::string& title) {
+  const auto sources = context.repertoire.rehearsals(title, context.seed);
+  if (sources->empty()) throw TaskFailed("the planner does not know how to " + title);
+  return sources->front().motion;
+}
+
+/// Plays a learned action on the mattress in about this many seconds.
+Routine play_on_bed(Context& context, Bed bed, std::string prompt, Motion action, float heading, float seconds) {
+  const float rate = static_cast<float>(action.seconds()) / seconds * std::clamp(context.tempo(), 0.7F, 1.2F);
+  Playing playing{
+      std::move(prompt),
+      warped_to_bed(context.anatomy(), bed, bed.backed, context.body().pose, context.heading(), std::move(action)),
+      rate};
+  playing.ramp = 0;
+  playing.arms_busy = true;
+  playing.each_frame = [&](float /*frame*/) {
+    context.intent.squeeze = kSteadyArms;
+    context.intent.wire = wire_on(context, bed);
+    // The seat slides as it will, but the heading is kept, or the legs' swing would carry the head over the edge.
+    for (Target& target : context.intent.targets) {
+      target.heading = heading;
+      if (context.intent.wire == 0) target.position.reset();
+    }
+    return true;
+  };
+  co_await play(context, std::move(playing));
+  context.replan = true;
+}
+
 const Vec3 kProppedHand(0.22F, 0.02F, -0.42F);
-const Vec3 kRestingHand(0.25F, 0.06F, 0.02F);
-const Vec3 kReachingHand(0.2F, 0.4F, 0.35F);
 
 }  // namespace
 
-Routine swivel_on(Context& context, Footprint bed, float heading, float near_enough) {
+Routine swivel_on(Context& context, Bed bed, float heading, float near_enough) {
   constexpr int kMostPushes = 6;
-  constexpr float kMostTurn = 0.9F;  // Radians in one push.
   constexpr float kPushing = 0.8F;   // Seconds.
+  constexpr float kUpright = 0.25F;  // Radians by which it leans less when a backrest is square behind it.
+  const bool wired = wire_on(context, bed) > 0;
+  const float most_turn = wired ? 1.3F : 0.9F;  // Radians in one push. With more, the hands cannot reach their places.
   for (int push = 0; push < kMostPushes && std::abs(wrapped(heading - context.heading())) > near_enough; ++push) {
     const Vec2 place = context.place();
     const float start = context.heading();
-    const float turn = std::clamp(wrapped(heading - start), -kMostTurn, kMostTurn);
+    const float turn = std::clamp((wired ? 1.1F : 1) * wrapped(heading - start), -most_turn, most_turn);
     const float heels = std::min(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) - bed.top;
-    const float planting = push == 0 ? 1.3F : 0.8F;  // Seconds. Leaning back quickly would tip it over.
+    const float planting = heels < 0 ? 1.3F : 0.8F;  // Seconds. Leaning back quickly would tip it over.
     const auto planted = wrists_at(bed, place, start + turn / 2, kProppedHand);
     const std::function<Repose(float)> path = [=](float t) {
       const float done = smoothstep((t - planting) / kPushing);
       Repose repose{.recline = 0.92F, .curl = 0.3F, .feet_ahead = 0.62F, .feet_above = 0.3F};
+      const float hemmed = wired ? std::abs(facing(start + done * turn).dot(Vec2(-bed.axis.y(), bed.axis.x()))) : 0;
+      repose.recline -= kUpright * hemmed;
+      repose.curl += 0.8F * kUpright * hemmed;
       repose.place = place;
       repose.heading = start + done * turn;
       repose.legs_turn = 0.2F * turn * (1 - done);
@@ -115,60 +157,33 @@ Routine swivel_on(Context& context, Footprint bed, float heading, float near_eno
       for (Vec3& wrist : repose.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - planting / 2) / (planting / 2)));
       return repose;
     };
-    co_await follow_repose(context, bed.top, kOnBedPrompt, 0.8F * planting, planting + kPushing + 0.1F, path);
+    co_await follow_repose(context, bed, kOnBedPrompt, 0.8F * planting, planting + kPushing, path);
   }
 }
 
-Routine lie_back_on(Context& context, Footprint bed, std::string prompt) {
-  constexpr float kStretching = 0.7F;  // Seconds.
-  constexpr float kSinking = 1;
-  constexpr float kUncurling = 0.9F;
-  const Vec2 place = context.place();
-  const float heading = context.heading();
-  const auto reaching = wrists_at(bed, place, heading, kReachingHand);
-  const auto resting = wrists_at(bed, place, heading, kRestingHand);
-  const std::function<Repose(float)> path = [=](float t) {
-    const float down = smoothstep((t - kStretching / 2) / kSinking);
-    const float flat = smoothstep((t - kStretching / 2 - 0.7F * kSinking) / kUncurling);
-    Repose repose{place,
-                  heading,
-                  std::lerp(0.8F, kPi / 2, down),
-                  std::lerp(std::lerp(0.6F, kCurledUp, down), 0.05F, flat),
-                  std::lerp(0.82F, 0.89F, down),
-                  std::lerp(0.18F, 0.08F, down)};
-    for (const int side : {0, 1}) repose.wrists[side] = reaching[side] + flat * (resting[side] - reaching[side]);
-    return repose;
-  };
-  co_await follow_repose(context, bed.top, prompt, kStretching, kStretching / 2 + kSinking + kUncurling, path);
+Routine lie_back_on(Context& context, Bed bed, float heading) {
+  constexpr float kLyingBack = 1.9F;  // Seconds.
+  const Motion action = from_sitting(rehearsal_of(context, "lower to the floor and lie supine"));
+  co_await play_on_bed(context, bed, "lie down on the bed", action, heading, kLyingBack);
 }
 
-Routine sit_up_on(Context& context, Footprint bed) {
-  constexpr float kCurling = 0.8F;  // Seconds.
-  constexpr float kSittingUp = 0.9F;
-  const Vec2 place = context.place();
-  const float heading = context.heading();
-  const auto hands = wrists_at(bed, place, heading, kReachingHand);
-  const std::function<Repose(float)> path = [=](float t) {
-    const float up = smoothstep((t - 0.7F * kCurling) / kSittingUp);
-    return Repose{place, heading, std::lerp(1.5F, 0.7F, up), std::lerp(kCurledUp, 0.7F, up * up), 0.87F, 0.08F,
-                  0,     hands};
-  };
-  co_await follow_repose(context, bed.top, kOnBedPrompt, kCurling, 0.7F * kCurling + kSittingUp, path);
+Routine sit_up_on(Context& context, Bed bed) {
+  constexpr float kSittingUp = 1.6F;  // Seconds.
+  Motion action = rehearsal_of(context, "get up from lying on the back");
+  std::ranges::reverse(action.poses);
+  action = from_sitting(action);
+  std::ranges::reverse(action.poses);
+  co_await play_on_bed(context, bed, kOnBedPrompt, action, context.heading(), kSittingUp);
 }
 
-Routine drop_legs_from(Context& context, Footprint bed) {
+Routine drop_legs_from(Context& context, Bed bed) {
   constexpr float kDropping = 0.9F;  // Seconds.
-  const float down = std::max(context.actor.level() + kSoleDepth - bed.top, -0.36F);
-  const Repose seated{context.place(),
-                      context.heading(),
-                      0.1F,
-                      0.4F,
-                      0.5F,
-                      down,
-                      0,
-                      wrists_at(bed, context.place(), context.heading(), {0.18F, 0.25F, 0.3F})};
+  constexpr float kPressed = 0.03F;  // Metres: feet that were only put on the floor would hang above it.
+  const float down = std::max(context.actor.level() + kSoleDepth - kPressed - bed.top, -0.42F);
+  const auto hands = wrists_at(bed, context.place(), context.heading(), {0.18F, 0.25F, 0.3F});
+  const Repose seated{context.place(), context.heading(), 0.1F, 0.4F, 0.47F, down, 0, hands};
   const std::function<Repose(float)> path = [seated](float) { return Repose(seated); };
-  co_await follow_repose(context, bed.top, kOnBedPrompt, kDropping, kDropping + 0.2F, path);
+  co_await follow_repose(context, bed, kOnBedPrompt, kDropping, kDropping, path);
 }
 
 void keep_on_back(Motion& plan, const Pose& lying) {

@@ -141,8 +141,7 @@ class FootSwing {
     };
     // With something close before it the foot rises first, and with something close behind it comes down last.
     const Vec3 way = at_height(on_floor(tread.to.sole - tread.from.sole).normalized(), 0);
-    if (tread.swung == 0 && ground_at(tread.from.sole + kClose * way) > tread.from.sole.y() + kBump)
-      sets_off_ = kRising;
+    if (ground_at(tread.from.sole + kClose * way) > tread.from.sole.y() + kBump) sets_off_ = kRising;
     if (ground_at(tread.to.sole - kClose * way) > tread.to.sole.y() + kBump) arrives_ = 1 - kSinking;
     const bool flat = tread.climb() < kBump;
     for (int i = 0; i < kSamples; ++i)
@@ -174,7 +173,7 @@ class FootSwing {
   [[nodiscard]] Footfall level_at(float share) const {
     const float going = std::clamp((share - sets_off_) / (arrives_ - sets_off_), 0.F, 1.F);
     // The gait's foot is already moving as it leaves and still moving as it lands, which a tread has no room for.
-    const float eased = tread_.swung > 0 ? going * (2 - going) : (going + smoothstep(going)) / 2;
+    const float eased = tread_.swung > 0 && sets_off_ == 0 ? going * (2 - going) : (going + smoothstep(going)) / 2;
     const float before = gait_.foot(tread_.count, tread_.swung).progress;
     const float done =
         (gait_.foot(tread_.count, std::lerp(tread_.swung, 1.F, eased)).progress - before) / std::max(1 - before, 0.01F);

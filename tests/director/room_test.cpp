@@ -117,6 +117,33 @@ TEST(Room, ASitterIsNoStatue) {
   });
 }
 
+TEST(Room, TakesStairsInStrideAndRunsThemSooner) {
+  const std::vector<Prop> room = {prop_at(PropType::Stairs, "stairs", {0, 0, 2.25F}, Vec3(1.2F, 0.9F, 1.5F)),
+                                  prop_at(PropType::Block, "landing", {0, 0, 3.7F}, Vec3(1.4F, 0.9F, 1.4F))};
+  for (const auto& way : {std::pair("go", 0.8F), std::pair("run", 0.55F)}) {
+    expect_done(way.first + std::string(" up the stairs"), room, [&](const Take& take) {
+      constexpr int kWindow = 10;  // Frames.
+      const auto along = [&](int frame) { return take.motion.poses[frame].root.z(); };
+      const int on_treads = frames_where(take, [&](int frame) { return along(frame) > 1.5F && along(frame) < 2.7F; });
+      const int halted = frames_where(take, [&](int frame) {
+        return frame >= kWindow && along(frame) > 0.6F && along(frame) < 2.7F &&
+               along(frame) - along(frame - kWindow) < 0.2F * kWindow / kTakeFps;
+      });
+      return halted == 0 && static_cast<float>(on_treads) / kTakeFps < 4 * way.second &&
+             take.motion.poses.back().root.y() > 1.75F;
+    });
+  }
+}
+
+TEST(Room, LiesAlongABedAndGetsOff) {
+  expect_done("lie on the bed, then get up", {prop_at(PropType::Bed, "bed", {1.5F, 0, 0})}, [](const Take& take) {
+    const PerJoint<Vec3> lying = joints_at(take, take.segments[0].last).positions;
+    const Vec3 trunk = (lying[kHead] - lying[kPelvis]).normalized();
+    return std::abs(trunk.z()) > 0.9F && take.motion.poses.back().root.y() > 0.85F &&
+           frames_where(take, [&](int frame) { return take.motion.poses[frame].root.y() < 0.45F; }) == 0;
+  });
+}
+
 TEST(Room, ClimbsStairsToALandingAndComesDown) {
   const std::vector<Prop> room = {prop_at(PropType::Stairs, "stairs", {0, 0, 1.45F}, Vec3(1.2F, 0.54F, 0.9F)),
                                   prop_at(PropType::Block, "landing", {0, 0, 2.6F}, Vec3(1.4F, 0.54F, 1.4F))};
