@@ -104,7 +104,7 @@ void Director::begin_step() {
   if (!context_.manner.empty() && context_.mood == Demeanour() &&
       context_.manner != std::exchange(unknown_manner_, context_.manner))
     notices.push_back(in_quotes(context_.manner) + " is not a manner that the actor knows, and is left out.");
-  if (!step.prompt.empty() && step.verb != Verb::Act) {
+  if (!step.prompt.empty() && step.verb != Verb::Act && !context_.repertoire.reading(step.prompt).notices.empty()) {
     if (const std::string& notice = context_.repertoire.encoded(step.prompt).notice; !notice.empty())
       notices.push_back(notice);
   }

@@ -264,7 +264,9 @@ Amount take_amount(Words& words) {
   if (phrase({"thrice"})) amount.times = 3;
   if (phrase({"all the way around/round", "a? full/complete circle/turn/rotation/spin/revolution"}))
     amount.degrees = 360;
-  if (phrase({"halfway around/round", "a? half a? turn/circle"})) amount.degrees = 180;
+  if (phrase({"to/and? face/faces/facing the other/opposite way/direction", "halfway around/round",
+              "a? half a? turn/circle"}))
+    amount.degrees = 180;
   if (phrase({"a? quarter of? a? turn/circle"})) amount.degrees = 90;
   for (std::size_t at = 0; at < words.size();) {
     const std::size_t count = words.size();

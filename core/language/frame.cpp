@@ -169,7 +169,7 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   rest.take("off/from of? the floor/ground", Role::Place);
   rest.take("all the way", Role::Structure);
   rest.take("looking/feeling", Role::Structure);
-  rest.take("in/into/up the air", Role::Place);
+  if (rest.take("in/into/up the air", Role::Place)) frame.particles.emplace_back("air");
   for (std::size_t at = 0; at < rest.size();) {
     const bool leads = is_determiner(rest[at + 1]) && is_preposition(rest[at]);
     const bool owned = rest.adjoins(at) && is_determiner(rest[at - 1]);

@@ -235,6 +235,8 @@ void TaskRules::send(Verb verb, int prop) {
 
 void TaskRules::set_down(int prop, const Argument& where) {
   constexpr float kRoom = 0.55F;  // Metres between a prop and what is put beside it.
+  constexpr float kTuckedIn =
+      0.1F;  // From a table's edge to the middle of a load, which the actor cannot follow under it.
   const std::string own = room_.prop(prop).name;
   const int holder = use(where, [&own](const Prop& other) { return other.name != own; });
   const PlacedProp& placed = room_.props()[holder];
@@ -250,7 +252,7 @@ void TaskRules::set_down(int prop, const Argument& where) {
   if (relation == Relation::Under) {
     const bool hollow = placed.prop.type == PropType::Table && room_.prop(prop).size.y() < placed.prop.size.y();
     if (!hollow) tell("there is no room under " + in_quotes(placed.prop.name) + ", so it is put beside it.");
-    to = at_height(room_.floor_by(holder, hollow ? 0 : kRoom), 0);
+    to = at_height(room_.floor_by(holder, hollow ? kTuckedIn : kRoom), 0);
   } else if (!on_top) {
     const std::optional<float> bearing = relation == Relation::Behind  ? std::optional(front + kPi)
                                          : relation == Relation::Front ? std::optional(front)
@@ -346,7 +348,7 @@ bool TaskRules::with_no_object() {
   const Clause& rest = frame_.rest;
   // It may have an object that is no prop: "punch the air", "lift the arms".
   if (rest.has("the/a/an/your/his/her/something") && !frame_.noun) return false;
-  if (frame_.is({Sense::Punch, Sense::Strike, Sense::Kick}) && !rest.has("air")) {
+  if (frame_.is({Sense::Punch, Sense::Strike, Sense::Kick}) && !rest.has("air") && !frame_.has("air")) {
     const bool kick = frame_.is({Sense::Kick});
     const int prop = room_.at_hand(
         [kick](const Prop& thing) { return thing.type == PropType::Bag || (kick && thing.type == PropType::Ball); });

@@ -219,6 +219,11 @@ void TaskRules::finish() {
   const int times = amount.times.value_or(amount.endless && repeats && !amount.seconds ? kRepeatedly : 1);
   if (times > static_cast<int>(kMostActions) || amount.capped)
     throw InputError(in_quotes(typed_) + ": a task is done from 1 to 40 times");
+  const auto falls = [&](const PlacedProp& placed) {
+    return placed.prop.name == steps.back().prop && placed.prop.type == PropType::Bag && !placed.prop.hanging;
+  };
+  if (times > 1 && steps.back().verb == Verb::Strike && std::ranges::any_of(room_.props(), falls))
+    return tell("a standing bag falls at the first blow, so it gets only one. A hanging bag takes any number.");
   const std::vector<Step> once = steps;
   for (int time = 1; time < times; ++time) {
     if (once.back().verb == Verb::Sit || once.back().verb == Verb::Lie) add(Verb::GetUp);
