@@ -8,8 +8,8 @@ namespace understudy {
 namespace {
 
 constexpr float kFingersDown = radians(42);  // One angle for every height, so that the box stays level.
-constexpr float kLowestHead = 0.72F;         // Metres above the ground.
-constexpr float kEasyReach = 0.47F;          // Metres from shoulder to wrist.
+constexpr float kLowestHead = 0.68F;         // Metres above the ground.
+constexpr float kEasyReach = 0.49F;          // Metres from shoulder to wrist.
 
 /// Metres by which the head is too far forward for a stack.
 float crowding(const Anatomy& anatomy, const WorldPose& world, const Grip& grip) {
@@ -111,6 +111,19 @@ void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotatio
   pose.rotations[elbow] = yaw(-side * 1.2F);
   solve_limb(pose, wrist, position);
   set_world_rotation(pose, wrist, rotation);
+}
+
+void brace(Pose& pose, float burden) {
+  constexpr float kMostLean = radians(9);
+  if (burden <= 0) return;
+  const WorldPose world = forward_kinematics(pose);
+  const float heading = heading_of(pose);
+  const Vec3 trunk = world.positions[kNeck] - world.positions[kSpine1];
+  const float excess = std::atan2(on_floor(trunk).dot(facing(heading)), trunk.y()) + burden * kMostLean;
+  const float lean = smoothstep(2 * burden) * std::clamp(excess, 0.F, 2 * kMostLean);
+  const Quat back = from_rotation_vector(-lean * (yaw(heading) * Vec3::UnitX()));
+  set_world_rotation(pose, kSpine1, back * world.rotations[kSpine1]);
+  set_world_rotation(pose, kNeck, world.rotations[kNeck]);
 }
 
 void take_grip(const Anatomy& anatomy, Pose& pose, const Grip& grip, float weight) {

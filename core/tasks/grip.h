@@ -26,6 +26,9 @@ struct Grip {
 /// Bends an arm, elbow down, so that its wrist has this place and rotation. World space.
 void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation);
 
+/// Leans the trunk back against a load in front. `burden` is from 0 to 1.
+void brace(Pose& pose, float burden);
+
 /// Moves the arms `weight` of the way into the grip. If it is too far off, the body stoops to it over planted feet.
 void take_grip(const Anatomy& anatomy, Pose& pose, const Grip& grip, float weight);
 

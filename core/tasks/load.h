@@ -28,8 +28,8 @@ class Load {
   void face(float heading);
   /// Adds holding it to this frame's intent. Throws Dropped.
   void keep();
-  /// Stands still while the hands follow a path. They squeeze between the two times.
-  Routine move_hands(std::string prompt, GripPath path, float seconds, Vec2 squeezing);
+  /// Wrists give under a load, so each frame the palms tip a little against whichever way it leans.
+  void keep_level();
   /// Throws Dropped.
   void check_hold() const;
 
@@ -38,23 +38,32 @@ class Load {
   /// A stack is top-heavy, so it is gripped harder and higher, or it would tip between the palms.
   [[nodiscard]] bool stacked() const { return stack_.size() > 1; }
   [[nodiscard]] float squeeze() const;
+  [[nodiscard]] float mass() const { return mass_; }
+  /// How heavy it feels: 0 for a few kilograms, and 1 near the most that can be lifted.
+  [[nodiscard]] float burden() const;
+  /// Of the palms above the ground, with nothing to clear. Metres.
+  [[nodiscard]] float easy_height() const;
+  /// The fastest that it is walked with, m/s.
+  [[nodiscard]] float top_pace() const;
+  [[nodiscard]] float width() const { return grip_.width; }
   [[nodiscard]] float depth() const { return grip_.depth; }
   [[nodiscard]] float height() const { return height_; }
   [[nodiscard]] Grip grip_at(const Vec3& centre, float opening) const;
   /// Where the palms hold it when the actor stands where it is now.
   [[nodiscard]] Vec3 held_at() const;
+  /// How a body in this pose carries it.
+  [[nodiscard]] Grip carried_by(const Pose& pose) const;
 
   float heading = 0;      ///< The way the actor faces to lift it or to put it down.
   float hold_height = 1;  ///< Of the palms above the ground, metres.
 
  private:
-  void keep_level();
-
   Context& context_;
   std::vector<std::string> stack_;
   float mass_ = 0;  ///< Kilograms.
   float height_ = 0;
-  Grip grip_;  ///< But for its place and heading.
+  Vec3 upright_;  ///< Its own axis that was uppermost when it was taken.
+  Grip grip_;     ///< But for its place and heading.
 };
 
 /// Keeps hold of whatever is held while a routine runs. If it slips, that is a notice, and the routine goes on.

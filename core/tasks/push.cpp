@@ -80,6 +80,7 @@ Routine shove_box(Context& context, std::string name, Shove shove) {
   const auto face = [&]() -> Vec2 { return footprint(context.prop(name)).centre - shove.half_depth * way; };
   Walk walk;
   walk.tolerance = 0.08F;
+  walk.lead = 0.3F;
   walk.destination = [&] { return Spot{face() - kPushersRoom * way, shove.heading}; };
   co_await walk_to(context, walk);
   co_await settle(context);
@@ -114,8 +115,8 @@ Routine shove_box(Context& context, std::string name, Shove shove) {
                 smoothstep((elapsed + ahead) / kLayingOn));
     });
   };
+  context.mark();
   co_await overlaid(context, take_strides(context, stride), press);
-  co_await settle(context);
 }
 
 Vec2 push_goal(const Context& context, const Step& step) {

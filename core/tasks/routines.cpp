@@ -13,6 +13,7 @@
 #include "core/tasks/go.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/push.h"
+#include "core/tasks/reach.h"
 #include "core/tasks/send.h"
 #include "core/tasks/strike.h"
 #include "core/tasks/walk.h"

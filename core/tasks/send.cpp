@@ -7,7 +7,9 @@
 #include "core/physics/anatomy.h"
 #include "core/scene/step_form.h"
 #include "core/tasks/attention.h"
+#include "core/tasks/blow.h"
 #include "core/tasks/carry.h"
+#include "core/tasks/dip.h"
 #include "core/tasks/go.h"
 #include "core/tasks/overlay.h"
 #include "core/tasks/posture.h"
@@ -31,7 +33,7 @@ std::optional<Vec3> mark_of(const Context& context, const Step& step) {
 
 /// Stands and watches it go, until it has come as near to its mark as it will.
 Routine watch_it_go(Context& context, const Step& step) {
-  constexpr float kLeast = 1;  // Seconds.
+  constexpr float kLeast = 0.5F;  // Seconds.
   constexpr float kLongest = 5;
   constexpr float kHit = 0.5F;  // Metres.
   const auto miss = [&] {
@@ -56,57 +58,167 @@ Routine watch_it_go(Context& context, const Step& step) {
     context.notices.push_back(describe(step) + ": it missed by " + std::to_string(std::lround(100 * least)) + " cm");
 }
 
-/// The ankle's way through a kick, along the ground's line from behind the ball.
-struct KickPath {
-  static constexpr float kDrawn = 0.75F;  ///< Seconds until the foot is drawn back.
-  static constexpr float kSwing = 0.36F;  ///< Seconds from there to the end of the follow-through.
+constexpr std::array kPlaceKicks = {"step in and kick with the right foot"};
+constexpr std::array kRunningKicks = {"run up and strike a ball, right-footed"};
 
-  Vec3 impact;  ///< The ankle, as the toes meet the ball.
-  float heading = 0;
+constexpr float kRunningOn = 3;  // Frames after the impact.
+constexpr float kRunnersWire = 0.25F;
+constexpr float kWideOfIt = 0.16F;       // Metres.
+constexpr float kPlacingSlack = 0.07F;   // Metres by which the foot that is stepped in from may be off.
+constexpr float kSteppingIn = 0.6F;      // m/s, at most, as it comes down.
+constexpr float kChoosingWay = 3.2F;     // Metres from the ball at which a runner chooses a foot,
+constexpr float kChoosingSlack = 0.25F;  // if the other would come down this near to its place.
+constexpr float kPassingBy = 0.12F;      // Metres.
+constexpr float kFallingShort = 0.15F;   // Metres by which a runner's last stride is shorter than its plan.
+constexpr float kRunnersStride = 0.35F;  // Seconds.
+constexpr float kStrideSlack = 0.36F;    // Metres.
 
-  [[nodiscard]] Vec3 at(float seconds) const {
-    const float along = std::lerp(-0.42F, 0.3F, smoothstep((seconds - kDrawn) / kSwing));
-    const float low = along + 0.1F;  // The foot is lowest under the hip.
-    return impact + at_height(along * facing(heading), 0.9F * (low * low - 0.01F));
-  }
-  [[nodiscard]] static float weight(float seconds) {
-    return smoothstep((seconds - kDrawn + 0.35F) / 0.35F) * smoothstep((kDrawn + kSwing + 0.3F - seconds) / 0.3F);
-  }
-};
+constexpr std::array kHeaves = {"squat to lift a box", "squat to lift a box chest high"};
 
-Routine swing_leg(Context& context, Joint ankle, KickPath path, std::string prompt) {
-  constexpr float kWhole = KickPath::kDrawn + KickPath::kSwing + 0.45F;  // Seconds.
-  const Spot stance{context.place(), path.heading};
-  context.replan = true;
-  for (const double began = context.now; context.since(began) < kWhole; co_await kNextFrame) {
-    context.intend(prompt);
-    context.intent.commitment = kWhole;
-    for (const float seconds : {KickPath::kDrawn, KickPath::kDrawn + KickPath::kSwing})
-      context.aim(ankle, seconds, path.at(seconds));
-    context.aim_over(KickPath::kDrawn + KickPath::kSwing, stance.point, stance.heading);
-    context.aim_over(kPlanSeconds, stance.point, stance.heading);
-    add_shape(context, [=, elapsed = context.since(began)](Pose& pose, float ahead) {
-      const float weight = KickPath::weight(elapsed + ahead);
+/// Plays a kick from the last steps. About the impact the foot goes flat and straight along the line, as that is what
+/// aims the ball.
+Routine swing_through(Context& context, const Blow& blow, Motion steps, Vec3 impact, float heading, bool running) {
+  static constexpr float kStraight = 5;  // Frames on each side of the impact.
+  static constexpr float kSighting = 7;  // Frames before it at which the last plan is made.
+  const float tempo = tempo_for(context, blow.lead(), true, static_cast<float>(steps.seconds()));
+  const Blow::Aimed aimed = blow.aimed(steps, impact, heading, context.actor.level(), tempo);
+  Playing playing;
+  playing.prompt = "kick a ball";
+  playing.motion = aimed.motion;
+  playing.ramp = 2;
+  bool sighted = false;
+  playing.each_frame = [&](float frame) {
+    const float since = frame - static_cast<float>(aimed.impact);
+    if (since > -2 * kStraight) context.intent.targets.clear();
+    if (running && context.trial_policy != nullptr) context.intent.wire = kRunnersWire;
+    if (since > -kSighting && !std::exchange(sighted, true)) context.replan = true;
+    if (sighted && since < kStraight) context.intent.commitment = 1;
+    if (since >= 0) context.mark();
+    add_shape(context, [since, impact, heading, ankle = blow.limb()](Pose& pose, float ahead) {
+      const float after = since + ahead * kPlanFps;
+      const float weight = smoothstep(1.6F - 1.6F * std::abs(after + 1) / kStraight);
       const WorldPose world = forward_kinematics(pose);
-      solve_limb(pose, ankle, world.positions[ankle] + weight * (path.at(elapsed + ahead) - world.positions[ankle]));
-      set_world_rotation(pose, ankle, world.rotations[ankle].slerp(weight, yaw(path.heading)));
+      const Vec3 left = yaw(heading) * Vec3::UnitX();
+      const Vec3 off = impact - world.positions[ankle];
+      // A foot that has farther to go than it should stays low until it is there.
+      const float low =
+          after > -1 ? smoothstep(1 + on_floor(off).dot(facing(heading)) / 0.15F) * smoothstep((kSighting - after) / 3)
+                     : 0;
+      solve_limb(pose, ankle,
+                 world.positions[ankle] + std::max(weight, low) * left.dot(off) * left +
+                     low * std::min(0.F, off.y()) * Vec3::UnitY());
+      set_world_rotation(pose, ankle, world.rotations[ankle].slerp(weight, yaw(heading)));
     });
-  }
-  context.replan = true;
+    // A runner's next steps are the planner's, as the action stops shorter than the body can.
+    return !running || since < kRunningOn;
+  };
+  co_await play(context, playing);
 }
 
-/// Draws the load down, drives it up and forward, and lets go at the speed that carries it to the mark.
-Routine toss(Context& context, Load& load, Vec3 mark) {
+/// One approach and kick. A runner goes through with it, on whichever of `ankles` the stride brings to the ball.
+Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles, bool running, Vec2& lay) {
+  constexpr float kToes = 0.145F;        // Metres ahead of the ankle.
+  constexpr float kAnkleHeight = 0.16F;  // Metres.
+  constexpr float kRunUp = 2.2F;         // Metres.
+  constexpr float kRunningIn = 2.3F;     // m/s.
+  const Source source = one_of(context, running ? kRunningKicks : kPlaceKicks);
+  std::vector<Blow> blows;
+  for (const Joint ankle : ankles) {
+    std::optional<Blow> blow =
+        Blow::of(context.anatomy(), source.motion, ankle, running ? Blow::Sort::Sweep : Blow::Sort::StepAndSweep);
+    if (!blow) throw TaskFailed("the planner has not learned to " + source.title);
+    blows.push_back(std::move(*blow));
+  }
+  const auto centre = [&] { return footprint(context.prop(step.prop)).centre; };
+  const Footprint outline = footprint(context.prop(step.prop));
+  float onward = heading_of(Vec2(centre() - context.place()));
+  const auto line = [&] {
+    const auto mark = mark_of(context, step);
+    if (const Vec2 way = centre() - context.place(); way.norm() > kRunUp / 2) onward = heading_of(way);
+    return mark ? heading_of(Vec2(on_floor(*mark) - centre())) : onward;
+  };
+  const auto point = [&]() -> Vec2 {
+    return centre() - (outline.rounding + outline.half.maxCoeff() + kToes) * facing(line());
+  };
+  // The body steps in less far to the side than the action does, and the standing foot would be in the other's way.
+  const auto wide = [&]() -> Vec2 {
+    return point() + (ankles.front() == kLeftAnkle ? -1.F : 1.F) * kWideOfIt * facing(line() + kPi / 2);
+  };
+
+  Walk walk;
+  walk.tolerance = 0.07F;
+  walk.minded = running ? "" : step.prop;
+  walk.lead = blows.front().lead();
+  const Blow* blow = &blows.front();
+  float aside = 0;  // Metres to the left of the ball, at which a runner passes it.
+  walk.destination = [&] {
+    context.marker = mark_of(context, step);
+    return running ? Spot{point() + aside * facing(line() + kPi / 2), line()} : blow->spot(wide(), line());
+  };
+  Motion steps;
+  if (running) {
+    walk.exit_speed = kRunningIn;
+    if (mark_of(context, step)) walk.via = {centre() - kRunUp * facing(line())};
+    const auto stride_into = [&](const Blow& one, float seconds, float slack) {
+      Footholds holds = one.footholds(point() + kFallingShort * facing(line()), line());
+      holds.fastest = kMostPace;
+      holds.slack = holds.stray = slack;
+      holds.seconds = seconds;
+      return last_steps(context, holds);
+    };
+    walk.over = [&] {
+      const float left = (point() - context.place()).norm();
+      // The foot is chosen some strides off, in time to pass the ball on the other's side.
+      for (const Blow& one : blows) {
+        if (aside != 0 || left > kChoosingWay || !stride_into(one, 1.4F, kChoosingSlack)) continue;
+        blow = &one;
+        aside = (one.limb() == kLeftAnkle ? -1.F : 1.F) * kPassingBy;
+      }
+      if (left > kRunUp) return false;
+      std::optional<Motion> found = stride_into(*blow, kRunnersStride, kStrideSlack);
+      for (const Blow& one : blows) {
+        if (found || left > kRunUp / 2) continue;
+        blow = &one;
+        found = stride_into(one, kRunnersStride, kStrideSlack);
+      }
+      if (found) steps = std::move(*found);
+      return found || left < kRunUp / 4;
+    };
+    co_await walk_to(context, walk);
+  } else {
+    const std::function<Footholds()> footholds = [&] {
+      Footholds holds = blow->footholds(wide(), line());
+      holds.slack = kPlacingSlack;
+      holds.fastest = kSteppingIn;
+      holds.askew = 0.3F;
+      return holds;
+    };
+    co_await walk_up(context, walk, footholds, steps);
+  }
+  lay = centre();
+  if (steps.poses.empty()) co_return;
+  co_await swing_through(context, *blow, steps, at_height(point(), context.actor.level() + kAnkleHeight), line(),
+                         running);
+}
+
+/// Sinks with the load, drives it up and forward as the legs straighten, and lets go at the speed that carries it to
+/// the mark. The body is a learned lift's, and the hands go as the flight needs.
+Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
   constexpr float kElevation = radians(48);
   constexpr float kStroke = 0.42F;         // Metres.
   constexpr float kWindUp = 0.8F;          // Seconds.
+  constexpr float kLegsFirst = 0.15F;      // Seconds.
+  constexpr float kDrawnHeight = 0.92F;    // Metres.
+  constexpr float kSinking = 0.3F;         // Of a whole squat.
   constexpr float kGive = 1.15F;           // The hands fall short of their plan's speed.
   constexpr float kFastest = 6;            // m/s.
   constexpr float kFollowThrough = 0.06F;  // Seconds in which the hands lose most of their speed.
   load.heading = heading_of(Vec2(on_floor(mark) - context.place()));
-  const Vec3 held = load.held_at();
+  const Vec3 held = load.carried_by(steps.poses.back()).centre;
   const Vec3 line = at_height(std::cos(kElevation) * facing(load.heading), std::sin(kElevation));
-  const Vec3 drawn = at_height(on_floor(held) - 0.04F * facing(load.heading), context.actor.level() + 0.98F);
+  const Vec2 feet = between_feet(steps.poses.back());
+  const Vec3 drawn =
+      at_height(feet + (0.18F + load.depth() / 2) * facing(load.heading), context.actor.level() + kDrawnHeight);
   const Vec3 gap = mark - (drawn + kStroke * line);
   const float range = on_floor(gap).norm();
   const float drop = std::max(0.2F, range * std::tan(kElevation) - gap.y());
@@ -123,57 +235,52 @@ Routine toss(Context& context, Load& load, Vec3 mark) {
     return std::pair(load.grip_at(centre, 0.25F * smoothstep((t - release) / 0.12F)),
                      smoothstep((0.9F - after) / 0.7F));
   };
-  context.replan = true;
-  for (const double began = context.now; context.since(began) < release + 0.9F; co_await kNextFrame) {
-    const float elapsed = context.since(began);
-    context.intend(kStandPrompt);
-    context.aim_over(kPlanSeconds, context.place(), load.heading);
-    context.intent.commitment = elapsed < release + 0.3F ? kPlanSeconds - 0.3F : 0;
-    context.intent.squeeze = elapsed < release - 0.01F ? 1.5F * load.squeeze() : 0;
+  const Dip dip(context.anatomy(), one_of(context, kHeaves).motion, kNeck);
+  const Dip::Times times{0, kWindUp - kLegsFirst, kWindUp - kLegsFirst, release + kLegsFirst};
+  Playing playing;
+  playing.prompt = "throw";
+  playing.motion.fps = kPlanFps;
+  for (int frame = 0; static_cast<float>(frame) < (release + 0.9F) * kPlanFps; ++frame)
+    playing.motion.poses.push_back(dip.at(static_cast<float>(frame) / kPlanFps, times, kSinking));
+  playing.motion = set_on_feet(std::move(playing.motion), steps, load.heading, context.actor.level());
+  playing.ramp = 3;
+  playing.arms_busy = true;
+  playing.each_frame = [&](float frame) {
+    const float elapsed = frame / kPlanFps;
+    context.intent.targets.clear();
+    context.intent.commitment = elapsed > kWindUp - kLegsFirst && elapsed < release + 0.3F ? 1 : 0;
+    context.intent.squeeze = elapsed < release - 0.01F ? 1.2F * load.squeeze() : 0;
+    if (elapsed >= release) context.mark();
     context.intent.shape = [&context, path, elapsed](Motion& plan) {
       plan = resampled(plan, kTakeFps);
-      for (int frame = 0; frame < plan.frames(); ++frame) {
-        const auto [grip, weight] = path(elapsed + static_cast<float>(frame) / plan.fps);
-        take_grip(context.anatomy(), plan.poses[frame], grip, weight);
+      for (int row = 0; row < plan.frames(); ++row) {
+        const auto [grip, weight] = path(elapsed + static_cast<float>(row) / plan.fps);
+        take_grip(context.anatomy(), plan.poses[row], grip, weight);
       }
     };
-  }
+    return true;
+  };
+  co_await play(context, playing);
 }
 
 }  // namespace
 
 Routine kick_at(Context& context, const Step& step) {
   constexpr int kTries = 3;
-  constexpr float kToes = 0.145F;  // Metres ahead of the ankle.
-  constexpr float kBehind = 0.3F;  // Metres from the ball's near side back to the pelvis.
+  constexpr float kRunning = 1.9F;    // m/s.
+  constexpr float kRoomToRun = 1.2F;  // Metres.
   check_missile(context, step);
   const bool left = step.with == kLeftFoot || step.with == kLeftAnkle;
-  const std::string prompt =
-      step.prompt.empty() ? std::string("kick a ball with the ") + (left ? "left" : "right") + " foot" : step.prompt;
-  const auto centre = [&] { return footprint(context.prop(step.prop)).centre; };
-  const Vec2 onward = facing(heading_of(Vec2(centre() - context.place())));
-  const auto line = [&] {
-    const auto mark = mark_of(context, step);
-    return heading_of(mark ? Vec2(on_floor(*mark) - centre()) : onward);
-  };
+  std::vector<Joint> ankles = {left ? kLeftAnkle : kRightAnkle};
+  if (!step.with) ankles.push_back(kLeftAnkle);
   for (int attempt = 0; attempt < kTries; ++attempt) {
     const Footprint outline = footprint(context.prop(step.prop));
     if (outline.bottom > context.actor.level() + 0.1F) throw TaskFailed(in_quotes(step.prop) + " is not on the ground");
-    const float radius = outline.rounding + outline.half.maxCoeff();
-    Walk walk;
-    walk.tolerance = 0.07F;
-    walk.minded = step.prop;
-    walk.destination = [&] {
-      context.marker = mark_of(context, step);
-      return Spot{centre() - (radius + kBehind) * facing(line()) - (left ? 0.11F : -0.11F) * facing(line() + kPi / 2),
-                  line()};
-    };
-    co_await walk_to(context, walk);
-    co_await settle(context);
-    const Vec2 before = centre();
-    const KickPath path{at_height(before - (radius + kToes) * facing(line()), context.actor.level() + 0.15F), line()};
-    co_await swing_leg(context, left ? kLeftAnkle : kRightAnkle, path, prompt);
-    if ((centre() - before).norm() < 0.15F) continue;
+    const bool running = attempt == 0 && (outline.centre - context.place()).norm() > kRoomToRun &&
+                         step.pace.value_or(gait_for(context)->pace()) > kRunning;
+    Vec2 lay = outline.centre;
+    co_await kick_once(context, step, ankles, running, lay);
+    if ((footprint(context.prop(step.prop)).centre - lay).norm() < 0.15F) continue;
     co_await watch_it_go(context, step);
     co_return;
   }
@@ -197,14 +304,22 @@ Routine throw_at(Context& context, const Step& step) {
                   .value_or(stand);
     }
     Walk walk;
-    walk.fastest = 0.8F;
+    walk.fastest = Load(context, step.prop).top_pace();
     walk.tolerance = 0.2F;
+    walk.lead = 1;
     walk.destination = [&] { return Spot{stand, heading_of(Vec2(on_floor(mark) - context.place()))}; };
-    co_await holding_on(context, walk_to(context, walk));
-    co_await holding_on(context, settle(context));
+    const std::function<Footholds()> footholds = [&] {
+      Footholds holds = footholds_at(walk.destination(), 0.11F);
+      holds.slack = holds.stray = 0.35F;
+      holds.askew = 0.25F;
+      holds.fastest = 0.35F;
+      return holds;
+    };
+    Motion steps;
+    co_await holding_on(context, walk_up(context, walk, footholds, steps));
     if (held_prop(context) != &context.prop(step.prop)) continue;
     Load load(context, step.prop);
-    co_await toss(context, load, mark);
+    co_await toss(context, load, mark, steps);
     co_await watch_it_go(context, step);
     co_return;
   }

@@ -3,34 +3,24 @@
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/tasks/walk.h"
+#include "core/tasks/attention.h"
+#include "core/tasks/blow.h"
+#include "core/tasks/reach.h"
+#include "core/tasks/route_keeper.h"
 
 namespace understudy {
 namespace {
 
-/// The joint that the planner can aim for this one.
-Joint aimed_joint(Joint joint) {
-  return joint == kLeftFoot || joint == kRightFoot ? static_cast<Joint>(kParent[joint]) : joint;
-}
+constexpr std::array kPunches = {"throw a straight right cross", "throw a right punch from the hip",
+                                 "swing a right punch from guard"};
+constexpr std::array kFrontKicks = {"snap a right kick to the front", "shove out a long right front kick",
+                                    "high right front kick from guard", "snap a low right front kick"};
+constexpr std::array kLowKicks = {"step in and kick with the right foot"};
+
+constexpr float kLowestKick = 0.45F;  // Metres: what is lower is swept away.
+constexpr float kLowestPunch = 0.9F;  // Likewise, with a reach.
+
 bool is_leg(Joint joint) { return joint == kLeftAnkle || joint == kRightAnkle; }
-bool is_left(Joint joint) { return joint < kMirror[joint]; }
-
-std::string limb_phrase(Joint limb) {
-  return std::string(" with the ") + (is_left(limb) ? "left " : "right ") + (is_leg(limb) ? "foot" : "hand");
-}
-
-/// The nearest free spot at `distance` from a floor point, facing it, with the point `aside` metres to the left.
-Spot spot_facing(const Context& context, const Vec2& point, float distance, float aside) {
-  constexpr int kDirections = 12;
-  std::vector<Spot> spots;
-  for (int i = 0; i < kDirections; ++i) {
-    const float heading = heading_of(Vec2(point - context.place())) + 2 * kPi * static_cast<float>(i) / kDirections;
-    spots.push_back({point - distance * facing(heading) - aside * facing(heading + kPi / 2), heading});
-  }
-  const auto index = nearest_spot(context, obstacles_except(context, {}), spots);
-  if (!index) throw TaskFailed("the goal is unreachable: props block every way to it");
-  return spots[*index];
-}
 
 /// Whether a blow has had its effect on a prop that was at `before`.
 bool struck(const PlacedProp& placed, const Transform& before) {
@@ -39,111 +29,153 @@ bool struck(const PlacedProp& placed, const Transform& before) {
   return (placed.transform.position - before.position).norm() > 0.08F;
 }
 
-/// The knee comes up first and the hips follow through, so the foot drives into the prop and does not scrape up it.
-void aim_thrust(Context& context, Joint ankle, float seconds, const Spot& stance, const Vec3& impact) {
-  constexpr float kThrust = 0.17F;  // Seconds.
-  const Vec2 ahead = (on_floor(impact) - stance.point).normalized();
-  context.aim(ankle, seconds - kThrust,
-              at_height(stance.point + 0.2F * ahead, std::lerp(context.actor.level(), impact.y(), 0.8F)));
-  context.aim_over(seconds, stance.point + 0.05F * ahead, stance.heading);
+struct ChosenBlow {
+  Blow blow;
+  std::string prompt;
+  float wire = 0;
+  bool worded = false;  ///< It is the one that the step's words ask for, at its own height.
+};
+
+std::optional<ChosenBlow> worded_blow(Context& context, const Step& step, Joint limb) {
+  constexpr int kLongest = 3 * kPlanFps;  // Frames, of an action that goes on.
+  if (step.prompt.empty() || context.repertoire.loop(step.prompt, context.seed)) return std::nullopt;
+  const std::shared_ptr<const Act> act = context.repertoire.act(step.prompt, {context.seed});
+  if (act->phases.empty()) return std::nullopt;
+  const Performance& phase = act->phases.front();
+  if (phase.line.lead.rows() + phase.line.cycle.rows() == 0 || phase.traits.jumps()) return std::nullopt;
+  const int frames = phase.line.ends() ? static_cast<int>(phase.line.lead.rows()) : kLongest;
+  std::optional<Blow> blow = Blow::of(context.anatomy(), motion_of(phase.line, frames), limb, Blow::Sort::Thrust);
+  if (!blow) return std::nullopt;
+  return ChosenBlow{std::move(*blow), step.prompt, phase.wire, true};
+}
+
+/// The blow that the words ask for. If they ask for none, or that has failed, it is a plain one that drives straight
+/// in.
+ChosenBlow blow_for(Context& context, const Step& step, Joint limb, bool low, int attempt) {
+  if (attempt == 0 && !low) {
+    if (std::optional<ChosenBlow> worded = worded_blow(context, step, limb)) return std::move(*worded);
+  }
+  const bool kick = is_leg(limb);
+  std::span<const char* const> titles = kPunches;
+  if (kick) titles = low ? std::span<const char* const>(kLowKicks) : kFrontKicks;
+  const Source source = one_of(context, titles, attempt);
+  std::optional<Blow> blow =
+      Blow::of(context.anatomy(), source.motion, limb, low ? Blow::Sort::StepAndSweep : Blow::Sort::Thrust);
+  if (!blow) throw TaskFailed("the planner has not learned to " + source.title);
+  return {std::move(*blow), source.title};
+}
+
+/// The heading of the nearest approach from which a blow lands `depth` metres short of a point.
+float line_of_attack(const Context& context, const Blow& blow, const Vec2& centre, float depth,
+                     const std::string& name) {
+  constexpr int kDirections = 12;
+  constexpr float kRoomToSwing = 0.3F;  // Metres.
+  const std::vector<Footprint> others = obstacles_except(context, {&name, 1});
+  std::vector<Spot> spots;
+  std::vector<float> costs;
+  for (int i = 0; i < kDirections; ++i) {
+    const float heading = heading_of(Vec2(centre - context.place())) + 2 * kPi * static_cast<float>(i) / kDirections;
+    const Spot spot = blow.spot(centre - depth * facing(heading), heading);
+    float room = kRoomToSwing;
+    for (int part = 0; part < kDirections; ++part) {
+      const Vec2 point = spot.point + static_cast<float>(part) / kDirections * (centre - spot.point);
+      // What the prop itself stands on is lower than the blow.
+      for (const Footprint& other : others) {
+        if (other.top > context.actor.level() + blow.reach().y()) room = std::min(room, other.distance(point));
+      }
+    }
+    if (room <= 0) continue;
+    spots.push_back(spot);
+    costs.push_back(10 * (kRoomToSwing - room));
+  }
+  const auto index = nearest_spot(context, obstacles_except(context, {}), spots, costs);
+  if (!index) throw TaskFailed("the goal is unreachable: " + what_blocks(context, centre, name) + " every way to it");
+  return spots[*index].heading.value_or(0);
+}
+
+Routine land_blow(Context& context, const Step& step, ChosenBlow chosen, float height, int attempt) {
+  const Blow& blow = chosen.blow;
+  const bool kick = is_leg(blow.limb());
+  const auto outline = [&] { return footprint(context.prop(step.prop)); };
+  // The joint is aimed past the surface, and farther after a blow that did nothing.
+  constexpr float kThrough = 0.17F;  // Metres.
+  constexpr float kToesFirst = -0.1F;
+  const float through = (height < kLowestKick ? kToesFirst : kThrough) + 0.03F * static_cast<float>(attempt);
+  const float depth = outline().rounding + outline().half.minCoeff() - through;
+  float heading = line_of_attack(context, blow, outline().centre, depth, step.prop);
+  const auto point = [&]() -> Vec2 { return outline().centre - depth * facing(heading); };
+  const float level = context.actor.level();
+
+  Walk walk;
+  walk.minded = step.prop;
+  walk.lead = blow.lead();
+  walk.destination = [&] {
+    context.marker = at_height(outline().centre, level + height);
+    return blow.spot(point(), heading);
+  };
+  const std::function<Footholds()> footholds = [&] { return blow.footholds(point(), heading); };
+  Motion steps;
+  co_await walk_up(context, walk, footholds, steps);
+
+  const auto stepping = static_cast<float>(steps.seconds());
+  const float tempo = tempo_for(context, blow.lead(), true, stepping);
+  const Blow::Aimed aimed = blow.aimed(steps, at_height(point(), level + height), heading, level, tempo);
+  Playing playing;
+  playing.prompt = chosen.prompt;
+  playing.motion = aimed.motion;
+  playing.ramp = 3;
+  playing.arms_busy = !kick;
+  playing.each_frame = [&](float frame) {
+    constexpr float kSwing = 8;  // Frames on each side of the impact, through which one plan is kept.
+    const float since = frame - static_cast<float>(aimed.impact);
+    context.intent.targets.clear();
+    if (std::abs(since) < kSwing) context.intent.commitment = 1;
+    if (since >= 0) context.mark();
+    if (context.trial_policy != nullptr) context.intent.wire = chosen.wire;
+    return true;
+  };
+  co_await play(context, playing);
 }
 
 }  // namespace
 
 Routine strike(Context& context, const Step& step) {
   constexpr int kTries = 4;
-  constexpr float kFollowThrough = 0.22F;  // Metres past the surface at which the limb is aimed.
-  constexpr float kRecoil = 0.6F;          // Seconds.
-  const Joint limb = aimed_joint(step.with.value_or(kRightWrist));
+  constexpr float kToppling = 1.2F;  // Seconds for which a prop that still moves is watched.
+  constexpr float kSwat = 1.6F;      // Times the tempo of a reach.
+  const Joint with = step.with.value_or(kRightWrist);
+  const Joint limb = with == kLeftFoot || with == kRightFoot ? static_cast<Joint>(kParent[with]) : with;
   const bool kick = is_leg(limb);
   if (!kick && limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a wrist or a foot can strike");
-  if (!is_free(context.prop(step.prop).prop))
-    throw TaskFailed(in_quotes(step.prop) + " is fixed, so it cannot be knocked over");
-  std::string prompt = step.prompt.empty() ? (kick ? "kick" : "punch") : step.prompt;
-  if (lowercase(prompt).find(is_left(limb) ? "left" : "right") == std::string::npos) prompt += limb_phrase(limb);
-  const float toppling = kick ? 1.07F : 1.38F;  // Metres: well above a bag's middle.
+  const auto prop = [&]() -> const PlacedProp& { return context.prop(step.prop); };
+  if (!is_free(prop().prop)) throw TaskFailed(in_quotes(step.prop) + " is fixed, so it cannot be knocked over");
+  const float toppling = kick ? 1.05F : 1.38F;  // Metres: well above a bag's middle.
   const float ground = context.actor.level();
-  float height = toppling;
-  if (!step.prompt.empty()) height = context.repertoire.strike_height(prompt, limb);
-  height = std::clamp(step.to ? step.to->y() - ground : height, kick ? 0.45F : 0.9F, kick ? 1.3F : 1.6F);
-  const float wind_up = kick ? 0.9F : 0.55F;  // Seconds.
 
   for (int attempt = 0; attempt < kTries; ++attempt) {
-    const Footprint outline = footprint(context.prop(step.prop));
-    if (context.prop(step.prop).prop.type == PropType::Bag &&
-        outline.top - ground < context.prop(step.prop).prop.size.y() / 2) {
+    const float top = footprint(prop()).top - ground;
+    if (prop().prop.type == PropType::Bag && top < prop().prop.size.y() / 2)
       throw TaskFailed(in_quotes(step.prop) + " is already lying down");
+    const Transform before = prop().transform;
+    const float highest = std::max(0.12F, top - 0.1F);
+    if (!kick && highest < kLowestPunch) {
+      bool touched = false;
+      co_await reach_out(context, limb, at_height(footprint(prop()).centre, ground + highest), kSwat, step.prop,
+                         touched);
+    } else {
+      const ChosenBlow chosen = blow_for(context, step, limb, kick && highest < kLowestKick, attempt);
+      const float asked = step.to ? step.to->y() - ground : chosen.worded ? chosen.blow.reach().y() : toppling;
+      // A blow that has failed is tried again nearer to the height that works best.
+      const float height = std::lerp(std::clamp(asked, kick ? kLowestKick : kLowestPunch, kick ? 1.3F : 1.6F), toppling,
+                                     std::min(1.F, static_cast<float>(attempt) / 2));
+      co_await land_blow(context, step, chosen, std::min(height, highest), attempt);
     }
-    const float radius = outline.rounding + outline.half.minCoeff();
-    const float range = radius + (kick ? 0.55F : 0.44F) - 0.02F * static_cast<float>(attempt);
-    const Spot spot = spot_facing(context, outline.centre, range, is_left(limb) ? 0.06F : -0.06F);
-    const auto centre = [&] { return footprint(context.prop(step.prop)).centre; };
-    // A blow that has failed is tried again nearer to the height that works best.
-    const float raised = std::lerp(height, toppling, std::min(1.F, static_cast<float>(attempt) / 2));
-    const float level = ground + std::min(raised, std::max(0.12F, outline.top - ground - 0.1F));
-    Walk walk;
-    walk.destination = [&] {
-      context.marker = at_height(centre(), level);
-      return Spot{spot.point + centre() - outline.centre, spot.heading};
-    };
-    co_await walk_to(context, walk);
-    co_await settle(context);
-
-    const Transform before = context.prop(step.prop).transform;
-    const Spot stance{context.place(), context.heading()};
-    const Vec3 impact =
-        at_height(centre() - (radius - kFollowThrough) * (centre() - context.place()).normalized(), level);
-    bool done = false;
-    for (const double began = context.now; context.since(began) < wind_up + (done ? 1.F : 1.8F); co_await kNextFrame) {
-      done = done || struck(context.prop(step.prop), before);
-      const bool swinging = context.since(began) < wind_up + kRecoil;
-      context.intend(swinging ? prompt : kStandPrompt);
-      if (swinging) context.aim(limb, wind_up, impact);
-      if (swinging && kick) aim_thrust(context, limb, wind_up, stance, impact);
-      context.aim_over(kPlanSeconds, stance.point, stance.heading);
-      context.intent.commitment = swinging ? wind_up + kRecoil : 0;
-    }
-    if (done) co_return;
+    for (const double began = context.now; !struck(prop(), before) && context.since(began) < kToppling;
+         co_await kNextFrame)
+      context.intend(kStandPrompt);
+    if (struck(prop(), before)) co_return;
   }
   throw TaskFailed(in_quotes(step.prop) + " withstood " + std::to_string(kTries) + " blows");
-}
-
-Routine reach(Context& context, const Step& step) {
-  constexpr float kTouching = 0.06F;  // Metres.
-  constexpr float kReaching = 1.3F;   // Seconds.
-  if (!step.to) throw TaskFailed("there is no point to reach");
-  const Joint joint = step.with.value_or(kRightWrist);
-  const Joint limb = aimed_joint(joint);
-  const Vec3 goal = *step.to;
-  const bool hand = limb == kLeftWrist || limb == kRightWrist;
-  if (!hand && !is_leg(limb) && limb != kHead && limb != kPelvis)
-    throw TaskFailed("only the pelvis, the head, a wrist or a foot can reach");
-  const float height = goal.y() - context.actor.level();
-  if (height < 0 || height > (hand ? 2.05F : limb == kHead ? 1.65F : 1.2F))
-    throw TaskFailed("the point is out of reach");
-  context.marker = goal;
-
-  const float range = limb == kPelvis ? 0 : height > 1.8F || limb == kHead ? 0.15F : 0.4F;
-  const float aside = hand ? 0.18F : is_leg(limb) ? 0.1F : 0;
-  const std::string prompt = !step.prompt.empty() ? step.prompt : hand ? "reach" + limb_phrase(limb) : "";
-  for (int attempt = 0; attempt < 2; ++attempt) {
-    Walk walk;
-    walk.destination = [spot = spot_facing(context, on_floor(goal), range, is_left(limb) ? aside : -aside)] {
-      return spot;
-    };
-    co_await walk_to(context, walk);
-    Vec3 correction = Vec3::Zero();  // Makes up for whatever the body falls short of its plan.
-    context.replan = true;
-    for (const double began = context.now; context.since(began) < 3.5F * kReaching; co_await kNextFrame) {
-      if ((context.at(joint) - goal).norm() < kTouching) co_return;
-      if (context.since(began) > kReaching) correction += 0.03F * (goal - context.at(joint)).normalized() / 10;
-      const Vec3 aim = goal + correction + context.at(limb) - context.at(joint);
-      context.intend(prompt);
-      context.aim(limb, std::max(0.4F, kReaching - context.since(began)), aim);
-      context.aim(limb, kPlanSeconds, aim);
-    }
-  }
-  throw TaskFailed("the point is out of reach");
 }
 
 }  // namespace understudy

@@ -7,7 +7,4 @@ namespace understudy {
 /// Walks up to a free prop and hits it with a limb until it topples, or swings if it hangs.
 Routine strike(Context& context, const Step& step);
 
-/// Walks within reach of a point and touches it.
-Routine reach(Context& context, const Step& step);
-
 }  // namespace understudy

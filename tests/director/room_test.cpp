@@ -64,6 +64,52 @@ TEST(Room, KeepsHoldOfABoxOnTheWayRoundATable) {
   });
 }
 
+TEST(Room, PutsACrateBesideAVase) {
+  const Vec3 vase(0, 0.72F, 2.2F);
+  const std::vector<Prop> room = {prop_at(PropType::Box, "crate", {0.3F, 0, 0.8F}),
+                                  prop_at(PropType::Box, "vase", vase, Vec3(0.1F, 0.3F, 0.1F)),
+                                  prop_at(PropType::Table, "table", {0, 0, 2.2F}, Vec3(1.6F, 0.72F, 0.5F))};
+  expect_done("put the crate on the table", room, [&](const Take& take) {
+    const int last = take.frames() - 1;
+    return std::abs(prop_place(take, 0, last).y() - vase.y()) < 0.02F &&
+           (prop_place(take, 1, last) - vase).norm() < 0.01F;
+  });
+}
+
+TEST(Room, DeclinesAtOnceABoxThatCannotBeGotAt) {
+  const auto models = load_models(assets_folder());
+  const Prop box = prop_at(PropType::Box, "box", {0, 0, 2});
+  const std::vector<std::vector<Prop>> rooms = {
+      {box, prop_at(PropType::Table, "obstacle", {0, 0, 2.2F})},
+      {box, prop_at(PropType::Block, "obstacle", {0.28F, 0, 1}, Vec3(0.1F, 2.4F, 3)),
+       prop_at(PropType::Block, "other obstacle", {-1, 0, 2.23F}, Vec3(3, 2.4F, 0.1F))}};
+  for (const std::vector<Prop>& room : rooms) {
+    Scene scene;
+    scene.props = room;
+    PerformOptions options;
+    options.prompt = "pick up the box";
+    const Segment segment = perform(models, scene, {}, options).segments.back();
+    EXPECT_EQ(segment.outcome, Segment::Outcome::Failed);
+    EXPECT_LT(segment.last, 3);
+    EXPECT_NE(segment.reason.find("obstacle"), std::string::npos) << segment.reason;
+  }
+}
+
+TEST(Room, AHeavyBoxRisesSlowly) {
+  const auto models = load_models(assets_folder());
+  const auto rising = [&](float mass) {
+    Scene scene;
+    scene.props = {prop_at(PropType::Box, "box", {0, 0, 1})};
+    scene.props.front().mass = mass;
+    PerformOptions options;
+    options.prompt = "pick up the box";
+    const Take take = perform(models, scene, {}, options);
+    EXPECT_GT(prop_place(take, 0, take.frames() - 1).y(), 0.6F) << mass;
+    return frames_where(take, [&](int frame) { return std::abs(prop_place(take, 0, frame).y() - 0.33F) < 0.28F; });
+  };
+  EXPECT_GT(4 * rising(16), 5 * rising(1));
+}
+
 TEST(Room, PushesAChestByHand) {
   Prop chest = prop_at(PropType::Box, "chest", {0, 0, 1.3F}, Vec3(0.9F, 1, 0.9F));
   chest.mass = 30;
