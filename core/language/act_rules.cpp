@@ -107,9 +107,16 @@ Words ActRules::loose_words(const Words& words, const Asked& asked) const {
         excuse(at);
     }
   }
-  // "On his haunches" is some part of the one who acts.
+  constexpr int kRareUses = 3;  // Wordings.
+  const Vocabulary& vocabulary = matcher_.vocabulary();
   for (at = 1; at < words.size(); ++at) {
-    if (is_among(words[at - 1], "his/her/your/their")) excuse(at);
+    // "On his haunches" is some part of the one who acts, and none that tells actions apart.
+    if (is_among(words[at - 1], "his/her/your/their") && vocabulary.uses(stem_of(words[at])) <= kRareUses) excuse(at);
+    // But where a hand is put does.
+    const std::size_t part = at + fitting(words, at, "hand/hands on/onto his/her/your/their/the");
+    if (part == at || part == words.size() || asked.score == 1 || !is_body_word(words[part])) continue;
+    if (at > 1 && words[at - 2] == "with") continue;  // That is read as a layer.
+    if (!is_among_words(stem_of(words[part]), stems_of(words_of(asked.wording)))) loose.push_back(words[part]);
   }
   std::erase_if(loose, [](const std::string& word) {
     return is_among(

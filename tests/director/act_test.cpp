@@ -88,7 +88,7 @@ TEST(Act, AnIdleActorIsNoStatue) {
 
 TEST(Act, OnlyADescriptionThatTheKnownActionsFitPoorlyIsImprovised) {
   Repertoire repertoire = shipped_models()->repertoire();
-  const std::string vague = "a person is holding his stomach with both hands and then puts his right hand on his knee";
+  const std::string vague = "a person moves their hands around in a random pattern";
   EXPECT_TRUE(repertoire.reading(vague).phases.front().improvised);
   EXPECT_EQ(repertoire.reading(vague).notices.size(), 1U);
   for (const char* prompt :

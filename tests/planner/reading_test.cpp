@@ -58,6 +58,7 @@ TEST(Reading, NamesWhatIsNotActed) {
                                      {"wave, then teleport home", "teleport"},
                                      {"geh nach vorne", "geh nach vorne"},
                                      {"歩く", "歩く"},
+                                     {"put your right hand on your knee", "knee"},
                                      {"walk without blinking", "blinking"}}) {
     const PromptReading reading = reading_of(prompt);
     ASSERT_EQ(reading.notices.size(), 1U) << prompt;
