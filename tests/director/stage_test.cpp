@@ -126,7 +126,7 @@ TEST(Stage, ReachesAPoint) {
   Step step = task(Verb::Reach, {}, point);
   step.with = kLeftWrist;
   expect_able(scene_of({}, {step}), [&](const Take& take) {
-    return (place_of(take, kLeftWrist, take.segments[0].last) - point).norm() < 0.07F;
+    return (place_of(take, kLeftWrist, take.segments[0].moment.value_or(0)) - point).norm() < 0.07F;
   });
 }
 
