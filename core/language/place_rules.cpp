@@ -195,10 +195,10 @@ bool TaskRules::rest_on(const Argument& argument) {
   if (!upon && !(is_seat(prop) && (argument.relation == Relation::Over || argument.relation == Relation::At) &&
                  frame_.is({Sit, Lie})))
     return false;
-  std::optional<Sense> sense = sense_of(
+  const std::optional<Sense> nearest = sense_of(
       frame_.verb, {Sit, Lie, Sleep, Slump, Wait, Stand, Hop, Climb, Go, Gesture, Other}, matcher_.vocabulary());
-  const bool listed = sense && frame_.is({*sense});
-  if (!listed && is_verb(frame_.verb, matcher_.vocabulary())) sense.reset();
+  const bool listed = nearest && frame_.is({*nearest});
+  Sense sense = !listed && is_verb(frame_.verb, matcher_.vocabulary()) ? Other : nearest.value_or(Other);
   const bool gets =
       is_among(stem_of(frame_.verb), "get/climb/crawl/go") || frame_.verb.empty() || argument.relation == Relation::In;
   // Whatever else one does "down onto" a seat is sitting.

@@ -172,13 +172,13 @@ Row Vocabulary::word_meaning(const std::string& word) const {
 }
 
 std::vector<Match> Vocabulary::nearest(Phrase words, std::size_t count, bool upper) const {
-  std::optional<int> same = exactly(words);
-  if (same && upper && !is_upper(wordings_[*same])) same.reset();
-  if (same && count == 1) return {{*same, 1, 1}};
+  int same = exactly(words).value_or(-1);
+  if (same >= 0 && upper && !is_upper(wordings_[same])) same = -1;
+  if (same >= 0 && count == 1) return {{same, 1, 1}};
   const Row shared = overlaps(stems_of(words));
   const Row alike = model_ ? cosines(model_->meaning(spaced_out(words))) : shared;
   Row scores = (kCosineShare * alike + (1 - kCosineShare) * shared).cwiseMin(0.99F);
-  if (same) scores[*same] = 1;
+  if (same >= 0) scores[same] = 1;
   constexpr float kTaken = -2;
   std::vector<Match> best;
   std::set<int> seen;

@@ -72,6 +72,8 @@ Routine struggle_up(Context& context) {
   }
 }
 
+float tempo_of_rise(const Context& context) { return std::clamp(context.tempo(), 0.7F, 1.25F); }
+
 /// A learned rise, bent to how the actor sits.
 struct Rise {
   Motion motion;
@@ -83,14 +85,15 @@ struct Rise {
 
 /// The feet stay where they are, and the pelvis comes over them from wherever it sits.
 Rise rise_over(const Context& context, const Motion& action, const Footing& footing, const std::string& seat) {
-  constexpr int kLeaning = 20;        // Frames.
+  constexpr float kLeaning = 20;      // Frames.
   constexpr float kMostLean = 0.92F;  // Radians.
   constexpr float kMisfitCost = 4;    // Seconds for a metre by which it is bent.
   Motion backward = action;
   std::ranges::reverse(backward.poses);
   const Sitting frames = sitting_of(backward);
   const int own_off = action.frames() - 1 - frames.touches;
-  const int off = std::max(own_off, kLeaning);
+  // Haste does not shorten the lean.
+  const int off = std::max(own_off, static_cast<int>(kLeaning * std::max(1.F, tempo_of_rise(context))));
   Rise rise{
       placed_at(with_lean_of(action, own_off, off), 0, {context.place(), context.heading()}, context.actor.level()),
       off, off + frames.touches - frames.descends};
@@ -131,7 +134,7 @@ Routine rise_from_seat(Context& context) {
         random.uniform(0, kWhim);
   Rise& rise = *std::ranges::min_element(rises, {}, &Rise::cost);
   if (support != nullptr) keep_hands_off(context, rise.motion, *support, top_at(*support, context.place()));
-  Playing playing{kRisePrompt, std::move(rise.motion), rise.rate * std::clamp(context.tempo(), 0.7F, 1.35F)};
+  Playing playing{kRisePrompt, std::move(rise.motion), rise.rate * tempo_of_rise(context)};
   playing.ramp = 0;
   if (context.step != nullptr && context.step->verb == Verb::GetUp) {
     playing.moment = static_cast<float>(rise.upright);

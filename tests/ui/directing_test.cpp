@@ -194,6 +194,20 @@ TEST_F(Directing, AShoveMovesTheActorAndABallFlies) {
   EXPECT_TRUE(room_of(session_).empty());
 }
 
+TEST_F(Directing, AHandThatIsDraggedIsPulled) {
+  key(Qt::Key_3);
+  const auto hand = [&] { return forward_kinematics(session_.pose()).positions[kLeftWrist]; };
+  const Vec3 resting = hand();
+  Viewport& viewport = window_.viewport();
+  const QPoint above = viewport.pixel_of(resting + Vec3(0.4F, 0.6F, 0));
+  QTest::mousePress(&viewport, Qt::LeftButton, {}, viewport.pixel_of(resting));
+  QMouseEvent move(QEvent::MouseMove, above, viewport.mapToGlobal(above), Qt::NoButton, Qt::LeftButton, {});
+  QApplication::sendEvent(&viewport, &move);
+  EXPECT_TRUE(record_until(1.5F, [&] { return hand().y() > resting.y() + 0.2F; }));
+  QTest::mouseRelease(&viewport, Qt::LeftButton, {}, above);
+  EXPECT_TRUE(take().scene.pushes.empty());
+}
+
 TEST_F(Directing, ADivergenceKeepsTheTakeAndOffersAReset) {
   record_for(kLag);
   const Vec3 early = take().motion.poses[3].root;

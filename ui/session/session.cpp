@@ -322,6 +322,19 @@ void Session::shove(const Vec3& impulse) {
   own_take().scene.pushes.push_back({static_cast<float>(take().frames()) / kTakeFps, impulse});
 }
 
+void Session::pull(Joint joint, const Vec3& point, bool begins) {
+  const Simulation::Command command = [joint, point](Stage& stage) { stage.pull(joint, point); };
+  if (begins || !live_) {
+    direct(command);
+  } else {
+    simulation_.send(command);
+  }
+}
+
+void Session::let_go() {
+  if (live_) simulation_.send([](Stage& stage) { stage.let_go(); });
+}
+
 void Session::steer(const std::optional<Vec2>& direction) {
   const Simulation::Command command = [direction](Stage& stage) { stage.steer(direction); };
   if (steering_) {

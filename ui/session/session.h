@@ -111,6 +111,9 @@ class Session {
   /// Records from the playhead, with a command for the stage, as one edit that can be undone.
   void direct(Simulation::Command command, int gesture = 0);
   void shove(const Vec3& impulse);
+  /// Draws a joint toward a point until `let_go`. The call that `begins` a pull is the undo step.
+  void pull(Joint joint, const Vec3& point, bool begins);
+  void let_go();
   /// Records the actor going in a direction over the floor, until that is unset or recording stops.
   void steer(const std::optional<Vec2>& direction);
   /// Changes the queue without starting to record.
