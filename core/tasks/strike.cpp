@@ -42,6 +42,8 @@ std::optional<ChosenBlow> worded_blow(Context& context, const Step& step, Joint 
   const std::shared_ptr<const Act> act = context.repertoire.act(step.prompt, {context.seed});
   if (act->phases.empty()) return std::nullopt;
   const Performance& phase = act->phases.front();
+  if (phase.traits.jumps())
+    context.notices.push_back(context.understood + ": a blow in the air cannot be aimed, so it is struck standing.");
   if (phase.line.lead.rows() + phase.line.cycle.rows() == 0 || phase.traits.jumps()) return std::nullopt;
   const int frames = phase.line.ends() ? static_cast<int>(phase.line.lead.rows()) : kLongest;
   std::optional<Blow> blow = Blow::of(context.anatomy(), motion_of(phase.line, frames), limb, Blow::Sort::Thrust);
