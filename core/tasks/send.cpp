@@ -206,7 +206,7 @@ Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles,
 Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
   constexpr float kElevation = radians(48);
   constexpr float kStroke = 0.42F;         // Metres.
-  constexpr float kWindUp = 0.8F;          // Seconds.
+  constexpr float kDrawingBack = 0.8F;     // Seconds.
   constexpr float kLegsFirst = 0.15F;      // Seconds.
   constexpr float kDrawnHeight = 0.92F;    // Metres.
   constexpr float kSinking = 0.3F;         // Of a whole squat.
@@ -225,18 +225,18 @@ Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
   const float speed =
       std::clamp(kGive * range / std::cos(kElevation) * std::sqrt(kGravity / (2 * drop)), 2.F, kFastest);
   const float driving = 2 * kStroke / speed;
-  const float release = kWindUp + driving;
+  const float release = kDrawingBack + driving;
   const GripPath path = [=, &load](float t) {
-    const float share = std::clamp((t - kWindUp) / driving, 0.F, 1.F);
+    const float share = std::clamp((t - kDrawingBack) / driving, 0.F, 1.F);
     const float after = std::max(0.F, t - release);
     const float along =
         kStroke * share * share + 0.6F * speed * kFollowThrough * (1 - std::exp(-after / kFollowThrough));
-    const Vec3 centre = held + smoothstep(t / (kWindUp - 0.1F)) * (drawn - held) + along * line;
+    const Vec3 centre = held + smoothstep(t / (kDrawingBack - 0.1F)) * (drawn - held) + along * line;
     return std::pair(load.grip_at(centre, 0.25F * smoothstep((t - release) / 0.12F)),
                      smoothstep((0.9F - after) / 0.7F));
   };
   const Dip dip(context.anatomy(), one_of(context, kHeaves).motion, kNeck);
-  const Dip::Times times{0, kWindUp - kLegsFirst, kWindUp - kLegsFirst, release + kLegsFirst};
+  const Dip::Times times{0, kDrawingBack - kLegsFirst, kDrawingBack - kLegsFirst, release + kLegsFirst};
   Playing playing;
   playing.prompt = "throw";
   playing.motion.fps = kPlanFps;
@@ -248,7 +248,7 @@ Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
   playing.each_frame = [&](float frame) {
     const float elapsed = frame / kPlanFps;
     context.intent.targets.clear();
-    context.intent.commitment = elapsed > kWindUp - kLegsFirst && elapsed < release + 0.3F ? 1 : 0;
+    context.intent.commitment = elapsed > kDrawingBack - kLegsFirst && elapsed < release + 0.3F ? 1 : 0;
     context.intent.squeeze = elapsed < release - 0.01F ? 1.2F * load.squeeze() : 0;
     if (elapsed >= release) context.mark();
     context.intent.shape = [&context, path, elapsed](Motion& plan) {
