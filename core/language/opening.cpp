@@ -1,7 +1,7 @@
 #include "core/language/opening.h"
 
 #include <algorithm>
-#include <ranges>
+#include <iterator>
 
 #include "core/language/act_rules.h"
 #include "core/language/mentions.h"
@@ -19,8 +19,8 @@ constexpr std::string_view kAuxiliaries =
 // Each leaves a command when it is taken from a clause's start.
 constexpr std::string_view kRequests[] = {
     "please/kindly/now/then/ok/okay/alright/so/well/hey/hi/um/uh/oh/yeah/and/also/just/simply/maybe/perhaps/actually",
-    "suddenly/immediately/eventually/soon/later/finally/lastly/afterwards/afterward/initially/firstly/secondly/"
-    "promptly",
+    "suddenly/immediately/eventually/soon/later/promptly",
+    "finally/lastly/afterwards/afterward/initially/firstly/secondly",
     "all of a sudden",
     "whatever you/he/she do/does",
     "whatever happens",
@@ -58,8 +58,8 @@ constexpr std::string_view kLeadsToVerb[] = {
     "will/would/should/shall/must/can/could/may/might/gonna/gotta/who",
     "is/are/was/am? going/about/supposed/meant to",
     "is/are/was to",
-    "has/have/had/needs/need/ought/wants/want/tries/try/tried/trying/attempts/attempt/attempting/decides/decided/"
-    "manages to",
+    "has/have/had/needs/need/ought/wants/want/decides/decided/manages to",
+    "tries/try/tried/trying/attempts/attempt/attempting to",
     "starts/start/started/starting/begins/begin/began/proceeds/proceed/continues/continue/appears/seems/seem to",
     "start/starts/begin/begins/finish/finishes/end/ends off/up? by",
     "end/ends up",
@@ -96,8 +96,8 @@ class OpeningReader {
       more = false;
       // "Right now" comes before "now", and "turn right now" has been told from it by its verb.
       if (clause_.has("turn/turns/step/go/look/lean right now")) clause_.take_last("now", Role::Structure);
-      for (const std::string_view pattern : kClosings | std::views::reverse)
-        more = more || clause_.take_last(pattern, Role::Structure);
+      for (auto pattern = std::rbegin(kClosings); pattern != std::rend(kClosings); ++pattern)
+        more = more || clause_.take_last(*pattern, Role::Structure);
     }
     // Where the actor starts from is no action.
     const bool stance = clause_.has("who is/was? standing/stands");

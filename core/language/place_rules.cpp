@@ -339,10 +339,10 @@ bool TaskRules::with_no_place() {
     return true;
   }
   constexpr std::string_view kOrigins[] = {
-      "to where you/he/she/they/it/we/@ first/had? started/began/was/were/came/stood from/standing/off? "
-      "before/originally?",
-      "to the/your/his/her/their/its starting/original/initial/start/first/old/same/previous "
-      "spot/position/point/place/location/mark",
+      ("to where you/he/she/they/it/we/@ first/had? started/began/was/were/came/stood from/standing/off? "
+       "before/originally?"),
+      ("to the/your/his/her/their/its starting/original/initial/start/first/old/same/previous "
+       "spot/position/point/place/location/mark"),
       "to the/your/his/her/their? start/beginning/origin/spot/place/mark",
       "the way you/he/she/they came",
       "to the centre/center/middle of? the? room/floor/stage?",

@@ -130,7 +130,7 @@ Vec2 Whereabouts::floor_by(int index, float gap, std::optional<float> bearing) c
     return point;
   };
   for (const float turn : {0.F, 0.4F, -0.4F, 0.9F, -0.9F, 1.6F, -1.6F, 2.3F, -2.3F, kPi}) {
-    if (const Vec2 point = toward(turn); clearance(obstacles, point) > kRoom) return point;
+    if (Vec2 point = toward(turn); clearance(obstacles, point) > kRoom) return point;
   }
   return toward(0);
 }

@@ -72,7 +72,10 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
     co_return;
   }
   if (!phase.upper.empty() && context.speed() > kStillMoving) {
-    // The arms begin while the legs stop.
+    // The arms begin while the legs take their last step.
+    for (const double braking = context.now; context.speed() > kOnTheMove && context.since(braking) < 2;
+         co_await kNextFrame)
+      context.intend(kStandPrompt);
     const bool ends = std::ranges::all_of(phase.upper, [](const Layer& layer) { return layer.line.ends(); });
     const float seconds = phase.upper.front().line.lead_frames() / kPlanFps;
     const double began = context.now;

@@ -149,7 +149,7 @@ Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::st
   const std::optional<Vec3> normal = through.empty() ? surface_normal(context, goal) : std::nullopt;
   const float gap = std::min(signed_distance(context.props, goal), height);
   const Vec3 place = goal + std::clamp(kPalm - gap, 0.F, kTouchingPoint) * normal.value_or(Vec3::Zero());
-  const Spot spot = stance_to_reach(context, &dip, wrist, place, height > kOverhead ? 0.2F : 0.42F, 0.14F, through);
+  Spot spot = stance_to_reach(context, &dip, wrist, place, height > kOverhead ? 0.2F : 0.42F, 0.14F, through);
   const float heading = spot.heading.value_or(0);
   const float outward = kOutward * (1 + 0.5F * smoothstep(1 - height)) / haste;
 
@@ -235,7 +235,7 @@ Routine reach(Context& context, const Step& step) {
       continue;
     }
     const float range = limb == kPelvis ? 0 : hand || limb == kHead ? 0.15F : 0.4F;
-    const Spot spot = stance_to_reach(context, nullptr, limb, goal, range, hand ? 0.18F : leg ? 0.1F : 0, {});
+    Spot spot = stance_to_reach(context, nullptr, limb, goal, range, hand ? 0.18F : leg ? 0.1F : 0, {});
     Walk walk;
     walk.destination = [&] { return spot; };
     walk.lead = 1;

@@ -15,7 +15,7 @@ constexpr std::array kWaysToSit = {"lower onto a chair and settle", "sit on a be
                                    "sit down from the side"};
 
 /// `heel_gap` is metres from the seat's edge out to the ankles.
-Sit fitted(const Context& context, const Motion& action, Edge edge, float heel_gap) {
+Sit fitted(const Context& context, const Motion& action, const Edge& edge, float heel_gap) {
   constexpr int kSettling = 14;      // Frames after the touch.
   constexpr float kDeepest = 0.17F;  // Metres onto a seat from which one still rises easily.
   Sit sit{{}, sitting_of(action), edge};

@@ -339,7 +339,8 @@ float best_opening(const GaitSteps& gait, const Stride& stride, Outset outset) {
     const std::vector<Vec2> supports = supports_of(treads_of(gait, stride, outset), outset.centre);
     return shift_to_catch(supports, outset).norm() + kUnusual * std::abs(opening - 1);
   };
-  return std::ranges::min({0.6F, 0.7F, 0.8F, 0.9F, 1.F, 1.1F, 1.2F, 1.3F, 1.4F, 1.55F}, {}, cost);
+  constexpr std::array kTried = {0.6F, 0.7F, 0.8F, 0.9F, 1.F, 1.1F, 1.2F, 1.3F, 1.4F, 1.55F};
+  return *std::ranges::min_element(kTried, {}, cost);
 }
 
 StrideScore score_of(const GaitSteps& gait, const Stride& stride, const Outset& outset) {

@@ -20,7 +20,7 @@ const std::string kRoom = R"({
     {"do": "sit", "prop": "couch"},
     {"do": "get_up"}
   ],
-  "pushes": [{"at": 0.5, "impulse": [0, 0, -25]}, {"at": 1, "impulse": [5, 0, 0], "joint": "left_knee"}],
+  "pushes": [{"at": 0.5, "impulse": [0, 0, -25]}, {"at": 1.25, "impulse": [5, 0, 0], "joint": "left_knee"}],
   "keys": [{"at": 1, "joint": "head", "position": [0, 1.3, 0.4]}]
 })";
 
