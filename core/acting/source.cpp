@@ -45,11 +45,18 @@ Source on_the_run(Source standing, const Asked& asked, const Stock& stock, std::
     const Traits traits = traits_of(source.motion);
     // A leap is worth its height, and any action a run-up that is long enough to fall into step with.
     const float merit = 2 + 5 * std::clamp(highest(source.motion, kPelvis) - 1, 0.F, 0.35F) +
-                        std::min(static_cast<float>(run_up) / kPlanFps, 0.4F) + 2 * std::min(traits.flight, 0.5F) -
+                        std::min(static_cast<float>(run_up) / kPlanFps, 0.8F) + 2 * std::min(traits.flight, 0.37F) -
                         source.wire / 2;
     if (run_up == 0 || source.kind != ActionKind::Once || traits.grounded != own.grounded || merit <= best) continue;
     best = merit;
     standing = std::move(source);
+  }
+  // A body that takes off from a stride gains less height than its example does.
+  if (best > 0 && own.jumps() && !own.grounded) {
+    constexpr float kHigher = 1.35F;
+    scale_travel(standing.motion, 1, 1, kHigher);
+    standing.motion = retimed(standing.motion, 1, true, 1 / std::sqrt(kHigher));
+    standing.proven = false;
   }
   return standing;
 }

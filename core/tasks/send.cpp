@@ -269,6 +269,9 @@ Routine kick_at(Context& context, const Step& step) {
   constexpr int kTries = 3;
   constexpr float kRunning = 1.9F;    // m/s.
   constexpr float kRoomToRun = 1.2F;  // Metres.
+  constexpr float kPulledUp = 0.6F;   // m/s.
+  // Whoever fell after the kick does not chase the ball for another.
+  if (context.moment) co_return;
   check_missile(context, step);
   const bool left = step.with == kLeftFoot || step.with == kLeftAnkle;
   std::vector<Joint> ankles = {left ? kLeftAnkle : kRightAnkle};
@@ -280,7 +283,17 @@ Routine kick_at(Context& context, const Step& step) {
                          step.pace.value_or(gait_for(context)->pace()) > kRunning;
     Vec2 lay = outline.centre;
     co_await kick_once(context, step, ankles, running, lay);
-    if ((footprint(context.prop(step.prop)).centre - lay).norm() < 0.15F) continue;
+    // A runner is through the kick before the ball has got anywhere, and has yet to pull up.
+    Routine resting = rest(context, std::nullopt);
+    for (const double began = context.now; running && context.speed() > kPulledUp && context.since(began) < 2;
+         co_await kNextFrame) {
+      resting.advance();
+      if (context.trial_policy != nullptr) context.intent.wire = kRunnersWire;
+    }
+    if ((footprint(context.prop(step.prop)).centre - lay).norm() < 0.15F) {
+      context.moment.reset();
+      continue;
+    }
     co_await watch_it_go(context, step);
     co_return;
   }

@@ -14,7 +14,7 @@ namespace {
 constexpr std::array kPunches = {"throw a straight right cross", "throw a right punch from the hip",
                                  "swing a right punch from guard"};
 constexpr std::array kFrontKicks = {"snap a right kick to the front", "shove out a long right front kick",
-                                    "high right front kick from guard", "snap a low right front kick"};
+                                    "snap a low right front kick"};
 constexpr std::array kLowKicks = {"step in and kick with the right foot"};
 
 constexpr float kLowestKick = 0.45F;  // Metres: what is lower is swept away.
