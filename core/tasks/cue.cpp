@@ -47,9 +47,14 @@ Routine fill_length(Context& context, const Step& step, double began) {
 }
 
 Routine wait_for_cue(Context& context, float lead) {
+  constexpr float kWalking = 0.8F;  // m/s.
+  const auto early = [&] { return context.due && !context.moment && context.since(*context.due) < -lead; };
+  // Resting aims at a spot near by, which would stop a walk with a jolt.
+  for (; early() && context.standing() && context.speed() > kWalking && held_prop(context) == nullptr;
+       co_await kNextFrame)
+    context.intend(kStandPrompt);
   Routine resting = rest(context, std::nullopt);
-  while (context.due && !context.moment && context.since(*context.due) < -lead && resting.advance())
-    co_await kNextFrame;
+  while (early() && resting.advance()) co_await kNextFrame;
   context.intend(context.intent.prompt);
 }
 
