@@ -134,7 +134,9 @@ Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles,
   float onward = heading_of(Vec2(centre() - context.place()));
   const auto line = [&] {
     const auto mark = mark_of(context, step);
-    if (const Vec2 way = centre() - context.place(); way.norm() > kRunUp / 2) onward = heading_of(way);
+    // The line is settled before the place to kick from, which is beside it, or the actor would circle the ball.
+    if (const Vec2 way = centre() - context.place(); way.norm() > (running ? kRunUp / 2 : kRunUp))
+      onward = heading_of(way);
     return mark ? heading_of(Vec2(on_floor(*mark) - centre())) : onward;
   };
   const auto point = [&]() -> Vec2 {
