@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 
 #include "core/base/error.h"
 
@@ -58,19 +57,5 @@ std::size_t find_word(Phrase words, std::string_view list) {
   return std::ranges::find_if(words, [list](const std::string& word) { return is_one_of(word, list); }) - words.begin();
 }
 bool has_word(Phrase words, std::string_view list) { return find_word(words, list) < words.size(); }
-
-std::optional<float> stated_seconds(const std::string& text) {
-  const std::string lower = lowercase(text);
-  const std::size_t at = lower.rfind("for ");
-  if (at == std::string::npos) return std::nullopt;
-  float seconds = 0;
-  const auto [end, error] = std::from_chars(lower.data() + at + 4, lower.data() + lower.size(), seconds);
-  const Words unit = words_of(end);
-  if (error != std::errc() || unit.empty() || !is_one_of(unit.front(), "s sec secs second seconds"))
-    return std::nullopt;
-  if (!(seconds > 0 && seconds <= 3600))
-    throw InputError(in_quotes(trimmed(text)) + ": a step lasts from 0 to 3600 seconds");
-  return seconds;
-}
 
 }  // namespace understudy

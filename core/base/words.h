@@ -30,7 +30,4 @@ using Phrase = std::span<const std::string>;
 [[nodiscard]] std::size_t find_word(Phrase words, std::string_view list);
 [[nodiscard]] bool has_word(Phrase words, std::string_view list);
 
-/// "... for 4 seconds". Throws InputError if that is out of range.
-[[nodiscard]] std::optional<float> stated_seconds(const std::string& text);
-
 }  // namespace understudy
