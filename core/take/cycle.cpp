@@ -124,7 +124,11 @@ bool is_loop(const Motion& motion) {
                             [](const Quat& a, const Quat& b) { return std::abs(a.dot(b)) > 1 - 1e-6F; });
 }
 
-Take cycled(const Take& take, int first, int last) {
+Take ended_as_begun(const Take& take, int first, int last, std::vector<std::string>* /*notices*/) {
+  return looped(take, first, last);
+}
+
+Take cycled(const Take& take, int first, int last, std::vector<std::string>* /*notices*/) {
   const Take range = trimmed(take, first, last);
   const auto [from, to] = range.frames() < kShortestLoop ? std::pair{0, last - first} : best_cycle(range.motion);
   Take loop = looped_and_pinned(range, from, to);

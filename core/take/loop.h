@@ -12,6 +12,11 @@ namespace understudy {
 
 /// The best whole cycle within frames `first` to `last`, as a seamless loop. It starts at the origin and travels along
 /// +Z, or faces +Z if it stays put. Throws InputError if the range is shorter than kShortestLoop.
-[[nodiscard]] Take cycled(const Take& take, int first, int last);
+/// `notices` is told if the range holds no gait.
+[[nodiscard]] Take cycled(const Take& take, int first, int last, std::vector<std::string>* notices = nullptr);
+
+/// Frames `first` to `last`, followed by the way back into the first of them, so that an engine can play a one-off
+/// action from its idle and return to it. `notices` is told what could not be brought back.
+[[nodiscard]] Take ended_as_begun(const Take& take, int first, int last, std::vector<std::string>* notices = nullptr);
 
 }  // namespace understudy
