@@ -7,6 +7,7 @@
 #include "core/tasks/cue.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/routines.h"
+#include "core/tasks/traffic.h"
 
 namespace understudy {
 namespace {
@@ -23,11 +24,30 @@ Director::Director(Actor& actor, Repertoire& repertoire, const Parameters& param
 void Director::set_parameters(const Parameters& parameters) {
   parameters_ = parameters;
   actor_.set_settings(tracker_settings(parameters));
-  context_.seed = (running_ ? running_->step.seed : std::nullopt).value_or(parameters.integer("planner.seed"));
+  context_.seed = seed_for(running_ ? &running_->step : nullptr);
   context_.repertoire.timing_seed = parameters.integer("planner.seed");
   context_.trial_policy =
       actor_.physical() && parameters.automatic("tracker.assist") ? context_.repertoire.policy() : nullptr;
   take_character();
+}
+
+std::uint64_t Director::seed_for(const Step* step) const {
+  constexpr std::uint64_t kNameSeeds = 9973;
+  if (step != nullptr && step->seed) return *step->seed;
+  std::uint64_t own = 0;
+  for (const char letter : context_.cast.empty() ? std::string() : context_.name)
+    own = (31 * own + static_cast<unsigned char>(letter)) % kNameSeeds;
+  return parameters_.integer("planner.seed") + own;
+}
+
+void Director::meet(const Context& other) {
+  context_.cast.push_back(&other);
+  context_.seed = seed_for(context_.step);
+}
+
+void Director::close_hand(Joint wrist, const std::string& item) {
+  context_.hand(wrist) = {item, -1, true};
+  actor_.world().use_hand(wrist, context_.hand(wrist));
 }
 
 void Director::set_manner(std::string manner) {
@@ -80,6 +100,7 @@ void Director::move_goal(const Vec3& to) {
 }
 
 void Director::abandon(const std::string& reason) {
+  if (waiting() && !reason.empty()) begin_step();
   if (running_ && !reason.empty()) end_step(Segment::Outcome::Failed, reason);
   set_queue({});
   recovery_ = {};
@@ -99,7 +120,7 @@ void Director::begin_step() {
   context_.arriving_as = std::exchange(context_.leaving_as, {});
   context_.overtime = step.verb == Verb::Act ? std::exchange(spare_, 0) : spare_ = 0;
   context_.moment.reset();
-  context_.seed = step.seed.value_or(parameters_.integer("planner.seed"));
+  context_.seed = seed_for(&step);
   take_character();
   if (!context_.manner.empty() && context_.mood == Demeanour() &&
       context_.manner != std::exchange(unknown_manner_, context_.manner))
@@ -149,13 +170,14 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
 }
 
 bool Director::run_step() {
-  if (!running_ && !queue_.empty()) begin_step();
+  if (waiting() && (!is_ready || is_ready(queue_.front()))) begin_step();
   if (running_ && running_->step.verb == Verb::Act && running_->step.seconds &&
       frame_ - running_->first >= std::lround((*running_->step.seconds + context_.overtime) * kTakeFps)) {
     end_step(Segment::Outcome::Done);
     return false;
   }
-  context_.next = running_ && !running_->step.stop && queue_.size() > 1 ? &queue_[1] : nullptr;
+  const bool flows = running_ && !running_->step.stop && queue_.size() > 1 && (!is_ready || is_ready(queue_[1]));
+  context_.next = flows ? &queue_[1] : nullptr;
   try {
     if (recovery_.started()) {
       if (recovery_.advance()) return true;
@@ -178,6 +200,7 @@ void Director::run() {
   stale_ = false;
   context_.now = frame_ / static_cast<double>(kTakeFps);
   context_.props = actor_.world().props();
+  add_people(context_, context_.props);
   if (falls_.fell(context_, running_ ? &running_->step : nullptr) && !fallen()) {
     routine_ = {};
     station_.reset();
@@ -206,6 +229,7 @@ Efforts Director::prepare() {
   actor_.open_loop(!parameters_.on("planner.closed_loop") && !fallen());
   const bool due = replanning_.due(context_, frame_ - planned_frame_, parameters_.real("planner.replan_interval"));
   if (plans_ == 0 || context_.replan || intent.prompt != planned_prompt_ || due) plan();
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) actor_.world().use_hand(wrist, context_.hand(wrist));
   Efforts efforts{{}, intent.squeeze, intent.limp, intent.wire};
   if (parameters_.on("tracker.foresight") && parameters_.on("planner.closed_loop"))
     foresight_.steer(actor_, context_, replanning_.lifetime() - actor_.plan_age(), efforts);

@@ -29,14 +29,22 @@ class Director {
   void move_goal(const Vec3& to);
   /// Asks for a plan before the interval is up.
   void replan() { context_.replan = true; }
-  /// Drops the queue and forgets any fall. A reason marks the running step as failed.
+  /// Drops the queue and forgets any fall. A reason marks its first step as failed.
   void abandon(const std::string& reason);
   void set_parameters(const Parameters& parameters);
   /// Of every step that has none of its own.
   void set_manner(std::string manner);
+  /// In a cast, the name also varies the seed, so that no two move alike.
+  void set_name(std::string name) { context_.name = std::move(name); }
+  /// Tells it of another actor in its world.
+  void meet(const Context& other);
+  /// For an item that is in a hand from the start.
+  void close_hand(Joint wrist, const std::string& item);
 
   [[nodiscard]] const Context& context() const { return context_; }
   [[nodiscard]] const std::deque<Step>& queue() const { return queue_; }
+  /// Whether the queue's first step has not begun.
+  [[nodiscard]] bool waiting() const { return !running_ && !queue_.empty(); }
   [[nodiscard]] int frame() const { return frame_; }
   [[nodiscard]] bool fallen() const { return recovery_.started(); }
   [[nodiscard]] int plans() const { return plans_; }
@@ -44,12 +52,14 @@ class Director {
   /// The segments that have ended since the last call, then the running one.
   [[nodiscard]] std::vector<Segment> take_segments();
 
-  std::vector<std::string> notices;  ///< For the user; whoever shows them empties the list.
+  std::vector<std::string> notices;           ///< For the user; whoever shows them empties the list.
+  std::function<bool(const Step&)> is_ready;  ///< Whether a step may begin. If unset, any may.
 
  private:
   void run();
   /// Gives false if the step ended, so that the next may start in the same frame.
   bool run_step();
+  [[nodiscard]] std::uint64_t seed_for(const Step* step) const;
   void take_character();
   void begin_step();
   void end_step(Segment::Outcome outcome, const std::string& reason = {});

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/error.h"
 #include "core/director/models.h"
+#include "core/director/opening.h"
 #include "core/director/sentence.h"
 #include "core/language/prompt_facts.h"
-#include "core/take/posing.h"
+#include "core/scene/cast.h"
 
 namespace understudy {
 
@@ -14,11 +16,11 @@ namespace {
 
 /// The scene with the prompt's steps after its script, a length for every act, and the seat that an empty room lacks.
 Scene staged(Scene scene, const PerformOptions& options, Repertoire& repertoire, std::vector<std::string>& notices) {
-  const Pose opening = opening_pose(scene);
   std::vector<PlacedProp> props;
   props.reserve(scene.props.size());
   for (const Prop& prop : scene.props) props.push_back({prop, placement(prop)});
-  const auto situation = [&] { return Situation{props, on_floor(opening.root), heading_of(opening)}; };
+  std::deque<std::vector<PlacedProp>> rooms;
+  const auto situation = [&] { return opening_situation(scene, rooms); };
   const auto furnish = [&](const std::string& sentence) {
     const std::optional<Prop> seat = seat_for(sentence, situation(), repertoire.matcher(), notices);
     if (seat) props.push_back({scene.props.emplace_back(*seat), placement(*seat)});
@@ -27,6 +29,8 @@ Scene staged(Scene scene, const PerformOptions& options, Repertoire& repertoire,
   const auto direct = [&](const std::string& sentence, float seconds) {
     Directions directions = directions_in(sentence, situation(), repertoire.matcher(), seconds, &repertoire);
     std::ranges::move(directions.steps, std::back_inserter(scene.script));
+    for (Role& role : scene.others)
+      std::ranges::move(directions.others[role.billing.name], std::back_inserter(role.script));
     std::ranges::move(directions.notices, std::back_inserter(notices));
   };
   for (Step& step : std::exchange(scene.script, {})) {
@@ -41,7 +45,19 @@ Scene staged(Scene scene, const PerformOptions& options, Repertoire& repertoire,
   if (options.prompt.empty()) return scene;
   furnish(options.prompt);
   direct(options.prompt, options.seconds);
+  if (const std::string trouble = waiting_trouble(scene); !trouble.empty()) throw InputError(trouble);
   return scene;
+}
+
+/// Fails the last step if it has no length and has run for too long.
+bool fail_overdue(std::vector<Segment>& segments) {
+  constexpr int kLongestTask = 600 * static_cast<int>(kTakeFps);
+  if (segments.empty()) return false;
+  Segment& running = segments.back();
+  if (running.step.seconds || running.last - running.first < kLongestTask) return false;
+  running.outcome = Segment::Outcome::Failed;
+  running.reason = "it was not done after ten minutes";
+  return true;
 }
 
 }  // namespace
@@ -49,7 +65,6 @@ Scene staged(Scene scene, const PerformOptions& options, Repertoire& repertoire,
 Take perform(const std::shared_ptr<const Models>& models, const Scene& scene, const Parameters& parameters,
              const PerformOptions& options) {
   constexpr int kRestFrames = static_cast<int>(kTakeFps);
-  constexpr int kLongestTask = 600 * kRestFrames;
   Take take;
   Repertoire repertoire = models->repertoire();
   repertoire.timing_seed = parameters.integer("planner.seed");
@@ -65,13 +80,11 @@ Take perform(const std::shared_ptr<const Models>& models, const Scene& scene, co
     }
   };
   for (record(); stage.busy(); record()) {
-    Segment& running = take.segments.back();
-    if (running.step.seconds || running.last - running.first < kLongestTask) continue;
-    running.outcome = Segment::Outcome::Failed;
-    running.reason = "it was not done after ten minutes";
-    return take;
+    bool overdue = fail_overdue(take.segments);
+    for (Part& part : take.others) overdue = fail_overdue(part.segments) || overdue;
+    if (overdue) return take;
   }
-  if (take.segments.empty() || take.segments.back().step.verb != Verb::Act) {
+  if (take.segments.empty() || take.segments.back().step.verb != Verb::Act || !take.others.empty()) {
     for (int frame = 0; frame < kRestFrames; ++frame) record();
   }
   return take;

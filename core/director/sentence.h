@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 
 #include "core/language/script.h"
@@ -11,8 +12,9 @@ class Repertoire;
 
 /// A sentence, ready for the queue.
 struct Directions {
-  std::vector<Step> steps;           ///< Never empty: with nothing to do, the actor stands.
+  std::vector<Step> steps;           ///< Empty only if others have steps: with nothing to do, the actor stands.
   std::vector<std::string> notices;  ///< For what no step does.
+  std::map<std::string, std::vector<Step>> others{};  ///< By name, for each other actor who has any.
 };
 
 /// Reads a sentence, and times its acts. They last `seconds` between them; if that is unset, the last one runs until

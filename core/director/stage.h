@@ -44,7 +44,13 @@ class Stage {
   /// The next frame, 1 / kTakeFps seconds on. A new stage's first is its starting pose.
   Moment step();
 
-  /// Takes a sentence from the prompt bar, which may name props and chain actions, and replaces the queue.
+  [[nodiscard]] int cast_size() const;
+  /// Chooses the actor whom the calls below direct and tell of; at first that is 0. Throws InputError if there is none.
+  void select(int actor);
+  [[nodiscard]] int selected() const;
+
+  /// Takes a sentence from the prompt bar, which may name props and chain actions, and replaces the queue. If it
+  /// names actors, it replaces the queue of each who has a part in it.
   /// A last action with no goal runs for `seconds`, or until further notice. Whatever is not done raises a notice.
   /// Throws InputError, and changes nothing, if a prop is ambiguous, if nothing can be done as the props are unknown,
   /// or if the sentence is past a limit.
@@ -77,7 +83,7 @@ class Stage {
   void reset_actor();
 
   [[nodiscard]] StageStatus status() const;
-  /// Whether a step is running or waiting.
+  /// Whether any actor has a step running or waiting.
   [[nodiscard]] bool busy() const;
   /// Messages for the user since the last call: a prompt not understood, a step that failed.
   [[nodiscard]] std::vector<std::string> take_notices();

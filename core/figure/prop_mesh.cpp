@@ -205,9 +205,13 @@ Mesh prop_mesh(const Prop& prop) {
     case PropType::Stairs:
       return stairs_mesh(prop);
     case PropType::Mesh:
+    case PropType::Item:
       if (prop.mesh) return model_mesh(prop);
       break;
     case PropType::Block:
+    case PropType::Wall:
+    case PropType::Door:
+    case PropType::Person:
       break;
   }
   return block_mesh(prop);

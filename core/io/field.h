@@ -33,6 +33,7 @@ class Field {
 
   [[nodiscard]] const std::string& key() const { return value_->key; }
   [[nodiscard]] int line() const { return value_->line; }
+  [[nodiscard]] bool is_text() const { return value_->kind == Json::Kind::Text; }
   [[nodiscard]] bool on() const;
   [[nodiscard]] const std::string& text() const;
   [[nodiscard]] double number(double lowest, double highest) const;

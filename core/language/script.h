@@ -26,11 +26,14 @@ struct TextSpan {
 /// The room and the actor, as a sentence finds them.
 struct Situation {
   std::span<const PlacedProp> props;
-  Vec2 place = Vec2::Zero();    ///< Where the actor is.
-  float heading = 0;            ///< Radians about +Y.
-  std::optional<Vec2> start{};  ///< Where it began, to which "come back" leads if the sentence has not moved it.
-  std::string seat{};           ///< The name of the prop that it sits or lies on, if any.
-  std::string held{};           ///< The name of the prop in its hands, if any.
+  Vec2 place = Vec2::Zero();         ///< Where the actor is.
+  float heading = 0;                 ///< Radians about +Y.
+  std::optional<Vec2> start{};       ///< Where it began, to which "come back" leads if the sentence has not moved it.
+  std::string seat{};                ///< The name of the prop that it sits or lies on, if any.
+  std::string held{};                ///< The name of the prop in its hands, if any.
+  std::vector<std::string> items{};  ///< The names of those in one hand, the right first.
+  std::string name{};                ///< The actor's. The others are among `props`, each as a Person.
+  std::vector<Situation> others{};   ///< The rest of the cast, each with its own view of the room.
 };
 
 /// One thing that a sentence asks for.
@@ -38,6 +41,7 @@ struct ScriptBeat {
   Step step;      ///< `describe` gives its label. An act has `seconds` only if the words give them.
   TextSpan span;  ///< The words that ask for it. Beats may share them, and need not be in their order.
   std::vector<std::string> notices{};  ///< Those that the step itself will raise when it is performed.
+  std::string actor{};                 ///< Whose it is, if not the situation's own actor's.
 };
 
 /// A sentence, read.

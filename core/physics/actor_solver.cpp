@@ -10,6 +10,7 @@ constexpr float kRecovery = 0.4F;         // The share of an overlap undone in a
 constexpr float kFastestRecovery = 0.4F;  // m/s.
 constexpr float kSurprise = 0.015F;       // Metres by which a gap may close faster than its speed foretells.
 constexpr float kWarmStart = 0.95F;
+constexpr float kClothFriction = 0.6F;  // Between two bodies.
 
 /// The least separating speed that keeps a gap from closing past zero.
 float least_speed(float gap, float seconds) {
@@ -18,9 +19,10 @@ float least_speed(float gap, float seconds) {
 
 }  // namespace
 
-void ActorSolver::include(Articulation& body, const Drive& drive, const std::vector<btPersistentManifold*>& manifolds) {
-  body_ = &body;
-  drive_ = &drive;
+void ActorSolver::include(std::deque<SimulatedBody>& bodies, const Hands& hands,
+                          const std::vector<btPersistentManifold*>& manifolds) {
+  bodies_ = &bodies;
+  hands_ = &hands;
   manifolds_ = &manifolds;
 }
 
@@ -30,21 +32,27 @@ btScalar ActorSolver::solveGroupCacheFriendlySetup(btCollisionObject** bodies, i
                                                    const btContactSolverInfo& info, btIDebugDraw* drawer) {
   btSequentialImpulseConstraintSolver::solveGroupCacheFriendlySetup(bodies, body_count, manifolds, manifold_count,
                                                                     constraints, constraint_count, info, drawer);
-  total_ = body_->begin_step(*drive_, info.m_timeStep);
+  totals_.clear();
   rows_.clear();
+  reactions_.clear();
   contacts_.clear();
-  add_joint_limits(info.m_timeStep);
+  ties_.clear();
+  for (int body = 0; body < std::ssize(*bodies_); ++body) {
+    totals_.push_back(articulation(body).begin_step((*bodies_)[body].drive, info.m_timeStep));
+    add_joint_limits(body, info.m_timeStep);
+  }
   for (btPersistentManifold* manifold : *manifolds_) {
     for (int i = 0; i < manifold->getNumContacts(); ++i)
       add_contact(*manifold, manifold->getContactPoint(i), info.m_timeStep);
   }
+  for (const Grasp& grasp : hands_->grasps()) add_grasp(grasp, info.m_timeStep);
   return 0;
 }
 
-void ActorSolver::add_joint_limits(float seconds) {
+void ActorSolver::add_joint_limits(int body, float seconds) {
   constexpr float kNear = 0.02F;  // In the units of a quaternion's vector part: about two degrees.
-  const BodyState& state = body_->state();
-  const PerJoint<Link>& links = body_->anatomy().links;
+  const BodyState& state = articulation(body).state();
+  const PerJoint<Link>& links = articulation(body).anatomy().links;
   for (int i = 1; i < kLinkCount; ++i) {
     const int joint = kLinks[i];
     const Quat& q = state.pose.rotations[joint];
@@ -57,9 +65,11 @@ void ActorSolver::add_joint_limits(float seconds) {
       if (gap + 2 * seconds * std::min(0.F, sign * speeds[axis]) > kNear) continue;
       const Vec3 unit = Vec3::Unit(axis);
       Row& row = rows_.emplace_back();
+      row.body = body;
       row.response.setZero();
-      body_->add_twist(joint, state.world.rotations[kParent[joint]] * (sign / 2 * (q.w() * unit + q.vec().cross(unit))),
-                       row.response);
+      articulation(body).add_twist(
+          joint, state.world.rotations[kParent[joint]] * (sign / 2 * (q.w() * unit + q.vec().cross(unit))),
+          row.response);
       row.shortfall = least_speed(gap, seconds) - sign * speeds[axis];
       row.mass = 1 / (row.response.squaredNorm() + 1e-4F);
     }
@@ -67,45 +77,58 @@ void ActorSolver::add_joint_limits(float seconds) {
   limit_count_ = static_cast<int>(rows_.size());
 }
 
+ActorSolver::Side ActorSolver::side_of(const btCollisionObject& object) {
+  if (joint_of(object) >= 0) return {body_of(object), joint_of(object)};
+  return {-1, -1, object.isStaticObject() ? nullptr : btRigidBody::upcast(&object)};
+}
+
 void ActorSolver::add_contact(const btPersistentManifold& manifold, btManifoldPoint& point, float seconds) {
   const bool link_first = joint_of(*manifold.getBody0()) >= 0;
-  const int joint = joint_of(*(link_first ? manifold.getBody0() : manifold.getBody1()));
-  const btCollisionObject& other = *(link_first ? manifold.getBody1() : manifold.getBody0());
+  const Side own = side_of(*(link_first ? manifold.getBody0() : manifold.getBody1()));
+  const btCollisionObject& object = *(link_first ? manifold.getBody1() : manifold.getBody0());
+  const Side other = side_of(object);
   const Vec3 place = from_bullet(link_first ? point.m_positionWorldOnA : point.m_positionWorldOnB);
   const Vec3 normal = from_bullet(link_first ? point.m_normalWorldOnB : -point.m_normalWorldOnB);
-  const float closing = std::min(0.F, body_->velocity_at(joint, place).dot(normal));
-  if (other.isStaticObject() && point.getDistance() + 1.5F * seconds * closing > kSurprise) {
+  const float closing = std::min(0.F, articulation(own.body).velocity_at(own.joint, place).dot(normal));
+  if (object.isStaticObject() ? point.getDistance() + 1.5F * seconds * closing > kSurprise
+                              : hands_->passes_through(own.body, own.joint, object)) {
     point.m_appliedImpulse = point.m_appliedImpulseLateral1 = point.m_appliedImpulseLateral2 = 0;
     return;
   }
 
-  const float friction = joint_of(other) >= 0 ? 0 : point.m_combinedFriction;
-  contacts_.push_back({&point, joint, static_cast<int>(rows_.size()), friction});
-  add_row(joint, other, place, normal, seconds);
+  const float friction = other.body == own.body ? 0 : other.body >= 0 ? kClothFriction : point.m_combinedFriction;
+  contacts_.push_back({&point, own, other, static_cast<int>(rows_.size()), friction});
+  add_row(own, other, place, normal, seconds);
   rows_.back().shortfall += least_speed(point.getDistance(), seconds);
   set_impulse(rows_.back(), kWarmStart * point.m_appliedImpulse);
   if (friction == 0) return;
   btVector3 first;
   btVector3 second;
   btPlaneSpace1(to_bullet(normal), first, second);
-  add_row(joint, other, place, from_bullet(first), seconds);
+  add_row(own, other, place, from_bullet(first), seconds);
   set_impulse(rows_.back(), kWarmStart * point.m_appliedImpulseLateral1);
-  add_row(joint, other, place, from_bullet(second), seconds);
+  add_row(own, other, place, from_bullet(second), seconds);
   set_impulse(rows_.back(), kWarmStart * point.m_appliedImpulseLateral2);
 }
 
-void ActorSolver::add_row(int joint, const btCollisionObject& other, const Vec3& place, const Vec3& direction,
-                          float seconds) {
+void ActorSolver::add_row(const Side& own, const Side& other, const Vec3& place, const Vec3& direction, float seconds) {
   Row& row = rows_.emplace_back();
+  row.body = own.body;
   row.direction = direction;
   row.response.setZero();
-  body_->add_impulse(joint, place, direction, row.response);
-  row.shortfall = -body_->velocity_at(joint, place).dot(direction);
+  articulation(own.body).add_impulse(own.joint, place, direction, row.response);
+  row.shortfall = -articulation(own.body).velocity_at(own.joint, place).dot(direction);
   float yielding = 1e-5F;
-  if (joint_of(other) >= 0) {
-    body_->add_impulse(joint_of(other), place, -direction, row.response);
-    row.shortfall += body_->velocity_at(joint_of(other), place).dot(direction);
-  } else if (const btRigidBody* prop = btRigidBody::upcast(&other); prop != nullptr && !prop->isStaticObject()) {
+  if (other.body >= 0) {
+    if (other.body != own.body) {
+      row.reaction = static_cast<int>(reactions_.size());
+      reactions_.push_back({Articulation::Response::Zero(), other.body});
+    }
+    Articulation::Response& response = row.reaction < 0 ? row.response : reactions_.back().response;
+    articulation(other.body).add_impulse(other.joint, place, -direction, response);
+    row.shortfall += articulation(other.body).velocity_at(other.joint, place).dot(direction);
+    if (row.reaction >= 0) yielding += response.squaredNorm();
+  } else if (const btRigidBody* prop = other.prop; prop != nullptr) {
     // Bullet's manifolds hold const pointers to the bodies that its own solver changes.
     row.prop = getOrInitSolverBody(const_cast<btRigidBody&>(*prop), seconds);
     const btVector3 arm = to_bullet(place) - prop->getCenterOfMassPosition();
@@ -119,8 +142,50 @@ void ActorSolver::add_row(int joint, const btCollisionObject& other, const Vec3&
   row.mass = 1 / (row.response.squaredNorm() + yielding);
 }
 
+void ActorSolver::add_spin_row(const Side& own, const btRigidBody& prop, const Vec3& axis, float seconds) {
+  Row& row = rows_.emplace_back();
+  row.body = own.body;
+  row.direction.setZero();
+  row.response.setZero();
+  articulation(own.body).add_spin(own.joint, axis, row.response);
+  row.prop = getOrInitSolverBody(const_cast<btRigidBody&>(prop), seconds);
+  row.prop_lever = -to_bullet(axis);
+  row.prop_spin = prop.getInvInertiaTensorWorld() * row.prop_lever;
+  row.shortfall = (from_bullet(prop.getAngularVelocity()) - articulation(own.body).state().spins[own.joint]).dot(axis);
+  row.mass = 1 / (row.response.squaredNorm() + row.prop_spin.dot(row.prop_lever));
+}
+
+void ActorSolver::add_grasp(const Grasp& grasp, float seconds) {
+  constexpr float kMending = 0.6F;       // The share of a grasp's stretch that is undone in a step.
+  constexpr float kFingersLever = 0.1F;  // Metres.
+  const auto wrist = [this](const Holder& hand) {
+    const WorldPose& world = articulation(hand.actor).state().world;
+    return Transform{world.positions[wrist_of(hand)], world.rotations[wrist_of(hand)]};
+  };
+  const Side own{grasp.hand.actor, wrist_of(grasp.hand)};
+  const Side other =
+      grasp.prop != nullptr ? side_of(grasp.prop->body()) : Side{grasp.other.actor, wrist_of(grasp.other)};
+  const Transform hand = wrist(grasp.hand);
+  const Transform held = other.prop != nullptr ? from_bullet(other.prop->getWorldTransform()) : wrist(grasp.other);
+  const Vec3 place = held.to_world(grasp.in_other);
+  const Vec3 stretch = place - hand.to_world(grasp.in_hand.position);
+  const Vec3 twist = rotation_vector(held.rotation * (hand.rotation * grasp.in_hand.rotation).conjugate());
+  for (int axis = 0; axis < 3; ++axis) {
+    ties_.push_back({static_cast<int>(rows_.size()), grasp.strength * seconds});
+    add_row(own, other, place, Vec3::Unit(axis), seconds);
+    rows_.back().shortfall += kMending * stretch[axis] / seconds;
+    if (!grasp.rigid || other.prop == nullptr) continue;
+    // About the prop's own axes, along which its inertia keeps the rows apart.
+    const Vec3 about = held.rotation * Vec3::Unit(axis);
+    ties_.push_back({static_cast<int>(rows_.size()), kFingersLever * grasp.strength * seconds});
+    add_spin_row(own, *other.prop, about, seconds);
+    rows_.back().shortfall += kMending * twist.dot(about) / seconds;
+  }
+}
+
 float ActorSolver::wanted_impulse(const Row& row) const {
-  float gained = row.response.dot(total_);
+  float gained = row.response.dot(totals_[row.body]);
+  if (row.reaction >= 0) gained += reactions_[row.reaction].response.dot(totals_[reactions_[row.reaction].body]);
   if (row.prop >= 0) {
     const btSolverBody& prop = m_tmpSolverBodyPool[row.prop];
     gained +=
@@ -133,7 +198,8 @@ float ActorSolver::set_impulse(Row& row, float impulse) {
   const float change = impulse - row.impulse;
   if (change == 0) return 0;
   row.impulse = impulse;
-  total_ += change * row.response;
+  totals_[row.body] += change * row.response;
+  if (row.reaction >= 0) totals_[reactions_[row.reaction].body] += change * reactions_[row.reaction].response;
   if (row.prop >= 0) {
     btSolverBody& prop = m_tmpSolverBodyPool[row.prop];
     prop.internalApplyImpulse(-to_bullet(row.direction) * prop.internalGetInvMass(), row.prop_spin, change);
@@ -170,13 +236,19 @@ btScalar ActorSolver::solveSingleIteration(int iteration, btCollisionObject** bo
     }
     residual = std::max({residual, set_impulse(first, grip.x()), set_impulse(second, grip.y())});
   }
+  for (const Tie& tie : ties_) {
+    Row& row = rows_[tie.row];
+    residual = std::max(residual, set_impulse(row, std::clamp(wanted_impulse(row), -tie.most, tie.most)));
+  }
   if ((info.m_numIterations - iteration) % kTorqueCheckInterval == 1 ||
       residual <= info.m_leastSquaresResidualThreshold) {
-    const float relief = body_->limit_torques(total_);
-    residual = std::max(residual, 0.01F * relief * relief);
-    // If the iterations run out, the torque limits have the last word.
-    for (int pass = 0; iteration + 1 == info.m_numIterations && pass < kLastTorqueChecks; ++pass) {
-      if (body_->limit_torques(total_) < kSlightRelief) break;
+    for (int body = 0; body < std::ssize(totals_); ++body) {
+      const float relief = articulation(body).limit_torques(totals_[body]);
+      residual = std::max(residual, 0.01F * relief * relief);
+      // If the iterations run out, the torque limits have the last word.
+      for (int pass = 0; iteration + 1 == info.m_numIterations && pass < kLastTorqueChecks; ++pass) {
+        if (articulation(body).limit_torques(totals_[body]) < kSlightRelief) break;
+      }
     }
   }
   return residual;
@@ -184,18 +256,27 @@ btScalar ActorSolver::solveSingleIteration(int iteration, btCollisionObject** bo
 
 btScalar ActorSolver::solveGroupCacheFriendlyFinish(btCollisionObject** bodies, int body_count,
                                                     const btContactSolverInfo& info) {
-  forget_forces();
+  for (SimulatedBody& body : *bodies_) body.felt = {};
   for (const Contact& contact : contacts_) {
-    contact.point->m_appliedImpulse = rows_[contact.row].impulse;
-    if (rows_[contact.row].prop >= 0) blow_ = std::max(blow_, rows_[contact.row].impulse / info.m_timeStep);
+    SimulatedBody::Felt& felt = (*bodies_)[contact.own.body].felt;
+    const Row& normal = rows_[contact.row];
+    contact.point->m_appliedImpulse = normal.impulse;
+    if (normal.prop >= 0 || normal.reaction >= 0) felt.blow = std::max(felt.blow, normal.impulse / info.m_timeStep);
     if (contact.friction == 0) continue;
     contact.point->m_appliedImpulseLateral1 = rows_[contact.row + 1].impulse;
     contact.point->m_appliedImpulseLateral2 = rows_[contact.row + 2].impulse;
     for (int i = contact.row; i < contact.row + 3; ++i) {
-      contact_forces_[contact.joint] += rows_[i].direction * (rows_[i].impulse / info.m_timeStep);
+      const Vec3 force = rows_[i].direction * (rows_[i].impulse / info.m_timeStep);
+      felt.forces[contact.own.joint] += force;
+      if (normal.reaction < 0) continue;
+      SimulatedBody::Felt& theirs = (*bodies_)[contact.other.body].felt;
+      felt.jostles[contact.own.joint] += force;
+      theirs.forces[contact.other.joint] -= force;
+      theirs.jostles[contact.other.joint] -= force;
+      theirs.blow = std::max(theirs.blow, normal.impulse / info.m_timeStep);
     }
   }
-  body_->end_step(total_);
+  for (int body = 0; body < std::ssize(totals_); ++body) articulation(body).end_step(totals_[body]);
   return btSequentialImpulseConstraintSolver::solveGroupCacheFriendlyFinish(bodies, body_count, info);
 }
 

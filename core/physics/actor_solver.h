@@ -2,32 +2,24 @@
 
 #include <vector>
 
-#include "core/physics/articulation.h"
-#include "core/physics/bullet_types.h"
+#include "core/physics/hands.h"
 
 namespace understudy {
 
-/// Bullet's impulse solver with rows for the actor's contacts and joint limits. They are iterated together with the
-/// props' rows, so a carried stack and the arms under it settle as one system.
+/// Bullet's impulse solver with rows for the actors' contacts, grasps and joint limits. They are iterated together with
+/// the props' rows, so a carried stack and the arms under it settle as one system, as do two bodies that touch.
 class ActorSolver final : public btSequentialImpulseConstraintSolver {
  public:
-  /// The next solveGroup also steps `body`. `manifolds` are those in which a link takes part.
-  void include(Articulation& body, const Drive& drive, const std::vector<btPersistentManifold*>& manifolds);
-
-  /// The force of the floor and the props on each link in the last step. N, world space.
-  [[nodiscard]] const PerJoint<Vec3>& contact_forces() const { return contact_forces_; }
-  /// The hardest that a free prop pressed on any link in the last step. N.
-  [[nodiscard]] float blow() const { return blow_; }
-  void feel(const PerJoint<Vec3>& forces) { contact_forces_ = forces; }
-  void forget_forces() {
-    contact_forces_.fill(Vec3::Zero());
-    blow_ = 0;
-  }
+  /// The next solveGroup also steps `bodies`. `manifolds` are those in which a link takes part.
+  void include(std::deque<SimulatedBody>& bodies, const Hands& hands,
+               const std::vector<btPersistentManifold*>& manifolds);
 
  private:
-  /// One direction in which an impulse may act on the actor.
+  /// One direction in which an impulse may act on a body.
   struct Row {
     Articulation::Response response;
+    int body = 0;
+    int reaction = -1;     ///< Its place in `reactions_`, if it acts between two bodies.
     Vec3 direction;        ///< Of the impulse on the link.
     btVector3 prop_lever;  ///< The angular impulse on the prop for a unit impulse.
     btVector3 prop_spin;   ///< The change of the prop's angular velocity for it.
@@ -36,11 +28,27 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
     float mass = 0;
     float impulse = 0;
   };
+  struct Reaction {
+    Articulation::Response response;
+    int body = 0;
+  };
+  /// A link, or else a free prop, or else something fixed.
+  struct Side {
+    int body = -1;
+    int joint = -1;
+    const btRigidBody* prop = nullptr;
+  };
+  /// A row of a grasp.
+  struct Tie {
+    int row = 0;
+    float most = 0;  ///< Its largest impulse, either way.
+  };
   struct Contact {
     btManifoldPoint* point = nullptr;
-    int joint = 0;
+    Side own;
+    Side other;
     int row = 0;         ///< The normal's. Two rows of friction follow unless `friction` is 0.
-    float friction = 0;  ///< 0 between two links, so that a foot slips past the other leg.
+    float friction = 0;  ///< 0 between two links of a body, so that a foot slips past the other leg.
   };
 
   btScalar solveGroupCacheFriendlySetup(btCollisionObject** bodies, int body_count, btPersistentManifold** manifolds,
@@ -53,21 +61,26 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
                                          const btContactSolverInfo& info) override;
 
   void add_contact(const btPersistentManifold& manifold, btManifoldPoint& point, float seconds);
-  void add_row(int joint, const btCollisionObject& other, const Vec3& place, const Vec3& direction, float seconds);
-  void add_joint_limits(float seconds);
+  [[nodiscard]] static Side side_of(const btCollisionObject& object);
+  void add_row(const Side& own, const Side& other, const Vec3& place, const Vec3& direction, float seconds);
+  /// A row for the turning of a link against a prop's.
+  void add_spin_row(const Side& own, const btRigidBody& prop, const Vec3& axis, float seconds);
+  void add_grasp(const Grasp& grasp, float seconds);
+  void add_joint_limits(int body, float seconds);
+  [[nodiscard]] Articulation& articulation(int body) const { return (*bodies_)[body].articulation; }
   [[nodiscard]] float wanted_impulse(const Row& row) const;
   /// Gives the square of the change in the row's velocity.
   float set_impulse(Row& row, float impulse);
 
-  Articulation* body_ = nullptr;
-  const Drive* drive_ = nullptr;
+  std::deque<SimulatedBody>* bodies_ = nullptr;
+  const Hands* hands_ = nullptr;
   const std::vector<btPersistentManifold*>* manifolds_ = nullptr;
-  Articulation::Response total_;
-  std::vector<Row> rows_;  ///< The joint limits', then the contacts'.
+  std::vector<Articulation::Response> totals_;  ///< For each body.
+  std::vector<Row> rows_;                       ///< The joint limits', then the contacts' and the grasps'.
+  std::vector<Reaction> reactions_;
+  std::vector<Tie> ties_;
   int limit_count_ = 0;
   std::vector<Contact> contacts_;
-  PerJoint<Vec3> contact_forces_;
-  float blow_ = 0;
 };
 
 }  // namespace understudy

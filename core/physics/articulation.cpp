@@ -190,6 +190,10 @@ void Articulation::add_impulse(int joint, const Vec3& point, const Vec3& impulse
   carry_to_root(joint, {(point - state_.world.positions[joint]).cross(impulse), impulse}, response);
 }
 
+void Articulation::add_spin(int joint, const Vec3& impulse, Response& response) const {
+  carry_to_root(joint, {impulse, Vec3::Zero()}, response);
+}
+
 void Articulation::add_twist(int joint, const Vec3& impulse, Response& response) const {
   carry_to_root(kParent[joint], absorb(joint, {}, impulse, response), response);
 }

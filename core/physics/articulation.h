@@ -24,6 +24,8 @@ class Articulation {
   [[nodiscard]] Response begin_step(const Drive& drive, float seconds);
   /// Adds the response to an impulse on a link at a world point.
   void add_impulse(int joint, const Vec3& point, const Vec3& impulse, Response& response) const;
+  /// Adds the response to an angular impulse on a link, in world axes.
+  void add_spin(int joint, const Vec3& impulse, Response& response) const;
   /// Adds the response to an angular impulse across a joint, in world axes.
   void add_twist(int joint, const Vec3& impulse, Response& response) const;
   /// Takes back from `total` whatever the servos would exert past their limits. Gives the largest change, N m s.

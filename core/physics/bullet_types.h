@@ -18,5 +18,10 @@ inline Transform from_bullet(const btTransform& t) {
 
 /// The joint whose link a collision object is, or -1 for the floor and props.
 inline int joint_of(const btCollisionObject& object) { return object.getUserIndex(); }
+/// The number of the body that a link belongs to.
+inline int body_of(const btCollisionObject& link) { return link.getUserIndex2(); }
+
+/// Bits of a collision filter. The lower ones are Bullet's own groups, and those above these are the links'.
+inline constexpr int kWallGroup = btBroadphaseProxy::DebrisFilter;
 
 }  // namespace understudy

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "core/physics/world.h"
 #include "core/scene/handling.h"
 
 namespace understudy {
 namespace {
 
 constexpr float kSheetFriction = 0.3F;  // Cloth on cloth: a sitter can swivel on a bed.
+constexpr float kThin = 0.1F;           // Metres: a prop thinner than this could fall through a top in one step.
+constexpr float kWidestSwing = radians(115);
 
 std::unique_ptr<btCollisionShape> shape_of(const Solid& solid) {
   if (solid.shape == Solid::Shape::Sphere) return std::make_unique<btSphereShape>(solid.half.x());
@@ -35,13 +38,23 @@ PropBody::PropBody(btDiscreteDynamicsWorld& world, const PlacedProp& placed, con
   info.m_friction = prop_.type == PropType::Box ? 1.F : prop_.type == PropType::Bed ? kSheetFriction : 0.8F;
   if (is_bulky(prop_)) info.m_friction = kSlidingFriction;
   // Round props would roll for ever.
-  info.m_angularDamping = prop_.type == PropType::Box ? 0.05F : 0.4F;
+  info.m_angularDamping = prop_.type == PropType::Box || prop_.type == PropType::Item ? 0.05F : 0.4F;
   info.m_linearDamping = prop_.hanging ? 0.3F : 0.F;
   info.m_linearSleepingThreshold = 0.02F;
   info.m_angularSleepingThreshold = 0.05F;
   body_ = std::make_unique<btRigidBody>(info);
   body_->setLinearVelocity(to_bullet(velocity));
-  world_.addRigidBody(body_.get());
+  if (prop_.type == PropType::Wall) {
+    // A door may graze its frame.
+    world_.addRigidBody(body_.get(), kWallGroup,
+                        btBroadphaseProxy::AllFilter ^ btBroadphaseProxy::StaticFilter ^ kWallGroup);
+  } else if (prop_.type == PropType::Door) {
+    world_.addRigidBody(body_.get(), btBroadphaseProxy::DefaultFilter, btBroadphaseProxy::AllFilter ^ kWallGroup);
+    hang_door();
+  } else {
+    world_.addRigidBody(body_.get());
+  }
+  set_held(false);
   if (prop_.type == PropType::Bag && prop_.hanging) {
     const Vec3 hook(0, prop_.size.y() + kHangingChain, 0);
     auto joint = std::make_unique<btPoint2PointConstraint>(*body_, to_bullet(Vec3(hook - centre_)));
@@ -51,19 +64,50 @@ PropBody::PropBody(btDiscreteDynamicsWorld& world, const PlacedProp& placed, con
   }
 }
 
+void PropBody::hang_door() {
+  constexpr float kHingeFriction = 2.5F;  // N m.
+  const float side = prop_.hinged_right ? -1 : 1;
+  // A hinge turns about its frame's Z.
+  const Transform pin{{side * prop_.size.x() / 2, centre_.y(), prop_.size.z() / 2},
+                      from_rotation_vector({-side * kPi / 2, 0, 0})};
+  const Transform shut = placement(prop_);
+  const btTransform in_leaf = to_bullet(Transform{pin.position - centre_, pin.rotation});
+  auto hinge = std::make_unique<btHingeConstraint>(*body_, in_leaf);
+  hinge->setFrames(in_leaf, to_bullet(Transform{shut.to_world(pin.position), shut.rotation * pin.rotation}));
+  hinge->enableAngularMotor(true, 0, kHingeFriction * kStepSeconds);
+  body_->setGravity({0, 0, 0});  // The hinge bears it.
+  body_->setFriction(0.3F);
+  hinge_ = hinge.get();
+  hook_ = std::move(hinge);
+  world_.addConstraint(hook_.get());
+}
+
+void PropBody::set_held(bool held) {
+  constexpr float kLatching = radians(1);
+  if (held) wake();
+  if (hinge_ != nullptr) {
+    hinge_->setLimit(0, held || hinge_->getHingeAngle() > kLatching ? kWidestSwing : 0);
+  } else if (is_free(prop_) && prop_.size.minCoeff() < kThin) {
+    body_->setCcdMotionThreshold(held ? 0 : std::max(0.02F, prop_.size.minCoeff() / 2));
+    body_->setCcdSweptSphereRadius(0.4F * prop_.size.minCoeff());
+  }
+}
+
 PropBody::~PropBody() {
   if (hook_) world_.removeConstraint(hook_.get());
   world_.removeRigidBody(body_.get());
 }
 
 btCollisionShape* PropBody::make_shape() {
-  if (prop_.mesh && !prop_.mesh->triangles.empty()) {
+  if (prop_.mesh && !prop_.mesh->triangles.empty() && !is_free(prop_)) {
     triangles_ = std::make_unique<btTriangleMesh>();
     const auto corner = [this](int i) { return to_bullet(Vec3(prop_.mesh->vertices[i].cwiseProduct(prop_.size))); };
     for (const auto& [a, b, c] : prop_.mesh->triangles) triangles_->addTriangle(corner(a), corner(b), corner(c));
     return shapes_.emplace_back(std::make_unique<btBvhTriangleMeshShape>(triangles_.get(), true)).get();
   }
-  const std::vector<Solid> parts = solids(prop_);
+  constexpr float kUnderDoor = 0.015F;  // Metres.
+  std::vector<Solid> parts = solids(prop_);
+  if (prop_.type == PropType::Door) parts.front().half.y() -= std::min(kUnderDoor, prop_.size.y() / 4);
   if (parts.size() == 1) {
     centre_ = parts.front().centre;
     return shapes_.emplace_back(shape_of(parts.front())).get();

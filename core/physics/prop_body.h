@@ -19,10 +19,15 @@ class PropBody {
   [[nodiscard]] const Prop& prop() const { return prop_; }
   [[nodiscard]] Transform transform() const;
   [[nodiscard]] Vec3 velocity() const { return from_bullet(body_->getLinearVelocity()); }
+  [[nodiscard]] btRigidBody& body() { return *body_; }
+  [[nodiscard]] const btRigidBody& body() const { return *body_; }
   void wake() { body_->activate(); }
+  /// To be told before every step. A door that is shut stays latched until a hand holds it.
+  void set_held(bool held);
 
  private:
   btCollisionShape* make_shape();
+  void hang_door();
 
   btDiscreteDynamicsWorld& world_;
   Prop prop_;
@@ -31,6 +36,7 @@ class PropBody {
   std::vector<std::unique_ptr<btCollisionShape>> shapes_;
   std::unique_ptr<btRigidBody> body_;
   std::unique_ptr<btTypedConstraint> hook_;
+  btHingeConstraint* hinge_ = nullptr;  ///< A door's hook.
 };
 
 }  // namespace understudy

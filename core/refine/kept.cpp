@@ -116,8 +116,9 @@ void keep_frames(Take& take, const Take& old, int first, int last, const FloorMo
     if (!move.stays()) {
       moment.facts.assist_force = turn * moment.facts.assist_force;
       moment.facts.assist_torque = turn * moment.facts.assist_torque;
-      for (auto& [prop, transform] : moment.props) {  // A ball that is thrown now is thrown at the moved actor.
-        if (is_thrown(old, prop) && placed_as(were, prop) == nullptr)
+      for (PlacedProp& placed : moment.props) {  // A ball that is thrown now is thrown at the moved actor.
+        Transform& transform = placed.transform;
+        if (is_thrown(old, placed.prop) && placed_as(were, placed.prop) == nullptr)
           transform = {move.of(transform.position), turn * transform.rotation};
       }
     }

@@ -87,7 +87,7 @@ Footprint footprint(const PlacedProp& placed) {
   const Mat3 edges = placed.transform.rotation.toRotationMatrix() * (bounds.sizes() / 2).asDiagonal();
   const float rise = edges.row(1).cwiseAbs().sum();
   Footprint outline{on_floor(centre), Vec2::UnitX(), Vec2::Zero(), 0, centre.y() - rise, centre.y() + rise};
-  if (placed.prop.type == PropType::Ball || placed.prop.type == PropType::Bag) {
+  if (placed.prop.type == PropType::Ball || placed.prop.type == PropType::Bag || placed.prop.type == PropType::Person) {
     outline.rounding = bounds.sizes().x() / 2;
     const Vec2 length = on_floor(edges.col(1));
     if (placed.prop.type == PropType::Ball || length.norm() < 1e-4F) return outline;

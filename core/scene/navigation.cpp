@@ -156,6 +156,7 @@ std::vector<Footprint> obstacles_among(std::span<const PlacedProp> props, float 
   constexpr float kRug = 0.02F;
   std::vector<Footprint> obstacles;
   for (const PlacedProp& placed : props) {
+    if (placed.prop.type == PropType::Item || placed.prop.type == PropType::Person) continue;
     const Footprint outline = footprint(placed);
     if (outline.bottom < level + kHeadroom && outline.top > level + kRug) obstacles.push_back(outline);
   }

@@ -5,8 +5,8 @@
 namespace understudy {
 namespace {
 
-constexpr std::array<std::string_view, 10> kTypeNames = {"sofa", "bed",  "bag",   "box",   "block",
-                                                         "mesh", "ball", "chair", "table", "stairs"};
+constexpr std::array<std::string_view, 14> kTypeNames = {"sofa",  "bed",   "bag",    "box",  "block", "mesh", "ball",
+                                                         "chair", "table", "stairs", "wall", "door",  "item", "person"};
 
 std::vector<Solid> sofa_solids(const Vec3& seat) {
   constexpr float kThickness = 0.18F;
@@ -92,22 +92,54 @@ Prop default_prop(PropType type) {
     case PropType::Stairs:
       prop.size = {1.2F, 0.9F, 1.5F};
       break;
+    case PropType::Wall:
+      prop.size = {4, 2.4F, 0.12F};
+      break;
+    case PropType::Door:
+      prop.size = {0.9F, 2.05F, 0.04F};
+      prop.mass = 18;
+      break;
+    case PropType::Item:
+      prop.size = {0.08F, 0.11F, 0.08F};
+      prop.mass = 0.3F;
+      break;
+    case PropType::Person:
+      prop.size = {0.5F, 1.75F, 0.5F};
+      break;
     case PropType::Mesh:
       break;
   }
   return prop;
 }
 
+Prop default_item(ItemShape shape) {
+  // Metres and kilograms. Flat things lie, and a sword's point is at its +Z.
+  constexpr std::array<std::array<float, 4>, kItemShapeNames.size()> kMeasures = {{{0.08F, 0.11F, 0.08F, 0.3F},
+                                                                                   {0.08F, 0.11F, 0.08F, 0.3F},
+                                                                                   {0.072F, 0.012F, 0.15F, 0.18F},
+                                                                                   {0.07F, 0.25F, 0.07F, 0.6F},
+                                                                                   {0.15F, 0.03F, 0.22F, 0.45F},
+                                                                                   {0.14F, 0.035F, 0.95F, 1.1F}}};
+  const auto index = static_cast<std::size_t>(shape);
+  Prop item = default_prop(PropType::Item);
+  if (shape != ItemShape::Plain) item.name = kItemShapeNames[index];
+  item.shape = shape;
+  item.size = Vec3(kMeasures[index].data());
+  item.mass = kMeasures[index].back();
+  return item;
+}
+
 std::string_view prop_type_name(PropType type) { return kTypeNames[static_cast<std::size_t>(type)]; }
 
 std::optional<PropType> find_prop_type(std::string_view name) {
   const auto* found = std::ranges::find(kTypeNames, name);
-  if (found == kTypeNames.end()) return std::nullopt;
+  if (found - kTypeNames.begin() > static_cast<int>(kLastPropType)) return std::nullopt;
   return static_cast<PropType>(found - kTypeNames.begin());
 }
 
 bool is_free(const Prop& prop) {
-  return prop.type == PropType::Bag || prop.type == PropType::Box || prop.type == PropType::Ball;
+  return prop.type == PropType::Bag || prop.type == PropType::Box || prop.type == PropType::Ball ||
+         prop.type >= PropType::Door;
 }
 
 int treads_of(const Prop& stairs) {
@@ -123,7 +155,7 @@ std::vector<Solid> solids(const Prop& prop) {
   if (prop.type == PropType::Table) return legged_solids(prop.size);
   if (prop.type == PropType::Stairs) return stairs_solids(prop);
   if (prop.type == PropType::Ball) return {{Solid::Shape::Sphere, {0, half.x(), 0}, Vec3::Constant(half.x())}};
-  if (prop.type == PropType::Bag) {
+  if (prop.type == PropType::Bag || prop.type == PropType::Person) {
     const float gap = prop.hanging ? std::min(kHangingClearance, half.y()) : 0;
     return {{Solid::Shape::Cylinder, {0, half.y() + gap / 2, 0}, {half.x(), half.y() - gap / 2, half.x()}}};
   }

@@ -11,8 +11,13 @@
 
 namespace understudy {
 
-enum class PropType { Sofa, Bed, Bag, Box, Block, Mesh, Ball, Chair, Table, Stairs };
-inline constexpr PropType kLastPropType = PropType::Stairs;
+/// A Person is how tasks and sentences see another actor. No scene or take holds one.
+enum class PropType { Sofa, Bed, Bag, Box, Block, Mesh, Ball, Chair, Table, Stairs, Wall, Door, Item, Person };
+inline constexpr PropType kLastPropType = PropType::Item;
+
+/// What an item looks like, unless it has a model.
+enum class ItemShape { Plain, Cup, Phone, Bottle, Book, Sword };
+inline constexpr std::array<std::string_view, 6> kItemShapeNames = {"plain", "cup", "phone", "bottle", "book", "sword"};
 
 struct TriangleMesh {
   std::vector<Vec3> vertices;
@@ -29,11 +34,13 @@ struct Prop {
   Vec3 size = Vec3::Ones();
   float mass = 0;        ///< Kilograms; free props only.
   bool hanging = false;  ///< Bags only.
-  std::string file;      ///< Meshes only: the model's path.
-  /// Meshes only: scaled into the unit box x, z in [-0.5, 0.5], y in [0, 1]; `size` stretches it.
+  std::string file;      ///< Meshes and items: the model's path.
+  /// The model, scaled into the unit box x, z in [-0.5, 0.5], y in [0, 1]; `size` stretches it.
   std::shared_ptr<const TriangleMesh> mesh;
-  int steps = 0;  ///< Stairs only: how many treads. They rise along its +Z.
-  char up = 0;    ///< Meshes only: the file's up axis, 'y' or 'z'; 0 to guess.
+  int steps = 0;              ///< Stairs only: how many treads. They rise along its +Z.
+  char up = 0;                ///< Meshes only: the file's up axis, 'y' or 'z'; 0 to guess.
+  bool hinged_right = false;  ///< Doors only: the hinge is its own -X edge, and not its +X. It opens toward its +Z.
+  ItemShape shape = ItemShape::Plain;  ///< Items only.
 
   bool operator==(const Prop&) const = default;
 };
@@ -54,6 +61,9 @@ inline constexpr int kMostTreads = 100;
 /// A prop of this type with its default size and mass, named after its type.
 [[nodiscard]] Prop default_prop(PropType type);
 
+/// Likewise, named after its shape.
+[[nodiscard]] Prop default_item(ItemShape shape);
+
 [[nodiscard]] std::string_view prop_type_name(PropType type);
 [[nodiscard]] std::optional<PropType> find_prop_type(std::string_view name);
 
@@ -73,10 +83,19 @@ inline constexpr int kMostTreads = 100;
 /// The parts that collide. A sofa's are its seat, back, left arm and right arm; a mesh's is its bounding box.
 [[nodiscard]] std::vector<Solid> solids(const Prop& prop);
 
+/// A hand of one of the cast.
+struct Holder {
+  int actor = 0;
+  bool left = false;
+
+  bool operator==(const Holder&) const = default;
+};
+
 /// A prop and where it is at some moment, which for a free prop is not where it was put.
 struct PlacedProp {
   Prop prop;
   Transform transform;
+  std::optional<Holder> holder{};  ///< The hand that is closed on an item or a door.
 };
 
 }  // namespace understudy

@@ -6,9 +6,11 @@
 namespace understudy {
 namespace {
 
-constexpr std::array<std::string_view, 19> kVerbNames = {
-    "act",   "go",      "reach",    "strike", "sit",  "lie",   "get_up",  "carry",    "look",     "face",
-    "point", "pick_up", "put_down", "push",   "kick", "throw", "step_on", "step_off", "step_over"};
+constexpr std::array<std::string_view, static_cast<std::size_t>(kLastVerb) + 1> kVerbNames = {
+    "act",         "go",        "reach",   "strike",   "sit",        "lie",   "get_up", "carry",   "look",
+    "face",        "point",     "pick_up", "put_down", "push",       "kick",  "throw",  "step_on", "step_off",
+    "step_over",   "open",      "shut",    "knock",    "go_through", "use",   "drop",   "follow",  "give",
+    "shake_hands", "high_five", "help_up", "shove",    "punch",      "dance", "join"};
 
 std::string spaced(std::string_view name) {
   std::string out(name);
@@ -30,7 +32,8 @@ std::string describe(const Step& step) {
   if (!step.label.empty()) return step.label;
   if (step.verb == Verb::Act) return step.prompt;
   std::string label = spaced(verb_name(step.verb));
-  if (step.verb == Verb::Sit || step.verb == Verb::Lie) label += " on";
+  if (step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::Knock) label += " on";
+  if (step.verb == Verb::ShakeHands || step.verb == Verb::Dance) label += " with";
   const bool aims = step.verb == Verb::Look || step.verb == Verb::Point;
   const bool sends = step.verb == Verb::Kick || step.verb == Verb::Throw;
   if (step.verb == Verb::Go && !step.prop.empty())

@@ -28,7 +28,24 @@ StepForm form_of(Verb verb) {
     case Verb::PickUp:
     case Verb::StepOn:
     case Verb::StepOver:
+    case Verb::Open:
+    case Verb::Shut:
+    case Verb::Knock:
+    case Verb::GoThrough:
+    case Verb::HighFive:
+    case Verb::HelpUp:
+    case Verb::Shove:
+    case Verb::Join:
       return {.prop = Must};
+    case Verb::Use:
+    case Verb::Follow:
+    case Verb::ShakeHands:
+    case Verb::Dance:
+      return {.prop = Must, .seconds = true};
+    case Verb::Give:
+      return {.prop = Must, .other = Must};
+    case Verb::Punch:
+      return {.prop = Must, .with = true};
     case Verb::PutDown:
       return {.prop = May, .to = May, .other = May};
     case Verb::Push:
@@ -37,6 +54,7 @@ StepForm form_of(Verb verb) {
     case Verb::Kick:
       return {.prop = Must, .to = May, .other = May, .with = true};
     case Verb::StepOff:
+    case Verb::Drop:
       return {.prop = May};
     case Verb::GetUp:
       break;
@@ -44,22 +62,43 @@ StepForm form_of(Verb verb) {
   return {};
 }
 
+bool takes_two(Verb verb) { return verb >= Verb::Give && verb < Verb::Join; }
+
+const std::string& partner_of(const Step& step) {
+  static const std::string nobody;
+  if (step.verb == Verb::Give) return step.other;
+  return takes_two(step.verb) || step.verb == Verb::Join ? step.prop : nobody;
+}
+
 bool suits(Verb verb, const Prop& prop) {
+  const bool lifted = prop.type == PropType::Box || prop.type == PropType::Ball;
+  if (verb == Verb::Follow || verb > Verb::Give) return prop.type == PropType::Person;
   switch (verb) {
     case Verb::Strike:
       return prop.type == PropType::Bag;
     case Verb::Sit:
-      return !is_free(prop) && prop.type != PropType::Stairs;
+      return !is_free(prop) && prop.type != PropType::Stairs && prop.type != PropType::Wall;
     case Verb::Lie:
       return suits(Verb::Sit, prop) && prop.type != PropType::Chair;
     case Verb::Carry:
+      return prop.type == PropType::Box || prop.type == PropType::Item;
     case Verb::Push:
       return prop.type == PropType::Box;
+    case Verb::Kick:
+      return lifted;
     case Verb::PickUp:
     case Verb::PutDown:
-    case Verb::Kick:
     case Verb::Throw:
-      return prop.type == PropType::Box || prop.type == PropType::Ball;
+    case Verb::Drop:
+    case Verb::Give:
+      return lifted || prop.type == PropType::Item;
+    case Verb::Use:
+      return prop.type == PropType::Item;
+    case Verb::Open:
+    case Verb::Shut:
+    case Verb::Knock:
+    case Verb::GoThrough:
+      return prop.type == PropType::Door;
     case Verb::StepOn:
     case Verb::StepOff:
       return bears_feet(prop);

@@ -23,6 +23,12 @@ struct StepForm {
 
 [[nodiscard]] StepForm form_of(Verb verb);
 
+/// Whether another actor has a part in it, which is that actor's `join` step.
+[[nodiscard]] bool takes_two(Verb verb);
+
+/// The name of the other actor in such a step, or in a `join`; otherwise empty.
+[[nodiscard]] const std::string& partner_of(const Step& step);
+
 /// Whether a prop is of a kind that the verb can take as its object.
 [[nodiscard]] bool suits(Verb verb, const Prop& prop);
 

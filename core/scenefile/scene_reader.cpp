@@ -9,8 +9,11 @@
 #include "core/io/field.h"
 #include "core/io/files.h"
 #include "core/io/text.h"
+#include "core/scene/cast.h"
+#include "core/scene/handling.h"
 #include "core/scene/step_form.h"
 #include "core/scenefile/clearance.h"
+#include "core/scenefile/key_fields.h"
 #include "core/scenefile/places.h"
 #include "core/scenefile/scene_file.h"
 #include "core/scenefile/shot_fields.h"
@@ -48,20 +51,22 @@ Names prop_fields(PropType type) {
   if (has_back(default_prop(type))) names.emplace_back("seat_height");
   if (is_free(default_prop(type))) names.emplace_back("mass");
   if (type == PropType::Bag) names.emplace_back("hanging");
-  if (type == PropType::Mesh) names.insert(names.end(), {"file", "up", "scale"});
+  if (type == PropType::Door) names.emplace_back("hinge");
+  if (type == PropType::Item) names.emplace_back("shape");
+  if (type == PropType::Mesh || type == PropType::Item) names.insert(names.end(), {"file", "up", "scale"});
   return names;
 }
 
 using Need = StepForm::Need;
 
-constexpr std::array<std::string_view, 13> kFieldsOfAnyStep = {"seconds", "upper", "look_at", "point_at", "seed",
+constexpr std::array<std::string_view, 15> kFieldsOfAnyStep = {"seconds", "upper", "look_at", "point_at", "seed",
                                                                "speed",   "size",  "manner",  "at",       "pace",
-                                                               "stop",    "dials", "label"};
+                                                               "stop",    "dials", "label",   "cue",      "after"};
 
 Names step_fields(Verb verb) {
   const StepForm form = form_of(verb);
   Names names = {"do", "prompt"};
-  if (form.prop != Need::No) names.emplace_back("prop");
+  if (form.prop != Need::No) names.insert(names.end(), {"prop", "actor"});
   if (form.to != Need::No) names.emplace_back("to");
   if (form.other != Need::No) names.emplace_back("other");
   if (form.with) names.emplace_back("with");
@@ -79,6 +84,11 @@ void read_delivery(Step& step, const Field& field) {
   if (const auto at = field.find("at")) step.at = at->real(0, kLongestSeconds);
   if (const auto pace = field.find("pace")) step.pace = pace->real(kLeastPace, kMostPace);
   if (const auto stop = field.find("stop")) step.stop = stop->on();
+  if (const auto cue = field.find("cue")) step.cue = short_text(*cue, kLongestName);
+  if (const auto after = field.find("after")) {
+    for (const Field& cue : after->is_text() ? std::vector{*after} : after->items(kMostActors))
+      step.after.push_back(short_text(cue, kLongestName));
+  }
   if (const auto dials = field.find("dials")) {
     dials->allow_only({kDialNames.begin(), kDialNames.end()}, "the dials");
     for (int i = 0; i < kDialCount; ++i) {
@@ -88,11 +98,32 @@ void read_delivery(Step& step, const Field& field) {
 }
 
 Start read_start(const Field& field) {
-  field.allow_only({"position", "heading"}, "the start");
+  field.allow_only({"position", "heading", "holding"}, "the start");
   Start start;
   if (const auto position = field.find("position")) start.position = floor_point(*position);
   if (const auto heading = field.find("heading")) start.heading = scene_heading(*heading);
   return start;
+}
+
+Vec3 read_colour(const Field& field) {
+  const std::string text = lowercase(trimmed(field.text()));
+  if (text.size() != 7 || text[0] != '#' || text.find_first_not_of("0123456789abcdef", 1) != std::string::npos)
+    field.fail("must be a colour such as \"#c86432\", not " + in_quotes(field.text()));
+  Vec3 colour;
+  for (int i = 0; i < 3; ++i) colour[i] = static_cast<float>(std::stoi(text.substr(1 + 2 * i, 2), nullptr, 16)) / 255;
+  return colour;
+}
+
+/// As its `shape` says, or else a word of its name.
+Prop shaped_item(const Field& field) {
+  const Names shapes(kItemShapeNames.begin(), kItemShapeNames.end());
+  if (const auto shape = field.find("shape"))
+    return default_item(static_cast<ItemShape>(shape->choice(shapes, "shape")));
+  for (const std::string& word : words_of(field.find("name") ? field["name"].text() : std::string())) {
+    if (const auto found = std::ranges::find(shapes, word); found != shapes.end())
+      return default_item(static_cast<ItemShape>(found - shapes.begin()));
+  }
+  return default_item(ItemShape::Plain);
 }
 
 class SceneReader {
@@ -103,30 +134,96 @@ class SceneReader {
     if (const auto version = root.find("version"); version && version->whole(1, 1000000) != 1) {
       version->fail("this program reads version 1 of the scene format; the file needs a newer one");
     }
-    Names fields = {"version", "props", "script", "pushes", "start", "manner"};
-    for (const std::string_view name : shot_fields()) fields.push_back(name);
+    const Names of_role = {"script", "pushes", "start", "manner", "keys", "path"};
+    Names fields = {"version", "props", "actors", "cameras", "cuts"};
+    fields.insert(fields.end(), of_role.begin(), of_role.end());
     root.allow_only(fields, "a scene");
-    if (const auto start = root.find("start")) scene_.start = read_start(*start);
-    if (const auto manner = root.find("manner")) scene_.manner = short_text(*manner, kLongestPrompt);
+    std::vector<Field> actors = root.items_of("actors", kMostSteps);
+    if (actors.size() > kMostActors)
+      actors[kMostActors].fail(fmt::format("is one too many: a cast may have up to {} actors", kMostActors));
+    for (const std::string_view name : of_role) {
+      if (root.find(name) && !actors.empty())
+        root[name].fail("belongs to one of the \"actors\", as the scene has them");
+    }
+    for (const Field& actor : actors) add_actor(actor, of_role);
+    if (actors.empty()) {
+      actors.push_back(root);
+      place_actor(root, roles_.emplace_back());
+    }
     for (const Field& field : root.items_of("props", kMostProps)) add_prop(field);
-    for (const Field& field : root.items_of("script", kMostSteps)) add_step(field);
-    for (const Field& field : root.items_of("pushes", kMostSteps)) add_push(field);
-    const bool timed =
-        !more_steps && !scene_.script.empty() &&
-        std::ranges::all_of(scene_.script, [](const Step& step) { return step.verb == Verb::Act && !step.at; });
-    read_shot_fields(root, folder_, timed ? seconds_ : kLongestSeconds, scene_);
+    for (std::size_t i = 0; i < actors.size(); ++i) direct_actor(actors[i], more_steps, roles_[i]);
+    set_roles(scene_, roles_);
+    if (const std::string trouble = waiting_trouble(scene_); !trouble.empty()) root.fail(trouble);
+    read_shots(root, scene_);
     return std::move(scene_);
   }
 
  private:
+  static void place_actor(const Field& field, Role& role) {
+    if (const auto start = field.find("start")) {
+      role.start = read_start(*start);
+      if (const auto holding = start->find("holding")) role.start.holding = short_text(*holding, kLongestName);
+    }
+    if (const auto manner = field.find("manner")) role.manner = short_text(*manner, kLongestPrompt);
+  }
+
+  void add_actor(const Field& field, Names fields) {
+    constexpr float kShoulderRoom = 0.5F;  // Metres between two starts.
+    fields.insert(fields.end(), {"name", "colour", "color", "character"});
+    field.allow_only(fields, "an actor");
+    Role role{{short_text(field["name"], kLongestName)}};
+    if (role.billing.name.empty()) field["name"].fail("must not be empty");
+    for (const char* spelling : {"colour", "color"}) {
+      if (const auto colour = field.find(spelling)) role.billing.colour = read_colour(*colour);
+    }
+    if (const auto character = field.find("character")) role.billing.character = file_named(*character).string();
+    place_actor(field, role);
+    // Actors with no start stand in a row.
+    if (!field.find("start")) role.start.position.x() = static_cast<float>(roles_.size()) * 3 * kShoulderRoom;
+    for (const Role& other : roles_) {
+      if (lowercase(other.billing.name) == lowercase(role.billing.name))
+        field["name"].fail("another actor is called " + in_quotes(role.billing.name));
+      if ((other.start.position - role.start.position).norm() < kShoulderRoom) {
+        field.fail(fmt::format("{} starts on top of {}; they need {:g} m between them", in_quotes(role.billing.name),
+                               in_quotes(other.billing.name), kShoulderRoom));
+      }
+    }
+    roles_.push_back(std::move(role));
+  }
+
+  void direct_actor(const Field& field, bool more_steps, Role& role) {
+    if (!role.start.holding.empty()) {
+      const Field holding = field["start"]["holding"];
+      const std::string name = known_prop(holding);
+      const auto held = std::ranges::find(scene_.props, name, &Prop::name);
+      if (held == scene_.props.end() || !suits(Verb::Drop, *held) || is_bulky(*held))
+        holding.fail(in_quotes(name) + " is not an item, or a box or a ball that can be lifted");
+      for (const Role* other = roles_.data(); other != &role; ++other) {
+        if (other->start.holding == name) holding.fail(in_quotes(other->billing.name) + " holds it already");
+      }
+      role.start.holding = name;
+    }
+    seconds_ = 0;
+    for (const Field& step : field.items_of("script", kMostSteps)) role.script.push_back(read_step(step));
+    for (const Field& push : field.items_of("pushes", kMostSteps)) role.pushes.push_back(read_push(push));
+    const bool timed =
+        !more_steps && !role.script.empty() && roles_.size() == 1 &&
+        std::ranges::all_of(role.script, [](const Step& step) { return step.verb == Verb::Act && !step.at; });
+    read_keys(field, folder_, timed ? seconds_ : kLongestSeconds, role);
+  }
+
+  [[nodiscard]] std::filesystem::path file_named(const Field& field) const {
+    std::string name = field.text();
+    std::ranges::replace(name, '\\', '/');
+    std::error_code ignored;
+    return std::filesystem::absolute(folder_ / name, ignored).lexically_normal();
+  }
+
   Prop model_prop(const Field& field) {
     const Field file = field["file"];
     const auto axis = field.find("up");
     const char up = !axis ? '\0' : axis->choice({"y", "z"}, "axis") == 0 ? 'y' : 'z';
-    std::string name = file.text();
-    std::ranges::replace(name, '\\', '/');
-    std::error_code ignored;
-    const std::filesystem::path path = std::filesystem::absolute(folder_ / name, ignored).lexically_normal();
+    const std::filesystem::path path = file_named(file);
     if (!models_.contains({path, up})) {
       try {
         models_.emplace(std::pair(path, up), read_mesh_prop(path, up));
@@ -156,12 +253,18 @@ class SceneReader {
   void add_prop(const Field& field) {
     if (!field.find("type")) {
       field.allow_only({"name", "type", "position", "heading", "size", "seat_height", "mass", "hanging", "file",
-                        "steps", "up", "scale"},
+                        "steps", "up", "scale", "hinge", "shape"},
                        "a prop");
     }
     const auto type = static_cast<PropType>(field["type"].choice(names_through(kLastPropType, prop_type_name), "type"));
     field.allow_only(prop_fields(type), fmt::format("a {}", prop_type_name(type)));
-    Prop prop = type == PropType::Mesh ? model_prop(field) : default_prop(type);
+    Prop prop = type == PropType::Item ? shaped_item(field) : default_prop(type);
+    if (type == PropType::Mesh || field.find("file")) {
+      const Prop plain = std::exchange(prop, model_prop(field));
+      if (type == PropType::Item)
+        std::tie(prop.type, prop.shape, prop.mass) = std::tuple(type, plain.shape, plain.mass);
+    }
+    if (const auto hinge = field.find("hinge")) prop.hinged_right = hinge->choice({"left", "right"}, "hinge") == 1;
     name_prop(prop, field);
     prop.position = scene_point(field["position"]);
     if (const auto heading = field.find("heading")) prop.heading = scene_heading(*heading);
@@ -177,10 +280,14 @@ class SceneReader {
     }
     if (is_free(prop) && prop.position.y() < -0.01F)
       field["position"].fail(in_quotes(prop.name) + " is under the floor");
-    if (blocks_the_start(prop, scene_.start)) {
-      const Vec2& start = scene_.start.position;
+    for (const Role& role : roles_) {
+      if (lowercase(role.billing.name) == lowercase(prop.name))
+        field.fail("an actor is called " + in_quotes(prop.name) + " too");
+      if (lowercase(role.start.holding) == lowercase(prop.name) || !blocks_the_start(prop, role.start)) continue;
+      const Vec2& start = role.start.position;
       field["position"].fail(
-          fmt::format("{} is on top of the actor, who starts at {}; move it away", in_quotes(prop.name),
+          fmt::format("{} is on top of {}, who starts at {}; move it away", in_quotes(prop.name),
+                      role.billing.name.empty() ? "the actor" : in_quotes(role.billing.name),
                       start.isZero() ? "the origin" : fmt::format("{:g}, {:g}", start.x(), start.y())));
     }
     scene_.props.push_back(std::move(prop));
@@ -191,19 +298,39 @@ class SceneReader {
     if (name_lines_.contains(name)) return name;
     Names all;
     Names alike;
+    for (const Role& role : roles_) {
+      if (role.billing.name.empty()) continue;
+      if (lowercase(role.billing.name) == lowercase(name)) return role.billing.name;
+      all.emplace_back(role.billing.name);
+    }
     for (const Prop& prop : scene_.props) {
       all.emplace_back(prop.name);
       if (lowercase(prop.name) == lowercase(name)) alike.emplace_back(prop.name);
     }
     if (alike.size() == 1) return std::string(alike.front());
-    field.fail("unknown prop " + in_quotes(name) + offer(name, all));
+    field.fail((roles_.size() > 1 ? "unknown prop or actor " : "unknown prop ") + in_quotes(name) + offer(name, all));
+  }
+
+  /// `actor` stands for `prop`, or for `other` if the step has both.
+  void read_objects(Step& step, const Field& field) const {
+    const StepForm form = form_of(step.verb);
+    const auto actor = field.find("actor");
+    const bool second = actor && (field.find("prop") || step.verb == Verb::Give);
+    if (second && (form.other == Need::No || field.find("other"))) actor->fail("is one name too many for this step");
+    if (actor) (second ? step.other : step.prop) = known_prop(*actor);
+    const bool to_actor = step.verb != Verb::Give && suits(step.verb, default_prop(PropType::Person));
+    if (step.prop.empty() && (form.prop == Need::Must || field.find("prop")))
+      step.prop = known_prop(field[to_actor && form.prop == Need::Must && !field.find("prop") ? "actor" : "prop"]);
+    if (const auto other = field.find("other")) step.other = known_prop(*other);
+    if (form.other == Need::Must && step.other.empty()) step.other = known_prop(field["actor"]);
+    const std::string& partner = step.verb == Verb::Follow ? step.prop : partner_of(step);
+    if (name_lines_.contains(partner)) field.fail(in_quotes(partner) + " is a prop, and this step needs an actor");
   }
 
   void read_relation(Step& step, const Field& field) const {
-    if (const auto other = field.find("other")) step.other = known_prop(*other);
     if (const auto relation = field.find("relation")) {
       step.relation = kRelations[relation->choice({kRelations.begin(), kRelations.end()}, "relation")];
-      step.prop = known_prop(field["prop"]);
+      if (step.prop.empty()) step.prop = known_prop(field["prop"]);
     }
     if (step.relation == "between") {
       step.other = known_prop(field["other"]);
@@ -222,7 +349,8 @@ class SceneReader {
       step.to = step.verb == Verb::Go ? at_height(floor_point(field["to"]), 0) : scene_point(field["to"]);
     if (const auto heading = field.find("heading")) step.heading = scene_heading(*heading);
     const auto with = field.find("with");
-    if (with && step.verb == Verb::Point) (void)with->choice({"left_wrist", "right_wrist"}, "hand");
+    if (with && (step.verb == Verb::Point || step.verb == Verb::Punch))
+      (void)with->choice({"left_wrist", "right_wrist"}, "hand");
     if (with && step.verb == Verb::Kick)
       (void)with->choice({"left_foot", "right_foot", "left_ankle", "right_ankle"}, "foot");
     if (with && step.verb == Verb::Strike) {
@@ -232,9 +360,9 @@ class SceneReader {
     if (!with && step.verb == Verb::Reach) step.with = kRightWrist;
   }
 
-  void add_step(const Field& field) {
+  Step read_step(const Field& field) {
     if (!field.find("do")) {
-      Names names = {"do", "prompt", "prop", "to", "heading", "with", "other", "relation", "path"};
+      Names names = {"do", "prompt", "prop", "actor", "to", "heading", "with", "other", "relation", "path"};
       names.insert(names.end(), kFieldsOfAnyStep.begin(), kFieldsOfAnyStep.end());
       field.allow_only(names, "a step");
     }
@@ -242,7 +370,7 @@ class SceneReader {
     step.verb = static_cast<Verb>(field["do"].choice(names_through(kLastVerb, verb_name), "step"));
     field.allow_only(step_fields(step.verb), "the step " + in_quotes(verb_name(step.verb)));
     if (step.verb == Verb::Act || field.find("prompt")) step.prompt = short_text(field["prompt"], kLongestPrompt);
-    if (form_of(step.verb).prop == Need::Must || field.find("prop")) step.prop = known_prop(field["prop"]);
+    read_objects(step, field);
     read_relation(step, field);
     read_goal(step, field);
     if (const auto upper = field.find("upper")) step.upper = short_text(*upper, kLongestPrompt);
@@ -254,17 +382,19 @@ class SceneReader {
     if (seconds_ > kLongestSeconds) {
       field.fail(fmt::format("the script lasts {:g} s by here, and the limit is {:g}", seconds_, kLongestSeconds));
     }
-    scene_.script.push_back(std::move(step));
+    return step;
   }
 
-  void add_push(const Field& field) {
+  static Push read_push(const Field& field) {
     field.allow_only({"at", "impulse", "joint"}, "a push");
-    scene_.pushes.push_back({field["at"].real(0, kLongestSeconds), field["impulse"].vec3(-kHardestPush, kHardestPush)});
-    if (const auto joint = field.find("joint")) scene_.pushes.back().joint = joint->joint();
+    Push push{field["at"].real(0, kLongestSeconds), field["impulse"].vec3(-kHardestPush, kHardestPush)};
+    if (const auto joint = field.find("joint")) push.joint = joint->joint();
+    return push;
   }
 
   std::filesystem::path folder_;
   Scene scene_;
+  std::vector<Role> roles_;
   std::map<std::string, int> name_lines_;
   std::map<std::pair<std::filesystem::path, char>, Prop> models_;
   float seconds_ = 0;

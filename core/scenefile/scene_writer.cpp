@@ -1,11 +1,21 @@
+#include <fmt/format.h>
+
 #include "core/io/files.h"
 #include "core/io/json.h"
+#include "core/scene/cast.h"
+#include "core/scenefile/key_fields.h"
 #include "core/scenefile/places.h"
 #include "core/scenefile/scene_file.h"
 #include "core/scenefile/shot_fields.h"
+#include "core/take/step_fields.h"
 
 namespace understudy {
 namespace {
+
+std::string seen_from(const std::filesystem::path& folder, const std::string& file) {
+  std::error_code ignored;
+  return std::filesystem::absolute(file, ignored).lexically_proximate(folder).string();
+}
 
 Json scene_entry(const Prop& prop, const std::filesystem::path& folder) {
   const Prop usual = default_prop(prop.type);
@@ -14,15 +24,16 @@ Json scene_entry(const Prop& prop, const std::filesystem::path& folder) {
   if (prop.heading != 0) entry.set("heading", heading_in_degrees(prop.heading));
   if (has_back(prop) && on_floor(prop.size) == on_floor(usual.size)) {
     entry.set("seat_height", prop.size.y());
-  } else if (prop.size != usual.size || prop.type == PropType::Mesh) {
+  } else if (prop.size != usual.size || prop.type == PropType::Mesh || prop.type == PropType::Item) {
     entry.set("size", Json::list_of(prop.size));
   }
   if (prop.type == PropType::Bag && prop.hanging) entry.set("hanging", true);
   if (prop.type == PropType::Stairs && prop.steps > 0) entry.set("steps", prop.steps);
   if (is_free(prop)) entry.set("mass", prop.mass);
-  if (prop.type == PropType::Mesh) {
-    std::error_code ignored;
-    entry.set("file", std::filesystem::absolute(prop.file, ignored).lexically_proximate(folder).string());
+  if (prop.type == PropType::Door) entry.set("hinge", prop.hinged_right ? "right" : "left");
+  if (prop.type == PropType::Item) entry.set("shape", kItemShapeNames[static_cast<std::size_t>(prop.shape)]);
+  if (prop.type == PropType::Mesh || !prop.file.empty()) {
+    entry.set("file", seen_from(folder, prop.file));
     if (prop.up != 0) entry.set("up", std::string(1, prop.up));
   }
   return entry;
@@ -45,20 +56,43 @@ Json scene_entry(const Step& step) {
   if (step.heading) entry.set("heading", heading_in_degrees(*step.heading));
   if (!step.prompt.empty() || step.verb == Verb::Act) entry.set("prompt", step.prompt);
   if (step.seconds) entry.set("seconds", *step.seconds);
-  if (!step.upper.empty()) entry.set("upper", step.upper);
-  if (step.seed) entry.set("seed", *step.seed);
-  if (step.speed != 1) entry.set("speed", step.speed);
-  if (step.size != 1) entry.set("size", step.size);
-  if (!step.manner.empty()) entry.set("manner", step.manner);
-  if (step.at) entry.set("at", *step.at);
-  if (step.pace) entry.set("pace", *step.pace);
-  if (step.stop) entry.set("stop", true);
-  if (!step.label.empty()) entry.set("label", step.label);
-  Json dials = Json::object();
-  for (int i = 0; i < kDialCount; ++i) {
-    if (step.dials[i] != 0) dials.set(kDialNames[i], step.dials[i]);
+  write_delivery(step, entry);
+  return entry;
+}
+
+template <typename Value, typename EntryOf>
+void set_list(Json& object, std::string_view name, const std::vector<Value>& values, const EntryOf& entry_of) {
+  Json list = Json::list();
+  for (const Value& value : values) list.push(entry_of(value));
+  if (!list.items.empty()) object.set(name, std::move(list));
+}
+
+void write_role(const Role& role, Json& object) {
+  if (const Start& start = role.start; start != Start{}) {
+    Json entry =
+        Json::object({{"position", Json::list_of(start.position)}, {"heading", heading_in_degrees(start.heading)}});
+    if (!start.holding.empty()) entry.set("holding", start.holding);
+    object.set("start", std::move(entry));
   }
-  if (step.dials != Dials{}) entry.set("dials", std::move(dials));
+  if (!role.manner.empty()) object.set("manner", role.manner);
+  set_list(object, "script", role.script, [](const Step& step) { return scene_entry(step); });
+  set_list(object, "pushes", role.pushes, [](const Push& push) {
+    Json out = Json::object({{"at", push.at}, {"impulse", Json::list_of(push.impulse)}});
+    if (push.joint != Push{}.joint) out.set("joint", joint_name(push.joint));
+    return out;
+  });
+  write_keys(role, object);
+}
+
+Json scene_entry(const Role& role, const std::filesystem::path& folder) {
+  const Billing& billing = role.billing;
+  Json entry = Json::object({{"name", billing.name.empty() ? std::string(kUnnamedActor) : billing.name}});
+  if (billing.colour) {
+    const Eigen::Vector3i bytes = (255 * *billing.colour).array().round().cast<int>();
+    entry.set("colour", fmt::format("#{:02x}{:02x}{:02x}", bytes.x(), bytes.y(), bytes.z()));
+  }
+  if (!billing.character.empty()) entry.set("character", seen_from(folder, billing.character));
+  write_role(role, entry);
   return entry;
 }
 
@@ -68,24 +102,13 @@ void write_scene(const Scene& scene, const std::filesystem::path& path) {
   std::error_code ignored;
   const std::filesystem::path folder = std::filesystem::absolute(path, ignored).lexically_normal().parent_path();
   Json document = Json::object({{"version", 1}});
-  if (const Start& start = scene.start; start != Start{}) {
-    document.set("start", Json::object({{"position", Json::list_of(start.position)},
-                                        {"heading", heading_in_degrees(start.heading)}}));
+  set_list(document, "props", scene.props, [&folder](const Prop& prop) { return scene_entry(prop, folder); });
+  if (scene.others.empty() && scene.billing == Billing{}) {
+    write_role(roles_of(scene).front(), document);
+  } else {
+    set_list(document, "actors", roles_of(scene), [&folder](const Role& role) { return scene_entry(role, folder); });
   }
-  if (!scene.manner.empty()) document.set("manner", scene.manner);
-  const auto add_list = [&document](std::string_view name, const auto& values, const auto& entry_of) {
-    Json list = Json::list();
-    for (const auto& value : values) list.push(entry_of(value));
-    if (!list.items.empty()) document.set(name, std::move(list));
-  };
-  add_list("props", scene.props, [&folder](const Prop& prop) { return scene_entry(prop, folder); });
-  add_list("script", scene.script, [](const Step& step) { return scene_entry(step); });
-  add_list("pushes", scene.pushes, [](const Push& push) {
-    Json out = Json::object({{"at", push.at}, {"impulse", Json::list_of(push.impulse)}});
-    if (push.joint != Push{}.joint) out.set("joint", joint_name(push.joint));
-    return out;
-  });
-  write_shot_fields(scene, folder, document);
+  write_shots(scene, document);
   const std::string text = document.dump(2) + '\n';
   (void)parse_scene(text, path);
   write_atomically(path, text);

@@ -3,172 +3,120 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
+#include "core/base/error.h"
 #include "core/base/words.h"
-#include "core/import/import.h"
+#include "core/scene/cast.h"
 #include "core/scene/limits.h"
-#include "core/scenefile/places.h"
 #include "core/take/cameras.h"
-#include "core/take/posing.h"
 
 namespace understudy {
 namespace {
 
-class KeyReader {
- public:
-  KeyReader(std::filesystem::path folder, float end) : folder_(std::move(folder)), end_(end) {}
+/// `view` is a SceneCamera or a CameraKey. What the field lacks stays as it is.
+template <typename Viewing>
+void read_view(const Field& field, Viewing& view) {
+  if (const auto position = field.find("position")) view.position = position->vec3(-kFarthestMetres, kFarthestMetres);
+  if (const auto target = field.find("look_at")) view.look_at = target->vec3(-kFarthestMetres, kFarthestMetres);
+  if ((view.position - view.look_at).norm() < kNearestSubject) field.fail("looks at the point where it stands");
+  if (const auto lens = field.find("focal_length")) view.focal_length = lens->real(kShortestLens, kLongestLens);
+}
 
-  [[nodiscard]] Key joint_key(const Field& field) const {
-    field.allow_only({"at", "joint", "position", "hold"}, "a key");
-    Key key{0, field["joint"].joint(), scene_point(field["position"]), hold_of(field)};
-    key.at = time_of(field, fmt::format("the key on {}", joint_name(key.joint)));
-    return key;
+template <typename Viewing>
+void write_view(const Viewing& view, Json& entry) {
+  entry.set("position", Json::list_of(view.position));
+  entry.set("look_at", Json::list_of(view.look_at));
+  entry.set("focal_length", view.focal_length);
+}
+
+/// Gives what `find` does, and makes its refusal the field's.
+template <typename Find>
+auto found_for(const Field& field, const Find& find) {
+  try {
+    return find(trimmed(field.text()));
+  } catch (const InputError& error) {
+    field.fail(error.what());
   }
+}
 
-  [[nodiscard]] PoseKey pose_key(const Field& field) {
-    field.allow_only({"at", "pose", "rotations", "pelvis", "frame", "position", "heading", "parts", "hold"},
-                     "a pose key");
-    if (field.find("pose") && (field.find("rotations") || field.find("pelvis"))) {
-      field.fail("takes its pose from a file or from pelvis and rotations, not from both");
-    }
-    PoseKey key{time_of(field, "the pose key"), field.find("pose") ? filed_pose(field) : written_pose(field),
-                parts_of(field), hold_of(field)};
-    Start place = place_of(key.pose);
-    if (const auto position = field.find("position")) place.position = floor_point(*position);
-    if (const auto heading = field.find("heading")) place.heading = scene_heading(*heading);
-    if (place != place_of(key.pose)) key.pose = placed_at(key.pose, place);
-    return key;
+void read_subject(const Field& field, const Scene& scene, SceneCamera& camera) {
+  const auto name_of = [&scene](std::string_view name) { return actor_name(scene, actor_named(scene, name)); };
+  if (const auto actor = field.find("actor")) camera.actor = found_for(*actor, name_of);
+  for (const auto& [name, flag] : {std::pair("follow", &camera.follow), std::pair("track", &camera.track)}) {
+    const auto value = field.find(name);
+    if (!value) continue;
+    *flag = value->is_text() || value->on();
+    if (!value->is_text()) continue;
+    const std::string actor = found_for(*value, name_of);
+    if (!camera.actor.empty() && camera.actor != actor) value->fail("a camera can have only one actor as its subject");
+    camera.actor = actor;
   }
+}
 
- private:
-  [[nodiscard]] float time_of(const Field& field, const std::string& what) const {
-    const float at = field["at"].real(-1e9F, 1e9F);
-    if (at < 0 || at > end_ + 1e-3F) {
-      field["at"].fail(fmt::format("{} at {:g} s is outside the take's time, 0 to {:g} s", what, at, end_));
-    }
-    return at;
-  }
-
-  static float hold_of(const Field& field) { return field.find("hold") ? field["hold"].real(0, kLongestSeconds) : 0; }
-
-  static unsigned parts_of(const Field& field) {
-    if (!field.find("parts")) return kKeyedBody;
-    std::vector<std::string_view> names(kKeyedParts.size());
-    std::ranges::transform(kKeyedParts, names.begin(), keyed_part_name);
-    unsigned parts = 0;
-    for (const Field& part : field.items_of("parts", kKeyedParts.size()))
-      parts |= kKeyedParts[part.choice(names, "part")];
-    if (parts == 0) field["parts"].fail("names no part of the body");
-    return parts;
-  }
-
-  Pose filed_pose(const Field& field) {
-    const std::filesystem::path path = folder_ / field["pose"].text();
-    if (!motions_.contains(path)) {
-      try {
-        motions_[path] = import_motion(path).take.motion;
-      } catch (const InputError& error) {
-        field["pose"].fail(error.what());
-      }
-    }
-    const Motion& motion = motions_[path];
-    if (motion.poses.empty()) field["pose"].fail("the file has no frames");
-    return motion.poses[field.find("frame") ? field["frame"].whole(0, motion.frames() - 1) : 0];
-  }
-
-  static Pose written_pose(const Field& field) {
-    if (const auto frame = field.find("frame")) frame->fail("needs a file, given as pose");
-    Pose pose;
-    if (const auto pelvis = field.find("pelvis")) pose.root = scene_point(*pelvis);
-    for (const Field& member : field["rotations"].members()) {
-      const std::optional<Joint> joint = find_joint(member.key());
-      if (!joint) member.fail("unknown joint " + in_quotes(member.key()) + offer(member.key(), all_joint_names()));
-      pose.rotations[*joint] = from_rotation_vector(radians(1) * member.vec3(-360, 360));
-    }
-    return pose;
-  }
-
-  std::filesystem::path folder_;
-  float end_;
-  std::map<std::filesystem::path, Motion> motions_;
-};
-
-SceneCamera read_camera(const Field& field, std::span<const SceneCamera> others) {
-  field.allow_only({"name", "position", "look_at", "focal_length", "follow"}, "a camera");
+SceneCamera read_camera(const Field& field, const Scene& scene) {
+  field.allow_only({"name", "position", "look_at", "focal_length", "follow", "track", "actor", "keys"}, "a camera");
   SceneCamera camera;
   camera.name = trimmed(field["name"].text());
   if (camera.name.empty() || camera.name.size() > kLongestCameraName) {
     field["name"].fail(fmt::format("must have 1 to {} bytes", kLongestCameraName));
   }
   const auto namesake = [&](const SceneCamera& other) { return lowercase(other.name) == lowercase(camera.name); };
-  if (std::ranges::any_of(others, namesake)) field["name"].fail("another camera is called " + in_quotes(camera.name));
-  camera.position = field["position"].vec3(-kFarthestMetres, kFarthestMetres);
-  if (const auto target = field.find("look_at")) camera.look_at = target->vec3(-kFarthestMetres, kFarthestMetres);
-  if ((camera.position - camera.look_at).norm() < kNearestSubject) field.fail("looks at the point where it stands");
-  if (const auto lens = field.find("focal_length")) camera.focal_length = lens->real(kShortestLens, kLongestLens);
-  if (const auto follow = field.find("follow")) camera.follow = follow->on();
+  if (std::ranges::any_of(scene.cameras, namesake))
+    field["name"].fail("another camera is called " + in_quotes(camera.name));
+  const std::vector<Field> keys = field.items_of("keys", kMostSteps);
+  if (keys.empty()) std::ignore = field["position"];
+  read_view(field, camera);
+  read_subject(field, scene, camera);
+  CameraKey key{0, camera.position, camera.look_at, camera.focal_length};
+  for (const Field& entry : keys) {
+    entry.allow_only({"at", "position", "look_at", "focal_length"}, "a camera's key");
+    key.at = entry["at"].real(-kLongestSeconds, kLongestSeconds);
+    read_view(entry, key);
+    camera.keys.push_back(key);
+  }
+  std::ranges::stable_sort(camera.keys, {}, &CameraKey::at);
+  if (const auto twin = std::ranges::adjacent_find(camera.keys, {}, &CameraKey::at); twin != camera.keys.end())
+    field["keys"].fail(fmt::format("has two keys at {:g} s", twin->at));
   return camera;
 }
 
-Json key_entry(const Key& key) {
-  Json entry =
-      Json::object({{"at", key.at}, {"joint", joint_name(key.joint)}, {"position", Json::list_of(key.position)}});
-  if (key.hold > 0) entry.set("hold", key.hold);
-  return entry;
-}
-
-Json key_entry(const PoseKey& key) {
-  Json rotations = Json::object();
-  for (int joint = 0; joint < kJointCount; ++joint) {
-    rotations.set(joint_name(joint), Json::list_of(Vec3(degrees(1) * rotation_vector(key.pose.rotations[joint]))));
+Json camera_entry(const SceneCamera& camera) {
+  Json entry = Json::object({{"name", camera.name}});
+  write_view(camera, entry);
+  entry.set("follow", camera.follow);
+  if (camera.track) entry.set("track", true);
+  if (!camera.actor.empty()) entry.set("actor", camera.actor);
+  Json keys = Json::list();
+  for (const CameraKey& key : camera.keys) {
+    Json timed = Json::object({{"at", key.at}});
+    write_view(key, timed);
+    keys.push(std::move(timed));
   }
-  Json entry =
-      Json::object({{"at", key.at}, {"pelvis", Json::list_of(key.pose.root)}, {"rotations", std::move(rotations)}});
-  Json parts = Json::list();
-  for (const KeyedPart part : kKeyedParts) {
-    if ((key.parts & part) != 0) parts.push(keyed_part_name(part));
-  }
-  if (key.parts != kKeyedBody) entry.set("parts", std::move(parts));
-  if (key.hold > 0) entry.set("hold", key.hold);
+  if (!keys.items.empty()) entry.set("keys", std::move(keys));
   return entry;
 }
 
 }  // namespace
 
-std::vector<std::string_view> shot_fields() { return {"keys", "path", "cameras"}; }
-
-void read_shot_fields(const Field& root, const std::filesystem::path& folder, float end, Scene& scene) {
-  KeyReader reader(folder, end);
-  for (const Field& field : root.items_of("keys", kMostSteps)) {
-    if (field.find("pose") || field.find("rotations")) {
-      scene.poses.push_back(reader.pose_key(field));
-    } else {
-      scene.keys.push_back(reader.joint_key(field));
-    }
+void read_shots(const Field& root, Scene& scene) {
+  for (const Field& field : root.items_of("cameras", kMostCameras)) scene.cameras.push_back(read_camera(field, scene));
+  for (const Field& field : root.items_of("cuts", kMostSteps)) {
+    field.allow_only({"at", "camera"}, "a cut");
+    const auto name_of = [&scene](std::string_view name) { return camera_named(scene, name).name; };
+    scene.cuts.push_back({field["at"].real(0, kLongestSeconds), found_for(field["camera"], name_of)});
   }
-  for (const Field& field : root.items_of("path", kMostSteps)) scene.path.push_back(floor_point(field));
-  for (const Field& field : root.items_of("cameras", kMostCameras))
-    scene.cameras.push_back(read_camera(field, scene.cameras));
+  std::ranges::stable_sort(scene.cuts, {}, &CameraCut::at);
+  if (const auto twin = std::ranges::adjacent_find(scene.cuts, {}, &CameraCut::at); twin != scene.cuts.end())
+    root["cuts"].fail(fmt::format("has two cuts at {:g} s", twin->at));
 }
 
-void write_shot_fields(const Scene& scene, const std::filesystem::path& /*folder*/, Json& document) {
-  Json keys = Json::list();
-  for (const Key& key : scene.keys) keys.push(key_entry(key));
-  for (const PoseKey& key : scene.poses) keys.push(key_entry(key));
-  if (!keys.items.empty()) document.set("keys", std::move(keys));
-  Json path = Json::list();
-  for (const Vec2& point : scene.path) path.push(Json::list_of(point));
-  if (!path.items.empty()) document.set("path", std::move(path));
+void write_shots(const Scene& scene, Json& document) {
   Json cameras = Json::list();
-  for (const SceneCamera& camera : scene.cameras) {
-    cameras.push(Json::object({{"name", camera.name},
-                               {"position", Json::list_of(camera.position)},
-                               {"look_at", Json::list_of(camera.look_at)},
-                               {"focal_length", camera.focal_length},
-                               {"follow", camera.follow}}));
-  }
+  for (const SceneCamera& camera : scene.cameras) cameras.push(camera_entry(camera));
   if (!cameras.items.empty()) document.set("cameras", std::move(cameras));
+  Json cuts = Json::list();
+  for (const CameraCut& cut : scene.cuts) cuts.push(Json::object({{"at", cut.at}, {"camera", cut.camera}}));
+  if (!cuts.items.empty()) document.set("cuts", std::move(cuts));
 }
 
 }  // namespace understudy

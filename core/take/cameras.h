@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/motion/motion.h"
-#include "core/scene/scene.h"
+#include "core/take/take.h"
 
 namespace understudy {
 
@@ -22,6 +21,18 @@ inline constexpr std::size_t kLongestCameraName = 200;  ///< Bytes.
 
 /// Where a camera is at a moment of a motion. It looks down its own -Z with +Y up, as glTF's cameras do.
 [[nodiscard]] Transform camera_at(const SceneCamera& camera, const Motion& motion, double seconds);
+
+/// A camera at one moment.
+struct View {
+  Transform transform;      ///< As camera_at() gives it.
+  float focal_length = 35;  ///< Millimetres.
+};
+
+/// What a camera of a take sees at a moment, with its keys, and the actor whom it follows or tracks.
+[[nodiscard]] View view_at(const SceneCamera& camera, const Take& take, double seconds);
+
+/// The camera that the cuts show at a moment; before the first cut, that one's. Null if there are no cuts.
+[[nodiscard]] const SceneCamera* camera_cut_to(const Scene& scene, double seconds);
 
 /// In any letter case. Throws InputError, listing the scene's cameras, if there is none of that name.
 [[nodiscard]] const SceneCamera& camera_named(const Scene& scene, std::string_view name);

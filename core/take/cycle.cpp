@@ -109,7 +109,8 @@ void move_take(Take& take, float turn, const Vec3& shift) {
   for (Prop& prop : take.scene.props) move_prop(prop);
   for (PropTrack& track : take.tracks) {
     move_prop(track.prop);
-    for (auto& [frame, transform] : track.samples) {
+    for (auto& sample : track.samples) {
+      Transform& transform = sample.transform;
       transform = {move.to_world(transform.position), move.rotation * transform.rotation};
     }
   }

@@ -46,20 +46,14 @@ std::vector<Vec3> travel_of(const Motion& motion) {
   return travel;
 }
 
-}  // namespace
-
-void truncate(Take& take, int last) {
-  if (last >= take.frames() - 1) return;
+/// `part` is a Take or a Part.
+template <typename Recorded>
+void truncate_part(Recorded& part, int last) {
   const auto count = static_cast<std::size_t>(std::max(last + 1, 0));
-  take.motion.poses.resize(count);
-  take.facts.resize(count);
-  std::erase_if(take.tracks, [last](const PropTrack& track) { return track.first > last; });
-  for (PropTrack& track : take.tracks) {
-    track.last = std::min(track.last, last);
-    std::erase_if(track.samples, [last](const PropTrack::Sample& sample) { return sample.frame > last; });
-  }
-  std::erase_if(take.segments, [last](const Segment& segment) { return segment.first > last; });
-  for (Segment& segment : take.segments) {
+  part.motion.poses.resize(count);
+  part.facts.resize(count);
+  std::erase_if(part.segments, [last](const Segment& segment) { return segment.first > last; });
+  for (Segment& segment : part.segments) {
     if (segment.last <= last && segment.outcome != Segment::Outcome::Running) continue;
     segment.last = std::min(segment.last, last);
     if (segment.moment > last) segment.moment.reset();
@@ -68,31 +62,15 @@ void truncate(Take& take, int last) {
   }
 }
 
-Motion recent_past(const Take& take, int frame) {
-  constexpr int kPastFrames = 15;
-  const auto poses = take.motion.poses.begin();
-  return {kTakeFps, {poses + std::max(0, frame - kPastFrames), poses + frame + 1}};
-}
-
-Take trimmed(const Take& take, int first, int last) {
-  check_range(take, first, last);
-  Take out{take.name, take.scene, take.parameters, {take.motion.fps, {}}, {}, {}, {}};
-  out.motion.poses.assign(take.motion.poses.begin() + first, take.motion.poses.begin() + last + 1);
-  out.facts.assign(take.facts.begin() + first, take.facts.begin() + last + 1);
-  for (const PropTrack& track : take.tracks) {
-    if (track.last < first || track.first > last) continue;
-    const int from = std::max(track.first, first);
-    PropTrack kept{track.prop, from - first, std::min(track.last, last) - first, {}};
-    kept.samples.push_back({kept.first, transform_at(track, from)});
-    for (const PropTrack::Sample& sample : track.samples) {
-      if (sample.frame > from && sample.frame <= last) kept.samples.push_back({sample.frame - first, sample.transform});
-    }
-    out.tracks.push_back(std::move(kept));
-  }
-  const float start = static_cast<float>(first) / take.motion.fps;
-  const float end = static_cast<float>(last) / take.motion.fps;
-  for (Step& step : out.scene.script) drop_lead(step, start);
-  for (Segment segment : take.segments) {
+/// `whole` and `out` are Takes or Parts, and `role` is the Scene or the Role that goes with `out`.
+template <typename Recorded, typename Directed>
+void trim_part(const Recorded& whole, int first, int last, Recorded& out, Directed& role) {
+  const float start = static_cast<float>(first) / whole.motion.fps;
+  const float end = static_cast<float>(last) / whole.motion.fps;
+  out.motion.poses.assign(whole.motion.poses.begin() + first, whole.motion.poses.begin() + last + 1);
+  out.facts.assign(whole.facts.begin() + first, whole.facts.begin() + last + 1);
+  for (Step& step : role.script) drop_lead(step, start);
+  for (Segment segment : whole.segments) {
     if (segment.last < first || segment.first > last) continue;
     if (segment.last > last) {
       segment.outcome = Segment::Outcome::Interrupted;
@@ -105,10 +83,58 @@ Take trimmed(const Take& take, int first, int last) {
     drop_lead(segment.step, start);
     out.segments.push_back(std::move(segment));
   }
-  keep_between(out.scene.pushes, start, end);
-  keep_between(out.scene.keys, start, end);
-  keep_between(out.scene.poses, start, end);
-  if (first > 0) out.scene.start = place_of(out.motion.poses.front());
+  keep_between(role.pushes, start, end);
+  keep_between(role.keys, start, end);
+  keep_between(role.poses, start, end);
+  if (first > 0) role.start = place_of(out.motion.poses.front());
+}
+
+/// For a take that now begins `start` seconds later. Keys before it still shape the cameras' moves.
+void drop_lead_of_shots(Scene& scene, float start) {
+  for (SceneCamera& camera : scene.cameras) {
+    for (CameraKey& key : camera.keys) key.at -= start;
+  }
+  while (scene.cuts.size() > 1 && scene.cuts[1].at <= start) scene.cuts.erase(scene.cuts.begin());
+  for (CameraCut& cut : scene.cuts) cut.at = std::max(0.F, cut.at - start);
+}
+
+}  // namespace
+
+void truncate(Take& take, int last) {
+  if (last >= take.frames() - 1) return;
+  truncate_part(take, last);
+  for (Part& part : take.others) truncate_part(part, last);
+  std::erase_if(take.tracks, [last](const PropTrack& track) { return track.first > last; });
+  for (PropTrack& track : take.tracks) {
+    track.last = std::min(track.last, last);
+    std::erase_if(track.samples, [last](const PropTrack::Sample& sample) { return sample.frame > last; });
+  }
+}
+
+Motion recent_past(const Motion& motion, int frame) {
+  constexpr int kPastFrames = 15;
+  const auto poses = motion.poses.begin();
+  return {kTakeFps, {poses + std::max(0, frame - kPastFrames), poses + frame + 1}};
+}
+
+Take trimmed(const Take& take, int first, int last) {
+  check_range(take, first, last);
+  Take out{take.name, take.scene, take.parameters, {take.motion.fps, {}}, {}, {}, {}};
+  for (const PropTrack& track : take.tracks) {
+    if (track.last < first || track.first > last) continue;
+    const int from = std::max(track.first, first);
+    PropTrack kept{track.prop, from - first, std::min(track.last, last) - first, {}};
+    kept.samples.push_back({kept.first, transform_at(track, from), holder_at(track, from)});
+    for (const PropTrack::Sample& sample : track.samples) {
+      if (sample.frame > from && sample.frame <= last)
+        kept.samples.push_back({sample.frame - first, sample.transform, sample.holder});
+    }
+    out.tracks.push_back(std::move(kept));
+  }
+  trim_part(take, first, last, out, out.scene);
+  for (std::size_t i = 0; i < take.others.size(); ++i)
+    trim_part(take.others[i], first, last, out.others.emplace_back(), out.scene.others[i]);
+  drop_lead_of_shots(out.scene, static_cast<float>(first) / take.motion.fps);
   return out;
 }
 
@@ -126,10 +152,13 @@ Take in_place(const Take& take) {
   Take out = take;
   const std::vector<Vec3> travel = travel_of(take.motion);
   for (int frame = 0; frame < out.frames(); ++frame) out.motion.poses[frame].root -= travel[frame];
+  for (Part& part : out.others) {
+    for (int frame = 0; frame < out.frames(); ++frame) part.motion.poses[frame].root -= travel[frame];
+  }
   for (PropTrack& track : out.tracks) {
     std::vector<PropTrack::Sample> samples;
     for (int frame = track.first; frame <= std::min(track.last, out.frames() - 1); ++frame) {
-      samples.push_back({frame, transform_at(track, frame)});
+      samples.push_back({frame, transform_at(track, frame), holder_at(track, frame)});
       samples.back().transform.position -= travel[frame];
     }
     track.samples = std::move(samples);

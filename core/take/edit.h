@@ -14,7 +14,8 @@ void truncate(Take& take, int last);
 }
 
 /// The half second of a take that ends with `frame`: what the planner and the body need to go on from there.
-[[nodiscard]] Motion recent_past(const Take& take, int frame);
+[[nodiscard]] Motion recent_past(const Motion& motion, int frame);
+[[nodiscard]] inline Motion recent_past(const Take& take, int frame) { return recent_past(take.motion, frame); }
 
 /// Frames `first` to `last`, inclusive, as a take of their own. Throws InputError if they are not in the take.
 [[nodiscard]] Take trimmed(const Take& take, int first, int last);

@@ -105,9 +105,13 @@ Pose placed_at(const Pose& pose, const Start& place) {
 }
 
 Pose opening_pose(const Scene& scene) {
+  return opening_pose(Role{.billing = {}, .start = scene.start, .poses = scene.poses});
+}
+
+Pose opening_pose(const Role& role) {
   constexpr float kFirstFrame = 1.F / 60;  // Seconds: nearer to the first frame than to the second.
-  Pose pose = moved(standing_pose(), scene.start.heading, at_height(scene.start.position, 0));
-  for (const PoseKey& key : scene.poses) {
+  Pose pose = moved(standing_pose(), role.start.heading, at_height(role.start.position, 0));
+  for (const PoseKey& key : role.poses) {
     if (key.at < kFirstFrame) pose = with_parts(pose, key.pose, key.parts);
   }
   return pose;

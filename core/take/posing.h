@@ -30,6 +30,7 @@ inline constexpr std::array kKeyedParts = {kKeyedLegs, kKeyedTrunk, kKeyedLeftAr
 
 /// The pose that a scene begins in: standing at its start, but for what is keyed at time 0.
 [[nodiscard]] Pose opening_pose(const Scene& scene);
+[[nodiscard]] Pose opening_pose(const Role& role);
 
 /// Brings a joint toward `goal` (world space) by inverse kinematics. The feet stay where they are unless one is the
 /// joint, and the trunk leans after a hand that the arm cannot bring there. Gives the parts that changed.

@@ -10,7 +10,8 @@
 namespace understudy::project_layout {
 
 inline constexpr std::string_view kMagic = "\x89UNDERSTUDY\r\n\x1A\n";
-inline constexpr std::uint32_t kVersion = 1;
+/// A file says 2 only if it holds what a reader of version 1 would leave out: a cast, or a shot.
+inline constexpr std::uint32_t kVersion = 2;
 inline constexpr std::size_t kMagicSize = 16;   ///< The magic and a zero byte.
 inline constexpr std::size_t kHeaderSize = 40;  ///< Magic, version, checksum, and the sizes of index and data.
 
@@ -19,6 +20,7 @@ inline constexpr std::size_t kPoseRow = std::size_t{4} * (3 + 4 * kJointCount);
 inline constexpr std::size_t kFactsRow = 36;
 inline constexpr std::size_t kFingersRow = 16;
 inline constexpr std::size_t kSampleRow = 32;
+inline constexpr std::size_t kHeldSampleRow = 36;
 inline constexpr std::size_t kVertexRow = 12;
 inline constexpr std::size_t kTriangleRow = 12;
 

@@ -36,6 +36,7 @@ class RowCursor {
     if (!std::isfinite(value)) table_.fail("holds a number that is not finite");
     return value;
   }
+  [[nodiscard]] bool has_more() const { return offset_ + sizeof(int) <= bytes_.size(); }
   Vec3 vec3() { return Vec3{real(), real(), real()}; }
   Quat quat() {
     Quat q;
@@ -119,6 +120,9 @@ class ProjectReader {
     prop.file = field["file"].text();
     if (const auto mesh = field.find("mesh")) prop.mesh = meshes_[mesh->whole(0, static_cast<int>(meshes_.size()) - 1)];
     if (const auto steps = field.find("steps")) prop.steps = steps->whole(0, kAnyCount);
+    if (const auto hinge = field.find("hinge")) prop.hinged_right = hinge->choice({"left", "right"}, "hinge") == 1;
+    if (const auto shape = field.find("shape"))
+      prop.shape = static_cast<ItemShape>(shape->choice({kItemShapeNames.begin(), kItemShapeNames.end()}, "shape"));
     if (const auto up = field.find("up")) prop.up = up->choice({"y", "z"}, "axis") == 0 ? 'y' : 'z';
     return prop;
   }
@@ -148,6 +152,8 @@ class ProjectReader {
     if (const auto pace = field.find("pace")) step.pace = pace->real(kLeastPace, kMostPace);
     if (const auto stop = field.find("stop")) step.stop = stop->on();
     if (const auto label = field.find("label")) step.label = label->text();
+    if (const auto cue = field.find("cue")) step.cue = cue->text();
+    for (const Field& cue : field.items_of("after", kAnyCount)) step.after.push_back(cue.text());
     if (const auto dials = field.find("dials")) {
       for (int i = 0; i < kDialCount; ++i) {
         if (const auto dial = dials->find(kDialNames[i])) step.dials[i] = dial->real(-1, 1);
@@ -174,9 +180,9 @@ class ProjectReader {
             read_hold(field)};
   }
 
-  Scene read_scene_of(const Field& take) {
-    Scene scene;
-    for (const Field& field : take.items_of("props", kAnyCount)) scene.props.push_back(read_prop(field));
+  /// `scene` is a Scene or a Role.
+  template <typename Directed>
+  void read_role(const Field& take, Directed& scene) {
     for (const Field& field : take.items_of("script", kAnyCount)) scene.script.push_back(read_step(field));
     for (const Field& field : take.items_of("pushes", kAnyCount)) {
       scene.pushes.push_back({any_real(field["at"]), any_vec3(field["impulse"])});
@@ -187,14 +193,37 @@ class ProjectReader {
           {any_real(field["at"]), field["joint"].joint(), any_vec3(field["position"]), read_hold(field)});
     }
     for (const Field& field : take.items_of("path", kAnyCount)) scene.path.push_back(on_floor(any_vec3(field)));
-    if (const auto start = take.find("start"))
+    if (const auto start = take.find("start")) {
       scene.start = {on_floor(any_vec3((*start)["position"])), any_real((*start)["heading"])};
+      if (const auto holding = start->find("holding")) scene.start.holding = holding->text();
+    }
     if (const auto manner = take.find("manner")) scene.manner = manner->text();
     for (const Field& field : take.items_of("pose_keys", kAnyCount)) scene.poses.push_back(read_pose_key(field));
-    for (const Field& field : take.items_of("cameras", kAnyCount)) {
-      scene.cameras.push_back({field["name"].text(), any_vec3(field["position"]), any_vec3(field["look_at"]),
-                               field["focal_length"].real(kShortestLens, kLongestLens), field["follow"].on()});
+    if (const auto billing = take.find("billing")) {
+      scene.billing = {(*billing)["name"].text(), std::nullopt, (*billing)["character"].text()};
+      if (const auto colour = billing->find("colour")) scene.billing.colour = colour->vec3(0, 1);
     }
+  }
+
+  static SceneCamera read_camera(const Field& field) {
+    const auto lens_of = [](const Field& view) { return view["focal_length"].real(kShortestLens, kLongestLens); };
+    SceneCamera camera{field["name"].text(), any_vec3(field["position"]), any_vec3(field["look_at"]), lens_of(field),
+                       field["follow"].on()};
+    if (const auto track = field.find("track")) camera.track = track->on();
+    if (const auto actor = field.find("actor")) camera.actor = actor->text();
+    for (const Field& key : field.items_of("keys", kAnyCount))
+      camera.keys.push_back({any_real(key["at"]), any_vec3(key["position"]), any_vec3(key["look_at"]), lens_of(key)});
+    std::ranges::stable_sort(camera.keys, {}, &CameraKey::at);
+    return camera;
+  }
+
+  Scene read_scene_of(const Field& take) {
+    Scene scene;
+    for (const Field& field : take.items_of("props", kAnyCount)) scene.props.push_back(read_prop(field));
+    read_role(take, scene);
+    for (const Field& field : take.items_of("cameras", kAnyCount)) scene.cameras.push_back(read_camera(field));
+    for (const Field& field : take.items_of("cuts", kAnyCount))
+      scene.cuts.push_back({any_real(field["at"]), field["camera"].text()});
     return scene;
   }
 
@@ -231,11 +260,15 @@ class ProjectReader {
                                  : std::nullopt};
   }
 
-  PropTrack read_track(const Field& field, int frames) {
+  PropTrack read_track(const Field& field, int frames, int actors) {
     const auto [first, last] = read_span(field, frames);
     PropTrack track{read_prop(field["prop"]), first, last, {}};
-    track.samples = table(field["samples"], project_layout::kSampleRow, [](RowCursor& row) {
-      return PropTrack::Sample{row.next<int>(), {row.vec3(), row.quat()}};
+    track.samples = table(field["samples"], project_layout::kSampleRow, [&](RowCursor& row) {
+      PropTrack::Sample sample{row.next<int>(), {row.vec3(), row.quat()}};
+      const int hand = track.prop.type >= PropType::Door && row.has_more() ? row.next<int>() : 0;
+      if (hand < 0 || hand > 2 * actors) field.fail("is held by an actor whom the take lacks");
+      if (hand > 0) sample.holder = Holder{(hand - 1) / 2, hand % 2 == 0};
+      return sample;
     });
     if (track.samples.empty() || !std::ranges::is_sorted(track.samples, {}, &PropTrack::Sample::frame)) {
       field.fail("has no samples, or has them out of order");
@@ -243,15 +276,29 @@ class ProjectReader {
     return track;
   }
 
-  void read_fingers(const Field& field, Take& take) {
+  void read_fingers(const Field& field, std::vector<FrameFacts>& facts) {
     const auto rows = table(field, project_layout::kFingersRow, [](RowCursor& row) {
       project_layout::FingerRow read{row.next<int>(), {}};
       for (std::uint8_t& curl : read.curls) curl = row.next<std::uint8_t>();
       return read;
     });
     for (const auto& [frame, curls] : rows) {
-      if (frame >= 0 && frame < take.frames()) take.facts[frame].fingers = curls;
+      if (frame >= 0 && frame < std::ssize(facts)) facts[frame].fingers = curls;
     }
+  }
+
+  /// `part` is a Take or a Part.
+  template <typename Recorded>
+  void read_part(const Field& field, Recorded& part) {
+    part.motion.poses = read_poses(field["poses"]);
+    part.facts = table(field["facts"], project_layout::kFactsRow, [](RowCursor& row) {
+      return FrameFacts{row.vec3(), row.vec3(), row.next<std::uint32_t>(), row.real(),
+                        (row.next<std::uint32_t>() & 1U) != 0};
+    });
+    part.facts.resize(part.motion.poses.size());
+    if (const auto fingers = field.find("fingers")) read_fingers(*fingers, part.facts);
+    for (const Field& item : field.items_of("segments", kAnyCount))
+      part.segments.push_back(read_segment(item, part.motion.frames()));
   }
 
   Take read_take(const Field& field) {
@@ -260,18 +307,14 @@ class ProjectReader {
     take.motion.fps = field["fps"].real(kTakeFps, kTakeFps);
     take.parameters = read_parameters(field["parameters"]);
     take.scene = read_scene_of(field);
-    take.motion.poses = read_poses(field["poses"]);
-    take.facts = table(field["facts"], project_layout::kFactsRow, [](RowCursor& row) {
-      return FrameFacts{row.vec3(), row.vec3(), row.next<std::uint32_t>(), row.real(),
-                        (row.next<std::uint32_t>() & 1U) != 0};
-    });
-    take.facts.resize(take.motion.poses.size());
-    if (const auto fingers = field.find("fingers")) read_fingers(*fingers, take);
-    for (const Field& item : field.items_of("segments", kAnyCount)) {
-      take.segments.push_back(read_segment(item, take.frames()));
+    read_part(field, take);
+    for (const Field& other : field.items_of("others", kMostActors - 1)) {
+      read_role(other, take.scene.others.emplace_back());
+      read_part(other, take.others.emplace_back());
+      if (take.others.back().motion.frames() != take.frames()) other.fail("is not as long as the first actor's part");
     }
     for (const Field& item : field.items_of("tracks", kAnyCount))
-      take.tracks.push_back(read_track(item, take.frames()));
+      take.tracks.push_back(read_track(item, take.frames(), 1 + static_cast<int>(take.others.size())));
     return take;
   }
 

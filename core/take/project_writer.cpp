@@ -5,9 +5,17 @@
 #include "core/io/json.h"
 #include "core/take/project.h"
 #include "core/take/project_layout.h"
+#include "core/take/step_fields.h"
 
 namespace understudy {
 namespace {
+
+bool needs_version_2(const Take& take) {
+  return !take.scene.others.empty() || !take.scene.cuts.empty() || take.scene.billing != Billing{} ||
+         !take.scene.start.holding.empty() || std::ranges::any_of(take.scene.cameras, [](const SceneCamera& camera) {
+           return camera.track || !camera.keys.empty();
+         });
+}
 
 class ProjectWriter {
  public:
@@ -26,7 +34,8 @@ class ProjectWriter {
     std::string bytes(layout::kMagic);
     bytes.reserve(layout::kHeaderSize + text.size() + data_.size());
     bytes.resize(layout::kMagicSize);
-    put(bytes, layout::kVersion, std::uint32_t{0}, std::uint64_t{text.size()}, std::uint64_t{data_.size()});
+    put(bytes, std::ranges::any_of(project.takes, needs_version_2) ? layout::kVersion : 1, std::uint32_t{0},
+        std::uint64_t{text.size()}, std::uint64_t{data_.size()});
     bytes += text;
     bytes += data_;
     const std::uint32_t sum = checksum(std::string_view(bytes).substr(layout::kHeaderSize));
@@ -57,6 +66,12 @@ class ProjectWriter {
     put(data_, sample.frame);
     put_all(data_, sample.transform.position);
     put_all(data_, sample.transform.rotation.coeffs());
+  }
+
+  struct HeldSample : PropTrack::Sample {};
+  void put_row(const HeldSample& sample) {
+    put_row(static_cast<const PropTrack::Sample&>(sample));
+    put(data_, sample.holder ? 1 + 2 * sample.holder->actor + (sample.holder->left ? 1 : 0) : 0);
   }
 
   template <typename Row>
@@ -92,6 +107,8 @@ class ProjectWriter {
                              {"file", prop.file}});
     if (prop.steps != 0) out.set("steps", prop.steps);
     if (prop.up != 0) out.set("up", std::string(1, prop.up));
+    if (prop.hinged_right) out.set("hinge", "right");
+    if (prop.type == PropType::Item) out.set("shape", kItemShapeNames[static_cast<std::size_t>(prop.shape)]);
     if (prop.mesh) out.set("mesh", mesh_index(*prop.mesh));
     return out;
   }
@@ -109,20 +126,7 @@ class ProjectWriter {
     Json path = Json::list();
     for (const Vec2& point : step.path) path.push(entry(point));
     if (!path.items.empty()) out.set("path", std::move(path));
-    if (!step.upper.empty()) out.set("upper", step.upper);
-    if (step.seed) out.set("seed", *step.seed);
-    if (step.speed != 1) out.set("speed", step.speed);
-    if (step.size != 1) out.set("size", step.size);
-    if (!step.manner.empty()) out.set("manner", step.manner);
-    if (step.at) out.set("at", *step.at);
-    if (step.pace) out.set("pace", *step.pace);
-    if (step.stop) out.set("stop", true);
-    if (!step.label.empty()) out.set("label", step.label);
-    Json dials = Json::object();
-    for (int i = 0; i < kDialCount; ++i) {
-      if (step.dials[i] != 0) dials.set(kDialNames[i], step.dials[i]);
-    }
-    if (step.dials != Dials{}) out.set("dials", std::move(dials));
+    write_delivery(step, out);
     return out;
   }
 
@@ -146,16 +150,37 @@ class ProjectWriter {
                          {"hold", key.hold}});
   }
 
-  static Json entry(const SceneCamera& camera) {
-    return Json::object({{"name", camera.name},
-                         {"position", Json::list_of(camera.position)},
-                         {"look_at", Json::list_of(camera.look_at)},
-                         {"focal_length", camera.focal_length},
-                         {"follow", camera.follow}});
+  static Json entry(const CameraKey& key) {
+    return Json::object({{"at", key.at},
+                         {"position", Json::list_of(key.position)},
+                         {"look_at", Json::list_of(key.look_at)},
+                         {"focal_length", key.focal_length}});
   }
 
+  Json entry(const SceneCamera& camera) {
+    Json out = Json::object({{"name", camera.name},
+                             {"position", Json::list_of(camera.position)},
+                             {"look_at", Json::list_of(camera.look_at)},
+                             {"focal_length", camera.focal_length},
+                             {"follow", camera.follow}});
+    if (camera.track) out.set("track", true);
+    if (!camera.actor.empty()) out.set("actor", camera.actor);
+    if (!camera.keys.empty()) out.set("keys", entries(camera.keys));
+    return out;
+  }
+
+  static Json entry(const CameraCut& cut) { return Json::object({{"at", cut.at}, {"camera", cut.camera}}); }
+
   static Json entry(const Start& start) {
-    return Json::object({{"position", entry(start.position)}, {"heading", start.heading}});
+    Json out = Json::object({{"position", entry(start.position)}, {"heading", start.heading}});
+    if (!start.holding.empty()) out.set("holding", start.holding);
+    return out;
+  }
+
+  static Json entry(const Billing& billing) {
+    Json out = Json::object({{"name", billing.name}, {"character", billing.character}});
+    if (billing.colour) out.set("colour", Json::list_of(*billing.colour));
+    return out;
   }
 
   static Json entry(const Vec2& point) { return Json::list_of(at_height(point, 0)); }
@@ -173,37 +198,67 @@ class ProjectWriter {
     return out;
   }
 
+  Json samples_of(const PropTrack& track) {
+    if (track.prop.type < PropType::Door) return table(track.samples, project_layout::kSampleRow);
+    std::vector<HeldSample> held;
+    held.reserve(track.samples.size());
+    for (const PropTrack::Sample& sample : track.samples) held.push_back({sample});
+    return table(held, project_layout::kHeldSampleRow);
+  }
+
   Json entry(const PropTrack& track) {
-    return Json::object({{"prop", entry(track.prop)},
-                         {"first", track.first},
-                         {"last", track.last},
-                         {"samples", table(track.samples, project_layout::kSampleRow)}});
+    return Json::object(
+        {{"prop", entry(track.prop)}, {"first", track.first}, {"last", track.last}, {"samples", samples_of(track)}});
+  }
+
+  /// `role` is a Scene or a Role.
+  template <typename Directed>
+  void set_role(const Directed& role, Json& out) {
+    out.set("script", entries(role.script));
+    out.set("pushes", entries(role.pushes));
+    out.set("keys", entries(role.keys));
+    out.set("path", entries(role.path));
+    out.set("start", entry(role.start));
+    out.set("manner", role.manner);
+    out.set("pose_keys", entries(role.poses));
+    if (role.billing != Billing{}) out.set("billing", entry(role.billing));
+  }
+
+  /// `part` is a Take or a Part.
+  template <typename Recorded>
+  void set_part(const Recorded& part, Json& out) {
+    std::vector<FingerRow> fingers;
+    for (int frame = 0; frame < std::ssize(part.facts); ++frame) {
+      if (const auto& curls = part.facts[frame].fingers) fingers.push_back({frame, *curls});
+    }
+    out.set("segments", entries(part.segments));
+    out.set("poses", table(part.motion.poses, project_layout::kPoseRow));
+    out.set("facts", table(part.facts, project_layout::kFactsRow));
+    out.set("fingers", table(fingers, project_layout::kFingersRow));
   }
 
   Json entry(const Take& take) {
     Json parameters = Json::object();
     for (const ParameterSpec& spec : parameter_specs()) parameters.set(spec.key, take.parameters.get(spec.key));
-    std::vector<FingerRow> fingers;
-    for (int frame = 0; frame < std::ssize(take.facts); ++frame) {
-      if (const auto& curls = take.facts[frame].fingers) fingers.push_back({frame, *curls});
+    Json out = Json::object({{"name", take.name},
+                             {"fps", take.motion.fps},
+                             {"parameters", parameters},
+                             {"props", entries(take.scene.props)}});
+    set_role(take.scene, out);
+    out.set("cameras", entries(take.scene.cameras));
+    if (!take.scene.cuts.empty()) out.set("cuts", entries(take.scene.cuts));
+    set_part(take, out);
+    out.set("tracks", entries(take.tracks));
+    Json others = Json::list();
+    for (std::size_t i = 0; i < take.scene.others.size(); ++i) {
+      Json other = Json::object();
+      set_role(take.scene.others[i], other);
+      const Part unperformed;
+      set_part(i < take.others.size() ? take.others[i] : unperformed, other);
+      others.push(std::move(other));
     }
-    return Json::object({{"name", take.name},
-                         {"fps", take.motion.fps},
-                         {"parameters", parameters},
-                         {"props", entries(take.scene.props)},
-                         {"script", entries(take.scene.script)},
-                         {"pushes", entries(take.scene.pushes)},
-                         {"keys", entries(take.scene.keys)},
-                         {"path", entries(take.scene.path)},
-                         {"start", entry(take.scene.start)},
-                         {"manner", take.scene.manner},
-                         {"pose_keys", entries(take.scene.poses)},
-                         {"cameras", entries(take.scene.cameras)},
-                         {"segments", entries(take.segments)},
-                         {"poses", table(take.motion.poses, project_layout::kPoseRow)},
-                         {"facts", table(take.facts, project_layout::kFactsRow)},
-                         {"fingers", table(fingers, project_layout::kFingersRow)},
-                         {"tracks", entries(take.tracks)}});
+    if (!others.items.empty()) out.set("others", std::move(others));
+    return out;
   }
 
   std::string data_;

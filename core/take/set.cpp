@@ -5,6 +5,7 @@
 
 #include "core/base/words.h"
 #include "core/scene/distance.h"
+#include "core/take/parts.h"
 
 namespace understudy {
 namespace {
@@ -19,14 +20,9 @@ void rename_prop(Take& take, const std::string& from, const std::string& to) {
   const auto rename = [&](std::string& name) {
     if (name == from) name = to;
   };
-  const auto rename_in = [&](Step& step) {
-    if (names_prop(step, from) || step.label.find(from) != std::string::npos) step.label.clear();
-    for (std::string* name : {&step.prop, &step.other, &step.look_at, &step.point_at}) rename(*name);
-  };
   for (Prop& prop : take.scene.props) rename(prop.name);
   for (PropTrack& track : take.tracks) rename(track.prop.name);
-  for (Step& step : take.scene.script) rename_in(step);
-  for (Segment& segment : take.segments) rename_in(segment.step);
+  rename_in_steps(take, from, to);
 }
 
 bool relies_on(const Take& take, const Segment& segment, const std::string& name) {
@@ -44,6 +40,23 @@ bool runs_into(const Take& take, const Segment& segment, const Prop& prop) {
 }
 
 }  // namespace
+
+void rename_in_steps(Take& take, const std::string& from, const std::string& to) {
+  const auto rename_in = [&](Step& step) {
+    if (names_prop(step, from) || step.label.find(from) != std::string::npos) step.label.clear();
+    for (std::string* name : {&step.prop, &step.other, &step.look_at, &step.point_at}) {
+      if (*name == from) *name = to;
+    }
+  };
+  const auto rename_in_role = [&](auto& role) {
+    std::ranges::for_each(role.script, rename_in);
+    if (role.start.holding == from) role.start.holding = to;
+  };
+  rename_in_role(take.scene);
+  std::ranges::for_each(take.scene.others, rename_in_role);
+  std::ranges::for_each(take.segments, rename_in, &Segment::step);
+  for (Part& part : take.others) std::ranges::for_each(part.segments, rename_in, &Segment::step);
+}
 
 float body_gap(const Pose& pose, const PlacedProp& placed) {
   constexpr float kBodyReach = 1.5F;  // Metres from the pelvis.
@@ -85,12 +98,17 @@ void change_set(Take& take, const std::string& name, const std::optional<Prop>& 
   if (known && prop && *old == *prop) return;
 
   const std::string called = prop ? prop->name : name;
-  for (Segment& segment : take.segments) {
-    if (relies_on(take, segment, called)) {
-      segment.upset = in_quotes(called) + (prop ? " has changed" : " is gone");
-    } else if (prop && runs_into(take, segment, *prop)) {
-      segment.upset = in_quotes(called) + " is in the way";
+  for (int actor = 0; actor <= std::ssize(take.others); ++actor) {
+    swap_with_first(take, actor);
+    for (Segment& segment : take.segments) {
+      if (relies_on(take, segment, called)) {
+        segment.upset = in_quotes(called) + (prop ? " has changed" : " is gone");
+      } else if (prop && runs_into(take, segment, *prop)) {
+        segment.upset = in_quotes(called) + " is in the way";
+      }
     }
+    if (!prop && take.scene.start.holding == called) take.scene.start.holding.clear();
+    swap_with_first(take, actor);
   }
   std::erase_if(take.tracks, [&](const PropTrack& track) { return track.prop.name == called; });
   if (!prop) {

@@ -15,6 +15,9 @@ inline constexpr float kColliding = -0.03F;   ///< And below which it is inside 
 
 [[nodiscard]] bool names_prop(const Step& step, const std::string& name);
 
+/// Gives a prop or an actor a new name in all the cast's steps.
+void rename_in_steps(Take& take, const std::string& from, const std::string& to);
+
 /// Whether the body uses a track's prop between two frames: rests on it or leans on it if it is fixed, and moves it
 /// if it is free.
 [[nodiscard]] bool uses_prop(const Take& take, const PropTrack& track, int first, int last);

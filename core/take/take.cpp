@@ -19,45 +19,68 @@ void append_props(std::vector<PropTrack>& tracks, const std::vector<PlacedProp>&
       if (candidate.last < frame && candidate.prop == placed.prop) track = &candidate;
     }
     if (track == nullptr) {
-      tracks.push_back({placed.prop, frame, frame, {{frame, placed.transform}}});
+      tracks.push_back({placed.prop, frame, frame, {{frame, placed.transform, placed.holder}}});
       continue;
     }
     track->last = frame;
     const Transform& before = track->samples.back().transform;
-    if (before.position != placed.transform.position || before.rotation != placed.transform.rotation) {
-      track->samples.push_back({frame, placed.transform});
+    if (before.position != placed.transform.position || before.rotation != placed.transform.rotation ||
+        track->samples.back().holder != placed.holder) {
+      track->samples.push_back({frame, placed.transform, placed.holder});
     }
   }
 }
 
-}  // namespace
-
-void append(Take& take, const Moment& moment) {
-  append_props(take.tracks, moment.props, take.frames());
-  take.motion.poses.push_back(moment.pose);
-  take.facts.push_back(moment.facts);
-  for (const Segment& segment : moment.segments) {
-    const auto known = std::find_if(take.segments.rbegin(), take.segments.rend(),
+/// Each is a Take and a Moment, or a Part and a PartMoment.
+template <typename Recorded, typename Frame>
+void append_part(Recorded& part, const Frame& frame) {
+  part.motion.poses.push_back(frame.pose);
+  part.facts.push_back(frame.facts);
+  for (const Segment& segment : frame.segments) {
+    const auto known = std::find_if(part.segments.rbegin(), part.segments.rend(),
                                     [&segment](const Segment& other) { return other.id == segment.id; });
-    if (known == take.segments.rend()) {
-      take.segments.push_back(segment);
+    if (known == part.segments.rend()) {
+      part.segments.push_back(segment);
     } else {
       *known = segment;
     }
   }
 }
 
-Transform transform_at(const PropTrack& track, int frame) {
-  if (track.samples.empty()) return placement(track.prop);
+const PropTrack::Sample& sample_at(const PropTrack& track, int frame) {
   const auto later = std::upper_bound(track.samples.begin(), track.samples.end(), frame,
                                       [](int wanted, const PropTrack::Sample& s) { return wanted < s.frame; });
-  return (later == track.samples.begin() ? later : later - 1)->transform;
+  return *(later == track.samples.begin() ? later : later - 1);
+}
+
+}  // namespace
+
+void append(Take& take, const Moment& moment) {
+  append_props(take.tracks, moment.props, take.frames());
+  append_part(take, moment);
+  if (take.others.size() < moment.others.size()) take.others.resize(moment.others.size());
+  for (std::size_t i = 0; i < take.others.size(); ++i) {
+    Part& part = take.others[i];
+    if (i < moment.others.size()) append_part(part, moment.others[i]);
+    part.motion.poses.resize(take.motion.poses.size(),
+                             part.motion.poses.empty() ? Pose() : Pose(part.motion.poses.back()));
+    part.facts.resize(take.facts.size());
+  }
+}
+
+Transform transform_at(const PropTrack& track, int frame) {
+  return track.samples.empty() ? placement(track.prop) : sample_at(track, frame).transform;
+}
+
+std::optional<Holder> holder_at(const PropTrack& track, int frame) {
+  return track.samples.empty() ? std::nullopt : sample_at(track, frame).holder;
 }
 
 std::vector<PlacedProp> props_at(const Take& take, int frame) {
   std::vector<PlacedProp> props;
   for (const PropTrack& track : take.tracks) {
-    if (track.first <= frame && frame <= track.last) props.push_back({track.prop, transform_at(track, frame)});
+    if (track.first <= frame && frame <= track.last)
+      props.push_back({track.prop, transform_at(track, frame), holder_at(track, frame)});
   }
   return props;
 }

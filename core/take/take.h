@@ -37,12 +37,20 @@ struct Segment {
   std::optional<int> moment{};  ///< The frame of what Step::at times, once that has happened.
 };
 
+/// One frame of an actor after the first. The members are as Moment's.
+struct PartMoment {
+  Pose pose;
+  FrameFacts facts;
+  std::vector<Segment> segments;
+};
+
 /// Everything that one frame adds to a take.
 struct Moment {
   Pose pose;
   FrameFacts facts;
   std::vector<PlacedProp> props;
-  std::vector<Segment> segments;  ///< Those that ran during this frame; each replaces the one with its id.
+  std::vector<Segment> segments;     ///< Those that ran during this frame; each replaces the one with its id.
+  std::vector<PartMoment> others{};  ///< The rest of the cast.
 };
 
 /// One prop over the frames in which it kept its description. An edit ends a track and starts another.
@@ -50,6 +58,7 @@ struct PropTrack {
   struct Sample {
     int frame = 0;
     Transform transform;
+    std::optional<Holder> holder{};
   };
   Prop prop;
   int first = 0;
@@ -57,7 +66,14 @@ struct PropTrack {
   std::vector<Sample> samples;  ///< Only the frames in which it moved; it holds still until the next.
 };
 
-/// A recorded performance.
+/// What an actor after the first did. The members are as Take's, and as long.
+struct Part {
+  Motion motion{kTakeFps, {}};
+  std::vector<FrameFacts> facts;
+  std::vector<Segment> segments;
+};
+
+/// A recorded performance. The first actor's part is spelled out, and core/take/parts.h treats all alike.
 struct Take {
   std::string name;
   Scene scene;
@@ -66,14 +82,19 @@ struct Take {
   std::vector<FrameFacts> facts;  ///< One for each pose.
   std::vector<PropTrack> tracks;
   std::vector<Segment> segments;
+  std::vector<Part> others{};  ///< One for each of the scene's `others`.
 
   [[nodiscard]] int frames() const { return motion.frames(); }
 };
 
+/// An actor whom the moment lacks holds its last pose.
 void append(Take& take, const Moment& moment);
 
 /// Where a track's prop is at a frame. Before its first sample it is where that sample puts it.
 [[nodiscard]] Transform transform_at(const PropTrack& track, int frame);
+
+/// The hand that is closed on it then.
+[[nodiscard]] std::optional<Holder> holder_at(const PropTrack& track, int frame);
 
 /// The props that exist at a frame, and where they are.
 [[nodiscard]] std::vector<PlacedProp> props_at(const Take& take, int frame);

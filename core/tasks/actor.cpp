@@ -41,16 +41,16 @@ std::vector<JointForce> shove_at(std::span<const Push> pushes, int frame) {
   return forces;
 }
 
-Actor::Actor(const Policy& policy, const BodyState& start)
+Actor::Actor(const Policy& policy, const BodyState& start, Actor* beside)
     : policy_(&policy),
-      world_(policy.anatomy, start),
+      world_(beside != nullptr ? World(policy.anatomy, start, beside->world_) : World(policy.anatomy, start)),
       body_(world_.body()),
       plan_{body_},
       performed_{body_.pose},
       intended_{body_.pose} {}
 
-Actor::Actor(const Policy& policy, const Motion& past, bool physics)
-    : Actor(policy, latest_state(policy.anatomy, past)) {
+Actor::Actor(const Policy& policy, const Motion& past, bool physics, Actor* beside)
+    : Actor(policy, latest_state(policy.anatomy, past), beside) {
   physics_ = physics;
   performed_.clear();
   for (const Pose& pose : past.poses) remember(performed_, pose);
@@ -101,13 +101,32 @@ FrameFacts Actor::step(const Efforts& efforts) {
 }
 
 FrameFacts Actor::step(const Efforts& efforts, const Action& action) {
-  FrameFacts facts;
-  if (physics_) {
-    const Assist assist = tracker_.advance(world_, reference(), action, efforts);
-    if (world_.diverged()) return facts;
-    facts.assist_force = assist.force;
-    facts.assist_torque = assist.torque;
+  return end_frame(physics_ ? tracker_.advance(world_, reference(), action, efforts) : Assist());
+}
+
+std::vector<FrameFacts> Actor::step_together(std::span<Actor* const> cast, std::span<const Efforts> efforts) {
+  std::vector<Assist> assists(cast.size());
+  if (cast.front()->physics_) {
+    for (std::size_t i = 0; i < cast.size(); ++i) {
+      Actor& actor = *cast[i];
+      const Action action = act(*actor.policy_, actor.observation()) + efforts[i].nudge;
+      assists[i] = actor.tracker_.begin(actor.world_, actor.reference(), action, efforts[i]);
+    }
+    for (int step = 1; step <= kStepsPerFrame; ++step) {
+      for (std::size_t i = 0; i < cast.size(); ++i)
+        cast[i]->tracker_.drive(cast[i]->world_, cast[i]->reference(), efforts[i], step);
+      cast.front()->world_.step();
+      for (Actor* actor : cast) actor->tracker_.feel(actor->world_);
+    }
   }
+  std::vector<FrameFacts> facts(cast.size());
+  for (std::size_t i = 0; i < cast.size(); ++i) facts[i] = cast[i]->end_frame(assists[i]);
+  return facts;
+}
+
+FrameFacts Actor::end_frame(const Assist& assist) {
+  if (physics_ && world_.diverged()) return {};
+  FrameFacts facts{assist.force, assist.torque};
   frame_ = std::min(frame_ + 1, plan_.size() - 1);
   body_ = physics_ ? world_.body() : plan_[frame_];
   terrain_.update(world_.props(), body_);

@@ -22,9 +22,10 @@ class Actor {
     Tracker tracker;
   };
 
-  /// `past` is at kTakeFps and ends with the present pose; one pose means at rest.
-  Actor(const Policy& policy, const Motion& past, bool physics);
-  Actor(const Policy& policy, const BodyState& start);
+  /// `past` is at kTakeFps and ends with the present pose; one pose means at rest. With `beside`, it is in that one's
+  /// world.
+  Actor(const Policy& policy, const Motion& past, bool physics, Actor* beside = nullptr);
+  Actor(const Policy& policy, const BodyState& start, Actor* beside = nullptr);
 
   /// Starts the body afresh, at rest.
   void restart(const Pose& pose);
@@ -42,6 +43,8 @@ class Actor {
   FrameFacts step(const Efforts& efforts);
   /// The same with a given action in place of the policy's.
   FrameFacts step(const Efforts& efforts, const Action& action);
+  /// Moves all the actors of one world on by a frame, each with its efforts.
+  static std::vector<FrameFacts> step_together(std::span<Actor* const> cast, std::span<const Efforts> efforts);
   [[nodiscard]] Observation observation() const;
   void set_settings(const TrackerSettings& settings) { tracker_.settings = settings; }
   /// With the loop open, `body` and `performed` give the plan's state, so that only the tracker knows the real one.
@@ -70,6 +73,9 @@ class Actor {
   [[nodiscard]] const World& world() const { return world_; }
 
  private:
+  /// After the simulation has moved on.
+  FrameFacts end_frame(const Assist& assist);
+
   const Policy* policy_;
   bool physics_ = true;
   bool open_ = false;

@@ -99,7 +99,9 @@ Routine turn_to(Context& context, std::function<Vec3()> target) {
 }  // namespace
 
 Vec3 middle_of(const PlacedProp& placed) {
+  constexpr float kEyes = 0.12F;  // Metres below the crown.
   const Footprint outline = footprint(placed);
+  if (placed.prop.type == PropType::Person) return at_height(outline.centre, outline.top - kEyes);
   return at_height(outline.centre, (outline.bottom + outline.top) / 2);
 }
 

@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-/// The middle of a prop's bulk. World space.
+/// The middle of a prop's bulk, or a person's face. World space.
 [[nodiscard]] Vec3 middle_of(const PlacedProp& placed);
 
 /// Turns the next plan's head to a point, as far as the neck and the back allow. `seconds` is how long it has been

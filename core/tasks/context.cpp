@@ -6,11 +6,17 @@
 
 namespace understudy {
 
-const PlacedProp& Context::prop(const std::string& name) const {
+const PlacedProp& Context::prop(const std::string& called) const {
   const auto found =
-      std::ranges::find_if(props, [&name](const PlacedProp& placed) { return placed.prop.name == name; });
-  if (found == props.end()) throw TaskFailed("there is no prop named " + in_quotes(name));
+      std::ranges::find_if(props, [&called](const PlacedProp& placed) { return placed.prop.name == called; });
+  if (found == props.end()) throw TaskFailed("there is no prop named " + in_quotes(called));
   return *found;
+}
+
+const Context& Context::castmate(const std::string& called) const {
+  const auto found = std::ranges::find(cast, called, &Context::name);
+  if (found == cast.end()) throw TaskFailed("there is no other actor named " + in_quotes(called));
+  return **found;
 }
 
 void Context::aim(Joint joint, float seconds, const Vec3& position, std::optional<float> facing) {

@@ -41,6 +41,8 @@ struct Travel {
   std::optional<float> pace;
 };
 
+struct Meeting;
+
 /// What a routine can see, and what it decides.
 struct Context {
   const Actor& actor;
@@ -66,6 +68,10 @@ struct Context {
   Travel arriving_as{};                ///< That of the step before, if it left the last of the way to this one.
   Travel leaving_as{};                 ///< What this one hands on.
   float overtime = 0;                  ///< Seconds by which an act runs past its step's.
+  std::array<HandUse, 2> hands{};      ///< The left and the right. They stay so from step to step.
+  std::string name{};                  ///< The actor's.
+  std::vector<const Context*> cast{};  ///< The other actors'. They are among `props` too, each as a Person.
+  std::shared_ptr<Meeting> meeting{};  ///< Of the step for two that this actor leads.
 
   [[nodiscard]] const Anatomy& anatomy() const { return actor.anatomy(); }
   [[nodiscard]] const BodyState& body() const { return actor.body(); }
@@ -84,7 +90,11 @@ struct Context {
   /// Seconds from `then` to now.
   [[nodiscard]] float since(double then) const { return static_cast<float>(now - then); }
   /// Throws TaskFailed if there is none of that name.
-  [[nodiscard]] const PlacedProp& prop(const std::string& name) const;
+  [[nodiscard]] const PlacedProp& prop(const std::string& called) const;
+  /// Likewise.
+  [[nodiscard]] const Context& castmate(const std::string& called) const;
+  [[nodiscard]] HandUse& hand(Joint wrist) { return hands[wrist == kLeftWrist ? 0 : 1]; }
+  [[nodiscard]] const HandUse& hand(Joint wrist) const { return hands[wrist == kLeftWrist ? 0 : 1]; }
 
   /// Notes that the running step's moment is now: it arrives, touches the seat, hits, grips or lets go.
   void mark() { moment = moment.value_or(now); }

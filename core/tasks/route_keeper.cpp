@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/tasks/traffic.h"
 
 namespace understudy {
 namespace {
@@ -16,6 +17,26 @@ float layout_of(std::span<const Footprint> obstacles) {
   for (const Footprint& o : obstacles)
     sum += o.centre.x() + 1.7F * o.centre.y() + o.axis.x() * o.half.x() + o.half.sum() + 1;
   return sum;
+}
+
+/// The props, and those of the cast who can be walked around. The others are waited for.
+std::vector<Footprint> obstacles_for(const Context& context, const Walk& walk, const Vec2& goal) {
+  if (context.cast.empty()) return obstacles_except(context, walk.carried, walk.minded);
+  std::vector<std::string> all_people = walk.carried;
+  for (const Context* other : context.cast) all_people.push_back(other->name);
+  std::vector<Footprint> obstacles = obstacles_except(context, all_people, walk.minded);
+  const auto route = route_or_squeeze(obstacles, context.place(), goal, walk.berth);
+  if (!route) return obstacles;
+  std::vector<Footprint> people = passers_by(context, *route);
+  for (const PlacedProp& placed : context.props) {
+    const auto outline = placed.prop.type == PropType::Person ? bystander(context, placed) : std::nullopt;
+    if (outline) people.push_back(*outline);
+  }
+  std::erase_if(people, [&](const Footprint& outline) {
+    return std::min(outline.distance(goal), outline.distance(context.place())) < 0.05F;
+  });
+  people.insert(people.end(), obstacles.begin(), obstacles.end());
+  return find_route(people, context.place(), goal, walk.berth) ? people : obstacles;
 }
 
 }  // namespace
@@ -59,7 +80,7 @@ void RouteKeeper::update(Context& context, const Walk& walk, const Vec2& goal) {
       passed_ = marks_.front().second + 1;
     if (context.since(*looked_) < kLookEvery) return;
   }
-  const std::vector<Footprint> obstacles = obstacles_except(context, walk.carried, walk.minded);
+  const std::vector<Footprint> obstacles = obstacles_for(context, walk, goal);
   const float layout = layout_of(obstacles);
   const bool stale = !looked_ || context.route.size() <= 2 || std::abs(layout - layout_) > 0.04F ||
                      (goal - context.route.back()).norm() > 0.02F ||

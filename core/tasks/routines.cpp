@@ -107,6 +107,8 @@ Routine task_for(Context& context, const Step& step) {
       return step_over(context, step);
     case Verb::GetUp:
       break;
+    default:
+      throw TaskFailed("the actor cannot do that");
   }
   return nothing_more();
 }

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "core/base/words.h"
 #include "core/scene/flights.h"
 #include "core/tasks/act.h"
 #include "core/tasks/load.h"
 #include "core/tasks/pacer.h"
 #include "core/tasks/posture.h"
+#include "core/tasks/traffic.h"
 
 namespace understudy {
 namespace {
@@ -24,6 +26,18 @@ bool has_arrived(const Context& context, const Walk& walk, const Vec2& miss, flo
   return (near || gone_by) && turn < leniency * 0.45F;
 }
 
+/// Whether a walk ends `miss` metres short, since another stays on its spot. Fails if one stays in the way.
+bool gives_up_waiting(Context& context, const Context& barring, float miss, float waited) {
+  constexpr float kCourtesy = 1.5F;  // Seconds.
+  constexpr float kLongestWait = 12;
+  if (waited < (barring.step == nullptr ? kCourtesy : kLongestWait)) return false;
+  if (miss > 1.2F || context.step == nullptr || context.step->verb != Verb::Go)
+    throw TaskFailed(in_quotes(barring.name) + " is in the way");
+  context.notices.push_back(describe(*context.step) + ": " + in_quotes(barring.name) +
+                            " is on that spot, so the walk ends beside it");
+  return true;
+}
+
 /// Takes the route in the step's gait, until it is over or within `short_by` metres of its end.
 Routine take_route(Context& context, const Walk& walk, float short_by) {
   constexpr float kPatience = 8;  // Seconds without getting nearer.
@@ -32,6 +46,7 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
   Routine waiting;
   float nearest = std::numeric_limits<float>::max();
   double gained = context.now;
+  double unbarred = context.now;
   bool arriving = false;
   for (context.replan = true; !(walk.over && walk.over()); co_await kNextFrame) {
     if (const Posture posture = posture_of(context); posture == Posture::Seated || posture == Posture::LyingOnProp) {
@@ -60,7 +75,10 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     if (context.since(gained) > kPatience) throw TaskFailed("the actor stopped getting nearer to the goal");
 
     Going going{0, walk.exit_speed, spot.heading};
-    if (const std::optional<float> pace = pacer.pace(keeper, going)) {
+    const Context* barring = who_bars_the_way(context, keeper.progress());
+    if (barring == nullptr) unbarred = context.now;
+    if (barring != nullptr && gives_up_waiting(context, *barring, miss, context.since(unbarred))) break;
+    if (const std::optional<float> pace = barring != nullptr ? std::nullopt : pacer.pace(keeper, going)) {
       context.replan = context.replan || std::exchange(waiting, {}).started();
       going.pace = *pace;
       // A plain walk makes the most exact last steps.
@@ -112,10 +130,15 @@ std::vector<Footprint> obstacles_except(const Context& context, std::span<const 
   const PlacedProp* held = held_prop(context);
   const std::vector<std::string> load =
       held != nullptr ? stack_on(context, held->prop.name) : std::vector<std::string>();
-  return obstacles_on(context.props, context.actor.level(), [&](const Prop& prop) {
+  std::vector<Footprint> obstacles = obstacles_on(context.props, context.actor.level(), [&](const Prop& prop) {
     return (prop.type == PropType::Ball && prop.name != minded) || std::ranges::find(names, prop.name) != names.end() ||
            std::ranges::find(load, prop.name) != load.end();
   });
+  for (const PlacedProp& placed : context.props) {
+    if (placed.prop.type != PropType::Person || std::ranges::find(names, placed.prop.name) != names.end()) continue;
+    if (const std::optional<Footprint> outline = bystander(context, placed)) obstacles.push_back(*outline);
+  }
+  return obstacles;
 }
 
 std::optional<std::size_t> nearest_spot(const Context& context, std::span<const Footprint> obstacles,

@@ -1,11 +1,12 @@
 #include "core/tracker/tracker.h"
 
+#include <utility>
+
 #include "core/tracker/observation.h"
 
 namespace understudy {
 namespace {
 
-constexpr int kStepsPerFrame = 2;
 static_assert(kStepsPerFrame * kTrackerFps * kStepSeconds > 0.999F &&
               kStepsPerFrame * kTrackerFps * kStepSeconds < 1.001F);
 
@@ -66,52 +67,75 @@ Observation Tracker::observation(const World& world, const BodyState& body, cons
   return observe(world.anatomy(), body, world.contact_forces(), reference, held_, settings.assist);
 }
 
-Assist Tracker::advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts) {
-  const Action before = held_;
+Assist Tracker::begin(const World& world, const Reference& reference, const Action& action, const Efforts& efforts) {
+  held_before_ = held_;
   Action wanted = action.cwiseMax(-kLargestAction).cwiseMin(kLargestAction);
   for (const int end : {kEvenActions, kActions}) {
     wanted.segment<kArmActions>(end - kArmActions) *= efforts.squeeze > 0 ? 0 : arm_freedom(reference);
   }
   held_ += kActionUptake * (wanted - held_);
-  Assist assist = assist_toward(world.body(), reference, efforts.limp ? 0 : settings.assist);
-  std::vector<JointForce> felt = efforts.shoves;
+  assist_ = assist_toward(world.body(), reference, efforts.limp ? 0 : settings.assist);
+  std::vector<JointForce> felt = std::exchange(jolts_, {});
+  felt.insert(felt.end(), efforts.shoves.begin(), efforts.shoves.end());
   if (efforts.pull) felt.push_back({efforts.pull->joint, Vec3(kHardestPull, 0, 0)});  // A held limb stays slack.
   struck_frames_ = felt.empty() ? std::max(0, struck_frames_ - 1) : kSlackFrames;
   slack_frames_ = std::max(struck_frames_, slack_frames_ - 1);
   const bool on_wire = has_wire() && efforts.wire > 0 && !efforts.limp;
-  if (on_wire) assist = wire_toward(world.anatomy(), world.body(), reference, efforts.wire);
+  if (on_wire) assist_ = wire_toward(world.anatomy(), world.body(), reference, efforts.wire);
   reflexes_.sense(world.body(), reference, felt, on_wire);
+  return assist_;
+}
 
+void Tracker::drive(World& world, const Reference& reference, const Efforts& efforts, int step) {
   Drive drive;
   drive.stiffness = settings.stiffness;
   drive.damping = settings.damping;
   drive.strength = settings.strength;
-  drive.assist_force = assist.force;
-  drive.assist_torque = assist.torque;
-  if (efforts.squeeze > 0) add_squeeze(world.anatomy(), world.body().world, efforts.squeeze, drive);
+  drive.assist_force = assist_.force;
+  drive.assist_torque = assist_.torque;
+  if (step == 1) {
+    if (efforts.squeeze > 0) add_squeeze(world.anatomy(), world.body().world, efforts.squeeze, drive);
+    squeezing_ = drive.torques;
+  }
+  drive.torques = squeezing_;
   const BodyState& now = reference.ahead(0);
   const BodyState& next = reference.ahead(1);
-  for (int step = 1; step <= kStepsPerFrame; ++step) {
-    const float share = static_cast<float>(step) / kStepsPerFrame;
-    const float midway = share - 0.5F / kStepsPerFrame;
-    const PerJoint<Vec3> offsets = offsets_of(before + (1 + share) / 2 * (held_ - before));
-    for (int joint = 1; joint < kJointCount; ++joint) {
-      const Quat& from = now.pose.rotations[joint];
-      const Quat& to = next.pose.rotations[joint];
-      const Quat between(from.coeffs() * (from.dot(to) < 0 ? share - 1 : 1 - share) + to.coeffs() * share);
-      const Vec3 half = offsets[joint] / 2;
-      drive.targets[joint] = (Quat(1, half.x(), half.y(), half.z()) * between).normalized();
-      drive.rates[joint] = now.rates[joint] + midway * (next.rates[joint] - now.rates[joint]);
-    }
-    drive.tone.fill(efforts.limp ? kLimpStrength : 1);
-    reflexes_.act_on(world.body(), drive);
-    drive.forces.fill(Vec3::Zero());
-    for (const JointForce& shove : efforts.shoves) drive.forces[link_of(shove.joint)] += shove.force;
-    if (efforts.pull) drive.forces[link_of(efforts.pull->joint)] += force_of(*efforts.pull, world.body());
-    world.step(drive);
-    if (world.blow() > kBlow) slack_frames_ = kSlackFrames;
+  const float share = static_cast<float>(step) / kStepsPerFrame;
+  const float midway = share - 0.5F / kStepsPerFrame;
+  const PerJoint<Vec3> offsets = offsets_of(held_before_ + (1 + share) / 2 * (held_ - held_before_));
+  for (int joint = 1; joint < kJointCount; ++joint) {
+    const Quat& from = now.pose.rotations[joint];
+    const Quat& to = next.pose.rotations[joint];
+    const Quat between(from.coeffs() * (from.dot(to) < 0 ? share - 1 : 1 - share) + to.coeffs() * share);
+    const Vec3 half = offsets[joint] / 2;
+    drive.targets[joint] = (Quat(1, half.x(), half.y(), half.z()) * between).normalized();
+    drive.rates[joint] = now.rates[joint] + midway * (next.rates[joint] - now.rates[joint]);
   }
-  return assist;
+  drive.tone.fill(efforts.limp ? kLimpStrength : 1);
+  reflexes_.act_on(world.body(), drive);
+  for (const JointForce& shove : efforts.shoves) drive.forces[link_of(shove.joint)] += shove.force;
+  if (efforts.pull) drive.forces[link_of(efforts.pull->joint)] += force_of(*efforts.pull, world.body());
+  world.drive(drive);
+}
+
+void Tracker::feel(const World& world) {
+  constexpr float kJolt = 200;  // N.
+  if (world.blow() > kBlow) slack_frames_ = kSlackFrames;
+  for (const int joint : kLinks) {
+    // A forearm that meets another body is doing the pushing.
+    if (const Vec3& force = world.jostles()[joint]; joint < kLeftElbow && force.norm() > kJolt)
+      jolts_.push_back({static_cast<Joint>(joint), force / kStepsPerFrame});
+  }
+}
+
+Assist Tracker::advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts) {
+  begin(world, reference, action, efforts);
+  for (int step = 1; step <= kStepsPerFrame; ++step) {
+    drive(world, reference, efforts, step);
+    world.step();
+    feel(world);
+  }
+  return assist_;
 }
 
 Assist Tracker::follow(const Policy& policy, World& world, const Reference& reference, const Efforts& efforts) {

@@ -18,6 +18,7 @@ struct TrackerSettings {
   bool wired = true;  ///< Assist is auto, so `Efforts::wire` acts.
 };
 
+inline constexpr int kStepsPerFrame = 2;
 inline constexpr float kHardestPull = 300;  ///< N.
 
 /// A hand that holds a joint and draws it toward a point, as a spring of at most kHardestPull.
@@ -46,13 +47,19 @@ class Tracker {
   [[nodiscard]] Observation observation(const World& world, const BodyState& body, const Reference& reference) const;
   /// Moves the world on from the reference's present frame to its next. Gives the assist that acted.
   Assist advance(World& world, const Reference& reference, const Action& action, const Efforts& efforts = {});
-  /// The same, with the policy's action.
+  /// `advance` in parts, for bodies that share a simulation. After `begin` comes `drive` for each step from 1 to
+  /// kStepsPerFrame, then the world's own step, then `feel`.
+  Assist begin(const World& world, const Reference& reference, const Action& action, const Efforts& efforts);
+  void drive(World& world, const Reference& reference, const Efforts& efforts, int step);
+  void feel(const World& world);
+  /// The same as `advance`, with the policy's action.
   Assist follow(const Policy& policy, World& world, const Reference& reference, const Efforts& efforts = {});
   /// Lets go of the action that the servos hold.
   void relax() {
     held_.setZero();
     slack_frames_ = struck_frames_ = 0;
     reflexes_ = {};
+    jolts_.clear();
   }
   /// Whether the body was shoved or pulled in the last two seconds.
   [[nodiscard]] bool was_struck() const { return struck_frames_ > 0; }
@@ -61,8 +68,12 @@ class Tracker {
 
  private:
   Action held_ = Action::Zero();
-  int slack_frames_ = 0;   ///< Until the wire may act again.
-  int struck_frames_ = 0;  ///< Until the last shove or pull is forgotten.
+  Action held_before_ = Action::Zero();  ///< At the last frame.
+  Assist assist_;
+  PerJoint<Vec3> squeezing_ = Drive().torques;  ///< Kept through a frame.
+  std::vector<JointForce> jolts_;               ///< From other bodies, during the last frame.
+  int slack_frames_ = 0;                        ///< Until the wire may act again.
+  int struck_frames_ = 0;                       ///< Until the last shove or pull is forgotten.
   Reflexes reflexes_;
 };
 

@@ -1,0 +1,125 @@
+#include "core/physics/hands.h"
+
+#include <algorithm>
+
+#include "core/scene/distance.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kFingersReach = 0.05F;  // Metres from the middle of a hand to what it can close on.
+constexpr float kClearOfHand = 0.11F;
+constexpr float kTornAway = 0.09F;  // Metres by which a hold may be stretched.
+constexpr float kItemGrip = 150;    // N.
+constexpr float kHandleGrip = 300;
+
+}  // namespace
+
+Transform Hands::wrist(const Holder& hand) const {
+  const WorldPose& world = bodies_[hand.actor].articulation.state().world;
+  return {world.positions[wrist_of(hand)], world.rotations[wrist_of(hand)]};
+}
+
+Vec3 Hands::palm(const Holder& hand) const {
+  return wrist(hand).to_world(bodies_[hand.actor].articulation.anatomy().links[wrist_of(hand)].centre);
+}
+
+float Hands::gap(const Holder& hand, const PropBody& prop) const {
+  constexpr float kHandle = 0.05F;  // Metres by which a door's handle stands out.
+  return signed_distance({prop.prop(), prop.transform()}, palm(hand)) -
+         (prop.prop().type == PropType::Door ? kHandle : 0);
+}
+
+void Hands::use(const Holder& hand, const HandUse& use) {
+  auto known = std::ranges::find(hands_, hand, &Hand::which);
+  if (known == hands_.end() ? use == HandUse{} : known->use == use) return;
+  if (known == hands_.end()) known = hands_.insert(known, {hand});
+  known->use = use;
+  known->spent = false;
+  std::erase_if(grasps_, [&hand](const Grasp& grasp) { return grasp.hand == hand; });
+}
+
+bool Hands::is_torn(const Grasp& grasp) const {
+  const Transform other =
+      grasp.prop != nullptr ? from_bullet(grasp.prop->body().getWorldTransform()) : wrist(grasp.other);
+  return !((wrist(grasp.hand).to_world(grasp.in_hand.position) - other.to_world(grasp.in_other)).norm() < kTornAway);
+}
+
+std::optional<Grasp> Hands::grasp_on(const Holder& hand, PropBody& prop) const {
+  if (gap(hand, prop) > kFingersReach) return std::nullopt;
+  const Transform own = wrist(hand);
+  const Transform centre = from_bullet(prop.body().getWorldTransform());
+  const bool item = prop.prop().type == PropType::Item;
+  // A rigid hold is the same about any point, and about the centre of mass its rows do not disturb each other.
+  const Vec3 point = item ? centre.position : palm(hand);
+  return Grasp{hand,
+               &prop,
+               {},
+               {own.to_local(point), own.rotation.conjugate() * centre.rotation},
+               centre.to_local(point),
+               item,
+               item ? kItemGrip : kHandleGrip};
+}
+
+std::optional<Grasp> Hands::grasp_on(const Holder& hand, int partner) const {
+  const auto apart = [&](bool left) { return (palm({partner, left}) - palm(hand)).norm(); };
+  const Holder other{partner, apart(true) < apart(false)};
+  if (apart(other.left) > 2 * kFingersReach || holds(hand)) return std::nullopt;
+  const Vec3 point = (palm(hand) + palm(other)) / 2;
+  return Grasp{hand, nullptr, other, {wrist(hand).to_local(point)}, wrist(other).to_local(point), false, kHandleGrip};
+}
+
+void Hands::update() {
+  std::erase_if(grasps_, [this](const Grasp& grasp) { return is_torn(grasp); });
+  if (hands_.empty()) return;
+  for (Hand& hand : hands_) {
+    std::erase_if(hand.around, [&](const PropBody* prop) { return gap(hand.which, *prop) > kClearOfHand; });
+    const auto named = std::ranges::find_if(props_, [&hand](const std::unique_ptr<PropBody>& body) {
+      return body->prop().type >= PropType::Door && body->prop().name == hand.use.prop;
+    });
+    PropBody* prop = named == props_.end() ? nullptr : named->get();
+    if (prop != nullptr && std::ranges::count(hand.around, prop) == 0) hand.around.push_back(prop);
+    if (!hand.use.closed || hand.spent) continue;
+    const bool has_partner = hand.use.partner >= 0 && hand.use.partner < std::ssize(bodies_);
+    const std::optional<Grasp> grasp = prop != nullptr ? grasp_on(hand.which, *prop)
+                                       : has_partner   ? grasp_on(hand.which, hand.use.partner)
+                                                       : std::nullopt;
+    if (grasp) grasps_.push_back(*grasp);
+    hand.spent = grasp.has_value();
+  }
+  for (const auto& prop : props_) prop->set_held(holder_of(*prop).has_value());
+}
+
+void Hands::forget(const PropBody& prop) {
+  std::erase_if(grasps_, [&prop](const Grasp& grasp) { return grasp.prop == &prop; });
+  for (Hand& hand : hands_) std::erase(hand.around, &prop);
+}
+
+void Hands::let_go(int body) {
+  std::erase_if(grasps_, [body](const Grasp& grasp) {
+    return grasp.hand.actor == body || (grasp.prop == nullptr && grasp.other.actor == body);
+  });
+}
+
+bool Hands::holds(const Holder& hand) const {
+  return std::ranges::any_of(grasps_, [&hand](const Grasp& grasp) {
+    return grasp.hand == hand || (grasp.prop == nullptr && grasp.other == hand);
+  });
+}
+
+std::optional<Holder> Hands::holder_of(const PropBody& prop) const {
+  const auto found = std::ranges::find(grasps_, &prop, &Grasp::prop);
+  return found == grasps_.end() ? std::nullopt : std::optional(found->hand);
+}
+
+bool Hands::passes_through(int body, int joint, const btCollisionObject& prop) const {
+  return std::ranges::any_of(hands_, [&](const Hand& hand) {
+    const bool forearm = joint == wrist_of(hand.which) || joint == kParent[wrist_of(hand.which)];
+    return hand.which.actor == body && std::ranges::any_of(hand.around, [&](const PropBody* around) {
+             return &around->body() == &prop &&
+                    (forearm || (around->prop().type == PropType::Item && holder_of(*around) == hand.which));
+           });
+  });
+}
+
+}  // namespace understudy

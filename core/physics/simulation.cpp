@@ -1,0 +1,223 @@
+#include "core/physics/simulation.h"
+
+#include <BulletCollision/CollisionDispatch/btSimulationIslandManager.h>
+
+#include "core/physics/floor_contacts.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kIterations = 20;
+constexpr float kSettledSpeed = 2e-3F;  // m/s: the solver stops once no row changes by more.
+constexpr int kFirstLinkGroup = 6;      // The lower bits of a collision filter are Bullet's own groups.
+constexpr int kSurroundings = btBroadphaseProxy::DefaultFilter | btBroadphaseProxy::StaticFilter | kWallGroup;
+
+std::unique_ptr<btCollisionShape> link_shape(const Link& link) {
+  if (link.shape == Link::Shape::Cuboid) {
+    auto box = std::make_unique<btBoxShape>(to_bullet(link.half));
+    box->setMargin(0.01F);
+    return box;
+  }
+  const float radius = link.half.minCoeff();
+  const float length = 2 * (link.half.maxCoeff() - radius);
+  if (link.shape == Link::Shape::CapsuleX) return std::make_unique<btCapsuleShapeX>(radius, length);
+  return std::make_unique<btCapsuleShape>(radius, length);
+}
+
+btDefaultCollisionConstructionInfo small_pools() {
+  btDefaultCollisionConstructionInfo info;
+  info.m_defaultMaxPersistentManifoldPoolSize = 128;
+  info.m_defaultMaxCollisionAlgorithmPoolSize = 128;
+  return info;
+}
+
+/// The broadphase keeps a pair for a while after its boxes have parted.
+void collide_if_near(btBroadphasePair& pair, btCollisionDispatcher& dispatcher, const btDispatcherInfo& info) {
+  if (TestAabbAgainstAabb2(pair.m_pProxy0->m_aabbMin, pair.m_pProxy0->m_aabbMax, pair.m_pProxy1->m_aabbMin,
+                           pair.m_pProxy1->m_aabbMax)) {
+    btCollisionDispatcher::defaultNearCallback(pair, dispatcher, info);
+  } else if (pair.m_algorithm != nullptr) {
+    pair.m_algorithm->~btCollisionAlgorithm();
+    dispatcher.freeCollisionAlgorithm(pair.m_algorithm);
+    pair.m_algorithm = nullptr;
+  }
+}
+
+/// Bullet's own test of groups and masks, but that the links of different bodies all meet.
+struct CastFilter final : btOverlapFilterCallback {
+  bool needBroadphaseCollision(btBroadphaseProxy* one, btBroadphaseProxy* other) const override {
+    const auto& first = *static_cast<const btCollisionObject*>(one->m_clientObject);
+    const auto& second = *static_cast<const btCollisionObject*>(other->m_clientObject);
+    if (joint_of(first) >= 0 && joint_of(second) >= 0 && body_of(first) != body_of(second))
+      return (one->m_collisionFilterMask & other->m_collisionFilterMask & kSurroundings) != 0;
+    return (one->m_collisionFilterGroup & other->m_collisionFilterMask) != 0 &&
+           (other->m_collisionFilterGroup & one->m_collisionFilterMask) != 0;
+  }
+};
+
+}  // namespace
+
+class Simulation::Engine {
+ public:
+  Engine() {
+    broadphase_.getOverlappingPairCache()->setOverlapFilterCallback(&filter_);
+    dispatcher_.setDispatcherFlags(0);  // The same contact distance for small shapes as for large.
+    dispatcher_.setNearCallback(collide_if_near);
+    register_floor_contacts(dispatcher_);
+    dynamics.setGravity({0, -kGravity, 0});
+    dynamics.setForceUpdateAllAabbs(false);
+    btContactSolverInfo& info = dynamics.getSolverInfo();
+    info.m_numIterations = kIterations;
+    info.m_leastSquaresResidualThreshold = kSettledSpeed * kSettledSpeed;
+    info.m_solverMode |= SOLVER_USE_2_FRICTION_DIRECTIONS;
+
+    floor_.setCollisionShape(&floor_shape_);
+    floor_.setFriction(1);
+    floor_.setActivationState(ISLAND_SLEEPING);
+    dynamics.addCollisionObject(&floor_);
+    // Only a link near the floor needs testing against it.
+    broadphase_.setAabb(floor_.getBroadphaseHandle(), {-kFarthestBody, -kFarthestBody, -kFarthestBody},
+                        {kFarthestBody, 0.08F, kFarthestBody}, &dispatcher_);
+  }
+
+  void step(std::deque<SimulatedBody>& bodies, const Hands& hands) {
+    solver.include(bodies, hands, link_manifolds_);
+    dynamics.stepSimulation(kStepSeconds, 0);
+    place_links(bodies);
+  }
+
+  void place_links(const std::deque<SimulatedBody>& bodies) {
+    for (Collider& collider : colliders_) {
+      const Articulation& body = bodies[body_of(collider.object)].articulation;
+      const WorldPose& world = body.state().world;
+      const PerJoint<Link>& links = body.anatomy().links;
+      const int joint = joint_of(collider.object);
+      const Transform at{world.positions[joint], world.rotations[joint]};
+      collider.object.setWorldTransform(to_bullet(Transform{at.to_world(links[joint].centre), at.rotation}));
+    }
+  }
+
+  void forget_contacts() {
+    for (int i = 0; i < dispatcher_.getNumManifolds(); ++i) dispatcher_.getManifoldByIndexInternal(i)->clearManifold();
+  }
+
+ private:
+  /// Hands the solver everything that is awake at once, with the actors' contacts set apart.
+  class Dynamics final : public btDiscreteDynamicsWorld {
+   public:
+    explicit Dynamics(Engine& engine)
+        : btDiscreteDynamicsWorld(&engine.dispatcher_, &engine.broadphase_, &engine.solver, &engine.configuration_),
+          link_manifolds_(engine.link_manifolds_) {}
+
+    void calculateSimulationIslands() override {
+      if (m_nonStaticRigidBodies.size() == 0) return;
+      btDiscreteDynamicsWorld::calculateSimulationIslands();
+      m_islandManager->buildIslands(m_dispatcher1, this);
+    }
+
+    void solveConstraints(btContactSolverInfo& info) override {
+      bodies_.clear();
+      manifolds_.clear();
+      constraints_.clear();
+      link_manifolds_.clear();
+      for (int i = 0; i < m_nonStaticRigidBodies.size(); ++i) {
+        if (m_nonStaticRigidBodies[i]->isActive()) bodies_.push_back(m_nonStaticRigidBodies[i]);
+      }
+      for (int i = 0; i < m_constraints.size(); ++i) {
+        if (m_constraints[i]->getRigidBodyA().isActive()) constraints_.push_back(m_constraints[i]);
+      }
+      for (int i = 0; i < m_dispatcher1->getNumManifolds(); ++i) {
+        btPersistentManifold* manifold = m_dispatcher1->getManifoldByIndexInternal(i);
+        if (manifold->getNumContacts() == 0) continue;
+        if (joint_of(*manifold->getBody0()) >= 0 || joint_of(*manifold->getBody1()) >= 0) {
+          link_manifolds_.push_back(manifold);
+        } else if (manifold->getBody0()->isActive() || manifold->getBody1()->isActive()) {
+          manifolds_.push_back(manifold);
+        }
+      }
+      m_constraintSolver->solveGroup(bodies_.data(), static_cast<int>(bodies_.size()), manifolds_.data(),
+                                     static_cast<int>(manifolds_.size()), constraints_.data(),
+                                     static_cast<int>(constraints_.size()), info, nullptr, m_dispatcher1);
+    }
+
+   private:
+    std::vector<btPersistentManifold*>& link_manifolds_;
+    std::vector<btCollisionObject*> bodies_;
+    std::vector<btPersistentManifold*> manifolds_;
+    std::vector<btTypedConstraint*> constraints_;
+  };
+
+ public:
+  void add_link(int body, int joint, const Link& link) {
+    int others = 0;
+    for (const int other : kLinks) others |= links_collide(joint, other) ? 1 << (kFirstLinkGroup + other) : 0;
+    if (joint == kLeftAnkle || joint == kRightAnkle) {
+      // To the other limbs a foot is round, so that one which lands on the other slides off.
+      const float radius = (link.half.x() + link.half.y()) / 2;
+      add_collider(body, joint, std::make_unique<btCapsuleShapeZ>(radius, 2 * (link.half.z() - radius)), others);
+      others = 0;
+    }
+    add_collider(body, joint, link_shape(link), kSurroundings | others);
+  }
+
+ private:
+  void add_collider(int body, int joint, std::unique_ptr<btCollisionShape> shape, int mask) {
+    Collider& collider = colliders_.emplace_back();
+    collider.shape = std::move(shape);
+    btCollisionObject& object = collider.object;
+    object.setCollisionShape(collider.shape.get());
+    object.setCollisionFlags(0);
+    object.setActivationState(DISABLE_DEACTIVATION);
+    object.setFriction(1);
+    object.setUserIndex(joint);
+    object.setUserIndex2(body);
+    dynamics.addCollisionObject(&object, 1 << (kFirstLinkGroup + joint), mask);
+  }
+
+  struct Collider {
+    std::unique_ptr<btCollisionShape> shape;
+    btCollisionObject object;
+  };
+
+  btDefaultCollisionConfiguration configuration_{small_pools()};
+  btCollisionDispatcher dispatcher_{&configuration_};
+  CastFilter filter_;
+  btDbvtBroadphase broadphase_;
+  btStaticPlaneShape floor_shape_{{0, 1, 0}, 0};
+  btCollisionObject floor_;
+  std::deque<Collider> colliders_;
+  std::vector<btPersistentManifold*> link_manifolds_;
+
+ public:
+  // Declared last: Bullet's world must go before its parts do.
+  ActorSolver solver;
+  Dynamics dynamics{*this};
+};
+
+Simulation::Simulation() : engine_(std::make_unique<Engine>()) {}
+
+Simulation::~Simulation() = default;
+
+int Simulation::add_body(const Anatomy& anatomy) {
+  const int number = static_cast<int>(bodies.size());
+  bodies.push_back({Articulation(anatomy)});
+  for (const int joint : kLinks) {
+    if (anatomy.links[joint].shape != Link::Shape::None) engine_->add_link(number, joint, anatomy.links[joint]);
+  }
+  return number;
+}
+
+void Simulation::start_over(int body) {
+  hands.let_go(body);
+  engine_->place_links(bodies);
+  engine_->forget_contacts();
+}
+
+void Simulation::step() {
+  hands.update();
+  engine_->step(bodies, hands);
+}
+
+btDiscreteDynamicsWorld& Simulation::dynamics() { return engine_->dynamics; }
+
+}  // namespace understudy
