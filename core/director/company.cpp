@@ -53,13 +53,16 @@ Company::Company(Repertoire& repertoire, const Scene& scene, const Parameters& p
   introduce();
 }
 
-Company::Company(Repertoire& repertoire, const Take& take, int frame, const Parameters& parameters, bool physics) {
+Company::Company(Repertoire& repertoire, const Take& take, int frame, const Replay& replay,
+                 const Parameters& parameters, bool physics) {
   for (const Role& role : roles_of(take.scene)) {
     const int actor = static_cast<int>(players_.size());
-    const Motion& motion = motion_of(take, actor);
-    add(repertoire, role, recent_past(motion, frame), physics, parameters, frame,
-        next_segment_id(segments_of(take, actor)))
-        .start = on_floor(motion.poses.front().root);
+    const bool replayed = std::ranges::count(replay.actors, actor) > 0;
+    const Motion& motion = motion_of(replayed ? *replay.take : take, actor);
+    Player& player = add(repertoire, role, recent_past(motion, std::min(frame, motion.frames() - 1)),
+                         physics && !replayed, parameters, frame, next_segment_id(segments_of(take, actor)), replayed);
+    player.start = on_floor(motion.poses.front().root);
+    if (replayed) player.replayed = replay.take;
     for (const Segment& segment : segments_of(take, actor)) {
       if (segment.last <= frame && gives_cue(segment)) cues_.insert(segment.step.cue);
     }
@@ -78,8 +81,8 @@ Company::Company(Repertoire& repertoire, const Take& take, int frame, const Para
 }
 
 Player& Company::add(Repertoire& repertoire, const Role& role, const Motion& past, bool physics,
-                     const Parameters& parameters, int frame, int first_id) {
-  Actor* beside = players_.empty() ? nullptr : &players_.front().actor;
+                     const Parameters& parameters, int frame, int first_id, bool apart) {
+  Actor* beside = players_.empty() || apart ? nullptr : &players_.front().actor;
   Player& player = players_.emplace_back(repertoire, past, physics, beside, parameters, frame, first_id);
   player.director.set_name(role.billing.name);
   player.director.set_manner(role.manner);
@@ -93,6 +96,27 @@ void Company::introduce() {
     for (const Player& other : players_) {
       if (&other != &player) player.director.meet(other.director.context());
     }
+  }
+}
+
+void Company::replay(int actor, int frame) {
+  constexpr int kForeseen = 90;  // Frames of its way that the others reckon with.
+  Player& player = players_[actor];
+  const Motion& motion = motion_of(*player.replayed, actor);
+  const auto pose_at = [&motion](int at) -> const Pose& {
+    return motion.poses[std::clamp(at, 0, motion.frames() - 1)];
+  };
+  player.actor.follow({kTakeFps, {pose_at(frame - 1), pose_at(frame), pose_at(frame + 1)}}, 0);
+  std::ignore = player.actor.step({});
+  std::vector<Vec2> route{on_floor(pose_at(frame).root)};
+  for (int ahead = kForeseen / 6; ahead <= kForeseen; ahead += kForeseen / 6) {
+    const Vec2 place = on_floor(pose_at(frame + ahead).root);
+    if ((place - route.back()).norm() < 0.2F) break;
+    route.push_back(place);
+  }
+  player.director.show_route(std::move(route));
+  for (const Segment& segment : segments_of(*player.replayed, actor)) {
+    if (segment.last <= frame && gives_cue(segment)) cues_.insert(segment.step.cue);
   }
 }
 
@@ -130,7 +154,7 @@ void Company::call_partners() {
     const std::deque<Step>& own = leader.director.queue();
     if (own.empty() || !leader.director.waiting() || !takes_two(own.front().verb) || !is_cued(own.front())) continue;
     Player* partner = named(partner_of(own.front()));
-    if (partner == nullptr || partner == &leader) continue;
+    if (partner == nullptr || partner == &leader || partner->replayed != nullptr) continue;
     const std::string& name = leader.director.context().name;
     std::vector<Step> steps(partner->director.queue().begin(), partner->director.queue().end());
     if (std::ranges::any_of(steps, [&name](const Step& step) { return is_join_of(step, name); })) continue;
@@ -150,7 +174,10 @@ void Company::end_standstill() {
   const bool still = std::ranges::any_of(players_, waits) && std::ranges::all_of(players_, [&](const Player& player) {
                        return waits(player) || player.director.queue().empty();
                      });
-  standstill_ = still ? standstill_ + 1 : 0;
+  const auto may_yet_cue = [this](const Player& player) {
+    return player.replayed != nullptr && players_.front().director.frame() < player.replayed->frames();
+  };
+  standstill_ = still && std::ranges::none_of(players_, may_yet_cue) ? standstill_ + 1 : 0;
   if (standstill_ < kPatience) return;
   for (Player& player : players_) {
     if (waits(player)) player.director.abandon("the step that it waits for did not happen");
@@ -170,17 +197,27 @@ Moment Company::step() {
     std::vector<Actor*> cast;
     std::vector<Efforts> efforts;
     for (Player& player : players_) {
+      if (player.replayed != nullptr) continue;
       cast.push_back(&player.actor);
       efforts.push_back(player.director.prepare());
       efforts.back().shoves = shove_at(player.pushes, player.director.frame());
       efforts.back().pull = player.pull;
     }
-    facts = Actor::step_together(cast, efforts);
+    const std::vector<FrameFacts> live = Actor::step_together(cast, efforts);
+    for (int actor = 0; actor < std::ssize(players_); ++actor) {
+      if (players_[actor].replayed != nullptr) {
+        replay(actor, players_.front().director.frame() + 1);
+      } else {
+        facts[actor] = live[players_[actor].actor.world().number()];
+      }
+    }
     if (diverged()) {
       for (Player& player : players_) player.director.abandon("the simulation diverged");
     }
   }
-  for (Player& player : players_) player.director.review();
+  for (Player& player : players_) {
+    if (player.replayed == nullptr) player.director.review();
+  }
   end_standstill();
   return moment(std::move(facts));
 }
@@ -198,7 +235,15 @@ Moment Company::moment(std::vector<FrameFacts> facts) {
   }
   PartMoment first = std::move(parts.front());
   parts.erase(parts.begin());
-  return {first.pose, first.facts, world().props(), std::move(first.segments), std::move(parts)};
+  std::vector<PlacedProp> props = world().props();
+  for (PlacedProp& placed : props) {
+    if (!placed.holder) continue;
+    const auto holds = [&placed](const Player& player) {
+      return player.replayed == nullptr && player.actor.world().number() == placed.holder->actor;
+    };
+    placed.holder->actor = static_cast<int>(std::ranges::find_if(players_, holds) - players_.begin());
+  }
+  return {first.pose, first.facts, std::move(props), std::move(first.segments), std::move(parts)};
 }
 
 Situation Company::situation(int actor, std::deque<std::vector<PlacedProp>>& rooms) {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/director/director.h"
+#include "core/director/stage.h"
 #include "core/language/script.h"
 
 namespace understudy {
@@ -21,6 +22,7 @@ struct Player {
   std::optional<Pull> pull;
   std::string style;  ///< The prompt that a click on the floor walks in.
   std::optional<Vec2> steering;
+  const Take* replayed = nullptr;  ///< If set, it is in no one's world and has no steps.
 };
 
 /// The actors who share a world. It steps them together, passes their cues, and brings two to a step that takes two.
@@ -29,7 +31,8 @@ class Company {
   /// Each is in its opening pose, with its script in its queue. The repertoire must outlive this.
   Company(Repertoire& repertoire, const Scene& scene, const Parameters& parameters, bool physics);
   /// As they are at a frame of a take, with empty queues.
-  Company(Repertoire& repertoire, const Take& take, int frame, const Parameters& parameters, bool physics);
+  Company(Repertoire& repertoire, const Take& take, int frame, const Replay& replay, const Parameters& parameters,
+          bool physics);
   Company(const Company&) = delete;
   Company& operator=(const Company&) = delete;
   ~Company() = default;
@@ -50,8 +53,10 @@ class Company {
 
  private:
   Player& add(Repertoire& repertoire, const Role& role, const Motion& past, bool physics, const Parameters& parameters,
-              int frame, int first_id);
+              int frame, int first_id, bool apart = false);
   void introduce();
+  /// Moves a replayed actor on to a frame, and gives the cues that it had given by then.
+  void replay(int actor, int frame);
   [[nodiscard]] Player* named(const std::string& name);
   [[nodiscard]] bool is_cued(const Step& step) const;
   [[nodiscard]] bool is_ready(const Player& player, const Step& step);

@@ -38,6 +38,8 @@ class Director {
   void set_name(std::string name) { context_.name = std::move(name); }
   /// Tells it of another actor in its world.
   void meet(const Context& other);
+  /// For an actor whom it does not direct: where the others are to expect it to go.
+  void show_route(std::vector<Vec2> route) { context_.route = std::move(route); }
   /// For an item that is in a hand from the start.
   void close_hand(Joint wrist, const std::string& item);
 

@@ -41,7 +41,7 @@ std::shared_ptr<const Models> load_models(const std::filesystem::path& folder) {
 /// The state behind a Stage, kept here so that its users need not see the physics.
 class Stage::Loop {
  public:
-  /// `from` is a scene, or a take and a frame.
+  /// `from` is a scene, or a take, a frame and a replay.
   template <typename... From>
   Loop(std::shared_ptr<const Models> shared, const Parameters& parameters, bool physics, const From&... from)
       : models(std::move(shared)),
@@ -70,8 +70,8 @@ Stage::Stage(std::shared_ptr<const Models> models, const Scene& scene, const Par
     : loop_(std::make_unique<Loop>(std::move(models), parameters, physics, scene)) {}
 
 Stage::Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters,
-             bool physics)
-    : loop_(std::make_unique<Loop>(std::move(models), parameters, physics, take, frame)) {
+             bool physics, const Replay& replay)
+    : loop_(std::make_unique<Loop>(std::move(models), parameters, physics, take, frame, replay)) {
   loop_->opened = true;
 }
 

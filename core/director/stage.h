@@ -28,6 +28,13 @@ struct StageStatus {
   bool diverged = false;       ///< The simulation broke down; the actor holds its last sound pose until reset.
 };
 
+/// Actors who move as they did in a take, which must outlive the stage. The rest see them, keep out of their way and
+/// take their cues, but cannot touch them. The first actor is never one.
+struct Replay {
+  const Take* take = nullptr;
+  std::vector<int> actors;
+};
+
 /// The closed loop of director, planner, tracker and simulation. The window, the command line and the benchmarks all
 /// run it. It belongs to one thread. The same calls before the same frames give the same moments.
 class Stage {
@@ -36,7 +43,7 @@ class Stage {
   Stage(std::shared_ptr<const Models> models, const Scene& scene, const Parameters& parameters, bool physics = true);
   /// Goes on from `frame` of a take, with an empty queue. The first moment it gives is frame + 1.
   Stage(std::shared_ptr<const Models> models, const Take& take, int frame, const Parameters& parameters,
-        bool physics = true);
+        bool physics = true, const Replay& replay = {});
   Stage(const Stage&) = delete;
   Stage& operator=(const Stage&) = delete;
   ~Stage();

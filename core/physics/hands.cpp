@@ -112,11 +112,18 @@ std::optional<Holder> Hands::holder_of(const PropBody& prop) const {
   return found == grasps_.end() ? std::nullopt : std::optional(found->hand);
 }
 
-bool Hands::passes_through(int body, int joint, const btCollisionObject& prop) const {
+bool Hands::passes_through(int body, int joint, const btCollisionObject& object) const {
   return std::ranges::any_of(hands_, [&](const Hand& hand) {
     const bool forearm = joint == wrist_of(hand.which) || joint == kParent[wrist_of(hand.which)];
+    if (const int other = joint_of(object); other >= 0) {
+      const auto clasps = [&hand](int own_body, int own, int their_body, int theirs) {
+        return hand.which.actor == own_body && hand.use.partner == their_body && own == wrist_of(hand.which) &&
+               theirs >= kLeftElbow;
+      };
+      return clasps(body, joint, body_of(object), other) || clasps(body_of(object), other, body, joint);
+    }
     return hand.which.actor == body && std::ranges::any_of(hand.around, [&](const PropBody* around) {
-             return &around->body() == &prop &&
+             return &around->body() == &object &&
                     (forearm || (around->prop().type == PropType::Item && holder_of(*around) == hand.which));
            });
   });

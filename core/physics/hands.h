@@ -40,8 +40,9 @@ class Hands {
   [[nodiscard]] const std::vector<Grasp>& grasps() const { return grasps_; }
   [[nodiscard]] bool holds(const Holder& hand) const;
   [[nodiscard]] std::optional<Holder> holder_of(const PropBody& prop) const;
-  /// Whether a link passes through a prop, as fingers around it or a sleeve against it would give way.
-  [[nodiscard]] bool passes_through(int body, int joint, const btCollisionObject& prop) const;
+  /// Whether a link passes through a prop or another's hand, as fingers around it or a sleeve against it would give
+  /// way.
+  [[nodiscard]] bool passes_through(int body, int joint, const btCollisionObject& object) const;
 
  private:
   struct Hand {

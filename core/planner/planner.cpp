@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "core/planner/course.h"
+#include "core/planner/duets.h"
 #include "core/planner/finish.h"
 #include "core/planner/misses.h"
 #include "core/planner/sampler.h"
@@ -40,11 +40,13 @@ struct Planner::Networks {
         encoder(weights, vocabulary) {
     if (const auto path = folder / "bending.weights"; std::filesystem::exists(path))
       bending.emplace(Weights::load(path));
+    if (const auto path = folder / "duets.weights"; std::filesystem::exists(path)) duets.emplace(Weights::load(path));
   }
 
   Denoiser denoiser;
   std::optional<Denoiser> bending;  ///< The same, trained on to bend an example to targets.
   ActionCourse course;
+  std::optional<Duets> duets;
   Vocabulary vocabulary;
   TextEncoder encoder;
 };
@@ -61,12 +63,28 @@ const Vocabulary& Planner::vocabulary() const { return networks_->vocabulary; }
 EncodedPrompt Planner::encode(std::string_view text) const { return networks_->encoder.encode(text); }
 
 Motion Planner::rehearse(int action, std::uint64_t seed) const {
+  const int frames = vocabulary().actions().at(action).frames;
+  const Row title = vocabulary().title_embedding(action);
+  return rehearse_sketch(networks_->course.sketch(title, kPrefixFrames + frames), title, seed);
+}
+
+const std::vector<KnownDuet>& Planner::duets() const {
+  static const std::vector<KnownDuet> none;
+  return networks_->duets ? networks_->duets->known() : none;
+}
+
+Motion Planner::rehearse_part(int duet, int part, std::uint64_t seed) const {
+  const int frames = duets().at(duet).frames;
+  const Duets& learned = networks_->duets.value();
+  const Row title = learned.title_embedding(duet, part);
+  return rehearse_sketch(learned.course().sketch(title, kPrefixFrames + frames), title, seed);
+}
+
+Motion Planner::rehearse_sketch(const Matrix& sketch, const Row& title, std::uint64_t seed) const {
   constexpr float kSketchMask = 0.75F;  // As in training: a sketch is rough, so the denoiser keeps a say.
   constexpr int kHop = 36;              // Frames from each window to the next.
   constexpr int kSteps = 2;
-  const int frames = vocabulary().actions().at(action).frames;
-  const Row title = vocabulary().title_embedding(action);
-  const Matrix sketch = networks_->course.sketch(title, kPrefixFrames + frames);
+  const int frames = static_cast<int>(sketch.rows()) - kPrefixFrames;
   const std::vector<float> prompt = networks_->encoder.read(title).embedding;
   Windows windows{&denoiser(), {}, kHop};
   for (int first = 0; first == 0 || windows.frames() < frames; first += kHop) {

@@ -52,6 +52,7 @@ struct PlanRequest {
 
 class Denoiser;
 class Vocabulary;
+struct KnownDuet;
 
 /// The diffusion planner with its text encoder.
 class Planner {
@@ -73,10 +74,17 @@ class Planner {
   /// One of them from beginning to end, at kPlanFps, starting at the origin. The seed varies it slightly.
   [[nodiscard]] Motion rehearse(int action, std::uint64_t seed) const;
 
+  /// The actions for two that it has learned; none if duets.weights is missing.
+  [[nodiscard]] const std::vector<KnownDuet>& duets() const;
+  /// Part 0 or 1 of one of them, as `rehearse` gives an action.
+  [[nodiscard]] Motion rehearse_part(int duet, int part, std::uint64_t seed) const;
+
   /// For samplers other than `plan`.
   [[nodiscard]] const Denoiser& denoiser() const;
 
  private:
+  [[nodiscard]] Motion rehearse_sketch(const Matrix& sketch, const Row& title, std::uint64_t seed) const;
+
   struct Networks;
   std::unique_ptr<Networks> networks_;
 };

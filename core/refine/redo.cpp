@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "core/director/models.h"
+#include "core/refine/cast_redo.h"
 #include "core/refine/join.h"
 #include "core/take/edit.h"
+#include "core/take/parts.h"
 #include "core/take/posing.h"
 #include "core/take/set.h"
 
@@ -19,6 +21,7 @@ class Assembly {
   Assembly(const Redo& redo, const Take& old, const Cut& cut)
       : redo_(redo),
         old_(old),
+        replay_{&old, rest_of_cast(old)},
         holds_times_(cut.holds_times),
         rehearsal_{&redo.models->policy, &old.parameters, redo.physics} {
     take_.name = old.name;
@@ -72,6 +75,7 @@ class Assembly {
   }
 
   [[nodiscard]] Redo::Result result() {
+    restore_parts(take_, old_, replay_.actors);
     rewrite_script(take_);
     return {std::move(take_), std::move(notices_), unchanged_, simulated_};
   }
@@ -201,7 +205,7 @@ class Assembly {
   }
 
   void begin(const Piece& piece) {
-    if (!stage_) stage_ = std::make_unique<Stage>(redo_.models, take_, end(), take_.parameters, redo_.physics);
+    if (!stage_) stage_ = std::make_unique<Stage>(redo_.models, take_, end(), take_.parameters, redo_.physics, replay_);
     std::vector<Step> queue;
     if (!piece.idle) queue.push_back(piece.segment.step);
     if (!piece.idle && next_ && !is_cut_short(piece)) queue.push_back(*next_);
@@ -294,6 +298,7 @@ class Assembly {
 
   const Redo& redo_;
   const Take& old_;
+  Replay replay_;
   bool holds_times_;
   Rehearsal rehearsal_;
   Take take_;
@@ -314,6 +319,7 @@ class Assembly {
 
 Redo::Result Redo::run(const Take& take, const Cut& cut) const {
   if (take.frames() == 0) throw InputError("the take has no frames to edit");
+  if (needs_partner(cut)) return redo_together(*this, take, cut, {});
   Assembly assembly(*this, take, cut);
   const auto holds_place = [](const Piece& piece) { return !piece.again && is_tied(piece.segment.step); };
   for (auto piece = cut.pieces.begin(); piece != cut.pieces.end(); ++piece) {
@@ -322,7 +328,9 @@ Redo::Result Redo::run(const Take& take, const Cut& cut) const {
     if (after != cut.pieces.end() && after->again && !after->idle) next = after->segment.step;
     assembly.add(*piece, std::any_of(piece, cut.pieces.end(), holds_place), std::move(next));
   }
-  return assembly.result();
+  Result alone = assembly.result();
+  const std::vector<int> upset = actors_upset(take, alone.take);
+  return upset.empty() ? std::move(alone) : redo_together(*this, take, cut, upset);
 }
 
 }  // namespace understudy

@@ -10,6 +10,7 @@ inline constexpr int kSeedsToDraw = 1000000;  ///< Seeds that the program picks 
 
 /// Makes the take that a cut describes. The pieces that lead the take unchanged stay bit for bit. Later ones keep
 /// their poses, moved as one to join on, and are performed again only where they no longer fit the set.
+/// The cut is of the first actor. The rest of a cast keep their motion, but for those whom the change touches.
 struct Redo {
   struct Result {
     Take take;

@@ -11,6 +11,7 @@
 #include "core/refine/simulate.h"
 #include "core/scene/navigation.h"
 #include "core/take/edit.h"
+#include "core/take/parts.h"
 #include "core/take/posing.h"
 
 namespace understudy {
@@ -39,10 +40,10 @@ void open_in_keyed_pose(Take& draft) {
 
 /// Goes on from a take's last frame with these steps, as `perform` would have.
 void perform_after(const std::shared_ptr<const Models>& models, Take& take, std::span<const Step> steps,
-                   const Progress& progress) {
+                   const Replay& replay, const Progress& progress) {
   constexpr int kSecond = static_cast<int>(kTakeFps);
   constexpr int kLongestStep = 600 * kSecond;
-  Stage stage(models, take, take.frames() - 1, take.parameters);
+  Stage stage(models, take, take.frames() - 1, take.parameters, true, replay);
   stage.set_queue({steps.begin(), steps.end()});
   const auto record = [&] {
     report_progress(progress, 1);
@@ -163,12 +164,16 @@ Take refine(const std::shared_ptr<const Models>& models, const Take& take, int f
     reshoot.redo(draft, stretch, stretch.last < end);
   }
   report_progress(progress, 1);
-  return reshoot.up_to(draft, end);
+  Take refined = reshoot.up_to(draft, end);
+  restore_parts(refined, draft, rest_of_cast(draft));
+  return refined;
 }
 
 Take refine(const std::shared_ptr<const Models>& models, const Scene& scene, const Parameters& parameters,
             const PerformOptions& options, const Progress& progress) {
-  Take draft = perform(models, scene, parameters, options);
+  const Take performed = perform(models, scene, parameters, options);
+  const Replay replay{&performed, rest_of_cast(performed)};
+  Take draft = performed;
   const auto failed = [](const Segment& segment) { return segment.outcome == Segment::Outcome::Failed; };
   // A failed step cuts the take short, and is the thing to report.
   if (std::ranges::none_of(draft.segments, failed)) check_key_times(draft);
@@ -192,10 +197,12 @@ Take refine(const std::shared_ptr<const Models>& models, const Scene& scene, con
                                  draft.scene.script.end());
     draft = reshoot.up_to(draft, done);
     draft.segments.resize(draft.scene.script.size() - rest.size());
-    perform_after(models, draft, rest, reshoot.progress_over(done, done));
+    perform_after(models, draft, rest, replay, reshoot.progress_over(done, done));
   }
   report_progress(progress, 1);
-  return reshoot.up_to(draft, draft.frames() - 1);
+  Take refined = reshoot.up_to(draft, draft.frames() - 1);
+  restore_parts(refined, performed, replay.actors);
+  return refined;
 }
 
 std::vector<float> key_misses(const Take& take) {

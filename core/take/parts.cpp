@@ -1,6 +1,7 @@
 #include "core/take/parts.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/base/error.h"
 #include "core/base/words.h"
@@ -39,11 +40,15 @@ bool bodies_touch(const Pose& one, const Pose& other) {
   });
 }
 
+bool is_against(const Motion& motion, const PropTrack& track, const PropTrack::Sample& sample) {
+  return sample.frame > track.first &&
+         body_gap(motion.poses[sample.frame], {track.prop, sample.transform}) < kTouchingGap;
+}
+
 /// Whether a free prop moves while the actor's body is against it.
 bool handles(const Motion& motion, const PropTrack& track, int first, int last) {
   return is_free(track.prop) && std::ranges::any_of(track.samples, [&](const PropTrack::Sample& sample) {
-           return sample.frame > std::max(first, track.first) && sample.frame <= last &&
-                  body_gap(motion.poses[sample.frame], {track.prop, sample.transform}) < kTouchingGap;
+           return sample.frame > first && sample.frame <= last && is_against(motion, track, sample);
          });
 }
 
@@ -59,6 +64,12 @@ const std::vector<FrameFacts>& facts_of(const Take& take, int actor) {
 
 const std::vector<Segment>& segments_of(const Take& take, int actor) {
   return actor == 0 || actor > std::ssize(take.others) ? take.segments : take.others[actor - 1].segments;
+}
+
+std::vector<int> rest_of_cast(const Take& take) {
+  std::vector<int> actors(take.others.size());
+  std::iota(actors.begin(), actors.end(), 1);
+  return actors;
 }
 
 void swap_with_first(Take& take, int actor) {
@@ -78,6 +89,40 @@ Take solo(Take take, int actor) {
   take.others.clear();
   renumber_holders(take, [](int holder) { return holder == 0 ? 0 : -1; });
   return take;
+}
+
+void restore_parts(Take& take, const Take& old, std::span<const int> actors) {
+  if (actors.empty()) return;
+  int busy = 0;  // The last frame that any of them needs.
+  for (const int actor : actors) {
+    if (!segments_of(old, actor).empty()) busy = std::max(busy, segments_of(old, actor).back().last);
+  }
+  while (take.frames() <= busy) append(take, {take.motion.poses.back(), {}, props_at(take, take.frames() - 1), {}});
+  const int last = take.frames() - 1;
+  take.others.resize(old.others.size());
+  for (const int actor : actors) {
+    take.scene.others[actor - 1] = old.scene.others[actor - 1];
+    Part& part = take.others[actor - 1] = old.others[actor - 1];
+    part.motion.poses.resize(take.motion.poses.size(), Pose(part.motion.poses.back()));
+    part.facts.resize(take.facts.size());
+  }
+  for (const PropTrack& track : old.tracks) {
+    const auto is_theirs = [&](int actor) { return handles(motion_of(old, actor), track, 0, old.frames()); };
+    const auto own = std::ranges::find(take.tracks, track.prop, &PropTrack::prop);
+    if (own == take.tracks.end() || std::ranges::none_of(actors, is_theirs)) continue;
+    int latest = 0;  // The last frame at which one of them has it.
+    for (const PropTrack::Sample& sample : track.samples) {
+      if (std::ranges::any_of(actors, [&](int actor) { return is_against(motion_of(old, actor), track, sample); }))
+        latest = sample.frame;
+    }
+    // The rest may go on to handle it in their own way.
+    bool taken_over = false;
+    for (int actor = 0; actor <= std::ssize(take.others); ++actor)
+      taken_over |= std::ranges::count(actors, actor) == 0 && handles(motion_of(take, actor), *own, latest, last);
+    if (taken_over) continue;
+    own->samples = track.samples;
+    std::erase_if(own->samples, [last](const PropTrack::Sample& sample) { return sample.frame > last; });
+  }
 }
 
 void add_actor(Take& take, const Role& role) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/take/take.h"
 
 namespace understudy {
@@ -10,12 +12,19 @@ namespace understudy {
 [[nodiscard]] const std::vector<FrameFacts>& facts_of(const Take& take, int actor);
 [[nodiscard]] const std::vector<Segment>& segments_of(const Take& take, int actor);
 
+/// The numbers of all but the first.
+[[nodiscard]] std::vector<int> rest_of_cast(const Take& take);
+
 /// Makes this actor and the first change places, so that whatever works on a take's own members works on this one.
 /// Doing it again undoes it.
 void swap_with_first(Take& take, int actor);
 
 /// The take with this actor alone in it, and all its props. What others held moves by itself.
 [[nodiscard]] Take solo(Take take, int actor);
+
+/// Gives these actors their parts of another take of the same cast, with the props that only they handle there. The
+/// shorter of the two is made up with its last frame.
+void restore_parts(Take& take, const Take& old, std::span<const int> actors);
 
 /// Adds an actor, who stands at its start throughout. An actor who was alone and had no name gets one.
 /// Throws InputError if the cast is full or the name is taken.

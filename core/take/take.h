@@ -21,6 +21,7 @@ struct FrameFacts {
   bool fallen = false;                ///< From a fall until the actor stands again.
   /// Imported curls in degrees: left thumb to little finger, then right.
   std::optional<std::array<std::uint8_t, 10>> fingers{};
+  std::array<std::int8_t, 10> spreads{};  ///< With `fingers`: degrees toward the thumb side, from the rest pose.
 };
 
 /// The stretch of a take that one step filled.

@@ -27,12 +27,6 @@ Routine rise_from_floor(Context& context, std::string style) {
   }
 }
 
-/// A layer adds its bend to the back that it is laid over, which must not be its own from the last plan.
-Pose upright_above_hips(Pose pose) {
-  for (const Joint joint : {kSpine1, kSpine2, kSpine3}) pose.rotations[joint] = standing_pose().rotations[joint];
-  return pose;
-}
-
 /// Hands in the lap look like the start of getting up, and the planner would go on with that.
 void keep_seat(Motion& plan, const Transform& pelvis) {
   constexpr float kEaseIn = 0.6F;  // Seconds.
@@ -93,6 +87,11 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
 }
 
 }  // namespace
+
+Pose upright_above_hips(Pose pose) {
+  for (const Joint joint : {kSpine1, kSpine2, kSpine3}) pose.rotations[joint] = standing_pose().rotations[joint];
+  return pose;
+}
 
 Posture posture_of(const Context& context) {
   const float rise = context.at(kHead).y() - context.at(kPelvis).y();

@@ -9,6 +9,9 @@ enum class Posture { Standing, Seated, LyingOnProp, OnFloor };
 /// Read from the body and the props alone, so it is as true after a fall or a redo as after a step.
 [[nodiscard]] Posture posture_of(const Context& context);
 
+/// A layer adds its bend to the back that it is laid over, which must not be its own from the last plan.
+[[nodiscard]] Pose upright_above_hips(Pose pose);
+
 /// Walks to a sofa, bed or block, sits on it and stays for the step's seconds.
 Routine sit(Context& context, const Step& step);
 

@@ -9,8 +9,10 @@
 #include "core/tasks/carry.h"
 #include "core/tasks/climb.h"
 #include "core/tasks/cue.h"
+#include "core/tasks/escort.h"
 #include "core/tasks/flow.h"
 #include "core/tasks/go.h"
+#include "core/tasks/pairs.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/push.h"
 #include "core/tasks/reach.h"
@@ -24,12 +26,13 @@ namespace {
 /// Whether the step itself handles a load.
 bool takes_load(const Step& step) {
   return step.verb == Verb::Carry || step.verb == Verb::PickUp || step.verb == Verb::PutDown ||
-         step.verb == Verb::Throw;
+         step.verb == Verb::Throw || step.verb == Verb::Give;
 }
 
 /// Whether a step cannot be done with this prop in the hands.
 bool needs_free_hands(const Step& step, const std::string& held) {
   if (takes_load(step)) return !step.prop.empty() && step.prop != held;
+  if (takes_two(step.verb)) return true;
   if (step.verb == Verb::Strike || step.verb == Verb::Reach) {
     const Joint limb = step.with.value_or(kRightWrist);
     return limb == kLeftWrist || limb == kRightWrist;
@@ -69,11 +72,14 @@ Routine make_ready(Context& context, const Step& step) {
 Routine nothing_more() { co_return; }
 
 Routine task_for(Context& context, const Step& step) {
+  if (takes_two(step.verb)) return lead_pair(context, step);
   switch (step.verb) {
     case Verb::Act:
       return act_out(context, step);
     case Verb::Go:
-      return go(context, step);
+      return is_bound_for_actor(context, step) ? go_to_actor(context, step) : go(context, step);
+    case Verb::Follow:
+      return follow_actor(context, step);
     case Verb::Reach:
       return reach(context, step);
     case Verb::Strike:
@@ -116,6 +122,7 @@ Routine task_for(Context& context, const Step& step) {
 }  // namespace
 
 Routine routine_for(Context& context, const Step& step) {
+  if (step.verb == Verb::Join) co_return co_await join_pair(context, step);
   const double began = context.now;
   give_notices(context, step);
   // What has no way to go keeps its time by waiting.
@@ -134,7 +141,7 @@ Routine routine_for(Context& context, const Step& step) {
   co_await holding_on(context, make_ready(context, step));
   Routine task = attending(context, step, task_for(context, step));
   if (!takes_load(step)) task = holding_on(context, std::move(task));
-  if (form_of(step.verb).seconds && !approaches(step)) context.mark();
+  if (form_of(step.verb).seconds && !approaches(step) && !takes_two(step.verb)) context.mark();
   co_await task;
   co_await fill_length(context, step, began);
 }

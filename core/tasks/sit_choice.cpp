@@ -7,6 +7,7 @@
 #include "core/base/words.h"
 #include "core/tasks/furniture.h"
 #include "core/tasks/route_keeper.h"
+#include "core/tasks/traffic.h"
 
 namespace understudy {
 namespace {
@@ -78,6 +79,10 @@ Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
     return edge.height - context.actor.level() < kLowestSeat || edge.height - context.actor.level() > kHighestSeat;
   });
   if (edges.empty()) throw TaskFailed(in_quotes(step.prop) + " is too high or too low to sit on");
+  const Vec2 middle = edges.front().point;
+  const float liked_aside = context.cast.empty() ? 0 : 0.4F;  // Metres: in company, one leaves room for another.
+  std::erase_if(edges, [&](const Edge& edge) { return is_seat_taken(context, edge.pelvis()); });
+  if (edges.empty()) throw TaskFailed("there is no room left on " + in_quotes(step.prop));
   std::vector<Sit> sits;
   for (const Edge& edge : edges) {
     Random random(context.seed + static_cast<std::uint64_t>(attempt));
@@ -91,9 +96,9 @@ Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
           attempt > 0 || context.prop(step.prop).prop.size.x() < 0.45F || edge.height - context.actor.level() > 0.55F;
       const bool cramped = clearance(others, edge.before().point) < kTurningRoom;
       if (bumps > kMostBumps || room < 0.085F || ((cramped || exacting) && sit.frames.takes_steps())) continue;
-      const float off_centre = (edge.point - edges.front().point).dot(facing(edge.heading + kPi / 2));
+      const float off_centre = (edge.point - middle).dot(facing(edge.heading + kPi / 2));
       sit.cost = whim + kBumpCost * bumps + static_cast<float>(sit.frames.touches) / kPlanFps +
-                 1.2F * std::abs(off_centre) +
+                 1.2F * std::abs(std::abs(off_centre) - liked_aside) +
                  kTwistCost * std::abs(wrapped(heading_of(sit.motion.poses.back()) -
                                                heading_of(sit.motion.poses[sit.frames.touches - 6]))) -
                  kSteppingWorth * std::min(sit.frames.steps, 1.F);

@@ -141,6 +141,12 @@ Routine land_blow(Context& context, const Step& step, ChosenBlow chosen, float h
 
 }  // namespace
 
+Routine strike_at(Context& context, const Step& step, float height, int attempt) {
+  const Joint limb = step.with.value_or(kRightWrist);
+  if (limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a hand can punch");
+  return land_blow(context, step, blow_for(context, step, limb, false, attempt), height, attempt);
+}
+
 Routine strike(Context& context, const Step& step) {
   constexpr int kTries = 4;
   constexpr float kToppling = 1.2F;  // Seconds for which a prop that still moves is watched.

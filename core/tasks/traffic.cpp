@@ -91,6 +91,7 @@ const Context* who_bars_the_way(const Context& context, float progress) {
            gap < (walker.place() - theirs).norm() - 0.05F;
   };
   for (const Context* other : context.cast) {
+    if (have_business(context, *other) && context.step->verb != Verb::Follow) continue;
     if (!bars(context, progress, *other)) continue;
     // If each bars the other, the one whose name comes first goes on.
     const bool mutual =

@@ -33,15 +33,15 @@ def title_embeddings(actions: Sequence[WholeAction], encoder: SentenceEncoder) -
     return torch.round(exact / step) * step
 
 
-def _table(lines: Sequence[Sequence[object]]) -> NDArray[np.uint8]:
+def text_table(lines: Sequence[Sequence[object]]) -> NDArray[np.uint8]:
     return np.frombuffer("\n".join("\t".join(map(str, line)) for line in lines).encode(), dtype=np.uint8)
 
 
 def vocabulary_tensors(actions: Sequence[WholeAction], encoder: SentenceEncoder) -> dict[str, NDArray[Any]]:
     table = performances(actions)
     return {
-        "vocabulary.actions": _table([(a.title, a.kind, a.part, a.support, a.frames) for a in actions]),
-        "vocabulary.wordings": _table([(wording, plain, *indices) for wording, (plain, indices) in table.items()]),
+        "vocabulary.actions": text_table([(a.title, a.kind, a.part, a.support, a.frames) for a in actions]),
+        "vocabulary.wordings": text_table([(wording, plain, *indices) for wording, (plain, indices) in table.items()]),
         "vocabulary.titles": title_embeddings(actions, encoder).numpy(),
         "vocabulary.meanings": encoder.embed(list(table))[:, :WIDTH].numpy(),
     }

@@ -21,12 +21,7 @@ from train.progress import Progress
 
 TOKEN_FRAMES: int = core.FRAMES_PER_TOKEN
 CURVES = 4
-KEY = 384
-GATES = 768
 WAVES = 16
-WIDTH = 256
-HIDDEN = 1280
-LAYERS = 4
 BATCH = 56  # Actions.
 CHANGE_WEIGHT = 3  # Of the error in each frame's change. With less, quick swings such as claps shrink.
 RATE = 6e-3
@@ -45,18 +40,18 @@ class Course(nn.Module):
     shapes: Tensor
     turns: Tensor
 
-    def __init__(self) -> None:
+    def __init__(self, key: int = 384, gates: int = 768, width: int = 256, hidden: int = 1280, layers: int = 4) -> None:
         super().__init__()
-        self.whiten = nn.Linear(EMBEDDING, KEY).requires_grad_(False)
-        self.what = nn.Linear(KEY, GATES)
-        self.when = nn.Linear(2 * WAVES, GATES)
-        self.mix = nn.Linear(GATES, WIDTH)
-        self.up = nn.ModuleList(nn.Linear(WIDTH, HIDDEN) for _ in range(LAYERS))
-        self.down = nn.ModuleList(nn.Linear(HIDDEN, WIDTH, bias=False) for _ in range(LAYERS))
-        self.out = nn.Linear(WIDTH, CURVES * FEATURES)
+        self.whiten = nn.Linear(EMBEDDING, key).requires_grad_(False)
+        self.what = nn.Linear(key, gates)
+        self.when = nn.Linear(2 * WAVES, gates)
+        self.mix = nn.Linear(gates, width)
+        self.up = nn.ModuleList(nn.Linear(width, hidden) for _ in range(layers))
+        self.down = nn.ModuleList(nn.Linear(hidden, width, bias=False) for _ in range(layers))
+        self.out = nn.Linear(width, CURVES * FEATURES)
         self.register_buffer("shapes", _shapes())
         self.register_buffer("turns", torch.pi * torch.linspace(0.18, 0.97, WAVES) ** 2)  # Radians a token.
-        nn.init.normal_(self.what.weight, std=KEY**-0.5)
+        nn.init.normal_(self.what.weight, std=key**-0.5)
         nn.init.normal_(self.when.weight, std=0.2)
         nn.init.ones_(self.when.bias)
         nn.init.zeros_(self.out.weight)
@@ -64,19 +59,21 @@ class Course(nn.Module):
     def fit_whitening(self, titles: Tensor) -> None:
         """Titles that differ in a word lie close together, and whitening parts them."""
         _, spread, axes = torch.linalg.svd(titles - titles.mean(0), full_matrices=False)
-        scaled = (axes / (spread + 0.02 * spread[0])[:, None])[:KEY]
-        self.whiten.weight.copy_(functional.pad(scaled, (0, 0, 0, KEY - len(scaled))).half())
+        key = self.whiten.out_features
+        scaled = (axes / (spread + 0.02 * spread[0])[:, None])[:key]
+        self.whiten.weight.copy_(functional.pad(scaled, (0, 0, 0, key - len(scaled))).half())
         self.whiten.bias.copy_(-self.whiten.weight @ titles.mean(0))
 
     def forward(self, titles: Tensor, lengths: Sequence[int]) -> Tensor:
         """That many frames of each action, end to end."""
         counts = torch.tensor([(length - 1) // TOKEN_FRAMES + 2 for length in lengths])
         angles = torch.cat([torch.arange(count) for count in counts.tolist()])[:, None] * self.turns
-        what = self.what(functional.layer_norm(self.whiten(titles), (KEY,), eps=1e-9)).repeat_interleave(counts, 0)
+        keys = self.whiten(titles)
+        what = self.what(functional.layer_norm(keys, keys.shape[-1:], eps=1e-9)).repeat_interleave(counts, 0)
         x = self.mix(what * self.when(torch.cat([angles.sin(), angles.cos()], -1)))
         for up, down in zip(self.up, self.down, strict=True):
-            x = x + down(functional.silu(up(functional.layer_norm(x, (WIDTH,)))))
-        written = self.shapes @ self.out(functional.layer_norm(x, (WIDTH,))).unflatten(-1, (CURVES, FEATURES))
+            x = x + down(functional.silu(up(functional.layer_norm(x, x.shape[-1:]))))
+        written = self.shapes @ self.out(functional.layer_norm(x, x.shape[-1:])).unflatten(-1, (CURVES, FEATURES))
         frames: Tensor = (written[:-1, TOKEN_FRAMES:] + written[1:, :TOKEN_FRAMES]).flatten(0, 1)
         firsts = (TOKEN_FRAMES * (counts.cumsum(0) - counts)).tolist()
         return frames[torch.cat([first + torch.arange(n) for first, n in zip(firsts, lengths, strict=True)])]
