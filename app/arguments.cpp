@@ -28,6 +28,7 @@ constexpr CommandSpec kCommands[] = {
     {Command::Redo, "redo", "TAKE --from S --to S -o OUT", "perform that range again, and keep the rest"},
     {Command::Track, "track", "MOTION -o OUT", "have the simulated actor perform an animation"},
     {Command::Convert, "convert", "MOTION -o OUT", "retarget an animation and write it, with no physics"},
+    {Command::Gaits, "gaits", "-o OUT", "make a locomotion set for a game, in the style of --prompt"},
     {Command::Inspect, "inspect", "FILE", "list a file's animations and how its bones are matched"},
     {Command::Teach, "teach", "MOTION --as TEXT", "learn a clip, or each clip in a folder under its file's name"},
     {Command::Actions, "actions", "[TEXT]", "list the actions that it knows, or those nearest to TEXT"},
@@ -36,22 +37,26 @@ constexpr CommandSpec kCommands[] = {
 };
 
 constexpr OptionSpec kOptions[] = {
-    {"--output", "OUT", kWriting, "or -o; repeatable: .bvh .glb .fbx .npz .take .png .mp4",
+    {"--output", "OUT", kExporting, "or -o; repeatable: .bvh .glb .fbx .npz .take .png .mp4",
      [](auto& a, auto& text) { a.outputs.emplace_back(text); }},
-    {"--report", "FILE.json", kWriting, "write steps, falls, assist and the props' paths",
+    {"--report", "FILE.json", kExporting, "write steps, falls, assist and the props' paths",
      [](auto& a, auto& text) { a.report = text; }},
-    {"--prompt", "TEXT", kScripted | only(Command::Redo) | only(Command::Read),
+    {"--prompt", "TEXT", kScripted | only(Command::Redo) | only(Command::Gaits) | only(Command::Read),
      "what to do, after the scene's script if there is one", [](auto& a, auto& text) { a.prompt = text; }},
     {"--seconds", "S", kScripted | only(Command::Redo), "how long a prompt with no goal is acted (6)",
      [](auto& a, auto& text) { a.seconds = number_within(text, 0.01F, kLongestSeconds); }},
-    {"--seed", "N", kCasting, "another seed gives another performance (0)",
+    {"--walk", "M/S", only(Command::Gaits), "speed of the forward walk (that of the style)",
+     [](auto& a, auto& text) { a.walk = number_within(text, 0.3F, 2.2F); }},
+    {"--run", "M/S", only(Command::Gaits), "speed of the forward run (that of the style)",
+     [](auto& a, auto& text) { a.run = number_within(text, 1.5F, 6); }},
+    {"--seed", "N", kCasting | only(Command::Gaits), "another seed gives another performance (0)",
      [](auto& a, auto& text) { a.parameters.assign(a.assignments.emplace_back("planner.seed=" + text)); }},
     {"--set", "KEY=VALUE", kCasting, "set a parameter; repeatable",
      [](auto& a, auto& text) { a.parameters.assign(a.assignments.emplace_back(text)); }},
     {"--no-physics", "", kWriting, "leave out the simulation", [](auto& a, auto&) { a.physics = false; }},
-    {"--character", "FILE", kCasting, "a rigged humanoid in place of the default body",
+    {"--character", "FILE", kCasting | only(Command::Gaits), "a rigged humanoid in place of the default body",
      [](auto& a, auto& text) { a.character = text; }},
-    {"--character-bones", "MAP.json", kWriting, "correct the match of the character's bones",
+    {"--character-bones", "MAP.json", kExporting, "correct the match of the character's bones",
      [](auto& a, auto& text) { a.character_bones = text; }},
     {"--animation", "NAME", only(Command::Teach) | kImporting | only(Command::Redo),
      "which of a file's animations or takes: a name or a number", [](auto& a, auto& text) { a.animation = text; }},
@@ -59,7 +64,8 @@ constexpr OptionSpec kOptions[] = {
      "correct the match of the motion's bones", [](auto& a, auto& text) { a.motion_bones = text; }},
     {"--as", "TEXT", only(Command::Teach), "the name to ask for it by; repeatable",
      [](auto& a, auto& text) { a.names.emplace_back(trimmed(text)); }},
-    {"--library", "DIR", kCasting | only(Command::Teach) | only(Command::Actions) | only(Command::Read),
+    {"--library", "DIR",
+     kCasting | only(Command::Gaits) | only(Command::Teach) | only(Command::Actions) | only(Command::Read),
      "where taught actions are kept", [](auto& a, auto& text) { a.library = text; }},
     {"--from", "S", only(Command::Teach) | kWriting, "drop what comes before this time",
      [](auto& a, auto& text) { a.from = number_within(text, 0, 1e6F); }},
@@ -68,7 +74,7 @@ constexpr OptionSpec kOptions[] = {
 };
 
 constexpr OptionSpec kGeneralOptions[] = {
-    {"--strict", "", kWriting, "exit 1 if there was a notice", [](auto& a, auto&) { a.strict = true; }},
+    {"--strict", "", kExporting, "exit 1 if there was a notice", [](auto& a, auto&) { a.strict = true; }},
     {"--quiet", "", kEvery, "or -q; log errors only", [](auto& a, auto&) { a.quiet = true; }},
     {"--verbose", "", kEvery, "or -v; log each step and how long things took",
      [](auto& a, auto&) { a.verbose = true; }},
@@ -153,7 +159,8 @@ void check_complete(const Arguments& arguments, const CommandSpec& command) {
     if ((self & (kImporting | only(Command::Inspect) | only(Command::Redo) | only(Command::Teach))) != 0)
       refuse("a file to read");
   }
-  if ((self & kWriting) != 0 && arguments.outputs.empty() && arguments.report.empty()) refuse("an output");
+  if ((self & kExporting) != 0 && arguments.outputs.empty() && (arguments.report.empty() || (self & kWriting) == 0))
+    refuse("an output");
   if (!arguments.character_bones.empty() && arguments.character.empty()) refuse("--character for --character-bones");
   if (arguments.from && arguments.to && *arguments.to < *arguments.from) throw InputError("--to lies before --from");
 }
@@ -188,7 +195,7 @@ Arguments parse_arguments(std::span<const std::string> words) {
     arguments.more_inputs.assign(plain.begin() + 1, plain.end());
     plain.resize(1);
   }
-  const std::size_t most = command.usage.empty() ? 0 : 1;
+  const std::size_t most = command.usage.empty() || command.command == Command::Gaits ? 0 : 1;
   if (plain.size() > most) {
     throw InputError("unexpected argument " + in_quotes(plain[most]) +
                      "; put a prompt or a name with spaces in quotes");

@@ -19,6 +19,7 @@ enum class Command {
   Redo,
   Track,
   Convert,
+  Gaits,
   Inspect,
   Teach,
   Actions,
@@ -43,6 +44,8 @@ struct Arguments {
   std::string animation;
   std::optional<std::string> prompt;
   std::optional<float> seconds;
+  std::optional<float> walk;  ///< Of a locomotion set, m/s.
+  std::optional<float> run;
   bool physics = true;
   Parameters parameters;
   std::vector<std::string> assignments;  ///< Each KEY=VALUE that was given, --seed included.

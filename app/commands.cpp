@@ -7,16 +7,19 @@
 
 #include "app/models.h"
 #include "app/outputs.h"
-#include "core/base/system.h"
+#include "app/progress_line.h"
 #include "core/base/words.h"
 #include "core/director/perform.h"
 #include "core/director/track.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
+#include "core/io/text.h"
 #include "core/refine/redo.h"
 #include "core/refine/refine.h"
+#include "core/scene/cast.h"
 #include "core/scenefile/scene_file.h"
 #include "core/take/edit.h"
+#include "core/take/parts.h"
 
 namespace understudy {
 namespace {
@@ -28,30 +31,25 @@ struct Result {
   std::vector<float> key_misses;
 };
 
-/// Shows a percentage on a terminal, and wipes it when the job ends.
-class ProgressLine {
- public:
-  explicit ProgressLine(bool quiet) : shown_(!quiet && errors_go_to_a_terminal()) {}
-  ProgressLine(const ProgressLine&) = delete;
-  ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine() {
-    if (percent_ >= 0) (void)std::fputs("\r    \r", stderr);
-  }
+/// By the first actor's steps, as no one knows beforehand how long a task will take.
+float share_performed(const Take& take) {
+  constexpr float kUsualTask = 4;  // Seconds.
+  if (take.segments.empty()) return 0;
+  const Segment& running = take.segments.back();
+  const float spent = static_cast<float>(running.last - running.first) / take.motion.fps;
+  const float share = running.step.seconds ? spent / *running.step.seconds : spent / (spent + kUsualTask);
+  const std::size_t steps = std::max(take.scene.script.size(), take.segments.size());
+  return (static_cast<float>(take.segments.size() - 1) + std::min(share, 1.F)) / static_cast<float>(steps);
+}
 
-  bool operator()(float share) {
-    const int percent = static_cast<int>(100 * share);
-    if (shown_ && std::exchange(percent_, percent) != percent) (void)std::fprintf(stderr, "\r%3d%%", percent);
-    return true;
-  }
-
- private:
-  bool shown_;
-  int percent_ = -1;
-};
+int chosen_actor(const Arguments& arguments, const Scene& scene) {
+  return arguments.clip.format.actor.empty() ? 0 : actor_named(scene, arguments.clip.format.actor);
+}
 
 Result from_script(const Arguments& arguments) {
   const Scene scene = arguments.input.empty() ? Scene() : read_scene(arguments.input, arguments.prompt.has_value());
-  (void)picture_writers(arguments.shot, scene);  // An unknown camera is refused before any work is done.
+  (void)picture_writers(arguments.shot, scene);  // An unknown camera or actor is refused before any work is done.
+  (void)chosen_actor(arguments, scene);
   Result result;
   PerformOptions options;
   options.prompt = arguments.prompt.value_or("");
@@ -59,14 +57,17 @@ Result from_script(const Arguments& arguments) {
   options.physics = arguments.physics;
   options.on_notice = [&result](const std::string& notice) { result.notices.push_back(notice); };
   const std::shared_ptr<const Models> models = models_for(arguments);
+  result.notices = models->library->contents()->problems;
   if (arguments.command == Command::Perform) {
+    ProgressLine line("performing", arguments.quiet);
+    options.on_frame = [&line](const Take& take) { line(share_performed(take)); };
     result.take = perform(models, scene, arguments.parameters, options);
     const bool posed = std::ranges::any_of(scene.poses, [](const PoseKey& key) { return key.at + key.hold > 0; });
     if (posed || !scene.keys.empty() || !scene.path.empty()) {
       result.notices.emplace_back("perform ignores the scene's keys and path; refine follows them");
     }
   } else {
-    ProgressLine line(arguments.quiet);
+    ProgressLine line("refining", arguments.quiet);
     result.take = refine(models, scene, arguments.parameters, options, std::ref(line));
     result.key_misses = key_misses(result.take);
     std::ranges::move(missed_directions(result.take), std::back_inserter(result.notices));
@@ -90,11 +91,16 @@ Result from_motion(const Arguments& arguments) {
                                          in_quotes(result.take.name), names));
   }
   if (arguments.command == Command::Track && arguments.physics) {
-    ProgressLine line(arguments.quiet);
+    ProgressLine line("tracking", arguments.quiet);
     const std::string name = result.take.name;
-    result.take =
-        track(*models_for(arguments), result.take.motion, arguments.parameters, std::ref(line), &result.notices);
+    const int actor = chosen_actor(arguments, result.take.scene);
+    const Billing billing = billing_of(result.take.scene, actor);
+    if (!result.take.others.empty() && arguments.clip.format.actor.empty())
+      result.notices.push_back("only " + in_quotes(billing.name) + " was tracked; --actor chooses another");
+    result.take = track(*models_for(arguments), motion_of(result.take, actor), arguments.parameters, std::ref(line),
+                        &result.notices);
     result.take.name = name;
+    result.take.scene.billing = billing;
   }
   return result;
 }
@@ -104,6 +110,8 @@ Result from_redo(const Arguments& arguments) {
   Result result = from_motion(arguments);
   Take take = at_take_rate(std::move(result.take));
   (void)picture_writers(arguments.shot, take.scene);
+  const int actor = chosen_actor(arguments, take.scene);
+  swap_with_first(take, actor);
   const auto frame_at = [](float seconds) { return static_cast<int>(std::lround(seconds * kTakeFps)); };
   const int end = take.frames() - 1;
   const int first = frame_at(arguments.from.value_or(0));
@@ -111,6 +119,7 @@ Result from_redo(const Arguments& arguments) {
   const int last = arguments.to ? std::min(frame_at(*arguments.to), end) : end;
 
   const std::shared_ptr<const Models> models = models_for(arguments);
+  std::ranges::copy(models->library->contents()->problems, std::back_inserter(result.notices));
   RangeChange change{arguments.prompt, arguments.seconds, {}, models.get()};
   const int own_seed = take.parameters.integer("planner.seed");
   for (const std::string& assignment : arguments.assignments) {
@@ -119,10 +128,11 @@ Result from_redo(const Arguments& arguments) {
   }
   take.parameters.set("planner.seed", own_seed);  // The new one is the range's alone.
   const Cut cut = cut_for_range(take, first, last, change, result.notices);
-  ProgressLine line(arguments.quiet);
+  ProgressLine line("redoing", arguments.quiet);
   Redo::Result redone = Redo{models, arguments.physics, std::ref(line)}.run(take, cut);
   spdlog::debug("{:.2f} s were simulated", static_cast<float>(redone.simulated) / kTakeFps);
   result.take = std::move(redone.take);
+  swap_with_first(result.take, actor);
   std::ranges::move(redone.notices, std::back_inserter(result.notices));
   return result;
 }
@@ -130,16 +140,18 @@ Result from_redo(const Arguments& arguments) {
 /// Returns whether every step was done.
 bool log_steps(const Take& take, const std::vector<std::string>& notices) {
   bool done = true;
-  for (const Segment& segment : take.segments) {
-    const float end = static_cast<float>(segment.last) / take.motion.fps;
-    spdlog::debug("{} ended at {:.2f} s", in_quotes(describe(segment.step)), end);
-    if (segment.outcome != Segment::Outcome::Failed) continue;
-    done = false;
-    const auto tells = [&segment](const std::string& notice) {
-      return notice.find(segment.reason) != std::string::npos;
-    };
-    if (std::ranges::none_of(notices, tells)) {
-      spdlog::warn("{} failed at {:.2f} s: {}", in_quotes(describe(segment.step)), end, segment.reason);
+  for (int actor = 0; actor < cast_size(take.scene); ++actor) {
+    const std::string who = take.others.empty() ? "" : one_line(actor_name(take.scene, actor)) + ": ";
+    for (const Segment& segment : segments_of(take, actor)) {
+      const float end = static_cast<float>(segment.last) / take.motion.fps;
+      spdlog::debug("{}{} ended at {:.2f} s", who, in_quotes(describe(segment.step)), end);
+      if (segment.outcome != Segment::Outcome::Failed) continue;
+      done = false;
+      const auto tells = [&segment](const std::string& notice) {
+        return notice.find(segment.reason) != std::string::npos;
+      };
+      if (std::ranges::none_of(notices, tells))
+        spdlog::warn("{}{} failed at {:.2f} s: {}", who, in_quotes(describe(segment.step)), end, segment.reason);
     }
   }
   return done;

@@ -1,7 +1,10 @@
 #include "app/export_options.h"
 
+#include <algorithm>
+
 #include "app/options.h"
 #include "core/base/words.h"
+#include "core/io/text.h"
 
 namespace understudy {
 namespace {
@@ -13,38 +16,43 @@ ExportOptions preset_named(const std::string& name) {
 }
 
 std::string clip_name(const std::string& text) {
-  constexpr std::size_t kLongestClipName = 120;  // Bytes.
-  if (trimmed(text).empty() || text.size() > kLongestClipName)
+  constexpr int kLongestClipName = 120;
+  const auto characters = std::ranges::count_if(valid_utf8(text), [](unsigned char byte) { return byte >> 6U != 2; });
+  if (trimmed(text).empty() || characters > kLongestClipName)
     throw InputError("must have from 1 to " + std::to_string(kLongestClipName) + " characters");
   return text;
 }
 
 constexpr OptionSpec kExportOptions[] = {
-    {"--preset", "NAME", kWriting, "rate, unit and axis for blender, unity, unreal or godot",
+    {"--preset", "NAME", kExporting, "rate, unit and axis for blender, unity, unreal or godot",
      [](auto& a, auto& text) { a.clip.format = preset_named(text); }},
-    {"--fps", "N", kWriting, "frames a second (30)",
+    {"--fps", "N", kExporting, "frames a second (30)",
      [](auto& a, auto& text) { a.clip.format.fps = number_within(text, kLowestExportFps, kHighestExportFps); }},
-    {"--unit", "UNIT", kWriting, "of BVH and FBX: m, cm, mm or in (cm)",
+    {"--unit", "UNIT", kExporting, "of BVH and FBX: m, cm, mm or in (cm)",
      [](auto& a, auto& text) {
        a.clip.format.unit = static_cast<Unit>(index_among(text, {"m", "cm", "mm", "in"}));
        a.clip.format.own_space = false;
      }},
-    {"--up", "AXIS", kWriting, "of BVH and FBX: y or z (y)",
+    {"--up", "AXIS", kExporting, "of BVH and FBX: y or z (y)",
      [](auto& a, auto& text) {
        a.clip.format.up = static_cast<UpAxis>(index_among(text, {"y", "z"}));
        a.clip.format.own_space = false;
      }},
+    {"--actor", "NAME", kWriting, "whose motion goes into a format that holds one body (the first's)",
+     [](auto& a, auto& text) { a.clip.format.actor = text; }},
     {"--loop", "", kWriting, "make the last frame lead into the first", [](auto& a, auto&) { a.clip.loop = true; }},
-    {"--in-place", "", kWriting, "take out the root's travel", [](auto& a, auto&) { a.clip.format.in_place = true; }},
+    {"--in-place", "", kExporting, "take out the root's travel", [](auto& a, auto&) { a.clip.format.in_place = true; }},
     {"--cycle", "", kWriting, "keep the best whole cycle as a seamless loop along +Z",
      [](auto& a, auto&) { a.clip.cycle = true; }},
-    {"--root-motion", "", kWriting, "a root bone on the floor carries the travel and the turning",
+    {"--end-as-begun", "", kWriting, "bring a one-off action back into its first pose",
+     [](auto& a, auto&) { a.clip.end_as_begun = true; }},
+    {"--root-motion", "", kExporting, "a root bone on the floor carries the travel and the turning",
      [](auto& a, auto&) { a.clip.format.root_motion = true; }},
-    {"--fingers", "", kWriting, "give the default body finger bones",
+    {"--fingers", "", kExporting, "give the default body finger bones",
      [](auto& a, auto&) { a.clip.format.fingers = true; }},
-    {"--animation-only", "", kWriting, "leave meshes, props and cameras out of GLB and FBX",
+    {"--animation-only", "", kExporting, "leave meshes, props and cameras out of GLB and FBX",
      [](auto& a, auto&) { a.clip.format.animation_only = true; }},
-    {"--smplx", "", kWriting, "lay an NPZ out for SMPL-X and its Blender add-on",
+    {"--smplx", "", kExporting, "lay an NPZ out for SMPL-X and its Blender add-on",
      [](auto& a, auto&) { a.clip.format.smplx = true; }},
     {"--name", "TEXT", kWriting, "the clip's name in the file; repeat it for further clips",
      [](auto& a, auto& text) { a.clip.names.push_back(clip_name(text)); }},

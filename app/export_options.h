@@ -13,6 +13,7 @@ struct ExportChoices {
   ExportOptions format;
   bool loop = false;
   bool cycle = false;
+  bool end_as_begun = false;
   bool all = false;                ///< Every animation of each input is a clip.
   std::vector<std::string> names;  ///< Of the clips, in order.
 };

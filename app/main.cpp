@@ -5,6 +5,7 @@
 
 #include "app/arguments.h"
 #include "app/commands.h"
+#include "app/gaits_command.h"
 #include "app/listings.h"
 #include "app/readings.h"
 #include "app/teaching.h"
@@ -51,6 +52,8 @@ int run_command(int argc, char** argv) {
       return print(action_list(arguments));
     case Command::Read:
       return print(readings(arguments));
+    case Command::Gaits:
+      return make_gaits(arguments) ? kDone : kStepFailed;
     case Command::Teach:
       return teach_motions(arguments) ? kDone : kStepFailed;
     default:
@@ -69,6 +72,7 @@ int refuse(std::string message) {
 
 int main(int argc, char** argv) {
   understudy::survive_file_quota();
+  understudy::clear_leftovers_on_signals();
   try {
     spdlog::set_default_logger(spdlog::stderr_logger_mt("understudy"));
     spdlog::set_pattern("%n: %l: %v");

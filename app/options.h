@@ -15,6 +15,7 @@ constexpr CommandSet only(Command command) { return 1U << static_cast<unsigned>(
 inline constexpr CommandSet kScripted = only(Command::Perform) | only(Command::Refine);
 inline constexpr CommandSet kImporting = only(Command::Track) | only(Command::Convert);
 inline constexpr CommandSet kWriting = kScripted | only(Command::Redo) | kImporting;
+inline constexpr CommandSet kExporting = kWriting | only(Command::Gaits);
 inline constexpr CommandSet kCasting = kWriting | only(Command::Window);
 inline constexpr CommandSet kEvery = ~0U;
 

@@ -7,14 +7,18 @@
 #include <list>
 #include <set>
 
+#include "app/progress_line.h"
 #include "core/base/system.h"
 #include "core/base/words.h"
 #include "core/export/report.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
+#include "core/scene/cast.h"
 #include "core/take/edit.h"
 #include "core/take/loop.h"
+#include "core/take/parts.h"
 #include "core/take/project.h"
+#include "render/pictures.h"
 
 namespace understudy {
 namespace {
@@ -38,6 +42,11 @@ void check_choices(const Arguments& arguments) {
   need(format.root_motion, "--root-motion", ".bvh .glb .fbx");
   need(format.animation_only, "--animation-only", ".bvh .glb .fbx .npz");
   need(format.smplx, "--smplx", ".npz");
+  const bool picks = arguments.command == Command::Redo || arguments.command == Command::Track || arguments.clip.loop ||
+                     arguments.clip.cycle || arguments.clip.end_as_begun;
+  need(!format.actor.empty() && !picks && arguments.report.empty(), "--actor", ".bvh .glb .fbx .vrma .npz .png .mp4");
+  if (arguments.clip.end_as_begun && (arguments.clip.loop || arguments.clip.cycle))
+    throw InputError("--end-as-begun is for one-off actions; give it without --loop and --cycle");
   if (arguments.clip.all && !arguments.animation.empty())
     throw InputError("give --animation or --all-animations, not both");
   if (!arguments.clip.all && arguments.clip.names.size() > 1 + arguments.more_inputs.size()) {
@@ -54,6 +63,8 @@ void check_outputs(const Arguments& arguments) {
     if ((format == Format::Png || format == Format::Mp4) && !picture_writers({}, {}).strip) {
       throw InputError(shown(path) + ": this build draws no pictures");
     }
+    if (format == Format::Mp4 && arguments.shot.size)
+      on_behalf_of(path, [&] { check_video_size(*arguments.shot.size); });
     if (format == Format::Mp4 && !is_on_the_path("ffmpeg")) {
       throw InputError(shown(path) + ": a video needs the program ffmpeg, which is not installed");
     }
@@ -88,14 +99,17 @@ Cast cast_for(const Arguments& arguments) {
   return skinless ? bare_default_cast() : Cast();
 }
 
-Take edited(Take take, const Arguments& arguments) {
-  if (!arguments.from && !arguments.to && !arguments.clip.loop && !arguments.clip.cycle) return take;
+Take edited(Take take, const Arguments& arguments, std::vector<std::string>& notices) {
+  const ExportChoices& clip = arguments.clip;
+  if (!arguments.from && !arguments.to && !clip.loop && !clip.cycle && !clip.end_as_begun) return take;
+  if (clip.loop || clip.cycle || clip.end_as_begun) take = featuring(std::move(take), clip.format.actor, true, notices);
   const auto frame_at = [&take](float seconds) { return static_cast<int>(std::lround(seconds * take.motion.fps)); };
   const int first = frame_at(arguments.from.value_or(0));
   const int last = arguments.to ? std::min(frame_at(*arguments.to), take.frames() - 1) : take.frames() - 1;
   if (first > last) throw InputError(fmt::format("--from: the take is only {:.2f} s long", take.motion.seconds()));
-  if (arguments.clip.cycle) return cycled(take, first, last);
-  return arguments.clip.loop ? looped(take, first, last) : trimmed(take, first, last);
+  if (clip.cycle) return cycled(take, first, last, &notices);
+  if (clip.end_as_begun) return ended_as_begun(take, first, last, &notices);
+  return clip.loop ? looped(take, first, last) : trimmed(take, first, last);
 }
 
 /// The take, followed by what else `convert` was given.
@@ -123,17 +137,16 @@ std::vector<Take> clips_of(Take take, const Arguments& arguments, std::vector<st
   const std::vector<std::string>& names = arguments.clip.names;
   if (names.size() > takes.size()) throw InputError("--name is given more often than there are clips");
   for (std::size_t i = 0; i < takes.size(); ++i) {
-    takes[i] = edited(std::move(takes[i]), arguments);
+    takes[i] = edited(std::move(takes[i]), arguments, notices);
     if (i < names.size()) takes[i].name = names[i];
   }
   return takes;
 }
 
 /// A document also remembers the character.
-std::string document_of(const std::vector<Take>& takes, const Arguments& arguments) {
+std::string document_of(std::span<const Take> takes, const Arguments& arguments, const ExportOptions& options) {
   Project project;
-  for (const Take& take : takes)
-    project.takes.push_back(at_take_rate(arguments.clip.format.in_place ? in_place(take) : take));
+  for (const Take& take : takes) project.takes.push_back(at_take_rate(options.in_place ? in_place(take) : take));
   if (!arguments.character.empty()) project.character = resolved(arguments.character).string();
   project.bones = character_corrections(arguments);
   return encode_project(project);
@@ -143,29 +156,34 @@ std::string document_of(const std::vector<Take>& takes, const Arguments& argumen
 
 Outputs::Outputs(const Arguments& arguments) : arguments_(arguments), cast_(cast_for(arguments)) {}
 
+std::vector<std::string> Outputs::draft(std::span<const Take> takes, const PendingFile& file,
+                                        const ExportOptions& options) const {
+  if (format_of(file.destination()) == Format::Take) {
+    file.write(document_of(takes, arguments_, options));
+    return {};
+  }
+  ProgressLine line("writing " + ending_of(file.destination()), arguments_.quiet);
+  return draft_export(takes, cast_, file, options, picture_writers(arguments_.shot, takes.front().scene),
+                      std::ref(line));
+}
+
 std::vector<std::string> Outputs::write(Take take, const std::vector<float>& key_misses,
                                         const std::vector<std::string>& notices) const {
   const bool whole = !arguments_.from && !arguments_.to && !arguments_.clip.cycle;
   std::vector<std::string> own = cast_.notices;
+  ReportExtras extras{arguments_.clip.format.actor, whole ? key_misses : std::vector<float>(), notices};
+  for (int actor = 0; !arguments_.clip.all && actor < cast_size(take.scene); ++actor)
+    extras.uncut[actor_name(take.scene, actor)] = segments_of(take, actor);
   const std::vector<Take> takes = clips_of(std::move(take), arguments_, own);
   std::list<PendingFile> drafts;
   for (const fs::path& path : arguments_.outputs) {
-    const PendingFile& draft = drafts.emplace_back(path);
-    if (format_of(path) == Format::Take) {
-      draft.write(document_of(takes, arguments_));
-    } else {
-      const PictureWriters pictures = picture_writers(arguments_.shot, takes.front().scene);
-      std::ranges::move(draft_export(takes, cast_, draft, arguments_.clip.format, pictures), std::back_inserter(own));
-    }
+    std::ranges::move(draft(takes, drafts.emplace_back(path), arguments_.clip.format), std::back_inserter(own));
   }
   if (!arguments_.report.empty()) {
-    std::vector<std::string> all = notices;
-    all.insert(all.end(), own.begin(), own.end());
-    drafts.emplace_back(arguments_.report)
-        .write(
-            encode_report(takes.front(), arguments_.clip.format.fps, whole ? key_misses : std::vector<float>(), all));
+    extras.notices.insert(extras.notices.end(), own.begin(), own.end());
+    drafts.emplace_back(arguments_.report).write(encode_report(takes.front(), arguments_.clip.format.fps, extras));
   }
-  for (PendingFile& draft : drafts) draft.commit();
+  for (PendingFile& file : drafts) file.commit();
   for (const std::string& notice : own) spdlog::warn("{}", notice);
   return own;
 }

@@ -17,6 +17,12 @@ class Outputs {
   std::vector<std::string> write(Take take, const std::vector<float>& key_misses,
                                  const std::vector<std::string>& notices) const;
 
+  /// Writes takes as they are to one draft, in its format. Returns notices of what that cannot carry.
+  [[nodiscard]] std::vector<std::string> draft(std::span<const Take> takes, const PendingFile& file,
+                                               const ExportOptions& options) const;
+
+  [[nodiscard]] const Cast& cast() const { return cast_; }
+
  private:
   const Arguments& arguments_;
   Cast cast_;

@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "app/models.h"
+#include "app/progress_line.h"
 #include "core/acting/catalogue.h"
 #include "core/acting/teach.h"
 #include "core/director/sentence.h"
@@ -32,6 +33,7 @@ bool teach_motions(const Arguments& arguments) {
   if (!arguments.motion_bones.empty()) options.bones = read_bone_names(arguments.motion_bones);
   const auto read = [&](const std::filesystem::path& file) {
     Imported imported = import_motion(file, options);
+    for (const std::string& notice : imported.notices) spdlog::warn("{}", notice);
     if (imported.animations.size() > 1 && arguments.animation.empty())
       spdlog::warn("{} has {} animations, and {} was read; --animation chooses another", shown(file),
                    imported.animations.size(), in_quotes(imported.take.name));
@@ -40,7 +42,10 @@ bool teach_motions(const Arguments& arguments) {
   std::error_code ignored;
   if (std::filesystem::is_directory(arguments.input, ignored)) {
     if (!arguments.names.empty()) throw InputError("--as names one clip; those in a folder take their files' names");
-    const FolderTaught result = teach_folder(*models->library, vocabulary, arguments.input, read);
+    const FolderTaught result = [&] {
+      ProgressLine line("teaching", arguments.quiet);
+      return teach_folder(*models->library, vocabulary, arguments.input, read, std::ref(line));
+    }();
     for (const std::string& problem : result.skipped) spdlog::warn("skipped {}", problem);
     spdlog::info("taught {} of {} files", result.taught, result.taught + result.skipped.size());
     return result.skipped.empty();

@@ -28,12 +28,16 @@ ChildProcess::ChildProcess(std::vector<const char*> arguments) {
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
   channel_ = ends[0];
-  if (error == 0) return;
+  if (error == 0) {
+    leftover_.emplace(process_);
+    return;
+  }
   close(channel_);
   throw std::system_error(error, std::generic_category());
 }
 
 ChildProcess::~ChildProcess() {
+  leftover_.reset();
   if (process_ != 0) {
     kill(process_, SIGKILL);
     waitpid(process_, nullptr, 0);
@@ -56,6 +60,7 @@ ChildProcess::Ending ChildProcess::finish() {
   std::array<char, 512> chunk{};
   for (ssize_t count = 0; (count = read(channel_, chunk.data(), chunk.size())) > 0;)
     ending.printed.append(chunk.data(), count);
+  leftover_.reset();
   int status = 0;
   waitpid(std::exchange(process_, 0), &status, 0);
   ending.succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0;

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
+
+#include "core/base/system.h"
 
 namespace understudy {
 
@@ -30,6 +33,7 @@ class ChildProcess {
  private:
   int process_ = 0;
   int channel_ = -1;
+  std::optional<Leftover> leftover_;
 };
 
 }  // namespace understudy

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/io/files.h"
 #include "render/video_encoder.h"
 
 namespace understudy {
@@ -69,9 +70,13 @@ void write_png(const Image& image, const std::filesystem::path& path) {
   png.width = image.width;
   png.height = image.height;
   png.format = PNG_FORMAT_RGB;
-  if (png_image_write_to_file(&png, path.c_str(), 0, image.bytes.data(), 0, nullptr) == 0) {
-    throw InputError(path.string() + ": cannot be written: " + png.message);
+  // The library's own writing would hide the system's reason for a failure.
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
+  std::string bytes(size, '\0');
+  if (png_image_write_to_memory(&png, bytes.data(), &size, 0, image.bytes.data(), 0, nullptr) == 0) {
+    throw InputError(shown(path) + ": cannot be written: " + png.message);
   }
+  write_in_place(path, std::string_view(bytes).substr(0, size));
 }
 
 float aspect_of(int width, int height) { return static_cast<float>(width) / static_cast<float>(height); }
@@ -119,7 +124,7 @@ void draw_strip(const Take& take, const Performer& performer, const std::filesys
 void draw_video(const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
                 const Framing& framing, const Progress& progress) {
   const auto [width, height] = framing.size.value_or(std::array{kVideoWidth, kVideoHeight});
-  if (width % 2 != 0 || height % 2 != 0) throw InputError("a video's width and height must be even numbers");
+  check_video_size({width, height});
   Shot shot;
   shot.camera = camera_for(take, performer);
   shot.camera.zoom(1.15F);

@@ -18,6 +18,11 @@ struct Framing {
   std::optional<std::array<int, 2>> size;  ///< Width and height, pixels.
 };
 
+/// Throws InputError unless a video can have this width and height.
+inline void check_video_size(const std::array<int, 2>& size) {
+  if (size[0] % 2 != 0 || size[1] % 2 != 0) throw InputError("a video's width and height must be even numbers");
+}
+
 // These draw through EGL in a context of their own, so they need no display and run on any thread that has no other
 // OpenGL context. They throw InputError if there is no OpenGL 3.3 or the file cannot be written.
 

@@ -37,7 +37,8 @@ VideoEncoder::VideoEncoder(const std::filesystem::path& path, int width, int hei
   std::vector<const char*> arguments = {
       "-loglevel", "error", "-xerror", "-y",
       "-f", "rawvideo", "-pixel_format", "rgb24", "-video_size", size.c_str(), "-framerate", rate.c_str(), "-i", "-",
-      "-vf", "scale=out_color_matrix=bt709", "-colorspace", "bt709", "-pix_fmt", "yuv420p"};
+      "-vf", "scale=out_color_matrix=bt709", "-pix_fmt", "yuv420p",
+      "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "bt709", "-color_range", "tv"};
   // clang-format on
   std::ranges::copy(encoder_options(), std::back_inserter(arguments));
   arguments.insert(arguments.end(), {"-movflags", "+faststart", "-f", "mp4", output.c_str()});

@@ -1,9 +1,13 @@
 #include "core/base/system.h"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/mman.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
+#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
@@ -12,6 +16,14 @@
 namespace understudy {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+// A signal's handler can reach nothing but globals, and may take no lock.
+std::array<std::atomic<const Leftover*>, 256> leftovers;
+std::atomic<bool> clearing_leftovers;
+
+}  // namespace
 
 fs::path program_path() {
   std::error_code ignored;
@@ -40,6 +52,54 @@ int process_number() { return ::getpid(); }
 bool process_has_ended(int number) { return ::kill(number, 0) != 0 && errno == ESRCH; }
 
 void survive_file_quota() { (void)std::signal(SIGXFSZ, SIG_IGN); }
+
+void clear_leftovers_on_signals() {
+  struct sigaction clearing {};
+  sigfillset(&clearing.sa_mask);
+  clearing.sa_handler = [](int number) {
+    clearing_leftovers = true;
+    // Children go first, or one could write its file again.
+    for (const Leftover* leftover : leftovers) {
+      if (leftover == nullptr || leftover->process_ == 0) continue;
+      ::kill(leftover->process_, SIGKILL);
+      ::waitpid(leftover->process_, nullptr, 0);
+    }
+    for (const Leftover* leftover : leftovers) {
+      if (leftover != nullptr && leftover->process_ == 0) ::unlink(leftover->file_.c_str());
+    }
+    (void)std::signal(number, SIG_DFL);
+    (void)std::raise(number);
+  };
+  for (const int number : {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU}) {
+    struct sigaction before {};
+    // One that is ignored, as under nohup, stays so.
+    if (::sigaction(number, nullptr, &before) == 0 && before.sa_handler == SIG_DFL)
+      ::sigaction(number, &clearing, nullptr);
+  }
+}
+
+Leftover::Leftover(std::string file, int process) : file_(std::move(file)), process_(process) {
+  for (std::atomic<const Leftover*>& slot : leftovers) {
+    if (const Leftover* vacant = nullptr; slot.compare_exchange_strong(vacant, this)) return;
+  }
+}
+
+Leftover::~Leftover() {
+  for (std::atomic<const Leftover*>& slot : leftovers) {
+    if (slot == this) slot = nullptr;
+  }
+  while (clearing_leftovers) ::pause();  // Another thread's handler may be reading this.
+}
+
+FileLock::FileLock(const fs::path& path, IfTaken if_taken) : file_(::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  do {
+    held_ = ::flock(file_, LOCK_EX | (if_taken == IfTaken::Wait ? 0 : LOCK_NB)) == 0;
+  } while (!held_ && errno == EINTR);
+}
+
+FileLock::~FileLock() {
+  if (file_ >= 0) ::close(file_);
+}
 
 bool may_read(const fs::path& path) { return ::access(path.c_str(), R_OK) == 0; }
 

@@ -23,6 +23,43 @@ namespace understudy {
 /// Has a write past a quota on file size fail, where it would end the program.
 void survive_file_quota();
 
+/// Has an interrupt, a hang-up or a request to end first clear away every Leftover.
+void clear_leftovers_on_signals();
+
+/// While it lives, marks a file to be removed or a child process to be ended if a signal ends the program.
+class Leftover {
+ public:
+  explicit Leftover(const std::filesystem::path& file) : Leftover(file.string(), 0) {}
+  explicit Leftover(int process) : Leftover({}, process) {}
+  Leftover(const Leftover&) = delete;
+  Leftover& operator=(const Leftover&) = delete;
+  ~Leftover();
+
+ private:
+  friend void clear_leftovers_on_signals();
+  Leftover(std::string file, int process);
+
+  std::string file_;
+  int process_;
+};
+
+/// Keeps other holders of such a lock from a file or a folder, until it is destroyed or its process ends.
+class FileLock {
+ public:
+  enum class IfTaken { Wait, GiveUp };
+  FileLock(const std::filesystem::path& path, IfTaken if_taken);
+  FileLock(const FileLock&) = delete;
+  FileLock& operator=(const FileLock&) = delete;
+  ~FileLock();
+
+  /// False also where the file system has no locks.
+  [[nodiscard]] bool is_held() const { return held_; }
+
+ private:
+  int file_;
+  bool held_ = false;
+};
+
 [[nodiscard]] bool may_read(const std::filesystem::path& path);
 [[nodiscard]] bool may_write(const std::filesystem::path& path);
 /// Makes an empty file, and fails if there is one already.

@@ -75,6 +75,7 @@ Take perform(const std::shared_ptr<const Models>& models, const Scene& scene, co
   Stage stage(models, take.scene, parameters, options.physics);
   const auto record = [&] {
     append(take, stage.step());
+    if (options.on_frame) options.on_frame(take);
     for (const std::string& notice : stage.take_notices()) {
       if (options.on_notice) options.on_notice(notice);
     }

@@ -11,6 +11,7 @@ struct PerformOptions {
   float seconds = 6;   ///< How long a prompt with no goal is acted.
   bool physics = true;
   std::function<void(const std::string&)> on_notice;
+  std::function<void(const Take&)> on_frame{};  ///< Is shown the take after each frame.
 };
 
 /// Runs a scene's script to its end, or to its first failed step.

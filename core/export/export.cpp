@@ -5,13 +5,16 @@
 
 #include <algorithm>
 
+#include "core/base/words.h"
 #include "core/export/bvh_writer.h"
 #include "core/export/fbx_writer.h"
 #include "core/export/glb_writer.h"
 #include "core/export/npz_writer.h"
 #include "core/io/files.h"
+#include "core/scene/cast.h"
 #include "core/take/edit.h"
 #include "core/take/loop.h"
+#include "core/take/parts.h"
 #include "core/take/project.h"
 
 namespace understudy {
@@ -24,6 +27,8 @@ constexpr std::array<FormatInfo, 7> kFormats = {{{Format::Bvh, ".bvh", "BVH moti
                                                  {Format::Take, ".take", "Understudy take", false},
                                                  {Format::Png, ".png", "PNG strip of frames", false},
                                                  {Format::Mp4, ".mp4", "MP4 video", false}}};
+
+constexpr int kSmplxAddOnFps = 30;
 
 Progress half_of(const Progress& progress, int half) {
   if (!progress) return {};
@@ -62,11 +67,18 @@ std::vector<std::string> fill_draft(std::span<const Take> takes, const Cast& cas
 }
 
 /// Empty if the options leave the takes as they are, since a long take is large.
-std::vector<Take> edited_takes(std::span<const Take> takes, const ExportOptions& options) {
-  if (!options.cycle && !options.in_place && options.name.empty()) return {};
+std::vector<Take> edited_takes(std::span<const Take> takes, Format format, const ExportOptions& options,
+                               std::vector<std::string>& notices) {
+  const bool one_body = format == Format::Bvh || format == Format::Npz || options.cycle || options.end_as_begun ||
+                        (holds_scene(format) && options.animation_only);
+  const bool has_cast = std::ranges::any_of(takes, [](const Take& take) { return !take.others.empty(); });
+  const bool recast = one_body ? has_cast || !options.actor.empty() : format != Format::Take && !options.actor.empty();
+  if (!recast && !options.cycle && !options.end_as_begun && !options.in_place && options.name.empty()) return {};
   std::vector<Take> edited(takes.begin(), takes.end());
   for (Take& take : edited) {
-    if (options.cycle) take = cycled(take, 0, take.frames() - 1);
+    if (recast) take = featuring(std::move(take), options.actor, one_body, notices);
+    if (options.cycle) take = cycled(take, 0, take.frames() - 1, &notices);
+    if (options.end_as_begun) take = ended_as_begun(take, 0, take.frames() - 1, &notices);
     if (options.in_place) take = in_place(take);
   }
   if (!options.name.empty()) edited.front().name = options.name;
@@ -102,6 +114,16 @@ float metres_per(Unit unit) {
   return kMetres[static_cast<std::size_t>(unit)];
 }
 
+Take featuring(Take take, const std::string& actor, bool alone, std::vector<std::string>& notices) {
+  swap_with_first(take, actor.empty() ? 0 : actor_named(take.scene, actor));
+  if (!alone || take.others.empty()) return take;
+  if (actor.empty()) {
+    notices.push_back(fmt::format("holds only {} of the {} actors; --actor chooses another",
+                                  in_quotes(actor_name(take.scene, 0)), cast_size(take.scene)));
+  }
+  return solo(std::move(take), 0);
+}
+
 void check_clip_count(const std::filesystem::path& path, std::size_t count) {
   if (count <= 1 || holds_scene(format_of(path)) || format_of(path) == Format::Take) return;
   throw InputError(fmt::format("{}: holds only one clip; several go into a .glb, .fbx or .take file", shown(path)));
@@ -113,6 +135,7 @@ std::vector<std::string> draft_export(std::span<const Take> takes, const Cast& c
   check_clip_count(file.destination(), takes.size());
   const Format format = format_of(file.destination());
   const std::string name = shown(file.destination());
+  std::vector<std::string> notices;
   std::vector<std::string> lost;
   try {
     if (takes.empty() || std::ranges::count(takes, 0, &Take::frames) > 0)
@@ -120,7 +143,8 @@ std::vector<std::string> draft_export(std::span<const Take> takes, const Cast& c
     if (!(options.fps >= kLowestExportFps && options.fps <= kHighestExportFps)) {
       throw InputError(fmt::format("the frame rate must be from {} to {}", kLowestExportFps, kHighestExportFps));
     }
-    const std::vector<Take> edited = edited_takes(takes, options);
+    const std::vector<Take> edited = edited_takes(takes, format, options, notices);
+    for (std::string& notice : notices) notice.insert(0, name + ": ");
     lost = fill_draft(edited.empty() ? takes : edited, cast, file, format, options, pictures, progress);
   } catch (const InputError& error) {
     std::string message = error.what();
@@ -129,8 +153,15 @@ std::vector<std::string> draft_export(std::span<const Take> takes, const Cast& c
     throw InputError(message.find(name) == std::string::npos ? name + ": " + message : message);
   }
   report_progress(progress, 1);
-  if (lost.empty()) return {};
-  return {fmt::format("{}: does not carry these of the character's: {}", name, fmt::join(lost, ", "))};
+  if (!lost.empty())
+    notices.push_back(fmt::format("{}: does not carry these of the character's: {}", name, fmt::join(lost, ", ")));
+  if (format == Format::Npz && options.smplx && options.fps < kSmplxAddOnFps) {
+    notices.push_back(
+        fmt::format("{}: has {:g} frames a second, and the SMPL-X add-on for Blender refuses fewer than its target "
+                    "rate, which is {} unless it is lowered",
+                    name, options.fps, kSmplxAddOnFps));
+  }
+  return notices;
 }
 
 std::vector<std::string> export_takes(std::span<const Take> takes, const Cast& cast, const std::filesystem::path& path,

@@ -55,6 +55,8 @@ struct ExportOptions {
   bool animation_only = false;  ///< Leaves out meshes, props and cameras.
   bool smplx = false;           ///< An NPZ is laid out for SMPL-X, not SMPL-H.
   std::string name{};           ///< Of the first clip, in place of its take's.
+  bool end_as_begun = false;    ///< A one-off action comes back into its first pose; see ended_as_begun().
+  std::string actor{};          ///< Whose motion goes into a file that holds one body; the first actor's if empty.
 
   bool operator==(const ExportOptions&) const = default;
 };
@@ -90,6 +92,10 @@ class PendingFile;
 std::vector<std::string> draft_export(std::span<const Take> takes, const Cast& cast, const PendingFile& file,
                                       const ExportOptions& options, const PictureWriters& pictures,
                                       const Progress& progress = {});
+
+/// The take with `actor` first, or the first actor if that is empty. If the others are to be left out, and nobody was
+/// chosen, a notice says who is left. Throws InputError if the cast has no such actor.
+[[nodiscard]] Take featuring(Take take, const std::string& actor, bool alone, std::vector<std::string>& notices);
 
 /// Throws InputError if `path`'s format cannot hold that many clips.
 void check_clip_count(const std::filesystem::path& path, std::size_t count);

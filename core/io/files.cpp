@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <charconv>
 #include <fstream>
 
 #include "core/base/error.h"
@@ -19,6 +20,29 @@ std::string last_system_error() { return lowercase(std::generic_category().messa
 
 [[noreturn]] void cannot(std::string_view verb, const fs::path& path, std::string_view cause) {
   throw InputError(fmt::format("{}: cannot be {}: {}", shown(path), verb, cause));
+}
+
+void write_as(const fs::path& named, const fs::path& path, std::string_view bytes) {
+  std::ofstream file(path, std::ios::binary);
+  if (file) file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  if (file) file.close();
+  if (!file) cannot("written", named, last_system_error());
+}
+
+constexpr std::string_view kDraftPrefix = ".understudy-";
+
+/// A process number says nothing of a writer on another machine or in a container, but its lock does.
+void remove_abandoned_drafts(const fs::path& folder) {
+  std::error_code error;
+  for (fs::directory_iterator at(folder, error), end; !error && at != end; at.increment(error)) {
+    const std::string name = at->path().filename().string();
+    if (!name.starts_with(kDraftPrefix)) continue;
+    int writer = 0;
+    const char* rest = std::from_chars(&name[kDraftPrefix.size()], name.data() + name.size(), writer).ptr;
+    std::error_code ignored;
+    if (writer <= 0 || *rest != '-' || !process_has_ended(writer) || !at->is_regular_file(ignored)) continue;
+    if (FileLock(at->path(), FileLock::IfTaken::GiveUp).is_held()) fs::remove(at->path(), ignored);
+  }
 }
 
 }  // namespace
@@ -58,7 +82,10 @@ std::string read_bytes(const fs::path& path, std::size_t limit) {
   return bytes;
 }
 
-void check_writable(const fs::path& path) { const PendingFile trial(path); }
+void check_writable(const fs::path& path) {
+  const PendingFile trial(path);
+  remove_abandoned_drafts(trial.path().parent_path());
+}
 
 PendingFile::PendingFile(const fs::path& destination) : asked_(destination), destination_(destination) {
   std::error_code error;
@@ -74,10 +101,12 @@ PendingFile::PendingFile(const fs::path& destination) : asked_(destination), des
   }
   const fs::path folder = fs::absolute(destination_, error).parent_path();
   for (int attempt = 0;; ++attempt) {
-    draft_ = folder / fmt::format(".understudy-{}-{}{}", process_number(), attempt, ending_of(destination));
+    draft_ = folder / fmt::format("{}{}-{}{}", kDraftPrefix, process_number(), attempt, ending_of(destination));
     if (create_new_file(draft_)) break;
     if (errno != EEXIST) cannot("written", asked_, errno == ENOENT ? "its folder does not exist" : last_system_error());
   }
+  leftover_.emplace(draft_);
+  in_use_.emplace(draft_, FileLock::IfTaken::GiveUp);
   if (fs::exists(status)) fs::permissions(draft_, status.permissions() | fs::perms::owner_write, error);
 }
 
@@ -86,21 +115,19 @@ PendingFile::~PendingFile() {
   if (!draft_.empty()) fs::remove(draft_, ignored);
 }
 
-void PendingFile::write(std::string_view bytes) const {
-  std::ofstream file(draft_, std::ios::binary);
-  file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  file.close();
-  if (!file) cannot("written", asked_, last_system_error());
-}
+void PendingFile::write(std::string_view bytes) const { write_as(asked_, draft_, bytes); }
 
 void PendingFile::commit() {
   // An export can be made again, so only a document waits for the disk.
-  const bool document = file_kind(asked_) == FileKind::Project;
+  const bool document = file_kind(asked_) == FileKind::Project || ending_of(asked_) == ".action";
   if (document && !flush_to_disk(draft_)) cannot("written", asked_, last_system_error());
   if (!replace_file(draft_, destination_)) cannot("written", asked_, last_system_error());
   if (document) flush_to_disk(draft_.parent_path());
   draft_.clear();
+  leftover_.reset();
 }
+
+void write_in_place(const fs::path& path, std::string_view bytes) { write_as(path, path, bytes); }
 
 void write_atomically(const fs::path& path, std::string_view bytes) {
   PendingFile file(path);

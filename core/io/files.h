@@ -1,8 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "core/base/system.h"
 
 namespace understudy {
 
@@ -22,7 +25,8 @@ void check_readable(const std::filesystem::path& path, std::size_t limit);
 
 [[nodiscard]] std::string read_bytes(const std::filesystem::path& path, std::size_t limit);
 
-/// Throws InputError unless a file can be put at `path`. Leaves nothing behind.
+/// Throws InputError unless a file can be put at `path`. Leaves nothing behind, and removes from that folder the drafts
+/// of programs that were killed.
 void check_writable(const std::filesystem::path& path);
 
 /// A file that is written under another name beside its destination, and takes its place in one step. If it is
@@ -39,14 +43,19 @@ class PendingFile {
   [[nodiscard]] const std::filesystem::path& path() const { return draft_; }
   [[nodiscard]] const std::filesystem::path& destination() const { return asked_; }
   void write(std::string_view bytes) const;
-  /// Renames the draft, after flushing it to the disk if it is a .take file.
+  /// Renames the draft, after flushing it to the disk if it is a take or a taught action.
   void commit();
 
  private:
   std::filesystem::path asked_;
   std::filesystem::path destination_;  ///< With links followed.
   std::filesystem::path draft_;
+  std::optional<Leftover> leftover_;
+  std::optional<FileLock> in_use_;
 };
+
+/// For a path that is a draft already. Throws InputError with the system's reason.
+void write_in_place(const std::filesystem::path& path, std::string_view bytes);
 
 /// Puts `bytes` at `path` in one step.
 void write_atomically(const std::filesystem::path& path, std::string_view bytes);

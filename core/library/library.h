@@ -13,7 +13,7 @@ namespace understudy {
 [[nodiscard]] std::filesystem::path default_library_folder();
 
 /// The actions that the user has taught: a folder with one file for each, and no index that a crash could damage.
-/// Any thread may use it.
+/// Any thread may use it, and several programs may change it at once.
 class Library {
  public:
   /// The library at one moment.
@@ -39,10 +39,16 @@ class Library {
   void remove(const std::string& name);
 
  private:
+  class Turn;
+
   std::vector<TaughtAction>& actions() const;
+  /// A crash, or copying files in, can leave a name in two files. It is then the newer one's. Empty if none has it.
+  [[nodiscard]] std::filesystem::path owner_of(const std::string& name) const;
   /// The action that has a name, and the name's place; null if none has.
   std::pair<TaughtAction*, std::size_t> find(const std::string& name) const;
   void drop(TaughtAction& action, std::size_t name);
+  /// Gives whether any action had the name.
+  bool drop_all(const std::string& name);
 
   std::filesystem::path folder_;
   mutable std::mutex mutex_;
@@ -50,6 +56,7 @@ class Library {
   mutable std::multimap<Words, std::filesystem::path> files_;  ///< By name_words.
   mutable std::vector<std::string> problems_;
   mutable std::shared_ptr<const Contents> contents_;
+  std::filesystem::file_time_type stamp_;  ///< The folder's, after the last change that was made here.
 };
 
 /// Throws InputError if an action cannot have this name.

@@ -2,6 +2,8 @@
 
 #include <BulletCollision/CollisionDispatch/btSimulationIslandManager.h>
 
+#include <mutex>
+
 #include "core/physics/floor_contacts.h"
 
 namespace understudy {
@@ -24,7 +26,19 @@ std::unique_ptr<btCollisionShape> link_shape(const Link& link) {
   return std::make_unique<btCapsuleShape>(radius, length);
 }
 
+/// Bullet would go on with the null pointer that it gets when memory runs out.
+void have_bullet_throw() {
+  static std::once_flag once;
+  std::call_once(once, btAlignedAllocSetCustom, static_cast<btAllocFunc*>([](std::size_t size) {
+                   void* memory = std::malloc(size);
+                   if (memory == nullptr) throw std::bad_alloc();
+                   return memory;
+                 }),
+                 nullptr);
+}
+
 btDefaultCollisionConstructionInfo small_pools() {
+  have_bullet_throw();
   btDefaultCollisionConstructionInfo info;
   info.m_defaultMaxPersistentManifoldPoolSize = 128;
   info.m_defaultMaxCollisionAlgorithmPoolSize = 128;

@@ -232,6 +232,8 @@ class SceneReader {
       }
     }
     Prop prop = models_.at({path, up});
+    if ((triangles_ += prop.mesh->triangles.size()) > kMostSceneTriangles)
+      file.fail(fmt::format("the props' models have more than the limit of {} triangles in all", kMostSceneTriangles));
     if (const auto scale = field.find("scale")) {
       if (field.find("size")) scale->fail("cannot be given with a \"size\"");
       prop.size = (prop.size * scale->real(1 / kMostScale, kMostScale)).cwiseMax(kSmallestSize);
@@ -397,6 +399,7 @@ class SceneReader {
   std::vector<Role> roles_;
   std::map<std::string, int> name_lines_;
   std::map<std::pair<std::filesystem::path, char>, Prop> models_;
+  std::size_t triangles_ = 0;
   float seconds_ = 0;
 };
 

@@ -17,6 +17,8 @@ def test_a_folder_is_taught_and_a_bad_file_is_named(program: Program, tmp_path: 
     (tmp_path / "clips").mkdir()
     program.run("perform", "--prompt", "salute", "--seconds", "2", "-o", "clips/Grand_zorp.bvh")
     (tmp_path / "clips" / "broken.bvh").write_text("HIERARCHY")
+    program.refuses(["perform", "--prompt", "wave", "-o", "a.bvh", *LIBRARY], ["library", "no such library"])
+    (tmp_path / "library").mkdir()
     assert "zorp" in performed(program, "grand zorp", status=1)["notices"][0]
 
     assert "broken.bvh" in program.run("teach", "clips", *LIBRARY, status=1).stderr
@@ -27,6 +29,7 @@ def test_a_folder_is_taught_and_a_bad_file_is_named(program: Program, tmp_path: 
 
 
 def test_without_the_text_model_it_still_acts_and_says_so_once(program: Program, tmp_path: Path) -> None:
+    (tmp_path / "library").mkdir()
     program.environment["UNDERSTUDY_TEXT_MODEL"] = str(tmp_path)
     report = performed(program, "wave, then bow", status=1)
     assert [step["understood"] for step in report["steps"]] == ["wave", "bow"]
@@ -34,4 +37,5 @@ def test_without_the_text_model_it_still_acts_and_says_so_once(program: Program,
 
 
 def test_over_a_thousand_actions_are_listed(program: Program) -> None:
-    assert len(set(program.run("actions", *LIBRARY).stdout.splitlines())) > 1000
+    program.environment["XDG_DATA_HOME"] = str(program.folder)
+    assert len(set(program.run("actions").stdout.splitlines())) > 1000
