@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/scene/cast.h"
 #include "core/take/cameras.h"
+#include "core/take/parts.h"
 
 namespace understudy {
 namespace {
@@ -10,6 +12,22 @@ namespace {
 constexpr float kFollowHalfLife = 0.3F;  ///< Seconds.
 
 float half_height(const Camera& camera) { return std::tan(camera.field_of_view / 2); }
+
+/// Metres from a saved camera at `eye` to what it looks at, which is where shadows are finest and an orbit turns.
+float subject_distance(const SceneCamera& saved, const Take& take, double seconds, const Vec3& eye) {
+  if (saved.track && take.frames() > 0) {
+    const Motion& motion = motion_of(take, find_actor(take.scene, saved.actor).value_or(0));
+    return (forward_kinematics(sample(motion, seconds)).positions[kSpine3] - eye).norm();
+  }
+  if (saved.keys.empty()) return (saved.position - saved.look_at).norm();
+  const auto reach = [](const CameraKey& key) { return (key.position - key.look_at).norm(); };
+  const auto at = static_cast<float>(seconds);
+  const auto next = std::ranges::upper_bound(saved.keys, at, {}, &CameraKey::at);
+  if (next == saved.keys.begin()) return reach(*next);
+  const CameraKey& last = *std::prev(next);
+  return next == saved.keys.end() ? reach(last)
+                                  : std::lerp(reach(last), reach(*next), (at - last.at) / (next->at - last.at));
+}
 
 }  // namespace
 
@@ -51,11 +69,14 @@ void Camera::follow(const Vec2& point, float seconds) {
   focus += (1 - std::exp2(-seconds / kFollowHalfLife)) * (at_height(point, focus.y()) - focus);
 }
 
-Camera view_through(const SceneCamera& saved, const Motion& motion, double seconds, float aspect) {
-  const Vec3 back = saved.position - saved.look_at;
-  return {camera_at(saved, motion, seconds).position - back, heading_of(on_floor(back)),
-          std::atan2(back.y(), on_floor(back).norm()), std::max(back.norm(), kNearestSubject),
-          vertical_field_of_view(saved.focal_length, aspect)};
+Camera view_through(const SceneCamera& saved, const Take& take, double seconds, float aspect) {
+  const View view = view_at(saved, take, seconds);
+  const Vec3& eye = view.transform.position;
+  const Vec3 back = view.transform.rotation * Vec3::UnitZ();
+  const Vec2 right = on_floor(view.transform.rotation * Vec3::UnitX());  // It gives the bearing even from overhead.
+  const float distance = std::max(subject_distance(saved, take, seconds, eye), kNearestSubject);
+  return {eye - distance * back, wrapped(heading_of(right) - kPi / 2), std::atan2(back.y(), on_floor(back).norm()),
+          distance, vertical_field_of_view(view.focal_length, aspect)};
 }
 
 SceneCamera saved_view(const Camera& camera, bool follow, const Motion& motion, double seconds, float aspect) {

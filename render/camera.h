@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "core/motion/motion.h"
-#include "core/scene/scene.h"
+#include "core/take/take.h"
 
 namespace understudy {
 
@@ -40,10 +39,10 @@ struct Camera {
   void follow(const Vec2& point, float seconds);
 };
 
-/// What a saved camera sees at a moment of a motion, in a picture that is `aspect` times as wide as it is high.
-[[nodiscard]] Camera view_through(const SceneCamera& saved, const Motion& motion, double seconds, float aspect);
+/// What a saved camera sees at a moment of a take, in a picture that is `aspect` times as wide as it is high.
+[[nodiscard]] Camera view_through(const SceneCamera& saved, const Take& take, double seconds, float aspect);
 
-/// The inverse: a saved camera, with no name, that has this view at that moment.
+/// The inverse: a saved camera, with no name, that has this view at that moment of the motion that it may follow.
 [[nodiscard]] SceneCamera saved_view(const Camera& camera, bool follow, const Motion& motion, double seconds,
                                      float aspect);
 

@@ -3,6 +3,7 @@
 #include <GL/glcorearb.h>
 
 #include <algorithm>
+#include <deque>
 #include <glm/gtc/matrix_transform.hpp>
 #include <glm/gtc/quaternion.hpp>
 #include <map>
@@ -40,6 +41,7 @@ struct Caster {
   const MeshBuffer* buffer;
   glm::mat4 model;
   glm::vec4 tint;
+  std::span<const Patch> patches{};  ///< A body's, if it has pictures.
 };
 
 /// A box around something that is drawn.
@@ -63,7 +65,7 @@ struct Extent {
 };
 
 /// What every pass of one picture shares.
-struct View {
+struct Outlook {
   glm::vec3 eye;
   glm::vec3 pool;
   glm::mat4 camera;  ///< World to clip space.
@@ -71,7 +73,7 @@ struct View {
   glm::mat4 underneath{0};  ///< Looks up through the floor at what is near it.
   float shadow_texel;
 
-  View(const Camera& from, float aspect, int shadow_size)
+  Outlook(const Camera& from, float aspect, int shadow_size)
       : eye(to_glm(from.eye())), pool(from.focus.x(), from.focus.z(), 12 + 2.5F * from.distance) {
     camera = glm::perspective(from.field_of_view, aspect, 0.08F * from.distance, 4 * pool.z) *
              glm::inverse(to_glm(Transform{from.eye(), from.rotation()}));
@@ -114,7 +116,7 @@ class Renderer::Passes {
   void draw(const Shot& shot, Quality quality, GLuint target, int width, int height) {
     const bool fine = quality == Quality::High;
     const int shadow_size = fine ? 2048 : 1024;
-    const View view(shot.camera, static_cast<float>(width) / static_cast<float>(height), shadow_size);
+    const Outlook view(shot.camera, static_cast<float>(width) / static_cast<float>(height), shadow_size);
     gather(shot);
     glDisable(GL_BLEND);
     glDisable(GL_SCISSOR_TEST);
@@ -153,29 +155,42 @@ class Renderer::Passes {
   enum class Light { Plain, Hard, Soft };
 
   /// Props that look alike share a buffer.
-  using Look = std::tuple<PropType, float, float, float, bool, std::shared_ptr<const TriangleMesh>>;
+  using Look =
+      std::tuple<PropType, float, float, float, bool, int, bool, ItemShape, std::shared_ptr<const TriangleMesh>>;
+
+  void gather_bodies(const Shot& shot) {
+    std::vector<Patch> patches;
+    for (std::size_t actor = 0; actor <= shot.others.size(); ++actor) {
+      const Mesh& body = actor == 0 ? shot.body : shot.others[actor - 1];
+      if (actor == bodies_.size()) bodies_.emplace_back();
+      if (body.positions.empty()) continue;
+      bodies_[actor].upload(body);
+      casters_.push_back({&bodies_[actor], glm::mat4(1), glm::vec4(0), body.patches});
+      patches.insert(patches.end(), body.patches.begin(), body.patches.end());
+    }
+    textures_.keep_only(patches);
+  }
 
   void gather(const Shot& shot) {
     casters_.clear();
-    body_.upload(shot.body);
-    patches_ = shot.body.patches;
-    textures_.keep_only(patches_);
-    if (!shot.body.positions.empty()) casters_.push_back({&body_, glm::mat4(1), glm::vec4(0)});
+    gather_bodies(shot);
     std::map<Look, MeshBuffer> used;
-    for (const auto& [prop, transform] : shot.props) {
-      const Look look{prop.type, prop.size.x(), prop.size.y(), prop.size.z(), prop.hanging, prop.mesh};
+    for (const PlacedProp& placed : shot.props) {
+      const Prop& prop = placed.prop;
+      const Look look{prop.type,  prop.size.x(),     prop.size.y(), prop.size.z(), prop.hanging,
+                      prop.steps, prop.hinged_right, prop.shape,    prop.mesh};
       used.insert(props_.extract(look));
       const auto [entry, fresh] = used.try_emplace(look);
       if (fresh) entry->second.upload(prop_mesh(prop));
       casters_.push_back(
-          {&entry->second, to_glm(transform), prop.name == shot.selected ? kSelectedTint : glm::vec4(0)});
+          {&entry->second, to_glm(placed.transform), prop.name == shot.selected ? kSelectedTint : glm::vec4(0)});
     }
     props_.swap(used);
     drawn_.clear();
     for (const Caster& caster : casters_) drawn_.push_back({caster.buffer->bounds(), caster.model});
   }
 
-  void draw_plainly(const View& view, const Shot& shot) {
+  void draw_plainly(const Outlook& view, const Shot& shot) {
     draw_floor(view);
     draw_flat_shadows(view);
     draw_surfaces(view, Light::Plain);
@@ -200,7 +215,7 @@ class Renderer::Passes {
   }
 
   /// Begins a picture with the backdrop and the whole floor, unshadowed.
-  void draw_floor(const View& view) const {
+  void draw_floor(const Outlook& view) const {
     glClearColor(kBackdrop.r, kBackdrop.g, kBackdrop.b, 1);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     glDisable(GL_DEPTH_TEST);
@@ -213,7 +228,7 @@ class Renderer::Passes {
   }
 
   /// Draws the floor again, with a costlier shader, only where a shadow can fall.
-  void draw_shadowed_floor(const View& view, const Program& shadowed) const {
+  void draw_shadowed_floor(const Outlook& view, const Program& shadowed) const {
     view.apply(shadowed);
     for (const Caster& caster : casters_) {
       const glm::vec4 area = Extent{caster.buffer->bounds(), caster.model}.outline([](const glm::vec4& point) {
@@ -225,7 +240,7 @@ class Renderer::Passes {
   }
 
   /// Darkens the floor around whatever touches it, on the sunny side too, so that feet and furniture do not float.
-  void draw_contact_shadows(const View& view) const {
+  void draw_contact_shadows(const Outlook& view) const {
     constexpr float kMargin = 0.15F;  // Metres: as far as contact.frag looks.
     const glm::mat4 lookup = as_lookup(view.underneath);
     view.apply(contact_);
@@ -249,7 +264,7 @@ class Renderer::Passes {
   }
 
   /// Presses each caster onto the floor along the sun's rays. In software, reading a shadow map costs far more.
-  void draw_flat_shadows(const View& view) const {
+  void draw_flat_shadows(const Outlook& view) const {
     glm::mat4 flatten(1);
     flatten[1] = glm::vec4(-kSun.x / kSun.y, 0, -kSun.z / kSun.y, 0);
     glEnable(GL_DEPTH_TEST);
@@ -268,7 +283,7 @@ class Renderer::Passes {
     glDepthRange(0, 1);
   }
 
-  void draw_surfaces(const View& view, Light light) {
+  void draw_surfaces(const Outlook& view, Light light) {
     const Program& program = light == Light::Plain  ? plain_surface_
                              : light == Light::Hard ? hard_surface_
                                                     : soft_surface_;
@@ -277,17 +292,17 @@ class Renderer::Passes {
     glEnable(GL_CULL_FACE);
     view.apply(program);
     for (const Caster& caster : casters_) {
-      if (caster.buffer == &body_ && !patches_.empty()) continue;
+      if (!caster.patches.empty()) continue;
       program.set("model", caster.model);
       program.set("tint", caster.tint);
       caster.buffer->draw();
     }
-    if (!patches_.empty()) draw_patches(view, light, program);
+    for (const Caster& caster : casters_) draw_patches(view, light, program, caster);
   }
 
   /// Few bodies have pictures, so the shaders for them are compiled only when one does.
-  void draw_patches(const View& view, Light light, const Program& untextured) {
-    for (const Patch& patch : patches_) {
+  void draw_patches(const Outlook& view, Light light, const Program& untextured, const Caster& body) {
+    for (const Patch& patch : body.patches) {
       std::optional<Program>& textured = textured_[static_cast<std::size_t>(light)];
       if (patch.picture && !textured) {
         textured.emplace("surface.vert", light == Light::Plain ? "mark.frag" : "surface.frag",
@@ -300,12 +315,12 @@ class Renderer::Passes {
       program.set("least_opacity", patch.cut_out ? 0.4F : 0.F);
       if (patch.picture) program.set_unit("picture", textures_.bind(patch.picture));
       (patch.two_sided ? glDisable : glEnable)(GL_CULL_FACE);
-      body_.draw(patch.first, patch.count);
+      body.buffer->draw(patch.first, patch.count);
     }
     glEnable(GL_CULL_FACE);
   }
 
-  void draw_marks(const View& view, const Shot& shot) {
+  void draw_marks(const Outlook& view, const Shot& shot) {
     view.apply(mark_);
     const auto draw_mesh = [&](const Mesh& mesh, const glm::vec4& tint, const glm::vec2& opacity) {
       if (mesh.triangles.empty()) return;
@@ -330,7 +345,7 @@ class Renderer::Passes {
   }
 
   /// The floor filters itself, so only the screen rectangles of meshes are smoothed.
-  void smooth_edges(const View& view, const glm::vec2& size) const {
+  void smooth_edges(const Outlook& view, const glm::vec2& size) const {
     std::vector<glm::ivec4> areas;
     int covered = 0;
     for (const Extent& extent : drawn_) {
@@ -370,8 +385,7 @@ class Renderer::Passes {
   std::optional<Framebuffer> canvas_;
   std::array<std::optional<Program>, 3> textured_;  ///< For each Light.
   Textures textures_;
-  MeshBuffer body_;
-  std::vector<Patch> patches_;  ///< The body's.
+  std::deque<MeshBuffer> bodies_;
   MeshBuffer scratch_;
   MeshBuffer no_vertices_;  ///< Bound for shaders that make up their own.
   std::map<Look, MeshBuffer> props_;

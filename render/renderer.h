@@ -19,6 +19,7 @@ struct Ghost {
 struct Shot {
   Camera camera;
   Mesh body;
+  std::vector<Mesh> others;  ///< The rest of the cast.
   std::vector<PlacedProp> props;
   std::string selected;  ///< The name of a prop to highlight.
   std::vector<Ghost> ghosts;

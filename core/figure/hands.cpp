@@ -7,6 +7,7 @@
 #include "core/language/hand_words.h"
 #include "core/scene/distance.h"
 #include "core/take/loop.h"
+#include "core/take/parts.h"
 
 namespace understudy {
 namespace {
@@ -49,10 +50,11 @@ void shape_for_step(HandCurls& curls, const Segment& segment, const WorldPose& w
   }
 }
 
-void shape_for_steps(HandCurls& curls, const Take& take, float frame, const WorldPose& world, int side) {
+void shape_for_steps(HandCurls& curls, const Take& take, int actor, float frame, const WorldPose& world, int side) {
+  const std::vector<Segment>& segments = segments_of(take, actor);
   const float reach = kShapingSeconds * take.motion.fps;
-  auto segment = std::ranges::partition_point(take.segments, [&](const Segment& s) { return s.last + reach < frame; });
-  for (; segment != take.segments.end() && segment->first <= frame; ++segment) {
+  auto segment = std::ranges::partition_point(segments, [&](const Segment& s) { return s.last + reach < frame; });
+  for (; segment != segments.end() && segment->first <= frame; ++segment) {
     const float entered = segment->first == 0 ? 1 : smoothstep((frame - segment->first) / reach);
     shape_for_step(curls, *segment, world, side, entered * (1 - smoothstep((frame - segment->last) / reach)));
   }
@@ -84,9 +86,9 @@ std::array<HandCurls, 2> learned_curls(const Motion& motion, double seconds) {
 }
 
 /// Imported curls, between two frames.
-std::optional<Curls> kept_curls(const Take& take, float frame) {
-  const auto& before = take.facts[static_cast<int>(frame)].fingers;
-  const auto& after = take.facts[std::min(static_cast<int>(frame) + 1, take.frames() - 1)].fingers;
+std::optional<Curls> kept_curls(const std::vector<FrameFacts>& facts, float frame) {
+  const auto& before = facts[static_cast<std::size_t>(frame)].fingers;
+  const auto& after = facts[std::min(static_cast<std::size_t>(frame) + 1, facts.size() - 1)].fingers;
   if (!before) return std::nullopt;
   Curls curls;
   for (std::size_t i = 0; i < curls.size(); ++i) {
@@ -112,21 +114,21 @@ void keep_fingers(Take& take, const std::vector<Curls>& curls) {
   }
 }
 
-Hands hands_at(const Take& take, double seconds) {
+Hands hands_at(const Take& take, double seconds, int actor) {
   const float frame = std::clamp(static_cast<float>(seconds * take.motion.fps), 0.F, take.frames() - 1.F);
-  const WorldPose world = forward_kinematics(sample(take.motion, seconds));
+  const WorldPose world = forward_kinematics(sample(motion_of(take, actor), seconds));
   const std::vector<PlacedProp> props = props_at(take, static_cast<int>(std::lround(frame)));
-  std::array<HandCurls, 2> curls = learned_curls(take.motion, seconds);
+  std::array<HandCurls, 2> curls = learned_curls(motion_of(take, actor), seconds);
   Hands hands{Curls{}, {}};
   for (int side = 0; side < 2; ++side) {
     const Transform wrist{world.positions[kLeftWrist + side], world.rotations[kLeftWrist + side]};
     const Vec3 palm = wrist.to_world(palm_offset(side));
     hands.touching[side] = props.empty() ? 0 : touch_at(signed_distance(props, palm));
     blend_toward(curls[side], kFlatHand, std::max(hands.touching[side], touch_at(palm.y())));
-    shape_for_steps(curls[side], take, frame, world, side);
+    shape_for_steps(curls[side], take, actor, frame, world, side);
     std::ranges::copy(curls[side], hands.curls->begin() + side * kFingerCount);
   }
-  if (const std::optional<Curls> kept = kept_curls(take, frame)) hands.curls = kept;
+  if (const std::optional<Curls> kept = kept_curls(facts_of(take, actor), frame)) hands.curls = kept;
   return hands;
 }
 

@@ -32,6 +32,6 @@ struct Hands {
 void keep_fingers(Take& take, const std::vector<Curls>& curls);
 
 /// The fingers that a take was imported with; or else those that go with its arms, its contacts and its steps.
-[[nodiscard]] Hands hands_at(const Take& take, double seconds);
+[[nodiscard]] Hands hands_at(const Take& take, double seconds, int actor = 0);
 
 }  // namespace understudy

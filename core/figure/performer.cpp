@@ -1,7 +1,7 @@
 #include "core/figure/performer.h"
 
 #include "core/figure/fingers.h"
-#include "core/take/take.h"
+#include "core/take/parts.h"
 
 namespace understudy {
 
@@ -26,8 +26,8 @@ Performer default_performer() {
   return {std::make_shared<const Character>(default_character()), bare_default_performer().solve};
 }
 
-Mesh skinned(const Performer& performer, const Take& take, double seconds) {
-  return skinned(performer, sample(take.motion, seconds), hands_at(take, seconds));
+Mesh skinned(const Performer& performer, const Take& take, double seconds, int actor) {
+  return skinned(performer, sample(motion_of(take, actor), seconds), hands_at(take, seconds, actor));
 }
 
 Mesh skinned(const Performer& performer, const Pose& pose, const Hands& hands) {

@@ -29,6 +29,6 @@ struct Performer {
 [[nodiscard]] Mesh skinned(const Performer& performer, const Pose& pose, const Hands& hands = {});
 
 /// The same at a time in a take, with its fingers and with its hands on what they touch.
-[[nodiscard]] Mesh skinned(const Performer& performer, const Take& take, double seconds);
+[[nodiscard]] Mesh skinned(const Performer& performer, const Take& take, double seconds, int actor = 0);
 
 }  // namespace understudy

@@ -4,6 +4,8 @@
 
 #include <fstream>
 
+#include "core/take/parts.h"
+#include "render/film_crew.h"
 #include "render/pictures.h"
 #include "render/studio.h"
 
@@ -77,7 +79,7 @@ Image read_picture(const std::filesystem::path& path) {
 
 TEST(Strip, IsAPngWithACellForEachOfAFewFrames) {
   const std::filesystem::path path = scratch_file("strip.png");
-  write_strip(sliding_take(3), default_performer(), path);
+  write_strip(sliding_take(3), {}, path);
   Image image = read_picture(path);
   for (const int sixth : {1, 3, 5}) EXPECT_GT(*image.at(image.width * sixth / 6, image.height * 2 / 5), 130);
 }
@@ -94,14 +96,65 @@ TEST(Strip, HasTheSizeAskedForAndALongerLensMakesTheBodyLarger) {
   EXPECT_GT(bright_pixels(80), 3 * bright_pixels(40));
 }
 
+/// The first actor slides along +Z, and a red one stands aside.
+Take take_for_two(int frames) {
+  Take take = sliding_take(frames);
+  add_actor(take, {.billing = {"Red", Vec3(1, 0, 0)}, .start = {{4, -1}}});
+  return take;
+}
+
+TEST(FilmCrew, KeepsEveryActorInThePictureInItsOwnColour) {
+  const Take take = take_for_two(2);
+  const Shot shot = FilmCrew(take, {}, {}).still(0, 1);
+  Image image = Studio(kSide, kSide).photograph(shot);
+  for (const int actor : {0, 1}) {
+    const Vec3& pelvis = motion_of(take, actor).poses[0].root;
+    ASSERT_LT(shot.camera.project(pelvis).value().cwiseAbs().maxCoeff(), 0.9F);
+    const std::uint8_t* pixel = pixel_at(image, shot.camera, pelvis + Vec3(0, 0.2F, 0));
+    EXPECT_GT(pixel[0], 110) << "the floor is darker";
+    EXPECT_EQ(pixel[0] > 2 * pixel[1], actor == 1);
+  }
+}
+
+TEST(FilmCrew, FollowsTheCutsTheKeysAndTheTrackedActor) {
+  Take take = take_for_two(91);
+  take.scene.cameras = {{.name = "dolly", .keys = {{0, {0, 1, 8}, {0, 1, 0}, 20}, {1, {2, 3, 6}, {1, 0, 0}, 60}}},
+                        {.name = "close", .position = {-3, 2, 5}, .track = true, .actor = "Red"}};
+  take.scene.cuts = {{0, "dolly"}, {2, "close"}};
+  FilmCrew crew(take, {}, {});
+  for (const CameraKey& key : take.scene.cameras[0].keys) {
+    const Camera camera = crew.next(key.at, 1.5F).camera;
+    EXPECT_LT((camera.eye() - key.position).norm() + (camera.focus - key.look_at).norm(), 1e-3);
+    EXPECT_NEAR(camera.field_of_view, 2 * std::atan(12 / key.focal_length), 1e-4);
+  }
+  const Camera close = crew.next(2, 1.5F).camera;
+  EXPECT_LT((close.eye() - Vec3(-3, 2, 5)).norm(), 1e-3);
+  EXPECT_LT(close.project({4, 1.3F, -1}).value().norm(), 0.06F);
+  EXPECT_LT((FilmCrew(take, {}, take.scene.cameras[0]).next(2, 1).camera.eye() - Vec3(2, 3, 6)).norm(), 1e-3);
+}
+
+TEST(FilmCrew, OnlyACameraWithNoNameSeesThroughTheWallBeforeTheActor) {
+  Take take = sliding_take(1);
+  for (const float z : {2.F, -2.F}) take.tracks.push_back({default_prop(PropType::Wall), 0, 0, {{0, {{0, 0, z}}}}});
+  const auto standing = [&take](const std::string& name) {
+    std::vector<float> places;
+    for (const PlacedProp& wall : FilmCrew(take, {}, SceneCamera{name, {0, 1.6F, 6}}).still(0, 1).props) {
+      if (wall.prop.size.y() > 1) places.push_back(wall.transform.position.z());
+    }
+    return places;
+  };
+  EXPECT_EQ(standing(""), std::vector{-2.F});
+  EXPECT_EQ(standing("wide").size(), 2);
+}
+
 TEST(Strip, RefusesAnEmptyTakeAndAMissingFolder) {
-  EXPECT_THROW(write_strip(Take(), default_performer(), scratch_file("empty.png")), InputError);
-  EXPECT_THROW(write_strip(sliding_take(1), default_performer(), scratch_file("none/strip.png")), InputError);
+  EXPECT_THROW(write_strip(Take(), {}, scratch_file("empty.png")), InputError);
+  EXPECT_THROW(write_strip(sliding_take(1), {}, scratch_file("none/strip.png")), InputError);
 }
 
 TEST(Video, HasAsManyFramesAsItsRateAsksWhateverItsName) {
   const std::filesystem::path path = scratch_file("a 'b' $(c); ü.mp4");
-  write_video(sliding_take(16), default_performer(), path, 6);
+  write_video(sliding_take(16), {}, path, 6);
   std::ifstream file(path, std::ios::binary);
   const std::string bytes(std::istreambuf_iterator<char>(file), {});
   const std::size_t sizes = bytes.find("stsz");  // The box of sample sizes; its count is the third word.
@@ -112,8 +165,7 @@ TEST(Video, HasAsManyFramesAsItsRateAsksWhateverItsName) {
 
 TEST(Video, CancellingLeavesNoFile) {
   const std::filesystem::path path = scratch_file("cancelled.mp4");
-  EXPECT_THROW(write_video(sliding_take(30), default_performer(), path, 30, [](float share) { return share == 0; }),
-               Cancelled);
+  EXPECT_THROW(write_video(sliding_take(30), {}, path, 30, [](float share) { return share == 0; }), Cancelled);
   EXPECT_FALSE(std::filesystem::exists(path));
 }
 
@@ -138,7 +190,7 @@ TEST(Video, SaysSoWhenThereIsNoFfmpeg) {
   const std::string search_path = std::getenv("PATH");
   setenv("PATH", scratch_file("nowhere").c_str(), 1);
   try {
-    write_video(sliding_take(2), default_performer(), scratch_file("none.mp4"), 30);
+    write_video(sliding_take(2), {}, scratch_file("none.mp4"), 30);
     ADD_FAILURE() << "no error";
   } catch (const InputError& error) {
     EXPECT_NE(std::string(error.what()).find("ffmpeg"), std::string::npos);

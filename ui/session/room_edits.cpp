@@ -76,7 +76,7 @@ std::optional<Prop> prop_now(const Session& session, const std::string& name) {
   if (found == room.end()) return std::nullopt;
   Prop prop = *found;
   if (!is_recording(session) || !is_free(prop) || prop.hanging) return prop;
-  for (const auto& [recorded, transform] : props_at(session.take(), session.last_frame())) {
+  for (const auto& [recorded, transform, holder] : props_at(session.take(), session.last_frame())) {
     if (recorded != *found || (transform.rotation * Vec3::UnitY()).y() < 0.98F) continue;
     prop.position = transform.position;
     prop.position.y() = std::max(prop.position.y(), 0.F);

@@ -15,7 +15,7 @@ namespace {
 /// Where a box is put down after a click: on the floor, squarely on a box, or well within another prop's top.
 Vec3 resting_place(const Hit& hit) {
   if (!hit.placed) return hit.point;
-  const auto& [prop, transform] = *hit.placed;
+  const auto& [prop, transform, holder] = *hit.placed;
   const Vec3 room = prop.type == PropType::Box ? Vec3::Zero() : Vec3((prop.size / 2).array() - 0.2F);
   Vec3 local = transform.to_local(hit.point).cwiseMin(room.cwiseMax(0)).cwiseMax(-room.cwiseMax(0));
   local.y() = prop.size.y();

@@ -132,10 +132,10 @@ void Viewport::frame_scene() {
 void Viewport::follow_actor() {
   const int frames = std::abs(session_.frame() - std::exchange(followed_frame_, session_.frame()));
   if (const SceneCamera* chosen = session_.chosen_camera()) {
-    const Motion opening{kTakeFps, {session_.pose()}};
-    const Motion& motion = session_.take().frames() > 0 ? session_.take().motion : opening;
-    camera_ =
-        view_through(*chosen, motion, session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
+    const Take& take = session_.take();
+    const Take opening = take_of({kTakeFps, {session_.pose()}}, {});
+    camera_ = view_through(*chosen, take.frames() > 0 ? take : opening,
+                           session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
     return;
   }
   // The ground must stay put under a tool.
