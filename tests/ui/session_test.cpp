@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "ui/session/history.h"
-#include "ui/session/simulation.h"
+#include "ui/session/stage_thread.h"
 #include "ui/view/quality_governor.h"
 
 namespace understudy {
@@ -35,12 +35,12 @@ TEST(History, ForgetsTheOldestEditsWhenTheyHoldHoursOfMotion) {
   EXPECT_EQ(history.step_forward(), nullptr);
 }
 
-TEST(Simulation, AStageThatThrowsBecomesANotice) {
-  Simulation simulation;
-  simulation.start([]() -> std::unique_ptr<Stage> { throw std::runtime_error("out of order"); });
-  while (!simulation.failed()) std::this_thread::yield();
-  EXPECT_NE(simulation.take_notices().at(0).find("out of order"), std::string::npos);
-  EXPECT_FALSE(simulation.take_frame());
+TEST(StageThread, AStageThatThrowsBecomesANotice) {
+  StageThread stage;
+  stage.start([]() -> std::unique_ptr<Stage> { throw std::runtime_error("out of order"); });
+  while (!stage.failed()) std::this_thread::yield();
+  EXPECT_NE(stage.take_notices().at(0).find("out of order"), std::string::npos);
+  EXPECT_FALSE(stage.take_frame());
 }
 
 }  // namespace

@@ -122,7 +122,7 @@ void Session::change_take(const std::string& label, const std::function<void(Tak
 void Session::change_props_live(std::vector<Prop> props, const std::string& label, int gesture) {
   checkpoint(label, gesture);
   rest_ = RestWatch();  // The recording must not stop under the user's hand.
-  simulation_.send([props](Stage& stage) { stage.set_props(props); });
+  stage_.send([props](Stage& stage) { stage.set_props(props); });
   own_take().scene.props = std::move(props);
   mark_modified();
   notify(kProps | kTakes | kDocument);
@@ -157,7 +157,7 @@ void Session::settle() {
   notify(kEverything);
 }
 
-void Session::attach_stage(std::vector<Simulation::Command> commands) {
+void Session::attach_stage(std::vector<StageThread::Command> commands) {
   own_take().scene.props = room_at(take(), last_frame());
   for (Segment& segment : own_take().segments) {
     if (segment.outcome == Segment::Outcome::Running) segment.outcome = Segment::Outcome::Interrupted;
@@ -165,16 +165,16 @@ void Session::attach_stage(std::vector<Simulation::Command> commands) {
   if (!status_.queue.empty()) {
     commands.insert(commands.begin(), [queue = status_.queue](Stage& stage) { stage.set_queue(queue); });
   }
-  Simulation::Factory factory = [models = models_, past = take()] {
+  StageThread::Factory factory = [models = models_, past = take()] {
     return past.frames() == 0 ? std::make_unique<Stage>(models, past.scene, past.parameters)
                               : std::make_unique<Stage>(models, past, past.frames() - 1, past.parameters);
   };
-  simulation_.start(std::move(factory), std::move(commands));
+  stage_.start(std::move(factory), std::move(commands));
   live_ = true;
 }
 
 void Session::detach_stage() {
-  simulation_.start({});
+  stage_.start({});
   status_ = {};
   live_ = false;
   autoplay_ = false;
@@ -210,7 +210,7 @@ void Session::record() {
   if (transport_ != Transport::Recording) record_with({}, "Record", 0);
 }
 
-void Session::record_with(std::vector<Simulation::Command> commands, const std::string& label, int gesture) {
+void Session::record_with(std::vector<StageThread::Command> commands, const std::string& label, int gesture) {
   if (frame_ < last_frame()) {
     Take shorter = take();
     truncate(shorter, frame_);
@@ -230,7 +230,7 @@ void Session::record_with(std::vector<Simulation::Command> commands, const std::
   }
   rest_ = RestWatch(!commands.empty());
   if (live_) {
-    for (Simulation::Command& command : commands) simulation_.send(std::move(command));
+    for (StageThread::Command& command : commands) stage_.send(std::move(command));
   } else {
     attach_stage(std::move(commands));
   }
@@ -262,7 +262,7 @@ void Session::tick(double seconds) {
   if (transport_ == Transport::Recording) {
     // Where a picture takes several frames' time, as many must be ready after it, or the actor would slow down.
     lead_ = std::clamp(std::max(seconds * kTakeFps, lead_ - seconds), kLeastLead, kMostFramesDue);
-    simulation_.set_lead(static_cast<std::size_t>(std::ceil(lead_)));
+    stage_.set_lead(static_cast<std::size_t>(std::ceil(lead_)));
     record_due_frames();
   }
   if (transport_ == Transport::Playing && frames_due_ >= 1) play_due_frames();
@@ -286,7 +286,7 @@ void Session::record_due_frames() {
   unsigned changes = 0;
   bool over = false;
   for (frames_due_ = std::min(frames_due_, kMostFramesDue); frames_due_ >= 1 && !over; --frames_due_) {
-    std::optional<Simulation::Frame> next = simulation_.take_frame();
+    std::optional<StageThread::Frame> next = stage_.take_frame();
     if (!next) break;
     append(own_take(), next->moment);
     frame_ = last_frame();
@@ -297,8 +297,8 @@ void Session::record_due_frames() {
     if (!status_.queue.empty()) mark_modified();
     over = rest_.is_over(take(), autoplay_ || steering_ || !status_.queue.empty());
   }
-  const bool failed = simulation_.failed();
-  for (const std::string& text : simulation_.take_notices()) notice(text);
+  const bool failed = stage_.failed();
+  for (const std::string& text : stage_.take_notices()) notice(text);
   if (failed) {
     detach_stage();
     transport_ = Transport::Paused;
@@ -312,7 +312,7 @@ void Session::record_due_frames() {
   notify(changes);
 }
 
-void Session::direct(Simulation::Command command, int gesture) {
+void Session::direct(StageThread::Command command, int gesture) {
   record_with({std::move(command)}, "Order", gesture);
   mark_modified();
 }
@@ -323,22 +323,22 @@ void Session::shove(const Vec3& impulse) {
 }
 
 void Session::pull(Joint joint, const Vec3& point, bool begins) {
-  const Simulation::Command command = [joint, point](Stage& stage) { stage.pull(joint, point); };
+  const StageThread::Command command = [joint, point](Stage& stage) { stage.pull(joint, point); };
   if (begins || !live_) {
     direct(command);
   } else {
-    simulation_.send(command);
+    stage_.send(command);
   }
 }
 
 void Session::let_go() {
-  if (live_) simulation_.send([](Stage& stage) { stage.let_go(); });
+  if (live_) stage_.send([](Stage& stage) { stage.let_go(); });
 }
 
 void Session::steer(const std::optional<Vec2>& direction) {
-  const Simulation::Command command = [direction](Stage& stage) { stage.steer(direction); };
+  const StageThread::Command command = [direction](Stage& stage) { stage.steer(direction); };
   if (steering_) {
-    simulation_.send(command);
+    stage_.send(command);
   } else if (direction) {
     direct(command);
   }
@@ -348,7 +348,7 @@ void Session::steer(const std::optional<Vec2>& direction) {
 void Session::edit_queue(const std::function<void(std::vector<Step>&)>& change) {
   // The stage is ahead of what is shown, so it changes its own queue and is not handed this one.
   if (live_) {
-    simulation_.send([change](Stage& stage) {
+    stage_.send([change](Stage& stage) {
       std::vector<Step> queue = stage.status().queue;
       change(queue);
       stage.set_queue(std::move(queue));
@@ -360,7 +360,7 @@ void Session::edit_queue(const std::function<void(std::vector<Step>&)>& change) 
 
 void Session::set_autoplay(bool on) {
   if (on) record();
-  if (live_) simulation_.send([on](Stage& stage) { stage.set_autoplay(on); });
+  if (live_) stage_.send([on](Stage& stage) { stage.set_autoplay(on); });
   autoplay_ = on;
   notify(kTransport);
 }
@@ -368,7 +368,7 @@ void Session::set_autoplay(bool on) {
 void Session::set_parameter(std::string_view key, double value) {
   if (take().parameters.get(key) == value) return;
   own_take().parameters.set(key, value);
-  if (live_) simulation_.send([parameters = take().parameters](Stage& stage) { stage.set_parameters(parameters); });
+  if (live_) stage_.send([parameters = take().parameters](Stage& stage) { stage.set_parameters(parameters); });
   mark_modified();
   notify(kParameters);
 }

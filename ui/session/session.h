@@ -3,7 +3,7 @@
 #include "core/retarget/cast.h"
 #include "ui/session/history.h"
 #include "ui/session/rest_watch.h"
-#include "ui/session/simulation.h"
+#include "ui/session/stage_thread.h"
 
 namespace understudy {
 
@@ -109,7 +109,7 @@ class Session {
   [[nodiscard]] std::vector<PlacedProp> props() const;
 
   /// Records from the playhead, with a command for the stage, as one edit that can be undone.
-  void direct(Simulation::Command command, int gesture = 0);
+  void direct(StageThread::Command command, int gesture = 0);
   void shove(const Vec3& impulse);
   /// Draws a joint toward a point until `let_go`. The call that `begins` a pull is the undo step.
   void pull(Joint joint, const Vec3& point, bool begins);
@@ -157,8 +157,8 @@ class Session {
   void set_transport(Transport transport);
   void exchange(Edit& edit);
   void checkpoint(const std::string& label, int gesture);
-  void record_with(std::vector<Simulation::Command> commands, const std::string& label, int gesture);
-  void attach_stage(std::vector<Simulation::Command> commands);
+  void record_with(std::vector<StageThread::Command> commands, const std::string& label, int gesture);
+  void attach_stage(std::vector<StageThread::Command> commands);
   void detach_stage();
   /// Puts the transport in order once the current take is another, or has other frames.
   void settle();
@@ -187,7 +187,7 @@ class Session {
   Draws draws_;
   Viewfinder viewfinder_;
 
-  Simulation simulation_;
+  StageThread stage_;
   StageStatus status_;
   double lead_ = 0;  ///< Frames that the simulation runs ahead.
   double busy_seconds_ = 0;

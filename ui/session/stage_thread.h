@@ -11,7 +11,7 @@
 namespace understudy {
 
 /// Runs a stage on a thread of its own, a few frames ahead of whoever takes them. No call waits for the stage.
-class Simulation {
+class StageThread {
  public:
   using Factory = std::function<std::unique_ptr<Stage>()>;
   using Command = std::function<void(Stage&)>;
@@ -22,10 +22,10 @@ class Simulation {
     double busy_seconds = 0;  ///< How long it took to compute.
   };
 
-  Simulation();
-  Simulation(const Simulation&) = delete;
-  Simulation& operator=(const Simulation&) = delete;
-  ~Simulation();
+  StageThread();
+  StageThread(const StageThread&) = delete;
+  StageThread& operator=(const StageThread&) = delete;
+  ~StageThread();
 
   /// Replaces the stage, and forgets the frames and commands of the last. An empty factory leaves no stage.
   /// The commands run before its first frame.

@@ -1,4 +1,4 @@
-#include "ui/session/simulation.h"
+#include "ui/session/stage_thread.h"
 
 #include <chrono>
 #include <utility>
@@ -6,17 +6,17 @@
 namespace understudy {
 namespace {
 
-Simulation::Frame compute_frame(Stage& stage, const std::vector<Simulation::Command>& commands,
-                                std::vector<std::string>& notices) {
+StageThread::Frame compute_frame(Stage& stage, const std::vector<StageThread::Command>& commands,
+                                 std::vector<std::string>& notices) {
   const auto start = std::chrono::steady_clock::now();
-  for (const Simulation::Command& command : commands) {
+  for (const StageThread::Command& command : commands) {
     try {
       command(stage);
     } catch (const std::exception& error) {
       notices.emplace_back(error.what());
     }
   }
-  Simulation::Frame frame{stage.step(), stage.status()};
+  StageThread::Frame frame{stage.step(), stage.status()};
   for (std::string& notice : stage.take_notices()) notices.push_back(std::move(notice));
   frame.busy_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return frame;
@@ -24,9 +24,9 @@ Simulation::Frame compute_frame(Stage& stage, const std::vector<Simulation::Comm
 
 }  // namespace
 
-Simulation::Simulation() : thread_([this] { run(); }) {}
+StageThread::StageThread() : thread_([this] { run(); }) {}
 
-Simulation::~Simulation() {
+StageThread::~StageThread() {
   {
     const std::lock_guard lock(mutex_);
     closing_ = true;
@@ -35,7 +35,7 @@ Simulation::~Simulation() {
   thread_.join();
 }
 
-void Simulation::start(Factory factory, std::vector<Command> commands) {
+void StageThread::start(Factory factory, std::vector<Command> commands) {
   const std::lock_guard lock(mutex_);
   replacement_ = std::move(factory);
   commands_ = std::move(commands);
@@ -44,17 +44,17 @@ void Simulation::start(Factory factory, std::vector<Command> commands) {
   wake_.notify_one();
 }
 
-void Simulation::send(Command command) {
+void StageThread::send(Command command) {
   const std::lock_guard lock(mutex_);
   commands_.push_back(std::move(command));
 }
 
-void Simulation::set_lead(std::size_t frames) {
+void StageThread::set_lead(std::size_t frames) {
   const std::lock_guard lock(mutex_);
   if (std::exchange(lead_, frames) < frames) wake_.notify_one();
 }
 
-std::optional<Simulation::Frame> Simulation::take_frame() {
+std::optional<StageThread::Frame> StageThread::take_frame() {
   const std::lock_guard lock(mutex_);
   if (frames_.empty()) return std::nullopt;
   Frame frame = std::move(frames_.front());
@@ -63,17 +63,17 @@ std::optional<Simulation::Frame> Simulation::take_frame() {
   return frame;
 }
 
-std::vector<std::string> Simulation::take_notices() {
+std::vector<std::string> StageThread::take_notices() {
   const std::lock_guard lock(mutex_);
   return std::exchange(notices_, {});
 }
 
-bool Simulation::failed() {
+bool StageThread::failed() {
   const std::lock_guard lock(mutex_);
   return failed_;
 }
 
-void Simulation::run() {
+void StageThread::run() {
   std::unique_ptr<Stage> stage;
   std::unique_lock lock(mutex_);
   while (true) {
