@@ -91,6 +91,19 @@ bool ActRules::is_layer(const Clause& clause) {
   return asked.score >= kLayerScore || (asked.upper && asked.sureness == Sureness::Known);
 }
 
+void ActRules::seat(Clause& clause) {
+  Words words = clause.spelled();
+  if (!std::ranges::any_of(words, is_body_word) || is_verb(clause[0], matcher_.vocabulary())) return;
+  const float alone = match(words, false).score;
+  words.insert(words.begin(), {"sit", "with"});
+  const Asked& seated = match(words, false);
+  if (seated.sureness != Sureness::Known || !seated.unmatched.empty() || seated.score < alone - 0.1F ||
+      !matcher_.vocabulary().actions()[seated.actions.front()].seated || seated.taught)
+    return;
+  clause.insert(0, {"with"});
+  clause.insert(0, {"sit"});
+}
+
 Words ActRules::loose_words(const Words& words, const Asked& asked) const {
   Words loose = matcher_.unexplained(asked.unmatched, asked);
   if (asked.sureness != Sureness::Known) return asked.unmatched;

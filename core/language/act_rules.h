@@ -26,6 +26,9 @@ class ActRules {
   /// Whether "with ..." or "...ing" is an action of its own, and does not just describe the one before.
   [[nodiscard]] bool is_layer(const Clause& clause);
 
+  /// Rewords a clause for one who sits, if a seated action answers it better: "head in hands".
+  void seat(Clause& clause);
+
  private:
   const Asked& match(const Words& words, bool upper);
   const Asked& best_match(const Clause& clause, bool layer);

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <utility>
 
+#include "core/language/senses.h"
 #include "core/language/stems.h"
 
 namespace understudy {
@@ -191,7 +192,8 @@ void take_counted(Words& words, std::size_t& at, const Number& number, Amount& a
              (before == "x" ||
               (number.value == 1 && !noun.empty() &&
                (before.empty() || is_among(stem_of(before), "do/mak/tak/throw/giv/land/perform"))) ||
-              std::ranges::any_of(noun, [](const std::string& word) { return word.ends_with('s'); }))) {
+              (std::ranges::any_of(noun, [](const std::string& word) { return word.ends_with('s'); }) &&
+               !grammar::is_example(unit, {grammar::Sense::Person})))) {
     amount.times = count();
     erase(after);
   }

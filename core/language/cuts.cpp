@@ -264,8 +264,8 @@ class Cutter {
         texts_[at] != "sides")
       return true;
     const bool complete = last == kMention || is_among(last, "times/twice/seconds/metres/meters/degrees");
-    return complete && verb_so_far && verb_at(at) && modifiers_in({&texts_[at], 1}).empty() &&
-           !open().has("give/gives/make/have/let/get") &&
+    return complete && verb_so_far && verb_at(at) && fits(at, "face down/up/first") == 0 &&
+           modifiers_in({&texts_[at], 1}).empty() && !open().has("give/gives/make/have/let/get") &&
            (is_determiner(text(at + 1)) || is_preposition(text(at + 1)) || text(at + 1) == kMention) &&
            !is_body_word(texts_[at]);
   }

@@ -156,6 +156,7 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
       frame.is({Sense::Strike, Sense::Punch, Sense::Kick}) && at < rest.size() && rest[0] == "the")
     rest.claim(0, at + 2, Role::Aside);
   rest.take("anywhere/somewhere else?", Role::Place);
+  if (rest.take("out of the/your/his/her/their way", Role::Place)) frame.particles.emplace_back("aside");
   for (std::size_t at = rest.find(kMention); at < rest.size(); at = rest.find(kMention)) {
     auto [relation, length] = relation_at(rest, at);
     const bool listed = length == 0 && at > 0 && rest[at - 1] == "and" && !frame.arguments.empty();

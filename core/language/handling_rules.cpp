@@ -34,14 +34,15 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
                       vocabulary);
     if (is_free(prop))
       return sense_of(verb,
-                      {Kick, Throw, Lift, Put, Carry, Push, Pull, Punch, Strike, Touch, Look, Point, Face, Circle, Pass,
-                       Cross, Hop, Go, Other},
+                      {Kick, Throw, Lift, Put, Carry, Push, Pull, Cross, Punch, Strike, Touch, Look, Point, Face,
+                       Circle, Pass, Hop, Go, Other},
                       vocabulary);
     return sense_of(verb, {Climb, Descend, Cross, Hop, Circle, Pass, Touch, Look,  Point,  Face, Go,
                            Sit,   Lift,    Carry, Put, Push,   Pull, Kick,  Punch, Strike, Other},
                     vocabulary);
   };
   const std::optional<Sense> sense = sense_in(frame_.verb);
+  if (sense == Kick && prop.type != PropType::Ball && stem_of(frame_.verb) == "shoot") return Other;
   if (sense && frame_.is({*sense})) return sense;
   // Whatever the verb, a box that it takes somewhere is carried.
   if (prop.type == PropType::Box && sent && sense != Throw && sense != Kick && sense != Push && sense != Pull)
@@ -347,7 +348,9 @@ void TaskRules::touch(int prop) {
 bool TaskRules::with_no_object() {
   const Clause& rest = frame_.rest;
   // It may have an object that is no prop: "punch the air", "lift the arms".
-  if (rest.has("the/a/an/your/his/her/something") && !frame_.noun) return false;
+  if ((rest.has("the/a/an/your/his/her/something") && !frame_.noun) ||
+      (frame_.is({Sense::Cross}) && frame_.limb != Frame::Limb::None))
+    return false;
   if (frame_.is({Sense::Punch, Sense::Strike, Sense::Kick}) && !rest.has("air") && !frame_.has("air")) {
     const bool kick = frame_.is({Sense::Kick});
     const int prop = room_.at_hand(

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/language/senses.h"
 #include "core/language/stems.h"
 
 namespace understudy {
@@ -51,7 +52,7 @@ Words without(Phrase words, std::span<const Modifier> modifiers, bool keep_direc
 }
 
 /// "Take three steps back" and "go 2 m" name no gait, and mean a walk.
-Words as_gait(Words words, const Amount& amount) {
+Words as_gait(Words words, const Amount& amount, const Vocabulary& vocabulary) {
   const Words core = without(words, modifiers_in(words), false);
   const auto general = [](const std::string& word) {
     return !is_telling(word) || is_one_of(word, kStrides) || is_one_of(word, "move moves walk walks travel");
@@ -59,7 +60,11 @@ Words as_gait(Words words, const Amount& amount) {
   const bool counted = amount.steps || amount.metres;
   if (counted && has_word(words, "sidesteps")) words.insert(words.begin(), "sidestep");
   if (!std::ranges::all_of(core, general) || (!counted && !has_word(core, "steps strides paces"))) {
-    if (amount.steps) take_phrase(words, "a? steps/paces/strides/step/sidesteps");
+    // What is left of "two giant ballet steps" is no action without them.
+    const bool verb = std::ranges::any_of(
+        core, [&](const std::string& word) { return !general(word) && grammar::is_verb(word, vocabulary); });
+    if (amount.steps && take_phrase(words, "a? steps/paces/strides/step/sidesteps") && !verb)
+      words.insert(words.begin(), "walk");
     return words;
   }
   const bool aside = side_in(words) != Side::None && !has_word(words, "forward forwards foot leg");
@@ -262,7 +267,8 @@ Asked Matcher::match(Words words, bool upper) const {
     words.insert(words.begin(), "turn");
   // "Step forward" is no walk across the room.
   const std::size_t step =
-      fitting(words, 0, "step/steps/stepped/stepping forward/forwards/ahead/back/backward/backwards");
+      fitting(words, 0, "step/steps/stepped/stepping forward/forwards/ahead/back/backward/backwards/aside/sideways") +
+      fitting(words, 0, "step/steps/stepped/stepping to? the/your/his/her/their? left/right/side");
   if (step > 0 && stems_of(without(words, modifiers_in(words), false)).size() == 1 && asked.amount == Amount())
     asked.amount.steps = kStepsOfAStep;
   words = without_owners(std::move(words));
@@ -271,7 +277,13 @@ Asked Matcher::match(Words words, bool upper) const {
     asked.side_of_limb = asked.side_of_limb || (is_one_of(words[at], "left right") && is_body_word(words[at + 1]));
   }
   if (asked.amount.degrees && !has_word(words, "turn turns")) take_phrase(words, "to? the? left/right");
-  words = as_gait(std::move(words), asked.amount);
+  words = as_gait(std::move(words), asked.amount, vocabulary_);
+  // A gait goes clockwise round a circle, where a turn is on the spot.
+  if (!words.empty() && has_word(words, "clockwise anticlockwise") && !has_word(words, "circle circles") &&
+      grammar::is_example(words.front(), {grammar::Sense::Go, grammar::Sense::Run, grammar::Sense::Roam}))
+    words.insert(words.end(), {"in", "a", "circle"});
+  if (asked.side != Side::None && has_word(words, "circle circles"))
+    take_phrase(words, "in? a? clockwise/anticlockwise direction?");
   const std::vector<Modifier> modifiers = modifiers_in(words);
   Words core = without(words, modifiers, false);
   if (has_word(core, kStrides) && core.size() > 2) take_phrase(core, "with/in/taking/using steps/strides/paces");

@@ -25,7 +25,7 @@ constexpr std::pair<PropType, std::string_view> kKinds[] = {
     {PropType::Block, "block/platform/table/desk/shelf/bench/counter/ledge"},
     {PropType::Mesh, "mesh/model"},
     {PropType::Ball, "ball/football/basketball/sphere"},
-    {PropType::Stairs, "stairs/staircase/stairway/stair/steps/flight"}};
+    {PropType::Stairs, "stairs/staircase/stairway/stair/steps/step/flight"}};
 
 std::string_view kind_words(PropType type) {
   for (const auto& [kind, words] : kKinds) {
@@ -171,6 +171,7 @@ class MentionFinder {
     const bool determined = is_determiner(texts_[first]);
     const bool the = is_among(texts_[first], "the/that/those/these/this");
     if (is_among(word, "step/steps/flight/stack/model") && !the) return true;
+    if (word == "step" && (first + 1 == noun || is_among(texts_[noun - 1], "side/dance/two/next/same"))) return true;
     if (word == "seat" && !the && first > 0 && !is_preposition(texts_[first - 1])) return true;
     if (is_among(texts_[first], "his/her/your/their/my") && (is_body_word(word) || word == "chest")) return true;
     if (is_among(text(noun + 1), "height/level/high/pose") || fitting(texts_, noun + 1, "of stairs/steps") > 0)

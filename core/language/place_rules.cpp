@@ -14,7 +14,7 @@ constexpr float kFarOff = 50;  // Metres to a point that stands for a direction.
 
 bool moves(const Frame& frame) {
   using enum Sense;
-  return frame.verb.empty() || frame.is({Go, Run, Roam, Circle, Pass, Retreat, Hop, Climb, Descend, Cross});
+  return frame.verb.empty() || frame.is({Go, Run, Roam, Patrol, Circle, Pass, Retreat, Hop, Climb, Descend, Cross});
 }
 
 /// As a step spells it.
@@ -67,6 +67,17 @@ void TaskRules::go(int prop, Relation relation, int other) {
   step.relation = relation_name(relation);
   if (other != kNoProp) step.other = room_.prop(other).name;
   if (relation == Relation::Away || relation == Relation::Past) room_.by = kNoProp;
+  const Side side = relation == Relation::Around ? side_in(frame_.rest.open()) : Side::None;
+  if (side == Side::None || !frame_.rest.take("in? a? clockwise/anticlockwise direction?", Role::Place)) return;
+  // A way round that is chosen is given as a path.
+  constexpr int kCorners = 8;
+  constexpr float kWide = 0.7F;  // Metres from the prop.
+  const float first = heading_of(Vec2(room_.place - room_.outline(prop).centre));
+  for (int corner = 0; corner < kCorners; ++corner)
+    step.path.push_back(room_.floor_by(
+        prop, kWide, first + (side == Side::Left ? 2 : -2) * kPi * static_cast<float>(corner) / kCorners));
+  step.to = at_height(step.path.front(), 0);
+  step.prop = step.relation = "";
 }
 
 /// Whether the verb takes the actor there. "Dance over to the bag" does, and "bow to the bag" does not.
@@ -110,7 +121,8 @@ bool TaskRules::travel() {
         props.push_back(use(*way[++at]));
       if (props.size() != 2)
         throw InputError("say between " + in_quotes(room_.prop(props[0]).name) + " and which other prop");
-      if (frame_.rest.take("and forth", Role::Place)) {
+      if (frame_.rest.take("and forth", Role::Place) || frame_.rest.take("to and fro", Role::Place) ||
+          frame_.is({Sense::Patrol})) {
         for (const int end : {props[0], props[1], props[0], props[1]}) go(end, Relation::To);
       } else {
         go(props[0], Relation::Between, props[1]);
@@ -165,7 +177,7 @@ void TaskRules::rest(Verb verb, int prop) {
   Clause& rest = frame_.rest;
   if (verb == Verb::Lie) {
     rest.take("flat", Role::Action);
-    rest.take("on your/his/her/their/the back", Role::Action);
+    rest.take("on your/his/her/their/the back", Role::Action) || rest.take("face up", Role::Action);
   }
   add(verb, prop);
   room_.seat = prop;
@@ -251,6 +263,8 @@ bool TaskRules::by_place() {
     return attend(&first);
   if (frame_.limb == Frame::Limb::Head && aimed && frame_.is({Face, Put, Go, Look, Wait, Other})) return attend(&first);
   if (frame_.verb.empty() && frame_.limb == Frame::Limb::Head) return attend(&first);
+  if (frame_.limb != Frame::Limb::None && relation == Relation::On && !is_free(prop) && frame_.is({Strike, Punch}))
+    return touch(use(first)), true;
   if (frame_.limb != Frame::Limb::None && relation == Relation::On && frame_.is({Put, Wait}))
     return touch(use(first)), true;
   if (is_free(prop) && aimed &&
@@ -263,6 +277,22 @@ bool TaskRules::by_place() {
       !(first.travelled && !frame_.is({Look, Point}) && stem_of(frame_.verb) == "squar") &&
       (aimed || relation == Relation::Away || (frame_.is({Look}) && relation == Relation::Over)))
     return attend(&first);
+  if (frame_.is({Look}) && (relation == Relation::Under || relation == Relation::Behind)) {
+    // One has to get there to see.
+    gait_.emplace();
+    const int place = use(first);
+    go(place, relation);
+    add(relation == Relation::Under ? Verb::Act : Verb::Look, relation == Relation::Under ? kNoProp : place);
+    if (relation == Relation::Under)
+      std::tie(tasks_.steps.back().prompt, tasks_.steps.back().look_at) = std::pair("crouch", prop.name);
+    return true;
+  }
+  if (frame_.is({Hide}) && relation == Relation::Behind) {
+    gait_.emplace();
+    go(use(first), relation);
+    add(Verb::Act).prompt = "crouch and stay there";
+    return true;
+  }
   if (room_.held != kNoProp && frame_.is({Put, Throw}) &&
       frame_.rest.find("yourself/himself/herself") == frame_.rest.size() && !is_seat(prop))
     return handle(room_.held, frame_.is({Throw}) ? Throw : Put);

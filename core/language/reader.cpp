@@ -46,6 +46,7 @@ class Reader {
     }
     room_.emplace(given, std::move(topics));
     start_ = given.start;
+    share_target();
   }
 
   Reading read() {
@@ -186,8 +187,8 @@ class Reader {
       return false;
     Frame frame = frame_of(clause, matcher_.vocabulary());
     const Frame task = frame_of(*after, matcher_.vocabulary());
-    if ((frame.amount != Amount() && !frame.is({Sense::Punch, Sense::Kick})) || frame.timing.at || frame.timing.pace ||
-        frame.floor || frame.limb == Frame::Limb::Foot)
+    if (frame.amount != Amount() || frame.timing.at || frame.timing.pace || frame.floor ||
+        frame.limb == Frame::Limb::Foot)
       return false;
     const bool bare =
         stems_of(frame.rest.open()).empty() && frame.rest.find("forward/forwards/left/right") == frame.rest.size();
@@ -197,15 +198,15 @@ class Reader {
                           ((frame.is({Sense::Bend}) && task.is({Sense::Lift, Sense::Put, Sense::Touch})) ||
                            (frame.is({Sense::Face}) && task.is({Sense::Look, Sense::Face, Sense::Point}) &&
                             !frame.has("around/round/away")));
-    if (goes || prepares) {
+    // "Drop and do push-ups".
+    const bool drops = bare && frame.is({Sense::Slump}) && stem_of(frame.verb) == "drop" && !frame.has("back") &&
+                       room_->held == kNoProp && frame.limb == Frame::Limb::None;
+    if (goes || prepares || drops) {
       frame.rest.claim(frame.limb_span, Role::Limb);
       clause = std::move(frame.rest);
       return true;
     }
-    // "Two jabs and a hook on the bag" are all on the bag.
-    const bool blows = frame.is({Sense::Punch, Sense::Kick}) && task.is({Sense::Punch, Sense::Kick}) &&
-                       task.find({Relation::On, Relation::At, Relation::To}) != nullptr;
-    if (blows) clause.add({std::string(kMention), {}, false, false, task.arguments.front().mention});
+
     // "Trots up and kicks the ball" goes to the ball.
     if (names_a_prop(*after) && frame.is({Sense::Go, Sense::Run, Sense::Roam}) && stem_of(frame.verb) != "get" &&
         frame.has("up/over/across") && !frame.has("back/down") &&
@@ -214,6 +215,22 @@ class Reader {
       clause.add({std::string(kMention), {}, false, false, after->word(after->find(kMention)).mention});
     }
     return false;
+  }
+
+  /// "Two jabs, a hook, then a cross on the bag" are all on the bag.
+  void share_target() {
+    std::shared_ptr<const Mention> target;
+    for (std::size_t at = clauses_.size(); at-- > 0;) {
+      Clause& clause = clauses_[at];
+      if (clause.empty()) continue;
+      const Frame frame = frame_of(clause, matcher_.vocabulary());
+      const bool blow = frame.is({Sense::Punch, Sense::Kick}) && clause.force == Force::Asks;
+      const Argument* on = frame.find({Relation::On, Relation::At, Relation::To, Relation::In});
+      if (blow && target && frame.arguments.empty() && !frame.has("air") && !clause.has("the/your/his/her"))
+        clause.add({std::string(kMention), {}, false, false, target});
+      else
+        target = blow && on != nullptr && on->mention->type == PropType::Bag ? on->mention : nullptr;
+    }
   }
 
   /// The props that the clause after this one takes out of it: "not the blue one", "except the ball".
@@ -299,6 +316,13 @@ class Reader {
       clauses_.erase(clauses_.begin() + static_cast<std::ptrdiff_t>(at_ + 1));
     }
     name_other_side(clause);
+    // After turning round, "walk back" is the way that the actor faces.
+    if (!beats().empty() && beats().back().phase &&
+        stem_of(plain_words(beats().back().step.prompt + " x").front()) == "turn" &&
+        is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Go, Sense::Run, Sense::Roam}) &&
+        !clause.has("back and"))
+      clause.take("back", Role::Place) || clause.take("the other/opposite way/direction", Role::Place);
+    if (room_ && room_->seat != kNoProp && !room_->lying && !joins) acts_.seat(clause);
     const Frame frame = frame_of(clause, matcher_.vocabulary());
     const bool posture = std::ranges::count(clause.joiner, "with", &Word::text) > 0;
     Beat beat = beat_for(acts_.read(clause, joins), span);

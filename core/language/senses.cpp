@@ -17,6 +17,7 @@ constexpr std::pair<Sense, std::string_view> kExamples[] = {
     {Sense::Roam,
      "stroll wander sneak creep crawl limp march skip shuffle stagger stumble tiptoe strut saunter amble trudge drift "
      "glide pace stride hobble slink waddle edge inch sidle scoot stomp storm roam weave"},
+    {Sense::Patrol, "pace patrol shuttle"},
     {Sense::Circle, "circle orbit loop lap circuit"},
     {Sense::Pass, "pass bypass overtake"},
     {Sense::Retreat, "retreat withdraw back flee recoil"},
@@ -30,6 +31,7 @@ constexpr std::pair<Sense, std::string_view> kExamples[] = {
     {Sense::Sleep, "sleep nap doze snooze slumber"},
     {Sense::Rise, "rise arise straighten wake"},
     {Sense::Stand, "stand hide position"},
+    {Sense::Hide, "hide shelter cower"},
     {Sense::Crouch, "crouch squat kneel lunge hunker duck"},
     {Sense::Bend, "bend stoop lean reach crouch squat kneel"},
     {Sense::Look,
@@ -48,7 +50,7 @@ constexpr std::pair<Sense, std::string_view> kExamples[] = {
     {Sense::Throw, "throw toss lob hurl fling chuck pitch launch sling bowl"},
     {Sense::Strike,
      "hit strike beat attack knock topple pound batter smack whack bash smash thump thrash pummel fight blow"},
-    {Sense::Punch, "punch jab hook uppercut slap slug box elbow chop haymaker"},
+    {Sense::Punch, "punch jab hook cross uppercut slap slug box elbow chop haymaker"},
     {Sense::Other,
      "paint hug kiss smell wipe clean eat break fix repair burn open close read lick buy wash polish assemble measure "
      "decorate count cut dust sniff draw juggle bounce catch balance spin flip play"},

@@ -12,7 +12,8 @@ enum class Sense {
   // Getting somewhere.
   Go,
   Run,
-  Roam,  ///< Any gait with a style of its own.
+  Roam,    ///< Any gait with a style of its own.
+  Patrol,  ///< Going to and fro.
   Circle,
   Pass,
   Retreat,
@@ -27,6 +28,7 @@ enum class Sense {
   Sleep,
   Rise,
   Stand,
+  Hide,
   Crouch,
   Bend,
   // Attending.

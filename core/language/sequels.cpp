@@ -68,6 +68,8 @@ class SequelReader {
     const bool says =
         to_feet || leaps || frame_.is({Sense::Rise}) ||
         (verb_ == "stand" && (seated || upright || frame_.has("up/again/straight"))) ||
+        (seated && room_->seat != kNoProp && is_among(verb_, "get/climb/hop/rol/jump") && frame_.has("out/off")) ||
+        (verb_ == "sit" && frame_.has("up") && seated && room_->lying && room_->seat == kNoProp) ||
         (frame_.has("up") && (verb_ == "get" || self || (is_among(verb_, "com/go") && frame_.has("back")) ||
                               (frame_.verb == "back" && !beats_.empty())));
     if (!says || frame_.limb != Frame::Limb::None || frame_.amount.seconds || frame_.amount.times || frame_.floor)

@@ -22,9 +22,9 @@ bool one_slip_apart(std::string_view a, std::string_view b) {
 
 bool is_english(const std::string& word, const Vocabulary& vocabulary) {
   const std::string stem = stem_of(word);
-  if (!is_telling(word) || vocabulary.uses(stem) > 0 || vocabulary.is_familiar(stem) || is_verb(word, vocabulary))
+  if (!is_telling(word) || vocabulary.uses(stem) > 0 || is_verb(word, vocabulary)) return true;
+  if (is_among(word, "dont/doesnt/cant/wont/isnt/hes/shes/youre/theyre/theres/mph/kph/kmh/mps/anticlockwise"))
     return true;
-  if (is_among(word, "dont/doesnt/cant/wont/isnt/hes/shes/youre/theyre/theres/mph/kph/kmh/mps")) return true;
   return vocabulary.word_meaning(word).size() > 0;
 }
 
@@ -44,6 +44,8 @@ std::string mended(const std::string& word, const Words& of_props, const Vocabul
   const auto offer = [&](const std::string& other, int worth) {
     if (other[0] != word[0] || !one_slip_apart(word, other)) return;
     // A changed letter too easily makes another word of a rare or a foreign one.
+    // The captions' own words are mostly right, and their slips are of long words.
+    if (word.size() < 6 && vocabulary.is_familiar(stem_of(word))) return;
     const bool swapped = std::ranges::is_permutation(word, other);
     if (!swapped && word.size() < (other.size() == word.size() && worth < kOfProp ? 6U
                                    : other.size() > word.size()                   ? 3U
@@ -59,6 +61,26 @@ std::string mended(const std::string& word, const Words& of_props, const Vocabul
   for (const std::string& other : all_examples()) offer(other, kOfGrammar);
   for (const auto& [other, uses] : vocabulary.spellings()) offer(other, uses);
   return best;
+}
+
+/// Joins what is known as one word: "hand stand", "counter-clockwise".
+void join_compounds(std::vector<Token>& tokens, const Vocabulary& vocabulary) {
+  for (std::size_t at = 0; at + 1 < tokens.size(); ++at) {
+    Token& first = tokens[at];
+    const std::string& second = tokens[at + 1].text;
+    const bool against = is_among(first.text, "counter/anti") && second == "clockwise";
+    const bool parts = first.text.size() > 2 && second.size() > 2 && !is_preposition(first.text) &&
+                       !is_preposition(second) && is_telling(first.text) && is_telling(second) &&
+                       (at > 0 && is_determiner(tokens[at - 1].text));
+    if (against || (parts && vocabulary.spellings().contains(first.text + second) &&
+                    !vocabulary.exactly(Words{first.text, second}))) {
+      first.text += second;
+      first.end = tokens[at + 1].end;
+      tokens.erase(tokens.begin() + static_cast<std::ptrdiff_t>(at + 1));
+    }
+    if (first.text == "counterclockwise") first.text = "anticlockwise";
+  }
+  if (!tokens.empty() && tokens.back().text == "counterclockwise") tokens.back().text = "anticlockwise";
 }
 
 /// How many tokens from `at` on are a scene heading or a transition: "INT. GYM - NIGHT.", "CUT TO:".
@@ -109,6 +131,7 @@ std::vector<Word> words_in(std::string_view text, std::span<const PlacedProp> pr
   std::vector<Token> tokens = prompt_tokens(text);
   matcher.join_names(tokens);
   join_prop_names(tokens, props);
+  join_compounds(tokens, matcher.vocabulary());
   for (std::size_t at = 1; at < tokens.size(); ++at) {
     const std::size_t gap = tokens[at - 1].end;
     const bool broken =

@@ -34,7 +34,8 @@ std::string_view irregular_base(const std::string& word) {
       {"slid", "slide"},  {"brought", "bring"}, {"caught", "catch"}, {"strode", "stride"}, {"sprang", "spring"},
       {"shook", "shake"}, {"drank", "drink"},   {"slept", "sleep"},  {"snuck", "sneak"},   {"drew", "draw"},
       {"dove", "dive"},   {"swept", "sweep"},   {"heard", "hear"},   {"thought", "think"}, {"leant", "lean"},
-      {"fled", "flee"},   {"flew", "fly"},      {"beaten", "beat"},  {"felt", "feel"},     {"ate", "eat"}};
+      {"fled", "flee"},   {"flew", "fly"},      {"beaten", "beat"},  {"felt", "feel"},     {"ate", "eat"},
+      {"men", "man"},     {"women", "woman"}};
   const auto found = kForms.find(word);
   return found == kForms.end() ? std::string_view() : found->second;
 }

@@ -115,7 +115,11 @@ void TaskRules::stage(Clause& clause) {
     if (mention.absent() || (!mention.definite && relation != Relation::On && relation != Relation::In) ||
         relation == Relation::With || relation == Relation::Other)
       continue;
-    if (mention.pronoun && relation == Relation::Object) continue;
+    if (mention.pronoun && relation == Relation::Object) {
+      if (const int meant = room_.at_hand(is_free); meant != kNoProp)
+        tell("the actor cannot do this with " + in_quotes(room_.prop(meant).name) + ", and mimes it.");
+      continue;
+    }
     const int prop = room_.resolve(mention).front();
     const bool upon = relation == Relation::On || relation == Relation::In || relation == Relation::From;
     Role role = Role::Place;
@@ -249,7 +253,12 @@ Tasks TaskRules::read(Clause& clause) {
     if (room_.props().empty() || !argument.mention->definite) return std::move(tasks_);
     room_.reject(argument.mention->typed());
   }
-  if (frame_.verb.empty() && frame_.find({Relation::Object}) != nullptr) return std::move(tasks_);
+  if (frame_.verb.empty() && frame_.find({Relation::Object}) != nullptr) {
+    // "Box onto the table".
+    if (frame_.arguments.size() != 2 || frame_.find({Relation::To, Relation::In, Relation::On}) == nullptr)
+      return std::move(tasks_);
+    frame_.verb = "put";
+  }
   if (is_among(stem_of(frame_.verb), "pretend/mim")) return std::move(tasks_);
   narrow_by_place();
   const Argument* object = frame_.find({Relation::Object});
