@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "app/models.h"
+#include "core/director/opening.h"
 #include "core/io/json.h"
 #include "core/language/reading.h"
 #include "core/language/script.h"
@@ -23,7 +24,8 @@ Json beat_summary(const Step& step, const Matcher& matcher) {
                                    {"upper", step.upper},
                                    {"manner", step.manner},
                                    {"look_at", step.look_at},
-                                   {"point_at", step.point_at}}) {
+                                   {"point_at", step.point_at},
+                                   {"cue", step.cue}}) {
     if (!text.empty()) summary.set(name, text);
   }
   if (step.with) summary.set("with", joint_name(*step.with));
@@ -41,9 +43,13 @@ Json beat_summary(const Step& step, const Matcher& matcher) {
     if (number) summary.set(name, to_thousandths(*number));
   }
   if (step.stop) summary.set("stop", true);
-  if (step.verb != Verb::Act && step.upper.empty()) return summary;
+  Json after = Json::list();
+  for (const std::string& cue : step.after) after.push(cue);
+  if (!step.after.empty()) summary.set("after", std::move(after));
+  const bool acted = step.verb == Verb::Act || step.verb == Verb::Use;
+  if (!acted && step.upper.empty()) return summary;
   std::string understood;
-  for (const Phase& phase : read_prompt(step.verb == Verb::Act ? step.prompt : step.upper, matcher).phases)
+  for (const Phase& phase : read_prompt(acted ? step.prompt : step.upper, matcher).phases)
     understood += (understood.empty() ? "" : "; then ") + describe(phase);
   summary.set("understood", understood);
   return summary;
@@ -55,7 +61,9 @@ std::string reading_summary(const std::string& sentence, const Script& script, c
   Json notices = Json::list();
   for (const std::string& notice : script.notices) notices.push(notice);
   for (const ScriptBeat& beat : script.beats) {
-    beats.push(beat_summary(beat.step, matcher));
+    Json summary = beat_summary(beat.step, matcher);
+    if (!beat.actor.empty()) summary.set("actor", beat.actor);
+    beats.push(std::move(summary));
     for (const std::string& notice : beat.notices) notices.push(notice);
   }
   for (const TextSpan& span : script.unread) unread.push(sentence.substr(span.begin, span.end - span.begin));
@@ -68,15 +76,13 @@ std::string reading_summary(const std::string& sentence, const Script& script, c
 
 std::string readings(const Arguments& arguments) {
   const Scene scene = arguments.input.empty() ? Scene() : read_scene(arguments.input, true);
-  std::vector<PlacedProp> props;
-  props.reserve(scene.props.size());
-  for (const Prop& prop : scene.props) props.push_back({prop, placement(prop)});
+  std::deque<std::vector<PlacedProp>> rooms;
+  const Situation situation = opening_situation(scene, rooms);
   const std::shared_ptr<const Models> models = models_for(arguments);
   const std::shared_ptr<const Library::Contents> taught = models->library->contents();
   const Matcher matcher(models->planner.vocabulary(), taught->names);
   const auto read = [&](const std::string& sentence) {
-    return reading_summary(sentence, read_script(sentence, {props, scene.start.position, scene.start.heading}, matcher),
-                           matcher);
+    return reading_summary(sentence, read_script(sentence, situation, matcher), matcher);
   };
   if (arguments.prompt) return read(*arguments.prompt);
   std::string text;

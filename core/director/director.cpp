@@ -176,6 +176,13 @@ bool Director::run_step() {
     end_step(Segment::Outcome::Done);
     return false;
   }
+  // An act with no length goes on until the step after it has its cue.
+  if (running_ && running_->step.verb == Verb::Act && !running_->step.seconds && queue_.size() > 1 &&
+      !queue_[1].after.empty() && frame_ - running_->first >= 2 * std::lround(kTakeFps) && is_ready &&
+      is_ready(queue_[1])) {
+    end_step(Segment::Outcome::Done);
+    return false;
+  }
   const bool flows = running_ && !running_->step.stop && queue_.size() > 1 && (!is_ready || is_ready(queue_[1]));
   context_.next = flows ? &queue_[1] : nullptr;
   try {

@@ -16,7 +16,7 @@ namespace {
 constexpr float kChainedAct = 3;        // Seconds, for an act that another step follows.
 constexpr float kShortestShare = 2.5F;  // Seconds that such an act keeps when others need theirs.
 
-void time_acts(std::vector<Step>& steps, std::optional<float> seconds, Repertoire* repertoire) {
+void time_acts(std::vector<Step>& steps, std::optional<float> seconds, bool in_company, Repertoire* repertoire) {
   const auto act_of = [repertoire](const Step& step) {
     return repertoire->act(step.prompt, {repertoire->timing_seed, step.speed, step.size});
   };
@@ -25,8 +25,11 @@ void time_acts(std::vector<Step>& steps, std::optional<float> seconds, Repertoir
   float sharers = 0;
   for (Step& step : steps) {
     if (step.verb != Verb::Act || step.seconds) continue;
-    const std::optional<float> length =
-        repertoire != nullptr && steps.size() > 1 ? act_of(step)->length() : std::nullopt;
+    const std::optional<float> length = repertoire != nullptr && (steps.size() > 1 || in_company || !step.cue.empty())
+                                            ? act_of(step)->length()
+                                            : std::nullopt;
+    // One that goes on does so until the next step has its cue.
+    if (!length && step.cue.empty() && &step != &steps.back() && !(&step)[1].after.empty()) continue;
     untimed.emplace_back(&step, length);
     left -= length.value_or(0);
     sharers += length ? 0.F : 1.F;
@@ -34,10 +37,11 @@ void time_acts(std::vector<Step>& steps, std::optional<float> seconds, Repertoir
   const float least = std::min(kShortestShare, seconds.value_or(0) / std::max(1.F, static_cast<float>(untimed.size())));
   for (const auto& [step, length] : untimed) {
     const bool last = step == &steps.back();
-    if (!seconds && last && !step->stop) continue;
-    step->seconds = length    ? *length + (last && sharers == 0 ? std::max(0.F, left) : 0)
-                    : seconds ? std::max(left / sharers, least)
-                              : kChainedAct;
+    const bool awaited = !step->cue.empty();
+    if (!seconds && last && !step->stop && !awaited) continue;
+    step->seconds = length                ? *length + (last && sharers == 0 && !in_company ? std::max(0.F, left) : 0)
+                    : seconds && !awaited ? std::max(left / sharers, least)
+                                          : kChainedAct;
     if (repertoire != nullptr) step->seconds = std::max(*step->seconds, act_of(*step)->needs());
   }
 }
@@ -59,14 +63,19 @@ Directions directions_in(std::string_view sentence, const Situation& situation, 
   Script script = read_script(sentence, situation, matcher);
   if (!script.refusal.empty()) throw InputError(script.refusal);
   Directions directions{{}, std::move(script.notices)};
-  for (ScriptBeat& beat : script.beats) directions.steps.push_back(std::move(beat.step));
-  if (directions.steps.empty()) {
+  for (ScriptBeat& beat : script.beats)
+    (beat.actor.empty() ? directions.steps : directions.others[beat.actor]).push_back(std::move(beat.step));
+  if (script.beats.empty()) {
     Step& step = directions.steps.emplace_back();
     step.prompt = "stand still";
     step.label = trimmed(sentence);
   }
-  time_acts(directions.steps, seconds, repertoire);
-  check_length(directions.steps, repertoire);
+  const auto time = [&](std::vector<Step>& steps) {
+    time_acts(steps, seconds, !directions.others.empty(), repertoire);
+    check_length(steps, repertoire);
+  };
+  time(directions.steps);
+  for (auto& entry : directions.others) time(entry.second);
   return directions;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/language/manner_words.h"
+#include "core/language/mentions.h"
 #include "core/language/opening.h"
 #include "core/language/reading.h"
 #include "core/language/senses.h"
@@ -131,12 +132,14 @@ Words ActRules::loose_words(const Words& words, const Asked& asked) const {
     if (at > 1 && words[at - 2] == "with") continue;  // That is read as a layer.
     if (!is_among_words(stem_of(words[part]), stems_of(words_of(asked.wording)))) loose.push_back(words[part]);
   }
-  std::erase_if(loose, [](const std::string& word) {
-    return is_among(
-        word,
-        "something/things/thing/object/item/floor/ground/body/position/sort/kind/type/motion/motions/movement/"
-        "movements/direction/last/final/time/real/all/way/flat/side/sides/front/back/together/forth/hello/goodbye/bye/"
-        "hi/same/themself/standstill");
+  std::erase_if(loose, [&asked](const std::string& word) {
+    return is_used_in(word, asked.wording) ||
+           is_among(
+               word,
+               "something/things/thing/object/item/floor/ground/body/position/sort/kind/type/motion/motions/movement/"
+               "movements/direction/last/final/time/real/all/way/flat/side/sides/front/back/together/forth/hello/"
+               "goodbye/bye/"
+               "hi/same/themself/standstill");
   });
   return loose;
 }

@@ -1,6 +1,7 @@
 #include "core/language/beats.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/language/manner_words.h"
 #include "core/language/senses.h"
@@ -13,7 +14,7 @@ namespace {
 /// How firmly a beat claims the legs. Of two that are done at once, the firmer leads.
 int claim_of(const Step& step) {
   if (step.verb == Verb::Look || step.verb == Verb::Face || step.verb == Verb::Point) return step.prop.empty() ? 1 : 0;
-  if (step.verb == Verb::PickUp) return 1;
+  if (step.verb == Verb::PickUp || step.verb == Verb::Use) return 1;
   return step.verb == Verb::Act ? 2 : 3;
 }
 
@@ -31,6 +32,25 @@ Beat beat_for(Acted acted, const TextSpan& span) {
   beat.step.at = acted.timing.at;
   beat.step.pace = acted.timing.pace;
   return beat;
+}
+
+Beat fetching(const Beat& use) {
+  Beat beat{{}, use.span, {}, {}};
+  beat.step.verb = Verb::PickUp;
+  beat.step.prop = use.step.prop;
+  return beat;
+}
+
+void fetch_before_sitting(std::vector<Beat>& beats) {
+  for (auto at = beats.begin(); at != beats.end(); ++at) {
+    if (!at->fetches || at == beats.begin() || at[-1].step.verb != Verb::Sit) continue;
+    at->fetches = false;
+    Beat fetch = fetching(*at);
+    fetch.step.after = std::exchange(at[-1].step.after, {});
+    fetch.order = at[-1].order;
+    if (!at[-1].step.seconds) at[-1].step.seconds = kSettlingIn;
+    at = beats.insert(at - 1, std::move(fetch));
+  }
 }
 
 bool go_together(const Asked& first, const Asked& second) {
@@ -85,6 +105,14 @@ void at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
     // It begins once the actor is down.
     if (!side.step.seconds) beats.back().step.seconds = lead.seconds;
     lead.seconds = kSettlingIn;
+    return;
+  }
+  if (side.step.verb == Verb::Use && claim_of(lead) > 1) {
+    // "Walk about while phoning": the item is fetched first, and the arms use it on the way.
+    add_words(lead.upper, " while ", side.step.prompt);
+    if (!lead.seconds) lead.seconds = side.step.seconds;
+    beats.pop_back();
+    if (side.fetches) beats.insert(place(first), fetching(side));
     return;
   }
   const bool gait = side.phase && !side.phase->main.upper && side.phase->main.lasting && lead.prompt.empty() &&

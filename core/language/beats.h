@@ -8,6 +8,12 @@ namespace understudy::grammar {
 /// The beat for an act.
 [[nodiscard]] Beat beat_for(Acted acted, const TextSpan& span);
 
+/// The beat that picks up the item that another uses.
+[[nodiscard]] Beat fetching(const Beat& use);
+
+/// "Sit down and read": the book is fetched first.
+void fetch_before_sitting(std::vector<Beat>& beats);
+
 /// "Walk and wave" is one beat, and "turn and wave" two.
 [[nodiscard]] bool go_together(const Asked& first, const Asked& second);
 

@@ -19,6 +19,11 @@ const std::string& Clause::operator[](std::size_t at) const {
   return at < size() ? texts_[at] : none;
 }
 
+bool Clause::is_meanwhile() const {
+  return std::ranges::any_of(
+      joiner, [](const Word& word) { return is_among(word.text, "meanwhile/meantime/simultaneously/same"); });
+}
+
 TextSpan Clause::span() const {
   TextSpan whole;
   for (const Word& word : words_) whole = spanning(whole, word.span);
@@ -110,6 +115,7 @@ void Clause::append(const Clause& next) {
   claims_.insert(claims_.end(), next.claims_.begin(), next.claims_.end());
   who.insert(who.end(), next.who.begin(), next.who.end());
   has_subject = has_subject || next.has_subject;
+  if (actors.empty()) actors = next.actors;
 }
 
 void Clause::spell_out() {

@@ -32,6 +32,7 @@ struct Word {
   bool mark = false;
   bool capital = false;
   std::shared_ptr<const Mention> mention{};
+  std::vector<int> actors{};  ///< Of a subject that is some of the cast: their places among the props.
 };
 
 /// A stretch of a sentence with one verb. A rule gets a word out of it only by claiming it in a role, and whatever is
@@ -67,8 +68,13 @@ class Clause {
   std::vector<Word> joiner;
   bool opens = false;  ///< It begins a sentence, or follows "then".
   bool has_subject = false;
-  int sentence = 0;  ///< Which one of the text it is in.
-  Words who;         ///< What its subject is, or is said to be: "tired man".
+  int sentence = 0;         ///< Which one of the text it is in.
+  Words who;                ///< What its subject is, or is said to be: "tired man".
+  std::vector<int> actors;  ///< Those of the cast who do it. None for the one who is spoken to.
+  bool passive = false;     ///< Its subject undergoes it: "is shoved by Anna".
+
+  /// Whether it goes on during the clause before, though it may open a sentence.
+  [[nodiscard]] bool is_meanwhile() const;
 
   /// The words that are still open. Places count among these.
   [[nodiscard]] const Words& open() const { return texts_; }

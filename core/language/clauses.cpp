@@ -5,6 +5,7 @@
 #include "core/language/cuts.h"
 #include "core/language/mentions.h"
 #include "core/language/opening.h"
+#include "core/language/people.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
 
@@ -42,7 +43,8 @@ bool is_one_wording(const Clause& run, const Clause& last, const Matcher& matche
 std::vector<Clause> with_wordings_whole(const std::vector<Clause>& pieces, bool furnished, const Matcher& matcher) {
   constexpr std::size_t kLongestRun = 3;  // Pieces that one wording may span.
   const auto may_be_task = [furnished](const Clause& piece) {
-    return names_prop(piece) || piece.force != Force::Asks || (furnished && is_example(piece[0], {Sense::Sit}));
+    return names_prop(piece) || piece.actors.size() > 1 || piece.force != Force::Asks ||
+           (furnished && is_example(piece[0], {Sense::Sit}));
   };
   std::vector<Clause> clauses;
   for (std::size_t at = 0; at < pieces.size();) {
@@ -74,7 +76,8 @@ enum class Fragment { None, Detail, Argument, Quality };
 /// In a sentence that is not in the `past`, "exhausted" is no verb.
 Fragment fragment_of(const Clause& piece, bool past, const Matcher& matcher) {
   const Vocabulary& vocabulary = matcher.vocabulary();
-  if (piece.empty() || piece.force != Force::Asks || piece.link == Link::With || piece.link >= Link::Without)
+  if (piece.empty() || piece.force != Force::Asks || piece.link == Link::With || piece.link >= Link::Without ||
+      !piece.actors.empty())
     return Fragment::None;
   const std::size_t verb = verb_place(piece, vocabulary);
   if (verb == piece.size()) {
@@ -244,7 +247,8 @@ std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& sit
   for (const Word& word : words) {
     if (!word.mark) whole.add(word);
   }
-  if (!names_prop(whole) && matcher.vocabulary().titled(whole.spelled())) return {whole};
+  const bool cast = std::ranges::any_of(words, [](const Word& word) { return !word.actors.empty(); });
+  if (!names_prop(whole) && !cast && matcher.vocabulary().titled(whole.spelled())) return {whole};
   std::vector<Clause> pieces = pieces_of(words, !situation.props.empty(), matcher);
   for (Clause& piece : pieces) {
     if (!matcher.vocabulary().titled(piece.spelled())) read_opening(piece, matcher);
@@ -263,6 +267,7 @@ std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& sit
   std::vector<Clause> clauses =
       with_fragments_joined(with_wordings_whole(pieces, !situation.props.empty(), matcher), matcher);
   spread_force(clauses);
+  lend_subjects(clauses);
   return in_order(std::move(clauses));
 }
 

@@ -25,6 +25,7 @@ constexpr std::pair<Link, std::string_view> kJoiners[] = {
     {Link::Before, "just/right? before"},
     {Link::Before, "prior to"},
     {Link::While, "at the same time"},
+    {Link::While, "in the meantime"},
     {Link::While, "all? while/whilst/meanwhile/simultaneously"},
     {Link::After, "only/just/right? after/when/having"},
     {Link::After, "as soon as"},
@@ -126,7 +127,7 @@ class Cutter {
       return {Link::Reason, 2};
     if (texts_[at] == "as") {
       if (fits(at + 1, "he/she/they/you") > 0 && fits(at + 2, "can/could") == 0)
-        return {fits(at + 2, "is/are/has") > 0 ? Link::Reason : Link::While, 1};
+        return {fits(at + 2, "is/are/has") > 0 && !text(at + 3).ends_with("ing") ? Link::Reason : Link::While, 1};
       if (open().empty() && is_determiner(text(at + 1)) && !is_among(text(at + 1), "a/an")) return {Link::Reason, 1};
     }
     if (open().empty()) return {};
@@ -143,6 +144,7 @@ class Cutter {
     const std::string before = at > 0 ? texts_[at - 1] : std::string();
     const std::string next = text(at + 1);
     if (word == "while") return is_among(before, "a/little/short/good");
+    if (word == "after" && next == kMention && words_[at + 1].mention->type == PropType::Person) return true;
     if (word == "after") return is_among(before, "run/runs/chase/chases/one") || (!before.empty() && before == next);
     if (word == "before") return is_among(next, "him/her/them") || fits(at, "before you ,") > 0;
     if (word == "without")
@@ -243,7 +245,7 @@ class Cutter {
                  "want/need/lik/tri/start/begin/go/hav/tim/him/her/you/them/about/abl/sur/decid/proce/proceed/continu/"
                  "forget/remember/ought/is/attempt/seem/appear/fre/possibl/manag/refus/pretend") ||
         is_example(open().open().back(), {Sense::Person}) || open().has("use/uses/using") ||
-        (open().size() == 1 && last == kMention))
+        (open().size() == 1 && last == kMention) || open().has("help/helps/helped @"))
       return false;
     const Phrase rest = Phrase(texts_).subspan(at + 1, std::min<std::size_t>(4, texts_.size() - at - 1));
     return open().has(kMention) || std::ranges::count(rest, kMention) > 0 || is_example(rest[0], {Sense::Sit});
@@ -254,6 +256,7 @@ class Cutter {
     const std::string& last = open().open().back();
     const bool verb_so_far =
         std::ranges::any_of(open().open(), [this](const std::string& word) { return is_verb(word, vocabulary_); });
+    if (!words_[at].actors.empty() && verb_so_far && last != "please") return true;
     if (is_among(texts_[at], "he/she") && verb_so_far &&
         !is_among(last, "if/though/like/where/think/guess/as/sure/that/when/can/could/how/way"))
       return true;

@@ -43,7 +43,8 @@ constexpr std::pair<Relation, std::string_view> kPrepositions[] = {
     {Relation::Past, "past/beyond/via"},
     {Relation::Under, "under/underneath/beneath/below"},
     {Relation::With, "with/using/holding"},
-    {Relation::Other, "through/along/above/like/of/about"}};
+    {Relation::Through, "through"},
+    {Relation::Other, "along/above/like/of/about"}};
 
 constexpr std::string_view kLightVerbs =
     "giv/tak/hav/do/mak/throw/land/deliver/get/go/perform/aim/grab/enjoi/execut/use/break/unleash/fir/plant/find/send/"

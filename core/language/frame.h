@@ -27,6 +27,7 @@ enum class Relation {
   Under,
   With,
   BackTo,
+  Through,
   Other
 };
 

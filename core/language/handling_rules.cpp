@@ -17,14 +17,13 @@ constexpr std::initializer_list<Relation> kDestinations = {
     Relation::Behind, Relation::Front, Relation::Under, Relation::Between, Relation::Around,
     Relation::Past,   Relation::Away,  Relation::Up,    Relation::Down};
 
-bool is_portable(const Prop& prop) { return suits(Verb::PickUp, prop); }
-
 }  // namespace
 
 std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
   using enum Sense;
   const Vocabulary& vocabulary = matcher_.vocabulary();
   const bool sent = frame_.find(kDestinations) != nullptr || frame_.floor || frame_.has("upstairs/downstairs");
+  if (frame_.is({Open, Shut}) && !frame_.is({Strike}) && stem_of(frame_.verb) != "slam") return Other;
   if (frame_.is({Lift}) && frame_.has("up") && is_portable(prop)) return Lift;
   if (frame_.is({Put, Slump}) && is_portable(prop) && (sent || frame_.has("down/back"))) return Put;
   if (frame_.is({Carry, Lift}) && is_portable(prop) && (sent || frame_.has("back/here"))) return Carry;
@@ -32,7 +31,7 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
     if (prop.type == PropType::Bag)
       return sense_of(verb, {Strike, Kick, Punch, Touch, Look, Point, Face, Push, Circle, Pass, Go, Lift, Carry, Other},
                       vocabulary);
-    if (is_free(prop))
+    if (is_loose(prop))
       return sense_of(verb,
                       {Kick, Throw, Lift, Put, Carry, Push, Pull, Cross, Punch, Strike, Touch, Look, Point, Face,
                        Circle, Pass, Hop, Go, Other},
@@ -45,7 +44,8 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
   if (sense == Kick && prop.type != PropType::Ball && stem_of(frame_.verb) == "shoot") return Other;
   if (sense && frame_.is({*sense})) return sense;
   // Whatever the verb, a box that it takes somewhere is carried.
-  if (prop.type == PropType::Box && sent && sense != Throw && sense != Kick && sense != Push && sense != Pull)
+  if ((prop.type == PropType::Box || is_item(prop)) && sent && sense != Throw && sense != Kick && sense != Push &&
+      sense != Pull)
     return Carry;
   if (prop.type == PropType::Ball && sent && sense != Throw && sense != Carry && sense != Put)
     return room_.held != kNoProp ? Throw : Kick;
@@ -64,7 +64,7 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
   if (vocabulary.openings(stem_of(frame_.verb)) > 0 && sense != Strike && sense != Punch && sense != Kick &&
       sense != Look)
     return Other;
-  if (sense || !is_free(prop)) return sense;
+  if (sense || !is_loose(prop)) return sense;
   if (frame_.has("up") && is_portable(prop)) return Lift;
   const Sense usual = prop.type == PropType::Bag ? Strike : prop.type == PropType::Ball ? Kick : Lift;
   tell(in_quotes(frame_.verb) + " is no verb that the actor knows, and is taken for " +
@@ -77,9 +77,10 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
 
 bool TaskRules::by_object(const Argument& object) {
   if (frame_.verb.empty()) return false;
+  if (stem_of(frame_.verb) == "shar" && is_seat(meant_by(object))) return rest(Verb::Sit, use(object)), true;
   const bool handled = frame_.is({Sense::Lift, Sense::Carry, Sense::Put, Sense::Throw}) && !frame_.noun;
   const bool struck = frame_.is({Sense::Kick, Sense::Punch, Sense::Strike, Sense::Push, Sense::Pull, Sense::Throw});
-  const Test suiting = handled ? Test(is_portable) : struck ? Test(is_free) : Test();
+  const Test suiting = handled ? Test(is_portable) : struck ? Test(is_loose) : Test();
   // "It" of a mimed thing is no prop that merely happens to have been named.
   if (object.mention->pronoun && handled && room_.nearest(is_portable) == kNoProp) return false;
   const Frame untouched = frame_;
@@ -103,8 +104,7 @@ bool TaskRules::handle(int prop, Sense sense) {
     case Sense::Look:
     case Sense::Point:
     case Sense::Face:
-      room_.speak_of(prop);
-      return attend(nullptr);
+      return attend_to(prop, false);
     case Sense::Touch:
       if (stem_of(frame_.verb) == "reach" && !is_free(thing) && frame_.limb == Frame::Limb::None)
         return handle(prop, Sense::Go);
@@ -122,7 +122,6 @@ bool TaskRules::handle(int prop, Sense sense) {
     case Sense::Punch:
       if (const Argument* missile = frame_.find({Relation::With})) {
         add(Verb::Throw, use(*missile, is_portable)).other = thing.name;
-        room_.held = kNoProp;
         return true;
       }
       if (foot || (ball && sense == Sense::Strike && frame_.limb == Frame::Limb::None))
@@ -231,7 +230,7 @@ void TaskRules::send(Verb verb, int prop) {
   if (verb == Verb::Kick ? frame_.limb != Frame::Limb::Head
                          : frame_.limb == Frame::Limb::Hand && frame_.side == Side::None)
     use_limb();
-  room_.held = room_.by = kNoProp;
+  room_.by = kNoProp;
 }
 
 void TaskRules::set_down(int prop, const Argument& where) {
@@ -242,9 +241,12 @@ void TaskRules::set_down(int prop, const Argument& where) {
   const int holder = use(where, [&own](const Prop& other) { return other.name != own; });
   const PlacedProp& placed = room_.props()[holder];
   const Relation relation = where.relation;
-  const bool on_top = placed.prop.type != PropType::Bag && placed.prop.type != PropType::Ball && !frame_.floor &&
+  const bool bears =
+      placed.prop.type != PropType::Bag && placed.prop.type != PropType::Ball && placed.prop.type < PropType::Wall;
+  const bool on_top = bears && !frame_.floor &&
                       (relation == Relation::On || relation == Relation::In || relation == Relation::Up ||
                        ((relation == Relation::To || relation == Relation::At) && !is_free(placed.prop)));
+  if (is_item(room_.prop(prop))) hold(prop);
   room_.visit(prop);
   const Footprint outline = room_.outline(holder);
   const float front = has_back(placed.prop) ? placed.prop.heading : heading_of(Vec2(room_.home - outline.centre));
@@ -274,11 +276,10 @@ void TaskRules::set_down(int prop, const Argument& where) {
       to = next;
   }
   // What is free may have moved by then, so it is named and not pointed at.
-  Step& step = add(on_top && is_free(placed.prop) ? Verb::PutDown : Verb::Carry, prop);
+  Step& step = add(on_top && (is_free(placed.prop) || is_item(room_.prop(prop))) ? Verb::PutDown : Verb::Carry, prop);
   if (step.verb == Verb::PutDown) step.other = placed.prop.name;
   if (step.verb == Verb::Carry) step.to = to;
   room_.move(prop, to);
-  room_.held = kNoProp;
   room_.visit(holder);
 }
 
@@ -300,18 +301,16 @@ void TaskRules::carry(int prop, Sense sense) {
   if (to) {
     add(Verb::Carry, prop).to = to;
     room_.move(prop, *to);
-    room_.held = kNoProp;
     return;
   }
   const bool drops = sense == Sense::Put || frame_.floor || frame_.has("down");
   // "Hold it for five seconds" is a wait with it in the hands.
   if (!drops && !by_way && frame_.amount.seconds && stem_of(frame_.verb) == "hold") {
-    if (std::exchange(room_.held, prop) != prop) add(Verb::PickUp, prop);
+    hold(prop);
     add(Verb::Act).prompt = "stand still";
     return;
   }
-  if ((by_way || !drops) && room_.held != prop) add(Verb::PickUp, prop);
-  room_.held = prop;
+  if (by_way || !drops || is_item(room_.prop(prop))) hold(prop);
   if (by_way) {
     gait_.emplace();
     if (!(stairs ? change_level(*where) : travel())) return;
@@ -319,12 +318,11 @@ void TaskRules::carry(int prop, Sense sense) {
   const int flight = room_.nearest([](const Prop& other) { return other.type == PropType::Stairs; });
   if (frame_.has("upstairs/downstairs") && flight != kNoProp)
     add(frame_.has("upstairs") ? Verb::StepOn : Verb::StepOff, flight);
-  if (!drops && !tasks_.steps.empty()) return;
+  if (!drops && (!tasks_.steps.empty() || room_.has_company())) return;
   const int by = room_.by;
   const bool there = frame_.has("there") && !frame_.floor && by != kNoProp && !is_free(room_.prop(by));
   Step& step = add(drops ? Verb::PutDown : Verb::PickUp, prop);
   if (drops && there) step.other = room_.prop(by).name;
-  if (drops) room_.held = kNoProp;
 }
 
 void TaskRules::touch(int prop) {
@@ -359,8 +357,10 @@ bool TaskRules::with_no_object() {
            handle(prop, kick ? Sense::Kick : Sense::Strike);
   }
   if (frame_.limb != Frame::Limb::None || frame_.noun || !stems_of(rest.open()).empty()) return false;
-  if (room_.held != kNoProp && frame_.is({Sense::Throw})) return handle(room_.held, Sense::Throw);
-  if (room_.held != kNoProp && frame_.is({Sense::Put}) && !frame_.floor) return handle(room_.held, Sense::Put);
+  const int load = room_.in_hand();
+  if (load != kNoProp && frame_.is({Sense::Throw})) return handle(load, Sense::Throw);
+  if (load != kNoProp && frame_.is({Sense::Put}) && !frame_.floor && stem_of(frame_.verb) != "leav")
+    return handle(load, Sense::Put);
   const int prop = room_.at_hand(is_portable);
   if (prop == kNoProp || !is_among(stem_of(frame_.verb), "lift/pick/grab/push/throw")) return false;
   return handle(prop, frame_.is({Sense::Lift}) ? Sense::Lift : frame_.is({Sense::Push}) ? Sense::Push : Sense::Throw);

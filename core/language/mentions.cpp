@@ -27,7 +27,29 @@ constexpr std::pair<PropType, std::string_view> kKinds[] = {
     {PropType::Ball, "ball/football/basketball/sphere"},
     {PropType::Stairs, "stairs/staircase/stairway/stair/steps/step/flight"}};
 
+/// Likewise for what is mimed, and no prop, in a room that lacks one. For an item, what is done with it follows.
+constexpr std::string_view kDoorWords = "door/doorway/entrance/exit/gate";
+constexpr std::array<std::pair<std::string_view, std::string_view>, kItemShapeNames.size()> kItemWords = {
+    {{"", ""},
+     {"cup/mug/glass/teacup/coffee/tea/drink", "drink/sip/gulp/swig/toast"},
+     {"phone/telephone/mobile/cellphone/smartphone/cell/handset", "call/text/dial/selfi"},
+     {"bottle/flask/beer/wine/water/drink", "drink/sip/gulp/swig"},
+     {"book/novel/paperback/textbook/notebook", "read"},
+     {"sword/blade/sabre/saber/katana/weapon/greatsword", "slash/stab/parri"}}};
+
+/// An item with no shape of its own is what its name says.
+std::size_t shape_of(const Prop& item) {
+  if (item.shape != ItemShape::Plain) return static_cast<std::size_t>(item.shape);
+  for (const std::string& word : name_words(item.name)) {
+    for (std::size_t shape = 1; shape < kItemWords.size(); ++shape) {
+      if (is_among(word, kItemWords[shape].first)) return shape;
+    }
+  }
+  return 0;
+}
+
 std::string_view kind_words(PropType type) {
+  if (type == PropType::Door) return kDoorWords;
   for (const auto& [kind, words] : kKinds) {
     if (kind == type) return words;
   }
@@ -72,10 +94,14 @@ std::optional<Mention::Pick> pick_named(const std::string& word) {
 class MentionFinder {
  public:
   MentionFinder(std::span<const Word> words, const Situation& situation, const Vocabulary& vocabulary)
-      : words_(words), props_(situation.props), vocabulary_(vocabulary), pronouns_(!situation.held.empty()) {
+      : words_(words),
+        props_(situation.props),
+        vocabulary_(vocabulary),
+        pronouns_(!situation.held.empty() || !situation.items.empty()) {
     for (const Word& word : words) texts_.push_back(word.text);
     for (const PlacedProp& placed : props_) {
-      names_.push_back(name_words(placed.prop.name));
+      // The cast has been found already.
+      names_.push_back(placed.prop.type == PropType::Person ? Words{"?"} : name_words(placed.prop.name));
       if (names_.back().empty()) names_.back().push_back(placed.prop.name);
       whole_names_.push_back(spaced_out(names_.back()));
     }
@@ -118,8 +144,13 @@ class MentionFinder {
     const PropType type = props_[prop].prop.type;
     const Words& name = names_[prop];
     const std::string& last = name.size() > 1 && name.back()[0] <= '9' ? name[name.size() - 2] : name.back();
+    if (type == PropType::Person) return 0;
     if (noun == whole_names_[prop]) return 8;
     if (noun == last || one == last) return kByName;
+    if (type == PropType::Item) {
+      const std::size_t shape = shape_of(props_[prop].prop);
+      if (is_among(one, kItemWords[shape].first)) return one == kItemShapeNames[shape] ? 3 : 1;
+    }
     if (!names_kind(noun, type)) return 0;
     return one == prop_type_name(type) ? 3 : kind_named(noun) == type ? 2 : 1;
   }
@@ -131,6 +162,7 @@ class MentionFinder {
     for (std::size_t prop = 0; prop < fits.size(); ++prop) {
       const std::string type(prop_type_name(props_[prop].prop.type));
       fits[prop] =
+          props_[prop].prop.type != PropType::Person &&
           std::max(kinship(noun, names_[prop].back(), vocabulary_), kinship(noun, type, vocabulary_)) >= kSameKind;
     }
     return fits;
@@ -140,6 +172,7 @@ class MentionFinder {
   [[nodiscard]] std::size_t start_of(std::size_t noun, std::size_t earliest) const {
     for (std::size_t at = noun; at > earliest && noun - at <= kMostAdjectives; --at) {
       const std::string& word = texts_[at - 1];
+      if (words_[at - 1].mention) break;
       if (is_determiner(word)) {
         const bool all = at - 1 > earliest && is_among(texts_[at - 2], "all/both");
         const bool of = at - 1 > earliest + 1 && fitting(texts_, at - 3, "all/both/each/one/either of") > 0;
@@ -176,6 +209,19 @@ class MentionFinder {
     if (is_among(texts_[first], "his/her/your/their/my") && (is_body_word(word) || word == "chest")) return true;
     if (is_among(text(noun + 1), "height/level/high/pose") || fitting(texts_, noun + 1, "of stairs/steps") > 0)
       return true;
+    // "Take a drink" and "exit left" name no thing, and nor does the "coffee" of "drink coffee".
+    const bool loose =
+        std::ranges::none_of(whole_names_, [&](const std::string& name) { return name == singular(word); });
+    const bool owned = first > 0 && words_[first - 1].mention && words_[first - 1].mention->owns;
+    const bool handed = first > 0 && words_[first - 1].mention;
+    if (is_among(singular(word), "drink/exit/water/coffee/tea/wine/beer/entrance") && loose && !owned &&
+        !(handed && determined) &&
+        (!determined || (is_among(texts_[first], "a/an/some/another") &&
+                         !(first > 0 && is_example(texts_[first - 1], {Sense::Give})))))
+      return true;
+    if (!determined && first == noun && is_example(word, {Sense::Use}) && !owned &&
+        (noun == 0 || !is_telling(texts_[noun - 1]) || words_[noun - 1].mark) && !is_preposition(text(noun - 1)))
+      return true;
     if (determined || first < noun || word.find(' ') != std::string::npos) return false;
     const std::string before = first > 0 ? texts_[first - 1] : std::string();
     return is_among(text(noun + 1), "the/a/it/with") || is_among(before, "he/she/they/shadow/person/man/woman");
@@ -183,12 +229,12 @@ class MentionFinder {
 
   [[nodiscard]] std::optional<std::pair<std::size_t, Mention>> headed_by(std::size_t noun, std::size_t earliest) const {
     const std::string& word = texts_[noun];
-    if (words_[noun].mark || is_determiner(word)) return std::nullopt;
+    if (words_[noun].mark || is_determiner(word) || words_[noun].mention) return std::nullopt;
     const auto is_noun = [this](const std::string& other) {
       return kind_named(other) || std::ranges::any_of(fits_of(other, false), [](int fit) { return fit > 0; });
     };
     // The last noun of "the football bag" is its head.
-    if (is_noun(text(noun + 1)) && !is_example(text(noun + 1), {Sense::Go, Sense::Put, Sense::Punch}))
+    if (is_noun(text(noun + 1)) && !is_example(text(noun + 1), {Sense::Go, Sense::Put, Sense::Punch, Sense::Use}))
       return std::nullopt;
     if (is_noun(text(noun + 1)) && !is_noun(word)) return std::nullopt;
     const std::size_t first = start_of(noun, earliest);
@@ -229,8 +275,12 @@ class MentionFinder {
     const bool several = std::ranges::count_if(fits, [](int fit) { return fit >= kByName; }) > 1;
     const int least = chooses ? std::min(most, several ? kByName : 2) : most;
     for (int prop = 0; prop < std::ssize(fits); ++prop) {
-      if (fits[prop] > 0 && fits[prop] >= least) mention.props.push_back(prop);
+      if (fits[prop] > 0 && fits[prop] >= least && props_[prop].prop.type != PropType::Person)
+        mention.props.push_back(prop);
     }
+    const PropType own = mention.props.empty() ? PropType::Mesh : props_[mention.props.front()].prop.type;
+    if (own >= PropType::Wall) mention.type = own;
+    if (own == PropType::Wall && mention.pick == Mention::Pick::Named) mention.pick = Mention::Pick::Nearest;
     return std::pair(first, std::move(mention));
   }
 
@@ -241,7 +291,8 @@ class MentionFinder {
       mention.pick = *pick_named(texts_[at + side - 1]);
       return side;
     }
-    return fitting(texts_, at, "top/cushion/cushions") + fitting(texts_, at, "in the corner") +
+    return fitting(texts_, at, "top/cushion/cushions/handle") +
+           fitting(texts_, at, "of coffee/tea/water/wine/beer/milk/juice") + fitting(texts_, at, "in the corner") +
            fitting(texts_, at, "in front of you/him/her");
   }
 
@@ -287,8 +338,8 @@ class MentionFinder {
                          !has_word(Phrase(texts_).first(at), "and hold") &&
                          is_example(texts_[at - (at > 1 && is_preposition(texts_[at - 1]) ? 2 : 1)],
                                     {Sense::Kick, Sense::Strike, Sense::Punch, Sense::Throw, Sense::Lift, Sense::Push,
-                                     Sense::Sit, Sense::Look});
-    if (!(pronouns_ || opening) || length == 0 || idle) return std::nullopt;
+                                     Sense::Sit, Sense::Look, Sense::Open, Sense::Shut, Sense::Knock});
+    if (!(pronouns_ || opening) || length == 0 || idle || words_[at].mention) return std::nullopt;
     Mention mention;
     mention.words.assign(words_.begin() + static_cast<std::ptrdiff_t>(at),
                          words_.begin() + static_cast<std::ptrdiff_t>(at + length));
@@ -344,6 +395,40 @@ Words prop_words(std::span<const PlacedProp> props) {
 
 std::vector<Word> with_mentions(std::span<const Word> words, const Situation& situation, const Vocabulary& vocabulary) {
   return MentionFinder(words, situation, vocabulary).run();
+}
+
+std::string item_noun(const Prop& item) {
+  const Words name = name_words(item.name);
+  return shape_of(item) > 0 ? std::string(kItemShapeNames[shape_of(item)]) : name.empty() ? "thing" : name.back();
+}
+
+bool is_used_in(const std::string& word, std::string_view wording) {
+  return std::ranges::any_of(kItemWords, [&](const auto& kind) {
+    const auto uses = [&kind](const std::string& own) {
+      return is_among(own, kind.first) || is_among(stem_of(own), kind.second);
+    };
+    return is_among(word, kind.first) && std::ranges::any_of(words_of(wording), uses);
+  });
+}
+
+bool mimes(const Asked& asked, const Prop& item, const Vocabulary& vocabulary) {
+  if (asked.taught || asked.actions.empty() || asked.sureness == Asked::Sureness::Unknown) return false;
+  const std::string noun = item_noun(item);
+  const auto& [names, uses] = kItemWords[shape_of(item)];
+  const std::string_view nouns = names;
+  const std::string_view verbs = uses;
+  const auto fits = [&](const std::string& word) {
+    return word == noun || is_among(word, nouns.substr(0, nouns.find("/beer"))) || is_among(stem_of(word), verbs);
+  };
+  // "Read a newspaper" is no use of a book.
+  const auto is_other_thing = [&](Phrase words) {
+    return fitting(words, 1, "a/an/the/some") > 0 && is_among(stem_of(words[0]), verbs) && words.size() > 2 &&
+           !fits(words[2]) && !fits(words.back()) && !is_among(stem_of(words[0]), "drink/sip/gulp");
+  };
+  const Words typed = plain_words(asked.typed);
+  return !is_other_thing(typed) && std::ranges::any_of(words_of(asked.wording), fits) &&
+         (std::ranges::any_of(typed, fits) ||
+          std::ranges::any_of(words_of(vocabulary.actions()[asked.actions.front()].title), fits));
 }
 
 std::string listed(std::span<const int> indices, std::span<const PlacedProp> props) {

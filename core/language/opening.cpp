@@ -149,6 +149,7 @@ class OpeningReader {
   }
 
   bool claim_who(std::size_t first, std::size_t count) {
+    if (first < clause_.size() && !clause_.word(first).actors.empty()) clause_.actors = clause_.word(first).actors;
     clause_.claim(first, count, Role::Who);
     clause_.has_subject = true;
     return true;
@@ -204,8 +205,11 @@ class OpeningReader {
   }
 
   bool take_subject() {
+    std::size_t lead = 0;
+    while (lead < clause_.size() && clause_.word(lead).actors.empty()) ++lead;
+    if (lead < clause_.size() && clause_.actors.empty()) return claim_who(lead, 1);
     if (clause_.has_subject) return false;
-    const std::size_t lead = past_adverbs(0);
+    lead = past_adverbs(0);
     if (clause_.fits(lead, "he/she/they/you/i/we/someone/somebody/hes/shes/youre/theyre") > 0)
       return claim_who(lead, 1);
     if (clause_[0] == "it" && is_inflected(clause_[1]) && verb_at(1)) return claim_who(0, 1);
@@ -234,6 +238,12 @@ class OpeningReader {
     const std::string& next = clause_[past_adverbs(at + 1)];
     const bool participle = next.ends_with("ing") || is_among(next, "seated/sat/stood/crouched/bent/hunched");
     if (is_among(clause_[at], kCopulas) && participle) return take(1);
+    const std::size_t agent = clause_.find("by @");
+    const bool undergone = (agent < clause_.size() && clause_.word(agent + 1).mention->type == PropType::Person &&
+                            is_verb(next, vocabulary_) && !is_preposition(next)) ||
+                           (is_example(next, {Sense::Give}) && is_inflected(next) && clause_.has(kMention));
+    if (undergone && (is_among(clause_[at], kCopulas) || is_among(clause_[at], "gets/get/got")))
+      return clause_.passive = take(1);
     if (clause_.fits(at, "start/starts/started/begin/begins/began/continue/continues/resume/resumes") > 0 && participle)
       return take(1);
     if (clause_.fits(at, "has/have/had/having/ve") > 0 &&

@@ -103,11 +103,9 @@ bool TaskRules::travel() {
     const bool via = argument.relation == Relation::Past || argument.relation == Relation::Between ||
                      argument.relation == Relation::Over;
     if (argument.relation == Relation::With) {
-      const int load = use(argument, [](const Prop& prop) { return suits(Verb::PickUp, prop); });
-      if (room_.held != load) add(Verb::PickUp, load);
-      room_.held = load;
+      hold(use(argument, is_portable));
     } else if (argument.relation != Relation::Object && argument.relation != Relation::Other &&
-               argument.relation != Relation::Under) {
+               argument.relation != Relation::Through && argument.relation != Relation::Under) {
       way.insert(via ? std::ranges::find(way, Relation::To, &Argument::relation) : way.end(), &argument);
     }
   }
@@ -179,6 +177,16 @@ void TaskRules::rest(Verb verb, int prop) {
     rest.take("flat", Role::Action);
     rest.take("on your/his/her/their/the back", Role::Action) || rest.take("face up", Role::Action);
   }
+  if (room_.is_taken(prop)) {
+    Whereabouts trial = room_;
+    trial.place = room_.outline(prop).centre;
+    const int other = trial.nearest(has_back);
+    if (other == kNoProp || room_.is_taken(other)) throw NotInRoom(in_quotes(room_.prop(prop).name) + " is taken");
+    if (room_.prop(other).type != PropType::Chair)
+      tell(in_quotes(room_.prop(prop).name) + " is taken, so the actor takes " + in_quotes(room_.prop(other).name) +
+           ".");
+    prop = other;
+  }
   add(verb, prop);
   room_.seat = prop;
   room_.lying = verb == Verb::Lie;
@@ -228,13 +236,14 @@ bool TaskRules::rest_on(const Argument& argument) {
   return true;
 }
 
-/// With no `target`, it is the latest prop spoken of.
 bool TaskRules::attend(const Argument* target) {
+  return attend_to(use(*target), target->relation == Relation::Away || target->relation == Relation::BackTo);
+}
+
+bool TaskRules::attend_to(int prop, bool away) {
   using enum Sense;
   const bool head = frame_.limb == Frame::Limb::Head;
   const Sense sense = head ? Look : sense_of(frame_.verb, {Look, Point, Face}, matcher_.vocabulary()).value_or(Look);
-  const int prop = target != nullptr ? use(*target) : room_.at_hand([](const Prop&) { return true; });
-  const bool away = (target != nullptr && (target->relation == Relation::Away || target->relation == Relation::BackTo));
   Step& step = add(sense == Point                                            ? Verb::Point
                    : sense == Look && !(away && !frame_.is({Look}) && !head) ? Verb::Look
                                                                              : Verb::Face,
@@ -293,9 +302,9 @@ bool TaskRules::by_place() {
     add(Verb::Act).prompt = "crouch and stay there";
     return true;
   }
-  if (room_.held != kNoProp && frame_.is({Put, Throw}) &&
+  if (room_.in_hand() != kNoProp && frame_.is({Put, Throw}) &&
       frame_.rest.find("yourself/himself/herself") == frame_.rest.size() && !is_seat(prop))
-    return handle(room_.held, frame_.is({Throw}) ? Throw : Put);
+    return handle(room_.in_hand(), frame_.is({Throw}) ? Throw : Put);
   if (frame_.is({Rise, Stand, Go, Hop}) && is_seat(prop) && (relation == Relation::From || relation == Relation::Off) &&
       (frame_.has("up") || frame_.is({Rise}) || room_.seat != kNoProp) && frame_.arguments.size() == 1) {
     (void)use(first);
@@ -331,6 +340,8 @@ bool TaskRules::with_no_place() {
     const Test bears = [lies](const Prop& prop) { return is_seat(prop) && (!lies || prop.type != PropType::Chair); };
     int prop = room_.at_hand(bears);
     if (prop != room_.by && prop != room_.seat && !frame_.has("there")) prop = kNoProp;
+    if (prop == kNoProp && frame_.is({Sit}) && room_.together.size() > 1)
+      prop = room_.nearest([](const Prop& other) { return other.type == PropType::Sofa; });
     if (prop == kNoProp && frame_.is({Sit})) prop = room_.nearest(has_back);
     if (prop == kNoProp && (frame_.is({Sit, Sleep}) || (lies && frame_.has("down"))))
       prop = room_.nearest([](const Prop& other) { return other.type == PropType::Bed; });
@@ -344,6 +355,10 @@ bool TaskRules::with_no_place() {
   if (frame_.is({Look, Point, Face}) &&
       rest.take("at/to/toward/towards? the? camera/audience/viewer/me", Role::Place) && !room_.props().empty()) {
     add(frame_.is({Look}) ? Verb::Look : frame_.is({Point}) ? Verb::Point : Verb::Face);
+    return true;
+  }
+  if (room_.together.size() > 1 && stem_of(frame_.verb) == "meet") {
+    if (room_.leads()) add(Verb::Go, room_.partner());
     return true;
   }
   if (!moves(frame_) || frame_.verb.empty()) return false;

@@ -7,11 +7,14 @@
 
 #include "core/language/beats.h"
 #include "core/language/clauses.h"
+#include "core/language/cues.h"
 #include "core/language/opening.h"
+#include "core/language/people.h"
 #include "core/language/sequels.h"
 #include "core/language/spelling.h"
 #include "core/language/stems.h"
 #include "core/language/task_rules.h"
+#include "core/scene/cast.h"
 
 namespace understudy::grammar {
 namespace {
@@ -34,39 +37,74 @@ class Reader {
  public:
   Reader(std::string_view text, const Situation* situation, const Matcher& matcher)
       : text_(text), matcher_(matcher), acts_(text, matcher) {
-    const Situation bare;
-    const Situation& given = situation != nullptr ? *situation : bare;
-    words_ = words_in(text, given.props, matcher);
-    const std::vector<Word> words = situation != nullptr ? with_mentions(words_, given, matcher.vocabulary()) : words_;
+    Situation given = situation != nullptr ? *situation : Situation();
+    props_.assign(given.props.begin(), given.props.end());
+    const auto is_actor = [](const PlacedProp& placed) { return placed.prop.type == PropType::Person; };
+    if (!given.name.empty() || std::ranges::any_of(props_, is_actor)) {
+      self_ = static_cast<int>(props_.size());
+      props_.push_back(
+          as_person(given.name, at_height(given.place, 0), given.heading, default_prop(PropType::Person).size.y()));
+    }
+    words_ = words_in(text, props_, matcher);
+    std::vector<Word> words = self_ == kNoProp ? words_ : with_people(words_, props_, self_, matcher.vocabulary());
+    if (situation != nullptr) words = with_mentions(words, given, matcher.vocabulary());
     clauses_ = clauses_of(words, given, matcher);
     if (situation == nullptr) return;
     std::vector<int> topics;
     for (const Word& word : words) {
-      if (word.mention && word.mention->props.size() == 1) topics.push_back(word.mention->props.front());
+      if (word.mention && word.mention->props.size() == 1 && word.mention->type != PropType::Person)
+        topics.push_back(word.mention->props.front());
     }
-    room_.emplace(given, std::move(topics));
-    start_ = given.start;
+    if (!given.others.empty() || std::ranges::any_of(given.props, is_actor)) {
+      given.props = props_;
+      cues_ = Cues(props_);
+    } else {
+      // Alone, it is no prop, and is every subject.
+      self_ = kNoProp;
+      for (Clause& clause : clauses_) clause.actors.clear();
+    }
+    room_.emplace(given, self_, std::move(topics));
     share_target();
   }
 
   Reading read() {
     const std::string too_many = fmt::format("a prompt may have up to {} actions", kMostActions);
     if (room_ && clauses_.size() > kClausesPerAction * kMostActions) throw InputError(too_many);
-    for (at_ = 0; at_ < clauses_.size() && beats().size() <= kMostActions; ++at_) read_clause();
+    for (at_ = 0; at_ < clauses_.size() && beats().size() <= kMostActions; ++at_) read_turn();
     if (beats().size() > kMostActions) {
       if (room_) throw InputError(too_many);
-      beats().resize(kMostActions);
+      reading_.beats = cues_.merged(self_);
+      reading_.beats.resize(kMostActions);
       reading_.notices.push_back(fmt::format("Only {} actions are read, and the rest are left out.", kMostActions));
       return std::move(reading_);
     }
-    if (beats().empty() && !unplaced_.empty()) throw InputError(unplaced_);
-    give_manners();
+    if (cues_.count() == 0 && !unplaced_.empty()) throw InputError(unplaced_);
+    for (const auto& [other, count] : prolonged_) {
+      if (cues_.beats(other).size() > count) continue;
+      Clause standing;
+      standing.add({"stand"});
+      standing.add({"still"});
+      cues_.beats(other).push_back(beat_for(acts_.read(standing, false), cues_.beats(other).back().span));
+      cues_.beats(other).back().step.seconds = kPause;
+      cues_.beats(other).back().step.label = "stop";
+      cues_.next_turn();
+      cues_.enter(other, count);
+    }
+    for (int actor = kNoProp; actor < std::ssize(props_); ++actor) {
+      fetch_before_sitting(cues_.beats(actor));
+      give_manners(actor);
+    }
+    reading_.beats = cues_.merged(self_);
     report();
     return std::move(reading_);
   }
 
  private:
-  std::vector<Beat>& beats() { return reading_.beats; }
+  [[nodiscard]] int actor() const { return room_ ? room_->actor() : kNoProp; }
+  [[nodiscard]] std::vector<int> actors_of(const Clause& clause) const {
+    return clause.actors.empty() ? std::vector{self_} : clause.actors;
+  }
+  std::vector<Beat>& beats() { return cues_.beats(actor()); }
   [[nodiscard]] std::string typed(const TextSpan& span) const { return typed_in(text_, span); }
   [[nodiscard]] Clause* next() { return at_ + 1 < clauses_.size() ? &clauses_[at_ + 1] : nullptr; }
 
@@ -76,6 +114,161 @@ class Reader {
       span = word.mark || clause.link < Link::Without ? span : spanning(span, word.span);
     reading_.notices.push_back(in_quotes(typed(span)) + what);
     clause.claim_all(Role::Told);
+  }
+
+  /// Whether the clause in hand goes on while the last one that made beats does.
+  bool is_simultaneous() {
+    const Clause& clause = clauses_[at_];
+    const bool fronted = clause.link == Link::While && clause.opens && !clause.is_meanwhile();
+    const bool during = std::exchange(during_, fronted);
+    return (during && !clause.opens) ||
+           (!fronted && (clause.link == Link::While || clause.link == Link::With || clause.link == Link::Until));
+  }
+
+  /// "Waits for Ben", "waits until he sits": no beat, but the next one waits.
+  bool is_waiting(Clause& clause) {
+    const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+    if (stem_of(clause[verb]) != "wait" && stem_of(clause[verb]) != "await") return false;
+    const std::size_t whom = clause.find(kMention);
+    const bool until = next() != nullptr && next()->link == Link::Until && actors_of(*next()) != actors_of(clause);
+    const bool named = whom + 1 == clause.size() && clause.word(whom).mention->type == PropType::Person &&
+                       (clause[whom - 1] == "for" || clause[verb][0] == 'a');
+    if (!named && !(until && whom == clause.size())) return false;
+    if (named && next() != nullptr && next()->link == Link::Purpose) {
+      next()->actors = clause.word(whom).mention->props;
+      next()->link = Link::Until;
+    } else if (named) {
+      for (const int other : clause.word(whom).mention->props) {
+        cues_.await(other);
+        if (!cues_.beats(other).empty()) continue;
+        tell(clause, " is left out: say what " + in_quotes(room_->prop(other).name) + " does first.");
+        return true;
+      }
+    }
+    clause.claim_all(Role::Structure);
+    waiting_ = true;
+    return true;
+  }
+
+  /// Reads the clause in hand for each of its actors, and settles whom they wait for.
+  void read_turn() {
+    Clause& clause = clauses_[at_];
+    if (!room_ || !room_->has_company()) {
+      const bool several =
+          has_word(clause.who, "two three four both people men women") || clause.has("each/one other/another");
+      if (several && clause.force == Force::Asks && !clause.empty()) {
+        reading_.notices.push_back(in_quotes(typed(clause.span())) +
+                                   " is for several people, and one actor does it alone.");
+        clause.take("with/to/at? each/one other/another", Role::Told);
+      }
+      return read_clause();
+    }
+    std::vector<int> actors = actors_of(clause);
+    if (actors.front() == kStranger) {
+      if (!clause.empty()) tell(clause, " is left out: the one who does it is not in the cast.");
+      return;
+    }
+    if (!is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Dance}))
+      clause.take("together", Role::Who);
+    clause.take("side by side", Role::Who);
+    if (clause.empty() || (clause.force == Force::Asks && is_waiting(clause))) return;
+    if (const std::size_t whom = clause.find(kMention);
+        next() != nullptr && next()->link == Link::Purpose && whom + 1 == clause.size() &&
+        clause.word(whom).mention->type == PropType::Person &&
+        !is_example(clause[verb_place(clause, matcher_.vocabulary())],
+                    {Sense::Go, Sense::Run, Sense::Roam, Sense::Face, Sense::Look})) {
+      // "Tells Ben to sit", "signals to him to leave".
+      next()->actors = clause.word(whom).mention->props;
+      next()->link = Link::Then;
+      if (sense_of(clause[whom - 1], {Sense::Say, Sense::Gesture, Sense::Point, Sense::Other}, matcher_.vocabulary()) ==
+          Sense::Say) {
+        clause.claim(whom - 1, 1, Role::Action);
+        clause.insert(whom - 1, {"talk"});
+      }
+    }
+    if (clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") > 0 && model_) {
+      // "Ben does the same".
+      clause.claim_all(Role::Action);
+      for (std::size_t at = 0; at < model_->size(); ++at) clause.add(model_->word(at));
+    }
+    const bool until = clause.link == Link::Until && actors != last_actors_;
+    const bool simultaneous = is_simultaneous() && !std::exchange(waiting_, false);
+    const bool listed = !clause.opens &&
+                        (clause.link == Link::And || clause.link == Link::Comma || clause.link == Link::Purpose) &&
+                        !std::exchange(ended_, false);
+    if (until) {
+      for (const int other : last_actors_) prolong(other);
+      clause.link = Link::After;
+    }
+    if (!simultaneous && !listed) cues_.next_turn();
+    if (actors != last_actors_) awaited_ = false;
+    if (actors != last_actors_ && (clause.link == Link::While || clause.link == Link::With)) {
+      clause.link = Link::Comma;
+      clause.has_subject = true;
+    }
+    room_->gather(actors);
+    const Clause untouched = clause;
+    const std::size_t place = at_;
+    for (std::size_t turn = 0; turn < actors.size() && cues_.count() <= kMostActions * room_->props().size(); ++turn) {
+      const Clause read = std::exchange(clauses_[place], untouched);
+      const std::size_t told = reading_.notices.size();
+      room_->become(actors[turn]);
+      leader_ = also_ = kNoProp;
+      const std::size_t first = beats().size();
+      read_clause();
+      if (turn > 0) {
+        clauses_[place] = read;
+        reading_.notices.resize(std::min(reading_.notices.size(), told + (told == 0 ? 1 : 0)));
+      }
+      take_turn(first, listed && !simultaneous && (turn > 0 || actors != last_actors_), untouched);
+      if (also_ != kNoProp && turn == 0 && actors.size() == 1) {
+        actors.push_back(also_);
+        room_->together = actors;
+      }
+    }
+    ended_ = untouched.link == Link::After || until;
+    if (untouched.force == Force::Asks) std::tie(last_actors_, model_) = std::pair(actors_of(untouched), untouched);
+  }
+
+  /// Enters the beats from `first` on, which the actor in hand has just been given. If they `may_wait`, they follow
+  /// whatever they depend on.
+  void take_turn(std::size_t first, bool may_wait, const Clause& clause) {
+    std::vector<Beat>& own = beats();
+    first = std::min(first, own.size());
+    // "Ben goes to the sofa. When he sits" asks for something new, and "when he gets there" does not.
+    if (clause.link == Link::After && first > 0 && first + 1 == own.size()) {
+      const Step& step = own.back().step;
+      const Step& last = own[first - 1].step;
+      if ((step.verb == last.verb && step.prop == last.prop &&
+           (step.verb != Verb::Act || stems_of(plain_words(step.prompt)) == stems_of(plain_words(last.prompt)))) ||
+          (last.verb == Verb::Go && (clause.has("arrive/arrives/arrived") || clause.has("get/gets there"))))
+        own.pop_back();
+    }
+    if (clause.link == Link::After) cues_.await(actor());
+    int doer = actor();
+    if (leader_ != kNoProp) {
+      std::vector<Beat>& theirs = cues_.beats(doer = leader_);
+      const std::size_t count = theirs.size();
+      std::move(own.begin() + static_cast<std::ptrdiff_t>(first), own.end(), std::back_inserter(theirs));
+      own.resize(first);
+      first = count;
+    }
+    if (first == cues_.beats(doer).size()) return;
+    const bool files = room_->together.size() > 1 && cues_.beats(doer).back().step.verb == Verb::GoThrough;
+    if ((may_wait || files) && (room_->together.size() == 1 || actor() == room_->together.front() || files) &&
+        cues_.depends(doer, first))
+      cues_.next_turn();
+    cues_.enter(doer, std::min(first, joined_from_.value_or(first)));
+    joined_from_.reset();
+  }
+
+  /// "Dances until Ben sits": an act goes on until the step after it has its cue.
+  void prolong(int other) {
+    std::vector<Beat>& own = cues_.beats(other);
+    cues_.excuse(other);
+    if (own.empty() || !own.back().phase || own.back().step.seconds || !own.back().step.cue.empty()) return;
+    if (!own.back().phase->main.lasting) own.back().step.prompt += " repeatedly";
+    prolonged_.emplace_back(other, own.size());
   }
 
   void read_clause() {
@@ -103,7 +296,7 @@ class Reader {
     if (beats().size() > first && due_) beats()[first].step.at = std::exchange(due_, std::nullopt);
     for (std::size_t beat = first; beat < beats().size(); ++beat)
       sentences_.emplace_back(beats()[beat].span, clause.sentence);
-    if (beats().size() > first && joins) at_once(beats(), std::min(previous_, first - 1), first);
+    if (beats().size() > first && joins) at_once(beats(), *(joined_from_ = std::min(previous_, first - 1)), first);
     if (beats().size() > first && !joins) previous_ = first;
   }
 
@@ -122,7 +315,8 @@ class Reader {
       const Mention* mention = clause.word(at).mention.get();
       of_prop = of_prop || mention != nullptr;
       const bool excepted = clause.force == Force::Denies && (at == 0 || clause.link == Link::Without);
-      if (mention != nullptr && mention->props.size() == 1 && !excepted) room_->speak_of(mention->props.front());
+      if (mention != nullptr && mention->props.size() == 1 && !excepted && mention->type != PropType::Person)
+        room_->speak_of(mention->props.front());
     }
     if (clause.force == Force::Remarks) {
       // "Be happy" is an action where there is no other.
@@ -259,19 +453,26 @@ class Reader {
     room_->excepted = exceptions();
     const bool had_travelled = room_->travelled;
     // A sentence that begins with "come back" means the place where the take began.
-    if (!had_travelled && start_ && (*start_ - room_->place).norm() > 1 && beats().empty() &&
+    if (!had_travelled && room_->start && (*room_->start - room_->place).norm() > 1 && beats().empty() &&
         clause.has("back/return/returns/home") && !clause.has(kMention)) {
-      room_->home = *start_;
+      room_->home = *room_->start;
       room_->travelled = true;
     }
     const bool arrival = clause.link == Link::After && !beats().empty() && beats().back().step.verb == Verb::Go;
     const bool floor = clause.has("floor/ground");
     const bool there = clause.has("there");
     Tasks tasks = TaskRules(clause, typed(span), *room_, matcher_).read(clause);
+    leader_ = tasks.leader;
+    also_ = tasks.also;
     if (!reading_.missing_seat) reading_.missing_seat = tasks.missing_seat;
     std::ranges::move(tasks.notices, std::back_inserter(reading_.notices));
     const bool several =
         std::ranges::any_of(tasks.steps, [&](const Step& step) { return !(step == tasks.steps.front()); });
+    const bool fetched = tasks.steps.size() == 2 && tasks.steps[0].verb == Verb::PickUp;
+    if (fetched && !beats().empty() && beats().back().step.prop == tasks.steps[1].prop && !floor &&
+        tasks.steps[1].verb == Verb::PutDown && (tasks.steps[1].other.empty() || there) &&
+        (beats().back().step.verb == Verb::PutDown || beats().back().step.verb == Verb::Carry))
+      return;
     for (Step& step : tasks.steps) {
       // "When you get to the table", after going there.
       if (arrival && step.verb == Verb::Go && step.prop == beats().back().step.prop) continue;
@@ -280,11 +481,21 @@ class Reader {
       if (last != nullptr && last->verb == Verb::Carry && last->prop == step.prop && !floor &&
           tasks.steps.size() == 1 && (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to))
         continue;
-      if (tasks.whole && !several) step.label = typed(span);
-      if (step.verb == Verb::Carry && several) step.label = "carry " + step.prop + ": " + typed(span);
+      if (step.verb == Verb::GoThrough && last != nullptr && last->verb == Verb::Open && last->prop == step.prop &&
+          clause.link == Link::And && !last->at && last->cue.empty() && last->manner == step.manner &&
+          last->speed == step.speed) {
+        // A door is opened in stride.
+        beats().back().span = spanning(beats().back().span, span);
+        step.label = typed(beats().back().span);
+        step.after = last->after;
+        beats().back().step = std::move(step);
+        continue;
+      }
+      if (tasks.whole && (!several || (fetched && &step == &tasks.steps[1]))) step.label = typed(span);
+      if (step.verb == Verb::Carry && several && !fetched) step.label = "carry " + step.prop + ": " + typed(span);
       beats().push_back({std::move(step), span, {}, {}});
     }
-    if (!tasks.steps.empty() && tasks.whole) return;
+    if (tasks.done) return;
     // "After a long day".
     if (clause.link == Link::After && tasks.steps.empty() && !clause.has_subject &&
         !is_verb(clause[0], matcher_.vocabulary()) && !is_adverb(clause[0]) && !matcher_.knows(clause.spelled()))
@@ -296,7 +507,10 @@ class Reader {
       clause.force = Force::Remarks;  // "The blue box."
       return pass_over(clause);
     }
-    read_act(clause, span, joins && tasks.steps.empty());
+    const std::size_t count = beats().size();
+    read_act(clause, span, joins && tasks.steps.empty(), tasks.item);
+    if (tasks.watched != kNoProp && beats().size() > count)
+      beats().back().step.look_at = room_->prop(tasks.watched).name;
   }
 
   /// "With the other hand" is the one that the last act did not use.
@@ -307,7 +521,20 @@ class Reader {
     clause.insert(at, {beats().back().phase->main.side == Side::Left ? "right" : "left"});
   }
 
-  void read_act(Clause& clause, TextSpan span, bool joins) {
+  /// The item that an action mimes: one in the hand, or else the nearest that nobody holds.
+  [[nodiscard]] int item_for(const Asked& asked) const {
+    const auto suits = [&](const Prop& prop) { return is_item(prop) && mimes(asked, prop, matcher_.vocabulary()); };
+    for (auto item = room_->items.rbegin(); item != room_->items.rend(); ++item) {
+      if (suits(room_->prop(*item))) return *item;
+    }
+    return room_->nearest([&](const Prop& prop) {
+      const auto own =
+          std::ranges::find(room_->props(), prop.name, [](const PlacedProp& placed) { return placed.prop.name; });
+      return suits(prop) && room_->holder_of(static_cast<int>(own - room_->props().begin())) == kNoProp;
+    });
+  }
+
+  void read_act(Clause& clause, TextSpan span, bool joins, int item = kNoProp) {
     if (clause.link == Link::Until) return tell(clause, " is left out: say for how long, as in \"for 5 seconds\".");
     while (next() != nullptr && next()->link == Link::With && next()->force == Force::Asks && !next()->empty() &&
            !names_a_prop(*next()) && !acts_.is_layer(*next())) {
@@ -325,8 +552,22 @@ class Reader {
     if (room_ && room_->seat != kNoProp && !room_->lying && !joins) acts_.seat(clause);
     const Frame frame = frame_of(clause, matcher_.vocabulary());
     const bool posture = std::ranges::count(clause.joiner, "with", &Word::text) > 0;
+    const bool pretends = std::ranges::any_of(
+        words_, [](const Word& word) { return is_among(stem_of(word.text), "pretend/mim/imaginari"); });
     Beat beat = beat_for(acts_.read(clause, joins), span);
     const Asked asked = beat.phase->main;
+    if (room_ && item == kNoProp && !pretends) item = item_for(asked);
+    if (item != kNoProp && asked.sureness != Asked::Sureness::Unknown) {
+      beat.step.verb = Verb::Use;
+      beat.step.prop = room_->prop(item).name;
+      beat.step.label = typed(span);
+      beat.fetches = !room_->holds(item);
+      beat.phase.reset();
+      if (beat.fetches && room_->seat == kNoProp) room_->visit(item);
+      room_->hand_to(actor(), item);
+      room_->speak_of(item);
+      return beats().push_back(std::move(beat));
+    }
     if (asked.sureness == Asked::Sureness::Unknown) {
       if (room_ &&
           (joins || fit_of(beat.step.prompt, {&*beat.phase, 1}, matcher_.vocabulary()) == PromptReading::Fit::Firm)) {
@@ -379,15 +620,17 @@ class Reader {
   }
 
   /// Who the actor is said to be colours every beat, from that sentence on.
-  void give_manners() {
+  void give_manners(int actor) {
+    if (cues_.beats(actor).empty()) return;
     std::vector<Clause> ordered = clauses_;
+    std::erase_if(ordered, [&](const Clause& clause) { return std::ranges::count(actors_of(clause), actor) == 0; });
     std::ranges::stable_sort(ordered, {}, &Clause::sentence);
     std::vector<std::pair<int, std::string>> manners;
     for (const Clause& clause : ordered) {
       if (std::string manner = clause.who.empty() ? "" : manner_of(clause.who, matcher_); !manner.empty())
         manners.emplace_back(clause.sentence, std::move(manner));
     }
-    for (Beat& beat : beats()) {
+    for (Beat& beat : cues_.beats(actor)) {
       const auto own = std::ranges::find_if(sentences_, [&](const auto& entry) {
         return entry.first.begin >= beat.span.begin && entry.first.end <= beat.span.end;
       });
@@ -412,7 +655,7 @@ class Reader {
       reading_.notices.push_back(in_quotes(typed(span)) + " is not understood, and is left out.");
       reading_.unread.push_back(span);
     }
-    if (beats().empty() && reading_.notices.empty() && !denied_ && !trimmed(text_).empty()) {
+    if (reading_.beats.empty() && reading_.notices.empty() && !denied_ && !trimmed(text_).empty()) {
       reading_.notices.push_back(in_quotes(trimmed(text_)) + " asks for no action, so the actor stands.");
       if (remarks_.end > 0) reading_.unread.push_back(remarks_);
     }
@@ -434,7 +677,18 @@ class Reader {
   std::vector<Word> words_;
   std::vector<Clause> clauses_;
   std::optional<Whereabouts> room_;
-  std::optional<Vec2> start_;
+  std::vector<PlacedProp> props_;  ///< With the actor who is spoken to, if it has a name or company.
+  int self_ = kNoProp;
+  Cues cues_;
+  std::vector<int> last_actors_;  ///< Of the last clause that asked for something.
+  std::optional<Clause> model_;   ///< That clause.
+  bool during_ = false;           ///< "While Ben sits, ...": the next clause goes on during the last.
+  bool waiting_ = false;          ///< The last clause only waits.
+  bool ended_ = false;            ///< "When Ben sits, ...": the next clause follows the last.
+  int leader_ = kNoProp;          ///< As in Tasks, for the clause in hand.
+  int also_ = kNoProp;
+  std::optional<std::size_t> joined_from_;              ///< The first beat that the clause in hand has rearranged.
+  std::vector<std::pair<int, std::size_t>> prolonged_;  ///< Actors, and the beats that end their acts.
   Reading reading_;
   std::size_t at_ = 0;        ///< The clause in hand.
   std::size_t previous_ = 0;  ///< The first beat of the clause before.

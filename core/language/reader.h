@@ -10,6 +10,9 @@ struct Beat {
   TextSpan span;
   std::optional<Phase> phase;        ///< What an act's prompt reads as.
   std::vector<std::string> notices;  ///< Those that reading the prompt raises.
+  std::string actor{};               ///< Whose it is, if not the situation's own actor's.
+  int order = 0;                     ///< Among the beats of all actors.
+  bool fetches = false;              ///< It uses an item that is not in the hand yet.
 };
 
 /// All that the reader makes of a text.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/base/error.h"
 #include "core/language/act_rules.h"
@@ -16,9 +17,10 @@ namespace understudy {
 namespace {
 
 void check_ranges(const std::vector<ScriptBeat>& beats) {
-  float seconds = 0;
+  std::map<std::string, float> totals;
   for (const ScriptBeat& beat : beats) {
     const Step& step = beat.step;
+    float& seconds = totals[beat.actor];
     const std::string words = in_quotes(describe(step));
     if (step.seconds && !(*step.seconds > 0 && *step.seconds <= kLongestSeconds))
       throw InputError(fmt::format("{}: a step lasts from 0 to {:g} seconds", words, kLongestSeconds));
@@ -29,8 +31,11 @@ void check_ranges(const std::vector<ScriptBeat>& beats) {
           fmt::format("{}: a pace is from {:g} to {:g} m/s, not {:.3g}", words, kLeastPace, kMostPace, *step.pace));
     seconds += step.seconds.value_or(0);
   }
-  if (seconds > kLongestSeconds)
-    throw InputError(fmt::format("a prompt may last up to {:g} seconds in all, not {:.0f}", kLongestSeconds, seconds));
+  for (const auto& [actor, seconds] : totals) {
+    if (seconds > kLongestSeconds)
+      throw InputError(
+          fmt::format("a prompt may last up to {:g} seconds in all, not {:.0f}", kLongestSeconds, seconds));
+  }
 }
 
 /// Ways of saying what may be done with a prop.
@@ -41,8 +46,10 @@ std::vector<std::string> uses_of(const Step& step) {
     for (const char* pattern : {"kick {} at the {}", "throw {} at the {}", "carry {} to the {}", "push {} to the {}"})
       uses.push_back(fmt::format(fmt::runtime(pattern), prop, step.other));
   }
-  for (const char* verb : {"sit on", "lie on", "punch", "kick", "pick up", "throw", "step onto", "walk to", "look at",
-                           "touch", "point at", "walk around"})
+  for (const char* verb : {"go through", "open",     "shut",       "knock on",  "shake hands with", "high-five",
+                           "shove",      "follow",   "drop",       "sit on",    "lie on",           "punch",
+                           "kick",       "pick up",  "throw",      "step onto", "walk to",          "look at",
+                           "touch",      "point at", "walk around"})
     uses.push_back(verb + (" " + prop));
   return uses;
 }
@@ -59,7 +66,7 @@ Script read_script(std::string_view text, const Situation& situation, const Matc
     for (grammar::Beat& beat : reading.beats) {
       if (beat.phase && beat.notices.empty())
         beat.notices = prop_notices(beat.step.prompt, describe(*beat.phase), situation.props, matcher);
-      script.beats.push_back({std::move(beat.step), beat.span, std::move(beat.notices)});
+      script.beats.push_back({std::move(beat.step), beat.span, std::move(beat.notices), std::move(beat.actor)});
     }
     script.unread = std::move(reading.unread);
     script.notices = std::move(reading.notices);
@@ -91,6 +98,7 @@ std::vector<Step> other_readings(std::string_view text, const ScriptBeat& beat, 
     Script script = read_script(wording, situation, matcher);
     if (script.beats.size() != 1 || !script.refusal.empty() || others.size() == kOffered) continue;
     Step& step = script.beats.front().step;
+    if (!beat.step.prop.empty() && (step.verb == Verb::Act || !script.notices.empty())) continue;
     const auto prop =
         std::ranges::find(situation.props, step.prop, [](const PlacedProp& placed) { return placed.prop.name; });
     const bool same = step.verb != Verb::Act && step.verb == beat.step.verb && step.relation == beat.step.relation &&

@@ -51,14 +51,24 @@ constexpr std::pair<Sense, std::string_view> kExamples[] = {
     {Sense::Strike,
      "hit strike beat attack knock topple pound batter smack whack bash smash thump thrash pummel fight blow"},
     {Sense::Punch, "punch jab hook cross uppercut slap slug box elbow chop haymaker"},
+    {Sense::Open, "open unlock unlatch"},
+    {Sense::Shut, "shut close slam lock"},
+    {Sense::Knock, "knock rap bang tap pound hammer"},
+    {Sense::Give, "give hand pass offer present lend deliver serve"},
+    {Sense::Receive, "receive accept"},
+    {Sense::Follow, "follow chase trail tail pursue shadow stalk"},
+    {Sense::Dance, "dance waltz tango"},
+    {Sense::Use,
+     "drink sip gulp swig read answer dial phone call text swing slash stab thrust wield brandish wave pour"},
     {Sense::Other,
-     "paint hug kiss smell wipe clean eat break fix repair burn open close read lick buy wash polish assemble measure "
+     "paint hug kiss smell wipe clean eat break fix repair burn read lick buy wash polish assemble measure "
      "decorate count cut dust sniff draw juggle bounce catch balance spin flip play"},
     {Sense::Wait, "wait pause rest relax stay remain hesitate linger idle chill breather"},
     {Sense::Stop, "stop halt"},
     {Sense::Gesture,
      "sigh laugh cry yawn cough sneeze shrug nod sob groan shiver stretch talk think read cheer wave clap drink eat "
-     "scratch breathe"},
+     "scratch breathe greet thank salute"},
+    {Sense::Say, "say tell ask order invite urge command"},
     {Sense::Mind,
      "think realise realize hear notice remember decide want feel know see spot wonder believe forget need seem "
      "find sense expect change consider"},

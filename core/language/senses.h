@@ -46,11 +46,20 @@ enum class Sense {
   Throw,
   Strike,
   Punch,  ///< A blow that only a hand gives.
+  Open,
+  Shut,
+  Knock,
+  Give,
+  Receive,
+  Follow,
+  Dance,
   Other,  ///< What is done to things, and is none of the tasks.
+  Use,    ///< What is done with a thing in the hand.
   // The rest.
   Wait,
   Stop,
-  Gesture,     ///< What needs no legs.
+  Gesture,  ///< What needs no legs.
+  Say,
   Mind,        ///< What cannot be seen.
   Impossible,  ///< What no body does on a bare floor under gravity, however well it is mimed.
   // Nouns.

@@ -116,6 +116,8 @@ class SequelReader {
     for (int time = 0; time < more && beats_.size() <= kMostActions; ++time) {
       for (Beat beat : once) {
         beat.step.at.reset();
+        beat.step.cue.clear();
+        beat.step.after.clear();
         beat.notices.clear();
         beats_.push_back(std::move(beat));
       }
@@ -173,7 +175,7 @@ class SequelReader {
         act != nullptr && (act->upper || !act->lasting) &&
         (frame_.limb != Frame::Limb::None || rest.has("it/them") || !frame_.arguments.empty()) &&
         (is_among(verb_, "lower/drop") || (is_among(verb_, "put/bring/let/set/plac") && frame_.has("down/back"))) &&
-        (room_ == nullptr || room_->held == kNoProp || frame_.limb != Frame::Limb::None);
+        (room_ == nullptr || room_->in_hand() == kNoProp || frame_.limb != Frame::Limb::None);
     const bool resumes =
         act != nullptr && (room_ == nullptr || !room_->travelled) && is_among(verb_, "return/go/com/resum") &&
         rest.take(

@@ -35,7 +35,7 @@ std::string_view irregular_base(const std::string& word) {
       {"shook", "shake"}, {"drank", "drink"},   {"slept", "sleep"},  {"snuck", "sneak"},   {"drew", "draw"},
       {"dove", "dive"},   {"swept", "sweep"},   {"heard", "hear"},   {"thought", "think"}, {"leant", "lean"},
       {"fled", "flee"},   {"flew", "fly"},      {"beaten", "beat"},  {"felt", "feel"},     {"ate", "eat"},
-      {"men", "man"},     {"women", "woman"}};
+      {"given", "give"},  {"men", "man"},       {"women", "woman"}};
   const auto found = kForms.find(word);
   return found == kForms.end() ? std::string_view() : found->second;
 }

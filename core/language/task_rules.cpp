@@ -46,7 +46,17 @@ Step& TaskRules::add(Verb verb, int prop) {
   if (prop == kNoProp) return step;
   step.prop = room_.prop(prop).name;
   if (verb != Verb::Look && verb != Verb::Point && verb != Verb::Face) room_.visit(prop);
+  if (verb == Verb::PickUp) room_.hand_to(room_.actor(), prop);
+  if (verb == Verb::PutDown || verb == Verb::Drop || verb == Verb::Carry || verb == Verb::Throw || verb == Verb::Kick ||
+      verb == Verb::Push)
+    room_.hand_to(kNobody, prop);
   return step;
+}
+
+const Prop& TaskRules::meant_by(const Argument& argument, const Test& suits) const {
+  if (!argument.mention->pronoun) return room_.prop(argument.mention->props.front());
+  Whereabouts trial = room_;
+  return room_.prop(trial.resolve(*argument.mention, suits).front());
 }
 
 std::vector<int> TaskRules::use_all(const Argument& argument, const Test& suits) {
@@ -92,6 +102,7 @@ void TaskRules::narrow_by_place() {
                          relation == Relation::Behind || relation == Relation::Front;
     const bool wants_place =
         all[at - 1].relation == Relation::Object && frame_.is({Sense::Put, Sense::Carry, Sense::Push, Sense::Throw});
+    if (all[at].mention->type == PropType::Person || all[at - 1].mention->type == PropType::Person) continue;
     if (!source && (!locates || (wants_place && at + 1 == all.size()))) continue;
     Mention narrowed = *all[at - 1].mention;
     std::erase_if(narrowed.props, [&](int prop) {
@@ -113,10 +124,10 @@ void TaskRules::stage(Clause& clause) {
     const Mention& mention = *clause.word(at).mention;
     const auto [relation, length] = relation_at(clause, at);
     if (mention.absent() || (!mention.definite && relation != Relation::On && relation != Relation::In) ||
-        relation == Relation::With || relation == Relation::Other)
+        relation == Relation::With || relation == Relation::Other || relation == Relation::Through)
       continue;
     if (mention.pronoun && relation == Relation::Object) {
-      if (const int meant = room_.at_hand(is_free); meant != kNoProp)
+      if (const int meant = room_.at_hand(is_loose); meant != kNoProp)
         tell("the actor cannot do this with " + in_quotes(room_.prop(meant).name) + ", and mimes it.");
       continue;
     }
@@ -132,6 +143,7 @@ void TaskRules::stage(Clause& clause) {
       room_.stands_on = prop;
     } else if (relation == Relation::To || (relation == Relation::At && !frame_.is({Sense::Wait, Sense::Crouch}))) {
       if (room_.seat == kNoProp) add(Verb::Face, prop);
+      if (mention.type == PropType::Person) tasks_.watched = prop;
     } else {
       const bool placed = relation == Relation::Beside || relation == Relation::Behind || relation == Relation::Front ||
                           relation == Relation::At;
@@ -218,8 +230,8 @@ void TaskRules::finish() {
   if (amount.metres || amount.steps || amount.degrees)
     tell("the prop sets how far it goes, so that amount is left out.");
   constexpr int kRepeatedly = 3;
-  const bool repeats =
-      steps.back().verb == Verb::Strike || steps.back().verb == Verb::Reach || steps.back().relation == "around";
+  const bool repeats = steps.back().verb == Verb::Strike || steps.back().verb == Verb::Punch ||
+                       steps.back().verb == Verb::Reach || steps.back().relation == "around";
   const int times = amount.times.value_or(amount.endless && repeats && !amount.seconds ? kRepeatedly : 1);
   if (times > static_cast<int>(kMostActions) || amount.capped)
     throw InputError(in_quotes(typed_) + ": a task is done from 1 to 40 times");
@@ -231,6 +243,7 @@ void TaskRules::finish() {
   const std::vector<Step> once = steps;
   for (int time = 1; time < times; ++time) {
     if (once.back().verb == Verb::Sit || once.back().verb == Verb::Lie) add(Verb::GetUp);
+    if (once.back().verb == Verb::Open) add(Verb::Shut).prop = once.back().prop;
     if (once.back().verb == Verb::StepOn) add(Verb::StepOff);
     if (once.back().verb == Verb::PickUp) add(Verb::PutDown).prop = once.back().prop;
     steps.insert(steps.end(), once.begin(), once.end());
@@ -261,16 +274,20 @@ Tasks TaskRules::read(Clause& clause) {
   }
   if (is_among(stem_of(frame_.verb), "pretend/mim")) return std::move(tasks_);
   narrow_by_place();
+  const bool special = by_person(clause) || by_door() || by_item(clause);
+  if (special && !tasks_.whole) return std::move(tasks_);
   const Argument* object = frame_.find({Relation::Object});
-  const bool done = object != nullptr           ? by_object(*object)
-                    : !frame_.arguments.empty() ? by_place()
-                                                : with_no_object() || with_no_place();
+  const bool done = special || (object != nullptr           ? by_object(*object)
+                                : !frame_.arguments.empty() ? by_place()
+                                                            : with_no_object() || with_no_place());
   if (!done) {
     if (frame_.arguments.empty()) refuse_unknown_object();
     if (!frame_.arguments.empty()) stage(clause);
     return std::move(tasks_);
   }
-  if (tasks_.whole) finish();
+  if (tasks_.steps.empty()) frame_.rest.claim_all(Role::Aside);  // It is done already, or the other of two does it.
+  if (!tasks_.steps.empty()) finish();
+  tasks_.done = true;
   clause = std::move(frame_.rest);
   return std::move(tasks_);
 }

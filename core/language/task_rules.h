@@ -2,6 +2,7 @@
 
 #include "core/language/frame.h"
 #include "core/language/whereabouts.h"
+#include "core/scene/step_form.h"
 
 namespace understudy::grammar {
 
@@ -11,12 +12,17 @@ inline constexpr float kSettlingIn = 0.3F;  ///< Seconds on a seat before someth
 struct Tasks {
   std::vector<Step> steps;
   bool whole = true;  ///< Otherwise they only put the actor in place, and what is left of the clause is acted there.
+  bool done = false;  ///< Nothing is left to act, though there may be no steps.
   std::vector<std::string> notices;
   std::optional<PropType> missing_seat;
+  int item = kNoProp;     ///< What the rest of the clause is acted with.
+  int watched = kNoProp;  ///< Whom it is acted toward.
+  int leader = kNoProp;   ///< Whose steps they are, if not the actor's: "takes the cup from Anna".
+  int also = kNoProp;     ///< Who does the same: "sits down with Ben".
 };
 
 /// Reads one clause as tasks with the room's props. The verb's sense, the prepositions and what the prop affords settle
-/// which. The rules for things in the hands are in handling_rules.cpp, and those for places in place_rules.cpp.
+/// which. Each kind of rule has its own file.
 class TaskRules {
  public:
   /// `typed` is the clause as it was typed. The rest must outlive this.
@@ -33,6 +39,8 @@ class TaskRules {
   /// Claims an argument, and gives the props that it means.
   std::vector<int> use_all(const Argument& argument, const Test& suits = {});
   int use(const Argument& argument, const Test& suits = {}) { return use_all(argument, suits).front(); }
+  /// What it would mean, with nothing claimed.
+  [[nodiscard]] const Prop& meant_by(const Argument& argument, const Test& suits = {}) const;
   void use_limb() { frame_.rest.claim(frame_.limb_span, Role::Limb); }
   void tell(const std::string& what) { tasks_.notices.push_back(in_quotes(typed_) + ": " + what); }
   /// Throws NotInRoom if the clause still has a place that is no prop.
@@ -61,12 +69,37 @@ class TaskRules {
   bool with_no_place();
   bool attend(const Argument* target);
   bool rest_on(const Argument& argument);
+  bool attend_to(int prop, bool away);
   void rest(Verb verb, int prop);
   bool change_level(const Argument& argument);
   bool travel();
   void go(int prop, Relation relation, int other = kNoProp);
   [[nodiscard]] bool travels(const Argument& argument) const;
   [[nodiscard]] std::string gait();
+
+  // door_rules.cpp
+  bool by_door();
+  bool at_door(const Argument& argument);
+  bool with_no_door();
+  bool take_beyond();
+  void go_through(int door);
+
+  // item_rules.cpp
+  bool by_item(Clause& clause);
+  [[nodiscard]] bool is_handled(int item);
+  /// Picks a prop up, unless it is held.
+  void hold(int prop);
+
+  // people_rules.cpp
+  bool by_person(Clause& clause);
+  bool greet(Clause& clause);
+  bool swap_places();
+  bool hand_over();
+  bool sit_with(const Argument& person);
+  bool lay_hands_on(const Argument& person);
+  void touch_person(int person);
+  std::vector<int> partners(std::initializer_list<Relation> relations);
+  Step& add_for_two(Verb verb, int partner, bool undergone = false);
 
   Frame frame_;
   std::string typed_;
@@ -77,5 +110,9 @@ class TaskRules {
 };
 
 [[nodiscard]] inline bool is_seat(const Prop& prop) { return has_back(prop) || prop.type == PropType::Bed; }
+[[nodiscard]] inline bool is_item(const Prop& prop) { return prop.type == PropType::Item; }
+[[nodiscard]] inline bool is_portable(const Prop& prop) { return suits(Verb::PickUp, prop); }
+/// Whether it can be knocked about, as a door and a person cannot.
+[[nodiscard]] inline bool is_loose(const Prop& prop) { return is_portable(prop) || prop.type == PropType::Bag; }
 
 }  // namespace understudy::grammar

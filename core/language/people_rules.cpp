@@ -1,0 +1,325 @@
+// The rules of TaskRules for what is done to, and with, another actor.
+
+#include <algorithm>
+#include <utility>
+
+#include "core/language/stems.h"
+#include "core/language/task_rules.h"
+#include "core/scene/ground.h"
+#include "core/scene/step_form.h"
+
+namespace understudy::grammar {
+namespace {
+
+/// The step for two that a clause names in so many words, which are then claimed.
+std::optional<Verb> take_greeting(Clause& clause) {
+  const std::size_t five = clause.find("high/hi five/fives/fived/fiving/5");
+  if (five < clause.size() || clause.has("highfive/highfives")) {
+    clause.take("high/hi five/fives/fived/fiving/5", Role::Action) || clause.take("highfive/highfives", Role::Action);
+    clause.insert(0, {"greet"});
+    return Verb::HighFive;
+  }
+  const std::size_t shake = clause.find("shake/shakes/shaking/shook/shaken/clasp/clasps");
+  const bool hands = clause.has("hand/hands") || clause.fits(shake + 1, "on it/@") > 0;
+  if (!clause.has("handshake/handshakes") && !(shake < clause.size() && (hands || clause.size() == 1)))
+    return std::nullopt;
+  if (clause.has("out/off")) return std::nullopt;
+  if (clause.fits(shake + 1, "on it/@") > 0) clause.claim(shake + 1, 2, Role::Action);
+  clause.take("by? the/his/her/their? right? hand/hands", Role::Action);
+  clause.take("shake/shakes/shaking/shook/shaken/clasp/clasps/handshake/handshakes", Role::Action);
+  clause.insert(0, {"greet"});
+  return Verb::ShakeHands;
+}
+
+bool is_of_person(const Argument& argument) { return argument.mention->type == PropType::Person; }
+
+}  // namespace
+
+/// The partners that a clause names; if it names none, whoever else is its subject, or was last spoken of.
+std::vector<int> TaskRules::partners(std::initializer_list<Relation> relations) {
+  const auto named = std::ranges::find_if(frame_.arguments, [relations](const Argument& argument) {
+    return is_of_person(argument) && std::ranges::count(relations, argument.relation) > 0;
+  });
+  if (named != frame_.arguments.end() && named->mention->pick != Mention::Pick::Next) return use_all(*named);
+  if (named != frame_.arguments.end()) frame_.rest.claim(named->span, Role::Prop);
+  for (std::size_t at = 0; at < frame_.rest.size(); ++at) {
+    if (frame_.rest.word(at).capital && is_telling(frame_.rest[at]) && frame_.rest.word(at).span.begin > 0 &&
+        !is_verb(frame_.rest[at], matcher_.vocabulary()) && !is_adverb(frame_.rest[at]))
+      room_.reject_person(frame_.rest[at]);
+  }
+  frame_.rest.take("together", Role::Who);
+  const int partner = room_.partner();
+  if (partner == kNoProp) throw NotInRoom("it takes two; say with whom");
+  return {partner};
+}
+
+/// A step for two. If the actor only undergoes it, or it is the second of two who do it together, the other leads.
+Step& TaskRules::add_for_two(Verb verb, int partner, bool undergone) {
+  Step& step = add(verb, partner);
+  if (undergone) {
+    tasks_.leader = partner;
+    step.prop = room_.prop(room_.actor()).name;
+  }
+  return step;
+}
+
+bool TaskRules::greet(Clause& clause) {
+  Clause rest = clause;
+  const std::optional<Verb> verb = take_greeting(rest);
+  if (!verb) return false;
+  // "Gives Ben", "exchange", "greets him with".
+  if (rest[1] != kMention && !is_adverb(rest[1]) &&
+      (rest.has("a/an") || is_among(stem_of(rest[1]), "exchang/shar/do")) && !is_determiner(rest[1]))
+    rest.claim(1, 1, Role::Action);
+  rest.take("with a/an", Role::Structure) || rest.take("a/an", Role::Structure);
+  frame_ = frame_of(rest, matcher_.vocabulary());
+  const bool named = std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
+    return is_of_person(argument) && argument.mention->pick != Mention::Pick::Next;
+  });
+  for (const int partner : partners({Relation::Object, Relation::With, Relation::To, Relation::Other})) {
+    if (named || room_.leads()) add_for_two(*verb, partner);
+  }
+  return true;
+}
+
+bool TaskRules::swap_places() {
+  Clause& rest = frame_.rest;
+  const bool takes = stem_of(frame_.verb) == "tak" && frame_.find({Relation::Object}) != nullptr;
+  if (!takes && !is_among(stem_of(frame_.verb), "swap/switch/trad/chang/exchang")) return false;
+  if (!rest.take("places/place/positions/position/spots/spot/seats/seat/sides/marks", Role::Action) &&
+      (takes || !rest.empty() || stem_of(frame_.verb) == "chang" ||
+       std::ranges::any_of(frame_.arguments, std::not_fn(is_of_person))))
+    return false;
+  const int partner = partners({Relation::With, Relation::Object}).front();
+  if (!takes && room_.together.size() < 2) tasks_.also = partner;
+  const Bearing theirs = room_.bearing_before(partner);
+  if (theirs.seat != kNoProp) {
+    add(theirs.lying ? Verb::Lie : Verb::Sit, theirs.seat);
+    room_.seat = theirs.seat;
+    return true;
+  }
+  add(Verb::Go).to = at_height(room_.place = theirs.place, 0);
+  room_.travelled = true;
+  room_.by = room_.seat = kNoProp;
+  return true;
+}
+
+bool TaskRules::hand_over() {
+  using enum Sense;
+  const bool passive = frame_.rest.passive;
+  const bool from = std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
+    return is_of_person(argument) &&
+           (argument.relation == Relation::From || argument.relation == Relation::Off || argument.mention->owns);
+  });
+  const bool receives =
+      (from && frame_.is({Lift, Carry, Receive})) || frame_.is({Receive}) || (passive && frame_.is({Give}));
+  const bool to_person = std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
+    return is_of_person(argument) && (argument.relation == Relation::To || argument.relation == Relation::Object);
+  });
+  if (!receives && !frame_.is({Give}) &&
+      !(to_person && !frame_.is({Kick, Push, Pull, Strike, Punch, Point, Look, Use})))
+    return false;
+  const auto thing = std::ranges::find_if(frame_.arguments, [this](const Argument& argument) {
+    return argument.relation == Relation::Object && !is_of_person(argument) &&
+           is_portable(meant_by(argument, is_portable));
+  });
+  if (thing == frame_.arguments.end()) return false;
+  const bool ball = meant_by(*thing, is_portable).type == PropType::Ball;
+  if (frame_.is({Throw}) || (ball && frame_.is({Pass}) && room_.held == kNoProp)) {
+    // "Toss Ben the ball".
+    for (Argument& argument : frame_.arguments)
+      argument.relation =
+          is_of_person(argument) && argument.relation == Relation::Object ? Relation::To : argument.relation;
+    return false;
+  }
+  if (!receives && !frame_.is({Give, Carry, Lift}) &&
+      sense_of(frame_.verb, {Give, Carry, Throw, Look, Other}, matcher_.vocabulary()).value_or(Other) == Other)
+    return false;
+  const int load = use(*thing, is_portable);
+  const int holder = room_.holder_of(load);
+  const bool named = std::ranges::any_of(frame_.arguments, is_of_person);
+  const int partner =
+      receives && !named && holder != kNoProp && holder != room_.actor()
+          ? holder
+          : partners({Relation::To, Relation::Object, Relation::From, Relation::Off, Relation::Beside}).front();
+  if (frame_.limb == Frame::Limb::Hand && frame_.side == Side::None) use_limb();
+  if (receives && holder == room_.actor()) return true;  // It has just been given.
+  const int giver = receives ? partner : room_.actor();
+  const int taker = receives ? room_.actor() : partner;
+  if (receives) tasks_.leader = partner;
+  if (holder != giver) {
+    Step& fetch = tasks_.steps.emplace_back();
+    fetch.verb = Verb::PickUp;
+    fetch.prop = room_.prop(load).name;
+  }
+  Step& step = add(Verb::Give, receives ? kNoProp : partner);
+  step.prop = room_.prop(load).name;
+  step.other = room_.prop(taker).name;
+  room_.hand_to(taker, load);
+  return true;
+}
+
+/// "Sit next to Ben", "join them on the sofa".
+bool TaskRules::sit_with(const Argument& person) {
+  const bool joins = stem_of(frame_.verb) == "join";
+  if (!frame_.is({Sense::Sit, Sense::Slump, Sense::Lie}) && !joins) return false;
+  if (person.relation != Relation::Beside && person.relation != Relation::With && person.relation != Relation::Front &&
+      person.relation != Relation::Between && !joins)
+    return false;
+  const int partner = use(person);
+  const int theirs = room_.bearing_before(partner).seat;
+  const Argument* place = frame_.find({Relation::On, Relation::In});
+  if (joins && place == nullptr && theirs == kNoProp) {
+    const Argument* at = frame_.find({Relation::At, Relation::Beside});
+    go(at != nullptr ? use(*at) : partner, Relation::To);
+    return true;
+  }
+  int seat = place != nullptr ? use(*place) : theirs;
+  if (seat == kNoProp) {
+    Whereabouts trial = room_;
+    trial.place = room_.outline(partner).centre;
+    seat = trial.nearest([](const Prop& prop) { return prop.type == PropType::Sofa; });
+    if (seat == kNoProp) seat = trial.nearest(is_seat);
+  }
+  if (seat == kNoProp) {
+    gait_.emplace();
+    go(partner, Relation::Beside);
+    add(Verb::Act).prompt = "sit on the floor";
+    return true;
+  }
+  if (person.relation == Relation::With && theirs == kNoProp && room_.together.size() < 2) tasks_.also = partner;
+  rest(frame_.is({Sense::Lie}) ? Verb::Lie : Verb::Sit, seat);
+  return true;
+}
+
+bool TaskRules::lay_hands_on(const Argument& person) {
+  using enum Sense;
+  Clause& rest = frame_.rest;
+  const bool passive = rest.passive && person.relation == Relation::Beside;
+  const bool to_feet = rest.has("to/onto/on his/her/their/your feet") || rest.has("get/stand/rise");
+  const bool helps = (frame_.has("up") || to_feet || stem_of(frame_.verb) == "help") &&
+                     (frame_.is({Lift, Pull, Carry, Give}) || is_among(stem_of(frame_.verb), "help/assist"));
+  const bool aimed = person.relation == Relation::At || person.relation == Relation::To ||
+                     person.relation == Relation::On || person.relation == Relation::In;
+  if (person.relation != Relation::Object && !passive &&
+      !(aimed && (frame_.is({Punch, Strike, Push}) || stem_of(frame_.verb) == "swing")))
+    return false;
+  if (frame_.find({Relation::With}) != nullptr) return false;
+  const std::optional<Sense> sense =
+      helps ? Lift
+      : aimed && !frame_.is({Push})
+          ? Punch
+          : sense_of(frame_.verb,
+                     {Follow, Push, Punch, Strike, Kick, Touch, Look, Point, Face, Go, Circle, Pass, Gesture, Other},
+                     matcher_.vocabulary());
+  const bool known = helps || aimed || (sense && frame_.is({*sense})) || !is_verb(frame_.verb, matcher_.vocabulary());
+  if (!known || (!helps && sense != Follow && sense != Push && sense != Punch && sense != Strike)) return false;
+  if (stem_of(frame_.verb) == "help" && !frame_.has("up") && !to_feet && !rest.empty()) return false;
+  const Verb verb = helps                                              ? Verb::HelpUp
+                    : sense == Follow                                  ? Verb::Follow
+                    : sense == Push || stem_of(frame_.verb) == "knock" ? Verb::Shove
+                                                                       : Verb::Punch;
+  const bool hurries = is_among(stem_of(frame_.verb), "chas/pursu");
+  for (const int partner : use_all(person)) {
+    Step& step = add_for_two(verb, partner, passive);
+    if (verb == Verb::Punch) step.with = frame_.side == Side::Left ? kLeftWrist : kRightWrist;
+    if (verb == Verb::Follow && hurries) step.prompt = "run";
+    if (helps) room_.stand_up(passive ? room_.actor() : partner);
+  }
+  if (helps) {
+    rest.take("to/onto/on his/her/their/your feet", Role::Action);
+    rest.take("to? get/stand/rise", Role::Action);
+    rest.take("a hand", Role::Action);
+    if (const Argument* seat = frame_.find({Relation::Off, Relation::From})) rest.claim(seat->span, Role::Place);
+  }
+  if (verb == Verb::Punch || verb == Verb::Shove) {
+    rest.take("in/on/to/across the/his/her face/head/jaw/chin/nose/mouth/chest", Role::Place);
+    rest.take("backward/backwards", Role::Place);
+  }
+  if (frame_.limb == Frame::Limb::Hand || (helps && frame_.limb == Frame::Limb::Foot)) use_limb();
+  if (verb != Verb::Follow) return true;
+  // "Follow Ben to the sofa" ends where he does.
+  take_beyond();
+  for (const Argument& argument : frame_.arguments) rest.claim(argument.span, Role::Place);
+  return true;
+}
+
+/// "Pat Ben on the shoulder".
+void TaskRules::touch_person(int person) {
+  constexpr std::pair<std::string_view, float> kParts[] = {
+      {"head/face/cheek", 0.93F}, {"back/chest/arm", 0.72F}, {"hand", 0.52F}, {"shoulder/shoulders", 0.82F}};
+  constexpr float kSkin = 0.02F;  // Metres from its outline.
+  float share = std::rbegin(kParts)->second;
+  for (const auto& [names, height] : kParts) {
+    if (frame_.rest.take("on? the/his/her? " + std::string(names), Role::Place)) share = height;
+  }
+  const Footprint outline = room_.outline(person);
+  const Vec2 point = room_.floor_by(person, kSkin);
+  room_.visit(person);
+  Step& step = add(Verb::Reach);
+  step.to = at_height(point, outline.bottom + share * (outline.top - outline.bottom));
+  step.with = frame_.side == Side::Left ? kLeftWrist : kRightWrist;
+  use_limb();
+}
+
+bool TaskRules::by_person(Clause& clause) {
+  using enum Sense;
+  if (!room_.has_company()) return false;
+  if (greet(clause) || swap_places() || hand_over()) return true;
+  const auto found = std::ranges::find_if(frame_.arguments, is_of_person);
+  const bool with = found != frame_.arguments.end() && found->relation == Relation::With;
+  const bool mutual = found != frame_.arguments.end() && found->mention->pick == Mention::Pick::Next;
+  if (frame_.is({Dance}) &&
+      (with || (room_.together.size() == 2 && (frame_.rest.has("together") || stem_of(frame_.verb) != "danc" ||
+                                               stems_of(frame_.rest.open()).empty())))) {
+    const int partner = partners({Relation::With}).front();
+    if ((with && !mutual) || room_.leads()) add_for_two(Verb::Dance, partner);
+    return true;
+  }
+  if (found == frame_.arguments.end()) return false;
+  const Argument person = *found;
+  if (frame_.is({Go, Run, Roam}) && clause.has("after/behind @") && (clause.has("after @") || frame_.has("along"))) {
+    const std::string way = gait();
+    add(Verb::Follow, use(person)).prompt = way;
+    return true;
+  }
+  if (sit_with(person) || lay_hands_on(person)) return true;
+  if (frame_.is({Touch}) || (frame_.is({Put}) && frame_.limb == Frame::Limb::Hand))
+    return touch_person(use(person)), true;
+  const std::size_t at = std::ranges::find(clause.open(), kMention) - clause.open().begin();
+  if (with && frame_.is({Go, Run, Roam, Hop, Climb, Stand, Wait})) {
+    // "Walk to the door with Ben" is both going.
+    if (const int partner = use(person); room_.together.size() < 2 && !mutual) tasks_.also = partner;
+    std::erase_if(frame_.arguments, is_of_person);
+    if (!frame_.arguments.empty() || is_among(stem_of(frame_.verb), "leav/exit/enter")) return false;
+    clause.claim(at - 1, 2, Role::Who);
+    tasks_.whole = false;
+    return true;
+  }
+  if (frame_.is({Look, Point, Face}) && person.relation == Relation::Object) return attend(&person);
+  if (person.relation == Relation::Object && is_among(stem_of(frame_.verb), "meet/met/find/reach/approach/visit")) {
+    gait_.emplace();
+    const int partner = use(person);
+    const Argument* place = frame_.find({Relation::At, Relation::Beside});
+    go(place != nullptr ? use(*place) : partner, Relation::To);
+    return true;
+  }
+  if (frame_.arguments.size() > 1 || (person.relation != Relation::Object && !with) || frame_.is({Go, Circle, Pass}))
+    return false;
+  // "Greet Ben" and "argue with Ben" are done toward him. What would touch him is mimed, within reach.
+  const bool touches =
+      !with && !frame_.is({Gesture}) &&
+      sense_of(frame_.verb, {Gesture, Other, Strike, Kick, Lift, Pull}, matcher_.vocabulary()).value_or(Gesture) !=
+          Gesture;
+  const int partner = use(person);
+  gait_.emplace();
+  if (touches && room_.by != partner && (!mutual || room_.leads())) go(partner, Relation::To);
+  if (room_.seat == kNoProp && tasks_.steps.empty()) add(Verb::Face, partner);
+  if (touches) tell("the actor cannot do this to " + in_quotes(room_.prop(partner).name) + ", and mimes it.");
+  clause.claim(at - (with ? 1 : 0), with ? 2 : 1, touches ? Role::Told : Role::Prop);
+  tasks_.watched = partner;
+  tasks_.whole = false;
+  return true;
+}
+
+}  // namespace understudy::grammar
