@@ -117,30 +117,30 @@ bool walks_next(const Context& context) {
 }
 
 /// Walks to a flight and takes it in its stride.
-Routine take_flight(Context& context, Passage passage) {
-  const Flight& flight = passage.flight;
+Routine take_flight(Context& context, Crossing crossing) {
+  const Flight& flight = crossing.flight;
   const float eye = std::max(flight.from.y(), flight.to.y()) + kHighestStep;
   Stride stride;
-  stride.relief = [&context, hurdle = passage.hurdle, eye](const Vec2& point) {
+  stride.relief = [&context, hurdle = crossing.hurdle, eye](const Vec2& point) {
     return hurdle && hurdle->distance(point) < 0 ? hurdle->top : ground_under(context.props, at_height(point, eye));
   };
-  if (says_jump(passage.style)) {
-    const std::optional<Hop> hop = hop_along(flight, stride.relief, passage.hurdle.has_value());
+  if (says_jump(crossing.style)) {
+    const std::optional<Hop> hop = hop_along(flight, stride.relief, crossing.hurdle.has_value());
     bool jumped = false;
     if (hop) co_await take_hop(context, *hop, jumped);
-    if (jumped && passage.marks) context.mark();
+    if (jumped && crossing.marks) context.mark();
     if (jumped) co_return;
-    context.notices.push_back(in_quotes(passage.style) +
+    context.notices.push_back(in_quotes(crossing.style) +
                               (hop ? ": the body cannot make that jump, so the actor steps"
                                    : ": only one step or a narrow hurdle is jumped, so the actor steps"));
-    passage.style = kWalkPrompt;
+    crossing.style = kWalkPrompt;
   }
-  passage.onward = passage.onward && has_run_out(context, flight);
-  choose_gait(context, stride, passage.style);
+  crossing.onward = crossing.onward && has_run_out(context, flight);
+  choose_gait(context, stride, crossing.style);
   if (!flight.underway) {
     const float heading = heading_of(on_floor(flight.to - flight.from));
     Walk walk;
-    walk.style = passage.style;
+    walk.style = crossing.style;
     walk.destination = [&] {
       if (stride.gait->pace() > kRunningGait) pace_approach(context, flight, walk);
       return Spot{on_floor(flight.from), heading};
@@ -151,14 +151,14 @@ Routine take_flight(Context& context, Passage passage) {
     if ((on_floor(flight.from) - context.place()).normalized().dot(facing(heading)) > kFromBefore)
       walk.exit_speed = kEntrySpeed * std::min(1.3F, context.tempo());
     walk.over = [&] { return is_lined_up(context, flight) && context.standing(); };
-    if (passage.marks) {
+    if (crossing.marks) {
       Stride trial = stride;
-      place_footfalls(trial, passage, {kLeftAnkle, flight.from, heading});
+      place_footfalls(trial, crossing, {kLeftAnkle, flight.from, heading});
       walk.lead = seconds_to_moment(context, trial);
     }
     co_await walk_to(context, walk);
   }
-  place_footfalls(stride, passage, staying_foot(context, flight));
+  place_footfalls(stride, crossing, staying_foot(context, flight));
   context.route = {on_floor(flight.from), on_floor(flight.to)};
   co_await take_strides(context, stride);
   context.route.clear();
@@ -190,8 +190,8 @@ Routine change_level(Context& context, Vec3 goal, bool anywhere, std::string sty
     const Flight flight = flights->front();
     const bool last = flights->size() == 1;
     const bool onward = !last || (is_task ? walks_next(context) : (goal - flight.to).norm() > kWorthWalking);
-    const Passage passage{flight, style, std::nullopt, onward, last && is_task};
-    co_await take_flight(context, passage);
+    const Crossing crossing{flight, style, std::nullopt, onward, last && is_task};
+    co_await take_flight(context, crossing);
     const Vec3 miss = standpoint(context) - flight.to;
     if (miss.norm() > kMissed || std::abs(miss.y()) > kSameLevel || (!onward && miss.norm() > kMissed / 2)) ++missteps;
   }
@@ -221,8 +221,8 @@ Routine finish_flight(Context& context) {
   if (std::abs(ground.x() - ground.y()) < kSameLevel || !context.standing()) co_return;
   const std::vector<Flight> flights = flights_from(context.props, standpoint(context), context.heading());
   if (flights.empty()) co_return;
-  const Passage passage{flights.front(), {}, std::nullopt};
-  co_await take_flight(context, passage);
+  const Crossing crossing{flights.front(), {}, std::nullopt};
+  co_await take_flight(context, crossing);
 }
 
 Routine step_on(Context& context, const Step& step) {
@@ -285,8 +285,8 @@ Routine step_over(Context& context, const Step& step) {
         Berth{}.least)
       continue;
     context.marker = flight.to;
-    const Passage passage{flight, step.prompt, outline, walks_next(context), true};
-    co_await take_flight(context, passage);
+    const Crossing crossing{flight, step.prompt, outline, walks_next(context), true};
+    co_await take_flight(context, crossing);
     if ((context.place() - middle).dot(way) < half)
       throw TaskFailed("the actor did not get over " + in_quotes(step.prop));
     co_return;

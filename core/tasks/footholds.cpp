@@ -62,13 +62,13 @@ std::vector<GroundRun> runs_along(const Relief& relief, const Vec2& from, const 
   return runs;
 }
 
-void place_footfalls(Stride& stride, const Passage& passage, const Footfall& stays) {
+void place_footfalls(Stride& stride, const Crossing& crossing, const Footfall& stays) {
   constexpr float kHalfStance = 0.09F;    // Metres.
   constexpr float kWalkingOn = 1.3F;      // Metres.
   constexpr float kMostTurn = 0.35F;      // Radians in one step.
   constexpr float kMostWidening = 0.15F;  // Metres in one step.
   constexpr float kMostNarrowing = 0.03F;
-  const Flight& flight = passage.flight;
+  const Flight& flight = crossing.flight;
   const Relief& relief = stride.relief;
   // Going down backward uses the footholds of the way up.
   const Vec2 end = on_floor(flight.backward ? flight.from : flight.to);
@@ -77,8 +77,8 @@ void place_footfalls(Stride& stride, const Passage& passage, const Footfall& sta
   const Vec2 left = facing(heading_of(way) + kPi / 2);
   if (!flight.backward) origin += way * way.dot(on_floor(stays.sole) - origin);
   std::vector<GroundRun> runs = runs_along(relief, origin, way, way.dot(end - origin));
-  if (passage.onward) runs.back().last += kWalkingOn;
-  std::vector<Foothold> holds = footholds_on(runs, passage.hurdle ? kWidestHurdle : kShortestTread);
+  if (crossing.onward) runs.back().last += kWalkingOn;
+  std::vector<Foothold> holds = footholds_on(runs, crossing.hurdle ? kWidestHurdle : kShortestTread);
   if (flight.backward) {
     if (!holds.empty()) holds.pop_back();
     std::ranges::reverse(holds);
@@ -95,7 +95,7 @@ void place_footfalls(Stride& stride, const Passage& passage, const Footfall& sta
       astray += side_of(ankle) * std::clamp(-side_of(ankle) * astray, -kMostNarrowing, kMostWidening);
       turn -= std::clamp(turn, -kMostTurn, kMostTurn);
       const Vec2 point = origin + hold.along * way + (astray + side_of(ankle) * kHalfStance) * left;
-      const bool beyond = passage.onward && way.dot(point - end) > 0;
+      const bool beyond = crossing.onward && way.dot(point - end) > 0;
       const float near = relief(point + 0.03F * way) - relief(point);
       const float far = relief(point + 0.06F * way) - relief(point + 0.03F * way);
       const float slope = !beyond && std::abs(near - far) < 0.01F ? std::atan2(near + far, 0.06F) : 0;
@@ -107,8 +107,8 @@ void place_footfalls(Stride& stride, const Passage& passage, const Footfall& sta
     }
   }
   const std::size_t after = arrived > 2 ? arrived - 2 : 0;
-  if (passage.onward) stride.untaken = after;
-  if (passage.marks && !stride.footfalls.empty()) stride.moment = stride.footfalls.size() - 1 - after;
+  if (crossing.onward) stride.untaken = after;
+  if (crossing.marks && !stride.footfalls.empty()) stride.moment = stride.footfalls.size() - 1 - after;
 }
 
 }  // namespace understudy

@@ -18,7 +18,7 @@ struct GroundRun {
 [[nodiscard]] std::vector<GroundRun> runs_along(const Relief& relief, const Vec2& from, const Vec2& way, float length);
 
 /// One flight, and how it is taken.
-struct Passage {
+struct Crossing {
   Flight flight;
   std::string style;
   std::optional<Footprint> hurdle;  ///< The outline of something on it to step over.
@@ -27,6 +27,6 @@ struct Passage {
 };
 
 /// Gives a stride its footfalls, from where the foot that stays now stands.
-void place_footfalls(Stride& stride, const Passage& passage, const Footfall& stays);
+void place_footfalls(Stride& stride, const Crossing& crossing, const Footfall& stays);
 
 }  // namespace understudy
