@@ -96,6 +96,10 @@ Itinerary itinerary_of(const Context& context, const Step& step) {
     if (clearance(obstacles, way.end.point) < Berth{}.least) way.end.point = open(outline, near_side);
     return way;
   }
+  constexpr float kLargestMark = 0.02F;  // Metres. A mark on the floor is stood on, not by.
+  if (step.relation.empty() && placed.prop.size.maxCoeff() < kLargestMark &&
+      clearance(obstacles, outline.centre) > kStandingGap / 2)
+    return {{}, {outline.centre, std::nullopt}};
   if (step.relation == "between") return {{}, {midway(outline, footprint(context.prop(step.other))), std::nullopt}};
   if (step.relation == "beside") return {{}, {open(outline, flank(front)), std::nullopt}};
   if (step.relation == "past") {
