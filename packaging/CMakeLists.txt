@@ -9,7 +9,12 @@ set(text_model ${PROJECT_SOURCE_DIR}/assets/text-model)
 if(NOT "$ENV{UNDERSTUDY_TEXT_MODEL}" STREQUAL "")
   set(text_model $ENV{UNDERSTUDY_TEXT_MODEL})
 endif()
-install(FILES ${text_model}/model.safetensors ${text_model}/vocab.txt DESTINATION share/understudy/text-model OPTIONAL)
+foreach(name model.safetensors vocab.txt)
+  # In Hugging Face's cache these are links, which would be installed as links to nothing.
+  install(CODE "get_filename_component(real [==[${text_model}/${name}]==] REALPATH)
+                file(INSTALL \"\${real}\" DESTINATION \"\${CMAKE_INSTALL_PREFIX}/share/understudy/text-model\"
+                     RENAME ${name} OPTIONAL)")
+endforeach()
 install(FILES /usr/share/common-licenses/Apache-2.0 DESTINATION share/understudy/text-model RENAME LICENSE OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/understudy OPTIONAL)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/understudy OPTIONAL)
