@@ -7,6 +7,7 @@
 #include "app/outputs.h"
 #include "app/python/native/arrays.h"
 #include "app/python/native/bindings.h"
+#include "core/director/models.h"
 #include "core/director/perform.h"
 #include "core/export/report.h"
 #include "core/import/import.h"
@@ -22,6 +23,8 @@ namespace py = pybind11;
 
 using TakeAndNotices = std::pair<Take, std::vector<std::string>>;
 
+constexpr int kFramesPerLook = 60;
+
 /// Stops a long job at Ctrl+C. Called without the GIL.
 bool go_on_unless_interrupted(float /*share*/) {
   const py::gil_scoped_acquire gil;
@@ -31,12 +34,16 @@ bool go_on_unless_interrupted(float /*share*/) {
 
 TakeAndNotices performed(const SharedModels& shared, const Scene& scene, const Parameters& parameters,
                          const std::string& prompt, float seconds, bool physics) {
-  std::vector<std::string> notices;
+  std::vector<std::string> notices = shared.models->library->contents()->problems;
   PerformOptions options;
   options.prompt = prompt;
   options.seconds = seconds;
   options.physics = physics;
   options.on_notice = [&notices](const std::string& notice) { notices.push_back(notice); };
+  // Seldom, since another thread may keep the GIL for milliseconds.
+  options.on_frame = [](const Take& take) {
+    if (take.frames() % kFramesPerLook == 0) go_on_unless_interrupted(0);
+  };
   Take take = perform(shared.models, scene, parameters, options);
   if (take.name.empty()) take.name = prompt;
   const bool posed = std::ranges::any_of(scene.poses, [](const PoseKey& key) { return key.at + key.hold > 0; });
@@ -45,10 +52,11 @@ TakeAndNotices performed(const SharedModels& shared, const Scene& scene, const P
   return {std::move(take), as_python_texts(std::move(notices))};
 }
 
-TakeAndNotices redone(const Take& original, const SharedModels& shared, float start, float end,
+TakeAndNotices redone(const Take& original, const SharedModels& shared, int actor, float start, float end,
                       const std::optional<std::string>& prompt, std::optional<float> seconds, std::optional<int> seed,
                       bool physics) {
-  const Take take = at_take_rate(original);
+  Take take = at_take_rate(original);
+  swap_with_first(take, actor);
   const auto frame_at = [&take](float time) {
     return static_cast<int>(std::lround(std::min(time * kTakeFps, static_cast<float>(take.frames() - 1))));
   };
@@ -59,9 +67,10 @@ TakeAndNotices redone(const Take& original, const SharedModels& shared, float st
   change.seconds = seconds;
   change.seed = seed;
   change.models = shared.models.get();
-  std::vector<std::string> notices;
+  std::vector<std::string> notices = shared.models->library->contents()->problems;
   const Cut cut = cut_for_range(take, frame_at(start), frame_at(end), change, notices);
   Redo::Result result = Redo{shared.models, physics, go_on_unless_interrupted}.run(take, cut);
+  swap_with_first(result.take, actor);
   notices.insert(notices.end(), result.notices.begin(), result.notices.end());
   return {std::move(result.take), as_python_texts(std::move(notices))};
 }
@@ -80,7 +89,7 @@ TakeAndNotices loaded(const std::string& path, const std::string& animation) {
 /// `options` are words of the command line.
 std::vector<std::string> exported(const Take& take, std::vector<std::string> options,
                                   const std::vector<std::string>& notices) {
-  options.insert(options.begin(), {"perform", "--prompt=unused"});
+  options.insert(options.begin(), {"perform", "--prompt=unused", "--quiet"});
   const Arguments arguments = parse_arguments(options);
   if (take.frames() == 0) throw InputError("the take has no frames yet");
   return as_python_texts(Outputs(arguments).write(take, {}, notices));
@@ -117,7 +126,7 @@ void bind_take(py::module_& module) {
       .def(
           "report",
           [](const Take& take, const std::vector<std::string>& notices) {
-            return valid_utf8(encode_report(take, take.motion.fps, {}, notices));
+            return valid_utf8(encode_report(take, take.motion.fps, {.notices = notices}));
           },
           WithoutGil())
       .def("redo", redone, WithoutGil())

@@ -34,6 +34,7 @@ class Take:
     def redo(
         self,
         models: Models,
+        actor: int,
         start: float,
         end: float,
         prompt: str | None,

@@ -65,7 +65,8 @@ class Take:
     @property
     def ok(self) -> bool:
         """Whether no step failed. One that was cut short by the user has not."""
-        return all(step["ok"] or step["reason"] == "interrupted" for step in self.report["steps"])
+        steps = (step for actor in self.report.get("actors", [self.report]) for step in actor["steps"])
+        return all(step["ok"] or step["reason"] == "interrupted" for step in steps)
 
     def redo(
         self,
@@ -75,6 +76,7 @@ class Take:
         *,
         seconds: float | None = None,
         seed: int | None = None,
+        actor: str | None = None,
         physics: bool = True,
         library: PathLike | None = None,
     ) -> "Take":
@@ -83,7 +85,8 @@ class Take:
         end = _inputs.number("end", end, start, math.inf)
         seconds = None if seconds is None else _inputs.length(seconds)
         _inputs.parameters_of(seed, None)  # Checks the seed.
-        take = Take(*self._take.redo(_inputs.models_for(library), start, end, prompt, seconds, seed, physics))
+        who = 0 if actor is None else self._take.scene.actor_named(actor)
+        take = Take(*self._take.redo(_inputs.models_for(library), who, start, end, prompt, seconds, seed, physics))
         _inputs.tell(take.notices)
         return take
 
