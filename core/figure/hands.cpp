@@ -36,16 +36,16 @@ float raised(const WorldPose& world, int side) {
 /// The captured hands hold few fists and no tools, so what a step is about has the last word.
 void shape_for_step(HandCurls& curls, const Segment& segment, const WorldPose& world, int side, float weight) {
   const Step& step = segment.step;
-  const HandUse use = step.verb == Verb::Strike ? HandUse::Fist
-                                                : hand_use_in(std::string(verb_name(step.verb)) + ' ' + step.prompt +
-                                                              ' ' + step.upper + ' ' + segment.understood);
-  if (use == HandUse::Fist) {
+  const HandShape use = step.verb == Verb::Strike ? HandShape::Fist
+                                                  : hand_use_in(std::string(verb_name(step.verb)) + ' ' + step.prompt +
+                                                                ' ' + step.upper + ' ' + segment.understood);
+  if (use == HandShape::Fist) {
     blend_toward(curls, kFist, weight * std::max(raised(world, side), 0.6F));
-  } else if (use == HandUse::Pointing) {
+  } else if (use == HandShape::Pointing) {
     blend_toward(curls, kPointingHand, weight * raised(world, side));
-  } else if (use == HandUse::BothGrip || use == (side == 0 ? HandUse::LeftGrips : HandUse::RightGrips)) {
+  } else if (use == HandShape::BothGrip || use == (side == 0 ? HandShape::LeftGrips : HandShape::RightGrips)) {
     blend_toward(curls, kGrippingHand, weight);
-  } else if (use == HandUse::Flat) {
+  } else if (use == HandShape::Flat) {
     blend_toward(curls, kFlatHand, weight * raised(world, side));
   }
 }
