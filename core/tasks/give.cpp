@@ -45,7 +45,7 @@ Routine pass_item(Context& context, Meeting& meeting, int side) {
       const Vec3 theirs = palm_of(giver.anatomy(), giver.actor.real_body().world, meeting.duet.hands[kLeader]);
       const Vec3 goal = at_height(on_floor(middle_of(item)), theirs.y()) + yaw(meeting.bearing(side)) * part.offset;
       part.close_in(goal);
-      const bool close = (goal - part.palm()).norm() < 0.035F + 0.05F * part.waited();
+      const bool close = (goal - part.palm()).norm() < 0.055F + 0.1F * part.waited();
       context.hand(part.wrist()) = {name, giver.actor.world().number(), close || context.hand(part.wrist()).closed};
       if (context.actor.world().holds(part.wrist())) meeting.touched = context.now;
     }

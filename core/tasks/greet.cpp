@@ -25,7 +25,7 @@ Joint empty_hand(const Context& context, Joint preferred) {
 }
 
 void arrange_handshake(Meeting& meeting) {
-  constexpr float kApart = 0.88F;  // Metres.
+  constexpr float kApart = 0.95F;  // Metres.
   choose_duet(meeting, "handshake");
   choose_like_hands(meeting);
   if (meeting.step.seconds) prolong(meeting.duet, *meeting.step.seconds);
@@ -36,14 +36,14 @@ Routine shake_hands(Context& context, Meeting& meeting, int side) {
   constexpr float kLongestFumble = 3;  // Seconds.
   const Context& other = *meeting.cast[1 - side];
   HandPart part(context, meeting, side, HandPart::Palm::Inward, true);
-  part.offset.x() = part.wrist() == kLeftWrist ? 0.02F : -0.02F;
+  part.offset = {part.wrist() == kLeftWrist ? 0.02F : -0.02F, 0.03F, 0.025F};
   OfferedHand hand(context, part.wrist(), other);
   for (Routine legs = take_place(context, meeting, side); !part.done(); co_await kNextFrame) {
     legs.advance();
     if (side == kLeader) begin_when_ready(meeting, static_cast<float>(meeting.duet.touch) / kPlanFps);
     const Vec3 theirs = palm_of(other.anatomy(), other.actor.real_body().world, meeting.duet.hands[1 - side]);
     part.close_in(theirs);
-    const bool clasped = (theirs - part.palm()).norm() < 0.07F || part.waited() > 0.3F || meeting.touched;
+    const bool clasped = (theirs - part.palm()).norm() < 0.06F || part.waited() > 0.3F || meeting.touched;
     hand.close(side == kLeader && clasped && part.frame() >= 0 &&
                part.frame() < static_cast<float>(meeting.duet.release));
     if (!meeting.touched && context.actor.world().holds(part.wrist())) meeting.touched = context.now;
@@ -54,7 +54,7 @@ Routine shake_hands(Context& context, Meeting& meeting, int side) {
 }
 
 void arrange_high_five(Meeting& meeting) {
-  constexpr float kApart = 0.85F;  // Metres.
+  constexpr float kApart = 0.9F;  // Metres.
   choose_duet(meeting, "high five");
   choose_like_hands(meeting);
   choose_spots(meeting, kApart, true);
@@ -70,7 +70,8 @@ Routine high_five(Context& context, Meeting& meeting, int side) {
     const Vec3 theirs = palm_of(other.anatomy(), other.actor.real_body().world, meeting.duet.hands[1 - side]);
     part.close_in(theirs);
     const bool felt = !context.actor.physical() || context.actor.world().jostles()[part.wrist()].norm() > 0;
-    if (!meeting.touched && part.frame() >= 0 && (theirs - part.palm()).norm() < (felt ? kSlap : kSlap / 3))
+    if (!meeting.touched && part.frame() >= static_cast<float>(meeting.duet.touch - 2) &&
+        (theirs - part.palm()).norm() < (felt ? kSlap : kSlap / 3))
       meeting.touched = context.now;
     if (meeting.touched) context.mark();
     if (part.waited() > 2) throw TaskFailed("their hands did not meet");

@@ -12,6 +12,8 @@ namespace understudy {
 namespace {
 
 constexpr float kHandsEase = 9;  // Frames in which a hand is bent to its place, and let go of.
+constexpr float kShakeGain = 1.7F;
+constexpr float kHangingBack = 0.17F;  // Metres.
 
 Vec3 path_at(const std::vector<Vec3>& path, float frame) {
   const float at = std::clamp(frame, 0.F, static_cast<float>(path.size() - 1));
@@ -76,8 +78,8 @@ void HandPart::perform() {
   const Vec3 own = at_height(meeting_.place(side_), context_.actor.level());
   const Vec3 other = at_height(meeting_.place(1 - side_), meeting_.cast[1 - side_]->actor.level());
   const float heading = meeting_.bearing(side_);
-  add_shape(context_, [=, anatomy = &context_.anatomy(), paths = paths_, side = side_, hand = wrist(), fixed = point,
-                       shift = Vec3(yaw(heading) * offset + correction_),
+  add_shape(context_, [=, anatomy = &context_.anatomy(), paths = paths_, side = side_, hand = wrist(),
+                       slaps = palm_ == Palm::Forward, fixed = point, shift = Vec3(yaw(heading) * offset + correction_),
                        rotation = hand_turned(wrist(), heading, palm_)](Pose& pose, float ahead) {
     const float at = stays ? std::min(touch, now + ahead * kPlanFps) : now + ahead * kPlanFps;
     const float met = std::clamp(at, touch, release);
@@ -85,9 +87,18 @@ void HandPart::perform() {
     const Vec3 theirs = path_at((*paths)[1 - side], met);
     // Each covers the share of the gap that it did in the capture, within reason.
     const float share = std::clamp(0.5F + (mine.z() - theirs.z()) / 2, 0.42F, 0.58F);
-    const Vec3 between = fixed.value_or(own + share * (other - own) + Vec3(0, (mine.y() + theirs.y()) / 2, 0));
-    const Vec3 goal = between + shift + yaw(heading) * (path_at((*paths)[side], at) - mine);
-    place_palm(*anatomy, pose, hand, {goal, rotation}, smoothstep(1.2F - std::abs(at - met) / kHandsEase));
+    // Two arms that hold each other damp a shake, so it is asked for larger.
+    const float first = (path_at((*paths)[0], touch).y() + path_at((*paths)[1], touch).y()) / 2;
+    const float height = first + kShakeGain * ((mine.y() + theirs.y()) / 2 - first);
+    const Vec3 between = fixed.value_or(own + share * (other - own) + Vec3(0, height, 0));
+    // The two stand nearer than walkers who pass, so a hand keeps to its own side until they meet.
+    Vec3 away = path_at((*paths)[side], at) - mine;
+    if (slaps)
+      away.z() =
+          std::min(away.z(), -(at > met ? 2 : 1) * kHangingBack * smoothstep(std::abs(at - met) / kHandsEase * 2));
+    const Vec3 goal = between + shift + yaw(heading) * away;
+    place_palm(*anatomy, pose, hand, {goal, rotation},
+               smoothstep((slaps ? 1.7F : 1.2F) - std::abs(at - met) / kHandsEase));
   });
 }
 

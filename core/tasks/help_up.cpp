@@ -16,12 +16,11 @@ namespace {
 /// Between the two shoulders and somewhat below, where both arms are easy.
 Vec3 clasp_of(const Meeting& meeting) {
   constexpr float kBelowShoulders = 0.27F;  // Metres.
-  constexpr float kLongestReach = 0.55F;
-  const auto shoulder = [&](int side) {
-    return meeting.cast[side]->at(static_cast<Joint>(kParent[kParent[meeting.duet.hands[side]]]));
-  };
-  const Vec3 helpers = at_height(meeting.place(kLeader), shoulder(kLeader).y());
-  const Vec3 middle = (helpers + shoulder(kPartner)) / 2 - Vec3(0, kBelowShoulders, 0);
+  constexpr float kShoulders = 1.4F;
+  constexpr float kLongestReach = 0.72F;
+  const Vec3& theirs = meeting.cast[kPartner]->at(static_cast<Joint>(kParent[kParent[meeting.duet.hands[kPartner]]]));
+  const Vec3 helpers = at_height(meeting.place(kLeader), meeting.cast[kLeader]->actor.level() + kShoulders);
+  const Vec3 middle = (helpers + theirs) / 2 - Vec3(0, kBelowShoulders, 0);
   return helpers + capped(middle - helpers, kLongestReach);
 }
 
@@ -86,14 +85,14 @@ Routine take_hand(Context& context, Meeting& meeting) {
 }  // namespace
 
 void arrange_helping(Meeting& meeting) {
-  constexpr float kBeforeSeat = 1.08F;  // Metres from the pelvis.
+  constexpr float kBeforeSeat = 1.15F;  // Metres from the pelvis.
   const Context& partner = *meeting.cast[kPartner];
   if (posture_of(partner) == Posture::Standing) throw TaskFailed(in_quotes(partner.name) + " is standing already");
   choose_duet(meeting, "help up");
   change_hand(meeting.duet, kLeader, empty_hand(*meeting.cast[kLeader]));
   change_hand(meeting.duet, kPartner, empty_hand(partner));
   meeting.stays_down = true;
-  choose_spots(meeting, kBeforeSeat, false);
+  choose_spots(meeting, posture_of(partner) == Posture::OnFloor ? 1 : kBeforeSeat, false);
 }
 
 Routine help_up(Context& context, Meeting& meeting, int side) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/acting/edits.h"
+#include "core/acting/warp.h"
 #include "core/base/words.h"
 #include "core/tasks/hand_to_hand.h"
 #include "core/tasks/load.h"
@@ -15,7 +16,7 @@ namespace understudy {
 namespace {
 
 constexpr std::array kHeadReactions = {"snap the head back from a blow"};
-constexpr std::array kChestReactions = {"jolt from a knock to the chest"};
+constexpr std::array kChestReactions = {"rock backwards from a blow"};
 
 /// Whether another body has pressed on this one above the waist. With no physics, whether that one's hand is there.
 bool is_hit(const Context& context, const Context& by) {
@@ -33,10 +34,14 @@ bool is_hit(const Context& context, const Context& by) {
 /// Faces the leader until it is hit, and then gives ground with a learned reaction over the steps.
 Routine suffer(Context& context, Meeting& meeting, std::span<const char* const> reactions, float ground_given) {
   constexpr float kReeling = 1.5F;  // Seconds.
-  constexpr float kReactionSpeed = 0.7F;
+  constexpr float kReactionSpeed = 0.5F;
+  constexpr float kLarger = 1.9F;  // The body follows only part of so quick a motion.
+  constexpr int kFadedIn = 10;     // Frames of a layer that are skipped, as a blow does not ease in.
   const Context& other = *meeting.cast[kLeader];
-  const auto layer = std::make_shared<const Layer>(
-      Layer{{features_of(retimed(one_of(context, reactions).motion, kReactionSpeed)), {}}, ActionPart::Body});
+  Motion reaction = retimed(one_of(context, reactions).motion, kReactionSpeed);
+  scale_turns(reaction, kLarger, false, true);
+  reaction.poses.insert(reaction.poses.begin(), kFadedIn, Pose(reaction.poses.front()));
+  const auto layer = std::make_shared<const Layer>(Layer{{features_of(reaction), {}}, ActionPart::Body});
   Routine legs = holding_on(context, take_place(context, meeting, kPartner));
   for (; !meeting.began || !is_hit(context, other); co_await kNextFrame) legs.advance();
   meeting.touched = context.now;
@@ -57,20 +62,20 @@ Routine suffer(Context& context, Meeting& meeting, std::span<const char* const> 
       context.aim_over(std::max(0.4F, 0.9F - context.since(began)), goal, heading);
       context.aim_over(kPlanSeconds, goal, heading);
     }
-    add_layer(context, layer, 4 + context.since(began) * kPlanFps);
+    add_layer(context, layer, kFadedIn + context.since(began) * kPlanFps);
   }
 }
 
 /// Walks in with the hands coming up, and drives them through the other's chest on the last step.
 Routine drive_in(Context& context, Meeting& meeting) {
   constexpr float kCocked = 0.3F;  // Metres from the pelvis to the palms, before and after the thrust.
-  constexpr float kThrust = 0.72F;
+  constexpr float kThrust = 0.6F;
   constexpr float kDriving = 0.4F;  // Seconds.
   constexpr float kLowering = 0.7F;
   const Context& other = *meeting.cast[kPartner];
   const auto gap = [&] { return (other.place() - context.place()).norm(); };
-  const auto layer =
-      std::make_shared<const Layer>(Layer{held(features_of(meeting.duet.parts[kLeader])), ActionPart::Arms});
+  const auto layer = std::make_shared<const Layer>(
+      Layer{held(features_of(excerpt(meeting.duet.parts[kLeader], 0, meeting.duet.touch))), ActionPart::Arms});
   Walk walk;
   walk.destination = [&] { return meeting.spots[kLeader]; };
   walk.exit_speed = 0.9F;
@@ -91,7 +96,7 @@ Routine drive_in(Context& context, Meeting& meeting) {
   for (bool walking = true; !thrust || context.since(*thrust) < kDriving + kLowering; co_await kNextFrame) {
     walking = walking && legs.advance();
     if (!walking) context.intend(kStandPrompt);
-    const bool starts = !thrust && (gap() < kCocked + 0.34F + 0.15F * context.speed() || !walking);
+    const bool starts = !thrust && (gap() < kCocked + 0.36F + 0.15F * context.speed() || !walking);
     if (starts) thrust = context.now;
     if (starts || std::lround(context.since(*meeting.began) * kTakeFps) % 6 == 0) context.replan = true;
     if (meeting.touched) context.mark();
@@ -106,7 +111,8 @@ Routine drive_in(Context& context, Meeting& meeting) {
       for (const Joint wrist : {kLeftWrist, kRightWrist}) {
         const Vec2 aside = (wrist == kLeftWrist ? 0.1F : -0.1F) * facing(heading + kPi / 2);
         place_palm(*anatomy, pose, wrist,
-                   {at_height(palms + aside, height), hand_turned(wrist, heading, HandPart::Palm::Forward)}, weight);
+                   {at_height(palms + aside, height), hand_turned(wrist, heading, HandPart::Palm::Forward)}, weight,
+                   false);
       }
     });
   }

@@ -19,10 +19,9 @@ Vec2 place_after(const Context& context, std::span<const Vec2> route, float seco
   return along_route(route, progress + seconds * std::max(kStrolling, context.speed()));
 }
 
-/// Whether the two are on their way to do something together, or one is following the other.
+/// Whether one is on the way to do something with the other.
 bool have_business(const Context& one, const Context& other) {
-  return one.step != nullptr &&
-         (partner_of(*one.step) == other.name || (one.step->verb == Verb::Follow && one.step->prop == other.name));
+  return one.step != nullptr && partner_of(*one.step) == other.name;
 }
 
 }  // namespace
@@ -91,8 +90,7 @@ const Context* who_bars_the_way(const Context& context, float progress) {
            gap < (walker.place() - theirs).norm() - 0.05F;
   };
   for (const Context* other : context.cast) {
-    if (have_business(context, *other) && context.step->verb != Verb::Follow) continue;
-    if (!bars(context, progress, *other)) continue;
+    if (have_business(context, *other) || !bars(context, progress, *other)) continue;
     // If each bars the other, the one whose name comes first goes on.
     const bool mutual =
         other->route.size() > 1 &&

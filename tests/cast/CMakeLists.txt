@@ -1,0 +1,1 @@
+understudy_test(cast_test understudy_refine understudy_scenefile)
