@@ -125,6 +125,9 @@ Redo::Result redo_together(const Redo& redo, const Take& old, const Cut& cut, st
   Redo::Result result{old, {}, frame};
   Take& take = result.take;
   truncate(take, frame);
+  const auto had_not_begun = [last = frame](const Segment& segment) { return segment.first == last; };
+  std::erase_if(take.segments, had_not_begun);
+  for (Part& part : take.others) std::erase_if(part.segments, had_not_begun);
   if (cut.manner) take.scene.manner = *cut.manner;
   if (cut.start) {
     take.motion.poses[0] = move_between(place_of(old.motion.poses[0]), *cut.start).of(old.motion.poses[0]);

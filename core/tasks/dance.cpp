@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/tasks/grip.h"
 #include "core/tasks/hand_to_hand.h"
 #include "core/tasks/holding.h"
 #include "core/tasks/overlay.h"
@@ -15,11 +16,12 @@ constexpr float kDancersApart = 0.84F;  // Metres.
 /// Where one's palm meets the other's that is opposite, if they stand at these places.
 Transform hold_between(const Vec3& own, const Vec3& other, Joint wrist) {
   constexpr float kAside = 0.2F;  // Metres.
+  constexpr float kClasped = 0.03F;
   constexpr float kAboveHips = 0.17F;
   const float heading = heading_of(on_floor(Vec3(other - own)));
-  return {
-      (own + other) / 2 + at_height((wrist == kLeftWrist ? kAside : -kAside) * facing(heading + kPi / 2), kAboveHips),
-      hand_turned(wrist, heading, HandPart::Palm::Inward)};
+  return {(own + other) / 2 + at_height(kClasped * facing(heading), 0) +
+              at_height((wrist == kLeftWrist ? kAside : -kAside) * facing(heading + kPi / 2), kAboveHips),
+          hand_turned(wrist, heading, HandPart::Palm::Inward)};
 }
 
 }  // namespace
@@ -70,7 +72,12 @@ Routine dance_together(Context& context, Meeting& meeting, int side) {
     for (const Joint wrist : {kLeftWrist, kRightWrist}) {
       std::optional<OfferedHand>& hand = hands[wrist - kLeftWrist];
       if (!hand) continue;
-      hand->close(side == kLeader && time < seconds - kTakingHands);
+      const auto palm = [](const Context& whose, int joint) {
+        return palm_of(whose.anatomy(), whose.actor.real_body().world, static_cast<Joint>(joint));
+      };
+      const bool met =
+          context.actor.world().holds(wrist) || (palm(context, wrist) - palm(other, kMirror[wrist])).norm() < 0.06F;
+      hand->close(side == kLeader && met && time < seconds - kTakingHands);
       add_shape(context, [=, anatomy = &context.anatomy()](Pose& pose, float ahead) {
         const Transform hold = hold_between(pose.root, pose_at(1 - side, time + ahead).root + strayed, wrist);
         place_palm(*anatomy, pose, wrist, hold,

@@ -67,7 +67,8 @@ void add_grip(Context& context, GripPath hold) {
 }
 
 Routine offer_load(Context& context, Meeting& meeting) {
-  constexpr float kLettingGo = 0.9F;  // Seconds.
+  constexpr float kLettingGo = 0.9F;    // Seconds.
+  constexpr float kMakingRoom = 0.33F;  // Metres.
   Load load(context, meeting.step.prop);
   const Context& other = *meeting.cast[kPartner];
   const OfferedHand left(context, kLeftWrist, other);
@@ -83,14 +84,20 @@ Routine offer_load(Context& context, Meeting& meeting) {
   }
   context.mark();
   const Grip held = load.carried_by(context.actor.reference().ahead(0).pose);
+  // The giver makes room, if there is any behind.
+  const Spot spot{context.place(), context.heading()};
+  const Vec2 behind = spot.point - kMakingRoom * facing(context.heading());
+  const bool steps_back = clearance(obstacles_except(context, load.stack()), behind) > kMakingRoom;
   context.replan = true;
   for (const double began = context.now; context.since(began) < kLettingGo; co_await kNextFrame) {
-    context.intend(kStandPrompt);
+    context.intend(steps_back ? kWalkPrompt : kStandPrompt);
+    for (const float seconds : {1.2F - context.since(began), kPlanSeconds})
+      context.aim_over(seconds, steps_back ? behind : spot.point, spot.heading);
     add_grip(context, [held, since = context.since(began)](float ahead) {
       const float share = (since + ahead) / kLettingGo;
       Grip grip = held;
       grip.width += 0.24F * smoothstep(3 * share);
-      grip.centre -= at_height(0.2F * smoothstep(share) * facing(grip.heading), 0.2F * smoothstep(share));
+      grip.centre -= at_height(0.4F * smoothstep(share) * facing(grip.heading), 0.2F * smoothstep(share));
       return std::pair(grip, 1 - smoothstep(1.5F * share - 0.5F));
     });
   }
@@ -108,9 +115,12 @@ Routine take_load(Context& context, Meeting& meeting) {
     const float since = context.since(*meeting.began);
     load.face(wrapped(meeting.cast[kLeader]->heading() + kPi));
     const Vec3 centre = middle_of(load.prop()) + Vec3(0, std::min(0.04F, load.height() / 6), 0);
-    add_grip(context, [grip = load.grip_at(centre, 0), since](float ahead) {
+    // One who is a step away holds the hands out, and does not bend for it.
+    const Vec3 lacking = at_height(context.place() - meeting.place(kPartner), 0);
+    add_grip(context, [grip = load.grip_at(centre, 0), since, lacking](float ahead) {
       const float share = (since + ahead) / kTakingHold;
       Grip open = grip;
+      open.centre += smoothstep(1 - ahead / 0.5F) * smoothstep(2 * (1 - share)) * lacking;
       open.width += 0.26F * smoothstep(3 * (1 - share));
       open.centre -= at_height(0.15F * smoothstep(1 - 1.4F * share) * facing(grip.heading), 0);
       return std::pair(open, smoothstep(1.6F * share));

@@ -15,8 +15,16 @@
 namespace understudy {
 namespace {
 
-constexpr std::array kHeadReactions = {"snap the head back from a blow"};
-constexpr std::array kChestReactions = {"rock backwards from a blow"};
+/// A learned reaction to a blow, as a layer that is at full weight from frame kFadedIn on.
+constexpr int kFadedIn = 10;
+std::shared_ptr<const Layer> reaction_layer(Context& context, const char* title, ActionPart part) {
+  constexpr float kReactionSpeed = 0.5F;
+  constexpr float kLarger = 1.9F;  // The body follows only part of so quick a motion.
+  Motion reaction = retimed(one_of(context, {&title, 1}).motion, kReactionSpeed);
+  scale_turns(reaction, kLarger, false, true);
+  reaction.poses.insert(reaction.poses.begin(), kFadedIn, Pose(reaction.poses.front()));
+  return std::make_shared<const Layer>(Layer{{features_of(reaction), {}}, part});
+}
 
 /// Whether another body has pressed on this one above the waist. With no physics, whether that one's hand is there.
 bool is_hit(const Context& context, const Context& by) {
@@ -32,16 +40,12 @@ bool is_hit(const Context& context, const Context& by) {
 }
 
 /// Faces the leader until it is hit, and then gives ground with a learned reaction over the steps.
-Routine suffer(Context& context, Meeting& meeting, std::span<const char* const> reactions, float ground_given) {
+Routine suffer(Context& context, Meeting& meeting, float ground_given) {
   constexpr float kReeling = 1.5F;  // Seconds.
-  constexpr float kReactionSpeed = 0.5F;
-  constexpr float kLarger = 1.9F;  // The body follows only part of so quick a motion.
-  constexpr int kFadedIn = 10;     // Frames of a layer that are skipped, as a blow does not ease in.
   const Context& other = *meeting.cast[kLeader];
-  Motion reaction = retimed(one_of(context, reactions).motion, kReactionSpeed);
-  scale_turns(reaction, kLarger, false, true);
-  reaction.poses.insert(reaction.poses.begin(), kFadedIn, Pose(reaction.poses.front()));
-  const auto layer = std::make_shared<const Layer>(Layer{{features_of(reaction), {}}, ActionPart::Body});
+  std::vector layers{reaction_layer(context, "rock backwards from a blow", ActionPart::Body)};
+  if (meeting.step.verb == Verb::Punch)
+    layers.push_back(reaction_layer(context, "snap the head back from a blow", ActionPart::Head));
   Routine legs = holding_on(context, take_place(context, meeting, kPartner));
   for (; !meeting.began || !is_hit(context, other); co_await kNextFrame) legs.advance();
   meeting.touched = context.now;
@@ -62,7 +66,7 @@ Routine suffer(Context& context, Meeting& meeting, std::span<const char* const> 
       context.aim_over(std::max(0.4F, 0.9F - context.since(began)), goal, heading);
       context.aim_over(kPlanSeconds, goal, heading);
     }
-    add_layer(context, layer, kFadedIn + context.since(began) * kPlanFps);
+    for (const auto& layer : layers) add_layer(context, layer, kFadedIn + context.since(began) * kPlanFps);
   }
 }
 
@@ -143,7 +147,7 @@ void arrange_shove(Meeting& meeting) {
 }
 
 Routine shove_partner(Context& context, Meeting& meeting, int side) {
-  return side == kLeader ? drive_in(context, meeting) : suffer(context, meeting, kChestReactions, 0.8F);
+  return side == kLeader ? drive_in(context, meeting) : suffer(context, meeting, 0.8F);
 }
 
 void arrange_punch(Meeting& meeting) {
@@ -155,7 +159,7 @@ void arrange_punch(Meeting& meeting) {
 }
 
 Routine punch_partner(Context& context, Meeting& meeting, int side) {
-  return side == kLeader ? throw_punch(context, meeting) : suffer(context, meeting, kHeadReactions, 0.45F);
+  return side == kLeader ? throw_punch(context, meeting) : suffer(context, meeting, 0.6F);
 }
 
 }  // namespace understudy
