@@ -7,6 +7,7 @@
 
 #include "app/options.h"
 #include "core/base/words.h"
+#include "core/import/import.h"
 #include "core/io/field.h"
 #include "core/io/files.h"
 #include "core/scenefile/scene_file.h"
@@ -37,7 +38,7 @@ constexpr CommandSpec kCommands[] = {
 };
 
 constexpr OptionSpec kOptions[] = {
-    {"--output", "OUT", kExporting, "or -o; repeatable: .bvh .glb .fbx .npz .take .png .mp4",
+    {"--output", "OUT", kExporting, "or -o; repeatable: .bvh .glb .fbx .vrma .npz .take .png .mp4",
      [](auto& a, auto& text) { a.outputs.emplace_back(text); }},
     {"--report", "FILE.json", kExporting, "write steps, falls, assist and the props' paths",
      [](auto& a, auto& text) { a.report = text; }},
@@ -62,6 +63,8 @@ constexpr OptionSpec kOptions[] = {
      "which of a file's animations or takes: a name or a number", [](auto& a, auto& text) { a.animation = text; }},
     {"--bones", "MAP.json", only(Command::Teach) | kImporting | only(Command::Inspect),
      "correct the match of the motion's bones", [](auto& a, auto& text) { a.motion_bones = text; }},
+    {"--ground", "", only(Command::Teach) | kImporting, "take out a capture's drift in height, and keep its jumps",
+     [](auto& a, auto&) { a.ground = true; }},
     {"--as", "TEXT", only(Command::Teach), "the name to ask for it by; repeatable",
      [](auto& a, auto& text) { a.names.emplace_back(trimmed(text)); }},
     {"--library", "DIR",
@@ -203,6 +206,11 @@ Arguments parse_arguments(std::span<const std::string> words) {
   if (!plain.empty()) arguments.input = plain.front();
   check_complete(arguments, command);
   return arguments;
+}
+
+ImportOptions import_options(const Arguments& arguments) {
+  return {arguments.animation, arguments.motion_bones.empty() ? BoneNames() : read_bone_names(arguments.motion_bones),
+          arguments.ground, arguments.clip.format.actor};
 }
 
 std::string help_text() {

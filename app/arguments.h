@@ -12,6 +12,8 @@
 
 namespace understudy {
 
+struct ImportOptions;
+
 enum class Command {
   Window,
   Perform,
@@ -47,6 +49,7 @@ struct Arguments {
   std::optional<float> walk;  ///< Of a locomotion set, m/s.
   std::optional<float> run;
   bool physics = true;
+  bool ground = false;
   Parameters parameters;
   std::vector<std::string> assignments;  ///< Each KEY=VALUE that was given, --seed included.
   ExportChoices clip;
@@ -62,5 +65,8 @@ struct Arguments {
 [[nodiscard]] Arguments parse_arguments(std::span<const std::string> words);
 
 [[nodiscard]] std::string help_text();
+
+/// How motion files are to be read. Throws InputError if a bone map cannot be.
+[[nodiscard]] ImportOptions import_options(const Arguments& arguments);
 
 }  // namespace understudy

@@ -79,9 +79,7 @@ Result from_script(const Arguments& arguments) {
 }
 
 Result from_motion(const Arguments& arguments) {
-  ImportOptions options{arguments.animation, {}};
-  if (!arguments.motion_bones.empty()) options.bones = read_bone_names(arguments.motion_bones);
-  Imported imported = import_motion(arguments.input, options);
+  Imported imported = import_motion(arguments.input, import_options(arguments));
   Result result{std::move(imported.take), std::move(imported.notices), {}};
   if (imported.animations.size() > 1 && arguments.animation.empty() && !arguments.clip.all) {
     std::string names;

@@ -38,7 +38,8 @@ constexpr OptionSpec kExportOptions[] = {
        a.clip.format.up = static_cast<UpAxis>(index_among(text, {"y", "z"}));
        a.clip.format.own_space = false;
      }},
-    {"--actor", "NAME", kWriting, "whose motion goes into a format that holds one body (the first's)",
+    {"--actor", "NAME", kWriting | only(Command::Teach),
+     "whose motion goes into a format that holds one body (the first's)",
      [](auto& a, auto& text) { a.clip.format.actor = text; }},
     {"--loop", "", kWriting, "make the last frame lead into the first", [](auto& a, auto&) { a.clip.loop = true; }},
     {"--in-place", "", kExporting, "take out the root's travel", [](auto& a, auto&) { a.clip.format.in_place = true; }},
@@ -48,6 +49,13 @@ constexpr OptionSpec kExportOptions[] = {
      [](auto& a, auto&) { a.clip.end_as_begun = true; }},
     {"--root-motion", "", kExporting, "a root bone on the floor carries the travel and the turning",
      [](auto& a, auto&) { a.clip.format.root_motion = true; }},
+    {"--mirror", "", kWriting, "exchange left and right", [](auto& a, auto&) { a.clip.mirror = true; }},
+    {"--bone-names", "SET", kExporting, "of the default body: smpl, mixamo or unreal (smpl)",
+     [](auto& a, auto& text) {
+       a.clip.format.bone_names = static_cast<BoneSet>(index_among(text, {"smpl", "mixamo", "unreal"}));
+     }},
+    {"--parent-items", "", kWriting, "in GLB and FBX an item hangs from the hand that holds it",
+     [](auto& a, auto&) { a.clip.format.parent_items = true; }},
     {"--fingers", "", kExporting, "give the default body finger bones",
      [](auto& a, auto&) { a.clip.format.fingers = true; }},
     {"--animation-only", "", kExporting, "leave meshes, props and cameras out of GLB and FBX",

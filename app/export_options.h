@@ -14,6 +14,7 @@ struct ExportChoices {
   bool loop = false;
   bool cycle = false;
   bool end_as_begun = false;
+  bool mirror = false;
   bool all = false;                ///< Every animation of each input is a clip.
   std::vector<std::string> names;  ///< Of the clips, in order.
 };

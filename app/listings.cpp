@@ -21,8 +21,7 @@ Json scene_summary(const Scene& scene) {
 
 void add_rig(Json& summary, const Arguments& arguments) {
   const std::vector<Bone> bones = read_character(arguments.input).bones;
-  const BoneNames chosen = arguments.motion_bones.empty() ? BoneNames() : read_bone_names(arguments.motion_bones);
-  const BoneMap map = match_bones(bones, chosen);
+  const BoneMap map = match_bones(bones, import_options(arguments).bones);
   const BoneNames names = bone_names(bones, map);
   Json matched = Json::object();
   for (int joint = 0; joint < kJointCount; ++joint) matched.set(joint_name(joint), names[joint]);

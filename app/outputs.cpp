@@ -10,6 +10,7 @@
 #include "app/progress_line.h"
 #include "core/base/system.h"
 #include "core/base/words.h"
+#include "core/export/mirror.h"
 #include "core/export/report.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
@@ -40,10 +41,17 @@ void check_choices(const Arguments& arguments) {
   };
   const ExportOptions& format = arguments.clip.format;
   need(format.root_motion, "--root-motion", ".bvh .glb .fbx");
-  need(format.animation_only, "--animation-only", ".bvh .glb .fbx .npz");
+  need(format.animation_only, "--animation-only", ".bvh .glb .fbx .vrma .npz");
+  need(format.bone_names != BoneSet::Smpl, "--bone-names", ".bvh .glb .fbx");
+  need(format.parent_items, "--parent-items", ".glb .fbx");
+  if (format.bone_names != BoneSet::Smpl && !arguments.character.empty())
+    throw InputError("--bone-names is for the default body; a character keeps its own names");
+  if (format.parent_items && format.animation_only)
+    throw InputError("--animation-only leaves out the items of --parent-items");
   need(format.smplx, "--smplx", ".npz");
-  const bool picks = arguments.command == Command::Redo || arguments.command == Command::Track || arguments.clip.loop ||
-                     arguments.clip.cycle || arguments.clip.end_as_begun;
+  const bool picks = arguments.command == Command::Redo || arguments.command == Command::Track ||
+                     (arguments.command == Command::Convert && file_kind(arguments.input) == FileKind::Motion) ||
+                     arguments.clip.loop || arguments.clip.cycle || arguments.clip.end_as_begun;
   need(!format.actor.empty() && !picks && arguments.report.empty(), "--actor", ".bvh .glb .fbx .vrma .npz .png .mp4");
   if (arguments.clip.end_as_begun && (arguments.clip.loop || arguments.clip.cycle))
     throw InputError("--end-as-begun is for one-off actions; give it without --loop and --cycle");
@@ -94,7 +102,7 @@ Cast cast_for(const Arguments& arguments) {
   if (!arguments.character.empty()) return load_cast(arguments.character, character_corrections(arguments));
   const bool skinless = std::ranges::all_of(arguments.outputs, [](const fs::path& path) {
     const Format format = format_of(path);
-    return format == Format::Bvh || format == Format::Npz || format == Format::Take;
+    return format == Format::Bvh || format == Format::Npz || format == Format::Vrma || format == Format::Take;
   });
   return skinless ? bare_default_cast() : Cast();
 }
@@ -112,10 +120,16 @@ Take edited(Take take, const Arguments& arguments, std::vector<std::string>& not
   return clip.loop ? looped(take, first, last) : trimmed(take, first, last);
 }
 
+/// The command line's character comes before the chosen actor's own.
+void give_up_character(Scene& scene, const std::string& name) {
+  const int actor = name.empty() ? 0 : actor_named(scene, name);
+  (actor == 0 ? scene.billing : scene.others[actor - 1].billing).character.clear();
+}
+
 /// The take, followed by what else `convert` was given.
 std::vector<Take> clips_of(Take take, const Arguments& arguments, std::vector<std::string>& notices) {
-  ImportOptions options;
-  if (!arguments.motion_bones.empty()) options.bones = read_bone_names(arguments.motion_bones);
+  ImportOptions options = import_options(arguments);
+  options.animation.clear();
   std::vector<Take> takes;
   std::vector<fs::path> inputs = arguments.more_inputs;
   if (arguments.clip.all) {
@@ -125,7 +139,7 @@ std::vector<Take> clips_of(Take take, const Arguments& arguments, std::vector<st
   }
   for (const fs::path& input : inputs) {
     for (Imported& imported :
-         arguments.clip.all ? import_motions(input, options.bones) : std::vector{import_motion(input, options)}) {
+         arguments.clip.all ? import_motions(input, options) : std::vector{import_motion(input, options)}) {
       if (!takes.empty()) notices.insert(notices.end(), imported.notices.begin(), imported.notices.end());
       if (!arguments.clip.all && imported.animations.size() > 1) {
         notices.push_back(fmt::format("{} has {} animations, and {} was read; --all-animations reads them all",
@@ -138,6 +152,8 @@ std::vector<Take> clips_of(Take take, const Arguments& arguments, std::vector<st
   if (names.size() > takes.size()) throw InputError("--name is given more often than there are clips");
   for (std::size_t i = 0; i < takes.size(); ++i) {
     takes[i] = edited(std::move(takes[i]), arguments, notices);
+    if (arguments.clip.mirror) takes[i] = mirrored(std::move(takes[i]));
+    if (!arguments.character.empty()) give_up_character(takes[i].scene, arguments.clip.format.actor);
     if (i < names.size()) takes[i].name = names[i];
   }
   return takes;

@@ -28,11 +28,11 @@ Motion part_of(Motion motion, const Arguments& arguments) {
 bool teach_motions(const Arguments& arguments) {
   const std::shared_ptr<const Models> models = models_for(arguments);
   const Vocabulary& vocabulary = models->planner.vocabulary();
-  ImportOptions options;
-  options.animation = arguments.animation;
-  if (!arguments.motion_bones.empty()) options.bones = read_bone_names(arguments.motion_bones);
+  const ImportOptions options = import_options(arguments);
   const auto read = [&](const std::filesystem::path& file) {
     Imported imported = import_motion(file, options);
+    if (!options.actor.empty() || !imported.take.others.empty())
+      imported.take = featuring(std::move(imported.take), options.actor, true, imported.notices);
     for (const std::string& notice : imported.notices) spdlog::warn("{}", notice);
     if (imported.animations.size() > 1 && arguments.animation.empty())
       spdlog::warn("{} has {} animations, and {} was read; --animation chooses another", shown(file),

@@ -118,14 +118,11 @@ void write_video(const Take& take, std::span<const Performer> performers, const 
 }
 
 PictureWriters framed_writers(const Framing& framing) {
-  return {[framing](const Take& take, const Performer& performer, const std::filesystem::path& path,
-                    const Progress& progress) {
-            draw_strip(take, {&performer, 1}, path, framing, progress);
-          },
-          [framing](const Take& take, const Performer& performer, const std::filesystem::path& path, float fps,
-                    const Progress& progress) {
-            draw_video(take, {&performer, 1}, path, fps, framing, progress);
-          }};
+  return {
+      [framing](const Take& take, std::span<const Performer> performers, const std::filesystem::path& path,
+                const Progress& progress) { draw_strip(take, performers, path, framing, progress); },
+      [framing](const Take& take, std::span<const Performer> performers, const std::filesystem::path& path, float fps,
+                const Progress& progress) { draw_video(take, performers, path, fps, framing, progress); }};
 }
 
 }  // namespace understudy

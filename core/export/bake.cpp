@@ -1,46 +1,21 @@
 #include "core/export/bake.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
-#include <map>
 #include <set>
 
 #include "core/base/words.h"
-#include "core/export/root_path.h"
+#include "core/export/characters.h"
+#include "core/export/set_baker.h"
+#include "core/figure/costume.h"
 #include "core/io/text.h"
-#include "core/take/cameras.h"
+#include "core/scene/cast.h"
 #include "core/take/loop.h"
 
 namespace understudy {
 namespace {
-
-constexpr float kAbsentScale = 1e-4F;  // Not 0, which leaves importers a matrix that they cannot decompose.
-constexpr int kFramesPerReport = 256;
-
-void add_key(Curves& curves, const Placement& rest, const Vec3& position, const Quat& rotation) {
-  const Quat& before = curves.rotations.empty() ? rest.rotation : curves.rotations.back();
-  curves.rotations.push_back(before.dot(rotation) < 0 ? Quat(-rotation.coeffs()) : rotation);
-  curves.positions.push_back(position);
-}
-
-/// `tolerance` covers the rounding of world positions far from the origin. A bone keeps a rotation curve.
-void drop_still_curves(Curves& curves, const Placement& rest, float tolerance, bool is_bone) {
-  const auto all_near = [](const std::vector<Vec3>& values, const Vec3& value, float near) {
-    return std::ranges::all_of(values, [&](const Vec3& v) { return (v - value).norm() <= near; });
-  };
-  for (const auto& [values, at_rest, near] :
-       {std::tuple{&curves.positions, rest.position, tolerance}, {&curves.scales, rest.scale, 0.F}}) {
-    if (all_near(*values, at_rest, near)) {
-      *values = {};
-    } else if (all_near(*values, values->front(), 0)) {
-      *values = std::vector{values->front()};
-    }
-  }
-  if (curves.rotations.empty()) return;
-  const Quat first = curves.rotations.front();
-  const auto unturned = [&first](const Quat& q) { return (q.coeffs() - first.coeffs()).norm() < 1e-6F; };
-  if (!std::ranges::all_of(curves.rotations, unturned)) return;
-  curves.rotations = is_bone || !unturned(rest.rotation) ? std::vector{first} : std::vector<Quat>();
-}
 
 /// What one clip moves, every clip must place, or a player would leave it where the clip before did.
 void share_curves(Bake& bake) {
@@ -57,6 +32,7 @@ void share_curves(Bake& bake) {
     share(&Curves::positions, rest.position);
     share(&Curves::rotations, rest.rotation);
     share(&Curves::scales, rest.scale);
+    share(&Curves::lenses, bake.model.nodes[node].focal_length.value_or(0));
   }
 }
 
@@ -93,177 +69,62 @@ void make_names_unique(Model& model) {
   }
 }
 
-class Baker {
- public:
-  Baker(std::span<const Take> takes, const Cast& cast, Format format, const ExportOptions& options)
-      : takes_(takes),
-        cast_(cast),
-        format_(format),
-        options_(options),
-        out_(export_model(cast, format, options)),
-        rest_(out_.model.worlds()) {}
-
-  Bake bake(const Progress& progress) {
-    std::set<std::string> names;
-    for (const Take& take : takes_) {
-      std::string name = unused_name(take.name.empty() ? "Take" : one_line(take.name), names);
-      if (options_.mark_loops && is_loop(take.motion) && !lowercase(name).ends_with("-loop")) name += "-loop";
-      bake_.clips.push_back({name, ClipClock(take.motion, options_.fps).frames, std::vector<Curves>(rest_.size())});
-      bake_bones(take, bake_.clips.back(), progress);
-    }
-    if (format_ != Format::Bvh && !options_.animation_only) {
-      add_props(progress);
-      add_cameras();
-    }
-    for (std::size_t node = 0; node < rest_.size(); ++node) {
-      const int bone = out_.bone_of[node];
-      const bool joint = cast_.is_default && bone >= 0 && bone < kJointCount;
-      bake_.tips.push_back(joint ? out_.point(tip_offset(bone)) : Vec3(out_.model.nodes[node].local.position / 2));
-    }
-    bake_.model = std::move(out_.model);
-    bake_.lost = std::move(out_.lost);
-    bake_.fps = options_.fps;
-    make_names_unique(bake_.model);
-    share_curves(bake_);
-    if (format_ == Format::Fbx) keep_moving_bones_loose(bake_);
-    return std::move(bake_);
+/// Appends a model in the same space.
+void add_model(ExportModel& out, Model other) {
+  Model& model = out.model;
+  const auto nodes = static_cast<int>(model.nodes.size());
+  const auto materials = static_cast<int>(model.materials.size());
+  for (Model::Material& material : other.materials) {
+    for (auto& use : material.pictures) use.second += static_cast<int>(model.pictures.size());
+    model.materials.push_back(std::move(material));
   }
-
- private:
-  /// A node's world matrix when its bone has turned from its reference.
-  [[nodiscard]] Affine posed(std::size_t node, const Transform& bone) const {
-    const Quat turn = out_.rotation(bone.rotation * out_.reference[out_.bone_of[node]].rotation.conjugate());
-    Affine world = Affine::Identity();
-    world.linear() = turn.toRotationMatrix() * Mat3(rest_[node].linear());
-    world.translation() = out_.point(bone.position);
-    return world;
-  }
-
-  void bake_bones(const Take& take, BakedClip& clip, const Progress& progress) {
-    const std::vector<Model::Node>& nodes = out_.model.nodes;
-    const ClipClock clock(take.motion, options_.fps);
-    const std::optional<RootPath> path = out_.root < 0 ? std::nullopt : std::optional<RootPath>(take.motion);
-    const bool with_hands = options_.fingers || !cast_.is_default;
-    std::vector<Affine> world = rest_;
-    float farthest = 1;
-    for (int frame = 0; frame < clock.frames; ++frame) {
-      if (frame % kFramesPerReport == 0) {
-        report_progress(
-            progress,
-            (static_cast<float>(bake_.clips.size() - 1) + static_cast<float>(frame) / clock.frames) / takes_.size());
-      }
-      const double time = frame * clock.step;
-      const Pose pose = sample(take.motion, time);
-      const std::vector<Transform> bones = cast_.performer.pose(pose, with_hands ? hands_at(take, time) : Hands());
-      farthest = std::max(farthest, pose.root.norm());
-      for (int i = 0; i < std::ssize(world); ++i) {
-        const Model::Node& node = nodes[i];
-        const Affine above = node.parent < 0 ? Affine::Identity() : world[node.parent];
-        if (i == out_.root) {
-          const Transform root = path->at(time);
-          world[i] = Placement{out_.point(root.position), out_.rotation(root.rotation)}.matrix() * rest_[i];
-        } else if (out_.bone_of[i] >= 0) {
-          world[i] = posed(i, bones[out_.bone_of[i]]);
-        } else {
-          world[i] = above * node.local.matrix();
-          continue;
-        }
-        const Affine local = above.inverse() * world[i];
-        const Placement key = local.matrix().allFinite() ? placement_of(local, node.local.scale) : node.local;
-        add_key(clip.nodes[i], node.local, key.position, key.rotation);
-      }
+  model.pictures.insert(model.pictures.end(), other.pictures.begin(), other.pictures.end());
+  for (Model::Node& node : other.nodes) {
+    if (node.parent >= 0) node.parent += nodes;
+    if (node.shape) {
+      for (int& joint : node.shape->joints) joint += nodes;
+      for (Model::Piece& piece : node.shape->pieces) piece.material += piece.material < 0 ? 0 : materials;
     }
-    for (std::size_t i = 0; i < world.size(); ++i) {
-      const float unit = nodes[i].parent < 0 ? 1 : Vec3(rest_[nodes[i].parent].linear().col(0)).norm();
-      drop_still_curves(clip.nodes[i], nodes[i].local, out_.scale * (5e-5F + 1e-6F * farthest) / unit, true);
-    }
+    out.add_node(std::move(node));
   }
+}
 
-  [[nodiscard]] Curves prop_curves(const Take& take, std::span<const PropTrack* const> tracks,
-                                   const Placement& rest) const {
-    Curves curves;
-    if (tracks.empty()) return {{}, {}, {Vec3::Constant(kAbsentScale)}};
-    const ClipClock clock(take.motion, options_.fps);
-    const bool still = tracks[0]->samples.size() == 1 && tracks[0]->first == 0 && tracks[0]->last >= take.frames() - 1;
-    std::size_t current = 0;
-    for (int frame = 0; frame < (still ? 1 : clock.frames); ++frame) {
-      const double at = frame * clock.step * take.motion.fps;
-      const int nearest = std::min(static_cast<int>(std::lround(at)), take.frames() - 1);
-      while (current + 1 < tracks.size() && tracks[current + 1]->first <= nearest) ++current;
-      const PropTrack& track = *tracks[current];
-      const Transform place = transform_between(track, at);
-      add_key(curves, rest, out_.point(place.position), out_.rotation(place.rotation));
-      curves.scales.emplace_back(Vec3::Constant(track.first <= nearest && nearest <= track.last ? 1 : kAbsentScale));
-    }
-    drop_still_curves(curves, rest, 0, false);
-    return curves;
-  }
+/// Everyone who is in any of the takes. An actor who is alone in a take is the first, unless its name says otherwise.
+struct Players {
+  std::vector<Billing> billings;
+  std::vector<std::vector<std::size_t>> of_take;  ///< Each take's actors, among them.
 
-  /// Tracks of one name and one shape are one object that was moved about.
-  void add_props(const Progress& progress) {
-    struct Object {
-      Prop look;
-      Transform rest;
-      std::vector<std::vector<const PropTrack*>> tracks;  ///< For each take.
+  explicit Players(std::span<const Take> takes) {
+    const auto name_of = [](const Billing& billing) { return lowercase(billing.name); };
+    const auto place_of_name = [&](const Billing& billing) -> std::size_t {
+      return std::ranges::find(billings, name_of(billing), name_of) - billings.begin();
     };
-    std::vector<Object> objects;
-    for (std::size_t take = 0; take < takes_.size(); ++take) {
-      for (const PropTrack& track : takes_[take].tracks) {
-        Prop look = track.prop;
-        look.position.setZero();
-        look.heading = look.mass = 0;
-        const std::size_t index = std::ranges::find(objects, look, &Object::look) - objects.begin();
-        if (index == objects.size())
-          objects.push_back({look, transform_at(track, track.first), {takes_.size(), std::vector<const PropTrack*>()}});
-        objects[index].tracks[take].push_back(&track);
+    for (const Take& take : takes) {
+      for (int actor = 0; !take.others.empty() && actor < cast_size(take.scene); ++actor) {
+        Billing billing = billing_of(take.scene, actor);
+        billing.colour = colour_of(take.scene, actor);
+        if (place_of_name(billing) == billings.size()) billings.push_back(billing);
       }
     }
-    for (const auto& [look, start, tracks] : objects) {
-      report_progress(progress, 1);
-      const Placement rest{out_.point(start.position), out_.rotation(start.rotation)};
-      Model::Node& node = out_.model.nodes[out_.add_node({look.name, -1, rest})];
-      if (Mesh mesh = prop_mesh(look); !mesh.triangles.empty())
-        node.shape = out_.shape_of(look.name, std::move(mesh), format_);
-      for (std::size_t take = 0; take < takes_.size(); ++take)
-        bake_.clips[take].nodes.push_back(prop_curves(takes_[take], tracks[take], rest));
+    if (billings.empty()) billings.push_back(takes.front().scene.billing);
+    for (const Take& take : takes) {
+      std::vector<std::size_t>& own = of_take.emplace_back();
+      for (int actor = 0; actor <= std::ssize(take.others); ++actor)
+        own.push_back(place_of_name(billing_of(take.scene, actor)) % billings.size());
     }
   }
-
-  void add_cameras() {
-    // An FBX camera looks along its +X.
-    const Quat own_turn = format_ == Format::Fbx ? yaw(kPi / 2) : Quat::Identity();
-    std::map<std::pair<std::string, float>, int> known;
-    for (std::size_t index = 0; index < takes_.size(); ++index) {
-      const Take& take = takes_[index];
-      const ClipClock clock(take.motion, options_.fps);
-      for (const SceneCamera& camera : take.scene.cameras) {
-        const auto place_at = [&](int frame) {
-          const Transform place = camera_at(camera, take.motion, frame * clock.step);
-          return Placement{out_.point(place.position), out_.turn * place.rotation * own_turn};
-        };
-        const auto [entry, fresh] = known.try_emplace({camera.name, camera.focal_length});
-        if (fresh) entry->second = out_.add_node({camera.name, -1, place_at(0)});
-        Model::Node& node = out_.model.nodes[entry->second];
-        node.focal_length = camera.focal_length;
-        bake_.clips[index].nodes.resize(out_.model.nodes.size());
-        Curves& curves = bake_.clips[index].nodes[entry->second] = Curves();
-        for (int frame = 0; frame < clock.frames; ++frame) {
-          const Placement place = place_at(frame);
-          add_key(curves, node.local, place.position, place.rotation);
-        }
-        drop_still_curves(curves, node.local, 0, false);
-      }
-    }
-  }
-
-  std::span<const Take> takes_;
-  const Cast& cast_;
-  Format format_;
-  const ExportOptions& options_;
-  ExportModel out_;
-  std::vector<Affine> rest_;  ///< The character's nodes in the file's space.
-  Bake bake_;
 };
+
+std::vector<BakedClip> empty_clips(std::span<const Take> takes, const ExportOptions& options) {
+  std::set<std::string> names;
+  std::vector<BakedClip> clips;
+  for (const Take& take : takes) {
+    std::string name = unused_name(take.name.empty() ? "Take" : one_line(take.name), names);
+    if (options.mark_loops && is_loop(take.motion) && !lowercase(name).ends_with("-loop")) name += "-loop";
+    clips.push_back({name, ClipClock(take.motion, options.fps).frames});
+  }
+  return clips;
+}
 
 }  // namespace
 
@@ -286,7 +147,57 @@ Transform transform_between(const PropTrack& track, double frame) {
 
 Bake bake_takes(std::span<const Take> takes, const Cast& cast, Format format, const ExportOptions& options,
                 const Progress& progress) {
-  return Baker(takes, cast, format, options).bake(progress);
+  const Players players(takes);
+  const bool company = players.billings.size() > 1;
+  Bake bake{.fps = options.fps, .clips = empty_clips(takes, options)};
+  ExportModel out;
+  SetBaker set{takes, format, options.fps, out, bake.clips};
+  for (std::size_t i = 0; options.parent_items && i < takes.size(); ++i)
+    set.hands.emplace_back(players.of_take[i].size());
+  for (std::size_t player = 0; player < players.billings.size(); ++player) {
+    const Billing& billing = players.billings[player];
+    const std::string name = !company ? "" : billing.name.empty() ? std::string(kUnnamedActor) : billing.name;
+    ActorBaker actor(format == Format::Vrma ? bare_default_cast() : character_for(billing, cast, bake.notices), format,
+                     options, name);
+    const auto first = static_cast<int>(out.model.nodes.size());
+    for (std::size_t i = 0; i < takes.size(); ++i) {
+      const std::vector<std::size_t>& parts = players.of_take[i];
+      const auto part = static_cast<int>(std::ranges::find(parts, player) - parts.begin());
+      BakedHands* hands = options.parent_items && part < std::ssize(parts) ? &set.hands[i][part] : nullptr;
+      if (hands != nullptr) hands->nodes = {first + actor.hand_node(0), first + actor.hand_node(1)};
+      const Progress own = [&](float share) {
+        return !progress || progress((static_cast<float>(player * takes.size() + i) + share) /
+                                     static_cast<float>(players.billings.size() * takes.size()));
+      };
+      ActorBaker::HandPlaces* places = hands == nullptr ? nullptr : &hands->places;
+      std::ranges::move(part == std::ssize(parts) ? actor.absent() : actor.curves(takes[i], part, places, own),
+                        std::back_inserter(bake.clips[i].nodes));
+    }
+    std::ranges::copy(actor.tips(), std::back_inserter(bake.tips));
+    bake.actor_of.resize(bake.tips.size(), static_cast<int>(player));
+    if (actor.out.root >= 0 && !options.root_motion)
+      bake.notices.emplace_back("some of the character's skin is bound to its root, so the root travels with it");
+    if (!actor.out.lost.empty()) {
+      bake.notices.push_back(fmt::format("does not carry these of {}: {}",
+                                         company ? one_line(name) + "'s character" : "the character's",
+                                         fmt::join(actor.out.lost, ", ")));
+    }
+    if (player == 0) {
+      out = std::move(actor.out);
+    } else {
+      add_model(out, std::move(actor.out.model));
+    }
+  }
+  if (holds_scene(format) && !options.animation_only) {
+    set.add_props(progress);
+    set.add_cameras();
+  }
+  bake.model = std::move(out.model);
+  bake.actor_of.resize(bake.model.nodes.size(), -1);
+  make_names_unique(bake.model);
+  share_curves(bake);
+  if (format == Format::Fbx) keep_moving_bones_loose(bake);
+  return bake;
 }
 
 }  // namespace understudy

@@ -4,19 +4,12 @@
 #include <vector>
 
 #include "core/base/progress.h"
+#include "core/export/curves.h"
 #include "core/export/export_model.h"
 
 namespace understudy {
 
 inline constexpr float kExportedAspect = 16.F / 9;  ///< Of cameras.
-
-/// One node's placement in its parent's frame. A curve has a value for each frame, or one if it holds still, or none
-/// if no clip moves it.
-struct Curves {
-  std::vector<Vec3> positions;
-  std::vector<Quat> rotations;  ///< Neighbours have the same sign.
-  std::vector<Vec3> scales;     ///< 1, or nearly 0 while a prop does not exist.
-};
 
 struct BakedClip {
   std::string name;
@@ -26,14 +19,16 @@ struct BakedClip {
 
 /// Takes sampled for export: in the file's unit, axes and frame rate.
 struct Bake {
-  Model model;             ///< The character, then props and cameras. Names are valid UTF-8.
-  std::vector<Vec3> tips;  ///< For each node: to its end, if it has no children.
+  Model model{};                ///< The characters, then props and cameras. Names are valid UTF-8.
+  std::vector<Vec3> tips{};     ///< For each node of a character: to its end, if it has no children.
+  std::vector<int> actor_of{};  ///< For each node: which character it is of, or -1.
   float fps = 30;
-  std::vector<BakedClip> clips;
-  std::vector<std::string> lost;  ///< What the character has and the file will not.
+  std::vector<BakedClip> clips{};
+  std::vector<std::string> notices{};
 };
 
-/// Each take must have a frame, and gives a clip. Ignores the options that edit takes: `in_place`, `cycle` and `name`.
+/// Each take must have a frame, and gives a clip. Ignores the options that edit takes, such as `cycle` and `actor`.
+/// `cast` stands for each actor who has no character of its own.
 [[nodiscard]] Bake bake_takes(std::span<const Take> takes, const Cast& cast, Format format,
                               const ExportOptions& options, const Progress& progress = {});
 

@@ -12,7 +12,7 @@
 
 namespace understudy {
 
-enum class Format { Bvh, Glb, Fbx, Npz, Take, Png, Mp4 };
+enum class Format { Bvh, Glb, Fbx, Npz, Take, Png, Mp4, Vrma };
 
 struct FormatInfo {
   Format format;
@@ -31,6 +31,7 @@ struct FormatInfo {
 
 enum class Unit { Metre, Centimetre, Millimetre, Inch };
 enum class UpAxis { Y, Z };
+enum class BoneSet { Smpl, Mixamo, Unreal, Vrm };
 
 [[nodiscard]] float metres_per(Unit unit);
 
@@ -57,6 +58,9 @@ struct ExportOptions {
   std::string name{};           ///< Of the first clip, in place of its take's.
   bool end_as_begun = false;    ///< A one-off action comes back into its first pose; see ended_as_begun().
   std::string actor{};          ///< Whose motion goes into a file that holds one body; the first actor's if empty.
+  bool mirror = false;          ///< Exchanges left and right; see mirrored().
+  BoneSet bone_names = BoneSet::Smpl;  ///< Of the default body.
+  bool parent_items = false;           ///< An item hangs from the hand that holds it longest.
 
   bool operator==(const ExportOptions&) const = default;
 };
@@ -70,13 +74,15 @@ struct ExportPreset {
 [[nodiscard]] std::span<const ExportPreset> export_presets();
 
 /// Drawing is not core's job: whoever wants PNG or MP4 hands in the renderer's write_strip and write_video.
+/// They are given a performer for each actor.
 struct PictureWriters {
-  std::function<void(const Take&, const Performer&, const std::filesystem::path&, const Progress&)> strip;
-  std::function<void(const Take&, const Performer&, const std::filesystem::path&, float, const Progress&)> video;
+  std::function<void(const Take&, std::span<const Performer>, const std::filesystem::path&, const Progress&)> strip;
+  std::function<void(const Take&, std::span<const Performer>, const std::filesystem::path&, float, const Progress&)>
+      video;
 };
 
-/// Writes the format that the path's ending names, and returns notices of what it could not carry. After an InputError
-/// or Cancelled, `path` is as it was.
+/// Writes the format that the path's ending names, and returns notices of what it could not carry. `cast` stands for
+/// each actor who has no character of its own. After an InputError or Cancelled, `path` is as it was.
 std::vector<std::string> export_take(const Take& take, const Cast& cast, const std::filesystem::path& path,
                                      const ExportOptions& options = {}, const PictureWriters& pictures = {},
                                      const Progress& progress = {});

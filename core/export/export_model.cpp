@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/words.h"
+#include "core/export/bone_sets.h"
 
 namespace understudy {
 namespace {
@@ -91,14 +92,16 @@ void build_from_bones(ExportModel& out, const Cast& cast, Format format, const E
   if (format == Format::Bvh) out.reference = cast.performer.pose(Pose());
   std::vector<Affine> rest(cast.is_default && !options.fingers ? kJointCount : bones.size());
   for (int i = 0; i < std::ssize(rest); ++i) {
-    out.bone_of[out.add_node({bones[i].name, bones[i].parent, {}, true})] = i;
+    const BoneSet set = format == Format::Vrma ? BoneSet::Vrm : options.bone_names;
+    const std::string name = cast.is_default && set != BoneSet::Smpl ? bone_name_in(set, i) : bones[i].name;
+    out.bone_of[out.add_node({name, bones[i].parent, {}, true})] = i;
     const bool own_axes = !cast.is_default && format != Format::Bvh;
     rest[i] = Placement{out.point(out.reference[i].position),
                         own_axes ? out.turn * out.reference[i].rotation : Quat::Identity()}
                   .matrix();
   }
   rebind(out.model, rest, Affine::Identity());
-  if (format != Format::Bvh && !options.animation_only) add_skin(out, cast, format);
+  if (holds_scene(format) && !options.animation_only) add_skin(out, cast, format);
   // Engines make the node above a glTF's bones the skeleton. In FBX, Unreal would take it for the root bone.
   if (format == Format::Glb) insert_above(out, {"Armature"}, bones_under(out.model, -1));
 }
@@ -193,6 +196,22 @@ void fit_materials(ExportModel& out, Format format) {
   out.lost.insert(out.lost.end(), lost.begin(), lost.end());
 }
 
+/// Gathers an actor's nodes under one of its name, and has that name stand before theirs as a namespace does.
+void name_after_actor(ExportModel& out, const std::string& actor) {
+  std::vector<int> tops;
+  for (int i = 0; i < std::ssize(out.model.nodes); ++i) {
+    Model::Node& node = out.model.nodes[i];
+    node.name = actor + ':' + node.name.substr(node.name.find_last_of(':') + 1);
+    if (node.shape) node.shape->name = node.name;
+    if (node.parent < 0 && (!node.shape || node.shape->joints.empty())) tops.push_back(i);
+  }
+  if (tops.empty()) return;
+  const bool gathered = tops.size() == 1 && !out.model.nodes[tops[0]].is_bone && tops[0] != out.root;
+  const int top = gathered ? tops[0] : insert_above(out, {}, tops);
+  if (!gathered && out.root >= top) ++out.root;
+  out.model.nodes[top].name = actor;
+}
+
 }  // namespace
 
 Quat y_up_to_z_up() { return from_rotation_vector(Vec3::UnitX() * kPi / 2); }
@@ -218,19 +237,22 @@ Model::Shape ExportModel::shape_of(const std::string& name, Mesh mesh, Format fo
   return shape;
 }
 
-ExportModel export_model(const Cast& cast, Format format, const ExportOptions& options) {
+ExportModel export_model(const Cast& cast, Format format, const ExportOptions& options,
+                         const std::string& company_name) {
   const Model* source = format == Format::Bvh ? nullptr : cast.performer.character->model.get();
+  const bool gltf = format == Format::Glb || format == Format::Vrma;
+  const bool alone = company_name.empty();
   ExportModel out;
-  out.model.metres_per_unit = format == Format::Glb ? 1 : metres_per(options.unit);
-  out.model.z_up = format != Format::Glb && options.up == UpAxis::Z;
+  out.model.metres_per_unit = gltf ? 1 : metres_per(options.unit);
+  out.model.z_up = !gltf && options.up == UpAxis::Z;
   out.turn = out.model.z_up ? y_up_to_z_up() : Quat::Identity();
-  out.scale = 1 / (out.model.metres_per_unit * cast.enlargement);
+  out.scale = 1 / (out.model.metres_per_unit * (alone ? cast.enlargement : 1));
   out.reference = rest_in_world(*cast.performer.character);
   if (source == nullptr) {
     build_from_bones(out, cast, format, options);
   } else {
-    const bool own_space = format == Format::Glb ? source->origin == Model::Origin::Gltf
-                                                 : source->origin == Model::Origin::Fbx && options.own_space;
+    const bool own_space = alone && (gltf ? source->origin == Model::Origin::Gltf
+                                          : source->origin == Model::Origin::Fbx && options.own_space);
     build_from_model(out, cast, format, own_space);
     std::vector<Model::Node>& nodes = out.model.nodes;
     if (options.animation_only) {
@@ -249,10 +271,13 @@ ExportModel export_model(const Cast& cast, Format format, const ExportOptions& o
       });
     }
   }
-  if (options.root_motion) out.root = root_node(out, cast);
-  // What holds the pelvis stays where it is, or goes with the root.
-  for (int node = out.model.nodes[pelvis_node(out, cast)].parent; node >= 0; node = out.model.nodes[node].parent)
-    out.bone_of[node] = -1;
+  if ((options.root_motion && format != Format::Vrma) || (cast.skin_on_root && format != Format::Bvh))
+    out.root = root_node(out, cast);
+  if (!alone) name_after_actor(out, company_name);
+  // What holds the pelvis or the IK bones stays where it is, or goes with the root.
+  for (int& bone : out.bone_of) {
+    if (std::ranges::count(cast.unmoved, bone) > 0) bone = -1;
+  }
   return out;
 }
 

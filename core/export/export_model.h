@@ -27,8 +27,9 @@ struct ExportModel {
 
 /// A character that goes out in the format that it came in keeps its unit, axes and scales, so that the animation fits
 /// the rig that the user already has. In another format it stands upright, and no node is scaled. A BVH's bones rest
-/// in a T-pose with no rotations.
-[[nodiscard]] ExportModel export_model(const Cast& cast, Format format, const ExportOptions& options);
+/// in a T-pose with no rotations. One of a company has the scene's size and space, and its name on its nodes.
+[[nodiscard]] ExportModel export_model(const Cast& cast, Format format, const ExportOptions& options,
+                                       const std::string& company_name);
 
 /// Turns Y up into Z up; what faced +Z then faces -Y.
 [[nodiscard]] Quat y_up_to_z_up();

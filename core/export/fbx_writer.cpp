@@ -60,7 +60,8 @@ class FbxWriter {
     out_.close();
     objects_.link(ids_.back(), node.parent < 0 ? 0 : ids_[node.parent]);
     if (mesh) return;
-    objects_.link(objects_.open("NodeAttribute", node.name, "NodeAttribute", kind), ids_.back());
+    attributes_[index] = objects_.open("NodeAttribute", node.name, "NodeAttribute", kind);
+    objects_.link(attributes_[index], ids_.back());
     if (node.focal_length) write_lens(*node.focal_length);
     out_.leaf("TypeFlags", node.is_bone ? "Skeleton" : kind);
     out_.close();
@@ -105,34 +106,41 @@ class FbxWriter {
       report_progress(progress, static_cast<float>(node) / static_cast<float>(ids_.size()));
       const auto add = [&](std::string_view name, std::string_view property, const std::vector<Vec3>& values) {
         if (values.empty()) return;
-        const FbxId group = write_curves(name, values, clip.frames);
+        const FbxId group =
+            write_curves(name, {"d|X", "d|Y", "d|Z"}, values.front().data(), values.size(), clip.frames);
         objects_.link(group, layer);
         objects_.link(group, ids_[node], property);
       };
       add("T", "Lcl Translation", clip.nodes[node].positions);
       add("R", "Lcl Rotation", euler_curve(clip.nodes[node].rotations, orders_[node]));
       add("S", "Lcl Scaling", clip.nodes[node].scales);
+      const std::vector<float>& lenses = clip.nodes[node].lenses;
+      if (lenses.empty()) continue;
+      const FbxId group = write_curves("FocalLength", {"d|FocalLength"}, lenses.data(), lenses.size(), clip.frames);
+      objects_.link(group, layer);
+      objects_.link(group, attributes_[node], "FocalLength");
     }
   }
 
-  FbxId write_curves(std::string_view name, const std::vector<Vec3>& values, int frames) {
-    constexpr std::array<const char*, 3> kAxes = {"d|X", "d|Y", "d|Z"};
+  /// `values` has `rows` rows, of a number for each axis.
+  FbxId write_curves(std::string_view name, const std::vector<const char*>& axes, const float* values, std::size_t rows,
+                     int frames) {
     constexpr std::int32_t kLinearKeys = 0x104;
     const FbxId group = objects_.open("AnimationCurveNode", name, "AnimCurveNode", "");
     out_.open("Properties70");
-    for (int axis = 0; axis < 3; ++axis) objects_.write_number(kAxes[axis], values.front()[axis]);
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) objects_.write_number(axes[axis], values[axis]);
     out_.close();
     out_.close();
 
     // A curve that holds still gets a key at each end.
-    const bool still = values.size() == 1;
+    const bool still = rows == 1;
     const int count = still ? std::min(frames, 2) : frames;
     std::vector<std::int64_t> times(count);
     for (int key = 0; key < count; ++key) times[key] = fbx_time(bake_, still ? key * (frames - 1) : key);
     std::vector<float> keys(count);
-    for (int axis = 0; axis < 3; ++axis) {
-      for (int key = 0; key < count; ++key) keys[key] = values[still ? 0 : key][axis];
-      objects_.link(objects_.open("AnimationCurve", "", "AnimCurve", ""), group, kAxes[axis]);
+    for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+      for (int key = 0; key < count; ++key) keys[key] = values[(still ? 0 : key * axes.size()) + axis];
+      objects_.link(objects_.open("AnimationCurve", "", "AnimCurve", ""), group, axes[axis]);
       out_.leaf("Default", double{keys.front()});
       out_.leaf("KeyVer", 4008);
       out_.leaf("KeyTime", times);
@@ -161,7 +169,8 @@ class FbxWriter {
   const Bake& bake_;
   FbxObjects objects_;
   FbxRecords& out_;
-  std::vector<FbxId> ids_;  ///< Each node's.
+  std::vector<FbxId> ids_;                   ///< Each node's.
+  std::map<std::size_t, FbxId> attributes_;  ///< By node.
   std::vector<EulerOrder> orders_;
 };
 

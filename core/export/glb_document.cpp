@@ -6,9 +6,9 @@
 namespace understudy {
 namespace {
 
-constexpr std::array<std::string_view, 13> kGltfLists = {
+constexpr std::array<std::string_view, 14> kGltfLists = {
     "scenes", "nodes",      "cameras",   "meshes",      "skins",   "materials", "textures",
-    "images", "animations", "accessors", "bufferViews", "buffers", "samplers"};
+    "images", "animations", "accessors", "bufferViews", "buffers", "samplers",  "extensionsUsed"};
 
 }  // namespace
 
@@ -177,6 +177,16 @@ int GlbDocument::add_mesh(const Model::Shape& shape) {
     member_of(member_of(mesh, "extras", Json::object()), "targetNames", Json::list()).push(morph.name);
   }
   return list("meshes").push(std::move(mesh));
+}
+
+void GlbDocument::use_extension(const std::string& name) {
+  Json& used = list("extensionsUsed");
+  if (std::ranges::count(used.items, name, &Json::text) == 0) used.push(name);
+}
+
+void GlbDocument::set_extension(const std::string& name, Json value) {
+  use_extension(name);
+  member_of(json_, "extensions", Json::object()).set(name, std::move(value));
 }
 
 std::string GlbDocument::finish() {

@@ -35,6 +35,11 @@ class GlbDocument {
   /// Gives the last accessor its least and greatest values.
   void set_bounds(Json lowest, Json highest);
 
+  /// Declares an extension, once.
+  void use_extension(const std::string& name);
+  /// The same for one that has a value at the top of the document.
+  void set_extension(const std::string& name, Json value);
+
   /// The whole file.
   [[nodiscard]] std::string finish();
 

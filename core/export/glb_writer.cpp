@@ -16,13 +16,15 @@ class GlbWriter {
   explicit GlbWriter(const Bake& bake)
       : bake_(bake), nodes_(bake.model.nodes), out_(bake.model), worlds_(bake.model.worlds()) {}
 
-  std::string write(const Progress& progress) {
+  std::string write(bool vrm_animation, const Progress& progress) {
     for (const Model::Node& node : nodes_)
       numbers_.push_back(is_given(node) ? node.source : out_.list("nodes").push(Json::object({{"name", node.name}})));
     for (std::size_t i = 0; i < nodes_.size(); ++i) {
       if (!is_given(nodes_[i])) write_node(i);
     }
-    if (!bake_.model.document && out_.list("skins").items.empty()) add_skin(Model::Shape());
+    for (int actor = 0; !bake_.model.document && actor <= std::ranges::max(bake_.actor_of); ++actor) {
+      if (!skinned_.contains(actor)) add_skin(actor, Model::Shape());
+    }
 
     // The new clips go first, since importers play the first one.
     std::vector<Json> own = std::exchange(out_.list("animations").items, {});
@@ -34,6 +36,7 @@ class GlbWriter {
       write_clip(clip, name, progress);
     }
     for (Json& animation : own) out_.list("animations").push(std::move(animation));
+    if (vrm_animation) declare_humanoid();
     return out_.finish();
   }
 
@@ -63,7 +66,8 @@ class GlbWriter {
     if (node.is_bone && bake_.model.document) join_given_skins(index);
     if (node.shape && !node.shape->pieces.empty()) {
       entry(index).set("mesh", out_.add_mesh(*node.shape));
-      if (!node.shape->joints.empty()) entry(index).set("skin", add_skin(*node.shape, worlds_[index]));
+      if (!node.shape->joints.empty())
+        entry(index).set("skin", add_skin(bake_.actor_of[index], *node.shape, worlds_[index]));
     }
     if (!node.focal_length) return;
     const Json lens = Json::object({{"yfov", vertical_field_of_view(*node.focal_length, kExportedAspect)},
@@ -75,11 +79,12 @@ class GlbWriter {
         out_.list("cameras").push(Json::object({{"name", node.name}, {"type", "perspective"}, {"perspective", lens}})));
   }
 
-  /// Importers make bones only of a skin's joints, so every skin has them all. `bound` is where its mesh lies at rest.
-  int add_skin(const Model::Shape& own, const Affine& bound = Affine::Identity()) {
+  /// Importers make bones only of a skin's joints, so each has all its actor's. `bound` is where its mesh lies at rest.
+  int add_skin(int actor, const Model::Shape& own, const Affine& bound = Affine::Identity()) {
+    skinned_.insert(actor);
     Model::Shape shape{"", {}, own.joints, own.inverse_binds};
     for (int i = 0; i < std::ssize(nodes_); ++i) {
-      if (!nodes_[i].is_bone || std::ranges::count(shape.joints, i) > 0) continue;
+      if (!nodes_[i].is_bone || bake_.actor_of[i] != actor || std::ranges::count(shape.joints, i) > 0) continue;
       shape.joints.push_back(i);
       shape.inverse_binds.push_back(worlds_[i].inverse() * bound);
     }
@@ -122,6 +127,33 @@ class GlbWriter {
     return known->second;
   }
 
+  Json lens_sampler(std::vector<float> lenses, int frames) {
+    const bool moves = lenses.size() > 1;
+    if (!moves) lenses.assign(std::min(frames, 2), float{lenses.front()});
+    for (float& lens : lenses) lens = vertical_field_of_view(lens, kExportedAspect);
+    const int input = times(frames, moves);
+    return Json::object({{"input", input}, {"output", out_.add_floats(lenses, "SCALAR")}});
+  }
+
+  /// Without this extension glTF animates only nodes.
+  Json lens_target(std::size_t node) {
+    constexpr const char* kPointer = "KHR_animation_pointer";
+    out_.use_extension(kPointer);
+    const std::string pointer =
+        "/cameras/" + std::to_string(GltfValue(entry(node))["camera"].whole()) + "/perspective/yfov";
+    return Json::object(
+        {{"path", "pointer"}, {"extensions", Json::object({{kPointer, Json::object({{"pointer", pointer}})}})}});
+  }
+
+  /// The bones bear VRM's own names.
+  void declare_humanoid() {
+    constexpr const char* kVrmAnimation = "VRMC_vrm_animation";
+    Json bones = Json::object();
+    for (std::size_t i = 0; i < nodes_.size(); ++i) bones.set(nodes_[i].name, Json::object({{"node", numbers_[i]}}));
+    const Json animation = Json::object({{"specVersion", "1.0"}, {"humanoid", Json::object({{"humanBones", bones}})}});
+    out_.set_extension(kVrmAnimation, animation);
+  }
+
   void write_clip(const BakedClip& clip, const std::string& name, const Progress& progress) {
     Json samplers = Json::list();
     Json channels = Json::list();
@@ -151,6 +183,9 @@ class GlbWriter {
       add("translation", "VEC3", clip.nodes[i].positions, rest.position, saved.position);
       add("rotation", "VEC4", clip.nodes[i].rotations, rest.rotation, saved.rotation);
       add("scale", "VEC3", clip.nodes[i].scales, rest.scale, saved.scale);
+      if (clip.nodes[i].lenses.empty()) continue;
+      const int sampler = samplers.push(lens_sampler(clip.nodes[i].lenses, clip.frames));
+      channels.push(Json::object({{"sampler", sampler}, {"target", lens_target(i)}}));
     }
     out_.list("animations").push(Json::object({{"name", name}, {"samplers", samplers}, {"channels", channels}}));
   }
@@ -161,10 +196,13 @@ class GlbWriter {
   std::vector<Affine> worlds_;
   std::vector<int> numbers_;  ///< Each node's in the document.
   std::map<std::pair<int, bool>, int> times_;
+  std::set<int> skinned_;  ///< Actors.
 };
 
 }  // namespace
 
-std::string encode_glb(const Bake& bake, const Progress& progress) { return GlbWriter(bake).write(progress); }
+std::string encode_glb(const Bake& bake, const Progress& progress) { return GlbWriter(bake).write(false, progress); }
+
+std::string encode_vrma(const Bake& bake, const Progress& progress) { return GlbWriter(bake).write(true, progress); }
 
 }  // namespace understudy

@@ -29,10 +29,11 @@ void add_npz_skeleton(NpyFiles& files) {
   std::string names;
   std::string parents;
   std::string offsets;
+  const PerJoint<Vec3> rest = smpl_offsets();
   for (int joint = 0; joint < kJointCount; ++joint) {
     names += numpy_text(joint_name(joint), kNameLetters);
     put(parents, kParent[joint]);
-    put_all(offsets, joint_offset(joint));
+    put_all(offsets, rest[joint]);
   }
   files["joint_names"] = npy_file(fmt::format("<U{}", kNameLetters), fmt::format("({},)", kJointCount), names);
   files["joint_parents"] = npy_file("<i4", fmt::format("({},)", kJointCount), parents);
@@ -58,12 +59,15 @@ std::string encode_npz(const Take& take, const ExportOptions& options, const Pro
   const Performer body = bare_default_performer();
   const Vec3 pelvis = options.smplx ? kSmplxPelvis : Vec3::Zero();
   const auto zeros = [](std::size_t count) { return std::string(sizeof(float) * count, '\0'); };
+  const PerJoint<Quat> corrections = rest_corrections(smpl_offsets());
   std::map<std::string, std::string> rows;
   for (int frame = 0; frame < clock.frames; ++frame) {
     if (frame % 256 == 0) report_progress(progress, static_cast<float>(frame) / clock.frames);
     // SMPL's template stays Y up, so only the root turns.
     Pose pose = sample(take.motion, frame * clock.step);
     pose.rotations[kPelvis] = y_up_to_z_up() * pose.rotations[kPelvis];
+    for (int joint = 1; joint < kJointCount; ++joint)
+      pose.rotations[joint] = corrections[kParent[joint]] * pose.rotations[joint] * corrections[joint].conjugate();
     std::string turns;
     for (const Quat& rotation : pose.rotations) put_all(turns, rotation_vector(rotation));
     const std::string hands =

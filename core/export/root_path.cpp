@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/take/edit.h"
 #include "core/take/loop.h"
 
 namespace understudy {
@@ -10,22 +11,6 @@ namespace {
 constexpr float kRootSwaySeconds = 0.5F;   // What reverses within this is sway.
 constexpr float kLongestSteadyLoop = 5;    // Seconds.
 constexpr float kMostTwist = radians(25);  // Of the pelvis, from the way that the body is taken to face.
-
-/// A moving mean that passes through both ends.
-std::vector<Vec3> without_sway(const std::vector<Vec3>& path, int reach) {
-  const int last = static_cast<int>(path.size()) - 1;
-  const auto continued = [&](int frame) -> Vec3 {
-    if (frame < 0) return 2 * path[0] - path[-frame];
-    return frame > last ? Vec3(2 * path[last] - path[2 * last - frame]) : path[frame];
-  };
-  std::vector<Vec3> smooth = path;
-  for (int frame = 0; frame <= last; ++frame) {
-    Vec3 sum = Vec3::Zero();
-    for (int step = -reach; step <= reach; ++step) sum += continued(frame + step) - path[frame];
-    smooth[frame] += sum / static_cast<float>(2 * reach + 1);
-  }
-  return smooth;
-}
 
 }  // namespace
 

@@ -55,6 +55,7 @@ void Fingers::add_hand(std::span<const Bone> bones, std::span<const Transform> r
   const Vec3 shown = handed * along.cross(Vec3(bases.front() - bases.back()).normalized());
   const Vec3 palm = shown.norm() > 0.5F ? shown.normalized() : hand.palm;
   const Vec3 thumbward = handed * palm.cross(along);
+  const Vec3 fan_axis = along.cross(thumbward).normalized();
   for (int finger = 0; finger < kFingerCount; ++finger) {
     const std::vector<int>& chain = hand.fingers[finger];
     if (chain.empty()) continue;
@@ -76,20 +77,47 @@ void Fingers::add_hand(std::span<const Bone> bones, std::span<const Transform> r
         bend *= kFingerShares[place] / kFingerShares[place - 1];
       }
       knuckles_.push_back({bone, bones[bone].parent, side * kFingerCount + finger, place,
-                           rest[bone].rotation.conjugate() * axis, bones[bone].rest.rotation, bend});
+                           rest[bone].rotation.conjugate() * axis, bones[bone].rest.rotation, bend,
+                           rest[bone].rotation.conjugate() * fan_axis, bend_about(fan_axis, along, flat)});
     }
   }
 }
 
+void Fingers::Knuckle::turn(std::vector<Transform>& world, const Vec3& own_turn) const {
+  const Transform pivot = world[bone];
+  const Quat by = from_rotation_vector(pivot.rotation * own_turn);
+  for (const int each : carried)
+    world[each] = {pivot.position + by * (world[each].position - pivot.position), by * world[each].rotation};
+}
+
+Quat Fingers::Knuckle::turn_in(std::span<const Transform> world) const {
+  return rest.conjugate() * world[parent].rotation.conjugate() * world[bone].rotation;
+}
+
 void Fingers::curl(std::vector<Transform>& world, const Curls& curls) const {
+  for (const Knuckle& knuckle : knuckles_)
+    knuckle.turn(world,
+                 (knuckle_bend(knuckle.finger, knuckle.place, curls[knuckle.finger]) - knuckle.bend) * knuckle.axis);
+}
+
+void Fingers::shape(std::vector<Transform>& world, const Hands& hands) const {
   for (const Knuckle& knuckle : knuckles_) {
-    const Transform pivot = world[knuckle.bone];
-    const float angle = knuckle_bend(knuckle.finger, knuckle.place, curls[knuckle.finger]) - knuckle.bend;
-    const Quat turn = from_rotation_vector(angle * (pivot.rotation * knuckle.axis));
-    for (const int bone : knuckle.carried) {
-      world[bone] = {pivot.position + turn * (world[bone].position - pivot.position), turn * world[bone].rotation};
-    }
+    if (hands.spreads && knuckle.spreads())
+      knuckle.turn(world, (radians((*hands.spreads)[knuckle.finger]) - knuckle.fan) * knuckle.fan_axis);
   }
+  if (hands.curls) curl(world, *hands.curls);
+}
+
+Curls Fingers::measure_spreads(std::span<const Transform> world) const {
+  constexpr float kWidest = 45;  // Degrees.
+  Curls spreads{};
+  for (const Knuckle& knuckle : knuckles_) {
+    if (!knuckle.spreads()) continue;
+    // A curled finger points nowhere in the palm's plane, but the axis that it curls about still does.
+    const float turned = bend_about(knuckle.fan_axis, knuckle.axis, knuckle.turn_in(world) * knuckle.axis);
+    spreads[knuckle.finger] = std::clamp(degrees(knuckle.fan + turned), -kWidest, kWidest);
+  }
+  return spreads;
 }
 
 Curls Fingers::measure(std::span<const Transform> world) const {
@@ -97,8 +125,8 @@ Curls Fingers::measure(std::span<const Transform> world) const {
   Curls per_degree{};
   for (const Knuckle& knuckle : knuckles_) {
     if (knuckle.place > 1) continue;
-    const Quat local = world[knuckle.parent].rotation.conjugate() * world[knuckle.bone].rotation;
-    bent[knuckle.finger] += knuckle.bend + rotation_vector(knuckle.rest.conjugate() * local).dot(knuckle.axis);
+    const Quat turn = knuckle.turn_in(world);
+    bent[knuckle.finger] += knuckle.bend + wrapped(2 * std::atan2(turn.vec().dot(knuckle.axis), turn.w()));
     per_degree[knuckle.finger] += knuckle_bend(knuckle.finger, knuckle.place, 1);
   }
   Curls curls{};

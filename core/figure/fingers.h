@@ -23,6 +23,12 @@ class Fingers {
   /// Takes every bone in world space, with the fingers as at rest.
   void curl(std::vector<Transform>& world, const Curls& curls) const;
 
+  /// The same with the hands' curls and spreads, where they have them.
+  void shape(std::vector<Transform>& world, const Hands& hands) const;
+
+  /// The spreads that a pose shows.
+  [[nodiscard]] Curls measure_spreads(std::span<const Transform> world) const;
+
   /// The curls that a pose shows. A finger that the rig lacks copies its neighbour.
   [[nodiscard]] Curls measure(std::span<const Transform> world) const;
 
@@ -35,7 +41,14 @@ class Fingers {
     Vec3 axis;       ///< In the bone's frame.
     Quat rest;       ///< In the parent's frame.
     float bend = 0;  ///< Radians, at rest.
+    Vec3 fan_axis;   ///< In the bone's frame: a turn about it is toward the thumb.
+    float fan = 0;   ///< Radians, at rest.
     std::vector<int> carried{};
+
+    [[nodiscard]] bool spreads() const { return place == 0 && finger % kFingerCount != 0; }
+    void turn(std::vector<Transform>& world, const Vec3& own_turn) const;
+    /// From its rest, in its own frame.
+    [[nodiscard]] Quat turn_in(std::span<const Transform> world) const;
   };
 
   void add_hand(std::span<const Bone> bones, std::span<const Transform> rest, const HandBones& hand, int side);

@@ -98,6 +98,17 @@ std::optional<Curls> kept_curls(const std::vector<FrameFacts>& facts, float fram
   return curls;
 }
 
+/// Likewise. Fingers that were never spread are left as they are modelled.
+std::optional<Curls> kept_spreads(const std::vector<FrameFacts>& facts, float frame) {
+  const auto& before = facts[static_cast<std::size_t>(frame)].spreads;
+  const auto& after = facts[std::min(static_cast<std::size_t>(frame) + 1, facts.size() - 1)].spreads;
+  if (before == FrameFacts().spreads) return std::nullopt;
+  Curls spreads;
+  for (std::size_t i = 0; i < spreads.size(); ++i)
+    spreads[i] = std::lerp(static_cast<float>(before[i]), static_cast<float>(after[i]), frame - std::floor(frame));
+  return spreads;
+}
+
 }  // namespace
 
 Curls relaxed_curls() {
@@ -106,11 +117,14 @@ Curls relaxed_curls() {
   return curls;
 }
 
-void keep_fingers(Take& take, const std::vector<Curls>& curls) {
-  for (std::size_t frame = 0; frame < curls.size(); ++frame) {
-    std::ranges::transform(curls[frame], take.facts[frame].fingers.emplace().begin(), [](float curl) {
-      return static_cast<std::uint8_t>(std::lround(std::clamp(curl, 0.F, 255.F)));
-    });
+void keep_fingers(Take& take, const std::vector<Hands>& hands) {
+  for (std::size_t frame = 0; frame < hands.size(); ++frame) {
+    FrameFacts& facts = take.facts[frame];
+    std::ranges::transform(
+        hands[frame].curls.value_or(relaxed_curls()), facts.fingers.emplace().begin(),
+        [](float curl) { return static_cast<std::uint8_t>(std::lround(std::clamp(curl, 0.F, 255.F))); });
+    std::ranges::transform(hands[frame].spreads.value_or(Curls{}), facts.spreads.begin(),
+                           [](float spread) { return static_cast<std::int8_t>(std::lround(spread)); });
   }
 }
 
@@ -129,6 +143,7 @@ Hands hands_at(const Take& take, double seconds, int actor) {
     std::ranges::copy(curls[side], hands.curls->begin() + side * kFingerCount);
   }
   if (const std::optional<Curls> kept = kept_curls(facts_of(take, actor), frame)) hands.curls = kept;
+  hands.spreads = kept_spreads(facts_of(take, actor), frame);
   return hands;
 }
 

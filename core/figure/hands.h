@@ -21,6 +21,8 @@ using Curls = std::array<float, 2 * kFingerCount>;
 struct Hands {
   std::optional<Curls> curls{};     ///< Unset leaves the fingers as they were modelled.
   std::array<float, 2> touching{};  ///< How firmly the left and the right palm lie on a prop, 0 to 1.
+  /// Degrees by which each finger points from the hand's line toward the thumb, whose own is unused.
+  std::optional<Curls> spreads{};
 };
 
 /// From a wrist (0 left, 1 right) to the middle of its palm in the T-pose. Metres.
@@ -28,8 +30,8 @@ struct Hands {
 
 [[nodiscard]] Curls relaxed_curls();
 
-/// Stores imported finger motion in a take: curls for each of its frames, or none.
-void keep_fingers(Take& take, const std::vector<Curls>& curls);
+/// Stores imported finger motion in a take: hands for each of its frames, or none.
+void keep_fingers(Take& take, const std::vector<Hands>& hands);
 
 /// The fingers that a take was imported with; or else those that go with its arms, its contacts and its steps.
 [[nodiscard]] Hands hands_at(const Take& take, double seconds, int actor = 0);

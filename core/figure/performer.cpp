@@ -16,7 +16,7 @@ Performer bare_default_performer() {
       const Transform& parent = bones[skeleton->bones[i].parent];
       bones[i] = {parent.to_world(skeleton->bones[i].rest.position), parent.rotation};
     }
-    if (hands.curls) fingers.curl(bones, *hands.curls);
+    fingers.shape(bones, hands);
     return bones;
   };
   return {skeleton, solve};

@@ -1,11 +1,13 @@
 #include "core/import/assimp_reader.h"
 
+#include <assimp/GltfMaterial.h>
 #include <assimp/postprocess.h>
 
 #include <algorithm>
 #include <set>
 
 #include "core/base/words.h"
+#include "core/import/fbx_sampling.h"
 #include "core/import/import.h"
 #include "core/io/files.h"
 #include "core/io/text.h"
@@ -40,6 +42,21 @@ std::string morph_name(const std::string& name) {
   return name == half + "." + half ? half : name;
 }
 
+/// What a glTF file has that does not come through Assimp.
+std::vector<std::string> unread_of_gltf(std::string_view bytes) {
+  std::vector<std::string> unread;
+  if (bytes.find("\"alphaCutoff\"") != std::string_view::npos) unread.emplace_back("alpha cutoffs");
+  const std::size_t open = bytes.find('[', bytes.find("\"extensionsUsed\""));
+  std::string_view list = open == std::string_view::npos ? "" : bytes.substr(open, bytes.find(']', open) - open);
+  for (std::size_t start = 0; (start = list.find('"') + 1) > 0;) {
+    const std::string_view name = list.substr(start, list.find('"', start) - start);
+    if (name != "KHR_draco_mesh_compression" && name != "KHR_mesh_quantization")
+      unread.push_back("the extension " + one_line(name));
+    list.remove_prefix(std::min(start + name.size() + 1, list.size()));
+  }
+  return unread;
+}
+
 class AssimpReader {
  public:
   explicit AssimpReader(const std::filesystem::path& path) : path_(path), is_fbx_(ending_of(path) == ".fbx") {}
@@ -47,7 +64,12 @@ class AssimpReader {
   ModelFile read() {
     Assimp::Importer& importer = read_->importer;
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-    scene_ = read_->scene = importer.ReadFile(path_.string(), aiProcess_Triangulate);
+    const bool is_gltf = ending_of(path_).starts_with(".gl") || ending_of(path_).starts_with(".vrm");
+    const std::string bytes = is_fbx_ || is_gltf ? read_bytes(path_, kLargestModelFile) : "";
+    const std::optional<std::string> sampled = is_fbx_ ? with_curves_sampled(bytes) : std::nullopt;
+    scene_ = read_->scene =
+        sampled ? importer.ReadFileFromMemory(sampled->data(), sampled->size(), aiProcess_Triangulate, "fbx")
+                : importer.ReadFile(path_.string(), aiProcess_Triangulate);
     if (scene_ == nullptr || scene_->mRootNode == nullptr) {
       throw InputError("damaged, cut short or not a model: " + one_line(importer.GetErrorString()));
     }
@@ -55,7 +77,8 @@ class AssimpReader {
     if (is_fbx_) scene_->mRootNode->mTransformation = aiMatrix4x4();
     model().origin = is_fbx_ ? Model::Origin::Fbx : Model::Origin::Other;
     read_space();
-    read_nodes();
+    read_nodes(is_fbx_ ? fbx_bone_names(bytes) : std::set<std::string>());
+    if (is_gltf) model().unread = unread_of_gltf(bytes);
     for (const aiMaterial* material : listed(scene_->mMaterials, scene_->mNumMaterials)) read_material(*material);
     for (const AssimpScene::Node& node : read_->nodes) {
       if (node.kept >= 0 && node.source->mNumMeshes > 0) model().nodes[node.kept].shape = read_shape(*node.source);
@@ -86,9 +109,7 @@ class AssimpReader {
     model().z_up = up == 2;
   }
 
-  void read_nodes() {
-    const std::set<std::string> bones =
-        is_fbx_ ? fbx_bone_names(read_bytes(path_, kLargestModelFile)) : std::set<std::string>();
+  void read_nodes(const std::set<std::string>& bones) {
     std::vector<AssimpScene::Node>& nodes = read_->nodes;
     struct Waiting {
       const aiNode* node;
@@ -184,6 +205,11 @@ class AssimpReader {
     // In FBX a picture takes the colour's place.
     if (is_fbx_ && material.pictures.contains(Slot::Colour)) material.colour.setOnes();
     material.see_through = material.pictures.contains(Slot::Opacity);
+    if (aiString mode; source.Get(AI_MATKEY_GLTF_ALPHAMODE, mode) == aiReturn_SUCCESS) {
+      material.see_through = mode != aiString("OPAQUE");
+      source.Get(AI_MATKEY_METALLIC_FACTOR, material.metal);
+      source.Get(AI_MATKEY_TWOSIDED, material.two_sided);
+    }
     model().materials.push_back(std::move(material));
   }
 

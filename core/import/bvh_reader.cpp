@@ -182,7 +182,8 @@ class BvhParser {
           const float angle = radians(static_cast<float>(std::remainder(value, 360.0)));
           rotation *= Quat(Eigen::AngleAxisf(angle, Vec3::Unit(channel.axis)));
         } else if (channel.axis >= 0) {
-          position[channel.axis] = static_cast<float>(value);
+          const float offset = clip_.bones[bone].rest.position[channel.axis];
+          position[channel.axis] = static_cast<float>(value) + (adds_positions_ ? offset : 0);
         }
       }
       const int parent = clip_.bones[bone].parent;
@@ -195,9 +196,30 @@ class BvhParser {
     }
   }
 
+  /// Most tools let position channels replace a joint's offset, and some add them. Those leave them near zero.
+  bool positions_are_added(int frames) {
+    constexpr int kEnoughJoints = 4;  // More than the root and the hips below it, which may travel.
+    const std::size_t start = at_;
+    read_frame(0, frames);
+    int placed = 0;
+    int shrunk = 0;
+    for (std::size_t i = 0; i < clip_.bones.size(); ++i) {
+      const Bone& bone = clip_.bones[i];
+      const auto moves = [](const BvhChannel& channel) { return !channel.rotates && channel.axis >= 0; };
+      if (bone.parent < 0 || bone.rest.position.isZero(0) || std::ranges::none_of(channels_[i], moves)) continue;
+      ++placed;
+      if ((clip_.world[i].position - clip_.world[bone.parent].position).norm() < bone.rest.position.norm() / 2)
+        ++shrunk;
+    }
+    at_ = start;
+    clip_.world.clear();
+    return placed >= kEnoughJoints && 2 * shrunk > placed;
+  }
+
   void read_motion() {
     if (std::ranges::all_of(channels_, [](const auto& list) { return list.empty(); })) fail("no joint has a channel");
     const int frames = read_timing();
+    adds_positions_ = positions_are_added(frames);
     for (int frame = 0; frame < frames; ++frame) read_frame(frame, frames);
     // Some exporters count the frames after the first.
     int rows = frames;
@@ -216,6 +238,7 @@ class BvhParser {
   std::string source_;
   std::size_t at_ = 0;
   std::size_t word_start_ = 0;
+  bool adds_positions_ = false;
   Clip clip_;
   std::vector<std::vector<BvhChannel>> channels_;  ///< For each bone.
 };

@@ -44,6 +44,8 @@ struct AnimationInfo {
 struct ImportOptions {
   std::string animation;  ///< As for read_clip().
   BoneNames bones;        ///< Corrections to the automatic match.
+  bool ground = false;    ///< Takes out drift in height.
+  std::string actor{};    ///< Of a motion file with several skeletons; the first if empty.
 };
 
 struct Imported {
@@ -56,7 +58,8 @@ struct Imported {
 [[nodiscard]] Imported import_motion(const std::filesystem::path& path, const ImportOptions& options = {});
 
 /// Each of a file's animations, or each of its takes that has frames. There is at least one.
-[[nodiscard]] std::vector<Imported> import_motions(const std::filesystem::path& path, const BoneNames& bones = {});
+[[nodiscard]] std::vector<Imported> import_motions(const std::filesystem::path& path,
+                                                   const ImportOptions& options = {});
 
 /// A rigged model as the file has it. It need not be a humanoid until it is cast. A file with a skeleton and no mesh
 /// gives a figure of sticks.

@@ -17,6 +17,15 @@ namespace {
 
 constexpr double kMostClipTransforms = 40e6;  // Frames times nodes.
 
+/// How far the bones' bind pose extends along Y, if the skin is turned as `skin_space` is.
+float bound_height(const std::vector<const Affine*>& inverse_binds, const Affine& skin_space) {
+  Eigen::AlignedBox3f bounds;
+  for (const Affine* unbind : inverse_binds) {
+    if (unbind != nullptr) bounds.extend(rigid_part(skin_space).rotation * Vec3(unbind->inverse().translation()));
+  }
+  return bounds.sizes().y();
+}
+
 void rest_in_bind_pose(Model& model) {
   const auto joints = [](const Model::Node& node) { return node.shape ? node.shape->joints.size() : 0; };
   const auto skin = std::ranges::max_element(model.nodes, {}, joints);
@@ -38,6 +47,10 @@ void rest_in_bind_pose(Model& model) {
   if (std::ranges::all_of(carried, like_first)) return;
 
   Affine skin_space = pose[skin - model.nodes.begin()];
+  // glTF ignores a skinned mesh's node. Some exporters bind in that node's space all the same, and lie down without it.
+  if (model.origin == Model::Origin::Gltf &&
+      bound_height(bound, skin_space) < 1.5F * bound_height(bound, Affine::Identity()))
+    skin_space.setIdentity();
   const float scale =
       std::cbrt(std::abs(Mat3(carried.front().linear()).determinant() / Mat3(skin_space.linear()).determinant()));
   if (!std::isnormal(scale)) return;

@@ -51,7 +51,7 @@ FileKind file_kind(const fs::path& path) {
   const std::string ending = ending_of(path);
   if (ending == ".json") return FileKind::Scene;
   if (ending == ".take") return FileKind::Project;
-  return is_one_of(ending, ".bvh .fbx .glb .gltf .vrm .vrma .dae .npz") ? FileKind::Motion : FileKind::Unknown;
+  return is_one_of(ending, ".bvh .fbx .glb .gltf .vrm .vrma .dae .npz .npy") ? FileKind::Motion : FileKind::Unknown;
 }
 
 std::string ending_of(const fs::path& path) { return lowercase(path.extension().string()); }

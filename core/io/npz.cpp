@@ -35,14 +35,26 @@ std::string_view npy_field(std::string_view header, std::string_view key, char o
   return start == std::string_view::npos ? "" : header.substr(start + 1, header.find(closing, start + 1) - start - 1);
 }
 
-NumberArray parse_npy(std::string_view bytes, const std::string& key) {
-  const auto refusal = [&key](const char* cause) { return InputError(in_quotes(key) + cause); };
+/// The header, and what follows it.
+std::pair<std::string_view, std::string_view> npy_parts(std::string_view bytes, const std::string& name) {
+  const auto refusal = [&name](const char* cause) { return InputError(name + cause); };
   if (bytes.size() < 12 || !bytes.starts_with(kNpyMagic)) throw refusal(" is damaged");
   const std::size_t start = bytes[6] == 1 ? 10 : 12;
   const std::size_t length = start == 10 ? number_at<std::uint16_t>(bytes, 8) : number_at<std::uint32_t>(bytes, 8);
   if (start + length > bytes.size()) throw refusal(" is cut short");
-  const std::string_view header = bytes.substr(start, length);
-  const std::string_view data = bytes.substr(start + length);
+  return {bytes.substr(start, length), bytes.substr(start + length)};
+}
+
+}  // namespace
+
+std::optional<std::string_view> npy_pickle(std::string_view bytes) {
+  const auto [header, data] = npy_parts(bytes, "its array");
+  return npy_field(header, "'descr'", '\'', '\'') == "|O" ? std::optional(data) : std::nullopt;
+}
+
+NumberArray parse_npy(std::string_view bytes, const std::string& name) {
+  const auto refusal = [&name](const char* cause) { return InputError(name + cause); };
+  const auto [header, data] = npy_parts(bytes, name);
   const std::string_view type = npy_field(header, "'descr'", '\'', '\'');
   if (type != "<f4" && type != "<f8" && type != "<i4" && type != "<i8") {
     throw refusal(" must be an array of 32-bit or 64-bit numbers; pickled objects are not read");
@@ -75,12 +87,11 @@ NumberArray parse_npy(std::string_view bytes, const std::string& key) {
   return array;
 }
 
-}  // namespace
-
-std::string npy_file(std::string_view type, std::string_view shape, std::string_view data) {
+std::string npy_file(std::string_view type, std::string_view shape, std::string_view data, bool by_columns) {
   std::string file = std::string(kNpyMagic) + '\1';
   file.append(3, '\0');
-  file += fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': {}, }} ", type, shape);
+  file +=
+      fmt::format("{{'descr': '{}', 'fortran_order': {}, 'shape': {}, }} ", type, by_columns ? "True" : "False", shape);
   pad_to(file, 64, ' ');
   file.back() = '\n';
   const auto header_size = static_cast<std::uint16_t>(file.size() - 10);
@@ -128,7 +139,7 @@ std::map<std::string, NumberArray> read_npz_arrays(std::string_view bytes, const
         zip_fread(entry.get(), &past_end, 1) != 0) {
       throw InputError(in_quotes(key) + " is damaged");
     }
-    arrays[key] = parse_npy(file, key);
+    arrays[key] = parse_npy(file, in_quotes(key));
   }
   return arrays;
 }

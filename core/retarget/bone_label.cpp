@@ -72,11 +72,15 @@ std::string unescaped(std::string_view name) {
 BoneLabel label_of(std::string_view spelt) {
   const std::string name = unescaped(spelt);
   BoneLabel label;
+  // MakeHuman joins bones that do not touch by connectors, which it names after the second.
+  label.helper = name.starts_with("__");
   if (name.find("左") != std::string::npos) label.side = BoneLabel::Side::Left;
   if (name.find("右") != std::string::npos) label.side = BoneLabel::Side::Right;
   for (std::string word : words_in(name.substr(name.find_last_of(":|") + 1))) {
     if (const BoneLabel::Side side = split_side(word); side != BoneLabel::Side::Middle) label.side = side;
     label.deforms = label.deforms || word == "def";
+    label.twists = label.twists || word == "twist" || word == "roll";
+    label.ik = label.ik || word == "ik";
     label.helper = label.helper || is_one_of(word, {"ik", "mch", "vis", "pole", "ctrl", "twist", "tweak", "end", "nub",
                                                     "leaf", "roll", "target"});
     if (is_one_of(word, {"", "def", "bend", "joint", "jnt", "bone", "bn", "bind", "stretch", "x", "m", "c"})) continue;

@@ -13,6 +13,8 @@ struct BoneLabel {
   std::string last_two;  ///< Its last two words, joined: "upleg".
   bool deforms = false;  ///< Marked as one that moves the skin, in a rig that also has controls.
   bool helper = false;   ///< A control, a twist bone or an end marker.
+  bool twists = false;   ///< Takes a share of its limb's roll.
+  bool ik = false;       ///< Tells an engine's inverse kinematics where a limb is to be.
 
   [[nodiscard]] bool says(std::string_view word) const { return !helper && (last_two == word || last == word); }
 };

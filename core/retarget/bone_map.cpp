@@ -100,9 +100,9 @@ class BoneMatcher {
     by_name(kLeftFoot, {"toebase", "ball", "toe", "toes", "foot"});
     if (is_above(bones_, map_[own(kLeftFoot)], map_[own(kLeftAnkle)])) map_[own(kLeftFoot)] = -1;
     by_name(kLeftHip, {"upleg", "upperleg", "legupper", "thigh", "femur", "hip"});
-    by_name(kLeftKnee, {"lowleg", "lowerleg", "leglower", "shin", "calf", "tibia", "knee"});
+    by_name(kLeftKnee, {"lowleg", "loleg", "lowerleg", "leglower", "shin", "calf", "tibia", "knee"});
     by_name(kLeftWrist, {"wrist", "hand"});
-    by_name(kLeftElbow, {"forearm", "lowerarm", "lowarm", "armlower", "radius", "elbow"});
+    by_name(kLeftElbow, {"forearm", "lowerarm", "lowarm", "loarm", "armlower", "radius", "elbow"});
     by_name(kLeftShoulder, {"upperarm", "uparm", "armupper", "humerus", "shldr", "arm", "shoulder"});
     by_name(kLeftCollar, {"collar", "clavicle", "shoulder"});
     by_name(kLeftHip, {"leg"});

@@ -79,6 +79,22 @@ void add_sticks(Character& character, const BoneMap& map) {
   compute_normals(mesh);
 }
 
+/// Skin that is bound to a bone that stays behind would be drawn out. Returns whether there was any.
+bool release_skin(Character& character, const std::vector<int>& unmoved, int pelvis) {
+  constexpr float kVisibleWeight = 0.002F;
+  bool any = false;
+  for (Influence& influence : character.influences) {
+    for (std::size_t i = 0; i < influence.bones.size(); ++i) {
+      if (influence.weights[i] <= 0 || std::ranges::count(unmoved, influence.bones[i]) == 0) continue;
+      any = any || influence.weights[i] > kVisibleWeight;
+      influence.bones[i] = static_cast<std::uint16_t>(pelvis);
+      if (influence.weights[i] < 0.999F) influence.weights[i] = 0;
+      influence.normalise();
+    }
+  }
+  return any;
+}
+
 }  // namespace
 
 Cast bare_default_cast() { return {bare_default_performer()}; }
@@ -107,6 +123,8 @@ Cast cast_character(const Character& character, const BoneMap& map) {
   }
 
   Retargeter retargeter(fitted, map);
+  const std::vector<int> unmoved = retargeter.unmoved_bones();
+  const bool skin_on_root = release_skin(fitted, unmoved, map[kPelvis]);
   if (fitted.mesh.triangles.empty()) add_sticks(fitted, map);
   return {{std::make_shared<const Character>(std::move(fitted)), std::move(retargeter)},
           enlargement,
@@ -114,7 +132,10 @@ Cast cast_character(const Character& character, const BoneMap& map) {
           map[kPelvis],
           unit,
           fit,
-          character.notices};
+          character.notices,
+          {map[kLeftWrist], map[kRightWrist]},
+          unmoved,
+          skin_on_root};
 }
 
 }  // namespace understudy

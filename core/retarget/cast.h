@@ -17,7 +17,10 @@ struct Cast {
   /// The character as it was read was scaled by `unit` times `enlargement`, and then moved by `fit`.
   float unit = 1;
   Transform fit{};
-  std::vector<std::string> notices{};  ///< What could not be read, or is not drawn.
+  std::vector<std::string> notices{};                  ///< What could not be read, or is not drawn.
+  std::array<int, 2> wrists{kLeftWrist, kRightWrist};  ///< Among its bones.
+  std::vector<int> unmoved{};                          ///< See Retargeter::unmoved_bones().
+  bool skin_on_root = false;  ///< Its file binds skin to one of those, which an export must therefore take along.
 };
 
 /// The default character without its skin, which takes a while to make. Enough for BVH, NPZ and .take files.

@@ -29,10 +29,11 @@ struct Clip {
 };
 
 /// The clip on the actor's skeleton, at the clip's rate: upright, scaled by leg length and standing on the floor.
-/// A clip that is already on the actor's skeleton is copied as it is. Throws InputError if `map` is no humanoid's.
-[[nodiscard]] Motion retarget(const Clip& clip, const BoneMap& map);
+/// A clip that is already on the actor's skeleton is copied as it is. `ground` takes out its drift in height.
+/// Throws InputError if `map` is no humanoid's.
+[[nodiscard]] Motion retarget(const Clip& clip, const BoneMap& map, bool ground = false);
 
-/// The curls of the clip's last `frames` frames. Empty if it has no fingers, or they never leave their rest.
-[[nodiscard]] std::vector<Curls> finger_motion(const Clip& clip, const BoneMap& map, int frames);
+/// The fingers in the clip's last `frames` frames. Empty if it has no fingers, or they never leave their rest.
+[[nodiscard]] std::vector<Hands> finger_motion(const Clip& clip, const BoneMap& map, int frames);
 
 }  // namespace understudy

@@ -14,15 +14,6 @@ float sole_drop(const Quat& foot, float height, float ball) {
   return -std::min((foot * Vec3(0, -height, heel)).y(), (foot * Vec3(0, -height, ball)).y());
 }
 
-int nearest_matched_joint(const WorldPose& rest, const BoneMap& map, const Vec3& point) {
-  int nearest = kPelvis;
-  for (int joint = 1; joint < kJointCount; ++joint) {
-    const bool nearer = (rest.positions[joint] - point).norm() < (rest.positions[nearest] - point).norm();
-    if (map[joint] >= 0 && nearer) nearest = joint;
-  }
-  return nearest;
-}
-
 }  // namespace
 
 Retargeter::Retargeter(const Character& character, const BoneMap& map)
@@ -43,28 +34,15 @@ Retargeter::Retargeter(const Character& character, const BoneMap& map)
   attach_bones(character, map, rest);
   measure_feet(character, rest);
   measure_head_and_hands(character, rest);
+  measure_trunk(character, rest);
   // Legs that were spread only to be skinned are no stance.
   constexpr float kWidestSplay = 0.08F;  // Metres outside the hip.
   const float hip = rig.across(kLeftHip).norm() / 2;
   stance_ = std::clamp(rig.across(kLeftAnkle).x() / 2, hip / 2, hip + kWidestSplay) - joint_offset(kLeftHip).x();
 }
 
-void Retargeter::attach_bones(const Character& character, const BoneMap& map, const WorldPose& rest) {
-  const std::vector<Transform> bones = rest_in_world(character);
-  std::vector<bool> holds_skeleton(bones.size());
-  for (int bone = character.bones[map[kPelvis]].parent; bone >= 0; bone = character.bones[bone].parent) {
-    holds_skeleton[bone] = true;
-  }
-  for (int bone = 0; bone < std::ssize(bones); ++bone) {
-    const int parent = character.bones[bone].parent;
-    int joint = static_cast<int>(std::ranges::find(map, bone) - map.begin());
-    if (joint == kJointCount) joint = parent < 0 ? -1 : attachments_[parent].joint;
-    // Controls, and bones that an exporter cut loose, go with whatever they lie beside.
-    if (joint < 0 && !holds_skeleton[bone]) joint = nearest_matched_joint(rest, map, bones[bone].position);
-    const Transform frame = joint < 0 ? Transform() : Transform{rest.positions[joint], rest.rotations[joint]};
-    attachments_.push_back(
-        {joint, {frame.to_local(bones[bone].position), frame.rotation.conjugate() * bones[bone].rotation}});
-  }
+int Retargeter::joint_of(const Influence& influence) const {
+  return attachments_[influence.bones[std::ranges::max_element(influence.weights) - influence.weights.begin()]].joint;
 }
 
 Eigen::AlignedBox3f Retargeter::skin_bounds(const Character& character, const WorldPose& rest, Joint first,
@@ -72,9 +50,7 @@ Eigen::AlignedBox3f Retargeter::skin_bounds(const Character& character, const Wo
   const Transform frame{rest.positions[first], rest.rotations[first]};
   Eigen::AlignedBox3f bounds;
   for (std::size_t vertex = 0; vertex < character.influences.size(); ++vertex) {
-    const Influence& influence = character.influences[vertex];
-    const auto strongest = std::ranges::max_element(influence.weights) - influence.weights.begin();
-    const int joint = attachments_[influence.bones[strongest]].joint;
+    const int joint = joint_of(character.influences[vertex]);
     if (joint == first || joint == second) bounds.extend(frame.to_local(character.mesh.positions[vertex]));
   }
   return bounds;
@@ -165,14 +141,12 @@ std::vector<Transform> Retargeter::operator()(const Pose& pose, const Hands& han
     const Joint ankle = joint == kLeftHip ? kLeftAnkle : kRightAnkle;
     reach(body, ankle, ankle_goal(actor, ankle), body.rotations[joint] * Vec3::UnitX());
   }
+  for (int side = 0; side < 2; ++side) clear_trunk(body, actor, side);
   keep_hand_contacts(body, actor, hands);
   std::vector<Transform> bones;
   bones.reserve(attachments_.size());
-  for (const auto& [joint, local] : attachments_) {
-    const Transform frame = joint < 0 ? Transform() : Transform{body.positions[joint], body.rotations[joint]};
-    bones.push_back({frame.to_world(local.position), (frame.rotation * local.rotation).normalized()});
-  }
-  if (hands.curls) fingers_.curl(bones, *hands.curls);
+  for (const Attachment& bone : attachments_) bones.push_back(placed(bone, body));
+  fingers_.shape(bones, hands);
   return bones;
 }
 

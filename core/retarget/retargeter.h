@@ -4,6 +4,7 @@
 
 #include "core/figure/fingers.h"
 #include "core/retarget/bone_map.h"
+#include "core/retarget/trunk.h"
 
 namespace understudy {
 
@@ -20,11 +21,16 @@ class Retargeter {
   /// From an ankle down to the sole, metres.
   [[nodiscard]] float ankle_height() const { return ankle_height_; }
 
+  /// The bones that stay where they rest: those that hold the pelvis, and the roots of IK bones.
+  [[nodiscard]] std::vector<int> unmoved_bones() const;
+
  private:
   /// A bone is fixed in the frame of one of the actor's joints, or in the world's if `joint` is -1.
   struct Attachment {
     int joint = -1;
     Transform local;
+    int next = -1;              ///< Of a twist bone: the joint at the far end of its part of the limb.
+    Vec2 rolls = Vec2::Zero();  ///< The shares that it takes on of the roll at `joint` and at `next`.
   };
 
   /// Where a palm should be, and how much that matters, 0 to 1.
@@ -33,7 +39,8 @@ class Retargeter {
     float firmness = 0;
   };
 
-  void attach_bones(const Character& character, const BoneMap& map, const WorldPose& rest);
+  /// The joint that a vertex mostly moves with, or -1.
+  [[nodiscard]] int joint_of(const Influence& influence) const;
   /// Around the skin that moves with either joint, in the first one's frame.
   [[nodiscard]] Eigen::AlignedBox3f skin_bounds(const Character& character, const WorldPose& rest, Joint first,
                                                 Joint second) const;
@@ -45,7 +52,14 @@ class Retargeter {
   /// Turns a limb's two bones so that `end` comes to `goal`, bending it about `hinge`. World space.
   void reach(WorldPose& body, Joint end, const Vec3& goal, const Vec3& hinge) const;
 
+  // In retargeter_helpers.cpp.
+  void attach_bones(const Character& character, const BoneMap& map, const WorldPose& rest);
+  void share_roll(const Character& character, const BoneMap& map, Joint from, Joint to);
+  [[nodiscard]] Transform placed(const Attachment& bone, const WorldPose& body) const;
+
   // In retargeter_arms.cpp.
+  void measure_trunk(const Character& character, const WorldPose& rest);
+  void clear_trunk(WorldPose& body, const WorldPose& actor, int side) const;
   void measure_head_and_hands(const Character& character, const WorldPose& rest);
   [[nodiscard]] Vec3 palm_of(const WorldPose& body, int side) const;
   [[nodiscard]] Contact head_contact(const WorldPose& actor, const WorldPose& body, const Vec3& palm) const;
@@ -61,6 +75,8 @@ class Retargeter {
   Vec3 head_centre_;               ///< From the head's joint.
   Vec3 head_half_;
   float hand_size_ = 1;  ///< Times the actor's.
+  WorldPose rest_;
+  Trunk trunk_;
   Fingers fingers_;
 };
 

@@ -15,7 +15,83 @@ float closeness(float distance, float near, float far) { return 1 - smoothstep((
 
 Transform frame_at(const WorldPose& world, int joint) { return {world.positions[joint], world.rotations[joint]}; }
 
+/// From a pose to the rest pose, for what lies beside the trunk at the height of `point`.
+Transform beside_trunk(const WorldPose& pose, const WorldPose& rest, const Vec3& point) {
+  const auto back = [&](Joint joint) {
+    const Quat turn = rest.rotations[joint] * pose.rotations[joint].conjugate();
+    return Transform{rest.positions[joint] + turn * (point - pose.positions[joint]), turn};
+  };
+  const Transform low = back(kPelvis);
+  const Transform high = back(kSpine3);
+  const float waist = std::max(rest.positions[kSpine3].y() - rest.positions[kPelvis].y(), 0.1F);
+  const float share = smoothstep((low.position.y() - rest.positions[kPelvis].y()) / waist);
+  return {low.position + share * (high.position - low.position), low.rotation.slerp(share, high.rotation)};
+}
+
+/// The elbow, the middle of the forearm, the wrist and the palm.
+std::array<Vec3, 4> arm_points(const WorldPose& body, int side, const Vec3& palm) {
+  const Vec3& elbow = body.positions[kLeftElbow + side];
+  const Vec3& wrist = body.positions[kLeftWrist + side];
+  return {elbow, (elbow + wrist) / 2, wrist, palm};
+}
+
+/// How far a point of the actor's arm is from its trunk, up to the arm's thickness.
+float actor_clearance(const WorldPose& actor, const Vec3& point) {
+  constexpr float kArmRadius = 0.045F;  // Metres.
+  const Vec2 half_trunk(0.175F, 0.125F);
+  static const WorldPose rest = forward_kinematics(Pose());
+  const Vec2 level = on_floor(beside_trunk(actor, rest, point).position);
+  const float radii = std::max(level.cwiseQuotient(half_trunk).norm(), 1e-3F);
+  return std::min(level.norm() * (1 - 1 / radii), kArmRadius);
+}
+
 }  // namespace
+
+void Retargeter::measure_trunk(const Character& character, const WorldPose& rest) {
+  constexpr float kBelowHips = 0.12F;  // Metres.
+  constexpr float kArmpit = 0.1F;
+  std::vector<std::array<Vec3, 3>> triangles;
+  const auto on_trunk = [&](std::uint32_t vertex) {
+    const int joint = joint_of(character.influences[vertex]);
+    return (joint >= kPelvis && joint <= kSpine1) || joint == kSpine2 || joint == kSpine3;
+  };
+  const std::vector<Vec3>& points = character.mesh.positions;
+  for (const auto& corners : character.mesh.triangles) {
+    if (std::ranges::all_of(corners, on_trunk))
+      triangles.push_back({points[corners[0]], points[corners[1]], points[corners[2]]});
+  }
+  rest_ = rest;
+  trunk_ = Trunk(triangles, rest.positions[kLeftHip].y() - kBelowHips, rest.positions[kLeftShoulder].y() - kArmpit);
+}
+
+/// Swings an arm at the shoulder until it is as clear of the character's trunk as the actor's is of its own.
+void Retargeter::clear_trunk(WorldPose& body, const WorldPose& actor, int side) const {
+  constexpr int kPasses = 8;
+  constexpr float kMostInAPass = radians(8);
+  const Vec3 shoulder = body.positions[kLeftShoulder + side];
+  std::array<float, 4> margins{};
+  std::ranges::transform(arm_points(actor, side, frame_at(actor, kLeftWrist + side).to_world(palm_offset(side))),
+                         margins.begin(), [&actor](const Vec3& point) { return actor_clearance(actor, point); });
+  for (int pass = 0; pass < kPasses; ++pass) {
+    Vec3 sum = Vec3::Zero();
+    float total = 0;
+    const std::array<Vec3, 4> points = arm_points(body, side, palm_of(body, side));
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Transform at_rest = beside_trunk(body, rest_, points[i]);
+      const float lack = std::max(trunk_.depth(at_rest.position) + margins[i], 0.F);
+      const Vec3 lever = points[i] - shoulder;
+      const Vec3 out = at_rest.rotation.conjugate() * trunk_.outward(at_rest.position);
+      sum += lack * lack * lever.cross(out) / std::max(lever.squaredNorm(), 0.01F);
+      total += lack;
+    }
+    if (total < 1e-5F) return;
+    const Quat turn = from_rotation_vector(sum * std::min(1 / total, kMostInAPass / (sum.norm() + 1e-9F)));
+    for (const int joint : {kLeftShoulder + side, kLeftElbow + side, kLeftWrist + side}) {
+      body.rotations[joint] = turn * body.rotations[joint];
+      place_joint(body, joint);
+    }
+  }
+}
 
 void Retargeter::measure_head_and_hands(const Character& character, const WorldPose& rest) {
   const Eigen::AlignedBox3f head = skin_bounds(character, rest, kHead, kHead);

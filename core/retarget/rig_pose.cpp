@@ -5,13 +5,6 @@
 namespace understudy {
 namespace {
 
-/// The rotation that turns +Y to `y`, and +X as near to `x` as it then can.
-Quat frame_along(const Vec3& y, const Vec3& x) {
-  const Quat aim = rotation_between(Vec3::UnitY(), y);
-  const Vec3 local = aim.conjugate() * x;
-  return aim * yaw(std::atan2(-local.z(), local.x()));
-}
-
 Vec3 squared_up(const Vec3& direction, bool designed) {
   const Vec3 axis = nearest_axis(direction);
   return designed && angle_between(axis, direction) < radians(20) ? axis : direction;
@@ -29,6 +22,12 @@ std::array<Limb, 4> actor_limbs() {
 float actor_leg_length() { return joint_offset(kLeftKnee).norm() + joint_offset(kLeftAnkle).norm(); }
 
 float angle_between(const Vec3& a, const Vec3& b) { return std::atan2(a.cross(b).norm(), a.dot(b)); }
+
+Quat frame_along(const Vec3& y, const Vec3& x) {
+  const Quat aim = rotation_between(Vec3::UnitY(), y);
+  const Vec3 local = aim.conjugate() * x;
+  return aim * yaw(std::atan2(-local.z(), local.x()));
+}
 
 Vec3 nearest_axis(const Vec3& direction) {
   Eigen::Index axis = 0;

@@ -25,6 +25,9 @@ struct Limb {
 
 [[nodiscard]] float angle_between(const Vec3& a, const Vec3& b);
 
+/// The rotation that turns +Y to `y`, and +X as near to `x` as it then can.
+[[nodiscard]] Quat frame_along(const Vec3& y, const Vec3& x);
+
 /// The coordinate axis, with its sign, that is nearest to a direction.
 [[nodiscard]] Vec3 nearest_axis(const Vec3& direction);
 

@@ -28,20 +28,29 @@ void drop_lead(Step& step, float start) {
   if (step.at) step.at = *step.at >= start ? std::optional(*step.at - start) : std::nullopt;
 }
 
-/// The root's path over the floor without its sway. It passes through both ends of the true path.
+/// The root's path over the floor without its sway. A body that leans or sits on planted feet does not travel.
 std::vector<Vec3> travel_of(const Motion& motion) {
+  constexpr float kShuffling = 0.04F;  // m/s of the feet, on average.
+  constexpr float kStepping = 0.2F;
+  std::vector<Vec3> roots;
+  std::vector<Vec3> feet;
+  for (const Pose& pose : motion.poses) {
+    const WorldPose world = forward_kinematics(pose);
+    roots.push_back(at_height(on_floor(pose.root), 0));
+    feet.push_back(at_height(on_floor(world.positions[kLeftAnkle] + world.positions[kRightAnkle]) / 2, 0));
+  }
   const int last = motion.frames() - 1;
-  const auto at = [&motion](int frame) { return at_height(on_floor(motion.poses[frame].root), 0); };
-  const auto continued = [&](int frame) -> Vec3 {
-    if (frame < 0) return 2 * at(0) - at(-frame);
-    return frame > last ? Vec3(2 * at(last) - at(2 * last - frame)) : at(frame);
-  };
   const int reach = std::min(static_cast<int>(kSwaySeconds * motion.fps), last);
-  std::vector<Vec3> travel;
+  std::vector<Vec3> travel = without_sway(roots, reach);
+  const std::vector<Vec3> stance = without_sway(feet, reach);
   for (int frame = 0; frame <= last; ++frame) {
-    Vec3 sum = Vec3::Zero();
-    for (int step = -reach; step <= reach; ++step) sum += continued(frame + step) - at(frame);
-    travel.emplace_back(at(frame) + sum / static_cast<float>(2 * reach + 1));
+    float speed = 0;
+    for (int step = 1 - reach; step <= reach; ++step) {
+      const int at = std::clamp(frame + step, 1, last);
+      speed += (feet[at] - feet[at - 1]).norm() * motion.fps / static_cast<float>(2 * reach);
+    }
+    const float planted = 1 - smoothstep((speed - kShuffling) / (kStepping - kShuffling));
+    travel[frame] += planted * (stance[frame] + roots[0] - feet[0] - travel[frame]);
   }
   return travel;
 }
@@ -143,9 +152,26 @@ Take at_take_rate(Take take) {
   Take out = take_of(resampled(take.motion, kTakeFps), take.name);
   for (int frame = 0; frame < out.frames(); ++frame) {
     const auto nearest = static_cast<std::size_t>(std::lround(static_cast<double>(frame) * take.motion.fps / kTakeFps));
-    out.facts[frame].fingers = take.facts[std::min(nearest, take.facts.size() - 1)].fingers;
+    const FrameFacts& facts = take.facts[std::min(nearest, take.facts.size() - 1)];
+    out.facts[frame].fingers = facts.fingers;
+    out.facts[frame].spreads = facts.spreads;
   }
   return out;
+}
+
+std::vector<Vec3> without_sway(const std::vector<Vec3>& path, int reach) {
+  const int last = static_cast<int>(path.size()) - 1;
+  const auto continued = [&](int frame) -> Vec3 {
+    if (frame < 0) return 2 * path[0] - path[-frame];
+    return frame > last ? Vec3(2 * path[last] - path[2 * last - frame]) : path[frame];
+  };
+  std::vector<Vec3> smooth = path;
+  for (int frame = 0; frame <= last; ++frame) {
+    Vec3 sum = Vec3::Zero();
+    for (int step = -reach; step <= reach; ++step) sum += continued(frame + step) - path[frame];
+    smooth[frame] += sum / static_cast<float>(2 * reach + 1);
+  }
+  return smooth;
 }
 
 Take in_place(const Take& take) {

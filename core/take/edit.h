@@ -27,6 +27,9 @@ void truncate(Take& take, int last);
 /// The take at kTakeFps. One at another rate is an imported motion, so only that and its name are kept.
 [[nodiscard]] Take at_take_rate(Take take);
 
+/// A moving mean over `reach` points on each side, which passes through both ends. `reach` is less than their number.
+[[nodiscard]] std::vector<Vec3> without_sway(const std::vector<Vec3>& path, int reach);
+
 /// The take with the actor's travel over the floor taken out, as on a treadmill. Sway and turns remain, props slide
 /// past, and a loop stays seamless.
 [[nodiscard]] Take in_place(const Take& take);

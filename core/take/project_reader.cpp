@@ -276,14 +276,19 @@ class ProjectReader {
     return track;
   }
 
-  void read_fingers(const Field& field, std::vector<FrameFacts>& facts) {
+  void read_fingers(const Field& field, std::vector<FrameFacts>& facts, bool spreads) {
     const auto rows = table(field, project_layout::kFingersRow, [](RowCursor& row) {
       project_layout::FingerRow read{row.next<int>(), {}};
       for (std::uint8_t& curl : read.curls) curl = row.next<std::uint8_t>();
       return read;
     });
     for (const auto& [frame, curls] : rows) {
-      if (frame >= 0 && frame < std::ssize(facts)) facts[frame].fingers = curls;
+      if (frame < 0 || frame >= std::ssize(facts)) continue;
+      if (spreads) {
+        std::ranges::copy(curls, facts[frame].spreads.begin());
+      } else {
+        facts[frame].fingers = curls;
+      }
     }
   }
 
@@ -296,7 +301,8 @@ class ProjectReader {
                         (row.next<std::uint32_t>() & 1U) != 0};
     });
     part.facts.resize(part.motion.poses.size());
-    if (const auto fingers = field.find("fingers")) read_fingers(*fingers, part.facts);
+    if (const auto fingers = field.find("fingers")) read_fingers(*fingers, part.facts, false);
+    if (const auto spreads = field.find("spreads")) read_fingers(*spreads, part.facts, true);
     for (const Field& item : field.items_of("segments", kAnyCount))
       part.segments.push_back(read_segment(item, part.motion.frames()));
   }

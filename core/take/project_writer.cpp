@@ -228,13 +228,17 @@ class ProjectWriter {
   template <typename Recorded>
   void set_part(const Recorded& part, Json& out) {
     std::vector<FingerRow> fingers;
+    std::vector<FingerRow> spreads;
     for (int frame = 0; frame < std::ssize(part.facts); ++frame) {
       if (const auto& curls = part.facts[frame].fingers) fingers.push_back({frame, *curls});
+      if (const auto& angles = part.facts[frame].spreads; angles != FrameFacts().spreads)
+        std::ranges::copy(angles, spreads.emplace_back(FingerRow{frame}).curls.begin());
     }
     out.set("segments", entries(part.segments));
     out.set("poses", table(part.motion.poses, project_layout::kPoseRow));
     out.set("facts", table(part.facts, project_layout::kFactsRow));
     out.set("fingers", table(fingers, project_layout::kFingersRow));
+    if (!spreads.empty()) out.set("spreads", table(spreads, project_layout::kFingersRow));
   }
 
   Json entry(const Take& take) {

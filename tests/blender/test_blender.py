@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pytest
 
-from tests.cli.program import Program
+from tests.cli.program import FAULTS, Program
 from tests.cli.takes import NAMES, joint_positions, read_take, write_turn, z_up
 
 ENDINGS = ("bvh", "glb", "fbx")
@@ -23,7 +23,6 @@ EXPORTS = {
     **{f"turn{rate}": ["turn.take", "--preset", "blender", "--fps", str(rate)] for rate in RATES},
 }
 OPENED = [f"{name}.{ending}" for name in EXPORTS for ending in ENDINGS if name != "unreal" or ending == "fbx"]
-FAULTS = Path(__file__).parents[1] / "io/faults"
 TEXTURED = ["whole.glb", "whole.fbx", "again.fbx", "again.glb"]
 ON_ORIGINAL = "from_blender.fbx+action.fbx"
 

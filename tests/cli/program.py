@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 ASSETS = Path(__file__).resolve().parents[2] / "assets"
+FAULTS = Path(__file__).resolve().parents[1] / "io/faults"
 
 
 class Program:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from tests.cli.program import FAULTS, Program
+
 SKELETON = [  # Name, parent, and offset in centimetres.
     ("pelvis", -1, (0, 0, 0)),
     ("left_hip", 0, (9, -9, 0)),
@@ -33,6 +35,7 @@ SKELETON = [  # Name, parent, and offset in centimetres.
     ("right_wrist", 19, (-25, 0, 0)),
 ]
 NAMES = [name for name, _, _ in SKELETON]
+OFFSETS = np.array([offset for _, _, offset in SKELETON]) / 100
 
 
 def rotation_matrices(vectors: np.ndarray) -> np.ndarray:
@@ -42,11 +45,11 @@ def rotation_matrices(vectors: np.ndarray) -> np.ndarray:
     return np.eye(3) + np.sin(angle) * cross + (1 - np.cos(angle)) * cross @ cross
 
 
-def joint_positions(roots: np.ndarray, rotations: np.ndarray) -> np.ndarray:
+def joint_positions(roots: np.ndarray, rotations: np.ndarray, offsets: np.ndarray = OFFSETS) -> np.ndarray:
     """Metres, by frame and joint, from each joint's rotation matrix in its parent's frame."""
     places, turns = [roots], [rotations[:, 0]]
-    for joint, (_, parent, offset) in enumerate(SKELETON[1:], 1):
-        places.append(places[parent] + turns[parent] @ np.array(offset) / 100)
+    for joint, (_, parent, _) in enumerate(SKELETON[1:], 1):
+        places.append(places[parent] + turns[parent] @ offsets[joint])
         turns.append(turns[parent] @ rotations[:, joint])
     return np.stack(places, axis=1)
 
@@ -67,10 +70,10 @@ class Take:
         return joint_positions(self.roots, rotation_matrices(axes / sine * 2 * np.arctan2(sine, w)))
 
 
-def read_take(path: Path) -> Take:
+def read_take(path: Path, of_version: int = 1) -> Take:
     data = path.read_bytes()
     magic, version, checksum, index_size, data_size = struct.unpack_from("<16sIIQQ", data)
-    assert (magic, version) == (b"\x89UNDERSTUDY\r\n\x1a\n\0", 1)
+    assert (magic, version) == (b"\x89UNDERSTUDY\r\n\x1a\n\0", of_version)
     assert (checksum, len(data)) == (zlib.crc32(data[40:]), 40 + index_size + data_size)
     index = json.loads(data[40 : 40 + index_size])
     table = index["takes"][index["current"]]["poses"]
@@ -107,3 +110,27 @@ def write_turn(path: Path, seconds: int) -> np.ndarray:
         rotation_matrices(np.radians(angles[..., i, None]) * np.eye(3)[axis]) for i, axis in enumerate((1, 0, 2))
     )
     return joint_positions(roots, y @ x @ z)
+
+
+def write_cast(program: Program) -> Path:
+    """Performs a scene in which red Anna waves with a cup, and Ben, a character, walks from (2, 0) to (2, 1)."""
+    keys = [
+        {"at": at, "position": [x, 1.5, 4], "look_at": [0, 1, 0], "focal_length": lens}
+        for at, x, lens in ((0, -2, 20), (1, 0, 60))
+    ]
+    wave, go = {"do": "act", "prompt": "wave", "seconds": 1}, {"do": "go", "to": [2, 1]}
+    scene = {
+        "props": [
+            {"name": name, "type": kind, "position": [-3, 0, z]}
+            for name, kind, z in (("cup", "item", 1), ("door", "door", -2))
+        ],
+        "actors": [
+            {"name": "Anna", "colour": "#ff0000", "start": {"position": [0, 0], "holding": "cup"}, "script": [wave]},
+            {"name": "Ben", "character": str(FAULTS / "textured.glb"), "start": {"position": [2, 0]}, "script": [go]},
+        ],
+        "cameras": [{"name": "dolly", "keys": keys}, {"name": "wide", "position": [1, 2, 7], "look_at": [1, 1, 0]}],
+        "cuts": [{"at": 0, "camera": "dolly"}, {"at": 1.5, "camera": "wide"}],
+    }
+    (program.folder / "cast.json").write_text(json.dumps(scene))
+    program.run("perform", "cast.json", "-o=cast.take")
+    return program.folder / "cast.take"

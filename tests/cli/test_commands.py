@@ -155,7 +155,9 @@ def test_npz_is_laid_out_as_amass_is(program: Program, tmp_path: Path) -> None:
     assert (str(archive["gender"]), archive["mocap_framerate"]) == ("neutral", 60)
     assert list(archive["joint_names"]) == NAMES
     assert np.array_equal(np.hstack([archive["root_orient"], archive["pose_body"]]), archive["poses"][:, :66])
-    found = joint_positions(archive["trans"], rotation_matrices(archive["poses"][:, :66].reshape(-1, 22, 3)))
+    found = joint_positions(
+        archive["trans"], rotation_matrices(archive["poses"][:, :66].reshape(-1, 22, 3)), archive["joint_offsets"]
+    )
     assert np.abs(found[::2] - z_up(positions)).max() < 1e-4
 
 

@@ -6,10 +6,12 @@ import json
 import os
 import pty
 import signal
+import struct
 import subprocess
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.cli.program import Program
@@ -88,6 +90,22 @@ def test_a_video_states_its_colours(program: Program, tmp_path: Path) -> None:
     asked = "stream=color_primaries,color_transfer,color_space"
     tags = subprocess.check_output(["ffprobe", "-v", "error", "-show_entries", asked, "-of", "csv", tmp_path / "a.mp4"])
     assert tags.count(b"bt709") == 3
+
+
+def test_many_props_of_one_large_model_are_refused(program: Program, tmp_path: Path) -> None:
+    corners = np.random.default_rng(0).random((100_000, 12), dtype="f4").view("u1")
+    (tmp_path / "rock.stl").write_bytes(
+        bytes(80) + struct.pack("<I", 100_000) + np.pad(corners, ((0, 0), (0, 2))).tobytes()
+    )
+    rocks = [
+        {"name": f"rock {i}", "type": "mesh", "file": "rock.stl", "position": [3 + 2 * i, 0, 0]} for i in range(200)
+    ]
+    words = ["perform", "scene.json", "--prompt=wave", "-o", "a.bvh"]
+    (tmp_path / "scene.json").write_text(json.dumps({"props": rocks}))
+    program.refuses(words, ["scene.json", "10000000 triangles"])
+    (tmp_path / "scene.json").write_text(json.dumps({"props": rocks[:100]}))
+    program.launcher = ["prlimit", "--data=400000000"]
+    program.refuses(words, ["out of memory"])
 
 
 def test_a_name_is_counted_in_characters(program: Program, tmp_path: Path) -> None:

@@ -8,15 +8,20 @@
 #include "core/export/glb_writer.h"
 #include "core/export/report.h"
 #include "core/import/bvh_reader.h"
+#include "core/import/fbx_sampling.h"
 #include "core/import/gltf_reader.h"
+#include "core/import/joint_places.h"
 #include "core/import/smpl.h"
 #include "core/io/bytes.h"
 #include "core/language/reading.h"
 #include "core/language/script.h"
+#include "core/library/action_file.h"
+#include "core/retarget/floor.h"
 #include "core/scenefile/scene_file.h"
 #include "core/take/edit.h"
 #include "core/take/project.h"
 #include "core/take/project_layout.h"
+#include "tests/io/scratch.h"
 
 namespace understudy {
 namespace {
@@ -43,6 +48,24 @@ void use_npz(std::string_view bytes) {
   const Clip clip = parse_smpl(bytes);
   const BoneMap map = match_bones(clip.bones);
   (void)finger_motion(clip, map, retarget(clip, map).frames());
+}
+
+void use_npy(std::string_view bytes) {
+  for (const Clip& clip : parse_joint_places(bytes)) (void)height_drift(retarget(clip, match_bones(clip.bones), true));
+}
+
+/// The rest of an FBX file is Assimp's to read.
+void use_fbx(std::string_view bytes) {
+  if (!with_curves_sampled(bytes)) throw InputError("left to Assimp");
+}
+
+void use_action(std::string_view bytes) {
+  static const Scratch scratch;
+  write_in_place(scratch / "input", bytes);
+  Motion motion;
+  (void)read_action(scratch / "input");
+  const TaughtAction action = read_action(scratch / "input", &motion);
+  (void)encode_action(action, motion);
 }
 
 /// Mutations would hardly ever get past the sizes and the checksum, so those are made to fit. The index ends at the
@@ -110,10 +133,16 @@ bool try_reader(std::string_view reader, std::string_view bytes) {
       use_gltf(bytes);
     } else if (reader == "npz") {
       use_npz(bytes);
+    } else if (reader == "npy") {
+      use_npy(bytes);
+    } else if (reader == "fbx") {
+      use_fbx(bytes);
+    } else if (reader == "action") {
+      use_action(bytes);
     } else if (reader == "sentence") {
       use_sentence(bytes);
     } else {
-      throw std::invalid_argument("FUZZ_READER must be scene, bvh, take, gltf, npz or sentence");
+      throw std::invalid_argument("FUZZ_READER must be scene, bvh, take, gltf, npz, npy, fbx, action or sentence");
     }
     return true;
   } catch (const InputError& error) {

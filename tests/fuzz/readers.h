@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-/// Reads bytes as a "scene", a "bvh", a "take", a "gltf", an "npz" or a "sentence", and uses the result as the program
+/// Reads bytes as the reader of that folder under inputs/ does, and uses the result as the program
 /// would. Returns whether they were accepted. Throws if a refusal is anything but an InputError of one line.
 bool try_reader(std::string_view reader, std::string_view bytes);
 

@@ -97,17 +97,21 @@ TEST(Fingers, FollowTheStepAndWhatTheHandLiesOn) {
 TEST(Fingers, ImportedOnesAreKeptThroughEveryFormat) {
   const Scratch scratch;
   Take take = take_of(made::walk(1), "walk");
-  std::vector<Curls> curls(take.frames());
+  std::vector<Hands> hands(take.frames(), {Curls{}, {}, Curls{}});
   for (int frame = 0; frame < take.frames(); ++frame) {
-    for (int finger = 0; finger < 10; ++finger) curls[frame][finger] = static_cast<float>(3 * frame + 9 * finger);
+    for (int finger = 0; finger < 10; ++finger) {
+      (*hands[frame].curls)[finger] = static_cast<float>(3 * frame + 9 * finger);
+      (*hands[frame].spreads)[finger] = finger % 5 == 0 ? 0 : static_cast<float>(20 - 8 * (finger % 5));
+    }
   }
-  keep_fingers(take, curls);
+  keep_fingers(take, hands);
   for (const auto& [name, smplx] :
        {std::pair{"a.bvh", false}, {"a.glb", false}, {"a.fbx", false}, {"a.npz", false}, {"a.npz", true}}) {
     SCOPED_TRACE(name);
     export_take(take, Cast(), scratch / name, {.root_motion = true, .fingers = true, .smplx = smplx});
     const Take back = import_motion(scratch / name).take;
     EXPECT_EQ(back.facts.at(20).fingers, take.facts[20].fingers);
+    EXPECT_EQ(back.facts[20].spreads, take.facts[20].spreads);
     EXPECT_LT(made::joint_gap(back.motion.poses[20], take.motion.poses[20]), 1e-3);
   }
   export_take(take, Cast(), scratch / "b.fbx");

@@ -4,6 +4,7 @@
 
 #include "core/export/export.h"
 #include "core/import/mesh_file.h"
+#include "core/import/smpl.h"
 #include "core/io/npz.h"
 #include "tests/fuzz/readers.h"
 #include "tests/io/glb_parts.h"
@@ -70,6 +71,12 @@ TEST(Import, ReadsAnotherToolsSmplInEitherAxisAndStandsItOnTheFloor) {
     std::string places;
     for (Pose pose : walk.poses) {
       pose.rotations[kPelvis] = turn * pose.rotations[kPelvis];
+      // SMPL's limbs rest a little bent.
+      for (int joint = kLeftKnee; joint < kJointCount; ++joint) {
+        const Quat bend = rotation_between(smpl_offsets()[joint], joint_offset(joint));
+        pose.rotations[kParent[joint]] *= bend;
+        pose.rotations[joint] = bend.conjugate() * pose.rotations[joint];
+      }
       for (const Quat& rotation : pose.rotations) put_all(poses, rotation_vector(rotation).cast<double>().eval());
       poses.append(6 * sizeof(double), '\0');
       put_all(places, Vec3(turn * (pose.root + Vec3(0, 0.3F, 0))));
@@ -86,13 +93,13 @@ TEST(Import, ReadsAnotherToolsSmplInEitherAxisAndStandsItOnTheFloor) {
   }
 }
 
-TEST(Import, DamagedGltfAndNpzAreRefusedOrRead) {
+TEST(Import, DamagedFilesAreRefusedOrRead) {
   Random random(5);
-  for (const char* reader : {"gltf", "npz"}) {
+  for (const char* reader : {"gltf", "npz", "npy", "fbx", "action"}) {
     for (const auto& entry :
          std::filesystem::directory_iterator(std::filesystem::path(UNDERSTUDY_TEST_FOLDER) / "fuzz/inputs" / reader)) {
       const std::string sound = bytes_of(entry.path());
-      EXPECT_EQ(try_reader(reader, sound), entry.path().stem() == "sound") << entry.path();
+      EXPECT_EQ(try_reader(reader, sound), entry.path().stem().string().starts_with("sound")) << entry.path();
       for (int trial = 0; trial < 300; ++trial) {
         std::string bytes = sound;
         const auto anywhere = [&] {

@@ -88,7 +88,7 @@ TEST(Strip, HasTheSizeAskedForAndALongerLensMakesTheBodyLarger) {
   const std::filesystem::path path = scratch_file("framed.png");
   const auto bright_pixels = [&](float lens) {
     const Framing framing{SceneCamera{"front", {0, 1, 8}, {0, 1, 0}, lens, true}, {{200, 120}}};
-    framed_writers(framing).strip(sliding_take(1), default_performer(), path, {});
+    framed_writers(framing).strip(sliding_take(1), {}, path, {});
     Image image = read_picture(path);
     EXPECT_TRUE(image.width == 200 && image.height == 120);
     return std::ranges::count_if(image.bytes, [](std::uint8_t value) { return value > 170; });
@@ -178,8 +178,7 @@ TEST(Video, UsesAnEncoderThatFfmpegHas) {
          "*libx264*) exit 1;;\n*) exec ffmpeg \"$@\";;\nesac\n";
   std::filesystem::permissions(folder / "ffmpeg", std::filesystem::perms::owner_all);
   setenv("PATH", (folder.string() + ":" + search_path).c_str(), 1);
-  EXPECT_NO_THROW(
-      framed_writers({{}, {{64, 48}}}).video(sliding_take(2), default_performer(), folder / "a.mp4", 30, {}));
+  EXPECT_NO_THROW(framed_writers({{}, {{64, 48}}}).video(sliding_take(2), {}, folder / "a.mp4", 30, {}));
   setenv("PATH", search_path.c_str(), 1);
   std::ifstream file(folder / "a.mp4", std::ios::binary);
   EXPECT_NE(std::string(std::istreambuf_iterator<char>(file), {}).find("mp4v"), std::string::npos);
