@@ -5,6 +5,7 @@
 #include "core/base/words.h"
 #include "core/language/vocabulary.h"
 #include "core/tasks/cue.h"
+#include "core/tasks/item_use.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/routines.h"
 #include "core/tasks/traffic.h"
@@ -129,7 +130,8 @@ void Director::begin_step() {
     if (const std::string& notice = context_.repertoire.encoded(step.prompt).notice; !notice.empty())
       notices.push_back(notice);
   }
-  upper_ = step.upper.empty() ? nullptr : context_.repertoire.overlay(step.upper, context_.seed);
+  upper_ = step.upper.empty() ? nullptr
+                              : context_.repertoire.overlay(with_fitting_hand(context_, step.upper), context_.seed);
   if (upper_) notices.insert(notices.end(), upper_->notices.begin(), upper_->notices.end());
   if (context_.repertoire.planner().vocabulary().model() == nullptr && !step.prompt.empty() &&
       !std::exchange(told_of_model_, true))
@@ -297,6 +299,7 @@ void Director::plan() {
   }
   Motion motion = context_.repertoire.planner().plan(request);
   for (Pose& pose : motion.poses) pose.root.y() += level;
+  if (!fallen()) hold_items(context_, motion);
   if (context_.intent.shape) context_.intent.shape(motion);
   actor_.follow(motion, replanning_.fade());
 

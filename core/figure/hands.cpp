@@ -6,6 +6,7 @@
 #include "core/figure/curl_network.h"
 #include "core/language/hand_words.h"
 #include "core/scene/distance.h"
+#include "core/scene/item_grip.h"
 #include "core/take/loop.h"
 #include "core/take/parts.h"
 
@@ -36,11 +37,12 @@ float raised(const WorldPose& world, int side) {
 /// The captured hands hold few fists and no tools, so what a step is about has the last word.
 void shape_for_step(HandCurls& curls, const Segment& segment, const WorldPose& world, int side, float weight) {
   const Step& step = segment.step;
-  const HandShape use = step.verb == Verb::Strike ? HandShape::Fist
-                                                  : hand_use_in(std::string(verb_name(step.verb)) + ' ' + step.prompt +
-                                                                ' ' + step.upper + ' ' + segment.understood);
+  const HandShape use = step.verb == Verb::Strike || step.verb == Verb::Knock
+                            ? HandShape::Fist
+                            : hand_use_in(std::string(verb_name(step.verb)) + ' ' + step.prompt + ' ' + step.upper +
+                                          ' ' + segment.understood);
   if (use == HandShape::Fist) {
-    blend_toward(curls, kFist, weight * std::max(raised(world, side), 0.6F));
+    blend_toward(curls, kFist, weight * std::max(raised(world, side), step.verb == Verb::Knock ? 0 : 0.6F));
   } else if (use == HandShape::Pointing) {
     blend_toward(curls, kPointingHand, weight * raised(world, side));
   } else if (use == HandShape::BothGrip || use == (side == 0 ? HandShape::LeftGrips : HandShape::RightGrips)) {
@@ -58,6 +60,32 @@ void shape_for_steps(HandCurls& curls, const Take& take, int actor, float frame,
     const float entered = segment->first == 0 ? 1 : smoothstep((frame - segment->first) / reach);
     shape_for_step(curls, *segment, world, side, entered * (1 - smoothstep((frame - segment->last) / reach)));
   }
+}
+
+/// The thicker a thing is, the less the fingers curl round it.
+HandCurls curls_round(const Prop& prop) {
+  if (prop.type == PropType::Door || prop.shape == ItemShape::Sword) return {80, 150, 160, 165, 168};
+  const float girth =
+      stands_upright(prop) ? on_floor(prop.size).minCoeff() : on_floor(prop.size).minCoeff() + prop.size.y();
+  const float curl = std::clamp(165 - 1000 * girth, 25.F, 150.F);
+  return {curl / 2, 0.9F * curl, curl, curl, curl};
+}
+
+/// Closes the fingers on what the hand holds, and gives how far they have closed, from 0 to 1.
+float close_on_held(HandCurls& curls, const Take& take, const Holder& hand, float frame) {
+  constexpr int kClosingFrames = 3;  // On each side of the grip.
+  float most = 0;
+  for (const PropTrack& track : take.tracks) {
+    if (track.prop.type < PropType::Door || frame < track.first || frame > track.last) continue;
+    float share = 0;
+    for (int near = -kClosingFrames; near <= kClosingFrames; ++near) {
+      const int at = std::clamp(static_cast<int>(std::lround(frame)) + near, track.first, track.last);
+      share += holder_at(track, at) == hand ? 1.F / (2 * kClosingFrames + 1) : 0;
+    }
+    blend_toward(curls, curls_round(track.prop), smoothstep(share));
+    most = std::max(most, smoothstep(share));
+  }
+  return most;
 }
 
 /// Throws InputError if its weights are missing or damaged.
@@ -140,6 +168,8 @@ Hands hands_at(const Take& take, double seconds, int actor) {
     hands.touching[side] = props.empty() ? 0 : touch_at(signed_distance(props, palm));
     blend_toward(curls[side], kFlatHand, std::max(hands.touching[side], touch_at(palm.y())));
     shape_for_steps(curls[side], take, actor, frame, world, side);
+    if (const float closed = close_on_held(curls[side], take, {actor, side == 0}, frame); closed > 0)
+      hands.touching[side] *= 1 - closed;
     std::ranges::copy(curls[side], hands.curls->begin() + side * kFingerCount);
   }
   if (const std::optional<Curls> kept = kept_curls(facts_of(take, actor), frame)) hands.curls = kept;

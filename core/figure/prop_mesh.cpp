@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/figure/fittings.h"
 #include "core/figure/shapes.h"
 
 namespace understudy {
@@ -204,13 +205,16 @@ Mesh prop_mesh(const Prop& prop) {
       return parts_mesh(prop, 0xa97f55, kDarkWood);
     case PropType::Stairs:
       return stairs_mesh(prop);
-    case PropType::Mesh:
+    case PropType::Wall:
+      return wall_mesh(prop);
+    case PropType::Door:
+      return door_mesh(prop);
     case PropType::Item:
+      return prop.mesh ? model_mesh(prop) : item_mesh(prop);
+    case PropType::Mesh:
       if (prop.mesh) return model_mesh(prop);
       break;
     case PropType::Block:
-    case PropType::Wall:
-    case PropType::Door:
     case PropType::Person:
       break;
   }

@@ -19,7 +19,7 @@ float least_speed(float gap, float seconds) {
 
 }  // namespace
 
-void ActorSolver::include(std::deque<SimulatedBody>& bodies, const Hands& hands,
+void ActorSolver::include(std::deque<SimulatedBody>& bodies, const Grasps& hands,
                           const std::vector<btPersistentManifold*>& manifolds) {
   bodies_ = &bodies;
   hands_ = &hands;

@@ -11,7 +11,7 @@ namespace understudy {
 class ActorSolver final : public btSequentialImpulseConstraintSolver {
  public:
   /// The next solveGroup also steps `bodies`. `manifolds` are those in which a link takes part.
-  void include(std::deque<SimulatedBody>& bodies, const Hands& hands,
+  void include(std::deque<SimulatedBody>& bodies, const Grasps& hands,
                const std::vector<btPersistentManifold*>& manifolds);
 
  private:
@@ -73,7 +73,7 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
   float set_impulse(Row& row, float impulse);
 
   std::deque<SimulatedBody>* bodies_ = nullptr;
-  const Hands* hands_ = nullptr;
+  const Grasps* hands_ = nullptr;
   const std::vector<btPersistentManifold*>* manifolds_ = nullptr;
   std::vector<Articulation::Response> totals_;  ///< For each body.
   std::vector<Row> rows_;                       ///< The joint limits', then the contacts' and the grasps'.

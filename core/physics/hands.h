@@ -14,19 +14,20 @@ struct Grasp {
   Holder hand;
   PropBody* prop = nullptr;  ///< If null, it holds `other`.
   Holder other{};
-  Transform in_hand{};           ///< The point that is held, and an item's rotation, in the wrist's frame.
-  Vec3 in_other = Vec3::Zero();  ///< The same point from the prop's centre of mass, or from the other wrist.
-  bool rigid = false;            ///< It holds the rotation too.
-  float strength = 0;            ///< N along each axis.
+  Transform in_hand{};             ///< The point that is held, and an item's rotation, in the wrist's frame.
+  Vec3 in_other = Vec3::Zero();    ///< The same point from the prop's centre of mass, or from the other wrist.
+  bool rigid = false;              ///< It holds the rotation too.
+  float strength = 0;              ///< N along each axis.
+  std::optional<Vec3> taken_at{};  ///< Where an item's centre was, until it has been moved from there.
 };
 
 [[nodiscard]] inline Joint wrist_of(const Holder& hand) { return hand.left ? kLeftWrist : kRightWrist; }
 
 /// What all the hands in a simulation are about, and what they have hold of.
-class Hands {
+class Grasps {
  public:
   /// Both must outlive this.
-  Hands(const std::deque<SimulatedBody>& bodies, const std::vector<std::unique_ptr<PropBody>>& props)
+  Grasps(const std::deque<SimulatedBody>& bodies, const std::vector<std::unique_ptr<PropBody>>& props)
       : bodies_(bodies), props_(props) {}
 
   void use(const Holder& hand, const HandUse& use);
@@ -56,6 +57,8 @@ class Hands {
   [[nodiscard]] Transform wrist(const Holder& hand) const;
   [[nodiscard]] Vec3 palm(const Holder& hand) const;
   [[nodiscard]] float gap(const Holder& hand, const PropBody& prop) const;
+  /// The fingers work an item that has been lifted toward the way in which it is usually held.
+  void settle(Grasp& grasp) const;
   [[nodiscard]] bool is_torn(const Grasp& grasp) const;
   [[nodiscard]] std::optional<Grasp> grasp_on(const Holder& hand, PropBody& prop) const;
   [[nodiscard]] std::optional<Grasp> grasp_on(const Holder& hand, int partner) const;

@@ -65,7 +65,6 @@ PropBody::PropBody(btDiscreteDynamicsWorld& world, const PlacedProp& placed, con
 }
 
 void PropBody::hang_door() {
-  constexpr float kHingeFriction = 2.5F;  // N m.
   const float side = prop_.hinged_right ? -1 : 1;
   // A hinge turns about its frame's Z.
   const Transform pin{{side * prop_.size.x() / 2, centre_.y(), prop_.size.z() / 2},
@@ -74,7 +73,6 @@ void PropBody::hang_door() {
   const btTransform in_leaf = to_bullet(Transform{pin.position - centre_, pin.rotation});
   auto hinge = std::make_unique<btHingeConstraint>(*body_, in_leaf);
   hinge->setFrames(in_leaf, to_bullet(Transform{shut.to_world(pin.position), shut.rotation * pin.rotation}));
-  hinge->enableAngularMotor(true, 0, kHingeFriction * kStepSeconds);
   body_->setGravity({0, 0, 0});  // The hinge bears it.
   body_->setFriction(0.3F);
   hinge_ = hinge.get();
@@ -86,7 +84,15 @@ void PropBody::set_held(bool held) {
   constexpr float kLatching = radians(1);
   if (held) wake();
   if (hinge_ != nullptr) {
-    hinge_->setLimit(0, held || hinge_->getHingeAngle() > kLatching ? kWidestSwing : 0);
+    constexpr float kFriction = 0.45F;  // Radians a second that the hinge takes off in a second,
+    constexpr float kDrag = 0.6F;       // and the share of its speed that it takes besides.
+    constexpr float kBuffer = 5;        // That share, once it is wide open.
+    const float swing = hinge_->getHingeAngle();
+    const float inertia = prop_.mass * prop_.size.x() * prop_.size.x() / 3;
+    const float drag = swing > radians(85) && !held ? kBuffer : kDrag;
+    hinge_->enableAngularMotor(true, 0,
+                               inertia * (kFriction + drag * body_->getAngularVelocity().length()) * kStepSeconds);
+    hinge_->setLimit(0, held || swing > kLatching ? kWidestSwing : 0);
   } else if (is_free(prop_) && prop_.size.minCoeff() < kThin) {
     body_->setCcdMotionThreshold(held ? 0 : std::max(0.02F, prop_.size.minCoeff() / 2));
     body_->setCcdSweptSphereRadius(0.4F * prop_.size.minCoeff());

@@ -94,7 +94,7 @@ class Simulation::Engine {
                         {kFarthestBody, 0.08F, kFarthestBody}, &dispatcher_);
   }
 
-  void step(std::deque<SimulatedBody>& bodies, const Hands& hands) {
+  void step(std::deque<SimulatedBody>& bodies, const Grasps& hands) {
     solver.include(bodies, hands, link_manifolds_);
     dynamics.stepSimulation(kStepSeconds, 0);
     place_links(bodies);

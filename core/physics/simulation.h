@@ -29,7 +29,7 @@ class Simulation {
  public:
   std::deque<SimulatedBody> bodies;
   std::vector<std::unique_ptr<PropBody>> props;
-  Hands hands{bodies, props};
+  Grasps hands{bodies, props};
 };
 
 }  // namespace understudy

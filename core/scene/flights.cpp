@@ -4,6 +4,7 @@
 #include <map>
 #include <queue>
 
+#include "core/scene/doorway.h"
 #include "core/scene/ground.h"
 
 namespace understudy {
@@ -138,6 +139,9 @@ std::vector<Footprint> obstacles_on(std::span<const PlacedProp> props, float lev
     const bool spans = bottom < level - kSameLevel && top > level - kSameLevel;
     if (spans && bears_feet(placed.prop) && (placed.prop.type != PropType::Block || is_level_with(top, level))) {
       fence_drops(props, placed, level, obstacles);
+    } else if (placed.prop.type == PropType::Door && is_level_with(bottom, level) && !Doorway(placed).passable()) {
+      // A walker opens it on the way.
+      for (const Footprint& jamb : Doorway(placed).jambs()) obstacles.push_back(jamb);
     } else {
       for (const Footprint& outline : obstacles_among({&placed, 1}, level)) obstacles.push_back(outline);
     }

@@ -7,7 +7,9 @@
 #include "core/scene/step_form.h"
 #include "core/tasks/attention.h"
 #include "core/tasks/climb.h"
+#include "core/tasks/fetch.h"
 #include "core/tasks/go.h"
+#include "core/tasks/holding.h"
 #include "core/tasks/overlay.h"
 #include "core/tasks/placing.h"
 
@@ -158,6 +160,7 @@ void check_place(Context& context, const std::string& name, const Vec3& goal, bo
 }  // namespace
 
 Routine pick_up(Context& context, std::string name, float clearing) {
+  if (context.prop(name).prop.type == PropType::Item) co_return co_await take_item(context, name);
   check_liftable(context, name);
   for (int attempt = 0; held_prop(context) != &context.prop(name); ++attempt) {
     if (attempt == kLiftingTries) throw TaskFailed("the actor could not keep hold of " + in_quotes(name));
@@ -170,6 +173,7 @@ Routine pick_up(Context& context, std::string name, float clearing) {
 
 Routine carry_to(Context& context, std::string name, Vec3 goal, std::string style) {
   constexpr float kHighestPlace = 1.3F;  // Metres above the ground.
+  if (context.prop(name).prop.type == PropType::Item) co_return co_await set_item_down(context, name, goal);
   check_liftable(context, name);
   const float ground = working_level(context, goal);
   if (goal.y() - ground > kHighestPlace) throw TaskFailed("the place for " + in_quotes(name) + " is too high");
@@ -203,9 +207,11 @@ Routine carry_to(Context& context, std::string name, Vec3 goal, std::string styl
 
 Routine put_down(Context& context, const Step& step) {
   const PlacedProp* held = held_prop(context);
+  for (const Joint wrist : {kRightWrist, kLeftWrist}) held = held != nullptr ? held : item_in(context, wrist);
   if (step.prop.empty() && held == nullptr) throw TaskFailed("the actor holds nothing to put down");
   const std::string name = step.prop.empty() ? held->prop.name : step.prop;
   std::optional<Vec3> goal = step.other.empty() ? step.to : top_of(context.prop(step.other));
+  if (context.prop(name).prop.type == PropType::Item) co_return co_await set_item_down(context, name, goal);
   if (!goal) {
     const std::vector<Footprint> furniture = obstacles_except(context, stack_on(context, name));
     const Footprint outline = footprint(context.prop(name));

@@ -6,6 +6,7 @@ namespace understudy {
 
 /// Walks to a box or a ball and lifts it between the palms, with whatever is stacked on it. It ends holding it, high
 /// enough to put it on something `clearing` metres above the ground. If it slips, it is picked up again.
+/// Here and below, an item is handled with one hand: see fetch.h.
 Routine pick_up(Context& context, std::string name, float clearing = 0);
 
 /// Lifts a prop unless it is held already, walks it over and sets its underside down at `goal`.

@@ -23,26 +23,6 @@ constexpr float kEasyArm = 0.48F;        // Metres from the shoulder to the wris
 
 bool on_left(Joint joint) { return joint < kMirror[joint]; }
 
-/// The learned reach that suits a height, done with this hand.
-Dip reach_for(Context& context, Joint wrist, float height) {
-  constexpr float kKnee = 0.65F;  // Metres.
-  constexpr float kChest = 1.3F;
-  const bool high = height > kChest;
-  Motion motion = one_of(context, height < kKnee ? std::span<const char* const>(kLowReaches)
-                                  : high         ? kHighReaches
-                                                 : kLevelReaches)
-                      .motion;
-  const auto travel = [&](int hand) {
-    const Vec3 first = forward_kinematics(motion.poses.front()).positions[hand];
-    float most = 0;
-    for (const Pose& pose : motion.poses)
-      most = std::max(most, (forward_kinematics(pose).positions[hand] - first).norm());
-    return most;
-  };
-  if (travel(kMirror[wrist]) > travel(wrist)) motion = mirrored(std::move(motion));
-  return {context.anatomy(), std::move(motion), high ? wrist : kNeck};
-}
-
 /// Out of the surface that a point is on or near, if there is one.
 std::optional<Vec3> surface_normal(const Context& context, const Vec3& point) {
   constexpr float kHandsLength = 0.15F;  // Metres.
@@ -66,14 +46,50 @@ Quat flat_on(const Vec3& normal, Joint wrist, float heading) {
   return Quat(axes);
 }
 
+/// For what no learned reach covers, such as a foot or the head, the planner is given the point as a target.
+Routine reach_by_target(Context& context, Joint joint, Joint limb, Vec3 goal, std::string prompt, bool& touched) {
+  constexpr float kReaching = 1.3F;  // Seconds.
+  Vec3 correction = Vec3::Zero();    // Makes up for whatever the body falls short of its plan.
+  context.replan = true;
+  for (const double began = context.now; context.since(began) < 3.5F * kReaching; co_await kNextFrame) {
+    touched = (context.at(joint) - goal).norm() < kTouchingPoint;
+    if (touched) break;
+    if (context.since(began) > kReaching) correction += 0.003F * (goal - context.at(joint)).normalized();
+    const Vec3 aim = goal + correction + context.at(limb) - context.at(joint);
+    context.intend(prompt);
+    context.aim(limb, std::max(0.4F, kReaching - context.since(began)), aim);
+    context.aim(limb, kPlanSeconds, aim);
+  }
+  if (touched) context.mark();
+}
+
+}  // namespace
+
+Dip reach_for(Context& context, Joint wrist, float height) {
+  constexpr float kKnee = 0.65F;  // Metres.
+  constexpr float kChest = 1.3F;
+  const bool high = height > kChest;
+  Motion motion = one_of(context, height < kKnee ? std::span<const char* const>(kLowReaches)
+                                  : high         ? kHighReaches
+                                                 : kLevelReaches)
+                      .motion;
+  const auto travel = [&](int hand) {
+    const Vec3 first = forward_kinematics(motion.poses.front()).positions[hand];
+    float most = 0;
+    for (const Pose& pose : motion.poses)
+      most = std::max(most, (forward_kinematics(pose).positions[hand] - first).norm());
+    return most;
+  };
+  if (travel(kMirror[wrist]) > travel(wrist)) motion = mirrored(std::move(motion));
+  return {context.anatomy(), std::move(motion), high ? wrist : kNeck};
+}
+
 float reach_depth(const Context& context, const Dip& dip, Joint wrist, const Vec3& goal, const Spot& spot) {
   const auto shoulder = static_cast<Joint>(kParent[kParent[wrist]]);
   const Transform stance{at_height(spot.point, context.actor.level()), yaw(spot.heading.value_or(0))};
   return dip.depth_for(shoulder, shoulder, stance.to_local(goal), kEasyArm);
 }
 
-/// The nearest stance from which the limb gets to a point with no prop in the body's way. With no dip, that is not
-/// looked into.
 Spot stance_to_reach(const Context& context, const Dip* dip, Joint limb, const Vec3& goal, float easy, float aside,
                      const std::string& through) {
   constexpr int kDirections = 12;
@@ -117,25 +133,6 @@ Spot stance_to_reach(const Context& context, const Dip* dip, Joint limb, const V
   }
   throw TaskFailed("the point is out of reach" + (blocker.empty() ? "" : ": " + in_quotes(blocker) + " is in the way"));
 }
-
-/// For what no learned reach covers, such as a foot or the head, the planner is given the point as a target.
-Routine reach_by_target(Context& context, Joint joint, Joint limb, Vec3 goal, std::string prompt, bool& touched) {
-  constexpr float kReaching = 1.3F;  // Seconds.
-  Vec3 correction = Vec3::Zero();    // Makes up for whatever the body falls short of its plan.
-  context.replan = true;
-  for (const double began = context.now; context.since(began) < 3.5F * kReaching; co_await kNextFrame) {
-    touched = (context.at(joint) - goal).norm() < kTouchingPoint;
-    if (touched) break;
-    if (context.since(began) > kReaching) correction += 0.003F * (goal - context.at(joint)).normalized();
-    const Vec3 aim = goal + correction + context.at(limb) - context.at(joint);
-    context.intend(prompt);
-    context.aim(limb, std::max(0.4F, kReaching - context.since(began)), aim);
-    context.aim(limb, kPlanSeconds, aim);
-  }
-  if (touched) context.mark();
-}
-
-}  // namespace
 
 Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::string through, bool& touched) {
   constexpr float kOutward = 0.8F;  // Seconds, and half as much again to the floor.

@@ -3,15 +3,18 @@
 #include "core/base/words.h"
 #include "core/language/prompt_facts.h"
 #include "core/scene/step_form.h"
-#include "core/tasks/act.h"
 #include "core/tasks/attention.h"
 #include "core/tasks/bed.h"
 #include "core/tasks/carry.h"
 #include "core/tasks/climb.h"
 #include "core/tasks/cue.h"
+#include "core/tasks/doors.h"
 #include "core/tasks/escort.h"
+#include "core/tasks/fling.h"
 #include "core/tasks/flow.h"
 #include "core/tasks/go.h"
+#include "core/tasks/holding.h"
+#include "core/tasks/item_use.h"
 #include "core/tasks/pairs.h"
 #include "core/tasks/posture.h"
 #include "core/tasks/push.h"
@@ -26,19 +29,44 @@ namespace {
 /// Whether the step itself handles a load.
 bool takes_load(const Step& step) {
   return step.verb == Verb::Carry || step.verb == Verb::PickUp || step.verb == Verb::PutDown ||
-         step.verb == Verb::Throw || step.verb == Verb::Give;
+         step.verb == Verb::Throw || step.verb == Verb::Give || step.verb == Verb::Drop || step.verb == Verb::Use;
 }
 
 /// Whether a step cannot be done with this prop in the hands.
 bool needs_free_hands(const Step& step, const std::string& held) {
   if (takes_load(step)) return !step.prop.empty() && step.prop != held;
-  if (takes_two(step.verb)) return true;
+  if (takes_two(step.verb) || step.verb == Verb::Open || step.verb == Verb::Shut || step.verb == Verb::Knock)
+    return true;
   if (step.verb == Verb::Strike || step.verb == Verb::Reach) {
     const Joint limb = step.with.value_or(kRightWrist);
     return limb == kLeftWrist || limb == kRightWrist;
   }
   return step.verb == Verb::Lie || step.verb == Verb::Push || step.verb == Verb::Point || !step.point_at.empty() ||
          (step.verb == Verb::Kick && step.prop == held);
+}
+
+/// Whether a step cannot be done with an item in this hand.
+bool needs_hand(const Context& context, const Step& step, Joint wrist) {
+  if (step.verb == Verb::Strike || step.verb == Verb::Reach) return step.with.value_or(kRightWrist) == wrist;
+  if (step.verb == Verb::Lie || step.verb == Verb::Push) return true;
+  return takes_load(step) && step.verb != Verb::Drop && !step.prop.empty() &&
+         context.prop(step.prop).prop.type != PropType::Item;
+}
+
+/// Puts down whatever is in the step's way.
+Routine free_hands(Context& context, const Step& step) {
+  for (const Joint wrist : {kRightWrist, kLeftWrist}) {
+    const PlacedProp* load = held_prop(context);
+    const PlacedProp* held = load != nullptr ? load : item_in(context, wrist);
+    if (held == nullptr ||
+        !(load != nullptr ? needs_free_hands(step, held->prop.name) : needs_hand(context, step, wrist)))
+      continue;
+    context.understood = "put down " + held->prop.name + ", then " + context.understood;
+    Step freeing;
+    freeing.prop = held->prop.name;
+    co_await holding_on(context, get_up(context, {}));
+    co_await put_down(context, freeing);
+  }
 }
 
 /// Says which of a step's words the tasks cannot honour.
@@ -57,6 +85,8 @@ void give_notices(Context& context, const Step& step) {
 Routine make_ready(Context& context, const Step& step) {
   co_await finish_flight(context);
   if (step.verb == Verb::Act || step.verb == Verb::Look || step.verb == Verb::Point) co_return;
+  if (step.verb == Verb::Drop || ((step.verb == Verb::Use || step.verb == Verb::PickUp) && hand_on(context, step.prop)))
+    co_return;
   const std::string style = step.verb == Verb::GetUp ? step.prompt : std::string();
   const bool crawls_on = step.verb == Verb::Go && posture_of(context) == Posture::OnFloor && gait_for(context)->low();
   if (step.verb != Verb::Sit && !crawls_on) co_await get_up(context, style);
@@ -75,7 +105,7 @@ Routine task_for(Context& context, const Step& step) {
   if (takes_two(step.verb)) return lead_pair(context, step);
   switch (step.verb) {
     case Verb::Act:
-      return act_out(context, step);
+      return act_holding(context, step);
     case Verb::Go:
       return is_bound_for_actor(context, step) ? go_to_actor(context, step) : go(context, step);
     case Verb::Follow:
@@ -111,6 +141,20 @@ Routine task_for(Context& context, const Step& step) {
       return step_off(context, step);
     case Verb::StepOver:
       return step_over(context, step);
+    case Verb::Open:
+      return open_door(
+          context, step.prop, step.prompt,
+          context.next != nullptr && context.next->verb == Verb::GoThrough && context.next->prop == step.prop);
+    case Verb::Shut:
+      return shut_door(context, step);
+    case Verb::Knock:
+      return knock_on_door(context, step);
+    case Verb::GoThrough:
+      return go_through_door(context, step);
+    case Verb::Use:
+      return use_item(context, step);
+    case Verb::Drop:
+      return drop(context, step);
     case Verb::GetUp:
       break;
     default:
@@ -132,15 +176,10 @@ Routine routine_for(Context& context, const Step& step) {
     co_await wait_for_cue(context, 0);
     context.mark();
   }
-  if (const PlacedProp* held = held_prop(context); held != nullptr && needs_free_hands(step, held->prop.name)) {
-    context.understood = "put down " + held->prop.name + ", then " + context.understood;
-    const Step freeing;
-    co_await holding_on(context, get_up(context, {}));
-    co_await put_down(context, freeing);
-  }
+  co_await free_hands(context, step);
   co_await holding_on(context, make_ready(context, step));
   Routine task = attending(context, step, task_for(context, step));
-  if (!takes_load(step)) task = holding_on(context, std::move(task));
+  if (!takes_load(step) && step.verb != Verb::GoThrough) task = holding_on(context, std::move(task));
   if (form_of(step.verb).seconds && !approaches(step) && !takes_two(step.verb)) context.mark();
   co_await task;
   co_await fill_length(context, step, began);

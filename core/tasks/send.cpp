@@ -10,6 +10,7 @@
 #include "core/tasks/blow.h"
 #include "core/tasks/carry.h"
 #include "core/tasks/dip.h"
+#include "core/tasks/fling.h"
 #include "core/tasks/go.h"
 #include "core/tasks/overlay.h"
 #include "core/tasks/posture.h"
@@ -306,6 +307,10 @@ Routine throw_at(Context& context, const Step& step) {
   constexpr float kRange = 2.4F;  // Metres.
   constexpr int kTries = 3;
   check_missile(context, step);
+  if (context.prop(step.prop).prop.type == PropType::Item) {
+    co_await fling_item(context, step.prop, mark_of(context, step));
+    co_return co_await watch_it_go(context, step);
+  }
   for (int attempt = 0; attempt < kTries; ++attempt) {
     co_await pick_up(context, step.prop);
     const Vec3 mark =

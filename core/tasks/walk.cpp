@@ -5,6 +5,7 @@
 #include "core/base/words.h"
 #include "core/scene/flights.h"
 #include "core/tasks/act.h"
+#include "core/tasks/doors.h"
 #include "core/tasks/load.h"
 #include "core/tasks/pacer.h"
 #include "core/tasks/posture.h"
@@ -41,7 +42,7 @@ bool gives_up_waiting(Context& context, const Context& barring, float miss, floa
 /// Takes the route in the step's gait, until it is over or within `short_by` metres of its end.
 Routine take_route(Context& context, const Walk& walk, float short_by) {
   constexpr float kPatience = 8;  // Seconds without getting nearer.
-  Pacer pacer(context, walk);
+  std::optional<Pacer> pacer(std::in_place, context, walk);
   RouteKeeper keeper;
   Routine waiting;
   float nearest = std::numeric_limits<float>::max();
@@ -56,6 +57,14 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     }
     const Spot spot = walk.destination();
     keeper.update(context, walk, spot.point);
+    if (const PlacedProp* door = door_ahead(context, walk, keeper.progress(), keeper.on_last_leg() ? 2.5F : 1);
+        door != nullptr) {
+      const std::string name = door->prop.name;
+      co_await open_door(context, name, walk.style, true);
+      pacer.emplace(context, walk);
+      keeper.update(context, walk, spot.point);
+      gained = context.now;
+    }
     const float miss = (spot.point - context.place()).norm();
     const float turn = spot.heading ? std::abs(wrapped(*spot.heading - context.heading())) : 0;
     const float left = std::max(miss, route_length(context.route) - keeper.progress()) + turn / 10;
@@ -78,14 +87,14 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     const Context* barring = who_bars_the_way(context, keeper.progress());
     if (barring == nullptr) unbarred = context.now;
     if (barring != nullptr && gives_up_waiting(context, *barring, miss, context.since(unbarred))) break;
-    if (const std::optional<float> pace = barring != nullptr ? std::nullopt : pacer.pace(keeper, going)) {
+    if (const std::optional<float> pace = barring != nullptr ? std::nullopt : pacer->pace(keeper, going)) {
       context.replan = context.replan || std::exchange(waiting, {}).started();
       going.pace = *pace;
       // A plain walk makes the most exact last steps.
       arriving = walk.exit_speed == 0 && short_by == 0 && left < (arriving ? 2 * kShuffle : kShuffle);
-      context.intend(arriving ? kWalkPrompt : pacer.prompt());
-      context.intent.in_character = pacer.in_character();
-      pacer.walker().steer(context, keeper, going);
+      context.intend(arriving ? kWalkPrompt : pacer->prompt());
+      context.intent.in_character = pacer->in_character();
+      pacer->walker().steer(context, keeper, going);
     } else {
       if (!waiting.started()) waiting = rest(context, std::nullopt);
       waiting.advance();
@@ -135,6 +144,8 @@ std::vector<Footprint> obstacles_except(const Context& context, std::span<const 
            std::ranges::find(load, prop.name) != load.end();
   });
   for (const PlacedProp& placed : context.props) {
+    if (placed.prop.type == PropType::Door && placed.prop.name == minded && std::ranges::count(names, minded) == 0)
+      obstacles.push_back(footprint(placed));
     if (placed.prop.type != PropType::Person || std::ranges::find(names, placed.prop.name) != names.end()) continue;
     if (const std::optional<Footprint> outline = bystander(context, placed)) obstacles.push_back(*outline);
   }

@@ -19,7 +19,7 @@ struct Walk {
   float fastest = kMostPace;          ///< m/s.
   Berth berth;
   std::vector<std::string> carried;  ///< Props that are no obstacle.
-  std::string minded;                ///< A ball to keep clear of; others are walked through.
+  std::string minded;                ///< A ball or a shut door to keep clear of; others are walked through.
   std::vector<Vec2> via;             ///< Points to pass on the way, in order. Those with no room are left out.
   std::function<void()> each_frame;  ///< May add to the intent.
   bool sidles = false;               ///< Goes straight there sideways, however narrow the way.
