@@ -10,6 +10,7 @@
 #include "core/take/posing.h"
 #include "core/tasks/holding.h"
 #include "core/tasks/load.h"
+#include "core/tasks/meeting.h"
 #include "core/tasks/traffic.h"
 
 namespace understudy {
@@ -140,6 +141,10 @@ bool Company::is_ready(const Player& player, const Step& step) {
   if (partner == nullptr || partner == &player) return true;  // The step itself says what is wrong.
   if (partner->director.queue().empty()) return false;
   const Step& theirs = partner->director.queue().front();
+  // One who is still busy with a meeting that both have come to is not ready for another.
+  const std::shared_ptr<Meeting>& meeting = partner->director.context().meeting;
+  if (!partner->director.waiting() && meeting && (theirs.verb == Verb::Join || (!meeting->over && meeting->touched)))
+    return false;
   return partner_of(theirs) == player.director.context().name && is_cued(theirs) &&
          (theirs.verb == Verb::Join) != (step.verb == Verb::Join);
 }
@@ -149,7 +154,21 @@ void Company::set_queue(Player& player, std::vector<Step> steps) {
   player.director.set_queue(std::move(steps));
 }
 
+void Company::dismiss_partners() {
+  for (Player& partner : players_) {
+    const std::deque<Step>& own = partner.director.queue();
+    const Player* leader =
+        partner.director.waiting() && own.front().verb == Verb::Join ? named(own.front().prop) : nullptr;
+    const auto leads = [&](const Step& step) {
+      return takes_two(step.verb) && partner_of(step) == partner.director.context().name;
+    };
+    if (leader != nullptr && std::ranges::none_of(leader->director.queue(), leads))
+      partner.director.set_queue({own.begin() + 1, own.end()});
+  }
+}
+
 void Company::call_partners() {
+  dismiss_partners();
   for (Player& leader : players_) {
     const std::deque<Step>& own = leader.director.queue();
     if (own.empty() || !leader.director.waiting() || !takes_two(own.front().verb) || !is_cued(own.front())) continue;
@@ -158,6 +177,17 @@ void Company::call_partners() {
     const std::string& name = leader.director.context().name;
     std::vector<Step> steps(partner->director.queue().begin(), partner->director.queue().end());
     if (std::ranges::any_of(steps, [&name](const Step& step) { return is_join_of(step, name); })) continue;
+    // Two who each have the same greeting with the other mean one greeting.
+    const Verb verb = own.front().verb;
+    const auto mutual =
+        std::ranges::find_if(steps, [&](const Step& step) { return step.verb == verb && step.prop == name; });
+    if (mutual != steps.end() && (verb == Verb::ShakeHands || verb == Verb::HighFive || verb == Verb::Dance) &&
+        (mutual != steps.begin() || partner->director.waiting())) {
+      mutual->verb = Verb::Join;
+      mutual->seconds.reset();
+      partner->director.set_queue(std::move(steps));
+      continue;
+    }
     const bool between_steps = steps.empty() || (partner->director.waiting() && !is_ready(*partner, steps.front()));
     if (!between_steps && (steps.front().verb != Verb::Act || steps.front().seconds)) continue;
     Step join;

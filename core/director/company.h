@@ -62,6 +62,8 @@ class Company {
   [[nodiscard]] bool is_ready(const Player& player, const Step& step);
   /// Gives a join to each who is free and is wanted for a step that takes two.
   void call_partners();
+  /// Drops a join whose leader has no step for two left.
+  void dismiss_partners();
   void end_standstill();
   [[nodiscard]] Moment moment(std::vector<FrameFacts> facts);
 

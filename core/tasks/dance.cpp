@@ -47,6 +47,7 @@ Routine dance_together(Context& context, Meeting& meeting, int side) {
     if (side == kLeader) begin_when_ready(meeting, 0, true);
   }
   context.mark();
+  meeting.touched = context.now;
   const float seconds = meeting.step.seconds.value_or(kUsualDance);
   const auto laps = std::make_shared<const std::array<Motion, 2>>(meeting.duet.parts);
   const auto pose_at = [laps](int part, float time) -> const Pose& {

@@ -13,7 +13,9 @@ bool is_travelling(const Context& other) { return other.route.size() > 1 || othe
 /// Open floor this many metres short of another, on the way there.
 Spot spot_short_of(const Context& context, const Context& other, float gap) {
   constexpr float kRoom = 0.4F;  // Metres.
+  // One who is coming nearer needs room to stop.
   const Vec2 toward = other.place() - context.place();
+  gap += std::max(0.F, -0.9F * on_floor(other.body().centre_velocity).dot(toward.normalized()));
   if (toward.norm() < gap) return {context.place(), heading_of(toward)};
   const Footprint around{other.place(), Vec2::UnitX(), Vec2::Zero(), gap - kRoom};
   const std::optional<Vec2> point =
@@ -23,7 +25,7 @@ Spot spot_short_of(const Context& context, const Context& other, float gap) {
 }
 
 Routine close_up(Context& context, const Context& other, float gap, std::function<bool()> over) {
-  constexpr float kShifted = 0.3F;  // Metres by which the other must move for the goal to.
+  constexpr float kShifted = 0.2F;  // Metres by which the other must move for the goal to.
   const Vec3 there = standpoint(other);
   co_await join_level_of(context, there);
   Vec2 seen = other.place();

@@ -14,8 +14,9 @@
 namespace understudy {
 namespace {
 
-constexpr float kLongestOffer = 4;   // Seconds.
-constexpr float kTakingHold = 1.1F;  // Seconds from when the arms set off until the palms are on a load.
+constexpr float kLongestOffer = 4;     // Seconds.
+constexpr float kRoomForLoad = 0.27F;  // Metres from a pelvis.
+constexpr float kTakingHold = 0.9F;    // Seconds from when the arms set off until the palms are on a load.
 
 bool gives_item(const Meeting& meeting) {
   return meeting.cast[kLeader]->prop(meeting.step.prop).prop.type == PropType::Item;
@@ -76,7 +77,13 @@ Routine offer_load(Context& context, Meeting& meeting) {
   Routine legs = take_place(context, meeting, kLeader);
   for (; !meeting.touched; co_await kNextFrame) {
     legs.advance();
-    begin_when_ready(meeting, kTakingHold);
+    // The taker squares up to the load, wherever the giver has stopped.
+    if (meeting.there[kLeader]) {
+      const Vec2 middle = on_floor(middle_of(load.prop()));
+      meeting.spots[kPartner] = {middle + (kRoomForLoad + load.depth() / 2) * facing(context.heading()),
+                                 wrapped(context.heading() + kPi)};
+    }
+    begin_when_ready(meeting, kTakingHold, true);
     if (meeting.began && context.since(*meeting.began) > kLongestOffer)
       throw TaskFailed(in_quotes(meeting.step.prop) + " was not taken");
     if (!meeting.there[kLeader]) load.keep();
@@ -89,9 +96,10 @@ Routine offer_load(Context& context, Meeting& meeting) {
   const Vec2 behind = spot.point - kMakingRoom * facing(context.heading());
   const bool steps_back = clearance(obstacles_except(context, load.stack()), behind) > kMakingRoom;
   context.replan = true;
-  for (const double began = context.now; context.since(began) < kLettingGo; co_await kNextFrame) {
+  for (const double began = context.now; context.since(began) < (context.next != nullptr ? 1 : 1.6F) * kLettingGo;
+       co_await kNextFrame) {
     context.intend(steps_back ? kWalkPrompt : kStandPrompt);
-    for (const float seconds : {1.2F - context.since(began), kPlanSeconds})
+    for (const float seconds : {std::max(0.4F, 1.2F - context.since(began)), kPlanSeconds})
       context.aim_over(seconds, steps_back ? behind : spot.point, spot.heading);
     add_grip(context, [held, since = context.since(began)](float ahead) {
       const float share = (since + ahead) / kLettingGo;
@@ -150,7 +158,6 @@ Routine pass_load(Context& context, Meeting& meeting, int side) {
 
 void arrange_giving(Meeting& meeting) {
   constexpr float kArmsApart = 0.98F;  // Metres.
-  constexpr float kBellies = 0.5F;
   const Context& giver = *meeting.cast[kLeader];
   const Context& taker = *meeting.cast[kPartner];
   const PlacedProp& thing = giver.prop(meeting.step.prop);
@@ -160,7 +167,7 @@ void arrange_giving(Meeting& meeting) {
     const Vec3 ahead = thing.transform.rotation.conjugate() * at_height(facing(giver.heading()), 0);
     Eigen::Index axis = 0;
     ahead.cwiseAbs().maxCoeff(&axis);
-    choose_spots(meeting, kBellies + thing.prop.size[thing.prop.type == PropType::Ball ? 0 : axis], true);
+    choose_spots(meeting, 2 * kRoomForLoad + thing.prop.size[thing.prop.type == PropType::Ball ? 0 : axis], true);
     return;
   }
   choose_duet(meeting, "hand over");

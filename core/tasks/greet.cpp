@@ -46,7 +46,9 @@ Routine shake_hands(Context& context, Meeting& meeting, int side) {
     const bool clasped = (theirs - part.palm()).norm() < 0.06F || part.waited() > 0.3F || meeting.touched;
     hand.close(side == kLeader && clasped && part.frame() >= 0 &&
                part.frame() < static_cast<float>(meeting.duet.release));
-    if (!meeting.touched && context.actor.world().holds(part.wrist())) meeting.touched = context.now;
+    const bool holds =
+        context.actor.physical() ? context.actor.world().holds(part.wrist()) : clasped && part.frame() >= 0;
+    if (!meeting.touched && holds) meeting.touched = context.now;
     if (meeting.touched) context.mark();
     if (part.waited() > kLongestFumble) throw TaskFailed("their hands did not meet");
     part.perform();

@@ -44,7 +44,9 @@ Routine lend_hand(Context& context, Meeting& meeting) {
     part.perform();
   }
   hand.close(false);
-  if (!context.moment) context.notices.push_back(in_quotes(other.name) + " got up without reaching the hand");
+  meeting.touched = context.now;
+  if (!context.moment && context.actor.physical())
+    context.notices.push_back(in_quotes(other.name) + " got up without reaching the hand");
   context.replan = true;
   for (const double began = context.now; context.since(began) < kLowering; co_await kNextFrame) legs.advance();
 }

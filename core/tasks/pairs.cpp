@@ -65,6 +65,9 @@ bool has_in_hand(const Context& context, const PlacedProp& thing) {
 
 Routine lead_pair(Context& context, const Step& step) {
   const Context& partner = context.castmate(partner_of(step));
+  if (context.moment) co_return;  // It has fallen since they touched.
+  if (step.verb == Verb::Give && !context.actor.physical())
+    throw TaskFailed("nothing can be handed over without physics");
   if (step.verb == Verb::Give && !has_in_hand(context, context.prop(step.prop))) co_await pick_up(context, step.prop);
   const Vec3 there = standpoint(partner);
   co_await holding_on(context, join_level_of(context, there));
@@ -85,14 +88,17 @@ Routine join_pair(Context& context, const Step& step) {
   const auto is_on = [&] {
     return leader.meeting && !leader.meeting->over && leader.meeting->cast[kPartner] == &context;
   };
-  co_await kNextFrame;  // The leader may not have had its turn yet.
+  context.meeting.reset();
+  if (context.moment) co_return;
+  // The leader may not have had its turn yet.
+  for (int frame = 0; frame < 3 && !is_about(leader, context); ++frame) co_await kNextFrame;
   while (is_about(leader, context)) {
     for (Routine waiting = rest(context, std::nullopt); !is_on(); co_await kNextFrame) {
       if (!is_about(leader, context)) co_return;
       waiting.advance();
       add_regard(context, leader);
     }
-    const std::shared_ptr<Meeting> meeting = leader.meeting;
+    const std::shared_ptr<Meeting> meeting = context.meeting = leader.meeting;
     context.understood = describe(meeting->step);
     if (held_prop(context) != nullptr && meeting->step.verb != Verb::Shove && meeting->step.verb != Verb::Punch) {
       const Step freeing;
@@ -100,8 +106,8 @@ Routine join_pair(Context& context, const Step& step) {
     }
     Routine part = pairing_of(meeting->step.verb).part(context, *meeting, kPartner);
     while ((!meeting->over || meeting->touched) && part.advance()) co_await kNextFrame;
-    // The leader may have started again after a fall, or gone on to another step with this one.
-    if (!meeting->over) co_return;
+    // The leader starts again after a fall.
+    if (meeting->touched || !meeting->over) co_return;
   }
 }
 

@@ -28,6 +28,14 @@ std::vector<Footprint> obstacles_for(const Context& context, const Walk& walk, c
   const auto route = route_or_squeeze(obstacles, context.place(), goal, walk.berth);
   if (!route) return obstacles;
   std::vector<Footprint> people = passers_by(context, *route);
+  if (!people.empty()) {
+    // One who is passing through a gap is waited for, sooner than going a long way round.
+    constexpr float kLongestDetour = 2;  // Metres.
+    std::vector<Footprint> all = obstacles;
+    all.insert(all.end(), people.begin(), people.end());
+    const auto around = find_route(all, context.place(), goal, walk.berth);
+    if (!around || route_length(*around) > route_length(*route) + kLongestDetour) people.clear();
+  }
   for (const PlacedProp& placed : context.props) {
     const auto outline = placed.prop.type == PropType::Person ? bystander(context, placed) : std::nullopt;
     if (outline) people.push_back(*outline);

@@ -90,8 +90,9 @@ Routine drive_in(Context& context, Meeting& meeting) {
 
   meeting.began = context.now;
   const float heading = heading_of(Vec2(other.place() - context.place()));
-  const Spot end{other.place() - (meeting.stays_down ? 0.75F : 0.42F) * facing(heading), heading};
+  const Spot end{other.place() - (meeting.stays_down ? 0.65F : 0.42F) * facing(heading), heading};
   const float height = other.at(kSpine3).y() + 0.08F;
+  const bool leans = meeting.stays_down;
   Walk through;
   through.destination = [&end] { return end; };
   through.carried = {other.name};
@@ -111,12 +112,13 @@ Routine drive_in(Context& context, Meeting& meeting) {
                                                                                                  float ahead) {
       const float weight = smoothstep((raised + ahead) / 0.4F) * smoothstep(1 - (since + ahead - kDriving) / kLowering);
       const Vec2 palms =
-          on_floor(pose.root) + std::lerp(kCocked, kThrust, smoothstep((since + ahead) / 0.25F)) * facing(heading);
+          on_floor(pose.root) +
+          std::lerp(kCocked, kThrust + (leans ? 0.25F : 0), smoothstep((since + ahead) / 0.25F)) * facing(heading);
       for (const Joint wrist : {kLeftWrist, kRightWrist}) {
         const Vec2 aside = (wrist == kLeftWrist ? 0.1F : -0.1F) * facing(heading + kPi / 2);
         place_palm(*anatomy, pose, wrist,
                    {at_height(palms + aside, height), hand_turned(wrist, heading, HandPart::Palm::Forward)}, weight,
-                   false);
+                   leans);
       }
     });
   }

@@ -5,6 +5,7 @@
 #include "core/scene/cast.h"
 #include "core/scene/navigation.h"
 #include "core/scene/step_form.h"
+#include "core/tasks/walk.h"
 
 namespace understudy {
 namespace {
@@ -17,6 +18,27 @@ Vec2 place_after(const Context& context, std::span<const Vec2> route, float seco
   if (route.size() < 2) return context.place() + std::min(seconds, 1.F) * on_floor(context.body().centre_velocity);
   const float progress = progress_on_route(route, context.place(), 0, route_length(route));
   return along_route(route, progress + seconds * std::max(kStrolling, context.speed()));
+}
+
+/// How far a walker has yet to go to the point of its route that is nearest to another, and that point.
+std::pair<float, Vec2> way_to_pass(const Context& walker, const Vec2& point) {
+  const float length = route_length(walker.route);
+  const float now = progress_on_route(walker.route, walker.place(), 0, length);
+  const float then = progress_on_route(walker.route, point, now, length);
+  return {then - now, along_route(walker.route, then)};
+}
+
+/// The nearest open floor that is off another's route.
+std::optional<Vec2> floor_aside(const Context& context, const Context& other, std::span<const Footprint> obstacles) {
+  constexpr float kOffRoute = 0.75F;  // Metres.
+  const Vec2 coasting = context.place() + 0.4F * on_floor(context.body().centre_velocity);
+  for (int i = 0; i < 120; ++i) {
+    const Vec2 point = coasting + 0.15F * std::sqrt(static_cast<float>(i)) * facing(2.4F * static_cast<float>(i));
+    if (clearance(obstacles, point) > 0.35F && (way_to_pass(other, point).second - point).norm() > kOffRoute &&
+        clearance(obstacles, (point + context.place()) / 2) > 0.2F)
+      return point;
+  }
+  return std::nullopt;
 }
 
 /// Whether one is on the way to do something with the other.
@@ -98,6 +120,40 @@ const Context* who_bars_the_way(const Context& context, float progress) {
     if (!mutual || other->name < context.name) return other;
   }
   return nullptr;
+}
+
+std::optional<LayBy> lay_by_for(const Context& context, float progress) {
+  constexpr float kRoomForTwo = 0.62F;  // Metres from the middle of a gap to its sides.
+  constexpr float kHeeded = 2.6F;       // Metres from the gap.
+  for (const Context* other : context.cast) {
+    if (other->route.size() < 2 || (other->place() - context.place()).norm() > 2 * kHeeded ||
+        have_business(context, *other) || std::abs(other->actor.level() - context.actor.level()) > 1)
+      continue;
+    const std::vector<Footprint> obstacles = obstacles_except(context, {&other->name, 1});
+    for (int tenth = 8; static_cast<float>(tenth) / 10 < kHeeded; ++tenth) {
+      const float ahead = static_cast<float>(tenth) / 10;
+      const Vec2 point = along_route(context.route, progress + ahead);
+      const Vec2 way = point - along_route(context.route, progress + ahead - 0.2F);
+      const Vec2 across = kRoomForTwo * facing(heading_of(way) + kPi / 2);
+      if (way.norm() < 0.1F || std::max(clearance(obstacles, point + across), clearance(obstacles, point - across)) > 0)
+        continue;
+      // Whoever is nearer goes first.
+      const auto [theirs, nearest] = way_to_pass(*other, point);
+      const bool oncoming = (nearest - point).norm() < kRoomForTwo && (other->place() - point).dot(way) > 0 &&
+                            (other->route.back() - point).dot(way) < 0;
+      const std::optional<Vec2> aside =
+          oncoming && theirs < ahead + 0.3F ? floor_aside(context, *other, obstacles) : std::nullopt;
+      if (aside) return LayBy{other, *aside, point};
+      break;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_awaited(const LayBy& lay_by) {
+  const Context& other = *lay_by.other;
+  return other.route.size() > 1 && ((way_to_pass(other, lay_by.gap).second - lay_by.gap).norm() < 1 &&
+                                    (other.route.back() - other.place()).norm() > 0.3F);
 }
 
 bool is_seat_taken(const Context& context, const Vec3& pelvis) {

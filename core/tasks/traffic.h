@@ -19,6 +19,17 @@ void add_people(const Context& context, std::vector<PlacedProp>& room);
 /// Whoever is so near on the walker's route that the walker must stand and let them by; null if there is none.
 [[nodiscard]] const Context* who_bars_the_way(const Context& context, float progress);
 
+/// Where to stand for another to come first through a gap that has room for one.
+struct LayBy {
+  const Context* other = nullptr;
+  Vec2 point = Vec2::Zero();
+  Vec2 gap = Vec2::Zero();
+};
+/// Nothing if the walker need not give way, or has nowhere to.
+[[nodiscard]] std::optional<LayBy> lay_by_for(const Context& context, float progress);
+/// Whether the other has yet to come through that gap and out of it.
+[[nodiscard]] bool is_awaited(const LayBy& lay_by);
+
 /// Whether another sits at this point of a seat, or is on the way to.
 [[nodiscard]] bool is_seat_taken(const Context& context, const Vec3& pelvis);
 

@@ -39,6 +39,28 @@ bool gives_up_waiting(Context& context, const Context& barring, float miss, floa
   return true;
 }
 
+Routine take_route(Context& context, const Walk& walk, float short_by);
+
+/// Steps aside, and waits there for another to come by.
+Routine give_way(Context& context, const Walk& walk, LayBy lay_by) {
+  constexpr float kLongestCourtesy = 8;  // Seconds.
+  Walk aside;
+  aside.destination = [&] { return Spot{lay_by.point, std::nullopt}; };
+  aside.tolerance = 0.2F;
+  aside.carried = walk.carried;
+  aside.each_frame = walk.each_frame;
+  aside.over = [&] { return !is_awaited(lay_by); };
+  context.route.clear();
+  co_await take_route(context, aside, 0);
+  Routine waiting = rest(context, std::nullopt);
+  for (const double began = context.now; is_awaited(lay_by) && context.since(began) < kLongestCourtesy;
+       co_await kNextFrame) {
+    waiting.advance();
+    if (walk.each_frame) walk.each_frame();
+  }
+  context.replan = true;
+}
+
 /// Takes the route in the step's gait, until it is over or within `short_by` metres of its end.
 Routine take_route(Context& context, const Walk& walk, float short_by) {
   constexpr float kPatience = 8;  // Seconds without getting nearer.
@@ -53,6 +75,11 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     if (const Posture posture = posture_of(context); posture == Posture::Seated || posture == Posture::LyingOnProp) {
       co_await get_up(context, {});  // It has stumbled onto the furniture.
       context.route.clear();
+      gained = context.now;
+    }
+    if (const std::optional<LayBy> lay_by =
+            context.route.size() > 1 ? lay_by_for(context, keeper.progress()) : std::nullopt) {
+      co_await give_way(context, walk, *lay_by);
       gained = context.now;
     }
     const Spot spot = walk.destination();

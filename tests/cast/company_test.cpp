@@ -29,6 +29,18 @@ TEST(Company, TwoWhoMeetHeadOnPassEachOther) {
   });
 }
 
+TEST(Company, OneStepsAsideForTheOtherAtAGap) {
+  const std::string walls = R"({"name": "left", "type": "wall", "position": [4.45, 0, 1.2], "size": [8, 2, 0.2]},
+                               {"name": "right", "type": "wall", "position": [-4.45, 0, 1.2], "size": [8, 2, 0.2]})";
+  expect_played(two_actors(R"({"do": "go", "to": [0, 4]})", R"({"do": "go", "to": [0, -2]})", walls),
+                [](const Take& take) { return seconds_within(take, 0.4F) == 0 && take.motion.seconds() < 13; });
+}
+
+TEST(Company, TwoWhoEachGreetTheOtherDoSoOnce) {
+  expect_played(two_actors(R"({"do": "high_five", "actor": "Ben"})", R"({"do": "high_five", "actor": "Anna"})"),
+                [](const Take& take) { return take.segments.size() == 1 && take.others[0].segments.size() == 1; });
+}
+
 TEST(Company, TwoShareASofa) {
   const std::string sit = R"({"do": "sit", "prop": "sofa", "seconds": 4})";
   expect_played(two_actors(sit, sit, R"({"type": "sofa", "position": [2.5, 0, 1], "heading": -90})"),
