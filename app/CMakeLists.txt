@@ -2,7 +2,8 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(understudy_commands STATIC ${sources})
-target_link_libraries(understudy_commands PUBLIC understudy_export understudy_scenefile understudy_refine spdlog::spdlog)
+target_link_libraries(understudy_commands PUBLIC understudy_export understudy_scenefile understudy_refine understudy_gaits
+                                                 spdlog::spdlog)
 target_compile_definitions(understudy_commands PUBLIC UNDERSTUDY_VERSION="${PROJECT_VERSION}")
 if(TARGET understudy_render)
   target_link_libraries(understudy_commands PUBLIC understudy_render)

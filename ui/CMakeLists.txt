@@ -1,7 +1,7 @@
 find_package(Qt6 6.2 REQUIRED COMPONENTS Widgets OpenGL)
 
-understudy_library(understudy_ui understudy_refine understudy_export understudy_scenefile understudy_render Qt6::Widgets Qt6::OpenGL
-                   Threads::Threads)
+understudy_library(understudy_ui understudy_refine understudy_gaits understudy_export understudy_scenefile understudy_render
+                   Qt6::Widgets Qt6::OpenGL Threads::Threads)
 target_compile_definitions(understudy_ui PUBLIC QT_NO_KEYWORDS PRIVATE UNDERSTUDY_VERSION="${PROJECT_VERSION}")
 # The work is done in core and render; here a shorter build is worth more than faster code.
 target_compile_options(understudy_ui PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -99,6 +99,28 @@ std::pair<int, int> best_cycle(const Motion& motion) {
   return best;
 }
 
+/// Whether two frames are alike, and between them the body keeps travelling or the feet take turns on the spot.
+bool is_gait_cycle(const Motion& motion, int from, int to) {
+  constexpr float kLeastTravel = 0.2F;  // Metres.
+  constexpr float kLeastRise = 0.04F;   // Metres of one ankle above the other.
+  constexpr float kWidestSeam = 0.5F;   // Of the most by which any frame differs from the first.
+  constexpr float kSlowestSeam = 0.3F;  // Of the mean speed; a leap from standing is no gait.
+  const Motion cycle{motion.fps, {motion.poses.begin() + from, motion.poses.begin() + to + 1}};
+  const std::vector<Phase> phases = phases_of(cycle);
+  float farthest = 0;
+  std::array<float, 2> rises{};
+  for (const Phase& phase : phases) {
+    farthest = std::max(farthest, (phase - phases.front()).norm());
+    const float rise = (phase(1, kLeftAnkle) - phase(1, kRightAnkle)) / kFootWeight;
+    rises = {std::max(rises[0], rise), std::max(rises[1], -rise)};
+  }
+  const float travel = on_floor(cycle.poses.back().root - cycle.poses.front().root).norm();
+  const float seam_speed = on_floor(phases.front().col(kPelvis).tail<3>()).norm() / kLookAhead;
+  const bool travels = travel > kLeastTravel && seam_speed * cycle.seconds() > kSlowestSeam * travel;
+  return (travels || std::min(rises[0], rises[1]) > kLeastRise) &&
+         (phases.back() - phases.front()).norm() < kWidestSeam * farthest;
+}
+
 void move_take(Take& take, float turn, const Vec3& shift) {
   const Transform move{shift, yaw(turn)};
   const auto move_prop = [&](Prop& prop) {
@@ -125,14 +147,15 @@ bool is_loop(const Motion& motion) {
                             [](const Quat& a, const Quat& b) { return std::abs(a.dot(b)) > 1 - 1e-6F; });
 }
 
-Take ended_as_begun(const Take& take, int first, int last, std::vector<std::string>* /*notices*/) {
-  return looped(take, first, last);
-}
-
-Take cycled(const Take& take, int first, int last, std::vector<std::string>* /*notices*/) {
+Take cycled(const Take& take, int first, int last, std::vector<std::string>* notices) {
   const Take range = trimmed(take, first, last);
   const auto [from, to] = range.frames() < kShortestLoop ? std::pair{0, last - first} : best_cycle(range.motion);
   Take loop = looped_and_pinned(range, from, to);
+  if (notices != nullptr && !is_gait_cycle(range.motion, from, to)) {
+    notices->emplace_back(
+        "the range holds no whole cycle of a gait, so the stretch that best closes on itself was looped; "
+        "an action that happens once can be made to end as it began instead");
+  }
   const std::vector<Pose>& poses = loop.motion.poses;
   Vec2 direction = on_floor(poses.back().root - poses.front().root);
   if (direction.isZero()) {

@@ -70,13 +70,13 @@ class Take:
         return joint_positions(self.roots, rotation_matrices(axes / sine * 2 * np.arctan2(sine, w)))
 
 
-def read_take(path: Path, of_version: int = 1) -> Take:
+def read_take(path: Path, of_version: int = 1, number: int | None = None) -> Take:
     data = path.read_bytes()
     magic, version, checksum, index_size, data_size = struct.unpack_from("<16sIIQQ", data)
     assert (magic, version) == (b"\x89UNDERSTUDY\r\n\x1a\n\0", of_version)
     assert (checksum, len(data)) == (zlib.crc32(data[40:]), 40 + index_size + data_size)
     index = json.loads(data[40 : 40 + index_size])
-    table = index["takes"][index["current"]]["poses"]
+    table = index["takes"][index["current"] if number is None else number]["poses"]
     numbers = np.frombuffer(data, "<f4", table["rows"] * table["stride"] // 4, 40 + index_size + table["offset"])
     rows = numbers.reshape(table["rows"], -1).astype(float)
     return Take(rows[:, :3], rows[:, 3:91].reshape(-1, 22, 4))

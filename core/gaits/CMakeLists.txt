@@ -1,0 +1,1 @@
+understudy_library(understudy_gaits understudy_tasks)
