@@ -91,6 +91,11 @@ Itinerary itinerary_of(const Context& context, const Step& step) {
     wider.rounding += metres;
     return wider;
   };
+  // A fixed prop this small is a mark, and is stood on if there is room.
+  constexpr float kMarkSize = 0.02F;  // Metres.
+  if (step.relation.empty() && !is_free(placed.prop) && placed.prop.size.maxCoeff() <= kMarkSize &&
+      clearance(obstacles, outline.centre) > Berth{}.least)
+    return {{}, {outline.centre, std::nullopt}};
   if (step.relation == "around") {
     Itinerary way = circuit(context, outline);
     if (clearance(obstacles, way.end.point) < Berth{}.least) way.end.point = open(outline, near_side);

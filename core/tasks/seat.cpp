@@ -12,6 +12,23 @@
 
 namespace understudy {
 
+namespace {
+
+/// The body's turning steps fall short of the seat, so they are aimed nearer to it than the action's own.
+void lean_steps_in(Motion& sit, int descends, int touches, float outward) {
+  constexpr float kFallingShort = 0.08F;  // Metres.
+  for (int frame = 0; frame < std::min(touches, sit.frames()); ++frame) {
+    const float share = frame < descends
+                            ? static_cast<float>(frame) / static_cast<float>(descends)
+                            : 1 - static_cast<float>(frame - descends) / static_cast<float>(touches - descends) / 2;
+    sit.poses[frame].root -= at_height(kFallingShort * smoothstep(share) * facing(outward), 0);
+  }
+  for (int frame = touches; frame < sit.frames(); ++frame)
+    sit.poses[frame].root -= at_height(kFallingShort / 2 * facing(outward), 0);
+}
+
+}  // namespace
+
 Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& chosen) {
   constexpr int kAttempts = 3;
   constexpr float kLastStep = 0.5F;     // Seconds from the end of a walk's forecast until the sit can be taken up.
@@ -19,6 +36,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
   constexpr float kStepsMatch = 0.21F;  // Metres; see Opening.
   constexpr float kStanceMatches = 0.15F;
   constexpr float kRelenting = 0.2F;  // More for each second spent near the seat.
+  constexpr float kOnCourse = 0.18F;
   constexpr float kInTheGap = 0.08F;
   constexpr float kTouching = 0.06F;  // Above where the pelvis will rest.
   if (is_free(context.prop(step.prop).prop))
@@ -81,6 +99,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     chosen.point += aside;
     Playing playing{"sit down", excerpt(sit.motion, first, sit.motion.frames()), rate};
     for (Pose& pose : playing.motion.poses) pose.root += at_height(aside, 0);
+    if (steps) lean_steps_in(playing.motion, sit.frames.descends - first, sit.frames.touches - first, chosen.heading);
     keep_hands_off(context, playing.motion, context.prop(step.prop), chosen.height);
     if (!lengthwise) playing.moment = touch - static_cast<float>(first);
     playing.each_frame = [&](float frame) {
@@ -88,7 +107,10 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
       // Whoever has strayed beside the seat does not go on down.
       const int at = first + static_cast<int>(frame);
       const Vec2 astray = context.place() - aside - on_floor(sit.motion.poses[at].root);
-      return !narrow || std::abs(at - sit.frames.descends) > 4 || std::abs(astray.dot(along)) < 0.2F;
+      if (std::abs(at - sit.frames.descends) > 4) return true;
+      const Vec2 landing = on_floor(sit.motion.poses.back().root) + aside + astray;
+      return (!narrow || std::abs(astray.dot(along)) < 0.2F) &&
+             (astray.norm() < kOnCourse || footprint(context.prop(step.prop)).distance(landing) < 0);
     };
     co_await play(context, std::move(playing));
     if (posture_of(context) == Posture::Seated) {

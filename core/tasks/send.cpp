@@ -12,8 +12,8 @@
 #include "core/tasks/dip.h"
 #include "core/tasks/fling.h"
 #include "core/tasks/go.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/posture.h"
+#include "core/tasks/tryout.h"
 
 namespace understudy {
 namespace {
@@ -76,13 +76,67 @@ constexpr float kStrideSlack = 0.36F;    // Metres.
 
 constexpr std::array kHeaves = {"squat to lift a box", "squat to lift a box chest high"};
 
-/// Plays a kick from the last steps. About the impact the foot goes flat and straight along the line, as that is what
-/// aims the ball.
-Routine swing_through(Context& context, const Blow& blow, Motion steps, Vec3 impact, float heading, bool running) {
-  static constexpr float kStraight = 5;  // Frames on each side of the impact.
-  static constexpr float kSighting = 7;  // Frames before it at which the last plan is made.
+constexpr float kStraightKick = 5;  // Frames on each side of the impact.
+constexpr float kSighting = 7;      // Frames before it at which the last plan is made.
+
+/// The line along which a foot goes through a ball.
+struct KickLine {
+  Joint ankle = kRightAnkle;
+  Vec3 impact = Vec3::Zero();  ///< Of the ankle. World space.
+  float heading = 0;
+};
+
+/// About the impact, which was `since` frames before the plan's first, the foot goes flat and straight along the line.
+void straighten(Motion& plan, const KickLine& line, float since) {
+  const Vec3 left = yaw(line.heading) * Vec3::UnitX();
+  for (int frame = 0; frame < plan.frames(); ++frame) {
+    Pose& pose = plan.poses[frame];
+    const float after = since + static_cast<float>(frame) * kPlanFps / plan.fps;
+    const float weight = smoothstep(1.6F - 1.6F * std::abs(after + 1) / kStraightKick);
+    const WorldPose world = forward_kinematics(pose);
+    const Vec3 off = line.impact - world.positions[line.ankle];
+    // A foot that has farther to go than it should stays low until it is there.
+    const float low = after > -1 ? smoothstep(1 + on_floor(off).dot(facing(line.heading)) / 0.15F) *
+                                       smoothstep((kSighting - after) / 3)
+                                 : 0;
+    solve_limb(pose, line.ankle,
+               world.positions[line.ankle] + std::max(weight, low) * left.dot(off) * left +
+                   low * std::min(0.F, off.y()) * Vec3::UnitY());
+    set_world_rotation(pose, line.ankle, world.rotations[line.ankle].slerp(weight, yaw(line.heading)));
+  }
+}
+
+/// How badly a plan kicks a prop along a heading: radians off it, and more for a feeble kick or a lost balance.
+float miskick_of(const Context& context, const Motion& plan, const std::string& name, float heading) {
+  constexpr int kWatched = 20;      // Frames.
+  constexpr float kWellOff = 0.8F;  // Metres that it should have gone by then.
+  constexpr float kSteady = 0.6F;   // Of straying.
+  Tryout tryout(context, plan);
+  for (int frame = 0; frame < kWatched; ++frame) tryout.step();
+  const Vec2 gone = footprint(tryout.prop(name)).centre - footprint(context.prop(name)).centre;
+  const float off = gone.norm() > kWellOff / 8 ? std::abs(wrapped(heading_of(gone) - heading)) : kPi;
+  return off + std::max(0.F, 1 - gone.norm() / kWellOff) / 2 + std::max(0.F, tryout.worst_straying() - kSteady);
+}
+
+/// A centimetre across a ball turns its flight by several degrees, so lines beside the given one are tried too.
+void take_aim(const Context& context, Motion& plan, const KickLine& line, float since, const std::string& name) {
+  constexpr float kTrueEnough = radians(4);
+  constexpr std::array kShifts = {0.F, 0.02F, -0.02F, 0.045F, -0.045F, 0.075F, -0.075F, 0.11F, -0.11F};  // Metres.
+  const Motion own = plan;
+  float least = std::numeric_limits<float>::max();
+  for (const float shift : kShifts) {
+    Motion tried = own;
+    straighten(tried, {line.ankle, line.impact + shift * (yaw(line.heading) * Vec3::UnitX()), line.heading}, since);
+    const float miskick = miskick_of(context, tried, name, line.heading);
+    if (miskick < least) std::tie(least, plan) = std::pair(miskick, std::move(tried));
+    if (least < kTrueEnough) break;
+  }
+}
+
+/// Plays a kick from the last steps.
+Routine swing_through(Context& context, const Step& step, const Blow& blow, Motion steps, KickLine line, bool running) {
   const float tempo = tempo_for(context, blow.lead(), true, static_cast<float>(steps.seconds()));
-  const Blow::Aimed aimed = blow.aimed(steps, impact, heading, context.actor.level(), tempo);
+  const Blow::Aimed aimed = blow.aimed(steps, line.impact, line.heading, context.actor.level(), tempo);
   Playing playing;
   playing.prompt = "kick a ball";
   playing.motion = aimed.motion;
@@ -90,26 +144,15 @@ Routine swing_through(Context& context, const Blow& blow, Motion steps, Vec3 imp
   bool sighted = false;
   playing.each_frame = [&](float frame) {
     const float since = frame - static_cast<float>(aimed.impact);
-    if (since > -2 * kStraight) context.intent.targets.clear();
+    if (since > -2 * kStraightKick) context.intent.targets.clear();
     if (running && context.trial_policy != nullptr) context.intent.wire = kRunnersWire;
-    if (since > -kSighting && !std::exchange(sighted, true)) context.replan = true;
-    if (sighted && since < kStraight) context.intent.commitment = 1;
+    const bool sights = since > -kSighting && !std::exchange(sighted, true);
+    context.replan = context.replan || sights;
+    if (sighted && since < kStraightKick) context.intent.commitment = 1;
     if (since >= 0) context.mark();
-    add_shape(context, [since, impact, heading, ankle = blow.limb()](Pose& pose, float ahead) {
-      const float after = since + ahead * kPlanFps;
-      const float weight = smoothstep(1.6F - 1.6F * std::abs(after + 1) / kStraight);
-      const WorldPose world = forward_kinematics(pose);
-      const Vec3 left = yaw(heading) * Vec3::UnitX();
-      const Vec3 off = impact - world.positions[ankle];
-      // A foot that has farther to go than it should stays low until it is there.
-      const float low =
-          after > -1 ? smoothstep(1 + on_floor(off).dot(facing(heading)) / 0.15F) * smoothstep((kSighting - after) / 3)
-                     : 0;
-      solve_limb(pose, ankle,
-                 world.positions[ankle] + std::max(weight, low) * left.dot(off) * left +
-                     low * std::min(0.F, off.y()) * Vec3::UnitY());
-      set_world_rotation(pose, ankle, world.rotations[ankle].slerp(weight, yaw(heading)));
-    });
+    context.intent.shape = [&context, name = step.prop, line, since, sights](Motion& plan) {
+      sights ? take_aim(context, plan, line, since, name) : straighten(plan, line, since);
+    };
     // A runner's next steps are the planner's, as the action stops shorter than the body can.
     return !running || since < kRunningOn;
   };
@@ -200,8 +243,8 @@ Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles,
   }
   lay = centre();
   if (steps.poses.empty()) co_return;
-  co_await swing_through(context, *blow, steps, at_height(point(), context.actor.level() + kAnkleHeight), line(),
-                         running);
+  const KickLine through{blow->limb(), at_height(point(), context.actor.level() + kAnkleHeight), line()};
+  co_await swing_through(context, step, *blow, steps, through, running);
 }
 
 /// Sinks with the load, drives it up and forward as the legs straighten, and lets go at the speed that carries it to

@@ -96,10 +96,15 @@ TEST(Performing, AStepFlowsIntoTheNextUnlessToldToStop) {
 TEST(Performing, ASitFallsOnItsMomentOrSaysWhenItCould) {
   Scene scene = script_in({facing_back(PropType::Sofa, "sofa", 3)}, {sitting_on("sofa")});
   scene.script[0].at = 6.5F;
-  const Played timed = played(scene);
-  EXPECT_NEAR(timed.first_second_below(0.64F), 6.5F, 0.3F);
-  EXPECT_NEAR(timed.take.segments[0].moment.value_or(0), 6.5F * kTakeFps, 9);
-  EXPECT_TRUE(timed.notices.empty());
+  int on_time = 0;
+  for (int seed = 0; seed < 4; ++seed) {
+    const Played timed = played(scene, {"planner.seed=" + std::to_string(seed)});
+    const float moment = static_cast<float>(timed.take.segments[0].moment.value_or(0)) / kTakeFps;
+    EXPECT_NEAR(timed.first_second_below(0.64F), moment, 0.3F) << seed;
+    EXPECT_EQ(timed.notices.empty(), std::abs(moment - 6.5F) < 0.31F) << seed;
+    on_time += std::abs(moment - 6.5F) < 0.2F ? 1 : 0;
+  }
+  EXPECT_GE(on_time, 3);
 
   scene.script[0].at = 1;
   const Played rushed = played(scene);

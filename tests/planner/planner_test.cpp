@@ -84,7 +84,6 @@ TEST(Planner, KnowsByHowMuchAnExampleWouldMissItsTargets) {
 }
 
 TEST(Planner, BendsAGaitToATargetAndKeepsItsStyle) {
-  if (!std::filesystem::exists(assets_folder() / "bending.weights")) GTEST_SKIP() << "no weights for bending";
   const auto& actions = shipped_planner().vocabulary().actions();
   const auto gait = std::ranges::find(actions, "march briskly with bent swinging arms", &KnownAction::title);
   ASSERT_NE(gait, actions.end());

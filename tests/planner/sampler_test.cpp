@@ -52,7 +52,6 @@ TEST_F(Sampler, GradientThroughEveryStepAndWindowMatchesFiniteDifferences) {
 }
 
 TEST_F(Sampler, GradientThroughABentExampleMatchesFiniteDifferences) {
-  if (!std::filesystem::exists(assets_folder() / "bending.weights")) GTEST_SKIP() << "no weights for bending";
   const Denoiser bending(Weights::load(assets_folder() / "bending.weights"));
   const Example example{track_.topRows(kWindowFrames), Matrix::Constant(kWindowFrames, kPartCount, 0.6F)};
   const Matrix prefix = Matrix::Zero(kPrefixFrames, kFeatureCount);
