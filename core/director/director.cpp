@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "core/base/words.h"
+#include "core/director/balance.h"
 #include "core/language/vocabulary.h"
 #include "core/tasks/cue.h"
 #include "core/tasks/item_use.h"
@@ -299,6 +300,7 @@ void Director::plan() {
   }
   Motion motion = context_.repertoire.planner().plan(request);
   for (Pose& pose : motion.poses) pose.root.y() += level;
+  if (actor_.physical()) keep_balance(actor_.anatomy(), motion, level);
   if (!fallen()) hold_items(context_, motion);
   if (context_.intent.shape) context_.intent.shape(motion);
   actor_.follow(motion, replanning_.fade());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/director/replanning.h"
 #include "core/tasks/trial.h"
 
 namespace understudy {
@@ -27,11 +28,17 @@ void Foresight::steer(Actor& actor, const Context& context, int kept, Efforts& e
   knack_.wire.back() = 0;
   // A task steers by its own feedback, which one plan does not foretell.
   const bool unsteered = context.intent.example && context.intent.targets.empty() && context.step != nullptr;
-  const bool wanted = is_acting(context) || unsteered || efforts.wire > 0 || actor.tracker().was_struck();
+  constexpr float kUneasy = 0.25F;  // Metres of departure.
+  constexpr int kWaryFrames = 20;
+  const bool uneasy = context.standing() && departure_of(actor.real_body(), actor.reference().ahead(0)) > kUneasy;
+  wary_frames_ = uneasy ? kWaryFrames : std::max(0, wary_frames_ - 1);
+  const bool untried = (is_acting(context) || unsteered) && !(context.intent.proven && !troubled_);
+  const bool wanted = untried || wary_frames_ > 0 || efforts.wire > 0 || actor.tracker().was_struck();
   // What the arms hold is not in the trial.
   if (!wanted || !actor.physical() || efforts.limp || efforts.squeeze > 0) {
     knack_ = {};
     next_look_ = 0;
+    troubled_ = false;
     return;
   }
   kept_ = kept;
@@ -55,7 +62,8 @@ void Foresight::look(Actor& actor, const Context& context, float expected_wire) 
   const bool in_stunt = knack_.wire.front() > kWireLevels.front();  // Which no nudge will do.
   knack_.wire = {};
   Outcome best = tried(actor, knack_, kNoBound);
-  next_look_ = best.worst > kSafeStraying ? kTroubledInterval : kCalmInterval;
+  troubled_ = best.worst > kSafeStraying;
+  next_look_ = troubled_ ? kTroubledInterval : kCalmInterval;
   if (actor.plan_age() == 0) try_ways_in(actor, best);
   if (!in_stunt) try_nudges(actor, best);
   const bool may_wire = actor.tracker().has_wire() && (expected_wire > 0 || is_acting(context));

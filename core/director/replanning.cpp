@@ -3,12 +3,6 @@
 namespace understudy {
 namespace {
 
-/// Metres between the point that the body would have to step on to stop, and its plan's.
-float departure_of(const BodyState& body, const BodyState& planned) {
-  constexpr float kPendulum = 0.32F;  // Seconds: the root of the height of the centre of mass over gravity.
-  return on_floor(body.centre - planned.centre + kPendulum * (body.centre_velocity - planned.centre_velocity)).norm();
-}
-
 /// The departure that is left to the tracker. Undisturbed motion stays within it.
 float leeway_of(const BodyState& planned, bool struck, bool committed) {
   constexpr float kStruckLeeway = 0.09F;  // Metres.
@@ -20,6 +14,11 @@ float leeway_of(const BodyState& planned, bool struck, bool committed) {
 }
 
 }  // namespace
+
+float departure_of(const BodyState& body, const BodyState& planned) {
+  constexpr float kPendulum = 0.32F;  // Seconds: the root of the height of the centre of mass over gravity.
+  return on_floor(body.centre - planned.centre + kPendulum * (body.centre_velocity - planned.centre_velocity)).norm();
+}
 
 bool Replanning::due(const Context& context, int age, float interval) {
   constexpr int kQuickFrames = 4;

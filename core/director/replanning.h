@@ -4,6 +4,9 @@
 
 namespace understudy {
 
+/// Metres between the point that the body would have to step on to stop, and its plan's.
+[[nodiscard]] float departure_of(const BodyState& body, const BodyState& planned);
+
 /// Says when the next plan is due: by the clock while the body keeps to its plan, and at once and then often while it
 /// does not.
 class Replanning {

@@ -164,7 +164,7 @@ Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles,
   constexpr float kToes = 0.145F;        // Metres ahead of the ankle.
   constexpr float kAnkleHeight = 0.16F;  // Metres.
   constexpr float kRunUp = 2.2F;         // Metres.
-  constexpr float kRunningIn = 2.3F;     // m/s.
+  constexpr float kRunningIn = 1.6F;     // m/s.
   const Source source = one_of(context, running ? kRunningKicks : kPlaceKicks);
   std::vector<Blow> blows;
   for (const Joint ankle : ankles) {
@@ -313,9 +313,10 @@ Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
 
 Routine kick_at(Context& context, const Step& step) {
   constexpr int kTries = 3;
-  constexpr float kRunning = 1.9F;    // m/s.
-  constexpr float kRoomToRun = 1.2F;  // Metres.
-  constexpr float kPulledUp = 0.6F;   // m/s.
+  constexpr float kRunning = 1.9F;     // m/s.
+  constexpr float kRoomToRun = 1.2F;   // Metres.
+  constexpr float kPulledUp = 0.6F;    // m/s.
+  constexpr float kRunningOut = 0.5F;  // Seconds.
   // Whoever fell after the kick does not chase the ball for another.
   if (context.moment) co_return;
   check_missile(context, step);
@@ -330,10 +331,9 @@ Routine kick_at(Context& context, const Step& step) {
     Vec2 lay = outline.centre;
     co_await kick_once(context, step, ankles, running, lay);
     // A runner is through the kick before the ball has got anywhere, and has yet to pull up.
-    Routine resting = rest(context, std::nullopt);
     for (const double began = context.now; running && context.speed() > kPulledUp && context.since(began) < 2;
          co_await kNextFrame) {
-      resting.advance();
+      context.intend(context.since(began) < kRunningOut ? kWalkPrompt : kStandPrompt);
       if (context.trial_policy != nullptr) context.intent.wire = kRunnersWire;
     }
     if ((footprint(context.prop(step.prop)).centre - lay).norm() < 0.15F) {
