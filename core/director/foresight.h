@@ -42,9 +42,9 @@ class Foresight {
   Knack knack_;
   Random random_{0};
   int kept_ = 0;
-  int wary_frames_ = 0;  ///< For which a body that has departed from its plan is still watched.
+  int wary_frames_ = 0;    ///< For which a body that has departed from its plan is still watched.
   bool troubled_ = false;  ///< At the last look.
-  int next_look_ = 0;  ///< Frames from now.
+  int next_look_ = 0;      ///< Frames from now.
 };
 
 }  // namespace understudy

@@ -261,7 +261,10 @@ btScalar ActorSolver::solveGroupCacheFriendlyFinish(btCollisionObject** bodies, 
     SimulatedBody::Felt& felt = (*bodies_)[contact.own.body].felt;
     const Row& normal = rows_[contact.row];
     contact.point->m_appliedImpulse = normal.impulse;
-    if (normal.prop >= 0 || normal.reaction >= 0) felt.blow = std::max(felt.blow, normal.impulse / info.m_timeStep);
+    // What a foot meets has been kicked.
+    const bool kicked = contact.own.joint == kLeftAnkle || contact.own.joint == kRightAnkle;
+    if ((normal.prop >= 0 && !kicked) || normal.reaction >= 0)
+      felt.blow = std::max(felt.blow, normal.impulse / info.m_timeStep);
     if (contact.friction == 0) continue;
     contact.point->m_appliedImpulseLateral1 = rows_[contact.row + 1].impulse;
     contact.point->m_appliedImpulseLateral2 = rows_[contact.row + 2].impulse;

@@ -134,6 +134,16 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
   }
 }
 
+/// Seconds from standing until a jump has left the floor; 0 for any other action.
+float seconds_to_flight(const Performance& phase) {
+  constexpr float kGettingInAndUp = 0.4F;  // Seconds.
+  const Matrix& lead = phase.line.lead;
+  for (Eigen::Index row = 0; phase.traits.jumps() && row < lead.rows(); ++row) {
+    if (lead.row(row).tail<4>().maxCoeff() < 0.3F) return kGettingInAndUp + static_cast<float>(row) / kPlanFps;
+  }
+  return 0;
+}
+
 /// For a phase with no end of its own: its share of what the others leave of the step's seconds.
 float share_of_time(const Act& act, std::size_t index, std::optional<float> seconds, float spent) {
   if (const std::optional<float> own = act.phases[index].length()) return *own;
@@ -203,9 +213,11 @@ Routine act_out(Context& context, const Step& step) {
     std::ranges::move(prop_notices(step.prompt, context.understood, context.props, context.repertoire.matcher()),
                       std::back_inserter(context.notices));
   constexpr float kSpare = 0.7F;  // Of an act's estimated time, which allows for getting in and out.
-  if (step.seconds && *step.seconds < kSpare * act->needs())
-    context.notices.push_back(fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.",
-                                          in_quotes(step.prompt), act->needs(), *step.seconds));
+  const bool grounded = step.seconds && *step.seconds + context.overtime < seconds_to_flight(act->phases.front());
+  if (grounded || (step.seconds && *step.seconds < kSpare * act->needs()))
+    context.notices.push_back(
+        fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.", in_quotes(step.prompt),
+                    std::max(act->needs(), act->phases.front().length().value_or(0)), *step.seconds));
   for (std::size_t index = 0; index < act->phases.size(); ++index) {
     casting.under_way = context.speed() > kOnTheMove;
     const std::shared_ptr<const Act> entered = context.repertoire.act(step.prompt, casting);

@@ -31,7 +31,7 @@ struct Intent {
   std::function<Example()> example{};  ///< Asked when a plan is made.
   float wire = 0;                      ///< See Efforts.
   bool in_character = false;           ///< The example has the manner in it already.
-  bool proven = false;  ///< The body is known to manage it unaided, so it needs no foresight.
+  bool proven = false;                 ///< The body is known to manage it unaided, so it needs no foresight.
   bool arms_busy = false;              ///< Its arms make a contact, so no manner or dial may move them.
 };
 

@@ -23,6 +23,11 @@ void drift(Motion& plan, const Vec2& way) {
   }
 }
 
+bool keeps_feet_down(const Matrix& frames) {
+  return std::min(frames.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff(),
+                  frames.rightCols<2>().rowwise().maxCoeff().minCoeff()) > 0.3F;
+}
+
 /// Where in its line an action has got to.
 class Playhead {
  public:
@@ -243,6 +248,9 @@ Routine follow(Context& context, Following following) {
                       line.cycle.rightCols<2>().rowwise().maxCoeff().minCoeff() < 0.3F &&
                       line.cycle.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff() < 0.3F &&
                       !is_low(decode_pose(line.cycle.data(), {}));
+  // A kick or a jump is another matter each time, but a gait or a gesture that got through its trial is not.
+  const bool easy = following.wire.empty() && following.least_wire == 0 && !head.is_lively() &&
+                    (line.lead.rows() == 0 || keeps_feet_down(line.lead));
   const Vec2 spot = context.place();
   bool waited = false;
   for (context.replan = true; !(line.ends() && head.frame() >= line.lead_frames() - following.unplayed - kLastFrames) &&
@@ -265,6 +273,7 @@ Routine follow(Context& context, Following following) {
     const bool at_rest =
         line.cycle.rows() == 1 && head.frame() > line.lead_frames() && context.levelled().root.y() < kGrounded;
     context.intent.wire = at_rest ? 0 : std::max(wire, following.least_wire);
+    context.intent.proven = easy && head.is_in() && context.standing() && !thrown;
     if (wire > 0 || (line.ends() && head.is_aloft())) context.intent.commitment = kStuntPlan;
     context.intent.example = [example = head] { return example.example(); };
     if (treads) context.intent.shape = [way = Vec2(spot - context.place())](Motion& plan) { drift(plan, way); };
