@@ -4,6 +4,7 @@ The arguments are the zip, the program, and the names of the functions to run.
 """
 
 import json
+import os
 import sys
 import threading
 import time
@@ -217,6 +218,7 @@ def main() -> None:
     bpy.ops.preferences.addon_disable(module="understudy_blender")
     seen["removed"] = not hasattr(bpy.types.Scene, "understudy")
     Path("seen.json").write_text(json.dumps(seen))
+    os._exit(0)  # The modules before 5.0 may crash or hang as Python ends.
 
 
 main()

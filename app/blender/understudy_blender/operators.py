@@ -91,8 +91,7 @@ class UNDERSTUDY_OT_perform(bpy.types.Operator):
         _redraw(context)
 
     def _finish(self, context: bpy.types.Context, job: Job) -> set[str]:
-        notices = job.apply()
-        _show(self, context.scene, notices, "WARNING")
+        _show(self, context.scene, job.apply(), "WARNING")
         return {"FINISHED"}
 
     def _refuse(self, context: bpy.types.Context, refusal: Refusal) -> set[str]:

@@ -28,7 +28,7 @@ class UNDERSTUDY_PT_perform(SidePanel, bpy.types.Panel):
             layout.operator("understudy.stop", text="Performing... Stop", icon="CANCEL")
         else:
             layout.operator("understudy.perform", icon="PLAY")
-        letters = (context.region.width / context.preferences.view.ui_scale - MARGINS) / LETTER_WIDTH
+        letters = (context.region.width / context.preferences.system.ui_scale - MARGINS) / LETTER_WIDTH
         for notice in settings.notices:
             column = layout.box().column(align=True)
             for number, line in enumerate(textwrap.wrap(notice.text, max(int(letters), 10))):
@@ -43,8 +43,9 @@ class UNDERSTUDY_PT_props(SidePanel, bpy.types.Panel):
 
     def draw(self, context: bpy.types.Context) -> None:
         for index, prop in enumerate(context.scene.understudy.props):
-            row = self.layout.row(align=True)
-            row.prop(prop, "object", text="")
+            halves = self.layout.split(factor=0.5)
+            halves.label(text=prop.object.name if prop.object else "", translate=False)
+            row = halves.row(align=True)
             row.prop(prop, "kind", text="")
             row.operator("understudy.remove_prop", text="", icon="X").index = index
         self.layout.operator("understudy.add_props", icon="ADD")
