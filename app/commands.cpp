@@ -46,10 +46,9 @@ int chosen_actor(const Arguments& arguments, const Scene& scene) {
   return arguments.clip.format.actor.empty() ? 0 : actor_named(scene, arguments.clip.format.actor);
 }
 
-Result from_script(const Arguments& arguments) {
+Result from_script(const Arguments& arguments, const Outputs& outputs) {
   const Scene scene = arguments.input.empty() ? Scene() : read_scene(arguments.input, arguments.prompt.has_value());
-  (void)picture_writers(arguments.shot, scene);  // An unknown camera or actor is refused before any work is done.
-  (void)chosen_actor(arguments, scene);
+  outputs.check(scene);
   Result result;
   PerformOptions options;
   options.prompt = arguments.prompt.value_or("");
@@ -103,11 +102,11 @@ Result from_motion(const Arguments& arguments) {
   return result;
 }
 
-Result from_redo(const Arguments& arguments) {
+Result from_redo(const Arguments& arguments, const Outputs& outputs) {
   if (!arguments.from && !arguments.to) throw InputError("redo needs a range: give --from, --to or both");
   Result result = from_motion(arguments);
   Take take = at_take_rate(std::move(result.take));
-  (void)picture_writers(arguments.shot, take.scene);
+  outputs.check(take.scene);
   const int actor = chosen_actor(arguments, take.scene);
   swap_with_first(take, actor);
   const auto frame_at = [](float seconds) { return static_cast<int>(std::lround(seconds * kTakeFps)); };
@@ -164,7 +163,9 @@ bool make_take(const Arguments& arguments) {
   if (redoing) for_outputs.from = for_outputs.to = std::nullopt;  // They say what to perform again, not what to write.
   const Outputs outputs(for_outputs);
   const bool scripted = arguments.command == Command::Perform || arguments.command == Command::Refine;
-  const Result result = scripted ? from_script(arguments) : redoing ? from_redo(arguments) : from_motion(arguments);
+  const Result result = scripted  ? from_script(arguments, outputs)
+                        : redoing ? from_redo(arguments, outputs)
+                                  : from_motion(arguments);
   const double making = watch.elapsed().count();
   const std::vector<std::string> of_outputs = outputs.write(result.take, result.key_misses, result.notices);
 

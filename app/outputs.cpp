@@ -63,6 +63,14 @@ void check_choices(const Arguments& arguments) {
   for (const fs::path& path : arguments.outputs) check_clip_count(path, 1 + arguments.more_inputs.size());
 }
 
+void check_is_kept(const fs::path& input, const Arguments& arguments) {
+  const auto replaces = [&input](const fs::path& output) {
+    return !output.empty() && resolved(output) == resolved(input);
+  };
+  if (!input.empty() && (std::ranges::any_of(arguments.outputs, replaces) || replaces(arguments.report)))
+    throw InputError(shown(input) + ": is both an input and an output; choose another name for the output");
+}
+
 void check_outputs(const Arguments& arguments) {
   check_choices(arguments);
   std::vector<fs::path> paths = arguments.outputs;
@@ -83,28 +91,29 @@ void check_outputs(const Arguments& arguments) {
     check_writable(path);
     if (!written.insert(resolved(path)).second) throw InputError(shown(path) + ": is given as an output twice");
   }
-  std::vector<fs::path> inputs = arguments.more_inputs;
-  inputs.insert(inputs.end(),
-                {arguments.input, arguments.character, arguments.character_bones, arguments.motion_bones});
-  for (const fs::path& input : inputs) {
-    if (!input.empty() && written.contains(resolved(input))) {
-      throw InputError(shown(input) + ": is both an input and an output; choose another name for the output");
-    }
-  }
+  for (const fs::path& input : arguments.more_inputs) check_is_kept(input, arguments);
+  for (const fs::path& input :
+       {arguments.input, arguments.character, arguments.character_bones, arguments.motion_bones})
+    check_is_kept(input, arguments);
+}
+
+void check_characters_are_kept(const Scene& scene, const Arguments& arguments) {
+  for (int actor = 0; actor < cast_size(scene); ++actor) check_is_kept(billing_of(scene, actor).character, arguments);
 }
 
 BoneNames character_corrections(const Arguments& arguments) {
   return arguments.character_bones.empty() ? BoneNames() : read_bone_names(arguments.character_bones);
 }
 
+bool is_skinless(const fs::path& output) {
+  const Format format = format_of(output);
+  return format == Format::Bvh || format == Format::Npz || format == Format::Vrma || format == Format::Take;
+}
+
 Cast cast_for(const Arguments& arguments) {
   check_outputs(arguments);
   if (!arguments.character.empty()) return load_cast(arguments.character, character_corrections(arguments));
-  const bool skinless = std::ranges::all_of(arguments.outputs, [](const fs::path& path) {
-    const Format format = format_of(path);
-    return format == Format::Bvh || format == Format::Npz || format == Format::Vrma || format == Format::Take;
-  });
-  return skinless ? bare_default_cast() : Cast();
+  return std::ranges::all_of(arguments.outputs, is_skinless) ? bare_default_cast() : Cast();
 }
 
 Take edited(Take take, const Arguments& arguments, std::vector<std::string>& notices) {
@@ -172,6 +181,19 @@ std::string document_of(std::span<const Take> takes, const Arguments& arguments,
 
 Outputs::Outputs(const Arguments& arguments) : arguments_(arguments), cast_(cast_for(arguments)) {}
 
+void Outputs::check(const Scene& scene) const {
+  (void)picture_writers(arguments_.shot, scene);
+  check_characters_are_kept(scene, arguments_);
+  const std::string& chosen = arguments_.clip.format.actor;
+  const int featured = chosen.empty() ? 0 : actor_named(scene, chosen);
+  const bool all_drawn = !std::ranges::all_of(arguments_.outputs, is_skinless);
+  for (int actor = 0; actor < cast_size(scene); ++actor) {
+    const std::string& character = billing_of(scene, actor).character;
+    if (all_drawn && !character.empty() && (actor != featured || arguments_.character.empty()))
+      (void)load_cast(character);
+  }
+}
+
 std::vector<std::string> Outputs::draft(std::span<const Take> takes, const PendingFile& file,
                                         const ExportOptions& options) const {
   if (format_of(file.destination()) == Format::Take) {
@@ -191,6 +213,7 @@ std::vector<std::string> Outputs::write(Take take, const std::vector<float>& key
   for (int actor = 0; !arguments_.clip.all && actor < cast_size(take.scene); ++actor)
     extras.uncut[actor_name(take.scene, actor)] = segments_of(take, actor);
   const std::vector<Take> takes = clips_of(std::move(take), arguments_, own);
+  for (const Take& clip : takes) check_characters_are_kept(clip.scene, arguments_);
   std::list<PendingFile> drafts;
   for (const fs::path& path : arguments_.outputs) {
     std::ranges::move(draft(takes, drafts.emplace_back(path), arguments_.clip.format), std::back_inserter(own));

@@ -12,6 +12,9 @@ class Outputs {
   /// Throws InputError, before any work is done, if an output cannot be written or the character cannot be read.
   explicit Outputs(const Arguments& arguments);
 
+  /// Throws InputError if the scene lacks the camera or the actor that is asked for, or a character cannot be used.
+  void check(const Scene& scene) const;
+
   /// Trims and loops the take and any further clips as asked, then writes them. If one output fails, none is touched.
   /// Returns notices of its own, which it has logged and put in the report.
   std::vector<std::string> write(Take take, const std::vector<float>& key_misses,

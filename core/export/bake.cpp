@@ -113,6 +113,21 @@ struct Players {
         own.push_back(place_of_name(billing_of(take.scene, actor)) % billings.size());
     }
   }
+
+  /// See with_items_in_hand(). `characters` has one for each billing. Empty if no take changes.
+  [[nodiscard]] std::vector<Take> with_items_in_hands(std::span<const Take> takes,
+                                                      std::span<const Cast> characters) const {
+    std::vector<Take> fitted;
+    for (std::size_t i = 0; i < takes.size(); ++i) {
+      std::vector<Cast> own;
+      for (const std::size_t player : of_take[i]) own.push_back(characters[player]);
+      std::optional<Take> take = with_items_in_hand(takes[i], own);
+      if (!take) continue;
+      if (fitted.empty()) fitted.assign(takes.begin(), takes.end());
+      fitted[i] = std::move(*take);
+    }
+    return fitted;
+  }
 };
 
 std::vector<BakedClip> empty_clips(std::span<const Take> takes, const ExportOptions& options) {
@@ -151,6 +166,7 @@ Bake bake_takes(std::span<const Take> takes, const Cast& cast, Format format, co
   const bool company = players.billings.size() > 1;
   Bake bake{.fps = options.fps, .clips = empty_clips(takes, options)};
   ExportModel out;
+  std::vector<Cast> characters;
   SetBaker set{takes, format, options.fps, out, bake.clips};
   for (std::size_t i = 0; options.parent_items && i < takes.size(); ++i)
     set.hands.emplace_back(players.of_take[i].size());
@@ -182,6 +198,7 @@ Bake bake_takes(std::span<const Take> takes, const Cast& cast, Format format, co
                                          company ? one_line(name) + "'s character" : "the character's",
                                          fmt::join(actor.out.lost, ", ")));
     }
+    characters.push_back(std::move(actor.cast));
     if (player == 0) {
       out = std::move(actor.out);
     } else {
@@ -189,6 +206,8 @@ Bake bake_takes(std::span<const Take> takes, const Cast& cast, Format format, co
     }
   }
   if (holds_scene(format) && !options.animation_only) {
+    const std::vector<Take> fitted = players.with_items_in_hands(takes, characters);
+    if (!fitted.empty()) set.takes = fitted;
     set.add_props(progress);
     set.add_cameras();
   }

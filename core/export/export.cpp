@@ -62,14 +62,17 @@ std::vector<std::string> fill_draft(std::span<const Take> takes, const Cast& cas
     return std::move(bake.notices);
   } else if (pictures.strip && pictures.video) {
     std::vector<std::string> notices;
+    std::vector<Cast> characters;
     std::vector<Performer> performers;
     for (int actor = 0; actor < cast_size(takes[0].scene); ++actor) {
       // The renderer gives them their colours.
       const Billing plain{{}, {}, billing_of(takes[0].scene, actor).character};
-      performers.push_back(character_for(plain, cast, notices).performer);
+      performers.push_back(characters.emplace_back(character_for(plain, cast, notices)).performer);
     }
-    if (format == Format::Png) pictures.strip(takes[0], performers, file.path(), progress);
-    if (format == Format::Mp4) pictures.video(takes[0], performers, file.path(), options.fps, progress);
+    const std::optional<Take> fitted = with_items_in_hand(takes[0], characters);
+    if (format == Format::Png) pictures.strip(fitted ? *fitted : takes[0], performers, file.path(), progress);
+    if (format == Format::Mp4)
+      pictures.video(fitted ? *fitted : takes[0], performers, file.path(), options.fps, progress);
     return notices;
   } else {
     throw InputError("this build draws no pictures");

@@ -137,6 +137,29 @@ std::optional<Curls> kept_spreads(const std::vector<FrameFacts>& facts, float fr
   return spreads;
 }
 
+/// How firmly a palm is on another actor or a door's handle, where a character's must be too.
+float firmness_on_others(const Take& take, const Holder& hand, double seconds, const Vec3& palm) {
+  constexpr float kLimbRadius = 0.06F;  // Metres.
+  constexpr float kArmsReach = 1.5F;    // Metres from a pelvis.
+  constexpr int kEasingFrames = 4;
+  float gap = kArmsReach;
+  for (int other = 0; other <= std::ssize(take.others); ++other) {
+    const Pose pose = other == hand.actor ? Pose() : sample(motion_of(take, other), seconds);
+    if (other == hand.actor || (pose.root - palm).norm() > kArmsReach) continue;
+    for (const Vec3& joint : forward_kinematics(pose).positions)
+      gap = std::min(gap, (joint - palm).norm() - kLimbRadius);
+  }
+  float firmness = touch_at(gap);
+  const auto frame = static_cast<int>(std::lround(seconds * take.motion.fps));
+  for (const PropTrack& track : take.tracks) {
+    for (int step = -kEasingFrames; track.prop.type == PropType::Door && step <= kEasingFrames; ++step) {
+      if (holder_at(track, frame + step) == hand)
+        firmness = std::max(firmness, smoothstep(2 - 2 * std::abs(static_cast<float>(step)) / (kEasingFrames + 1)));
+    }
+  }
+  return firmness;
+}
+
 }  // namespace
 
 Curls relaxed_curls() {
@@ -174,6 +197,10 @@ Hands hands_at(const Take& take, double seconds, int actor) {
   }
   if (const std::optional<Curls> kept = kept_curls(facts_of(take, actor), frame)) hands.curls = kept;
   hands.spreads = kept_spreads(facts_of(take, actor), frame);
+  for (int side = 0; side < 2; ++side) {
+    const Vec3 palm = world.positions[kLeftWrist + side] + world.rotations[kLeftWrist + side] * palm_offset(side);
+    hands.touching[side] = std::max(hands.touching[side], firmness_on_others(take, {actor, side == 0}, seconds, palm));
+  }
   return hands;
 }
 

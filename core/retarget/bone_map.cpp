@@ -82,7 +82,9 @@ class BoneMatcher {
   void take_chosen() {
     for (int joint = 0; joint < kJointCount; ++joint) {
       if (chosen_[joint].empty() || chosen_[joint] == kNoBone) continue;
-      const auto found = std::ranges::find(bones_, chosen_[joint], &Bone::name);
+      const auto plain = [](const Bone& bone) { return lowercase(bone.name); };
+      auto found = std::ranges::find(bones_, chosen_[joint], &Bone::name);
+      if (found == bones_.end()) found = std::ranges::find(bones_, lowercase(trimmed(chosen_[joint])), plain);
       if (found == bones_.end()) {
         throw InputError("has no bone " + in_quotes(chosen_[joint]) + " to stand for " +
                          std::string(joint_name(joint)));

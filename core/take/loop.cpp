@@ -219,11 +219,16 @@ void replant(Motion& loop, const Motion& original, const Vec3& stride, bool pin)
 void close_fingers(std::vector<FrameFacts>& facts) {
   const auto first = facts.front().fingers;
   const auto last = facts.back().fingers;
+  const auto first_spreads = facts.front().spreads;
+  const auto last_spreads = facts.back().spreads;
   for (std::size_t frame = 0; first && last && frame < facts.size(); ++frame) {
     for (std::size_t i = 0; facts[frame].fingers && i < first->size(); ++i) {
       std::uint8_t& curl = (*facts[frame].fingers)[i];
       const int shift = ((*first)[i] - (*last)[i]) * static_cast<int>(frame) / static_cast<int>(facts.size() - 1);
       curl = static_cast<std::uint8_t>(std::clamp(curl + shift, 0, 255));
+      std::int8_t& spread = facts[frame].spreads[i];
+      spread = static_cast<std::int8_t>(spread + (first_spreads[i] - last_spreads[i]) * static_cast<int>(frame) /
+                                                     static_cast<int>(facts.size() - 1));
     }
   }
 }

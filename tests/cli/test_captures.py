@@ -3,6 +3,7 @@
 import json
 import pickle
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pytest
@@ -123,7 +124,12 @@ def test_smpl_is_read_from_its_own_rest_in_each_unambiguous_form(program: Progra
 
 
 def test_smplx_hands_are_read_by_their_own_keys(program: Program, tmp_path: Path) -> None:
-    body = {"global_orient": np.zeros((2, 3)), "body_pose": np.zeros((2, 63)), "transl": np.zeros((2, 3)), "fps": 30}
+    body: dict[str, Any] = {
+        "global_orient": np.zeros((2, 3)),
+        "body_pose": np.zeros((2, 63)),
+        "transl": np.zeros((2, 3)),
+        "fps": 30,
+    }
     np.savez(tmp_path / "a.npz", **body, left_hand_pose=np.tile([0, 0, -1.1], (2, 15)))
     program.run("convert", "a.npz", "--fingers", "--strict", "-o=a.glb")
     glb = Glb(tmp_path / "a.glb")

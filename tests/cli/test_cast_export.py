@@ -94,3 +94,31 @@ def test_each_actor_is_read_back_from_a_scene(program: Program, tmp_path: Path, 
     assert np.abs(read_take(tmp_path / "anna.take", 2).positions - read_take(Path(take), 2).positions).max() < 1e-3
     program.run("convert", name, "--actor=ben", "--strict", "-o=ben.take")
     assert read_take(tmp_path / "ben.take", 2).roots[-1, ::2] == pytest.approx([2, 1], abs=0.25)
+
+
+def test_a_held_item_goes_with_a_characters_own_hand(program: Program, tmp_path: Path, take: str) -> None:
+    hand = report_of(program, take, "-o=plain.glb")["holds"][0]["hand"]
+    program.run("convert", take, f"--character={FAULTS / 'wide_trunk.glb'}", "-o=wide.glb")
+    plain, wide = Glb(tmp_path / "plain.glb"), Glb(tmp_path / "wide.glb")
+    moved = wide.path(f"Anna:{hand.title()}Hand") - plain.path(f"Anna:{hand}_wrist")
+    assert np.abs(moved).max() > 0.02 and np.abs(wide.path("cup") - plain.path("cup") - moved).max() < 1e-3
+
+
+def test_hands_that_meet_do_so_on_other_bodies(program: Program, tmp_path: Path) -> None:
+    actors = [{"name": name, "start": {"position": [0, z], "heading": 150 * z}} for name, z in (("Al", 0), ("Bo", 1.2))]
+    (tmp_path / "two.json").write_text(json.dumps({"actors": actors}))
+    program.run("perform", "two.json", "--prompt=Al shakes hands with Bo", "-o=two.take", "-o=plain.glb")
+    program.run("convert", "two.take", f"--character={FAULTS / 'wide_trunk.glb'}", "-o=wide.glb")
+    plain, wide = (
+        np.linalg.norm(glb.path(f"Al:{hand}") - glb.path(f"Bo:{hand}"), axis=1)
+        for glb, hand in ((Glb(tmp_path / "plain.glb"), "right_wrist"), (Glb(tmp_path / "wide.glb"), "RightHand"))
+    )
+    assert plain.min() < 0.2 and np.abs(wide - plain)[plain < plain.min() + 0.02].max() < 0.05
+
+
+def test_a_scenes_characters_are_checked_first_and_never_replaced(program: Program, tmp_path: Path) -> None:
+    (tmp_path / "al.glb").write_text("no model")
+    script = [{"do": "act", "prompt": "wave", "seconds": 3000}]
+    (tmp_path / "a.json").write_text(json.dumps({"actors": [{"name": "Al", "character": "al.glb", "script": script}]}))
+    program.refuses(["perform", "a.json", "-o=b.glb"], ["al.glb"])
+    program.refuses(["perform", "a.json", "-o=al.glb"], ["al.glb", "both an input and an output"])

@@ -1,3 +1,4 @@
+#include "core/base/words.h"
 #include "core/retarget/bone_label.h"
 #include "core/retarget/cast.h"
 #include "core/retarget/finger_map.h"
@@ -42,6 +43,8 @@ TEST(BoneMatch, TakesTheUsersCorrections) {
   EXPECT_TRUE(
       is_refused([&] { check_humanoid(bones, match_bones(bones, chosen)); }, {"not a humanoid", "for left_wrist;"}));
   chosen[kLeftWrist] = "左手首";
+  EXPECT_EQ(match_bones(bones, chosen), rig.truth);
+  chosen[kHead] = ' ' + lowercase(bones[rig.truth[kHead]].name);
   EXPECT_EQ(match_bones(bones, chosen), rig.truth);
   chosen[kLeftFoot] = kNoBone;
   EXPECT_EQ(match_bones(bones, chosen)[kLeftFoot], -1);
