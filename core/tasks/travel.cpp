@@ -5,6 +5,7 @@
 #include "core/base/words.h"
 #include "core/tasks/cue.h"
 #include "core/tasks/flow.h"
+#include "core/tasks/traffic.h"
 #include "core/tasks/walker.h"
 
 namespace understudy {
@@ -53,15 +54,14 @@ class Lookout {
  public:
   Lookout(const Context& context, float pace) : context_(context), pace_(pace) {}
 
-  /// The fixed prop that lies along a course within `seconds` of going, and the way to stop, but no farther than
-  /// `most`.
+  /// The fixed prop, door or bystander that lies along a course within `seconds` of going, and the way to stop, but no
+  /// farther than `most`.
   [[nodiscard]] const PlacedProp* ahead(float course, float seconds, float most) const {
     constexpr float kBrush = 0.32F;  // Metres from the body's middle.
     const float speed = seconds > 0 ? std::max(pace_, context_.speed()) : context_.speed();
     const float reach = std::min(most, 0.25F + seconds * speed + speed * speed / (2 * kEasyBraking));
     for (const PlacedProp& placed : context_.props) {
-      if (is_free(placed.prop)) continue;
-      for (const Footprint& outline : obstacles_among({&placed, 1}, context_.actor.level() + 0.05F)) {
+      for (const Footprint& outline : barriers_of(placed)) {
         const float near = std::min(seconds > 0 ? kBrush : kBrush / 2, outline.distance(context_.place()) - 0.02F);
         for (float along = 0.1F; along <= reach;) {
           const float room = outline.distance(context_.place() + along * facing(course)) - near;
@@ -89,6 +89,16 @@ class Lookout {
   static constexpr float kForesight = 1.2F;  ///< Seconds.
 
  private:
+  [[nodiscard]] std::vector<Footprint> barriers_of(const PlacedProp& placed) const {
+    if (placed.prop.type == PropType::Door) return {footprint(placed)};
+    if (placed.prop.type == PropType::Person) {
+      const std::optional<Footprint> outline = bystander(context_, placed);
+      return outline ? std::vector{*outline} : std::vector<Footprint>();
+    }
+    return is_free(placed.prop) ? std::vector<Footprint>()
+                                : obstacles_among({&placed, 1}, context_.actor.level() + 0.05F);
+  }
+
   const Context& context_;
   float pace_;
 };
