@@ -78,11 +78,14 @@ Matrix Linear::unpacked(const Matrix& input) const {
   // The input is the smaller matrix, so it is the one that is packed.
   const Product by_input(input, Row(), Precision::Full);
   Matrix output(input.rows(), outputs_);
-  Matrix rows;
+  const std::span<const float> in_place = weights_.floats_in_place(name_);
+  Matrix rows(in_place.empty() ? kChunk : 0, inputs_);
   for (int first = 0; first < outputs_; first += kChunk) {
-    rows.resize(std::min(kChunk, outputs_ - first), inputs_);
-    weights_.read_rows(name_, first, {rows.data(), static_cast<std::size_t>(rows.size())});
-    output.middleCols(first, rows.rows()) = by_input(rows).transpose();
+    const int count = std::min(kChunk, outputs_ - first);
+    const auto width = static_cast<std::size_t>(inputs_);
+    if (in_place.empty()) weights_.read_rows(name_, first, {rows.data(), count * width});
+    output.middleCols(first, count) =
+        by_input(in_place.empty() ? rows.data() : &in_place[first * width], count).transpose();
   }
   if (bias_.size() > 0) output.rowwise() += bias_;
   return output;

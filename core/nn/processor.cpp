@@ -24,7 +24,7 @@ std::vector<InstructionSet> detect_instruction_sets() {
     sets.push_back({"avx-vnni", kAvxVnniProducts, kAvx2Rows});
   }
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vnni")) {
-    sets.push_back({"avx512", kAvx512Products, kAvx2Rows});
+    sets.push_back({"avx512", kAvx512Products, kAvx512Rows});
   }
 #endif
   return sets;

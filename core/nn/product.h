@@ -20,6 +20,8 @@ class Product {
 
   /// `input` times the transposed weights, plus the bias.
   [[nodiscard]] Matrix operator()(const Matrix& input) const;
+  /// The same for rows that lie one after another.
+  [[nodiscard]] Matrix operator()(const float* input, int rows) const;
 
  private:
   void pack_floats(const Matrix& weights);

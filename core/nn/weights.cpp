@@ -1,11 +1,11 @@
 #include "core/nn/weights.h"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
-#include <fstream>
 
 #include "core/base/error.h"
+#include "core/base/system.h"
+#include "core/nn/processor.h"
 
 namespace understudy {
 namespace {
@@ -13,12 +13,6 @@ namespace {
 constexpr std::string_view kMagic = "UNDRSTW1";
 constexpr std::uint64_t kLargestFile = 1U << 30U;  // Bytes.
 constexpr std::uint64_t kLargestRank = 4;
-
-float from_half(std::uint16_t half) {
-  // Shifted into a float's fields, the value is short by exactly the difference of the two exponent biases.
-  const float size = std::bit_cast<float>((half & 0x7fffU) << 13U) * 0x1p112F;
-  return std::bit_cast<float>(std::bit_cast<std::uint32_t>(size) | (half & 0x8000U) << 16U);
-}
 
 std::uint64_t checksum(std::span<const std::uint64_t> words) {
   std::uint64_t sum = 0;
@@ -33,19 +27,15 @@ Weights Weights::load(const std::filesystem::path& path) {
   weights.path_ = path.string();
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path, error);
-  std::ifstream file(path, std::ios::binary);
-  if (error || !file) throw InputError(weights.path_ + ": the weights file is missing or cannot be read");
-  if (size < 24 || size % 8 != 0 || size > kLargestFile) weights.reject("it has the wrong length");
-
-  auto words = std::make_shared<std::vector<std::uint64_t>>(size / 8);
-  if (!file.read(reinterpret_cast<char*>(words->data()), static_cast<std::streamsize>(size))) {
-    weights.reject("it ends early");
-  }
-  if (std::memcmp(words->data(), kMagic.data(), kMagic.size()) != 0) weights.reject("it is of another format");
-  const auto body = std::span<const std::uint64_t>(*words).first(words->size() - 1);
-  if (checksum(body) != words->back()) weights.reject("its checksum does not match");
+  if (error || !may_read(path)) throw InputError(weights.path_ + ": the weights file is missing or cannot be read");
+  const MappedFile file = size > kLargestFile ? MappedFile() : map_file(path);
+  if (file.bytes.size() < 24 || file.bytes.size() % 8 != 0) weights.reject("it has the wrong length");
+  if (!file.bytes.starts_with(kMagic)) weights.reject("it is of another format");
+  const std::span words(reinterpret_cast<const std::uint64_t*>(file.bytes.data()), file.bytes.size() / 8);
+  const auto body = words.first(words.size() - 1);
+  if (checksum(body) != words.back()) weights.reject("its checksum does not match");
   weights.index(body.subspan(1));
-  weights.bytes_ = std::move(words);
+  weights.bytes_ = file.owner;
   return weights;
 }
 
@@ -83,12 +73,7 @@ void Weights::unpack(const Entry& entry, std::size_t first, std::span<float> out
       std::memcpy(out.data(), entry.data + first * sizeof(float), out.size_bytes());
       break;
     case Kind::F16:
-#pragma omp simd
-      for (std::size_t i = 0; i < out.size(); ++i) {
-        std::uint16_t half = 0;
-        std::memcpy(&half, entry.data + (first + i) * sizeof half, sizeof half);
-        out[i] = from_half(half);
-      }
+      chosen_instructions().products.widen_halves(entry.data + 2 * first, std::ssize(out), out.data());
       break;
     case Kind::Int8: {
       const std::size_t columns = entry.count / entry.shape[0];
@@ -96,8 +81,7 @@ void Weights::unpack(const Entry& entry, std::size_t first, std::span<float> out
       for (std::size_t start = 0; start < out.size(); start += columns) {
         float scale = 0;
         std::memcpy(&scale, entry.data + (first + start) / columns * sizeof scale, sizeof scale);
-#pragma omp simd
-        for (std::size_t i = start; i < start + columns; ++i) out[i] = scale * static_cast<float>(levels[i]);
+        chosen_instructions().products.widen_bytes(levels + start, static_cast<long>(columns), scale, &out[start]);
       }
       break;
     }
@@ -134,6 +118,12 @@ void Weights::read_rows(std::string_view name, int row, std::span<float> out) co
     reject("tensor " + std::string(name) + " has the wrong shape");
   }
   unpack(found, static_cast<std::size_t>(row) * found.shape[1], out);
+}
+
+std::span<const float> Weights::floats_in_place(std::string_view name) const {
+  const Entry& found = entry(name);
+  if (found.kind != Kind::F32 || reinterpret_cast<std::uintptr_t>(found.data) % alignof(float) != 0) return {};
+  return {reinterpret_cast<const float*>(found.data), found.count};
 }
 
 std::string_view Weights::text(std::string_view name) const {

@@ -25,10 +25,10 @@ struct Tensor {
 /// and its values, each padded to a whole word. Kinds: f32, f16, int8 after one f32 scale a row, and plain bytes.
 class Weights {
  public:
-  /// Throws InputError if the file is missing or damaged.
+  /// The file is mapped, so it may be replaced but not written over. Throws InputError if it is missing or damaged.
   [[nodiscard]] static Weights load(const std::filesystem::path& path);
 
-  /// The 32-bit tensors of a file in the safetensors format, which is mapped and not read. Throws likewise.
+  /// The 32-bit tensors of a file in the safetensors format. Likewise.
   [[nodiscard]] static Weights load_safetensors(const std::filesystem::path& path);
 
   [[nodiscard]] bool has(std::string_view name) const { return entries_->contains(name); }
@@ -42,6 +42,8 @@ class Weights {
   void read(std::string_view name, std::initializer_list<int> expected, std::span<float> out) const;
   /// Rows of a matrix from `row` on, without unpacking the others. `out` is as long as a whole number of rows.
   void read_rows(std::string_view name, int row, std::span<float> out) const;
+  /// A tensor's numbers where they lie, if the file keeps them as floats; else empty. It lasts as `text` does.
+  [[nodiscard]] std::span<const float> floats_in_place(std::string_view name) const;
   /// A tensor of plain bytes. The view lasts as long as any copy of this object.
   [[nodiscard]] std::string_view text(std::string_view name) const;
 

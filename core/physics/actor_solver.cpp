@@ -183,7 +183,7 @@ void ActorSolver::add_grasp(const Grasp& grasp, float seconds) {
   }
 }
 
-float ActorSolver::wanted_impulse(const Row& row) const {
+[[gnu::flatten]] float ActorSolver::wanted_impulse(const Row& row) const {
   float gained = row.response.dot(totals_[row.body]);
   if (row.reaction >= 0) gained += reactions_[row.reaction].response.dot(totals_[reactions_[row.reaction].body]);
   if (row.prop >= 0) {

@@ -22,7 +22,9 @@ template <int N>
 Eigen::Matrix<float, N, N> inverse_cholesky(const Eigen::Matrix<float, N, N>& matrix) {
   Eigen::Matrix<float, N, N> lower = matrix;
   Eigen::Matrix<float, N, N> inverse = Eigen::Matrix<float, N, N>::Zero();
+#pragma GCC unroll 6
   for (int i = 0; i < N; ++i) {
+#pragma GCC unroll 6
     for (int j = 0; j <= i; ++j) {
       float sum = lower(i, j);
       for (int k = 0; k < j; ++k) sum -= lower(i, k) * lower(j, k);
@@ -32,6 +34,7 @@ Eigen::Matrix<float, N, N> inverse_cholesky(const Eigen::Matrix<float, N, N>& ma
         inverse(i, i) = 1 / std::sqrt(sum);
       }
     }
+#pragma GCC unroll 6
     for (int j = 0; j < i; ++j) {
       float sum = 0;
       for (int k = j; k < i; ++k) sum -= lower(i, k) * inverse(k, j);
@@ -61,7 +64,8 @@ void Articulation::set_state(const BodyState& state) {
   derive(anatomy_, state_);
 }
 
-Articulation::Response Articulation::begin_step(const Drive& drive, float seconds) {
+// Here and below, the compiler would else leave Eigen's 3 x 3 products as calls.
+[[gnu::flatten]] Articulation::Response Articulation::begin_step(const Drive& drive, float seconds) {
   seconds_ = seconds;
   for (const int joint : kLinks) axes_[joint] = state_.world.rotations[joint].toRotationMatrix();
   set_servos(drive);
@@ -172,8 +176,8 @@ PerJoint<Articulation::Wrench> Articulation::free_impulses(const Drive& drive) c
   return wrenches;
 }
 
-Articulation::Wrench Articulation::absorb(int joint, const Wrench& wrench, const Vec3& twist,
-                                          Response& response) const {
+[[gnu::flatten]] Articulation::Wrench Articulation::absorb(int joint, const Wrench& wrench, const Vec3& twist,
+                                                           Response& response) const {
   const Factor& f = factors_[joint];
   const Vec3 share = f.whiten * (wrench.torque + twist);
   response.segment<3>(slot_of(joint)) += share;
@@ -181,7 +185,7 @@ Articulation::Wrench Articulation::absorb(int joint, const Wrench& wrench, const
   return {wrench.torque - f.angular * share + f.arm.cross(force), force};
 }
 
-void Articulation::carry_to_root(int joint, Wrench wrench, Response& response) const {
+[[gnu::flatten]] void Articulation::carry_to_root(int joint, Wrench wrench, Response& response) const {
   for (; joint != kPelvis; joint = kParent[joint]) wrench = absorb(joint, wrench, Vec3::Zero(), response);
   response.head<6>() += root_whiten_.leftCols<3>() * wrench.torque + root_whiten_.rightCols<3>() * wrench.force;
 }
@@ -198,7 +202,7 @@ void Articulation::add_twist(int joint, const Vec3& impulse, Response& response)
   carry_to_root(kParent[joint], absorb(joint, {}, impulse, response), response);
 }
 
-Articulation::Change Articulation::change_from(const Response& total) const {
+[[gnu::flatten]] Articulation::Change Articulation::change_from(const Response& total) const {
   const Eigen::Matrix<float, 6, 1> root = root_whiten_.transpose() * total.head<6>();
   Change change;
   PerJoint<Vec3> angular;
@@ -237,7 +241,7 @@ float Articulation::limit_torques(Response& total) {
   return largest;
 }
 
-void Articulation::end_step(const Response& total) {
+[[gnu::flatten]] void Articulation::end_step(const Response& total) {
   const Change change = change_from(total);
   state_.root_velocity += change.root;
   state_.pose.root += seconds_ * state_.root_velocity;

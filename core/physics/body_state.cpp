@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-void derive(const Anatomy& anatomy, BodyState& state) {
+[[gnu::flatten]] void derive(const Anatomy& anatomy, BodyState& state) {
   state.world = forward_kinematics(state.pose);
   const WorldPose& world = state.world;
   state.velocities[kPelvis] = state.root_velocity;

@@ -128,43 +128,63 @@ Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& t
 }
 
 Matrix Denoiser::operator()(const Conditioning& given, const Matrix& latent, float sigma, Trace* trace) const {
+  return std::move((*this)({&given, 1}, {&latent, 1}, sigma, trace).front());
+}
+
+std::vector<Matrix> Denoiser::operator()(std::span<const Conditioning> given, std::span<const Matrix> latents,
+                                         float sigma, Trace* trace) const {
+  const Precision precision = given.front().precision;
+  std::vector<Eigen::Index> firsts = {0};  // Each window's first pass.
+  for (const Conditioning& one : given) firsts.push_back(firsts.back() + one.summaries.rows());
   Row waves(2 * kNoiseWaves);
   for (int wave = 0; wave < kNoiseWaves; ++wave) {
     const float angle = std::log(sigma) * static_cast<float>(wave + 1) / 4;
     waves[wave] = std::sin(angle);
     waves[kNoiseWaves + wave] = std::cos(angle);
   }
-  Matrix context = given.summaries.rowwise() + Row(noise_(waves));
+  Matrix context(firsts.back(), kWidth);
+  for (std::size_t i = 0; i < given.size(); ++i)
+    context.middleRows(firsts[i], given[i].summaries.rows()) = given[i].summaries;
+  context.rowwise() += Row(noise_(waves));
   context += context_(silu(context));
-  const Matrix styles = style_(silu(layer_norm(context)), given.precision);
+  const Matrix styles = style_(silu(layer_norm(context)), precision);
 
   const float input_gain = 1 / std::sqrt(sigma * sigma + kDataVariance);
-  Matrix tokens = given.tokens;
-  tokens.bottomRows(kPlanTokens) += latent_(refolded(input_gain * latent, kTokenLatent));
   Matrix x(context.rows() * kTokens, kWidth);
-  for (Eigen::Index row = 0; row < x.rows(); ++row) {
-    x.row(row) = tokens.row(row % kTokens) + 0.5F * context.row(row / kTokens);
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    Matrix tokens = given[i].tokens;
+    tokens.bottomRows(kPlanTokens) += latent_(refolded(input_gain * latents[i], kTokenLatent));
+    for (Eigen::Index row = firsts[i] * kTokens; row < firsts[i + 1] * kTokens; ++row) {
+      x.row(row) = tokens.row(row % kTokens) + 0.5F * context.row(row / kTokens);
+    }
+    if (given[i].swings.size() > 0) x.middleRows(firsts[i] * kTokens + 1, kPlanTokens) += given[i].swings;
   }
-  if (given.swings.size() > 0) x.middleRows(1, kPlanTokens) += given.swings;
 
   std::vector<Trace::Layer> layers;
   for (int index = 0; index < kBlocks; ++index) {
     const Block& block = blocks_[index];
     Trace::Layer layer;
     layer.input = std::move(x);
-    layer.qkv = block.qkv(styled(layer.input, styles, 2 * index), given.precision);
-    layer.middle = block.mix(attention(layer.qkv, kTokens), given.precision);
+    layer.qkv = block.qkv(styled(layer.input, styles, 2 * index), precision);
+    layer.middle = block.mix(attention(layer.qkv, kTokens), precision);
     layer.middle += layer.input;
-    layer.hidden = block.up(styled(layer.middle, styles, 2 * index + 1), given.precision);
-    x = block.down(silu(layer.hidden), given.precision);
+    layer.hidden = block.up(styled(layer.middle, styles, 2 * index + 1), precision);
+    x = block.down(silu(layer.hidden), precision);
     x += layer.middle;
     if (trace != nullptr) layers.push_back(std::move(layer));
   }
-  if (trace != nullptr) *trace = {std::move(layers), styles, x, input_gain, given.guidance, given.mask};
+  if (trace != nullptr) *trace = {std::move(layers), styles, x, input_gain, given[0].guidance, given[0].mask};
 
-  // All that follows is linear, so the two passes can be mixed here.
   x = layer_norm(x);
-  const Matrix guided = given.guidance * x.topRows(kTokens) + (1 - given.guidance) * x.bottomRows(kTokens);
+  std::vector<Matrix> windows;
+  for (std::size_t i = 0; i < given.size(); ++i)
+    windows.push_back(window_of(given[i], x.middleRows(firsts[i] * kTokens, (firsts[i + 1] - firsts[i]) * kTokens)));
+  return windows;
+}
+
+Matrix Denoiser::window_of(const Conditioning& given, const Matrix& passes) const {
+  // All that follows is linear, so the two passes can be mixed here.
+  const Matrix guided = given.guidance * passes.topRows(kTokens) + (1 - given.guidance) * passes.bottomRows(kTokens);
   Matrix window = sparse_product(basis_, refolded(out_(guided), kFeatureCount));
   if (given.mask.size() == 0) return window;
   window += given.mask.cwiseProduct(given.example - window);

@@ -60,6 +60,11 @@ class Denoiser {
   [[nodiscard]] Matrix operator()(const Conditioning& given, const Matrix& latent, float sigma,
                                   Trace* trace = nullptr) const;
 
+  /// The same for several windows of one precision, each exactly as it would be alone. They share one reading of the
+  /// weights, which is what takes the time. Only a single window can be traced.
+  [[nodiscard]] std::vector<Matrix> operator()(std::span<const Conditioning> given, std::span<const Matrix> latents,
+                                               float sigma, Trace* trace = nullptr) const;
+
   /// From a loss's gradient with respect to the window to its gradient with respect to the latent.
   [[nodiscard]] Matrix backward(const Trace& trace, const Matrix& gradient) const;
 
@@ -70,6 +75,9 @@ class Denoiser {
     Linear up;
     Linear down;
   };
+
+  /// The window that one conditioning's passes through the blocks stand for.
+  [[nodiscard]] Matrix window_of(const Conditioning& given, const Matrix& passes) const;
 
   Linear prefix_;
   Linear latent_;

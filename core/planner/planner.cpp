@@ -5,6 +5,7 @@
 #include "core/planner/duets.h"
 #include "core/planner/finish.h"
 #include "core/planner/misses.h"
+#include "core/planner/recent_rehearsals.h"
 #include "core/planner/sampler.h"
 #include "core/planner/text_encoder.h"
 #include "core/planner/timing.h"
@@ -49,6 +50,7 @@ struct Planner::Networks {
   std::optional<Duets> duets;
   Vocabulary vocabulary;
   TextEncoder encoder;
+  RecentRehearsals recent;
 };
 
 Planner::Planner(const std::filesystem::path& folder)
@@ -63,9 +65,11 @@ const Vocabulary& Planner::vocabulary() const { return networks_->vocabulary; }
 EncodedPrompt Planner::encode(std::string_view text) const { return networks_->encoder.encode(text); }
 
 Motion Planner::rehearse(int action, std::uint64_t seed) const {
-  const int frames = vocabulary().actions().at(action).frames;
-  const Row title = vocabulary().title_embedding(action);
-  return rehearse_sketch(networks_->course.sketch(title, kPrefixFrames + frames), title, seed);
+  return networks_->recent.recall(action, seed, [&] {
+    const int frames = vocabulary().actions().at(action).frames;
+    const Row title = vocabulary().title_embedding(action);
+    return rehearse_sketch(networks_->course.sketch(title, kPrefixFrames + frames), title, seed);
+  });
 }
 
 const std::vector<KnownDuet>& Planner::duets() const {

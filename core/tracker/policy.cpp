@@ -1,5 +1,6 @@
 #include "core/tracker/policy.h"
 
+#include "core/nn/processor.h"
 #include "core/nn/weights.h"
 
 namespace understudy {
@@ -13,6 +14,14 @@ Eigen::MatrixXf read_matrix(const Weights& weights, const std::string& name, int
 Eigen::VectorXf read_vector(const Weights& weights, const std::string& name, int size) {
   const std::vector<float> values = weights.values(name, {size});
   return Eigen::Map<const Eigen::VectorXf>(values.data(), size);
+}
+
+/// A live body has one observation, and for that the processor's widest vectors give Eigen's own result sooner.
+Eigen::MatrixXf through_layer(const Eigen::MatrixXf& weights, const Eigen::MatrixXf& inputs) {
+  if (inputs.cols() != 1 || weights.rows() % kColumnRows != 0) return weights * inputs;
+  Eigen::MatrixXf out(weights.rows(), 1);
+  chosen_instructions().products.columns(weights.data(), weights.rows(), weights.cols(), inputs.data(), out.data());
+  return out;
 }
 
 Eigen::ArrayXXf silu(const Eigen::ArrayXXf& x) { return x / (1 + (-x).exp()); }
@@ -47,9 +56,9 @@ Eigen::MatrixXf act(const Policy& policy, const Eigen::MatrixXf& observations) {
   Eigen::MatrixXf even = input.topRows(kEvenObservations);
   Eigen::MatrixXf odd = input.bottomRows(kOddObservations);
   for (const Policy::Layer& layer : policy.layers) {
-    even = layer.even * even;
+    even = through_layer(layer.even, even);
     even.colwise() += layer.bias;
-    odd = layer.odd * odd;
+    odd = through_layer(layer.odd, odd);
     if (&layer == &policy.layers.back()) break;
     const Eigen::ArrayXXf sum = silu(even + odd);
     const Eigen::ArrayXXf difference = silu(even - odd);

@@ -82,5 +82,34 @@ TEST_P(Kernels, AttentionHoldsAtAnyLength) {
   }
 }
 
+TEST_P(Kernels, AColumnMajorMatrixTimesAVectorHolds) {
+  for (const int columns : {1, 96, 142}) {
+    const Eigen::MatrixXf matrix = random_matrix(3 * kColumnRows, columns, 6);
+    const Eigen::VectorXf vector = random_matrix(columns, 1, 7);
+    Matrix found(matrix.rows(), 1);
+    GetParam().products.columns(matrix.data(), matrix.rows(), columns, vector.data(), found.data());
+    EXPECT_LT(relative_error(found, matrix * vector), 1e-5F);
+  }
+}
+
+/// So a take is the same on any of them.
+TEST_P(Kernels, GiveTheSameBitsAsAvx2) {
+  if (GetParam().products.bytes == nullptr) GTEST_SKIP() << "the plain kernels fuse no multiplications";
+  constexpr int kRows = 19;
+  const Matrix weights = random_matrix(75, 6L * kHeadWidth, 8);
+  const Matrix input = 3 * random_matrix(kRows, weights.cols(), 9);
+  const auto results = [&](const InstructionSet& set) {
+    std::vector<Matrix> all;
+    for (const Precision precision : {Precision::Full, Precision::Fast})
+      all.push_back(Product(weights, random_matrix(1, 75, 10), precision, set)(input));
+    set.rows.silu(input.data(), 72, all.emplace_back(1, 72).data());
+    set.rows.normalise(input.data(), 64, weights.data(), all.emplace_back(1, 64).data());
+    set.rows.attend(input.data(), kRows, 2 * kHeadWidth, all.emplace_back(kRows, 2 * kHeadWidth).data());
+    set.products.columns(weights.data(), kColumnRows, 150, input.data(), all.emplace_back(1, kColumnRows).data());
+    return all;
+  };
+  EXPECT_TRUE(results(GetParam()) == results(instruction_sets()[1]));
+}
+
 }  // namespace
 }  // namespace understudy

@@ -43,6 +43,14 @@ class Sampler : public testing::Test {
   Matrix track_;
 };
 
+TEST_F(Sampler, WindowsInABatchAreExactlyAsTheyAreAlone) {
+  windows_.given[1].summaries.conservativeResize(1, Eigen::NoChange);  // One with guidance, and one without.
+  windows_.given[1].guidance = 1;
+  Matrix alone = Matrix::Zero(track_.rows(), track_.cols());
+  for (int window = 0; window < windows_.count(); ++window) windows_.predict(window, noise_, 3, alone);
+  EXPECT_TRUE(windows_(noise_, 3) == alone);
+}
+
 TEST_F(Sampler, GradientThroughEveryStepAndWindowMatchesFiniteDifferences) {
   std::vector<Windows::Trace> traces;
   (void)sample_track(windows_, noise_, kSamplerSteps, &traces);

@@ -5,6 +5,7 @@
 #define KERNEL_LANES 8
 #include "core/nn/kernels/products.h"
 #include "core/nn/kernels/rows.h"
+#include "core/nn/kernels/weights.h"
 
 namespace understudy {
 namespace {
@@ -47,28 +48,64 @@ struct InRuns {
   }
 };
 
-void quantise_rows(const float* rows, int count, int width, const ByteRows& out) {
-  for (long row = 0; row < count; ++row) {
-    const float* values = rows + row * width;
-    Floats least = load(values);
-    Floats most = least;
-    for (int at = kLanes; at < width; at += kLanes) {
-      least = lesser(least, load(values + at));
-      most = greater(most, load(values + at));
-    }
-    const float lowest = out.lowest[row] = -greatest(-least);
-    const float gain = 1 / (out.steps[row] = (greatest(most) - lowest) / 255 + 1e-20F);
-    for (int at = 0; at < width; at += kLanes) {
-      const __m256i levels = _mm256_cvtps_epi32((load(values + at) - lowest) * gain);
-      const __m128i shorts = _mm_packs_epi32(_mm256_castsi256_si128(levels), _mm256_extracti128_si256(levels, 1));
-      _mm_storeu_si64(out.levels + row * width + at, _mm_packus_epi16(shorts, shorts));
-    }
-  }
+void store_levels(std::uint8_t* to, Floats values) {
+  const __m256i levels = _mm256_cvtps_epi32(values);
+  const __m128i shorts = _mm_packs_epi32(_mm256_castsi256_si128(levels), _mm256_extracti128_si256(levels, 1));
+  _mm_storeu_si64(to, _mm_packus_epi16(shorts, shorts));
 }
+
+/// The most that weights of one sign come to, among those whose products share 16 bits. See kByteRun.
+float largest_short_sum(const float* weights, int inputs) {
+  // Adds the two halves of each, and sets the sums side by side.
+  const auto fours = [](Floats first, Floats second) {
+    return _mm256_permute2f128_ps(first, second, 0x20) + _mm256_permute2f128_ps(first, second, 0x31);
+  };
+  Floats largest{};
+  for (int run = 0; run < inputs; run += kByteRun) {
+    const Floats early = load(weights + run);
+    const Floats late = load(weights + run + kLanes);
+    const Floats sums = fours(fours(greater(early, Floats{}), greater(late, Floats{})), fours(early, late));
+    const Floats above = _mm256_permute2f128_ps(sums, sums, 0);
+    const Floats signs = _mm256_blend_ps(above, above - sums, 0xf0);
+    largest = greater(largest, signs + _mm256_permute_ps(signs, 0xb1));
+  }
+  return greatest(largest);
+}
+
+float total_by_halves(Floats v) { return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7])); }
 
 }  // namespace
 
-const ProductKernels kAvx2Products{kPanel, multiply_floats, multiply_bytes<InRuns>};
-const RowKernels kAvx2Rows{quantise_rows, normalise_row, silu_values, attend_heads};
+void normalise_in_eights(const float* row, int width, const float* style, float* out) {
+  normalise_row(row, width, style, out);
+}
+
+ByteWeights round_in_eights(const float* weights, int inputs, long panel, std::int8_t* out) {
+  constexpr float kTopSum = 124;  // Rounding may add a half to each of eight levels.
+  const float largest = largest_short_sum(weights, inputs);
+  const float gain = 1 / ((largest > 1e-20F ? largest : 1e-20F) / kTopSum);
+  Floats along{};
+  Floats squares{};
+  Floats sums{};
+  for (long input = 0; input < inputs; input += kLanes) {
+    const __m256i whole = _mm256_cvtps_epi32(load(weights + input) * gain);
+    const Floats levels = _mm256_cvtepi32_ps(whole);
+    along += unfused(load(weights + input) * levels);
+    squares += unfused(levels * levels);
+    sums += levels;
+    const __m128i shorts = _mm_packs_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1));
+    const __m128i bytes = _mm_packs_epi16(shorts, shorts);
+    store(out + input * panel, _mm_cvtsi128_si32(bytes));
+    store(out + (input + 4) * panel, _mm_extract_epi32(bytes, 1));
+  }
+  const float norm = total_by_halves(squares);
+  const float scale = total_by_halves(along) / (norm > 1 ? norm : 1);  // The best fit.
+  return {scale, scale * total_by_halves(sums)};
+}
+
+const ProductKernels kAvx2Products{kPanel,           multiply_floats, multiply_bytes<InRuns>,
+                                   multiply_columns, widen_bytes,     widen_halves};
+const RowKernels kAvx2Rows{quantise_rows<store_levels>, normalise_in_eights, silu_values, attend_heads,
+                           round_in_eights};
 
 }  // namespace understudy

@@ -4,6 +4,8 @@
 
 #define KERNEL_LANES 16
 #include "core/nn/kernels/products.h"
+#include "core/nn/kernels/rows.h"
+#include "core/nn/kernels/weights.h"
 
 namespace understudy {
 namespace {
@@ -13,8 +15,16 @@ Ints dot_in_fours(Ints sums, Ints levels, Ints weights) {
                                                     reinterpret_cast<__m512i>(weights)));
 }
 
+void store_levels(std::uint8_t* to, Floats values) {
+  constexpr __mmask16 kEveryLane = 0xffff;
+  store(to, _mm512_maskz_cvtusepi32_epi8(kEveryLane, _mm512_maskz_cvtps_epi32(kEveryLane, values)));
+}
+
 }  // namespace
 
-const ProductKernels kAvx512Products{kPanel, multiply_floats, multiply_bytes<ByDots<dot_in_fours>>};
+const ProductKernels kAvx512Products{kPanel,           multiply_floats, multiply_bytes<ByDots<dot_in_fours>>,
+                                     multiply_columns, widen_bytes,     widen_halves};
+const RowKernels kAvx512Rows{quantise_rows<store_levels>, normalise_in_eights, silu_values, attend_heads,
+                             round_in_eights};
 
 }  // namespace understudy

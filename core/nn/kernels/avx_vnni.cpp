@@ -4,6 +4,7 @@
 
 #define KERNEL_LANES 8
 #include "core/nn/kernels/products.h"
+#include "core/nn/kernels/weights.h"
 
 namespace understudy {
 namespace {
@@ -15,6 +16,7 @@ Ints dot_in_fours(Ints sums, Ints levels, Ints weights) {
 
 }  // namespace
 
-const ProductKernels kAvxVnniProducts{kPanel, multiply_floats, multiply_bytes<ByDots<dot_in_fours>>};
+const ProductKernels kAvxVnniProducts{kPanel,           multiply_floats, multiply_bytes<ByDots<dot_in_fours>>,
+                                      multiply_columns, widen_bytes,     widen_halves};
 
 }  // namespace understudy

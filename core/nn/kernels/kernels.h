@@ -14,7 +14,7 @@ struct ByteRows {
   float* steps;
 };
 
-/// A product's sizes, and where it goes. `outputs` is a multiple of the panel width.
+/// A product's sizes, and where it goes. `outputs` is a multiple of the panel width or, for floats, of half that.
 struct ProductJob {
   int rows;
   int inputs;
@@ -26,6 +26,15 @@ struct ProductJob {
 /// Inputs whose products AVX2 adds in two sums of 16 bits: one of the first two in each four, and one of the last two.
 inline constexpr int kByteRun = 16;
 
+/// One output's weights in 8 bits: weight = scale x level.
+struct ByteWeights {
+  float scale;
+  float sum;  ///< Of the weights, as rounded.
+};
+
+inline constexpr long kColumnRows = 32;
+inline constexpr long kColumnRun = 16;  ///< Columns of a wide matrix that are added up before they join the rest.
+
 /// Weights lie in panels of `panel` outputs. A float panel is [inputs, panel]. A byte panel is [inputs / 4, panel, 4].
 /// Of its levels that share a sum of 16 bits, the positive ones add up to at most 128, and likewise the negative ones.
 struct ProductKernels {
@@ -34,6 +43,11 @@ struct ProductKernels {
   /// `scales` is each output's step, and `sums` the sum of its weights. Null where bytes are no faster than floats.
   void (*bytes)(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
                 const float* sums);
+  /// A column-major matrix, with a multiple of kColumnRows rows, times a vector. It rounds as Eigen does on plain
+  /// x86-64.
+  void (*columns)(const float* matrix, long rows, long columns, const float* vector, float* out);
+  void (*widen_bytes)(const std::int8_t* levels, long count, float scale, float* out);
+  void (*widen_halves)(const void* halves, long count, float* out);
 };
 
 inline constexpr int kHeadWidth = 32;
@@ -48,9 +62,15 @@ struct RowKernels {
   void (*silu)(const float* values, int count, float* out);
   /// One run of tokens, each of 3 x `width` numbers.
   void (*attend)(const float* qkv, int tokens, int width, float* out);
+  /// Rounds one output's weights into its place in a byte panel. Null if `quantise` is.
+  ByteWeights (*round_weights)(const float* weights, int inputs, long panel, std::int8_t* out);
 };
 
 extern const ProductKernels kPortableProducts, kAvx2Products, kAvxVnniProducts, kAvx512Products;
-extern const RowKernels kPortableRows, kAvx2Rows;
+extern const RowKernels kPortableRows, kAvx2Rows, kAvx512Rows;
+
+/// These add across their lanes, so wider vectors would round otherwise. AVX-512 borrows them.
+void normalise_in_eights(const float* row, int width, const float* style, float* out);
+ByteWeights round_in_eights(const float* weights, int inputs, long panel, std::int8_t* out);
 
 }  // namespace understudy

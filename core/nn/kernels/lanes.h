@@ -23,5 +23,13 @@ void store(void* to, Vector vector) {
   __builtin_memcpy(to, &vector, sizeof vector);
 }
 
+/// Keeps a product from being fused with the sum that it goes into, which would round otherwise.
+inline Floats unfused(Floats product) {
+#ifdef __x86_64__
+  asm("" : "+v"(product));
+#endif
+  return product;
+}
+
 }  // namespace
 }  // namespace understudy

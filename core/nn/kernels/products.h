@@ -29,31 +29,40 @@ inline void fetch_ahead(const void* weights, long panel_bytes) {
   }
 }
 
-inline void multiply_floats(const ProductJob& job, const float* rows, const float* weights) {
+/// `Vectors` is 2 for a whole panel, and 1 for its first half.
+template <int Vectors>
+void multiply_panel(const ProductJob& job, const float* rows, const float* weights, long column) {
   const long inputs = job.inputs;
-  for (long column = 0; column < job.outputs; column += kPanel) {
-    cover_rows(0, job.rows, [&](auto count, long first) {
-      constexpr int kRows = decltype(count)::kValue;
-      Floats sums[kRows][2] = {};
-      const float* panel = weights + column * inputs;
-      const float* tile = rows + first * inputs;
-      for (long input = 0; input < inputs; ++input, panel += kPanel) {
-        fetch_ahead(panel, 4 * kPanel * inputs);
-        const Floats left = load(panel);
-        const Floats right = load(panel + kLanes);
+  cover_rows(0, job.rows, [&](auto count, long first) {
+    constexpr int kRows = decltype(count)::kValue;
+    Floats sums[kRows][Vectors] = {};
+    const float* panel = weights + column * inputs;
+    const float* tile = rows + first * inputs;
+    for (long input = 0; input < inputs; ++input, panel += kPanel) {
+      if constexpr (Vectors == 2) fetch_ahead(panel, 4 * kPanel * inputs);
+      // With a single panel it is the rows that are many, and stream past.
+      if (job.outputs <= kPanel) __builtin_prefetch(tile + kRows * (2 * inputs + input), 0, 2);
+      const Floats left = load(panel);
+      const Floats right = load(panel + kLanes);
 #pragma GCC unroll 9
-        for (int row = 0; row < kRows; ++row) {
-          sums[row][0] += tile[row * inputs + input] * left;
-          sums[row][1] += tile[row * inputs + input] * right;
-        }
+      for (int row = 0; row < kRows; ++row) {
+        sums[row][0] += tile[row * inputs + input] * left;
+        if constexpr (Vectors == 2) sums[row][1] += tile[row * inputs + input] * right;
       }
+    }
 #pragma GCC unroll 18
-      for (int part = 0; part < 2 * kRows; ++part) {
-        const long at = column + static_cast<long>(part % 2) * kLanes;
-        store(job.out + (first + part / 2) * job.outputs + at, sums[part / 2][part % 2] + load(job.bias + at));
-      }
-    });
-  }
+    for (int part = 0; part < Vectors * kRows; ++part) {
+      const long at = column + static_cast<long>(part % Vectors) * kLanes;
+      store(job.out + (first + part / Vectors) * job.outputs + at,
+            sums[part / Vectors][part % Vectors] + load(job.bias + at));
+    }
+  });
+}
+
+inline void multiply_floats(const ProductJob& job, const float* rows, const float* weights) {
+  long column = 0;
+  for (; column + kPanel <= job.outputs; column += kPanel) multiply_panel<2>(job, rows, weights, column);
+  if (column < job.outputs) multiply_panel<1>(job, rows, weights, column);
 }
 
 /// `Dot` adds to each sum the four products of a lane's unsigned and signed bytes.

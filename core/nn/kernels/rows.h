@@ -19,10 +19,37 @@ inline float total(Floats values) {
 }
 
 inline float greatest(Floats values) {
-  float most = values[0];
-#pragma GCC unroll 8
-  for (int lane = 1; lane < kLanes; ++lane) most = values[lane] > most ? values[lane] : most;
-  return most;
+#pragma GCC unroll 4
+  for (int apart = kLanes / 2; apart > 0; apart /= 2) {
+    Floats swapped{};
+#pragma GCC unroll 16
+    for (int lane = 0; lane < kLanes; ++lane) swapped[lane] = values[lane ^ apart];
+    values = greater(values, swapped);
+  }
+  return values[0];
+}
+
+/// `Store` rounds a vector to bytes.
+template <void (*Store)(std::uint8_t* to, Floats values)>
+void quantise_rows(const float* rows, int count, int width, const ByteRows& out) {
+  // Every range first, so that no row waits for its own division.
+  for (long row = 0; row < count; ++row) {
+    const float* values = rows + row * width;
+    Floats least = load(values);
+    Floats most = least;
+    for (int at = kLanes; at < width; at += kLanes) {
+      least = lesser(least, load(values + at));
+      most = greater(most, load(values + at));
+    }
+    out.lowest[row] = -greatest(-least);
+    out.steps[row] = (greatest(most) - out.lowest[row]) / 255 + 1e-20F;
+  }
+  for (long row = 0; row < count; ++row) {
+    const float lowest = out.lowest[row];
+    const float gain = 1 / out.steps[row];
+    std::uint8_t* levels = out.levels + row * width;
+    for (int at = 0; at < width; at += kLanes) Store(levels + at, (load(rows + row * width + at) - lowest) * gain);
+  }
 }
 
 /// Within 3 parts in a million. Exponents past +-50 count as that, which keeps out subnormal numbers, which are slow.
@@ -49,7 +76,14 @@ inline void normalise_row(const float* row, int width, const float* style, float
 }
 
 inline void silu_values(const float* values, int count, float* out) {
-  for (int at = 0; at < count; at += kLanes) store(out + at, load(values + at) / (1 + exponential(-load(values + at))));
+  const auto silu = [](Floats x) { return x / (1 + exponential(-x)); };
+  int at = 0;
+  for (; at + kLanes <= count; at += kLanes) store(out + at, silu(load(values + at)));
+  if (at == count) return;
+  Floats rest{};
+  __builtin_memcpy(&rest, values + at, sizeof rest / 2);
+  rest = silu(rest);
+  __builtin_memcpy(out + at, &rest, sizeof rest / 2);
 }
 
 /// Queries lie across the lanes, so that no sum or maximum has to cross them.
