@@ -91,13 +91,13 @@ Result from_motion(const Arguments& arguments) {
     ProgressLine line("tracking", arguments.quiet);
     const std::string name = result.take.name;
     const int actor = chosen_actor(arguments, result.take.scene);
-    const Billing billing = billing_of(result.take.scene, actor);
+    Billing billing = billing_of(result.take.scene, actor);
     if (!result.take.others.empty() && arguments.clip.format.actor.empty())
       result.notices.push_back("only " + in_quotes(billing.name) + " was tracked; --actor chooses another");
     result.take = track(*models_for(arguments), motion_of(result.take, actor), arguments.parameters, std::ref(line),
                         &result.notices);
     result.take.name = name;
-    result.take.scene.billing = billing;
+    result.take.scene.billing = std::move(billing);
   }
   return result;
 }

@@ -84,8 +84,8 @@ TEST(TakeFile, DamageIsAlwaysNoticed) {
     ASSERT_TRUE(refused(bytes.substr(0, at), "cut short"));
   }
   std::string newer = bytes;
-  newer[project_layout::kMagicSize] = 2;
-  EXPECT_TRUE(refused(newer, "version 2 needs a newer"));
+  newer[project_layout::kMagicSize] = 3;
+  EXPECT_TRUE(refused(newer, "version 3 needs a newer"));
   EXPECT_TRUE(refused("{}", "not an Understudy take"));
 }
 
