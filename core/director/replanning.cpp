@@ -30,16 +30,6 @@ bool Replanning::due(const Context& context, int age, float interval) {
   // A kick or a flight is seen through, and the wire needs a plan that stays where it is, unless a blow spoils them.
   const bool free = !intent.limp && (struck || (!committed && intent.wire == 0));
   const bool departs = free && departure_of(context.body(), planned) > leeway_of(planned, struck, committed);
-  if (0 > 0 && std::lround(context.now * 30) % static_cast<int>(0) == 0) {
-    const auto& b = context.actor.real_body();
-    const auto& w = b.world.positions;
-        "%.2f %.2f %.2f w%.2f %s%s",
-        context.now, intent.prompt.c_str(), age, w[0].x(), w[0].z(), w[0].y(), planned.pose.root.y(),
-        heading_of(b.pose), heading_of(planned.pose), w[kHead].y(), b.centre_velocity.norm(),
-        planned.centre_velocity.norm(), departure_of(b, planned), w[kLeftAnkle].x(), w[kLeftAnkle].z(),
-        w[kLeftAnkle].y(), w[kRightAnkle].x(), w[kRightAnkle].z(), w[kRightAnkle].y(), intent.wire, struck ? "S" : "",
-        committed ? "C" : "");
-  }  // TRACE
   const bool began = departs && alert_frames_ == 0;
   alert_frames_ = departs ? kAlertFrames : std::max(0, alert_frames_ - 1);
   if (!free || (committed && !committed_ && !departs)) alert_frames_ = 0;

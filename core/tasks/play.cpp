@@ -34,16 +34,6 @@ Routine play(Context& context, Playing playing) {
       const float left = std::max(0.01F, -context.since(*context.due));
       rate = std::clamp(*playing.moment / kPlanFps / left, kMostDelay * rate, std::max(kMostHaste * rate, kBrisk));
     }
-    if (frame == 0)
-          playing.moment.value_or(0), -context.since(context.due.value_or(0)));
-    if (0 > 0 && std::lround(context.now * 30) % 3 == 0) {
-      const Pose p = sample(playing.motion, frame / kPlanFps);
-      const auto w = forward_kinematics(p).positions;
-      const auto& r = context.actor.reference().ahead(0).world.positions;
-          "%.2f %.2f",
-          w[0].x(), w[0].z(), w[0].y(), heading_of(p), w[7].x(), w[7].z(), w[7].y(), w[8].x(), w[8].z(), w[8].y(),
-          r[0].x(), r[0].z(), r[7].x(), r[7].z(), r[7].y(), r[8].x(), r[8].z(), r[8].y());
-    }
     context.intend(playing.prompt);
     context.intent.age = frame / kPlanFps;
     context.intent.arms_busy = playing.arms_busy;
