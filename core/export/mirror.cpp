@@ -42,14 +42,19 @@ void reflect(Role& role) {
   }
 }
 
+template <typename Angles>
+void exchange_hands(Angles& fingers) {
+  std::rotate(fingers.begin(), fingers.begin() + kFingerCount, fingers.end());
+}
+
 void reflect(FrameFacts& facts) {
   reflect(facts.assist_force);
   facts.assist_torque.tail<2>() *= -1;
   std::uint32_t contacts = 0;
   for (int joint = 0; joint < kJointCount; ++joint) contacts |= (facts.contacts >> joint & 1U) << kMirror[joint];
   facts.contacts = contacts;
-  if (facts.fingers) std::ranges::rotate(*facts.fingers, facts.fingers->begin() + kFingerCount);
-  std::ranges::rotate(facts.spreads, facts.spreads.begin() + kFingerCount);
+  if (facts.fingers) exchange_hands(*facts.fingers);
+  exchange_hands(facts.spreads);
 }
 
 /// Steps' words say which hand grips, and they are not mirrored, so the fingers are kept as they were.
