@@ -15,6 +15,9 @@ constexpr float kStuntStraying = 0.8F;  // Past this an action that was expected
 constexpr float kPlainStraying = 1.1F;  // Past this any action does.
 constexpr float kBeyondSaving = 1.3F;
 
+constexpr int kCalmInterval = 18;  // Frames between looks.
+constexpr int kTroubledInterval = 6;
+
 constexpr float kNoBound = 1e9F;
 
 bool is_acting(const Context& context) { return context.step != nullptr && context.step->verb == Verb::Act; }
@@ -42,14 +45,16 @@ void Foresight::steer(Actor& actor, const Context& context, int kept, Efforts& e
     return;
   }
   kept_ = kept;
-  if (--next_look_ <= 0 || actor.plan_age() == 0) look(actor, context, efforts.wire);
+  // The quick plans of a struck body differ little from one to the next.
+  constexpr int kLeastInterval = 6;
+  const int since = (troubled_ ? kTroubledInterval : kCalmInterval) - --next_look_;
+  const bool fresh = actor.plan_age() == 0 && (!actor.tracker().was_struck() || since >= kLeastInterval);
+  if (next_look_ <= 0 || fresh) look(actor, context, efforts.wire);
   efforts.nudge = knack_.nudges.front();
   efforts.wire = knack_.wire.front();
 }
 
 void Foresight::look(Actor& actor, const Context& context, float expected_wire) {
-  constexpr int kCalmInterval = 18;  // Frames.
-  constexpr int kTroubledInterval = 6;
   if (!world_) world_ = std::make_unique<World>(actor.anatomy(), actor.real_body());
   constexpr float kWithinReach = 4;  // Metres.
   std::vector<Prop> fixed;

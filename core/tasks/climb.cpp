@@ -26,7 +26,7 @@ Footfall staying_foot(const Context& context, const Flight& flight) {
 void choose_gait(Context& context, Stride& stride, const std::string& style) {
   constexpr float kLadenTempo = 0.8F;
   constexpr float kCarefulStep = 0.62F;  // Seconds: a walk slows where it must watch its feet.
-  constexpr float kPattering = 1.15F;    // A run's short steps are quicker than its long ones.
+  constexpr float kPattering = 1.25F;    // A run's short steps are quicker than its long ones.
   stride.gait = gait_for(context, style);
   const std::optional<GaitSteps> own = GaitSteps::of(stride.gait);
   stride.tempo = context.tempo() * (held_prop(context) != nullptr ? kLadenTempo : 1);
@@ -87,7 +87,7 @@ void pace_approach(const Context& context, const Flight& flight, Walk& walk) {
   constexpr float kNear = 3;       // Metres.
   constexpr float kThere = 0.35F;  // Metres.
   constexpr float kHeadOn = 0.8F;  // A cosine.
-  constexpr float kTurningPace = 1;
+  constexpr float kTurningPace = 1.2F;
   constexpr float kBendingPace = 1.6F;
   const Vec2 coming = on_floor(flight.from) - context.place();
   if (coming.norm() < kThere) return;
@@ -107,6 +107,15 @@ bool has_run_out(const Context& context, const Flight& flight) {
   });
   return !flight.backward && has_standing_room(context.props, ahead) &&
          clearance(obstacles, on_floor(ahead)) > Berth{}.least;
+}
+
+/// What the actor carries goes with it, and is in nobody's way.
+std::vector<PlacedProp> props_but_load(const Context& context) {
+  std::vector<PlacedProp> props = context.props;
+  const PlacedProp* held = held_prop(context);
+  for (const std::string& name : held != nullptr ? stack_on(context, held->prop.name) : std::vector<std::string>())
+    std::erase_if(props, [&name](const PlacedProp& placed) { return placed.prop.name == name; });
+  return props;
 }
 
 /// Whether the step after the running one begins by walking somewhere.
@@ -184,7 +193,7 @@ Routine change_level(Context& context, Vec3 goal, bool anywhere, std::string sty
   const bool is_task =
       context.step != nullptr && (context.step->verb == Verb::StepOn || context.step->verb == Verb::StepOff);
   for (int missteps = 0; missteps < kMostMissteps;) {
-    const auto flights = find_flights(context.props, standpoint(context), context.heading(), goal, anywhere);
+    const auto flights = find_flights(props_but_load(context), standpoint(context), context.heading(), goal, anywhere);
     if (!flights) throw TaskFailed("the goal is unreachable: props block every way to it");
     if (flights->empty()) co_return;
     const Flight flight = flights->front();

@@ -66,14 +66,16 @@ Vec3 past_toes(const Pose& pose, const Vec3& centre, const Load& load) {
 
 /// How far a load must be moved out for the knees not to tip it.
 Vec3 past_knees(const Pose& pose, const Vec3& centre, const Load& load) {
-  constexpr float kKneecap = 0.09F;  // Metres.
-  constexpr float kFading = 0.25F;   // Metres above the knee.
+  constexpr float kKneecap = 0.09F;    // Metres.
+  constexpr float kStackRoom = 0.05F;  // More for a stack, which a touch brings down.
+  constexpr float kFading = 0.25F;     // Metres above the knee.
   const WorldPose world = forward_kinematics(pose);
   float most = 0;
   for (const Joint knee : {kLeftKnee, kRightKnee}) {
     const Vec3 from = world.positions[knee] - centre;
     const float level = smoothstep(1 + (from.y() + load.height() / 2 + kKneecap) / kFading);
-    most = std::max(most, level * (on_floor(from).dot(facing(load.heading)) + load.depth() / 2 + kKneecap));
+    most = std::max(most, level * (on_floor(from).dot(facing(load.heading)) + load.depth() / 2 + kKneecap +
+                                   (load.stacked() ? kStackRoom : 0)));
   }
   return at_height(most * facing(load.heading), 0);
 }
@@ -132,12 +134,13 @@ float Lift::lead() const {
 /// Empty hands go with the shoulders, and keep behind an edge until they are above it.
 Lift::Hold Lift::empty_hold(const Pose& pose, const Pose& bottom, float extent, float seconds_off) const {
   constexpr float kDrawnBack = 0.22F;  // Metres.
-  const bool high = rest_.y() - context_.actor.level() > kOverFurniture;
+  // Hands that rose straight up would catch the next box of a stack.
+  const bool drawn_back = rest_.y() - context_.actor.level() > kOverFurniture || (load_.stacked() && way_ == Way::Down);
   Hold hold{rest_, load_.heading, 2 * opening * smoothstep(seconds_off / kClosing)};
   const float away = 1 - extent;
   hold.centre += smoothstep(3 * away) * (between_shoulders(pose) - between_shoulders(bottom));
-  if (high) hold.centre -= at_height(kDrawnBack * smoothstep(away) * facing(load_.heading), 0);
-  hold.weight = smoothstep(extent / (high ? 0.4F : 0.7F));
+  if (drawn_back) hold.centre -= at_height(kDrawnBack * smoothstep(away) * facing(load_.heading), 0);
+  hold.weight = smoothstep(extent / (drawn_back ? 0.4F : 0.7F));
   return hold;
 }
 

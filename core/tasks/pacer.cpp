@@ -10,10 +10,23 @@ namespace {
 
 constexpr const char* kRunPrompt = "jog";
 
+/// Whether words name a gait with its hands out before it, as against a cart. On a strike they are meant for the blow.
+bool leans_on_something(Context& context, const std::string& words) {
+  constexpr float kOutstretched = 0.4F;  // Metres ahead of the pelvis.
+  constexpr float kLeaning = 0.25F;
+  const auto gait = words.empty() ? nullptr : context.repertoire.loop(words, context.seed);
+  if (!gait || gait->low()) return false;
+  const PerJoint<Vec3> at = forward_kinematics(decode_pose(gait->at(0, 1).data(), {})).positions;
+  return std::min(at[kLeftWrist].z(), at[kRightWrist].z()) - at[kPelvis].z() > kOutstretched &&
+         at[kHead].z() - at[kPelvis].z() > kLeaning;
+}
+
 /// The words for how the running step travels; empty for a walk.
 std::string way_of(Context& context, const std::string& style) {
   if (!style.empty()) return context.repertoire.loop(style, context.seed) ? style : "walk and " + style;
-  for (const std::string& way : {context.step != nullptr ? context.step->prompt : "", context.arriving_as.way}) {
+  const bool travels = context.step != nullptr &&
+                       !(context.step->verb == Verb::Strike && leans_on_something(context, context.step->prompt));
+  for (const std::string& way : {travels ? context.step->prompt : "", context.arriving_as.way}) {
     if (!way.empty() && context.repertoire.loop(way, context.seed)) return way;
   }
   return {};

@@ -95,8 +95,8 @@ Routine follow_repose(Context& context, Bed bed, std::string prompt, float entry
   context.replan = true;
 }
 
-Motion rehearsal_of(Context& context, const std::string& title) {
-  const auto sources = context.repertoire.rehearsals(title, context.seed);
+Motion rehearsal_of(Context& context, const std::string& title, std::uint64_t other = 0) {
+  const auto sources = context.repertoire.rehearsals(title, context.seed + other);
   if (sources->empty()) throw TaskFailed("the planner does not know how to " + title);
   return sources->front().motion;
 }
@@ -130,7 +130,7 @@ const Vec3 kProppedHand(0.22F, 0.02F, -0.42F);
 
 Routine swivel_on(Context& context, Bed bed, float heading, float near_enough) {
   constexpr int kMostPushes = 6;
-  constexpr float kPushing = 0.8F;   // Seconds.
+  constexpr float kPushing = 0.7F;   // Seconds.
   constexpr float kUpright = 0.25F;  // Radians by which it leans less when a backrest is square behind it.
   const bool wired = wire_on(context, bed) > 0;
   const float most_turn = wired ? 1.3F : 0.9F;  // Radians in one push. With more, the hands cannot reach their places.
@@ -139,7 +139,7 @@ Routine swivel_on(Context& context, Bed bed, float heading, float near_enough) {
     const float start = context.heading();
     const float turn = std::clamp((wired ? 1.1F : 1) * wrapped(heading - start), -most_turn, most_turn);
     const float heels = std::min(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) - bed.top;
-    const float planting = heels < 0 ? 1.3F : 0.8F;  // Seconds. Leaning back quickly would tip it over.
+    const float planting = heels < 0 ? 1.1F : 0.6F;  // Seconds. Leaning back quickly would tip it over.
     const auto planted = wrists_at(bed, place, start + turn / 2, kProppedHand);
     const std::function<Repose(float)> path = [=](float t) {
       const float done = smoothstep((t - planting) / kPushing);
@@ -162,16 +162,22 @@ Routine swivel_on(Context& context, Bed bed, float heading, float near_enough) {
 }
 
 Routine lie_back_on(Context& context, Bed bed, float heading) {
-  constexpr float kLyingBack = 1.9F;  // Seconds.
+  constexpr float kLyingBack = 1.6F;  // Seconds.
   const Motion action = from_sitting(rehearsal_of(context, "lower to the floor and lie supine"));
   co_await play_on_bed(context, bed, "lie down on the bed", action, heading, kLyingBack);
 }
 
 Routine sit_up_on(Context& context, Bed bed) {
-  constexpr float kSittingUp = 1.6F;  // Seconds.
-  Motion action = rehearsal_of(context, "get up from lying on the back");
-  std::ranges::reverse(action.poses);
-  action = from_sitting(action);
+  constexpr float kSittingUp = 1.6F;   // Seconds.
+  constexpr float kRoundabout = 2.2F;  // Seconds.
+  constexpr std::uint64_t kRehearsals = 4;
+  // Some rehearsals take a long way round, which throws the body off a mattress.
+  Motion action;
+  for (std::uint64_t other = 0; other < kRehearsals && (other == 0 || action.seconds() > kRoundabout); ++other) {
+    action = rehearsal_of(context, "get up from lying on the back", other);
+    std::ranges::reverse(action.poses);
+    action = from_sitting(action);
+  }
   std::ranges::reverse(action.poses);
   co_await play_on_bed(context, bed, kOnBedPrompt, action, context.heading(), kSittingUp);
 }

@@ -132,8 +132,13 @@ std::shared_ptr<const GaitLoop> Repertoire::loop(const std::string& prompt, std:
 std::shared_ptr<const GaitLoop> Repertoire::walk_in(const std::string& manner, std::uint64_t seed) {
   if (manner.empty()) return nullptr;
   const std::optional<Asked> gait = manner_reading(manner).gait;
-  std::shared_ptr<const GaitLoop> styled = gait ? loop(gait->wording, seed) : nullptr;
-  return styled && !styled->low() && std::abs(styled->bearing()) < kPi / 4 ? styled : nullptr;
+  // Some performances of a styled walk hardly get along, or go sideways.
+  constexpr std::uint64_t kPerformances = 4;
+  for (std::uint64_t other = 0; gait && other < kPerformances; ++other) {
+    std::shared_ptr<const GaitLoop> styled = loop(gait->wording, seed + other);
+    if (styled && !styled->low() && std::abs(styled->bearing()) < kPi / 4) return styled;
+  }
+  return nullptr;
 }
 
 bool Repertoire::has_manner(const std::string& gait, const std::string& manner) {

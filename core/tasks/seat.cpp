@@ -101,6 +101,8 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     for (Pose& pose : playing.motion.poses) pose.root += at_height(aside, 0);
     if (steps) lean_steps_in(playing.motion, sit.frames.descends - first, sit.frames.touches - first, chosen.heading);
     keep_hands_off(context, playing.motion, context.prop(step.prop), chosen.height);
+    constexpr float kUnsettled = 6;  // Frames of settling that one who goes on to lie down leaves out.
+    if (lengthwise) playing.unplayed = kUnsettled;
     if (!lengthwise) playing.moment = touch - static_cast<float>(first);
     playing.each_frame = [&](float frame) {
       if (!lengthwise && support_of(context) != nullptr && touches(context.body().pose)) context.mark();

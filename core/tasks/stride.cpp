@@ -115,7 +115,10 @@ void bend_legs_to(const Anatomy& anatomy, Pose& pose, const GaitLoop& gait, cons
 Vec2 ground_underfoot(const Context& context) {
   const auto under = [&context](Joint ankle) {
     const Vec3 middle = context.at(ankle) + context.body().world.rotations[ankle] * Vec3(0, 0, 0.04F);
-    return ground_under(context.props, at_height(on_floor(middle), context.at(ankle).y()));
+    // A foot that has come short of a tread stands on it by its ball.
+    const Vec3 ball = context.at(ankle) + context.body().world.rotations[ankle] * Vec3(0, 0, kBallReach);
+    return std::max(ground_under(context.props, at_height(on_floor(middle), context.at(ankle).y())),
+                    ground_under(context.props, at_height(on_floor(ball), ball.y())));
   };
   return {under(kLeftAnkle), under(kRightAnkle)};
 }

@@ -51,7 +51,7 @@ Vec2 support_under(const Footfall& foot, float share, float rise) {
 
 /// Gives a step the gait's own time, and more for what it has to climb.
 void time_tread(Tread& tread, const GaitSteps& gait, float tempo) {
-  constexpr float kQuickestStep = 0.38F;  // Seconds: any quicker, and the body trips.
+  constexpr float kQuickestStep = 0.34F;  // Seconds: any quicker, and the body trips.
   constexpr float kSlowestStep = 0.95F;
   constexpr float kClimbing = 0.35F;  // The share that is added for a metre of climb.
   constexpr float kStair = 0.2F;      // Metres.

@@ -38,7 +38,13 @@ struct ChosenBlow {
 
 std::optional<ChosenBlow> worded_blow(Context& context, const Step& step, Joint limb) {
   constexpr int kLongest = 3 * kPlanFps;  // Frames, of an action that goes on.
-  if (step.prompt.empty() || context.repertoire.loop(step.prompt, context.seed)) return std::nullopt;
+  if (step.prompt.empty()) return std::nullopt;
+  if (const auto gait = context.repertoire.loop(step.prompt, context.seed)) {
+    if (gait != gait_for(context))
+      context.notices.push_back(in_quotes(step.prompt) +
+                                " is no blow that can be aimed, so the actor strikes a plain one.");
+    return std::nullopt;
+  }
   const std::shared_ptr<const Act> act = context.repertoire.act(step.prompt, {context.seed});
   if (act->phases.empty()) return std::nullopt;
   const Performance& phase = act->phases.front();

@@ -126,9 +126,11 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   if (narrow && going.heading && length < 1) wanted = *going.heading;
   if (closing) wanted = going.heading.value_or(state.heading);
   const float turn = wrapped(wanted - state.heading);
-  const float most_turning = gait_->low() ? kCrawlTurning
-                                          : std::min(kQuickestTurn * std::clamp(going.pace, 0.6F, 1.F),
-                                                     kCornering / std::max(state.speed, 0.1F));
+  constexpr float kRunnersTurn = 2.8F;
+  const float quickest = gait_->pace() > kRunningPace ? kRunnersTurn : kQuickestTurn;
+  const float most_turning =
+      gait_->low() ? kCrawlTurning
+                   : std::min(quickest * std::clamp(going.pace, 0.6F, 1.F), kCornering / std::max(state.speed, 0.1F));
   state.turning = toward(state.turning, std::clamp(4 * turn, -most_turning, most_turning), 9 * seconds);
   state.heading += state.turning * seconds;
 
