@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/gaits/stepping.h"
+#include "core/motion/ik.h"
 
 namespace understudy {
 namespace {
@@ -93,6 +94,27 @@ void spread_feet(StepCycle& cycle, float aside) {
   }
 }
 
+/// The hips' sway differs from gait to gait as their heading does. Each direction but forward takes on some of its
+/// neighbours', and the back makes up for it.
+void even_out_hips(std::vector<Spoke>& ring) {
+  constexpr int kPasses = 2;
+  for (int pass = 0; pass < kPasses; ++pass) {
+    const std::vector<Spoke> before = ring;
+    for (std::size_t way = 1; way < ring.size(); ++way) {
+      for (int i = 0; i < StepCycle::kSamples; ++i) {
+        const auto hips = [&](std::size_t of) {
+          return before[of % ring.size()].gait.cycle.body[i].rotations[kPelvis];
+        };
+        Pose& pose = ring[way].gait.cycle.body[i];
+        const WorldPose world = forward_kinematics(pose);
+        pose.rotations[kPelvis] = hips(way).slerp(0.5F, hips(way - 1).slerp(0.5F, hips(way + 1)));
+        for (const Joint joint : {kSpine1, kLeftHip, kRightHip})
+          set_world_rotation(pose, joint, world.rotations[joint]);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Spoke> ring_of(const GaitStyle& style, bool runs, float speed, float fps) {
@@ -116,6 +138,7 @@ std::vector<Spoke> ring_of(const GaitStyle& style, bool runs, float speed, float
     if (direction.hips != 0) spread_feet(cycle, std::sin(angle));
     ring.push_back({direction.name, std::move(gait)});
   }
+  even_out_hips(ring);
   return ring;
 }
 

@@ -85,6 +85,7 @@ JumpParts jump_of(const GaitStyle& style, const Pose& rest, const Rendition& ren
   };
   const Motion source = resampled(best_rehearsal("jump", render, straight_up), render.fps);
   std::vector<float> heights;
+  heights.reserve(source.poses.size());
   for (const Pose& pose : source.poses) heights.push_back(clearance_of(forward_kinematics(pose)));
   const auto top = static_cast<int>(std::ranges::max_element(heights) - heights.begin());
   int leaves = top;

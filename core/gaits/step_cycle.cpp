@@ -160,7 +160,7 @@ std::optional<StepCycle> step_cycle_of(const Motion& motion, float bearing) {
   }
   cycle.feet = {foot_cycle_of(paths[0], cycle.stride), foot_cycle_of(paths[1], cycle.stride)};
   const float start = cycle.feet[0].lands;
-  std::ranges::rotate(cycle.body, cycle.body.begin() + std::lround(start * kSamples));
+  std::rotate(cycle.body.begin(), cycle.body.begin() + std::lround(start * kSamples), cycle.body.end());
   for (FootCycle& foot : cycle.feet) foot.lands -= start + std::floor(foot.lands - start);
   constexpr float kShortestStep = 0.2F;  // Of the cycle.
   if (std::abs(cycle.feet[1].lands - 0.5F) > 0.5F - kShortestStep) return std::nullopt;

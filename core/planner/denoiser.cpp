@@ -177,6 +177,7 @@ std::vector<Matrix> Denoiser::operator()(std::span<const Conditioning> given, st
 
   x = layer_norm(x);
   std::vector<Matrix> windows;
+  windows.reserve(given.size());
   for (std::size_t i = 0; i < given.size(); ++i)
     windows.push_back(window_of(given[i], x.middleRows(firsts[i] * kTokens, (firsts[i + 1] - firsts[i]) * kTokens)));
   return windows;
