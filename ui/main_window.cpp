@@ -23,6 +23,7 @@
 #include "ui/panels/actions_panel.h"
 #include "ui/panels/actor_panel.h"
 #include "ui/panels/cameras_panel.h"
+#include "ui/panels/cast_panel.h"
 #include "ui/panels/keys_panel.h"
 #include "ui/panels/notice_board.h"
 #include "ui/panels/parameter_panel.h"
@@ -79,6 +80,7 @@ MainWindow::MainWindow(Session& session)
       pin_(session),
       path_(session),
       pose_(session),
+      wall_(session),
       viewport_(new Viewport(session)),
       steer_(session, *viewport_),
       prompt_(new PromptBar(session)),
@@ -125,6 +127,7 @@ MainWindow::MainWindow(Session& session)
   build_playback_menu(*transport, *pace);
   build_take_menu(*top);
   build_segment_menu();
+  build_cast_menu();
   build_tools_menu(*tools, *top);
   build_view_menu(*top);
   build_help_menu();
@@ -158,6 +161,9 @@ void MainWindow::build_panels() {
   add("Keys", new KeysPanel(
                   session_, [this] { start_refining(session_, *jobs_); }, [this] { documents_.import_pose(); }));
   add("Actions", new ActionsPanel(session_, new ActionBrowser(session_, editor_, *viewport_, *timeline_)));
+  add("Cast",
+      new CastPanel(
+          session_, editor_, [this] { documents_.import_character(); }, [this] { documents_.use_default_body(); }));
   parameter_tabs_->addTab(scrolling(new ActorPanel(session_, editor_)), "Actor");
   for (const std::string_view group : parameter_groups()) {
     if (group == "actor") continue;
@@ -191,6 +197,7 @@ void MainWindow::connect_viewport() {
     show_prop_menu(this, place, session_, direct_, pointer, [this] { choose_tool(direct_); });
   };
   arrange_.on_start_moved = [this](const Start& start) { editor_.move_start(start); };
+  session_.perform_instead = [this](int frame, const auto& steps) { editor_.replace_rest(frame, steps); };
   documents_.framing = [this] { return viewport_->framing(); };
   documents_.on_opened = [this] {
     direct_.cancel();
@@ -214,7 +221,7 @@ void MainWindow::choose_tool(Tool& tool) {
   tool_actions_.at(&tool)->setChecked(true);
   viewport_->set_tool(tool);
   if (&tool == &steer_) viewport_->setFocus();
-  if (&tool == &arrange_) work_tabs_->setCurrentIndex(kPropsTab);
+  if (&tool == &arrange_ || &tool == &wall_) work_tabs_->setCurrentIndex(kPropsTab);
   if (&tool == &pin_ || &tool == &pose_ || &tool == &path_) work_tabs_->setCurrentIndex(kKeysTab);
 }
 

@@ -25,6 +25,7 @@
 #include "ui/view/pose_tool.h"
 #include "ui/view/steer_tool.h"
 #include "ui/view/viewport.h"
+#include "ui/view/wall_tool.h"
 
 namespace understudy {
 
@@ -50,6 +51,8 @@ class MainWindow : public QMainWindow {
   void build_edit_menu();
   void build_take_menu(QToolBar& bar);
   void build_segment_menu();
+  void list_cues(QMenu& menu);
+  void build_cast_menu();
   void build_playback_menu(QToolBar& bar, QToolBar& pace_bar);
   void build_tools_menu(QToolBar& bar, QToolBar& top_bar);
   void build_view_menu(QToolBar& bar);
@@ -81,6 +84,7 @@ class MainWindow : public QMainWindow {
   PinTool pin_;
   PathTool path_;
   PoseTool pose_;
+  WallTool wall_;
   std::map<const Tool*, QAction*> tool_actions_;
   QAction* follow_ = nullptr;
 

@@ -18,8 +18,8 @@
 #include "ui/look/theme.h"
 #include "ui/look/widgets.h"
 #include "ui/main_window.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/direction.h"
-#include "ui/session/room_edits.h"
 #include "ui/session/take_edits.h"
 
 namespace understudy {
@@ -30,7 +30,7 @@ constexpr const char* kMouseHelp =
     "Right drag, or Alt+drag: orbit\n"
     "Middle drag, or Shift+right drag: pan\n"
     "Wheel: zoom\n"
-    "Right click: every order for a prop\n\n"
+    "Right click: every order for a prop or another actor\n\n"
     "On the timeline's ruler, drag to scrub, Shift+drag to mark a range, right click to clear it, and zoom with the "
     "wheel. "
     "Double click a segment to retype it; drag it, its end or its marker; right click for more.\n\n"
@@ -93,9 +93,10 @@ void MainWindow::build_file_menu() {
   menu.addSeparator();
   add_command(menu, "Use my character…", {}, [this] { documents_.import_character(); });
   QAction* bones = add_command(menu, "Bone mapping…", {}, [this] { documents_.review_bones(); });
-  QAction* body = add_command(menu, "Use the default body", {}, [this] { session_.set_cast({}, {}, {}); });
+  QAction* body = add_command(menu, "Use the default body", {}, [this] { documents_.use_default_body(); });
   session_.watch(Session::kDocument, [this, bones, body] {
-    for (QAction* action : {bones, body}) action->setEnabled(!session_.project().character.empty());
+    bones->setEnabled(!session_.project().character.empty());
+    body->setEnabled(!session_.character_of(session_.actor()).empty());
   });
   menu.addSeparator();
   add_command(menu, "Quit", {"Ctrl+Q"}, [this] { close(); });
@@ -208,7 +209,7 @@ void MainWindow::edit_selected_step() {
   if (index < 0) return;
   const Cut cut = cut_of(session_.take());
   const Step& before = cut.pieces[piece_index(cut, index)].segment.step;
-  const std::optional<Step> after = edit_step(this, before, room_of(session_));
+  const std::optional<Step> after = edit_step(this, before, things_of(session_));
   if (after && *after != before) editor_.change_step(index, "Edit step", [&after](Step& step) { step = *after; });
 }
 
@@ -228,6 +229,13 @@ void MainWindow::build_segment_menu() {
   on_selected("Put the moment at the playhead", {"M"},
               [this](int index) { editor_.set_moment(index, static_cast<float>(session_.frame()) / kTakeFps); });
   on_selected("Free the moment", {}, [this](int index) { editor_.free_moment(index); });
+  QMenu* waits = menu.addMenu("Wait for");
+  waits->setObjectName("Wait for");
+  connect(waits, &QMenu::aboutToShow, this, [this, waits] { list_cues(*waits); });
+  session_.watch(Session::kTakes, [this, waits] {
+    waits->menuAction()->setVisible(session_.cast_size() > 1);
+    waits->setEnabled(session_.selected_segment() >= 0);
+  });
   on_selected("Show other performances", {}, [this](int index) { editor_.draw_others(index); });
   on_selected("Mark as the range", {}, [this, segment](int index) {
     session_.set_range(FrameRange{segment(index).first, segment(index).last});
@@ -242,6 +250,42 @@ void MainWindow::build_segment_menu() {
   add_command(menu, "Close the gap at the playhead", {}, [this] { editor_.close_gap(session_.frame()); });
   menu.addSeparator();
   add_command(menu, "Perform upset segments again", {}, [this] { editor_.perform_upset(); });
+}
+
+void MainWindow::list_cues(QMenu& menu) {
+  constexpr int kCuesListed = 6;  // Of each actor, around the segment's start.
+  menu.clear();
+  const int own = session_.selected_segment();
+  if (own < 0) return;
+  const Segment& waiting = session_.take().segments[own];
+  menu.addAction("Nobody", this, [this, own] { editor_.wait_for_nobody(own); })
+      ->setEnabled(!waiting.step.after.empty());
+  for (int actor = 0; actor < session_.cast_size(); ++actor) {
+    if (actor == session_.actor()) continue;
+    const std::vector<Segment>& segments = segments_of(session_, actor);
+    const auto near = std::ranges::lower_bound(segments, waiting.first, {}, &Segment::last) - segments.begin();
+    const int first = std::max(static_cast<int>(near) - 1, 0);
+    for (int theirs = first; theirs < first + kCuesListed && theirs < std::ssize(segments); ++theirs) {
+      const Segment& segment = segments[theirs];
+      if (segment.outcome != Segment::Outcome::Done) continue;
+      const QString text = plain_menu_text(to_qt(name_of(session_, actor) + ": " + describe(segment.step)));
+      QAction* action =
+          menu.addAction(text, this, [this, own, actor, theirs] { editor_.wait_for(own, actor, theirs); });
+      action->setCheckable(true);
+      action->setChecked(std::ranges::count(waiting.step.after, segment.step.cue) > 0);
+    }
+  }
+}
+
+void MainWindow::build_cast_menu() {
+  QMenu& menu = *menuBar()->addMenu("&Cast");
+  add_command(menu, "Add an actor", {"Ctrl+Shift+A"}, [this] { add_actor(session_); });
+  QAction* remove = add_command(menu, "Remove the actor", {}, [this] { remove_actor(session_); });
+  QAction* next = add_command(menu, "Direct the next actor", {"V"},
+                              [this] { session_.select_actor((session_.actor() + 1) % session_.cast_size()); });
+  session_.watch(Session::kTakes, [this, remove, next] {
+    for (QAction* action : {remove, next}) action->setEnabled(session_.cast_size() > 1);
+  });
 }
 
 void MainWindow::build_tools_menu(QToolBar& bar, QToolBar& top_bar) {
@@ -264,6 +308,7 @@ void MainWindow::build_tools_menu(QToolBar& bar, QToolBar& top_bar) {
   add_tool("Path", Glyph::Path, path_);
   add_tool("Pose", Glyph::Pose, pose_);
   add_tool("Steer", Glyph::Steer, steer_);
+  add_tool("Wall", Glyph::Wall, wall_);
   bar.addSeparator();
   menu.addSeparator();
   auto* limbs = new QComboBox;

@@ -17,6 +17,8 @@ void MainWindow::build_view_menu(QToolBar& bar) {
   put_on_bar(bar, follow_, "Keep the camera on the actor");
   add_command(menu, "Frame the actor", {"F"}, [this] { viewport_->frame_scene(); });
   add_command(menu, "Leave the camera", {"0"}, [this] { viewport_->set_camera(viewport_->camera()); });
+  QAction* cuts = add_command(menu, "Follow the cuts", {"Shift+C"}, [this] { session_.follow_cuts(); });
+  session_.watch(Session::kTakes, [this, cuts] { cuts->setEnabled(!session_.take().scene.cuts.empty()); });
   menu.addSeparator();
   build_ruler_choices(menu);
   menu.addSeparator();

@@ -8,6 +8,7 @@
 #include "core/scene/limits.h"
 #include "core/scenefile/clearance.h"
 #include "core/take/posing.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/labels.h"
 #include "ui/session/room_edits.h"
 #include "ui/session/take_edits.h"
@@ -40,6 +41,25 @@ std::vector<Step> steps_told(Session& session, int frame, const std::string& sen
   return steps;
 }
 
+/// Has a piece begin as soon as these cues are given. Gives its new index.
+std::size_t cue_piece(Cut& cut, std::size_t index, std::vector<std::string> cues) {
+  if (index > 0 && cut.pieces[index - 1].idle)
+    cut.pieces.erase(cut.pieces.begin() + static_cast<std::ptrdiff_t>(--index));
+  cut.pieces[index].segment.step.after = std::move(cues);
+  perform_again(cut, index);
+  return index;
+}
+
+/// With what was performed as the scripts.
+std::string trouble_in(const Take& take) {
+  std::vector<Role> roles = roles_of(take.scene);
+  for (int actor = 0; actor < std::ssize(roles); ++actor) {
+    roles[actor].script.clear();
+    for (const Segment& segment : segments_of(take, actor)) roles[actor].script.push_back(segment.step);
+  }
+  return waiting_trouble(roles);
+}
+
 }  // namespace
 
 bool SegmentEditor::has(int segment) const {
@@ -57,6 +77,10 @@ std::function<bool()> SegmentEditor::unchanged_since_now() const {
 }
 
 void SegmentEditor::edit(const std::string& label, const std::function<std::size_t(Cut&)>& change) {
+  edit(session_.take(), label, change);
+}
+
+void SegmentEditor::edit(const Take& take, const std::string& label, const std::function<std::size_t(Cut&)>& change) {
   session_.pause();
   if (session_.take().frames() == 0) return session_.notice("Nothing is recorded yet. Give the actor an order first.");
   Cut cut = cut_of(session_.take());
@@ -71,12 +95,13 @@ void SegmentEditor::edit(const std::string& label, const std::function<std::size
                        selected < std::ssize(session_.take().segments) &&
                        cut.pieces[piece].segment.step.at != session_.take().segments[selected].step.at;
   jobs_.start(QString::fromStdString(label),
-              [&session = session_, models = session_.models(), take = session_.take(), cut, label, piece, selected,
-               retimed, unchanged = unchanged_since_now()](const Progress& progress) {
+              [&session = session_, models = session_.models(), take, actor = session_.actor(), cut, label, piece,
+               selected, retimed, unchanged = unchanged_since_now()](const Progress& progress) {
                 const Redo redo{models, true, progress};
                 return [&session, result = retimed ? redo_on_time(redo, take, cut, piece) : redo.run(take, cut), label,
-                        selected, unchanged] {
+                        selected, actor, unchanged] {
                   if (!unchanged()) return;
+                  session.select_actor(actor);
                   replace_take(session, result.take, label);
                   session.select_segment(selected);
                   session.seek(result.unchanged);
@@ -96,7 +121,7 @@ void SegmentEditor::amend(int segment, const std::string& label, const std::func
     const Step before = cut.pieces[index].segment.step;
     change(cut, index);
     Step& after = cut.pieces[index].segment.step;
-    if (after.label == before.label) after.label = label_after(before, after, room_of(session_));
+    if (after.label == before.label) after.label = label_after(before, after, things_of(session_));
     return index;
   });
 }
@@ -111,6 +136,8 @@ void SegmentEditor::retype(int segment, const std::string& sentence) {
       if (step.upper.empty()) step.upper = old.upper;
       if (step.dials == Dials{}) step.dials = old.dials;
     }
+    steps.front().after = old.after;
+    steps.back().cue = old.cue;
     replace_pieces(cut, index, index + 1, steps);
     perform_again(cut, index + steps.size() - 1);
     return index;
@@ -151,7 +178,7 @@ void SegmentEditor::free_moment(int segment) {
   if (!step.at) return session_.notice("This segment's moment is not set to a time.");
   const Step before = step;
   step.at.reset();
-  step.label = label_after(before, step, room_of(session_));
+  step.label = label_after(before, step, things_of(session_));
   session_.change_take("Free moment", [&cut](Take& take) { adopt_segments(take, cut); });
 }
 
@@ -189,6 +216,31 @@ void SegmentEditor::insert(int frame, const Step& step) {
   });
 }
 
+void SegmentEditor::replace_rest(int frame, const std::function<std::vector<Step>()>& steps) {
+  edit("Order", [&](Cut& cut) {
+    const std::size_t index = split_at(cut, frame);
+    cut.pieces.resize(index);
+    replace_pieces(cut, index, index, steps());
+    return cut.pieces.size();
+  });
+}
+
+void SegmentEditor::wait_for(int segment, int actor, int theirs) {
+  if (!has(segment)) return;
+  Take take = session_.take();
+  const bool sound = trouble_in(take).empty();
+  Segment& giver = take.others[session_.slot_of(actor) - 1].segments[theirs];
+  if (giver.step.cue.empty()) giver.step.cue = name_of(session_, actor) + " at " + std::to_string(giver.last);
+  take.segments[segment].step.after = {giver.step.cue};
+  if (const std::string trouble = trouble_in(take); sound && !trouble.empty())
+    return session_.notice("That cannot be: " + trouble + ".");
+  edit(take, "Wait", [&](Cut& cut) { return cue_piece(cut, piece_index(cut, segment), {giver.step.cue}); });
+}
+
+void SegmentEditor::wait_for_nobody(int segment) {
+  edit(segment, "Wait", [](Cut& cut, std::size_t index) { return cue_piece(cut, index, {}); });
+}
+
 void SegmentEditor::split(int frame) {
   Cut cut = cut_of(session_.take());
   const std::size_t pieces = cut.pieces.size();
@@ -198,7 +250,7 @@ void SegmentEditor::split(int frame) {
   const Step& whole = session_.take().segments[segment_of(cut, index - 1)].step;
   for (const std::size_t half : {index - 1, index}) {
     Step& step = cut.pieces[half].segment.step;
-    step.label = label_after(whole, step, room_of(session_));
+    step.label = label_after(whole, step, things_of(session_));
   }
   session_.change_take("Split", [&cut](Take& take) { adopt_segments(take, cut); });
   session_.select_segment(segment_of(cut, index));
@@ -206,7 +258,8 @@ void SegmentEditor::split(int frame) {
 
 void SegmentEditor::duplicate(int segment) {
   edit(segment, "Duplicate segment", [](Cut& cut, std::size_t index) {
-    const Piece copy = cut.pieces[index];
+    Piece copy = cut.pieces[index];
+    copy.segment.step.cue.clear();
     cut.pieces.insert(cut.pieces.begin() + static_cast<std::ptrdiff_t>(index), copy);
     return index + 1;
   });
@@ -240,9 +293,16 @@ void SegmentEditor::perform_upset() {
   });
 }
 
-void SegmentEditor::move_start(const Start& start) {
+void SegmentEditor::move_start(Start start) {
+  constexpr float kShoulderRoom = 0.5F;  // Metres.
+  start.holding = session_.take().scene.start.holding;
+  for (const Role& other : session_.take().scene.others) {
+    if ((other.start.position - start.position).norm() < kShoulderRoom)
+      return session_.notice(in_quotes(other.billing.name) + " is in the way.");
+  }
   for (const Prop& prop : room_of(session_)) {
-    if (blocks_the_start(prop, start)) return session_.notice(in_quotes(prop.name) + " is in the way.");
+    if (prop.name != start.holding && blocks_the_start(prop, start))
+      return session_.notice(in_quotes(prop.name) + " is in the way.");
   }
   if (session_.take().frames() > 0) {
     return edit("Move start", [&start](Cut& cut) {
@@ -287,7 +347,7 @@ void SegmentEditor::draw_others(int segment) {
   const FrameRange range{piece.segment.first, piece.segment.last};
   jobs_.start("Other performances",
               [&session = session_, models = session_.models(), take = session_.take(), cut, draws, range,
-               unchanged = unchanged_since_now()](const Progress& progress) mutable {
+               actor = session_.actor(), unchanged = unchanged_since_now()](const Progress& progress) mutable {
                 for (const int seed : draws.seeds) {
                   cut.pieces.back().segment.step.seed = seed;
                   const auto done = static_cast<float>(draws.motions.size());
@@ -295,8 +355,9 @@ void SegmentEditor::draw_others(int segment) {
                   const std::vector<Pose> poses = Redo{models, true, part}.run(take, cut).take.motion.poses;
                   draws.motions.push_back({kTakeFps, {poses.begin() + range.first, poses.end()}});
                 }
-                return [&session, draws, range, unchanged] {
+                return [&session, draws, range, actor, unchanged] {
                   if (!unchanged()) return;
+                  session.select_actor(actor);
                   session.show_draws(draws);
                   session.set_range(range);
                   session.seek(range.first);

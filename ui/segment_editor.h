@@ -5,7 +5,7 @@
 
 namespace understudy {
 
-/// Edits of the current take's timeline. Each performs what it must in the background, and can then be undone.
+/// Edits of the directed actor's timeline. Each performs what it must in the background, and can then be undone.
 /// Segments are given by their index in the take; one that it lacks, or any other reason not to, leaves a notice.
 class SegmentEditor {
  public:
@@ -24,6 +24,11 @@ class SegmentEditor {
   /// Puts what a sentence asks for at a frame, and moves the rest later.
   void insert(int frame, const std::string& sentence);
   void insert(int frame, const Step& step);
+  /// Drops all that the actor does from a frame on, for these steps.
+  void replace_rest(int frame, const std::function<std::vector<Step>()>& steps);
+  /// Has a segment wait for the end of another actor's, given by its index among that actor's.
+  void wait_for(int segment, int actor, int theirs);
+  void wait_for_nobody(int segment);
   void split(int frame);
   void duplicate(int segment);
   void erase(int segment);
@@ -31,7 +36,7 @@ class SegmentEditor {
   void close_gap(int frame);
   /// Performs again the segments that a change of the set has upset.
   void perform_upset();
-  void move_start(const Start& start);
+  void move_start(Start start);
   /// Performs the whole take again, with the actor in this manner.
   void set_manner(const std::string& manner);
 
@@ -46,6 +51,8 @@ class SegmentEditor {
   /// `change` is given the cut, and the segment's piece. It returns the piece to select afterward.
   void edit(int segment, const std::string& label, const std::function<std::size_t(Cut&, std::size_t)>& change);
   void edit(const std::string& label, const std::function<std::size_t(Cut&)>& change);
+  /// Of a take that differs from the current one in nothing but its cues.
+  void edit(const Take& take, const std::string& label, const std::function<std::size_t(Cut&)>& change);
   /// An edit that leaves a segment in its place and changes its step, whose label it keeps true.
   void amend(int segment, const std::string& label, const std::function<void(Cut&, std::size_t)>& change);
   [[nodiscard]] bool has(int segment) const;

@@ -128,11 +128,19 @@ void Stage::say(std::string_view sentence, std::optional<float> seconds) {
 }
 
 std::vector<Step> Stage::read(std::string_view sentence, std::optional<float> seconds) {
+  return read_parts(sentence, seconds)[selected()];
+}
+
+std::vector<std::vector<Step>> Stage::read_parts(std::string_view sentence, std::optional<float> seconds) {
   Loop& loop = *loop_;
   std::deque<std::vector<PlacedProp>> rooms;
-  return directions_in(sentence, loop.company.situation(loop.selected, rooms), loop.repertoire.matcher(), seconds,
-                       &loop.repertoire)
-      .steps;
+  Directions directions = directions_in(sentence, loop.company.situation(loop.selected, rooms),
+                                        loop.repertoire.matcher(), seconds, &loop.repertoire);
+  std::vector<std::vector<Step>> parts;
+  for (const Player& player : loop.company.players())
+    parts.push_back(directions.others[player.director.context().name]);
+  parts[loop.selected] = std::move(directions.steps);
+  return parts;
 }
 
 void Stage::go_to(const Vec2& point) {
@@ -238,8 +246,8 @@ void Stage::reset_actor() {
   }
 }
 
-StageStatus Stage::status() const {
-  const Player& player = loop_->player();
+StageStatus Stage::status(int actor) const {
+  const Player& player = loop_->company.players().at(actor);
   const Director& director = player.director;
   return {player.actor.plan_ahead(),
           director.context().marker,

@@ -64,6 +64,9 @@ class Stage {
   void say(std::string_view sentence, std::optional<float> seconds = std::nullopt);
   /// The steps that say() would put in the queue.
   [[nodiscard]] std::vector<Step> read(std::string_view sentence, std::optional<float> seconds = std::nullopt);
+  /// The same for each actor of the cast.
+  [[nodiscard]] std::vector<std::vector<Step>> read_parts(std::string_view sentence,
+                                                          std::optional<float> seconds = std::nullopt);
   /// Walks to a floor point in the current style. Called again while walking, it moves the target.
   void go_to(const Vec2& point);
   /// Keeps going along the floor in this direction, in the current style, until it is unset.
@@ -89,7 +92,9 @@ class Stage {
   /// Stands the actor up afresh and empties the queue: the way out of a divergence.
   void reset_actor();
 
-  [[nodiscard]] StageStatus status() const;
+  [[nodiscard]] StageStatus status() const { return status(selected()); }
+  /// Of any actor of the cast.
+  [[nodiscard]] StageStatus status(int actor) const;
   /// Whether any actor has a step running or waiting.
   [[nodiscard]] bool busy() const;
   /// Messages for the user since the last call: a prompt not understood, a step that failed.

@@ -86,6 +86,10 @@ void gather(std::vector<int>& actors, const Take& old, int frame, std::span<cons
 
 }  // namespace
 
+std::vector<Step> steps_left(const Take& take, int actor, int frame) {
+  return steps_of(segments_after(segments_of(take, actor), frame));
+}
+
 bool needs_partner(const Cut& cut) {
   return std::ranges::any_of(cut.pieces, [](const Piece& piece) {
     return piece.again && !piece.idle && !partner_of(piece.segment.step).empty();
@@ -137,7 +141,7 @@ Redo::Result redo_together(const Redo& redo, const Take& old, const Cut& cut, st
   stage.set_queue(steps_of(firsts));
   for (const int actor : actors) {
     stage.select(actor);
-    stage.set_queue(steps_of(segments_after(segments_of(old, actor), frame)));
+    stage.set_queue(steps_left(old, actor, frame));
     result.notices.push_back(in_quotes(actor_name(old.scene, actor)) +
                              " has a part in this, and was performed again too");
   }

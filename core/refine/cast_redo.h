@@ -11,6 +11,9 @@ namespace understudy {
 /// that has moved.
 [[nodiscard]] std::vector<int> actors_upset(const Take& old, const Take& changed);
 
+/// What an actor has yet to do after a frame, as a queue.
+[[nodiscard]] std::vector<Step> steps_left(const Take& take, int actor, int frame);
+
 /// Performs a cut from its first change to its end, together with these actors and all whom they or it touch.
 [[nodiscard]] Redo::Result redo_together(const Redo& redo, const Take& old, const Cut& cut, std::vector<int> actors);
 

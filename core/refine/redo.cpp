@@ -240,7 +240,9 @@ class Assembly {
       return segment.outcome == Segment::Outcome::Interrupted && segment.first == segment.last;
     });
     if (moment.segments.size() > 1) moment.segments.resize(1);
-    running_ = !moment.segments.empty() && moment.segments.front().outcome == Segment::Outcome::Running;
+    // A step that waits for a cue has no segment yet.
+    running_ = moment.segments.empty() ? running_ && stage_->busy()
+                                       : moment.segments.front().outcome == Segment::Outcome::Running;
     append(take_, moment);
     ++simulated_;
     for (std::string& notice : stage_->take_notices()) {

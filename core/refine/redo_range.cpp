@@ -2,6 +2,7 @@
 
 #include "core/base/words.h"
 #include "core/director/models.h"
+#include "core/director/opening.h"
 #include "core/director/sentence.h"
 #include "core/refine/redo.h"
 
@@ -37,11 +38,20 @@ std::vector<Step> steps_at(const Take& take, int frame, const std::string& sente
     const auto same = [&prop](const PlacedProp& placed) { return placed.prop.name == prop.name; };
     if (std::ranges::none_of(props, same)) props.push_back({prop, placement(prop)});
   }
-  const Pose& pose = take.motion.poses[frame];
+  std::vector<Pose> cast{take.motion.poses[frame]};
+  for (const Part& part : take.others) cast.push_back(part.motion.poses[frame]);
+  std::deque<std::vector<PlacedProp>> rooms;
+  Situation situation = situation_of(take.scene, cast, props, rooms);
+  situation.start = on_floor(take.motion.poses.front().root);
   std::optional<Repertoire> repertoire = models != nullptr ? std::optional(models->repertoire()) : std::nullopt;
   Directions directions =
-      directions_in(sentence, {props, on_floor(pose.root), heading_of(pose), on_floor(take.motion.poses.front().root)},
-                    repertoire ? repertoire->matcher() : shipped_matcher(), seconds);
+      directions_in(sentence, situation, repertoire ? repertoire->matcher() : shipped_matcher(), seconds);
+  for (const auto& [name, steps] : directions.others) {
+    if (std::ranges::any_of(steps, [](const Step& step) { return step.verb != Verb::Join; }))
+      throw InputError("this changes what one actor does, but the sentence has steps for " + in_quotes(name) + " too");
+  }
+  // The others' queues are left out, so nothing would give their cues.
+  for (Step& step : directions.steps) step.after.clear();
   if (notices != nullptr) std::ranges::move(directions.notices, std::back_inserter(*notices));
   return std::move(directions.steps);
 }

@@ -1,10 +1,12 @@
 #include <QAction>
 #include <QApplication>
+#include <QDir>
 #include <QFile>
 #include <QImage>
 #include <QLineEdit>
 #include <QListWidget>
 #include <QPushButton>
+#include <QStandardPaths>
 #include <QTest>
 #include <Qt>
 
@@ -12,9 +14,11 @@
 #include "core/take/posing.h"
 #include "tests/ui/shot_work.h"
 #include "ui/look/widgets.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/direction.h"
 #include "ui/session/pose_edits.h"
 #include "ui/session/room_edits.h"
+#include "ui/session/shot_edits.h"
 #include "ui/session/take_edits.h"
 
 namespace understudy {
@@ -93,14 +97,18 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
     find<QAction>(name).trigger();
     finish_job();
   };
-  for (const int seed : {1, 2, 3}) {
+  for (const int seed : {1, 2, 3, 4, 5, 6}) {
+    const bool cast = seed > 3;
     Random random(seed);
     session_.open(first, {});
-    for (int edit = 0; edit < 14; ++edit) {
+    if (cast) add_actor(session_);
+    for (int edit = 0; edit < (cast ? 20 : 14); ++edit) {
+      if (cast) session_.select_actor(random.below(session_.cast_size()));
       session_.seek(random.chance(0.3F) ? session_.last_frame() : random.below(session_.last_frame() + 1));
       session_.select_segment(random.below(static_cast<int>(take().segments.size()) + 1) - 1);
       const std::vector<Prop> room = room_of(session_);
-      const std::array<std::function<void()>, 11> edits = {
+      constexpr int kEditsOfOne = 11;
+      const std::array<std::function<void()>, 18> edits = {
           [&] { add_prop(session_, default_prop(PropType::Box)); },
           [&] { delete_prop(session_, room.empty() ? "" : room[0].name); },
           [&] { command("Split at the playhead"); },
@@ -111,6 +119,7 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
           [&] { duplicate_take(session_); },
           [&] {
             say(session_, "wave", When::Now);
+            if (session_.transport() != Session::Transport::Recording) return finish_job();
             record_for(0.2F);
             add_prop(session_, default_prop(PropType::Block));
             record_for(0.2F);
@@ -122,16 +131,39 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
           [&] {
             session_.set_range(FrameRange{random.below(10), session_.last_frame()});
             trim_to_range(session_);
-          }};
-      edits[random.below(edits.size())]();
+          },
+          [&] { add_actor(session_); },
+          [&] { remove_actor(session_); },
+          [&] { rename_actor(session_, "Player " + std::to_string(edit)); },
+          [&] {
+            set_colour(session_, {1, 0, 0});
+          },
+          [&] { session_.show_take(random.below(static_cast<int>(session_.project().takes.size()))); },
+          [&] {
+            press("Save view");
+            press("Key camera");
+            press("Cut here");
+          },
+          [&] { delete_camera(session_); }};
+      edits[random.below(cast ? edits.size() : kEditsOfOne)]();
     }
     session_.pause();
     const std::string last = bytes();
+    const int shown = session_.project().current;
+    EXPECT_TRUE(encode_project(decode_project(last, "saved")) == last) << seed;
     while (!session_.history().undo_label().empty()) session_.undo();
     EXPECT_TRUE(bytes() == encode_project(first)) << seed;
     while (!session_.history().redo_label().empty()) session_.redo();
+    session_.show_take(shown);
     EXPECT_TRUE(bytes() == last) << seed;
   }
+
+  add_actor(session_);
+  const QDir copies(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
+  EXPECT_TRUE(wait_until([&, last = bytes()] {
+    QFile copy(copies.filePath(copies.entryList({QString(32, '?') + ".take"}, QDir::Files, QDir::Time).value(0)));
+    return copy.open(QFile::ReadOnly) && copy.readAll().toStdString() == last;
+  })) << "the copy for recovery has the cast in its own order, whoever is directed";
 }
 
 TEST_F(ShotWork, PropsAddedBeforeTheFirstOrderStayAndOrdersAreUndoneOneByOne) {

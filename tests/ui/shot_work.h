@@ -22,7 +22,7 @@ class ShotWork : public WindowTest {
   }
   [[nodiscard]] const Segment& segment(int index) const { return take().segments.at(index); }
   [[nodiscard]] int length_of(int index) const { return segment(index).last - segment(index).first; }
-  [[nodiscard]] std::string bytes() const { return encode_project(session_.project()); }
+  [[nodiscard]] std::string bytes() const { return encode_project(session_.document()); }
 
   void finish_job() {
     ASSERT_TRUE(wait_until([&] { return !find<QWidget>("job").isVisible(); }));

@@ -123,7 +123,7 @@ void ActionBrowser::preview(const Listed* action) {
     const Pose pose = pose_on_repeat(*motion, 1e-3 * static_cast<double>(since_pointed_.elapsed()));
     const float turn = place.heading - own.heading;
     const Vec3 shift = at_height(place.position, 0) - yaw(turn) * at_height(own.position, 0);
-    shot.ghosts.push_back({skinned(session_.cast().performer, moved(pose, turn, shift)), rgb(kSkyBlue), kBold});
+    shot.ghosts.push_back({skinned(session_.performer(), moved(pose, turn, shift)), rgb(kSkyBlue), kBold});
   });
 }
 

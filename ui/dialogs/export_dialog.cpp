@@ -20,8 +20,15 @@ namespace {
 
 class ExportDialog : public FormDialog {
  public:
-  ExportDialog(QWidget* parent, QString take_name, bool has_range, int take_count)
-      : FormDialog(parent, "Export", "Export"), several_(take_count > 1) {
+  ExportDialog(QWidget* parent, const ExportSubject& subject)
+      : FormDialog(parent, "Export", "Export"), several_(subject.take_count > 1) {
+    const bool has_range = subject.has_range;
+    QString take_name = subject.take_name;
+    actor_->addItems(subject.cast);
+    actor_->setCurrentIndex(subject.directed);
+    actor_->setObjectName("export actor");
+    cuts_->setChecked(subject.has_cuts);
+    cuts_->setEnabled(subject.has_cuts);
     setMinimumWidth(520);
     for (const FormatInfo& info : export_formats())
       format_->addItem(to_qt(info.label) + "  (" + to_qt(info.ending) + ")");
@@ -45,6 +52,8 @@ class ExportDialog : public FormDialog {
     preset_->setObjectName("export preset");
     form().addRow("File", row_of({path_, push_button("Browse…", "Choose the file", [this] { browse(); })}));
     form().addRow("Format", format_);
+    form().addRow("Actor", actor_);
+    form().addRow("", cuts_);
     form().addRow("Preset", preset_);
     form().addRow("Frame rate", fps_);
     form().addRow("Units", unit_);
@@ -80,7 +89,7 @@ class ExportDialog : public FormDialog {
   }
 
   [[nodiscard]] ExportRequest request() const {
-    return {path(), options(), range_->isChecked() && !all_takes(), all_takes()};
+    return {path(), options(), range_->isChecked() && !all_takes(), all_takes(), cuts_->isChecked()};
   }
 
   void accept() override {
@@ -138,7 +147,8 @@ class ExportDialog : public FormDialog {
             .fingers = fingers_->isChecked(),
             .animation_only = only_animation_->isChecked(),
             .smplx = smplx_->isChecked(),
-            .name = all_takes() ? std::string() : name_->text().trimmed().toStdString()};
+            .name = all_takes() ? std::string() : name_->text().trimmed().toStdString(),
+            .actor = !actor_->isHidden() && actor_->count() > 1 ? actor_->currentText().toStdString() : std::string()};
   }
 
   void show_options(const ExportOptions& shown) {
@@ -174,6 +184,9 @@ class ExportDialog : public FormDialog {
       for (QComboBox* box : {unit_, up_}) form().setRowVisible(box, info->has_units);
       form().setRowVisible(rest_on_floor_, info->format == Format::Bvh);
       const bool scene = holds_scene(info->format);
+      const bool picture = info->format == Format::Png || info->format == Format::Mp4;
+      form().setRowVisible(actor_, actor_->count() > 1 && !scene && !picture && info->format != Format::Take);
+      form().setRowVisible(cuts_, picture && cuts_->isEnabled());
       form().setRowVisible(own_space_, info->format == Format::Fbx);
       form().setRowVisible(name_, scene || info->format == Format::Take);
       form().setRowVisible(all_, several_ && (scene || info->format == Format::Take));
@@ -198,6 +211,8 @@ class ExportDialog : public FormDialog {
 
   QLineEdit* path_ = new QLineEdit;
   QComboBox* format_ = new QComboBox;
+  QComboBox* actor_ = new QComboBox;
+  QCheckBox* cuts_ = new QCheckBox("Follow the cuts");
   QComboBox* preset_ = new QComboBox;
   QDoubleSpinBox* fps_ = number_field(kLowestExportFps, kHighestExportFps, 3, "fps");
   QComboBox* unit_ = new QComboBox;
@@ -220,8 +235,8 @@ class ExportDialog : public FormDialog {
 
 }  // namespace
 
-std::optional<ExportRequest> ask_export(QWidget* parent, const QString& take_name, bool has_range, int take_count) {
-  ExportDialog dialog(parent, take_name, has_range, take_count);
+std::optional<ExportRequest> ask_export(QWidget* parent, const ExportSubject& subject) {
+  ExportDialog dialog(parent, subject);
   return dialog.exec() == QDialog::Accepted ? std::optional(dialog.request()) : std::nullopt;
 }
 

@@ -44,9 +44,9 @@ class StepDialog : public FormDialog {
     at_point_->setChecked(step.to.has_value());
     form().addRow("Do", verb_);
     form().addRow("Prompt", prompt_);
-    form().addRow("Prop", prop_);
+    form().addRow("Prop or actor", prop_);
     form().addRow("Where", relation_);
-    form().addRow("Other prop", other_);
+    form().addRow("The other", other_);
     form().addRow("With", limb_);
     form().addRow("", at_point_);
     form().addRow("To x, y, z", row_of({to_[0], to_[1], to_[2]}));
@@ -132,7 +132,7 @@ class StepDialog : public FormDialog {
   void adapt() {
     const StepForm fields = form_of(verb());
     list_props(prop_, fields.prop, verb(), original_.prop);
-    list_props(other_, fields.other, Verb::Go, original_.other);
+    list_props(other_, fields.other, verb() == Verb::Give ? Verb::Follow : Verb::Go, original_.other);
     prop_->setEnabled(fields.prop != Need::No);
     limb_->setEnabled(fields.with);
     if (verb() == Verb::Kick && original_.verb != Verb::Kick) limb_->setCurrentIndex(limb_->findData(int{kRightFoot}));
@@ -156,7 +156,9 @@ class StepDialog : public FormDialog {
 
     const int limb = limb_->currentData().toInt();
     const bool hand = limb == kLeftWrist || limb == kRightWrist;
-    if (prop_->isEnabled() && prop_->count() == 0) return set_problem("The room has no prop for this.");
+    if (prop_->isEnabled() && prop_->count() == 0) return set_problem("The room has no prop or actor for this.");
+    if (fields.other == Need::Must && other_->count() == 0) return set_problem("There is nobody to give it to.");
+    if (verb() == Verb::Punch && !hand) return set_problem("Punching takes a hand.");
     if (go && other_->isEnabled() && chosen(other_).empty()) return set_problem("Choose the other prop to go between.");
     if (verb() == Verb::Point && !hand) return set_problem("Pointing takes a hand.");
     if (verb() == Verb::Kick && hand) return set_problem("Kicking takes a foot.");

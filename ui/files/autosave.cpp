@@ -70,12 +70,12 @@ void Autosave::save_if_changed() {
   if (!session_.modified()) return remove_copy();
   if (std::exchange(saved_revision_, session_.revision()) == session_.revision()) return;
   if (!lock_ && recovery_folder().mkpath(".")) lock_ = lock_copy(file_);
-  Project copy = session_.project();
+  Project copy = session_.document();
   copy.origin = session_.path().string();
   writing_ = std::async(std::launch::async,
                         [project = std::move(copy), path = to_path(file_)] { save_project(project, path); });
   int frames = 0;
-  for (const Take& take : session_.project().takes) frames += take.frames();
+  for (const Take& take : session_.project().takes) frames += take.frames() * static_cast<int>(1 + take.others.size());
   timer_.start(kAutosaveMilliseconds + frames / kFramesPerExtraMillisecond);
 }
 

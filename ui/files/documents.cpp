@@ -18,6 +18,7 @@
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/import_dialogs.h"
 #include "ui/look/widgets.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/direction.h"
 #include "ui/session/pose_edits.h"
 #include "ui/session/room_edits.h"
@@ -175,7 +176,7 @@ void Documents::recover() {
 }
 
 bool Documents::save_to(const std::filesystem::path& path) {
-  if (path.empty() || !guarded([&] { save_project(session_.project(), path); })) return false;
+  if (path.empty() || !guarded([&] { save_project(session_.document(), path); })) return false;
   remove_abandoned_drafts(path.parent_path());
   session_.mark_saved(path);
   remember_file(path);
@@ -250,6 +251,11 @@ void Documents::import_mesh() {
 }
 
 void Documents::load_character(const std::filesystem::path& path, const BoneNames& bones, bool review) {
+  if (!review && (session_.cast_size() > 1 || !session_.take().scene.billing.character.empty())) {
+    const std::string file = std::filesystem::absolute(path).string();
+    session_.load_character(file);
+    return set_character(session_, file);
+  }
   const Character character = read_character(path);
   std::optional<BoneMap> map = match_bones(character.bones, bones);
   if (review || !is_humanoid(character.bones, *map)) map = correct_bones(window_, character.bones, *map);
@@ -263,6 +269,11 @@ void Documents::import_character() {
   const std::filesystem::path path =
       ask_to_open("Use a rigged character", "Characters (*.fbx *.glb *.gltf *.vrm *.dae)");
   if (!path.empty()) guarded([&] { load_character(path, {}, false); });
+}
+
+void Documents::use_default_body() {
+  if (session_.take().scene.billing.character.empty()) return session_.set_cast({}, {}, {});
+  set_character(session_, {});
 }
 
 void Documents::review_bones() {
@@ -287,19 +298,29 @@ void Documents::export_take() {
   const std::optional<FrameRange> range = session_.range();
   const auto has_frames = [](const Take& take) { return take.frames() > 0; };
   const int recorded = static_cast<int>(std::ranges::count_if(session_.project().takes, has_frames));
-  const std::optional<ExportRequest> request =
-      ask_export(window_, to_qt(session_.take().name), range.has_value(), recorded);
+  ExportSubject subject{to_qt(session_.take().name),
+                        range.has_value(),
+                        recorded,
+                        !session_.take().scene.cuts.empty(),
+                        {},
+                        session_.actor()};
+  for (int actor = 0; actor < session_.cast_size(); ++actor) subject.cast << to_qt(name_of(session_, actor));
+  const std::optional<ExportRequest> request = ask_export(window_, subject);
   if (!request) return;
   set_rate(request->options.fps);
   std::vector<Take> takes;
   if (request->all_takes) {
-    std::ranges::copy_if(session_.project().takes, std::back_inserter(takes), has_frames);
+    takes = session_.document().takes;
+    std::erase_if(takes, std::not_fn(has_frames));
   } else {
-    takes.push_back(range && request->range_only ? trimmed(session_.take(), range->first, range->last)
-                                                 : session_.take());
+    takes.push_back(in_cast_order(
+        range && request->range_only ? trimmed(session_.take(), range->first, range->last) : session_.take(),
+        session_.actor()));
   }
+  Framing pictured = framing();
+  if (request->follow_cuts) pictured.camera.reset();
   jobs_.start("Export", [&session = session_, takes = std::move(takes), cast = session_.cast(), request,
-                         pictures = framed_writers(framing())](const Progress& progress) {
+                         pictures = framed_writers(pictured)](const Progress& progress) {
     return [&session, path = request->path,
             notices = export_takes(takes, cast, request->path, request->options, pictures, progress)] {
       for (const std::string& notice : notices) session.notice(notice);

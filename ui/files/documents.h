@@ -40,7 +40,9 @@ class Documents {
   void export_take();
 
   /// Throws InputError if the file cannot be read. Asks for corrections if its bones do not match, or if `review`.
+  /// In a cast it is the directed actor's own, and its bones must match.
   void load_character(const std::filesystem::path& path, const BoneNames& bones, bool review);
+  void use_default_body();
   void review_bones();
 
   /// Sets the rate that exports are offered at, and that frames are counted in.

@@ -96,6 +96,12 @@ void paint_tool_glyph(QPainter& painter, Glyph glyph, const QColor& ink) {
       for (const QPointF corner : {QPointF(5.8, 3), QPointF(0.5, 8.3), QPointF(5.8, 8.3), QPointF(11.1, 8.3)})
         painter.drawRoundedRect(QRectF(corner, QSizeF(4.4, 4.4)), 1, 1);
       return;
+    case Glyph::Wall:
+      for (const QRectF& brick :
+           {QRectF(1, 3, 6.5, 2.8), QRectF(8.5, 3, 6.5, 2.8), QRectF(1, 6.8, 2.8, 2.8), QRectF(4.8, 6.8, 6.4, 2.8),
+            QRectF(12.2, 6.8, 2.8, 2.8), QRectF(1, 10.6, 6.5, 2.8), QRectF(8.5, 10.6, 6.5, 2.8)})
+        painter.drawRect(brick);
+      return;
     default:
       line({{8, 11}, {8, 2}});
       line({{4.5, 5.5}, {8, 2}, {11.5, 5.5}});

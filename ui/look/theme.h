@@ -37,6 +37,7 @@ enum class Glyph {
   Path,
   Pose,
   Steer,
+  Wall,
   GetUp,
 };
 

@@ -42,6 +42,10 @@ void set_tab_order(std::initializer_list<QWidget*> widgets);
 [[nodiscard]] inline QString to_qt(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
+/// From sRGB, 0 to 1.
+[[nodiscard]] inline QColor to_qt_colour(const Vec3& colour) {
+  return QColor::fromRgbF(colour.x(), colour.y(), colour.z());
+}
 [[nodiscard]] QString from_path(const std::filesystem::path& path);
 [[nodiscard]] std::filesystem::path to_path(const QString& text);
 /// "left_knee" as "Left knee".

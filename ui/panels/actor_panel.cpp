@@ -26,11 +26,14 @@ ActorPanel::ActorPanel(Session& session, SegmentEditor& editor)
 
   auto* column = new QVBoxLayout(this);
   column->setSpacing(5);
-  column->addLayout(row_of({plain_label("Manner"), manner}));
+  QLabel* whose = plain_label();
+  column->addLayout(row_of({whose, manner}));
   column->addLayout(row_of({whole_, segment_}));
   column->addWidget(pages_, 1);
   show_segment(false);
-  session.watch(Session::kTakes, [this, manner] {
+  session.watch(Session::kTakes, [this, manner, whose] {
+    const QString name = fontMetrics().elidedText(to_qt(session_.take().scene.billing.name), Qt::ElideRight, 80);
+    whose->setText(session_.cast_size() > 1 ? name + "'s manner" : "Manner");
     show_words(*manner, session_.take().scene.manner);
     const int selected = session_.selected_segment();
     segment_->setEnabled(selected >= 0);

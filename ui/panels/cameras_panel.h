@@ -17,20 +17,25 @@ class CamerasPanel : public QWidget {
   CamerasPanel(Session& session, Viewport& viewport);
 
  private:
-  void choose(const std::string& name);
-  void save_view();
-  void rename(int row, const QString& name);
+  void connect_fields();
+  void add_size_fields();
+  void choose(int row);
   void set_lens(float focal_length);
-  void set_follow(bool on);
-  void change_chosen(const std::function<void(SceneCamera&)>& change);
+  void toggle_key();
   void refresh();
+  /// What changes as the playhead moves.
+  void show_chosen();
 
   Session& session_;
   Viewport& viewport_;
-  QListWidget* list_;  ///< The viewport's own, then the saved ones.
+  QListWidget* list_;  ///< The viewport's own, the saved ones, and then the cuts if there are any.
   QDoubleSpinBox* lens_;
   QCheckBox* follow_;
+  QCheckBox* track_;
+  QComboBox* subject_;
   QPushButton* delete_;
+  QPushButton* key_;
+  QPushButton* cut_;
   std::array<QDoubleSpinBox*, 2> size_{};
 };
 

@@ -13,6 +13,7 @@
 #include "core/acting/catalogue.h"
 #include "core/director/models.h"
 #include "ui/look/widgets.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/direction.h"
 #include "ui/session/room_edits.h"
 
@@ -34,7 +35,10 @@ QStringList sentences_for(const std::vector<Prop>& room) {
     return prop == room.end() ? QString() : to_qt(prop->name);
   };
   QStringList sentences;
-  for (const auto& [type, sentence] : {std::pair{PropType::Sofa, "sneak to the %1, then sit on it wearily"},
+  for (const auto& [type, sentence] : {std::pair{PropType::Person, "shake hands with %1"},
+                                       {PropType::Door, "knock on the %1, then go through it"},
+                                       {PropType::Item, "pick up the %1"},
+                                       {PropType::Sofa, "sneak to the %1, then sit on it wearily"},
                                        {PropType::Bag, "kick the %1 with your left foot"},
                                        {PropType::Bed, "lie on the %1"}}) {
     if (!named(type).isEmpty()) sentences << QString(sentence).arg(named(type));
@@ -59,7 +63,6 @@ PromptBar::PromptBar(Session& session)
       completer_(new QCompleter(offers_, this)),
       history_(QSettings().value("prompts").toStringList()) {
   line_->setObjectName("prompt");
-  line_->setPlaceholderText("Tell the actor what to do, such as: walk like a zombie");
   line_->setToolTip("Enter: act now. Shift+Enter: add to the queue. Up and Down: earlier prompts. Tab: complete.");
   line_->installEventFilter(this);
   setFocusProxy(line_);
@@ -95,7 +98,11 @@ PromptBar::PromptBar(Session& session)
   beats_->on_clicked = [this](std::size_t index, QPoint place) {
     read_.empty() ? act(examples_.value(static_cast<int>(index))) : offer_readings(index, place);
   };
-  session.watch(Session::kProps, [this] { typing_.start(); });
+  session.watch(Session::kProps, [this] {
+    const QString whom = session_.cast_size() > 1 ? to_qt(name_of(session_, session_.actor())) : "the actor";
+    line_->setPlaceholderText("Tell " + whom + " what to do, such as: walk like a zombie");
+    typing_.start();
+  });
 }
 
 void PromptBar::act(const QString& sentence) {
@@ -118,7 +125,8 @@ void PromptBar::show_reading() {
   if (!script_.refusal.empty()) remarks << to_qt(script_.refusal);
   for (const std::string& notice : script_.notices) remarks << to_qt(notice);
   for (const ScriptBeat& beat : script_.beats) {
-    QStringList tip(to_qt(describe(beat.step)));
+    const std::string whose = beat.actor.empty() ? name_of(session_, session_.actor()) : beat.actor;
+    QStringList tip(to_qt((session_.cast_size() > 1 ? whose + ": " : "") + describe(beat.step)));
     for (const std::string& notice : beat.notices) tip << to_qt(notice);
     remarks << tip.mid(1);
     chips.push_back({QString::number(chips.size() + 1) + "  " + tip.front(),
@@ -126,7 +134,7 @@ void PromptBar::show_reading() {
                      beat.notices.empty() ? Kind::Beat : Kind::Doubtful});
   }
   if (read_.empty()) {
-    examples_ = sentences_for(room_of(session_));
+    examples_ = sentences_for(things_of(session_));
     for (const char* prompt : kExamplePrompts) examples_ << prompt;
     for (const QString& sentence : examples_) chips.push_back({sentence, "Click to have this acted", Kind::Offer});
   }
@@ -158,7 +166,7 @@ void PromptBar::fill_examples(QMenu& menu) {
   };
   for (const char* prompt : kExamplePrompts) offer(prompt);
   menu.addSeparator();
-  for (const QString& sentence : sentences_for(room_of(session_))) offer(sentence);
+  for (const QString& sentence : sentences_for(things_of(session_))) offer(sentence);
 }
 
 void PromptBar::offer_completions() {

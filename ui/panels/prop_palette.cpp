@@ -10,6 +10,7 @@
 #include "ui/look/widgets.h"
 #include "ui/session/picking.h"
 #include "ui/session/room_edits.h"
+#include "ui/session/walls.h"
 
 namespace understudy {
 
@@ -26,6 +27,8 @@ PropPalette::PropPalette(Session& session, Viewport& viewport, std::function<voi
     if (type == PropType::Ball) prop.mass = kFootball;
     add_kind(prop);
   }
+  add_kind(default_prop(PropType::Door));
+  add_kind(default_item(ItemShape::Cup));
   Mesh vase;
   const std::array<Vec2, 7> profile = {Vec2(0, 0),        Vec2(0.2F, 0), Vec2(0.36F, 0.3F), Vec2(0.32F, 0.55F),
                                        Vec2(0.12F, 0.8F), Vec2(0.2F, 1), Vec2(0, 0.97F)};
@@ -36,8 +39,8 @@ PropPalette::PropPalette(Session& session, Viewport& viewport, std::function<voi
 }
 
 QToolButton* PropPalette::add_tile(const QString& name, const Mesh& look) {
-  constexpr int kColumns = 5;
-  constexpr int kSide = 40;  // Pixels.
+  constexpr int kColumns = 6;
+  constexpr int kSide = 36;  // Pixels.
   const int shown = qRound(kSide * devicePixelRatio());
   const Pixels pixels = miniature_of(look, 3 * shown);
   const QImage large(pixels.bytes.data(), pixels.width, pixels.height, QImage::Format_RGBA8888);
@@ -56,7 +59,7 @@ QToolButton* PropPalette::add_tile(const QString& name, const Mesh& look) {
 }
 
 void PropPalette::add_kind(const Prop& prop) {
-  QToolButton* tile = add_tile(as_title(prop.name), prop_mesh(prop));
+  QToolButton* tile = add_tile(as_title(prop_type_name(prop.type)), prop_mesh(prop));
   tile->setToolTip("Drag it into the room, or click to put it near the actor");
   connect(tile, &QToolButton::clicked, this, [this, prop] {
     add_prop(session_, prop);
@@ -87,15 +90,20 @@ std::optional<Prop> PropPalette::dropped(Prop prop, QPoint on_screen) const {
   const std::optional<Pointer> pointer = viewport_.pointer_at(on_screen);
   if (!pointer) return std::nullopt;
   // A small thing lands on top of what it is dropped on, and furniture on the floor.
-  const bool small = prop.type == PropType::Box || prop.type == PropType::Ball;
-  const std::vector<PlacedProp> supports = small ? session_.props() : std::vector<PlacedProp>();
-  const std::optional<Hit> hit = pick(pointer->ray(), supports);
+  const bool small = prop.type == PropType::Box || prop.type == PropType::Ball || prop.type == PropType::Item;
+  std::vector<PlacedProp> supports = small ? session_.props() : std::vector<PlacedProp>();
+  std::erase_if(supports, [](const PlacedProp& placed) { return placed.prop.type >= PropType::Wall; });
+  std::optional<Hit> hit = pick(pointer->ray(), supports);
+  if (const std::optional<Hit> shown = pick_shown(session_, pointer->ray());
+      prop.type == PropType::Door && shown && shown->placed && shown->placed->prop.type == PropType::Wall)
+    hit = shown;
   if (!hit) return std::nullopt;
   prop.position = pick({at_height(on_floor(hit->point), kLargestProp), -Vec3::UnitY()}, supports).value_or(*hit).point;
   if (has_back(prop)) {  // It is turned to the actor by quarters.
     const float toward = heading_of(on_floor(session_.pose().root - prop.position));
     prop.heading = kPi / 2 * std::round(toward / (kPi / 2));
   }
+  if (std::vector<Prop> room = room_of(session_); prop.type == PropType::Door) open_doorway(prop, room);
   return prop;
 }
 

@@ -53,7 +53,7 @@ QWidget* PropsPanel::make_form() {
   for (int axis = 0; axis < 3; ++axis) {
     position_[axis] = make_field(QString("XYZ"[axis]), axis == 1 ? 0 : -kFarthestMetres, kFarthestMetres, 2, "m",
                                  [axis](Prop& prop, float value) { prop.position[axis] = value; });
-    size_[axis] = make_field(std::array{"Width", "Height", "Depth"}[axis], kSmallestProp, kLargestProp, 2, "m",
+    size_[axis] = make_field(std::array{"Width", "Height", "Depth"}[axis], 0, kLargestProp, 2, "m",
                              [axis](Prop& prop, float value) { resize_prop(prop, axis, value); });
     grid->addWidget(position_[axis], 1, axis + 1);
     grid->addWidget(size_[axis], 2, axis + 1);
@@ -62,13 +62,14 @@ QWidget* PropsPanel::make_form() {
   heading_ = make_field("Heading", -360, 360, 0, "°", [](Prop& prop, float value) { prop.heading = radians(value); });
   heading_->setSingleStep(15);
   seat_ = make_field("Seat height", 0.1, 1.2, 2, "m", [](Prop& prop, float value) { prop.size.y() = value; });
-  mass_ = make_field("Mass", 0.1, 500, 1, "kg", [](Prop& prop, float value) { prop.mass = value; });
+  mass_ = make_field("Mass", 0.01, 500, 2, "kg", [](Prop& prop, float value) { prop.mass = value; });
   treads_ = make_field("Treads", 1, kMostTreads, 0, "",
                        [](Prop& prop, float value) { prop.steps = static_cast<int>(value); });
   treads_->setSingleStep(1);
   up_ = new QComboBox;
   up_->setToolTip("Which axis of the model's file points up");
-  for (const auto& [label, axis] : {std::pair{"Guess", '\0'}, {"Y", 'y'}, {"Z", 'z'}}) up_->addItem(label, int{axis});
+  for (const auto& [label, axis] : {std::pair{"Guess", '\0'}, {"Y up", 'y'}, {"Z up", 'z'}})
+    up_->addItem(label, int{axis});
   connect(up_, &QComboBox::activated, this, [this] { turn_mesh(static_cast<char>(up_->currentData().toInt())); });
   hanging_ = new QCheckBox("Hanging");
   connect(hanging_, &QCheckBox::clicked, this, [this](bool on) {
@@ -77,6 +78,7 @@ QWidget* PropsPanel::make_form() {
       prop.mass = on ? kHangingMass : default_prop(PropType::Bag).mass;
     });
   });
+  make_kind_fields();
   size_label_ = faint_label("Size");
   seat_or_mass_ = faint_label();
   seat_or_mass_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
@@ -94,11 +96,47 @@ QWidget* PropsPanel::make_form() {
   grid->addWidget(seat_, 3, 3);
   grid->addWidget(mass_, 3, 3);
   grid->addWidget(treads_, 3, 3);
-  grid->addWidget(up_, 3, 3);
   grid->addWidget(hanging_, 4, 1, 1, 3);
+  grid->addWidget(hinge_, 4, 1, 1, 3);
+  grid->addWidget(held_, 4, 1, 1, 2);
+  grid->addWidget(up_, 4, 3);
+  grid->addWidget(shape_label_, 4, 0);
+  grid->addWidget(shape_, 4, 1, 1, 2);
   set_tab_order({name_, position_[0], position_[1], position_[2], size_[0], size_[1], size_[2], heading_, seat_, mass_,
-                 treads_, up_, hanging_, remove});
+                 treads_, hanging_, hinge_, held_, up_, shape_, remove});
   return form;
+}
+
+void PropsPanel::make_kind_fields() {
+  hinge_ = new QCheckBox("Hinged on the other side");
+  hinge_->setObjectName("door hinge");
+  connect(hinge_, &QCheckBox::clicked, this, [this](bool on) { change([on](Prop& prop) { prop.hinged_right = on; }); });
+  held_ = new QCheckBox("Held in one hand");
+  held_->setToolTip("Makes the model an item, which can be taken, used, given and thrown");
+  connect(held_, &QCheckBox::clicked, this, [this](bool on) {
+    change([on](Prop& prop) {
+      prop.type = on ? PropType::Item : PropType::Mesh;
+      prop.mass = default_prop(prop.type).mass;
+    });
+  });
+  shape_label_ = faint_label("Shape");
+  shape_ = new QComboBox;
+  shape_->setObjectName("item shape");
+  for (const std::string_view name : kItemShapeNames) shape_->addItem(as_title(name));
+  connect(shape_, &QComboBox::activated, this, [this](int index) {
+    change([this, index](Prop& prop) {
+      if (prop.shape == static_cast<ItemShape>(index)) return;
+      const Prop fresh = default_item(static_cast<ItemShape>(index));
+      if (prop.name.starts_with(default_item(prop.shape).name)) {  // It has no name of the user's.
+        prop.name = fresh.name;
+        for (int number = 2; is_name_taken(session_, prop.name); ++number)
+          prop.name = fresh.name + " " + std::to_string(number);
+      }
+      prop.shape = fresh.shape;
+      prop.size = fresh.size;
+      prop.mass = fresh.mass;
+    });
+  });
 }
 
 void PropsPanel::change(const std::function<void(Prop&)>& edit) {
@@ -151,7 +189,7 @@ void PropsPanel::refresh() {
   show_value(*seat_, prop->size.y());
   show_value(*mass_, prop->mass);
   size_label_->setText(sofa ? "Seat" : "Size");
-  seat_or_mass_->setText(sofa ? "Seat height" : prop->mesh ? "Up" : stairs ? "Treads" : is_free(*prop) ? "Mass" : "");
+  seat_or_mass_->setText(sofa ? "Seat height" : stairs ? "Treads" : is_free(*prop) ? "Mass" : "");
   show_value(*treads_, treads_of(*prop));
   up_->setCurrentIndex(up_->findData(int{prop->up}));
   up_->setVisible(prop->mesh != nullptr);
@@ -160,6 +198,13 @@ void PropsPanel::refresh() {
   mass_->setVisible(is_free(*prop));
   hanging_->setVisible(prop->type == PropType::Bag);
   hanging_->setChecked(prop->hanging);
+  hinge_->setVisible(prop->type == PropType::Door);
+  hinge_->setChecked(prop->hinged_right);
+  held_->setVisible(prop->mesh != nullptr);
+  held_->setChecked(prop->type == PropType::Item);
+  for (QWidget* widget : std::initializer_list<QWidget*>{shape_label_, shape_})
+    widget->setVisible(prop->type == PropType::Item && !prop->mesh);
+  shape_->setCurrentIndex(static_cast<int>(prop->shape));
 }
 
 }  // namespace understudy

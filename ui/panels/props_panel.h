@@ -22,6 +22,8 @@ class PropsPanel : public QWidget {
   /// A field that hands its value and the selected prop to `set`.
   [[nodiscard]] QDoubleSpinBox* make_field(const QString& name, double least, double most, int decimals,
                                            const QString& unit, const std::function<void(Prop&, float)>& set);
+  /// Those of doors and items.
+  void make_kind_fields();
   void change(const std::function<void(Prop&)>& edit);
   /// Reads the selected mesh again, with this up axis.
   void turn_mesh(char up);
@@ -41,6 +43,10 @@ class PropsPanel : public QWidget {
   QLabel* seat_or_mass_ = nullptr;
   QComboBox* up_ = nullptr;
   QCheckBox* hanging_ = nullptr;
+  QCheckBox* hinge_ = nullptr;
+  QCheckBox* held_ = nullptr;
+  QLabel* shape_label_ = nullptr;
+  QComboBox* shape_ = nullptr;
 };
 
 }  // namespace understudy

@@ -8,8 +8,8 @@
 #include "ui/dialogs/step_dialog.h"
 #include "ui/look/theme.h"
 #include "ui/look/widgets.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/direction.h"
-#include "ui/session/room_edits.h"
 
 namespace understudy {
 
@@ -43,7 +43,7 @@ QueuePanel::QueuePanel(Session& session)
     connect(list_, &QListWidget::currentRowChanged, button, [button](int row) { button->setEnabled(row >= 0); });
   }
   QPushButton* add = push_button("Add…", "Add a step to the end of the queue", [this] {
-    if (const std::optional<Step> step = edit_step(this, {}, room_of(session_)))
+    if (const std::optional<Step> step = edit_step(this, {}, things_of(session_)))
       order(session_, *step, When::Afterwards);
   });
   QPushButton* stop = push_button("Stop", "Empty the queue", [this] {
@@ -97,7 +97,7 @@ void QueuePanel::edit_selected() {
   const int row = list_->currentRow();
   if (row < 0) return;
   const Step before = session_.status().queue[row];
-  if (const std::optional<Step> after = edit_step(this, before, room_of(session_))) {
+  if (const std::optional<Step> after = edit_step(this, before, things_of(session_))) {
     change_step(before, row, [after](std::vector<Step>& queue, std::size_t index) { queue[index] = *after; });
   }
 }

@@ -7,7 +7,7 @@
 #include "core/scene/limits.h"
 #include "ui/look/widgets.h"
 #include "ui/panels/timeline.h"
-#include "ui/session/room_edits.h"
+#include "ui/session/cast_edits.h"
 #include "ui/view/composition.h"
 
 namespace understudy {
@@ -60,7 +60,7 @@ void SegmentBar::add_fields(SegmentEditor& editor) {
   add_field("Moment", moment_, kNumberWidth,
             "The frame, at the export's rate, on which the actor arrives, touches the seat, hits, grips or lets go");
   add_field("Manner", manner_, kWordsWidth, "How it is done, such as: wearily");
-  add_field("Look at", look_at_, kWordsWidth, "A prop that the head follows throughout");
+  add_field("Look at", look_at_, kWordsWidth, "A prop or an actor that the head follows throughout");
   add_field("Speed", speed_, kNumberWidth, "Times its own tempo");
   add_field("Size", size_, kNumberWidth, "Times its own size");
   add_field("Seed", seed_, kNumberWidth, "Another number gives another performance");
@@ -118,7 +118,7 @@ void SegmentBar::show_props(const std::string& chosen) {
   look_at_->clear();
   look_at_->addItem("–", QString());
   if (session_.selected_segment() < 0) return;
-  for (const Prop& prop : room_of(session_)) look_at_->addItem(to_qt(prop.name), to_qt(prop.name));
+  for (const Prop& prop : things_of(session_)) look_at_->addItem(to_qt(prop.name), to_qt(prop.name));
   look_at_->setCurrentIndex(std::max(look_at_->findData(to_qt(chosen)), 0));
 }
 

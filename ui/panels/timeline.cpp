@@ -6,6 +6,8 @@
 
 #include "core/director/sentence.h"
 #include "ui/look/widgets.h"
+#include "ui/session/cast_edits.h"
+#include "ui/session/shot_edits.h"
 #include "ui/session/take_edits.h"
 
 namespace understudy {
@@ -13,9 +15,13 @@ namespace {
 
 // Pixels.
 constexpr int kTimelineMargin = 10;
-constexpr std::array kRowTops = {0, 20, 34, 60, 77, 90};
-constexpr int kEdgeGrip = 5;
+constexpr int kNameColumn = 66;
+constexpr std::array kRowHeights = {20, 14, 26, 17, 13, 20};
 constexpr int kNarrowestField = 260;
+
+int lane_height(int cast_size) {
+  return cast_size == 1 ? kRowHeights[static_cast<std::size_t>(Timeline::Row::Segments)] : cast_size <= 4 ? 23 : 17;
+}
 
 }  // namespace
 
@@ -26,7 +32,6 @@ std::optional<int> marker_of(const Segment& segment) {
 Timeline::Timeline(Session& session, SegmentEditor& editor)
     : session_(session), editor_(editor), field_(new QLineEdit(this)) {
   setObjectName("timeline");
-  setFixedHeight(kRowTops.back());
   setFocusPolicy(Qt::ClickFocus);
   setMouseTracking(true);
   setAttribute(Qt::WA_OpaquePaintEvent);
@@ -34,34 +39,51 @@ Timeline::Timeline(Session& session, SegmentEditor& editor)
   field_->setObjectName("segment text");
   field_->hide();
   field_->installEventFilter(this);
+  session.watch(Session::kTakes, [this] {
+    setFixedHeight(row_box(session_.take().scene.cameras.empty() ? Row::Keys : Row::Cuts).bottom() + 1);
+  });
   session.watch(Session::kFrame, [this] {
     keep_playhead_in_view();
     update();
   });
 }
 
+int Timeline::margin() const { return kTimelineMargin + (session_.cast_size() > 1 ? kNameColumn : 0); }
+
 double Timeline::x_of(double frame) const {
-  return kTimelineMargin + (frame - first_) / span_ * (width() - 2 * kTimelineMargin);
+  return margin() + (frame - first_) / span_ * (width() - margin() - kTimelineMargin);
 }
 
 int Timeline::frame_at(double x) const {
-  return static_cast<int>(std::lround(first_ + (x - kTimelineMargin) * span_ / (width() - 2 * kTimelineMargin)));
+  return static_cast<int>(std::lround(first_ + (x - margin()) * span_ / (width() - margin() - kTimelineMargin)));
+}
+
+QRect Timeline::lane_box(int actor) const {
+  const int high = lane_height(session_.cast_size());
+  return {0, kRowHeights[0] + kRowHeights[1] + actor * high, width(), high};
 }
 
 QRect Timeline::row_box(Row row) const {
+  if (row == Row::Segments) return lane_box(session_.actor());
   const auto index = static_cast<std::size_t>(row);
-  return {0, kRowTops[index], width(), kRowTops[index + 1] - kRowTops[index]};
+  int top = row > Row::Segments ? lane_box(session_.cast_size()).top() : 0;
+  for (auto above = static_cast<std::size_t>(row > Row::Segments ? Row::Upper : Row::Ruler); above < index; ++above)
+    top += kRowHeights[above];
+  return {0, top, width(), kRowHeights[index]};
 }
 
 Timeline::Row Timeline::row_at(int y) const {
-  for (const Row row : {Row::Ruler, Row::Moments, Row::Segments, Row::Upper}) {
-    if (y <= row_box(row).bottom()) return row;
-  }
-  return Row::Keys;
+  if (y <= row_box(Row::Moments).bottom()) return y <= row_box(Row::Ruler).bottom() ? Row::Ruler : Row::Moments;
+  if (y <= row_box(Row::Upper).bottom()) return y < row_box(Row::Upper).top() ? Row::Segments : Row::Upper;
+  return y <= row_box(Row::Keys).bottom() || session_.take().scene.cameras.empty() ? Row::Keys : Row::Cuts;
 }
 
-int Timeline::segment_at(double x) const {
-  const std::vector<Segment>& segments = session_.take().segments;
+int Timeline::actor_at(int y) const {
+  return row_at(y) == Row::Segments ? (y - lane_box(0).top()) / lane_box(0).height() : session_.actor();
+}
+
+int Timeline::segment_at(double x, int actor) const {
+  const std::vector<Segment>& segments = segments_of(session_, actor);
   for (int index = 0; index < std::ssize(segments); ++index) {
     if (x_of(segments[index].first) <= x && x < x_of(segments[index].last)) return index;
   }
@@ -93,6 +115,7 @@ Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
   const auto is_at = [&](int frame) { return std::abs(x - x_of(frame)) <= kEdgeGrip; };
   const Take& take = session_.take();
   if (event.modifiers().testFlag(Qt::ShiftModifier)) return {Kind::Range, frame_at(x)};
+  if (const std::optional<Grip> shot = shot_grip_at(x, row)) return *shot;
   if (row == Row::Keys) {
     std::optional<Grip> held;
     const auto try_key = [&](const auto& key) {
@@ -105,12 +128,13 @@ Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
     if (held) return *held;
   } else if (row == Row::Moments) {
     if (moment_at(x) >= 0) return {Kind::Moment, moment_at(x)};
-  } else if (row != Row::Ruler) {
-    for (int index = 0; index < std::ssize(take.segments); ++index) {
-      const Segment& segment = take.segments[index];
-      if (is_at(segment.last) && !is_at(segment.first)) return {Kind::SegmentEnd, index};
+  } else if (row == Row::Segments || row == Row::Upper) {
+    const int actor = actor_at(event.pos().y());
+    const std::vector<Segment>& segments = segments_of(session_, actor);
+    for (int index = 0; index < std::ssize(segments); ++index) {
+      if (is_at(segments[index].last) && !is_at(segments[index].first)) return {Kind::SegmentEnd, index};
     }
-    if (segment_at(x) >= 0) return {Kind::Segment, segment_at(x)};
+    if (segment_at(x, actor) >= 0) return {Kind::Segment, segment_at(x, actor)};
   }
   const std::optional<FrameRange>& range = session_.range();
   if (range && is_at(range->first)) return {Kind::Range, range->last};
@@ -139,7 +163,7 @@ void Timeline::keep_playhead_in_view() {
 void Timeline::open_field(QRectF box, const QString& text, const QString& hint,
                           std::function<void(const std::string&)> enter) {
   session_.pause();
-  box.setSize({std::max<double>(box.width(), kNarrowestField), static_cast<double>(row_box(Row::Segments).height())});
+  box.setSize({std::max<double>(box.width(), kNarrowestField), static_cast<double>(lane_height(1))});
   box.moveLeft(std::max(0., std::min(box.left(), width() - box.width())));
   on_entered_ = std::move(enter);
   field_->setGeometry(box.toRect());
@@ -158,6 +182,7 @@ void Timeline::set_ruler_in_frames(bool on) {
 std::optional<Timeline::Landing> Timeline::aim_at(std::optional<QPoint> on_screen, bool may_layer) {
   landing_.reset();
   if (const QPoint place = mapFromGlobal(on_screen.value_or(QPoint())); on_screen && rect().contains(place)) {
+    session_.select_actor(actor_at(place.y()));
     const bool layered = may_layer && row_at(place.y()) == Row::Upper;
     landing_ = Landing{editor_.nearest_boundary(frame_at(place.x())), layered ? segment_at(place.x()) : -1};
   }
@@ -205,7 +230,11 @@ bool Timeline::eventFilter(QObject* /*watched*/, QEvent* event) {
 
 QString Timeline::tip_at(QPoint point) const {
   const Row row = row_at(point.y());
-  const int index = segment_at(point.x());
+  const int actor = actor_at(point.y());
+  const int index = segment_at(point.x(), actor);
+  if (row == Row::Segments && point.x() < margin() - kTimelineMargin)
+    return "Click to direct " + to_qt(name_of(session_, actor)) + ".";
+  if (row == Row::Cuts) return "Double click or right click to cut to a camera. Drag a cut to move it.";
   if (row == Row::Keys) return "Drag a key to move it in time. Ctrl+drag holds it over a range.";
   if (const int marked = row == Row::Moments ? moment_at(point.x()) : -1; marked >= 0) {
     const Segment& segment = session_.take().segments[marked];
@@ -218,13 +247,13 @@ QString Timeline::tip_at(QPoint point) const {
   if (row == Row::Ruler || row == Row::Moments)
     return "Drag to scrub. Shift+drag marks a range, and a right click clears it. The wheel zooms.";
   if (index < 0) return "Double click to put in an action.";
-  const Segment& segment = session_.take().segments[index];
+  const Segment& segment = segments_of(session_, actor)[index];
   std::string text = describe(segment.step);
   if (!segment.understood.empty() && segment.understood != text) text += "\nTaken as: " + segment.understood;
   if (!segment.reason.empty()) text += "\nFailed: " + segment.reason;
   if (!segment.upset.empty()) text += "\nUpset: " + segment.upset;
   const int frame = std::clamp(frame_at(point.x()), 0, session_.last_frame());
-  if (const float force = session_.take().facts[frame].assist_force.norm(); force > 0) {
+  if (const float force = facts_of(session_.take(), session_.slot_of(actor))[frame].assist_force.norm(); force > 0) {
     text += "\nAssisted here with " + std::to_string(std::lround(force)) + " N";
   }
   return to_qt(text) + "\nDouble click to retype it. Drag it, or its end. A right click offers more.";
@@ -251,6 +280,9 @@ void Timeline::mousePressEvent(QMouseEvent* event) {
   setFocus();  // A click that closes the prompt's completions gets no focus from Qt.
   const bool on_ruler = row_at(event->pos().y()) == Row::Ruler;
   if (event->button() == Qt::RightButton && on_ruler) return session_.set_range(std::nullopt);
+  session_.select_actor(actor_at(event->pos().y()));
+  on_name_ = !on_ruler && event->pos().x() < margin() - kTimelineMargin;
+  if (on_name_) return;
   grip_ = grip_at(*event);
   pressed_x_ = event->position().x();
   dragged_to_.reset();
@@ -259,8 +291,14 @@ void Timeline::mousePressEvent(QMouseEvent* event) {
   if (!on_ruler) session_.select_segment(on_segment ? grip_.anchor : -1);
   int frame = grip_.kind == Kind::Key || grip_.kind == Kind::Hold ? grip_.anchor : frame_at(pressed_x_);
   if (grip_.kind == Kind::Moment) frame = marker_of(session_.take().segments[grip_.anchor]).value_or(frame);
+  if (grip_.kind == Kind::Cut) frame = key_frame(session_.take().scene.cuts[grip_.anchor].at);
+  if (grip_.kind == Kind::CameraKey) frame = key_frame(session_.chosen_camera()->keys[grip_.anchor].at);
+  // The cuts must not change the camera whose key is in hand.
+  if (grip_.kind == Kind::CameraKey) session_.look_through(session_.chosen_camera()->name);
   session_.seek(frame);
-  if (event->button() == Qt::RightButton && on_menu) on_menu(event->globalPosition().toPoint());
+  if (event->button() != Qt::RightButton) return;
+  if (row_at(event->pos().y()) == Row::Cuts) return offer_cuts(event->globalPosition().toPoint());
+  if (on_menu) on_menu(event->globalPosition().toPoint());
 }
 
 void Timeline::mouseMoveEvent(QMouseEvent* event) {
@@ -270,11 +308,14 @@ void Timeline::mouseMoveEvent(QMouseEvent* event) {
     const Kind kind = grip_at(*event).kind;
     return setCursor(kind == Kind::Playhead || kind == Kind::Segment ? Qt::ArrowCursor : Qt::SizeHorCursor);
   }
+  if (on_name_) return;
   if (!dragged_to_ && grip_.kind != Kind::Playhead && std::abs(x - pressed_x_) < kEdgeGrip) return;
   dragged_to_ = frame_at(x);
   const int frame = std::clamp(*dragged_to_, 0, session_.last_frame());
   if (grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd || grip_.kind == Kind::Moment) return update();
   if (grip_.kind == Kind::Range) session_.set_range(FrameRange{grip_.anchor, frame});
+  if (grip_.kind == Kind::Cut) move_cut(session_, grip_.anchor, frame, gesture_);
+  if (grip_.kind == Kind::CameraKey) move_camera_key(session_, grip_.anchor, frame, gesture_);
   if (grip_.kind == Kind::Key) retime_keys(session_, grip_.anchor, frame, std::nullopt, gesture_);
   if (grip_.kind == Kind::Hold)
     retime_keys(session_, grip_.anchor, grip_.anchor, std::max(frame - grip_.anchor, 0), gesture_);
@@ -300,8 +341,11 @@ void Timeline::mouseReleaseEvent(QMouseEvent* event) {
 
 void Timeline::mouseDoubleClickEvent(QMouseEvent* event) {
   const Row row = row_at(event->pos().y());
+  session_.select_actor(actor_at(event->pos().y()));
   const int index = segment_at(event->position().x());
   if (row == Row::Keys || row == Row::Moments || event->button() != Qt::LeftButton) return;
+  if (event->pos().x() < margin() - kTimelineMargin) return;
+  if (row == Row::Cuts) return offer_cuts(event->globalPosition().toPoint());
   if (row == Row::Ruler) {
     if (index < 0) return session_.set_range(std::nullopt);
     const Segment& segment = session_.take().segments[index];

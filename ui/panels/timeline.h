@@ -17,16 +17,19 @@ namespace understudy {
 [[nodiscard]] std::optional<int> marker_of(const Segment& segment);
 
 /// The current take as a ruler over rows for its segments' moments, the segments, their upper-body actions and its
-/// keys. It is drawn in timeline_paint.cpp.
+/// keys. Each actor has a row of segments, and the other rows are the directed actor's. A take with cameras has a row
+/// for its cuts. It is drawn in timeline_paint.cpp, and its cuts are in timeline_shots.cpp.
 class Timeline : public QWidget {
  public:
-  enum class Row { Ruler, Moments, Segments, Upper, Keys };
+  enum class Row { Ruler, Moments, Segments, Upper, Keys, Cuts };
 
   Timeline(Session& session, SegmentEditor& editor);
 
   [[nodiscard]] double x_of(double frame) const;
   /// The whole width of a row.
   [[nodiscard]] QRect row_box(Row row) const;
+  /// The same for any actor's row of segments.
+  [[nodiscard]] QRect lane_box(int actor) const;
 
   /// Opens a field over a segment, in which its action or its upper-body action is typed.
   void type_over(int segment, Row row);
@@ -61,15 +64,27 @@ class Timeline : public QWidget {
  private:
   /// What the left button has hold of.
   struct Grip {
-    enum class Kind { Playhead, Range, Segment, SegmentEnd, Moment, Key, Hold };
+    enum class Kind { Playhead, Range, Segment, SegmentEnd, Moment, Key, Hold, Cut, CameraKey };
     Kind kind = Kind::Playhead;
-    int anchor = 0;  ///< The range's fixed end, the segment's index, or the key's frame.
+    int anchor = 0;  ///< The range's fixed end, the key's frame, or else an index.
   };
 
+  static constexpr int kEdgeGrip = 5;  ///< Pixels.
+
+  /// Pixels left of frame 0. A cast's names are there.
+  [[nodiscard]] int margin() const;
   [[nodiscard]] int frame_at(double x) const;
   [[nodiscard]] Row row_at(int y) const;
+  /// Whose row that is.
+  [[nodiscard]] int actor_at(int y) const;
   /// -1 if there is none.
-  [[nodiscard]] int segment_at(double x) const;
+  [[nodiscard]] int segment_at(double x, int actor) const;
+  [[nodiscard]] int segment_at(double x) const { return segment_at(x, session_.actor()); }
+  /// The index of the cut that a frame is shown by; -1 if there is none.
+  [[nodiscard]] int cut_at(int frame) const;
+  [[nodiscard]] std::optional<Grip> shot_grip_at(double x, Row row) const;
+  /// A menu of cameras to cut to at the playhead.
+  void offer_cuts(QPoint place);
   /// The segment whose marker is there; -1 if there is none.
   [[nodiscard]] int moment_at(double x) const;
   /// Where the marker in hand has been dragged to.
@@ -81,13 +96,18 @@ class Timeline : public QWidget {
   void open_field(QRectF box, const QString& text, const QString& hint, std::function<void(const std::string&)> enter);
 
   [[nodiscard]] QRectF bar_of(int first, int last, Row row) const;
+  [[nodiscard]] QRectF bar_in(int first, int last, const QRect& row) const;
   void paint_ruler(QPainter& painter) const;
   void paint_landing(QPainter& painter) const;
   void paint_bar(QPainter& painter, const QRectF& box, const QColor& colour, const std::string& text) const;
-  void paint_segments(QPainter& painter) const;
+  void paint_lane(QPainter& painter, int actor) const;
+  void paint_upper_row(QPainter& painter) const;
+  void paint_waits(QPainter& painter, int actor) const;
+  void paint_names(QPainter& painter) const;
+  void paint_shots(QPainter& painter) const;
   void paint_moment(QPainter& painter, int frame, const QColor& colour, bool filled) const;
   void paint_moments(QPainter& painter) const;
-  void paint_facts(QPainter& painter) const;
+  void paint_facts(QPainter& painter, int actor) const;
   void paint_markers(QPainter& painter) const;
   void paint_drag(QPainter& painter) const;
   void paint_dragged_moment(QPainter& painter, const Segment& segment) const;
@@ -101,6 +121,7 @@ class Timeline : public QWidget {
   std::optional<Landing> landing_;
 
   Grip grip_;
+  bool on_name_ = false;  ///< The press was on an actor's name, which moves no playhead.
   double pressed_x_ = 0;
   std::optional<int> dragged_to_;  ///< The frame under the mouse, once a press has become a drag.
   int gesture_ = 0;

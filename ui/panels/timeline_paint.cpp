@@ -2,17 +2,21 @@
 #include <QPolygonF>
 #include <Qt>
 
+#include "core/scene/step_form.h"
 #include "core/take/edit.h"
 #include "ui/look/theme.h"
 #include "ui/look/widgets.h"
 #include "ui/panels/timeline.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/take_edits.h"
+#include "ui/session/waits.h"
 
 namespace understudy {
 namespace {
 
 QColor segment_colour(const Segment& segment) {
   if (segment.outcome == Segment::Outcome::Failed) return {0xa8, 0x40, 0x3c};
+  if (!partner_of(segment.step).empty()) return {0xa0, 0x4f, 0x80};
   switch (segment.step.verb) {
     case Verb::Act:
       return {0x3f, 0x68, 0xa3};
@@ -29,11 +33,13 @@ QColor segment_colour(const Segment& segment) {
 
 }  // namespace
 
-QRectF Timeline::bar_of(int first, int last, Row row) const {
-  const double left = std::max(x_of(first), -4.);
+QRectF Timeline::bar_in(int first, int last, const QRect& row) const {
+  const double left = std::max(x_of(first), margin() - 14.);
   const double right = std::min(x_of(std::min(last, session_.last_frame())), width() + 4.);
-  return {left, static_cast<double>(row_box(row).top()), right - left, row_box(row).height() - 1.};
+  return {left, static_cast<double>(row.top()), right - left, row.height() - 1.};
 }
+
+QRectF Timeline::bar_of(int first, int last, Row row) const { return bar_in(first, last, row_box(row)); }
 
 void Timeline::paint_ruler(QPainter& painter) const {
   constexpr double kLabelPixels = 64;
@@ -78,37 +84,89 @@ void Timeline::paint_bar(QPainter& painter, const QRectF& box, const QColor& col
                    fontMetrics().elidedText(to_qt(text), Qt::ElideRight, static_cast<int>(inside.width())));
 }
 
-void Timeline::paint_segments(QPainter& painter) const {
-  painter.fillRect(bar_of(0, session_.last_frame(), Row::Segments), theme::kControl.darker(115));
-  painter.fillRect(bar_of(0, session_.last_frame(), Row::Upper), theme::kControl.darker(150));
-  const std::vector<Segment>& segments = session_.take().segments;
+void Timeline::paint_lane(QPainter& painter, int actor) const {
+  const bool directed = actor == session_.actor();
+  painter.fillRect(bar_in(0, session_.last_frame(), lane_box(actor)), theme::kControl.darker(directed ? 115 : 150));
+  const std::vector<Segment>& segments = segments_of(session_, actor);
   for (int index = 0; index < std::ssize(segments); ++index) {
     const Segment& segment = segments[index];
-    const QRectF box = bar_of(segment.first, segment.last, Row::Segments);
+    const QRectF box = bar_in(segment.first, segment.last, lane_box(actor));
     if (box.width() <= 0) continue;
-    const QRectF upper = bar_of(segment.first, segment.last, Row::Upper);
-    paint_bar(painter, box, segment_colour(segment), describe(segment.step));
-    if (!segment.step.upper.empty()) paint_bar(painter, upper, segment_colour(segment).darker(130), segment.step.upper);
+    paint_bar(painter, box, segment_colour(segment).darker(directed ? 100 : 135), describe(segment.step));
     if (!segment.upset.empty()) painter.fillRect(box, QBrush(theme::kAccent, Qt::BDiagPattern));
-    if (index != session_.selected_segment()) continue;
-    if (segment.step.upper.empty()) {
-      painter.setPen(theme::kFaintText);
-      painter.drawText(upper.adjusted(6, 0, -4, 0), Qt::AlignVCenter | Qt::TextSingleLine, "+ upper body");
-    }
+    if (!directed || index != session_.selected_segment()) continue;
     painter.setPen(QPen(Qt::white, 1.5));
     painter.setBrush(Qt::NoBrush);
     painter.drawRoundedRect(box.adjusted(0.75, 0.75, -1.75, -0.75), 3, 3);
   }
 }
 
+void Timeline::paint_upper_row(QPainter& painter) const {
+  painter.fillRect(bar_of(0, session_.last_frame(), Row::Upper), theme::kControl.darker(150));
+  const std::vector<Segment>& segments = session_.take().segments;
+  for (int index = 0; index < std::ssize(segments); ++index) {
+    const Segment& segment = segments[index];
+    const QRectF box = bar_of(segment.first, segment.last, Row::Upper);
+    if (!segment.step.upper.empty()) {
+      paint_bar(painter, box, segment_colour(segment).darker(130), segment.step.upper);
+    } else if (index == session_.selected_segment() && box.width() > 0) {
+      painter.setPen(theme::kFaintText);
+      painter.drawText(box.adjusted(6, 0, -4, 0), Qt::AlignVCenter | Qt::TextSingleLine, "+ upper body");
+    }
+  }
+}
+
+/// A dashed bar for the time that was waited, and a line from the row of whoever ended it.
+void Timeline::paint_waits(QPainter& painter, int actor) const {
+  for (const Wait& wait : waits_of(session_, actor)) {
+    const QColor colour = to_qt_colour(badge_of(session_, wait.actor));
+    const QRectF box = bar_in(wait.frames.first, wait.frames.last, lane_box(actor));
+    if (box.width() < 0) continue;
+    painter.setBrush(Qt::NoBrush);
+    painter.setPen(QPen(colour, 1, Qt::DashLine));
+    if (box.width() > 4) painter.drawRoundedRect(box.adjusted(0.5, 1.5, -1.5, -1.5), 3, 3);
+    const QRectF inside = box.adjusted(6, 0, -4, 0);
+    const QString text = "waits for " + to_qt(name_of(session_, wait.actor));
+    if (inside.width() > 24)
+      painter.drawText(inside, Qt::AlignVCenter,
+                       fontMetrics().elidedText(text, Qt::ElideRight, static_cast<int>(inside.width())));
+    if (wait.frames.last == session_.last_frame()) continue;
+    const QPointF cue(box.right(), lane_box(wait.actor).center().y() + 0.5);
+    painter.setPen(QPen(colour, 1.2));
+    painter.drawLine(cue, QPointF(box.right(), box.center().y()));
+    painter.setBrush(colour);
+    painter.drawEllipse(cue, 2, 2);
+  }
+}
+
+void Timeline::paint_names(QPainter& painter) const {
+  if (session_.cast_size() == 1) return;
+  const int wide = margin() - 8;
+  painter.fillRect(0, 0, wide + 2, height(), theme::kWell);
+  const auto write = [&](const QRect& row, const QString& text, const QColor& colour) {
+    painter.setPen(colour);
+    painter.drawText(QRect(10, row.top(), wide - 10, row.height() - 1), Qt::AlignVCenter | Qt::TextDontClip,
+                     fontMetrics().elidedText(text, Qt::ElideRight, wide - 12));
+  };
+  for (int actor = 0; actor < session_.cast_size(); ++actor) {
+    const QRect lane = lane_box(actor);
+    const bool directed = actor == session_.actor();
+    if (directed) painter.fillRect(2, lane.top(), wide - 2, lane.height() - 1, theme::kControl.lighter(115));
+    painter.fillRect(2, lane.top(), 4, lane.height() - 1, to_qt_colour(badge_of(session_, actor)));
+    write(lane, to_qt(name_of(session_, actor)), directed ? theme::kText : theme::kFaintText);
+  }
+  if (!session_.take().scene.cameras.empty()) write(row_box(Row::Cuts), "Cuts", theme::kFaintText);
+}
+
 void Timeline::paint_moment(QPainter& painter, int frame, const QColor& colour, bool filled) const {
   const double x = x_of(frame);
-  const double tip = row_box(Row::Segments).top();
+  const double tip = lane_box(0).top();
   painter.setPen(QPen(colour, 1.2));
   painter.setBrush(filled ? colour : theme::kWell);
   painter.drawPolygon(
       QPolygonF({{x - 4, tip - 11}, {x + 4, tip - 11}, {x + 4, tip - 6}, {x, tip - 1}, {x - 4, tip - 6}}));
-  painter.drawLine(QPointF(x, tip), QPointF(x, tip + 5));
+  const double own = row_box(Row::Segments).top();
+  painter.drawLine(QPointF(x, own), QPointF(x, own + 5));
 }
 
 /// Hollow where it just fell, solid where it is set, and red where it fell off the time that was set.
@@ -145,9 +203,9 @@ void Timeline::paint_dragged_moment(QPainter& painter, const Segment& segment) c
   painter.drawText(tag, Qt::AlignCenter | Qt::TextDontClip, text);
 }
 
-void Timeline::paint_facts(QPainter& painter) const {
-  const std::vector<FrameFacts>& facts = session_.take().facts;
-  const QRect lane = row_box(Row::Segments);
+void Timeline::paint_facts(QPainter& painter, int actor) const {
+  const std::vector<FrameFacts>& facts = facts_of(session_.take(), session_.slot_of(actor));
+  const QRect lane = lane_box(actor);
   const auto clamped = [&facts](int frame) {
     return facts.begin() + std::clamp<std::ptrdiff_t>(frame, 0, std::ssize(facts));
   };
@@ -208,12 +266,18 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
   painter.fillRect(rect(), theme::kWell);
   paint_ruler(painter);
   painter.setRenderHint(QPainter::Antialiasing);
-  paint_segments(painter);
-  paint_facts(painter);
+  for (int actor = 0; actor < session_.cast_size(); ++actor) {
+    paint_lane(painter, actor);
+    paint_facts(painter, actor);
+  }
+  for (int actor = 0; actor < session_.cast_size(); ++actor) paint_waits(painter, actor);
+  paint_upper_row(painter);
+  paint_shots(painter);
   paint_moments(painter);
   paint_markers(painter);
   paint_landing(painter);
   paint_drag(painter);
+  paint_names(painter);
 }
 
 }  // namespace understudy

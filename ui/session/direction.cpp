@@ -2,7 +2,10 @@
 
 #include "core/base/error.h"
 #include "core/director/models.h"
+#include "core/director/opening.h"
 #include "core/director/sentence.h"
+#include "core/refine/redo.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/room_edits.h"
 
 namespace understudy {
@@ -21,6 +24,7 @@ std::vector<Step> joined(std::vector<Step> queue, const std::vector<Step>& more)
 
 /// The props that the stage will have when it is next told something. An edit takes a few frames to be recorded.
 std::vector<PlacedProp> props_to_direct(const Session& session) {
+  if (session.take().frames() == 0) return opening_props(session.take().scene);
   std::vector<PlacedProp> recorded = session.props();
   if (session.frame() < session.last_frame()) return recorded;
   std::vector<PlacedProp> props;
@@ -34,13 +38,75 @@ std::vector<PlacedProp> props_to_direct(const Session& session) {
 /// Calls `read` with the situation at the playhead and a matcher that knows the taught actions.
 template <typename Read>
 auto read_at_playhead(const Session& session, const Read& read) {
-  const std::vector<PlacedProp> props = props_to_direct(session);
+  std::deque<std::vector<PlacedProp>> rooms;
+  std::vector<Pose> cast = poses_of(session);
+  std::swap(cast.front(), cast[session.actor()]);
+  const Situation situation = situation_of(session.take().scene, cast, props_to_direct(session), rooms);
   const std::shared_ptr<const Library::Contents> taught = session.models()->library->contents();
-  return read(Situation{props, on_floor(session.pose().root), heading_of(session.pose())},
-              Matcher(session.models()->planner.vocabulary(), taught->names));
+  return read(situation, Matcher(session.models()->planner.vocabulary(), taught->names));
+}
+
+/// Puts steps in place of the selected actor's queue, or after it.
+void enqueue(Stage& stage, const std::vector<Step>& steps, When when) {
+  stage.set_queue(joined(when == When::Now ? std::vector<Step>() : stage.status().queue, steps));
+}
+
+/// Each sentence names its cues alike, and one must not be taken for another's.
+void mark_cues(std::vector<Step>& steps, const std::string& mark) {
+  for (Step& step : steps) {
+    if (!step.cue.empty()) step.cue += mark;
+    for (std::string& cue : step.after) cue += mark;
+  }
+}
+
+/// False if there is no need, and the order is to be recorded live.
+bool perform_beside_others(Session& session, When when, const std::function<std::vector<Step>(int)>& steps) {
+  if (!spares_others(session)) return false;
+  const std::vector<Segment>& own = session.take().segments;
+  const int frame = when == When::Now || own.empty() ? session.frame() : std::max(session.frame(), own.back().last);
+  session.perform_instead(frame, [&] { return steps(frame); });
+  return true;
+}
+
+/// What an actor has performed and has yet to, as a script.
+std::vector<Step> script_of(const Session& session, int actor) {
+  std::vector<Step> script;
+  for (const Segment& segment : segments_of(session, actor)) {
+    const bool queued = segment.outcome == Segment::Outcome::Running && session.live();
+    const float seconds = static_cast<float>(std::max(segment.last - segment.first, 1)) / kTakeFps;
+    if (segment.step.verb == Verb::Act && !queued) {
+      script.emplace_back(segment.step).seconds = seconds;
+    } else if (segment.outcome == Segment::Outcome::Done) {
+      script.push_back(segment.step);
+    }
+  }
+  for (const Step& step : joined(session.status(actor).queue, {})) script.push_back(step);
+  return script;
+}
+
+/// A scene file must not wait for what it does not have.
+void drop_vain_waits(std::vector<Role>& roles) {
+  const auto is_given = [&roles](const std::string& cue) {
+    return std::ranges::any_of(
+        roles, [&cue](const Role& role) { return std::ranges::count(role.script, cue, &Step::cue) > 0; });
+  };
+  for (Role& role : roles) {
+    for (Step& step : role.script) std::erase_if(step.after, std::not_fn(is_given));
+  }
+  if (waiting_trouble(roles).empty()) return;
+  // Whoever leads a step for two calls a partner who is free.
+  for (Role& role : roles) std::erase_if(role.script, [](const Step& step) { return step.verb == Verb::Join; });
 }
 
 }  // namespace
+
+bool spares_others(const Session& session) {
+  const auto goes_on = [&session](const Part& part) {
+    return !part.segments.empty() && part.segments.back().last > session.frame();
+  };
+  return session.perform_instead && session.frame() < session.last_frame() &&
+         std::ranges::any_of(session.take().others, goes_on);
+}
 
 Script reading_of(const Session& session, const std::string& sentence) {
   return read_at_playhead(session, [&](const Situation& situation, const Matcher& matcher) {
@@ -62,26 +128,40 @@ bool say(Session& session, const std::string& sentence, When when) {
     return false;
   }
   for (const std::string& notice : script.notices) session.notice(notice);
-  session.direct([sentence, when](Stage& stage) {
-    stage.set_queue(joined(when == When::Now ? std::vector<Step>() : stage.status().queue, stage.read(sentence)));
+  const auto is_own = [&session](const ScriptBeat& beat) {
+    return beat.actor.empty() || beat.actor == session.take().scene.billing.name;
+  };
+  const auto steps = [&](int frame) {
+    return steps_at(session.take(), frame, sentence, kQueuedActSeconds, session.models().get());
+  };
+  if (std::ranges::all_of(script.beats, is_own) && perform_beside_others(session, when, steps)) return true;
+  session.direct([sentence, when, mark = " #" + std::to_string(session.frame() + session.revision())](Stage& stage) {
+    const int directed = stage.selected();
+    std::vector<std::vector<Step>> parts = stage.read_parts(sentence);
+    for (int actor = 0; actor < stage.cast_size(); ++actor) {
+      if (parts[actor].empty()) continue;
+      mark_cues(parts[actor], mark);
+      stage.select(actor);
+      enqueue(stage, parts[actor], when);
+    }
+    stage.select(directed);
   });
   return true;
 }
 
 void order(Session& session, const Step& step, When when) {
-  session.direct([step, when](Stage& stage) {
-    stage.set_queue(joined(when == When::Now ? std::vector<Step>() : stage.status().queue, {step}));
-  });
+  if (perform_beside_others(session, when, [&step](int /*frame*/) { return std::vector{step}; })) return;
+  session.direct([step, when](Stage& stage) { enqueue(stage, {step}, when); });
 }
 
 void walk_to(Session& session, const Vec2& point, When when, int gesture) {
+  if (spares_others(session)) return order(session, step_of(Verb::Go, {}, at_height(point, 0)), when);
   session.direct(
       [point, when](Stage& stage) {
         if (when == When::Now) return stage.go_to(point);
-        const StageStatus status = stage.status();
         Step step = step_of(Verb::Go, {}, at_height(point, 0));
-        step.prompt = status.style;
-        stage.set_queue(joined(status.queue, {step}));
+        step.prompt = stage.status().style;
+        enqueue(stage, {step}, when);
       },
       gesture);
 }
@@ -97,24 +177,20 @@ Step step_of(Verb verb, const std::string& prop, std::optional<Vec3> to, std::op
 
 Scene scene_of(const Session& session) {
   Scene scene = session.take().scene;
+  swap_with_first(scene, session.actor());
   scene.props = room_of(session);
-  scene.script.clear();
-  for (const Segment& segment : session.take().segments) {
-    const bool queued = segment.outcome == Segment::Outcome::Running && session.live();
-    const float seconds = static_cast<float>(std::max(segment.last - segment.first, 1)) / kTakeFps;
-    if (segment.step.verb == Verb::Act && !queued) {
-      scene.script.emplace_back(segment.step).seconds = seconds;
-    } else if (segment.outcome == Segment::Outcome::Done) {
-      scene.script.push_back(segment.step);
-    }
+  const auto is_gone = [&scene](const std::string& name) {
+    return !name.empty() && std::ranges::count(scene.props, name, &Prop::name) == 0 && !find_actor(scene, name);
+  };
+  std::vector<Role> roles = roles_of(scene);
+  for (int actor = 0; actor < session.cast_size(); ++actor) {
+    roles[actor].script = script_of(session, actor);
+    std::erase_if(roles[actor].script, [&](const Step& step) {
+      return std::ranges::any_of(std::array{step.prop, step.other, step.look_at, step.point_at}, is_gone);
+    });
   }
-  for (const Step& step : joined(session.status().queue, {})) scene.script.push_back(step);
-  std::erase_if(scene.script, [&](const Step& step) {
-    return std::ranges::any_of(std::array{step.prop, step.other, step.look_at, step.point_at},
-                               [&](const std::string& name) {
-                                 return !name.empty() && std::ranges::count(scene.props, name, &Prop::name) == 0;
-                               });
-  });
+  drop_vain_waits(roles);
+  set_roles(scene, std::move(roles));
   return scene;
 }
 

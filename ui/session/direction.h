@@ -8,7 +8,10 @@ namespace understudy {
 /// Whether an order replaces the queue or joins its end.
 enum class When { Now, Afterwards };
 
-// Each of these records on from the playhead.
+/// Whether other actors have more to do after the playhead, which an order to this one is not to record over.
+[[nodiscard]] bool spares_others(const Session& session);
+
+// Each of these records on from the playhead, or if it spares others, is performed in the background.
 
 /// Leaves a notice, changes nothing and returns false if the sentence names a prop that is unknown or ambiguous.
 bool say(Session& session, const std::string& sentence, When when);
@@ -25,7 +28,7 @@ void walk_to(Session& session, const Vec2& point, When when, int gesture = 0);
 [[nodiscard]] Step step_of(Verb verb, const std::string& prop = {}, std::optional<Vec3> to = std::nullopt,
                            std::optional<Joint> with = std::nullopt);
 
-/// The room as it is now, with what was performed and what is still queued as its script.
+/// The room as it is now, with what was performed and what is still queued as its scripts.
 [[nodiscard]] Scene scene_of(const Session& session);
 
 }  // namespace understudy

@@ -20,13 +20,18 @@ void swap_tail(std::vector<Row>& own, std::size_t kept, std::vector<Row>& held) 
 Edit checkpoint_of(const Project& project, const std::string& label, int gesture) {
   const Take& now = project.takes[project.current];
   Take held{{}, now.scene, {}, {}, {}, now.tracks, now.segments};
+  for (const Part& part : now.others) held.others.push_back({{}, {}, part.segments});
   auto exchange = [held = std::move(held), frames = now.motion.poses.size()](Project& p) mutable {
+    const auto exchange_part = [frames](auto& own, auto& kept) {
+      swap_tail(own.motion.poses, frames, kept.motion.poses);
+      swap_tail(own.facts, frames, kept.facts);
+      std::swap(own.segments, kept.segments);
+    };
     Take& take = p.takes[p.current];
-    swap_tail(take.motion.poses, frames, held.motion.poses);
-    swap_tail(take.facts, frames, held.facts);
+    exchange_part(take, held);
+    for (std::size_t i = 0; i < held.others.size(); ++i) exchange_part(take.others[i], held.others[i]);
     std::swap(take.scene, held.scene);
     std::swap(take.tracks, held.tracks);
-    std::swap(take.segments, held.segments);
   };
   return {label, Edit::Scope::Motion, std::move(exchange), project.current, 0, gesture};
 }

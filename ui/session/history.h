@@ -20,6 +20,7 @@ struct Edit {
   int take = -1;    ///< The take to show before exchanging, if any.
   int frames = 0;   ///< About how many it holds, to bound memory.
   int gesture = 0;  ///< Unless 0, neighbouring edits with the same number are undone as one.
+  int actor = 0;    ///< Who was directed, and so is first in what it holds of that take.
 };
 
 /// An edit that has been made already. It holds the current take as it is now, and brings that back, as long as the

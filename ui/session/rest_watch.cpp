@@ -14,7 +14,10 @@ bool ends_at_rest(const Take& take) {
     return track.last == now &&
            (transform_at(track, now).position - transform_at(track, before).position).norm() > kLeastStir;
   };
-  return (take.motion.poses[now].root - take.motion.poses[before].root).norm() < kLeastStir &&
+  const auto moves = [&](const Motion& motion) {
+    return (motion.poses[now].root - motion.poses[before].root).norm() >= kLeastStir;
+  };
+  return !moves(take.motion) && std::ranges::none_of(take.others, moves, &Part::motion) &&
          std::ranges::none_of(take.tracks, stirs);
 }
 
@@ -24,7 +27,9 @@ bool RestWatch::is_over(const Take& take, bool busy) {
   constexpr int kShortestTail = static_cast<int>(kTakeFps);
   constexpr int kLongestTail = 4 * kShortestTail;  // A hanging bag swings for much longer.
   ordered_ = ordered_ || busy;
-  idle_frames_ = busy || take.facts.back().fallen ? 0 : idle_frames_ + 1;
+  const bool down = take.facts.back().fallen ||
+                    std::ranges::any_of(take.others, [](const Part& part) { return part.facts.back().fallen; });
+  idle_frames_ = busy || down ? 0 : idle_frames_ + 1;
   return ordered_ && idle_frames_ >= kShortestTail && (idle_frames_ >= kLongestTail || ends_at_rest(take));
 }
 

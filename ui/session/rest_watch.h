@@ -10,7 +10,7 @@ class RestWatch {
   /// A recording in which nothing is ordered goes on until it is stopped.
   explicit RestWatch(bool ordered = false) : ordered_(ordered) {}
 
-  /// Call it after each recorded frame. `busy` says that the actor has something to do.
+  /// Call it after each recorded frame. `busy` says that an actor has something to do.
   [[nodiscard]] bool is_over(const Take& take, bool busy);
 
  private:

@@ -6,6 +6,8 @@
 #include "core/scene/distance.h"
 #include "core/scenefile/scene_file.h"
 #include "core/take/set.h"
+#include "ui/session/cast_edits.h"
+#include "ui/session/walls.h"
 
 namespace understudy {
 namespace {
@@ -29,42 +31,65 @@ void replace_room(Session& session, std::vector<Prop> props, const std::string& 
   session.change_take(label, change, gesture);
 }
 
-/// The pose that a prop must leave room for. At any other moment the actor can be made to go round it.
-Pose fixed_pose(const Session& session) {
-  return is_recording(session) || session.take().frames() == 0 ? session.pose() : session.take().motion.poses.front();
-}
-
 bool has_prop_named(const std::vector<Prop>& room, const std::string& name) {
   return std::ranges::any_of(room, [&](const Prop& prop) { return lowercase(prop.name) == lowercase(name); });
 }
 
-bool holds_actor(const Prop& prop, const Pose& pose) {
+bool holds_actor(const Prop& prop, std::span<const Pose> cast) {
   constexpr float kFlesh = 0.03F;  // Metres around each joint.
   const PlacedProp placed{prop, placement(prop)};
-  return std::ranges::any_of(forward_kinematics(pose).positions,
-                             [&](const Vec3& joint) { return signed_distance(placed, joint) < kFlesh; });
+  const auto is_inside = [&](const Vec3& joint) { return signed_distance(placed, joint) < kFlesh; };
+  return std::ranges::any_of(
+      cast, [&](const Pose& pose) { return std::ranges::any_of(forward_kinematics(pose).positions, is_inside); });
 }
 
 float floor_radius(const Prop& prop) { return on_floor(prop.size).norm() / 2; }
 
-/// The nearest place that leaves room to walk round. It tries beside the actor first, where nothing is hidden.
-Vec2 free_spot(const Prop& prop, const std::vector<Prop>& room, const Pose& pose, const Pose& other_pose) {
+/// On top of a table, near the side that faces a point, and clear of what is there already.
+std::optional<Vec3> spot_on_table(const std::vector<Prop>& room, const Vec3& toward) {
+  constexpr float kInset = 0.13F;  // Metres from the edge.
+  constexpr float kApart = 0.22F;
+  const auto table = std::ranges::find(room, PropType::Table, &Prop::type);
+  if (table == room.end()) return std::nullopt;
+  const Vec3 most = (table->size / 2 - Vec3::Constant(kInset)).cwiseMax(0);
+  const float side = std::copysign(most.z(), placement(*table).to_local(toward).z());
+  for (const float along : {0.F, 1.F, -1.F, 2.F, -2.F, 3.F, -3.F}) {
+    const Vec3 spot = placement(*table).to_world({along * kApart, table->size.y(), side});
+    const auto is_there = [&spot](const Prop& prop) { return (prop.position - spot).norm() < 0.8F * kApart; };
+    if (std::abs(along) * kApart <= most.x() && std::ranges::none_of(room, is_there)) return spot;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Vec2 free_spot(const Session& session, const Prop& prop, const Pose& pose) {
   constexpr float kGap = 0.6F;  // Metres.
+  const std::vector<Prop> room = room_of(session);
+  std::vector<Pose> cast = poses_of(session);
+  std::ranges::copy(fixed_poses(session), std::back_inserter(cast));
   for (int ring = 0;; ++ring) {
     for (const float turn : {90.F, -90.F, 135.F, -135.F, 180.F, 45.F, -45.F, 0.F}) {
       const float reach = 1.2F + floor_radius(prop) + 0.7F * static_cast<float>(ring);
-      Vec2 spot = on_floor(pose.root) + reach * facing(heading_of(pose) + radians(turn));
-      if ((spot - on_floor(other_pose.root)).norm() < floor_radius(prop) + kGap) continue;
-      if (std::ranges::all_of(room, [&](const Prop& other) {
-            return (on_floor(other.position) - spot).norm() > floor_radius(prop) + floor_radius(other) + kGap;
-          })) {
-        return spot;
-      }
+      const Vec2 spot = on_floor(pose.root) + reach * facing(heading_of(pose) + radians(turn));
+      const auto crowds = [&](const Prop& other) {
+        const float gap = other.type == PropType::Wall ? footprint({other, placement(other)}).distance(spot)
+                                                       : (on_floor(other.position) - spot).norm() - floor_radius(other);
+        return gap <= floor_radius(prop) + kGap;
+      };
+      const auto stands_there = [&](const Pose& other) {
+        return (spot - on_floor(other.root)).norm() < floor_radius(prop) + kGap;
+      };
+      if (std::ranges::none_of(room, crowds) && std::ranges::none_of(cast, stands_there))
+        return (10 * spot).array().round() / 10;
     }
   }
 }
 
-}  // namespace
+bool is_name_taken(const Session& session, const std::string& name) {
+  return has_prop_named(room_of(session), name) ||
+         (find_actor(session.take().scene, name) && !session.take().scene.billing.name.empty());
+}
 
 std::vector<Prop> room_of(const Session& session) {
   return session.live() ? session.take().scene.props : room_at(session.take(), session.last_frame());
@@ -75,9 +100,9 @@ std::optional<Prop> prop_now(const Session& session, const std::string& name) {
   const auto found = std::ranges::find(room, name, &Prop::name);
   if (found == room.end()) return std::nullopt;
   Prop prop = *found;
-  if (!is_recording(session) || !is_free(prop) || prop.hanging) return prop;
+  if (!is_recording(session) || !is_free(prop) || prop.hanging || prop.type == PropType::Door) return prop;
   for (const auto& [recorded, transform, holder] : props_at(session.take(), session.last_frame())) {
-    if (recorded != *found || (transform.rotation * Vec3::UnitY()).y() < 0.98F) continue;
+    if (recorded != *found || holder || (transform.rotation * Vec3::UnitY()).y() < 0.98F) continue;
     prop.position = transform.position;
     prop.position.y() = std::max(prop.position.y(), 0.F);
     prop.heading = heading_of(on_floor(transform.rotation * Vec3::UnitZ()));
@@ -86,30 +111,39 @@ std::optional<Prop> prop_now(const Session& session, const std::string& name) {
 }
 
 void resize_prop(Prop& prop, int axis, float size) {
-  size = std::clamp(size, kSmallestProp, kLargestProp);
+  size = std::clamp(size, smallest_side(prop), kLargestProp);
   prop.size[axis] = size;
   if (prop.type == PropType::Bag && axis != 1) prop.size.x() = prop.size.z() = size;
   if (prop.type == PropType::Ball) prop.size.setConstant(size);
 }
 
 void add_prop(Session& session, Prop prop) {
-  const Vec2 spot = free_spot(prop, room_of(session), session.pose(), fixed_pose(session));
-  prop.position = at_height((10 * spot).array().round() / 10, 0);
+  prop.position = at_height(free_spot(session, prop, session.pose()), 0);
+  if (prop.type == PropType::Item)
+    prop.position = spot_on_table(room_of(session), session.pose().root).value_or(prop.position);
+  const std::optional<Prop> selected = prop_now(session, session.selected_prop());
+  if (prop.type == PropType::Door && selected && selected->type == PropType::Wall) prop.position = selected->position;
   place_prop(session, std::move(prop));
 }
 
 bool place_prop(Session& session, Prop prop) {
   std::vector<Prop> room = room_of(session);
-  if (room.size() >= kMostProps || holds_actor(prop, fixed_pose(session))) {
-    session.notice(room.size() >= kMostProps ? "A room holds " + std::to_string(kMostProps) + " props at most."
-                                             : "The actor is in the way.");
+  std::vector<Prop> added = prop.type == PropType::Door ? open_doorway(prop, room) : std::vector<Prop>();
+  added.push_back(prop);
+  const bool full = room.size() + added.size() > kMostProps;
+  if (full || holds_actor(prop, fixed_poses(session))) {
+    session.notice(full ? "A room holds " + std::to_string(kMostProps) + " props at most."
+                        : "The actor is in the way.");
     return false;
   }
-  const std::string stem = prop.name;
-  for (int number = 2; has_prop_named(room, prop.name); ++number) prop.name = stem + " " + std::to_string(number);
-  room.push_back(prop);
+  for (Prop& fresh : added) {
+    const std::string stem = fresh.name;
+    for (int number = 2; has_prop_named(room, fresh.name) || find_actor(session.take().scene, fresh.name); ++number)
+      fresh.name = stem + " " + std::to_string(number);
+    room.push_back(fresh);
+  }
   replace_room(session, std::move(room), "Add prop");
-  session.select_prop(prop.name);
+  session.select_prop(added.back().name);
   return true;
 }
 
@@ -117,11 +151,12 @@ bool change_prop(Session& session, const std::string& name, const Prop& prop, in
   std::vector<Prop> room = room_of(session);
   const auto old = std::ranges::find(room, name, &Prop::name);
   if (old == room.end() || *old == prop) return old != room.end();
-  if (prop.name.empty() || (lowercase(prop.name) != lowercase(name) && has_prop_named(room, prop.name))) {
-    session.notice(prop.name.empty() ? "A prop needs a name." : "Another prop is called " + in_quotes(prop.name) + ".");
+  if (prop.name.empty() || (lowercase(prop.name) != lowercase(name) && is_name_taken(session, prop.name))) {
+    session.notice(prop.name.empty() ? "A prop needs a name."
+                                     : "Another prop or an actor is called " + in_quotes(prop.name) + ".");
     return false;
   }
-  if (holds_actor(prop, fixed_pose(session)) && !holds_actor(*old, fixed_pose(session))) {
+  if (holds_actor(prop, fixed_poses(session)) && !holds_actor(*old, fixed_poses(session))) {
     session.notice("The actor is in the way.");
     return false;
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/take/cameras.h"
 #include "ui/session/session.h"
 
 // What a session's user has picked out. None of it is saved, or undone.
@@ -35,7 +36,14 @@ void Session::set_viewfinder(Viewfinder viewfinder) {
   notify(kTakes | kFrame);
 }
 
+void Session::look_through(std::string camera) {
+  set_viewfinder({std::move(camera), viewfinder_.size, viewfinder_.rate, false});
+}
+
+void Session::follow_cuts() { set_viewfinder({{}, viewfinder_.size, viewfinder_.rate, true}); }
+
 const SceneCamera* Session::chosen_camera() const {
+  if (viewfinder_.cuts) return camera_cut_to(take().scene, frame_ / double{kTakeFps});
   const std::vector<SceneCamera>& cameras = take().scene.cameras;
   const auto found = std::ranges::find(cameras, viewfinder_.camera, &SceneCamera::name);
   return found == cameras.end() ? nullptr : &*found;

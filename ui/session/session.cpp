@@ -4,7 +4,10 @@
 #include <map>
 #include <utility>
 
+#include "core/refine/cast_redo.h"
+#include "core/scene/cast.h"
 #include "core/take/edit.h"
+#include "core/take/parts.h"
 #include "core/take/posing.h"
 #include "core/take/set.h"
 
@@ -15,6 +18,25 @@ constexpr int kLongestRecording = 4 * 3600 * static_cast<int>(kTakeFps);  ///< F
 constexpr double kMostFramesDue = 6;      ///< After a longer stall the clock slips, and the actor does not rush.
 constexpr double kLeastLead = 2;          ///< Frames: enough to hide the making of a plan.
 constexpr double kBusySmoothing = 0.025;  ///< Spans a few plans.
+
+/// As swap_with_first() does to a take.
+void put_first(Moment& moment, int actor) {
+  if (actor == 0) return;
+  PartMoment& part = moment.others[actor - 1];
+  std::swap(moment.pose, part.pose);
+  std::swap(moment.facts, part.facts);
+  std::swap(moment.segments, part.segments);
+  for (PlacedProp& placed : moment.props) {
+    if (placed.holder && (placed.holder->actor == 0 || placed.holder->actor == actor))
+      placed.holder->actor = actor - placed.holder->actor;
+  }
+}
+
+void interrupt_running(std::vector<Segment>& segments) {
+  for (Segment& segment : segments) {
+    if (segment.outcome == Segment::Outcome::Running) segment.outcome = Segment::Outcome::Interrupted;
+  }
+}
 
 }  // namespace
 
@@ -54,6 +76,7 @@ void Session::watch(unsigned changes, std::function<void()> watcher) {
 void Session::forget_watchers() {
   watchers_.clear();
   listener_ = nullptr;
+  perform_instead = nullptr;
 }
 
 void Session::notify(unsigned changes) const {
@@ -68,6 +91,9 @@ void Session::notice(const std::string& text) const {
 
 void Session::open(Project project, std::filesystem::path path) {
   project_ = std::move(project);
+  for (Take& take : project_.takes) take.others.resize(take.scene.others.size());
+  actor_ = 0;
+  characters_.clear();
   path_ = std::move(path);
   if (project_.character.empty() && !cast_.is_default) cast_ = {};
   history_ = {};
@@ -78,7 +104,8 @@ void Session::open(Project project, std::filesystem::path path) {
   selected_prop_.clear();
   selected_segment_ = -1;
   settle();
-  if (take().frames() > 0 || take().scene.script.empty()) return;
+  const auto has_script = [](const Role& role) { return !role.script.empty(); };
+  if (take().frames() > 0 || std::ranges::none_of(roles_of(take().scene), has_script)) return;
   attach_stage({});
   rest_ = RestWatch(true);
   set_transport(Transport::Recording);
@@ -96,21 +123,25 @@ void Session::mark_modified() {
 }
 
 void Session::apply(Edit edit) {
+  edit.actor = actor_;
   exchange(edit);
   history_.add(std::move(edit));
   notify(kDocument);
 }
 
 void Session::checkpoint(const std::string& label, int gesture) {
-  history_.add(checkpoint_of(project_, label, gesture));
+  Edit edit = checkpoint_of(project_, label, gesture);
+  edit.actor = actor_;
+  history_.add(std::move(edit));
   draws_ = {};
   ++revision_;
 }
 
 void Session::change_take(const std::string& label, const std::function<void(Take&)>& change, int gesture) {
-  std::vector<Step> queue = status_.queue;
+  std::array<StageStatus, kMostActors> before = statuses_;
   detach_stage();
-  status_.queue = std::move(queue);  // The next stage takes it up.
+  // The next stage takes them up.
+  for (int actor = 0; actor < cast_size(); ++actor) statuses_[actor].queue = std::move(before[actor].queue);
   if (transport_ == Transport::Recording) transport_ = Transport::Paused;
   if (history_.continues(gesture)) history_.step_back()->exchange(project_);
   checkpoint(label, gesture);
@@ -139,9 +170,14 @@ void Session::redo() {
 }
 
 void Session::exchange(Edit& edit) {
-  if (edit.take >= 0) show_take(edit.take);
   const std::size_t takes = project_.takes.size();
-  edit.exchange(project_);
+  if (edit.take >= 0) {
+    show_take(edit.take);
+    select_actor(edit.actor);
+    edit.exchange(project_);
+  } else {
+    with_casts_in_order([&] { edit.exchange(project_); });
+  }
   if (project_.takes.size() != takes) compared_ = -1;
   mark_modified();
   if (edit.scope == Edit::Scope::Notes) return notify(kTakes | kFrame);
@@ -159,13 +195,16 @@ void Session::settle() {
 
 void Session::attach_stage(std::vector<StageThread::Command> commands) {
   own_take().scene.props = room_at(take(), last_frame());
-  for (Segment& segment : own_take().segments) {
-    if (segment.outcome == Segment::Outcome::Running) segment.outcome = Segment::Outcome::Interrupted;
-  }
-  if (!status_.queue.empty()) {
-    commands.insert(commands.begin(), [queue = status_.queue](Stage& stage) { stage.set_queue(queue); });
-  }
-  StageThread::Factory factory = [models = models_, past = take()] {
+  interrupt_running(own_take().segments);
+  for (Part& part : own_take().others) interrupt_running(part.segments);
+  commands.insert(commands.begin(), [statuses = statuses_, directed = actor_](Stage& stage) {
+    for (int actor = 0; actor < stage.cast_size(); ++actor) {
+      stage.select(actor);
+      if (!statuses[actor].queue.empty()) stage.set_queue(statuses[actor].queue);
+    }
+    stage.select(directed);
+  });
+  StageThread::Factory factory = [models = models_, past = in_cast_order(take(), actor_)] {
     return past.frames() == 0 ? std::make_unique<Stage>(models, past.scene, past.parameters)
                               : std::make_unique<Stage>(models, past, past.frames() - 1, past.parameters);
   };
@@ -175,7 +214,7 @@ void Session::attach_stage(std::vector<StageThread::Command> commands) {
 
 void Session::detach_stage() {
   stage_.start({});
-  status_ = {};
+  statuses_.fill({});
   live_ = false;
   autoplay_ = false;
   steering_ = false;
@@ -199,7 +238,7 @@ void Session::seek(int frame) {
 void Session::pause() { set_transport(Transport::Paused); }
 
 void Session::play() {
-  const bool has_more = autoplay_ || !status_.queue.empty();
+  const bool has_more = autoplay_ || has_orders();
   if (take().frames() == 0 || (frame_ == last_frame() && !range_ && live_ && has_more)) return record();
   const FrameRange played = range_.value_or(FrameRange{0, last_frame()});
   if (frame_ < played.first || frame_ >= played.last) frame_ = played.first;
@@ -210,21 +249,33 @@ void Session::record() {
   if (transport_ != Transport::Recording) record_with({}, "Record", 0);
 }
 
+void Session::record_over(int gesture) {
+  Take shorter = take();
+  truncate(shorter, frame_);
+  const auto is_later = [this](const Push& push) { return push.at * kTakeFps > static_cast<float>(frame_); };
+  std::erase_if(shorter.scene.pushes, is_later);
+  for (Role& other : shorter.scene.others) std::erase_if(other.pushes, is_later);
+  std::vector<std::vector<Step>> left(cast_size());
+  for (const int slot : rest_of_cast(take())) left[slot_of(slot)] = steps_left(take(), slot, frame_);
+  apply({.label = "Record over",
+         .scope = Edit::Scope::Motion,
+         .exchange = [held = std::move(shorter)](Project& p) mutable { std::swap(p.takes[p.current], held); },
+         .take = project_.current,
+         .frames = take().frames() * cast_size(),
+         .gesture = gesture});
+  for (int actor = 0; actor < cast_size(); ++actor) statuses_[actor].queue = std::move(left[actor]);
+  notice(
+      "Recording over the rest of the take. Undo brings it back; to change one action and keep the rest, double "
+      "click it on the timeline.");
+}
+
+bool Session::has_orders() const {
+  return std::ranges::any_of(statuses_, [](const StageStatus& status) { return !status.queue.empty(); });
+}
+
 void Session::record_with(std::vector<StageThread::Command> commands, const std::string& label, int gesture) {
   if (frame_ < last_frame()) {
-    Take shorter = take();
-    truncate(shorter, frame_);
-    std::erase_if(shorter.scene.pushes,
-                  [this](const Push& push) { return push.at * kTakeFps > static_cast<float>(frame_); });
-    apply({.label = "Record over",
-           .scope = Edit::Scope::Motion,
-           .exchange = [held = std::move(shorter)](Project& p) mutable { std::swap(p.takes[p.current], held); },
-           .take = project_.current,
-           .frames = take().frames(),
-           .gesture = gesture});
-    notice(
-        "Recording over the rest of the take. Undo brings it back; to change one action and keep the rest, double "
-        "click it on the timeline.");
+    record_over(gesture);
   } else {
     checkpoint(label, gesture);
   }
@@ -248,7 +299,11 @@ void Session::set_range(std::optional<FrameRange> range) {
   notify(kFrame);
 }
 
-Pose Session::pose() const { return take().frames() > 0 ? take().motion.poses[frame_] : opening_pose(take().scene); }
+Pose Session::pose(int actor) const {
+  const int slot = slot_of(actor);
+  if (take().frames() > 0) return motion_of(take(), slot).poses[frame_];
+  return slot == 0 ? opening_pose(take().scene) : opening_pose(take().scene.others[slot - 1]);
+}
 
 std::vector<PlacedProp> Session::props() const {
   std::vector<PlacedProp> props = props_at(take(), frame_);
@@ -288,14 +343,16 @@ void Session::record_due_frames() {
   for (frames_due_ = std::min(frames_due_, kMostFramesDue); frames_due_ >= 1 && !over; --frames_due_) {
     std::optional<StageThread::Frame> next = stage_.take_frame();
     if (!next) break;
+    put_first(next->moment, actor_);
     append(own_take(), next->moment);
     frame_ = last_frame();
-    changes |= kFrame | (next->status.queue != status_.queue ? kQueue : 0U) |
-               (next->status.diverged != status_.diverged ? kTransport : 0U);
-    status_ = std::move(next->status);
+    const StageStatus& now = next->statuses[actor_];
+    changes |=
+        kFrame | (now.queue != status().queue ? kQueue : 0U) | (now.diverged != status().diverged ? kTransport : 0U);
+    std::ranges::move(next->statuses, statuses_.begin());
     busy_seconds_ += (busy_seconds_ > 0 ? kBusySmoothing : 1) * (next->busy_seconds - busy_seconds_);
-    if (!status_.queue.empty()) mark_modified();
-    over = rest_.is_over(take(), autoplay_ || steering_ || !status_.queue.empty());
+    if (has_orders()) mark_modified();
+    over = rest_.is_over(take(), autoplay_ || steering_ || has_orders());
   }
   const bool failed = stage_.failed();
   for (const std::string& text : stage_.take_notices()) notice(text);
@@ -354,7 +411,7 @@ void Session::edit_queue(const std::function<void(std::vector<Step>&)>& change) 
       stage.set_queue(std::move(queue));
     });
   }
-  change(status_.queue);
+  change(statuses_[actor_].queue);
   notify(kQueue);
 }
 
@@ -376,7 +433,7 @@ void Session::set_parameter(std::string_view key, double value) {
 void Session::show_take(int index) {
   if (index == project_.current) return;
   if (index == compared_) compared_ = project_.current;
-  project_.current = index;
+  with_casts_in_order([&] { project_.current = index; });
   selected_segment_ = -1;
   settle();
 }

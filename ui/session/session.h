@@ -1,6 +1,9 @@
 #pragma once
 
+#include <map>
+
 #include "core/retarget/cast.h"
+#include "core/scene/limits.h"
 #include "ui/session/history.h"
 #include "ui/session/rest_watch.h"
 #include "ui/session/stage_thread.h"
@@ -26,6 +29,7 @@ struct Viewfinder {
   std::string camera;                  ///< One of the take's; the viewport's own if it has none of this name.
   std::array<int, 2> size{1280, 720};  ///< Pixels.
   float rate = kTakeFps;               ///< Frames a second of exports, in which the window counts frames.
+  bool cuts = false;                   ///< The take's cuts, if it has any, choose the camera.
 
   /// The number that a frame of the take has at that rate.
   [[nodiscard]] int counted(int frame) const { return static_cast<int>(std::lround(frame * double{rate} / kTakeFps)); }
@@ -39,6 +43,9 @@ struct Playback {
 
 /// An open project, its playhead, and the simulation that records into its current take. It knows nothing of Qt:
 /// widgets call it, and watch it for changes.
+///
+/// The actor who is directed has changed places with the first in the current take, so that whatever works on a take's
+/// own members works on that actor. Actors' numbers here are still those of the cast's own order.
 class Session {
  public:
   enum class Transport { Paused, Playing, Recording };
@@ -68,6 +75,8 @@ class Session {
   void mark_saved(std::filesystem::path path);
   void mark_modified();
   [[nodiscard]] const Project& project() const { return project_; }
+  /// The project as it is saved, with every cast in its own order.
+  [[nodiscard]] Project document() const;
   [[nodiscard]] const Take& take() const { return project_.takes[project_.current]; }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   /// Frames in which the actor has nothing to do are not counted as work.
@@ -93,8 +102,8 @@ class Session {
   /// Plays the range over and over, or else the take to its end. At the end of a take whose actor has more to do, or
   /// in one with no frames, records on.
   void play();
-  /// Goes on from the playhead. Later frames are dropped. Undo goes back to the take as it is now. Recording
-  /// stops by itself once what was ordered is done.
+  /// Goes on from the playhead. Later frames are dropped, and the rest of a cast do their later steps afresh. Undo goes
+  /// back to the take as it is now. Recording stops by itself once what was ordered is done.
   void record();
   void set_range(std::optional<FrameRange> range);
   void set_playback(Playback playback) { playback_ = playback; }
@@ -105,11 +114,15 @@ class Session {
   [[nodiscard]] int frame() const { return frame_; }
   [[nodiscard]] int last_frame() const { return std::max(take().frames() - 1, 0); }
   [[nodiscard]] const std::optional<FrameRange>& range() const { return range_; }
-  [[nodiscard]] Pose pose() const;
+  [[nodiscard]] Pose pose(int actor) const;
+  [[nodiscard]] Pose pose() const { return pose(actor_); }
   [[nodiscard]] std::vector<PlacedProp> props() const;
 
   /// Records from the playhead, with a command for the stage, as one edit that can be undone.
   void direct(StageThread::Command command, int gesture = 0);
+  /// If set, an order at an earlier frame is handed here while other actors have more to do, so that they keep their
+  /// motion. It is to perform the steps in place of all that the directed actor does from that frame on.
+  std::function<void(int, const std::function<std::vector<Step>()>&)> perform_instead;
   void shove(const Vec3& impulse);
   /// Draws a joint toward a point until `let_go`. The call that `begins` a pull is the undo step.
   void pull(Joint joint, const Vec3& point, bool begins);
@@ -123,13 +136,16 @@ class Session {
   /// Whether a stage stands ready at the take's end.
   [[nodiscard]] bool live() const { return live_; }
   [[nodiscard]] bool autoplay() const { return autoplay_; }
-  [[nodiscard]] const StageStatus& status() const { return status_; }
+  [[nodiscard]] const StageStatus& status(int actor) const { return statuses_[actor]; }
+  [[nodiscard]] const StageStatus& status() const { return status(actor_); }
   /// Simulated seconds for each second of computing, lately; 0 before any.
   [[nodiscard]] double real_time_factor() const { return busy_seconds_ > 0 ? 1 / (kTakeFps * busy_seconds_) : 0; }
 
   void show_take(int index);
   /// Draws another take as a ghost; -1 for none.
   void compare_with(int index);
+  /// Chooses who is directed.
+  void select_actor(int actor);
   void select_prop(std::string name);
   /// By its index in the take; -1 for none.
   void select_segment(int index);
@@ -137,8 +153,17 @@ class Session {
   /// They last until the take changes.
   void show_draws(Draws draws);
   void set_viewfinder(Viewfinder viewfinder);
+  /// One of the take's cameras, or with no name the viewport's own.
+  void look_through(std::string camera);
+  void follow_cuts();
   /// `file` and `bones` are how the project finds the character again.
   void set_cast(Cast cast, std::string file, PerJoint<std::string> bones);
+  /// Reads a character for an actor to have. Throws InputError.
+  void load_character(const std::string& file) const;
+  [[nodiscard]] int actor() const { return actor_; }
+  [[nodiscard]] int cast_size() const { return 1 + static_cast<int>(take().scene.others.size()); }
+  /// An actor's number in take(), and the other way round.
+  [[nodiscard]] int slot_of(int actor) const { return actor == actor_ ? 0 : actor == 0 ? actor_ : actor; }
   [[nodiscard]] int compared() const { return compared_; }
   [[nodiscard]] const std::string& selected_prop() const { return selected_prop_; }
   [[nodiscard]] int selected_segment() const {
@@ -149,13 +174,24 @@ class Session {
   [[nodiscard]] const Viewfinder& viewfinder() const { return viewfinder_; }
   /// The take's camera that the viewfinder names, or null.
   [[nodiscard]] const SceneCamera* chosen_camera() const;
+  /// The project's character, which stands for each actor who has none of its own.
   [[nodiscard]] const Cast& cast() const { return cast_; }
+  /// The file that an actor is drawn from; empty for the default body.
+  [[nodiscard]] const std::string& character_of(int actor) const;
+  /// If its character cannot be read, that leaves a notice, and the default body stands in.
+  [[nodiscard]] const Performer& performer(int actor) const;
+  [[nodiscard]] const Performer& performer() const { return performer(actor_); }
 
  private:
   Take& own_take() { return project_.takes[project_.current]; }
   void notify(unsigned changes) const;
   void set_transport(Transport transport);
   void exchange(Edit& edit);
+  void bring_first(int actor);
+  /// Runs `change` with every cast in its own order, and then directs the actor of the same name, if there is one.
+  void with_casts_in_order(const std::function<void()>& change);
+  [[nodiscard]] bool has_orders() const;
+  void record_over(int gesture);
   void checkpoint(const std::string& label, int gesture);
   void record_with(std::vector<StageThread::Command> commands, const std::string& label, int gesture);
   void attach_stage(std::vector<StageThread::Command> commands);
@@ -169,6 +205,8 @@ class Session {
   Project project_;
   std::filesystem::path path_;
   Cast cast_;
+  mutable std::map<std::string, Performer> characters_;  ///< The actors' own, by file, read when first drawn.
+  int actor_ = 0;
   History history_;
   int gestures_ = 0;
   int revision_ = 0;
@@ -188,7 +226,7 @@ class Session {
   Viewfinder viewfinder_;
 
   StageThread stage_;
-  StageStatus status_;
+  std::array<StageStatus, kMostActors> statuses_;
   double lead_ = 0;  ///< Frames that the simulation runs ahead.
   double busy_seconds_ = 0;
   bool live_ = false;
@@ -202,6 +240,9 @@ class Session {
 
 /// A project of one take that is yet to be recorded.
 [[nodiscard]] Project project_of(Scene scene, const Parameters& parameters);
+
+/// A take that was made from a session's while `directed` was, with its cast back in its own order.
+[[nodiscard]] Take in_cast_order(Take take, int directed);
 
 /// The descriptions of the props that exist at a frame, without thrown balls.
 [[nodiscard]] std::vector<Prop> room_at(const Take& take, int frame);

@@ -16,7 +16,8 @@ StageThread::Frame compute_frame(Stage& stage, const std::vector<StageThread::Co
       notices.emplace_back(error.what());
     }
   }
-  StageThread::Frame frame{stage.step(), stage.status()};
+  StageThread::Frame frame{stage.step(), {}};
+  for (int actor = 0; actor < stage.cast_size(); ++actor) frame.statuses.push_back(stage.status(actor));
   for (std::string& notice : stage.take_notices()) notices.push_back(std::move(notice));
   frame.busy_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return frame;

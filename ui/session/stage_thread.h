@@ -18,8 +18,8 @@ class StageThread {
 
   struct Frame {
     Moment moment;
-    StageStatus status;
-    double busy_seconds = 0;  ///< How long it took to compute.
+    std::vector<StageStatus> statuses;  ///< One for each actor.
+    double busy_seconds = 0;            ///< How long it took to compute.
   };
 
   StageThread();

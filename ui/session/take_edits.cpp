@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/words.h"
+#include "core/scene/cast.h"
 #include "core/take/edit.h"
 #include "ui/session/room_edits.h"
 
@@ -28,9 +29,12 @@ auto insertion_or_removal(int index, std::optional<Take> held, int shown) {
 Take blank_take(const Session& session) {
   Take take;
   take.scene.props = room_of(session);
-  take.scene.start = session.take().scene.start;
-  take.scene.manner = session.take().scene.manner;
+  std::vector<Role> roles = roles_of(session.take().scene);
+  for (Role& role : roles) role = {role.billing, role.start, role.manner};
+  set_roles(take.scene, std::move(roles));
+  take.others.resize(take.scene.others.size());
   take.scene.cameras = session.take().scene.cameras;
+  take.scene.cuts = session.take().scene.cuts;
   take.parameters = session.take().parameters;
   return take;
 }
@@ -42,7 +46,7 @@ void derive_take(Session& session, const std::string& label, const std::string& 
   try {
     Take take = make(session.take(), range.first, range.last);
     take.name = session.take().name + suffix;
-    add_take(session, std::move(take), label);
+    add_take(session, in_cast_order(std::move(take), session.actor()), label);
     session.set_range(FrameRange{0, session.last_frame()});
     session.play();
   } catch (const InputError& error) {
@@ -66,7 +70,7 @@ void replace_take(Session& session, Take take, const std::string& label) {
                  .scope = Edit::Scope::Motion,
                  .exchange = [held = std::move(take)](Project& p) mutable { std::swap(p.takes[p.current], held); },
                  .take = session.project().current,
-                 .frames = session.take().frames()});
+                 .frames = session.take().frames() * session.cast_size()});
 }
 
 void add_take(Session& session, Take take, const std::string& label) {
@@ -75,14 +79,15 @@ void add_take(Session& session, Take take, const std::string& label) {
   for (int number = 2; take.name.empty() || std::ranges::count(takes, take.name, &Take::name) > 0; ++number) {
     take.name = stem + " " + std::to_string(number);
   }
+  take.others.resize(take.scene.others.size());
   const int index = static_cast<int>(takes.size());
   session.apply({label, Edit::Scope::Motion, insertion_or_removal(index, std::move(take), index)});
 }
 
-void new_take(Session& session) { add_take(session, blank_take(session), "New take"); }
+void new_take(Session& session) { add_take(session, in_cast_order(blank_take(session), session.actor()), "New take"); }
 
 void duplicate_take(Session& session) {
-  Take copy = session.take();
+  Take copy = in_cast_order(session.take(), session.actor());
   copy.name += " copy";
   add_take(session, std::move(copy), "Duplicate take");
 }
@@ -97,7 +102,7 @@ void delete_take(Session& session) {
   session.apply({.label = "Delete take",
                  .scope = Edit::Scope::Motion,
                  .exchange = insertion_or_removal(index, std::nullopt, std::max(index - 1, 0)),
-                 .frames = session.take().frames()});
+                 .frames = session.take().frames() * session.cast_size()});
 }
 
 void rename_take(Session& session, int index, const std::string& name) {
@@ -134,8 +139,8 @@ void set_pose_keys(Session& session, std::vector<PoseKey> keys, const std::strin
   replace_in_scene(session, &Scene::poses, std::move(keys), label, gesture);
 }
 
-void set_cameras(Session& session, std::vector<SceneCamera> cameras, const std::string& label, int gesture) {
-  replace_in_scene(session, &Scene::cameras, std::move(cameras), label, gesture);
+void set_billing(Session& session, Billing billing, const std::string& label) {
+  replace_in_scene(session, &Scene::billing, std::move(billing), label, 0);
 }
 
 void retime_keys(Session& session, int from, int to, std::optional<int> hold, int gesture) {

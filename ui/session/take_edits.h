@@ -9,7 +9,7 @@ namespace understudy {
 
 /// Puts another take in place of the current one.
 void replace_take(Session& session, Take take, const std::string& label);
-/// Adds a take and shows it. If its name is taken, it gets a number.
+/// Adds a take, whose cast is in its own order, and shows it. If its name is taken, it gets a number.
 void add_take(Session& session, Take take, const std::string& label);
 /// Starts again from the start mark in the same room.
 void new_take(Session& session);
@@ -25,7 +25,7 @@ void make_in_place(Session& session);
 void set_keys(Session& session, std::vector<Key> keys, const std::string& label, int gesture = 0);
 void set_path(Session& session, std::vector<Vec2> path, const std::string& label, int gesture = 0);
 void set_pose_keys(Session& session, std::vector<PoseKey> keys, const std::string& label, int gesture = 0);
-void set_cameras(Session& session, std::vector<SceneCamera> cameras, const std::string& label, int gesture = 0);
+void set_billing(Session& session, Billing billing, const std::string& label);
 /// Moves the keys that were at one frame when the gesture began to another, and has them held for `hold` frames.
 void retime_keys(Session& session, int from, int to, std::optional<int> hold, int gesture);
 

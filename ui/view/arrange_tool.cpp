@@ -52,17 +52,18 @@ bool ArrangeTool::press(const Pointer& pointer) {
     return true;
   }
   supports_ = session_.props();
-  const std::optional<Hit> hit = pick(pointer.ray(), supports_);
+  const std::optional<Hit> hit = pick_shown(session_, pointer.ray());
+  if (const std::optional<int> actor = actor_hit(session_, hit)) session_.select_actor(*actor);
   prop = hit && hit->placed ? prop_now(session_, hit->placed->prop.name) : std::nullopt;
   session_.select_prop(prop ? prop->name : "");
   if (!prop) return false;
   grip_ = Grip::Body;
   start_ = *prop;
   anchor_ = hit->point;
-  // A box climbs onto what it is dragged over, but not onto itself or what is stacked on it.
+  // A box or an item climbs onto what it is dragged over, but not onto itself or what is stacked on it.
   std::erase_if(supports_, [&](const PlacedProp& other) {
     const Vec3 offset = other.transform.position - start_.position;
-    return other.prop.name == start_.name ||
+    return other.prop.name == start_.name || other.prop.type >= PropType::Wall ||
            (is_free(other.prop) && offset.y() > 0 && on_floor(offset).norm() < on_floor(start_.size).norm());
   });
   return true;
@@ -90,7 +91,8 @@ void ArrangeTool::drag(const Pointer& pointer) {
   if (grip_ == Grip::Body) {
     for (const int axis : {0, 2})
       prop.position[axis] = snapped(prop.position[axis] + shift[axis], 0.25F, pointer.control);
-    if (prop.type == PropType::Box) prop.position.y() = support_height(on_floor(prop.position), supports_);
+    if (prop.type == PropType::Box || prop.type == PropType::Item)
+      prop.position.y() = support_height(on_floor(prop.position), supports_);
   } else if (grip_ == Grip::Turn) {
     prop.heading = snapped(heading_of(on_floor(*point - prop.position)), radians(15), pointer.control);
   } else {
@@ -118,13 +120,8 @@ void ArrangeTool::decorate(Shot& shot) const {
   const auto is_in_place = [&prop](const PlacedProp& placed) {
     return placed.prop.name == prop->name && (placed.transform.position - prop->position).norm() < kHandleGap;
   };
-  if (std::ranges::none_of(shot.props, is_in_place)) {  // The handles are where it is put, so a ghost stands there.
-    Mesh box;
-    add_cuboid(box, {0, prop->size.y() / 2, 0}, prop->size / 2, 0.02F, rgb(kAmber));
-    Mesh outline;
-    append(outline, box, placement(*prop));
-    shot.ghosts.push_back({std::move(outline), rgb(kAmber), 0.6F});
-  }
+  // The handles are where it is put, so a ghost stands there.
+  if (std::ranges::none_of(shot.props, is_in_place)) add_outline(shot, *prop);
   const float radius = ring_radius(*prop);
   add_ring(shot.marks, prop->position + kMarkLift * Vec3::UnitY(), radius - 0.012F, radius + 0.012F, rgb(kAmber));
   const std::vector<Vec3> knobs = handles(*prop);

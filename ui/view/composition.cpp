@@ -6,6 +6,9 @@
 #include "core/planner/knots.h"
 #include "core/take/edit.h"
 #include "core/take/posing.h"
+#include "render/cutaway.h"
+#include "render/film_crew.h"
+#include "ui/session/cast_edits.h"
 #include "ui/session/pose_edits.h"
 #include "ui/session/take_edits.h"
 #include "ui/view/traces.h"
@@ -30,6 +33,18 @@ std::vector<PlacedProp> props_between(const Session& session) {
   return props;
 }
 
+void add_cast(Shot& shot, const Session& session, double seconds) {
+  const Take& take = session.take();
+  for (int actor = 0; actor < session.cast_size(); ++actor) {
+    const int slot = session.slot_of(actor);
+    const Performer& performer = session.performer(actor);
+    const bool plain = actor == 0 && !billing_of(take.scene, slot).colour;
+    (slot == 0 ? shot.body : shot.others.emplace_back()) =
+        dressed(take.frames() > 0 ? skinned(performer, take, seconds, slot) : skinned(performer, session.pose(actor)),
+                performer, plain ? std::nullopt : std::optional(badge_of(session, actor)));
+  }
+}
+
 void add_plan(Shot& shot, const Session& session) {
   const Motion& plan = session.status().plan;
   if (plan.frames() == 0) return;
@@ -42,7 +57,7 @@ void add_plan(Shot& shot, const Session& session) {
   }
   // It fades out where it would only blur the body.
   const float opacity = 0.7F * smoothstep((apart - 0.1F) / 0.3F);
-  if (opacity > 0) shot.ghosts.push_back({skinned(session.cast().performer, ahead), rgb(kSkyBlue), opacity});
+  if (opacity > 0) shot.ghosts.push_back({skinned(session.performer(), ahead), rgb(kSkyBlue), opacity});
   std::vector<Vec2> trail;
   for (int frame = 0; frame < plan.frames(); frame += 4) trail.push_back(on_floor(plan.poses[frame].root));
   add_floor_line(shot.marks, trail, 0.006F, kSkyBlue);
@@ -89,7 +104,7 @@ void add_keys(Shot& shot, const Session& session) {
   }
   add_floor_line(shot.marks, session.take().scene.path, 0.015F, kOrchid);
   if (pose_key_now(session) != nullptr)
-    shot.ghosts.push_back({skinned(session.cast().performer, keyed_pose(session)), rgb(kOrchid), 0.7F});
+    shot.ghosts.push_back({skinned(session.performer(), keyed_pose(session)), rgb(kOrchid), 0.7F});
 }
 
 void add_draws(Shot& shot, const Session& session) {
@@ -100,7 +115,7 @@ void add_draws(Shot& shot, const Session& session) {
     const int frame = session.frame() - session.take().segments[draws.segment].first;
     const Vec3 aside = shot.camera.rotation() * Vec3(draws.side_by_side ? kAside[i] : 0, 0, 0);
     const Pose pose = moved(motion.poses[std::clamp(frame, 0, motion.frames() - 1)], 0, aside);
-    shot.ghosts.push_back({skinned(session.cast().performer, pose), rgb(kDrawColours[i])});
+    shot.ghosts.push_back({skinned(session.performer(), pose), rgb(kDrawColours[i])});
   }
 }
 
@@ -132,6 +147,14 @@ void add_skeleton(Mesh& mesh, const Pose& pose) {
   for (const Vec3& joint : world.positions) add_sphere(mesh, joint, 0.017F, rgb(0x3f8fe8));
 }
 
+void add_outline(Shot& shot, const Prop& prop) {
+  Mesh box;
+  add_cuboid(box, {0, prop.size.y() / 2, 0}, prop.size / 2, 0.02F, rgb(kAmber));
+  Mesh outline;
+  append(outline, box, placement(prop));
+  shot.ghosts.push_back({std::move(outline), rgb(kAmber), 0.6F});
+}
+
 Start start_of(const Session& session) {
   const Take& take = session.take();
   return place_of(take.frames() > 0 ? take.motion.poses.front() : opening_pose(take.scene));
@@ -155,9 +178,12 @@ Shot compose(const Session& session, const Camera& camera, const Layers& layers)
   const Pose pose = session.between() > 0 ? sample(take.motion, seconds) : session.pose();
   Shot shot;
   shot.camera = camera;
-  const Performer& performer = session.cast().performer;
-  shot.body = take.frames() > 0 ? skinned(performer, take, seconds) : skinned(performer, pose);
+  add_cast(shot, session, seconds);
   shot.props = props_between(session);
+  if (session.chosen_camera() == nullptr) cut_away_walls(shot, poses_of(session));
+  if (layers.target && session.cast_size() > 1)
+    add_ring(shot.marks, at_height(on_floor(pose.root), 2 * kMarkLift), 0.4F, 0.44F,
+             badge_of(session, session.actor()).cwiseAbs2());
 
   const bool present = session.live() && session.frame() == session.last_frame();
   if (layers.ghost && present) add_plan(shot, session);
@@ -167,10 +193,11 @@ Shot compose(const Session& session, const Camera& camera, const Layers& layers)
     if (present) add_floor_line(shot.marks, session.status().route, 0.009F, kAmber);
   }
   if (session.compared() >= 0) {
-    const Motion& other = session.project().takes[session.compared()].motion;
+    const Take& compared = session.project().takes[session.compared()];
+    const Motion& other = motion_of(compared, find_actor(compared.scene, take.scene.billing.name).value_or(0));
     if (other.frames() > 0) {
       const Pose& rival = other.poses[std::min(session.frame(), other.frames() - 1)];
-      shot.ghosts.push_back({skinned(performer, rival), rgb(kMint)});
+      shot.ghosts.push_back({skinned(session.performer(), rival), rgb(kMint)});
     }
   }
   if (layers.skeleton) add_skeleton(shot.overlay, pose);

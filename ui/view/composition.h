@@ -36,6 +36,8 @@ struct Layers {
 
 void add_floor_line(Mesh& mesh, std::span<const Vec2> points, float radius, std::uint32_t colour);
 void add_skeleton(Mesh& mesh, const Pose& pose);
+/// An amber ghost of a prop's box, where it is put.
+void add_outline(Shot& shot, const Prop& prop);
 
 /// Where the current take begins.
 [[nodiscard]] Start start_of(const Session& session);

@@ -8,6 +8,7 @@
 #include "core/scene/navigation.h"
 #include "ui/session/direction.h"
 #include "ui/view/composition.h"
+#include "ui/view/orders.h"
 
 namespace understudy {
 namespace {
@@ -54,6 +55,8 @@ std::string DirectTool::tag() const {
   if (!hovered_) return {};
   if (!box_.empty()) return "Carry " + box_ + " here";
   if (is_ground(*hovered_)) return "Walk here";
+  if (actor_hit(session_, hovered_)) return "Direct " + hovered_->placed->prop.name;
+  if (const std::optional<Order> usual = clicked_order(session_, *hovered_, control_)) return usual->text;
   const Prop& prop = hovered_->placed->prop;
   if (has_back(prop) || prop.type == PropType::Bed)
     return (lies_on(prop, control_) ? "Lie on " : "Sit on ") + prop.name;
@@ -62,7 +65,7 @@ std::string DirectTool::tag() const {
 
 void DirectTool::find_way() {
   constexpr float kSameWay = 0.05F;  // Metres that either end may move before the way is found again.
-  if (!hovered_) return way_.clear();
+  if (!hovered_ || actor_hit(session_, hovered_)) return way_.clear();
   std::vector<PlacedProp> props = session_.props();
   Vec2 from = on_floor(session_.pose().root);
   const auto box = std::ranges::find_if(props, [this](const PlacedProp& placed) { return placed.prop.name == box_; });
@@ -95,13 +98,20 @@ std::string DirectTool::hint() const {
       return "Click to strike " + name + " at this spot. Right click chooses the limb.";
     case PropType::Box:
       return "Click " + name + ", then the place to carry it to.";
+    case PropType::Door:
+      return "Click to go through " + name + ". Ctrl opens or shuts it. Right click offers more.";
+    case PropType::Item:
+      return "Click to take " + name + ", and again to use it. Right click offers more.";
+    case PropType::Person:
+      return "Click to direct " + name + ". Right click lists what can be done with them.";
     default:
+      if (clicked_order(session_, *hovered_, control_)) return "Click to put the item down on " + name + ".";
       return "Click to touch " + name + " at this spot. Right click offers more.";
   }
 }
 
 void DirectTool::hover(const std::optional<Pointer>& pointer) {
-  hovered_ = pointer ? pick(pointer->ray(), session_.props()) : std::nullopt;
+  hovered_ = pointer ? pick_shown(session_, pointer->ray()) : std::nullopt;
   control_ = pointer && pointer->control;
   find_way();
 }
@@ -113,14 +123,21 @@ void DirectTool::decorate(Shot& shot) const {
   const Vec3 lift = kMarkLift * Vec3::UnitY();
   if (!box_.empty()) return add_ring(shot.marks, resting_place(*hovered_) + lift, 0.16F, 0.19F, rgb(kAmber));
   if (is_ground(*hovered_)) return add_ring(shot.marks, hovered_->point + lift, 0.11F, 0.125F, rgb(kChalk));
+  if (actor_hit(session_, hovered_))
+    return add_ring(shot.marks, hovered_->placed->transform.position + lift, 0.4F, 0.42F, rgb(kChalk));
   shot.selected = hovered_->placed->prop.name;
   if (hovered_->placed->prop.type == PropType::Bag) add_sphere(shot.marks, hovered_->point, 0.04F, rgb(kChalk));
 }
 
 bool DirectTool::press(const Pointer& pointer) {
   steering_ = false;
-  const std::optional<Hit> hit = pick(pointer.ray(), session_.props());
+  const std::optional<Hit> hit = pick_shown(session_, pointer.ray());
   if (!hit) return false;
+  if (const std::optional<int> actor = actor_hit(session_, hit)) {
+    box_.clear();
+    session_.select_actor(*actor);
+    return true;
+  }
   const When when = pointer.shift ? When::Afterwards : When::Now;
   if (const std::string box = std::exchange(box_, {}); !box.empty()) {
     if (!hit->placed || hit->placed->prop.name != box)
@@ -128,13 +145,15 @@ bool DirectTool::press(const Pointer& pointer) {
     return true;
   }
   if (is_ground(*hit)) {
-    steering_ = when == When::Now;
+    steering_ = when == When::Now && !spares_others(session_);
     gesture_ = session_.new_gesture();
     walk_to(session_, on_floor(hit->point), when, gesture_);
     return true;
   }
   const Prop& prop = hit->placed->prop;
-  if (prop.type == PropType::Sofa || prop.type == PropType::Bed || prop.type == PropType::Chair) {
+  if (const std::optional<Order> usual = clicked_order(session_, *hit, pointer.control)) {
+    order(session_, usual->step, when);
+  } else if (prop.type == PropType::Sofa || prop.type == PropType::Bed || prop.type == PropType::Chair) {
     order(session_, step_of(lies_on(prop, pointer.control) ? Verb::Lie : Verb::Sit, prop.name), when);
   } else if (prop.type == PropType::Bag) {
     order(session_, step_of(Verb::Strike, prop.name, hit->point, limb_), when);

@@ -72,7 +72,7 @@ void add_onion_skins(Shot& shot, const Session& session) {
   for (const int step : {-2, 2, -1, 1}) {
     const int frame = session.frame() + step * kSpacing;
     if (frame < 0 || frame >= session.take().frames()) continue;
-    shot.ghosts.push_back({skinned(session.cast().performer, session.take().motion.poses[frame]),
+    shot.ghosts.push_back({skinned(session.performer(), session.take().motion.poses[frame]),
                            rgb(step < 0 ? kCoral : kMint), std::abs(step) == 1 ? 0.7F : 0.35F});
   }
 }

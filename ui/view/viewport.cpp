@@ -3,7 +3,8 @@
 #include <utility>
 
 #include "ui/look/widgets.h"
-#include "ui/session/take_edits.h"
+#include "ui/session/cast_edits.h"
+#include "ui/session/shot_edits.h"
 
 namespace understudy {
 namespace {
@@ -66,39 +67,21 @@ void Viewport::set_preview(std::function<void(Shot&)> preview) {
   canvas_->update();
 }
 
-void Viewport::reframe() {
-  const SceneCamera* chosen = session_.chosen_camera();
-  if (chosen == nullptr) return;
-  const Motion opening{kTakeFps, {session_.pose()}};
-  const SceneCamera view =
-      saved_view(camera_, chosen->follow, session_.take().frames() > 0 ? session_.take().motion : opening,
-                 session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
-  std::vector<SceneCamera> cameras = session_.take().scene.cameras;
-  SceneCamera& camera = cameras[chosen - session_.take().scene.cameras.data()];
-  camera.position = view.position;
-  camera.look_at = view.look_at;
-  set_cameras(session_, std::move(cameras), "Reframe camera", gesture_);
-}
+void Viewport::reframe() { frame_camera(session_, Camera(camera_), false, "Reframe camera", gesture_); }
 
 void Viewport::set_follow(bool on) { follow_ = on; }
 
-void Viewport::leave_saved_camera() {
-  if (session_.chosen_camera() == nullptr) return;
-  Viewfinder viewfinder = session_.viewfinder();
-  viewfinder.camera.clear();
-  session_.set_viewfinder(viewfinder);
-}
-
 SceneCamera Viewport::saved_camera() const {
   const SceneCamera* chosen = session_.chosen_camera();
-  if (chosen != nullptr) return *chosen;
-  const Take& take = session_.take();
-  const Motion opening{kTakeFps, {session_.pose()}};
-  return saved_view(camera_, follow_, take.frames() > 0 ? take.motion : opening,
-                    session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
+  return chosen != nullptr ? *chosen : camera_with(session_, camera_, follow_);
 }
 
-Framing Viewport::framing() const { return {saved_camera(), session_.viewfinder().size}; }
+Framing Viewport::framing() const {
+  SceneCamera camera = saved_camera();
+  // An export has the cast in its own order.
+  if (camera.actor.empty()) camera.actor = name_of(session_, session_.actor());
+  return {camera, session_.viewfinder().size};
+}
 
 // The canvas asks to let the mouse through, but under Wayland Qt before 6.6 hands it the events all the same.
 bool Viewport::eventFilter(QObject* /*watched*/, QEvent* event) {
@@ -111,8 +94,8 @@ bool Viewport::eventFilter(QObject* /*watched*/, QEvent* event) {
 }
 
 void Viewport::set_camera(const Camera& camera) {
-  leave_saved_camera();
   camera_ = camera;
+  session_.look_through({});
   canvas_->update();
 }
 
@@ -124,18 +107,18 @@ void Viewport::frame_scene() {
   for (const Prop& prop : session_.take().scene.props) {
     spread = std::max(spread, std::min(on_floor(prop.position - camera.focus).norm(), kFarthestShown));
   }
+  for (const Pose& pose : poses_of(session_))
+    spread = std::max(spread, 1.5F * on_floor(pose.root - camera.focus).norm());
+  spread = std::min(spread, 3 * kFarthestShown);
   camera.distance += 0.85F * spread;
-  camera.elevation += radians(2.5F) * spread;
+  camera.elevation += radians(2.5F) * std::min(spread, kFarthestShown);
   set_camera(camera);
 }
 
 void Viewport::follow_actor() {
   const int frames = std::abs(session_.frame() - std::exchange(followed_frame_, session_.frame()));
   if (const SceneCamera* chosen = session_.chosen_camera()) {
-    const Take& take = session_.take();
-    const Take opening = take_of({kTakeFps, {session_.pose()}}, {});
-    camera_ = view_through(*chosen, take.frames() > 0 ? take : opening,
-                           session_.frame() / static_cast<double>(kTakeFps), session_.viewfinder().aspect());
+    camera_ = view_of(session_, *chosen);
     return;
   }
   // The ground must stay put under a tool.

@@ -28,7 +28,7 @@ class Viewport : public QWidget {
   void set_follow(bool on);
   /// Leaves any saved camera that is looked through.
   void set_camera(const Camera& camera);
-  /// Puts the actor in the middle, with room to see any props.
+  /// Puts the actor in the middle, with room to see any props and the rest of the cast.
   void frame_scene();
 
   [[nodiscard]] Tool& tool() const { return *tool_; }
@@ -63,7 +63,6 @@ class Viewport : public QWidget {
   void show_hover();
   void follow_actor();
   void show_tag();
-  void leave_saved_camera();
   /// Gives the view that the mouse has just made to the saved camera that is looked through, if any.
   void reframe();
   [[nodiscard]] Vec2 screen_of(QPointF pixel) const;
