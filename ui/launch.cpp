@@ -9,6 +9,7 @@
 #include "ui/application.h"
 #include "ui/look/widgets.h"
 #include "ui/main_window.h"
+#include "ui/session/direction.h"
 
 namespace understudy {
 namespace {
@@ -40,6 +41,9 @@ int run_window(int /*argc*/, char** argv, const WindowOptions& options) {
     if (!options.character.empty()) window.documents().load_character(options.character, {}, false);
     window.show();
     QTimer::singleShot(0, &window, [&window] { window.documents().recover(); });
+    // The first unknown wording readies the text model, and no keystroke should wait for that.
+    constexpr int kOnceDrawn = 300;  // Milliseconds.
+    QTimer::singleShot(kOnceDrawn, &window, [&session] { std::ignore = reading_of(session, "polish a trumpet"); });
     return QApplication::exec();
   } catch (const InputError& error) {
     show_to_desktop_user(error);

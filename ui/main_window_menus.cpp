@@ -14,6 +14,7 @@
 
 #include "core/base/assets.h"
 #include "ui/background_takes.h"
+#include "ui/dialogs/gaits_dialog.h"
 #include "ui/dialogs/step_dialog.h"
 #include "ui/look/theme.h"
 #include "ui/look/widgets.h"
@@ -90,6 +91,7 @@ void MainWindow::build_file_menu() {
   menu.addSeparator();
   add_command(menu, "Import motion…", {"Ctrl+I"}, [this] { documents_.import_motion(); });
   add_command(menu, "Export…", {"Ctrl+E"}, [this] { documents_.export_take(); });
+  add_command(menu, "Locomotion set…", {}, [this] { make_locomotion_set(this, session_, *jobs_); });
   menu.addSeparator();
   add_command(menu, "Use my character…", {}, [this] { documents_.import_character(); });
   QAction* bones = add_command(menu, "Bone mapping…", {}, [this] { documents_.review_bones(); });
@@ -196,6 +198,7 @@ void MainWindow::build_take_menu(QToolBar& bar) {
   menu.addSeparator();
   add_command(menu, "Trim to the range", {"Ctrl+K"}, [this] { trim_to_range(session_); });
   add_command(menu, "Make a loop", {}, [this] { make_loop(session_); });
+  add_command(menu, "Make it end as it began", {}, [this] { make_end_as_begun(session_); });
   add_command(menu, "Make in place", {}, [this] { make_in_place(session_); });
   add_command(menu, "Make physical", {}, [this] { start_tracking(session_, *jobs_); });
   put_on_bar(bar, add_command(menu, "Refine the range", {"Ctrl+R"}, [this] { start_refining(session_, *jobs_); }),

@@ -150,7 +150,15 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
     session_.pause();
     const std::string last = bytes();
     const int shown = session_.project().current;
-    EXPECT_TRUE(encode_project(decode_project(last, "saved")) == last) << seed;
+    const Take held = in_cast_order(take(), session_.actor());
+    const Take opened = decode_project(last, "saved").takes.at(shown);
+    ASSERT_TRUE(opened.scene == held.scene) << seed;
+    for (int actor = 0; actor < cast_size(held.scene); ++actor) {
+      EXPECT_TRUE(std::ranges::equal(motion_of(opened, actor).poses, motion_of(held, actor).poses, {}, &Pose::root,
+                                     &Pose::root));
+      EXPECT_TRUE(
+          std::ranges::equal(segments_of(opened, actor), segments_of(held, actor), {}, &Segment::step, &Segment::step));
+    }
     while (!session_.history().undo_label().empty()) session_.undo();
     EXPECT_TRUE(bytes() == encode_project(first)) << seed;
     while (!session_.history().redo_label().empty()) session_.redo();

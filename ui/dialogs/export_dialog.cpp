@@ -36,6 +36,12 @@ class ExportDialog : public FormDialog {
     preset_->setPlaceholderText("Custom");
     unit_->addItems({"Metres", "Centimetres", "Millimetres", "Inches"});
     up_->addItems({"Y", "Z"});
+    bones_->addItems({"SMPL", "Mixamo", "Unreal"});
+    bones_->setToolTip("Of the default body. A character keeps its own.");
+    bones_->setObjectName("export bones");
+    bones_->setCurrentIndex(std::clamp(QSettings().value("export/bone_names").toInt(), 0, bones_->count() - 1));
+    mirror_->setObjectName("export/mirror");
+    parent_->setEnabled(subject.has_items);
     root_->addItems({"Travelling", "In place"});
     rest_on_floor_->setToolTip("Right for Blender. Tools that add position channels to offsets need it off.");
     range_->setEnabled(has_range);
@@ -61,8 +67,10 @@ class ExportDialog : public FormDialog {
     form().addRow("", own_space_);
     form().addRow("", rest_on_floor_);
     form().addRow("Clip name", name_);
+    form().addRow("Bone names", bones_);
     form().addRow("Travel", root_);
-    for (QCheckBox* box : {root_bone_, cycle_, range_, all_, fingers_, only_animation_, smplx_}) form().addRow("", box);
+    for (QCheckBox* box : {root_bone_, cycle_, mirror_, range_, all_, fingers_, only_animation_, parent_, smplx_})
+      form().addRow("", box);
 
     const QSettings settings;
     show_options({.fps = settings.value("export/fps", kTakeFps).toFloat(),
@@ -76,6 +84,7 @@ class ExportDialog : public FormDialog {
       range_->setEnabled(has_range && !all);
       name_->setEnabled(!all);
     });
+    for (QCheckBox* box : {cycle_, only_animation_}) connect(box, &QCheckBox::toggled, this, [this] { follow_path(); });
     connect(path_, &QLineEdit::textChanged, this, [this] { follow_path(); });
     connect(format_, &QComboBox::activated, this, [this](int index) { set_ending(export_formats()[index].ending); });
     connect(preset_, &QComboBox::activated, this, [this](int index) {
@@ -108,6 +117,7 @@ class ExportDialog : public FormDialog {
     settings.setValue("export/ending", to_qt(ending_of(path())));
     settings.setValue("export/fps", fps_->value());
     settings.setValue("export/unit", unit_->currentIndex());
+    settings.setValue("export/bone_names", bones_->currentIndex());
     settings.setValue("export/z_up", options().up == UpAxis::Z);
     settings.setValue("export/rest_on_floor", rest_on_floor_->isChecked());
     settings.setValue("export/bare_root", engine_.bare_root);
@@ -148,7 +158,10 @@ class ExportDialog : public FormDialog {
             .animation_only = only_animation_->isChecked(),
             .smplx = smplx_->isChecked(),
             .name = all_takes() ? std::string() : name_->text().trimmed().toStdString(),
-            .actor = !actor_->isHidden() && actor_->count() > 1 ? actor_->currentText().toStdString() : std::string()};
+            .actor = !actor_->isHidden() && actor_->count() > 1 ? actor_->currentText().toStdString() : std::string(),
+            .mirror = mirror_->isChecked(),
+            .bone_names = bones_->isHidden() ? BoneSet::Smpl : BoneSet{bones_->currentIndex()},
+            .parent_items = parent_->isChecked() && !parent_->isHidden()};
   }
 
   void show_options(const ExportOptions& shown) {
@@ -185,7 +198,10 @@ class ExportDialog : public FormDialog {
       form().setRowVisible(rest_on_floor_, info->format == Format::Bvh);
       const bool scene = holds_scene(info->format);
       const bool picture = info->format == Format::Png || info->format == Format::Mp4;
-      form().setRowVisible(actor_, actor_->count() > 1 && !scene && !picture && info->format != Format::Take);
+      form().setRowVisible(
+          actor_, actor_->count() > 1 && (cycle_->isChecked() || (!scene && !picture && info->format != Format::Take)));
+      form().setRowVisible(bones_, scene || info->format == Format::Bvh);
+      form().setRowVisible(parent_, scene && parent_->isEnabled() && !only_animation_->isChecked());
       form().setRowVisible(cuts_, picture && cuts_->isEnabled());
       form().setRowVisible(own_space_, info->format == Format::Fbx);
       form().setRowVisible(name_, scene || info->format == Format::Take);
@@ -217,6 +233,9 @@ class ExportDialog : public FormDialog {
   QDoubleSpinBox* fps_ = number_field(kLowestExportFps, kHighestExportFps, 3, "fps");
   QComboBox* unit_ = new QComboBox;
   QComboBox* up_ = new QComboBox;
+  QComboBox* bones_ = new QComboBox;
+  QCheckBox* mirror_ = new QCheckBox("Mirrored: left and right exchanged");
+  QCheckBox* parent_ = new QCheckBox("Items are parented to the hand that holds them");
   QComboBox* root_ = new QComboBox;
   QCheckBox* rest_on_floor_ = new QCheckBox("BVH rest pose stands on the floor");
   QCheckBox* range_ = new QCheckBox("Only the marked range");

@@ -22,6 +22,7 @@ struct ExportSubject {
   bool has_cuts = false;
   QStringList cast{};
   int directed = 0;
+  bool has_items = false;
 };
 
 /// Asks where and how to export, starting from the last choices. Gives nothing if the user cancels.

@@ -159,14 +159,15 @@ void Documents::open_dropped(const std::filesystem::path& path) {
     return open(path);
   }
   if (holds([&] { return read_character(path).bones.size() > 1; })) {
-    guarded([&] { load_character(path, {}, false); });
+    guarded([&] { dress_actor(path); });
   } else {
     guarded([&] { add_prop(session_, read_mesh_prop(path)); });
   }
 }
 
 void Documents::choose_and_open() {
-  open(ask_to_open("Open", "Takes, scenes and motions (*.take *.json *.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz)"));
+  open(ask_to_open("Open",
+                   "Takes, scenes and motions (*.take *.json *.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.npy)"));
 }
 
 void Documents::recover() {
@@ -225,14 +226,14 @@ void Documents::add_motion(const std::filesystem::path& path) {
 
 void Documents::import_motion() {
   const std::filesystem::path path =
-      ask_to_open("Import a motion", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.take)");
+      ask_to_open("Import a motion", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.npy *.take)");
   if (!path.empty() && guarded([&] { add_motion(path); })) on_opened();
 }
 
 void Documents::import_pose() {
   session_.pause();
   const std::filesystem::path path =
-      ask_to_open("Key a pose", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.take)");
+      ask_to_open("Key a pose", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.npy *.take)");
   if (path.empty()) return;
   guarded([&] {
     const Motion motion = understudy::import_motion(path).take.motion;
@@ -251,11 +252,6 @@ void Documents::import_mesh() {
 }
 
 void Documents::load_character(const std::filesystem::path& path, const BoneNames& bones, bool review) {
-  if (!review && (session_.cast_size() > 1 || !session_.take().scene.billing.character.empty())) {
-    const std::string file = std::filesystem::absolute(path).string();
-    session_.load_character(file);
-    return set_character(session_, file);
-  }
   const Character character = read_character(path);
   std::optional<BoneMap> map = match_bones(character.bones, bones);
   if (review || !is_humanoid(character.bones, *map)) map = correct_bones(window_, character.bones, *map);
@@ -265,10 +261,18 @@ void Documents::load_character(const std::filesystem::path& path, const BoneName
   for (const std::string& notice : session_.cast().notices) session_.notice(notice);
 }
 
+void Documents::dress_actor(const std::filesystem::path& path) {
+  if (session_.cast_size() == 1 && session_.take().scene.billing.character.empty())
+    return load_character(path, {}, false);
+  const std::string file = std::filesystem::absolute(path).string();
+  session_.load_character(file);
+  set_character(session_, file);
+}
+
 void Documents::import_character() {
   const std::filesystem::path path =
       ask_to_open("Use a rigged character", "Characters (*.fbx *.glb *.gltf *.vrm *.dae)");
-  if (!path.empty()) guarded([&] { load_character(path, {}, false); });
+  if (!path.empty()) guarded([&] { dress_actor(path); });
 }
 
 void Documents::use_default_body() {
@@ -305,6 +309,7 @@ void Documents::export_take() {
                         {},
                         session_.actor()};
   for (int actor = 0; actor < session_.cast_size(); ++actor) subject.cast << to_qt(name_of(session_, actor));
+  subject.has_items = std::ranges::count(session_.take().scene.props, PropType::Item, &Prop::type) > 0;
   const std::optional<ExportRequest> request = ask_export(window_, subject);
   if (!request) return;
   set_rate(request->options.fps);

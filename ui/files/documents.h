@@ -40,7 +40,6 @@ class Documents {
   void export_take();
 
   /// Throws InputError if the file cannot be read. Asks for corrections if its bones do not match, or if `review`.
-  /// In a cast it is the directed actor's own, and its bones must match.
   void load_character(const std::filesystem::path& path, const BoneNames& bones, bool review);
   void use_default_body();
   void review_bones();
@@ -62,6 +61,8 @@ class Documents {
   [[nodiscard]] std::filesystem::path ask_to_save(const QString& title, const QString& filter, const QString& ending);
   bool save_to(const std::filesystem::path& path);
   void add_motion(const std::filesystem::path& path);
+  /// In a cast the character is the directed actor's own, and its bones must match. Otherwise it is the project's.
+  void dress_actor(const std::filesystem::path& path);
   void restore_character();
 
   QWidget* window_;

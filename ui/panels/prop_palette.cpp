@@ -33,7 +33,7 @@ PropPalette::PropPalette(Session& session, Viewport& viewport, std::function<voi
   const std::array<Vec2, 7> profile = {Vec2(0, 0),        Vec2(0.2F, 0), Vec2(0.36F, 0.3F), Vec2(0.32F, 0.55F),
                                        Vec2(0.12F, 0.8F), Vec2(0.2F, 1), Vec2(0, 0.97F)};
   add_lathe(vase, profile, {}, 9, rgb(kChalk));
-  QToolButton* mesh = add_tile("Mesh…", vase);
+  QToolButton* mesh = add_tile("Mesh", vase);
   mesh->setToolTip("Add a model from a file");
   connect(mesh, &QToolButton::clicked, this, import_mesh);
 }

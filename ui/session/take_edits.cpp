@@ -6,6 +6,7 @@
 #include "core/base/words.h"
 #include "core/scene/cast.h"
 #include "core/take/edit.h"
+#include "core/take/loop.h"
 #include "ui/session/room_edits.h"
 
 namespace understudy {
@@ -121,6 +122,14 @@ void trim_to_range(Session& session) {
 }
 
 void make_loop(Session& session) { derive_take(session, "Make loop", " loop", looped); }
+
+void make_end_as_begun(Session& session) {
+  std::vector<std::string> notices;
+  derive_take(session, "End as begun", " and back", [&notices](const Take& take, int first, int last) {
+    return ended_as_begun(take, first, last, &notices);
+  });
+  for (const std::string& notice : notices) session.notice(notice);
+}
 
 void make_in_place(Session& session) {
   derive_take(session, "Make in place", " in place",

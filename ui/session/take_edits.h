@@ -18,8 +18,9 @@ void duplicate_take(Session& session);
 void delete_take(Session& session);
 void rename_take(Session& session, int index, const std::string& name);
 void trim_to_range(Session& session);
-/// These two make new takes, from the range or else the whole take.
+/// These make new takes, from the range or else the whole take.
 void make_loop(Session& session);
+void make_end_as_begun(Session& session);
 void make_in_place(Session& session);
 
 void set_keys(Session& session, std::vector<Key> keys, const std::string& label, int gesture = 0);
