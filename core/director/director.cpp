@@ -303,6 +303,7 @@ void Director::plan() {
   if (actor_.physical()) keep_balance(actor_.anatomy(), motion, level);
   if (!fallen()) hold_items(context_, motion);
   if (context_.intent.shape) context_.intent.shape(motion);
+  level_items(context_, motion);
   actor_.follow(motion, replanning_.fade());
 
   context_.replan = false;

@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-inline constexpr float kPassableSwing = radians(50);  ///< A door that is less open than this has to be opened.
+inline constexpr float kPassableSwing = radians(62);  ///< A door that is less open than this has to be opened.
 
 /// The middle of the handle on a door's +Z face (1) or its -Z face (-1), in its own frame.
 [[nodiscard]] Vec3 handle_of(const Prop& door, float face);

@@ -7,6 +7,7 @@
 #include "core/scene/step_form.h"
 #include "core/tasks/attention.h"
 #include "core/tasks/climb.h"
+#include "core/tasks/doors.h"
 #include "core/tasks/fetch.h"
 #include "core/tasks/go.h"
 #include "core/tasks/holding.h"
@@ -184,6 +185,11 @@ Routine carry_to(Context& context, std::string name, Vec3 goal, std::string styl
   // The middle of a top stands for all of it.
   const PlacedProp* support = prop_under(context, goal, stack);
   const bool anywhere = support != nullptr && (top_of(*support) - goal).norm() < 0.01F;
+  std::vector<std::string> ends = stack;
+  for (const PlacedProp* under : {support, prop_under(context, context.prop(name).transform.position, stack)}) {
+    if (under != nullptr) ends.push_back(under->prop.name);
+  }
+  co_await open_the_way(context, footprint(context.prop(name)).centre, on_floor(goal), ends);
   const Vec3 top = context.prop(name).transform.rotation.conjugate() * Vec3::UnitY();
   for (int attempt = 0;; ++attempt) {
     const Footprint outline = footprint(context.prop(name));

@@ -21,6 +21,8 @@ Vec3 upright_shoulder(const Pose& pose, Joint wrist) {
   return pose.root + yaw(heading_of(pose)) * Vec3(0.18F * leftness(wrist), 0.45F, 0);
 }
 
+Quat leaf_rotation(const Doorway& door, float swing) { return yaw(heading_of(door.front(swing))); }
+
 /// The arm's share, some seconds after it was `weight`. It comes up as the handle comes within reach.
 float reaching_weight(float weight, float seconds, float distance) {
   constexpr float kSettingOff = 0.75F;  // Metres beyond reach.
@@ -30,7 +32,7 @@ float reaching_weight(float weight, float seconds, float distance) {
 
 /// The share of its speed at which a leaf can go on: it must stay within reach, and off the body.
 float swing_allowed(const Doorway& door, const Pose& pose, Joint wrist, float face, float swing, float way) {
-  constexpr float kOffBody = 0.2F;  // Metres from the pelvis.
+  constexpr float kOffBody = 0.25F;  // Metres from the pelvis.
   constexpr float kSoftness = 0.1F;
   const float next = swing + 0.02F * way;
   const auto reach = [&](float at) { return (door.handle(at, face) - upright_shoulder(pose, wrist)).norm(); };
@@ -82,14 +84,15 @@ void DoorHand::work_fingers(const Doorway& door) {
   weight_ = reaching_weight(weight_, kTick, distance);
   if (weight_ == 0) return;
   const Vec3 miss = handle - palm_of(context_.anatomy(), context_.actor.real_body().world, wrist_);
+  const Quat to_leaf = leaf_rotation(door, door.swing()).conjugate();
   waited_ = weight_ == 1 && distance < kHandleReach + 0.05F ? waited_ + kTick : 0;
-  if (waited_ > 0.2F) correction_ = capped(correction_ + 0.06F * miss, kMostCorrection);
+  if (waited_ > 0.2F) correction_ = capped(correction_ + 0.06F * (to_leaf * miss), kMostCorrection);
   HandUse& use = context_.hand(wrist_);
-  use = {door_, -1, use.closed || miss.norm() < 0.08F + 0.1F * waited_};
+  use = {door_, -1, use.closed || miss.norm() < 0.045F + 0.15F * waited_};
   if (!use.closed || !context_.actor.world().holds(wrist_)) return;
   gripped_ = context_.now;
   // The hand has the door where it has it, and is not to wrench it from there.
-  correction_ = -miss;
+  correction_ = to_leaf * -miss;
   context_.replan = true;
 }
 
@@ -119,13 +122,14 @@ void DoorHand::perform() {
     for (int frame = 0; frame < plan.frames(); ++frame) {
       Pose& pose = plan.poses[frame];
       const Vec3 shoulder = upright_shoulder(pose, wrist);
-      const Vec3 handle = released ? Vec3(pose.root + left_at) : Vec3(door.handle(swing, face) + correction);
+      const Vec3 handle = released ? Vec3(pose.root + left_at)
+                                   : Vec3(door.handle(swing, face) + leaf_rotation(door, swing) * correction);
       // A hand that cannot reach yet only goes out toward it, and the back does not lean.
       const float beyond = smoothstep(((handle - shoulder).norm() - kHandleReach) / 0.2F);
       const Vec3 place = shoulder + capped(handle - shoulder, kHandleReach - 0.17F * beyond);
       if (released) hang_arm(pose, wrist, smoothstep(3 * weight));
       lay_palm(*anatomy, pose, wrist,
-               {place, hand_pointing(wrist, heading_of(on_floor(handle - shoulder)), radians(15), false)},
+               {place, hand_pointing(wrist, heading_of(on_floor(handle - shoulder)), radians(25), false)},
                smoothstep(weight), true);
       weight = released    ? weight - tick / kArmComing
                : held >= 0 ? weight + tick / kArmComing

@@ -43,7 +43,7 @@ class DoorHand {
   std::optional<double> began_;
   std::optional<double> gripped_;
   std::optional<double> released_;
-  Vec3 correction_ = Vec3::Zero();  ///< Makes up for whatever the body falls short of its plan.
+  Vec3 correction_ = Vec3::Zero();  ///< Makes up for whatever the body falls short of its plan. It turns with the leaf.
   Vec3 left_at_ = Vec3::Zero();     ///< The palm as it let go, from the pelvis.
   double aimed_ = -1;
 };

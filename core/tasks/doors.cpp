@@ -14,6 +14,7 @@
 #include "core/tasks/meeting.h"
 #include "core/tasks/overlay.h"
 #include "core/tasks/posture.h"
+#include "core/tasks/route_keeper.h"
 
 namespace understudy {
 namespace {
@@ -47,9 +48,9 @@ float side_of_door(const Context& context, const Doorway& door) {
   return (std::abs(inward) > kThreshold ? inward : -facing(context.heading()).dot(door.front(0))) > 0 ? 1 : -1;
 }
 
-Joint hand_at_door(const Context& context, const Doorway& door, const DoorMove& move) {
+Joint liked_hand(const Doorway& door, const DoorMove& move) {
   const bool hinge_on_left = door.along(0).dot(facing(move.heading + kPi / 2)) < 0;
-  return empty_hand(context, hinge_on_left == move.hinge_hand ? kLeftWrist : kRightWrist);
+  return hinge_on_left == move.hinge_hand ? kLeftWrist : kRightWrist;
 }
 
 void check_door_hands(const Context& context, const std::string& name) {
@@ -65,16 +66,6 @@ void mark_for(Context& context, Verb verb) {
   if (context.step != nullptr && context.step->verb == verb) context.mark();
 }
 
-/// Keeps the feet on a straight way, whichever way they face. It is `seconds` since they set off.
-void step_along(Context& context, const Vec2& from, const Vec2& to, float heading, float seconds) {
-  constexpr float kPace = 0.6F;  // m/s.
-  const float length = std::max((to - from).norm(), 1e-3F);
-  const bool backward = (to - from).dot(facing(heading)) < 0;
-  context.intend(length < 0.1F || seconds < -0.3F ? kStandPrompt : backward ? "walk backward" : kWalkPrompt);
-  for (const float ahead : {kPlanSeconds / 2, kPlanSeconds})
-    context.aim_over(ahead, from + std::clamp((seconds + ahead) * kPace / length, 0.F, 1.F) * (to - from), heading);
-}
-
 /// Walks up to a door until the hand has its handle, or has tried for long enough.
 Routine take_handle(Context& context, const std::string& name, const DoorMove& move, DoorHand& hand, Walk walk) {
   constexpr float kLongestGroping = 2.5F;  // Seconds.
@@ -83,33 +74,52 @@ Routine take_handle(Context& context, const std::string& name, const DoorMove& m
   const auto near = [&](float metres) { return (spot.point - context.place()).norm() < metres; };
   walk.destination = [&spot] { return spot; };
   walk.minded = name;
+  bool reaching = false;
   walk.each_frame = [&] {
-    if (near(1.2F) || hand.has_gripped()) hand.perform();
+    reaching = reaching ||
+               (near(walk.exit_speed > 0 ? 1.2F : 0.7F) && std::abs(wrapped(move.heading - context.heading())) < 1.0F);
+    if (reaching) hand.perform();
   };
   walk.over = [&] { return hand.has_gripped() && (walk.exit_speed > 0 || near(kInPlace) || hand.has_let_go()); };
   co_await walk_to(context, walk);
   for (const double began = context.now; !hand.has_gripped() && context.since(began) < kLongestGroping;
        co_await kNextFrame) {
-    step_along(context, spot.point, spot.point, move.heading, 0);
+    context.intend(kWalkPrompt);
+    for (const float ahead : {kPlanSeconds / 2, kPlanSeconds}) context.aim_over(ahead, spot.point, move.heading);
     hand.perform();
   }
+}
+
+Routine step_with_door(Context& context, const std::string& name, const DoorMove& move) {
+  constexpr float kStep = 0.45F;  // Metres that can be gone in any direction.
+  const Spot spot{place_at(doorway(context, name), move.to), move.heading};
+  Routine waiting = stand_at(context, {context.place(), move.heading});
+  for (const double began = context.now; context.since(began) < move.delay; co_await kNextFrame) waiting.advance();
+  Walk walk;
+  walk.style = (spot.point - context.place()).dot(facing(move.heading)) < -kStep ? "walk backward" : kWalkPrompt;
+  walk.carried = {name};
+  walk.fastest = 0.95F;
+  walk.berth = {kRoomAtDoor / 2, kRoomAtDoor};
+  walk.tolerance = 0.08F;
+  walk.destination = [&spot] { return spot; };
+  co_await walk_to(context, walk);
+  co_await stand_at(context, spot);
 }
 
 /// Moves the feet while the hand moves the leaf, until `enough` says so or the leaf has stuck.
 Routine swing_door(Context& context, const std::string& name, const DoorMove& move, DoorHand& hand,
                    std::function<bool(float)> enough) {
-  constexpr float kStuck = 1.2F;  // Seconds.
-  const Vec2 to = place_at(doorway(context, name), move.to);
-  const Vec2 from = move.from == move.to ? to : context.place();
+  constexpr float kStuck = 1.5F;  // Seconds.
   float swing = doorway(context, name).swing();
   double moved = context.now + move.delay;
-  for (const double began = context.now; hand.has_gripped() && !hand.done(); co_await kNextFrame) {
+  for (Routine legs = step_with_door(context, name, move); hand.has_gripped() && !hand.done(); co_await kNextFrame) {
     const float now = doorway(context, name).swing();
     if (std::abs(now - swing) > radians(3)) std::tie(swing, moved) = std::pair(now, std::max(moved, context.now));
     if (enough(now) || context.since(moved) > kStuck) hand.let_go();
-    step_along(context, from, to, move.heading, context.since(began) - move.delay);
+    legs.advance();
     hand.perform();
   }
+  context.route.clear();
 }
 
 Routine push_open(Context& context, const std::string& name, const std::string& style, bool passing) {
@@ -118,7 +128,7 @@ Routine push_open(Context& context, const std::string& name, const std::string& 
   const float middle = std::max(door.width() / 2, door.width() - 0.42F);
   const float before = -0.48F + 0.7F * door.width() * std::sin(door.swing());
   const DoorMove move{{middle, before}, {middle, passing ? 0.7F : 0.15F}, heading_of(door.front(0)), -1, false};
-  DoorHand hand(context, name, hand_at_door(context, door, move), move.face, kWideOpen);
+  DoorHand hand(context, name, empty_hand(context, liked_hand(door, move)), move.face, kWideOpen);
   Walk walk;
   walk.style = style;
   walk.carried = {name};
@@ -147,27 +157,56 @@ Routine push_open(Context& context, const std::string& name, const std::string& 
   co_await walk_to(context, walk);
 }
 
-Routine pull_open(Context& context, const std::string& name, const std::string& style) {
-  constexpr float kLettingGo = radians(52);
-  const Doorway door = doorway(context, name);
+DoorMove way_to_pull(const Context& context, const Doorway& door) {
+  constexpr float kAjar = radians(38);
   const float width = door.width();
+  const std::vector<Footprint> obstacles = obstacles_except(context, {});
+  const auto has_room = [&](const Vec2& local) { return clearance(obstacles, place_at(door, local)) > kRoomAtDoor; };
+  if (door.swing() > kAjar) {
+    // There is a gap, from which the other face is pushed.
+    Vec2 place = door.local(on_floor(door.handle(door.swing(), -1))) + Vec2(0.45F, -0.05F);
+    while (place.x() > width / 2 && !has_room(place)) place.x() -= 0.03F;
+    return {place, place - Vec2(0.2F, 0), heading_of(Vec2(-door.along(0))), -1, false};
+  }
   // Beside the latch the leaf swings past. With no room there, the feet go back before it.
-  const Vec2 beside(width + 0.15F, 0.45F);
-  DoorMove move{beside, beside, heading_of(Vec2(door.at(width - 0.3F, 0) - place_at(door, beside))), 1, true};
-  if (clearance(obstacles_except(context, {}), place_at(door, beside)) < kRoomAtDoor)
-    move = {{width - 0.22F, 0.5F + width * std::sin(door.swing()) / 2},
-            {width - 0.22F, width + 0.25F},
-            heading_of(Vec2(-door.front(0))),
-            1,
-            true};
-  DoorHand hand(context, name, hand_at_door(context, door, move), move.face, kWideOpen);
+  const Vec2 beside(width + 0.15F, 0.48F);
+  const Vec2 clear(width + 0.1F, 0.95F);
+  DoorMove aside{beside, clear, heading_of(Vec2(door.at(width - 0.15F, 0) - place_at(door, beside))), 1, true};
+  // The far hand cannot swing it past, and a leaf that is a little open has stuck against the body before.
+  if (has_room(beside) && has_room(clear) && door.swing() < radians(10) &&
+      item_in(context, liked_hand(door, aside)) == nullptr)
+    return aside;
+  return {{width - 0.25F, 0.5F + width * std::sin(door.swing())},
+          {width - 0.35F, width + 0.45F},
+          heading_of(Vec2(-door.front(0))),
+          1,
+          true};
+}
+
+Routine pull_open(Context& context, const std::string& name, const std::string& style) {
+  const Doorway door = doorway(context, name);
+  const DoorMove move = way_to_pull(context, door);
+  // A leaf that is swung past the body goes on by itself. One that follows the body is too slow for that.
+  const float letting_go = radians(move.from.x() > door.width() && move.face > 0 ? 48 : 65);
+  DoorHand hand(context, name, empty_hand(context, liked_hand(door, move)), move.face, kWideOpen);
   Walk walk;
   walk.style = style;
   walk.lead = context.step != nullptr && context.step->verb == Verb::Open ? std::optional(0.F) : std::nullopt;
   co_await take_handle(context, name, move, hand, walk);
   if (hand.has_gripped()) mark_for(context, Verb::Open);
-  const std::function<bool(float)> enough = [kLettingGo](float swing) { return swing > kLettingGo; };
+  const std::function<bool(float)> enough = [letting_go](float swing) { return swing > letting_go; };
   co_await swing_door(context, name, move, hand, enough);
+}
+
+/// Comes round a leaf that has been pulled, and squarely to the sill. A route onward would cut the corner of the jamb.
+Routine enter_doorway(Context& context, const std::string& name, const std::string& style) {
+  const Doorway door = doorway(context, name);
+  Walk walk;
+  walk.style = style;
+  walk.tolerance = 0.25F;
+  walk.exit_speed = 0.9F;
+  walk.destination = [&door] { return Spot{door.at(door.width() / 2 + 0.03F, -0.25F), std::nullopt}; };
+  co_await walk_to(context, walk);
 }
 
 Routine open_by_hand(Context& context, const std::string& name, const std::string& style, bool passing) {
@@ -175,14 +214,32 @@ Routine open_by_hand(Context& context, const std::string& name, const std::strin
   for (int attempt = 0; !doorway(context, name).passable(); ++attempt) {
     if (attempt == kDoorTries) throw TaskFailed(in_quotes(name) + " would not open: something is in its way");
     check_door_hands(context, name);
-    Routine opening = side < 0 ? push_open(context, name, style, passing) : pull_open(context, name, style);
-    co_await opening;
+    if (side < 0) {
+      co_await push_open(context, name, style, passing);
+    } else {
+      co_await pull_open(context, name, style);
+    }
+    // It may be swinging still.
+    Routine waiting = rest(context, std::nullopt);
+    for (float before = 0; !doorway(context, name).passable() && doorway(context, name).swing() > before + 0.003F;
+         co_await kNextFrame) {
+      before = doorway(context, name).swing();
+      waiting.advance();
+    }
+    if (side < 0 && doorway(context, name).local(context.place()).y() > 0.4F) co_return;
+    if (side > 0 && passing && doorway(context, name).passable()) co_await enter_doorway(context, name, style);
   }
 }
 
-}  // namespace
+Routine open_with_load_aside(Context& context, std::string name) {
+  context.understood = "open " + name + ", then " + context.understood;
+  const Step freeing;
+  if (held_prop(context) != nullptr) co_await put_down(context, freeing);
+  co_await open_door(context, name, {}, false);
+}
 
-const PlacedProp* door_ahead(const Context& context, const Walk& walk, float progress, float within) {
+const PlacedProp* first_door_on(const Context& context, std::span<const Vec2> route, const Walk& walk, float progress,
+                                float within) {
   const PlacedProp* first = nullptr;
   for (const PlacedProp& placed : context.props) {
     if (placed.prop.type != PropType::Door || placed.prop.name == walk.minded ||
@@ -190,10 +247,18 @@ const PlacedProp* door_ahead(const Context& context, const Walk& walk, float pro
         std::abs(placed.prop.position.y() - context.actor.level()) > kHighestStep)
       continue;
     const Doorway door(placed);
-    const std::optional<float> along = door.passable() ? std::nullopt : door.crossing(context.route, progress);
+    const std::optional<float> along = door.passable() ? std::nullopt : door.crossing(route, progress);
     if (along && *along - progress < within) std::tie(first, within) = std::pair(&placed, *along - progress);
   }
   return first;
+}
+
+}  // namespace
+
+const PlacedProp* door_ahead(const Context& context, const Walk& walk, float progress, bool last_leg) {
+  // There must be room to brake, but a point on the way is not to be passed over.
+  return first_door_on(context, context.route, walk, progress,
+                       (last_leg ? 2.F : 0.8F) + context.speed() * context.speed() / 2);
 }
 
 Routine open_door(Context& context, std::string name, std::string style, bool passing) {
@@ -205,6 +270,22 @@ Routine open_door(Context& context, std::string name, std::string style, bool pa
        co_await kNextFrame)
     waiting.advance();
   co_await open_by_hand(context, name, style, passing);
+}
+
+Routine open_the_way(Context& context, Vec2 from, Vec2 to, std::vector<std::string> past) {
+  constexpr int kMostDoors = 8;
+  if (std::ranges::none_of(context.props, [](const PlacedProp& placed) { return placed.prop.type == PropType::Door; }))
+    co_return;
+  const PlacedProp* load = held_prop(context);
+  const std::string held = load != nullptr ? load->prop.name : "";
+  for (int opened = 0; opened < kMostDoors; ++opened) {
+    const auto route = route_or_squeeze(obstacles_except(context, past), from, to);
+    const PlacedProp* door = route ? first_door_on(context, *route, {}, 0, route_length(*route)) : nullptr;
+    if (door == nullptr) break;
+    const std::string name = door->prop.name;
+    co_await open_with_load_aside(context, name);
+  }
+  if (!held.empty()) co_await pick_up(context, held);
 }
 
 Routine shut_door(Context& context, const Step& step) {
@@ -220,19 +301,19 @@ Routine shut_door(Context& context, const Step& step) {
     const float heading = heading_of(Vec2(-side * door.front(0)));
     // It is pushed from behind its leaf, or drawn after one who backs out of the doorway.
     const DoorMove move =
-        side > 0 ? DoorMove{{std::min(handle.x() + 0.25F, width - 0.15F), std::max(0.5F, handle.y() + 0.42F)},
+        side > 0 ? DoorMove{{std::min(handle.x() + 0.2F, width - 0.15F), std::max(0.5F, handle.y() + 0.45F)},
                             {width - 0.15F, 0.48F},
                             heading,
                             side,
                             true,
-                            0.3F * std::sin(door.swing())}
+                            0.5F * std::sin(door.swing())}
                  : DoorMove{{std::clamp(handle.x() + 0.2F, width / 2, std::max(width / 2, width - 0.3F)),
                              std::max(-0.45F, handle.y() - 0.42F)},
-                            {width - 0.3F, -0.5F},
+                            {width - 0.38F, -0.65F},
                             heading,
                             side,
                             true};
-    DoorHand hand(context, step.prop, hand_at_door(context, door, move), side, radians(-8));
+    DoorHand hand(context, step.prop, empty_hand(context, liked_hand(door, move)), side, radians(-18));
     Walk walk;
     walk.style = step.prompt;
     walk.lead = 1.5F;
@@ -263,8 +344,8 @@ Routine knock_on_door(Context& context, const Step& step) {
   co_await walk_to(context, walk);
 
   const Joint wrist = empty_hand(context);
-  const Motion knock =
-      retimed(arm_action(context, "rap with the right knuckles", wrist), std::clamp(context.tempo(), 0.6F, 1.6F));
+  const float tempo = std::clamp(context.tempo(), 0.6F, 1.6F);
+  const Motion knock = retimed(arm_action(context, "rap with the right knuckles", wrist), tempo);
   const auto palm_at = [anatomy = &context.anatomy(), knock, wrist](float seconds) -> Vec3 {
     const Pose pose = sample(knock, seconds);
     return yaw(-heading_of(knock.poses.front())) * (palm_of(*anatomy, forward_kinematics(pose), wrist) - pose.root);
@@ -273,6 +354,16 @@ Routine knock_on_door(Context& context, const Step& step) {
   for (int frame = 0; frame < knock.frames(); ++frame) {
     if (const Vec3 palm = palm_at(static_cast<float>(frame) / knock.fps); palm.z() > farthest.z()) farthest = palm;
   }
+  std::vector<float> at_leaf;  // Seconds.
+  for (int frame = 0; frame < knock.frames(); ++frame) {
+    const float time = static_cast<float>(frame) / knock.fps;
+    if ((palm_at(time) - farthest).norm() < 0.1F) at_leaf.push_back(time);
+  }
+  // The learned raps are too slight to show, so the hand is drawn back between them.
+  const auto drawn_back = [first = at_leaf.empty() ? 0 : at_leaf.front() + 0.1F, beat = 0.27F / tempo](float time) {
+    const float beats = std::clamp((time - first) / beat, 0.F, 3.F);
+    return 0.04F * (1 - std::cos(2 * kPi * beats));
+  };
   const auto layer = std::make_shared<const Layer>(
       Layer{{features_of(knock), {}}, wrist == kLeftWrist ? ActionPart::Left : ActionPart::Right});
   const float low = palm_at(0).y();
@@ -287,7 +378,8 @@ Routine knock_on_door(Context& context, const Step& step) {
     add_shape(context, [=, anatomy = &context.anatomy(), since = context.since(began)](Pose& pose, float ahead) {
       const Vec3 own = palm_at(since + ahead);
       const float raised = smoothstep(1.3F * (own.y() - low) / std::max(farthest.y() - low, 0.1F));
-      const float shift = (on_floor(pose.root) - surface).dot(out) - kKnuckles - farthest.z();
+      const float shift =
+          (on_floor(pose.root) - surface).dot(out) - kKnuckles - farthest.z() - drawn_back(since + ahead);
       const Vec3 place = pose.root + yaw(heading_of(Vec2(-out))) * (own + Vec3(0, 0, raised * shift));
       lay_palm(*anatomy, pose, wrist, {place, hand_pointing(wrist, heading_of(Vec2(-out)), radians(-55), false)},
                raised);
@@ -304,10 +396,7 @@ Routine go_through_door(Context& context, const Step& step) {
   co_await holding_on(context, join_level_of(context, sill));
   if (const PlacedProp* load = held_prop(context); load != nullptr && !door.passable()) {
     const std::string name = load->prop.name;
-    context.understood = "put down " + name + ", open " + step.prop + ", then " + context.understood;
-    const Step freeing;
-    co_await put_down(context, freeing);
-    co_await open_door(context, step.prop, step.prompt, false);
+    co_await open_with_load_aside(context, step.prop);
     co_await pick_up(context, name);
   }
   co_await open_door(context, step.prop, step.prompt, true);

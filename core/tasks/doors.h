@@ -4,10 +4,14 @@
 
 namespace understudy {
 
-/// The door that has to be opened within `within` metres along the route from `progress`; null if there is none.
-[[nodiscard]] const PlacedProp* door_ahead(const Context& context, const Walk& walk, float progress, float within);
+/// The door that is now to be opened, for one who is `progress` metres along the route; null if there is none.
+[[nodiscard]] const PlacedProp* door_ahead(const Context& context, const Walk& walk, float progress, bool last_leg);
 
-/// Pushes or pulls a door open by its handle, unless it is. With `passing`, a push ends in stride in the doorway.
+/// For a way that is to be gone with both hands full: opens its doors first. A load that is held is put down for that,
+/// and taken up again. The props in `past` are no obstacle.
+Routine open_the_way(Context& context, Vec2 from, Vec2 to, std::vector<std::string> past);
+
+/// Pushes or pulls a door open by its handle, unless it is. With `passing`, it ends in stride in the doorway.
 Routine open_door(Context& context, std::string name, std::string style, bool passing);
 
 /// Shuts a door from the side that the actor is on.

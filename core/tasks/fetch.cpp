@@ -119,7 +119,9 @@ class Errand {
               furniture_near(context_),
               {0, down, down + kStay, down + kStay + outward / tempo_for(context_, 0, false)},
               {}};
-    const Vec3 wrist_there = reach->goal.to_world(-context_.anatomy().links[wrist_].centre);
+    // Above the knee, the arm straightens and the back leans before the knees bend.
+    const Vec3 wrist_there = reach->goal.to_world(-context_.anatomy().links[wrist_].centre) +
+                             Vec3(0, height > kKneeHigh && height < 1.1F ? 0.08F : 0, 0);
     const float depth = reach_depth(context_, dip_, wrist_, wrist_there, {between_feet(steps.poses.back()), heading});
     Playing playing;
     playing.motion.fps = kPlanFps;
@@ -127,7 +129,7 @@ class Errand {
       const float time = static_cast<float>(frame) / kPlanFps;
       Pose& pose = playing.motion.poses.emplace_back(dip_.at(time, reach->times, depth));
       // The other arm's part in a whole reach is too much for a small one.
-      hang_arm(pose, static_cast<Joint>(kMirror[wrist_]), 1 - std::min(depth, 1.F));
+      hang_arm(pose, static_cast<Joint>(kMirror[wrist_]), reach->low ? 0.3F : 0.85F);
       reach->extents.push_back(dip_.extent(time, reach->times));
     }
     playing.motion = set_on_feet(std::move(playing.motion), steps, heading, context_.actor.level());
@@ -188,7 +190,7 @@ class Errand {
     add_shape(context_, [anatomy = &context_.anatomy(), reach, time, correction = correction_](
                             Pose& pose, float ahead) { reach->bend(*anatomy, pose, time + ahead, correction); });
     const Verb verb = context_.step != nullptr ? context_.step->verb : Verb::Act;
-    const bool goes_on = context_.next != nullptr || (!place_ && verb != Verb::PickUp);
+    const bool goes_on = context_.next != nullptr || (!place_ && verb != Verb::PickUp && verb != Verb::Use);
     return !goes_on || time < times.back || reach->share_at(time) > 0.15F;
   }
 

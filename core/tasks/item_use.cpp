@@ -4,11 +4,16 @@
 
 #include "core/base/words.h"
 #include "core/language/stems.h"
+#include "core/motion/ik.h"
 #include "core/scene/item_grip.h"
 #include "core/tasks/act.h"
+#include "core/tasks/cue.h"
 #include "core/tasks/fetch.h"
+#include "core/tasks/go.h"
 #include "core/tasks/grip.h"
 #include "core/tasks/holding.h"
+#include "core/tasks/meeting.h"
+#include "core/tasks/posture.h"
 
 namespace understudy {
 namespace {
@@ -84,10 +89,10 @@ class Mime {
     const float near = smoothstep((0.38F - (palm_ - lips).norm()) / 0.17F);
     const float raised = smoothstep((palm_.y() - carried.position.y() + 0.05F) / 0.2F);
     const float thrown_back = std::asin(std::clamp((head_.rotation * Vec3::UnitZ()).y(), -0.2F, 0.5F));
-    const Quat tipped = from_rotation_vector(-near * near * (radians(bottle ? 88 : 52) + thrown_back) *
+    const Quat tipped = from_rotation_vector(-near * near * (radians(bottle ? 85 : 58) + thrown_back) *
                                              (yaw(heading_) * Vec3::UnitX())) *
                         yaw(heading_);
-    const Quat rotation = tipped * hand_pointing(wrist_, -leftness(wrist_) * radians(40), kUprightPitch, true);
+    const Quat rotation = tipped * hand_pointing(wrist_, -leftness(wrist_) * radians(22), kUprightPitch, true);
     const Vec3 to_rim(0, item_.size.y() - grip_point(item_).y(), bottle ? 0 : -item_.size.x() / 2);
     const Vec3 at_lips = lips - tipped * to_rim - rotation * grip_from_palm(item_, Quat::Identity());
     const Vec3 mimed = carried.position + raised * (palm_ - carried.position);
@@ -123,6 +128,48 @@ class Mime {
   float heading_;
 };
 
+/// Keeps an arm from moving faster than one that minds what it holds. `before` is the pose that the plan goes on from.
+void temper_arm(Motion& plan, Joint wrist, Pose before) {
+  constexpr float kQuickest = 3.6F;  // Radians a second.
+  for (Pose& pose : plan.poses) {
+    float most = 0;
+    for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
+      most =
+          std::max(most, (joint == wrist ? 0.5F : 1) * before.rotations[joint].angularDistance(pose.rotations[joint]));
+    const float share = kQuickest / std::max(kQuickest, most * plan.fps);
+    for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
+      pose.rotations[joint] = before.rotations[joint].slerp(share, pose.rotations[joint]);
+    before = pose;
+  }
+}
+
+/// Steps away from furniture that an action of the whole body would strike.
+Routine find_room(Context& context) {
+  constexpr float kSwingRoom = 1.3F;  // Metres.
+  const std::vector<Footprint> obstacles = obstacles_except(context, {});
+  if (clearance(obstacles, context.place()) > 0.7F * kSwingRoom) co_return;
+  const Footprint here{context.place(), Vec2::UnitX(), Vec2::Zero(), 0.7F - kSwingRoom};
+  const auto point = open_ground(obstacles, here, context.heading() + kPi, kSwingRoom);
+  const Spot spot{point.value_or(context.place()), std::nullopt};
+  if (!point || !nearest_spot(context, obstacles, {&spot, 1})) co_return;
+  Walk walk;
+  walk.tolerance = 0.25F;
+  walk.destination = [&spot] { return spot; };
+  co_await walk_to(context, walk);
+}
+
+/// Does an action of the arms, and leaves the legs as they stand or sit.
+Routine act_at_ease(Context& context, std::shared_ptr<const Act> act) {
+  context.understood = act->understood();
+  context.notices.insert(context.notices.end(), act->notices.begin(), act->notices.end());
+  Routine resting = rest(context, std::nullopt);
+  context.replan = true;
+  for (const double began = context.now; resting.advance(); co_await kNextFrame) {
+    for (const Layer& layer : act->phases.front().upper)
+      add_layer(context, std::shared_ptr<const Layer>(act, &layer), context.since(began) * kPlanFps);
+  }
+}
+
 }  // namespace
 
 void hold_items(const Context& context, Motion& plan) {
@@ -146,17 +193,35 @@ void hold_items(const Context& context, Motion& plan) {
                  smoothstep((head - 0.5F) / 0.2F));
       }
     }
+    if (used ? item.shape != ItemShape::Sword && item.shape != ItemShape::Plain : stands_upright(item))
+      temper_arm(plan, wrist, context.actor.reference().ahead(0).pose);
   }
 }
 
-std::string with_fitting_hand(const Context& context, const std::string& prompt) {
+void level_items(const Context& context, Motion& plan) {
+  if (!context.intent.shape || context.intent.arms_busy || context.at(kHead).y() < context.actor.level() + 0.7F) return;
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    const PlacedProp* held = item_in(context, wrist);
+    if (held == nullptr || !stands_upright(held->prop) || is_in_use(context, held->prop)) continue;
+    for (Pose& pose : plan.poses) {
+      const Vec3 fingers = leftness(wrist) * (forward_kinematics(pose).rotations[wrist] * Vec3::UnitX());
+      set_world_rotation(pose, wrist, hand_pointing(wrist, heading_of(on_floor(fingers)), kUprightPitch, true));
+    }
+  }
+}
+
+std::string with_fitting_hand(const Context& context, std::string prompt) {
   std::optional<Joint> wanted;
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const PlacedProp* held = item_in(context, wrist);
     if (held == nullptr) continue;
     const bool mimed = mimes(context, prompt, held->prop);
     wanted = mimed ? wrist : static_cast<Joint>(kMirror[wrist]);
-    if (mimed) break;
+    if (!mimed) continue;
+    // An action knows a thing by its kind, and would take "the" for one that it has to do without.
+    if (const std::size_t at = prompt.find("the " + held->prop.name); at != std::string::npos)
+      prompt.replace(at, 3, "a");
+    break;
   }
   const Words words = plain_words(prompt);
   if (!wanted || has_word(words, "left") || has_word(words, "right")) return prompt;
@@ -191,10 +256,19 @@ Routine use_item(Context& context, const Step& step) {
   Step acted;
   acted.prompt = with_fitting_hand(context, step.prompt.empty() ? kPurposes[static_cast<int>(shape)] : step.prompt);
   const std::shared_ptr<const Act> act =
-      context.repertoire.act(acted.prompt, {context.seed, 1, 1, !context.standing(), false});
-  const float seconds = step.seconds.value_or(act->length().value_or(kUsualUse) / context.tempo());
+      context.repertoire.act(acted.prompt, {context.seed, context.tempo(), 1, !context.standing(), false});
+  const Performance& first = act->phases.front();
+  const bool at_ease = !first.upper.empty() && act->phases.size() == 1 && first.times == 1;
+  const float seconds = step.seconds.value_or(act->length().value_or(kUsualUse));
+  if (first.upper.empty() && context.standing()) co_await find_room(context);
+  co_await wait_for_cue(context, 0);
   context.mark();
-  Routine acting = act_out(context, acted);
+  Routine acting;
+  if (at_ease) {
+    acting = act_at_ease(context, act);
+  } else {
+    acting = act_out(context, acted);
+  }
   for (const double began = context.now; context.since(began) < seconds && acting.advance(); co_await kNextFrame) {
     if (!hand_on(context, step.prop)) throw TaskFailed(in_quotes(step.prop) + " was knocked from the actor's hand");
   }

@@ -8,8 +8,11 @@ namespace understudy {
 /// level, and one that the running step mimes goes where it is used: to the lips, to the ear or before the eyes.
 void hold_items(const Context& context, Motion& plan);
 
+/// After the intent has shaped a plan: turns level again a carried item whose arm it has moved for no contact.
+void level_items(const Context& context, Motion& plan);
+
 /// An action's words, with a side added if it needs one: the hand that holds what it mimes, or else the free hand.
-[[nodiscard]] std::string with_fitting_hand(const Context& context, const std::string& prompt);
+[[nodiscard]] std::string with_fitting_hand(const Context& context, std::string prompt);
 
 /// Acts a step's prompt with the fitting hand.
 Routine act_holding(Context& context, const Step& step);

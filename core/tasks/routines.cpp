@@ -178,6 +178,11 @@ Routine routine_for(Context& context, const Step& step) {
   }
   co_await free_hands(context, step);
   co_await holding_on(context, make_ready(context, step));
+  if (step.verb == Verb::Go && held_prop(context) != nullptr && (step.to || !step.prop.empty())) {
+    const std::vector<std::string> past = {step.prop};
+    const Vec2 goal = on_floor(step.to ? *step.to : context.prop(step.prop).transform.position);
+    co_await open_the_way(context, context.place(), goal, past);
+  }
   Routine task = attending(context, step, task_for(context, step));
   if (!takes_load(step) && step.verb != Verb::GoThrough) task = holding_on(context, std::move(task));
   if (form_of(step.verb).seconds && !approaches(step) && !takes_two(step.verb)) context.mark();

@@ -84,8 +84,7 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     }
     const Spot spot = walk.destination();
     keeper.update(context, walk, spot.point);
-    if (const PlacedProp* door = door_ahead(context, walk, keeper.progress(), keeper.on_last_leg() ? 2.5F : 1);
-        door != nullptr) {
+    if (const PlacedProp* door = door_ahead(context, walk, keeper.progress(), keeper.on_last_leg()); door != nullptr) {
       const std::string name = door->prop.name;
       co_await open_door(context, name, walk.style, true);
       pacer.emplace(context, walk);
