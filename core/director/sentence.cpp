@@ -46,6 +46,17 @@ void time_acts(std::vector<Step>& steps, std::optional<float> seconds, bool in_c
   }
 }
 
+/// Whether a description with no task is read so badly that the planner does better from all of its words at once.
+bool is_improvised(std::string_view sentence, const Script& script, const Situation& situation,
+                   Repertoire& repertoire) {
+  std::size_t faults = script.notices.size();
+  for (const ScriptBeat& beat : script.beats) {
+    if (beat.step.verb != Verb::Act || beat.step.at || beat.step.pace) return false;
+    faults += beat.notices.size();
+  }
+  return faults > 1 && situation.props.empty() && repertoire.reading(std::string(sentence)).phases.front().improvised;
+}
+
 void check_length(const std::vector<Step>& steps, Repertoire* repertoire) {
   float seconds = 0;
   for (const Step& step : steps) {
@@ -62,6 +73,10 @@ Directions directions_in(std::string_view sentence, const Situation& situation, 
                          std::optional<float> seconds, Repertoire* repertoire) {
   Script script = read_script(sentence, situation, matcher);
   if (!script.refusal.empty()) throw InputError(script.refusal);
+  if (repertoire != nullptr && is_improvised(sentence, script, situation, *repertoire)) {
+    script = {};
+    script.beats.emplace_back().step.prompt = sentence;
+  }
   Directions directions{{}, std::move(script.notices)};
   for (ScriptBeat& beat : script.beats)
     (beat.actor.empty() ? directions.steps : directions.others[beat.actor]).push_back(std::move(beat.step));

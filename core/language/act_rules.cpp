@@ -139,7 +139,10 @@ Words ActRules::loose_words(const Words& words, const Asked& asked) const {
                "something/things/thing/object/item/floor/ground/body/position/sort/kind/type/motion/motions/movement/"
                "movements/direction/last/final/time/real/all/way/flat/side/sides/front/back/together/forth/hello/"
                "goodbye/bye/"
-               "hi/same/themself/standstill");
+               "hi/same/themself/standstill/act/acts/acting/action/actions/gesture/gestures/impression/imitation/"
+               "pretending/style/"
+               "manner/fashion/"
+               "imitate/imitates/imitating/mimic/mimics/mimicking/clockwise/anticlockwise/little/various");
   });
   return loose;
 }
@@ -241,9 +244,15 @@ Acted ActRules::read(Clause& clause, bool layer) {
       clause.take("looking/feeling", Role::Structure);
   }
   if (stems_of(clause.open()).empty() && acted.timing.pace) clause.insert(0, {"walk"});
-  if (clause.size() == 1 && is_example(clause[0], {Sense::Wait}) && !matcher_.knows(clause.open())) {
+  const bool beat =
+      !clause.empty() && clause.size() == clause.fits(0, "a? long/short? beat");  // As screenplays have it.
+  if (beat || (clause.size() == 1 && is_example(clause[0], {Sense::Wait}) && !matcher_.knows(clause.open()))) {
     clause.claim_all(Role::Action);
     clause.add({"pause"});
+  }
+  if (!clause.empty() && clause.size() == clause.fits(0, "stay/stays/remain/remains standing/put/still/there/here")) {
+    clause.claim_all(Role::Action);
+    for (const char* word : {"stand", "still"}) clause.add({word});
   }
   // To enter or to leave, with nowhere named, is to walk.
   if (const std::size_t verb = verb_place(clause, matcher_.vocabulary());
@@ -272,6 +281,24 @@ Acted ActRules::read(Clause& clause, bool layer) {
       clause = std::move(core);
       acted.asked = best_match(clause, layer);
       acted.manner = std::move(manner);
+      loose = loose_words(clause.open(), acted.asked);
+    }
+    // What follows a preposition may draw the match to another verb, so the clause is tried without it.
+    const auto has_verb = [&](const Asked& asked) {
+      return is_among_words(stem_of(clause[verb_place(clause, matcher_.vocabulary())]),
+                            stems_of(plain_words(asked.wording)));
+    };
+    for (std::size_t at = clause.size();
+         at-- > 2 && acted.asked.sureness != Sureness::Known && !has_verb(acted.asked);) {
+      if (!is_preposition(clause[at])) continue;
+      core = clause;
+      keep_verb(core, at - 1);
+      const Asked& shorter = best_match(core, layer);
+      if (shorter.sureness != Sureness::Known || !has_verb(shorter) || is_example(core[0], {Sense::Impossible}) ||
+          stems_of(clause.open()) == stems_of(core.open()))
+        continue;
+      clause = std::move(core);
+      acted.asked = shorter;
       loose = loose_words(clause.open(), acted.asked);
     }
     // "Walk to the piano" is nearer to a walk than to playing one.

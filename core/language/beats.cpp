@@ -161,9 +161,13 @@ std::string manner_of(const Words& who, const Matcher& matcher) {
   const auto acted = [&](const std::string& word) {
     if (!is_telling(word) || is_preposition(word)) return false;
     const MannerReading reading = read_manner(word, matcher);
-    return reading.unmet.empty() && (reading.tempo != 1 || (reading.gait && reading.gait->score == 1));
+    return reading.unmet.empty() &&
+           (reading.tempo != 1 || (reading.gait && (reading.gait->score == 1 || is_quality(word, vocabulary))));
   };
   const auto found = std::ranges::find_if(qualities, acted);
+  if (found == qualities.end() && !who.empty() && is_preposition(who.front()) &&
+      read_manner(spaced_out(who), matcher).can_be_acted())
+    return spaced_out(who);
   return found == qualities.end() ? std::string() : *found;
 }
 

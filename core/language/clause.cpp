@@ -154,8 +154,8 @@ TextSpan spanning(const TextSpan& a, const TextSpan& b) {
 }
 
 bool is_determiner(const std::string& word) {
-  return is_among(word,
-                  "the/a/an/that/this/those/these/his/her/your/their/my/our/its/some/both/each/every/another/any");
+  return is_among(
+      word, "the/a/an/that/this/those/these/his/her/your/their/my/our/its/some/both/each/every/another/any/whichever");
 }
 
 bool is_preposition(const std::string& word) {

@@ -1,6 +1,7 @@
 #include "core/language/clauses.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/language/cuts.h"
 #include "core/language/mentions.h"
@@ -79,6 +80,12 @@ Fragment fragment_of(const Clause& piece, bool past, const Matcher& matcher) {
   if (piece.empty() || piece.force != Force::Asks || piece.link == Link::With || piece.link >= Link::Without ||
       !piece.actors.empty())
     return Fragment::None;
+  if (piece.size() == 3 && piece.fits(0, "nice and") > 0 && !is_adverb(piece[2]) && modifiers_in(piece.open()).empty())
+    return Fragment::Quality;
+  if (piece.size() ==
+      piece.fits(0,
+                 "using/with only/just? both/one? your/his/her/their/the? left/right? hand/hands/foot/arm/leg only?"))
+    return Fragment::Detail;
   const std::size_t verb = verb_place(piece, vocabulary);
   if (verb == piece.size()) {
     if (piece.has("your/his/her/their back")) return Fragment::None;
@@ -94,8 +101,12 @@ Fragment fragment_of(const Clause& piece, bool past, const Matcher& matcher) {
       (is_body_word(word) || vocabulary.uses(stem_of(word)) > 0))
     return Fragment::Detail;  // "A bow and arrow", "on hands and knees".
   // "Exhausted, he sits", "he lies down, out of breath".
+  const bool apart = piece.link == Link::Comma || piece.opens || piece.link == Link::And;
+  if (apart && !piece.has_subject && is_quality(word, vocabulary) &&
+      (verb + 1 == piece.size() || piece.fits(verb + 1, "about/of/by/with/from/at/after/over/that/to") > 0))
+    return Fragment::Quality;
   if (verb + 1 < piece.size()) return Fragment::None;
-  const bool set_off = piece.link == Link::Comma || piece.opens || piece.link == Link::And;
+
   const bool acts = word.ends_with("ed") ? piece.has_subject || (past && is_verb(word, vocabulary) && !piece.opens) ||
                                                is_example(word, {Sense::Go, Sense::Hop, Sense::Face, Sense::Stop})
                                          : is_verb(word, vocabulary) &&
@@ -104,7 +115,7 @@ Fragment fragment_of(const Clause& piece, bool past, const Matcher& matcher) {
                          word.ends_with("ous") || word.ends_with("ful") || word.ends_with("less") ||
                          word.ends_with("ant") || vocabulary.exactly(Words{"walk", word}) ||
                          vocabulary.exactly(Words{"stand", word});
-  return set_off && !acts && adjective && !piece.has_subject ? Fragment::Quality : Fragment::None;
+  return apart && !acts && adjective && !piece.has_subject ? Fragment::Quality : Fragment::None;
 }
 
 /// "Kick the ball, and then the bag": gives a piece the words of the clause before that lead to its argument.
@@ -145,13 +156,19 @@ std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matc
                          pieces[at + 1].has_subject && pieces[at + 1].link == Link::Comma &&
                          piece.force == Force::Asks && !piece[0].ends_with("ing") && !is_adverb(piece[0]) &&
                          piece[0] != kMention && !is_example(piece[0], {Sense::Wait, Sense::Stop});
-    const Fragment fragment = fronted ? Fragment::Quality : fragment_of(piece, past, matcher);
+    // "Jack (out of breath) sits".
+    const bool aside = at > 0 && pieces[at - 1].empty() && pieces[at - 1].has_subject && at + 1 < pieces.size() &&
+                       !piece.has(kMention) && !piece.empty() && piece.joiner.size() == 1 &&
+                       piece.joiner[0].text == "(" && !piece[0].ends_with("ing") && !is_adverb(piece[0]);
+    const Fragment fragment = fronted || aside ? Fragment::Quality : fragment_of(piece, past, matcher);
     const bool last = at + 1 == pieces.size() || pieces[at + 1].opens;
     Clause* before =
         clauses.empty() || clauses.back().empty() || clauses.back().force == Force::Remarks ? nullptr : &clauses.back();
     const bool waits = piece.link == Link::After || piece.link == Link::Before;  // "After 3 seconds".
     if (fragment == Fragment::Quality && !(clauses.empty() && last)) {
       piece.who = piece.open();
+      if (!is_preposition(piece[0]))
+        piece.who.resize(std::ranges::find_if(piece.who, is_preposition) - piece.who.begin());
       piece.force = Force::Remarks;
     } else if (fragment == Fragment::None || fragment == Fragment::Quality || waits) {
       // It stands as it is.
@@ -252,6 +269,44 @@ std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& sit
   std::vector<Clause> pieces = pieces_of(words, !situation.props.empty(), matcher);
   for (Clause& piece : pieces) {
     if (!matcher.vocabulary().titled(piece.spelled())) read_opening(piece, matcher);
+  }
+  for (std::size_t at = 0; at + 1 < pieces.size(); ++at) {
+    Clause& piece = pieces[at];
+    Clause& next = pieces[at + 1];
+    if (!piece.opens || next.opens || next.link != Link::Comma || piece.has_subject || piece.has(kMention) ||
+        piece.empty())
+      continue;
+    // "With a sigh, he sits".
+    if (piece.fits(0, "with a/an") > 0 && is_example(piece[piece.size() - 1], {Sense::Gesture, Sense::Hop}))
+      piece.claim(0, 1, Role::Structure);
+    // "Hands in pockets, he strolls" is "he strolls with his hands in his pockets".
+    const std::size_t lead = piece.fits(0, "with? both/one? his/her/their/your/the?");
+    if (!is_body_word(piece[lead]) || !piece[lead].ends_with('s') || !next.has_subject) continue;
+    piece.take_first("with", Role::Structure);
+    std::swap(piece, next);
+    piece.link = next.link;
+    piece.opens = std::exchange(next.opens, false);
+    next.link = Link::With;
+    next.joiner.push_back({"with"});
+  }
+  // "MAYA (furious) leaves", "Tom, sit down".
+  for (std::size_t at = 0; at + 1 < pieces.size(); ++at) {
+    Clause& piece = pieces[at];
+    const auto is_name = [&](const std::string& word) {
+      return !is_verb(word, matcher.vocabulary()) && !is_adverb(word) && !is_inflected(word) &&
+             !word.ends_with("ing") && word != kMention && word[0] > '9' && !matcher.is_name(word) &&
+             !is_quality(word, matcher.vocabulary()) && matcher.vocabulary().uses(stem_of(word)) == 0 &&
+             modifiers_in({&word, 1}).empty();
+    };
+    const std::vector<Word>& joiner = pieces[at + 1].joiner;
+    if (!piece.opens || piece.size() != 1 || piece.has_subject || !piece.word(0).capital || joiner.size() != 1 ||
+        !is_among(joiner[0].text, "(/,/:") ||
+        (joiner[0].text == "(" ? is_example(piece[0], {Sense::Go, Sense::Run, Sense::Sit, Sense::Hop}) ||
+                                     piece[0] == kMention || at + 2 >= pieces.size() || !is_inflected(pieces[at + 2][0])
+                               : !is_name(piece[0]) || !is_person(piece[0], matcher.vocabulary())))
+      continue;
+    piece.claim_all(Role::Who);
+    piece.has_subject = true;
   }
   // "The man, exhausted, sits": a piece that is all opening hands on its place in the sentence.
   for (std::size_t at = 0; at + 1 < pieces.size(); ++at) {

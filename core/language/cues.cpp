@@ -44,6 +44,8 @@ bool Cues::depends(int actor, std::size_t first) const {
     if (other == actor || !beats_.contains(other) || beats_.at(other).empty()) return false;
     const Step& theirs = beats_.at(other).back().step;
     if (theirs.verb == Verb::Follow) return false;
+    if (!theirs.look_at.empty() && named(theirs.look_at) == actor && theirs.verb == Verb::Act)
+      return true;  // It is answered.
     const bool attends = theirs.verb == Verb::Look || theirs.verb == Verb::Face || theirs.verb == Verb::Point;
     if (at_door(theirs) || takes_two(theirs.verb) || named(theirs.other) == actor ||
         (named(theirs.prop) == actor && !attends))

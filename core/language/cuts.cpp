@@ -17,7 +17,7 @@ constexpr std::string_view kStops = "./!/?/;/\u2026";
 constexpr std::pair<Link, std::string_view> kJoiners[] = {
     {Link::Then, "after that/which/this ,"},
     {Link::Then, "followed by"},
-    {Link::Then, "when/once/after you/he/she/youre/hes/that/thats are/is? done/finished/ready"},
+    {Link::Then, "when/once/after you/he/she/youre/hes/that/thats are/is/have? done/finished/ready"},
     {Link::Then, "then/finally/afterwards/lastly/./;/!/?/\u2026/\u2014/\u2013/-/\u2192/>/:"},
     {Link::First, "before that/this/which ,"},
     {Link::First, "beforehand"},
@@ -108,6 +108,11 @@ class Cutter {
 
   [[nodiscard]] Joiner joiner_at(std::size_t at) const {
     if (is_within_phrase(at)) return {};
+    // "And after, sit" is "and then sit".
+    if (texts_[at] == "after" && open().empty() &&
+        (text(at + 1) == "," || (verb_at(at + 1) && !text(at + 1).ends_with("ing") && !is_inflected(text(at + 1)) &&
+                                 fits(at + 2, "is/are") == 0)))
+      return {Link::Then, 1};
     if (fits(at, "after/before that/this/which") > 0 &&
         (at + 2 == texts_.size() || verb_at(at + 2) || fits(at + 2, "he/she/they/you") > 0))
       return {texts_[at] == "after" ? Link::Then : Link::First, 2};
@@ -119,7 +124,7 @@ class Cutter {
       return {Link::After, 1};
     if (texts_[at] == "if" && (at == 0 || texts_[at - 1] != "as") &&
         fits(at + 1, "you/he/she? can/could/would/like/please/will/possible") == 0)
-      return {Link::If, 1};
+      return {is_request() ? Link::Then : Link::If, 1};
     if (texts_[at] == "so" && subject_follows && !open().empty())
       return {fits(at + 2, "can/could/wont/doesnt/dont/will/is/are") > 0 ? Link::Reason : Link::And, 1};
     if (open().empty() && pieces_.size() > 1 && !open().opens &&
@@ -138,6 +143,12 @@ class Cutter {
     return {};
   }
 
+  /// "I would appreciate it", before "if you sat".
+  [[nodiscard]] bool is_request() const {
+    return open().has("would/id/wed really? appreciate/like/love/prefer/be") || open().has("wonder/wondering") ||
+           open().has("mind") || open().has("what/how about?");
+  }
+
   /// Whether what would be a joiner is part of a number, of a list of adjectives or of a list of props.
   [[nodiscard]] bool is_within_phrase(std::size_t at) const {
     const std::string& word = texts_[at];
@@ -146,6 +157,9 @@ class Cutter {
     if (word == "while") return is_among(before, "a/little/short/good");
     if (word == "after" && next == kMention && words_[at + 1].mention->type == PropType::Person) return true;
     if (word == "after") return is_among(before, "run/runs/chase/chases/one") || (!before.empty() && before == next);
+    if (word == "until")
+      return next == kMention && (at + 2 == texts_.size() || words_[at + 2].mark || is_among(text(at + 2), "and/then"));
+    if (word == "having") return is_among(before, "is/are/was/were/be");
     if (word == "before") return is_among(next, "him/her/them") || fits(at, "before you ,") > 0;
     if (word == "without")
       return fits(at, "without moving/going/travelling/traveling forward/anywhere") +
@@ -160,10 +174,11 @@ class Cutter {
       if (before == "nice") return true;
       if (at > 0 &&
           fits(at - 1,
-               "up/back/left/right/round/around/over/again/to/in and "
-               "down/forth/right/left/round/around/over/again/fro/out") > 0 &&
+               "up/back/left/right/round/around/over/again/to/in/forward/forwards/backward/backwards and "
+               "down/forth/right/left/round/around/over/again/fro/out/forward/forwards/backward/backwards") > 0 &&
           text(at + 2) != kMention)
         return true;
+      if (at > 1 && fits(at - 1, "up and down @") > 0 && texts_[at - 2] != kMention) return true;
       // "Both boxes" as "the red box and the blue box", but not "the box on the table and the ball on the sofa".
       if (before == kMention && next == kMention) {
         const bool paired = open().has("between");
@@ -204,8 +219,9 @@ class Cutter {
     const std::string& last = open().open().back();
     const bool leads =
         is_determiner(last) ||
-        is_among(stem_of(last),
-                 "resist/help/keep/start/stop/begin/continu/finish/tri/mind/avoid/go/com/do/practis/practic") ||
+        is_among(
+            stem_of(last),
+            "stai/remain/resist/help/keep/start/stop/begin/continu/finish/tri/mind/avoid/go/com/do/practis/practic") ||
         is_among(
             last,
             "is/are/was/be/been/of/from/by/for/to/like/if/into/about/not/no/began/he/she/youre/hes/shes/they/you/him");
@@ -268,7 +284,8 @@ class Cutter {
       return true;
     const bool complete = last == kMention || is_among(last, "times/twice/seconds/metres/meters/degrees");
     return complete && verb_so_far && verb_at(at) && fits(at, "face down/up/first") == 0 &&
-           modifiers_in({&texts_[at], 1}).empty() && !open().has("give/gives/make/have/let/get") &&
+           fits(at + 1, "at a time") == 0 && modifiers_in({&texts_[at], 1}).empty() &&
+           !open().has("give/gives/make/have/let/get") &&
            (is_determiner(text(at + 1)) || is_preposition(text(at + 1)) || text(at + 1) == kMention) &&
            !is_body_word(texts_[at]);
   }

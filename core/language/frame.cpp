@@ -13,13 +13,14 @@ constexpr std::pair<Relation, std::string_view> kPrepositions[] = {
     {Relation::BackTo, "with? your/his/her/their/the back turned? to/toward/towards/on/against"},
     {Relation::Behind, "to/on/at? the other/far/opposite side/end of"},
     {Relation::Behind, "to/at/around/round the back/rear of"},
-    {Relation::Behind, "to/around/round? behind"},
-    {Relation::Front, "to/in/at the? front of"},
+    {Relation::Behind, "to/around/round? behind of?"},
+    {Relation::Front, "to/in/at the? front of?"},
     {Relation::Front, "opposite"},
     {Relation::Beside, "to/on/at the/one left/right/side hand? side? of"},
     {Relation::Beside, "to/at the edge/end/foot/corner/bottom/base of"},
-    {Relation::Beside, "right? next/close/closer/near/nearer/adjacent to"},
-    {Relation::Beside, "right? beside/by/near/alongside/against"},
+    {Relation::Beside, "right? next/close/closer/closest/near/nearer/nearest/adjacent to"},
+    {Relation::Beside, "nearest/closest"},
+    {Relation::Beside, "right? beside/by/near/nearby/alongside/against of/to?"},
     {Relation::On, "to/on/onto/at/upon the? top of"},
     {Relation::On, "on/onto/in/at the edge/end/middle/centre/center/corner/side of"},
     {Relation::On, "on to"},
@@ -33,7 +34,7 @@ constexpr std::pair<Relation, std::string_view> kPrepositions[] = {
     {Relation::From, "from"},
     {Relation::To, "in the direction of"},
     {Relation::To, "as far as"},
-    {Relation::To, "to/toward/towards/for/after"},
+    {Relation::To, "to/toward/towards/for/after/until"},
     {Relation::At, "at"},
     {Relation::Over, "over/across the? top? of?"},
     {Relation::Up, "up"},
@@ -67,8 +68,8 @@ void take_limb(Frame& frame) {
       {Frame::Limb::Head, "head/eyes/eye/gaze/attention"}};
   Clause& rest = frame.rest;
   for (std::size_t at = 0; at < rest.size(); ++at) {
-    const std::size_t lead =
-        rest.fits(at, "with/using/use/uses/in? both/one/a/two? of? your/his/her/their/the? left/right/index?");
+    const std::size_t lead = rest.fits(
+        at, "with/using/use/uses/in? only/just? both/one/a/two? of? your/his/her/their/the? left/right/index?");
     for (const auto& [limb, words] : kLimbs) {
       if (lead == 0 || !is_among(rest[at + lead], words) || (lead == 1 && rest[at] == "a") ||
           rest[at + lead + 1] == "of" || is_among(rest[at + lead + 1], "height/level/high") ||
@@ -100,9 +101,14 @@ void take_verb(Frame& frame, const Vocabulary& vocabulary) {
     frame.verb = "go";
     return;
   }
+  // "Dance your way to the sofa".
+  if (rest.fits(verb + 1, "your/his/her/their way") > 0) rest.claim(verb + 1, 2, Role::Structure);
   const bool light = is_among(stem_of(rest[verb]), kLightVerbs);
   std::size_t event = verb + 1;
   while (light && event < rest.size() && !is_event(rest[event])) ++event;
+  // "Goes to bed for a sleep" is still a going.
+  if (light && event < rest.size() && is_among(stem_of(rest[verb]), "go/get") && rest.find(kMention) < event)
+    event = rest.size();
   if (light && event < rest.size()) {
     rest.claim(verb, 1, Role::Structure);
     verb = event - 1;
@@ -152,6 +158,11 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   take_verb(frame, vocabulary);
   if (rest.take("back? to? where @/it/they was/were/came/belongs from/before?", Role::Place))
     frame.particles.emplace_back("back");
+  // "To where Ben is".
+  if (const std::size_t at = rest.find("to where @ is/stands/sits"); at < rest.size()) {
+    rest.claim(at + 3, rest.fits(at + 3, "is/stands/sits standing/sitting/lying?"), Role::Place);
+    rest.claim(at + 1, 1, Role::Place);
+  }
   // "Beat the stuffing out of the bag".
   if (const std::size_t at = rest.find("out of @");
       frame.is({Sense::Strike, Sense::Punch, Sense::Kick}) && at < rest.size() && rest[0] == "the")

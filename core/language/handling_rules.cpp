@@ -19,10 +19,26 @@ constexpr std::initializer_list<Relation> kDestinations = {
 
 }  // namespace
 
+/// The punch or kick that the vocabulary knows the verb as.
+std::optional<Sense> TaskRules::blow_named() const {
+  const Vocabulary& vocabulary = matcher_.vocabulary();
+  if (vocabulary.openings(stem_of(frame_.verb)) == 0) return std::nullopt;
+  const Asked asked = matcher_.match({frame_.verb});
+  if (asked.taught) return std::nullopt;
+  const Words title = words_of(vocabulary.actions()[asked.actions.front()].title);
+  for (const Sense blow : {Sense::Punch, Sense::Kick}) {
+    if (std::ranges::any_of(title,
+                            [blow](const std::string& word) { return is_example(word, {blow}) && word != "box"; }))
+      return blow;
+  }
+  return std::nullopt;
+}
+
 std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
   using enum Sense;
   const Vocabulary& vocabulary = matcher_.vocabulary();
   const bool sent = frame_.find(kDestinations) != nullptr || frame_.floor || frame_.has("upstairs/downstairs");
+  if (prop.type == PropType::Person && !frame_.is({Go, Circle, Pass})) return Other;
   if (frame_.is({Open, Shut}) && !frame_.is({Strike}) && stem_of(frame_.verb) != "slam") return Other;
   if (frame_.is({Lift}) && frame_.has("up") && is_portable(prop)) return Lift;
   if (frame_.is({Put, Slump}) && is_portable(prop) && (sent || frame_.has("down/back"))) return Put;
@@ -49,18 +65,10 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
     return Carry;
   if (prop.type == PropType::Ball && sent && sense != Throw && sense != Carry && sense != Put)
     return room_.held != kNoProp ? Throw : Kick;
+  if (sent && is_portable(prop)) return sense;
   if (frame_.limb == Frame::Limb::Foot && is_free(prop)) return Kick;
   // The vocabulary may know the verb as another word for a blow. Any other action that it knows by it is mimed.
-  if (vocabulary.openings(stem_of(frame_.verb)) > 0 && is_free(prop)) {
-    const Asked asked = matcher_.match({frame_.verb});
-    const Words title = words_of(vocabulary.actions()[asked.actions.front()].title);
-    for (const Sense blow : {Punch, Kick}) {
-      if (!asked.taught && std::ranges::any_of(title, [blow](const std::string& word) {
-            return is_example(word, {blow}) && word != "box";
-          }))
-        return blow;
-    }
-  }
+  if (const std::optional<Sense> blow = is_free(prop) ? blow_named() : std::nullopt) return blow;
   if (vocabulary.openings(stem_of(frame_.verb)) > 0 && sense != Strike && sense != Punch && sense != Kick &&
       sense != Look)
     return Other;
@@ -90,6 +98,12 @@ bool TaskRules::by_object(const Argument& object) {
   std::vector<int> props;
   for (const Argument& argument : untouched.arguments) {
     if (argument.relation == Relation::Object) std::ranges::copy(use_all(argument, suiting), std::back_inserter(props));
+  }
+  if (is_among(stem_of(frame_.verb), "stack/pil") && props.size() > 1 && frame_.find(kDestinations) == nullptr) {
+    frame_.rest.take("on top of? each/one other/another", Role::Place);
+    for (std::size_t at = 1; at < props.size(); ++at)
+      add(Verb::PutDown, props[at]).other = room_.prop(props[at - 1]).name;
+    return true;
   }
   return std::ranges::all_of(props, [&](int prop) { return handle(prop, *sense); });
 }
@@ -192,11 +206,24 @@ std::string TaskRules::blow() const {
 }
 
 void TaskRules::strike(int prop, bool kick) {
+  // "Hit it with a jab".
+  Clause& rest = frame_.rest;
+  for (std::size_t with = rest.find("with"), at = with + 1; at < rest.size(); ++at) {
+    if (!is_example(rest[at], {Sense::Punch, Sense::Kick}) || is_example(rest[at + 1], {Sense::Punch, Sense::Kick}))
+      continue;
+    const std::size_t lead = rest.fits(with, "with a/an/your/his/her?");
+    kick = is_example(rest[at], {Sense::Kick});
+    frame_.verb = rest.claim(at, 1, Role::Action).front();
+    if (at > with + lead && modifiers_in({&rest[at - 1], 1}).empty()) frame_.kind = rest.claim(at - 1, 1, Role::Action);
+    rest.claim(with, lead, Role::Structure);
+    break;
+  }
   const bool left = frame_.side == Side::Left;
   Step& step = add(Verb::Strike, prop);
   step.with = kick ? (left ? kLeftFoot : kRightFoot) : (left ? kLeftWrist : kRightWrist);
   step.prompt = blow();
   if (frame_.limb != Frame::Limb::Head) use_limb();
+  rest.take_last("your/his/her/the left/right", Role::Limb);
 }
 
 /// The floor point that "2 m", "to the left" or "back" gives, as seen by an actor who comes up to a prop.
@@ -303,6 +330,13 @@ void TaskRules::carry(int prop, Sense sense) {
     room_.move(prop, *to);
     return;
   }
+  if (sense == Sense::Carry && frame_.has("down") && where == nullptr && room_.stands_on != kNoProp) {
+    // "Bring it back down".
+    hold(prop);
+    add(Verb::StepOff);
+    room_.stands_on = kNoProp;
+    return;
+  }
   const bool drops = sense == Sense::Put || frame_.floor || frame_.has("down");
   // "Hold it for five seconds" is a wait with it in the hands.
   if (!drops && !by_way && frame_.amount.seconds && stem_of(frame_.verb) == "hold") {
@@ -318,7 +352,7 @@ void TaskRules::carry(int prop, Sense sense) {
   const int flight = room_.nearest([](const Prop& other) { return other.type == PropType::Stairs; });
   if (frame_.has("upstairs/downstairs") && flight != kNoProp)
     add(frame_.has("upstairs") ? Verb::StepOn : Verb::StepOff, flight);
-  if (!drops && (!tasks_.steps.empty() || room_.has_company())) return;
+  if (!drops && (!tasks_.steps.empty() || room_.has_company() || !stems_of(frame_.rest.open()).empty())) return;
   const int by = room_.by;
   const bool there = frame_.has("there") && !frame_.floor && by != kNoProp && !is_free(room_.prop(by));
   Step& step = add(drops ? Verb::PutDown : Verb::PickUp, prop);
@@ -346,7 +380,10 @@ void TaskRules::touch(int prop) {
 bool TaskRules::with_no_object() {
   const Clause& rest = frame_.rest;
   // It may have an object that is no prop: "punch the air", "lift the arms".
-  if ((rest.has("the/a/an/your/his/her/something") && !frame_.noun) ||
+  const bool named = frame_.noun || (frame_.is({Sense::Punch, Sense::Kick}) && !rest.has("something") &&
+                                     stems_of(rest.open()).empty());
+  if (named && frame_.side == Side::None) frame_.side = side_in(rest.open());
+  if ((rest.has("the/a/an/your/his/her/something") && !named) ||
       (frame_.is({Sense::Cross}) && frame_.limb != Frame::Limb::None))
     return false;
   if (frame_.is({Sense::Punch, Sense::Strike, Sense::Kick}) && !rest.has("air") && !frame_.has("air")) {

@@ -19,7 +19,7 @@ bool TaskRules::is_handled(int item) {
   if (frame_.is({Look})) return !held && !is_among(stem_of(frame_.verb), "check/studi");
   if (frame_.is({Lift}) && held)
     return frame_.arguments.size() > 1 || frame_.has("up/back") || stem_of(frame_.verb) != "rais";
-  if (frame_.is({Use})) return false;
+  if (frame_.is({Use}) || is_among(stem_of(frame_.verb), "use/hang")) return false;
   if (frame_.is({Point})) return !held;
   if (frame_.is({Lift, Carry, Put, Throw, Touch, Face, Go, Push, Pull, Kick, Punch, Strike, Pass, Circle})) return true;
   const bool sent = frame_.find({Relation::On, Relation::To, Relation::In, Relation::Beside}) != nullptr;
@@ -38,6 +38,8 @@ bool TaskRules::by_item(Clause& clause) {
   const bool drops = lets_go || (is_among(stem_of(frame_.verb), "drop/releas") && !frame_.has("off") &&
                                  frame_.find({Relation::On, Relation::In, Relation::To, Relation::Beside}) == nullptr);
   if (found == frame_.arguments.end()) {
+    if (stem_of(frame_.verb) == "hang" && frame_.particles == Words{"up"} && rest.empty() && !room_.items.empty())
+      return true;
     const bool bare = frame_.arguments.empty() && !room_.items.empty() &&
                       (lets_go || (drops && rest.empty() && frame_.particles.empty() && !frame_.floor));
     if (bare) rest.take("go", Role::Action);
@@ -86,6 +88,22 @@ bool TaskRules::by_item(Clause& clause) {
     return false;
   (void)room_.resolve(*argument.mention, suiting);
   tasks_.item = item;
+  if (stem_of(frame_.verb) == "hang" && frame_.has("up")) {
+    // A call ends with the phone lowered.
+    (void)use(argument, suiting);
+    return true;
+  }
+  // "Lift the cup to your lips" and "use the phone" name no action, and mean the usual one.
+  const Words usual = usual_use(room_.prop(item));
+  const bool raised = rest.take("up? to/against your/his/her/their/the ear/lips/mouth", Role::Action);
+  if (!usual.empty() &&
+      (raised || (is_among(stem_of(frame_.verb), "use/using/finish/empti/drain") && frame_.arguments.size() == 1))) {
+    rest.claim(argument.span, Role::Prop);
+    clause = std::move(rest);
+    for (auto word = usual.rbegin(); word != usual.rend(); ++word) clause.insert(0, {*word});
+    tasks_.whole = false;
+    return true;
+  }
   // The action knows the thing by its kind, and not by its name.
   for (std::size_t at = clause.find(kMention); at < clause.size(); at = clause.find(kMention, at + 1)) {
     if (clause.word(at).mention != argument.mention) continue;

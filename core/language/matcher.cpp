@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/language/clause.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
 
@@ -35,6 +36,9 @@ Words without_owners(Words words) {
   }
   for (std::size_t at = 0; at < words.size(); ++at) {
     if (fitting(words, at, "toward/towards the left/right/front/back") > 0) words[at] = "to";
+    if (const std::size_t length = fitting(words, at, "to/on the left/right hand? side"))
+      words.erase(words.begin() + static_cast<std::ptrdiff_t>(at + 3),
+                  words.begin() + static_cast<std::ptrdiff_t>(at + length));
   }
   return words;
 }
@@ -244,7 +248,22 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
       wording.stems, [all = stems_of(words)](const std::string& stem) { return std::ranges::count(all, stem) == 0; });
   float needed = asked.unmatched.empty() && !narrower ? kSureOfAll : kSureOfCommon;
   if (std::ranges::any_of(asked.unmatched, rare)) needed = kSureOfRare;
+  // "Light a candle" is not "carry a candle", though some wording of that may have "light".
+  const auto opens_with_verb = [&](int action) {
+    return std::ranges::any_of(vocabulary_.actions()[action].wordings, [&](int other) {
+      const Words& own = vocabulary_.wordings()[other].stems;
+      return !own.empty() && own.front() == stems.front();
+    });
+  };
+  if (stems.size() == 2 && core.size() == 3 && grammar::is_determiner(core[1]) &&
+      std::ranges::count(wording.stems, stems.front()) == 0 && std::ranges::none_of(wording.actions, opens_with_verb))
+    needed = kSureOfVerb;
   if (verb_missed) needed = kSureOfVerb;
+  // Every word is the action's own, and its verb is the wording's.
+  if (asked.unmatched.empty() && stems.size() > 1 && std::ranges::count(wording.stems, stems.front()) > 0 &&
+      std::ranges::all_of(stems,
+                          [&wording](const std::string& stem) { return std::ranges::count(wording.stems, stem) > 0; }))
+    needed = kSureOfAll;
   const bool worth_guessing = best->score >= kGuess && (!verb_missed || best->likeness >= kGuessOfVerb);
   asked.sureness = best->likeness >= needed ? Asked::Sureness::Known
                    : worth_guessing         ? Asked::Sureness::Guessed
@@ -260,6 +279,20 @@ Asked Matcher::match(Words words, bool upper) const {
     asked.score = 1;
     asked.sureness = Asked::Sureness::Known;
     return asked;
+  }
+  // To walk to and fro is to pace, and to walk around with nothing to go round is to wander.
+  if (!words.empty() && is_among(stem_of(words.front()), "walk/mov/go") && !std::ranges::any_of(words, is_body_word)) {
+    if (take_phrase(
+            words,
+            "back/backward/backwards/forward/forwards/to and forth/forward/forwards/back/backward/backwards/fro")) {
+      words.front() = "pace";
+      words.insert(words.begin() + 1, {"back", "and", "forth"});
+    } else if (fitting(words, 1, "around/about/round") > 0 && stem_of(words.front()) == "walk" &&
+               !has_word(words, "circle circles clockwise anticlockwise") &&
+               (words.size() == 2 || !grammar::is_determiner(words[2]))) {
+      words.front() = "wander";
+      words[1] = "around";
+    }
   }
   asked.amount = take_amount(words);
   if (asked.amount.degrees && stems_of(words).size() <= 1 &&

@@ -10,9 +10,11 @@ namespace understudy::grammar {
 namespace {
 
 constexpr std::size_t kMostAdjectives = 3;
-constexpr int kByName = 4;             // The fit of a noun that ends a prop's name.
-constexpr float kSameKind = 0.42F;     // The cosine from which a noun is another word for a prop.
-constexpr float kRivalQuality = 0.4F;  // And from which an adjective is of the same sort, as "green" and "red" are.
+constexpr std::size_t kMostCompared = 16;  // Props, by the whole text model.
+constexpr float kSameThing = 0.56F;        // Its cosine.
+constexpr int kByName = 4;                 // The fit of a noun that ends a prop's name.
+constexpr float kSameKind = 0.42F;         // The cosine from which a noun is another word for a prop.
+constexpr float kRivalQuality = 0.4F;      // And from which an adjective is of the same sort, as "green" and "red" are.
 
 /// Examples of what each kind is called. A word that is first in a list names that kind before any other.
 constexpr std::pair<PropType, std::string_view> kKinds[] = {
@@ -165,6 +167,15 @@ class MentionFinder {
           props_[prop].prop.type != PropType::Person &&
           std::max(kinship(noun, names_[prop].back(), vocabulary_), kinship(noun, type, vocabulary_)) >= kSameKind;
     }
+    if (std::ranges::count(fits, 0) < std::ssize(fits) || props_.size() > kMostCompared ||
+        vocabulary_.uses(stem_of(noun)) > 0 || is_verb(noun, vocabulary_))
+      return fits;
+    // "The bookcase" is the shelf.
+    Words nouns;
+    for (const Words& name : names_) nouns.push_back(name.back());
+    if (const auto near = nearest_in_meaning(noun, nouns, kSameThing, vocabulary_)) {
+      for (std::size_t prop = 0; prop < fits.size(); ++prop) fits[prop] = nouns[prop] == nouns[*near] ? 1 : 0;
+    }
     return fits;
   }
 
@@ -254,7 +265,7 @@ class MentionFinder {
       if (word != "bed" || noun == 0 || !is_preposition(texts_[noun - 1])) return std::nullopt;
     }
     if (is_other_use(first, noun)) return std::nullopt;
-    const std::size_t end = noun + 1 + extension_at(noun + 1, mention);
+    const std::size_t end = noun + 1 + std::max(extension_at(noun + 1, mention), narrow_by_relative(noun + 1, fits));
     mention.words.assign(words_.begin() + static_cast<std::ptrdiff_t>(first),
                          words_.begin() + static_cast<std::ptrdiff_t>(end));
     mention.definite = !is_among(texts_[first], "a/an/some/any");
@@ -291,9 +302,32 @@ class MentionFinder {
       mention.pick = *pick_named(texts_[at + side - 1]);
       return side;
     }
+    if (const std::size_t lead =
+            fitting(texts_, at, "that/which? is? closest/nearest/closer/nearer/farthest/furthest")) {
+      const std::size_t self = fitting(texts_, at + lead, "to/from? you/him/her/me");
+      if (self > 0 || !(is_preposition(text(at + lead)) || is_determiner(text(at + lead)))) {
+        mention.pick = *pick_named(texts_[at + lead - 1]);
+        return lead + self;
+      }
+    }
     return fitting(texts_, at, "top/cushion/cushions/handle") +
            fitting(texts_, at, "of coffee/tea/water/wine/beer/milk/juice") + fitting(texts_, at, "in the corner") +
            fitting(texts_, at, "in front of you/him/her");
+  }
+
+  /// "That is not red" takes props out, and the "that is" of "that is on the table" only joins. Gives their length.
+  std::size_t narrow_by_relative(std::size_t at, std::vector<int>& fits) const {
+    const std::size_t lead = fitting(texts_, at, "that/which/thats is/are/isnt/arent? not?");
+    if (lead == 0 || (lead == 1 && texts_[at] != "thats")) return 0;
+    const std::string adjective = text(at + lead);
+    const bool denied = is_among(texts_[at + lead - 1], "not/isnt/arent");
+    if (!in_any_name(adjective))
+      return denied || !(is_preposition(adjective) || adjective.ends_with("ing"))
+                 ? 0
+                 : lead + fitting(texts_, at + lead, "lying/sitting/standing/resting");
+    for (std::size_t prop = 0; prop < fits.size(); ++prop)
+      fits[prop] = in_name(adjective, prop) == denied ? 0 : fits[prop];
+    return lead + 1;
   }
 
   /// Scores the props by a phrase's adjectives, and tells whether any is a word of a name.
@@ -327,10 +361,10 @@ class MentionFinder {
   }
 
   [[nodiscard]] std::optional<Mention> pronoun_at(std::size_t at) const {
-    const std::size_t length =
-        std::max({fitting(texts_, at, "it/them both/all?"), fitting(texts_, at, "both/all of them"),
-                  fitting(texts_, at, "the/that/this damn/whole? thing"), fitting(texts_, at, "that/this one"),
-                  fitting(texts_, at, "everything")});
+    const std::size_t length = std::max(
+        {fitting(texts_, at, "it/them both/all?"), fitting(texts_, at, "both/all of them"),
+         fitting(texts_, at, "the/that/this damn/whole? thing"), fitting(texts_, at, "that/this one"),
+         fitting(texts_, at, "everything"), fitting(texts_, at, "everything that/thats is? on the floor/ground")});
     const bool idle = at > 0 && is_among(stem_of(texts_[at - 1]), "do/repeat/mak") && texts_[at] == "it";
     // A sentence may go on from the last: "now kick it".
     const bool opening = !props_.empty() && at > 0 && at <= 3 && texts_[at] == "it" &&
@@ -400,6 +434,12 @@ std::vector<Word> with_mentions(std::span<const Word> words, const Situation& si
 std::string item_noun(const Prop& item) {
   const Words name = name_words(item.name);
   return shape_of(item) > 0 ? std::string(kItemShapeNames[shape_of(item)]) : name.empty() ? "thing" : name.back();
+}
+
+Words usual_use(const Prop& item) {
+  constexpr std::array<std::string_view, kItemShapeNames.size()> kUses = {
+      "", "drink from a cup", "answer the phone", "drink from a bottle", "read a book", "swing a sword"};
+  return words_of(kUses[shape_of(item)]);
 }
 
 bool is_used_in(const std::string& word, std::string_view wording) {

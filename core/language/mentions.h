@@ -34,6 +34,9 @@ void join_prop_names(std::vector<Token>& tokens, std::span<const PlacedProp> pro
 /// The everyday word for an item: "sword" for one that is shaped so, or else the last word of its name.
 [[nodiscard]] std::string item_noun(const Prop& item);
 
+/// Words for what is mostly done with an item; none for one of no known kind.
+[[nodiscard]] Words usual_use(const Prop& item);
+
 /// Whether a word names a thing that a wording is a use of, as "cup" does for "drink".
 [[nodiscard]] bool is_used_in(const std::string& word, std::string_view wording);
 

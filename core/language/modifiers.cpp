@@ -28,7 +28,12 @@ constexpr ModifierForm kModifierForms[] = {
     {Kind::Setting, 1, 1, "for? a little/brief/short/good/long? while/moment/spell"},
     {Kind::Setting, 1, 1, "for a little? bit"},
     {Kind::Setting, 1, 1, "briefly/momentarily/directly/somewhere/only"},
-    {Kind::Setting, 1, 1, "at/in the end"},
+    {Kind::Setting, 1, 1, "at/in/toward/towards/near the end"},
+    {Kind::Setting, 1, 1, "of/in/on the video/screen/frame/room/stage/scene"},
+    {Kind::Setting, 1, 1, "with/at/on each/every step/stride"},
+    {Kind::Direction, 0, 1, "toward/towards the camera/viewer/screen/audience"},
+    {Kind::Direction, 0, 1, "in that/this direction"},
+    {Kind::Direction, -kHalfTurn / 4, 1, "at/on/in a/an angle/diagonal direction/line?"},
     {Kind::Setting, 1, 1, "at/with a? normal/steady/regular/moderate/medium/constant pace/speed/rate"},
     {Kind::Direction, 0, 1, "in/on/along a straight line/path"},
     {Kind::Direction, 0, 1, "in a? forward direction"},
@@ -95,7 +100,7 @@ constexpr ModifierForm kModifierForms[] = {
 };
 
 constexpr std::pair<std::string_view, float> kDegrees[] = {
-    {"very/really/real/extremely/super/much/as/incredibly", 1.4F},
+    {"very/really/real/extremely/super/much/as/incredibly/severely", 1.4F},
     {"nice and", 1.F},
     {"a little/bit/touch", 0.6F},
     {"slightly/somewhat/fairly/rather/quite", 0.7F}};

@@ -18,13 +18,15 @@ constexpr std::string_view kAuxiliaries =
 
 // Each leaves a command when it is taken from a clause's start.
 constexpr std::string_view kRequests[] = {
+    "please to",
     "please/kindly/now/then/ok/okay/alright/so/well/hey/hi/um/uh/oh/yeah/and/also/just/simply/maybe/perhaps/actually",
     "suddenly/immediately/eventually/soon/later/promptly",
     "finally/lastly/afterwards/afterward/initially/firstly/secondly",
     "all of a sudden",
     "whatever you/he/she do/does",
     "whatever happens",
-    "a/an short? shot/clip/animation/scene/take of/where",
+    "a/an short/quick/walk/run/idle? shot/clip/animation/scene/take/cycle/loop of/where",
+
     "at last/first",
     "to start/begin/finish/end with/off? ,",
     "why dont you/we",
@@ -36,6 +38,10 @@ constexpr std::string_view kRequests[] = {
     "do you think you could/can",
     "is it/@ possible to/for",
     "i/we think/guess/reckon/suppose",
+    "i/we would/will? really? appreciate/like/love/prefer it/@",
+    "it/@ would be great/nice/good/helpful/perfect",
+    "i/we am/was/are/were? wonder/wondering/hoping",
+    "for/in this/the/that next/first/last? shot/scene/take/clip/animation/one",
     "i/we would? want/need/like/love to see/have",
     "i/we would? want/need/like/love",
     "id/wed like/love to? see?",
@@ -65,15 +71,20 @@ constexpr std::string_view kLeadsToVerb[] = {
     "end/ends up",
     "cant/cannot help/resist but?"};
 
-constexpr std::string_view kDenials[] = {
-    "do/does/did/is/are not", "dont/doesnt/didnt/wont/cant/cannot/isnt/shouldnt/mustnt/never/not/nor/neither",
-    "no more/need? to?", "refuse/refuses/refrain/refrains to/from",
-    "avoid/avoids/avoiding/ignore/ignores/ignoring/forget"};
+constexpr std::string_view kDenials[] = {"do/does/did/is/are not",
+                                         "dont/doesnt/didnt/wont/cant/cannot/isnt/arent/wasnt/hasnt/havent/hadnt/"
+                                         "couldnt/shouldnt/mustnt/never/not/nor/neither",
+                                         "no more/need? to?", "refuse/refuses/refrain/refrains to/from",
+                                         "avoid/avoids/avoiding/ignore/ignores/ignoring/forget"};
 
 constexpr std::string_view kClosings[] = {"please/thanks/thx/okay/ok/instead/now/too/next/first/afterwards/already",
                                           "right now/away",
                                           "straight away",
                                           "thank you",
+                                          "in that order",
+                                          "in turn",
+                                          "one by one",
+                                          "one after the? other/another",
                                           "for me/us",
                                           "as well",
                                           "at once",
@@ -103,6 +114,7 @@ class OpeningReader {
     const bool stance = clause_.has("who is/was? standing/stands");
     while (take_request() || take_causative() || take_subject() || take_auxiliary() || take_denial()) {
     }
+    put_instrument_last();
     if (stance) clause_.force = Clause::Force::Remarks;
     if (clause_.force == Clause::Force::Asks) read_force();
   }
@@ -148,6 +160,17 @@ class OpeningReader {
     return true;
   }
 
+  /// "Use the left hand to wave" is "wave with the left hand".
+  void put_instrument_last() {
+    const std::size_t to = clause_.find("to");
+    if (clause_.fits(0, "use/uses/using/used") == 0 || to < 2 || !verb_at(to + 1)) return;
+    clause_.add({"with"});
+    for (std::size_t at = 1; at < to; ++at) clause_.add(clause_.word(at));
+    clause_.claim(to, 1, Role::Structure);
+    clause_.set_aside(1, to - 1);
+    clause_.claim(0, 1, Role::Structure);
+  }
+
   bool claim_who(std::size_t first, std::size_t count) {
     if (first < clause_.size() && !clause_.word(first).actors.empty()) clause_.actors = clause_.word(first).actors;
     clause_.claim(first, count, Role::Who);
@@ -158,7 +181,7 @@ class OpeningReader {
   /// How many words at the start say who acts.
   [[nodiscard]] std::size_t subject_length() const {
     constexpr std::size_t kLongestSubject = 8;
-    const std::size_t first = clause_.fits(0, "a/an/the/this/that/our/my/some/one");
+    const std::size_t first = clause_.fits(0, "a/an/the/this/that/our/my/some/one/two/three");
     for (std::size_t noun = first; noun < std::min(clause_.size(), kLongestSubject); ++noun) {
       const std::string& word = clause_[noun];
       if (word == kMention || is_preposition(word) || is_determiner(word) || is_body_word(word)) return 0;
@@ -168,6 +191,7 @@ class OpeningReader {
       const bool sure = is_example(word, {Sense::Person});
       const bool named = noun == 0 && clause_.word(0).capital && !verb_at(0) && vocabulary_.uses(stem_of(word)) == 0 &&
                          !is_adverb(word);
+      if (clause_.fits(noun, "stick figure/man/person") > 0) continue;
       if (first == 0 && noun == 0 && verb_at(0) && !finite && !word.ends_with("ed")) return 0;
       if (is_example(clause_[noun + 1], {Sense::Person}) && !verb_at(next)) continue;  // "The old man".
       if (finite && (sure || (named && is_telling(word)) || (!verb_at(noun) && is_person(word, vocabulary_))))
@@ -249,8 +273,13 @@ class OpeningReader {
     if (clause_.fits(at, "has/have/had/having/ve") > 0 &&
         (next == "been" || (is_inflected(next) && !next.ends_with('s') && is_verb(next, vocabulary_))))
       return take(1);
-    if (clause_.fits(at, "start/starts/begin/begins/finish/finishes/end/ends/finishing/ending off/up? with/in") > 0)
-      return take(1);
+    if (const std::size_t length =
+            clause_.fits(at, "start/starts/begin/begins/finish/finishes/end/ends/finishing/ending off/up? with/in"))
+      return take(length);
+    // "Do the walking".
+    if (clause_.fits(at, "do/does the/some") > 0 && clause_[at + 2].ends_with("ing") &&
+        is_example(clause_[at + 2], {Sense::Go, Sense::Run}))
+      return take(2);
     // "Go kick it".
     const bool fronted = clause_.fits(at, "go/come") > 0 && verb_at(at + 1) && !is_preposition(clause_[at + 1]) &&
                          !is_among(clause_[at + 1], "back/left/right/low/straight/home") &&
@@ -322,6 +351,7 @@ class OpeningReader {
       return remark();
     if (clause_.has_subject && is_among(first, "has/had/have") &&
         !clause_.has("seat/sit/rest/lie/nap/look/drink/stretch/walk") &&
+        !is_example(last, {Sense::Mutual, Sense::Use, Sense::Dance}) && !matcher_.knows(clause_.open()) &&
         !std::ranges::any_of(clause_.open(), is_body_word))
       return remark();
     // Something else is the subject: "the phone rings", "it is late".

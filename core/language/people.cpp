@@ -14,7 +14,7 @@ using Actors = std::vector<int>;
 
 constexpr std::string_view kBeforeSubject =
     "and/then/while/whilst/meanwhile/when/once/after/before/until/as/but/so/if/because/now/finally/suddenly/next/first/"
-    "later/afterwards/time/simultaneously/please/can/could/should/moment";
+    "only/just/even/also/later/afterwards/time/simultaneously/please/can/could/should/moment";
 constexpr std::string_view kCausatives = "have/make/let/get/tell/ask/want/need/like/show/see";
 
 /// Above 0 for a word that the text model takes for a woman or her name, below for a man's, and 0 if it cannot tell.
@@ -184,9 +184,12 @@ class PeopleFinder {
 
   [[nodiscard]] People pronoun_subject_at(std::size_t at) const {
     if (is_among(texts_[at], "he/she/hes/shes") && cast_.size() > 1) {
-      // "Anna shoves Ben, and he falls", but "Tom shoves Ben, and then he sits".
+      // The last subject, unless its name speaks against it.
       return {1, of_gender(texts_[at], by_recency(subject_.size() == 1 ? subject_ : Actors(), {}))};
     }
+    if (texts_[at] == "who" && cast_.size() > 1 && name_at(at - 1 - (text(at - 1) == "," ? 1 : 0)).length > 0 &&
+        !spoken_.empty())
+      return {1, {spoken_.back()}};
     if (fits(at, "the man/woman/guy/girl/boy/lady") > 0 && may_open(at) && cast_.size() > 1)
       return {2, of_gender(texts_[at + 1], by_recency({}, {}))};
     if (fits(at, "the other one?") > 0 && may_open(at) && cast_.size() > 1 &&
@@ -215,7 +218,11 @@ class PeopleFinder {
     people.length += named ? both : 0;
     if (!named) people = crowd_at(at, true);
     const bool personal = is_among(texts_[at], "they/theyre/we");
-    if (people.length > 0 && (may_open(at) || caused || personal) && !people.actors.empty()) {
+    // Nothing but a subject comes before "sits".
+    const bool finite = named && predicate_at(at + people.length) && is_verb(text(at + people.length), vocabulary_) &&
+                        !is_preposition(text(at - 1)) && !is_verb(text(at - 1), vocabulary_);
+    if (people.length > 0 && (may_open(at) || caused || personal || finite || is_among(text(at - 1), "does/do/will")) &&
+        !people.actors.empty()) {
       const std::size_t end = at + people.length;
       const std::size_t tail = people.actors.size() > 1 ? fits(end, "both/all/each") : 0;
       const bool sentence = at == 0 || is_among(texts_[at - 1], "./!/?/;");
@@ -227,8 +234,11 @@ class PeopleFinder {
       const bool bare = (sentence || caused || is_among(text(at - 1), "then/can/could/should/while")) &&
                         !ends_at(end) && (is_verb(text(end), vocabulary_) || is_among(text(end), "to/not")) &&
                         !is_possessive(end - 1);
+      // "Only then does Anna wave".
+      const bool inverted = named && is_among(text(at - 1), "does/do/will") && is_verb(text(end), vocabulary_);
+      if (inverted) out_.back() = {",", {}, true};
       const bool owns = named && is_possessive(end - 1) && !text(end).ends_with("ing");
-      if (personal || (!owns && (called || gapped || bare || (named && sentence && !ends_at(end)) ||
+      if (personal || (!owns && (called || gapped || bare || inverted || (named && sentence && !ends_at(end)) ||
                                  predicate_at(end, people.actors.size() > 1)))) {
         if (caused) out_.back().text = "please";
         const std::size_t to = caused ? fits(end + tail, "to") : 0;

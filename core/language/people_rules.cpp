@@ -14,8 +14,11 @@ namespace {
 /// The step for two that a clause names in so many words, which are then claimed.
 std::optional<Verb> take_greeting(Clause& clause) {
   const std::size_t five = clause.find("high/hi five/fives/fived/fiving/5");
-  if (five < clause.size() || clause.has("highfive/highfives")) {
-    clause.take("high/hi five/fives/fived/fiving/5", Role::Action) || clause.take("highfive/highfives", Role::Action);
+  if (five < clause.size() || clause.has("highfive/highfives") || clause.has("slap/slaps/slapped hands/palms")) {
+    clause.take("above/over their/your heads", Role::Action);
+    clause.take("slap/slaps/slapped hands/palms", Role::Action) ||
+        clause.take("high/hi five/fives/fived/fiving/5", Role::Action) ||
+        clause.take("highfive/highfives", Role::Action);
     clause.insert(0, {"greet"});
     return Verb::HighFive;
   }
@@ -84,9 +87,12 @@ bool TaskRules::greet(Clause& clause) {
 
 bool TaskRules::swap_places() {
   Clause& rest = frame_.rest;
-  const bool takes = stem_of(frame_.verb) == "tak" && frame_.find({Relation::Object}) != nullptr;
+  const bool takes = stem_of(frame_.verb) == "tak" &&
+                     (frame_.find({Relation::Object}) != nullptr || rest.has("his/her/their place/spot") ||
+                      rest.fits(0, "hers/theirs/his") == rest.size());
   if (!takes && !is_among(stem_of(frame_.verb), "swap/switch/trad/chang/exchang")) return false;
-  if (!rest.take("places/place/positions/position/spots/spot/seats/seat/sides/marks", Role::Action) &&
+  const bool owned = takes && rest.size() == 1 && rest.take("hers/theirs/his", Role::Action);
+  if (!owned && !rest.take("places/place/positions/position/spots/spot/seats/seat/sides/marks", Role::Action) &&
       (takes || !rest.empty() || stem_of(frame_.verb) == "chang" ||
        std::ranges::any_of(frame_.arguments, std::not_fn(is_of_person))))
     return false;
@@ -98,7 +104,8 @@ bool TaskRules::swap_places() {
     room_.seat = theirs.seat;
     return true;
   }
-  add(Verb::Go).to = at_height(room_.place = theirs.place, 0);
+  // One who has just taken this actor's place has left their own.
+  add(Verb::Go).to = at_height(room_.place = theirs.place == room_.place ? theirs.home : theirs.place, 0);
   room_.travelled = true;
   room_.by = room_.seat = kNoProp;
   return true;
@@ -205,14 +212,16 @@ bool TaskRules::lay_hands_on(const Argument& person) {
       !(aimed && (frame_.is({Punch, Strike, Push}) || stem_of(frame_.verb) == "swing")))
     return false;
   if (frame_.find({Relation::With}) != nullptr) return false;
-  const std::optional<Sense> sense =
+  std::optional<Sense> sense =
       helps ? Lift
       : aimed && !frame_.is({Push})
           ? Punch
           : sense_of(frame_.verb,
                      {Follow, Push, Punch, Strike, Kick, Touch, Look, Point, Face, Go, Circle, Pass, Gesture, Other},
                      matcher_.vocabulary());
-  const bool known = helps || aimed || (sense && frame_.is({*sense})) || !is_verb(frame_.verb, matcher_.vocabulary());
+  if (!helps && !aimed && !(sense && frame_.is({*sense})) && blow_named() == Punch) sense = Punch;
+  const bool known = helps || aimed || sense == Punch || (sense && frame_.is({*sense})) ||
+                     !is_verb(frame_.verb, matcher_.vocabulary());
   if (!known || (!helps && sense != Follow && sense != Push && sense != Punch && sense != Strike)) return false;
   if (stem_of(frame_.verb) == "help" && !frame_.has("up") && !to_feet && !rest.empty()) return false;
   const Verb verb = helps                                              ? Verb::HelpUp
@@ -238,8 +247,12 @@ bool TaskRules::lay_hands_on(const Argument& person) {
   }
   if (frame_.limb == Frame::Limb::Hand || (helps && frame_.limb == Frame::Limb::Foot)) use_limb();
   if (verb != Verb::Follow) return true;
-  // "Follow Ben to the sofa" ends where he does.
+  // "Chase Ben around the table" is his way too, unless he is going there already.
   take_beyond();
+  const int led = use(person);
+  const auto place = std::ranges::find_if_not(frame_.arguments, is_of_person);
+  if (place != frame_.arguments.end() && room_.together.size() == 1 && room_.bearing_before(led).by != use(*place))
+    tasks_.also = led;
   for (const Argument& argument : frame_.arguments) rest.claim(argument.span, Role::Place);
   return true;
 }
@@ -276,8 +289,23 @@ bool TaskRules::by_person(Clause& clause) {
     if ((with && !mutual) || room_.leads()) add_for_two(Verb::Dance, partner);
     return true;
   }
+  if (found == frame_.arguments.end() && frame_.is({Gesture, Bend}) && frame_.particles == Words{"back"} &&
+      room_.partner() != kNoProp && frame_.limb == Frame::Limb::None && stem_of(frame_.verb) != "lean") {
+    // "Waves back".
+    clause.take("back", Role::Place);
+    tasks_.watched = room_.partner();
+    if (room_.seat == kNoProp) add(Verb::Face, tasks_.watched);
+    tasks_.whole = false;
+    return true;
+  }
   if (found == frame_.arguments.end()) return false;
   const Argument person = *found;
+  if (frame_.is({Follow}) && person.mention->props == std::vector{room_.actor()} && room_.together.size() > 1) {
+    // It is the one who is followed.
+    std::erase_if(frame_.arguments, is_of_person);
+    frame_.verb = is_among(stem_of(frame_.verb), "chas/pursu") ? "run" : "walk";
+    return false;
+  }
   if (frame_.is({Go, Run, Roam}) && clause.has("after/behind @") && (clause.has("after @") || frame_.has("along"))) {
     const std::string way = gait();
     add(Verb::Follow, use(person)).prompt = way;
@@ -304,11 +332,19 @@ bool TaskRules::by_person(Clause& clause) {
     go(place != nullptr ? use(*place) : partner, Relation::To);
     return true;
   }
+  if (person.relation == Relation::Object && frame_.arguments.size() > 1 && frame_.is({Lead, Go, Carry, Lift, Point}) &&
+      frame_.find({Relation::To, Relation::Through}) != nullptr) {
+    // "Lead Ben to the sofa" is both going.
+    if (const int partner = use(person); room_.together.size() < 2) tasks_.also = partner;
+    std::erase_if(frame_.arguments, is_of_person);
+    frame_.verb = "walk";
+    return false;
+  }
   if (frame_.arguments.size() > 1 || (person.relation != Relation::Object && !with) || frame_.is({Go, Circle, Pass}))
     return false;
   // "Greet Ben" and "argue with Ben" are done toward him. What would touch him is mimed, within reach.
   const bool touches =
-      !with && !frame_.is({Gesture}) &&
+      !with && !frame_.is({Gesture, Say}) &&
       sense_of(frame_.verb, {Gesture, Other, Strike, Kick, Lift, Pull}, matcher_.vocabulary()).value_or(Gesture) !=
           Gesture;
   const int partner = use(person);

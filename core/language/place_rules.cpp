@@ -1,6 +1,7 @@
 // The rules of TaskRules for going somewhere, resting on something and attending to it.
 
 #include <algorithm>
+#include <utility>
 
 #include "core/language/stems.h"
 #include "core/language/task_rules.h"
@@ -67,6 +68,8 @@ void TaskRules::go(int prop, Relation relation, int other) {
   step.relation = relation_name(relation);
   if (other != kNoProp) step.other = room_.prop(other).name;
   if (relation == Relation::Away || relation == Relation::Past) room_.by = kNoProp;
+  if (relation == Relation::Around)
+    frame_.rest.take("a/one? full? lap/laps/circle/circles/loop/loops/circuit/circuits", Role::Amount);
   const Side side = relation == Relation::Around ? side_in(frame_.rest.open()) : Side::None;
   if (side == Side::None || !frame_.rest.take("in? a? clockwise/anticlockwise direction?", Role::Place)) return;
   // A way round that is chosen is given as a path.
@@ -110,6 +113,7 @@ bool TaskRules::travel() {
     }
   }
   const std::size_t before = tasks_.steps.size();
+  const Vec2 from = room_.place;
   for (std::size_t at = 0; at < way.size(); ++at) {
     const Argument& argument = *way[at];
     if (change_level(argument)) continue;
@@ -132,6 +136,13 @@ bool TaskRules::travel() {
     }
     if (argument.relation != Relation::BackTo) continue;
     tasks_.steps.back().heading = room_.heading = wrapped(room_.heading + kPi);
+  }
+  if (tasks_.steps.size() == before + 1 && tasks_.steps.back().relation.empty() &&
+      tasks_.steps.back().verb == Verb::Go &&
+      (frame_.rest.take("halfway/midway", Role::Amount) || frame_.rest.take("half/part of? the? way", Role::Amount))) {
+    tasks_.steps.back().prop.clear();
+    tasks_.steps.back().to = at_height(room_.place = (room_.place + from) / 2, 0);
+    room_.by = kNoProp;
   }
   if (tasks_.steps.size() != before + 1 || (!frame_.amount.metres && !frame_.amount.steps))
     return tasks_.steps.size() > before;
@@ -166,6 +177,8 @@ bool TaskRules::change_level(const Argument& argument) {
     return true;
   }
   const std::string way = gait();
+  if (relation == Down && frame_.has("up") && frame_.rest.take("and", Role::Structure))
+    add(Verb::StepOn, prop).prompt = way;
   add(down ? Verb::StepOff : up ? Verb::StepOn : Verb::StepOver, prop).prompt = way;
   room_.stands_on = up ? prop : kNoProp;
   return true;
@@ -201,7 +214,8 @@ bool TaskRules::rest_on(const Argument& argument) {
   const Prop& prop = room_.prop(trial.resolve(*argument.mention, bears).front());
   const bool bed = prop.type == PropType::Bed;
   if (!upon && bed && argument.mention->typed() == "bed" && frame_.is({Go}))
-    return rest(Verb::Lie, use(argument)), true;
+    return frame_.rest.take("for/to a/some? sleep/sleeping/nap/rest", Role::Action), rest(Verb::Lie, use(argument)),
+           true;
   if (!upon && frame_.is({Sit}) && !is_seat(prop)) {
     // "Sit at the table" is on a chair there.
     constexpr float kAtTable = 1.2F;  // Metres.
@@ -237,7 +251,9 @@ bool TaskRules::rest_on(const Argument& argument) {
 }
 
 bool TaskRules::attend(const Argument* target) {
-  return attend_to(use(*target), target->relation == Relation::Away || target->relation == Relation::BackTo);
+  const bool away = target->relation == Relation::Away || target->relation == Relation::BackTo;
+  for (const int prop : use_all(*target)) attend_to(prop, away);
+  return true;
 }
 
 bool TaskRules::attend_to(int prop, bool away) {
@@ -272,7 +288,8 @@ bool TaskRules::by_place() {
     return attend(&first);
   if (frame_.limb == Frame::Limb::Head && aimed && frame_.is({Face, Put, Go, Look, Wait, Other})) return attend(&first);
   if (frame_.verb.empty() && frame_.limb == Frame::Limb::Head) return attend(&first);
-  if (frame_.limb != Frame::Limb::None && relation == Relation::On && !is_free(prop) && frame_.is({Strike, Punch}))
+  if (frame_.limb != Frame::Limb::None && relation == Relation::On && !is_free(prop) &&
+      frame_.is({Strike, Punch, Shut, Knock}))
     return touch(use(first)), true;
   if (frame_.limb != Frame::Limb::None && relation == Relation::On && frame_.is({Put, Wait}))
     return touch(use(first)), true;
@@ -296,6 +313,13 @@ bool TaskRules::by_place() {
       std::tie(tasks_.steps.back().prompt, tasks_.steps.back().look_at) = std::pair("crouch", prop.name);
     return true;
   }
+  if (relation == Relation::To && !frame_.is({Face}) &&
+      frame_.rest.take("yourself/himself/herself/themselves", Role::Who)) {
+    // "Drags himself to the sofa".
+    if (frame_.is({Pull, Carry, Push})) frame_.rest.add({"wearily"});
+    frame_.verb = "walk";
+    return travel();
+  }
   if (frame_.is({Hide}) && relation == Relation::Behind) {
     gait_.emplace();
     go(use(first), relation);
@@ -310,6 +334,21 @@ bool TaskRules::by_place() {
     (void)use(first);
     add(Verb::GetUp);
     room_.seat = kNoProp;
+    return true;
+  }
+  if (frame_.is({Stand, Stop, Wait}) && frame_.amount.metres && frame_.arguments.size() == 1 &&
+      relation != Relation::To && relation != Relation::On) {
+    // "Stand two metres from the bag".
+    const int place = use(first);
+    const float front = room_.prop(place).heading;
+    const Vec2 point = room_.floor_by(place, *std::exchange(frame_.amount.metres, std::nullopt),
+                                      relation == Relation::Front    ? std::optional(front)
+                                      : relation == Relation::Behind ? std::optional(front + kPi)
+                                                                     : std::nullopt);
+    room_.visit(place);
+    Step& step = add(Verb::Go);
+    step.to = at_height(room_.place = point, 0);
+    step.heading = heading_of(Vec2(room_.outline(place).centre - point));
     return true;
   }
   if (rest_on(first)) return true;
@@ -357,6 +396,17 @@ bool TaskRules::with_no_place() {
     add(frame_.is({Look}) ? Verb::Look : frame_.is({Point}) ? Verb::Point : Verb::Face);
     return true;
   }
+  if (const Clause untouched = rest;
+      frame_.is({Look, Point}) && !frame_.has("down/around") && frame_.limb != Frame::Limb::Foot) {
+    const bool above = rest.take("up? at/to/toward/towards/into the ceiling/sky/stars/heavens/clouds", Role::Place) ||
+                       rest.take("upward/upwards/skyward/overhead", Role::Place);
+    if ((above || frame_.has("up")) && frame_.is({Look}) && !rest.has("at/to/from/for/and")) {
+      constexpr float kHigh = 4;  // Metres, at half as many ahead.
+      add(Verb::Look).to = at_height(room_.place + kHigh / 2 * facing(room_.heading), kHigh);
+      return true;
+    }
+    rest = untouched;
+  }
   if (room_.together.size() > 1 && stem_of(frame_.verb) == "meet") {
     if (room_.leads()) add(Verb::Go, room_.partner());
     return true;
@@ -377,7 +427,8 @@ bool TaskRules::with_no_place() {
   }
   const bool mounts =
       bare && frame_.has("up/on") && !frame_.has("down") && (frame_.is({Climb}) || stem_of(frame_.verb) == "step");
-  if (const int prop = frame_.has("upstairs") ? stairs : mounts ? ledge : kNoProp; prop != kNoProp) {
+  const bool treads = frame_.is({Climb}) && stairs != kNoProp && rest.take("steps/stairs", Role::Prop);
+  if (const int prop = frame_.has("upstairs") || treads ? stairs : mounts ? ledge : kNoProp; prop != kNoProp) {
     const std::string way = gait();
     add(Verb::StepOn, prop).prompt = way;
     room_.stands_on = prop;
@@ -388,10 +439,17 @@ bool TaskRules::with_no_place() {
        "before/originally?"),
       ("to the/your/his/her/their/its starting/original/initial/start/first/old/same/previous "
        "spot/position/point/place/location/mark"),
-      "to the/your/his/her/their? start/beginning/origin/spot/place/mark",
-      "the way you/he/she/they came",
-      "to the centre/center/middle of? the? room/floor/stage?",
-      "to me"};
+      "to the/your/his/her/their? start/beginning/origin/spot/place/mark", "the way you/he/she/they came", "to me"};
+  if (bare && !room_.props().empty() &&
+      rest.take("to/in/into the centre/center/middle of? the? room/floor/stage?", Role::Place)) {
+    const std::string way = gait();
+    Step& step = add(Verb::Go);
+    step.prompt = way;
+    step.to = at_height(room_.place = room_.middle(), 0);
+    room_.travelled = true;
+    room_.by = room_.seat = kNoProp;
+    return true;
+  }
   const bool named =
       std::ranges::any_of(kOrigins, [&rest](std::string_view pattern) { return rest.take(pattern, Role::Place); });
   const bool returns = stem_of(frame_.verb) == "return"

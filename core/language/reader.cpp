@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "core/language/beats.h"
+#include "core/language/clause_reader.h"
 #include "core/language/clauses.h"
-#include "core/language/cues.h"
 #include "core/language/opening.h"
 #include "core/language/people.h"
 #include "core/language/sequels.h"
@@ -19,10 +19,6 @@
 namespace understudy::grammar {
 namespace {
 
-using Link = Clause::Link;
-using Force = Clause::Force;
-
-constexpr float kPause = 1.5F;                // Seconds.
 constexpr float kSeatedGesture = 3;           // Seconds.
 constexpr std::size_t kClausesPerAction = 3;  // Past this, a sentence is too long without being read.
 
@@ -33,674 +29,537 @@ bool names_a_prop(const Clause& clause) {
   return false;
 }
 
-class Reader {
- public:
-  Reader(std::string_view text, const Situation* situation, const Matcher& matcher)
-      : text_(text), matcher_(matcher), acts_(text, matcher) {
-    Situation given = situation != nullptr ? *situation : Situation();
-    props_.assign(given.props.begin(), given.props.end());
-    const auto is_actor = [](const PlacedProp& placed) { return placed.prop.type == PropType::Person; };
-    if (!given.name.empty() || std::ranges::any_of(props_, is_actor)) {
-      self_ = static_cast<int>(props_.size());
-      props_.push_back(
-          as_person(given.name, at_height(given.place, 0), given.heading, default_prop(PropType::Person).size.y()));
-    }
-    words_ = words_in(text, props_, matcher);
-    std::vector<Word> words = self_ == kNoProp ? words_ : with_people(words_, props_, self_, matcher.vocabulary());
-    if (situation != nullptr) words = with_mentions(words, given, matcher.vocabulary());
-    clauses_ = clauses_of(words, given, matcher);
-    if (situation == nullptr) return;
-    std::vector<int> topics;
-    for (const Word& word : words) {
-      if (word.mention && word.mention->props.size() == 1 && word.mention->type != PropType::Person)
-        topics.push_back(word.mention->props.front());
-    }
-    if (!given.others.empty() || std::ranges::any_of(given.props, is_actor)) {
-      given.props = props_;
-      cues_ = Cues(props_);
-    } else {
-      // Alone, it is no prop, and is every subject.
-      self_ = kNoProp;
-      for (Clause& clause : clauses_) clause.actors.clear();
-    }
-    room_.emplace(given, self_, std::move(topics));
-    share_target();
-  }
+}  // namespace
 
-  Reading read() {
-    const std::string too_many = fmt::format("a prompt may have up to {} actions", kMostActions);
-    if (room_ && clauses_.size() > kClausesPerAction * kMostActions) throw InputError(too_many);
-    for (at_ = 0; at_ < clauses_.size() && beats().size() <= kMostActions; ++at_) read_turn();
-    if (beats().size() > kMostActions) {
-      if (room_) throw InputError(too_many);
-      reading_.beats = cues_.merged(self_);
-      reading_.beats.resize(kMostActions);
-      reading_.notices.push_back(fmt::format("Only {} actions are read, and the rest are left out.", kMostActions));
-      return std::move(reading_);
-    }
-    if (cues_.count() == 0 && !unplaced_.empty()) throw InputError(unplaced_);
-    for (const auto& [other, count] : prolonged_) {
-      if (cues_.beats(other).size() > count) continue;
-      Clause standing;
-      standing.add({"stand"});
-      standing.add({"still"});
-      cues_.beats(other).push_back(beat_for(acts_.read(standing, false), cues_.beats(other).back().span));
-      cues_.beats(other).back().step.seconds = kPause;
-      cues_.beats(other).back().step.label = "stop";
-      cues_.next_turn();
-      cues_.enter(other, count);
-    }
-    for (int actor = kNoProp; actor < std::ssize(props_); ++actor) {
-      fetch_before_sitting(cues_.beats(actor));
-      give_manners(actor);
-    }
+Reader::Reader(std::string_view text, const Situation* situation, const Matcher& matcher)
+    : text_(text), matcher_(matcher), acts_(text, matcher) {
+  Situation given = situation != nullptr ? *situation : Situation();
+  props_.assign(given.props.begin(), given.props.end());
+  const auto is_actor = [](const PlacedProp& placed) { return placed.prop.type == PropType::Person; };
+  if (!given.name.empty() || std::ranges::any_of(props_, is_actor)) {
+    self_ = static_cast<int>(props_.size());
+    props_.push_back(
+        as_person(given.name, at_height(given.place, 0), given.heading, default_prop(PropType::Person).size.y()));
+  }
+  words_ = words_in(text, props_, matcher);
+  std::vector<Word> words = self_ == kNoProp ? words_ : with_people(words_, props_, self_, matcher.vocabulary());
+  if (situation != nullptr) words = with_mentions(words, given, matcher.vocabulary());
+  clauses_ = clauses_of(words, given, matcher);
+  if (situation == nullptr) return;
+  std::vector<int> topics;
+  for (const Word& word : words) {
+    if (word.mention && word.mention->props.size() == 1 && word.mention->type != PropType::Person)
+      topics.push_back(word.mention->props.front());
+  }
+  if (!given.others.empty() || std::ranges::any_of(given.props, is_actor)) {
+    given.props = props_;
+    cues_ = Cues(props_);
+  } else {
+    // Alone, it is no prop, and is every subject.
+    self_ = kNoProp;
+    for (Clause& clause : clauses_) clause.actors.clear();
+  }
+  room_.emplace(given, self_, std::move(topics));
+  share_target();
+}
+
+Reading Reader::read() {
+  const std::string too_many = fmt::format("a prompt may have up to {} actions", kMostActions);
+  if (room_ && clauses_.size() > kClausesPerAction * kMostActions) throw InputError(too_many);
+  for (at_ = 0; at_ < clauses_.size() && beats().size() <= kMostActions; ++at_) read_turn();
+  if (beats().size() > kMostActions) {
+    if (room_) throw InputError(too_many);
     reading_.beats = cues_.merged(self_);
-    report();
+    reading_.beats.resize(kMostActions);
+    reading_.notices.push_back(fmt::format("Only {} actions are read, and the rest are left out.", kMostActions));
     return std::move(reading_);
   }
-
- private:
-  [[nodiscard]] int actor() const { return room_ ? room_->actor() : kNoProp; }
-  [[nodiscard]] std::vector<int> actors_of(const Clause& clause) const {
-    return clause.actors.empty() ? std::vector{self_} : clause.actors;
+  if (cues_.count() == 0 && !unplaced_.empty()) throw InputError(unplaced_);
+  for (const auto& [other, count] : prolonged_) {
+    if (cues_.beats(other).size() > count) continue;
+    Clause standing;
+    standing.add({"stand"});
+    standing.add({"still"});
+    cues_.beats(other).push_back(beat_for(acts_.read(standing, false), cues_.beats(other).back().span));
+    cues_.beats(other).back().step.seconds = kPause;
+    cues_.beats(other).back().step.label = "stop";
+    cues_.next_turn();
+    cues_.enter(other, count);
   }
-  std::vector<Beat>& beats() { return cues_.beats(actor()); }
-  [[nodiscard]] std::string typed(const TextSpan& span) const { return typed_in(text_, span); }
-  [[nodiscard]] Clause* next() { return at_ + 1 < clauses_.size() ? &clauses_[at_ + 1] : nullptr; }
-
-  void tell(Clause& clause, const std::string& what) {
-    TextSpan span = clause.span();
-    for (const Word& word : clause.joiner)
-      span = word.mark || clause.link < Link::Without ? span : spanning(span, word.span);
-    reading_.notices.push_back(in_quotes(typed(span)) + what);
-    clause.claim_all(Role::Told);
+  for (int actor = kNoProp; actor < std::ssize(props_); ++actor) {
+    fetch_before_sitting(cues_.beats(actor));
+    give_manners(actor);
   }
+  reading_.beats = cues_.merged(self_);
+  report();
+  return std::move(reading_);
+}
 
-  /// Whether the clause in hand goes on while the last one that made beats does.
-  bool is_simultaneous() {
-    const Clause& clause = clauses_[at_];
-    const bool fronted = clause.link == Link::While && clause.opens && !clause.is_meanwhile();
-    const bool during = std::exchange(during_, fronted);
-    return (during && !clause.opens) ||
-           (!fronted && (clause.link == Link::While || clause.link == Link::With || clause.link == Link::Until));
+std::vector<int> Reader::actors_of(const Clause& clause) const {
+  return clause.actors.empty() ? std::vector{self_} : clause.actors;
+}
+
+void Reader::tell(Clause& clause, const std::string& what) {
+  TextSpan span = clause.span();
+  for (const Word& word : clause.joiner)
+    span = word.mark || clause.link < Link::Without ? span : spanning(span, word.span);
+  reading_.notices.push_back(in_quotes(typed(span)) + what);
+  clause.claim_all(Role::Told);
+}
+
+void Reader::read_clause() {
+  Clause& clause = clauses_[at_];
+  if (clause.empty()) return;
+  if (clause.force != Force::Asks) return pass_over(clause);
+  if (clause.link == Link::If)
+    return tell(clause, " is left out: the actor cannot test a condition, and takes it as met.");
+  const std::size_t first = beats().size();
+  const bool together =
+      clause.link == Link::While || clause.link == Link::With || (clause.link == Link::Comma && is_attendant(clause));
+  const bool joins = first > 0 && (std::exchange(awaited_, false) || (together && !clause.opens));
+  awaited_ = !joins && next() != nullptr && next()->link == Link::Comma && !next()->opens &&
+             (clause.link == Link::While || (clause.opens && clause.link == Link::Then && clause[0].ends_with("ing") &&
+                                             !clause.has_subject && next()->has_subject));
+  try {
+    if (!is_wait(clause) && !is_approach(clause) && !read_sequel(clause, beats(), room_ ? &*room_ : nullptr, matcher_))
+      read_request(clause, joins);
+  } catch (const NotInRoom& error) {
+    if (unplaced_.empty()) unplaced_ = error.what();
+    tell(clause, std::string(" is left out: ") + error.what() + ".");
   }
+  if (beats().size() > first && due_) beats()[first].step.at = std::exchange(due_, std::nullopt);
+  for (std::size_t beat = first; beat < beats().size(); ++beat)
+    sentences_.emplace_back(beats()[beat].span, clause.sentence);
+  if (beats().size() > first && joins) at_once(beats(), *(joined_from_ = std::min(previous_, first - 1)), first);
+  if (beats().size() > first && !joins) previous_ = first;
+}
 
-  /// "Waits for Ben", "waits until he sits": no beat, but the next one waits.
-  bool is_waiting(Clause& clause) {
-    const std::size_t verb = verb_place(clause, matcher_.vocabulary());
-    if (stem_of(clause[verb]) != "wait" && stem_of(clause[verb]) != "await") return false;
-    const std::size_t whom = clause.find(kMention);
-    const bool until = next() != nullptr && next()->link == Link::Until && actors_of(*next()) != actors_of(clause);
-    const bool named = whom + 1 == clause.size() && clause.word(whom).mention->type == PropType::Person &&
-                       (clause[whom - 1] == "for" || clause[verb][0] == 'a');
-    if (!named && !(until && whom == clause.size())) return false;
-    if (named && next() != nullptr && next()->link == Link::Purpose) {
-      next()->actors = clause.word(whom).mention->props;
-      next()->link = Link::Until;
-    } else if (named) {
-      for (const int other : clause.word(whom).mention->props) {
-        cues_.await(other);
-        if (!cues_.beats(other).empty()) continue;
-        tell(clause, " is left out: say what " + in_quotes(room_->prop(other).name) + " does first.");
-        return true;
-      }
-    }
-    clause.claim_all(Role::Structure);
-    waiting_ = true;
-    return true;
+/// "He limps along, waving", "she walks, arms crossed".
+bool Reader::is_attendant(const Clause& clause) {
+  const std::size_t lead = clause.fits(0, "with? both/one? his/her/their/your/the? left/right?");
+  return !clause.has_subject &&
+         (clause[is_adverb(clause[0]) ? 1 : 0].ends_with("ing") ||
+          ((is_body_word(clause[lead]) || is_among(clause[lead], "chest/chin")) && !clause.has(kMention)));
+}
+
+/// A remark or a negation makes no beat. It may still say what "it" is.
+void Reader::pass_over(Clause& clause) {
+  const Vocabulary& vocabulary = matcher_.vocabulary();
+  bool of_prop = false;
+  for (std::size_t at = 0; at < clause.size(); ++at) {
+    const Mention* mention = clause.word(at).mention.get();
+    of_prop = of_prop || mention != nullptr;
+    const bool excepted = clause.force == Force::Denies && (at == 0 || clause.link == Link::Without);
+    if (mention != nullptr && mention->props.size() == 1 && !excepted && mention->type != PropType::Person)
+      room_->speak_of(mention->props.front());
   }
-
-  /// Reads the clause in hand for each of its actors, and settles whom they wait for.
-  void read_turn() {
-    Clause& clause = clauses_[at_];
-    if (!room_ || !room_->has_company()) {
-      const bool several =
-          has_word(clause.who, "two three four both people men women") || clause.has("each/one other/another");
-      if (several && clause.force == Force::Asks && !clause.empty()) {
-        reading_.notices.push_back(in_quotes(typed(clause.span())) +
-                                   " is for several people, and one actor does it alone.");
-        clause.take("with/to/at? each/one other/another", Role::Told);
-      }
-      return read_clause();
+  if (clause.force == Force::Remarks) {
+    // "Be happy" is an action where there is no other.
+    const auto says_something = [](const Clause& other) { return !other.empty(); };
+    if (beats().empty() && !clause.who.empty() && std::ranges::count_if(clauses_, says_something) == 1 &&
+        matcher_.knows(clause.spelled())) {
+      clause.who.clear();
+      return read_act(clause, clause.span(), false);
     }
-    std::vector<int> actors = actors_of(clause);
-    if (actors.front() == kStranger) {
-      if (!clause.empty()) tell(clause, " is left out: the one who does it is not in the cast.");
-      return;
-    }
-    if (!is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Dance}))
-      clause.take("together", Role::Who);
-    clause.take("side by side", Role::Who);
-    if (clause.empty() || (clause.force == Force::Asks && is_waiting(clause))) return;
-    if (const std::size_t whom = clause.find(kMention);
-        next() != nullptr && next()->link == Link::Purpose && whom + 1 == clause.size() &&
-        clause.word(whom).mention->type == PropType::Person &&
-        !is_example(clause[verb_place(clause, matcher_.vocabulary())],
-                    {Sense::Go, Sense::Run, Sense::Roam, Sense::Face, Sense::Look})) {
-      // "Tells Ben to sit", "signals to him to leave".
-      next()->actors = clause.word(whom).mention->props;
-      next()->link = Link::Then;
-      if (sense_of(clause[whom - 1], {Sense::Say, Sense::Gesture, Sense::Point, Sense::Other}, matcher_.vocabulary()) ==
-          Sense::Say) {
-        clause.claim(whom - 1, 1, Role::Action);
-        clause.insert(whom - 1, {"talk"});
-      }
-    }
-    if (clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") > 0 && model_) {
-      // "Ben does the same".
-      clause.claim_all(Role::Action);
-      for (std::size_t at = 0; at < model_->size(); ++at) clause.add(model_->word(at));
-    }
-    const bool until = clause.link == Link::Until && actors != last_actors_;
-    const bool simultaneous = is_simultaneous() && !std::exchange(waiting_, false);
-    const bool listed = !clause.opens &&
-                        (clause.link == Link::And || clause.link == Link::Comma || clause.link == Link::Purpose) &&
-                        !std::exchange(ended_, false);
-    if (until) {
-      for (const int other : last_actors_) prolong(other);
-      clause.link = Link::After;
-    }
-    if (!simultaneous && !listed) cues_.next_turn();
-    if (actors != last_actors_) awaited_ = false;
-    if (actors != last_actors_ && (clause.link == Link::While || clause.link == Link::With)) {
-      clause.link = Link::Comma;
-      clause.has_subject = true;
-    }
-    room_->gather(actors);
-    const Clause untouched = clause;
-    const std::size_t place = at_;
-    for (std::size_t turn = 0; turn < actors.size() && cues_.count() <= kMostActions * room_->props().size(); ++turn) {
-      const Clause read = std::exchange(clauses_[place], untouched);
-      const std::size_t told = reading_.notices.size();
-      room_->become(actors[turn]);
-      leader_ = also_ = kNoProp;
-      const std::size_t first = beats().size();
-      read_clause();
-      if (turn > 0) {
-        clauses_[place] = read;
-        reading_.notices.resize(std::min(reading_.notices.size(), told + (told == 0 ? 1 : 0)));
-      }
-      take_turn(first, listed && !simultaneous && (turn > 0 || actors != last_actors_), untouched);
-      if (also_ != kNoProp && turn == 0 && actors.size() == 1) {
-        actors.push_back(also_);
-        room_->together = actors;
-      }
-    }
-    ended_ = untouched.link == Link::After || until;
-    if (untouched.force == Force::Asks) std::tie(last_actors_, model_) = std::pair(actors_of(untouched), untouched);
+    remarks_ = spanning(remarks_, clause.span());
+    return clause.claim_all(Role::Aside);
   }
+  denied_ = true;
+  // What the actor only does when it is told to needs no more than not being done.
+  const std::size_t verb = verb_place(clause, vocabulary);
+  const Words words = clause.spelled();
+  const bool of_part = std::ranges::any_of(words, is_body_word) || is_example(clause[verb], {Sense::Bend});
+  const bool whole =
+      verb == clause.size() || of_prop ||
+      is_example(clause[verb], {Sense::Go, Sense::Stop, Sense::Wait, Sense::Slump, Sense::Look, Sense::Run}) ||
+      matcher_.knows(words) || clause.has("sound/noise/word");
+  const bool qualifies = !beats().empty() && !clause.opens && clause.link != Link::Comma && clause.link != Link::Or;
+  if (qualifies && !of_prop && (of_part || !whole))
+    return tell(clause, " is left out: the actor cannot take a part out of an action.");
+  clause.claim_all(Role::Denied);
+}
 
-  /// Enters the beats from `first` on, which the actor in hand has just been given. If they `may_wait`, they follow
-  /// whatever they depend on.
-  void take_turn(std::size_t first, bool may_wait, const Clause& clause) {
-    std::vector<Beat>& own = beats();
-    first = std::min(first, own.size());
-    // "Ben goes to the sofa. When he sits" asks for something new, and "when he gets there" does not.
-    if (clause.link == Link::After && first > 0 && first + 1 == own.size()) {
-      const Step& step = own.back().step;
-      const Step& last = own[first - 1].step;
-      if ((step.verb == last.verb && step.prop == last.prop &&
-           (step.verb != Verb::Act || stems_of(plain_words(step.prompt)) == stems_of(plain_words(last.prompt)))) ||
-          (last.verb == Verb::Go && (clause.has("arrive/arrives/arrived") || clause.has("get/gets there"))))
-        own.pop_back();
-    }
-    if (clause.link == Link::After) cues_.await(actor());
-    int doer = actor();
-    if (leader_ != kNoProp) {
-      std::vector<Beat>& theirs = cues_.beats(doer = leader_);
-      const std::size_t count = theirs.size();
-      std::move(own.begin() + static_cast<std::ptrdiff_t>(first), own.end(), std::back_inserter(theirs));
-      own.resize(first);
-      first = count;
-    }
-    if (first == cues_.beats(doer).size()) return;
-    const bool files = room_->together.size() > 1 && cues_.beats(doer).back().step.verb == Verb::GoThrough;
-    if ((may_wait || files) && (room_->together.size() == 1 || actor() == room_->together.front() || files) &&
-        cues_.depends(doer, first))
-      cues_.next_turn();
-    cues_.enter(doer, std::min(first, joined_from_.value_or(first)));
-    joined_from_.reset();
+/// "After three seconds", "after a pause".
+bool Reader::is_wait(Clause& clause) {
+  Clause rest = clause;
+  if (clause.link == Link::Until && next() != nullptr && !next()->empty()) {
+    // "Sit until 12 seconds, then get up" gives the moment of what follows.
+    rest.insert(0, {"at"});
+    due_ = rest.take_by(take_timing, Role::Amount).at;
+    if (due_) clause = std::move(rest);
+    return due_.has_value();
   }
-
-  /// "Dances until Ben sits": an act goes on until the step after it has its cue.
-  void prolong(int other) {
-    std::vector<Beat>& own = cues_.beats(other);
-    cues_.excuse(other);
-    if (own.empty() || !own.back().phase || own.back().step.seconds || !own.back().step.cue.empty()) return;
-    if (!own.back().phase->main.lasting) own.back().step.prompt += " repeatedly";
-    prolonged_.emplace_back(other, own.size());
+  if (clause.link != Link::After) return false;
+  const Amount amount = rest.take_by(take_amount, Role::Amount);
+  const bool pause = rest.take_first("a little/brief/short/long? moment/while/bit/pause/beat", Role::Amount);
+  if (!stems_of(rest.open()).empty() || (!pause && !amount.seconds)) return false;
+  const float seconds = amount.seconds.value_or(kPause);
+  const bool lasts = !beats().empty() && !beats().back().step.seconds &&
+                     (beats().back().phase ? beats().back().phase->main.lasting : room_->seat != kNoProp);
+  if (!lasts) {
+    Clause standing;
+    standing.add({"stand"});
+    beats().push_back(beat_for(acts_.read(standing, false), clause.span()));
   }
+  beats().back().step.seconds = seconds;
+  if (beats().back().phase) beats().back().phase->main.amount.seconds = seconds;
+  clause = std::move(rest);
+  return true;
+}
 
-  void read_clause() {
-    Clause& clause = clauses_[at_];
-    if (clause.empty()) return;
-    if (clause.force != Force::Asks) return pass_over(clause);
-    if (clause.link == Link::If)
-      return tell(clause, " is left out: the actor cannot test a condition, and takes it as met.");
-    const std::size_t first = beats().size();
-    const bool together =
-        clause.link == Link::While || clause.link == Link::With || (clause.link == Link::Comma && is_attendant(clause));
-    const bool joins = first > 0 && (std::exchange(awaited_, false) || (together && !clause.opens));
-    awaited_ =
-        !joins && next() != nullptr && next()->link == Link::Comma && !next()->opens &&
-        (clause.link == Link::While || (clause.opens && clause.link == Link::Then && clause[0].ends_with("ing") &&
-                                        !clause.has_subject && next()->has_subject));
-    try {
-      if (!is_wait(clause) && !is_approach(clause) &&
-          !read_sequel(clause, beats(), room_ ? &*room_ : nullptr, matcher_))
-        read_request(clause, joins);
-    } catch (const NotInRoom& error) {
-      if (unplaced_.empty()) unplaced_ = error.what();
-      tell(clause, std::string(" is left out: ") + error.what() + ".");
-    }
-    if (beats().size() > first && due_) beats()[first].step.at = std::exchange(due_, std::nullopt);
-    for (std::size_t beat = first; beat < beats().size(); ++beat)
-      sentences_.emplace_back(beats()[beat].span, clause.sentence);
-    if (beats().size() > first && joins) at_once(beats(), *(joined_from_ = std::min(previous_, first - 1)), first);
-    if (beats().size() > first && !joins) previous_ = first;
-  }
-
-  /// "He limps along, waving", "she walks, arms crossed".
-  static bool is_attendant(const Clause& clause) {
-    const std::size_t lead = clause.fits(0, "with? both/one? his/her/their/your/the? left/right?");
-    return !clause.has_subject && (clause[is_adverb(clause[0]) ? 1 : 0].ends_with("ing") ||
-                                   (is_body_word(clause[lead]) && !clause.has(kMention)));
-  }
-
-  /// A remark or a negation makes no beat. It may still say what "it" is.
-  void pass_over(Clause& clause) {
-    const Vocabulary& vocabulary = matcher_.vocabulary();
-    bool of_prop = false;
-    for (std::size_t at = 0; at < clause.size(); ++at) {
-      const Mention* mention = clause.word(at).mention.get();
-      of_prop = of_prop || mention != nullptr;
-      const bool excepted = clause.force == Force::Denies && (at == 0 || clause.link == Link::Without);
-      if (mention != nullptr && mention->props.size() == 1 && !excepted && mention->type != PropType::Person)
-        room_->speak_of(mention->props.front());
-    }
-    if (clause.force == Force::Remarks) {
-      // "Be happy" is an action where there is no other.
-      const auto says_something = [](const Clause& other) { return !other.empty(); };
-      if (beats().empty() && !clause.who.empty() && std::ranges::count_if(clauses_, says_something) == 1 &&
-          matcher_.knows(clause.spelled())) {
-        clause.who.clear();
-        return read_act(clause, clause.span(), false);
-      }
-      remarks_ = spanning(remarks_, clause.span());
-      return clause.claim_all(Role::Aside);
-    }
-    denied_ = true;
-    // What the actor only does when it is told to needs no more than not being done.
-    const std::size_t verb = verb_place(clause, vocabulary);
-    const Words words = clause.spelled();
-    const bool of_part = std::ranges::any_of(words, is_body_word) || is_example(clause[verb], {Sense::Bend});
-    const bool whole =
-        verb == clause.size() || of_prop ||
-        is_example(clause[verb], {Sense::Go, Sense::Stop, Sense::Wait, Sense::Slump, Sense::Look, Sense::Run}) ||
-        matcher_.knows(words) || clause.has("sound/noise/word");
-    const bool qualifies = !beats().empty() && !clause.opens && clause.link != Link::Comma && clause.link != Link::Or;
-    if (qualifies && !of_prop && (of_part || !whole))
-      return tell(clause, " is left out: the actor cannot take a part out of an action.");
-    clause.claim_all(Role::Denied);
-  }
-
-  /// "After three seconds", "after a pause".
-  bool is_wait(Clause& clause) {
-    Clause rest = clause;
-    if (clause.link == Link::Until && next() != nullptr && !next()->empty()) {
-      // "Sit until 12 seconds, then get up" gives the moment of what follows.
-      rest.insert(0, {"at"});
-      due_ = rest.take_by(take_timing, Role::Amount).at;
-      if (due_) clause = std::move(rest);
-      return due_.has_value();
-    }
-    if (clause.link != Link::After) return false;
-    const Amount amount = rest.take_by(take_amount, Role::Amount);
-    const bool pause = rest.take_first("a little/brief/short/long? moment/while/bit/pause/beat", Role::Amount);
-    if (!stems_of(rest.open()).empty() || (!pause && !amount.seconds)) return false;
-    const float seconds = amount.seconds.value_or(kPause);
-    const bool lasts = !beats().empty() && !beats().back().step.seconds &&
-                       (beats().back().phase ? beats().back().phase->main.lasting : room_->seat != kNoProp);
-    if (!lasts) {
-      Clause standing;
-      standing.add({"stand"});
-      beats().push_back(beat_for(acts_.read(standing, false), clause.span()));
-    }
-    beats().back().step.seconds = seconds;
-    if (beats().back().phase) beats().back().phase->main.amount.seconds = seconds;
-    clause = std::move(rest);
-    return true;
-  }
-
-  /// "Go over and kick the ball", "bend down to pick it up": the task does that of itself.
-  bool is_approach(Clause& clause) {
-    const Clause* after = next();
-    if (!room_ || after == nullptr || after->force != Force::Asks || clause.has(kMention) ||
-        (after->link != Link::And && after->link != Link::Purpose &&
-         !(after->link == Link::Comma && clause.size() == 1)))
-      return false;
-    Frame frame = frame_of(clause, matcher_.vocabulary());
-    const Frame task = frame_of(*after, matcher_.vocabulary());
-    if (frame.amount != Amount() || frame.timing.at || frame.timing.pace || frame.floor ||
-        frame.limb == Frame::Limb::Foot)
-      return false;
-    const bool bare =
-        stems_of(frame.rest.open()).empty() && frame.rest.find("forward/forwards/left/right") == frame.rest.size();
-    const bool goes = bare && is_among(stem_of(frame.verb), "go/com") &&
-                      !frame.has("back/home/down/up/upstairs/downstairs/around/away");
-    const bool prepares = names_a_prop(*after) && bare &&
-                          ((frame.is({Sense::Bend}) && task.is({Sense::Lift, Sense::Put, Sense::Touch})) ||
-                           (frame.is({Sense::Face}) && task.is({Sense::Look, Sense::Face, Sense::Point}) &&
-                            !frame.has("around/round/away")));
-    // "Drop and do push-ups".
-    const bool drops = bare && frame.is({Sense::Slump}) && stem_of(frame.verb) == "drop" && !frame.has("back") &&
-                       room_->held == kNoProp && frame.limb == Frame::Limb::None;
-    if (goes || prepares || drops) {
-      frame.rest.claim(frame.limb_span, Role::Limb);
-      clause = std::move(frame.rest);
-      return true;
-    }
-
-    // "Trots up and kicks the ball" goes to the ball.
-    if (names_a_prop(*after) && frame.is({Sense::Go, Sense::Run, Sense::Roam}) && stem_of(frame.verb) != "get" &&
-        frame.has("up/over/across") && !frame.has("back/down") &&
-        !after->word(after->find(kMention)).mention->absent()) {
-      clause.add({"to"});
-      clause.add({std::string(kMention), {}, false, false, after->word(after->find(kMention)).mention});
-    }
+/// "Go over and kick the ball", "bend down to pick it up": the task does that of itself.
+bool Reader::is_approach(Clause& clause) {
+  const Clause* after = next();
+  if (!room_ || after == nullptr || after->force != Force::Asks ||
+      (clause.has(kMention) && !clause.has("@ a/his/her hand")) ||
+      (after->link != Link::And && after->link != Link::Purpose && !(after->link == Link::Comma && clause.size() == 1)))
     return false;
+  Frame frame = frame_of(clause, matcher_.vocabulary());
+  const Frame task = frame_of(*after, matcher_.vocabulary());
+  if (frame.amount != Amount() || frame.timing.at || frame.timing.pace || frame.floor ||
+      frame.limb == Frame::Limb::Foot)
+    return false;
+  // "Holds out a hand and helps him up".
+  if (room_->has_company() && frame.limb == Frame::Limb::Hand &&
+      is_among(stem_of(frame.verb), "offer/extend/reach/hold/put/stick") &&
+      (after->has("shake/shakes/shook") || task.is({Sense::Pull, Sense::Lift}) || stem_of(task.verb) == "help")) {
+    clause.claim_all(Role::Action);
+    return true;
+  }
+  const bool bare = frame.arguments.empty() && stems_of(frame.rest.open()).empty() &&
+                    frame.rest.find("forward/forwards/left/right") == frame.rest.size();
+  const bool goes = bare && is_among(stem_of(frame.verb), "go/com") &&
+                    !frame.has("back/home/down/up/upstairs/downstairs/around/away");
+  const bool prepares = names_a_prop(*after) && bare &&
+                        ((frame.is({Sense::Bend}) && task.is({Sense::Lift, Sense::Put, Sense::Touch})) ||
+                         (frame.is({Sense::Face}) && task.is({Sense::Look, Sense::Face, Sense::Point}) &&
+                          !frame.has("around/round/away")));
+  // "Drop and do push-ups".
+  const bool drops = bare && frame.is({Sense::Slump}) && stem_of(frame.verb) == "drop" && !frame.has("back") &&
+                     room_->held == kNoProp && frame.limb == Frame::Limb::None;
+  if (goes || prepares || drops) {
+    frame.rest.claim(frame.limb_span, Role::Limb);
+    clause = std::move(frame.rest);
+    return true;
   }
 
-  /// "Two jabs, a hook, then a cross on the bag" are all on the bag.
-  void share_target() {
-    std::shared_ptr<const Mention> target;
-    for (std::size_t at = clauses_.size(); at-- > 0;) {
-      Clause& clause = clauses_[at];
-      if (clause.empty()) continue;
-      const Frame frame = frame_of(clause, matcher_.vocabulary());
-      const bool blow = frame.is({Sense::Punch, Sense::Kick}) && clause.force == Force::Asks;
-      const Argument* on = frame.find({Relation::On, Relation::At, Relation::To, Relation::In});
-      if (blow && target && frame.arguments.empty() && !frame.has("air") && !clause.has("the/your/his/her"))
-        clause.add({std::string(kMention), {}, false, false, target});
-      else
-        target = blow && on != nullptr && on->mention->type == PropType::Bag ? on->mention : nullptr;
-    }
+  // "Trots up and kicks the ball" goes to the ball.
+  if (names_a_prop(*after) && frame.is({Sense::Go, Sense::Run, Sense::Roam}) && stem_of(frame.verb) != "get" &&
+      frame.has("up/over/across") && !frame.has("back/down") && !after->word(after->find(kMention)).mention->absent()) {
+    clause.add({"to"});
+    clause.add({std::string(kMention), {}, false, false, after->word(after->find(kMention)).mention});
   }
+  return false;
+}
 
-  /// The props that the clause after this one takes out of it: "not the blue one", "except the ball".
-  std::vector<int> exceptions() {
-    std::vector<int> props;
-    const Clause* after = next();
-    if (after == nullptr || after->force != Force::Denies || !after->has(kMention) ||
-        verb_place(*after, matcher_.vocabulary()) < after->size())
-      return props;
-    return after->word(after->find(kMention)).mention->props;
-  }
-
-  void read_request(Clause& clause, bool joins) {
-    const TextSpan span = clause.span();
-    if (!room_) return read_act(clause, span, joins);
-    if (clause.link == Link::Until && !beats().empty() && beats().back().phase && names_a_prop(clause)) {
-      // "Walk until you reach the table".
-      const Step gait = beats().back().step;
-      beats().pop_back();
-      clause.link = Link::Then;
-      read_request(clause, false);
-      if (!beats().empty() && stems_of(plain_words(gait.prompt)) != Words{"walk"})
-        beats().back().step.prompt = gait.prompt;
-      return;
-    }
-    room_->excepted = exceptions();
-    const bool had_travelled = room_->travelled;
-    // A sentence that begins with "come back" means the place where the take began.
-    if (!had_travelled && room_->start && (*room_->start - room_->place).norm() > 1 && beats().empty() &&
-        clause.has("back/return/returns/home") && !clause.has(kMention)) {
-      room_->home = *room_->start;
-      room_->travelled = true;
-    }
-    const bool arrival = clause.link == Link::After && !beats().empty() && beats().back().step.verb == Verb::Go;
-    const bool floor = clause.has("floor/ground");
-    const bool there = clause.has("there");
-    Tasks tasks = TaskRules(clause, typed(span), *room_, matcher_).read(clause);
-    leader_ = tasks.leader;
-    also_ = tasks.also;
-    if (!reading_.missing_seat) reading_.missing_seat = tasks.missing_seat;
-    std::ranges::move(tasks.notices, std::back_inserter(reading_.notices));
-    const bool several =
-        std::ranges::any_of(tasks.steps, [&](const Step& step) { return !(step == tasks.steps.front()); });
-    const bool fetched = tasks.steps.size() == 2 && tasks.steps[0].verb == Verb::PickUp;
-    if (fetched && !beats().empty() && beats().back().step.prop == tasks.steps[1].prop && !floor &&
-        tasks.steps[1].verb == Verb::PutDown && (tasks.steps[1].other.empty() || there) &&
-        (beats().back().step.verb == Verb::PutDown || beats().back().step.verb == Verb::Carry))
-      return;
-    for (Step& step : tasks.steps) {
-      // "When you get to the table", after going there.
-      if (arrival && step.verb == Verb::Go && step.prop == beats().back().step.prop) continue;
-      // A carry ends with the load set down, which "and put it down" only restates.
-      const Step* last = beats().empty() ? nullptr : &beats().back().step;
-      if (last != nullptr && last->verb == Verb::Carry && last->prop == step.prop && !floor &&
-          tasks.steps.size() == 1 && (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to))
-        continue;
-      if (step.verb == Verb::GoThrough && last != nullptr && last->verb == Verb::Open && last->prop == step.prop &&
-          clause.link == Link::And && !last->at && last->cue.empty() && last->manner == step.manner &&
-          last->speed == step.speed) {
-        // A door is opened in stride.
-        beats().back().span = spanning(beats().back().span, span);
-        step.label = typed(beats().back().span);
-        step.after = last->after;
-        beats().back().step = std::move(step);
-        continue;
-      }
-      if (tasks.whole && (!several || (fetched && &step == &tasks.steps[1]))) step.label = typed(span);
-      if (step.verb == Verb::Carry && several && !fetched) step.label = "carry " + step.prop + ": " + typed(span);
-      beats().push_back({std::move(step), span, {}, {}});
-    }
-    if (tasks.done) return;
-    // "After a long day".
-    if (clause.link == Link::After && tasks.steps.empty() && !clause.has_subject &&
-        !is_verb(clause[0], matcher_.vocabulary()) && !is_adverb(clause[0]) && !matcher_.knows(clause.spelled()))
-      return clause.claim_all(Role::Aside);
-    if (clause.link == Link::Purpose && tasks.steps.empty() && !beats().empty() && !beats().back().phase &&
-        !matcher_.knows(clause.spelled()))
-      return clause.claim_all(Role::Aside);
-    if (verb_place(clause, matcher_.vocabulary()) == clause.size() && names_a_prop(clause)) {
-      clause.force = Force::Remarks;  // "The blue box."
-      return pass_over(clause);
-    }
-    const std::size_t count = beats().size();
-    read_act(clause, span, joins && tasks.steps.empty(), tasks.item);
-    if (tasks.watched != kNoProp && beats().size() > count)
-      beats().back().step.look_at = room_->prop(tasks.watched).name;
-  }
-
-  /// "With the other hand" is the one that the last act did not use.
-  void name_other_side(Clause& clause) {
-    const std::size_t at = clause.find("other hand/arm/leg/foot/fist/side/knee");
-    if (at == clause.size() || beats().empty() || !beats().back().phase) return;
-    clause.claim(at, 1, Role::Limb);
-    clause.insert(at, {beats().back().phase->main.side == Side::Left ? "right" : "left"});
-  }
-
-  /// The item that an action mimes: one in the hand, or else the nearest that nobody holds.
-  [[nodiscard]] int item_for(const Asked& asked) const {
-    const auto suits = [&](const Prop& prop) { return is_item(prop) && mimes(asked, prop, matcher_.vocabulary()); };
-    for (auto item = room_->items.rbegin(); item != room_->items.rend(); ++item) {
-      if (suits(room_->prop(*item))) return *item;
-    }
-    return room_->nearest([&](const Prop& prop) {
-      const auto own =
-          std::ranges::find(room_->props(), prop.name, [](const PlacedProp& placed) { return placed.prop.name; });
-      return suits(prop) && room_->holder_of(static_cast<int>(own - room_->props().begin())) == kNoProp;
-    });
-  }
-
-  void read_act(Clause& clause, TextSpan span, bool joins, int item = kNoProp) {
-    if (clause.link == Link::Until) return tell(clause, " is left out: say for how long, as in \"for 5 seconds\".");
-    while (next() != nullptr && next()->link == Link::With && next()->force == Force::Asks && !next()->empty() &&
-           !names_a_prop(*next()) && !acts_.is_layer(*next())) {
-      span = spanning(span, next()->span());
-      clause.append(*next());
-      clauses_.erase(clauses_.begin() + static_cast<std::ptrdiff_t>(at_ + 1));
-    }
-    name_other_side(clause);
-    // After turning round, "walk back" is the way that the actor faces.
-    if (!beats().empty() && beats().back().phase &&
-        stem_of(plain_words(beats().back().step.prompt + " x").front()) == "turn" &&
-        is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Go, Sense::Run, Sense::Roam}) &&
-        !clause.has("back and"))
-      clause.take("back", Role::Place) || clause.take("the other/opposite way/direction", Role::Place);
-    if (room_ && room_->seat != kNoProp && !room_->lying && !joins) acts_.seat(clause);
+/// "Two jabs, a hook, then a cross on the bag" are all on the bag.
+void Reader::share_target() {
+  std::shared_ptr<const Mention> target;
+  for (std::size_t at = clauses_.size(); at-- > 0;) {
+    Clause& clause = clauses_[at];
+    if (clause.empty()) continue;
     const Frame frame = frame_of(clause, matcher_.vocabulary());
-    const bool posture = std::ranges::count(clause.joiner, "with", &Word::text) > 0;
-    const bool pretends = std::ranges::any_of(
-        words_, [](const Word& word) { return is_among(stem_of(word.text), "pretend/mim/imaginari"); });
-    Beat beat = beat_for(acts_.read(clause, joins), span);
-    const Asked asked = beat.phase->main;
-    if (room_ && item == kNoProp && !pretends) item = item_for(asked);
-    if (item != kNoProp && asked.sureness != Asked::Sureness::Unknown) {
-      beat.step.verb = Verb::Use;
-      beat.step.prop = room_->prop(item).name;
-      beat.step.label = typed(span);
-      beat.fetches = !room_->holds(item);
-      beat.phase.reset();
-      if (beat.fetches && room_->seat == kNoProp) room_->visit(item);
-      room_->hand_to(actor(), item);
-      room_->speak_of(item);
-      return beats().push_back(std::move(beat));
-    }
-    if (asked.sureness == Asked::Sureness::Unknown) {
-      if (room_ &&
-          (joins || fit_of(beat.step.prompt, {&*beat.phase, 1}, matcher_.vocabulary()) == PromptReading::Fit::Firm)) {
-        std::ranges::move(beat.notices, std::back_inserter(reading_.notices));
-      } else {
-        beats().push_back(std::move(beat));
-      }
-      return;
-    }
-    Beat* last =
-        !beats().empty() && beats().back().phase && beats().back().phase->main.sureness != Asked::Sureness::Unknown
-            ? &beats().back()
-            : nullptr;
-    const bool alongside = joins || (clause.link == Link::And && !clause.opens && last != nullptr && !last->step.stop &&
-                                     go_together(last->phase->main, asked));
-    if (last != nullptr && alongside) {
-      layer_over(*last, std::move(beat), posture ? "with" : joins ? "while" : "and", text_);
-      if (!room_) return;
-      return note_act(frame, asked);
-    }
-    if (is_among(stem_of(frame.verb), "paus/hesitat") && !beat.step.seconds)
-      beat.step.seconds = beat.phase->main.amount.seconds = kPause;
-    if (room_ && room_->seat != kNoProp && !asked.upper && !joins && !room_->lying &&
-        sense_of(frame.verb,
-                 {Sense::Gesture, Sense::Roam, Sense::Hop, Sense::Crouch, Sense::Face, Sense::Kick, Sense::Other},
-                 matcher_.vocabulary()) == Sense::Gesture) {
-      // A sigh is no reason to get up.
-      beat.step.verb = Verb::Sit;
-      beat.step.prop = room_->prop(room_->seat).name;
-      beat.step.upper = std::exchange(beat.step.prompt, {});
-      beat.step.seconds = beat.step.seconds.value_or(kSeatedGesture);
-      beat.phase.reset();
-    } else if (room_) {
-      note_act(frame, asked);
-    }
-    beats().push_back(std::move(beat));
+    const bool blow = frame.is({Sense::Punch, Sense::Kick}) && clause.force == Force::Asks;
+    const Argument* on = frame.find({Relation::On, Relation::At, Relation::To, Relation::In});
+    if (blow && target && frame.arguments.empty() && !frame.has("air") && !clause.has("the/your/his/her"))
+      clause.add({std::string(kMention), {}, false, false, target});
+    else
+      target = blow && on != nullptr && on->mention->type == PropType::Bag ? on->mention : nullptr;
   }
+}
 
-  /// What an act does to where the actor is.
-  void note_act(const Frame& frame, const Asked& asked) {
-    if (asked.upper) return;
-    room_->seat = kNoProp;
-    room_->low = frame.is({Sense::Sit, Sense::Sleep}) ||
-                 (asked.lasting && (frame.is({Sense::Lie, Sense::Slump}) || stem_of(frame.verb) == "crawl") &&
-                  stem_of(frame.verb) != "stretch");
-    if (!frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Retreat}) && !asked.amount.steps && !asked.amount.metres)
-      return;
+/// The props that the clause after this one takes out of it: "not the blue one", "except the ball".
+std::vector<int> Reader::exceptions() {
+  std::vector<int> props;
+  Clause* after = next();
+  if (after == nullptr || after->force != Force::Denies || !after->has(kMention) ||
+      verb_place(*after, matcher_.vocabulary()) < after->size())
+    return props;
+  const std::size_t excepted = after->find(kMention);
+  // "Put everything except the sword on the shelf".
+  if (Clause& own = clauses_[at_]; own.find(kMention) + 1 == own.size() && is_preposition((*after)[excepted + 1])) {
+    for (std::size_t at = excepted + 1; at < after->size(); ++at) own.add(after->word(at));
+    after->set_aside(excepted + 1, after->size());
+  }
+  return after->word(excepted).mention->props;
+}
+
+void Reader::read_request(Clause& clause, bool joins) {
+  const TextSpan span = clause.span();
+  if (!room_) return read_act(clause, span, joins);
+  if (clause.link == Link::Until && !beats().empty() && beats().back().phase && names_a_prop(clause)) {
+    // "Walk until you reach the table".
+    const Step gait = beats().back().step;
+    beats().pop_back();
+    clause.link = Link::Then;
+    read_request(clause, false);
+    if (!beats().empty() && stems_of(plain_words(gait.prompt)) != Words{"walk"})
+      beats().back().step.prompt = gait.prompt;
+    return;
+  }
+  room_->excepted = exceptions();
+  const bool had_travelled = room_->travelled;
+  // A sentence that begins with "come back" means the place where the take began.
+  if (!had_travelled && room_->start && (*room_->start - room_->place).norm() > 1 && beats().empty() &&
+      clause.has("back/return/returns/home") && !clause.has(kMention)) {
+    room_->home = *room_->start;
     room_->travelled = true;
-    room_->by = kNoProp;
   }
-
-  /// Who the actor is said to be colours every beat, from that sentence on.
-  void give_manners(int actor) {
-    if (cues_.beats(actor).empty()) return;
-    std::vector<Clause> ordered = clauses_;
-    std::erase_if(ordered, [&](const Clause& clause) { return std::ranges::count(actors_of(clause), actor) == 0; });
-    std::ranges::stable_sort(ordered, {}, &Clause::sentence);
-    std::vector<std::pair<int, std::string>> manners;
-    for (const Clause& clause : ordered) {
-      if (std::string manner = clause.who.empty() ? "" : manner_of(clause.who, matcher_); !manner.empty())
-        manners.emplace_back(clause.sentence, std::move(manner));
+  const bool arrival = clause.link == Link::After && !beats().empty() && beats().back().step.verb == Verb::Go;
+  const bool floor = clause.has("floor/ground");
+  const bool there = clause.has("there");
+  Tasks tasks = TaskRules(clause, typed(span), *room_, matcher_).read(clause);
+  leader_ = tasks.leader;
+  also_ = tasks.also;
+  if (!reading_.missing_seat) reading_.missing_seat = tasks.missing_seat;
+  std::ranges::move(tasks.notices, std::back_inserter(reading_.notices));
+  const bool several =
+      std::ranges::any_of(tasks.steps, [&](const Step& step) { return !(step == tasks.steps.front()); });
+  const bool fetched = tasks.steps.size() == 2 && tasks.steps[0].verb == Verb::PickUp;
+  if (fetched && !beats().empty() && beats().back().step.prop == tasks.steps[1].prop && !floor &&
+      tasks.steps[1].verb == Verb::PutDown && (tasks.steps[1].other.empty() || there) &&
+      (beats().back().step.verb == Verb::PutDown || beats().back().step.verb == Verb::Carry))
+    return;
+  for (Step& step : tasks.steps) {
+    // "When you get to the table", after going there.
+    if (arrival && step.verb == Verb::Go && step.prop == beats().back().step.prop) continue;
+    // A carry ends with the load set down, which "and put it down" only restates.
+    const Step* last = beats().empty() ? nullptr : &beats().back().step;
+    if (last != nullptr && last->verb == Verb::Carry && last->prop == step.prop && !floor && tasks.steps.size() == 1 &&
+        (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to))
+      continue;
+    if ((step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr && last->verb == step.verb &&
+        last->prop == step.prop && !last->seconds && !step.seconds)
+      continue;
+    if (step.verb == Verb::GoThrough && last != nullptr && last->verb == Verb::Open && last->prop == step.prop &&
+        clause.link == Link::And && !last->at && last->cue.empty() && last->manner == step.manner &&
+        last->speed == step.speed) {
+      // A door is opened in stride.
+      beats().back().span = spanning(beats().back().span, span);
+      step.label = typed(beats().back().span);
+      step.after = last->after;
+      beats().back().step = std::move(step);
+      continue;
     }
-    for (Beat& beat : cues_.beats(actor)) {
-      const auto own = std::ranges::find_if(sentences_, [&](const auto& entry) {
-        return entry.first.begin >= beat.span.begin && entry.first.end <= beat.span.end;
-      });
-      std::string manner;
-      for (const auto& [sentence, words] : manners) {
-        if (own == sentences_.end() || sentence <= own->second) manner = words;
-      }
-      if (!manner.empty()) beat.step.manner = beat.step.manner.empty() ? manner : manner + " " + beat.step.manner;
-      if (beat.step.label.empty() && (beat.phase || !beat.step.upper.empty()) && typed(beat.span) != beat.step.prompt)
-        beat.step.label = typed(beat.span);
+    if (tasks.whole && (!several || (fetched && &step == &tasks.steps[1]))) step.label = typed(span);
+    if (step.verb == Verb::Carry && several && !fetched) step.label = "carry " + step.prop + ": " + typed(span);
+    if (step.verb == Verb::GetUp && several) step.label = "get up";
+    beats().push_back({std::move(step), span, {}, {}});
+  }
+  if (tasks.done) return;
+  // "After a long day".
+  if (clause.link == Link::After && tasks.steps.empty() && !clause.has_subject &&
+      !is_verb(clause[0], matcher_.vocabulary()) && !is_adverb(clause[0]) && !matcher_.knows(clause.spelled()))
+    return clause.claim_all(Role::Aside);
+  if (clause.link == Link::Purpose && tasks.steps.empty() && !beats().empty() && !beats().back().phase &&
+      !matcher_.knows(clause.spelled()))
+    return clause.claim_all(Role::Aside);
+  if (verb_place(clause, matcher_.vocabulary()) == clause.size() && names_a_prop(clause)) {
+    clause.force = Force::Remarks;  // "The blue box."
+    return pass_over(clause);
+  }
+  const std::size_t count = beats().size();
+  read_act(clause, span, joins && tasks.steps.empty(), tasks.item);
+  if (tasks.watched != kNoProp && beats().size() > count) beats().back().step.look_at = room_->prop(tasks.watched).name;
+}
+
+/// "With the other hand" is the one that the last act did not use.
+void Reader::name_other_side(Clause& clause) {
+  const std::size_t at = clause.find("other hand/arm/leg/foot/fist/side/knee");
+  if (at == clause.size() || beats().empty() || !beats().back().phase) return;
+  clause.claim(at, 1, Role::Limb);
+  clause.insert(at, {beats().back().phase->main.side == Side::Left ? "right" : "left"});
+}
+
+/// "Raises his arms and shakes them".
+void Reader::name_limbs(Clause& clause) {
+  const std::size_t at = clause.find("it/them");
+  if (at == clause.size() || at == 0 || beats().empty() || !beats().back().phase) return;
+  const Words last = plain_words(beats().back().step.prompt);
+  const auto limb = std::ranges::find_if(last, is_body_word);
+  if (limb == last.end() || limb->ends_with('s') != (clause[at] == "them") || limb - last.begin() > 3 ||
+      has_word(last, "with"))
+    return;
+  clause.claim(at, 1, Role::Limb);
+  clause.insert(at, {*limb});
+  if (limb != last.begin() && is_among(limb[-1], "left/right")) clause.insert(at, {limb[-1]});
+  clause.insert(at, {"the"});
+}
+
+/// The item that an action mimes: one in the hand, or else the nearest that nobody holds.
+int Reader::item_for(const Asked& asked) const {
+  const auto suits = [&](const Prop& prop) { return is_item(prop) && mimes(asked, prop, matcher_.vocabulary()); };
+  for (auto item = room_->items.rbegin(); item != room_->items.rend(); ++item) {
+    if (suits(room_->prop(*item))) return *item;
+  }
+  return room_->nearest([&](const Prop& prop) {
+    const auto own =
+        std::ranges::find(room_->props(), prop.name, [](const PlacedProp& placed) { return placed.prop.name; });
+    return suits(prop) && room_->holder_of(static_cast<int>(own - room_->props().begin())) == kNoProp;
+  });
+}
+
+void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
+  if (clause.link == Link::Until) return tell(clause, " is left out: say for how long, as in \"for 5 seconds\".");
+  while (next() != nullptr && next()->link == Link::With && next()->force == Force::Asks && !next()->empty() &&
+         !names_a_prop(*next()) && !acts_.is_layer(*next())) {
+    span = spanning(span, next()->span());
+    clause.append(*next());
+    clauses_.erase(clauses_.begin() + static_cast<std::ptrdiff_t>(at_ + 1));
+  }
+  name_other_side(clause);
+  name_limbs(clause);
+  // After turning round, "walk back" is the way that the actor faces.
+  if (!beats().empty() && beats().back().phase &&
+      stem_of(plain_words(beats().back().step.prompt + " x").front()) == "turn" &&
+      is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Go, Sense::Run, Sense::Roam}) &&
+      !clause.has("back and"))
+    clause.take("back", Role::Place) || clause.take("the other/opposite way/direction", Role::Place);
+  if (room_ && room_->seat != kNoProp && !room_->lying && !joins) acts_.seat(clause);
+  const Frame frame = frame_of(clause, matcher_.vocabulary());
+  const bool posture = std::ranges::count(clause.joiner, "with", &Word::text) > 0;
+  const bool pretends = std::ranges::any_of(
+      words_, [](const Word& word) { return is_among(stem_of(word.text), "pretend/mim/imaginari"); });
+  Beat beat = beat_for(acts_.read(clause, joins), span);
+  const Asked asked = beat.phase->main;
+  if (room_ && item == kNoProp && !pretends) item = item_for(asked);
+  if (item != kNoProp && asked.sureness == Asked::Sureness::Unknown) {
+    beat.step.prompt = spaced_out(usual_use(room_->prop(item)));
+    if (!beat.step.prompt.empty()) {
+      reading_.notices.push_back(in_quotes(typed(span)) + " is no action that the actor knows; it acts " +
+                                 in_quotes(beat.step.prompt) + " instead.");
+      beat.notices.clear();
     }
   }
-
-  /// Whatever no rule has claimed is told here.
-  void report() {
-    std::vector<Clause::Claim> claims;
-    for (const Clause& clause : clauses_) {
-      claims.insert(claims.end(), clause.claims().begin(), clause.claims().end());
-      for (const Word& word : clause.joiner) claims.push_back({word.span, Role::Structure});
-    }
-    for (const TextSpan& span : unclaimed(words_, claims)) {
-      reading_.notices.push_back(in_quotes(typed(span)) + " is not understood, and is left out.");
-      reading_.unread.push_back(span);
-    }
-    if (reading_.beats.empty() && reading_.notices.empty() && !denied_ && !trimmed(text_).empty()) {
-      reading_.notices.push_back(in_quotes(trimmed(text_)) + " asks for no action, so the actor stands.");
-      if (remarks_.end > 0) reading_.unread.push_back(remarks_);
-    }
-    for (const Clause::Claim& claim : claims) {
-      if (claim.role == Role::Told) reading_.unread.push_back(claim.span);
-    }
-    std::ranges::sort(reading_.unread, {}, &TextSpan::begin);
-    std::vector<TextSpan> joined;
-    for (const TextSpan& span : reading_.unread) {
-      if (joined.empty() || span.begin > joined.back().end + 1) joined.push_back(span);
-      joined.back() = spanning(joined.back(), span);
-    }
-    reading_.unread = std::move(joined);
+  if (item != kNoProp && !beat.step.prompt.empty()) {
+    beat.step.verb = Verb::Use;
+    beat.step.prop = room_->prop(item).name;
+    beat.step.label = typed(span);
+    beat.fetches = !room_->holds(item);
+    beat.phase.reset();
+    if (beat.fetches && room_->seat == kNoProp) room_->visit(item);
+    room_->hand_to(actor(), item);
+    room_->speak_of(item);
+    return beats().push_back(std::move(beat));
   }
+  if (asked.sureness == Asked::Sureness::Unknown) {
+    if (room_ &&
+        (joins || fit_of(beat.step.prompt, {&*beat.phase, 1}, matcher_.vocabulary()) == PromptReading::Fit::Firm)) {
+      std::ranges::move(beat.notices, std::back_inserter(reading_.notices));
+    } else {
+      beats().push_back(std::move(beat));
+    }
+    return;
+  }
+  Beat* last =
+      !beats().empty() && beats().back().phase && beats().back().phase->main.sureness != Asked::Sureness::Unknown
+          ? &beats().back()
+          : nullptr;
+  const bool alongside = joins || (clause.link == Link::And && !clause.opens && last != nullptr && !last->step.stop &&
+                                   go_together(last->phase->main, asked));
+  if (last != nullptr && alongside) {
+    layer_over(*last, std::move(beat), posture ? "with" : joins ? "while" : "and", text_);
+    if (!room_) return;
+    return note_act(frame, asked);
+  }
+  if ((is_among(stem_of(frame.verb), "paus/hesitat") ||
+       (beat.step.prompt == "pause" && stem_of(frame.verb) == "beat")) &&
+      !beat.step.seconds)
+    beat.step.seconds = beat.phase->main.amount.seconds = kPause;
+  if (room_ && room_->seat != kNoProp && !asked.upper && !joins && !room_->lying &&
+      sense_of(frame.verb,
+               {Sense::Gesture, Sense::Roam, Sense::Hop, Sense::Crouch, Sense::Face, Sense::Kick, Sense::Other},
+               matcher_.vocabulary()) == Sense::Gesture) {
+    // A sigh is no reason to get up.
+    beat.step.verb = Verb::Sit;
+    beat.step.prop = room_->prop(room_->seat).name;
+    beat.step.upper = std::exchange(beat.step.prompt, {});
+    beat.step.seconds = beat.step.seconds.value_or(kSeatedGesture);
+    beat.phase.reset();
+  } else if (room_) {
+    note_act(frame, asked);
+  }
+  beats().push_back(std::move(beat));
+}
 
-  std::string_view text_;
-  const Matcher& matcher_;
-  ActRules acts_;
-  std::vector<Word> words_;
-  std::vector<Clause> clauses_;
-  std::optional<Whereabouts> room_;
-  std::vector<PlacedProp> props_;  ///< With the actor who is spoken to, if it has a name or company.
-  int self_ = kNoProp;
-  Cues cues_;
-  std::vector<int> last_actors_;  ///< Of the last clause that asked for something.
-  std::optional<Clause> model_;   ///< That clause.
-  bool during_ = false;           ///< "While Ben sits, ...": the next clause goes on during the last.
-  bool waiting_ = false;          ///< The last clause only waits.
-  bool ended_ = false;            ///< "When Ben sits, ...": the next clause follows the last.
-  int leader_ = kNoProp;          ///< As in Tasks, for the clause in hand.
-  int also_ = kNoProp;
-  std::optional<std::size_t> joined_from_;              ///< The first beat that the clause in hand has rearranged.
-  std::vector<std::pair<int, std::size_t>> prolonged_;  ///< Actors, and the beats that end their acts.
-  Reading reading_;
-  std::size_t at_ = 0;        ///< The clause in hand.
-  std::size_t previous_ = 0;  ///< The first beat of the clause before.
-  bool awaited_ = false;      ///< "While walking, wave": the clause in hand is what the last one goes with.
-  bool denied_ = false;
-  std::optional<float> due_;  ///< The moment of the next beat, if an earlier clause has given it.
-  TextSpan remarks_;
-  std::string unplaced_;                             ///< Why the first step that names no prop of the room was stopped.
-  std::vector<std::pair<TextSpan, int>> sentences_;  ///< Which sentence each beat's words are in.
-};
+/// What an act does to where the actor is.
+void Reader::note_act(const Frame& frame, const Asked& asked) {
+  if (asked.upper) return;
+  room_->seat = kNoProp;
+  room_->low = frame.is({Sense::Sit, Sense::Sleep}) ||
+               (asked.lasting && (frame.is({Sense::Lie, Sense::Slump}) || stem_of(frame.verb) == "crawl") &&
+                stem_of(frame.verb) != "stretch");
+  if (!frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Retreat}) && !asked.amount.steps && !asked.amount.metres)
+    return;
+  room_->travelled = true;
+  room_->by = kNoProp;
+}
 
-}  // namespace
+/// Who the actor is said to be colours every beat, from that sentence on.
+void Reader::give_manners(int actor) {
+  if (cues_.beats(actor).empty()) return;
+  std::vector<Clause> ordered = clauses_;
+  std::erase_if(ordered, [&](const Clause& clause) { return std::ranges::count(actors_of(clause), actor) == 0; });
+  std::ranges::stable_sort(ordered, {}, &Clause::sentence);
+  std::vector<std::pair<int, std::string>> manners;
+  for (const Clause& clause : ordered) {
+    if (clause.who.empty()) continue;
+    std::string manner = manner_of(clause.who, matcher_);
+    const auto quality = std::ranges::find_if(
+        clause.who, [this](const std::string& word) { return is_quality(word, matcher_.vocabulary()); });
+    if (manner.empty() && quality != clause.who.end() && actor == actors_of(clause).front())
+      reading_.notices.push_back(in_quotes(*quality) + " is no manner that the actor knows, and is left out.");
+    if (!manner.empty()) manners.emplace_back(clause.sentence, std::move(manner));
+  }
+  for (Beat& beat : cues_.beats(actor)) {
+    const auto own = std::ranges::find_if(sentences_, [&](const auto& entry) {
+      return entry.first.begin >= beat.span.begin && entry.first.end <= beat.span.end;
+    });
+    std::string manner;
+    for (const auto& [sentence, words] : manners) {
+      if (own == sentences_.end() || sentence <= own->second) manner = words;
+    }
+    if (!manner.empty()) beat.step.manner = beat.step.manner.empty() ? manner : manner + " " + beat.step.manner;
+    if (beat.step.label.empty() && (beat.phase || !beat.step.upper.empty() || beat.step.verb == Verb::GetUp) &&
+        typed(beat.span) != beat.step.prompt)
+      beat.step.label = typed(beat.span);
+  }
+}
+
+/// Whatever no rule has claimed is told here.
+void Reader::report() {
+  // Several actors may have been told the same.
+  std::set<std::string> told;
+  const auto repeats = [&told](const std::string& notice) { return !told.insert(notice).second; };
+  std::erase_if(reading_.notices, repeats);
+  for (Beat& beat : reading_.beats) {
+    if (!beat.actor.empty()) std::erase_if(beat.notices, repeats);
+    told.insert(beat.notices.begin(), beat.notices.end());
+  }
+  std::vector<Clause::Claim> claims;
+  for (const Clause& clause : clauses_) {
+    claims.insert(claims.end(), clause.claims().begin(), clause.claims().end());
+    for (const Word& word : clause.joiner) claims.push_back({word.span, Role::Structure});
+  }
+  for (const TextSpan& span : unclaimed(words_, claims)) {
+    reading_.notices.push_back(in_quotes(typed(span)) + " is not understood, and is left out.");
+    reading_.unread.push_back(span);
+  }
+  if (reading_.beats.empty() && reading_.notices.empty() && !denied_ && !trimmed(text_).empty()) {
+    reading_.notices.push_back(in_quotes(trimmed(text_)) + " asks for no action, so the actor stands.");
+    if (remarks_.end > 0) reading_.unread.push_back(remarks_);
+  }
+  for (const Clause::Claim& claim : claims) {
+    if (claim.role == Role::Told) reading_.unread.push_back(claim.span);
+  }
+  std::ranges::sort(reading_.unread, {}, &TextSpan::begin);
+  std::vector<TextSpan> joined;
+  for (const TextSpan& span : reading_.unread) {
+    if (joined.empty() || span.begin > joined.back().end + 1) joined.push_back(span);
+    joined.back() = spanning(joined.back(), span);
+  }
+  reading_.unread = std::move(joined);
+}
 
 Reading read_text(std::string_view text, const Situation* situation, const Matcher& matcher) {
   return Reader(text, situation, matcher).read();

@@ -12,7 +12,7 @@ namespace {
 // Model-written. The text model knows whole only the commoner words, so the rarer ones here stand for themselves.
 constexpr std::pair<Sense, std::string_view> kExamples[] = {
     {Sense::Go,
-     "go walk head move come get step proceed travel advance approach return arrive navigate visit enter exit"},
+     "go walk head move come get step proceed travel advance approach return arrive navigate visit enter exit meet"},
     {Sense::Run, "run sprint dash jog race rush hurry bolt charge dart trot scurry hasten"},
     {Sense::Roam,
      "stroll wander sneak creep crawl limp march skip shuffle stagger stumble tiptoe strut saunter amble trudge drift "
@@ -58,6 +58,8 @@ constexpr std::pair<Sense, std::string_view> kExamples[] = {
     {Sense::Receive, "receive accept"},
     {Sense::Follow, "follow chase trail tail pursue shadow stalk"},
     {Sense::Dance, "dance waltz tango"},
+    {Sense::Mutual, "hug kiss fight argue talk chat quarrel conversation argument"},
+    {Sense::Lead, "lead guide escort accompany usher"},
     {Sense::Use,
      "drink sip gulp swig read answer dial phone call text swing slash stab thrust wield brandish wave pour"},
     {Sense::Other,
@@ -79,7 +81,9 @@ constexpr std::pair<Sense, std::string_view> kExamples[] = {
      "crowd audience people opponent john mary tom anna sarah bob"},
     {Sense::Thing,
      "phone door light weather noise room floor wall music clock rain car day time kick jump step walk bow arm leg "
-     "hand side circle dance wave slow big left high"}};
+     "hand side circle dance wave slow big left high"},
+    {Sense::Mood,
+     "happy sad angry tired nervous afraid worried confused bored proud excited ashamed calm drunk dizzy"}};
 
 using ExampleIndex = std::map<std::string, std::vector<Sense>>;
 
@@ -148,7 +152,7 @@ std::optional<Sense> sense_of(const std::string& word, Senses among, const Vocab
 
 bool is_verb(const std::string& word, const Vocabulary& vocabulary) {
   constexpr int kUsesPerOpening = 4;
-  const auto verbal = [](Sense sense) { return sense != Sense::Person && sense != Sense::Thing; };
+  const auto verbal = [](Sense sense) { return sense < Sense::Person && sense != Sense::Mutual; };
   if (is_adverb(word) || is_among(word, "forward/forwards/backward/backwards/hands/arms")) return false;
   const std::string stem = stem_of(word);
   const int openings = vocabulary.openings(stem);
@@ -163,12 +167,44 @@ bool is_person(const std::string& word, const Vocabulary& vocabulary) {
          sense_of(word, {Sense::Person, Sense::Thing}, vocabulary) == Sense::Person;
 }
 
+bool is_quality(const std::string& word, const Vocabulary& vocabulary) {
+  if (is_adverb(word) || word.ends_with("ing")) return false;
+  if (is_example(word, {Sense::Mood})) return true;
+  if (!listed_senses(word).empty() || !is_telling(word)) return false;
+  for (const std::string_view ending : {"ous", "ful", "less"}) {
+    if (word.ends_with(ending)) return true;
+  }
+  if (const std::optional<int> own = vocabulary.exactly(Words{word});
+      own && vocabulary.wordings()[*own].text == "be " + word)
+    return true;
+  if (word.ends_with('s')) return false;
+  if (vocabulary.titled(Words{word})) return false;
+  return (!is_verb(word, vocabulary) || word.ends_with("ed") || word.ends_with('y')) &&
+         sense_of(word, {Sense::Mood, Sense::Thing, Sense::Person, Sense::Gesture, Sense::Roam, Sense::Other},
+                  vocabulary) == Sense::Mood;
+}
+
 std::string base_form(const std::string& word, const Vocabulary& vocabulary) {
   const Words forms = base_forms(word);
   for (const std::string& form : forms) {
     if (vocabulary.spellings().contains(form) || std::ranges::count(all_examples(), form) > 0) return form;
   }
   return word;
+}
+
+std::optional<std::size_t> nearest_in_meaning(const std::string& word, Phrase among, float least,
+                                              const Vocabulary& vocabulary) {
+  const SentenceModel* model = vocabulary.model();
+  if (model == nullptr) return std::nullopt;
+  const Row meaning = model->meaning(word);
+  std::optional<std::size_t> best;
+  for (std::size_t at = 0; at < among.size(); ++at) {
+    const float cosine = model->meaning(among[at]).dot(meaning);
+    if (cosine < least) continue;
+    least = cosine;
+    best = at;
+  }
+  return best;
 }
 
 float kinship(const std::string& word, const std::string& other, const Vocabulary& vocabulary) {

@@ -52,9 +52,11 @@ enum class Sense {
   Give,
   Receive,
   Follow,
+  Lead,
   Dance,
-  Other,  ///< What is done to things, and is none of the tasks.
-  Use,    ///< What is done with a thing in the hand.
+  Mutual,  ///< What takes two.
+  Other,   ///< What is done to things, and is none of the tasks.
+  Use,     ///< What is done with a thing in the hand.
   // The rest.
   Wait,
   Stop,
@@ -64,7 +66,9 @@ enum class Sense {
   Impossible,  ///< What no body does on a bare floor under gravity, however well it is mimed.
   // Nouns.
   Person,
-  Thing
+  Thing,
+  // Adjectives.
+  Mood
 };
 
 using Senses = std::initializer_list<Sense>;
@@ -83,8 +87,16 @@ using Senses = std::initializer_list<Sense>;
 [[nodiscard]] bool is_verb(const std::string& word, const Vocabulary& vocabulary);
 [[nodiscard]] bool is_person(const std::string& word, const Vocabulary& vocabulary);
 
+/// Whether it is an adjective for how someone is: "furious", "worried", "happy".
+[[nodiscard]] bool is_quality(const std::string& word, const Vocabulary& vocabulary);
+
 /// "Sneak" for "sneaking".
 [[nodiscard]] std::string base_form(const std::string& word, const Vocabulary& vocabulary);
+
+/// Of some words, the one that the whole text model puts nearest to another, if the cosine is at least `least`. It is
+/// slow, and is for the words that `kinship` lacks.
+[[nodiscard]] std::optional<std::size_t> nearest_in_meaning(const std::string& word, Phrase among, float least,
+                                                            const Vocabulary& vocabulary);
 
 /// The cosine between two words' vectors; 0 if the text model lacks either.
 [[nodiscard]] float kinship(const std::string& word, const std::string& other, const Vocabulary& vocabulary);

@@ -185,7 +185,8 @@ class SequelReader {
     if (!lands && !lowers && !resumes) return false;
     if (lands) rest.take("on/with both/two/your/his/her/their/the? left/right? feet/legs/foot", Role::Action);
     if (lands) rest.take("in a/an/the? upright/standing/same position/place/spot", Role::Action);
-    if (lowers) rest.take("to/by/at your/his/her/their/the side/sides", Role::Action);
+    if (lowers)
+      rest.take("to/by/at your/his/her/their/the? side/sides/waist/waste/hips/lap level/height?", Role::Action);
     if (!only_manner()) return false;
     rest.claim(frame_.limb_span, Role::Limb);
     for (const Argument& argument : frame_.arguments) rest.claim(argument.span, Role::Prop);

@@ -23,7 +23,8 @@ bool one_slip_apart(std::string_view a, std::string_view b) {
 bool is_english(const std::string& word, const Vocabulary& vocabulary) {
   const std::string stem = stem_of(word);
   if (!is_telling(word) || vocabulary.uses(stem) > 0 || is_verb(word, vocabulary)) return true;
-  if (is_among(word, "dont/doesnt/cant/wont/isnt/hes/shes/youre/theyre/theres/mph/kph/kmh/mps/anticlockwise"))
+  if (is_among(word,
+               "dont/doesnt/cant/wont/isnt/hasnt/wasnt/hes/shes/youre/theyre/theres/mph/kph/kmh/mps/anticlockwise"))
     return true;
   return vocabulary.word_meaning(word).size() > 0;
 }
@@ -35,6 +36,12 @@ std::string mended(const std::string& word, const Words& of_props, const Vocabul
   static const Words kStructure = words_of(
       "then before after while twice seconds minutes metres meters degrees times towards behind between please");
   const bool letters = std::ranges::all_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
+  // "The bal", which is a piece of some word to the text model.
+  if (word.empty()) return word;
+  if (const std::string doubled = word + word.back(); vocabulary.uses(stem_of(word)) == 0 &&
+                                                      std::ranges::count(of_props, doubled) > 0 &&
+                                                      std::ranges::count(of_props, word) == 0)
+    return doubled;
   // Without the text model there is no telling a slip from a word that is merely unknown.
   if (word.size() < 3 || !letters || vocabulary.model() == nullptr || std::ranges::count(of_props, word) > 0 ||
       is_english(word, vocabulary))
@@ -43,9 +50,9 @@ std::string mended(const std::string& word, const Words& of_props, const Vocabul
   int most = 0;
   const auto offer = [&](const std::string& other, int worth) {
     if (other[0] != word[0] || !one_slip_apart(word, other)) return;
-    // A changed letter too easily makes another word of a rare or a foreign one.
     // The captions' own words are mostly right, and their slips are of long words.
     if (word.size() < 6 && vocabulary.is_familiar(stem_of(word))) return;
+    // A changed letter too easily makes another word of a rare or a foreign one.
     const bool swapped = std::ranges::is_permutation(word, other);
     if (!swapped && word.size() < (other.size() == word.size() && worth < kOfProp ? 6U
                                    : other.size() > word.size()                   ? 3U
@@ -58,7 +65,10 @@ std::string mended(const std::string& word, const Words& of_props, const Vocabul
   };
   for (const std::string& other : of_props) offer(other, kOfProp);
   for (const std::string& other : kStructure) offer(other, kOfGrammar);
-  for (const std::string& other : all_examples()) offer(other, kOfGrammar);
+  for (const std::string& other : all_examples()) {
+    offer(other, kOfGrammar);
+    if (word.ends_with('s') && other[0] == word[0]) offer(other + (other.ends_with('h') ? "es" : "s"), kOfGrammar - 1);
+  }
   for (const auto& [other, uses] : vocabulary.spellings()) offer(other, uses);
   return best;
 }
@@ -81,6 +91,24 @@ void join_compounds(std::vector<Token>& tokens, const Vocabulary& vocabulary) {
     if (first.text == "counterclockwise") first.text = "anticlockwise";
   }
   if (!tokens.empty() && tokens.back().text == "counterclockwise") tokens.back().text = "anticlockwise";
+}
+
+/// Gives "it's" and "you'll" back the verbs that their tokens have lost.
+void expand_contractions(std::vector<Token>& tokens, std::string_view text) {
+  constexpr std::pair<std::string_view, const char*> kEndings[] = {{"s", "is"},    {"re", "are"},  {"m", "am"},
+                                                                   {"ll", "will"}, {"ve", "have"}, {"d", "would"}};
+  for (auto at = tokens.begin(); at != tokens.end(); ++at) {
+    if (!is_among(at->text, "it/he/she/they/you/we/i/that/there/who") || at->end <= at->begin + at->text.size() + 1)
+      continue;
+    const std::string typed = lowercase(text.substr(at->begin, at->end - at->begin));
+    for (const auto& [ending, verb] : kEndings) {
+      if (!typed.ends_with(ending)) continue;
+      const Token second{verb, at->begin + at->text.size(), at->end, false};
+      at->end = second.begin;
+      at = tokens.insert(at + 1, second);
+      break;
+    }
+  }
 }
 
 /// How many tokens from `at` on are a scene heading or a transition: "INT. GYM - NIGHT.", "CUT TO:".
@@ -132,6 +160,7 @@ std::vector<Word> words_in(std::string_view text, std::span<const PlacedProp> pr
   matcher.join_names(tokens);
   join_prop_names(tokens, props);
   join_compounds(tokens, matcher.vocabulary());
+  expand_contractions(tokens, text);
   for (std::size_t at = 1; at < tokens.size(); ++at) {
     const std::size_t gap = tokens[at - 1].end;
     const bool broken =

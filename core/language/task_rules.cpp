@@ -24,7 +24,11 @@ constexpr std::string_view kNoPlaces =
 bool names_thing(const Clause& clause, std::size_t at, const Vocabulary& vocabulary) {
   if (clause.fits(at, "the/that") == 0 || at + 1 == clause.size()) return false;
   for (++at; at < clause.size() && !is_preposition(clause[at]); ++at) {
-    if (is_among(clause[at], kNoPlaces) || is_body_word(clause[at]) || is_person(clause[at], vocabulary)) return false;
+    // "The front door" is a thing, and "the front" is not.
+    const bool head = !is_telling(clause[at + 1]) || clause[at + 1].empty() || is_preposition(clause[at + 1]) ||
+                      !is_example(clause[at + 1], {Sense::Thing});
+    if ((head && is_among(clause[at], kNoPlaces)) || is_body_word(clause[at]) || is_person(clause[at], vocabulary))
+      return false;
   }
   return true;
 }
@@ -79,14 +83,16 @@ void TaskRules::refuse_unknown_object() {
   if (frame_.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Sit, Sense::Lie, Sense::Climb})) refuse_unknown_place();
   const bool handles = frame_.is(
       {Sense::Kick, Sense::Punch, Sense::Strike, Sense::Carry, Sense::Push, Sense::Throw, Sense::Put, Sense::Lift});
-  const std::size_t at = rest.fits(0, "up/down/over");
+  std::size_t at = rest.fits(0, "up/down/over");
+  const bool object = names_thing(rest, at, matcher_.vocabulary());
+  if (!object) at = rest.find("on/into/from/with the") + 1;
   if (!names_thing(rest, at, matcher_.vocabulary()) || frame_.verb.empty() ||
-      is_among(stem_of(frame_.verb), "do/danc/plai/perform/check"))
+      is_among(stem_of(frame_.verb), object ? "do/danc/plai/perform/check" : "do/danc/talk"))
     return;
   Words words = rest.open();
   words.insert(words.begin(), frame_.verb);
   const Asked asked = matcher_.match(words);
-  if (handles && asked.score < 1) room_.reject(thing_at(rest, at));
+  if (handles && object && asked.score < 1) room_.reject(thing_at(rest, at));
   if (asked.sureness == Asked::Sureness::Known && asked.unmatched.empty() && !asked.taught)
     tell(in_quotes(thing_at(rest, at)) + " is not in the room, and is mimed.");
 }
@@ -111,6 +117,12 @@ void TaskRules::narrow_by_place() {
                                     (relation == Relation::On || source ? 0.1F : kNear);
       });
     });
+    if (const std::vector<int>& among = all[at - 1].mention->props;
+        narrowed.props.empty() && among.size() > 1 && relation == Relation::Beside &&
+        all[at - 1].mention->pick == Mention::Pick::Named && !all[at].mention->props.empty())
+      narrowed.props = {std::ranges::min(among, {}, [&](int prop) {
+        return room_.outline(all[at].mention->props.front()).distance(room_.outline(prop).centre);
+      })};
     if (narrowed.props.empty() && !(source && all[at - 1].relation == Relation::Object)) continue;
     if (!narrowed.props.empty()) all[at - 1].mention = std::make_shared<const Mention>(std::move(narrowed));
     frame_.rest.claim(all[at].span, Role::Prop);
@@ -131,6 +143,7 @@ void TaskRules::stage(Clause& clause) {
         tell("the actor cannot do this with " + in_quotes(room_.prop(meant).name) + ", and mimes it.");
       continue;
     }
+    gait_.emplace();
     const int prop = room_.resolve(mention).front();
     const bool upon = relation == Relation::On || relation == Relation::In || relation == Relation::From;
     Role role = Role::Place;
@@ -145,11 +158,12 @@ void TaskRules::stage(Clause& clause) {
       if (room_.seat == kNoProp) add(Verb::Face, prop);
       if (mention.type == PropType::Person) tasks_.watched = prop;
     } else {
-      const bool placed = relation == Relation::Beside || relation == Relation::Behind || relation == Relation::Front ||
-                          relation == Relation::At;
+      const bool placed = (relation == Relation::Beside && clause[at - 1] != "against") ||
+                          relation == Relation::Behind || relation == Relation::Front || relation == Relation::At;
       if (room_.by != prop || relation == Relation::Behind) go(prop, placed ? relation : Relation::To);
       if (!placed) {
-        tell("the actor cannot do this with " + mention.typed() + ", and mimes it there.");
+        tell("the actor cannot do this with " +
+             (mention.type == PropType::Person ? room_.prop(prop).name : mention.typed()) + ", and mimes it there.");
         role = Role::Told;
       }
     }
@@ -258,7 +272,8 @@ Tasks TaskRules::read(Clause& clause) {
     const bool seat = type == PropType::Chair || type == PropType::Sofa || type == PropType::Bed;
     const bool upon = argument.relation == Relation::On || argument.relation == Relation::In ||
                       (argument.relation == Relation::To && argument.mention->typed() == "bed");
-    if (seat && upon && &argument == frame_.arguments.data() && !frame_.is({Sense::Hop, Sense::Stand, Sense::Climb})) {
+    if (seat && upon && &argument == frame_.arguments.data() && !frame_.is({Sense::Hop, Sense::Stand, Sense::Climb}) &&
+        stem_of(frame_.verb) != "step") {
       tasks_.missing_seat = type;
       return std::move(tasks_);
     }
@@ -273,6 +288,15 @@ Tasks TaskRules::read(Clause& clause) {
     frame_.verb = "put";
   }
   if (is_among(stem_of(frame_.verb), "pretend/mim")) return std::move(tasks_);
+  // In "leg it to the stairs" there is no "it".
+  if (std::vector<Argument>& all = frame_.arguments; all.size() == 2 && all[0].relation == Relation::Object &&
+                                                     all[0].mention->pronoun && all[1].relation == Relation::To &&
+                                                     &meant_by(all[0], is_portable) == &meant_by(all[1]) &&
+                                                     !is_portable(meant_by(all[1]))) {
+    frame_.rest.claim(all[0].span, Role::Action);
+    all.erase(all.begin());
+    frame_.verb = stem_of(frame_.verb) == "mak" ? "go" : "run";
+  }
   narrow_by_place();
   const bool special = by_person(clause) || by_door() || by_item(clause);
   if (special && !tasks_.whole) return std::move(tasks_);
@@ -281,11 +305,13 @@ Tasks TaskRules::read(Clause& clause) {
                                 : !frame_.arguments.empty() ? by_place()
                                                             : with_no_object() || with_no_place());
   if (!done) {
+    if (room_.stands_on != kNoProp) clause.take("at/on/from the? top", Role::Place);
     if (frame_.arguments.empty()) refuse_unknown_object();
     if (!frame_.arguments.empty()) stage(clause);
     return std::move(tasks_);
   }
-  if (tasks_.steps.empty()) frame_.rest.claim_all(Role::Aside);  // It is done already, or the other of two does it.
+  if (tasks_.steps.empty() && room_.together.size() > 1)
+    frame_.rest.claim_all(Role::Aside);  // The other of two does it.
   if (!tasks_.steps.empty()) finish();
   tasks_.done = true;
   clause = std::move(frame_.rest);

@@ -63,6 +63,7 @@ class TaskRules {
   void touch(int prop);
   [[nodiscard]] std::optional<Vec3> aimed_from(int prop, float usual);
   [[nodiscard]] std::string blow() const;
+  [[nodiscard]] std::optional<Sense> blow_named() const;
 
   // place_rules.cpp
   bool by_place();

@@ -143,6 +143,16 @@ std::vector<int> Whereabouts::resolve(const Mention& mention, const Test& suits)
     return among;
   }
   const auto spoken = [this](int index) { return std::ranges::count(named_, index) > 0; };
+  if (mention.pronoun && mention.words.front().text == "everything") {
+    among = those(false);
+    const auto left_out = [this](int index) { return std::ranges::count(excepted, index) > 0; };
+    const auto is_small = [this](int index) { return prop(index).type == PropType::Item; };
+    keep(std::not_fn(left_out));
+    keep([&](int index) { return suits ? suits(prop(index)) : prop(index).type != PropType::Wall; });
+    if (std::ranges::any_of(excepted, is_small)) keep(is_small);
+    if (among.empty()) reject(mention.typed());
+    return among;
+  }
   if (mention.pronoun) {
     among.assign(named_.rbegin(), named_.rend());
     if (in_hand() != kNoProp)
@@ -216,6 +226,16 @@ void Whereabouts::visit(int index) {
   low = lying = false;
   by = index;
   seat = stands_on = kNoProp;
+}
+
+Vec2 Whereabouts::middle() const {
+  constexpr float kRoom = 0.6F;  // Metres from a prop.
+  Eigen::AlignedBox2f bounds(home);
+  for (const PlacedProp& placed : props_) bounds.extend(footprint(placed).centre);
+  for (const int index : those(false)) {
+    if (outline(index).distance(bounds.center()) < kRoom) return floor_by(index, kRoom);
+  }
+  return bounds.center();
 }
 
 Vec2 Whereabouts::floor_by(int index, float gap, std::optional<float> bearing) const {

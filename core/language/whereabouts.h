@@ -88,6 +88,8 @@ class Whereabouts : public Bearing {
   void move(int index, const Vec3& to) { props_[index].transform.position = to; }
   /// Where a free prop was before the sentence.
   [[nodiscard]] Vec3 origin(int index) const { return before_[index].transform.position; }
+  /// The open floor that is nearest to the middle of the props.
+  [[nodiscard]] Vec2 middle() const;
   /// The nearest open floor that lies `gap` metres from a prop's outline.
   [[nodiscard]] Vec2 floor_by(int index, float gap, std::optional<float> bearing = {}) const;
 

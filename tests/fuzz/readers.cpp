@@ -103,7 +103,10 @@ void use_sentence(std::string_view text) {
                                    {PropType::Bag, "bag"},
                                    {PropType::Box, "red box"},
                                    {PropType::Box, "blue box"},
-                                   {PropType::Stairs, "stairs"}}) {
+                                   {PropType::Stairs, "stairs"},
+                                   {PropType::Door, "door"},
+                                   {PropType::Item, "cup"},
+                                   {PropType::Person, "Ben"}}) {
     Prop prop = default_prop(type);
     prop.name = name;
     prop.position = at_height(4 * facing(static_cast<float>(props.size())), 0);
@@ -111,7 +114,8 @@ void use_sentence(std::string_view text) {
   }
   if (text.size() <= kLongestSentence) (void)read_prompt(text, matcher);
   (void)read_script(text, {}, matcher);
-  const Script script = read_script(text, {props}, matcher);
+  (void)read_script(text, {std::span(props).first(props.size() - 1)}, matcher);
+  const Script script = read_script(text, {.props = props, .name = "Anna"}, matcher);
   if (!script.refusal.empty()) throw InputError(script.refusal);
   for (const ScriptBeat& beat : script.beats) {
     if (beat.span.end > text.size() || (beat.step.to && !beat.step.to->allFinite()))

@@ -73,7 +73,8 @@ TEST(Script, KnowsEachTaskInSeveralWordings) {
        {"[go between sofa and table]", {"walk between the sofa and the table"}},
        {"[sit on stool]", {"take a seat on the chair", "Could you have him plop down on the stool, please?"}},
        {"[pick up red box]",
-        {"grab the red box", "hold the red one in your arms", "bend down and pick up the red crate"}},
+        {"grab the red box", "hold the red one in your arms", "lift the red box, it's heavy",
+         "bend down and pick up the red crate"}},
        {"[push chest to sofa]",
         {"shove the chest over to the sofa", "move the chest next to the couch", "get the chest to the sofa"}},
        {"[kick ball at bag]", {"boot the ball towards the bag", "give the ball a kick at the bag"}},
@@ -136,6 +137,14 @@ TEST(Script, ReadsTimesPacesAndManners) {
   const MannerReading weary = read_manner("wearily", learned());
   EXPECT_TRUE(weary.gait && weary.tempo < 1);
   EXPECT_FALSE(read_manner("purple", learned()).can_be_acted());
+}
+
+TEST(Script, ActsAQualityOrSaysThatItCannot) {
+  EXPECT_EQ(only_step("MAYA (furious) kicks the ball").manner, "furious");
+  EXPECT_EQ(only_step("She bows, nervous about the interview").manner, "nervous");
+  EXPECT_EQ(only_step("a tall man bows").manner, "");
+  EXPECT_EQ(deeds_in("Oblivious, he kicks the ball"), "[kick ball]!");
+  EXPECT_EQ(describe(script_of("sit on the sofa, then get up quickly").beats.back().step), "get up quickly");
 }
 
 TEST(Script, UnderlinesWhatItLeavesOut) {

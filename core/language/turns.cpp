@@ -1,0 +1,177 @@
+// The rules of Reader for a cast: whose turn it is, and whom they wait for.
+
+#include <algorithm>
+#include <utility>
+
+#include "core/language/clause_reader.h"
+#include "core/language/opening.h"
+#include "core/language/people.h"
+#include "core/language/senses.h"
+#include "core/language/stems.h"
+
+namespace understudy::grammar {
+
+/// Whether the clause in hand goes on while the last one that made beats does.
+bool Reader::is_simultaneous() {
+  const Clause& clause = clauses_[at_];
+  const bool fronted = clause.link == Link::While && clause.opens && !clause.is_meanwhile();
+  const bool during = std::exchange(during_, fronted);
+  return (during && !clause.opens) ||
+         (!fronted && (clause.link == Link::While || clause.link == Link::With || clause.link == Link::Until));
+}
+
+/// "Waits for Ben", "waits until he sits": no beat, but the next one waits.
+bool Reader::is_waiting(Clause& clause) {
+  const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+  if (stem_of(clause[verb]) != "wait" && stem_of(clause[verb]) != "await") return false;
+  const std::size_t whom = clause.find(kMention);
+  const bool until = next() != nullptr && next()->link == Link::Until && actors_of(*next()) != actors_of(clause);
+  const bool named = whom + 1 == clause.size() && clause.word(whom).mention->type == PropType::Person &&
+                     (clause[whom - 1] == "for" || clause[verb][0] == 'a');
+  if (!named && !(until && whom == clause.size())) return false;
+  if (named && next() != nullptr && next()->link == Link::Purpose) {
+    next()->actors = clause.word(whom).mention->props;
+    next()->link = Link::Until;
+  } else if (named) {
+    for (const int other : clause.word(whom).mention->props) {
+      cues_.await(other);
+      if (!cues_.beats(other).empty()) continue;
+      tell(clause, " is left out: say what " + in_quotes(room_->prop(other).name) + " does first.");
+      return true;
+    }
+  }
+  clause.claim_all(Role::Structure);
+  waiting_ = true;
+  return true;
+}
+
+/// Reads the clause in hand for each of its actors, and settles whom they wait for.
+void Reader::read_turn() {
+  Clause& clause = clauses_[at_];
+  if (!room_ || !room_->has_company()) {
+    const bool several =
+        has_word(clause.who, "two three four both people men women") || clause.has("each/one other/another");
+    if (several && clause.force == Force::Asks && !clause.empty()) {
+      reading_.notices.push_back(in_quotes(typed(clause.span())) +
+                                 " is for several people, and one actor does it alone.");
+      clause.take("with/to/at? each/one other/another", Role::Told);
+    }
+    return read_clause();
+  }
+  std::vector<int> actors = actors_of(clause);
+  if (actors.front() == kStranger) {
+    if (!clause.empty()) tell(clause, " is left out: the one who does it is not in the cast.");
+    return;
+  }
+  if (!is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Dance}))
+    clause.take("together", Role::Who);
+  clause.take("side by side", Role::Who);
+  if (clause.empty() || (clause.force == Force::Asks && is_waiting(clause))) return;
+  if (const std::size_t whom = clause.find(kMention);
+      next() != nullptr && next()->link == Link::Purpose && whom + 1 == clause.size() &&
+      clause.word(whom).mention->type == PropType::Person &&
+      !is_example(clause[verb_place(clause, matcher_.vocabulary())],
+                  {Sense::Go, Sense::Run, Sense::Roam, Sense::Face, Sense::Look})) {
+    // "Tells Ben to sit", "signals to him to leave".
+    next()->actors = clause.word(whom).mention->props;
+    next()->link = Link::Then;
+    if (sense_of(clause[whom - 1], {Sense::Say, Sense::Gesture, Sense::Point, Sense::Other}, matcher_.vocabulary()) ==
+        Sense::Say) {
+      clause.claim(whom - 1, 1, Role::Action);
+      clause.insert(whom - 1, {"talk"});
+    }
+  }
+  if (clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") > 0 && model_) {
+    // "Ben does the same".
+    clause.claim_all(Role::Action);
+    for (std::size_t at = 0; at < model_->size(); ++at) clause.add(model_->word(at));
+  }
+  if (const std::string verb = clause[verb_place(clause, matcher_.vocabulary())];
+      actors.size() == 2 && !clause.has(kMention) && clause.size() <= 3 &&
+      (is_example(verb, {Sense::Mutual}) || is_example(clause[clause.size() - 1], {Sense::Mutual}))) {
+    // Two who hug or argue do it with each other.
+    Mention each;
+    each.props = actors;
+    each.pick = Mention::Pick::Next;
+    each.type = PropType::Person;
+    if (!is_example(verb, {Sense::Other, Sense::Strike})) clause.add({"with"});
+    clause.add({std::string(kMention), {}, false, false, std::make_shared<const Mention>(std::move(each))});
+  }
+  const bool until = clause.link == Link::Until && actors != last_actors_;
+  const bool simultaneous = is_simultaneous() && !std::exchange(waiting_, false);
+  const bool listed = !clause.opens &&
+                      (clause.link == Link::And || clause.link == Link::Comma || clause.link == Link::Purpose) &&
+                      !std::exchange(ended_, false);
+  if (until) {
+    for (const int other : last_actors_) prolong(other);
+    clause.link = Link::After;
+  }
+  if (!simultaneous && !listed) cues_.next_turn();
+  if (actors != last_actors_) awaited_ = false;
+  if (actors != last_actors_ && (clause.link == Link::While || clause.link == Link::With)) {
+    clause.link = Link::Comma;
+    clause.has_subject = true;
+  }
+  room_->gather(actors);
+  const Clause untouched = clause;
+  const std::size_t place = at_;
+  for (std::size_t turn = 0; turn < actors.size() && cues_.count() <= kMostActions * room_->props().size(); ++turn) {
+    const Clause read = std::exchange(clauses_[place], untouched);
+
+    room_->become(actors[turn]);
+    leader_ = also_ = kNoProp;
+    const std::size_t first = beats().size();
+    read_clause();
+    if (turn > 0) clauses_[place] = read;
+    take_turn(first, listed && !simultaneous && (turn > 0 || actors != last_actors_), untouched);
+    if (also_ != kNoProp && turn == 0 && actors.size() == 1) {
+      actors.push_back(also_);
+      room_->together = actors;
+    }
+  }
+  ended_ = untouched.link == Link::After || until;
+  if (untouched.force == Force::Asks) std::tie(last_actors_, model_) = std::pair(actors_of(untouched), untouched);
+}
+
+/// Enters the beats from `first` on, which the actor in hand has just been given. If they `may_wait`, they follow
+/// whatever they depend on.
+void Reader::take_turn(std::size_t first, bool may_wait, const Clause& clause) {
+  std::vector<Beat>& own = beats();
+  first = std::min(first, own.size());
+  // "Ben goes to the sofa. When he sits" asks for something new, and "when he gets there" does not.
+  if (clause.link == Link::After && first > 0 && first + 1 == own.size()) {
+    const Step& step = own.back().step;
+    const Step& last = own[first - 1].step;
+    if ((step.verb == last.verb && step.prop == last.prop &&
+         (step.verb != Verb::Act || stems_of(plain_words(step.prompt)) == stems_of(plain_words(last.prompt)))) ||
+        (last.verb == Verb::Go && (clause.has("arrive/arrives/arrived") || clause.has("get/gets there"))))
+      own.pop_back();
+  }
+  if (clause.link == Link::After) cues_.await(actor());
+  int doer = actor();
+  if (leader_ != kNoProp) {
+    std::vector<Beat>& theirs = cues_.beats(doer = leader_);
+    const std::size_t count = theirs.size();
+    std::move(own.begin() + static_cast<std::ptrdiff_t>(first), own.end(), std::back_inserter(theirs));
+    own.resize(first);
+    first = count;
+  }
+  if (first == cues_.beats(doer).size()) return;
+  const bool files = room_->together.size() > 1 && cues_.beats(doer).back().step.verb == Verb::GoThrough;
+  if ((may_wait || files) && (room_->together.size() == 1 || actor() == room_->together.front() || files) &&
+      cues_.depends(doer, first))
+    cues_.next_turn();
+  cues_.enter(doer, std::min(first, joined_from_.value_or(first)));
+  joined_from_.reset();
+}
+
+/// "Dances until Ben sits": an act goes on until the step after it has its cue.
+void Reader::prolong(int other) {
+  std::vector<Beat>& own = cues_.beats(other);
+  cues_.excuse(other);
+  if (own.empty() || !own.back().phase || own.back().step.seconds || !own.back().step.cue.empty()) return;
+  if (!own.back().phase->main.lasting) own.back().step.prompt += " repeatedly";
+  prolonged_.emplace_back(other, own.size());
+}
+
+}  // namespace understudy::grammar

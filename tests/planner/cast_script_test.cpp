@@ -1,0 +1,133 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/base/random.h"
+#include "core/language/script.h"
+#include "core/language/stems.h"
+#include "core/scene/cast.h"
+#include "tests/director/rooms.h"
+#include "tests/planner/shipped.h"
+
+namespace understudy {
+namespace {
+
+/// Anna, who is spoken to, and some others, in a room with a door and things on a table.
+Script cast_script(std::string_view sentence, const std::vector<std::string>& others = {"Ben"}) {
+  std::vector<PlacedProp> room =
+      placed({prop_at(PropType::Door, "door", {0, 0, 3}), prop_at(PropType::Table, "table", {2, 0, -2}),
+              prop_at(PropType::Item, "mug", {2, 0.74F, -2}), prop_at(PropType::Item, "phone", {2.3F, 0.74F, -2}),
+              prop_at(PropType::Item, "excalibur", {1.7F, 0.74F, -2}), prop_at(PropType::Sofa, "sofa", {-3, 0, -2}),
+              prop_at(PropType::Box, "crate", {-2, 0, 1})});
+  room[4].prop.shape = ItemShape::Sword;
+  Situation situation;
+  situation.name = "Anna";
+  for (const std::string& name : others) {
+    Situation& other = situation.others.emplace_back();
+    other.name = name;
+    other.place = {3, static_cast<float>(situation.others.size())};
+    room.push_back(as_person(name, {other.place.x(), 0, other.place.y()}, 0, 1.75F));
+  }
+  situation.props = room;
+  return read_script(sentence, situation, {shipped_planner().vocabulary(), {}});
+}
+
+/// Each beat with its actor, and after "<" the beats that it waits for. "!" if there is a notice.
+std::string parts_in(const Script& script) {
+  std::string parts;
+  bool told = !script.notices.empty() || !script.refusal.empty();
+  for (const ScriptBeat& beat : script.beats) {
+    Step step = beat.step;
+    step.label.clear();
+    if (step.verb == Verb::Use) step.prompt.clear();
+    if (step.verb == Verb::Act) step.prompt = stem_of(plain_words(step.prompt).front());
+    parts += "[" + (beat.actor.empty() ? "" : beat.actor + ": ") + describe(step);
+    for (const std::string& cue : step.after) {
+      const auto gives = [&cue](const ScriptBeat& other) { return other.step.cue == cue; };
+      parts += " <" + std::to_string(std::ranges::find_if(script.beats, gives) - script.beats.begin());
+    }
+    parts += "]";
+    told = told || !beat.notices.empty();
+  }
+  return parts + (told ? "!" : "");
+}
+
+void expect_parts(const std::vector<std::pair<std::string, std::vector<std::string>>>& readings,
+                  const std::vector<std::string>& others = {"Ben"}) {
+  for (const auto& [parts, wordings] : readings) {
+    for (const std::string& wording : wordings) EXPECT_EQ(parts_in(cast_script(wording, others)), parts) << wording;
+  }
+}
+
+TEST(CastScript, KnowsDoors) {
+  expect_parts({{"[go through door]", {"open the door and walk in", "leave the room", "exit by the door", "come in"}},
+                {"[knock on door][open door]", {"knock, then pull the door open", "rap on the door and open it"}},
+                {"[go through door][shut door]", {"She walks out and closes the door behind her."}},
+                {"[pick up crate][go through door]", {"carry the crate through the door"}}},
+               {});
+}
+
+TEST(CastScript, UsesTheThingThatAnActionMimes) {
+  expect_parts({{"[use mug]", {"drink from the cup", "take a sip"}},
+                {"[use phone]", {"answer the phone", "make a phone call"}},
+                {"[use excalibur]", {"swing the sword", "swing excalibur"}},
+                {"[drink]", {"pretend to drink"}},
+                {"[pick up mug][sit on sofa][use mug]", {"sit on the sofa and drink"}},
+                {"[pick up mug][put down mug on crate]", {"put the mug on the crate"}},
+                {"[pick up phone][drop phone]", {"grab the phone and let go of it", "drop the phone"}}},
+               {});
+}
+
+TEST(CastScript, GivesAStepForTwoToItsLeader) {
+  expect_parts(
+      {{"[shake hands with Ben]", {"Anna and Ben shake hands", "shake Ben's hand", "they exchange a handshake"}},
+       {"[Ben: high five Anna]", {"Ben gives her a high five", "have Ben high-five Anna"}},
+       {"[shove Ben]", {"she pushes him", "Ben is shoved by Anna"}},
+       {"[help up Ben]", {"Anna pulls Ben to his feet", "help him up"}},
+       {"[pick up mug][give mug to Ben]", {"hand Ben the mug", "Ben takes the mug from Anna", "pass the mug over"}},
+       {"[go to 3.0, 1.0][Ben: go to 0.0, 0.0]", {"they swap places", "Anna trades places with Ben"}},
+       {"[sit on sofa][Ben: sit on sofa]", {"both sit down", "Anna sits down with Ben"}},
+       {"!", {"Cleo sits down", "Anna shakes hands with Cleo"}}});
+}
+
+TEST(CastScript, SaysWhoWaitsForWhom) {
+  expect_parts({{"[Ben: sit on sofa][bow <0]",
+                 {"Ben sits, then Anna bows", "Anna bows once Ben has sat down", "When Ben sits, Anna bows",
+                  "Anna waits for Ben to sit, and bows", "Before Anna bows, Ben sits", "Ben sits. She bows."}},
+                {"[Ben: sit on sofa][bow]", {"While Ben sits down, Anna bows", "Ben sits. Meanwhile, Anna bows."}},
+                {"[Ben: open door][go through door <0]", {"Ben opens the door and Anna goes through"}},
+                {"[shove Ben][Ben: sit on sofa <0]", {"Anna shoves Ben, who sits down"}}});
+  expect_parts({{"[bow][Ben: jump <0][Cleo: jump <0]", {"Anna bows, then the others jump"}},
+                {"[Cleo: bow][Ben: bow][jump <1 <0]", {"Cleo and Ben bow, then Anna jumps"}}},
+               {"Ben", "Cleo"});
+}
+
+TEST(CastScript, NoSentenceLeavesActorsWaitingForEver) {
+  const Words subjects = {"Anna", "Ben", "Cleo", "he", "she", "they", "Ben and Cleo", "everyone", "", ""};
+  const Words deeds = {
+      "sits",           "shoves Ben",       "shake hands", "gives Cleo the mug", "follows her", "waits for Anna",
+      "opens the door", "punch each other", "swap places", "does the same",      "drinks",      "takes it from Ben",
+      "bows",           "do it again",      "leaves",      "sits with Anna",     "waits",       "tells Ben to jump"};
+  const Words links = {", then ",      " and ",    " while ", " until ", " after ",
+                       ". Meanwhile ", " before ", ". When ", ", "};
+  Random random(3);
+  const auto any = [&random](const Words& words) { return words[random.below(static_cast<int>(words.size()))]; };
+  for (int trial = 0; trial < 300; ++trial) {
+    std::string sentence;
+    for (int count = 1 + random.below(4); count >= 0; --count)
+      sentence += any(subjects) + " " + any(deeds) + (count > 0 ? any(links) : "");
+    std::vector<Role> roles(3);
+    const Words names = {"Anna", "Ben", "Cleo"};
+    for (std::size_t actor = 0; actor < roles.size(); ++actor) roles[actor].billing.name = names[actor];
+    std::set<std::string> cues;
+    for (const ScriptBeat& beat : cast_script(sentence, {"Ben", "Cleo"}).beats) {
+      roles[beat.actor.empty() ? 0 : std::ranges::find(names, beat.actor) - names.begin()].script.push_back(beat.step);
+      EXPECT_TRUE(beat.step.cue.empty() || cues.insert(beat.step.cue).second) << sentence;
+    }
+    EXPECT_EQ(waiting_trouble(roles), "") << sentence;
+  }
+}
+
+}  // namespace
+}  // namespace understudy
