@@ -166,6 +166,7 @@ std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matc
         clauses.empty() || clauses.back().empty() || clauses.back().force == Force::Remarks ? nullptr : &clauses.back();
     const bool waits = piece.link == Link::After || piece.link == Link::Before;  // "After 3 seconds".
     if (fragment == Fragment::Quality && !(clauses.empty() && last)) {
+      piece.take_first("nice and", Role::Structure);
       piece.who = piece.open();
       if (!is_preposition(piece[0]))
         piece.who.resize(std::ranges::find_if(piece.who, is_preposition) - piece.who.begin());

@@ -65,7 +65,8 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
     return Carry;
   if (prop.type == PropType::Ball && sent && sense != Throw && sense != Carry && sense != Put)
     return room_.held != kNoProp ? Throw : Kick;
-  if (sent && is_portable(prop)) return sense;
+  // "Roll the ball to the table".
+  if (sent && prop.type == PropType::Ball) return sense != Throw && is_verb(frame_.verb, vocabulary) ? Kick : sense;
   if (frame_.limb == Frame::Limb::Foot && is_free(prop)) return Kick;
   // The vocabulary may know the verb as another word for a blow. Any other action that it knows by it is mimed.
   if (const std::optional<Sense> blow = is_free(prop) ? blow_named() : std::nullopt) return blow;

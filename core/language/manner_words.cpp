@@ -20,9 +20,7 @@ std::optional<NamedManner> manner_like(const std::string& word, const Vocabulary
   constexpr float kLeastKinship = 0.37F;
   const Row meaning = vocabulary.word_meaning(word);
   std::optional<NamedManner> best;
-  // A word that is known to be a mood need only be nearer to one than to the others.
-  constexpr float kLeastForMood = 0.27F;
-  float most = grammar::is_quality(word, vocabulary) ? kLeastForMood : kLeastKinship;
+  float most = kLeastKinship;
   for (const auto& entry : all_manners()) {
     if (is_adverb(entry.first) && adjective_forms(entry.first).front() == word) return entry;
     // Opposites are near each other too, so those that hardly change anything stand for no others.
@@ -35,7 +33,7 @@ std::optional<NamedManner> manner_like(const std::string& word, const Vocabulary
   if (best ||
       !(grammar::is_quality(word, vocabulary) || (meaning.size() == 0 && word.size() > 6 && !word.ends_with("ing"))))
     return best;
-  constexpr float kSameMood = 0.45F;
+  constexpr float kSameMood = 0.5F;
   static const Words kMoods = words_of("sad tired angry happy nervous proud");
   const std::optional<std::size_t> mood = grammar::nearest_in_meaning(
       is_adverb(word) ? adjective_forms(word).front() : word, kMoods, kSameMood, vocabulary);

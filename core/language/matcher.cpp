@@ -248,16 +248,6 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
       wording.stems, [all = stems_of(words)](const std::string& stem) { return std::ranges::count(all, stem) == 0; });
   float needed = asked.unmatched.empty() && !narrower ? kSureOfAll : kSureOfCommon;
   if (std::ranges::any_of(asked.unmatched, rare)) needed = kSureOfRare;
-  // "Light a candle" is not "carry a candle", though some wording of that may have "light".
-  const auto opens_with_verb = [&](int action) {
-    return std::ranges::any_of(vocabulary_.actions()[action].wordings, [&](int other) {
-      const Words& own = vocabulary_.wordings()[other].stems;
-      return !own.empty() && own.front() == stems.front();
-    });
-  };
-  if (stems.size() == 2 && core.size() == 3 && grammar::is_determiner(core[1]) &&
-      std::ranges::count(wording.stems, stems.front()) == 0 && std::ranges::none_of(wording.actions, opens_with_verb))
-    needed = kSureOfVerb;
   if (verb_missed) needed = kSureOfVerb;
   // Every word is the action's own, and its verb is the wording's.
   if (asked.unmatched.empty() && stems.size() > 1 && std::ranges::count(wording.stems, stems.front()) > 0 &&

@@ -232,7 +232,9 @@ class PeopleFinder {
                           std::ranges::count(subject_, people.actors.front()) == 0 && name_at(at - 2).length == 0 &&
                           !spoken_.empty() && is_determiner(text(end + 1));
       const bool bare = (sentence || caused || is_among(text(at - 1), "then/can/could/should/while")) &&
-                        !ends_at(end) && (is_verb(text(end), vocabulary_) || is_among(text(end), "to/not")) &&
+                        !ends_at(end) &&
+                        (is_verb(text(end), vocabulary_) || is_among(text(end), "to/not") ||
+                         (caused && !is_determiner(text(end)) && !is_preposition(text(end)))) &&
                         !is_possessive(end - 1);
       // "Only then does Anna wave".
       const bool inverted = named && is_among(text(at - 1), "does/do/will") && is_verb(text(end), vocabulary_);

@@ -130,7 +130,15 @@ void Reader::read_clause() {
   if (beats().size() > first && due_) beats()[first].step.at = std::exchange(due_, std::nullopt);
   for (std::size_t beat = first; beat < beats().size(); ++beat)
     sentences_.emplace_back(beats()[beat].span, clause.sentence);
-  if (beats().size() > first && joins) at_once(beats(), *(joined_from_ = std::min(previous_, first - 1)), first);
+  if (beats().size() > first && joins) {
+    // What others count on stays where it is.
+    std::size_t from = first;
+    while (from > std::min(previous_, first - 1) && beats()[from - 1].step.cue.empty() &&
+           !takes_two(beats()[from - 1].step.verb))
+      --from;
+    joined_from_ = from;
+    if (from < first) at_once(beats(), from, first);
+  }
   if (beats().size() > first && !joins) previous_ = first;
 }
 
@@ -287,7 +295,8 @@ std::vector<int> Reader::exceptions() {
 void Reader::read_request(Clause& clause, bool joins) {
   const TextSpan span = clause.span();
   if (!room_) return read_act(clause, span, joins);
-  if (clause.link == Link::Until && !beats().empty() && beats().back().phase && names_a_prop(clause)) {
+  if (clause.link == Link::Until && !beats().empty() && beats().back().phase && beats().back().step.cue.empty() &&
+      names_a_prop(clause)) {
     // "Walk until you reach the table".
     const Step gait = beats().back().step;
     beats().pop_back();
@@ -328,8 +337,8 @@ void Reader::read_request(Clause& clause, bool joins) {
     if (last != nullptr && last->verb == Verb::Carry && last->prop == step.prop && !floor && tasks.steps.size() == 1 &&
         (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to))
       continue;
-    if ((step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr && last->verb == step.verb &&
-        last->prop == step.prop && !last->seconds && !step.seconds)
+    if (clause.link == Link::And && (step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr &&
+        last->verb == step.verb && last->prop == step.prop && !last->seconds && !step.seconds)
       continue;
     if (step.verb == Verb::GoThrough && last != nullptr && last->verb == Verb::Open && last->prop == step.prop &&
         clause.link == Link::And && !last->at && last->cue.empty() && last->manner == step.manner &&

@@ -93,7 +93,7 @@ void TaskRules::refuse_unknown_object() {
   words.insert(words.begin(), frame_.verb);
   const Asked asked = matcher_.match(words);
   if (handles && object && asked.score < 1) room_.reject(thing_at(rest, at));
-  if (asked.sureness == Asked::Sureness::Known && asked.unmatched.empty() && !asked.taught)
+  if (asked.sureness == Asked::Sureness::Known && (object || asked.unmatched.empty()) && !asked.taught)
     tell(in_quotes(thing_at(rest, at)) + " is not in the room, and is mimed.");
 }
 

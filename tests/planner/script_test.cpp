@@ -143,7 +143,7 @@ TEST(Script, ActsAQualityOrSaysThatItCannot) {
   EXPECT_EQ(only_step("MAYA (furious) kicks the ball").manner, "furious");
   EXPECT_EQ(only_step("She bows, nervous about the interview").manner, "nervous");
   EXPECT_EQ(only_step("a tall man bows").manner, "");
-  EXPECT_EQ(deeds_in("Oblivious, he kicks the ball"), "[kick ball]!");
+  EXPECT_EQ(deeds_in("Confused, he kicks the ball"), "[kick ball]!");
   EXPECT_EQ(describe(script_of("sit on the sofa, then get up quickly").beats.back().step), "get up quickly");
 }
 
