@@ -96,7 +96,7 @@ Routine drop_load(Context& context, std::string name) {
 Routine fling_item(Context& context, std::string name, std::optional<Vec3> mark) {
   constexpr float kUsualThrow = 3.5F;  // Metres.
   constexpr float kLongestThrow = 5;
-  constexpr float kWindUp = 1;  // Seconds before the release that are played, at most.
+  constexpr float kPlayedLead = 1;  // Seconds before the release that are played, at most.
   co_await take_item(context, name);
   if (!mark) mark = at_height(context.place() + kUsualThrow * facing(context.heading()), context.actor.level());
   context.marker = mark;
@@ -108,14 +108,14 @@ Routine fling_item(Context& context, std::string name, std::optional<Vec3> mark)
       open_ground(obstacles_except(context, {}), range, heading_of(away), 0.8F).value_or(context.place());
   Walk walk;
   walk.tolerance = 0.15F;
-  walk.lead = kWindUp;
+  walk.lead = kPlayedLead;
   walk.destination = [&] { return Spot{stand, heading_of(Vec2(target - stand))}; };
   co_await walk_to(context, walk);
   const std::optional<Joint> wrist = hand_on(context, name);
   if (!wrist) throw TaskFailed(in_quotes(name) + " was dropped on the way");
 
   const auto fling = std::make_shared<const Fling>(context, *wrist, *mark);
-  const float skipped = std::max(0.F, fling->release() - kWindUp);
+  const float skipped = std::max(0.F, fling->release() - kPlayedLead);
   const Motion played = excerpt(fling->motion(), static_cast<int>(skipped * kPlanFps), fling->motion().frames());
   const auto layer = std::make_shared<const Layer>(Layer{{features_of(played), {}}, ActionPart::Body});
   const float waiting = std::max(0.F, 0.7F - fling->release());

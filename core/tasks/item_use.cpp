@@ -130,13 +130,13 @@ class Mime {
 
 /// Keeps an arm from moving faster than one that minds what it holds. `before` is the pose that the plan goes on from.
 void temper_arm(Motion& plan, Joint wrist, Pose before) {
-  constexpr float kQuickest = 3.6F;  // Radians a second.
+  constexpr float kCarefulTurn = 3.6F;  // Radians a second.
   for (Pose& pose : plan.poses) {
     float most = 0;
     for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
       most =
           std::max(most, (joint == wrist ? 0.5F : 1) * before.rotations[joint].angularDistance(pose.rotations[joint]));
-    const float share = kQuickest / std::max(kQuickest, most * plan.fps);
+    const float share = kCarefulTurn / std::max(kCarefulTurn, most * plan.fps);
     for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
       pose.rotations[joint] = before.rotations[joint].slerp(share, pose.rotations[joint]);
     before = pose;

@@ -86,9 +86,24 @@ TEST(PropMesh, FillsWhatCollides) {
   }
 }
 
+TEST(PropMesh, ItemsFillTheirSizesAndADoorHasHandles) {
+  for (std::size_t shape = 0; shape < kItemShapeNames.size(); ++shape) {
+    const Prop item = default_item(static_cast<ItemShape>(shape));
+    const Mesh mesh = prop_mesh(item);
+    const float handle = item.shape == ItemShape::Cup ? 0.035F : 0.005F;
+    EXPECT_LT((bounds_of(mesh).sizes() - item.size).norm(), handle) << item.name;
+    EXPECT_NEAR(bounds_of(mesh).min().y(), 0, 1e-3) << item.name;
+    EXPECT_GT(enclosed_volume(mesh), 0) << item.name;
+  }
+  const Prop door = default_prop(PropType::Door);
+  const Vec3 drawn = bounds_of(prop_mesh(door)).sizes();
+  EXPECT_LT((drawn - door.size).head<2>().norm(), 0.005);
+  EXPECT_GT(drawn.z(), door.size.z() + 0.1F);
+}
+
 TEST(PropMesh, SurvivesTinySizes) {
   for (const PropType type : {PropType::Sofa, PropType::Bed, PropType::Bag, PropType::Box, PropType::Mesh,
-                              PropType::Chair, PropType::Stairs}) {
+                              PropType::Chair, PropType::Stairs, PropType::Wall, PropType::Door, PropType::Item}) {
     Prop prop = default_prop(type);
     prop.size = Vec3::Constant(0.001F);
     const Mesh mesh = prop_mesh(prop);
