@@ -2,12 +2,16 @@
 
 #include <fstream>
 
+#include "core/nn/weights.h"
+
 namespace understudy {
 
 Models::Models(const std::filesystem::path& folder, const std::filesystem::path& library_folder)
     : policy(load_policy(folder / "tracker.weights")),
       planner(folder),
       library(std::make_unique<Library>(library_folder)) {
+  // A trainer's planner may lack the duets, but a stage's may not. Reading the file says what is wrong.
+  if (planner.duets().empty()) std::ignore = Weights::load(folder / "duets.weights");
   std::ifstream trials(folder / "hard-actions.txt");
   float wire = 0;
   for (std::string title; std::getline(trials >> wire >> std::ws, title);) hard.emplace(title, wire);
