@@ -219,6 +219,9 @@ void SegmentEditor::insert(int frame, const Step& step) {
 void SegmentEditor::replace_rest(int frame, const std::function<std::vector<Step>()>& steps) {
   edit("Order", [&](Cut& cut) {
     const std::size_t index = split_at(cut, frame);
+    if (!std::ranges::all_of(std::span(cut.pieces).subspan(index), &Piece::idle))
+      session_.notice("This replaces the rest of what " + name_of(session_, session_.actor()) +
+                      " does. Undo brings it back.");
     cut.pieces.resize(index);
     replace_pieces(cut, index, index, steps());
     return cut.pieces.size();

@@ -96,12 +96,9 @@ QWidget* PropsPanel::make_form() {
   grid->addWidget(seat_, 3, 3);
   grid->addWidget(mass_, 3, 3);
   grid->addWidget(treads_, 3, 3);
-  grid->addWidget(hanging_, 4, 1, 1, 3);
-  grid->addWidget(hinge_, 4, 1, 1, 3);
-  grid->addWidget(held_, 4, 1, 1, 2);
-  grid->addWidget(up_, 4, 3);
-  grid->addWidget(shape_label_, 4, 0);
-  grid->addWidget(shape_, 4, 1, 1, 2);
+  QHBoxLayout* of_its_kind = row_of({hanging_, hinge_, held_, up_, shape_label_, shape_});
+  of_its_kind->addStretch();
+  grid->addLayout(of_its_kind, 4, 1, 1, 3);
   set_tab_order({name_, position_[0], position_[1], position_[2], size_[0], size_[1], size_[2], heading_, seat_, mass_,
                  treads_, hanging_, hinge_, held_, up_, shape_, remove});
   return form;

@@ -45,6 +45,7 @@ std::vector<Prop> open_doorway(Prop& door, std::vector<Prop>& room) {
   const auto keep = [&](float from, float to, float bottom) {
     if (to - from < kJamb || wall.size.y() - bottom < kJamb) return;
     Prop& piece = pieces.emplace_back(wall);
+    if (pieces.size() > 1) piece.name = bottom > 0 ? "lintel" : prop_type_name(PropType::Wall);
     piece.position = placement(wall).to_world({(from + to) / 2, bottom, 0});
     piece.size = {to - from, wall.size.y() - bottom, wall.size.z()};
   };

@@ -13,7 +13,7 @@ namespace understudy {
 [[nodiscard]] Vec2 drawn_to_wall_end(const Vec2& point, std::span<const Prop> room);
 
 /// If a door stands in a wall of the room, lines it up with that, and takes the wall out. Gives what is left of the
-/// wall: a piece on each side, and a lintel. They all have the wall's name.
+/// wall: a piece on each side, and a lintel. The first keeps the wall's name.
 std::vector<Prop> open_doorway(Prop& door, std::vector<Prop>& room);
 
 }  // namespace understudy
