@@ -22,7 +22,7 @@ Example example_at(const Line& line, double frame, float rate, float ramp) {
 Routine play(Context& context, Playing playing) {
   constexpr float kAimAhead = 0.8F;  // Seconds.
   constexpr float kMostHaste = 1.3F;
-  constexpr float kBrisk = 1.2F;  // Which even a slow manner may be hurried to.
+  constexpr float kBrisk = 1.3F;  // Which even a slow manner may be hurried to.
   constexpr float kMostDelay = 0.65F;
   Motion levelled = playing.motion;
   for (Pose& pose : levelled.poses) pose.root.y() -= context.actor.level();

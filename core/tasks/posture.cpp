@@ -125,7 +125,7 @@ Routine sit(Context& context, const Step& step) {
 }
 
 Routine get_up(Context& context, std::string style) {
-  constexpr int kTries = 5;
+  constexpr int kTries = 8;  // One who sits deep on a bed works toward its edge with each.
   if (posture_of(context) == Posture::Standing) co_return;
   const bool from_seat = posture_of(context) != Posture::OnFloor;
   for (int attempt = 0; !context.standing() || support_of(context) != nullptr; ++attempt) {

@@ -11,8 +11,7 @@
 namespace understudy {
 namespace {
 
-constexpr std::array kPunches = {"throw a straight right cross", "throw a right punch from the hip",
-                                 "swing a right punch from guard"};
+constexpr std::array kPunches = {"throw a straight right cross", "swing a right punch from guard"};
 constexpr std::array kFrontKicks = {"snap a right kick to the front", "shove out a long right front kick",
                                     "snap a low right front kick"};
 constexpr std::array kLowKicks = {"step in and kick with the right foot"};
@@ -108,9 +107,7 @@ Routine land_blow(Context& context, const Step& step, ChosenBlow chosen, float h
   // The joint is aimed past the surface, and farther after a blow that did nothing.
   constexpr float kThrough = 0.17F;  // Metres.
   constexpr float kToesFirst = -0.1F;
-  constexpr float kBodyRoom = 0.3F;  // Which a short blow must leave between the prop and the actor's middle.
-  const float wanted = (height < kLowestKick ? kToesFirst : kThrough) + 0.03F * static_cast<float>(attempt);
-  const float through = kick ? wanted : std::min(wanted, on_floor(blow.reach()).norm() - kBodyRoom);
+  const float through = (height < kLowestKick ? kToesFirst : kThrough) + 0.03F * static_cast<float>(attempt);
   const float depth = outline().rounding + outline().half.minCoeff() - through;
   float heading = line_of_attack(context, blow, outline().centre, depth, step.prop);
   const auto point = [&]() -> Vec2 { return outline().centre - depth * facing(heading); };

@@ -126,8 +126,9 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   if (narrow && going.heading && length < 1) wanted = *going.heading;
   if (closing) wanted = going.heading.value_or(state.heading);
   const float turn = wrapped(wanted - state.heading);
-  constexpr float kRunnersTurn = 2.8F;
-  const float quickest = gait_->pace() > kRunningPace ? kRunnersTurn : kQuickestTurn;
+  constexpr float kHastyTurn = 2.8F;  // Radians a second, of one who runs or hurries.
+  const float haste = gait_->pace() > kRunningPace ? 1 : smoothstep(3 * (going.pace / gait_->pace() - 1.25F));
+  const float quickest = std::lerp(kQuickestTurn, kHastyTurn, haste);
   const float most_turning =
       gait_->low() ? kCrawlTurning
                    : std::min(quickest * std::clamp(going.pace, 0.6F, 1.F), kCornering / std::max(state.speed, 0.1F));
