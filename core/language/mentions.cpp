@@ -463,7 +463,8 @@ bool mimes(const Asked& asked, const Prop& item, const Vocabulary& vocabulary) {
   // "Read a newspaper" is no use of a book.
   const auto is_other_thing = [&](Phrase words) {
     return fitting(words, 1, "a/an/the/some") > 0 && is_among(stem_of(words[0]), verbs) && words.size() > 2 &&
-           !fits(words[2]) && !fits(words.back()) && !is_among(stem_of(words[0]), "drink/sip/gulp");
+           words[2] != "air" && !fits(words[2]) && !fits(words.back()) &&
+           !is_among(stem_of(words[0]), "drink/sip/gulp");
   };
   const Words typed = plain_words(asked.typed);
   return !is_other_thing(typed) && std::ranges::any_of(words_of(asked.wording), fits) &&

@@ -137,6 +137,7 @@ class OpeningReader {
         clause_.link = Clause::Link::First;
       return clause_.take_first("first/before of? all/that/this?", Role::Structure);
     }
+    if (clause_.fits(0, "let/lets @ go/fall/drop/slip") + clause_.fits(0, "let/lets go of") > 0) return false;
     return take_any(clause_, kRequests, Role::Structure);
   }
 

@@ -140,8 +140,12 @@ class PeopleFinder {
                                              fits(at, "the rest of them"), fits(at, "the other actor/actors/person")}))
       return {length, all_but(subject_)};
     if (const std::size_t length = std::max({fits(at, "everyone/everybody"), fits(at, "the whole? cast/group"),
-                                             fits(at, "all the? actors/characters"), fits(at, "all of you")}))
+                                             fits(at, "all the? actors/characters"), fits(at, "all of you")})) {
+      const std::size_t but = std::max(fits(at + length, "except/but for?"), fits(at + length, "apart from"));
+      const People left_out = but > 0 ? name_at(at + length + but) : People();
+      if (left_out.length > 0) return {length + but + left_out.length, all_but(left_out.actors)};
       return {length, subject ? cast_ : all_but(subject_)};
+    }
     if (!subject) return {};
     if (const std::size_t length =
             std::max({fits(at, "they/you/we/them all"), fits(at, "all two/three/four/five? of them/us"),

@@ -177,6 +177,7 @@ bool TaskRules::sit_with(const Argument& person) {
   const int theirs = room_.bearing_before(partner).seat;
   const Argument* place = frame_.find({Relation::On, Relation::In});
   if (joins && place == nullptr && theirs == kNoProp) {
+    gait_.emplace();
     const Argument* at = frame_.find({Relation::At, Relation::Beside});
     go(at != nullptr ? use(*at) : partner, Relation::To);
     return true;

@@ -114,8 +114,11 @@ void Reader::read_clause() {
   if (clause.link == Link::If)
     return tell(clause, " is left out: the actor cannot test a condition, and takes it as met.");
   const std::size_t first = beats().size();
-  const bool together =
-      clause.link == Link::While || clause.link == Link::With || (clause.link == Link::Comma && is_attendant(clause));
+  // "Keep your hands up and walk".
+  const bool kept = clause.link == Link::And && first > 0 && beats().back().phase && beats().back().phase->main.upper &&
+                    beats().back().step.prompt.starts_with("keep");
+  const bool together = kept || clause.link == Link::While || clause.link == Link::With ||
+                        (clause.link == Link::Comma && is_attendant(clause));
   const bool joins = first > 0 && (std::exchange(awaited_, false) || (together && !clause.opens));
   awaited_ = !joins && next() != nullptr && next()->link == Link::Comma && !next()->opens &&
              (clause.link == Link::While || (clause.opens && clause.link == Link::Then && clause[0].ends_with("ing") &&

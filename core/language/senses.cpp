@@ -179,6 +179,7 @@ bool is_quality(const std::string& word, const Vocabulary& vocabulary) {
     return true;
   if (word.ends_with('s')) return false;
   if (vocabulary.titled(Words{word})) return false;
+  if (word.ends_with("ay")) return false;
   return (!is_verb(word, vocabulary) || word.ends_with("ed") || word.ends_with('y')) &&
          sense_of(word, {Sense::Mood, Sense::Thing, Sense::Person, Sense::Gesture, Sense::Roam, Sense::Other},
                   vocabulary) == Sense::Mood;

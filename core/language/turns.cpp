@@ -49,8 +49,9 @@ bool Reader::is_waiting(Clause& clause) {
 void Reader::read_turn() {
   Clause& clause = clauses_[at_];
   if (!room_ || !room_->has_company()) {
-    const bool several =
-        has_word(clause.who, "two three four both people men women") || clause.has("each/one other/another");
+    const bool several = has_word(clause.who, "two three four both people men women") ||
+                         clause.has("each/one other/another") ||
+                         clause.has("with the/another other? guy/man/woman/person/actor");
     if (several && clause.force == Force::Asks && !clause.empty()) {
       reading_.notices.push_back(in_quotes(typed(clause.span())) +
                                  " is for several people, and one actor does it alone.");
