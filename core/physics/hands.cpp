@@ -147,8 +147,7 @@ bool Grasps::passes_through(int body, int joint, const btCollisionObject& object
       return clasps(body, joint, body_of(object), other) || clasps(body_of(object), other, body, joint);
     }
     return hand.which.actor == body && std::ranges::any_of(hand.around, [&](const PropBody* around) {
-             return &around->body() == &object &&
-                    (forearm || (around->prop().type == PropType::Item && holder_of(*around) == hand.which));
+             return &around->body() == &object && (forearm || around->prop().type == PropType::Item);
            });
   });
 }

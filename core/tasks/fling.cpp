@@ -34,15 +34,19 @@ class Fling {
       const float ahead = own_palm(time + 1.F / kPlanFps).z() - own_palm(time - 1.F / kPlanFps).z();
       if (ahead > fastest) std::tie(fastest, release_) = std::pair(ahead, time);
     }
-    from_ = yaw(heading_) * Vec3(0.24F * leftness(wrist), underarm ? 0.05F : 0.68F, underarm ? 0.27F : 0.17F);
+    from_ = yaw(heading_) *
+            (underarm ? Vec3(0.24F * leftness(wrist), 0.05F, 0.27F) : Vec3(0.29F * leftness(wrist), 0.75F, 0.2F));
     const Vec3 gap = mark - context.at(kPelvis) - from_;
     const float range = std::max(0.3F, on_floor(gap).norm());
     // The slowest throw halves the angle between the mark and straight up.
-    const float elevation = (kPi / 2 + std::atan2(gap.y(), range)) / 2 - (underarm ? 0 : radians(8));
+    const float elevation = (kPi / 2 + std::atan2(gap.y(), range)) / 2 - radians(underarm ? -8 : 8);
     const float speed =
         range / std::cos(elevation) * std::sqrt(kGravity / (2 * (range * std::tan(elevation) - gap.y())));
-    velocity_ = std::min(1.0F * speed, kFastest) *
-                at_height(std::cos(elevation) * facing(heading_of(on_floor(gap))), std::sin(elevation));
+    // The hand goes wider than its plan, and underarm it goes lower and slower.
+    velocity_ = std::min((underarm ? 1.25F : 1.0F) * speed, kFastest) *
+                at_height(std::cos(elevation) *
+                              facing(heading_of(on_floor(gap)) - leftness(wrist) * (underarm ? 0.04F : 0.12F)),
+                          std::sin(elevation));
     facing_ = hand_pointing(wrist, heading_, underarm ? radians(45) : radians(-70), underarm);
   }
 
@@ -136,7 +140,7 @@ Routine fling_item(Context& context, std::string name, std::optional<Vec3> mark)
       for (int frame = 0; frame < plan.frames(); ++frame)
         fling->bend(plan.poses[frame], time + static_cast<float>(frame) / plan.fps);
     };
-    if (since < 0.0F - 0.5F / kTakeFps) continue;
+    if (since < -0.5F / kTakeFps) continue;
     context.hand(*wrist) = {};
     context.mark();
   }
