@@ -94,7 +94,10 @@ def prop_of(thing: Thing, stage: Matrix, file: Path) -> dict[str, Any] | None:
         prop |= {"type": "mesh", "file": file.name}
         _write_model(file, own, triangles)
     elif kind == "DOOR":
-        prop["hinge"] = "left" if (Matrix.Rotation(-heading, 4, "Y") @ origin).x > underside.x else "right"
+        front = (stage @ thing.world).to_3x3() @ Vector((0, -1, 0))
+        if (Matrix.Rotation(-heading, 3, "Y") @ front).z < 0:
+            heading += math.pi
+        prop["hinge"] = "left" if (Matrix.Rotation(-heading, 3, "Y") @ (origin - position)).x > 0 else "right"
     else:
         position.y = max(position.y, 0)
         if thing.mass is not None:
