@@ -17,6 +17,8 @@ option(UNDERSTUDY_WERROR "Treat compiler warnings as errors" OFF)
 option(UNDERSTUDY_TESTS "Build the tests and benchmarks" OFF)
 option(UNDERSTUDY_BINDINGS "Build the Python package, and the modules that the trainers use" OFF)
 
+# In position-independent code, GCC otherwise may not inline our own functions.
+add_compile_options(-fno-semantic-interposition)
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${UNDERSTUDY_WERROR}>:-Werror>)
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC takes the sources that a unity file includes for headers, and warns of their private types.

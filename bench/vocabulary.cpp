@@ -15,7 +15,7 @@
 #include "core/base/assets.h"
 #include "core/director/models.h"
 #include "core/director/perform.h"
-#include "core/tasks/trial.h"
+#include "core/tasks/acts/trial.h"
 
 namespace understudy {
 namespace {

@@ -8,11 +8,11 @@ namespace understudy {
 namespace {
 
 /// Whether it surely asks for something that needs a strong wire, which nothing improvised has.
-bool has_stunt(const PromptReading& reading, const Stock& stock) {
+bool has_stunt(const PromptReading& reading, const Resources& resources) {
   constexpr float kStrongWire = 0.25F;
-  const auto stunt = [&stock](int action) {
-    const auto trial = stock.hard.find(stock.planner.vocabulary().actions()[action].title);
-    return trial != stock.hard.end() && trial->second >= kStrongWire;
+  const auto stunt = [&resources](int action) {
+    const auto trial = resources.hard.find(resources.planner.vocabulary().actions()[action].title);
+    return trial != resources.hard.end() && trial->second >= kStrongWire;
   };
   return std::ranges::any_of(reading.phases, [&stunt](const Phase& phase) {
     return phase.main.sureness == Asked::Sureness::Known && std::ranges::all_of(phase.main.actions, stunt);
@@ -21,17 +21,17 @@ bool has_stunt(const PromptReading& reading, const Stock& stock) {
 
 }  // namespace
 
-bool better_improvised(std::string_view prompt, const PromptReading& reading, const Stock& stock) {
+bool better_improvised(std::string_view prompt, const PromptReading& reading, const Resources& resources) {
   constexpr float kLeastAgreement = 0.7F;  // The cosine between motion embeddings, below which the reading is dropped.
   constexpr std::size_t kFaultsToImprovise = 2;  // Notices.
-  if (reading.fit == PromptReading::Fit::Firm || has_stunt(reading, stock)) return false;
-  const EncodedPrompt whole = stock.planner.encode(prompt);
+  if (reading.fit == PromptReading::Fit::Firm || has_stunt(reading, resources)) return false;
+  const EncodedPrompt whole = resources.planner.encode(prompt);
   if (!whole.notice.empty()) return false;
   if (reading.notices.size() >= kFaultsToImprovise) return true;
   Row read = Row::Zero(kMotifWidth);
   for (const Phase& phase : reading.phases) {
-    if (!phase.main.actions.empty()) read += motif_of(stock.planner.encode(describe(phase.main)));
-    for (const Asked& layer : phase.layers) read += motif_of(stock.planner.encode(describe(layer)));
+    if (!phase.main.actions.empty()) read += motif_of(resources.planner.encode(describe(phase.main)));
+    for (const Asked& layer : phase.layers) read += motif_of(resources.planner.encode(describe(layer)));
   }
   return unit_or_zero(read).dot(motif_of(whole)) < kLeastAgreement;
 }

@@ -29,7 +29,7 @@ bool is_supported(const Pose& pose) {
 
 class Caster {
  public:
-  Caster(const Stock& stock, const Casting& casting) : stock_(stock), casting_(casting) {}
+  Caster(const Resources& resources, const Casting& casting) : stock_(resources), casting_(casting) {}
 
   Performance cast(const Phase& phase) {
     const bool known = phase.main.sureness != Asked::Sureness::Unknown;
@@ -260,7 +260,7 @@ class Caster {
         (asked.side == Side::Right ? -1.F : 1.F) * kTurnScale * pace / (kCircleRadius * std::max(1.F, pace / 1.4F));
   }
 
-  const Stock& stock_;
+  const Resources& stock_;
   Casting casting_;
   Performance out_;
 };
@@ -288,17 +288,17 @@ float Performance::stopping() const {
   return is_gait() && !steps && !metres ? traits.velocity.norm() / kBraking : 0;
 }
 
-Performance cast_phase(const Phase& phase, const Stock& stock, const Casting& casting) {
-  return Caster(stock, casting).cast(phase);
+Performance cast_phase(const Phase& phase, const Resources& resources, const Casting& casting) {
+  return Caster(resources, casting).cast(phase);
 }
 
-Line way_down(const Row& pose, const Stock& stock) {
+Line way_down(const Row& pose, const Resources& resources) {
   constexpr float kDirect = 1.5F;  // Feature units: a way that gains less than this on standing is not worth taking.
   Line best;
   float least = pose_gap(pose, Row::Zero(kFeatureCount)) - kDirect;
   for (const char* wording :
        {"crouch", "kneel", "sit on the floor", "lie down", "lie on the stomach", "get on all fours"}) {
-    const Motion motion = source_for(asked_as(wording, stock), stock, {}).motion;
+    const Motion motion = source_for(asked_as(wording, resources), resources, {}).motion;
     if (is_low(motion.poses.front())) continue;
     for (const Matrix& features : {features_of(motion), features_of(mirrored(motion))}) {
       for (Eigen::Index row = 1; row < features.rows(); ++row) {

@@ -44,7 +44,7 @@ struct Performance {
 using Trials = std::map<std::string, float>;
 
 /// All that examples are made from. Each must outlive the casting.
-struct Stock {
+struct Resources {
   const Planner& planner;
   const Anatomy& anatomy;
   const Library::Contents& taught;
@@ -59,9 +59,9 @@ struct Casting {
   bool under_way = false;  ///< The actor is moving, so an action with a run-up is wanted.
 };
 
-[[nodiscard]] Performance cast_phase(const Phase& phase, const Stock& stock, const Casting& casting);
+[[nodiscard]] Performance cast_phase(const Phase& phase, const Resources& resources, const Casting& casting);
 
 /// A way from standing down to about a low pose; empty if the planner had better find its own.
-[[nodiscard]] Line way_down(const Row& pose, const Stock& stock);
+[[nodiscard]] Line way_down(const Row& pose, const Resources& resources);
 
 }  // namespace understudy

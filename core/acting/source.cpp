@@ -10,17 +10,17 @@ namespace understudy {
 namespace {
 
 /// Those that suit the seat or the lack of one, and of them those that need the least wire.
-std::vector<int> best_fitting(const Asked& asked, const Stock& stock, const Casting& casting) {
+std::vector<int> best_fitting(const Asked& asked, const Resources& resources, const Casting& casting) {
   const auto fault = [&](int index) {
-    const KnownAction& action = stock.planner.vocabulary().actions()[index];
+    const KnownAction& action = resources.planner.vocabulary().actions()[index];
     const bool uncountable = asked.amount.times && action.kind == ActionKind::Hold;
     const bool unwalkable = asked.amount.steps || asked.amount.metres
                                 ? action.kind != ActionKind::Loop
                                 : asked.lasting && action.kind == ActionKind::Once;
-    const auto trial = stock.hard.find(action.title);
+    const auto trial = resources.hard.find(action.title);
     const int unfit = 4 * (action.seated != casting.seated) + 2 * (uncountable || unwalkable) +
                       (asked.upper && action.part == ActionPart::Body);
-    return std::pair(unfit, trial == stock.hard.end() ? 0 : trial->second);
+    return std::pair(unfit, trial == resources.hard.end() ? 0 : trial->second);
   };
   const auto least = fault(*std::ranges::min_element(asked.actions, {}, fault));
   std::vector<int> best;
@@ -29,18 +29,18 @@ std::vector<int> best_fitting(const Asked& asked, const Stock& stock, const Cast
 }
 
 /// The same action, taken on the run; `standing` itself if there is none.
-Source on_the_run(Source standing, const Asked& asked, const Stock& stock, std::uint64_t seed) {
+Source on_the_run(Source standing, const Asked& asked, const Resources& resources, std::uint64_t seed) {
   const Traits own = traits_of(standing.motion);
   if (standing.kind != ActionKind::Once || !(own.jumps() || own.grounded || own.shift.y() > 1)) return standing;
   std::vector<int> choices = asked.actions;
   if (own.jumps() && !own.grounded && std::abs(own.turn) < kPi / 4 && own.shift.y() > -0.1F && !asked.manner.in_place &&
       (asked.actions.size() >= kGeneralWording || own.shift.y() > 0.3F)) {
-    const Asked running = asked_as("running jump", stock);
+    const Asked running = asked_as("running jump", resources);
     choices.insert(choices.end(), running.actions.begin(), running.actions.end());
   }
   float best = 0;
   for (const int index : choices) {
-    Source source = rehearsed(index, stock, seed);
+    Source source = rehearsed(index, resources, seed);
     const int run_up = run_up_of(source.motion);
     const Traits traits = traits_of(source.motion);
     // A leap is worth its height, and any action a run-up that is long enough to fall into step with.
@@ -77,29 +77,29 @@ Side own_side(const Source& source, const Traits& traits, Side named, bool of_li
 
 }  // namespace
 
-Asked asked_as(std::string_view wording, const Stock& stock) {
-  return Matcher(stock.planner.vocabulary(), {}).match(plain_words(wording));
+Asked asked_as(std::string_view wording, const Resources& resources) {
+  return Matcher(resources.planner.vocabulary(), {}).match(plain_words(wording));
 }
 
-Source rehearsed(int index, const Stock& stock, std::uint64_t seed) {
-  const KnownAction& action = stock.planner.vocabulary().actions()[index];
-  Source source{action.title, stock.planner.rehearse(index, seed), action.kind, action.part, action.seated, true};
-  if (const auto trial = stock.hard.find(action.title); trial != stock.hard.end()) source.wire = trial->second;
+Source rehearsed(int index, const Resources& resources, std::uint64_t seed) {
+  const KnownAction& action = resources.planner.vocabulary().actions()[index];
+  Source source{action.title, resources.planner.rehearse(index, seed), action.kind, action.part, action.seated, true};
+  if (const auto trial = resources.hard.find(action.title); trial != resources.hard.end()) source.wire = trial->second;
   return source;
 }
 
-Source source_for(const Asked& asked, const Stock& stock, const Casting& casting) {
+Source source_for(const Asked& asked, const Resources& resources, const Casting& casting) {
   Random random(casting.seed);
   Source source;
   Side named = Side::None;
   if (asked.taught) {
-    const TaughtAction action = read_action(stock.taught.actions[asked.actions.front()].file, &source.motion);
+    const TaughtAction action = read_action(resources.taught.actions[asked.actions.front()].file, &source.motion);
     source = {action.names.front(), resampled(source.motion, kPlanFps), action.kind, action.part};
   } else {
-    const std::vector<int> choices = best_fitting(asked, stock, casting);
+    const std::vector<int> choices = best_fitting(asked, resources, casting);
     const int index = choices[random.below(static_cast<int>(choices.size()))];
-    source = rehearsed(index, stock, casting.seed);
-    if (casting.under_way) source = on_the_run(std::move(source), asked, stock, casting.seed);
+    source = rehearsed(index, resources, casting.seed);
+    if (casting.under_way) source = on_the_run(std::move(source), asked, resources, casting.seed);
     if (asked.actions.size() == 1) named = side_in(plain_words(asked.wording));
     if (named == Side::None) named = side_in(plain_words(source.title));
   }

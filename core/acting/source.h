@@ -19,12 +19,12 @@ struct Source {
 };
 
 /// The planner's rehearsal of one of the asked actions, or the taught clip. Throws InputError if that cannot be read.
-[[nodiscard]] Source source_for(const Asked& asked, const Stock& stock, const Casting& casting);
+[[nodiscard]] Source source_for(const Asked& asked, const Resources& resources, const Casting& casting);
 
 /// One action of the vocabulary, as it was learned.
-[[nodiscard]] Source rehearsed(int index, const Stock& stock, std::uint64_t seed);
+[[nodiscard]] Source rehearsed(int index, const Resources& resources, std::uint64_t seed);
 
 /// What a wording of the vocabulary asks for, plainly.
-[[nodiscard]] Asked asked_as(std::string_view wording, const Stock& stock);
+[[nodiscard]] Asked asked_as(std::string_view wording, const Resources& resources);
 
 }  // namespace understudy

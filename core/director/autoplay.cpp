@@ -4,10 +4,10 @@
 
 #include "core/scene/ground.h"
 #include "core/scene/handling.h"
-#include "core/tasks/carry.h"
-#include "core/tasks/climb.h"
-#include "core/tasks/posture.h"
-#include "core/tasks/walk.h"
+#include "core/tasks/levels/climb.h"
+#include "core/tasks/loads/carry.h"
+#include "core/tasks/seats/posture.h"
+#include "core/tasks/walking/walk.h"
 
 namespace understudy {
 namespace {

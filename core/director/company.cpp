@@ -8,10 +8,10 @@
 #include "core/take/edit.h"
 #include "core/take/parts.h"
 #include "core/take/posing.h"
-#include "core/tasks/holding.h"
-#include "core/tasks/load.h"
-#include "core/tasks/meeting.h"
-#include "core/tasks/traffic.h"
+#include "core/tasks/items/holding.h"
+#include "core/tasks/loads/load.h"
+#include "core/tasks/pairs/meeting.h"
+#include "core/tasks/walking/traffic.h"
 
 namespace understudy {
 namespace {

@@ -6,10 +6,10 @@
 #include "core/director/balance.h"
 #include "core/language/vocabulary.h"
 #include "core/tasks/cue.h"
-#include "core/tasks/item_use.h"
-#include "core/tasks/posture.h"
+#include "core/tasks/items/item_use.h"
 #include "core/tasks/routines.h"
-#include "core/tasks/traffic.h"
+#include "core/tasks/seats/posture.h"
+#include "core/tasks/walking/traffic.h"
 
 namespace understudy {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/tasks/trial.h"
+#include "core/tasks/acts/trial.h"
 #include "core/tracker/mend.h"
 
 namespace understudy {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/director/replanning.h"
-#include "core/tasks/trial.h"
+#include "core/tasks/acts/trial.h"
 
 namespace understudy {
 namespace {

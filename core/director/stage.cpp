@@ -10,7 +10,7 @@
 #include "core/scene/cast.h"
 #include "core/scene/limits.h"
 #include "core/scene/navigation.h"
-#include "core/tasks/walk.h"
+#include "core/tasks/walking/walk.h"
 
 namespace understudy {
 namespace {

@@ -9,7 +9,7 @@ using PartMask = Eigen::Matrix<float, 1, kPartCount>;
 
 constexpr int kAroundFrames = 15;  // Of the take, on each side: a stride in all.
 
-/// The first frame at which the course is no longer the draft's way.
+/// The first frame at which the trajectory is no longer the draft's way.
 int parting_frame(const Passage& passage) {
   constexpr float kApart = 0.1F;  // Metres.
   const RefineRequest& request = *passage.request;

@@ -6,7 +6,7 @@
 namespace understudy {
 
 /// The draft as the example for a passage's windows, since words alone do not carry an action. It is hidden from the
-/// parts of the body that a key moves, and from the legs where the course leaves the draft's way.
+/// parts of the body that a key moves, and from the legs where the trajectory leaves the draft's way.
 class DraftExample {
  public:
   /// For a plan of that many frames after now.

@@ -7,12 +7,13 @@
 #include "core/planner/timing.h"
 #include "core/refine/bend.h"
 #include "core/refine/noise.h"
-#include "core/tasks/act.h"
+#include "core/tasks/acts/act.h"
 
 namespace understudy {
 namespace {
 
-constexpr int kCourseSpacing = kPlanFrames / 2;  // Frames between the course's targets, as when the actor walks live.
+constexpr int kCourseSpacing =
+    kPlanFrames / 2;  // Frames between the trajectory's targets, as when the actor walks live.
 
 Windows windows_over(const Passage& passage, const Denoiser& denoiser, bool overlap) {
   constexpr int kSpareFrames = 6;  // The tracker looks ahead.

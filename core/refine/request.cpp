@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/refine/course.h"
+#include "core/refine/trajectory.h"
 #include "core/take/posing.h"
 #include "core/tasks/context.h"
 
@@ -148,33 +148,33 @@ RefineRequest request_for(const Take& draft, const Stretch& stretch, bool fixed_
   if (path.empty()) request.keys = with_arrivals(std::move(request.keys), draft, stretch);
 
   const auto poses = std::span(draft.motion.poses).subspan(stretch.first, stretch.last - stretch.first + 1);
-  Course course(poses, fixed_end);
-  if (!path.empty()) course.follow(path);
+  Trajectory trajectory(poses, fixed_end);
+  if (!path.empty()) trajectory.follow(path);
   for (Key& key : request.keys) {
     const int frame = key_frame(key) - stretch.first;
     const auto station = std::ranges::find(stations, key.at, &PoseKey::at);
     if (key.joint == kPelvis && station != stations.end()) {
-      course.stop_at(frame, key_frame(station->hold), place_of(station->pose));
+      trajectory.stop_at(frame, key_frame(station->hold), place_of(station->pose));
     } else {
-      key.position = course.pass(frame, key.joint, key.position);
+      key.position = trajectory.pass(frame, key.joint, key.position);
     }
   }
-  course.close();
+  trajectory.close();
 
   for (int index = 0; index < std::ssize(poses); ++index) {
     const int frame = stretch.first + index;
-    Mark mark{course.place(index), course.heading(index), course.on_path(index), prompt_at(draft, frame + (index == 0)),
-              seconds_into_act(draft, frame + (index == 0))};
-    if (course.travels(index) && !course.drafted_travel(index)) {
+    Mark mark{trajectory.place(index), trajectory.heading(index), trajectory.on_path(index),
+              prompt_at(draft, frame + (index == 0)), seconds_into_act(draft, frame + (index == 0))};
+    if (trajectory.travels(index) && !trajectory.drafted_travel(index)) {
       const bool plain = mark.prompt.empty() || mark.prompt == kStandPrompt;
       mark.prompt = plain ? kWalkPrompt : std::string(kWalkPrompt) + " and " + mark.prompt;
     }
-    if (course.halted(index) && course.drafted_travel(index)) mark.prompt = kStandPrompt;
+    if (trajectory.halted(index) && trajectory.drafted_travel(index)) mark.prompt = kStandPrompt;
     if (mark.prompt != prompt_at(draft, frame + (index == 0))) mark.seconds_in.reset();
     if ((mark.place - on_floor(poses[index].root)).norm() > kNearDraft || draft.facts[frame].fallen) {
       request.near_draft = false;
     }
-    request.course.push_back(std::move(mark));
+    request.trajectory.push_back(std::move(mark));
   }
   return request;
 }

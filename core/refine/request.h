@@ -38,13 +38,13 @@ struct Mark {
 struct RefineRequest {
   const Take* draft = nullptr;
   Stretch stretch;
-  bool fixed_end = false;    ///< It must end as the draft does.
-  bool near_draft = false;   ///< The keys only touch the draft up, so the motion away from them should stay.
-  std::vector<Key> keys;     ///< In order of time, each drawn in to where a body could get.
-  std::vector<Mark> course;  ///< From the stretch's first frame to its last.
+  bool fixed_end = false;        ///< It must end as the draft does.
+  bool near_draft = false;       ///< The keys only touch the draft up, so the motion away from them should stay.
+  std::vector<Key> keys;         ///< In order of time, each drawn in to where a body could get.
+  std::vector<Mark> trajectory;  ///< From the stretch's first frame to its last.
   std::vector<PoseKey> poses{};
 
-  [[nodiscard]] const Mark& mark(int frame) const { return course[std::min(frame, stretch.last) - stretch.first]; }
+  [[nodiscard]] const Mark& mark(int frame) const { return trajectory[std::min(frame, stretch.last) - stretch.first]; }
 };
 
 /// `path` may be empty. With `ambition` below 1, each key is met only that share of the way from the draft.

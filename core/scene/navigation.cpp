@@ -13,7 +13,7 @@ constexpr float kCell = 0.1F;          // Metres.
 constexpr int kMostCellsAcross = 700;  // A larger floor gets larger cells.
 constexpr float kUnreached = std::numeric_limits<float>::infinity();
 
-/// The clearance over a rectangle of floor, up to the berth's liking, and a search's notes on each cell. It is worked
+/// The clearance over a rectangle of floor, up to the margins's liking, and a search's notes on each cell. It is worked
 /// out a tile at a time, when first asked for, since a search sees little of a large room.
 class Grid {
  public:
@@ -25,9 +25,9 @@ class Grid {
     bool closed = false;
   };
 
-  Grid(std::span<const Footprint> obstacles, const Eigen::AlignedBox2f& area, const Berth& berth)
+  Grid(std::span<const Footprint> obstacles, const Eigen::AlignedBox2f& area, const Margins& margins)
       : obstacles_(obstacles),
-        liked_(berth.liked),
+        liked_(margins.liked),
         corner_(area.min()),
         cell_(std::max(kCell, area.sizes().maxCoeff() / kMostCellsAcross)),
         size_((area.sizes() / cell_).cast<int>() + Cell::Constant(2)),
@@ -71,7 +71,7 @@ class Grid {
   std::vector<std::vector<Node>> tiles_;
 };
 
-std::vector<Vec2> search(Grid& grid, const Vec2& from, const Vec2& to, const Berth& berth) {
+std::vector<Vec2> search(Grid& grid, const Vec2& from, const Vec2& to, const Margins& margins) {
   using Cell = Grid::Cell;
   constexpr float kCrowdingCost = 4;
   constexpr float kExactReach =
@@ -83,7 +83,7 @@ std::vector<Vec2> search(Grid& grid, const Vec2& from, const Vec2& to, const Ber
   const Cell goal = grid.cell_at(to);
   // Near either end a cell may be as tight as that end is.
   const auto excused = [&](const Cell& cell, const Cell& end) {
-    return (grid.place(cell) - grid.place(end)).norm() < berth.least + 2 * kCell - grid[end].clearance &&
+    return (grid.place(cell) - grid.place(end)).norm() < margins.least + 2 * kCell - grid[end].clearance &&
            grid[cell].clearance >= grid[end].clearance - 0.01F;
   };
   using Entry = std::tuple<float, int, int>;
@@ -99,9 +99,9 @@ std::vector<Vec2> search(Grid& grid, const Vec2& from, const Vec2& to, const Ber
       if (!grid.holds(next)) continue;
       Grid::Node& node = grid[next];
       const float length = grid.spacing() * (steps[step].prod() == 0 ? 1 : std::numbers::sqrt2_v<float>);
-      const float cost = so_far + length * (1 + kCrowdingCost * (1 - node.clearance / berth.liked));
+      const float cost = so_far + length * (1 + kCrowdingCost * (1 - node.clearance / margins.liked));
       if (node.closed || cost >= node.cost - 1e-4F) continue;
-      if (node.clearance < berth.least && !excused(next, start) && !excused(next, goal)) continue;
+      if (node.clearance < margins.least && !excused(next, start) && !excused(next, goal)) continue;
       node.cost = cost;
       node.source = static_cast<std::int8_t>(step);
       open.emplace(cost + greed * (grid.place(next) - to).norm(), next.x(), next.y());
@@ -117,14 +117,14 @@ std::vector<Vec2> search(Grid& grid, const Vec2& from, const Vec2& to, const Ber
 }
 
 /// Pulls a route of cells taut, but never much nearer to an obstacle than the search chose to go.
-void smooth(Grid& grid, const Berth& berth, std::vector<Vec2>& route) {
+void smooth(Grid& grid, const Margins& margins, std::vector<Vec2>& route) {
   constexpr int kPasses = 60;
   constexpr float kGive = 0.06F;  // Metres.
   std::vector<float> least;
   least.reserve(route.size());
   for (const Vec2& point : route) {
     const float own = grid[grid.cell_at(point)].clearance;
-    least.push_back(std::max(own - kGive, std::min(own, berth.least)));
+    least.push_back(std::max(own - kGive, std::min(own, margins.least)));
   }
   for (int pass = 0; pass < kPasses; ++pass) {
     for (std::size_t i = 1; i + 1 < route.size(); ++i) {
@@ -134,17 +134,17 @@ void smooth(Grid& grid, const Berth& berth, std::vector<Vec2>& route) {
   }
 }
 
-/// Whether the straight line keeps the liked berth, or near an end as much of it as that end allows.
-bool plainly_open(std::span<const Footprint> obstacles, const Vec2& from, const Vec2& to, const Berth& berth) {
+/// Whether the straight line keeps the liked margins, or near an end as much of it as that end allows.
+bool plainly_open(std::span<const Footprint> obstacles, const Vec2& from, const Vec2& to, const Margins& margins) {
   const float length = (to - from).norm();
   const float at_start = clearance(obstacles, from);
   const float at_end = clearance(obstacles, to);
   float along = 0;
   while (along < length) {
     const float room = clearance(obstacles, from + (to - from) * (along / length));
-    const float needed = std::min({berth.liked, at_start + along / 3, at_end + (length - along) / 3});
+    const float needed = std::min({margins.liked, at_start + along / 3, at_end + (length - along) / 3});
     if (room < needed - 0.02F) return false;
-    along += std::max(kCell / 2, room - berth.liked);
+    along += std::max(kCell / 2, room - margins.liked);
   }
   return true;
 }
@@ -170,10 +170,10 @@ float clearance(std::span<const Footprint> obstacles, const Vec2& point) {
 }
 
 std::optional<std::vector<Vec2>> find_route(std::span<const Footprint> obstacles, const Vec2& from, const Vec2& to,
-                                            const Berth& berth) {
+                                            const Margins& margins) {
   constexpr float kStandingRoom = 0.1F;  // Metres.
   if (clearance(obstacles, to) < kStandingRoom) return std::nullopt;
-  if (plainly_open(obstacles, from, to, berth)) return std::vector<Vec2>{from, to};
+  if (plainly_open(obstacles, from, to, margins)) return std::vector<Vec2>{from, to};
 
   // Most detours are short, so the whole room is searched only when the floor near the two ends has no way.
   Eigen::AlignedBox2f near(from);
@@ -183,11 +183,11 @@ std::optional<std::vector<Vec2>> find_route(std::span<const Footprint> obstacles
     const Vec2 reach = Vec2::Constant(obstacle.half.norm() + obstacle.rounding);
     whole.extend(obstacle.centre - reach).extend(obstacle.centre + reach);
   }
-  for (const auto& [area, margin] : {std::pair(near, 4.F), std::pair(whole, 2 * berth.liked)}) {
-    Grid grid(obstacles, {area.min() - Vec2::Constant(margin), area.max() + Vec2::Constant(margin)}, berth);
-    std::vector<Vec2> route = search(grid, from, to, berth);
+  for (const auto& [area, margin] : {std::pair(near, 4.F), std::pair(whole, 2 * margins.liked)}) {
+    Grid grid(obstacles, {area.min() - Vec2::Constant(margin), area.max() + Vec2::Constant(margin)}, margins);
+    std::vector<Vec2> route = search(grid, from, to, margins);
     if (route.empty()) continue;
-    smooth(grid, berth, route);
+    smooth(grid, margins, route);
     return route;
   }
   return std::nullopt;

@@ -9,7 +9,7 @@
 namespace understudy {
 
 /// The room that a walker needs, metres from its middle to the nearest prop.
-struct Berth {
+struct Margins {
   float least = 0.27F;
   float liked = 0.7F;  ///< Nearer than this costs extra.
 };
@@ -22,9 +22,9 @@ struct Berth {
 [[nodiscard]] float clearance(std::span<const Footprint> obstacles, const Vec2& point);
 
 /// A smoothed A* route that starts at `from` and ends at `to`, or nothing if there is no way. Either end may lie
-/// nearer to an obstacle than the berth allows, as when leaving a sofa, but `to` not inside one.
+/// nearer to an obstacle than the margins allows, as when leaving a sofa, but `to` not inside one.
 [[nodiscard]] std::optional<std::vector<Vec2>> find_route(std::span<const Footprint> obstacles, const Vec2& from,
-                                                          const Vec2& to, const Berth& berth = {});
+                                                          const Vec2& to, const Margins& margins = {});
 
 [[nodiscard]] float route_length(std::span<const Vec2> route);
 

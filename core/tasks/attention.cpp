@@ -4,8 +4,8 @@
 
 #include "core/motion/ik.h"
 #include "core/tasks/overlay.h"
-#include "core/tasks/posture.h"
-#include "core/tasks/walk.h"
+#include "core/tasks/seats/posture.h"
+#include "core/tasks/walking/walk.h"
 
 namespace understudy {
 namespace {

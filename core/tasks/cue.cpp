@@ -4,9 +4,9 @@
 
 #include "core/base/words.h"
 #include "core/scene/step_form.h"
-#include "core/tasks/load.h"
-#include "core/tasks/posture.h"
-#include "core/tasks/walk.h"
+#include "core/tasks/loads/load.h"
+#include "core/tasks/seats/posture.h"
+#include "core/tasks/walking/walk.h"
 
 namespace understudy {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/tasks/posture.h"
+#include "core/tasks/seats/posture.h"
 
 namespace understudy {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/tasks/play.h"
-#include "core/tasks/walk.h"
+#include "core/tasks/walking/walk.h"
 
 namespace understudy {
 

@@ -40,7 +40,7 @@ Repertoire::Entry& Repertoire::entry(const std::string& prompt) {
   return entries_[prompt];
 }
 
-Stock Repertoire::stock() const {
+Resources Repertoire::resources() const {
   static const Trials none;
   return {planner_, anatomy_, *taught_, hard_ != nullptr ? *hard_ : none};
 }
@@ -64,7 +64,7 @@ const PromptReading& Repertoire::reading(const std::string& prompt) {
   Entry& known = entry(prompt);
   if (known.reading) return *known.reading;
   known.reading = read_prompt(prompt, matcher);
-  if (better_improvised(prompt, *known.reading, stock())) known.reading = improvisation_of(prompt, *known.reading);
+  if (better_improvised(prompt, *known.reading, resources())) known.reading = improvisation_of(prompt, *known.reading);
   return *known.reading;
 }
 
@@ -76,10 +76,10 @@ std::shared_ptr<const Act> Repertoire::act(const std::string& prompt, const Cast
   Act made{{}, read.notices};
   for (const Phase& phase : read.phases) {
     try {
-      made.phases.push_back(cast_phase(phase, stock(), casting));
+      made.phases.push_back(cast_phase(phase, resources(), casting));
     } catch (const InputError& error) {
       made.notices.emplace_back(error.what());
-      made.phases.push_back(cast_phase({}, stock(), casting));
+      made.phases.push_back(cast_phase({}, resources(), casting));
     }
     made.notices.insert(made.notices.end(), made.phases.back().notices.begin(), made.phases.back().notices.end());
   }
@@ -98,7 +98,7 @@ std::shared_ptr<const Act> Repertoire::overlay(const std::string& prompt, std::u
   }
   Act made{{}, read.notices};
   try {
-    made.phases.push_back(cast_phase(phase, stock(), {seed}));
+    made.phases.push_back(cast_phase(phase, resources(), {seed}));
   } catch (const InputError& error) {
     made.phases.emplace_back().notices = {error.what()};
   }
@@ -107,7 +107,7 @@ std::shared_ptr<const Act> Repertoire::overlay(const std::string& prompt, std::u
   return std::make_shared<const Act>(std::move(made));
 }
 
-Line Repertoire::way_down_to(const Row& pose) { return way_down(pose, stock()); }
+Line Repertoire::way_down_to(const Row& pose) { return way_down(pose, resources()); }
 
 std::shared_ptr<const GaitLoop> Repertoire::loop(const std::string& prompt, std::uint64_t seed) {
   constexpr std::uint64_t kOtherSeeds = 8;
@@ -170,7 +170,7 @@ std::shared_ptr<const std::vector<Source>> Repertoire::rehearsals(const std::str
   std::shared_ptr<const std::vector<Source>>& known = entry(wording).sources[seed];
   if (known) return known;
   std::vector<Source> sources;
-  for (const int index : asked_as(wording, stock()).actions) sources.push_back(rehearsed(index, stock(), seed));
+  for (const int index : asked_as(wording, resources()).actions) sources.push_back(rehearsed(index, resources(), seed));
   return known = std::make_shared<const std::vector<Source>>(std::move(sources));
 }
 

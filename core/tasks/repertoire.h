@@ -78,7 +78,7 @@ class Repertoire {
   Entry& entry(const std::string& prompt);
   /// Forgets all that it remembers if the library has changed.
   std::span<const TaughtName> taught();
-  [[nodiscard]] Stock stock() const;
+  [[nodiscard]] Resources resources() const;
   const MannerReading& manner_reading(const std::string& manner);
   const Motion& rehearsal(const std::string& prompt);
 

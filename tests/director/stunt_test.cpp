@@ -2,8 +2,8 @@
 
 #include "core/base/assets.h"
 #include "core/physics/anatomy.h"
+#include "core/tasks/acts/trial.h"
 #include "core/tasks/falls.h"
-#include "core/tasks/trial.h"
 
 namespace understudy {
 namespace {

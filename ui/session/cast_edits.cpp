@@ -33,9 +33,9 @@ Vec3 unused_colour(const Session& session) {
   const auto is_used = [&used](const Vec3& colour) {
     return std::ranges::any_of(used, [&colour](const Vec3& other) { return other.isApprox(colour, 0.01F); });
   };
-  int stock = 1;
-  while (stock < kMostActors && is_used(stock_colour(stock))) ++stock;
-  return stock_colour(stock);
+  int resources = 1;
+  while (resources < kMostActors && is_used(stock_colour(resources))) ++resources;
+  return stock_colour(resources);
 }
 
 /// One that is easily typed in a sentence.
@@ -106,7 +106,7 @@ void remove_actor(Session& session) {
   const int actor = session.actor();
   session.select_actor(0);
   recast(session, "Remove actor", [&](Take& take) {
-    // A stock colour goes by the place in the cast, which is about to change.
+    // A resources colour goes by the place in the cast, which is about to change.
     for (int other = actor + 1; other < session.cast_size(); ++other)
       take.scene.others[other - 1].billing.colour = badge_of(session, other);
     remove_actor(take, actor);

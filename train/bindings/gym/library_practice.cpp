@@ -1,6 +1,6 @@
 #include "train/bindings/gym/library_practice.h"
 
-#include "core/tasks/trial.h"
+#include "core/tasks/acts/trial.h"
 
 namespace understudy {
 

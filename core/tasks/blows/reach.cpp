@@ -1,0 +1,246 @@
+#include "core/tasks/blows/reach.h"
+
+#include <algorithm>
+
+#include "core/acting/edits.h"
+#include "core/acting/warp.h"
+#include "core/base/words.h"
+#include "core/motion/ik.h"
+#include "core/tasks/dip.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/planted.h"
+#include "core/tasks/walking/route_keeper.h"
+
+namespace understudy {
+namespace {
+
+constexpr std::array kLowReaches = {"stoop for something small, right-handed", "bend at the waist to pick up"};
+constexpr std::array kLevelReaches = {"lean over and reach forward"};
+constexpr std::array kHighReaches = {"reach out at head height, left hand"};
+
+constexpr float kTouchingPoint = 0.06F;  // Metres.
+constexpr float kEasyArm = 0.48F;        // Metres from the shoulder to the wrist.
+
+bool on_left(Joint joint) { return joint < kMirror[joint]; }
+
+/// Out of the surface that a point is on or near, if there is one.
+std::optional<Vec3> surface_normal(const Context& context, const Vec3& point) {
+  constexpr float kHandsLength = 0.15F;  // Metres.
+  constexpr float kProbe = 0.02F;
+  if (point.y() < context.actor.level() + kHandsLength) return Vec3::UnitY();
+  if (signed_distance(context.props, point) > kHandsLength) return std::nullopt;
+  Vec3 slope;
+  for (int axis = 0; axis < 3; ++axis) {
+    slope[axis] = signed_distance(context.props, point + kProbe * Vec3::Unit(axis)) -
+                  signed_distance(context.props, point - kProbe * Vec3::Unit(axis));
+  }
+  return slope.norm() > kProbe / 2 ? std::optional<Vec3>(slope.normalized()) : std::nullopt;
+}
+
+/// A hand that lies flat on a surface, with its fingers ahead or up.
+Quat flat_on(const Vec3& normal, Joint wrist, float heading) {
+  const Vec3 wanted = at_height(facing(heading), 0.8F);
+  const Vec3 fingers = (on_left(wrist) ? 1.F : -1.F) * (wanted - normal * normal.dot(wanted)).normalized();
+  Mat3 axes;
+  axes << fingers, normal, fingers.cross(normal);
+  return Quat(axes);
+}
+
+/// For what no learned reach covers, such as a foot or the head, the planner is given the point as a target.
+Routine reach_by_target(Context& context, Joint joint, Joint limb, Vec3 goal, std::string prompt, bool& touched) {
+  constexpr float kReaching = 1.3F;  // Seconds.
+  Vec3 correction = Vec3::Zero();    // Makes up for whatever the body falls short of its plan.
+  context.replan = true;
+  for (const double began = context.now; context.since(began) < 3.5F * kReaching; co_await kNextFrame) {
+    touched = (context.at(joint) - goal).norm() < kTouchingPoint;
+    if (touched) break;
+    if (context.since(began) > kReaching) correction += 0.003F * (goal - context.at(joint)).normalized();
+    const Vec3 aim = goal + correction + context.at(limb) - context.at(joint);
+    context.intend(prompt);
+    context.aim(limb, std::max(0.4F, kReaching - context.since(began)), aim);
+    context.aim(limb, kPlanSeconds, aim);
+  }
+  if (touched) context.mark();
+}
+
+}  // namespace
+
+Dip reach_for(Context& context, Joint wrist, float height) {
+  constexpr float kKnee = 0.65F;  // Metres.
+  constexpr float kChest = 1.3F;
+  const bool high = height > kChest;
+  Motion motion = one_of(context, height < kKnee ? std::span<const char* const>(kLowReaches)
+                                  : high         ? kHighReaches
+                                                 : kLevelReaches)
+                      .motion;
+  const auto travel = [&](int hand) {
+    const Vec3 first = forward_kinematics(motion.poses.front()).positions[hand];
+    float most = 0;
+    for (const Pose& pose : motion.poses)
+      most = std::max(most, (forward_kinematics(pose).positions[hand] - first).norm());
+    return most;
+  };
+  if (travel(kMirror[wrist]) > travel(wrist)) motion = mirrored(std::move(motion));
+  return {context.anatomy(), std::move(motion), high ? wrist : kNeck};
+}
+
+float reach_depth(const Context& context, const Dip& dip, Joint wrist, const Vec3& goal, const Spot& spot) {
+  const auto shoulder = static_cast<Joint>(kParent[kParent[wrist]]);
+  const Transform stance{at_height(spot.point, context.actor.level()), yaw(spot.heading.value_or(0))};
+  return dip.depth_for(shoulder, shoulder, stance.to_local(goal), kEasyArm);
+}
+
+Spot stance_to_reach(const Context& context, const Dip* dip, Joint limb, const Vec3& goal, float easy, float aside,
+                     const std::string& through) {
+  constexpr int kDirections = 12;
+  constexpr float kKneeRoom = 0.24F;  // Metres.
+  constexpr float kFarthest = 0.8F;
+  constexpr float kStretchCost = 6;  // Metres of walking for one of reach.
+  constexpr float kBrush = 0.03F;
+  const std::vector<Footprint> obstacles = obstacles_except(context, {});
+  std::vector<Spot> spots;
+  std::vector<float> costs;
+  std::string blocker;
+  for (int i = 0; i < kDirections; ++i) {
+    const float heading =
+        heading_of(Vec2(on_floor(goal) - context.place())) + 2 * kPi * static_cast<float>(i) / kDirections;
+    const auto point_at = [&](float range) -> Vec2 {
+      return on_floor(goal) - range * facing(heading) - (on_left(limb) ? aside : -aside) * facing(heading + kPi / 2);
+    };
+    float range = easy;
+    while (dip != nullptr && range < kFarthest && clearance(obstacles, point_at(range)) < kKneeRoom) range += 0.02F;
+    if (range >= kFarthest) continue;
+    const Spot spot{point_at(range), heading};
+    if (dip != nullptr) {
+      Motion bent{kPlanFps,
+                  {moved(dip->bottom(reach_depth(context, *dip, limb, goal, spot)), heading,
+                         at_height(spot.point, context.actor.level()))}};
+      const Contact contact{limb, 0, 0, goal};
+      if (bend_to(bent, {&contact, 1}) > 2 * kTouchingPoint) continue;
+      if (const Clash clash = clash_of(context, bent.poses.front(), {&through, 1}); clash.depth > kBrush) {
+        blocker = clash.prop;
+        continue;
+      }
+    }
+    spots.push_back(spot);
+    costs.push_back(kStretchCost * (range - easy));
+  }
+  if (const auto index = nearest_spot(context, obstacles, spots, costs)) return spots[*index];
+  if (!spots.empty())
+    throw TaskFailed("the goal is unreachable: " + what_blocks(context, spots.front().point) + " every way to it");
+  for (const PlacedProp& placed : context.props) {
+    if (blocker.empty() && footprint(placed).distance(on_floor(goal)) < kKneeRoom) blocker = placed.prop.name;
+  }
+  throw TaskFailed("the point is out of reach" + (blocker.empty() ? "" : ": " + in_quotes(blocker) + " is in the way"));
+}
+
+Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::string through, bool& touched) {
+  constexpr float kOutward = 0.8F;  // Seconds, and half as much again to the floor.
+  constexpr float kStay = 0.55F;
+  constexpr float kAimEvery = 0.2F;
+  constexpr float kPalm = 0.035F;  // Metres from the wrist to a surface.
+  constexpr float kArch = 0.12F;   // Metres by which the hand keeps off that on its way.
+  constexpr float kOverhead = 1.7F;
+  const float height = goal.y() - context.actor.level();
+  const Dip dip = reach_for(context, wrist, height);
+  const std::optional<Vec3> normal = through.empty() ? surface_normal(context, goal) : std::nullopt;
+  const float gap = std::min(signed_distance(context.props, goal), height);
+  const Vec3 place = goal + std::clamp(kPalm - gap, 0.F, kTouchingPoint) * normal.value_or(Vec3::Zero());
+  Spot spot = stance_to_reach(context, &dip, wrist, place, height > kOverhead ? 0.2F : 0.42F, 0.14F, through);
+  const float heading = spot.heading.value_or(0);
+  const float outward = kOutward * (1 + 0.5F * smoothstep(1 - height)) / haste;
+
+  Walk walk;
+  walk.destination = [&] { return spot; };
+  walk.lead = outward;
+  const std::function<Footholds()> footholds = [&] { return footholds_at(spot, 0.11F); };
+  Motion steps;
+  co_await walk_up(context, walk, footholds, steps);
+
+  const float depth = reach_depth(context, dip, wrist, place, {between_feet(steps.poses.back()), heading});
+  const float down = outward / tempo_for(context, outward, true);
+  const Dip::Times times{0, down, down + kStay / haste, down + kStay / haste + outward / tempo_for(context, 0, false)};
+  Motion motion{kPlanFps, {}};
+  for (int frame = 0; static_cast<float>(frame) <= times.end * kPlanFps; ++frame)
+    motion.poses.push_back(dip.at(static_cast<float>(frame) / kPlanFps, times, depth));
+  motion = set_on_feet(std::move(motion), steps, heading, context.actor.level());
+  const int there = static_cast<int>(times.down * kPlanFps);
+  const int leaving = static_cast<int>(times.back * kPlanFps);
+  const Contact contact{wrist, there, leaving, place, there, motion.frames() - leaving, true};
+  bend_to(motion, {&contact, 1});
+  for (int frame = 0; normal && frame < motion.frames(); ++frame) {
+    Pose& pose = motion.poses[frame];
+    const float extent = dip.extent(static_cast<float>(frame) / kPlanFps, times);
+    const WorldPose world = forward_kinematics(pose);
+    solve_limb(pose, wrist, world.positions[wrist] + kArch * std::sin(kPi * extent) * *normal);
+    set_world_rotation(pose, wrist,
+                       world.rotations[wrist].slerp(smoothstep(1.5F * extent), flat_on(*normal, wrist, heading)));
+  }
+
+  Playing playing;
+  playing.prompt = "reach for something";
+  playing.motion = motion;
+  playing.ramp = 3;
+  playing.arms_busy = true;
+  Vec3 correction = Vec3::Zero();  // Makes up for whatever the body falls short of its plan.
+  float aimed = 0;
+  playing.each_frame = [&](float frame) {
+    const float time = frame / kPlanFps;
+    context.intent.targets.clear();
+    touched = touched || (context.at(wrist) - goal).norm() < kTouchingPoint;
+    if (touched) context.mark();
+    if (time > times.down && time < times.back) correction += 0.1F * (place - context.at(wrist));
+    if (!touched && time > std::max(aimed + kAimEvery, times.down - 2 * kAimEvery) && time < times.back) {
+      aimed = time;
+      context.replan = true;
+    }
+    add_shape(context, [motion = std::make_shared<const Motion>(motion), times, time, wrist, correction](Pose& pose,
+                                                                                                         float ahead) {
+      const float off = std::max(times.down - time - ahead, time + ahead - times.back);
+      const Vec3 own = forward_kinematics(pose).positions[wrist];
+      const Vec3 wanted = forward_kinematics(sample(*motion, time + ahead)).positions[wrist] + correction;
+      solve_limb(pose, wrist, own + smoothstep(1 - off / kStay) * (wanted - own));
+    });
+    return context.next == nullptr || time < times.back || dip.extent(time, times) > 0.25F;
+  };
+  co_await play(context, playing);
+}
+
+Routine reach(Context& context, const Step& step) {
+  constexpr float kWithoutStraining = 1.85F;  // Metres: a hand gets this high with the feet flat.
+  if (!step.to) throw TaskFailed("there is no point to reach");
+  const Joint joint = step.with.value_or(kRightWrist);
+  const Joint limb = joint == kLeftFoot || joint == kRightFoot ? static_cast<Joint>(kParent[joint]) : joint;
+  const Vec3 goal = *step.to;
+  const bool hand = limb == kLeftWrist || limb == kRightWrist;
+  const bool leg = limb == kLeftAnkle || limb == kRightAnkle;
+  if (!hand && !leg && limb != kHead && limb != kPelvis)
+    throw TaskFailed("only the pelvis, the head, a wrist or a foot can reach");
+  const float height = goal.y() - context.actor.level();
+  if (height < 0 || height > (hand ? 2.05F : limb == kHead ? 1.65F : 1.2F))
+    throw TaskFailed("the point is out of reach");
+  context.marker = goal;
+
+  const bool learned = hand && height < kWithoutStraining;
+  const std::string prompt = !step.prompt.empty() ? step.prompt
+                             : hand ? std::string("reach with the ") + (on_left(limb) ? "left" : "right") + " hand"
+                                    : "";
+  bool touched = false;
+  for (int attempt = 0; attempt < 2 && !touched; ++attempt) {
+    if (learned) {
+      co_await reach_out(context, limb, goal, 1, {}, touched);
+      continue;
+    }
+    const float range = limb == kPelvis ? 0 : hand || limb == kHead ? 0.15F : 0.4F;
+    Spot spot = stance_to_reach(context, nullptr, limb, goal, range, hand ? 0.18F : leg ? 0.1F : 0, {});
+    Walk walk;
+    walk.destination = [&] { return spot; };
+    walk.lead = 1;
+    co_await walk_to(context, walk);
+    co_await reach_by_target(context, joint, limb, goal, prompt, touched);
+  }
+  if (learned && !touched) co_await reach_by_target(context, joint, limb, goal, prompt, touched);
+  if (!touched) throw TaskFailed("the point is out of reach");
+}
+
+}  // namespace understudy

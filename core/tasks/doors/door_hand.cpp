@@ -1,0 +1,146 @@
+#include "core/tasks/doors/door_hand.h"
+
+#include <algorithm>
+
+#include "core/acting/edits.h"
+#include "core/acting/warp.h"
+#include "core/planner/knots.h"
+#include "core/tasks/items/holding.h"
+#include "core/tasks/loads/grip.h"
+#include "core/tasks/pairs/meeting.h"
+#include "core/tasks/planted.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kHandleReach = 0.74F;  // Metres from the shoulder, with a lean.
+constexpr float kArmComing = 0.55F;    // Seconds for the arm to come up, or to go down.
+
+/// Where the shoulder would be on an upright back, which the leaning of the last plan does not move.
+Vec3 upright_shoulder(const Pose& pose, Joint wrist) {
+  return pose.root + yaw(heading_of(pose)) * Vec3(0.18F * leftness(wrist), 0.45F, 0);
+}
+
+Quat leaf_rotation(const Doorway& door, float swing) { return yaw(heading_of(door.front(swing))); }
+
+/// The arm's share, some seconds after it was `weight`. It comes up as the handle comes within reach.
+float reaching_weight(float weight, float seconds, float distance) {
+  constexpr float kSettingOff = 0.75F;  // Metres beyond reach.
+  const float wanted = std::clamp(1.25F - (distance - kHandleReach) / kSettingOff, 0.F, 1.F);
+  return std::clamp(wanted, weight - seconds / kArmComing, weight + seconds / kArmComing);
+}
+
+/// The share of its speed at which a leaf can go on: it must stay within reach, and off the body.
+float swing_allowed(const Doorway& door, const Pose& pose, Joint wrist, float face, float swing, float way) {
+  constexpr float kOffBody = 0.25F;  // Metres from the pelvis.
+  constexpr float kSoftness = 0.1F;
+  const float next = swing + 0.02F * way;
+  const auto reach = [&](float at) { return (door.handle(at, face) - upright_shoulder(pose, wrist)).norm(); };
+  const auto room = [&](float at) { return door.distance(on_floor(pose.root), at); };
+  return std::min(reach(next) > reach(swing) ? smoothstep((kHandleReach - reach(swing)) / kSoftness + 0.5F) : 1,
+                  room(next) < room(swing) ? smoothstep((room(swing) - kOffBody) / kSoftness) : 1);
+}
+
+}  // namespace
+
+Motion arm_action(Context& context, const char* title, Joint wrist) {
+  Motion motion = one_of(context, {&title, 1}).motion;
+  if (traits_of(motion).hand != wrist) motion = mirrored(std::move(motion));
+  return motion;
+}
+
+DoorHand::DoorHand(Context& context, std::string door, Joint wrist, float face, float goal)
+    : context_(context), door_(std::move(door)), wrist_(wrist), face_(face), goal_(goal) {
+  const Motion push = arm_action(context, "push a door with the right hand", wrist);
+  const auto farthest = std::ranges::max_element(
+      push.poses, {}, [wrist](const Pose& pose) { return reach_of(forward_kinematics(pose), wrist); });
+  reaching_ = std::make_shared<const Layer>(
+      Layer{held(features_of(excerpt(push, 0, static_cast<int>(farthest - push.poses.begin())))),
+            wrist == kLeftWrist ? ActionPart::Left : ActionPart::Right});
+}
+
+void DoorHand::let_go() {
+  if (released_) return;
+  released_ = context_.now;
+  left_at_ = palm_of(context_.anatomy(), context_.body().world, wrist_) - context_.at(kPelvis);
+  context_.hand(wrist_).closed = false;
+  context_.replan = true;
+}
+
+void DoorHand::work_fingers(const Doorway& door) {
+  constexpr float kTick = 1.F / kTakeFps;
+  constexpr float kMostCorrection = 0.12F;  // Metres.
+  if (gripped_ && !context_.actor.world().holds(wrist_)) let_go();
+  if (released_) {
+    weight_ = std::max(0.F, weight_ - kTick / kArmComing);
+    return;
+  }
+  if (gripped_) {
+    weight_ = std::min(1.F, weight_ + kTick / kArmComing);
+    return;
+  }
+  const Vec3 handle = door.handle(door.swing(), face_);
+  const float distance = (handle - upright_shoulder(context_.body().pose, wrist_)).norm();
+  weight_ = reaching_weight(weight_, kTick, distance);
+  if (weight_ == 0) return;
+  const Vec3 miss = handle - palm_of(context_.anatomy(), context_.actor.real_body().world, wrist_);
+  const Quat to_leaf = leaf_rotation(door, door.swing()).conjugate();
+  waited_ = weight_ == 1 && distance < kHandleReach + 0.05F ? waited_ + kTick : 0;
+  if (waited_ > 0.2F) correction_ = capped(correction_ + 0.06F * (to_leaf * miss), kMostCorrection);
+  HandUse& use = context_.hand(wrist_);
+  use = {door_, -1, use.closed || miss.norm() < 0.045F + 0.15F * waited_};
+  if (!use.closed || !context_.actor.world().holds(wrist_)) return;
+  gripped_ = context_.now;
+  // The hand has the door where it has it, and is not to wrench it from there.
+  correction_ = to_leaf * -miss;
+  context_.replan = true;
+}
+
+void DoorHand::perform() {
+  constexpr float kAimEvery = 0.2F;  // Seconds.
+  constexpr float kSwinging = 1.5F;  // Radians a second.
+  constexpr float kStarting = 0.3F;
+  const Doorway door(context_.prop(door_));
+  work_fingers(door);
+  if (weight_ == 0) return;
+  began_ = began_.value_or(context_.now);
+  if (!released_ && context_.since(aimed_) > kAimEvery) {
+    aimed_ = context_.now;
+    context_.replan = true;
+  }
+  if (!released_) add_layer(context_, reaching_, context_.since(*began_) * kPlanFps);
+  context_.intent.arms_busy = true;
+  context_.intent.shape = [before = std::move(context_.intent.shape), anatomy = &context_.anatomy(), door,
+                           wrist = wrist_, face = face_, goal = goal_, now = weight_, correction = correction_,
+                           left_at = left_at_, released = has_let_go(),
+                           speed = kSwinging * std::clamp(context_.tempo(), 0.5F, 1.6F),
+                           held = gripped_ ? context_.since(*gripped_) : -1](Motion& plan) {
+    if (before) before(plan);
+    const float tick = 1 / plan.fps;
+    float swing = door.swing();
+    float weight = now;
+    for (int frame = 0; frame < plan.frames(); ++frame) {
+      Pose& pose = plan.poses[frame];
+      const Vec3 shoulder = upright_shoulder(pose, wrist);
+      const Vec3 handle = released ? Vec3(pose.root + left_at)
+                                   : Vec3(door.handle(swing, face) + leaf_rotation(door, swing) * correction);
+      // A hand that cannot reach yet only goes out toward it, and the back does not lean.
+      const float beyond = smoothstep(((handle - shoulder).norm() - kHandleReach) / 0.2F);
+      const Vec3 place = shoulder + capped(handle - shoulder, kHandleReach - 0.17F * beyond);
+      if (released) hang_arm(pose, wrist, smoothstep(3 * weight));
+      lay_palm(*anatomy, pose, wrist,
+               {place, hand_pointing(wrist, heading_of(on_floor(handle - shoulder)), radians(25), false)},
+               smoothstep(weight), true);
+      weight = released    ? weight - tick / kArmComing
+               : held >= 0 ? weight + tick / kArmComing
+                           : reaching_weight(weight, tick, (handle - shoulder).norm());
+      if (held < 0) continue;
+      const float way = goal > swing ? 1 : -1;
+      const float pace = speed * smoothstep((held + static_cast<float>(frame + 2) * tick) / kStarting) *
+                         swing_allowed(door, pose, wrist, face, swing, way);
+      swing += way * std::min(pace, 4 * std::abs(goal - swing)) * tick;
+    }
+  };
+}
+
+}  // namespace understudy

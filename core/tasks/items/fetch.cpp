@@ -1,0 +1,343 @@
+#include "core/tasks/items/fetch.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/planner/knots.h"
+#include "core/scene/item_grip.h"
+#include "core/tasks/attention.h"
+#include "core/tasks/blows/reach.h"
+#include "core/tasks/items/holding.h"
+#include "core/tasks/levels/climb.h"
+#include "core/tasks/loads/carry.h"
+#include "core/tasks/loads/placing.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/pairs/greet.h"
+#include "core/tasks/walking/go.h"
+
+namespace understudy {
+namespace {
+
+constexpr int kFetchingTries = 3;
+constexpr float kHighestItem = 1.8F;  // Metres above the ground.
+constexpr float kKneeHigh = 0.55F;
+
+/// One arm's way out to a palm's place and back, in a body that bends as a learned reach does.
+struct ArmReach {
+  Joint wrist = kRightWrist;
+  Transform goal;
+  bool low = false;                  ///< The hand goes down with the shoulder. Otherwise it comes up over an edge.
+  std::array<bool, 2> level{};       ///< Whether it carries an upright item on the way out, and on the way back.
+  std::vector<Footprint> furniture;  ///< See carrying_palm.
+  Dip::Times times;
+  std::vector<float> extents;  ///< The dip's, at kPlanFps.
+
+  [[nodiscard]] float share_at(float time) const {
+    if (!low) return std::clamp(std::min(time / times.down, (times.end - time) / (times.end - times.back)), 0.F, 1.F);
+    const float frame = std::clamp(time * kPlanFps, 0.F, static_cast<float>(extents.size() - 1));
+    return std::lerp(extents[static_cast<std::size_t>(frame)], extents[static_cast<std::size_t>(std::ceil(frame))],
+                     frame - std::floor(frame));
+  }
+
+  void bend(const Anatomy& anatomy, Pose& pose, float time, const Vec3& correction) const {
+    constexpr float kArch = 0.07F;  // Metres.
+    const float share = share_at(time);
+    const bool carries = level[time > times.down ? 1 : 0];
+    const float heading = heading_of(pose);
+    const Vec3 shoulder = forward_kinematics(pose).positions[shoulder_of(wrist)];
+    const Vec2 hip = on_floor(pose.root) + 0.18F * leftness(wrist) * facing(heading + kPi / 2);
+    const Vec3 over = low ? shoulder : at_height(hip, shoulder.y());
+    const Transform home = carries ? carrying_palm(pose, wrist, furniture)
+                                   : Transform{over + yaw(heading) * Vec3(0.06F * leftness(wrist), -0.57F, 0.07F),
+                                               hand_pointing(wrist, heading, radians(70), true)};
+    const Vec3 way = goal.position + correction - home.position;
+    const float across = low ? share : smoothstep((share - 0.15F) / 0.78F);
+    const float rise = low ? share : smoothstep(share / (way.y() > 0 ? 0.6F : 1));
+    const float arch = kArch * smoothstep((1 - share) / 0.3F) * smoothstep(share / 0.5F);
+    const Transform palm{home.position + at_height(across * on_floor(way), rise * way.y() + arch),
+                         home.rotation.slerp(smoothstep(share), goal.rotation)};
+    if (!carries && time > times.back) hang_arm(pose, wrist, 1);
+    lay_palm(anatomy, pose, wrist, palm, carries ? 1 : smoothstep(share / 0.3F), true);
+  }
+};
+
+/// Raised, if need be, so that the hand is not inside what the item rests on.
+Transform above_surface(const Anatomy& anatomy, Joint wrist, Transform palm, float surface) {
+  const float depth = (palm.rotation.conjugate() * Vec3::UnitY()).cwiseAbs().dot(anatomy.links[wrist].half);
+  palm.position.y() = std::max(palm.position.y(), surface + depth + 0.004F);
+  return palm;
+}
+
+/// The hand that comes to an item's grip point from a heading. The lower it is, the more the fingers point down.
+Quat hand_for(const Context& context, Joint wrist, float heading, float height, bool thumb_up, bool loaded) {
+  const float lowness = smoothstep((0.95F - height + context.actor.level()) / 0.7F);
+  if (!thumb_up) return hand_pointing(wrist, heading, loaded ? 0.1F : std::lerp(0.15F, 0.5F, lowness), false);
+  return hand_pointing(wrist, heading - leftness(wrist) * radians(12),
+                       kUprightPitch + (loaded ? 0 : radians(25) * lowness), true);
+}
+
+/// Taking an item up, or standing it on a spot.
+class Errand {
+ public:
+  /// With `place`, the hand holds the item, and its underside is to go there.
+  Errand(Context& context, std::string name, Joint wrist, std::optional<Vec3> place)
+      : context_(context),
+        name_(std::move(name)),
+        wrist_(wrist),
+        place_(std::move(place)),
+        dip_(reach_for(context, wrist, grip().y() - context.actor.level())) {}
+
+  /// Throws TaskFailed if there is nowhere to stand.
+  [[nodiscard]] Spot stance() const {
+    return stance_to_reach(context_, &dip_, wrist_, grip() + Vec3(0, 0.05F, 0), 0.44F, 0.11F, name_);
+  }
+
+  Routine perform(Spot spot) {
+    constexpr float kOutward = 0.85F;  // Seconds, and half as much again to the floor.
+    constexpr float kStay = 0.4F;
+    const float heading = spot.heading.value_or(0);
+    const float height = grip().y() - context_.actor.level();
+    const float outward = kOutward * (1 + 0.5F * smoothstep(1 - height));
+    const Verb verb = context_.step != nullptr ? context_.step->verb : Verb::Act;
+    timed_ = place_ ? verb == Verb::PutDown || verb == Verb::Carry : verb == Verb::PickUp;
+    context_.marker = grip();
+    Walk walk;
+    walk.destination = [&spot] { return spot; };
+    if (timed_) walk.lead = outward;
+    const std::function<Footholds()> footholds = [&spot] { return footholds_at(spot, 0.11F); };
+    Motion steps;
+    co_await walk_up(context_, walk, footholds, steps);
+    if (place_ && item_in(context_, wrist_) == nullptr) co_return;
+
+    const auto reach = std::make_shared<ArmReach>();
+    const bool upright = stands_upright(item().prop);
+    const float down = outward / tempo_for(context_, outward, timed_);
+    *reach = {wrist_,
+              palm_there(heading),
+              height < kKneeHigh,
+              {upright && place_, upright && !place_},
+              furniture_near(context_),
+              {0, down, down + kStay, down + kStay + outward / tempo_for(context_, 0, false)},
+              {}};
+    // Above the knee, the arm straightens and the back leans before the knees bend.
+    const Vec3 wrist_there = reach->goal.to_world(-context_.anatomy().links[wrist_].centre) +
+                             Vec3(0, height > kKneeHigh && height < 1.1F ? 0.08F : 0, 0);
+    const float depth = reach_depth(context_, dip_, wrist_, wrist_there, {between_feet(steps.poses.back()), heading});
+    Playing playing;
+    playing.motion.fps = kPlanFps;
+    for (int frame = 0; static_cast<float>(frame) <= reach->times.end * kPlanFps + 1; ++frame) {
+      const float time = static_cast<float>(frame) / kPlanFps;
+      Pose& pose = playing.motion.poses.emplace_back(dip_.at(time, reach->times, depth));
+      // The other arm's part in a whole reach is too much for a small one.
+      hang_arm(pose, static_cast<Joint>(kMirror[wrist_]), reach->low ? 0.3F : 0.85F);
+      reach->extents.push_back(dip_.extent(time, reach->times));
+    }
+    playing.motion = set_on_feet(std::move(playing.motion), steps, heading, context_.actor.level());
+    for (int frame = 0; frame < playing.motion.frames(); ++frame)
+      reach->bend(context_.anatomy(), playing.motion.poses[frame], static_cast<float>(frame) / kPlanFps, Vec3::Zero());
+    playing.prompt = "reach for something";
+    playing.ramp = 3;
+    playing.arms_busy = true;
+    playing.each_frame = [this, reach](float frame) { return steer(reach, frame / kPlanFps); };
+    co_await play(context_, playing);
+    if (item_in(context_, wrist_) == nullptr) context_.hand(wrist_) = {};
+  }
+
+ private:
+  [[nodiscard]] const PlacedProp& item() const { return context_.prop(name_); }
+  [[nodiscard]] Vec3 grip() const {
+    const Vec3 own = grip_point(item().prop);
+    return place_ ? Vec3(*place_ + Vec3(0, own.y(), 0)) : item().transform.to_world(own);
+  }
+
+  [[nodiscard]] Transform palm_there(float heading) const {
+    const Prop& prop = item().prop;
+    const bool from_side = stands_upright(prop) && (place_ || (item().transform.rotation * Vec3::UnitY()).y() > 0.7F);
+    const Quat rotation = hand_for(context_, wrist_, heading, grip().y(), from_side, place_.has_value());
+    const Quat hand = place_ ? context_.body().world.rotations[wrist_] : rotation;
+    const Quat in_hand = hand.conjugate() * item().transform.rotation;
+    Vec3 point = grip();
+    // It is a sword's middle that goes on the spot, and not its hilt.
+    if (place_) point += at_height(on_floor(rotation * in_hand * at_height(on_floor(grip_point(prop)), 0)), 0);
+    return above_surface(context_.anatomy(), wrist_, {point - rotation * grip_from_palm(prop, in_hand), rotation},
+                         place_ ? place_->y() : footprint(item()).bottom);
+  }
+
+  /// Aims the hand afresh as it closes in, and closes or opens it. Gives false once the next step may begin.
+  bool steer(const std::shared_ptr<const ArmReach>& reach, float time) {
+    constexpr float kAimEvery = 0.2F;  // Seconds.
+    constexpr float kMostCorrection = 0.12F;
+    const Dip::Times& times = reach->times;
+    const Vec3 miss = reach->goal.position - palm_of(context_.anatomy(), context_.actor.real_body().world, wrist_);
+    const float late = time - times.down;
+    const bool pending = (item_in(context_, wrist_) != nullptr) == place_.has_value();
+    if (pending && late > -0.05F && time < times.back)
+      correction_ = capped(correction_ + 0.12F * miss, kMostCorrection);
+    if (pending && time > std::max(aimed_ + kAimEvery, times.down - 2 * kAimEvery) && time < times.back) {
+      aimed_ = time;
+      context_.replan = true;
+    }
+    HandUse& use = context_.hand(wrist_);
+    if (!place_) {
+      use = {name_, -1, use.closed || (late > -0.1F && miss.norm() < 0.025F + 0.2F * std::max(0.F, late))};
+    } else if (late > -0.1F && (footprint(item()).bottom < place_->y() + 0.006F || time > times.back)) {
+      use.closed = false;
+    }
+    if (timed_ && !pending) context_.mark();
+    context_.intent.targets.clear();
+    // The tracker is kept from balancing with the arms.
+    if (time < times.back + kAimEvery) context_.intent.squeeze = 0.01F;
+    add_shape(context_, [anatomy = &context_.anatomy(), reach, time, correction = correction_](
+                            Pose& pose, float ahead) { reach->bend(*anatomy, pose, time + ahead, correction); });
+    const Verb verb = context_.step != nullptr ? context_.step->verb : Verb::Act;
+    const bool goes_on = context_.next != nullptr || (!place_ && verb != Verb::PickUp && verb != Verb::Use);
+    return !goes_on || time < times.back || reach->share_at(time) > 0.15F;
+  }
+
+  Context& context_;
+  std::string name_;
+  Joint wrist_;
+  std::optional<Vec3> place_;
+  Dip dip_;
+  bool timed_ = false;
+  Vec3 correction_ = Vec3::Zero();  ///< Makes up for whatever the body falls short of its plan.
+  float aimed_ = 0;
+};
+
+/// The free spots on a top, the handiest first: near the actor, and a little in from the edge.
+std::vector<Vec3> spots_on(const Context& context, const PlacedProp& support, const Prop& item) {
+  constexpr int kAcross = 6;  // On each side of the middle.
+  constexpr float kHandsRoom = 0.09F;
+  const float radius = on_floor(item.size).minCoeff() / 2;
+  const Vec3 middle = top_of(support);
+  const Footprint outline = footprint(support);
+  const bool seat = has_back(support.prop);
+  const Vec2 axis = seat ? facing(support.prop.heading + kPi / 2) : outline.axis;
+  const Vec2 half = ((seat ? Vec2(on_floor(support.prop.size) / 2) : outline.half).array() - radius - 0.11F).max(0.F);
+  std::vector<Vec3> spots;
+  for (int i = -kAcross; i <= kAcross; ++i) {
+    for (int j = -kAcross; j <= kAcross; ++j) {
+      const Vec2 offset = Vec2(static_cast<float>(i), static_cast<float>(j)).cwiseProduct(half) / kAcross;
+      const Vec3 spot = middle + at_height(offset.x() * axis + offset.y() * Vec2(-axis.y(), axis.x()), 0);
+      const auto crowds = [&](const PlacedProp& other) {
+        return &other != &support && other.prop.name != item.name &&
+               signed_distance(other, spot + Vec3(0, radius + kHandsRoom + 0.01F, 0)) < radius + kHandsRoom;
+      };
+      const auto repeats = [&spot](const Vec3& other) { return (other - spot).norm() < 0.1F; };
+      if (signed_distance(support, spot) < 0.03F && std::ranges::none_of(spots, repeats) &&
+          std::ranges::none_of(context.props, crowds))
+        spots.push_back(spot);
+    }
+  }
+  std::ranges::stable_sort(spots, {}, [&](const Vec3& spot) {
+    return (on_floor(spot) - context.place()).norm() + (spot - middle).norm() / 2;
+  });
+  return spots;
+}
+
+std::vector<Vec3> spots_nearby(const Context& context, const Prop& item) {
+  constexpr float kHandy = 1.5F;  // Metres.
+  const PlacedProp* nearest = nullptr;
+  float least = kHandy;
+  for (const PlacedProp& placed : context.props) {
+    const Footprint outline = footprint(placed);
+    const float height = outline.top - context.actor.level();
+    const bool top = placed.prop.type == PropType::Table || placed.prop.type == PropType::Block;
+    if (top && height > 0.3F && height < 1.4F && outline.distance(context.place()) < least)
+      std::tie(nearest, least) = std::pair(&placed, outline.distance(context.place()));
+  }
+  std::vector<Vec3> spots = nearest != nullptr ? spots_on(context, *nearest, item) : std::vector<Vec3>();
+  spots.resize(std::min<std::size_t>(spots.size(), 3));
+  if (const auto point = open_ground(obstacles_except(context, {}), {context.place()}, context.heading(), 0.44F))
+    spots.push_back(at_height(*point, context.actor.level()));
+  return spots;
+}
+
+std::vector<Vec3> spots_for(const Context& context, const std::string& name, const std::optional<Vec3>& goal) {
+  const Prop& item = context.prop(name).prop;
+  if (!goal) return spots_nearby(context, item);
+  const PlacedProp* support = prop_under(context, *goal, {&name, 1});
+  if (support != nullptr && (top_of(*support) - *goal).norm() < 0.01F) return spots_on(context, *support, item);
+  return {*goal};
+}
+
+Routine let_it_settle(Context& context, const std::string& name) {
+  constexpr float kLongest = 2;  // Seconds.
+  Vec3 before = Vec3::Constant(1e3F);
+  for (const double began = context.now;
+       (context.prop(name).transform.position - before).norm() > 0.002F && context.since(began) < kLongest;
+       co_await kNextFrame) {
+    before = context.prop(name).transform.position;
+    context.intend(kStandPrompt);
+  }
+}
+
+}  // namespace
+
+Routine take_item(Context& context, std::string name) {
+  constexpr float kHeaviestItem = 8;  // Kilograms.
+  if (!context.actor.physical()) throw TaskFailed(in_quotes(name) + " cannot be held without physics");
+  if (context.prop(name).prop.mass > kHeaviestItem) throw TaskFailed(in_quotes(name) + " is too heavy for one hand");
+  for (int attempt = 0; !hand_on(context, name); ++attempt) {
+    if (attempt == kFetchingTries) throw TaskFailed("the actor could not get hold of " + in_quotes(name));
+    if (attempt > 0) co_await let_it_settle(context, name);
+    if (context.prop(name).holder) throw TaskFailed(in_quotes(name) + " is in another's hand");
+    if (item_in(context, kLeftWrist) != nullptr && item_in(context, kRightWrist) != nullptr) {
+      const std::string other = context.hand(kLeftWrist).prop;
+      context.understood = "put down " + other + ", then " + context.understood;
+      co_await set_item_down(context, other, std::nullopt);
+    }
+    const Vec3 base = context.prop(name).transform.position;
+    co_await join_level_of(context, base);
+    if (base.y() - context.actor.level() > kHighestItem) throw TaskFailed(in_quotes(name) + " is too high to reach");
+    const Joint wrist = empty_hand(context);
+    context.hand(wrist) = {};
+    Errand errand(context, name, wrist, std::nullopt);
+    Spot spot;
+    try {
+      spot = errand.stance();
+    } catch (const TaskFailed& failure) {
+      throw TaskFailed(in_quotes(name) + " cannot be taken, as " + failure.what());
+    }
+    co_await errand.perform(spot);
+  }
+}
+
+Routine set_item_down(Context& context, std::string name, std::optional<Vec3> goal) {
+  constexpr std::size_t kMostSpots = 8;
+  if (goal && goal->y() - working_level(context, *goal) > kHighestItem)
+    throw TaskFailed("the place for " + in_quotes(name) + " is too high");
+  if (goal && goal->y() > 0.06F && signed_distance(context.props, *goal) > 0.06F)
+    throw TaskFailed("there is nothing to rest on at the place for " + in_quotes(name));
+  for (int attempt = 0; attempt < kFetchingTries; ++attempt) {
+    co_await take_item(context, name);
+    if (goal) co_await join_level_of(context, *goal);
+    const std::optional<Joint> wrist = hand_on(context, name);
+    if (!wrist) continue;
+    const std::vector<Vec3> spots = spots_for(context, name, goal);
+    std::string reason = "there is no free spot";
+    std::optional<Errand> errand;
+    std::optional<Spot> stance;
+    Vec3 place = Vec3::Zero();
+    for (std::size_t i = 0; i < std::min(spots.size(), kMostSpots) && !stance; ++i) {
+      try {
+        stance = errand.emplace(context, name, *wrist, place = spots[i]).stance();
+      } catch (const TaskFailed& failure) {
+        reason = failure.what();
+      }
+    }
+    if (!errand || !stance) throw TaskFailed(in_quotes(name) + " cannot be put there, as " + reason);
+    co_await errand->perform(*stance);
+    const PlacedProp& item = context.prop(name);
+    if (std::abs(footprint(item).bottom - place.y()) > 0.1F || footprint(item).distance(on_floor(place)) > 0.2F) {
+      co_await let_it_settle(context, name);
+      continue;
+    }
+    if (stands_upright(item.prop) && (item.transform.rotation * Vec3::UnitY()).y() < 0.7F)
+      context.notices.push_back(in_quotes(name) + " fell over as it was put down");
+    co_return;
+  }
+  throw TaskFailed(in_quotes(name) + " would not stay where it was put");
+}
+
+}  // namespace understudy

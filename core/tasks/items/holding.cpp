@@ -1,0 +1,148 @@
+#include "core/tasks/items/holding.h"
+
+#include <algorithm>
+
+#include "core/motion/ik.h"
+#include "core/scene/item_grip.h"
+#include "core/tasks/loads/grip.h"
+#include "core/tasks/pairs/hand_to_hand.h"
+
+namespace understudy {
+namespace {
+
+/// Raises the elbow outward by as little as lets the wrist bend as it has to.
+void ease_wrist(Pose& pose, Joint wrist) {
+  constexpr int kNotches = 12;
+  constexpr float kNotch = radians(8);
+  constexpr float kEasySideways = radians(38);
+  constexpr float kEasyBend = radians(55);
+  const WorldPose world = forward_kinematics(pose);
+  const Joint shoulder = shoulder_of(wrist);
+  const Vec3 axis = leftness(wrist) * (world.positions[wrist] - world.positions[shoulder]).normalized();
+  const Vec3 forearm = (world.positions[wrist] - world.positions[kParent[wrist]]).normalized();
+  std::array<float, kNotches> strains{};
+  for (int i = 0; i < kNotches; ++i) {
+    const float swivel = kNotch * static_cast<float>(i);
+    const Vec3 seen = world.rotations[wrist].conjugate() * (from_rotation_vector(swivel * axis) * forearm);
+    const float sideways = std::max(0.F, std::asin(std::min(1.F, std::abs(seen.z()))) - kEasySideways);
+    const float bend = std::max(0.F, std::atan2(std::abs(seen.y()), leftness(wrist) * seen.x()) - kEasyBend);
+    strains[i] = sideways * sideways + 0.4F * bend * bend + 0.08F * swivel;
+  }
+  // A soft minimum, so that the elbow does not jump from notch to notch.
+  float swivel = 0;
+  float sum = 0;
+  for (int i = 0; i < kNotches; ++i) {
+    const float weight = std::exp(80 * (std::ranges::min(strains) - strains[i]));
+    swivel += weight * kNotch * static_cast<float>(i);
+    sum += weight;
+  }
+  set_world_rotation(pose, shoulder, from_rotation_vector(swivel / sum * axis) * world.rotations[shoulder]);
+  set_world_rotation(pose, wrist, world.rotations[wrist]);
+}
+
+}  // namespace
+
+const PlacedProp* item_in(const Context& context, Joint wrist) {
+  for (const PlacedProp& placed : context.props) {
+    if (placed.prop.type == PropType::Item && placed.prop.name == context.hand(wrist).prop &&
+        context.hand(wrist).closed && context.actor.world().holds(wrist))
+      return &placed;
+  }
+  return nullptr;
+}
+
+std::optional<Joint> hand_on(const Context& context, const std::string& item) {
+  for (const Joint wrist : {kRightWrist, kLeftWrist}) {
+    if (const PlacedProp* held = item_in(context, wrist); held != nullptr && held->prop.name == item) return wrist;
+  }
+  return std::nullopt;
+}
+
+std::optional<Joint> put_in_hands(const Anatomy& anatomy, Pose& pose, PlacedProp& placed) {
+  constexpr float kBelly = 0.2F;  // Metres from the pelvis to a load's near side.
+  constexpr float kHeld = 1.06F;  // Metres above the ground.
+  const float heading = heading_of(pose);
+  const Prop& prop = placed.prop;
+  if (prop.type != PropType::Item) {
+    const Vec3 middle = at_height(on_floor(pose.root) + (kBelly + prop.size.z() / 2) * facing(heading), kHeld);
+    take_grip(anatomy, pose, {middle, heading, prop.size.x(), 0, prop.size.z()}, 1);
+    placed.transform = {middle - Vec3(0, prop.size.y() / 2, 0), yaw(heading)};
+    return std::nullopt;
+  }
+  if (stands_upright(prop)) lay_palm(anatomy, pose, kRightWrist, carrying_palm(pose, kRightWrist, {}), 1);
+  const WorldPose world = forward_kinematics(pose);
+  const Transform palm{palm_of(anatomy, world, kRightWrist), world.rotations[kRightWrist]};
+  const Quat in_hand = settled_in_hand(prop, false, palm.rotation.conjugate() * yaw(heading + kPi / 2));
+  const Quat rotation = palm.rotation * in_hand;
+  placed.transform = {palm.to_world(grip_from_palm(prop, in_hand)) - rotation * grip_point(prop), rotation};
+  return kRightWrist;
+}
+
+Quat hand_pointing(Joint wrist, float heading, float pitch, bool thumb_up) {
+  // From the T-pose: the arm swings forward, rolls its palm inward, and tips its fingers down.
+  const float quarter = -leftness(wrist) * kPi / 2;
+  return yaw(heading) * from_rotation_vector({pitch, 0, 0}) * from_rotation_vector({0, 0, thumb_up ? quarter : 0}) *
+         yaw(quarter);
+}
+
+void lay_palm(const Anatomy& anatomy, Pose& pose, Joint wrist, const Transform& palm, float weight, bool leans) {
+  constexpr float kArmDown = radians(72);
+  if (weight <= 0) return;
+  Pose laid = pose;
+  hang_arm(laid, wrist, 1);
+  laid.rotations[shoulder_of(wrist)] = from_rotation_vector({0, 0, -leftness(wrist) * kArmDown});
+  laid.rotations[kParent[wrist]] = yaw(-leftness(wrist) * kPi / 2);
+  const auto other = static_cast<Joint>(kMirror[wrist]);
+  const Quat others = leans ? forward_kinematics(pose).rotations[other] : Quat::Identity();
+  place_palm(anatomy, laid, wrist, palm, 1, leans);
+  ease_wrist(laid, wrist);
+  // The lean is not to tip what the other hand holds.
+  if (leans) set_world_rotation(laid, other, others);
+  pose = blend(pose, laid, weight);
+}
+
+void hang_arm(Pose& pose, Joint wrist, float weight) {
+  static const Pose easy = standing_pose();
+  for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
+    pose.rotations[joint] = pose.rotations[joint].slerp(weight, easy.rotations[joint]);
+}
+
+std::vector<Footprint> furniture_near(const Context& context) {
+  constexpr float kOnePlan = 4;  // Metres.
+  std::vector<Footprint> outlines;
+  for (const PlacedProp& placed : context.props) {
+    if (placed.prop.type >= PropType::Item) continue;
+    if (const Footprint outline = footprint(placed); outline.distance(context.place()) < kOnePlan)
+      outlines.push_back(outline);
+  }
+  return outlines;
+}
+
+Transform carrying_palm(const Pose& pose, Joint wrist, std::span<const Footprint> furniture) {
+  constexpr float kAboveLap = 0.18F;  // Metres above the pelvis.
+  constexpr float kAboveTop = 0.15F;
+  constexpr float kInward = radians(18);
+  const float side = leftness(wrist);
+  const WorldPose world = forward_kinematics(pose);
+  // The hips and the chest swing against each other.
+  const float heading = heading_of(pose) + wrapped(heading_of(world.rotations[kSpine3]) - heading_of(pose)) / 2;
+  const Vec3 chest = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
+  Vec3 place = chest + yaw(heading) * Vec3(0.16F * side, -0.3F, 0.3F);
+  place.y() = std::max(place.y(), pose.root.y() + kAboveLap);
+  float raised = 0;
+  float drawn = 0;
+  for (const Footprint& outline : furniture) {
+    if (outline.top + kAboveTop < place.y() || outline.bottom > chest.y()) continue;
+    const float gap = outline.distance(on_floor(place));
+    const float not_sat_on = smoothstep(outline.distance(on_floor(pose.root)) / 0.2F);
+    if (outline.top < chest.y()) {
+      raised = std::max(raised, not_sat_on * smoothstep((0.55F - gap) / 0.4F) * (outline.top + kAboveTop - place.y()));
+    } else {
+      drawn = std::max(drawn, not_sat_on * smoothstep((0.3F - gap) / 0.25F));
+    }
+  }
+  place += yaw(heading) * Vec3(-0.07F * side * drawn, raised + 0.05F * drawn, -0.1F * drawn);
+  return {place, hand_pointing(wrist, heading - side * kInward * (1 + 2 * drawn + 4 * raised), kUprightPitch, true)};
+}
+
+}  // namespace understudy

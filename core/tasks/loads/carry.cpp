@@ -1,0 +1,243 @@
+#include "core/tasks/loads/carry.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/scene/handling.h"
+#include "core/scene/step_form.h"
+#include "core/tasks/attention.h"
+#include "core/tasks/doors/doors.h"
+#include "core/tasks/items/fetch.h"
+#include "core/tasks/items/holding.h"
+#include "core/tasks/levels/climb.h"
+#include "core/tasks/loads/placing.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/walking/go.h"
+
+namespace understudy {
+namespace {
+
+constexpr const char* kCarryPrompt = "carry a box";
+
+constexpr float kPlaced = 0.12F;     // Metres from the goal.
+constexpr float kRaisingWay = 1.6F;  // Metres.
+constexpr int kLiftingTries = 4;
+
+/// One try at lifting a load or at setting it down.
+class CarryAttempt {
+ public:
+  CarryAttempt(Context& context, const std::string& name) : context_(context), name_(name), load_(context, name) {}
+
+  Routine fetch(float clearing) {
+    const Handling handling = way_to_lift(context_, load_);
+    const auto rest = [this]() -> Vec3 { return middle_of(load_.prop()) + Vec3(0, grip_rise(), 0); };
+    load_.hold_height =
+        std::max(load_.hold_height, std::max(above_ground(rest()), clearing + load_.height() / 2) + lifted_clear());
+    const bool timed = is_running(Verb::PickUp);
+    Lift lift(context_, load_, Lift::Way::Up, rest(), handling.choice, timed);
+    lift.opening = handling.opening;
+
+    Walk walk;
+    walk.tolerance = 0.06F;
+    walk.minded = name_;
+    if (timed) walk.lead = lift.lead();
+    walk.destination = [&] {
+      context_.marker = middle_of(load_.prop());
+      return Spot{handling.spot.point + on_floor(*context_.marker - handling.middle), load_.heading};
+    };
+    const std::function<Footholds()> footholds = [&] { return stance_at(walk.destination()); };
+    Motion steps;
+    co_await walk_up(context_, walk, footholds, steps);
+    co_await lift.perform(steps, rest(), !timed || context_.next != nullptr);
+  }
+
+  /// `goal` becomes the spot that is chosen.
+  Routine deliver(Vec3& goal, bool anywhere, std::string style) {
+    const std::function<void()> hold = [this] { load_.keep(); };
+    co_await overlaid(context_, join_level_of(context_, goal), hold);
+    const Handling handling = way_to_put(context_, load_, goal, anywhere);
+    goal = handling.middle - Vec3(0, load_.height() / 2, 0);
+    const float arriving = std::max(load_.easy_height(), above_ground(handling.middle) + lifted_clear());
+    load_.heading = handling.spot.heading.value_or(0);
+    context_.marker = handling.middle;
+    const bool timed = is_running(Verb::Carry) || is_running(Verb::PutDown);
+    Lift lift(context_, load_, Lift::Way::Down, handling.middle, handling.choice, timed);
+    lift.opening = handling.opening;
+
+    Walk walk;
+    walk.destination = [&] { return handling.spot; };
+    walk.style = style.empty() ? kCarryPrompt : style;
+    walk.any_gait = style.empty();
+    walk.tolerance = 0.07F;
+    walk.fastest = load_.top_pace();
+    walk.carried = load_.stack();
+    walk.each_frame = [&] {
+      ease_hold((handling.spot.point - context_.place()).norm() < kRaisingWay ? arriving : load_.easy_height());
+      load_.keep();
+    };
+    if (timed) walk.lead = lift.lead();
+    const std::function<Footholds()> footholds = [&] { return stance_at(handling.spot); };
+    Motion steps;
+    co_await walk_up(context_, walk, footholds, steps);
+    // The load may have slipped in the hands, and it is the load that has to land on the spot.
+    const Vec3 palms = (palm_of(context_.anatomy(), context_.body().world, kLeftWrist) +
+                        palm_of(context_.anatomy(), context_.body().world, kRightWrist)) /
+                       2;
+    const Quat turn = yaw(load_.heading - context_.heading());
+    co_await lift.perform(steps, handling.middle + turn * (palms - middle_of(load_.prop())), context_.next != nullptr);
+  }
+
+ private:
+  /// Metres by which it is held above where it rests. The arms give under its weight.
+  [[nodiscard]] float lifted_clear() const { return 0.14F + 0.005F * std::min(load_.mass(), 12.F); }
+
+  [[nodiscard]] float above_ground(const Vec3& point) const { return point.y() - context_.actor.level(); }
+  [[nodiscard]] bool is_running(Verb verb) const { return context_.step != nullptr && context_.step->verb == verb; }
+
+  /// Metres above its middle at which it is gripped. Held high, a box hangs level.
+  [[nodiscard]] float grip_rise() const {
+    if (load_.prop().prop.type == PropType::Ball) return 0;
+    // Near the floor the palms come short of their mark, and must not close on the next box of a stack.
+    const bool higher = load_.stacked() && above_ground(middle_of(load_.prop())) > load_.height();
+    return (higher ? 1.6F : 1.F) * std::min(0.04F, load_.height() / 6);
+  }
+
+  /// Brings the hands toward a height, but not down while the load is near to furniture.
+  void ease_hold(float height) {
+    constexpr float kPace = 0.4F / kTakeFps;  // Metres a frame.
+    const bool clear =
+        clearance(obstacles_except(context_, load_.stack()), footprint(load_.prop()).centre) > load_.width();
+    load_.hold_height += std::clamp(height - load_.hold_height, clear ? -kPace / 2 : 0, kPace);
+  }
+
+  /// The heavier the load, the wider the feet.
+  [[nodiscard]] Footholds stance_at(const Spot& spot) const {
+    Footholds holds = footholds_at(spot, std::lerp(0.12F, 0.17F, load_.burden()));
+    holds.slack = load_.stacked() ? 0.055F : 0.08F;
+    holds.stray = 2 * holds.slack;
+    if (load_.stacked()) holds.fastest /= 2;
+    return holds;
+  }
+
+  Context& context_;
+  std::string name_;
+  Load load_;
+};
+
+/// Runs a try. If the load is dropped, it waits for it to come to rest.
+Routine try_haul(Context& context, Routine haul) {
+  constexpr float kDropSettling = 1.2F;  // Seconds.
+  bool dropped = false;
+  try {
+    co_await haul;
+  } catch (const Dropped&) {
+    dropped = true;
+  }
+  for (const double began = context.now; dropped && context.since(began) < kDropSettling; co_await kNextFrame)
+    context.intend(kStandPrompt);
+  context.intend(kStandPrompt);
+}
+
+void check_liftable(const Context& context, const std::string& name) {
+  if (!suits(Verb::PickUp, context.prop(name).prop)) throw TaskFailed(in_quotes(name) + " is not a box or a ball");
+  if (!context.actor.physical()) throw TaskFailed("a box cannot be carried without physics");
+}
+
+/// Declines before the load is lifted, if it could not be put there either way round.
+void check_place(Context& context, const std::string& name, const Vec3& goal, bool anywhere) {
+  const float level = context.actor.level();
+  if (held_prop(context) != nullptr || std::abs(working_level(context, goal) - level) > kSameLevel) return;
+  Load load(context, name);
+  const float square = heading_of(footprint(load.prop()).axis);
+  try {
+    load.face(square);
+    std::ignore = way_to_put(context, load, goal, anywhere);
+  } catch (const TaskFailed&) {
+    load.face(square + kPi / 2);
+    std::ignore = way_to_put(context, load, goal, anywhere);
+  }
+}
+
+}  // namespace
+
+Routine pick_up(Context& context, std::string name, float clearing) {
+  if (context.prop(name).prop.type == PropType::Item) co_return co_await take_item(context, name);
+  check_liftable(context, name);
+  for (int attempt = 0; held_prop(context) != &context.prop(name); ++attempt) {
+    if (attempt == kLiftingTries) throw TaskFailed("the actor could not keep hold of " + in_quotes(name));
+    const Vec3 base = context.prop(name).transform.position;
+    co_await join_level_of(context, base);
+    CarryAttempt haul(context, name);
+    co_await try_haul(context, haul.fetch(clearing));
+  }
+}
+
+Routine carry_to(Context& context, std::string name, Vec3 goal, std::string style) {
+  constexpr float kHighestPlace = 1.3F;  // Metres above the ground.
+  if (context.prop(name).prop.type == PropType::Item) co_return co_await set_item_down(context, name, goal);
+  check_liftable(context, name);
+  const float ground = working_level(context, goal);
+  if (goal.y() - ground > kHighestPlace) throw TaskFailed("the place for " + in_quotes(name) + " is too high");
+  if (goal.y() > 0.06F && signed_distance(context.props, goal) > 0.06F)
+    throw TaskFailed("there is nothing to rest on at the place for " + in_quotes(name));
+
+  const std::vector<std::string> stack = stack_on(context, name);
+  // The middle of a top stands for all of it.
+  const PlacedProp* support = prop_under(context, goal, stack);
+  const bool anywhere = support != nullptr && (top_of(*support) - goal).norm() < 0.01F;
+  std::vector<std::string> ends = stack;
+  for (const PlacedProp* under : {support, prop_under(context, context.prop(name).transform.position, stack)}) {
+    if (under != nullptr) ends.push_back(under->prop.name);
+  }
+  co_await open_the_way(context, footprint(context.prop(name)).centre, on_floor(goal), ends);
+  const Vec3 top = context.prop(name).transform.rotation.conjugate() * Vec3::UnitY();
+  for (int attempt = 0;; ++attempt) {
+    const Footprint outline = footprint(context.prop(name));
+    // A ball rolls on from where it is put.
+    const float near = context.prop(name).prop.type == PropType::Ball && attempt > 0 ? 4 * kPlaced : kPlaced;
+    if ((at_height(outline.centre, outline.bottom) - goal).norm() < near && held_prop(context) == nullptr) break;
+    if (attempt == kLiftingTries) throw TaskFailed("the actor could not keep hold of " + in_quotes(name));
+    if (attempt == 0) check_place(context, name, goal, anywhere);
+    // A load is carried at an easy height, and raised for a high place when that is near.
+    const bool close_by = (on_floor(goal) - outline.centre).norm() < kRaisingWay;
+    co_await pick_up(context, name, close_by ? goal.y() - ground : 0);
+    CarryAttempt haul(context, name);
+    co_await try_haul(context, haul.deliver(goal, anywhere, style));
+  }
+  if (const PlacedProp& load = context.prop(name);
+      load.prop.type == PropType::Box && (load.transform.rotation * top).y() < 0.7F)
+    context.notices.push_back(in_quotes(name) + " tipped onto its side on the way");
+  if (stack_on(context, name).size() < stack.size())
+    throw TaskFailed("part of the stack on " + in_quotes(name) + " fell off");
+}
+
+Routine put_down(Context& context, const Step& step) {
+  const PlacedProp* held = held_prop(context);
+  for (const Joint wrist : {kRightWrist, kLeftWrist}) held = held != nullptr ? held : item_in(context, wrist);
+  if (step.prop.empty() && held == nullptr) throw TaskFailed("the actor holds nothing to put down");
+  const std::string name = step.prop.empty() ? held->prop.name : step.prop;
+  std::optional<Vec3> goal = step.other.empty() ? step.to : top_of(context.prop(step.other));
+  if (context.prop(name).prop.type == PropType::Item) co_return co_await set_item_down(context, name, goal);
+  if (!goal) {
+    const std::vector<Footprint> furniture = obstacles_except(context, stack_on(context, name));
+    const Footprint outline = footprint(context.prop(name));
+    if (outline.bottom < context.actor.level() + kSameLevel) {
+      context.notices.push_back(in_quotes(name) + " is on the ground already");
+      co_return;
+    }
+    const float room = outline.half.norm() + outline.rounding + 0.15F;
+    const Footprint walker{held != nullptr ? context.place() : outline.centre};
+    const auto point = open_ground(furniture, walker, context.heading(), room);
+    if (!point) throw TaskFailed("there is no free floor for " + in_quotes(name));
+    goal = at_height(*point, context.actor.level());
+  }
+  co_await carry_to(context, name, *goal, step.prompt);
+}
+
+Vec3 top_of(const PlacedProp& placed) {
+  if (has_back(placed.prop)) return placed.transform.to_world({0, placed.prop.size.y(), 0});
+  const Footprint outline = footprint(placed);
+  return at_height(outline.centre, outline.top);
+}
+
+}  // namespace understudy

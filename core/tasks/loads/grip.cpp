@@ -1,0 +1,141 @@
+#include "core/tasks/loads/grip.h"
+
+#include <algorithm>
+
+#include "core/motion/ik.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kFingersDown = radians(42);  // One angle for every height, so that the box stays level.
+constexpr float kLowestHead = 0.68F;         // Metres above the ground.
+constexpr float kEasyReach = 0.49F;          // Metres from shoulder to wrist.
+
+/// Metres by which the head is too far forward for a stack.
+float crowding(const Anatomy& anatomy, const WorldPose& world, const Grip& grip) {
+  constexpr float kHeadRoom = 0.15F;  // Metres from the head's middle.
+  const Vec3 head = world.positions[kHead] + world.rotations[kHead] * anatomy.links[kHead].centre - grip.centre;
+  const float ahead = on_floor(head).dot(facing(grip.heading)) + grip.depth / 2 + kHeadRoom;
+  return grip.tower > 0 ? std::clamp(std::min(ahead, grip.tower + kHeadRoom - head.y()), 0.F, 0.1F) : 0;
+}
+
+/// Tips the head back by as much as the chest leans forward.
+void raise_chin(Pose& pose, float heading) {
+  const Vec3 chest = forward_kinematics(pose).rotations[kSpine3] * Vec3::UnitY();
+  const float pitch = std::atan2(on_floor(chest).dot(facing(heading)), chest.y());
+  pose.rotations[kNeck] = pose.rotations[kHead] =
+      from_rotation_vector(Vec3(-std::clamp(pitch / 2, 0.F, radians(32)), 0, 0));
+}
+
+/// Bends hips and knees until the shoulders are within reach of the grip, keeping the feet where they are.
+void stoop(const Anatomy& anatomy, Pose& pose, const Grip& grip) {
+  const WorldPose before = forward_kinematics(pose);
+  const Vec3 wrists = (grip.wrist_position(anatomy, kLeftWrist) + grip.wrist_position(anatomy, kRightWrist)) / 2;
+  const Vec3 left = yaw(grip.heading) * Vec3::UnitX();
+  const Vec3 forward = at_height(facing(grip.heading), 0);
+  const float ground = std::min(before.positions[kLeftAnkle].y(), before.positions[kRightAnkle].y()) - kSoleDepth;
+  bool moved_body = false;
+  for (int i = 0; i < (grip.tower > 0 || grip.centre.y() < ground + 0.3F ? 12 : 6); ++i) {
+    if (grip.tower > 0) raise_chin(pose, grip.heading);
+    const WorldPose world = forward_kinematics(pose);
+    const Vec3 shoulders = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
+    const float excess = std::clamp((wrists - shoulders).norm() - kEasyReach, 0.F, 0.15F);
+    // A head that hangs this low is raised, and the knees bend instead.
+    const float crowded = std::max(crowding(anatomy, world, grip),
+                                   std::clamp(ground + kLowestHead - world.positions[kHead].y(), 0.F, 0.1F));
+    if (excess + crowded == 0) break;
+    moved_body = true;
+    const Vec3 pull = (wrists - shoulders).normalized() * excess;
+    // The hips go back as the trunk goes forward, which keeps the weight over the feet.
+    const float lean = 1.6F * std::max(0.F, pull.dot(left.cross(shoulders - pose.root).normalized())) - 2.5F * crowded;
+    pose.rotations[kPelvis] = from_rotation_vector(0.7F * lean * left) * pose.rotations[kPelvis];
+    pose.rotations[kSpine1] = from_rotation_vector(Vec3(0.3F * lean, 0, 0)) * pose.rotations[kSpine1];
+    pose.root -= 0.1F * lean * (shoulders.y() - pose.root.y()) / 0.45F * forward;
+    pose.root.y() = std::max(std::min(pose.root.y(), ground + (grip.tower > 0 ? 0.36F : 0.4F)),
+                             pose.root.y() + 0.5F * std::min(0.F, pull.y()));
+  }
+  if (!moved_body) return;
+  for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+    solve_limb(pose, ankle, before.positions[ankle]);
+    set_world_rotation(pose, ankle, before.rotations[ankle]);
+  }
+}
+
+/// Swings the elbow down and back, but far enough out that the forearm clears the box and only the palm touches it.
+void place_elbow(Pose& pose, Joint wrist, float heading) {
+  constexpr float kClear = 0.06F;  // Metres farther out than the wrist.
+  const int elbow = kParent[wrist];
+  const auto shoulder = static_cast<Joint>(kParent[elbow]);
+  const WorldPose world = forward_kinematics(pose);
+  const Vec3 arm = world.positions[wrist] - world.positions[shoulder];
+  const Vec3 axis = arm.normalized();
+  const Vec3 upper = world.positions[elbow] - world.positions[shoulder];
+  const Vec3 bend = upper - axis * axis.dot(upper);
+  const Vec3 left = yaw(heading) * Vec3::UnitX();
+  const Vec3 out = wrist == kLeftWrist ? left : Vec3(-left);
+  const Vec3 under = axis.cross(-left).normalized();
+  const Vec3 aside = (out - axis * axis.dot(out)).normalized();
+  const float needed = (arm - (upper - bend)).dot(out) + kClear;
+  const float sine = std::clamp(needed / std::max(bend.norm() * aside.dot(out), 1e-3F), 0.4F, 0.9F);
+  const Vec3 wanted = sine * aside + std::sqrt(1 - sine * sine) * under;
+  const float swivel = std::atan2(axis.dot(bend.cross(wanted)), bend.dot(wanted));
+  set_world_rotation(pose, shoulder, from_rotation_vector(swivel * axis) * world.rotations[shoulder]);
+}
+
+}  // namespace
+
+Quat Grip::hand_rotation(Joint wrist) const {
+  // From the T-pose: the arm swings forward, rolls its palm inward, and tips its fingers down.
+  const float side = wrist == kLeftWrist ? 1 : -1;
+  return yaw(heading) * from_rotation_vector(Vec3(kFingersDown - tilt, 0, 0)) *
+         from_rotation_vector(Vec3(0, 0, -side * kPi / 2)) * yaw(-side * kPi / 2);
+}
+
+Vec3 Grip::wrist_position(const Anatomy& anatomy, Joint wrist) const {
+  const Link& hand = anatomy.links[wrist];
+  return centre + hand_rotation(wrist) * (Vec3(0, width / 2 + hand.half.y(), 0) - hand.centre);
+}
+
+Vec3 palm_of(const Anatomy& anatomy, const WorldPose& world, Joint wrist) {
+  return world.positions[wrist] + world.rotations[wrist] * anatomy.links[wrist].centre;
+}
+
+float tilt_of_grip(const WorldPose& world) {
+  return kFingersDown - std::asin(std::clamp(-(world.rotations[kLeftWrist] * Vec3::UnitX()).y(), -1.F, 1.F));
+}
+
+void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation) {
+  const float side = wrist == kLeftWrist ? 1 : -1;
+  const int elbow = kParent[wrist];
+  pose.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * 0.95F));
+  pose.rotations[elbow] = yaw(-side * 1.2F);
+  solve_limb(pose, wrist, position);
+  set_world_rotation(pose, wrist, rotation);
+}
+
+void brace(Pose& pose, float burden) {
+  constexpr float kMostLean = radians(9);
+  if (burden <= 0) return;
+  const WorldPose world = forward_kinematics(pose);
+  const float heading = heading_of(pose);
+  const Vec3 trunk = world.positions[kNeck] - world.positions[kSpine1];
+  const float excess = std::atan2(on_floor(trunk).dot(facing(heading)), trunk.y()) + burden * kMostLean;
+  const float lean = smoothstep(2 * burden) * std::clamp(excess, 0.F, 2 * kMostLean);
+  const Quat back = from_rotation_vector(-lean * (yaw(heading) * Vec3::UnitX()));
+  set_world_rotation(pose, kSpine1, back * world.rotations[kSpine1]);
+  set_world_rotation(pose, kNeck, world.rotations[kNeck]);
+}
+
+void take_grip(const Anatomy& anatomy, Pose& pose, const Grip& grip, float weight) {
+  if (weight <= 0) return;
+  Pose gripping = pose;
+  stoop(anatomy, gripping, grip);
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    lay_hand(gripping, wrist, grip.wrist_position(anatomy, wrist), grip.hand_rotation(wrist));
+    place_elbow(gripping, wrist, grip.heading);
+    set_world_rotation(gripping, wrist, grip.hand_rotation(wrist));
+  }
+  pose = blend(pose, gripping, weight);
+}
+
+}  // namespace understudy

@@ -1,0 +1,174 @@
+#include "core/tasks/loads/push.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/scene/handling.h"
+#include "core/tasks/levels/stride.h"
+#include "core/tasks/loads/carry.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/walking/go.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kPushersRoom = 0.62F;  // Metres from the box's face to where the pusher stands.
+
+/// A straight push against one face.
+struct Shove {
+  float heading = 0;
+  float distance = 0;
+  float half_depth = 0;
+  float half_width = 0;
+};
+
+/// How far a box can slide one way before it meets something, up to `shove.distance`.
+float free_run(std::span<const Footprint> obstacles, const Vec2& centre, const Shove& shove) {
+  constexpr float kSample = 0.05F;  // Metres.
+  const int count = static_cast<int>(std::ceil(shove.half_width / kSample));
+  for (int step = 1; kSample * static_cast<float>(step) < shove.distance; ++step) {
+    const Vec2 front = centre + (shove.half_depth + kSample * static_cast<float>(step)) * facing(shove.heading);
+    for (int i = -count; i <= count; i += 2) {
+      if (clearance(obstacles, front + kSample * static_cast<float>(i) * facing(shove.heading + kPi / 2)) < kSample)
+        return kSample * static_cast<float>(step - 1);
+    }
+  }
+  return shove.distance;
+}
+
+/// The face whose push gains most toward the goal, of those that can be stood at.
+std::optional<Shove> best_shove(const Context& context, const std::string& name, const Vec2& goal) {
+  constexpr float kWorthIt = 0.15F;  // Metres.
+  const Footprint outline = footprint(context.prop(name));
+  const std::vector<Footprint> furniture = obstacles_except(context, stack_on(context, name));
+  const std::vector<Footprint> all = obstacles_except(context, {});
+  std::optional<Shove> best;
+  for (int side = 0; side < 4; ++side) {
+    const float heading = heading_of(outline.axis) + static_cast<float>(side) * kPi / 2;
+    Shove shove{heading, (goal - outline.centre).dot(facing(heading)), outline.half[side % 2],
+                outline.half[1 - side % 2]};
+    shove.distance = free_run(furniture, outline.centre, shove);
+    if (shove.distance < (best ? best->distance : kWorthIt)) continue;
+    const Vec2 stand = outline.centre - (shove.half_depth + kPushersRoom) * facing(heading);
+    if (clearance(all, stand) > Margins{}.least && find_route(all, context.place(), stand)) best = shove;
+  }
+  return best;
+}
+
+/// Lays both palms on an upright face. Fingers point up on a high one, and out and down on a low one.
+void lay_palms(Pose& pose, const Vec3& middle, float heading, float half_span, bool high, float weight) {
+  const Vec3 forward = at_height(facing(heading), 0);
+  Pose pushing = pose;
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    const float side = wrist == kLeftWrist ? 1 : -1;
+    const Vec3 out = side * Vec3::UnitY().cross(forward);
+    const Vec3 fingers = (high ? Vec3(Vec3::UnitY() + 0.2F * out) : Vec3(out - 0.4F * Vec3::UnitY())).normalized();
+    Mat3 axes;
+    axes << side * fingers, -forward, (side * fingers).cross(-forward);
+    lay_hand(pushing, wrist, middle + half_span * out - 0.033F * forward, Quat(axes));
+  }
+  pose = blend(pose, pushing, weight);
+}
+
+Routine shove_box(Context& context, std::string name, Shove shove) {
+  constexpr float kPace = 0.27F;    // Metres a step.
+  constexpr float kLongest = 2.5F;  // Metres, before it lines up afresh.
+  constexpr float kHalfStance = 0.11F;
+  constexpr float kLayingOn = 0.7F;  // Seconds.
+  const Vec2 way = facing(shove.heading);
+  const Vec2 left = facing(shove.heading + kPi / 2);
+  const auto face = [&]() -> Vec2 { return footprint(context.prop(name)).centre - shove.half_depth * way; };
+  Walk walk;
+  walk.tolerance = 0.08F;
+  walk.lead = 0.3F;
+  walk.destination = [&] { return Spot{face() - kPushersRoom * way, shove.heading}; };
+  co_await walk_to(context, walk);
+  co_await settle(context);
+
+  const float ground = context.actor.level();
+  const float hands = std::min(footprint(context.prop(name)).top - ground - 0.09F, 1.2F);  // Metres above the ground.
+  const bool high = hands > 1.1F;
+  float mass = 0;
+  for (const std::string& part : stack_on(context, name)) mass += context.prop(part).prop.mass;
+  Stride stride;
+  stride.relief = [ground](const Vec2&) { return ground; };
+  stride.lean = kSlidingFriction * mass * hands / context.anatomy().mass();
+  stride.stoop = high ? 0.25F : std::min(0.95F, 0.45F + 1.3F * (1.1F - hands));
+  stride.crouch = std::clamp(0.5F * (1 - hands), 0.02F, 0.2F);
+  const float reach = high ? 0.56F : 0.6F;  // Metres from the pelvis to the face.
+  const Vec2 origin = face();
+  // The hips hang back behind the feet by as much as the trunk is bent forward.
+  const float last = std::min(shove.distance, kLongest) - reach + 0.13F * stride.stoop - 0.04F - stride.lean / 2;
+  const float first = (on_floor(context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2 - origin).dot(way);
+  const int paces = std::max(1, static_cast<int>(std::ceil((last - first) / kPace)));
+  Joint ankle = on_floor(context.at(kLeftAnkle) - context.at(kRightAnkle)).dot(way) < 0 ? kLeftAnkle : kRightAnkle;
+  for (int i = 1; i <= paces + 1; ++i, ankle = static_cast<Joint>(kMirror[ankle])) {
+    const float along = std::lerp(first, last, static_cast<float>(std::min(i, paces)) / static_cast<float>(paces));
+    const Vec2 point = origin + along * way + (ankle == kLeftAnkle ? kHalfStance : -kHalfStance) * left;
+    stride.footfalls.push_back({ankle, at_height(point, ground), shove.heading});
+  }
+  const float half_span = std::min(0.2F, shove.half_width - 0.12F);
+  const std::function<void()> press = [&, began = context.now] {
+    add_shape(context, [=, elapsed = context.since(began)](Pose& pose, float ahead) {
+      const float along = (on_floor(pose.root) - origin).dot(way) + reach;
+      lay_palms(pose, at_height(origin + along * way, ground + hands), shove.heading, half_span, high,
+                smoothstep((elapsed + ahead) / kLayingOn));
+    });
+  };
+  context.mark();
+  co_await overlaid(context, take_strides(context, stride), press);
+}
+
+Vec2 push_goal(const Context& context, const Step& step) {
+  constexpr float kLittleWay = 1.2F;  // Metres.
+  if (step.to) return on_floor(*step.to);
+  const Footprint outline = footprint(context.prop(step.prop));
+  if (step.other.empty()) {
+    const float away = heading_of(Vec2(outline.centre - context.place()));
+    return outline.centre + kLittleWay * facing(away - std::remainder(away - heading_of(outline.axis), kPi / 2));
+  }
+  // Up to the other prop, with a hand's breadth between.
+  const Footprint other = footprint(context.prop(step.other));
+  const Vec2 back = (outline.centre - other.centre).normalized();
+  const Vec2 local(back.dot(outline.axis), back.x() * outline.axis.y() - back.y() * outline.axis.x());
+  const float gap = local.cwiseAbs().dot(outline.half) + 0.12F;
+  Vec2 point = other.centre;
+  for (int i = 0; i < 40; ++i) point += (gap - other.distance(point)) * back;
+  return point;
+}
+
+}  // namespace
+
+Routine push_along(Context& context, const Step& step) {
+  constexpr float kThere = 0.25F;  // Metres.
+  constexpr float kLowest = 0.6F;  // Metres.
+  constexpr float kHeaviest = 60;  // Kilograms.
+  constexpr int kMostSetbacks = 3;
+  const Prop prop = context.prop(step.prop).prop;
+  if (prop.type != PropType::Box)
+    throw TaskFailed(in_quotes(step.prop) + (is_free(prop) ? " is not a box" : " is fixed, so it cannot be pushed"));
+  if (!context.actor.physical()) throw TaskFailed("a box cannot be pushed without physics");
+  const Vec2 goal = push_goal(context, step);
+  const Vec3 place = at_height(goal, context.actor.level());
+  if (!is_bulky(prop)) {
+    context.notices.push_back(in_quotes(step.prop) + " is small enough to lift, so it is carried and not pushed");
+    co_await carry_to(context, step.prop, place, {});
+    co_return;
+  }
+  if (prop.mass > kHeaviest) throw TaskFailed(in_quotes(step.prop) + " is too heavy to push");
+  if (footprint(context.prop(step.prop)).top - context.actor.level() < kLowest)
+    throw TaskFailed(in_quotes(step.prop) + " is too low to push by hand");
+  context.marker = place;
+  const auto left_to_go = [&] { return (footprint(context.prop(step.prop)).centre - goal).norm(); };
+  for (int setbacks = 0; left_to_go() > kThere;) {
+    const float before = left_to_go();
+    const auto shove = best_shove(context, step.prop, goal);
+    if (!shove && before < 2 * kThere) break;
+    if (!shove) throw TaskFailed("there is no room to push " + in_quotes(step.prop) + " any nearer");
+    co_await shove_box(context, step.prop, *shove);
+    if (left_to_go() > before - 0.05F && ++setbacks == kMostSetbacks)
+      throw TaskFailed(in_quotes(step.prop) + " would not move");
+  }
+}
+
+}  // namespace understudy

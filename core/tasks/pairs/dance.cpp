@@ -1,0 +1,94 @@
+#include "core/tasks/pairs/dance.h"
+
+#include <algorithm>
+
+#include "core/tasks/items/holding.h"
+#include "core/tasks/loads/grip.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/pairs/hand_to_hand.h"
+#include "core/tasks/play.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kDancersApart = 0.84F;  // Metres.
+
+/// Where one's palm meets the other's that is opposite, if they stand at these places.
+Transform hold_between(const Vec3& own, const Vec3& other, Joint wrist) {
+  constexpr float kAside = 0.2F;  // Metres.
+  constexpr float kClasped = 0.03F;
+  constexpr float kAboveHips = 0.17F;
+  const float heading = heading_of(on_floor(Vec3(other - own)));
+  return {(own + other) / 2 + at_height(kClasped * facing(heading), 0) +
+              at_height((wrist == kLeftWrist ? kAside : -kAside) * facing(heading + kPi / 2), kAboveHips),
+          hand_turned(wrist, heading, HandPart::Palm::Inward)};
+}
+
+}  // namespace
+
+void arrange_dance(Meeting& meeting) {
+  choose_duet(meeting, "dance");
+  choose_spots(meeting, kDancersApart, true);
+  for (int side = 0; side < 2; ++side) {
+    Motion& part = meeting.duet.parts[side] = as_lap(meeting.duet.parts[side]);
+    const Spot& spot = meeting.spots[side];
+    for (Pose& pose : part.poses)
+      pose = moved(pose, spot.heading.value_or(0), at_height(spot.point, meeting.cast[side]->actor.level()));
+  }
+}
+
+Routine dance_together(Context& context, Meeting& meeting, int side) {
+  constexpr float kUsualDance = 6;  // Seconds.
+  constexpr float kTakingHands = 0.6F;
+  const Context& other = *meeting.cast[1 - side];
+  for (Routine legs = take_place(context, meeting, side); !meeting.began || context.now < *meeting.began - 1e-3;
+       co_await kNextFrame) {
+    legs.advance();
+    if (side == kLeader) begin_when_ready(meeting, 0, true);
+  }
+  context.mark();
+  meeting.touched = context.now;
+  const float seconds = meeting.step.seconds.value_or(kUsualDance);
+  const auto laps = std::make_shared<const std::array<Motion, 2>>(meeting.duet.parts);
+  const auto pose_at = [laps](int part, float time) -> const Pose& {
+    return (*laps)[part].poses[std::lround(time * kPlanFps) % (*laps)[part].frames()];
+  };
+  // A hand is joined only if the one opposite is empty too.
+  std::array<std::optional<OfferedHand>, 2> hands;
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    if (item_in(context, wrist) == nullptr && item_in(other, static_cast<Joint>(kMirror[wrist])) == nullptr)
+      hands[wrist - kLeftWrist].emplace(context, wrist, other);
+  }
+  Playing playing;
+  playing.prompt = meeting.duet.titles[side];
+  playing.motion.fps = kPlanFps;
+  for (int frame = 0; static_cast<float>(frame) < (seconds + kPlanSeconds) * kPlanFps; ++frame)
+    playing.motion.poses.push_back(pose_at(side, static_cast<float>(frame) / kPlanFps));
+  playing.unplayed = kPlanSeconds * kPlanFps;
+  playing.ramp = 12;
+  playing.arms_busy = true;
+  playing.each_frame = [&](float frame) {
+    const float time = frame / kPlanFps;
+    const Vec3 strayed = other.at(kPelvis) - pose_at(1 - side, time).root;
+    for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+      std::optional<OfferedHand>& hand = hands[wrist - kLeftWrist];
+      if (!hand) continue;
+      const auto palm = [](const Context& whose, int joint) {
+        return palm_of(whose.anatomy(), whose.actor.real_body().world, static_cast<Joint>(joint));
+      };
+      const bool met =
+          context.actor.world().holds(wrist) || (palm(context, wrist) - palm(other, kMirror[wrist])).norm() < 0.06F;
+      hand->close(side == kLeader && met && time < seconds - kTakingHands);
+      add_shape(context, [=, anatomy = &context.anatomy()](Pose& pose, float ahead) {
+        const Transform hold = hold_between(pose.root, pose_at(1 - side, time + ahead).root + strayed, wrist);
+        place_palm(*anatomy, pose, wrist, hold,
+                   smoothstep(std::min(time + ahead, seconds - time - ahead) / kTakingHands), false);
+      });
+    }
+    return true;
+  };
+  co_await play(context, playing);
+  co_await settle(context);
+}
+
+}  // namespace understudy

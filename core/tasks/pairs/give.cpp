@@ -1,0 +1,185 @@
+#include "core/tasks/pairs/give.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/tasks/attention.h"
+#include "core/tasks/items/holding.h"
+#include "core/tasks/loads/load.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/pairs/greet.h"
+#include "core/tasks/pairs/hand_to_hand.h"
+#include "core/tasks/seats/posture.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kLongestOffer = 4;     // Seconds.
+constexpr float kRoomForLoad = 0.27F;  // Metres from a pelvis.
+constexpr float kTakingHold = 0.9F;    // Seconds from when the arms set off until the palms are on a load.
+
+bool gives_item(const Meeting& meeting) {
+  return meeting.cast[kLeader]->prop(meeting.step.prop).prop.type == PropType::Item;
+}
+
+Routine pass_item(Context& context, Meeting& meeting, int side) {
+  constexpr float kSeatedOffer = 0.92F;  // Metres above the ground.
+  constexpr float kOffer = 1.14F;
+  const std::string& name = meeting.step.prop;
+  HandPart part(context, meeting, side, HandPart::Palm::Inward, true);
+  for (Routine legs = take_place(context, meeting, side); !part.done(); co_await kNextFrame) {
+    legs.advance();
+    const Vec2 middle = (meeting.place(kLeader) + meeting.place(kPartner)) / 2;
+    if (!meeting.touched)
+      part.point = at_height(middle, context.actor.level() + (meeting.stays_down ? kSeatedOffer : kOffer));
+    const PlacedProp& item = context.prop(name);
+    // Each palm is on its own side of the item.
+    const float thickness = std::min(item.prop.size.x(), item.prop.size.z()) / 2 + 0.015F;
+    part.offset.x() = part.wrist() == kLeftWrist ? thickness : -thickness;
+    if (side == kLeader) {
+      begin_when_ready(meeting, static_cast<float>(meeting.duet.touch) / kPlanFps);
+      if (meeting.touched) context.hand(part.wrist()) = {name, -1, false};
+      if (!meeting.touched && item_in(context, part.wrist()) == nullptr)
+        throw TaskFailed(in_quotes(name) + " was dropped on the way");
+    } else if (part.frame() >= 0 && !meeting.touched) {
+      const Context& giver = *meeting.cast[kLeader];
+      const Vec3 theirs = palm_of(giver.anatomy(), giver.actor.real_body().world, meeting.duet.hands[kLeader]);
+      const Vec3 goal = at_height(on_floor(middle_of(item)), theirs.y()) + yaw(meeting.bearing(side)) * part.offset;
+      part.close_in(goal);
+      const bool close = (goal - part.palm()).norm() < 0.055F + 0.1F * part.waited();
+      context.hand(part.wrist()) = {name, giver.actor.world().number(), close || context.hand(part.wrist()).closed};
+      if (context.actor.world().holds(part.wrist())) meeting.touched = context.now;
+    }
+    if (meeting.touched) context.mark();
+    if (part.waited() > kLongestOffer) throw TaskFailed(in_quotes(name) + " was not taken");
+    part.perform();
+  }
+  if (side == kLeader) context.hand(part.wrist()) = {};
+}
+
+/// Has the next plan's palms be at a grip, as `hold` gives it and its weight for some seconds from now.
+void add_grip(Context& context, GripPath hold) {
+  context.intent.arms_busy = true;
+  if (std::lround(context.now * kTakeFps) % 6 == 0) context.replan = true;
+  add_shape(context, [anatomy = &context.anatomy(), path = std::move(hold)](Pose& pose, float ahead) {
+    const auto [grip, weight] = path(ahead);
+    take_grip(*anatomy, pose, grip, weight);
+  });
+}
+
+Routine offer_load(Context& context, Meeting& meeting) {
+  constexpr float kLettingGo = 0.9F;    // Seconds.
+  constexpr float kMakingRoom = 0.33F;  // Metres.
+  Load load(context, meeting.step.prop);
+  const Context& other = *meeting.cast[kPartner];
+  const OfferedHand left(context, kLeftWrist, other);
+  const OfferedHand right(context, kRightWrist, other);
+  Routine legs = take_place(context, meeting, kLeader);
+  for (; !meeting.touched; co_await kNextFrame) {
+    legs.advance();
+    // The taker squares up to the load, wherever the giver has stopped.
+    if (meeting.there[kLeader]) {
+      const Vec2 middle = on_floor(middle_of(load.prop()));
+      meeting.spots[kPartner] = {middle + (kRoomForLoad + load.depth() / 2) * facing(context.heading()),
+                                 wrapped(context.heading() + kPi)};
+    }
+    begin_when_ready(meeting, kTakingHold, true);
+    if (meeting.began && context.since(*meeting.began) > kLongestOffer)
+      throw TaskFailed(in_quotes(meeting.step.prop) + " was not taken");
+    if (!meeting.there[kLeader]) load.keep();
+    load.check_hold();
+  }
+  context.mark();
+  const Grip held = load.carried_by(context.actor.reference().ahead(0).pose);
+  // The giver makes room, if there is any behind.
+  const Spot spot{context.place(), context.heading()};
+  const Vec2 behind = spot.point - kMakingRoom * facing(context.heading());
+  const bool steps_back = clearance(obstacles_except(context, load.stack()), behind) > kMakingRoom;
+  context.replan = true;
+  for (const double began = context.now; context.since(began) < (context.next != nullptr ? 1 : 1.6F) * kLettingGo;
+       co_await kNextFrame) {
+    context.intend(steps_back ? kWalkPrompt : kStandPrompt);
+    for (const float seconds : {std::max(0.4F, 1.2F - context.since(began)), kPlanSeconds})
+      context.aim_over(seconds, steps_back ? behind : spot.point, spot.heading);
+    add_grip(context, [held, since = context.since(began)](float ahead) {
+      const float share = (since + ahead) / kLettingGo;
+      Grip grip = held;
+      grip.width += 0.24F * smoothstep(3 * share);
+      grip.centre -= at_height(0.4F * smoothstep(share) * facing(grip.heading), 0.2F * smoothstep(share));
+      return std::pair(grip, 1 - smoothstep(1.5F * share - 0.5F));
+    });
+  }
+}
+
+Routine take_load(Context& context, Meeting& meeting) {
+  constexpr float kFirmingUp = 0.25F;  // Seconds.
+  Routine legs = take_place(context, meeting, kPartner);
+  for (; !meeting.began; co_await kNextFrame) legs.advance();
+  Load load(context, meeting.step.prop);
+  const OfferedHand left(context, kLeftWrist, *meeting.cast[kLeader]);
+  const OfferedHand right(context, kRightWrist, *meeting.cast[kLeader]);
+  for (float held = 0; held < kFirmingUp; co_await kNextFrame) {
+    legs.advance();
+    const float since = context.since(*meeting.began);
+    load.face(wrapped(meeting.cast[kLeader]->heading() + kPi));
+    const Vec3 centre = middle_of(load.prop()) + Vec3(0, std::min(0.04F, load.height() / 6), 0);
+    // One who is a step away holds the hands out, and does not bend for it.
+    const Vec3 lacking = at_height(context.place() - meeting.place(kPartner), 0);
+    add_grip(context, [grip = load.grip_at(centre, 0), since, lacking](float ahead) {
+      const float share = (since + ahead) / kTakingHold;
+      Grip open = grip;
+      open.centre += smoothstep(1 - ahead / 0.5F) * smoothstep(2 * (1 - share)) * lacking;
+      open.width += 0.26F * smoothstep(3 * (1 - share));
+      open.centre -= at_height(0.15F * smoothstep(1 - 1.4F * share) * facing(grip.heading), 0);
+      return std::pair(open, smoothstep(1.6F * share));
+    });
+    context.intent.squeeze = std::max(0.01F, load.squeeze() * smoothstep((since - kTakingHold) / kFirmingUp));
+    held = since > kTakingHold && held_prop(context) == &load.prop() ? held + 1.F / kTakeFps : 0;
+  }
+  meeting.touched = context.now;
+  context.mark();
+  Load taken(context, meeting.step.prop);
+  for (const double began = context.now; context.since(began) < 0.8F; co_await kNextFrame) {
+    context.intend(kStandPrompt);
+    taken.keep();
+  }
+}
+
+Routine pass_load(Context& context, Meeting& meeting, int side) {
+  try {
+    Routine own = side == kLeader ? offer_load(context, meeting) : take_load(context, meeting);
+    co_await own;
+  } catch (const Dropped&) {
+    throw TaskFailed(in_quotes(meeting.step.prop) + " was dropped between them");
+  }
+}
+
+}  // namespace
+
+void arrange_giving(Meeting& meeting) {
+  constexpr float kArmsApart = 0.98F;  // Metres.
+  const Context& giver = *meeting.cast[kLeader];
+  const Context& taker = *meeting.cast[kPartner];
+  const PlacedProp& thing = giver.prop(meeting.step.prop);
+  if (!gives_item(meeting)) {
+    if (item_in(taker, kLeftWrist) != nullptr || item_in(taker, kRightWrist) != nullptr)
+      throw TaskFailed(in_quotes(taker.name) + " needs both hands for " + in_quotes(thing.prop.name));
+    const Vec3 ahead = thing.transform.rotation.conjugate() * at_height(facing(giver.heading()), 0);
+    Eigen::Index axis = 0;
+    ahead.cwiseAbs().maxCoeff(&axis);
+    choose_spots(meeting, 2 * kRoomForLoad + thing.prop.size[thing.prop.type == PropType::Ball ? 0 : axis], true);
+    return;
+  }
+  choose_duet(meeting, "hand over");
+  const Joint hand = item_in(giver, kLeftWrist) == &thing ? kLeftWrist : kRightWrist;
+  change_hand(meeting.duet, kLeader, hand);
+  change_hand(meeting.duet, kPartner, empty_hand(taker, hand));
+  meeting.stays_down = posture_of(taker) == Posture::Seated;
+  choose_spots(meeting, kArmsApart, false);
+}
+
+Routine hand_over(Context& context, Meeting& meeting, int side) {
+  return gives_item(meeting) ? pass_item(context, meeting, side) : pass_load(context, meeting, side);
+}
+
+}  // namespace understudy

@@ -1,0 +1,167 @@
+#include "core/tasks/pairs/scuffle.h"
+
+#include <algorithm>
+
+#include "core/acting/edits.h"
+#include "core/acting/warp.h"
+#include "core/base/words.h"
+#include "core/tasks/blows/strike.h"
+#include "core/tasks/loads/load.h"
+#include "core/tasks/overlay.h"
+#include "core/tasks/pairs/hand_to_hand.h"
+#include "core/tasks/planted.h"
+#include "core/tasks/seats/posture.h"
+
+namespace understudy {
+namespace {
+
+/// A learned reaction to a blow, as a layer that is at full weight from frame kFadedIn on.
+constexpr int kFadedIn = 10;
+std::shared_ptr<const Layer> reaction_layer(Context& context, const char* title, ActionPart part) {
+  constexpr float kReactionSpeed = 0.5F;
+  constexpr float kLarger = 1.9F;  // The body follows only part of so quick a motion.
+  Motion reaction = retimed(one_of(context, {&title, 1}).motion, kReactionSpeed);
+  scale_turns(reaction, kLarger, false, true);
+  reaction.poses.insert(reaction.poses.begin(), kFadedIn, Pose(reaction.poses.front()));
+  return std::make_shared<const Layer>(Layer{{features_of(reaction), {}}, part});
+}
+
+/// Whether another body has pressed on this one above the waist. With no physics, whether that one's hand is there.
+bool is_hit(const Context& context, const Context& by) {
+  constexpr float kFelt = 20;  // N.
+  if (!context.actor.physical()) {
+    return std::ranges::any_of(std::array{kLeftWrist, kRightWrist}, [&](Joint wrist) {
+      return std::min((by.at(wrist) - context.at(kHead)).norm(), (by.at(wrist) - context.at(kSpine3)).norm()) < 0.3F;
+    });
+  }
+  const PerJoint<Vec3>& jostles = context.actor.world().jostles();
+  return std::ranges::any_of(std::array{kSpine1, kSpine2, kSpine3, kNeck, kHead, kLeftShoulder, kRightShoulder},
+                             [&](Joint joint) { return jostles[joint].norm() > kFelt; });
+}
+
+/// Faces the leader until it is hit, and then gives ground with a learned reaction over the steps.
+Routine suffer(Context& context, Meeting& meeting, float ground_given) {
+  constexpr float kReeling = 1.5F;  // Seconds.
+  const Context& other = *meeting.cast[kLeader];
+  std::vector layers{reaction_layer(context, "rock backwards from a blow", ActionPart::Body)};
+  if (meeting.step.verb == Verb::Punch)
+    layers.push_back(reaction_layer(context, "snap the head back from a blow", ActionPart::Head));
+  Routine legs = holding_on(context, take_place(context, meeting, kPartner));
+  for (; !meeting.began || !is_hit(context, other); co_await kNextFrame) legs.advance();
+  meeting.touched = context.now;
+  context.mark();
+  context.replan = true;
+  const Vec2 away = (context.place() - other.place()).normalized();
+  const std::vector<Footprint> obstacles = obstacles_except(context, {&other.name, 1});
+  Vec2 goal = context.place();
+  while ((goal - context.place()).norm() < ground_given && clearance(obstacles, goal + 0.05F * away) > 0.3F)
+    goal += 0.05F * away;
+  const float heading = context.heading();
+  if (!meeting.stays_down) legs = {};
+  for (const double began = context.now; context.since(began) < kReeling; co_await kNextFrame) {
+    if (legs.started()) {
+      legs.advance();
+    } else {
+      context.intend(kWalkPrompt);
+      context.aim_over(std::max(0.4F, 0.9F - context.since(began)), goal, heading);
+      context.aim_over(kPlanSeconds, goal, heading);
+    }
+    for (const auto& layer : layers) add_layer(context, layer, kFadedIn + context.since(began) * kPlanFps);
+  }
+}
+
+/// Walks in with the hands coming up, and drives them through the other's chest on the last step.
+Routine drive_in(Context& context, Meeting& meeting) {
+  constexpr float kCocked = 0.3F;  // Metres from the pelvis to the palms, before and after the thrust.
+  constexpr float kThrust = 0.6F;
+  constexpr float kDriving = 0.4F;  // Seconds.
+  constexpr float kLowering = 0.7F;
+  const Context& other = *meeting.cast[kPartner];
+  const auto gap = [&] { return (other.place() - context.place()).norm(); };
+  const auto layer = std::make_shared<const Layer>(
+      Layer{held(features_of(excerpt(meeting.duet.parts[kLeader], 0, meeting.duet.touch))), ActionPart::Arms});
+  Walk walk;
+  walk.destination = [&] { return meeting.spots[kLeader]; };
+  walk.exit_speed = 0.9F;
+  walk.tolerance = 0.25F;
+  walk.lead = 0.7F;
+  walk.each_frame = [&] { add_regard(context, other); };
+  co_await walk_to(context, walk);
+
+  meeting.began = context.now;
+  const float heading = heading_of(Vec2(other.place() - context.place()));
+  const Spot end{other.place() - (meeting.stays_down ? 0.65F : 0.42F) * facing(heading), heading};
+  const float height = other.at(kSpine3).y() + 0.08F;
+  const bool leans = meeting.stays_down;
+  Walk through;
+  through.destination = [end] { return end; };
+  through.carried = {other.name};
+  Routine legs = walk_to(context, through);
+  std::optional<double> thrust;
+  for (bool walking = true; !thrust || context.since(*thrust) < kDriving + kLowering; co_await kNextFrame) {
+    walking = walking && legs.advance();
+    if (!walking) context.intend(kStandPrompt);
+    const bool starts = !thrust && (gap() < kCocked + 0.36F + 0.15F * context.speed() || !walking);
+    if (starts) thrust = context.now;
+    if (starts || std::lround(context.since(*meeting.began) * kTakeFps) % 6 == 0) context.replan = true;
+    if (meeting.touched) context.mark();
+    const float since = thrust ? context.since(*thrust) : -1e3F;
+    if (since < kDriving) add_layer(context, layer, context.since(*meeting.began) * kPlanFps);
+    context.intent.arms_busy = true;
+    add_shape(context, [=, anatomy = &context.anatomy(), raised = context.since(*meeting.began)](Pose& pose,
+                                                                                                 float ahead) {
+      const float weight = smoothstep((raised + ahead) / 0.4F) * smoothstep(1 - (since + ahead - kDriving) / kLowering);
+      const Vec2 palms =
+          on_floor(pose.root) +
+          std::lerp(kCocked, kThrust + (leans ? 0.25F : 0), smoothstep((since + ahead) / 0.25F)) * facing(heading);
+      for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+        const Vec2 aside = (wrist == kLeftWrist ? 0.1F : -0.1F) * facing(heading + kPi / 2);
+        place_palm(*anatomy, pose, wrist,
+                   {at_height(palms + aside, height), hand_turned(wrist, heading, HandPart::Palm::Forward)}, weight,
+                   leans);
+      }
+    });
+  }
+  if (!meeting.touched) throw TaskFailed("the shove missed " + in_quotes(other.name));
+}
+
+Routine throw_punch(Context& context, Meeting& meeting) {
+  constexpr int kTries = 3;
+  const Context& other = *meeting.cast[kPartner];
+  meeting.began = context.now;
+  for (int attempt = 0; !meeting.touched; ++attempt) {
+    if (attempt == kTries) throw TaskFailed("every blow missed " + in_quotes(other.name));
+    co_await strike_at(context, meeting.step, other.at(kHead).y() - context.actor.level(), attempt);
+  }
+}
+
+}  // namespace
+
+void arrange_shove(Meeting& meeting) {
+  constexpr float kLastSteps = 1.3F;  // Metres.
+  const Context& partner = *meeting.cast[kPartner];
+  if (posture_of(partner) != Posture::Standing && posture_of(partner) != Posture::Seated)
+    throw TaskFailed(in_quotes(partner.name) + " is down already");
+  choose_duet(meeting, "lay hands on");
+  meeting.stays_down = posture_of(partner) == Posture::Seated;
+  const float gap = (partner.place() - meeting.cast[kLeader]->place()).norm();
+  choose_spots(meeting, std::clamp(gap, 0.8F, kLastSteps), false);
+}
+
+Routine shove_partner(Context& context, Meeting& meeting, int side) {
+  return side == kLeader ? drive_in(context, meeting) : suffer(context, meeting, 0.8F);
+}
+
+void arrange_punch(Meeting& meeting) {
+  const Context& partner = *meeting.cast[kPartner];
+  if (posture_of(partner) != Posture::Standing && posture_of(partner) != Posture::Seated)
+    throw TaskFailed(in_quotes(partner.name) + " is down already");
+  meeting.stays_down = posture_of(partner) == Posture::Seated;
+  choose_spots(meeting, 0.8F, false);
+}
+
+Routine punch_partner(Context& context, Meeting& meeting, int side) {
+  return side == kLeader ? throw_punch(context, meeting) : suffer(context, meeting, 0.6F);
+}
+
+}  // namespace understudy

@@ -1,0 +1,153 @@
+#include "core/tasks/seats/posture.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/motion/ik.h"
+#include "core/scene/ground.h"
+#include "core/tasks/levels/climb.h"
+#include "core/tasks/loads/load.h"
+#include "core/tasks/seats/bed.h"
+#include "core/tasks/seats/footing.h"
+#include "core/tasks/seats/recline.h"
+#include "core/tasks/seats/seat.h"
+
+namespace understudy {
+namespace {
+
+constexpr const char* kSeatedPrompt = "sit down";
+constexpr const char* kSeatedIdle = "sit with hands in the lap";
+constexpr const char* kLyingPrompt = "lie down on the bed";
+constexpr const char* kGetUpPrompt = "stand up";
+
+Routine rise_from_floor(Context& context, std::string style) {
+  constexpr float kOneTry = 6;  // Seconds.
+  for (const double began = context.now; context.since(began) < kOneTry && !context.standing(); co_await kNextFrame) {
+    context.intend(style.empty() ? kGetUpPrompt : style);
+  }
+}
+
+/// Hands in the lap look like the start of getting up, and the planner would go on with that.
+void keep_seat(Motion& plan, const Transform& pelvis) {
+  constexpr float kEaseIn = 0.6F;  // Seconds.
+  for (int frame = 1; frame < plan.frames(); ++frame) {
+    Pose& pose = plan.poses[frame];
+    const float share = smoothstep(static_cast<float>(frame) / (plan.fps * kEaseIn));
+    const WorldPose world = forward_kinematics(pose);
+    pose.root += share * (pelvis.position - pose.root);
+    pose.rotations[kPelvis] = pose.rotations[kPelvis].slerp(share, pelvis.rotation);
+    for (const Joint hip : {kLeftHip, kRightHip}) set_world_rotation(pose, hip, world.rotations[hip]);
+  }
+}
+
+Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
+  co_await finish_flight(context);
+  const Posture posture = posture_of(context);
+  const Pose settled = context.actor.reference().ahead(0).pose;
+  const Vec3 pelvis = context.at(kPelvis);
+  const float heading = context.heading();
+  Footing footing = footing_of(context);
+  // Feet that are about right stay where the sit left them.
+  for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
+    Vec3& foot = footing.at(ankle - kLeftAnkle);
+    if (on_floor(foot - context.at(ankle)).norm() < 0.12F) foot = at_height(on_floor(context.at(ankle)), foot.y());
+  }
+  const std::shared_ptr<const Act> idle =
+      posture == Posture::Seated ? context.repertoire.act(kSeatedIdle, {context.seed, 1, 1, true}) : nullptr;
+  Transform seated{settled.root, yaw(heading)};
+  constexpr float kSittingUp = 0.35F;  // Radians: a body that slumps with nothing behind it rolls over backward.
+  seated.rotation *= from_rotation_vector(Vec3(kSittingUp, 0, 0));
+  if (idle) seated.rotation *= decode_pose(idle->phases.front().upper.front().line.at(0).data(), {}).rotations[kPelvis];
+  const double began = context.now;
+  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
+         !context.standing()) {
+    const bool upright = context.at(kHead).y() - context.at(kPelvis).y() > 0.33F;
+    context.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
+    for (const float seconds : {1.F, kPlanSeconds}) context.aim(kPelvis, seconds, pelvis, heading);
+    if (idle) {
+      context.intent.shape = [footing, seated](Motion& plan) {
+        keep_seat(plan, seated);
+        plant_feet(plan, footing);
+      };
+      context.intent.example = [&context, idle, began] {
+        Example example;
+        lay_over(example, idle->phases.front().upper, context.since(began) * kPlanFps,
+                 upright_above_hips(context.levelled()));
+        return example;
+      };
+    }
+    if (posture == Posture::LyingOnProp)
+      context.intent.shape = [settled](Motion& plan) { keep_on_back(plan, settled); };
+    co_await kNextFrame;
+  }
+  // A body on the move needs a step or two to stop.
+  const Spot spot{station.value_or(context.place() + 0.25F * on_floor(context.body().centre_velocity)),
+                  context.heading()};
+  co_await stand_at(context, spot);
+}
+
+}  // namespace
+
+Pose upright_above_hips(Pose pose) {
+  for (const Joint joint : {kSpine1, kSpine2, kSpine3}) pose.rotations[joint] = standing_pose().rotations[joint];
+  return pose;
+}
+
+Posture posture_of(const Context& context) {
+  const float rise = context.at(kHead).y() - context.at(kPelvis).y();
+  if (support_of(context) != nullptr) return rise > 0.33F ? Posture::Seated : Posture::LyingOnProp;
+  const float ground = context.actor.level();
+  return context.at(kPelvis).y() > ground + 0.6F && context.at(kHead).y() > ground + 0.7F ? Posture::Standing
+                                                                                          : Posture::OnFloor;
+}
+
+Routine stay(Context& context, const Step& step, Posture posture) {
+  constexpr float kDefaultStay = 2;  // Seconds.
+  constexpr float kLeaning = 0.7F;   // Of a rise, in which the body is still on the seat.
+  const bool rises = posture == Posture::Seated && step.seconds && context.next != nullptr &&
+                     context.next->verb != Verb::Act && context.next->verb != Verb::Look &&
+                     context.next->verb != Verb::Point;
+  const float seconds = step.seconds.value_or(kDefaultStay) - (rises ? kLeaning : 0);
+  Routine resting = rest(context, std::nullopt);
+  for (const double began = context.moment.value_or(context.now); context.since(began) < seconds; co_await kNextFrame) {
+    resting.advance();
+  }
+  if (posture_of(context) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(step.prop));
+}
+
+Routine sit(Context& context, const Step& step) {
+  const PlacedProp* support = support_of(context);
+  if (support == nullptr || support->prop.name != step.prop || posture_of(context) != Posture::Seated) {
+    Edge edge;
+    co_await take_seat(context, step, false, edge);
+  }
+  co_await stay(context, step, Posture::Seated);
+}
+
+Routine get_up(Context& context, std::string style) {
+  constexpr int kTries = 8;  // One who sits deep on a bed works toward its edge with each.
+  if (posture_of(context) == Posture::Standing) co_return;
+  const bool from_seat = posture_of(context) != Posture::OnFloor;
+  for (int attempt = 0; !context.standing() || support_of(context) != nullptr; ++attempt) {
+    if (attempt == kTries) throw TaskFailed("the actor could not get up");
+    context.replan = true;
+    const Posture posture = posture_of(context);
+    const float heels = std::min(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y());
+    if (posture == Posture::LyingOnProp ||
+        (posture == Posture::Seated && heels > context.at(kPelvis).y() - kSeatedPelvis)) {
+      co_await sit_up(context, *support_of(context));
+    } else if (posture == Posture::Seated) {
+      co_await rise_from_seat(context);
+    } else {
+      co_await rise_from_floor(context, style);
+    }
+  }
+  if (context.step != nullptr && context.step->verb == Verb::GetUp) context.mark();
+  if (!from_seat) co_await settle(context);
+}
+
+Routine rest(Context& context, std::optional<Vec2> station) {
+  co_await holding_on(context, stay_as_it_is(context, station));
+}
+
+}  // namespace understudy

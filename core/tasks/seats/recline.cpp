@@ -1,0 +1,205 @@
+#include "core/tasks/seats/recline.h"
+
+#include <algorithm>
+
+#include "core/motion/ik.h"
+#include "core/tasks/acts/trial.h"
+#include "core/tasks/loads/grip.h"
+#include "core/tasks/play.h"
+#include "core/tasks/seats/mattress.h"
+
+namespace understudy {
+namespace {
+
+constexpr const char* kOnBedPrompt = "sit on the floor";
+constexpr float kSteadyArms = 0.01F;  // Newtons: any squeeze keeps the tracker from waving the arms for balance.
+
+/// A body that rests on its seat.
+struct SeatedPose {
+  Vec2 place = Vec2::Zero();
+  float heading = 0;
+  float recline = 0;             ///< Radians by which the pelvis is tipped back from upright.
+  float curl = 0;                ///< Radians by which the spine is bent forward again.
+  float feet_ahead = 0;          ///< Metres from the pelvis to the ankles.
+  float feet_above = 0;          ///< Metres from the bed up to them.
+  float legs_turn = 0;           ///< Radians by which they are swung to the left.
+  std::array<Vec3, 2> wrists{};  ///< World space.
+};
+
+/// A point for each wrist, given for the left in the frame of a sitter, over the bed.
+std::array<Vec3, 2> wrists_at(const Footprint& bed, const Vec2& place, float heading, const Vec3& left) {
+  constexpr float kInside = 0.15F;  // Metres from the edge.
+  std::array<Vec3, 2> wrists;
+  for (const int side : {0, 1}) {
+    Vec2 point = place + on_floor(yaw(heading) * Vec3(side == 0 ? left.x() : -left.x(), 0, left.z()));
+    for (int i = 0; i < 20 && left.z() < 0 && bed.distance(point) > -kInside; ++i)
+      point += 0.02F * (bed.centre - point).normalized();
+    wrists[side] = at_height(point, bed.top + left.y());
+  }
+  return wrists;
+}
+
+void take_repose(Pose& pose, const SeatedPose& repose, float top) {
+  const auto pitched = [](float angle) { return from_rotation_vector(Vec3(angle, 0, 0)); };
+  pose = Pose();
+  pose.root = at_height(repose.place, top + 0.09F + 0.06F * std::cos(repose.recline));
+  pose.rotations[kPelvis] = yaw(repose.heading) * pitched(-repose.recline);
+  for (const Joint joint : {kSpine1, kSpine2, kSpine3, kNeck})
+    pose.rotations[joint] = pitched(repose.curl * (joint == kSpine1 ? 0.45F : 0.275F));
+  for (const int side : {0, 1}) {
+    pose.rotations[kLeftHip + side] = pitched(repose.recline - 2.1F);
+    pose.rotations[kLeftKnee + side] = pitched(1);
+    const Vec3 foot = yaw(repose.heading + repose.legs_turn) * Vec3(side == 0 ? 0.1F : -0.1F, 0, repose.feet_ahead);
+    solve_limb(pose, static_cast<Joint>(kLeftAnkle + side),
+               at_height(repose.place + on_floor(foot), top + repose.feet_above));
+    pose.rotations[kLeftAnkle + side] = pitched(0.15F);
+    const auto wrist = static_cast<Joint>(kLeftWrist + side);
+    lay_hand(pose, wrist, repose.wrists[side], Quat::Identity());
+    pose.rotations[wrist] = Quat::Identity();
+    if (repose.recline < 1.2F && repose.wrists[side].y() < top + 0.2F) {
+      const Quat loose = forward_kinematics(pose).rotations[wrist];
+      const float flat =
+          smoothstep((top + 0.2F - repose.wrists[side].y()) / 0.12F) * smoothstep((1.2F - repose.recline) / 0.2F);
+      set_world_rotation(pose, wrist, loose.slerp(flat, yaw(repose.heading)));
+    }
+  }
+}
+
+float wire_on(const Context& context, const Bed& bed) {
+  return bed.backed && context.trial_policy != nullptr ? kWireLevels.front() : 0;
+}
+
+/// Eases from the present pose into `path` over `entry` seconds, and follows it to its end.
+Routine follow_repose(Context& context, Bed bed, std::string prompt, float entry, float seconds,
+                      std::function<SeatedPose(float)> path) {
+  const float wire = wire_on(context, bed);
+  const float top = bed.top;
+  const Pose from = context.body().pose;
+  context.replan = true;
+  for (const double began = context.now; context.since(began) < seconds; co_await kNextFrame) {
+    context.intend(prompt);
+    context.intent.squeeze = kSteadyArms;
+    context.intent.wire = wire;
+    context.intent.shape = [=, elapsed = context.since(began), place = context.place()](Motion& plan) {
+      for (int frame = 0; frame < plan.frames(); ++frame) {
+        const float t = elapsed + static_cast<float>(frame) / plan.fps;
+        take_repose(plan.poses[frame], path(std::min(t, seconds)), top);
+        plan.poses[frame] = blend(from, plan.poses[frame], smoothstep(t / entry));
+      }
+      // The seat slides as it will. Asked to undo that with no wire, the tracker would thrash.
+      const Vec3 slid = at_height(place - on_floor(plan.poses.front().root), 0);
+      if (wire > 0) return;
+      for (Pose& pose : plan.poses) pose.root += slid;
+    };
+  }
+  context.replan = true;
+}
+
+Motion rehearsal_of(Context& context, const std::string& title, std::uint64_t other = 0) {
+  const auto sources = context.repertoire.rehearsals(title, context.seed + other);
+  if (sources->empty()) throw TaskFailed("the planner does not know how to " + title);
+  return sources->front().motion;
+}
+
+/// Plays a learned action on the mattress in about this many seconds.
+Routine play_on_bed(Context& context, Bed bed, std::string prompt, Motion action, float heading, float seconds) {
+  const float rate = static_cast<float>(action.seconds()) / seconds * std::clamp(context.tempo(), 0.7F, 1.2F);
+  Playing playing{
+      std::move(prompt),
+      warped_to_bed(context.anatomy(), bed, bed.backed, context.body().pose, context.heading(), std::move(action)),
+      rate};
+  playing.ramp = 0;
+  playing.arms_busy = true;
+  playing.each_frame = [&](float /*frame*/) {
+    context.intent.squeeze = kSteadyArms;
+    context.intent.wire = wire_on(context, bed);
+    // The seat slides as it will, but the heading is kept, or the legs' swing would carry the head over the edge.
+    for (Target& target : context.intent.targets) {
+      target.heading = heading;
+      if (context.intent.wire == 0) target.position.reset();
+    }
+    return true;
+  };
+  co_await play(context, std::move(playing));
+  context.replan = true;
+}
+
+const Vec3 kProppedHand(0.22F, 0.02F, -0.42F);
+
+}  // namespace
+
+Routine swivel_on(Context& context, Bed bed, float heading, float near_enough) {
+  constexpr int kMostPushes = 6;
+  constexpr float kPushing = 0.7F;   // Seconds.
+  constexpr float kUpright = 0.25F;  // Radians by which it leans less when a backrest is square behind it.
+  const bool wired = wire_on(context, bed) > 0;
+  const float most_turn = wired ? 1.3F : 0.9F;  // Radians in one push. With more, the hands cannot reach their places.
+  for (int push = 0; push < kMostPushes && std::abs(wrapped(heading - context.heading())) > near_enough; ++push) {
+    const Vec2 place = context.place();
+    const float start = context.heading();
+    const float turn = std::clamp((wired ? 1.1F : 1) * wrapped(heading - start), -most_turn, most_turn);
+    const float heels = std::min(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) - bed.top;
+    const float planting = heels < 0 ? 1.1F : 0.6F;  // Seconds. Leaning back quickly would tip it over.
+    const auto planted = wrists_at(bed, place, start + turn / 2, kProppedHand);
+    const std::function<SeatedPose(float)> path = [=](float t) {
+      const float done = smoothstep((t - planting) / kPushing);
+      SeatedPose repose{.recline = 0.92F, .curl = 0.3F, .feet_ahead = 0.62F, .feet_above = 0.3F};
+      const float hemmed = wired ? std::abs(facing(start + done * turn).dot(Vec2(-bed.axis.y(), bed.axis.x()))) : 0;
+      repose.recline -= kUpright * hemmed;
+      repose.curl += 0.8F * kUpright * hemmed;
+      repose.place = place;
+      repose.heading = start + done * turn;
+      repose.legs_turn = 0.2F * turn * (1 - done);
+      repose.wrists = planted;
+      // Hanging legs are raised only once the trunk is back, or they would pull it forward instead.
+      if (heels < 0) repose.feet_above = std::lerp(heels, repose.feet_above, smoothstep(2 * t / planting - 0.8F));
+      // The hands are lifted to their new places.
+      for (Vec3& wrist : repose.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - planting / 2) / (planting / 2)));
+      return repose;
+    };
+    co_await follow_repose(context, bed, kOnBedPrompt, 0.8F * planting, planting + kPushing, path);
+  }
+}
+
+Routine lie_back_on(Context& context, Bed bed, float heading) {
+  constexpr float kLyingBack = 1.6F;  // Seconds.
+  const Motion action = from_sitting(rehearsal_of(context, "lower to the floor and lie supine"));
+  co_await play_on_bed(context, bed, "lie down on the bed", action, heading, kLyingBack);
+}
+
+Routine sit_up_on(Context& context, Bed bed) {
+  constexpr float kSittingUp = 1.6F;   // Seconds.
+  constexpr float kRoundabout = 2.2F;  // Seconds.
+  constexpr std::uint64_t kRehearsals = 4;
+  // Some rehearsals take a long way round, which throws the body off a mattress.
+  Motion action;
+  for (std::uint64_t other = 0; other < kRehearsals && (other == 0 || action.seconds() > kRoundabout); ++other) {
+    action = rehearsal_of(context, "get up from lying on the back", other);
+    std::ranges::reverse(action.poses);
+    action = from_sitting(action);
+  }
+  std::ranges::reverse(action.poses);
+  co_await play_on_bed(context, bed, kOnBedPrompt, action, context.heading(), kSittingUp);
+}
+
+Routine drop_legs_from(Context& context, Bed bed) {
+  constexpr float kDropping = 0.9F;  // Seconds.
+  constexpr float kPressed = 0.03F;  // Metres: feet that were only put on the floor would hang above it.
+  const float down = std::max(context.actor.level() + kSoleDepth - kPressed - bed.top, -0.42F);
+  const auto hands = wrists_at(bed, context.place(), context.heading(), {0.18F, 0.25F, 0.3F});
+  const SeatedPose seated{context.place(), context.heading(), 0.1F, 0.4F, 0.47F, down, 0, hands};
+  const std::function<SeatedPose(float)> path = [seated](float) { return SeatedPose(seated); };
+  co_await follow_repose(context, bed, kOnBedPrompt, kDropping, kDropping, path);
+}
+
+void keep_on_back(Motion& plan, const Pose& lying) {
+  const Pose now = plan.poses.front();
+  for (Pose& pose : plan.poses) {
+    pose.root = now.root;
+    pose.rotations[kPelvis] = now.rotations[kPelvis];
+    for (const Joint joint : {kLeftHip, kRightHip, kLeftKnee, kRightKnee, kSpine1})
+      pose.rotations[joint] = lying.rotations[joint];
+  }
+}
+
+}  // namespace understudy

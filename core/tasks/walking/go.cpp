@@ -1,0 +1,259 @@
+#include "core/tasks/walking/go.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/scene/ground.h"
+#include "core/tasks/levels/climb.h"
+#include "core/tasks/loads/load.h"
+#include "core/tasks/walking/flow.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kStandingGap = 0.55F;  // Metres from a prop to one who stands by it.
+constexpr float kPassingGap = 0.75F;
+
+struct Itinerary {
+  std::vector<Vec2> via;
+  Spot end;
+};
+
+/// The point `gap` metres outside an outline, going out from its middle along `heading`.
+Vec2 outside(const Footprint& outline, float heading, float gap) {
+  Vec2 point = outline.centre;
+  for (int i = 0; i < 40; ++i) point += (gap - outline.distance(point)) * facing(heading);
+  return point;
+}
+
+/// Once round, the way that the actor is more nearly facing.
+Itinerary circuit(const Context& context, const Footprint& outline) {
+  constexpr int kCorners = 16;
+  const float start = heading_of(Vec2(context.place() - outline.centre));
+  const float sense = facing(context.heading()).dot(facing(start + kPi / 2)) > 0 ? 1 : -1;
+  Itinerary way;
+  for (int i = 1; i <= kCorners; ++i)
+    way.via.push_back(outside(outline, start + sense * 2 * kPi * static_cast<float>(i) / kCorners, kPassingGap));
+  way.end.point = way.via.back();
+  way.via.pop_back();
+  return way;
+}
+
+/// The middle of the gap between two props.
+Vec2 midway(const Footprint& one, const Footprint& other) {
+  const float toward = heading_of(Vec2(other.centre - one.centre));
+  return (outside(one, toward, 0) + outside(other, toward + kPi, 0)) / 2;
+}
+
+/// The nearest place by a prop from which nothing taller than it stands between.
+std::optional<Vec2> place_by(const Context& context, const PlacedProp& placed, float near_side) {
+  constexpr float kNotch = kPi / 8;
+  const Footprint outline = footprint(placed);
+  const std::vector<Footprint> obstacles = obstacles_except(context, {});
+  std::vector<Footprint> screens = obstacles_except(context, {&placed.prop.name, 1});
+  std::erase_if(screens, [&](const Footprint& other) { return other.top < std::max(outline.top, outline.bottom + 1); });
+  std::vector<Spot> spots;
+  for (int notch = 0; notch < 16; ++notch) {
+    const float side = near_side + kNotch * static_cast<float>(notch);
+    const Vec2 point = outside(outline, side, kStandingGap);
+    bool open = clearance(obstacles, point) > 0.7F * kStandingGap;
+    for (int share = 0; open && share < 8; ++share)
+      open = clearance(screens, outside(outline, side, kStandingGap * static_cast<float>(share) / 8)) > 0.02F;
+    if (open && notch == 0) return point;
+    if (open) spots.push_back({point, std::nullopt});
+  }
+  const std::optional<std::size_t> nearest = nearest_spot(context, obstacles, spots);
+  return nearest ? std::optional(spots[*nearest].point) : std::nullopt;
+}
+
+Itinerary itinerary_of(const Context& context, const Step& step) {
+  constexpr float kWellAway = 2;  // Metres.
+  const PlacedProp& placed = context.prop(step.prop);
+  const Footprint outline = footprint(placed);
+  std::vector<Footprint> obstacles = obstacles_except(context, {});
+  const float near_side = heading_of(Vec2(context.place() - outline.centre));
+  // A seat has a front of its own. Anything else faces the actor.
+  const float front = has_back(placed.prop) ? placed.prop.heading : near_side;
+  const auto open = [&](const Footprint& from, float heading) {
+    const auto point = open_ground(obstacles, from, heading, kStandingGap);
+    if (!point) throw TaskFailed("there is no free floor near " + in_quotes(step.prop));
+    return *point;
+  };
+  const auto flank = [&](float heading) {
+    const auto trouble = [&](float side) {
+      return (open(outline, side) - outside(outline, side, kStandingGap)).norm() * 10 +
+             (open(outline, side) - context.place()).norm();
+    };
+    return trouble(heading + kPi / 2) < trouble(heading - kPi / 2) ? heading + kPi / 2 : heading - kPi / 2;
+  };
+  const auto widened = [&outline](float metres) {
+    Footprint wider = outline;
+    wider.rounding += metres;
+    return wider;
+  };
+  // A fixed prop this small is a mark, and is stood on if there is room.
+  constexpr float kMarkSize = 0.02F;  // Metres.
+  if (step.relation.empty() && !is_free(placed.prop) && placed.prop.size.maxCoeff() <= kMarkSize &&
+      clearance(obstacles, outline.centre) > Margins{}.least)
+    return {{}, {outline.centre, std::nullopt}};
+  if (step.relation == "around") {
+    Itinerary way = circuit(context, outline);
+    if (clearance(obstacles, way.end.point) < Margins{}.least) way.end.point = open(outline, near_side);
+    return way;
+  }
+  constexpr float kLargestMark = 0.02F;  // Metres. A mark on the floor is stood on, not by.
+  if (step.relation.empty() && placed.prop.size.maxCoeff() < kLargestMark &&
+      clearance(obstacles, outline.centre) > kStandingGap / 2)
+    return {{}, {outline.centre, std::nullopt}};
+  if (step.relation == "between") return {{}, {midway(outline, footprint(context.prop(step.other))), std::nullopt}};
+  if (step.relation == "beside") return {{}, {open(outline, flank(front)), std::nullopt}};
+  if (step.relation == "past") {
+    const Vec2 abreast = open(widened(kPassingGap - kStandingGap), flank(near_side));
+    const float beyond = (outside(outline, near_side + kPi, 1) - outline.centre).norm();
+    return {{abreast},
+            {open(Footprint{abreast - beyond * facing(near_side), Vec2::UnitX(), Vec2::Zero(), -kStandingGap},
+                  near_side + kPi),
+             std::nullopt}};
+  }
+  if (step.relation == "away_from")
+    return {{}, {open(widened(std::max(0.F, outline.distance(context.place())) + kWellAway), near_side), std::nullopt}};
+  const float side = step.relation == "behind" ? front + kPi : step.relation.empty() ? near_side : front;
+  const std::optional<Vec2> by = step.relation.empty() ? place_by(context, placed, near_side) : std::nullopt;
+  const Vec2 point = by ? *by : open(outline, side);
+  return {{}, {point, heading_of(Vec2(outline.centre - point))}};
+}
+
+/// The highest ground at a floor point that the actor can get to; its own level if there is none.
+Vec3 highest_reachable(const Context& context, const Vec2& point) {
+  constexpr float kSky = 1e4F;  // Metres.
+  for (float height = ground_under(context.props, at_height(point, kSky));;
+       height = ground_under(context.props, at_height(point, height - kSameLevel))) {
+    if (find_flights(context.props, standpoint(context), context.heading(), at_height(point, height)))
+      return at_height(point, height);
+    if (height <= 0) return at_height(point, context.actor.level());
+  }
+}
+
+/// Sets how a walk leaves its mark: at speed if the next step goes on the same way, and slowly if it turns back.
+void flow_on(Context& context, const Vec2& mark, Walk& walk) {
+  constexpr float kPassing = 0.22F;      // Metres from the mark.
+  constexpr float kTurningBack = 0.35F;  // m/s.
+  const std::optional<Onward> onward = onward_from(context, mark);
+  walk.exit_speed = 0;
+  walk.tolerance = onward ? kPassing : Walk().tolerance;
+  if (!onward) return;
+  const Vec2 from =
+      context.route.empty() ? context.place() : along_route(context.route, route_length(context.route) - 1);
+  const float straightness = onward->way ? onward->way->normalized().dot((mark - from).normalized()) : 1;
+  const float room = clearance(obstacles_except(context, {}), mark);
+  const float speed = std::min(onward->speed, 3 * room * room);
+  walk.exit_speed = std::max(kTurningBack, speed * smoothstep(0.55F + 0.55F * straightness));
+}
+
+/// Whether the step only brings the actor to the prop that the next one handles.
+bool hands_over(const Context& context, const Step& step) {
+  return context.next != nullptr && context.next->prop == step.prop && approaches(*context.next) &&
+         step.relation.empty() && !step.to && !step.heading && !step.at && !step.seconds && step.path.empty();
+}
+
+/// Goes most of the way, and leaves the rest to the next step, which knows where it must stand.
+Routine lead_in(Context& context, const Step& step, Vec2 goal, Walk& walk) {
+  constexpr float kLeftOver = 1;  // Metres, and as many seconds' worth.
+  constexpr float kHandling = 3;  // Seconds from standing by a prop to the moment of a task.
+  walk.destination = [goal] { return Spot{goal, std::nullopt}; };
+  walk.exit_speed = context.next->verb == Verb::Kick ? kMostPace : 0.5F;
+  walk.over = [&] {
+    return !context.route.empty() && (goal - context.place()).norm() < kLeftOver * (1 + 0.7F * context.speed());
+  };
+  context.due = context.next->at;
+  walk.lead = (context.next->verb == Verb::Sit ? kHandling : kHandling / 3) / context.next->speed;
+  co_await walk_to(context, walk);
+  context.due.reset();
+  context.leaving_as = {step.prompt, step.manner, step.pace};
+}
+
+Routine go_to_point(Context& context, const Step& step, Walk& walk) {
+  const auto top_at_goal = [&] { return ground_under(context.props, at_height(on_floor(*step.to), 1e4F)); };
+  // The goal may be dragged to another level on the way.
+  for (bool arrived = false; !arrived;) {
+    const float top = top_at_goal();
+    const Vec3 goal = highest_reachable(context, on_floor(*step.to));
+    context.marker = goal;
+    co_await change_level(context, goal, false, step.prompt);
+    // A tread has no room for the last steps.
+    if (goal.y() > kSameLevel && !has_standing_room(context.props, standpoint(context)) &&
+        (standpoint(context) - goal).norm() < 0.3F)
+      break;
+    walk.destination = [&] {
+      context.marker = at_height(on_floor(*step.to), goal.y());
+      if (!step.heading) flow_on(context, on_floor(*step.to), walk);
+      return Spot{on_floor(*step.to), step.heading};
+    };
+    Routine walking = walk_to(context, walk);
+    while (std::abs(top_at_goal() - top) < kSameLevel) {
+      arrived = !walking.advance();
+      if (arrived) break;
+      co_await kNextFrame;
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Footprint& outline, float heading,
+                                float room) {
+  for (int ring = 0; ring < 30; ++ring) {
+    for (const float turn : {0.F, 0.3F, -0.3F, 0.6F, -0.6F, 1.F, -1.F, 1.6F, -1.6F, 2.3F, -2.3F, kPi}) {
+      if (std::abs(turn) > 0.4F * static_cast<float>(ring + 1)) break;
+      const Vec2 point = outside(outline, heading + turn, room + 0.1F * static_cast<float>(ring));
+      if (clearance(obstacles, point) > 0.7F * room) return point;
+    }
+  }
+  return std::nullopt;
+}
+
+Routine go(Context& context, const Step& step) {
+  constexpr float kLadenPace = 1.2F;  // m/s.
+  Walk walk;
+  walk.style = step.prompt;
+  walk.via = step.path;
+  if (held_prop(context) != nullptr) walk.fastest = kLadenPace;
+  walk.lead = 0;
+  if (step.to && step.relation.empty()) {
+    co_await go_to_point(context, step, walk);
+    context.mark();
+    co_return;
+  }
+  if (step.prop.empty() && step.path.empty()) throw TaskFailed("there is no place to go to");
+  Spot end;
+  if (step.prop.empty()) {
+    end.point = walk.via.back();
+    walk.via.pop_back();
+  } else {
+    const Vec3 base = context.prop(step.prop).transform.position;
+    if (step.relation != "away_from") co_await join_level_of(context, base);
+    const Itinerary way = itinerary_of(context, step);
+    walk.via.insert(walk.via.end(), way.via.begin(), way.via.end());
+    end = way.end;
+    if (step.to) {
+      walk.via.push_back(end.point);
+      end = {on_floor(*step.to), std::nullopt};
+    }
+  }
+  if (step.heading) end.heading = step.heading;
+  context.marker = at_height(end.point, context.actor.level());
+  if (hands_over(context, step)) {
+    co_await lead_in(context, step, end.point, walk);
+    co_return;
+  }
+  walk.destination = [&] {
+    if (!step.heading) flow_on(context, end.point, walk);
+    // A place by a prop is no exact mark.
+    if (!step.prop.empty() && !step.to) walk.tolerance = std::max(walk.tolerance, 0.2F);
+    return walk.exit_speed > 0 ? Spot{end.point, std::nullopt} : end;
+  };
+  co_await walk_to(context, walk);
+  context.mark();
+}
+
+}  // namespace understudy

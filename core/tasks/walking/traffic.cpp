@@ -1,0 +1,168 @@
+#include "core/tasks/walking/traffic.h"
+
+#include <algorithm>
+
+#include "core/scene/cast.h"
+#include "core/scene/navigation.h"
+#include "core/scene/step_form.h"
+#include "core/tasks/walking/walk.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kStrolling = 1.1F;  // m/s, which one who has only just set off will soon have.
+
+bool is_under_way(const Context& context) { return context.route.size() > 1 || context.speed() > 0.4F; }
+
+Vec2 place_after(const Context& context, std::span<const Vec2> route, float seconds) {
+  if (route.size() < 2) return context.place() + std::min(seconds, 1.F) * on_floor(context.body().centre_velocity);
+  const float progress = progress_on_route(route, context.place(), 0, route_length(route));
+  return along_route(route, progress + seconds * std::max(kStrolling, context.speed()));
+}
+
+/// How far a walker has yet to go to the point of its route that is nearest to another, and that point.
+std::pair<float, Vec2> way_to_pass(const Context& walker, const Vec2& point) {
+  const float length = route_length(walker.route);
+  const float now = progress_on_route(walker.route, walker.place(), 0, length);
+  const float then = progress_on_route(walker.route, point, now, length);
+  return {then - now, along_route(walker.route, then)};
+}
+
+/// The nearest open floor that is off another's route.
+std::optional<Vec2> floor_aside(const Context& context, const Context& other, std::span<const Footprint> obstacles) {
+  constexpr float kOffRoute = 0.75F;  // Metres.
+  const Vec2 coasting = context.place() + 0.4F * on_floor(context.body().centre_velocity);
+  for (int i = 0; i < 120; ++i) {
+    const Vec2 point = coasting + 0.15F * std::sqrt(static_cast<float>(i)) * facing(2.4F * static_cast<float>(i));
+    if (clearance(obstacles, point) > 0.35F && (way_to_pass(other, point).second - point).norm() > kOffRoute &&
+        clearance(obstacles, (point + context.place()) / 2) > 0.2F)
+      return point;
+  }
+  return std::nullopt;
+}
+
+/// Whether one is on the way to do something with the other.
+bool have_business(const Context& one, const Context& other) {
+  return one.step != nullptr && partner_of(*one.step) == other.name;
+}
+
+}  // namespace
+
+void add_people(const Context& context, std::vector<PlacedProp>& room) {
+  constexpr float kCrown = 0.18F;  // Metres above the head's joint.
+  for (const Context* other : context.cast) {
+    const float level = other->actor.level();
+    room.push_back(as_person(other->name, at_height(other->place(), level), other->heading(),
+                             std::max(kCrown, other->at(kHead).y() - level) + kCrown));
+  }
+}
+
+std::optional<Footprint> bystander(const Context& context, const PlacedProp& person) {
+  const Context& other = context.castmate(person.prop.name);
+  if (is_under_way(other) || std::abs(other.actor.level() - context.actor.level()) > 1.5F) return std::nullopt;
+  Footprint outline = footprint(person);
+  if (other.standing()) return outline;
+  // One who sits or lies takes up the floor as far as the feet.
+  const Vec2 head = on_floor(other.at(kHead));
+  const Vec2 feet = on_floor(other.at(kLeftFoot) + other.at(kRightFoot)) / 2;
+  outline.centre = (head + feet) / 2;
+  outline.axis = facing(heading_of(Vec2(feet - head)));
+  outline.half = {(feet - head).norm() / 2, 0};
+  outline.rounding = 0.2F;
+  return outline;
+}
+
+std::vector<Footprint> passers_by(const Context& context, std::span<const Vec2> route) {
+  constexpr float kTick = 0.15F;  // Seconds.
+  constexpr int kTicks = 24;
+  constexpr float kMinded = 1.2F;  // Metres.
+  constexpr float kHeadOn = 0.3F;
+  std::vector<Footprint> outlines;
+  for (const Context* other : context.cast) {
+    if (!is_under_way(*other) || have_business(context, *other) || have_business(*other, context)) continue;
+    float least = kMinded;
+    float when = 0;
+    for (int tick = 1; tick <= kTicks; ++tick) {
+      const float seconds = kTick * static_cast<float>(tick);
+      const float gap = (place_after(*other, other->route, seconds) - place_after(context, route, seconds)).norm();
+      if (gap < least) std::tie(least, when) = std::pair(gap, seconds);
+    }
+    const Vec2 own = place_after(context, route, when);
+    const Vec2 way = own - place_after(context, route, when - 2 * kTick);
+    Vec2 theirs = place_after(*other, other->route, when);
+    const Vec2 their_way = theirs - place_after(*other, other->route, when - 2 * kTick);
+    // Two who go the same way are kept apart by waiting.
+    if (when <= kTick || way.norm() < 0.01F || way.normalized().dot(their_way.normalized()) > 0.7F) continue;
+    const Vec2 left = facing(heading_of(way) + kPi / 2);
+    if (const float aside = left.dot(theirs - own); std::abs(aside) < kHeadOn)
+      theirs += (kHeadOn / 2 - std::min(aside, kHeadOn / 2)) * left;
+    outlines.push_back({theirs, facing(heading_of(their_way)), {0.35F, 0}, 0.3F, 0, 2});
+  }
+  return outlines;
+}
+
+const Context* who_bars_the_way(const Context& context, float progress) {
+  constexpr float kShoulders = 0.5F;  // Metres between two middles.
+  if (context.route.size() < 2) return nullptr;
+  const auto bars = [](const Context& walker, float from, const Context& other) {
+    const float reach = 0.3F + 0.45F * walker.speed();
+    const Vec2 theirs = other.place() + 0.3F * on_floor(other.body().centre_velocity);
+    const float gap = (along_route(walker.route, from + reach) - theirs).norm();
+    return std::abs(other.actor.level() - walker.actor.level()) < 1 && gap < kShoulders &&
+           gap < (walker.place() - theirs).norm() - 0.05F;
+  };
+  for (const Context* other : context.cast) {
+    if (have_business(context, *other) || !bars(context, progress, *other)) continue;
+    // If each bars the other, the one whose name comes first goes on.
+    const bool mutual =
+        other->route.size() > 1 &&
+        bars(*other, progress_on_route(other->route, other->place(), 0, route_length(other->route)), context);
+    if (!mutual || other->name < context.name) return other;
+  }
+  return nullptr;
+}
+
+std::optional<LayBy> lay_by_for(const Context& context, float progress) {
+  constexpr float kRoomForTwo = 0.62F;  // Metres from the middle of a gap to its sides.
+  constexpr float kHeeded = 2.6F;       // Metres from the gap.
+  for (const Context* other : context.cast) {
+    if (other->route.size() < 2 || (other->place() - context.place()).norm() > 2 * kHeeded ||
+        have_business(context, *other) || std::abs(other->actor.level() - context.actor.level()) > 1)
+      continue;
+    const std::vector<Footprint> obstacles = obstacles_except(context, {&other->name, 1});
+    for (int tenth = 8; static_cast<float>(tenth) / 10 < kHeeded; ++tenth) {
+      const float ahead = static_cast<float>(tenth) / 10;
+      const Vec2 point = along_route(context.route, progress + ahead);
+      const Vec2 way = point - along_route(context.route, progress + ahead - 0.2F);
+      const Vec2 across = kRoomForTwo * facing(heading_of(way) + kPi / 2);
+      if (way.norm() < 0.1F || std::max(clearance(obstacles, point + across), clearance(obstacles, point - across)) > 0)
+        continue;
+      // Whoever is nearer goes first.
+      const auto [theirs, nearest] = way_to_pass(*other, point);
+      const bool oncoming = (nearest - point).norm() < kRoomForTwo && (other->place() - point).dot(way) > 0 &&
+                            (other->route.back() - point).dot(way) < 0;
+      const std::optional<Vec2> aside =
+          oncoming && theirs < ahead + 0.3F ? floor_aside(context, *other, obstacles) : std::nullopt;
+      if (aside) return LayBy{other, *aside, point};
+      break;
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_awaited(const LayBy& lay_by) {
+  const Context& other = *lay_by.other;
+  return other.route.size() > 1 && ((way_to_pass(other, lay_by.gap).second - lay_by.gap).norm() < 1 &&
+                                    (other.route.back() - other.place()).norm() > 0.3F);
+}
+
+bool is_seat_taken(const Context& context, const Vec3& pelvis) {
+  constexpr float kSeatWidth = 0.56F;  // Metres.
+  return std::ranges::any_of(context.cast, [&](const Context* other) {
+    const bool coming = other->step != nullptr && other->step->verb == Verb::Sit && other->marker;
+    return (!other->standing() && (other->at(kPelvis) - pelvis).norm() < kSeatWidth) ||
+           (coming && (*other->marker - pelvis).norm() < kSeatWidth);
+  });
+}
+
+}  // namespace understudy

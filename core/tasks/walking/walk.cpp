@@ -1,0 +1,224 @@
+#include "core/tasks/walking/walk.h"
+
+#include <algorithm>
+
+#include "core/base/words.h"
+#include "core/scene/flights.h"
+#include "core/tasks/acts/act.h"
+#include "core/tasks/doors/doors.h"
+#include "core/tasks/loads/load.h"
+#include "core/tasks/seats/posture.h"
+#include "core/tasks/walking/pacer.h"
+#include "core/tasks/walking/traffic.h"
+
+namespace understudy {
+namespace {
+
+constexpr float kShuffle = 0.45F;  // Metres: nearer than this, the walker steps over without turning.
+constexpr float kCrawlTolerance = 0.3F;
+
+/// Whether a walk is over, `miss` metres and `turn` radians from its spot.
+bool has_arrived(const Context& context, const Walk& walk, const Vec2& miss, float turn, float leniency) {
+  const bool near = miss.norm() < leniency * walk.tolerance;
+  if (walk.exit_speed == 0)
+    return near && turn < leniency * std::max(0.2F, 1.6F * walk.tolerance) && context.speed() < 0.25F * leniency;
+  const bool gone_by =
+      miss.norm() < kShuffle && miss.dot(on_floor(context.body().centre_velocity)) < 0 && context.speed() > 0.3F;
+  return (near || gone_by) && turn < leniency * 0.45F;
+}
+
+/// Whether a walk ends `miss` metres short, since another stays on its spot. Fails if one stays in the way.
+bool gives_up_waiting(Context& context, const Context& barring, float miss, float waited) {
+  constexpr float kCourtesy = 1.5F;  // Seconds.
+  constexpr float kLongestWait = 12;
+  if (waited < (barring.step == nullptr ? kCourtesy : kLongestWait)) return false;
+  if (miss > 1.2F || context.step == nullptr || context.step->verb != Verb::Go)
+    throw TaskFailed(in_quotes(barring.name) + " is in the way");
+  context.notices.push_back(describe(*context.step) + ": " + in_quotes(barring.name) +
+                            " is on that spot, so the walk ends beside it");
+  return true;
+}
+
+Routine take_route(Context& context, const Walk& walk, float short_by);
+
+/// Steps aside, and waits there for another to come by.
+Routine give_way(Context& context, const Walk& walk, LayBy lay_by) {
+  constexpr float kLongestCourtesy = 8;  // Seconds.
+  Walk aside;
+  aside.destination = [&] { return Spot{lay_by.point, std::nullopt}; };
+  aside.tolerance = 0.2F;
+  aside.carried = walk.carried;
+  aside.each_frame = walk.each_frame;
+  aside.over = [&] { return !is_awaited(lay_by); };
+  context.route.clear();
+  co_await take_route(context, aside, 0);
+  Routine waiting = rest(context, std::nullopt);
+  for (const double began = context.now; is_awaited(lay_by) && context.since(began) < kLongestCourtesy;
+       co_await kNextFrame) {
+    waiting.advance();
+    if (walk.each_frame) walk.each_frame();
+  }
+  context.replan = true;
+}
+
+/// Takes the route in the step's gait, until it is over or within `short_by` metres of its end.
+Routine take_route(Context& context, const Walk& walk, float short_by) {
+  constexpr float kPatience = 8;  // Seconds without getting nearer.
+  std::optional<Pacer> pacer(std::in_place, context, walk);
+  RouteKeeper keeper;
+  Routine waiting;
+  float nearest = std::numeric_limits<float>::max();
+  double gained = context.now;
+  double unbarred = context.now;
+  bool arriving = false;
+  for (context.replan = true; !(walk.over && walk.over()); co_await kNextFrame) {
+    if (const Posture posture = posture_of(context); posture == Posture::Seated || posture == Posture::LyingOnProp) {
+      co_await get_up(context, {});  // It has stumbled onto the furniture.
+      context.route.clear();
+      gained = context.now;
+    }
+    if (const std::optional<LayBy> lay_by =
+            context.route.size() > 1 ? lay_by_for(context, keeper.progress()) : std::nullopt) {
+      co_await give_way(context, walk, *lay_by);
+      gained = context.now;
+    }
+    const Spot spot = walk.destination();
+    keeper.update(context, walk, spot.point);
+    if (const PlacedProp* door = door_ahead(context, walk, keeper.progress(), keeper.on_last_leg()); door != nullptr) {
+      const std::string name = door->prop.name;
+      co_await open_door(context, name, walk.style, true);
+      pacer.emplace(context, walk);
+      keeper.update(context, walk, spot.point);
+      gained = context.now;
+    }
+    const float miss = (spot.point - context.place()).norm();
+    const float turn = spot.heading ? std::abs(wrapped(*spot.heading - context.heading())) : 0;
+    const float left = std::max(miss, route_length(context.route) - keeper.progress()) + turn / 10;
+    if (left < nearest - 0.1F || left > nearest + 1) {
+      nearest = left;
+      gained = context.now;
+    }
+    // The last centimetres are not worth shuffling for ever.
+    const float leniency = 1 + std::clamp(context.since(gained) - 0.7F, 0.F, 3.F) / 2;
+    constexpr float kArrived = 0.15F;  // Metres.
+    if (walk.lead == 0.F && keeper.on_last_leg() && miss < kArrived && context.step != nullptr &&
+        context.step->verb == Verb::Go)
+      context.mark();
+    if (keeper.on_last_leg() &&
+        (left < short_by || has_arrived(context, walk, spot.point - context.place(), turn, leniency)))
+      break;
+    if (context.since(gained) > kPatience) throw TaskFailed("the actor stopped getting nearer to the goal");
+
+    Going going{0, walk.exit_speed, spot.heading};
+    const Context* barring = who_bars_the_way(context, keeper.progress());
+    if (barring == nullptr) unbarred = context.now;
+    if (barring != nullptr && gives_up_waiting(context, *barring, miss, context.since(unbarred))) break;
+    if (const std::optional<float> pace = barring != nullptr ? std::nullopt : pacer->pace(keeper, going)) {
+      context.replan = context.replan || std::exchange(waiting, {}).started();
+      going.pace = *pace;
+      // A plain walk makes the most exact last steps.
+      arriving = walk.exit_speed == 0 && short_by == 0 && left < (arriving ? 2 * kShuffle : kShuffle);
+      context.intend(arriving ? kWalkPrompt : pacer->prompt());
+      context.intent.in_character = pacer->in_character();
+      pacer->walker().steer(context, keeper, going);
+    } else {
+      if (!waiting.started()) waiting = rest(context, std::nullopt);
+      waiting.advance();
+      gained = context.now;
+    }
+    if (walk.each_frame) walk.each_frame();
+  }
+  context.route.clear();
+}
+
+/// Crawls, and gets up for the last steps if there is something to do there.
+Routine crawl_to(Context& context, const Walk& walk, std::shared_ptr<const GaitLoop> gait) {
+  const bool stays_down = context.step != nullptr && context.step->verb == Verb::Go && !walk.destination().heading;
+  Walk upright = walk;
+  upright.style = kWalkPrompt;
+  upright.any_gait = false;
+  if (stays_down || (walk.destination().point - context.place()).norm() > 4 * kCrawlTolerance) {
+    const auto route = route_or_squeeze(obstacles_except(context, walk.carried), context.place(),
+                                        walk.destination().point, walk.margins);
+    if (route && context.standing()) {
+      // A body turns more easily on its feet.
+      Walk turning;
+      turning.style = kWalkPrompt;
+      turning.tolerance = 0.15F;
+      turning.destination = [spot =
+                                 Spot{context.place(), heading_of(Vec2(along_route(*route, 1.5F) - context.place())) -
+                                                           gait->bearing()}] { return spot; };
+      co_await take_route(context, turning, 0);
+    }
+    co_await get_ready(context, gait->performance());
+    co_await take_route(context, walk, (stays_down ? 1.F : 3.F) * kCrawlTolerance);
+  }
+  if (stays_down || (walk.over && walk.over())) co_return;
+  co_await get_up(context, {});
+  co_await take_route(context, upright, 0);
+}
+
+}  // namespace
+
+std::vector<Footprint> obstacles_except(const Context& context, std::span<const std::string> names,
+                                        const std::string& minded) {
+  const PlacedProp* held = held_prop(context);
+  const std::vector<std::string> load =
+      held != nullptr ? stack_on(context, held->prop.name) : std::vector<std::string>();
+  std::vector<Footprint> obstacles = obstacles_on(context.props, context.actor.level(), [&](const Prop& prop) {
+    return (prop.type == PropType::Ball && prop.name != minded) || std::ranges::find(names, prop.name) != names.end() ||
+           std::ranges::find(load, prop.name) != load.end();
+  });
+  for (const PlacedProp& placed : context.props) {
+    if (placed.prop.type == PropType::Door && placed.prop.name == minded && std::ranges::count(names, minded) == 0)
+      obstacles.push_back(footprint(placed));
+    if (placed.prop.type != PropType::Person || std::ranges::find(names, placed.prop.name) != names.end()) continue;
+    if (const std::optional<Footprint> outline = bystander(context, placed)) obstacles.push_back(*outline);
+  }
+  return obstacles;
+}
+
+std::optional<std::size_t> nearest_spot(const Context& context, std::span<const Footprint> obstacles,
+                                        std::span<const Spot> spots, std::span<const float> penalties) {
+  constexpr float kElbowRoom = 0.17F;  // Metres.
+  std::optional<std::size_t> best;
+  float least = 0;
+  for (std::size_t i = 0; i < spots.size(); ++i) {
+    const float penalty = penalties.empty() ? 0 : penalties[i];
+    if (best && penalty + (spots[i].point - context.place()).norm() >= least) continue;
+    if (clearance(obstacles, spots[i].point) < kElbowRoom) continue;
+    const auto route = route_or_squeeze(obstacles, context.place(), spots[i].point);
+    if (!route || (best && penalty + route_length(*route) >= least)) continue;
+    best = i;
+    least = penalty + route_length(*route);
+  }
+  return best;
+}
+
+Routine walk_to(Context& context, const Walk& walk) {
+  const std::shared_ptr<const GaitLoop> gait = gait_for(context, walk.any_gait ? "" : walk.style);
+  Routine going = gait->low() ? crawl_to(context, walk, gait) : take_route(context, walk, 0);
+  co_await going;
+}
+
+Routine settle(Context& context) {
+  constexpr float kLongest = 1;  // Seconds.
+  const auto steady = [&context] {
+    return context.speed() < 0.12F && std::max(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) <
+                                          context.actor.level() + kSoleDepth + 0.015F;
+  };
+  for (const double began = context.now; !steady() && context.since(began) < kLongest; co_await kNextFrame) {
+    context.intend(kStandPrompt);
+  }
+}
+
+Routine stand_at(Context& context, Spot spot) {
+  constexpr float kDisplaced = 0.3F;  // Metres: after a shove this large, it stays where it has ended up.
+  for (;; co_await kNextFrame) {
+    if ((context.place() - spot.point).norm() > kDisplaced) spot = {context.place(), context.heading()};
+    context.intend(kStandPrompt);
+    context.aim_over(kPlanSeconds, spot.point, spot.heading);
+  }
+}
+
+}  // namespace understudy
