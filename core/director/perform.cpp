@@ -7,6 +7,7 @@
 #include "core/director/models.h"
 #include "core/director/opening.h"
 #include "core/director/sentence.h"
+#include "core/language/cue_names.h"
 #include "core/language/prompt_facts.h"
 #include "core/scene/cast.h"
 
@@ -28,9 +29,10 @@ Scene staged(Scene scene, const PerformOptions& options, Repertoire& repertoire,
   };
   const auto direct = [&](const std::string& sentence, float seconds) {
     Directions directions = directions_in(sentence, situation(), repertoire.matcher(), seconds, &repertoire);
-    std::ranges::move(directions.steps, std::back_inserter(scene.script));
+    const std::vector<Role> roles = roles_of(scene);
+    std::ranges::move(with_fresh_cues(directions.steps, roles), std::back_inserter(scene.script));
     for (Role& role : scene.others)
-      std::ranges::move(directions.others[role.billing.name], std::back_inserter(role.script));
+      std::ranges::move(with_fresh_cues(directions.others[role.billing.name], roles), std::back_inserter(role.script));
     std::ranges::move(directions.notices, std::back_inserter(notices));
   };
   for (Step& step : std::exchange(scene.script, {})) {

@@ -243,6 +243,12 @@ Acted ActRules::read(Clause& clause, bool layer) {
         !clause.has("looking at/around/up/down/left/right/back/behind/over/to/for"))
       clause.take("looking/feeling", Role::Structure);
   }
+  // In "walks, head down" the head is no verb.
+  if (!clause.empty() && (layer || is_determiner(clause[0])) &&
+      clause.size() == clause.fits(0, "the/his/her/their/your? head/eyes/gaze/chin down/lowered/bowed")) {
+    clause.claim_all(Role::Action);
+    for (const char* word : {"look", "down"}) clause.add({word});
+  }
   if (stems_of(clause.open()).empty() && acted.timing.pace) clause.insert(0, {"walk"});
   const bool beat =
       !clause.empty() && clause.size() == clause.fits(0, "a? long/short? beat");  // As screenplays have it.

@@ -44,6 +44,8 @@ class Reader {
   // turns.cpp
   bool is_simultaneous();
   bool is_waiting(Clause& clause);
+  [[nodiscard]] int other_than(const std::vector<int>& actors, bool spoken_of);
+  void supply_other(Clause& clause, const std::vector<int>& actors);
   void read_turn();
   void take_turn(std::size_t first, bool may_wait, const Clause& clause);
   void prolong(int other);

@@ -273,7 +273,8 @@ void TaskRules::set_down(int prop, const Argument& where) {
       placed.prop.type != PropType::Bag && placed.prop.type != PropType::Ball && placed.prop.type < PropType::Wall;
   const bool on_top = bears && !frame_.floor &&
                       (relation == Relation::On || relation == Relation::In || relation == Relation::Up ||
-                       ((relation == Relation::To || relation == Relation::At) && !is_free(placed.prop)));
+                       ((relation == Relation::To || relation == Relation::At) &&
+                        (!is_free(placed.prop) || is_item(room_.prop(prop))) && !is_item(placed.prop)));
   if (is_item(room_.prop(prop))) hold(prop);
   room_.visit(prop);
   const Footprint outline = room_.outline(holder);

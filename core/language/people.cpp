@@ -196,6 +196,8 @@ class PeopleFinder {
       return {1, {spoken_.back()}};
     if (fits(at, "the man/woman/guy/girl/boy/lady") > 0 && may_open(at) && cast_.size() > 1)
       return {2, of_gender(texts_[at + 1], by_recency({}, {}))};
+    if (fits(at, "one/either of them/you") > 0 && may_open(at) && cast_.size() > 1 && predicate_at(at + 3, true))
+      return {3, {group().front()}};
     if (fits(at, "the other one?") > 0 && may_open(at) && cast_.size() > 1 &&
         predicate_at(at + fits(at, "the other one?")))
       return {fits(at, "the other one?"), {by_recency({}, subject_.size() == 1 ? subject_ : Actors{self_}).front()}};
@@ -247,6 +249,10 @@ class PeopleFinder {
       if (personal || (!owns && (called || gapped || bare || inverted || (named && sentence && !ends_at(end)) ||
                                  predicate_at(end, people.actors.size() > 1)))) {
         if (caused) out_.back().text = "please";
+        // "I would like" is all a request.
+        for (std::size_t back = out_.size(); caused && back > 1 && is_among(out_[back - 2].text, "i/id/we/would");
+             --back)
+          out_[back - 2].text = "please";
         const std::size_t to = caused ? fits(end + tail, "to") : 0;
         add_subject(std::move(people.actors), span_of(at, people.length + tail + to));
         return people.length + tail + to;

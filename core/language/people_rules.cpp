@@ -118,8 +118,16 @@ bool TaskRules::hand_over() {
     return is_of_person(argument) &&
            (argument.relation == Relation::From || argument.relation == Relation::Off || argument.mention->owns);
   });
+  // What another holds can only be had from them.
+  const Argument* object = frame_.find({Relation::Object});
+  const bool theirs =
+      frame_.is({Lift}) && object != nullptr && frame_.arguments.size() == 1 && room_.together.size() == 1 && [&] {
+        Whereabouts trial = room_;
+        const int owner = room_.holder_of(trial.resolve(*object->mention, is_portable).front());
+        return owner != kNoProp && owner != room_.actor();
+      }();
   const bool receives =
-      (from && frame_.is({Lift, Carry, Receive})) || frame_.is({Receive}) || (passive && frame_.is({Give}));
+      theirs || (from && frame_.is({Lift, Carry, Receive})) || frame_.is({Receive}) || (passive && frame_.is({Give}));
   const bool to_person = std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
     return is_of_person(argument) && (argument.relation == Relation::To || argument.relation == Relation::Object);
   });
@@ -133,6 +141,7 @@ bool TaskRules::hand_over() {
   if (thing == frame_.arguments.end()) return false;
   const bool ball = meant_by(*thing, is_portable).type == PropType::Ball;
   if (frame_.is({Throw}) || (ball && frame_.is({Pass}) && room_.held == kNoProp)) {
+    if (frame_.is({Throw}) && to_person) tell("an actor cannot catch, so it is only thrown that way.");
     // "Toss Ben the ball".
     for (Argument& argument : frame_.arguments)
       argument.relation =

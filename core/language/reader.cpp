@@ -8,6 +8,7 @@
 #include "core/language/beats.h"
 #include "core/language/clause_reader.h"
 #include "core/language/clauses.h"
+#include "core/language/ellipsis.h"
 #include "core/language/opening.h"
 #include "core/language/people.h"
 #include "core/language/sequels.h"
@@ -44,6 +45,7 @@ Reader::Reader(std::string_view text, const Situation* situation, const Matcher&
   words_ = words_in(text, props_, matcher);
   std::vector<Word> words = self_ == kNoProp ? words_ : with_people(words_, props_, self_, matcher.vocabulary());
   if (situation != nullptr) words = with_mentions(words, given, matcher.vocabulary());
+  if (std::ranges::any_of(given.props, is_actor)) words = with_gaps_filled(words, matcher.vocabulary());
   clauses_ = clauses_of(words, given, matcher);
   if (situation == nullptr) return;
   std::vector<int> topics;
@@ -325,6 +327,10 @@ void Reader::read_request(Clause& clause, bool joins) {
   also_ = tasks.also;
   if (!reading_.missing_seat) reading_.missing_seat = tasks.missing_seat;
   std::ranges::move(tasks.notices, std::back_inserter(reading_.notices));
+  // "Pats her to cheer her up" gives a reason.
+  if (clause.link == Link::Purpose && tasks.watched != kNoProp && !beats().empty() &&
+      (beats().back().step.verb == Verb::Reach || takes_two(beats().back().step.verb)))
+    return clause.claim_all(Role::Aside);
   const bool several =
       std::ranges::any_of(tasks.steps, [&](const Step& step) { return !(step == tasks.steps.front()); });
   const bool fetched = tasks.steps.size() == 2 && tasks.steps[0].verb == Verb::PickUp;
@@ -367,6 +373,8 @@ void Reader::read_request(Clause& clause, bool joins) {
       !matcher_.knows(clause.spelled()))
     return clause.claim_all(Role::Aside);
   if (verb_place(clause, matcher_.vocabulary()) == clause.size() && names_a_prop(clause)) {
+    if (const Mention& first = *clause.word(clause.find(kMention)).mention; first.type == PropType::Person)
+      return tell(clause, " is left out: it has no verb; say who does what.");
     clause.force = Force::Remarks;  // "The blue box."
     return pass_over(clause);
   }
@@ -444,6 +452,14 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
     }
   }
   if (item != kNoProp && !beat.step.prompt.empty()) {
+    if (Step* brought = beats().empty() || clause.link != Link::And ? nullptr : &beats().back().step;
+        brought != nullptr && brought->verb == Verb::PutDown && brought->prop == room_->prop(item).name &&
+        !brought->other.empty() && is_example(plain_words(brought->label + " x").front(), {Sense::Carry})) {
+      // "Takes the book to the sofa and reads it" keeps it in the hand.
+      brought->verb = Verb::Go;
+      brought->prop = std::exchange(brought->other, {});
+      room_->hand_to(actor(), item);
+    }
     beat.step.verb = Verb::Use;
     beat.step.prop = room_->prop(item).name;
     beat.step.label = typed(span);
@@ -470,7 +486,8 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
   const bool alongside = joins || (clause.link == Link::And && !clause.opens && last != nullptr && !last->step.stop &&
                                    go_together(last->phase->main, asked));
   if (last != nullptr && alongside) {
-    layer_over(*last, std::move(beat), posture ? "with" : joins ? "while" : "and", text_);
+    const bool held = posture && !beat.step.prompt.starts_with("look ");
+    layer_over(*last, std::move(beat), held ? "with" : joins ? "while" : "and", text_);
     if (!room_) return;
     return note_act(frame, asked);
   }

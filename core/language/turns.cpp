@@ -10,6 +10,18 @@
 #include "core/language/stems.h"
 
 namespace understudy::grammar {
+namespace {
+
+/// A mention of actors that the sentence leaves unsaid.
+Word unsaid(std::vector<int> actors) {
+  Mention mention;
+  mention.pick = actors.size() > 1 ? Mention::Pick::Next : Mention::Pick::Named;
+  mention.props = std::move(actors);
+  mention.type = PropType::Person;
+  return {std::string(kMention), {}, false, false, std::make_shared<const Mention>(std::move(mention))};
+}
+
+}  // namespace
 
 /// Whether the clause in hand goes on while the last one that made beats does.
 bool Reader::is_simultaneous() {
@@ -43,6 +55,66 @@ bool Reader::is_waiting(Clause& clause) {
   clause.claim_all(Role::Structure);
   waiting_ = true;
   return true;
+}
+
+/// The actor whom a clause leaves unsaid: the nearest other subject, or else the only other one, unless it must have
+/// been `spoken_of`.
+int Reader::other_than(const std::vector<int>& actors, bool spoken_of) {
+  const auto is_other = [&actors](int actor) { return actor != kStranger && std::ranges::count(actors, actor) == 0; };
+  std::vector<int> near;
+  for (std::size_t at = at_; at-- > 0;) {
+    std::ranges::copy(actors_of(clauses_[at]), std::back_inserter(near));
+  }
+  if (next() != nullptr) std::ranges::copy(actors_of(*next()), std::back_inserter(near));
+  if (const auto found = std::ranges::find_if(near, is_other); found != near.end()) return *found;
+  near.clear();
+  for (int index = 0; index < std::ssize(props_) && !spoken_of; ++index) {
+    if (props_[index].prop.type == PropType::Person && is_other(index)) near.push_back(index);
+  }
+  return near.size() == 1 ? near.front() : kNoProp;
+}
+
+/// "Watches", "comes over", "follows" and "hits back" are about another actor, and "face to face" about each other.
+void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
+  using enum Sense;
+  if (clause.has(kMention) || clause.force != Force::Asks) return;
+  if (actors.size() == 2 && clause.fits(0, "stand/stands/stop/stops/are/end up? face to face") == clause.size()) {
+    const TextSpan span = clause.span();
+    clause.claim_all(Role::Action);
+    clause.add({"face", span});
+    return clause.add(unsaid(actors));
+  }
+  const Frame frame = frame_of(clause, matcher_.vocabulary());
+  const auto is_idle = [](const std::string& word) {
+    return is_adverb(word) || is_among(word, "closer/nearer/near/close/along/behind/him/her");
+  };
+  if (frame.noun || frame.floor || frame.limb != Frame::Limb::None || frame.amount.steps || frame.amount.metres ||
+      frame.amount.degrees || !std::ranges::all_of(frame.rest.open(), is_idle))
+    return;
+  const std::string verb = stem_of(frame.verb);
+  const std::string way = spaced_out(frame.particles);
+  // "Walks over and takes the cup" goes to the cup.
+  const bool leads_on = next() != nullptr && actors_of(*next()) == actors && next()->has(kMention) &&
+                        (next()->link == Link::And || next()->link == Link::Purpose);
+  const bool nears = !leads_on && frame.is({Go, Run, Roam}) && verb != "get" &&
+                     (way == "over" || verb == "approach" || clause.has("closer/nearer"));
+  const bool follows = (frame.is({Follow}) || verb == "join") && (way.empty() || way == "along");
+  const bool averts = frame.is({Look, Face}) && way == "away";
+  const bool watches = frame.is({Look}) && (way == "on" || way == "over" || (way.empty() && verb != "look"));
+  const bool answers = frame.is({Punch, Strike, Push, Kick, Look}) && way == "back" && verb != "look";
+  if (!nears && !follows && !averts && !watches && !answers) return;
+  const int other = other_than(actors, !nears && !follows);
+  if (other == kNoProp) return;
+  if (answers) clause.take("back", Role::Place);
+  if (watches) clause.take("on/over", Role::Place);
+  if (nears || follows) clause.take("closer/nearer/along/behind", Role::Place);
+  std::size_t at = averts                   ? clause.find("away") + 1
+                   : nears && way == "over" ? clause.find("over") + 1
+                                            : clause.find(frame.verb) + 1;
+  at = std::min(at, clause.size());
+  clause.insert(at, unsaid({other}));
+  if (averts || frame.is({Look}) || (nears && verb != "approach"))
+    clause.insert(at, {averts ? "from" : nears ? "to" : "at"});
 }
 
 /// Reads the clause in hand for each of its actors, and settles whom they wait for.
@@ -82,7 +154,16 @@ void Reader::read_turn() {
       clause.insert(whom - 1, {"talk"});
     }
   }
-  if (clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") > 0 && model_) {
+  if (const std::size_t at = clause.find("take/takes/took/taking turns");
+      at < clause.size() && clause.force == Force::Asks)
+    return tell(clause, " is left out: say who takes turns at what, as in \"they take turns jumping\".");
+  if (actors.size() > 1 && clause.force == Force::Asks && clause.has("back to back"))
+    return tell(clause, " is left out: the actors cannot stand back to back.");
+  const bool copies = clause.fits(0, "join/joins/joined in") == clause.size() ||
+                      (clause.fits(0, "copy/copies/imitate/imitates/mimic/mimics/mirror/mirrors @?") == clause.size() &&
+                       actors != last_actors_);
+  if ((copies || clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") > 0) &&
+      model_) {
     // "Ben does the same".
     clause.claim_all(Role::Action);
     for (std::size_t at = 0; at < model_->size(); ++at) clause.add(model_->word(at));
@@ -91,13 +172,11 @@ void Reader::read_turn() {
       actors.size() == 2 && !clause.has(kMention) && clause.size() <= 3 &&
       (is_example(verb, {Sense::Mutual}) || is_example(clause[clause.size() - 1], {Sense::Mutual}))) {
     // Two who hug or argue do it with each other.
-    Mention each;
-    each.props = actors;
-    each.pick = Mention::Pick::Next;
-    each.type = PropType::Person;
+
     if (!is_example(verb, {Sense::Other, Sense::Strike})) clause.add({"with"});
-    clause.add({std::string(kMention), {}, false, false, std::make_shared<const Mention>(std::move(each))});
+    clause.add(unsaid(actors));
   }
+  supply_other(clause, actors);
   const bool until = clause.link == Link::Until && actors != last_actors_;
   const bool simultaneous = is_simultaneous() && !std::exchange(waiting_, false);
   const bool listed = !clause.opens &&
@@ -159,7 +238,12 @@ void Reader::take_turn(std::size_t first, bool may_wait, const Clause& clause) {
   }
   if (first == cues_.beats(doer).size()) return;
   const bool files = room_->together.size() > 1 && cues_.beats(doer).back().step.verb == Verb::GoThrough;
-  if ((may_wait || files) && (room_->together.size() == 1 || actor() == room_->together.front() || files) &&
+  // Nobody goes through a door while another is still opening it.
+  const bool let_in =
+      cues_.beats(doer)[first].step.verb == Verb::GoThrough && std::ranges::any_of(last_actors_, [&](int other) {
+        return other != doer && !cues_.beats(other).empty() && cues_.beats(other).back().step.verb == Verb::Open;
+      });
+  if ((may_wait || files || let_in) && (room_->together.size() == 1 || actor() == room_->together.front() || files) &&
       cues_.depends(doer, first))
     cues_.next_turn();
   cues_.enter(doer, std::min(first, joined_from_.value_or(first)));

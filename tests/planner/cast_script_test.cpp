@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/base/random.h"
+#include "core/language/cue_names.h"
 #include "core/language/script.h"
 #include "core/language/stems.h"
 #include "core/scene/cast.h"
@@ -103,12 +104,76 @@ TEST(CastScript, SaysWhoWaitsForWhom) {
                {"Ben", "Cleo"});
 }
 
+TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
+  const std::pair<const char*, const char*> pairs[] = {
+      {"Ben gets the phone, Anna the mug", "Ben gets the phone, Anna gets the mug"},
+      {"Anna sits on the sofa and Ben on the crate", "Anna sits on the sofa and Ben sits on the crate"},
+      {"Anna bows, and so does Ben", "Anna bows and Ben bows"},
+      {"Anna bows, Ben too", "Anna bows and Ben bows"},
+      {"Anna jumps, then Ben", "Anna jumps, then Ben jumps"},
+      {"Anna looks at the door, then Ben", "Anna looks at the door, then looks at Ben"},
+      {"They take turns jumping, Ben first", "Ben jumps, then Anna jumps"},
+      {"They knock on the door one after the other", "Anna knocks on the door, then Ben knocks on the door"},
+      {"They take it in turns to bow", "Anna bows, then Ben bows"},
+      {"Ben dances while Anna watches", "Ben dances while Anna watches him"},
+      {"Ben sits, and Anna comes over", "Ben sits, and Anna goes to Ben"},
+      {"Ben walks to the door and Anna follows", "Ben walks to the door and Anna follows him"},
+      {"Anna shoves Ben, and he shoves back", "Anna shoves Ben, and he shoves her"},
+      {"Anna picks up the mug and Ben takes it", "Anna picks up the mug and Ben takes it from her"},
+      {"They bow, Ben first", "Ben bows, then Anna bows"},
+      {"I'd like Ben to sit", "Ben sits"}};
+  for (const auto& [brief, full] : pairs) {
+    const std::string parts = parts_in(cast_script(brief));
+    EXPECT_EQ(parts, parts_in(cast_script(full))) << brief;
+    EXPECT_TRUE(parts.ends_with(']')) << brief << parts;
+  }
+}
+
+TEST(CastScript, TellsWhatTwoCannotDo) {
+  for (const char* sentence : {"They take turns", "They stand back to back", "Ben tosses the phone to Anna"})
+    EXPECT_TRUE(parts_in(cast_script(sentence)).ends_with('!')) << sentence;
+}
+
+TEST(CastScript, ASentenceAddedAgainWaitsForItsOwnCues) {
+  const Script script = cast_script("Ben jumps, then Anna bows");
+  ASSERT_EQ(script.beats.size(), 2U);
+  std::vector<Role> roles(2);
+  std::set<std::string> cues;
+  for (int time = 0; time < 3; ++time) {
+    const Step giver = with_fresh_cues({script.beats[0].step}, roles).front();
+    const Step waiter = with_fresh_cues({script.beats[1].step}, roles).front();
+    EXPECT_TRUE(cues.insert(giver.cue).second);
+    EXPECT_EQ(waiter.after, std::vector{giver.cue});
+    roles[0].script.push_back(waiter);
+    roles[1].script.push_back(giver);
+  }
+}
+
 TEST(CastScript, NoSentenceLeavesActorsWaitingForEver) {
   const Words subjects = {"Anna", "Ben", "Cleo", "he", "she", "they", "Ben and Cleo", "everyone", "", ""};
-  const Words deeds = {
-      "sits",           "shoves Ben",       "shake hands", "gives Cleo the mug", "follows her", "waits for Anna",
-      "opens the door", "punch each other", "swap places", "does the same",      "drinks",      "takes it from Ben",
-      "bows",           "do it again",      "leaves",      "sits with Anna",     "waits",       "tells Ben to jump"};
+  const Words deeds = {"sits",
+                       "shoves Ben",
+                       "shake hands",
+                       "gives Cleo the mug",
+                       "follows her",
+                       "waits for Anna",
+                       "opens the door",
+                       "punch each other",
+                       "swap places",
+                       "does the same",
+                       "drinks",
+                       "takes it from Ben",
+                       "bows",
+                       "do it again",
+                       "leaves",
+                       "sits with Anna",
+                       "waits",
+                       "tells Ben to jump",
+                       "watches",
+                       "comes over",
+                       "take turns bowing",
+                       "the phone",
+                       "too"};
   const Words links = {", then ",      " and ",    " while ", " until ", " after ",
                        ". Meanwhile ", " before ", ". When ", ", "};
   Random random(3);
