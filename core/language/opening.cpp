@@ -71,10 +71,11 @@ constexpr std::string_view kLeadsToVerb[] = {
     "end/ends up",
     "cant/cannot help/resist but?"};
 
-constexpr std::string_view kDenials[] = {"do/does/did/is/are not",
-                                         "dont/doesnt/didnt/wont/cant/cannot/isnt/arent/wasnt/hasnt/havent/hadnt/"
-                                         "couldnt/shouldnt/mustnt/never/not/nor/neither",
-                                         "no more/need? to?", "refuse/refuses/refrain/refrains to/from",
+constexpr std::string_view kNegatives =
+    "dont/doesnt/didnt/wont/cant/cannot/isnt/arent/wasnt/hasnt/havent/hadnt/"
+    "couldnt/shouldnt/mustnt/never/not/nor/neither";
+constexpr std::string_view kDenials[] = {"do/does/did/is/are not", kNegatives, "no more/need? to?",
+                                         "refuse/refuses/refrain/refrains to/from",
                                          "avoid/avoids/avoiding/ignore/ignores/ignoring/forget"};
 
 constexpr std::string_view kClosings[] = {"please/thanks/thx/okay/ok/instead/now/too/next/first/afterwards/already",

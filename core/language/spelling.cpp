@@ -38,9 +38,9 @@ std::string mended(const std::string& word, const Words& of_props, const Vocabul
   const bool letters = std::ranges::all_of(word, [](char c) { return c >= 'a' && c <= 'z'; });
   // "The bal", which is a piece of some word to the text model.
   if (word.empty()) return word;
-  if (const std::string doubled = word + word.back(); !vocabulary.spellings().contains(word) &&
-                                                      std::ranges::count(of_props, doubled) > 0 &&
-                                                      std::ranges::count(of_props, word) == 0)
+  if (std::string doubled = word + word.back(); !vocabulary.spellings().contains(word) &&
+                                                std::ranges::count(of_props, doubled) > 0 &&
+                                                std::ranges::count(of_props, word) == 0)
     return doubled;
   // Without the text model there is no telling a slip from a word that is merely unknown.
   if (word.size() < 3 || !letters || vocabulary.model() == nullptr || std::ranges::count(of_props, word) > 0 ||
