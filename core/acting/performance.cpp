@@ -29,11 +29,11 @@ bool is_supported(const Pose& pose) {
 
 class Caster {
  public:
-  Caster(const Resources& resources, const Casting& casting) : stock_(resources), casting_(casting) {}
+  Caster(const Resources& resources, const Casting& casting) : resources_(resources), casting_(casting) {}
 
   Performance cast(const Phase& phase) {
     const bool known = phase.main.sureness != Asked::Sureness::Unknown;
-    Asked asked = known ? phase.main : asked_as(kIdleWording, stock_);
+    Asked asked = known ? phase.main : asked_as(kIdleWording, resources_);
     out_.prompt = known ? phase.typed : kIdleWording;
     out_.understood = describe(phase);
     out_.seconds = asked.amount.seconds;
@@ -42,7 +42,7 @@ class Caster {
       out_.prompt = out_.improvised = phase.typed;
       return std::move(out_);
     }
-    Source source = source_for(asked, stock_, casting_);
+    Source source = source_for(asked, resources_, casting_);
     const Traits plain = traits_of(source.motion);
     const bool turns = source.kind == ActionKind::Once && std::abs(plain.turn) > radians(45) && !plain.jumps() &&
                        !plain.kicks() && !plain.grounded;
@@ -55,7 +55,7 @@ class Caster {
       cast_main(asked, std::move(source));
     }
     for (const Asked& layer : phase.layers) {
-      Source over = source_for(layer, stock_, {casting_.seed, casting_.speed, casting_.size, false});
+      Source over = source_for(layer, resources_, {casting_.seed, casting_.speed, casting_.size, false});
       add_layer(out_.layers, layer, edited(layer, std::move(over)), true);
       if (layer.amount.seconds) out_.seconds = layer.amount.seconds;
     }
@@ -75,6 +75,9 @@ class Caster {
     Manner manner = asked.manner;
     manner.speed *= casting_.speed;
     manner.size *= casting_.size;
+    if (source.part == ActionPart::Body && casting_.boldness < 1) {
+      for (float* edit : {&manner.speed, &manner.size, &manner.height}) *edit = std::pow(*edit, casting_.boldness);
+    }
     const Traits traits = traits_of(source.motion);
     constexpr float kTopSpeed = 3.7F;  // m/s, past which the body cannot keep up.
     if (source.kind == ActionKind::Loop)
@@ -126,7 +129,7 @@ class Caster {
   }
 
   void stand_under() {
-    const Source idle = source_for(asked_as(kIdleWording, stock_), stock_, {casting_.seed});
+    const Source idle = source_for(asked_as(kIdleWording, resources_), resources_, {casting_.seed});
     out_.line = cycled(features_of(idle.motion));
     out_.traits = {};
     out_.wire = 0;
@@ -139,10 +142,10 @@ class Caster {
     constexpr float kQuarterTurn = 125;
     const float angle = *asked.amount.degrees;
     const float pieces = std::ceil(angle / kLongestTurn);
-    Asked turn = asked_as(angle / pieces > kQuarterTurn ? "turn around" : "turn left", stock_);
+    Asked turn = asked_as(angle / pieces > kQuarterTurn ? "turn around" : "turn left", resources_);
     turn.side = asked.side == Side::Right ? Side::Right : Side::Left;
     turn.manner.speed = asked.manner.speed;
-    const Source source = edited(turn, source_for(turn, stock_, casting_));
+    const Source source = edited(turn, source_for(turn, resources_, casting_));
     const float leftward = turn.side == Side::Left ? 1 : -1;
     out_.line = {features_of(source.motion), {}};
     set_turn(out_.line.lead, leftward * radians(angle / pieces));
@@ -158,8 +161,8 @@ class Caster {
       stand_under();
     } else if (traits.dip > kSitting || traits.reach < 0.3F || says_sit(asked.typed)) {
       tell(asked, "there is no seat under the actor, so it sits on the floor. Add a chair or a sofa, and name it.");
-      const Asked floor = asked_as(kFloorSitWording, stock_);
-      cast_main(floor, source_for(floor, stock_, casting_));
+      const Asked floor = asked_as(kFloorSitWording, resources_);
+      cast_main(floor, source_for(floor, resources_, casting_));
       if (traits.dip <= kSitting)
         add_layer(out_.layers, asked, {source.title, source.motion, source.kind, ActionPart::Arms}, true);
     } else {
@@ -176,11 +179,11 @@ class Caster {
     constexpr int kSettling = 10;  // Frames in which a pose that is held comes to rest on its feet.
     if (source.kind == ActionKind::Hold)
       source.motion.poses.insert(source.motion.poses.end(), kSettling, Pose(source.motion.poses.back()));
-    source.motion = resampled(mended(stock_.anatomy, resampled(source.motion, kTrackerFps)), kPlanFps);
+    source.motion = resampled(mended(resources_.anatomy, resampled(source.motion, kTrackerFps)), kPlanFps);
     if (const Traits now = traits_of(source.motion); !(source.kind == ActionKind::Loop && now.travels()) &&
                                                      now.shift.norm() < 1 && !source.seated &&
                                                      std::ranges::none_of(source.motion.poses, is_supported))
-      keep_balance(stock_.anatomy, source.motion);
+      keep_balance(resources_.anatomy, source.motion);
     const Amount& amount = asked.amount;
     const Motion& motion = source.motion;
     Matrix features = features_of(motion);
@@ -251,7 +254,8 @@ class Caster {
       out_.improvised = asked.wording;
     // Nor does its own way of sitting down on the floor.
     if (out_.wire > 0 && !asked.taught && asked.manner == Manner() && asked.amount == Amount() && casting_.speed == 1 &&
-        casting_.size == 1 && std::ranges::is_permutation(asked.actions, asked_as(kFloorSitWording, stock_).actions))
+        casting_.size == 1 &&
+        std::ranges::is_permutation(asked.actions, asked_as(kFloorSitWording, resources_).actions))
       out_.improvised = kFloorSitWording;
     if (!asked.manner.circling) return;
     if (!travels) return tell(asked, "this action does not travel, so it cannot go in a circle.");
@@ -260,7 +264,7 @@ class Caster {
         (asked.side == Side::Right ? -1.F : 1.F) * kTurnScale * pace / (kCircleRadius * std::max(1.F, pace / 1.4F));
   }
 
-  const Resources& stock_;
+  const Resources& resources_;
   Casting casting_;
   Performance out_;
 };

@@ -57,6 +57,7 @@ struct Casting {
   float size = 1;
   bool seated = false;     ///< There is a seat under the actor.
   bool under_way = false;  ///< The actor is moving, so an action with a run-up is wanted.
+  float boldness = 1;      ///< The share of its edits of speed, size and height that the whole body is given.
 };
 
 [[nodiscard]] Performance cast_phase(const Phase& phase, const Resources& resources, const Casting& casting);

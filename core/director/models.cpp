@@ -10,8 +10,10 @@ Models::Models(const std::filesystem::path& folder, const std::filesystem::path&
     : policy(load_policy(folder / "tracker.weights")),
       planner(folder),
       library(std::make_unique<Library>(library_folder)) {
-  // A trainer's planner may lack the duets, but a stage's may not. Reading the file says what is wrong.
-  if (planner.duets().empty()) std::ignore = Weights::load(folder / "duets.weights");
+  // A trainer's planner may lack these, but a stage's may not. Reading one says what is wrong.
+  for (const char* name : {"bending.weights", "duets.weights"}) {
+    if (!std::filesystem::exists(folder / name)) std::ignore = Weights::load(folder / name);
+  }
   std::ifstream trials(folder / "hard-actions.txt");
   float wire = 0;
   for (std::string title; std::getline(trials >> wire >> std::ws, title);) hard.emplace(title, wire);

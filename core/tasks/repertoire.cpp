@@ -71,7 +71,8 @@ const PromptReading& Repertoire::reading(const std::string& prompt) {
 std::shared_ptr<const Act> Repertoire::act(const std::string& prompt, const Casting& casting) {
   const PromptReading& read = reading(prompt);
   std::shared_ptr<const Act>& known =
-      entry(prompt).acts[{casting.seed, casting.speed, casting.size, casting.seated, casting.under_way}];
+      entry(prompt)
+          .acts[{casting.seed, casting.speed, casting.size, casting.seated, casting.under_way, casting.boldness}];
   if (known) return known;
   Act made{{}, read.notices};
   for (const Phase& phase : read.phases) {

@@ -69,7 +69,7 @@ class Repertoire {
     std::optional<EncodedPrompt> encoded;
     std::optional<PromptReading> reading;
     std::optional<MannerReading> manner;
-    std::map<std::tuple<std::uint64_t, float, float, bool, bool>, std::shared_ptr<const Act>> acts;
+    std::map<std::tuple<std::uint64_t, float, float, bool, bool, float>, std::shared_ptr<const Act>> acts;
     std::map<std::uint64_t, std::shared_ptr<const GaitLoop>> loops;
     std::map<std::uint64_t, std::shared_ptr<const std::vector<Source>>> sources;
     Motion rehearsal;  ///< Four seconds from standing at the origin, from the words alone; empty until needed.

@@ -7,6 +7,7 @@
 #include "core/base/assets.h"
 #include "core/director/models.h"
 #include "core/director/perform.h"
+#include "core/take/edit.h"
 #include "tests/io/scratch.h"
 #include "tests/refusal.h"
 
@@ -164,6 +165,26 @@ TEST(Teach, TheLibraryKeepsRenamesAndRemovalsAndSkipsWhatIsDamaged) {
   EXPECT_EQ(names, (std::set<std::string>{"plié", "Two!"}));
   ASSERT_EQ(reread->problems.size(), 1U);
   EXPECT_NE(reread->problems[0].find("cut.action"), std::string::npos);
+}
+
+TEST(Edits, OneThatIsBeyondTheBodyIsMadeMilderBeforeTheWireIsUsed) {
+  int milder = 0;
+  int wired = 0;
+  for (int seed = 0; seed < 6; ++seed) {
+    Parameters parameters;
+    parameters.set("planner.seed", seed);
+    PerformOptions options;
+    options.prompt = "kick very fast";
+    options.seconds = 3;
+    bool told = false;
+    options.on_notice = [&told](const std::string& notice) { told |= notice.find("mildly") != std::string::npos; };
+    const Take take = perform(shipped_models(), {}, parameters, options);
+    if (!told) continue;
+    ++milder;
+    wired += std::ranges::any_of(take.facts, is_assisted) ? 1 : 0;
+    EXPECT_GT(std::max(highest(take.motion, kLeftAnkle), highest(take.motion, kRightAnkle)), 0.35F);
+  }
+  EXPECT_GT(milder, wired);
 }
 
 }  // namespace

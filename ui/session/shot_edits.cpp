@@ -65,7 +65,8 @@ void move_in_time(std::vector<Timed>& list, std::size_t index, int frame) {
 
 /// A cut to the camera that is already shown is none.
 void join_cuts(std::vector<CameraCut>& cuts) {
-  cuts.erase(std::ranges::unique(cuts, {}, &CameraCut::camera).begin(), cuts.end());
+  const auto same_camera = [](const CameraCut& one, const CameraCut& next) { return one.camera == next.camera; };
+  cuts.erase(std::unique(cuts.begin(), cuts.end(), same_camera), cuts.end());
   if (!cuts.empty()) cuts.front().at = 0;
 }
 

@@ -144,6 +144,29 @@ float seconds_to_flight(const Performance& phase) {
   return 0;
 }
 
+/// A phase of a step. If its edits would need the wire, it is the boldest version that does not, if there is one.
+Performance within_reach(Context& context, const Step& step, Casting casting, std::size_t index) {
+  Performance asked = context.repertoire.act(step.prompt, casting)->phases[index];
+  if (asked.proven || asked.wire > 0 || context.trial_policy == nullptr || !asked.upper.empty()) return asked;
+  asked.proven = wire_for(context, asked.line).empty();
+  if (asked.proven) return asked;
+  for (const float boldness : {0.75F, 0.5F}) {
+    casting.boldness = boldness;
+    Performance milder = context.repertoire.act(step.prompt, casting)->phases[index];
+    const auto is_same = [](const Matrix& one, const Matrix& other) {
+      return one.rows() == other.rows() && one == other;
+    };
+    if (milder.line.ends() ? is_same(milder.line.lead, asked.line.lead) : is_same(milder.line.cycle, asked.line.cycle))
+      break;
+    milder.proven = wire_for(context, milder.line).empty();
+    if (!milder.proven) continue;
+    context.notices.push_back(in_quotes(asked.prompt) +
+                              " is done more mildly than asked, as the body could not do it without the wire.");
+    return milder;
+  }
+  return asked;
+}
+
 /// For a phase with no end of its own: its share of what the others leave of the step's seconds.
 float share_of_time(const Act& act, std::size_t index, std::optional<float> seconds, float spent) {
   if (const std::optional<float> own = act.phases[index].length()) return *own;
@@ -220,8 +243,7 @@ Routine act_out(Context& context, const Step& step) {
                     std::max(act->needs(), act->phases.front().length().value_or(0)), *step.seconds));
   for (std::size_t index = 0; index < act->phases.size(); ++index) {
     casting.under_way = context.speed() > kOnTheMove;
-    const std::shared_ptr<const Act> entered = context.repertoire.act(step.prompt, casting);
-    const Performance& phase = entered->phases[index];
+    const Performance phase = within_reach(context, step, casting, index);
     const bool last = index + 1 == act->phases.size();
     const bool lasts = !phase.length() || (phase.line.cycle.rows() == 1 && !phase.seconds);
     const std::optional<float> seconds =

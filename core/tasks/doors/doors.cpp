@@ -72,7 +72,7 @@ Routine take_handle(Context& context, const std::string& name, const DoorMove& m
   constexpr float kInPlace = 0.2F;         // Metres.
   const Spot spot{place_at(doorway(context, name), move.from), move.heading};
   const auto near = [&](float metres) { return (spot.point - context.place()).norm() < metres; };
-  walk.destination = [spot] { return spot; };
+  walk.destination = [spot] { return Spot(spot); };
   walk.minded = name;
   bool reaching = false;
   walk.each_frame = [&] {
@@ -101,7 +101,7 @@ Routine step_with_door(Context& context, const std::string& name, const DoorMove
   walk.fastest = 0.95F;
   walk.margins = {kRoomAtDoor / 2, kRoomAtDoor};
   walk.tolerance = 0.08F;
-  walk.destination = [spot] { return spot; };
+  walk.destination = [spot] { return Spot(spot); };
   co_await walk_to(context, walk);
   co_await stand_at(context, spot);
 }
@@ -340,7 +340,7 @@ Routine knock_on_door(Context& context, const Step& step) {
   walk.style = step.prompt;
   walk.minded = step.prop;
   walk.lead = 0.8F;
-  walk.destination = [spot] { return spot; };
+  walk.destination = [spot] { return Spot(spot); };
   co_await walk_to(context, walk);
 
   const Joint wrist = empty_hand(context);

@@ -154,7 +154,7 @@ Routine find_room(Context& context) {
   if (!point || !nearest_spot(context, obstacles, {&spot, 1})) co_return;
   Walk walk;
   walk.tolerance = 0.25F;
-  walk.destination = [spot] { return spot; };
+  walk.destination = [spot] { return Spot(spot); };
   co_await walk_to(context, walk);
 }
 

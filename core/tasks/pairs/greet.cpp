@@ -25,7 +25,7 @@ Joint empty_hand(const Context& context, Joint preferred) {
 }
 
 void arrange_handshake(Meeting& meeting) {
-  constexpr float kApart = 0.95F;  // Metres.
+  constexpr float kApart = 0.88F;  // Metres.
   choose_duet(meeting, "handshake");
   choose_like_hands(meeting);
   if (meeting.step.seconds) prolong(meeting.duet, *meeting.step.seconds);

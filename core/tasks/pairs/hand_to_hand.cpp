@@ -78,6 +78,7 @@ void HandPart::perform() {
   const Vec3 own = at_height(meeting_.place(side_), context_.actor.level());
   const Vec3 other = at_height(meeting_.place(1 - side_), meeting_.cast[1 - side_]->actor.level());
   const float heading = meeting_.bearing(side_);
+  const bool leans = meeting_.there[side_] || waited() > 0.4F;  // One who is still coming need not stretch.
   add_shape(context_, [=, anatomy = &context_.anatomy(), paths = paths_, side = side_, hand = wrist(),
                        slaps = palm_ == Palm::Forward, fixed = point, shift = Vec3(yaw(heading) * offset + correction_),
                        rotation = hand_turned(wrist(), heading, palm_)](Pose& pose, float ahead) {
@@ -98,7 +99,7 @@ void HandPart::perform() {
           std::min(away.z(), -(at > met ? 2 : 1) * kHangingBack * smoothstep(std::abs(at - met) / kHandsEase * 2));
     const Vec3 goal = between + shift + yaw(heading) * away;
     place_palm(*anatomy, pose, hand, {goal, rotation},
-               smoothstep((slaps ? 1.7F : 1.2F) - std::abs(at - met) / kHandsEase));
+               smoothstep((slaps ? 1.7F : 1.2F) - std::abs(at - met) / kHandsEase), leans);
   });
 }
 

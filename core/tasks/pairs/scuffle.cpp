@@ -94,7 +94,7 @@ Routine drive_in(Context& context, Meeting& meeting) {
   const float height = other.at(kSpine3).y() + 0.08F;
   const bool leans = meeting.stays_down;
   Walk through;
-  through.destination = [end] { return end; };
+  through.destination = [end] { return Spot(end); };
   through.carried = {other.name};
   Routine legs = walk_to(context, through);
   std::optional<double> thrust;
