@@ -7,6 +7,7 @@
 #include "core/base/assets.h"
 #include "core/director/models.h"
 #include "core/director/perform.h"
+#include "core/motion/ik.h"
 #include "core/take/edit.h"
 #include "tests/io/scratch.h"
 #include "tests/refusal.h"
@@ -143,6 +144,23 @@ TEST(Teach, AClipIsAPromptAtOnceWithSidesAmountsAndLayers) {
   EXPECT_GT(highest(walking, kRightWrist), 1.7F);
   EXPECT_LT(highest(walking, kLeftWrist), 1.3F);
   EXPECT_GT(distance_of(walking), 2);
+}
+
+TEST(Teach, AGestureKeepsItsStanceAfterAWalk) {
+  const Scratch folder;
+  const auto models = load_models(assets_folder(), folder / "library");
+  Motion clip = made_clip();
+  for (Pose& pose : clip.poses) {
+    pose.root.y() -= 0.06F;
+    solve_limb(pose, kLeftAnkle, {0.33F, kSoleDepth, 0});
+    solve_limb(pose, kRightAnkle, {-0.33F, kSoleDepth, 0});
+  }
+  teach(*models->library, models->planner.vocabulary(), clip, {"zorp"});
+  const Motion motion = planned("walk for 2 seconds, then zorp", 7, 0, models);
+  EXPECT_TRUE(std::ranges::any_of(motion.poses, [](const Pose& pose) {
+    const PerJoint<Vec3> at = forward_kinematics(pose).positions;
+    return at[kLeftWrist].y() > 1.5F && (at[kLeftAnkle] - at[kRightAnkle]).norm() > 0.5F;
+  }));
 }
 
 TEST(Teach, TheLibraryKeepsRenamesAndRemovalsAndSkipsWhatIsDamaged) {

@@ -71,8 +71,8 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
     co_await act_in_place(context, phase);
     co_return;
   }
-  if (!phase.upper.empty() && context.speed() > kStillMoving) {
-    // The arms begin while the legs take their last step.
+  if (!phase.upper.empty() && phase.proven && context.speed() > kStillMoving) {
+    // The arms begin while the legs take their last step. A taught gesture does not, as it would lose its stance.
     for (const double braking = context.now; context.speed() > kOnTheMove && context.since(braking) < 2;
          co_await kNextFrame)
       context.intend(kStandPrompt);
