@@ -16,7 +16,10 @@ from train.planner.data.library import Library, Piece, repeated
 from train.planner.data.rules import GAITS, Found
 from train.planner.native import CONTACTS, HEAD, PLAN, PREFIX, TURN_RATE
 
-PASTIMES = ("dribble", "sword", "swim", "wipe", "dig", "talk", "monkey", "chicken", "dinosaur")
+PASTIMES = (
+    *("dance", "ballet", "boxing", "karate", "dribble", "sword", "swim"),
+    *("look_around", "sweep", "wipe", "dig", "talk", "monkey", "chicken", "dinosaur"),
+)
 LOOPED = (*(name for name in GAITS if name not in ("drunk", "march", "skip", "tiptoe")), *PASTIMES)
 SHORTEST, LONGEST = FPS, 7 * FPS // 2  # Frames of a loop.
 LONGEST_SEARCH = 40 * FPS
