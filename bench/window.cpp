@@ -75,9 +75,9 @@ void time_prompts(Session& session, MainWindow& window) {
     QTest::qWait(300 + random.below(200));
     const double start = milliseconds();
     QTest::keyClick(line, Qt::Key_Return);
-    int plans_before = session.status().plans;
+    int plans_before = session.stage.status().plans;
     wait_for_picture(window.viewport(), [&] {
-      const StageStatus& status = session.status();
+      const StageStatus& status = session.stage.status();
       if (status.queue.empty() || status.queue.front().prompt != prompt) plans_before = status.plans;
       return status.plans > plans_before;
     });
@@ -88,7 +88,7 @@ void time_prompts(Session& session, MainWindow& window) {
 
 void time_frames(Session& session, Viewport& viewport, const char* name, int frames) {
   const auto next = [&] {
-    session.seek((session.frame() + 1) % session.last_frame());
+    session.transport.seek((session.transport.frame() + 1) % session.project.last_frame());
     wait_for_picture(viewport, [] { return true; });
   };
   for (int warm_up = 0; warm_up < 3; ++warm_up) next();
@@ -104,11 +104,11 @@ void time_live(Session& session, MainWindow& window, const char* name) {
   constexpr int kSeconds = 6;
   Viewport& viewport = window.viewport();
   session.open(project_of(read_scene(assets_folder() / "scenes/living_room.json"), {}), {});
-  session.set_autoplay(true);
+  session.recorder.set_autoplay(true);
   viewport.frame_scene();
   window.resize(window.size() + QSize(1280, 720) - viewport.size());
-  wait_for_picture(viewport, [&] { return session.frame() > 60; });
-  const int first = session.frame();
+  wait_for_picture(viewport, [&] { return session.transport.frame() > 60; });
+  const int first = session.transport.frame();
   const double start = milliseconds();
   int pictures = 0;
   wait_for_picture(viewport, [&] {
@@ -118,7 +118,7 @@ void time_live(Session& session, MainWindow& window, const char* name) {
   const double seconds = 1e-3 * (milliseconds() - start);
   std::printf("%d x %d living room, %-20s %.1f frames a second (aim: 30), %.2f x real time, %s quality\n",
               viewport.width(), viewport.height(), name, pictures / seconds,
-              (session.frame() - first) / seconds / kTakeFps,
+              (session.transport.frame() - first) / seconds / kTakeFps,
               std::array{"lowest", "low", "medium", "high"}[static_cast<std::size_t>(viewport.canvas().quality())]);
 }
 
@@ -141,7 +141,7 @@ void time_browser(Session& session, MainWindow& window) {
   paging.start(500);
   time_live(session, window, "live with thumbnails");
   paging.stop();
-  session.pause();
+  session.transport.pause();
   const double start = milliseconds();
   for (int row = 0; row < grid.count(); ++row) {
     grid.scrollToItem(grid.item(row), QListWidget::PositionAtTop);
@@ -177,7 +177,7 @@ void time_seeks(Session& session, MainWindow& window) {
   std::vector<double> shown;
   for (int i = 0; i < 60; ++i) {
     const double start = milliseconds();
-    session.seek(random.below(session.last_frame()));
+    session.transport.seek(random.below(session.project.last_frame()));
     (void)compose(session, window.viewport().camera(), {});
     timeline->render(&canvas);
     const double middle = milliseconds();
@@ -194,15 +194,15 @@ void run_benchmarks() {
   {
     MainWindow window(session);
     window.show();
-    session.record();
-    wait_for_picture(window.viewport(), [&] { return session.take().frames() > 0; });
+    session.recorder.record();
+    wait_for_picture(window.viewport(), [&] { return session.project.take().frames() > 0; });
     std::printf("%-44s %.0f ms, %.0f MB (aim: 2000, 400); %.0f ms of processor\n",
                 "Start to the first simulated frame on screen", milliseconds() - process_start(), peak_megabytes(),
                 milliseconds(CLOCK_PROCESS_CPUTIME_ID));
     time_prompts(session, window);
     time_live(session, window, "live");
     time_browser(session, window);
-    session.open(hour_of(session.take()), {});
+    session.open(hour_of(session.project.take()), {});
     window.viewport().frame_scene();
     time_seeks(session, window);
     std::printf("%-44s %.0f MB (aim: 500)\n", "Peak memory with the hour open", peak_megabytes());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/panels/job_bar.h"
+#include "ui/session/session.h"
 
 namespace understudy {
 

@@ -82,9 +82,9 @@ MainWindow::MainWindow(Session& session)
       pose_(session),
       wall_(session),
       viewport_(new Viewport(session)),
-      steer_(session, *viewport_),
+      steer_(session.recorder, session.transport, *viewport_),
       prompt_(new PromptBar(session)),
-      jobs_(new JobBar(session)),
+      jobs_(new JobBar(session.notifier)),
       editor_(session, *jobs_),
       timeline_(new Timeline(session, editor_)),
       hint_(faint_label()),
@@ -138,15 +138,18 @@ MainWindow::MainWindow(Session& session)
   restore_layout();
   keep_time();
 
-  session.watch(Session::kDocument, [this] {
-    const QString name = session_.path().empty() ? "Untitled" : from_path(session_.path().filename());
+  session.notifier.watch(Notifier::kDocument, [this] {
+    const QString name = session_.project.path().empty() ? "Untitled" : from_path(session_.project.path().filename());
     setWindowTitle(QString(name).replace("[*]", "[*][*]") + "[*] – Understudy");
-    setWindowModified(session_.modified());
+    setWindowModified(session_.project.modified());
   });
   prompt_->setFocus();
 }
 
-MainWindow::~MainWindow() { session_.forget_watchers(); }
+MainWindow::~MainWindow() {
+  session_.notifier.forget_watchers();
+  session_.recorder.perform_instead = nullptr;
+}
 
 void MainWindow::build_panels() {
   const auto arrange = [this] { choose_tool(arrange_); };
@@ -190,14 +193,14 @@ void MainWindow::build_status_bar() {
 
 void MainWindow::connect_viewport() {
   auto* notices = new NoticeBoard(viewport_);
-  session_.on_notice([notices](const std::string& text) { notices->post(text); });
+  session_.notifier.on_notice([notices](const std::string& text) { notices->post(text); });
   viewport_->on_tool_used = [this] { hint_->setText(to_qt(viewport_->tool().hint())); };
   viewport_->on_panned = [this] { follow_->setChecked(false); };
   viewport_->on_menu = [this](const Pointer& pointer, QPoint place) {
     show_prop_menu(this, place, session_, direct_, pointer, [this] { choose_tool(direct_); });
   };
   arrange_.on_start_moved = [this](const Start& start) { editor_.move_start(start); };
-  session_.perform_instead = [this](int frame, const auto& steps) { editor_.replace_rest(frame, steps); };
+  session_.recorder.perform_instead = [this](int frame, const auto& steps) { editor_.replace_rest(frame, steps); };
   documents_.framing = [this] { return viewport_->framing(); };
   documents_.on_opened = [this] {
     direct_.cancel();
@@ -205,14 +208,14 @@ void MainWindow::connect_viewport() {
   };
 
   QPushButton* reset = push_button("The simulation broke down; the take so far is kept. Reset the actor", {},
-                                   [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); });
+                                   [this] { session_.recorder.direct([](Stage& stage) { stage.reset_actor(); }); });
   reset->setObjectName("diverged");
   reset->setProperty("primary", true);
   auto* over_viewport = new QVBoxLayout(viewport_);
   over_viewport->addWidget(reset, 0, Qt::AlignHCenter | Qt::AlignBottom);
   reset->setAttribute(Qt::WA_NativeWindow);
-  session_.watch(Session::kTransport, [this, reset] {
-    reset->setVisible(session_.status().diverged);
+  session_.notifier.watch(Notifier::kTransport, [this, reset] {
+    reset->setVisible(session_.stage.status().diverged);
     reset->raise();
   });
 }
@@ -233,8 +236,8 @@ void MainWindow::keep_time() {
     since_tick_.start();
     session_.tick(seconds);
   });
-  session_.watch(Session::kTransport, [this] {
-    if (session_.transport() == Session::Transport::Paused) return ticker_.stop();
+  session_.notifier.watch(Notifier::kTransport, [this] {
+    if (session_.transport.paused()) return ticker_.stop();
     since_tick_.start();
     ticker_.start(kTickMilliseconds);
   });

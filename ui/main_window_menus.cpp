@@ -96,9 +96,9 @@ void MainWindow::build_file_menu() {
   add_command(menu, "Use my character…", {}, [this] { documents_.import_character(); });
   QAction* bones = add_command(menu, "Bone mapping…", {}, [this] { documents_.review_bones(); });
   QAction* body = add_command(menu, "Use the default body", {}, [this] { documents_.use_default_body(); });
-  session_.watch(Session::kDocument, [this, bones, body] {
-    bones->setEnabled(!session_.project().character.empty());
-    body->setEnabled(!session_.character_of(session_.actor()).empty());
+  session_.notifier.watch(Notifier::kDocument, [this, bones, body] {
+    bones->setEnabled(!session_.project.contents().character.empty());
+    body->setEnabled(!session_.characters.file_of(session_.project.actor()).empty());
   });
   menu.addSeparator();
   add_command(menu, "Quit", {"Ctrl+Q"}, [this] { close(); });
@@ -106,16 +106,16 @@ void MainWindow::build_file_menu() {
 
 void MainWindow::build_edit_menu() {
   QMenu& menu = *menuBar()->addMenu("&Edit");
-  QAction* undo = add_command(menu, "Undo", QKeySequence::Undo, [this] { session_.undo(); });
-  QAction* redo = add_command(menu, "Redo", {}, [this] { session_.redo(); });
+  QAction* undo = add_command(menu, "Undo", QKeySequence::Undo, [this] { session_.editor.undo(); });
+  QAction* redo = add_command(menu, "Redo", {}, [this] { session_.editor.redo(); });
   redo->setShortcuts({{"Ctrl+Shift+Z"}, {"Ctrl+Y"}});
-  session_.watch(Session::kDocument, [this, undo, redo] {
+  session_.notifier.watch(Notifier::kDocument, [this, undo, redo] {
     const auto show_label = [](QAction* action, const std::string& label) {
       action->setText(action->objectName() + " " + to_qt(label).toLower());
       action->setEnabled(!label.empty());
     };
-    show_label(undo, session_.history().undo_label());
-    show_label(redo, session_.history().redo_label());
+    show_label(undo, session_.editor.history().undo_label());
+    show_label(redo, session_.editor.history().redo_label());
   });
   menu.addSeparator();
   add_command(menu, "Delete selection", QKeySequence::Delete, [this] { viewport_->tool().erase(); });
@@ -136,25 +136,24 @@ void MainWindow::build_playback_menu(QToolBar& bar, QToolBar& pace_bar) {
     put_on_bar(bar, action, text);
     return action;
   };
-  add("Go to the start", "Home", Glyph::Start, [this] { session_.seek(0); });
-  add("Step back", "Left", Glyph::Back, [this] { session_.seek(session_.frame() - 1); });
-  QAction* play = add("Play or pause", "Space", Glyph::Play, [this] {
-    session_.transport() == Session::Transport::Paused ? session_.play() : session_.pause();
-  });
-  add("Step forward", "Right", Glyph::Forward, [this] { session_.seek(session_.frame() + 1); });
-  add("Go to the end", "End", Glyph::End, [this] { session_.seek(session_.last_frame()); });
+  add("Go to the start", "Home", Glyph::Start, [this] { session_.transport.seek(0); });
+  add("Step back", "Left", Glyph::Back, [this] { session_.transport.seek(session_.transport.frame() - 1); });
+  QAction* play = add("Play or pause", "Space", Glyph::Play,
+                      [this] { session_.transport.paused() ? session_.play() : session_.transport.pause(); });
+  add("Step forward", "Right", Glyph::Forward, [this] { session_.transport.seek(session_.transport.frame() + 1); });
+  add("Go to the end", "End", Glyph::End, [this] { session_.transport.seek(session_.project.last_frame()); });
   QAction* record = add("Record from here", "R", Glyph::Record, [this] {
-    session_.transport() == Session::Transport::Recording ? session_.pause() : session_.record();
+    session_.transport.recording() ? session_.transport.pause() : session_.recorder.record();
   });
   record->setCheckable(true);
-  session_.watch(Session::kTransport, [this, play, record] {
-    play->setIcon(theme::icon(session_.transport() == Session::Transport::Paused ? Glyph::Play : Glyph::Pause));
-    record->setChecked(session_.transport() == Session::Transport::Recording);
+  session_.notifier.watch(Notifier::kTransport, [this, play, record] {
+    play->setIcon(theme::icon(session_.transport.paused() ? Glyph::Play : Glyph::Pause));
+    record->setChecked(session_.transport.recording());
   });
 
   menu.addSeparator();
   QAction* loop = add_switch(menu, "Loop playback", {"L"}, false, [this](bool on) {
-    session_.set_playback({session_.playback().speed, on});
+    session_.transport.set_playback({session_.transport.playback().speed, on});
   });
   loop->setIcon(theme::icon(Glyph::Loop));
   put_on_bar(pace_bar, loop, "Play the take over and over");
@@ -164,7 +163,7 @@ void MainWindow::build_playback_menu(QToolBar& bar, QToolBar& pace_bar) {
   speeds->setFocusPolicy(Qt::TabFocus);
   speeds->addItems({"Full speed", "Half speed", "Quarter speed", "Eighth speed"});
   connect(speeds, &QComboBox::currentIndexChanged, this, [this](int halvings) {
-    session_.set_playback({std::exp2(static_cast<float>(-halvings)), session_.playback().loop});
+    session_.transport.set_playback({std::exp2(static_cast<float>(-halvings)), session_.transport.playback().loop});
   });
   pace_bar.addWidget(speeds);
   const auto slow_by = [speeds](int step) {
@@ -174,19 +173,23 @@ void MainWindow::build_playback_menu(QToolBar& bar, QToolBar& pace_bar) {
   add_command(menu, "Play faster", {"]"}, [slow_by] { slow_by(-1); });
 
   menu.addSeparator();
-  add_command(menu, "Back a second", {"Shift+Left"}, [this] { session_.seek(session_.frame() - qRound(kTakeFps)); });
+  add_command(menu, "Back a second", {"Shift+Left"},
+              [this] { session_.transport.seek(session_.transport.frame() - qRound(kTakeFps)); });
   add_command(menu, "Forward a second", {"Shift+Right"},
-              [this] { session_.seek(session_.frame() + qRound(kTakeFps)); });
+              [this] { session_.transport.seek(session_.transport.frame() + qRound(kTakeFps)); });
   menu.addSeparator();
   add_command(menu, "Start the range here", {"I"}, [this] {
-    const bool keeps_end = session_.range() && session_.range()->last > session_.frame();
-    session_.set_range(FrameRange{session_.frame(), keeps_end ? session_.range()->last : session_.last_frame()});
+    const bool keeps_end = session_.transport.range() && session_.transport.range()->last > session_.transport.frame();
+    session_.transport.set_range(FrameRange{
+        session_.transport.frame(), keeps_end ? session_.transport.range()->last : session_.project.last_frame()});
   });
   add_command(menu, "End the range here", {"O"}, [this] {
-    const bool keeps_start = session_.range() && session_.range()->first < session_.frame();
-    session_.set_range(FrameRange{keeps_start ? session_.range()->first : 0, session_.frame()});
+    const bool keeps_start =
+        session_.transport.range() && session_.transport.range()->first < session_.transport.frame();
+    session_.transport.set_range(
+        FrameRange{keeps_start ? session_.transport.range()->first : 0, session_.transport.frame()});
   });
-  add_command(menu, "Clear the range", {"X"}, [this] { session_.set_range(std::nullopt); });
+  add_command(menu, "Clear the range", {"X"}, [this] { session_.transport.set_range(std::nullopt); });
 }
 
 void MainWindow::build_take_menu(QToolBar& bar) {
@@ -207,10 +210,10 @@ void MainWindow::build_take_menu(QToolBar& bar) {
 }
 
 void MainWindow::edit_selected_step() {
-  session_.pause();
-  const int index = session_.selected_segment();
+  session_.transport.pause();
+  const int index = session_.selection.segment();
   if (index < 0) return;
-  const Cut cut = cut_of(session_.take());
+  const Cut cut = cut_of(session_.project.take());
   const Step& before = cut.pieces[piece_index(cut, index)].segment.step;
   const std::optional<Step> after = edit_step(this, before, things_of(session_));
   if (after && *after != before) editor_.change_step(index, "Edit step", [&after](Step& step) { step = *after; });
@@ -221,36 +224,38 @@ void MainWindow::build_segment_menu() {
   timeline_->on_menu = [&menu](QPoint place) { menu.popup(place); };
   const auto on_selected = [&](const QString& text, const QKeySequence& keys, const std::function<void(int)>& run) {
     QAction* action = add_command(menu, text, keys, [this, run] {
-      if (session_.selected_segment() >= 0) run(session_.selected_segment());
+      if (session_.selection.segment() >= 0) run(session_.selection.segment());
     });
-    session_.watch(Session::kTakes, [this, action] { action->setEnabled(session_.selected_segment() >= 0); });
+    session_.notifier.watch(Notifier::kTakes,
+                            [this, action] { action->setEnabled(session_.selection.segment() >= 0); });
   };
-  const auto segment = [this](int index) -> const Segment& { return session_.take().segments[index]; };
+  const auto segment = [this](int index) -> const Segment& { return session_.project.take().segments[index]; };
   on_selected("Retype", {"F2"}, [this](int index) { timeline_->type_over(index, Timeline::Row::Segments); });
   on_selected("Upper body", {"Shift+F2"}, [this](int index) { timeline_->type_over(index, Timeline::Row::Upper); });
   on_selected("Edit the step…", {}, [this](int /*index*/) { edit_selected_step(); });
-  on_selected("Put the moment at the playhead", {"M"},
-              [this](int index) { editor_.set_moment(index, static_cast<float>(session_.frame()) / kTakeFps); });
+  on_selected("Put the moment at the playhead", {"M"}, [this](int index) {
+    editor_.set_moment(index, static_cast<float>(session_.transport.frame()) / kTakeFps);
+  });
   on_selected("Free the moment", {}, [this](int index) { editor_.free_moment(index); });
   QMenu* waits = menu.addMenu("Wait for");
   waits->setObjectName("Wait for");
   connect(waits, &QMenu::aboutToShow, this, [this, waits] { list_cues(*waits); });
-  session_.watch(Session::kTakes, [this, waits] {
-    waits->menuAction()->setVisible(session_.cast_size() > 1);
-    waits->setEnabled(session_.selected_segment() >= 0);
+  session_.notifier.watch(Notifier::kTakes, [this, waits] {
+    waits->menuAction()->setVisible(session_.project.cast_size() > 1);
+    waits->setEnabled(session_.selection.segment() >= 0);
   });
   on_selected("Show other performances", {}, [this](int index) { editor_.draw_others(index); });
   on_selected("Mark as the range", {}, [this, segment](int index) {
-    session_.set_range(FrameRange{segment(index).first, segment(index).last});
+    session_.transport.set_range(FrameRange{segment(index).first, segment(index).last});
   });
   menu.addSeparator();
   on_selected("Insert before", {}, [this, segment](int index) { timeline_->type_new(segment(index).first); });
   on_selected("Insert after", {}, [this, segment](int index) { timeline_->type_new(segment(index).last); });
-  add_command(menu, "Insert at the playhead", {"Ins"}, [this] { timeline_->type_new(session_.frame()); });
-  add_command(menu, "Split at the playhead", {"S"}, [this] { editor_.split(session_.frame()); });
+  add_command(menu, "Insert at the playhead", {"Ins"}, [this] { timeline_->type_new(session_.transport.frame()); });
+  add_command(menu, "Split at the playhead", {"S"}, [this] { editor_.split(session_.transport.frame()); });
   on_selected("Duplicate segment", {"Ctrl+Shift+D"}, [this](int index) { editor_.duplicate(index); });
   on_selected("Delete segment", {}, [this](int index) { editor_.erase(index); });
-  add_command(menu, "Close the gap at the playhead", {}, [this] { editor_.close_gap(session_.frame()); });
+  add_command(menu, "Close the gap at the playhead", {}, [this] { editor_.close_gap(session_.transport.frame()); });
   menu.addSeparator();
   add_command(menu, "Perform upset segments again", {}, [this] { editor_.perform_upset(); });
 }
@@ -258,13 +263,13 @@ void MainWindow::build_segment_menu() {
 void MainWindow::list_cues(QMenu& menu) {
   constexpr int kCuesListed = 6;  // Of each actor, around the segment's start.
   menu.clear();
-  const int own = session_.selected_segment();
+  const int own = session_.selection.segment();
   if (own < 0) return;
-  const Segment& waiting = session_.take().segments[own];
+  const Segment& waiting = session_.project.take().segments[own];
   menu.addAction("Nobody", this, [this, own] { editor_.wait_for_nobody(own); })
       ->setEnabled(!waiting.step.after.empty());
-  for (int actor = 0; actor < session_.cast_size(); ++actor) {
-    if (actor == session_.actor()) continue;
+  for (int actor = 0; actor < session_.project.cast_size(); ++actor) {
+    if (actor == session_.project.actor()) continue;
     const std::vector<Segment>& segments = segments_of(session_, actor);
     const auto near = std::ranges::lower_bound(segments, waiting.first, {}, &Segment::last) - segments.begin();
     const int first = std::max(static_cast<int>(near) - 1, 0);
@@ -284,10 +289,11 @@ void MainWindow::build_cast_menu() {
   QMenu& menu = *menuBar()->addMenu("&Cast");
   add_command(menu, "Add an actor", {"Ctrl+Shift+A"}, [this] { add_actor(session_); });
   QAction* remove = add_command(menu, "Remove the actor", {}, [this] { remove_actor(session_); });
-  QAction* next = add_command(menu, "Direct the next actor", {"V"},
-                              [this] { session_.select_actor((session_.actor() + 1) % session_.cast_size()); });
-  session_.watch(Session::kTakes, [this, remove, next] {
-    for (QAction* action : {remove, next}) action->setEnabled(session_.cast_size() > 1);
+  QAction* next = add_command(menu, "Direct the next actor", {"V"}, [this] {
+    session_.selection.select_actor((session_.project.actor() + 1) % session_.project.cast_size());
+  });
+  session_.notifier.watch(Notifier::kTakes, [this, remove, next] {
+    for (QAction* action : {remove, next}) action->setEnabled(session_.project.cast_size() > 1);
   });
 }
 
@@ -327,7 +333,7 @@ void MainWindow::build_tools_menu(QToolBar& bar, QToolBar& top_bar) {
   QAction* rise = add_command(menu, "Get up", {"U"}, [this] { order(session_, step_of(Verb::GetUp), When::Now); });
   rise->setIcon(theme::icon(Glyph::GetUp));
   put_on_bar(bar, rise, "Get up from a seat, a bed or the floor");
-  add_command(menu, "Reset actor", {}, [this] { session_.direct([](Stage& stage) { stage.reset_actor(); }); });
+  add_command(menu, "Reset actor", {}, [this] { session_.recorder.direct([](Stage& stage) { stage.reset_actor(); }); });
 }
 
 void MainWindow::build_help_menu() {

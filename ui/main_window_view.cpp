@@ -17,8 +17,9 @@ void MainWindow::build_view_menu(QToolBar& bar) {
   put_on_bar(bar, follow_, "Keep the camera on the actor");
   add_command(menu, "Frame the actor", {"F"}, [this] { viewport_->frame_scene(); });
   add_command(menu, "Leave the camera", {"0"}, [this] { viewport_->set_camera(viewport_->camera()); });
-  QAction* cuts = add_command(menu, "Follow the cuts", {"Shift+C"}, [this] { session_.follow_cuts(); });
-  session_.watch(Session::kTakes, [this, cuts] { cuts->setEnabled(!session_.take().scene.cuts.empty()); });
+  QAction* cuts = add_command(menu, "Follow the cuts", {"Shift+C"}, [this] { session_.viewfinder.follow_cuts(); });
+  session_.notifier.watch(Notifier::kTakes,
+                          [this, cuts] { cuts->setEnabled(!session_.project.take().scene.cuts.empty()); });
   menu.addSeparator();
   build_ruler_choices(menu);
   menu.addSeparator();
@@ -65,7 +66,8 @@ void MainWindow::build_ruler_choices(QMenu& menu) {
   for (const float fps : {24.F, 25.F, 30.F, 50.F, 60.F}) {
     QAction* action = add_command(rates, QString("%1 fps").arg(fps), {}, [this, fps] { documents_.set_rate(fps); });
     action->setCheckable(true);
-    session_.watch(Session::kTakes, [this, action, fps] { action->setChecked(session_.viewfinder().rate == fps); });
+    session_.notifier.watch(Notifier::kTakes,
+                            [this, action, fps] { action->setChecked(session_.viewfinder.rate() == fps); });
   }
 }
 

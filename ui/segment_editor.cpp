@@ -36,8 +36,8 @@ int segment_of(const Cut& cut, std::size_t piece) {
 /// A sentence's steps at a frame. What they leave out is told.
 std::vector<Step> steps_told(Session& session, int frame, const std::string& sentence, float seconds) {
   std::vector<std::string> notices;
-  std::vector<Step> steps = steps_at(session.take(), frame, sentence, seconds, session.models().get(), &notices);
-  for (const std::string& notice : notices) session.notice(notice);
+  std::vector<Step> steps = steps_at(session.project.take(), frame, sentence, seconds, session.models.get(), &notices);
+  for (const std::string& notice : notices) session.notifier.notice(notice);
   return steps;
 }
 
@@ -63,50 +63,51 @@ std::string trouble_in(const Take& take) {
 }  // namespace
 
 bool SegmentEditor::has(int segment) const {
-  const bool there = segment >= 0 && segment < std::ssize(session_.take().segments);
-  if (!there) session_.notice("Click a segment on the timeline first.");
+  const bool there = segment >= 0 && segment < std::ssize(session_.project.take().segments);
+  if (!there) session_.notifier.notice("Click a segment on the timeline first.");
   return there;
 }
 
 std::function<bool()> SegmentEditor::unchanged_since_now() const {
-  return [&session = session_, revision = session_.revision(), current = session_.project().current] {
-    const bool same = session.revision() == revision && session.project().current == current;
-    if (!same) session.notice("The take changed while that edit was being performed, so it was not made.");
+  return [&session = session_, revision = session_.project.revision(), current = session_.project.contents().current] {
+    const bool same = session.project.revision() == revision && session.project.contents().current == current;
+    if (!same) session.notifier.notice("The take changed while that edit was being performed, so it was not made.");
     return same;
   };
 }
 
 void SegmentEditor::edit(const std::string& label, const std::function<std::size_t(Cut&)>& change) {
-  edit(session_.take(), label, change);
+  edit(session_.project.take(), label, change);
 }
 
 void SegmentEditor::edit(const Take& take, const std::string& label, const std::function<std::size_t(Cut&)>& change) {
-  session_.pause();
-  if (session_.take().frames() == 0) return session_.notice("Nothing is recorded yet. Give the actor an order first.");
-  Cut cut = cut_of(session_.take());
+  session_.transport.pause();
+  if (session_.project.take().frames() == 0)
+    return session_.notifier.notice("Nothing is recorded yet. Give the actor an order first.");
+  Cut cut = cut_of(session_.project.take());
   std::size_t piece = 0;
   try {
     piece = change(cut);
   } catch (const InputError& error) {
-    return session_.notice(error.what());
+    return session_.notifier.notice(error.what());
   }
   const int selected = segment_of(cut, piece);
   const bool retimed = selected >= 0 && cut.holds_times && cut.pieces[piece].segment.step.at &&
-                       selected < std::ssize(session_.take().segments) &&
-                       cut.pieces[piece].segment.step.at != session_.take().segments[selected].step.at;
+                       selected < std::ssize(session_.project.take().segments) &&
+                       cut.pieces[piece].segment.step.at != session_.project.take().segments[selected].step.at;
   jobs_.start(QString::fromStdString(label),
-              [&session = session_, models = session_.models(), take, actor = session_.actor(), cut, label, piece,
+              [&session = session_, models = session_.models, take, actor = session_.project.actor(), cut, label, piece,
                selected, retimed, unchanged = unchanged_since_now()](const Progress& progress) {
                 const Redo redo{models, true, progress};
                 return [&session, result = retimed ? redo_on_time(redo, take, cut, piece) : redo.run(take, cut), label,
                         selected, actor, unchanged] {
                   if (!unchanged()) return;
-                  session.select_actor(actor);
+                  session.selection.select_actor(actor);
                   replace_take(session, result.take, label);
-                  session.select_segment(selected);
-                  session.seek(result.unchanged);
-                  if (result.unchanged < session.last_frame()) session.play();
-                  for (const std::string& notice : result.notices) session.notice(notice);
+                  session.selection.select_segment(selected);
+                  session.transport.seek(result.unchanged);
+                  if (result.unchanged < session.project.last_frame()) session.play();
+                  for (const std::string& notice : result.notices) session.notifier.notice(notice);
                 };
               });
 }
@@ -173,24 +174,24 @@ void SegmentEditor::set_moment(int segment, float seconds) {
 
 void SegmentEditor::free_moment(int segment) {
   if (!has(segment)) return;
-  Cut cut = cut_of(session_.take());
+  Cut cut = cut_of(session_.project.take());
   Step& step = cut.pieces[piece_index(cut, segment)].segment.step;
-  if (!step.at) return session_.notice("This segment's moment is not set to a time.");
+  if (!step.at) return session_.notifier.notice("This segment's moment is not set to a time.");
   const Step before = step;
   step.at.reset();
   step.label = label_after(before, step, things_of(session_));
-  session_.change_take("Free moment", [&cut](Take& take) { adopt_segments(take, cut); });
+  session_.editor.change_take("Free moment", [&cut](Take& take) { adopt_segments(take, cut); });
 }
 
 int SegmentEditor::nearest_boundary(int frame) const {
-  const Cut cut = cut_of(session_.take());
+  const Cut cut = cut_of(session_.project.take());
   const std::size_t index = boundary_near(cut, frame);
-  return index < cut.pieces.size() ? cut.pieces[index].segment.first : session_.last_frame();
+  return index < cut.pieces.size() ? cut.pieces[index].segment.first : session_.project.last_frame();
 }
 
 void SegmentEditor::move_to(int segment, int frame) {
   if (!has(segment)) return;
-  const Cut now = cut_of(session_.take());
+  const Cut now = cut_of(session_.project.take());
   const std::size_t before = boundary_near(now, frame);
   if (const std::size_t own = piece_index(now, segment); before == own || before == own + 1) return;
   edit(segment, "Move segment", [before](Cut& cut, std::size_t index) {
@@ -201,7 +202,7 @@ void SegmentEditor::move_to(int segment, int frame) {
 
 void SegmentEditor::insert(int frame, const std::string& sentence) {
   edit("Insert", [&](Cut& cut) {
-    frame = std::clamp(frame, 0, session_.last_frame());
+    frame = std::clamp(frame, 0, session_.project.last_frame());
     const std::size_t index = split_at(cut, frame);
     replace_pieces(cut, index, index, steps_told(session_, frame, sentence, kInsertedSeconds));
     return index;
@@ -210,7 +211,7 @@ void SegmentEditor::insert(int frame, const std::string& sentence) {
 
 void SegmentEditor::insert(int frame, const Step& step) {
   edit("Insert", [&](Cut& cut) {
-    const std::size_t index = split_at(cut, std::clamp(frame, 0, session_.last_frame()));
+    const std::size_t index = split_at(cut, std::clamp(frame, 0, session_.project.last_frame()));
     replace_pieces(cut, index, index, {&step, 1});
     return index;
   });
@@ -220,8 +221,8 @@ void SegmentEditor::replace_rest(int frame, const std::function<std::vector<Step
   edit("Order", [&](Cut& cut) {
     const std::size_t index = split_at(cut, frame);
     if (!std::ranges::all_of(std::span(cut.pieces).subspan(index), &Piece::idle))
-      session_.notice("This replaces the rest of what " + name_of(session_, session_.actor()) +
-                      " does. Undo brings it back.");
+      session_.notifier.notice("This replaces the rest of what " + name_of(session_, session_.project.actor()) +
+                               " does. Undo brings it back.");
     cut.pieces.resize(index);
     replace_pieces(cut, index, index, steps());
     return cut.pieces.size();
@@ -230,13 +231,13 @@ void SegmentEditor::replace_rest(int frame, const std::function<std::vector<Step
 
 void SegmentEditor::wait_for(int segment, int actor, int theirs) {
   if (!has(segment)) return;
-  Take take = session_.take();
+  Take take = session_.project.take();
   const bool sound = trouble_in(take).empty();
-  Segment& giver = take.others[session_.slot_of(actor) - 1].segments[theirs];
+  Segment& giver = take.others[session_.project.slot_of(actor) - 1].segments[theirs];
   if (giver.step.cue.empty()) giver.step.cue = name_of(session_, actor) + " at " + std::to_string(giver.last);
   take.segments[segment].step.after = {giver.step.cue};
   if (const std::string trouble = trouble_in(take); sound && !trouble.empty())
-    return session_.notice("That cannot be: " + trouble + ".");
+    return session_.notifier.notice("That cannot be: " + trouble + ".");
   edit(take, "Wait", [&](Cut& cut) { return cue_piece(cut, piece_index(cut, segment), {giver.step.cue}); });
 }
 
@@ -245,18 +246,18 @@ void SegmentEditor::wait_for_nobody(int segment) {
 }
 
 void SegmentEditor::split(int frame) {
-  Cut cut = cut_of(session_.take());
+  Cut cut = cut_of(session_.project.take());
   const std::size_t pieces = cut.pieces.size();
   const std::size_t index = split_at(cut, frame);
   if (cut.pieces.size() == pieces || cut.pieces[index].idle)
-    return session_.notice("Put the playhead inside a segment to split it.");
-  const Step& whole = session_.take().segments[segment_of(cut, index - 1)].step;
+    return session_.notifier.notice("Put the playhead inside a segment to split it.");
+  const Step& whole = session_.project.take().segments[segment_of(cut, index - 1)].step;
   for (const std::size_t half : {index - 1, index}) {
     Step& step = cut.pieces[half].segment.step;
     step.label = label_after(whole, step, things_of(session_));
   }
-  session_.change_take("Split", [&cut](Take& take) { adopt_segments(take, cut); });
-  session_.select_segment(segment_of(cut, index));
+  session_.editor.change_take("Split", [&cut](Take& take) { adopt_segments(take, cut); });
+  session_.selection.select_segment(segment_of(cut, index));
 }
 
 void SegmentEditor::duplicate(int segment) {
@@ -298,22 +299,22 @@ void SegmentEditor::perform_upset() {
 
 void SegmentEditor::move_start(Start start) {
   constexpr float kShoulderRoom = 0.5F;  // Metres.
-  start.holding = session_.take().scene.start.holding;
-  for (const Role& other : session_.take().scene.others) {
+  start.holding = session_.project.take().scene.start.holding;
+  for (const Role& other : session_.project.take().scene.others) {
     if ((other.start.position - start.position).norm() < kShoulderRoom)
-      return session_.notice(in_quotes(other.billing.name) + " is in the way.");
+      return session_.notifier.notice(in_quotes(other.billing.name) + " is in the way.");
   }
   for (const Prop& prop : room_of(session_)) {
     if (prop.name != start.holding && blocks_the_start(prop, start))
-      return session_.notice(in_quotes(prop.name) + " is in the way.");
+      return session_.notifier.notice(in_quotes(prop.name) + " is in the way.");
   }
-  if (session_.take().frames() > 0) {
+  if (session_.project.take().frames() > 0) {
     return edit("Move start", [&start](Cut& cut) {
       cut.start = start;
       return cut.pieces.size();
     });
   }
-  session_.change_take("Move start", [&start](Take& take) {
+  session_.editor.change_take("Move start", [&start](Take& take) {
     const FloorMove move = move_between(place_of(opening_pose(take.scene)), start);
     for (PoseKey& key : take.scene.poses) key.pose = move.of(key.pose);
     take.scene.start = start;
@@ -321,9 +322,9 @@ void SegmentEditor::move_start(Start start) {
 }
 
 void SegmentEditor::set_manner(const std::string& manner) {
-  if (manner == session_.take().scene.manner) return;
-  if (session_.take().frames() == 0)
-    return session_.change_take("Change manner", [&manner](Take& take) { take.scene.manner = manner; });
+  if (manner == session_.project.take().scene.manner) return;
+  if (session_.project.take().frames() == 0)
+    return session_.editor.change_take("Change manner", [&manner](Take& take) { take.scene.manner = manner; });
   edit("Change manner", [&manner](Cut& cut) {
     cut.manner = manner;
     cut.holds_times = true;
@@ -334,23 +335,23 @@ void SegmentEditor::set_manner(const std::string& manner) {
 
 void SegmentEditor::draw_others(int segment) {
   if (!has(segment)) return;
-  session_.pause();
-  Cut cut = cut_of(session_.take());
+  session_.transport.pause();
+  Cut cut = cut_of(session_.project.take());
   const std::size_t next = piece_index(cut, segment) + 1;
   perform_again(cut, next - 1);
   if (next < cut.pieces.size() && cut.pieces[next].again && !cut.pieces[next].idle)
     cut.then = cut.pieces[next].segment.step;
   cut.pieces.resize(next);
   const Piece& piece = cut.pieces.back();
-  Draws draws{segment, {}, {}, session_.draws().side_by_side};
-  const int own = piece.segment.step.seed.value_or(session_.take().parameters.integer("planner.seed"));
+  Draws draws{segment, {}, {}, session_.selection.draws().side_by_side};
+  const int own = piece.segment.step.seed.value_or(session_.project.take().parameters.integer("planner.seed"));
   while (std::ssize(draws.seeds) < kDrawCount) {
     if (const int seed = ++drawn_ % kSeedsToDraw; seed != own) draws.seeds.push_back(seed);
   }
   const FrameRange range{piece.segment.first, piece.segment.last};
   jobs_.start("Other performances",
-              [&session = session_, models = session_.models(), take = session_.take(), cut, draws, range,
-               actor = session_.actor(), unchanged = unchanged_since_now()](const Progress& progress) mutable {
+              [&session = session_, models = session_.models, take = session_.project.take(), cut, draws, range,
+               actor = session_.project.actor(), unchanged = unchanged_since_now()](const Progress& progress) mutable {
                 for (const int seed : draws.seeds) {
                   cut.pieces.back().segment.step.seed = seed;
                   const auto done = static_cast<float>(draws.motions.size());
@@ -360,17 +361,17 @@ void SegmentEditor::draw_others(int segment) {
                 }
                 return [&session, draws, range, actor, unchanged] {
                   if (!unchanged()) return;
-                  session.select_actor(actor);
-                  session.show_draws(draws);
-                  session.set_range(range);
-                  session.seek(range.first);
+                  session.selection.select_actor(actor);
+                  session.selection.show_draws(draws);
+                  session.transport.set_range(range);
+                  session.transport.seek(range.first);
                   session.play();
                 };
               });
 }
 
 void SegmentEditor::keep_draw(std::size_t index) {
-  const Draws& draws = session_.draws();
+  const Draws& draws = session_.selection.draws();
   if (index >= draws.seeds.size()) return;
   change_step(draws.segment, "Keep performance", [seed = draws.seeds[index]](Step& step) { step.seed = seed; });
 }

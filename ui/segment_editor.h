@@ -2,6 +2,7 @@
 
 #include "core/take/cut.h"
 #include "ui/panels/job_bar.h"
+#include "ui/session/session.h"
 
 namespace understudy {
 

@@ -61,16 +61,16 @@ TEST_F(ShotWork, AnActionIsPreviewedStarredAndDraggedIntoTheTimeline) {
   ASSERT_EQ(grid.count(), 1);
   EXPECT_EQ(grid.action(0)->text, title);
 
-  if (session_.models()->planner.vocabulary().model() == nullptr) return;
-  const std::map<std::string, std::size_t> sorted = sort_into_categories(session_.models()->planner.vocabulary());
+  if (session_.models->planner.vocabulary().model() == nullptr) return;
+  const std::map<std::string, std::size_t> sorted = sort_into_categories(session_.models->planner.vocabulary());
   EXPECT_EQ(category_names().at(sorted.at("trot with short steps")), "Walks and runs");
   EXPECT_EQ(category_names().at(sorted.at("throw a straight right cross")), "Fighting");
 }
 
 TEST_F(WindowTest, APreviewIsKeptOnDiskAndADamagedOneIsMadeAgain) {
   const auto preview = [this] {
-    PreviewStore store(session_.models(), to_path(folder_.path()));
-    const Listed action{session_.models()->planner.vocabulary().actions().front().title};
+    PreviewStore store(session_.models, to_path(folder_.path()));
+    const Listed action{session_.models->planner.vocabulary().actions().front().title};
     EXPECT_TRUE(wait_until([&] { return store.find(action) != nullptr; }));
     return store.find(action);
   };
@@ -107,7 +107,7 @@ TEST_F(WindowTest, ARangeAClipAndAFolderAreTaughtAndAnActionIsRenamedAndRemoved)
   };
   const auto names = [this] {
     std::vector<std::string> all;
-    for (const TaughtAction& action : session_.models()->library->contents()->actions)
+    for (const TaughtAction& action : session_.models->library->contents()->actions)
       all.push_back(action.names.front());
     return all;
   };
@@ -134,7 +134,7 @@ TEST_F(WindowTest, ARangeAClipAndAFolderAreTaughtAndAnActionIsRenamedAndRemoved)
   press("Folder…");
   ASSERT_TRUE(wait_until([&] { return notice().contains("Taught 1 action"); }));
   EXPECT_EQ(names().size(), 2U);
-  for (const char* name : {"<i>the drift</i>", "moon walk"}) session_.models()->library->remove(name);
+  for (const char* name : {"<i>the drift</i>", "moon walk"}) session_.models->library->remove(name);
 }
 
 }  // namespace

@@ -38,21 +38,23 @@ class CastWork : public ShotWork {
     act();
     EXPECT_TRUE(record_until(1, [&] { return !queue().empty(); }));
     Step step = queue().empty() ? Step() : queue().front();
-    session_.undo();
+    session_.editor.undo();
     return step;
   }
 
-  [[nodiscard]] Vec3 chest_of(int actor) const { return forward_kinematics(session_.pose(actor)).positions[kSpine3]; }
+  [[nodiscard]] Vec3 chest_of(int actor) const {
+    return forward_kinematics(session_.transport.pose(actor)).positions[kSpine3];
+  }
 };
 
 TEST_F(CastWork, ActorsAreAddedNamedChosenByAClickAndRemoved) {
   for (int added = 0; added < kMostActors; ++added) key(Qt::Key_A, Qt::ControlModifier | Qt::ShiftModifier);
-  ASSERT_EQ(session_.cast_size(), kMostActors);
+  ASSERT_EQ(session_.project.cast_size(), kMostActors);
   EXPECT_TRUE(notice().contains("up to 8"));
   const std::filesystem::path file = to_path(folder_.filePath("cast.json"));
   write_scene(scene_of(session_), file);
   EXPECT_EQ(cast_size(read_scene(file)), kMostActors) << "each has a name and a place of its own";
-  while (session_.cast_size() > 2) press("Remove actor");
+  while (session_.project.cast_size() > 2) press("Remove actor");
 
   enter("actor name", "anna");
   EXPECT_EQ(name_of(session_, 1), "Ben");
@@ -62,7 +64,7 @@ TEST_F(CastWork, ActorsAreAddedNamedChosenByAClickAndRemoved) {
   const QColor drawn = picture().pixelColor(window_.viewport().pixel_of(chest_of(1)));
   EXPECT_GT(drawn.red(), 2 * drawn.green());
   click(chest_of(0));
-  EXPECT_EQ(session_.actor(), 0);
+  EXPECT_EQ(session_.project.actor(), 0);
   EXPECT_EQ(take().frames(), 0);
   EXPECT_EQ(take().scene.manner, "");
   EXPECT_EQ(take().scene.others.at(0).manner, "tired");
@@ -77,13 +79,13 @@ TEST_F(CastWork, OneActorIsDirectedAndRecutWhileTheOtherKeepsItsMotion) {
   prompt("bow for 1 second");
   finish_job();
   type_at(middle_of(0), "salute");
-  session_.select_segment(0);
+  session_.selection.select_segment(0);
   auto& cues = find<QMenu>("Wait for");
   cues.popup({});
   choose("Anna: wave", &cues);
   finish_job();
 
-  const Take both = session_.document().takes.front();
+  const Take both = session_.project.as_saved().takes.front();
   ASSERT_EQ(both.others.at(0).segments.size(), 1U);
   const Segment& salute = both.others[0].segments[0];
   EXPECT_EQ(salute.step.prompt, "salute");
@@ -96,8 +98,8 @@ TEST_F(CastWork, OneActorIsDirectedAndRecutWhileTheOtherKeepsItsMotion) {
 
   const QPoint clap(qRound(timeline().x_of(alone.segments[1].first + 20)), timeline().lane_box(0).center().y());
   QTest::mouseClick(&timeline(), Qt::LeftButton, {}, clap);
-  EXPECT_EQ(session_.actor(), 0);
-  EXPECT_EQ(session_.selected_segment(), 1);
+  EXPECT_EQ(session_.project.actor(), 0);
+  EXPECT_EQ(session_.selection.segment(), 1);
 }
 
 TEST_F(CastWork, ClicksAndMenusGiveTheStepsForDoorsItemsAndOtherActors) {
@@ -109,7 +111,7 @@ TEST_F(CastWork, ClicksAndMenusGiveTheStepsForDoorsItemsAndOtherActors) {
   scene.start.holding = "book";
   scene.others = {{.billing = {"Ben"}, .start = {{2, 0}}}};
   session_.open(project_of(scene, {}), {});
-  session_.select_actor(1);
+  session_.selection.select_actor(1);
   const Vec3 door(-2, 1.2F, 0);
   const Vec3 cup(0, 0.05F, 2);
   EXPECT_EQ(ordered_by([&] { click(door); }).verb, Verb::GoThrough);
@@ -118,11 +120,11 @@ TEST_F(CastWork, ClicksAndMenusGiveTheStepsForDoorsItemsAndOtherActors) {
   EXPECT_EQ(ordered_by([&] { click(cup); }), step_of(Verb::PickUp, "cup"));
   EXPECT_EQ(ordered_by([&] { choose_at(chest_of(0), "Shake hands with Anna"); }), step_of(Verb::ShakeHands, "Anna"));
 
-  session_.select_actor(0);
+  session_.selection.select_actor(0);
   record_for(0.2F);
   choose_at(chest_of(1), "Give book to Ben");
-  EXPECT_TRUE(record_until(1, [&] { return !session_.status(1).queue.empty(); }));
-  EXPECT_EQ(session_.status(1).queue.at(0).verb, Verb::Join);
+  EXPECT_TRUE(record_until(1, [&] { return !session_.stage.status(1).queue.empty(); }));
+  EXPECT_EQ(session_.stage.status(1).queue.at(0).verb, Verb::Join);
 }
 
 TEST_F(CastWork, AWallIsDrawnSeenThroughAndGivenADoor) {
@@ -136,14 +138,14 @@ TEST_F(CastWork, AWallIsDrawnSeenThroughAndGivenADoor) {
   EXPECT_NEAR(picture().pixelColor(chest).red(), bare, 12);
 
   press("+ Door");
-  const std::vector<PlacedProp> props = session_.props();
+  const std::vector<PlacedProp> props = session_.transport.props();
   ASSERT_EQ(props.size(), 4U);
   for (const auto& [x, y, met] : {std::tuple(0.25F, 1.F, PropType::Door),
                                   {0.25F, 2.3F, PropType::Wall},
                                   {-1.F, 1.F, PropType::Wall},
                                   {2.F, 1.F, PropType::Wall}})
     EXPECT_EQ(pick({{x, y, 5}, -Vec3::UnitZ()}, props).value().placed.value().prop.type, met);
-  session_.undo();
+  session_.editor.undo();
   EXPECT_EQ(room_of(session_), std::vector{wall});
 
   key(Qt::Key_1);
@@ -157,7 +159,7 @@ TEST_F(CastWork, CamerasAreKeyedAndCutAndTheViewFollowsTheCuts) {
   press("Save view");
   press("Key camera");
   const Vec3 first = viewport.camera().eye();
-  session_.seek(40);
+  session_.transport.seek(40);
   drag(viewport, {300, 100}, {380, 100}, Qt::RightButton);
   const Vec3 second = viewport.camera().eye();
   ASSERT_GT((second - first).norm(), 1);
@@ -171,7 +173,7 @@ TEST_F(CastWork, CamerasAreKeyedAndCutAndTheViewFollowsTheCuts) {
   drag(timeline(), at(70, Row::Cuts), at(60, Row::Cuts), Qt::LeftButton);
   EXPECT_EQ(take().scene.cuts, (std::vector<CameraCut>{{0, "Camera 1"}, {2, "Camera 2"}}));
   for (const auto& [frame, eye] : {std::pair(0, first), {30, second}, {59, second}, {60, Camera().eye()}}) {
-    session_.seek(frame);
+    session_.transport.seek(frame);
     EXPECT_LT((viewport.camera().eye() - eye).norm(), 0.01F) << frame;
   }
   EXPECT_LT(viewport.camera().project(chest_of(0)).value().norm(), 0.05F);

@@ -27,7 +27,7 @@ TEST_F(Directing, DrawsTheActorAndRecordsFromTheFirstOrder) {
   const int floor = drawn.pixelColor(window_.viewport().pixel_of({-1.5F, 0, 0.5F})).lightness();
   EXPECT_GT(body, floor + 50);
   EXPECT_GT(floor, 50);
-  EXPECT_FALSE(session_.modified());
+  EXPECT_FALSE(session_.project.modified());
   prompt("wave");
   ASSERT_TRUE(wait_until([&] { return take().frames() > 10; }));
   EXPECT_EQ(take().segments.at(0).first, 0);
@@ -37,7 +37,7 @@ TEST_F(Directing, APromptIsActedAndRemembered) {
   prompt("walk forward");
   record_for(3);
   EXPECT_TRUE(has_segment([](const Segment& segment) { return segment.step.prompt == "walk forward"; }));
-  EXPECT_GT(on_floor(session_.pose().root).norm(), 0.5);
+  EXPECT_GT(on_floor(session_.transport.pose().root).norm(), 0.5);
   EXPECT_EQ(find<QListWidget>("queue").count(), 1);
   auto& line = find<QLineEdit>("prompt");
   EXPECT_EQ(line.text(), "");
@@ -50,17 +50,17 @@ TEST_F(Directing, ClickingTheFloorWalksThere) {
   ASSERT_TRUE(record_until(15, [&] {
     return has_segment([](const Segment& s) { return s.step.verb == Verb::Go && s.outcome == Segment::Outcome::Done; });
   }));
-  EXPECT_LT((on_floor(session_.pose().root) - Vec2(0.8F, 1.6F)).norm(), 0.35);
+  EXPECT_LT((on_floor(session_.transport.pose().root) - Vec2(0.8F, 1.6F)).norm(), 0.35);
 }
 
 TEST_F(Directing, RecordingStopsOnceTheOrdersAreDoneAndSpaceThenPlaysThem) {
   prompt("wave for 1 second");
-  ASSERT_TRUE(record_until(7, [&] { return session_.transport() == Session::Transport::Paused; }));
+  ASSERT_TRUE(record_until(7, [&] { return session_.transport.paused(); }));
   EXPECT_EQ(take().segments.at(0).outcome, Segment::Outcome::Done);
   EXPECT_LT(take().motion.seconds(), 3.5);
   key(Qt::Key_Space);
-  EXPECT_EQ(session_.transport(), Session::Transport::Playing);
-  EXPECT_EQ(session_.frame(), 0);
+  EXPECT_TRUE(session_.transport.playing());
+  EXPECT_EQ(session_.transport.frame(), 0);
 }
 
 TEST_F(Directing, HeldKeysSteerAsTheCameraSeesIt) {
@@ -69,18 +69,18 @@ TEST_F(Directing, HeldKeysSteerAsTheCameraSeesIt) {
   QTest::keyPress(&window_.viewport(), Qt::Key_A);
   ASSERT_TRUE(record_until(0.25F, [&] { return !queue().empty(); }));
   EXPECT_TRUE(find<QAction>("Assist").isChecked()) << "the key is not also a shortcut";
-  ASSERT_TRUE(record_until(5, [&] { return session_.pose().root.dot(left) > 1.5F; }));
-  EXPECT_GT(on_floor(session_.pose().root).normalized().dot(on_floor(left)), 0.9);
+  ASSERT_TRUE(record_until(5, [&] { return session_.transport.pose().root.dot(left) > 1.5F; }));
+  EXPECT_GT(on_floor(session_.transport.pose().root).normalized().dot(on_floor(left)), 0.9);
   QTest::keyRelease(&window_.viewport(), Qt::Key_A);
-  ASSERT_TRUE(record_until(8, [&] { return session_.transport() == Session::Transport::Paused; }));
-  EXPECT_LT(session_.pose().root.dot(left), 3.2);
+  ASSERT_TRUE(record_until(8, [&] { return session_.transport.paused(); }));
+  EXPECT_LT(session_.transport.pose().root.dot(left), 3.2);
   key(Qt::Key_Z, Qt::ControlModifier);
   EXPECT_EQ(take().frames(), 0);
 }
 
 TEST_F(Directing, TheFirstRoomOffersSentencesAndTakesADraggedProp) {
   window_.documents().open_first_room();
-  EXPECT_FALSE(session_.modified());
+  EXPECT_FALSE(session_.project.modified());
   auto& tile = find<QWidget>("+ Chair");
   show(tile);
   const std::size_t props = room_of(session_).size();
@@ -104,14 +104,14 @@ TEST_F(Directing, TheFirstRoomOffersSentencesAndTakesADraggedProp) {
 }
 
 TEST_F(Directing, SpacePausesFromAnEmptyPromptBar) {
-  session_.record();
+  session_.recorder.record();
   auto& line = find<QLineEdit>("prompt");
   QTest::keyClicks(&line, "a b");
   EXPECT_EQ(line.text(), "a b");
-  EXPECT_EQ(session_.transport(), Session::Transport::Recording);
+  EXPECT_TRUE(session_.transport.recording());
   line.clear();
   QTest::keyClick(&line, Qt::Key_Space);
-  EXPECT_EQ(session_.transport(), Session::Transport::Paused);
+  EXPECT_TRUE(session_.transport.paused());
 }
 
 TEST_F(Directing, DraggingMovesTheTarget) {
@@ -125,7 +125,7 @@ TEST_F(Directing, ARefusedPromptLosesNothingAndIsShownAsPlainText) {
   press("+ Sofa");
   enter("prop name", "<b>settee</b>");
   record_for(0.5F);
-  session_.seek(session_.last_frame() - 2);
+  session_.transport.seek(session_.project.last_frame() - 2);
   const int frames = take().frames();
   prompt("kick the bag");
   EXPECT_EQ(take().frames(), frames);
@@ -172,31 +172,31 @@ TEST_F(Directing, EveryParameterHasAControlAndActsLive) {
   }
   press("auto tracker.assist");
   EXPECT_EQ(take().parameters.get("tracker.assist"), 0);
-  session_.record();
+  session_.recorder.record();
   enter("tracker.strength", "0");
-  EXPECT_TRUE(record_until(4, [&] { return session_.pose().root.y() < 0.4F; }));
+  EXPECT_TRUE(record_until(4, [&] { return session_.transport.pose().root.y() < 0.4F; }));
   press("reset tracker.strength");
   EXPECT_EQ(take().parameters.get("tracker.strength"), 1);
   EXPECT_EQ(find<QDoubleSpinBox>("tracker.strength").value(), 1);
   find<QAction>("Reset actor").trigger();
-  EXPECT_TRUE(record_until(1, [&] { return session_.pose().root.y() > 0.85F; }));
+  EXPECT_TRUE(record_until(1, [&] { return session_.transport.pose().root.y() > 0.85F; }));
 }
 
 TEST_F(Directing, AShoveMovesTheActorAndABallFlies) {
   key(Qt::Key_3);
   drag(window_.viewport(), {300, 200}, {450, 200}, Qt::LeftButton);
   const Vec3 right = window_.viewport().camera().rotation() * Vec3::UnitX();
-  EXPECT_TRUE(record_until(1.5F, [&] { return session_.pose().root.dot(right) > 0.1F; }));
+  EXPECT_TRUE(record_until(1.5F, [&] { return session_.transport.pose().root.dot(right) > 0.1F; }));
   key(Qt::Key_4);
   click({-2, 0, 1});
-  ASSERT_TRUE(record_until(1, [&] { return !session_.props().empty(); }));
-  EXPECT_EQ(session_.props()[0].prop.type, PropType::Ball);
+  ASSERT_TRUE(record_until(1, [&] { return !session_.transport.props().empty(); }));
+  EXPECT_EQ(session_.transport.props()[0].prop.type, PropType::Ball);
   EXPECT_TRUE(room_of(session_).empty());
 }
 
 TEST_F(Directing, AHandThatIsDraggedIsPulled) {
   key(Qt::Key_3);
-  const auto hand = [&] { return forward_kinematics(session_.pose()).positions[kLeftWrist]; };
+  const auto hand = [&] { return forward_kinematics(session_.transport.pose()).positions[kLeftWrist]; };
   const Vec3 resting = hand();
   Viewport& viewport = window_.viewport();
   const QPoint above = viewport.pixel_of(resting + Vec3(0.4F, 0.6F, 0));
@@ -211,13 +211,13 @@ TEST_F(Directing, AHandThatIsDraggedIsPulled) {
 TEST_F(Directing, ADivergenceKeepsTheTakeAndOffersAReset) {
   record_for(kLag);
   const Vec3 early = take().motion.poses[3].root;
-  session_.shove({1e12F, 0, 0});
+  session_.recorder.shove({1e12F, 0, 0});
   ASSERT_TRUE(record_until(1, [&] { return find<QWidget>("diverged").isVisible(); }));
   EXPECT_EQ(take().motion.poses[3].root, early);
   press("diverged");
   record_for(kLag);
   EXPECT_FALSE(find<QWidget>("diverged").isVisible());
-  EXPECT_NEAR(session_.pose().root.y(), early.y(), 0.1);
+  EXPECT_NEAR(session_.transport.pose().root.y(), early.y(), 0.1);
 }
 
 TEST_F(Directing, ClickingAPropGivesTheOrderThatSuitsIt) {
@@ -263,7 +263,7 @@ TEST_F(Directing, TheMouseOrbitsPansAndZoomsWithoutGivingOrders) {
   QWheelEvent wheel({300, 300}, {300, 300}, {}, {0, 120}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
   QApplication::sendEvent(&viewport, &wheel);
   EXPECT_LT(viewport.camera().distance, before.distance);
-  EXPECT_FALSE(session_.modified());
+  EXPECT_FALSE(session_.project.modified());
 }
 
 TEST_F(Directing, LayersChangeThePicture) {

@@ -21,10 +21,10 @@ class DirectorsNotes : public ShotWork {
     const auto is_over = [&] {
       const bool endless = queue().size() == 1 && queue()[0].verb == Verb::Act && !queue()[0].seconds;
       const int last = static_cast<int>(take().segments.size()) - 1;
-      return session_.transport() == Session::Transport::Paused || (endless && length_of(last) > 30);
+      return session_.transport.paused() || (endless && length_of(last) > 30);
     };
     ASSERT_TRUE(record_until(40, is_over));
-    session_.pause();
+    session_.transport.pause();
     expect_no_failure();
   }
 

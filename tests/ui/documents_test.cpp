@@ -132,14 +132,14 @@ TEST_F(Files, WorkSurvivesAKill) {
   window_.documents().recover();
   EXPECT_EQ(take().name, "Unsaved work");
   EXPECT_GT(take().frames(), 0);
-  EXPECT_EQ(session_.path(), to_path(folder_.filePath("shot.take")));
+  EXPECT_EQ(session_.project.path(), to_path(folder_.filePath("shot.take")));
   EXPECT_FALSE(draft.exists());
-  EXPECT_TRUE(session_.modified());
+  EXPECT_TRUE(session_.project.modified());
 }
 
 TEST_F(Files, AnExportedRangeImportsAsTheSameMotion) {
   open_glide(91);
-  session_.set_range(FrameRange{30, 60});
+  session_.transport.set_range(FrameRange{30, 60});
   const QString path = folder_.filePath("my \"walk\".bvh");
   on_dialog([&](QWidget& dialog) {
     EXPECT_EQ(dialog.focusWidget(), dialog.findChild<QLineEdit*>("export path"));
@@ -150,7 +150,7 @@ TEST_F(Files, AnExportedRangeImportsAsTheSameMotion) {
   key(Qt::Key_E, Qt::ControlModifier);
   ASSERT_TRUE(wait_until([&] { return notice().contains("Exported"); }));
   window_.documents().open(to_path(path));
-  ASSERT_EQ(session_.project().takes.size(), 2U);
+  ASSERT_EQ(session_.project.contents().takes.size(), 2U);
   ASSERT_EQ(take().frames(), 31);
   EXPECT_NEAR((take().motion.poses.back().root - take().motion.poses.front().root).norm(), 1, 0.002);
 }
@@ -177,12 +177,12 @@ TEST_F(Files, TheExportDialogsChoicesReachTheFile) {
   const std::size_t plain = read_clip(exported("plain.bvh", {}), {}).bones.size();
   EXPECT_EQ(read_clip(exported("rooted.bvh", {"export/root_motion"}), {}).bones.size(), plain + 1);
   EXPECT_GE(read_clip(exported("fingers.bvh", {"export/fingers"}), {}).bones.size(), plain + 30);
-  EXPECT_EQ(session_.viewfinder().counted(30), 24) << "frames are now counted at that rate";
+  EXPECT_EQ(session_.viewfinder.counted(30), 24) << "frames are now counted at that rate";
 }
 
 TEST_F(Files, AFileWithSeveralAnimationsOffersTheChoice) {
   open_glide(31);
-  Project project = session_.project();
+  Project project = session_.project.contents();
   open_glide(61);
   project.takes.push_back(take());
   save_project(project, to_path(folder_.filePath("two.take")));
@@ -192,7 +192,7 @@ TEST_F(Files, AFileWithSeveralAnimationsOffersTheChoice) {
     dynamic_cast<QDialog&>(dialog).accept();
   });
   key(Qt::Key_I, Qt::ControlModifier);
-  EXPECT_EQ(session_.project().takes.size(), 2U);
+  EXPECT_EQ(session_.project.contents().takes.size(), 2U);
   EXPECT_EQ(take().frames(), 61);
 }
 
@@ -201,7 +201,7 @@ TEST_F(Files, ACharactersBoneMappingCanBeCorrected) {
   export_take(take(), {}, to_path(folder_.filePath("hero.glb")));
   choose_file(folder_.filePath("hero.glb"));
   find<QAction>("Use my character…").trigger();
-  EXPECT_FALSE(session_.cast().is_default);
+  EXPECT_FALSE(session_.characters.cast().is_default);
   on_dialog([](QWidget& dialog) {
     auto* knee = dialog.findChild<QComboBox*>("left_knee");
     EXPECT_EQ(knee->currentText(), "left_knee");
@@ -213,7 +213,7 @@ TEST_F(Files, ACharactersBoneMappingCanBeCorrected) {
     QTest::keyClick(&dialog, Qt::Key_Return);
   });
   find<QAction>("Bone mapping…").trigger();
-  EXPECT_EQ(session_.project().bones[kLeftFoot], kNoBone);
+  EXPECT_EQ(session_.project.contents().bones[kLeftFoot], kNoBone);
 }
 
 TEST_F(Files, EveryExampleSceneOpensFromTheMenu) {
@@ -223,13 +223,13 @@ TEST_F(Files, EveryExampleSceneOpensFromTheMenu) {
     open_glide(2);
     find<QAction>(as_title(scene.baseName().toStdString())).trigger();
     record_for(0.1F);
-    EXPECT_FALSE(session_.props().empty()) << scene.baseName().toStdString();
+    EXPECT_FALSE(session_.transport.props().empty()) << scene.baseName().toStdString();
   }
 }
 
 TEST_F(Files, AnEarlierReleasesSettingsOpenOnTheSameTab) {
   QSettings().setValue("layout/parameter_tab", 1);
-  Session session(session_.models(), {});
+  Session session(session_.models, {});
   const MainWindow next(session);
   const auto shows_tracker = [](const QTabWidget* tabs) { return tabs->tabText(tabs->currentIndex()) == "Tracker"; };
   EXPECT_TRUE(std::ranges::any_of(next.findChildren<QTabWidget*>(), shows_tracker));
@@ -242,7 +242,7 @@ TEST_F(Files, TheLayoutIsRemembered) {
   window_.resize(1100, 680);
   key(Qt::Key_K);
   ASSERT_TRUE(window_.close());
-  Session session(session_.models(), {});
+  Session session(session_.models, {});
   const MainWindow next(session);
   EXPECT_EQ(next.size(), QSize(1100, 680));
   EXPECT_TRUE(next.findChild<QAction*>("Skeleton")->isChecked());

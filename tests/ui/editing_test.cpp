@@ -24,27 +24,27 @@ TEST_F(Editing, ScrubsStepsAndPlaysARangeOverAndOver) {
   auto& timeline = dynamic_cast<Timeline&>(find<QWidget>("timeline"));
   const auto at = [&](int frame) { return QPoint(qRound(timeline.x_of(frame)), 10); };
   QTest::mouseClick(&timeline, Qt::LeftButton, {}, at(60));
-  EXPECT_FLOAT_EQ(session_.pose().root.z() - standing_pose().root.z(), 2);
+  EXPECT_FLOAT_EQ(session_.transport.pose().root.z() - standing_pose().root.z(), 2);
   key(Qt::Key_Left);
-  EXPECT_EQ(session_.frame(), 59);
+  EXPECT_EQ(session_.transport.frame(), 59);
   drag(timeline, at(40), at(20), Qt::LeftButton, Qt::ShiftModifier);
   key(Qt::Key_Space);
   session_.tick(25.5 / kTakeFps);
-  EXPECT_EQ(session_.frame(), 25);
+  EXPECT_EQ(session_.transport.frame(), 25);
   key(Qt::Key_X);
   session_.tick(10);
-  EXPECT_EQ(session_.frame(), 90);
-  EXPECT_EQ(session_.transport(), Session::Transport::Paused);
+  EXPECT_EQ(session_.transport.frame(), 90);
+  EXPECT_TRUE(session_.transport.paused());
 }
 
 TEST_F(Editing, PlaysSlowlyAndInALoop) {
   open_glide(31);
   for (const int code : {Qt::Key_BracketLeft, Qt::Key_BracketLeft, Qt::Key_L, Qt::Key_Space}) key(code);
   session_.tick(42.5 / kTakeFps);
-  EXPECT_FLOAT_EQ(static_cast<float>(session_.frame()) + session_.between(), 10.5F);
+  EXPECT_FLOAT_EQ(static_cast<float>(session_.transport.frame()) + session_.transport.between(), 10.5F);
   session_.tick(4);
-  EXPECT_EQ(session_.frame(), 10);
-  EXPECT_EQ(session_.transport(), Session::Transport::Playing);
+  EXPECT_EQ(session_.transport.frame(), 10);
+  EXPECT_TRUE(session_.transport.playing());
 }
 
 TEST_F(Editing, OrbitingReframesTheCameraThatIsLookedThrough) {
@@ -52,9 +52,9 @@ TEST_F(Editing, OrbitingReframesTheCameraThatIsLookedThrough) {
   press("Save view");
   const SceneCamera before = take().scene.cameras.at(0);
   drag(window_.viewport(), {300, 200}, {400, 200}, Qt::RightButton);
-  ASSERT_NE(session_.chosen_camera(), nullptr);
-  EXPECT_GT((session_.chosen_camera()->position - before.position).norm(), 1);
-  EXPECT_LT((session_.chosen_camera()->look_at - before.look_at).norm(), 0.01);
+  ASSERT_NE(session_.viewfinder.camera(), nullptr);
+  EXPECT_GT((session_.viewfinder.camera()->position - before.position).norm(), 1);
+  EXPECT_LT((session_.viewfinder.camera()->look_at - before.look_at).norm(), 0.01);
   key(Qt::Key_Z, Qt::ControlModifier);
   key(Qt::Key_0);
   drag(window_.viewport(), {300, 200}, {400, 200}, Qt::RightButton);
@@ -64,7 +64,7 @@ TEST_F(Editing, OrbitingReframesTheCameraThatIsLookedThrough) {
 TEST_F(Editing, GoingOnFromAnEarlierFrameKeepsThePastAndCanBeUndone) {
   prompt("walk forward");
   record_for(2);
-  session_.seek(30);
+  session_.transport.seek(30);
   const Take before = take();
   prompt("wave");
   record_for(1.5F);
@@ -79,16 +79,16 @@ TEST_F(Editing, GoingOnFromAnEarlierFrameKeepsThePastAndCanBeUndone) {
 
 TEST_F(Editing, TrimLoopAndInPlaceAreAllUndone) {
   open_glide(91);
-  session_.seek(30);
+  session_.transport.seek(30);
   key(Qt::Key_I);
   key(Qt::Key_K, Qt::ControlModifier);
   EXPECT_EQ(take().frames(), 61);
   find<QAction>("Make a loop").trigger();
   find<QAction>("Make in place").trigger();
-  ASSERT_EQ(session_.project().takes.size(), 3U);
+  ASSERT_EQ(session_.project.contents().takes.size(), 3U);
   EXPECT_LT((take().motion.poses.back().root - take().motion.poses.front().root).norm(), 0.01);
   for (int i = 0; i < 3; ++i) key(Qt::Key_Z, Qt::ControlModifier);
-  EXPECT_EQ(session_.project().takes.size(), 1U);
+  EXPECT_EQ(session_.project.contents().takes.size(), 1U);
   EXPECT_EQ(take().frames(), 91);
   for (int i = 0; i < 3; ++i) key(Qt::Key_Y, Qt::ControlModifier);
   EXPECT_EQ(take().name, "Glide loop in place");
@@ -110,7 +110,7 @@ TEST_F(Editing, TakesAreRenamedComparedAndDeleted) {
   find<QListWidget>("takes").setCurrentRow(0);
   find<QAction>("Delete take").trigger();
   EXPECT_EQ(find<QListWidget>("takes").count(), 1);
-  EXPECT_EQ(session_.compared(), -1);
+  EXPECT_EQ(session_.selection.compared(), -1);
   key(Qt::Key_Z, Qt::ControlModifier);
   EXPECT_EQ(take().name, "Glide");
   EXPECT_EQ(take().frames(), 31);
@@ -119,7 +119,7 @@ TEST_F(Editing, TakesAreRenamedComparedAndDeleted) {
 TEST_F(Editing, PropsAreMovedTurnedResizedAndUndoneWhileItRuns) {
   const auto simulated = [&] {
     record_for(kLag);
-    return session_.props().at(0).prop;
+    return session_.transport.props().at(0).prop;
   };
   record_for(kLag);
   press("+ Block");
@@ -135,9 +135,9 @@ TEST_F(Editing, PropsAreMovedTurnedResizedAndUndoneWhileItRuns) {
   EXPECT_NEAR(degrees(simulated().heading), 90, 4);
   key(Qt::Key_Delete);
   record_for(kLag);
-  EXPECT_TRUE(session_.props().empty());
+  EXPECT_TRUE(session_.transport.props().empty());
   for (int i = 0; i < 4; ++i) key(Qt::Key_Z, Qt::ControlModifier);
-  EXPECT_TRUE(session_.props().at(0).prop == added);
+  EXPECT_TRUE(session_.transport.props().at(0).prop == added);
   EXPECT_EQ(take().tracks.size(), 1U) << "what was undone is not exported";
 }
 
@@ -171,9 +171,9 @@ TEST_F(Editing, APathIsDrawnAsOneEdit) {
 TEST_F(Editing, RefineBringsAPinnedJointNearerItsKeyInANewTake) {
   window_.viewport().set_camera({});
   record_for(2);
-  session_.seek(45);
+  session_.transport.seek(45);
   key(Qt::Key_5);
-  const Vec3 wrist = forward_kinematics(session_.pose()).positions[kRightWrist];
+  const Vec3 wrist = forward_kinematics(session_.transport.pose()).positions[kRightWrist];
   drag(wrist, wrist + window_.viewport().camera().rotation() * Vec3(-0.2F, 0.4F, 0));
   ASSERT_EQ(take().scene.keys.size(), 1U);
   const Key pinned = take().scene.keys[0];
@@ -183,13 +183,13 @@ TEST_F(Editing, RefineBringsAPinnedJointNearerItsKeyInANewTake) {
   press("Refine");
   press("Cancel");
   ASSERT_TRUE(wait_until([&] { return notice().contains("cancelled"); }));
-  EXPECT_EQ(session_.project().takes.size(), 1U);
+  EXPECT_EQ(session_.project.contents().takes.size(), 1U);
 
   press("Refine");
   ASSERT_TRUE(wait_until([&] { return !find<QWidget>("job").isVisible(); }));
-  ASSERT_EQ(session_.project().takes.size(), 2U);
+  ASSERT_EQ(session_.project.contents().takes.size(), 2U);
   EXPECT_LT(key_miss(take(), pinned), 0.2);
-  EXPECT_GT(key_miss(session_.project().takes[0], pinned), 0.4);
+  EXPECT_GT(key_miss(session_.project.contents().takes[0], pinned), 0.4);
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ TEST_F(Gaits, TheDialogWritesASetWithItsSheetAndAddsItsClips) {
   find<QAction>("Locomotion set…").trigger();
   ASSERT_TRUE(wait_until([&] { return notice().contains("Wrote"); }));
   EXPECT_TRUE(QFileInfo::exists(folder_.filePath("set.gaits.json")));
-  const std::vector<Take>& takes = session_.project().takes;
+  const std::vector<Take>& takes = session_.project.contents().takes;
   ASSERT_EQ(takes.size(), 1 + list_animations(to_path(folder_.filePath("set.glb"))).size());
   const auto walk = std::ranges::find(takes, "walk_forward", &Take::name);
   ASSERT_NE(walk, takes.end());

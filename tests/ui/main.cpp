@@ -27,8 +27,8 @@ int main(int argc, char** argv) {
     const Application application(argv[0]);
     Session session(load_models(assets_folder()), {});
     const MainWindow window(session);
-    session.mark_saved(argv[2]);
-    session.record();
+    session.project.mark_saved(argv[2]);
+    session.recorder.record();
     rename_take(session, 0, "Unsaved work");
     return QApplication::exec();
   }

@@ -53,7 +53,7 @@ TEST_F(ShotWork, TheReadingIsShownAsItIsTypedAndAnotherCanBeChosen) {
 
 TEST_F(ShotWork, AMarkerIsDraggedFreedAndUndone) {
   open_acts({"wave", "clap"});
-  session_.change_take("Mark", [](Take& take) { take.segments[1].moment = 80; });
+  session_.editor.change_take("Mark", [](Take& take) { take.segments[1].moment = 80; });
   const Take before = take();
   drag(timeline(), at(80, Row::Moments), at(65, Row::Moments), Qt::LeftButton);
   finish_job();
@@ -68,7 +68,7 @@ TEST_F(ShotWork, AMarkerIsDraggedFreedAndUndone) {
 
 TEST_F(ShotWork, TheStepDialogChangesOnlyWhatIsTouchedAndTheActorsMannerIsKept) {
   open_acts({"wave"});
-  session_.change_take("Label", [](Take& take) {
+  session_.editor.change_take("Label", [](Take& take) {
     take.segments[0].step.label = "<b>say hello</b>";
     take.segments[0].step.size = 1.2345F;
   });

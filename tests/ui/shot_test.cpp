@@ -65,7 +65,7 @@ TEST_F(ShotWork, AShotIsRecordedRecutFramedFilmedUndoneAndReopened) {
   EXPECT_NEAR(degrees(window_.viewport().camera().field_of_view), 13.6, 0.1);
   enter("picture width", "160");
   enter("picture height", "96");
-  session_.set_range(FrameRange{0, 3});
+  session_.transport.set_range(FrameRange{0, 3});
   const QString video = folder_.filePath("shot.mp4");
   on_dialog([&](QWidget& dialog) {
     dialog.findChild<QLineEdit*>("export path")->setText(video);
@@ -92,7 +92,7 @@ TEST_F(ShotWork, AShotIsRecordedRecutFramedFilmedUndoneAndReopened) {
 
 TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
   open_acts({"wave", "walk", "clap"});
-  const Project first = session_.project();
+  const Project first = session_.project.contents();
   const auto command = [&](const char* name) {
     find<QAction>(name).trigger();
     finish_job();
@@ -103,9 +103,10 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
     session_.open(first, {});
     if (cast) add_actor(session_);
     for (int edit = 0; edit < (cast ? 20 : 14); ++edit) {
-      if (cast) session_.select_actor(random.below(session_.cast_size()));
-      session_.seek(random.chance(0.3F) ? session_.last_frame() : random.below(session_.last_frame() + 1));
-      session_.select_segment(random.below(static_cast<int>(take().segments.size()) + 1) - 1);
+      if (cast) session_.selection.select_actor(random.below(session_.project.cast_size()));
+      session_.transport.seek(random.chance(0.3F) ? session_.project.last_frame()
+                                                  : random.below(session_.project.last_frame() + 1));
+      session_.selection.select_segment(random.below(static_cast<int>(take().segments.size()) + 1) - 1);
       const std::vector<Prop> room = room_of(session_);
       constexpr int kEditsOfOne = 11;
       const std::array<std::function<void()>, 18> edits = {
@@ -119,17 +120,17 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
           [&] { duplicate_take(session_); },
           [&] {
             say(session_, "wave", When::Now);
-            if (session_.transport() != Session::Transport::Recording) return finish_job();
+            if (!session_.transport.recording()) return finish_job();
             record_for(0.2F);
             add_prop(session_, default_prop(PropType::Block));
             record_for(0.2F);
           },
           [&] {
-            session_.record();
+            session_.recorder.record();
             record_for(0.1F);
           },
           [&] {
-            session_.set_range(FrameRange{random.below(10), session_.last_frame()});
+            session_.transport.set_range(FrameRange{random.below(10), session_.project.last_frame()});
             trim_to_range(session_);
           },
           [&] { add_actor(session_); },
@@ -138,7 +139,9 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
           [&] {
             set_colour(session_, {1, 0, 0});
           },
-          [&] { session_.show_take(random.below(static_cast<int>(session_.project().takes.size()))); },
+          [&] {
+            session_.selection.show_take(random.below(static_cast<int>(session_.project.contents().takes.size())));
+          },
           [&] {
             press("Save view");
             press("Key camera");
@@ -147,10 +150,10 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
           [&] { delete_camera(session_); }};
       edits[random.below(cast ? edits.size() : kEditsOfOne)]();
     }
-    session_.pause();
+    session_.transport.pause();
     const std::string last = bytes();
-    const int shown = session_.project().current;
-    const Take held = in_cast_order(take(), session_.actor());
+    const int shown = session_.project.contents().current;
+    const Take held = in_cast_order(take(), session_.project.actor());
     const Take opened = decode_project(last, "saved").takes.at(shown);
     ASSERT_TRUE(opened.scene == held.scene) << seed;
     for (int actor = 0; actor < cast_size(held.scene); ++actor) {
@@ -159,10 +162,10 @@ TEST_F(ShotWork, UndoingAnySequenceOfEditsGivesTheFirstTakeAndRedoingTheLast) {
       EXPECT_TRUE(
           std::ranges::equal(segments_of(opened, actor), segments_of(held, actor), {}, &Segment::step, &Segment::step));
     }
-    while (!session_.history().undo_label().empty()) session_.undo();
+    while (!session_.editor.history().undo_label().empty()) session_.editor.undo();
     EXPECT_TRUE(bytes() == encode_project(first)) << seed;
-    while (!session_.history().redo_label().empty()) session_.redo();
-    session_.show_take(shown);
+    while (!session_.editor.history().redo_label().empty()) session_.editor.redo();
+    session_.selection.show_take(shown);
     EXPECT_TRUE(bytes() == last) << seed;
   }
 
@@ -186,21 +189,21 @@ TEST_F(ShotWork, PropsAddedBeforeTheFirstOrderStayAndOrdersAreUndoneOneByOne) {
   key(Qt::Key_Z, Qt::ControlModifier);
   ASSERT_EQ(take().segments.size(), 1U);
   EXPECT_EQ(segment(0).step.verb, Verb::Sit);
-  EXPECT_EQ(session_.props().size(), 3U);
-  EXPECT_EQ(session_.transport(), Session::Transport::Paused);
+  EXPECT_EQ(session_.transport.props().size(), 3U);
+  EXPECT_TRUE(session_.transport.paused());
 }
 
 TEST_F(ShotWork, APropMovedWhilePausedHoldsForTheWholeTakeAndUpsetsOnlyWhatItMeets) {
   open_acts({"wave", "walk", "walk"});
   const Take before = take();
-  session_.seek(20);
+  session_.transport.seek(20);
   press("+ Bag");
   enter("prop name", "post");
   const Prop bag = room_of(session_).at(0);
   const Vec3 late = take().motion.poses[130].root;
   const Vec3 grip(0, bag.size.y(), 0);
   drag(bag.position + grip, at_height(on_floor(late), 0) + grip);
-  EXPECT_EQ(session_.frame(), 20);
+  EXPECT_EQ(session_.transport.frame(), 20);
   EXPECT_EQ(take().frames(), before.frames());
   ASSERT_EQ(take().tracks.size(), 1U);
   EXPECT_LT(on_floor(props_at(take(), 0).at(0).transform.position - late).norm(), 0.1);
@@ -220,9 +223,9 @@ TEST_F(ShotWork, ThePickedPerformanceIsKeptAndTheSecondRowTakesAnAction) {
   const QImage alone = picture();
   press("Other performances");
   finish_job();
-  ASSERT_EQ(session_.draws().motions.size(), 4U);
+  ASSERT_EQ(session_.selection.draws().motions.size(), 4U);
   EXPECT_TRUE(picture() != alone);
-  const Draws draws = session_.draws();
+  const Draws draws = session_.selection.draws();
   EXPECT_NE(draws.motions[0].poses.back().root, draws.motions[2].poses.back().root);
   press("Keep 3");
   finish_job();
@@ -235,7 +238,7 @@ TEST_F(ShotWork, ThePickedPerformanceIsKeptAndTheSecondRowTakesAnAction) {
 TEST_F(ShotWork, APoseIsDraggedTypedMirroredPastedHeldAndMovedInTime) {
   open_glide(91);
   window_.viewport().set_camera({});
-  session_.seek(6);
+  session_.transport.seek(6);
   key(Qt::Key_7);
   const auto joint = [&](Joint which) { return forward_kinematics(keyed_pose(session_)).positions[which]; };
   const Vec3 goal = joint(kRightWrist) + window_.viewport().camera().rotation() * Vec3(-0.2F, 0.4F, 0);
@@ -248,7 +251,7 @@ TEST_F(ShotWork, APoseIsDraggedTypedMirroredPastedHeldAndMovedInTime) {
   press("Mirror pose");
   EXPECT_NEAR(joint(kLeftWrist).y(), 1.5, 0.01);
   press("Copy pose");
-  session_.seek(60);
+  session_.transport.seek(60);
   press("Paste pose");
   EXPECT_NEAR(joint(kLeftWrist).y(), 1.5, 0.01);
   EXPECT_NEAR(joint(kPelvis).z(), 2, 0.01);
@@ -280,7 +283,7 @@ TEST_F(ShotWork, AFocusedButtonAnswersToSpaceAndEnter) {
     QTest::keyClick(&button, code);
   }
   EXPECT_EQ(room_of(session_).size(), 2U);
-  EXPECT_EQ(session_.transport(), Session::Transport::Paused);
+  EXPECT_TRUE(session_.transport.paused());
 }
 
 TEST_F(ShotWork, AClickThatReachesTheCanvasInsteadOfTheViewportStillActs) {

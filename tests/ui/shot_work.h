@@ -22,11 +22,11 @@ class ShotWork : public WindowTest {
   }
   [[nodiscard]] const Segment& segment(int index) const { return take().segments.at(index); }
   [[nodiscard]] int length_of(int index) const { return segment(index).last - segment(index).first; }
-  [[nodiscard]] std::string bytes() const { return encode_project(session_.document()); }
+  [[nodiscard]] std::string bytes() const { return encode_project(session_.project.as_saved()); }
 
   void finish_job() {
     ASSERT_TRUE(wait_until([&] { return !find<QWidget>("job").isVisible(); }));
-    session_.pause();
+    session_.transport.pause();
   }
 
   void type_at(QPoint point, const QString& text) {
@@ -41,7 +41,7 @@ class ShotWork : public WindowTest {
     Scene scene;
     for (const char* text : prompts) scene.script.emplace_back().prompt = text;
     Project project;
-    project.takes = {perform(session_.models(), scene, {}, {.prompt = {}, .seconds = 1.5F, .on_notice = {}})};
+    project.takes = {perform(session_.models, scene, {}, {.prompt = {}, .seconds = 1.5F, .on_notice = {}})};
     session_.open(project, {});
   }
 };

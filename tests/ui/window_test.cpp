@@ -57,7 +57,7 @@ bool WindowTest::wait_until(const std::function<bool()>& done) { return QTest::q
 
 bool WindowTest::record_until(float seconds, const std::function<bool()>& done) {
   const int limit = take().frames() + static_cast<int>(seconds * kTakeFps);
-  while (!done() && take().frames() < limit && session_.transport() == Session::Transport::Recording) {
+  while (!done() && take().frames() < limit && session_.transport.recording()) {
     session_.tick(1 / kTakeFps);
     QThread::usleep(500);
   }
@@ -65,7 +65,7 @@ bool WindowTest::record_until(float seconds, const std::function<bool()>& done) 
 }
 
 void WindowTest::record_for(float seconds) {
-  if (take().frames() == 0) session_.record();
+  if (take().frames() == 0) session_.recorder.record();
   const int frames = take().frames() + static_cast<int>(seconds * kTakeFps);
   EXPECT_TRUE(record_until(seconds, [&] { return take().frames() >= frames; }));
 }

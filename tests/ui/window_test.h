@@ -60,8 +60,8 @@ class WindowTest : public testing::Test {
 
   [[nodiscard]] QImage picture();
   [[nodiscard]] QString notice() { return find<QLabel>("notice").text(); }
-  [[nodiscard]] const Take& take() const { return session_.take(); }
-  [[nodiscard]] const std::vector<Step>& queue() const { return session_.status().queue; }
+  [[nodiscard]] const Take& take() const { return session_.project.take(); }
+  [[nodiscard]] const std::vector<Step>& queue() const { return session_.stage.status().queue; }
   [[nodiscard]] bool has_segment(const std::function<bool(const Segment&)>& test) const;
 
   QTemporaryDir folder_;

@@ -24,7 +24,7 @@ ActionBrowser::ActionBrowser(Session& session, SegmentEditor& editor, Viewport& 
       editor_(editor),
       viewport_(viewport),
       timeline_(timeline),
-      previews_(session.models(), preview_folder()),
+      previews_(session.models, preview_folder()),
       search_(new QLineEdit),
       shelf_(new QComboBox),
       grid_(new ActionGrid(previews_)) {
@@ -52,8 +52,7 @@ ActionBrowser::ActionBrowser(Session& session, SegmentEditor& editor, Viewport& 
   column->setContentsMargins(0, 0, 0, 0);
   column->addLayout(row_of({search_, shelf_}));
   column->addWidget(grid_, 1);
-  session.watch(Session::kTransport,
-                [this] { previews_.set_gentle(session_.transport() != Session::Transport::Paused); });
+  session.notifier.watch(Notifier::kTransport, [this] { previews_.set_gentle(!session_.transport.paused()); });
 }
 
 // The grid outlives this class's members by a moment, and the viewport may be gone already.
@@ -82,7 +81,7 @@ bool ActionBrowser::is_on_shelf(const Listed& action) {
     case kSeatedShelf:
       return action.seated;
     default:
-      if (categories_.empty()) categories_ = sort_into_categories(session_.models()->planner.vocabulary());
+      if (categories_.empty()) categories_ = sort_into_categories(session_.models->planner.vocabulary());
       return !action.taught && kFirstCategory + static_cast<int>(categories_.at(action.text)) == shelf_->currentIndex();
   }
 }
@@ -90,8 +89,8 @@ bool ActionBrowser::is_on_shelf(const Listed& action) {
 void ActionBrowser::refresh() {
   constexpr std::size_t kFound = 42;
   constexpr std::size_t kSifted = 300;  // For a shelf to pick from.
-  const Vocabulary& vocabulary = session_.models()->planner.vocabulary();
-  const std::shared_ptr<const Library::Contents> taught = session_.models()->library->contents();
+  const Vocabulary& vocabulary = session_.models->planner.vocabulary();
+  const std::shared_ptr<const Library::Contents> taught = session_.models->library->contents();
   const std::string text = search_->text().simplified().toStdString();
   std::vector<Listed> actions =
       text.empty() ? all_actions(vocabulary, *taught)
@@ -102,7 +101,7 @@ void ActionBrowser::refresh() {
                          .arg(grid_->count())
                          .arg(vocabulary.actions().size())
                          .arg(taught->actions.size()));
-  if (text.empty() && !taught->problems.empty()) session_.notice(taught->problems.front());
+  if (text.empty() && !taught->problems.empty()) session_.notifier.notice(taught->problems.front());
 }
 
 void ActionBrowser::preview(const Listed* action) {
@@ -117,13 +116,13 @@ void ActionBrowser::preview(const Listed* action) {
     constexpr float kBold = 1.8F;
     const std::shared_ptr<const Motion> motion = previews_.find(shown);
     if (!motion || motion->frames() == 0) return;
-    Start place = place_of(session_.pose());
+    Start place = place_of(session_.transport.pose());
     place.position += on_floor(shot.camera.rotation() * Vec3(kAside, 0, 0));
     const Start own = place_of(motion->poses.front());
     const Pose pose = pose_on_repeat(*motion, 1e-3 * static_cast<double>(since_pointed_.elapsed()));
     const float turn = place.heading - own.heading;
     const Vec3 shift = at_height(place.position, 0) - yaw(turn) * at_height(own.position, 0);
-    shot.ghosts.push_back({skinned(session_.performer(), moved(pose, turn, shift)), rgb(kSkyBlue), kBold});
+    shot.ghosts.push_back({skinned(session_.characters.performer(), moved(pose, turn, shift)), rgb(kSkyBlue), kBold});
   });
 }
 
@@ -139,13 +138,13 @@ Step ActionBrowser::step_for(const Listed& action) {
 }
 
 void ActionBrowser::put_at(int frame, const Listed& action) {
-  if (frame < session_.last_frame()) return editor_.insert(frame, step_for(action));
-  if (session_.frame() < frame) session_.seek(frame);
+  if (frame < session_.project.last_frame()) return editor_.insert(frame, step_for(action));
+  if (session_.transport.frame() < frame) session_.transport.seek(frame);
   order(session_, step_for(action), When::Now);
 }
 
 void ActionBrowser::try_current() {
-  if (const Listed* action = grid_->action(grid_->currentRow())) put_at(session_.frame(), *action);
+  if (const Listed* action = grid_->action(grid_->currentRow())) put_at(session_.transport.frame(), *action);
 }
 
 void ActionBrowser::let_drag() {
@@ -166,7 +165,7 @@ void ActionBrowser::let_drag() {
     if (landing && landing->over >= 0) {
       editor_.change_step(landing->over, "Upper body", [this](Step& step) { step.upper = dragged_.text; });
     } else if (landing || viewport_.pointer_at(place)) {
-      put_at(landing ? landing->frame : session_.frame(), dragged_);
+      put_at(landing ? landing->frame : session_.transport.frame(), dragged_);
     }
   };
 }

@@ -74,7 +74,7 @@ std::optional<GaitChoices> ask_gaits(QWidget* parent) {
 
 /// As one step to undo.
 void append_takes(Session& session, std::vector<Take> takes) {
-  const auto first = static_cast<int>(session.project().takes.size());
+  const auto first = static_cast<int>(session.project.contents().takes.size());
   const auto exchange = [first, current = first, held = std::move(takes)](Project& project) mutable {
     std::vector<Take> taken(project.takes.begin() + first, project.takes.end());
     project.takes.resize(first);
@@ -82,18 +82,18 @@ void append_takes(Session& session, std::vector<Take> takes) {
     held = std::move(taken);
     std::swap(project.current, current);
   };
-  session.apply({"Locomotion set", Edit::Scope::Motion, exchange});
+  session.editor.apply({"Locomotion set", Edit::Scope::Motion, exchange});
 }
 
 }  // namespace
 
 void make_locomotion_set(QWidget* parent, Session& session, JobBar& jobs) {
-  session.pause();
+  session.transport.pause();
   std::optional<GaitChoices> asked = ask_gaits(parent);
   if (!asked) return;
-  asked->request.enlargement = session.cast().enlargement;
-  asked->request.seed = static_cast<std::uint64_t>(session.take().parameters.integer("planner.seed"));
-  jobs.start("Locomotion set", [&session, models = session.models(), cast = session.cast(),
+  asked->request.enlargement = session.characters.cast().enlargement;
+  asked->request.seed = static_cast<std::uint64_t>(session.project.take().parameters.integer("planner.seed"));
+  jobs.start("Locomotion set", [&session, models = session.models, cast = session.characters.cast(),
                                 choices = *asked](const Progress& progress) {
     PendingFile clips(choices.path);
     PendingFile sheet(sheet_beside(choices.path));
@@ -106,8 +106,8 @@ void make_locomotion_set(QWidget* parent, Session& session, JobBar& jobs) {
     for (Take& take : set.takes) take = at_take_rate(std::move(take));
     return [&session, choices, set = std::move(set)] {
       if (choices.as_takes) append_takes(session, set.takes);
-      session.notice("Wrote " + shown(choices.path) + " and " + shown(sheet_beside(choices.path)));
-      for (const std::string& notice : set.notices) session.notice(notice);
+      session.notifier.notice("Wrote " + shown(choices.path) + " and " + shown(sheet_beside(choices.path)));
+      for (const std::string& notice : set.notices) session.notifier.notice(notice);
     };
   });
 }

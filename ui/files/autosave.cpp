@@ -54,7 +54,7 @@ void Autosave::finish_writing() {
     writing_.get();
   } catch (const std::exception& error) {
     saved_revision_ = -1;
-    if (!std::exchange(warned_, true)) session_.notice(std::string("Autosave failed: ") + error.what());
+    if (!std::exchange(warned_, true)) session_.notifier.notice(std::string("Autosave failed: ") + error.what());
   }
 }
 
@@ -67,15 +67,16 @@ void Autosave::remove_copy() {
 void Autosave::save_if_changed() {
   if (writing_.valid() && writing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
   finish_writing();
-  if (!session_.modified()) return remove_copy();
-  if (std::exchange(saved_revision_, session_.revision()) == session_.revision()) return;
+  if (!session_.project.modified()) return remove_copy();
+  if (std::exchange(saved_revision_, session_.project.revision()) == session_.project.revision()) return;
   if (!lock_ && recovery_folder().mkpath(".")) lock_ = lock_copy(file_);
-  Project copy = session_.document();
-  copy.origin = session_.path().string();
+  Project copy = session_.project.as_saved();
+  copy.origin = session_.project.path().string();
   writing_ = std::async(std::launch::async,
                         [project = std::move(copy), path = to_path(file_)] { save_project(project, path); });
   int frames = 0;
-  for (const Take& take : session_.project().takes) frames += take.frames() * static_cast<int>(1 + take.others.size());
+  for (const Take& take : session_.project.contents().takes)
+    frames += take.frames() * static_cast<int>(1 + take.others.size());
   timer_.start(kAutosaveMilliseconds + frames / kFramesPerExtraMillisecond);
 }
 
@@ -105,7 +106,7 @@ bool Autosave::offer_recovery(QWidget* parent) {
       QFile::remove(copy.filePath());
       continue;
     }
-    session_.mark_modified();
+    session_.project.mark_modified();
     // The copy becomes this window's own, so that there is never a moment without one.
     remove_copy();
     file_ = copy.filePath();

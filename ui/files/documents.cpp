@@ -56,9 +56,7 @@ Documents::Documents(QWidget* window, Session& session, JobBar& jobs)
 
 void Documents::set_rate(float fps) {
   QSettings().setValue("export/fps", double{fps});
-  Viewfinder viewfinder = session_.viewfinder();
-  viewfinder.rate = fps;
-  session_.set_viewfinder(viewfinder);
+  session_.viewfinder.set_rate(fps);
 }
 
 QStringList Documents::recent_files() { return QSettings().value("recent").toStringList(); }
@@ -99,8 +97,8 @@ std::filesystem::path Documents::ask_to_save(const QString& title, const QString
 }
 
 bool Documents::may_discard() {
-  if (!session_.modified()) return true;
-  session_.pause();
+  if (!session_.project.modified()) return true;
+  session_.transport.pause();
   const auto answer = ask(window_, "There is unsaved work. Save it first?",
                           QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
   return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
@@ -115,7 +113,7 @@ void Documents::start_new() {
 void Documents::open_first_room() {
   const std::filesystem::path room = assets_folder() / "scenes" / "studio.json";
   if (!QFileInfo::exists(from_path(room))) return;
-  session_.open(project_of(read_scene(room), session_.take().parameters), {});
+  session_.open(project_of(read_scene(room), session_.project.take().parameters), {});
   on_opened();
 }
 
@@ -125,9 +123,9 @@ void Documents::load(const std::filesystem::path& path) {
     session_.open(load_project(path), std::filesystem::absolute(path));
     restore_character();
   } else if (kind == FileKind::Scene) {
-    Project project = project_of(read_scene(path), session_.take().parameters);
-    project.character = session_.project().character;
-    project.bones = session_.project().bones;
+    Project project = project_of(read_scene(path), session_.project.take().parameters);
+    project.character = session_.project.contents().character;
+    project.bones = session_.project.contents().bones;
     session_.open(std::move(project), {});
   } else {
     add_motion(path);
@@ -177,22 +175,22 @@ void Documents::recover() {
 }
 
 bool Documents::save_to(const std::filesystem::path& path) {
-  if (path.empty() || !guarded([&] { save_project(session_.document(), path); })) return false;
+  if (path.empty() || !guarded([&] { save_project(session_.project.as_saved(), path); })) return false;
   remove_abandoned_drafts(path.parent_path());
-  session_.mark_saved(path);
+  session_.project.mark_saved(path);
   remember_file(path);
   return true;
 }
 
-bool Documents::save() { return session_.path().empty() ? save_as() : save_to(session_.path()); }
+bool Documents::save() { return session_.project.path().empty() ? save_as() : save_to(session_.project.path()); }
 
 bool Documents::save_as() {
-  session_.pause();
+  session_.transport.pause();
   return save_to(ask_to_save("Save", "Takes (*.take)", "take"));
 }
 
 void Documents::save_scene() {
-  session_.pause();
+  session_.transport.pause();
   const std::filesystem::path path = ask_to_save("Save the scene and its script", "Scenes (*.json)", "json");
   if (!path.empty() && guarded([&] { write_scene(scene_of(session_), path); })) remember_file(path);
 }
@@ -215,12 +213,12 @@ void Documents::add_motion(const std::filesystem::path& path) {
     }
   }
   Imported imported = understudy::import_motion(path, options);
-  for (const std::string& notice : imported.notices) session_.notice(notice);
+  for (const std::string& notice : imported.notices) session_.notifier.notice(notice);
   Take take = at_take_rate(std::move(imported.take));
   take.name = name;
-  if (file_kind(path) != FileKind::Project) take.parameters = session_.take().parameters;
+  if (file_kind(path) != FileKind::Project) take.parameters = session_.project.take().parameters;
   add_take(session_, std::move(take), "Import motion");
-  session_.seek(0);
+  session_.transport.seek(0);
   session_.play();
 }
 
@@ -231,7 +229,7 @@ void Documents::import_motion() {
 }
 
 void Documents::import_pose() {
-  session_.pause();
+  session_.transport.pause();
   const std::filesystem::path path =
       ask_to_open("Key a pose", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.npy *.take)");
   if (path.empty()) return;
@@ -256,16 +254,16 @@ void Documents::load_character(const std::filesystem::path& path, const BoneName
   std::optional<BoneMap> map = match_bones(character.bones, bones);
   if (review || !is_humanoid(character.bones, *map)) map = correct_bones(window_, character.bones, *map);
   if (!map) return;
-  session_.set_cast(cast_character(character, *map), std::filesystem::absolute(path).string(),
-                    bone_names(character.bones, *map));
-  for (const std::string& notice : session_.cast().notices) session_.notice(notice);
+  session_.characters.set_cast(cast_character(character, *map), std::filesystem::absolute(path).string(),
+                               bone_names(character.bones, *map));
+  for (const std::string& notice : session_.characters.cast().notices) session_.notifier.notice(notice);
 }
 
 void Documents::dress_actor(const std::filesystem::path& path) {
-  if (session_.cast_size() == 1 && session_.take().scene.billing.character.empty())
+  if (session_.project.cast_size() == 1 && session_.project.take().scene.billing.character.empty())
     return load_character(path, {}, false);
   const std::string file = std::filesystem::absolute(path).string();
-  session_.load_character(file);
+  session_.characters.load(file);
   set_character(session_, file);
 }
 
@@ -276,60 +274,62 @@ void Documents::import_character() {
 }
 
 void Documents::use_default_body() {
-  if (session_.take().scene.billing.character.empty()) return session_.set_cast({}, {}, {});
+  if (session_.project.take().scene.billing.character.empty()) return session_.characters.set_cast({}, {}, {});
   set_character(session_, {});
 }
 
 void Documents::review_bones() {
-  guarded([this] { load_character(session_.project().character, session_.project().bones, true); });
+  guarded([this] { load_character(session_.project.contents().character, session_.project.contents().bones, true); });
 }
 
 void Documents::restore_character() {
-  const Project& project = session_.project();
+  const Project& project = session_.project.contents();
   if (project.character.empty()) return;
   Cast cast;
   try {
     cast = load_cast(project.character, project.bones);
   } catch (const InputError& error) {
-    session_.notice(std::string("The default body stands in for this project's character. ") + error.what());
+    session_.notifier.notice(std::string("The default body stands in for this project's character. ") + error.what());
   }
-  session_.set_cast(std::move(cast), project.character, project.bones);
+  session_.characters.set_cast(std::move(cast), project.character, project.bones);
 }
 
 void Documents::export_take() {
-  session_.pause();
-  if (session_.take().frames() == 0) return session_.notice("Nothing is recorded yet. Give the actor an order first.");
-  const std::optional<FrameRange> range = session_.range();
+  session_.transport.pause();
+  if (session_.project.take().frames() == 0)
+    return session_.notifier.notice("Nothing is recorded yet. Give the actor an order first.");
+  const std::optional<FrameRange> range = session_.transport.range();
   const auto has_frames = [](const Take& take) { return take.frames() > 0; };
-  const int recorded = static_cast<int>(std::ranges::count_if(session_.project().takes, has_frames));
-  ExportSubject subject{to_qt(session_.take().name),
+  const int recorded = static_cast<int>(std::ranges::count_if(session_.project.contents().takes, has_frames));
+  ExportSubject subject{to_qt(session_.project.take().name),
                         range.has_value(),
                         recorded,
-                        !session_.take().scene.cuts.empty(),
+                        !session_.project.take().scene.cuts.empty(),
                         {},
-                        session_.actor()};
-  for (int actor = 0; actor < session_.cast_size(); ++actor) subject.cast << to_qt(name_of(session_, actor));
-  subject.has_items = std::ranges::count(session_.take().scene.props, PropType::Item, &Prop::type) > 0;
+                        session_.project.actor()};
+  for (int actor = 0; actor < session_.project.cast_size(); ++actor) subject.cast << to_qt(name_of(session_, actor));
+  subject.has_items = std::ranges::count(session_.project.take().scene.props, PropType::Item, &Prop::type) > 0;
   const std::optional<ExportRequest> request = ask_export(window_, subject);
   if (!request) return;
   set_rate(request->options.fps);
   std::vector<Take> takes;
   if (request->all_takes) {
-    takes = session_.document().takes;
+    takes = session_.project.as_saved().takes;
     std::erase_if(takes, std::not_fn(has_frames));
   } else {
-    takes.push_back(in_cast_order(
-        range && request->range_only ? trimmed(session_.take(), range->first, range->last) : session_.take(),
-        session_.actor()));
+    takes.push_back(in_cast_order(range && request->range_only
+                                      ? trimmed(session_.project.take(), range->first, range->last)
+                                      : session_.project.take(),
+                                  session_.project.actor()));
   }
   Framing pictured = framing();
   if (request->follow_cuts) pictured.camera.reset();
-  jobs_.start("Export", [&session = session_, takes = std::move(takes), cast = session_.cast(), request,
+  jobs_.start("Export", [&session = session_, takes = std::move(takes), cast = session_.characters.cast(), request,
                          pictures = framed_writers(pictured)](const Progress& progress) {
     return [&session, path = request->path,
             notices = export_takes(takes, cast, request->path, request->options, pictures, progress)] {
-      for (const std::string& notice : notices) session.notice(notice);
-      session.notice("Exported " + shown(path));
+      for (const std::string& notice : notices) session.notifier.notice(notice);
+      session.notifier.notice("Exported " + shown(path));
     };
   });
 }

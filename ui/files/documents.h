@@ -6,6 +6,7 @@
 #include "render/pictures.h"
 #include "ui/files/autosave.h"
 #include "ui/panels/job_bar.h"
+#include "ui/session/session.h"
 
 namespace understudy {
 

@@ -15,8 +15,6 @@ class DragOut : public QObject {
   /// It belongs to `source`.
   explicit DragOut(QWidget* source);
 
-  [[nodiscard]] bool dragging() const { return dragging_; }
-
   /// Where the press was in the widget. Gives whether there is something there to drag.
   std::function<bool(QPoint)> on_begun;
   /// These have places on the screen. The first gives whether it could be dropped there.

@@ -25,7 +25,7 @@ std::string taught_as(const Models& models, const Motion& clip, const std::strin
 ActionsPanel::ActionsPanel(Session& session, ActionBrowser* browser)
     : session_(session),
       browser_(browser),
-      jobs_(new JobBar(session)),
+      jobs_(new JobBar(session.notifier)),
       rename_(push_button("Rename action", "Give a taught action another name", [this] { rename_current(); })),
       remove_(push_button("Remove action", "Forget a taught action", [this] { remove_current(); })) {
   rename_->setText("Rename");
@@ -69,46 +69,45 @@ std::string ActionsPanel::ask_name(const QString& offered) {
 
 void ActionsPanel::change(const std::function<std::string()>& deed) {
   try {
-    session_.notice(deed());
+    session_.notifier.notice(deed());
   } catch (const InputError& error) {
-    session_.notice(error.what());
+    session_.notifier.notice(error.what());
   }
   browser_->reload();
 }
 
 void ActionsPanel::teach_range() {
-  session_.pause();
-  const Motion& whole = session_.take().motion;
-  if (whole.poses.empty()) return session_.notice("There is nothing to teach: the take has no frames.");
-  const FrameRange range = session_.range().value_or(FrameRange{0, session_.last_frame()});
+  session_.transport.pause();
+  const Motion& whole = session_.project.take().motion;
+  if (whole.poses.empty()) return session_.notifier.notice("There is nothing to teach: the take has no frames.");
+  const FrameRange range = session_.transport.range().value_or(FrameRange{0, session_.project.last_frame()});
   const Motion clip{whole.fps, {whole.poses.begin() + range.first, whole.poses.begin() + range.last + 1}};
   if (const std::string name = ask_name({}); !name.empty())
-    change([&] { return taught_as(*session_.models(), clip, name); });
+    change([&] { return taught_as(*session_.models, clip, name); });
 }
 
 void ActionsPanel::teach_file() {
   const std::filesystem::path file =
       to_path(QFileDialog::getOpenFileName(this, "Teach a clip", QSettings().value("folder").toString()));
   const std::string name = file.empty() ? std::string() : ask_name(to_qt(name_from_file(file)));
-  if (!name.empty()) change([&] { return taught_as(*session_.models(), motion_in(file), name); });
+  if (!name.empty()) change([&] { return taught_as(*session_.models, motion_in(file), name); });
 }
 
 void ActionsPanel::teach_whole_folder() {
   const std::filesystem::path folder =
       to_path(QFileDialog::getExistingDirectory(this, "Teach a folder", QSettings().value("folder").toString()));
   if (folder.empty()) return;
-  jobs_->start(
-      "Teaching", [this, folder, models = session_.models()](const Progress& progress) -> std::function<void()> {
-        const FolderTaught result =
-            teach_folder(*models->library, models->planner.vocabulary(), folder, motion_in, progress);
-        std::string news = "Taught " + std::to_string(result.taught) + (result.taught == 1 ? " action." : " actions.");
-        constexpr std::size_t kNamed = 5;
-        for (std::size_t i = 0; i < std::min(kNamed, result.skipped.size()); ++i)
-          news += " Skipped " + result.skipped[i] + ".";
-        if (result.skipped.size() > kNamed)
-          news += " And " + std::to_string(result.skipped.size() - kNamed) + " more; understudy teach names them all.";
-        return [this, news] { change([&news] { return std::string(news); }); };
-      });
+  jobs_->start("Teaching", [this, folder, models = session_.models](const Progress& progress) -> std::function<void()> {
+    const FolderTaught result =
+        teach_folder(*models->library, models->planner.vocabulary(), folder, motion_in, progress);
+    std::string news = "Taught " + std::to_string(result.taught) + (result.taught == 1 ? " action." : " actions.");
+    constexpr std::size_t kNamed = 5;
+    for (std::size_t i = 0; i < std::min(kNamed, result.skipped.size()); ++i)
+      news += " Skipped " + result.skipped[i] + ".";
+    if (result.skipped.size() > kNamed)
+      news += " And " + std::to_string(result.skipped.size() - kNamed) + " more; understudy teach names them all.";
+    return [this, news] { change([&news] { return std::string(news); }); };
+  });
 }
 
 void ActionsPanel::rename_current() {
@@ -116,7 +115,7 @@ void ActionsPanel::rename_current() {
   const std::string name = ask_name(old);
   if (name.empty()) return;
   change([&] {
-    rename_taught(*session_.models()->library, session_.models()->planner.vocabulary(), old.toStdString(), name);
+    rename_taught(*session_.models->library, session_.models->planner.vocabulary(), old.toStdString(), name);
     return "Renamed to " + in_quotes(name) + ".";
   });
 }
@@ -127,7 +126,7 @@ void ActionsPanel::remove_current() {
       QMessageBox::Yes)
     return;
   change([&] {
-    session_.models()->library->remove(name);
+    session_.models->library->remove(name);
     return "Removed " + in_quotes(name) + ".";
   });
 }

@@ -5,6 +5,7 @@
 
 #include "ui/browser/action_browser.h"
 #include "ui/panels/job_bar.h"
+#include "ui/session/session.h"
 
 namespace understudy {
 

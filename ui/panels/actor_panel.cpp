@@ -31,11 +31,12 @@ ActorPanel::ActorPanel(Session& session, SegmentEditor& editor)
   column->addLayout(row_of({whole_, segment_}));
   column->addWidget(pages_, 1);
   show_segment(false);
-  session.watch(Session::kTakes, [this, manner, whose] {
-    const QString name = fontMetrics().elidedText(to_qt(session_.take().scene.billing.name), Qt::ElideRight, 80);
-    whose->setText(session_.cast_size() > 1 ? name + "'s manner" : "Manner");
-    show_words(*manner, session_.take().scene.manner);
-    const int selected = session_.selected_segment();
+  session.notifier.watch(Notifier::kTakes, [this, manner, whose] {
+    const QString name =
+        fontMetrics().elidedText(to_qt(session_.project.take().scene.billing.name), Qt::ElideRight, 80);
+    whose->setText(session_.project.cast_size() > 1 ? name + "'s manner" : "Manner");
+    show_words(*manner, session_.project.take().scene.manner);
+    const int selected = session_.selection.segment();
     segment_->setEnabled(selected >= 0);
     if (std::exchange(selected_, selected) != selected) show_segment(selected >= 0);
   });
@@ -68,14 +69,14 @@ QWidget* ActorPanel::make_segment_dials(SegmentEditor& editor) {
       widget->setToolTip(plain_tooltip(to_qt(spec.help)));
     connect(slider, &QSlider::sliderMoved, field, [field](int notch) { show_value(*field, notch / double{kNotches}); });
     const auto set = [this, &editor, dial](double value) {
-      editor.change_step(session_.selected_segment(), "Turn dial",
+      editor.change_step(session_.selection.segment(), "Turn dial",
                          [=](Step& step) { step.dials[dial] = static_cast<float>(value); });
     };
     connect(field, &QDoubleSpinBox::valueChanged, this, set);
     connect(slider, &QSlider::valueChanged, this, [set](int notch) { set(notch / double{kNotches}); });
-    session_.watch(Session::kTakes, [this, dial, field, slider] {
-      const int index = session_.selected_segment();
-      const float value = index >= 0 ? session_.take().segments[index].step.dials[dial] : 0;
+    session_.notifier.watch(Notifier::kTakes, [this, dial, field, slider] {
+      const int index = session_.selection.segment();
+      const float value = index >= 0 ? session_.project.take().segments[index].step.dials[dial] : 0;
       show_value(*field, value);
       const QSignalBlocker quiet(slider);
       slider->setValue(qRound(value * kNotches));

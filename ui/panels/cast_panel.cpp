@@ -28,7 +28,7 @@ CastPanel::CastPanel(Session& session, SegmentEditor& editor, const std::functio
   list_->setToolTip("Prompts, clicks and keys go to the selected actor");
   list_->setMinimumHeight(50);
   list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
-  connect(list_, &QListWidget::currentRowChanged, this, [this](int row) { session_.select_actor(row); });
+  connect(list_, &QListWidget::currentRowChanged, this, [this](int row) { session_.selection.select_actor(row); });
   name_->setObjectName("actor name");
   name_->setToolTip("What prompts call this actor");
   name_->setPlaceholderText(to_qt(kUnnamedActor));
@@ -56,7 +56,8 @@ CastPanel::CastPanel(Session& session, SegmentEditor& editor, const std::functio
   column->addWidget(list_, 1);
   column->addLayout(row_of({add_, remove_}));
   column->addLayout(form);
-  session.watch(Session::kTakes | Session::kProps | Session::kTransport | Session::kDocument, [this] { refresh(); });
+  session.notifier.watch(Notifier::kTakes | Notifier::kProps | Notifier::kTransport | Notifier::kDocument,
+                         [this] { refresh(); });
 }
 
 void CastPanel::add_start_fields(SegmentEditor& editor) {
@@ -76,7 +77,8 @@ void CastPanel::add_start_fields(SegmentEditor& editor) {
 }
 
 void CastPanel::choose_colour() {
-  const QColor chosen = QColorDialog::getColor(to_qt_colour(badge_of(session_, session_.actor())), this, "Colour");
+  const QColor chosen =
+      QColorDialog::getColor(to_qt_colour(badge_of(session_, session_.project.actor())), this, "Colour");
   if (chosen.isValid())
     set_colour(session_, Eigen::Vector3i(chosen.red(), chosen.green(), chosen.blue()).cast<float>() / 255);
 }
@@ -84,8 +86,8 @@ void CastPanel::choose_colour() {
 // Items are reused, because this also runs from within their own signals.
 void CastPanel::list_actors() {
   const QSignalBlocker quiet(list_);
-  while (list_->count() > session_.cast_size()) delete list_->takeItem(session_.cast_size());
-  for (int actor = 0; actor < session_.cast_size(); ++actor) {
+  while (list_->count() > session_.project.cast_size()) delete list_->takeItem(session_.project.cast_size());
+  for (int actor = 0; actor < session_.project.cast_size(); ++actor) {
     if (actor == list_->count()) list_->addItem(QString());
     QPixmap swatch(12, 12);
     swatch.fill(to_qt_colour(badge_of(session_, actor)));
@@ -94,7 +96,7 @@ void CastPanel::list_actors() {
     list_->item(actor)->setIcon(icon);
     list_->item(actor)->setText(to_qt(name_of(session_, actor)));
   }
-  list_->setCurrentRow(session_.actor());
+  list_->setCurrentRow(session_.project.actor());
 }
 
 void CastPanel::list_holdable() {
@@ -103,17 +105,17 @@ void CastPanel::list_holdable() {
   for (const Prop& prop : room_of(session_)) {
     if (suits(Verb::Drop, prop) && !is_bulky(prop)) holding_->addItem(to_qt(prop.name), to_qt(prop.name));
   }
-  holding_->setCurrentIndex(std::max(holding_->findData(to_qt(session_.take().scene.start.holding)), 0));
-  holding_->setEnabled(session_.take().frames() == 0);
+  holding_->setCurrentIndex(std::max(holding_->findData(to_qt(session_.project.take().scene.start.holding)), 0));
+  holding_->setEnabled(session_.project.take().frames() == 0);
 }
 
 void CastPanel::refresh() {
   list_actors();
   list_holdable();
-  add_->setEnabled(session_.cast_size() < kMostActors);
-  remove_->setEnabled(session_.cast_size() > 1);
-  show_words(*name_, session_.take().scene.billing.name);
-  const std::string& file = session_.character_of(session_.actor());
+  add_->setEnabled(session_.project.cast_size() < kMostActors);
+  remove_->setEnabled(session_.project.cast_size() > 1);
+  show_words(*name_, session_.project.take().scene.billing.name);
+  const std::string& file = session_.characters.file_of(session_.project.actor());
   character_->setToolTip(plain_tooltip(file.empty() ? "Draw and export this actor as a rigged humanoid" : to_qt(file)));
   colour_->setEnabled(file.empty());
   plain_->setEnabled(!file.empty());

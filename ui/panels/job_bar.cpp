@@ -8,7 +8,7 @@
 
 namespace understudy {
 
-JobBar::JobBar(Session& session) : session_(session), title_(plain_label()), bar_(new QProgressBar) {
+JobBar::JobBar(const Notifier& notifier) : notifier_(notifier), title_(plain_label()), bar_(new QProgressBar) {
   setObjectName("job");
   bar_->setTextVisible(false);
   bar_->setFixedWidth(140);
@@ -29,7 +29,7 @@ JobBar::~JobBar() {
 }
 
 void JobBar::start(const QString& title, Job job) {
-  if (busy()) return session_.notice(title_->text().toStdString() + " is still under way. Wait for it, or cancel it.");
+  if (busy()) return notifier_.notice(title_->text().toStdString() + " is still under way. Wait for it, or cancel it.");
   share_ = 0;
   cancelled_ = false;
   outcome_ = std::async(std::launch::async, std::move(job), Progress([this](float share) {
@@ -53,7 +53,7 @@ void JobBar::poll() {
   try {
     outcome_.get()();
   } catch (const Cancelled&) {
-    session_.notice(title.toStdString() + " was cancelled.");
+    notifier_.notice(title.toStdString() + " was cancelled.");
   } catch (const std::exception& error) {
     complain(window(), title + " failed: " + error.what());
   }

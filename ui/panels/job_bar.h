@@ -8,7 +8,7 @@
 #include <future>
 
 #include "core/base/progress.h"
-#include "ui/session/session.h"
+#include "ui/session/notifier.h"
 
 namespace understudy {
 
@@ -18,7 +18,7 @@ class JobBar : public QWidget {
   /// Runs in the background, so it must own what it reads. What it returns is then called on the window's thread.
   using Job = std::function<std::function<void()>(const Progress&)>;
 
-  explicit JobBar(Session& session);
+  explicit JobBar(const Notifier& notifier);
   /// Cancels the job and waits for it.
   ~JobBar() override;
 
@@ -29,7 +29,7 @@ class JobBar : public QWidget {
  private:
   void poll();
 
-  Session& session_;
+  const Notifier& notifier_;
   QLabel* title_;
   QProgressBar* bar_;
   QTimer timer_;

@@ -34,16 +34,17 @@ KeysPanel::KeysPanel(Session& session, const std::function<void()>& refine, cons
   column->addWidget(new PosePanel(session, pose_from_file));
   column->addLayout(row_of({path_, clear_path_}));
   column->addLayout(row_of({remove, start}));
-  session.watch(Session::kTakes, [this] { refresh(); });
+  session.notifier.watch(Notifier::kTakes, [this] { refresh(); });
 }
 
 void KeysPanel::show_key(std::size_t row) {
-  const Scene& scene = session_.take().scene;
-  session_.seek(row < scene.keys.size() ? frame_of(scene.keys[row]) : frame_of(scene.poses[row - scene.keys.size()]));
+  const Scene& scene = session_.project.take().scene;
+  session_.transport.seek(row < scene.keys.size() ? frame_of(scene.keys[row])
+                                                  : frame_of(scene.poses[row - scene.keys.size()]));
 }
 
 void KeysPanel::delete_key(std::size_t row) {
-  const Scene& scene = session_.take().scene;
+  const Scene& scene = session_.project.take().scene;
   const auto without = [](auto keys, std::size_t index) {
     keys.erase(keys.begin() + static_cast<std::ptrdiff_t>(index));
     return keys;
@@ -53,7 +54,7 @@ void KeysPanel::delete_key(std::size_t row) {
 }
 
 void KeysPanel::refresh() {
-  const Take& take = session_.take();
+  const Take& take = session_.project.take();
   list_->clear();
   const auto add_row = [&](float at, const QString& name, const std::function<float()>& miss) {
     const QString off =

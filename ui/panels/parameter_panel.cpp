@@ -46,9 +46,10 @@ void ParameterPanel::add_row(const ParameterSpec& spec, int row) {
     auto* box = new QCheckBox(to_qt(spec.label));
     box->setObjectName(to_qt(spec.key));
     box->setToolTip(tip);
-    connect(box, &QCheckBox::clicked, this, [this, &spec](bool on) { session_.set_parameter(spec.key, on ? 1 : 0); });
-    session_.watch(Session::kParameters,
-                   [this, &spec, box] { box->setChecked(session_.take().parameters.on(spec.key)); });
+    connect(box, &QCheckBox::clicked, this,
+            [this, &spec](bool on) { session_.stage.set_parameter(spec.key, on ? 1 : 0); });
+    session_.notifier.watch(Notifier::kParameters,
+                            [this, &spec, box] { box->setChecked(session_.project.take().parameters.on(spec.key)); });
     grid_->addWidget(box, row, 0, 1, 3);
   } else {
     add_number(spec, row, tip);
@@ -59,9 +60,9 @@ void ParameterPanel::add_row(const ParameterSpec& spec, int row) {
   reset->setToolTip("Back to the default");
   reset->setFixedSize(22, 22);
   reset->setStyleSheet("QToolButton { padding: 0; }");
-  connect(reset, &QToolButton::clicked, this, [this, &spec] { session_.set_parameter(spec.key, spec.fallback); });
-  session_.watch(Session::kParameters, [this, &spec, reset] {
-    reset->setEnabled(session_.take().parameters.get(spec.key) != spec.fallback);
+  connect(reset, &QToolButton::clicked, this, [this, &spec] { session_.stage.set_parameter(spec.key, spec.fallback); });
+  session_.notifier.watch(Notifier::kParameters, [this, &spec, reset] {
+    reset->setEnabled(session_.project.take().parameters.get(spec.key) != spec.fallback);
   });
   grid_->addWidget(reset, row, 3);
 }
@@ -71,10 +72,10 @@ void ParameterPanel::add_auto(const ParameterSpec& spec, int row) {
   box->setObjectName("auto " + to_qt(spec.key));
   box->setToolTip(plain_tooltip(to_qt(spec.help)));
   connect(box, &QCheckBox::clicked, this,
-          [this, &spec](bool on) { session_.set_parameter(spec.key, on ? kAutomatic : spec.minimum); });
+          [this, &spec](bool on) { session_.stage.set_parameter(spec.key, on ? kAutomatic : spec.minimum); });
   grid_->addWidget(box, row, 1, 1, 2);
-  session_.watch(Session::kParameters, [this, &spec, box, row] {
-    box->setChecked(session_.take().parameters.automatic(spec.key));
+  session_.notifier.watch(Notifier::kParameters, [this, &spec, box, row] {
+    box->setChecked(session_.project.take().parameters.automatic(spec.key));
     for (const int column : {1, 2}) grid_->itemAtPosition(row - 1, column)->widget()->setEnabled(!box->isChecked());
   });
 }
@@ -84,7 +85,7 @@ void ParameterPanel::add_number(const ParameterSpec& spec, int row, const QStrin
   const int decimals = spec.kind == ParameterSpec::Kind::Integer ? 0 : range < 0.9 ? 3 : 2;
   const double scale = std::pow(10, decimals);
   const auto set = [this, &spec](double value) {
-    session_.set_parameter(spec.key, std::clamp(value, spec.minimum, spec.maximum));
+    session_.stage.set_parameter(spec.key, std::clamp(value, spec.minimum, spec.maximum));
   };
   QLabel* label = plain_label(to_qt(spec.label));
   label->setToolTip(tip);
@@ -94,8 +95,9 @@ void ParameterPanel::add_number(const ParameterSpec& spec, int row, const QStrin
   field->setObjectName(to_qt(spec.key));
   field->setToolTip(tip);
   connect(field, &QDoubleSpinBox::valueChanged, this, set);
-  session_.watch(Session::kParameters,
-                 [this, &spec, field] { show_value(*field, session_.take().parameters.get(spec.key)); });
+  session_.notifier.watch(Notifier::kParameters, [this, &spec, field] {
+    show_value(*field, session_.project.take().parameters.get(spec.key));
+  });
   if (range > kWidestSliderRange) return grid_->addWidget(field, row, 1, 1, 2);
   field->setFixedWidth(60);
   grid_->addWidget(field, row, 2);
@@ -106,9 +108,9 @@ void ParameterPanel::add_number(const ParameterSpec& spec, int row, const QStrin
   slider->setMinimumWidth(40);
   slider->setToolTip(tip);
   slider->setFocusPolicy(Qt::NoFocus);
-  session_.watch(Session::kParameters, [this, &spec, slider, scale] {
+  session_.notifier.watch(Notifier::kParameters, [this, &spec, slider, scale] {
     const QSignalBlocker quiet(slider);
-    slider->setValue(qRound(session_.take().parameters.get(spec.key) * scale));
+    slider->setValue(qRound(session_.project.take().parameters.get(spec.key) * scale));
   });
   connect(slider, &QSlider::valueChanged, this, [set, scale](int value) { set(value / scale); });
   grid_->addWidget(slider, row, 1);

@@ -17,7 +17,8 @@ PosePanel::PosePanel(Session& session, const std::function<void()>& from_file)
   joint_->setObjectName("joint");
   joint_->setFocusPolicy(Qt::TabFocus);
   for (int joint = 0; joint < kJointCount; ++joint) joint_->addItem(as_title(joint_name(joint)));
-  connect(joint_, &QComboBox::activated, this, [this](int joint) { session_.select_joint(static_cast<Joint>(joint)); });
+  connect(joint_, &QComboBox::activated, this,
+          [this](int joint) { session_.selection.select_joint(static_cast<Joint>(joint)); });
   hold_->setObjectName("hold");
   hold_->setToolTip("How long the keyed pose is held");
   connect(hold_, &QDoubleSpinBox::valueChanged, this, [this](double seconds) {
@@ -65,33 +66,34 @@ PosePanel::PosePanel(Session& session, const std::function<void()>& from_file)
   add("Key", "Key the whole pose at the playhead",
       [this] { key_pose(session_, keyed_pose(session_), kKeyedBody, "Key pose"); });
   add("Copy", "Remember the pose at the playhead", [this] { copied_ = keyed_pose(session_); });
-  add("Paste", "Key the copied pose here",
-      [this] { copied_ ? adopt_pose(session_, *copied_, "Paste pose") : session_.notice("Copy a pose first."); });
+  add("Paste", "Key the copied pose here", [this] {
+    copied_ ? adopt_pose(session_, *copied_, "Paste pose") : session_.notifier.notice("Copy a pose first.");
+  });
   add("Mirror", "Exchange left and right",
       [this] { adopt_pose(session_, mirrored(keyed_pose(session_)), "Mirror pose"); });
   add("File…", "Key a pose from a motion file", from_file);
   grid->addLayout(commands, 4, 0, 1, 4);
-  session.watch(Session::kTakes, [this] { refresh(); });
-  session.watch(Session::kFrame, [this] {
-    if (session_.transport() == Session::Transport::Paused) refresh();
+  session.notifier.watch(Notifier::kTakes, [this] { refresh(); });
+  session.notifier.watch(Notifier::kFrame, [this] {
+    if (session_.transport.paused()) refresh();
   });
 }
 
 void PosePanel::move_joint(int axis, float metres) {
   Pose pose = keyed_pose(session_);
-  Vec3 goal = forward_kinematics(pose).positions[session_.selected_joint()];
+  Vec3 goal = forward_kinematics(pose).positions[session_.selection.joint()];
   goal[axis] = metres;
-  const unsigned parts = pull_joint(pose, session_.selected_joint(), goal);
+  const unsigned parts = pull_joint(pose, session_.selection.joint(), goal);
   key_pose(session_, pose, parts, "Pose");
 }
 
 void PosePanel::turn_joint(int axis, float angle) {
   Pose pose = keyed_pose(session_);
-  Quat& rotation = pose.rotations[session_.selected_joint()];
+  Quat& rotation = pose.rotations[session_.selection.joint()];
   Vec3 turn = rotation_vector(rotation);
   turn[axis] = angle;
   rotation = from_rotation_vector(turn);
-  key_pose(session_, pose, keyed_part_of(session_.selected_joint()), "Pose");
+  key_pose(session_, pose, keyed_part_of(session_.selection.joint()), "Pose");
 }
 
 void PosePanel::key_part(KeyedPart part, bool on) {
@@ -100,7 +102,7 @@ void PosePanel::key_part(KeyedPart part, bool on) {
 }
 
 void PosePanel::refresh() {
-  const Joint joint = session_.selected_joint();
+  const Joint joint = session_.selection.joint();
   const Pose pose = keyed_pose(session_);
   const Vec3 position = forward_kinematics(pose).positions[joint];
   joint_->setCurrentIndex(joint);

@@ -98,8 +98,9 @@ PromptBar::PromptBar(Session& session)
   beats_->on_clicked = [this](std::size_t index, QPoint place) {
     read_.empty() ? act(examples_.value(static_cast<int>(index))) : offer_readings(index, place);
   };
-  session.watch(Session::kProps, [this] {
-    const QString whom = session_.cast_size() > 1 ? to_qt(name_of(session_, session_.actor())) : "the actor";
+  session.notifier.watch(Notifier::kProps, [this] {
+    const QString whom =
+        session_.project.cast_size() > 1 ? to_qt(name_of(session_, session_.project.actor())) : "the actor";
     line_->setPlaceholderText("Tell " + whom + " what to do, such as: walk like a zombie");
     typing_.start();
   });
@@ -125,8 +126,8 @@ void PromptBar::show_reading() {
   if (!script_.refusal.empty()) remarks << to_qt(script_.refusal);
   for (const std::string& notice : script_.notices) remarks << to_qt(notice);
   for (const ScriptBeat& beat : script_.beats) {
-    const std::string whose = beat.actor.empty() ? name_of(session_, session_.actor()) : beat.actor;
-    QStringList tip(to_qt((session_.cast_size() > 1 ? whose + ": " : "") + describe(beat.step)));
+    const std::string whose = beat.actor.empty() ? name_of(session_, session_.project.actor()) : beat.actor;
+    QStringList tip(to_qt((session_.project.cast_size() > 1 ? whose + ": " : "") + describe(beat.step)));
     for (const std::string& notice : beat.notices) tip << to_qt(notice);
     remarks << tip.mid(1);
     chips.push_back({QString::number(chips.size() + 1) + "  " + tip.front(),
@@ -170,7 +171,7 @@ void PromptBar::fill_examples(QMenu& menu) {
 }
 
 void PromptBar::offer_completions() {
-  const Models& models = *session_.models();
+  const Models& models = *session_.models;
   QStringList offers;
   for (const std::string& prompt :
        completions(line_->text().toStdString(), kCompletions, models.planner.vocabulary(), *models.library->contents()))

@@ -91,7 +91,7 @@ std::optional<Prop> PropPalette::dropped(Prop prop, QPoint on_screen) const {
   if (!pointer) return std::nullopt;
   // A small thing lands on top of what it is dropped on, and furniture on the floor.
   const bool small = prop.type == PropType::Box || prop.type == PropType::Ball || prop.type == PropType::Item;
-  std::vector<PlacedProp> supports = small ? session_.props() : std::vector<PlacedProp>();
+  std::vector<PlacedProp> supports = small ? session_.transport.props() : std::vector<PlacedProp>();
   std::erase_if(supports, [](const PlacedProp& placed) { return placed.prop.type >= PropType::Wall; });
   std::optional<Hit> hit = pick(pointer->ray(), supports);
   if (const std::optional<Hit> shown = pick_shown(session_, pointer->ray());
@@ -100,7 +100,7 @@ std::optional<Prop> PropPalette::dropped(Prop prop, QPoint on_screen) const {
   if (!hit) return std::nullopt;
   prop.position = pick({at_height(on_floor(hit->point), kLargestProp), -Vec3::UnitY()}, supports).value_or(*hit).point;
   if (has_back(prop)) {  // It is turned to the actor by quarters.
-    const float toward = heading_of(on_floor(session_.pose().root - prop.position));
+    const float toward = heading_of(on_floor(session_.transport.pose().root - prop.position));
     prop.heading = kPi / 2 * std::round(toward / (kPi / 2));
   }
   if (std::vector<Prop> room = room_of(session_); prop.type == PropType::Door) open_doorway(prop, room);

@@ -18,14 +18,14 @@ PropsPanel::PropsPanel(Session& session, QWidget* palette) : session_(session), 
   list_->setMinimumHeight(50);
   list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
   connect(list_, &QListWidget::currentTextChanged, this,
-          [this](const QString& name) { session_.select_prop(name.toStdString()); });
+          [this](const QString& name) { session_.selection.select_prop(name.toStdString()); });
   form_ = make_form();
 
   auto* column = new QVBoxLayout(this);
   column->addWidget(palette);
   column->addWidget(list_, 1);
   column->addWidget(form_);
-  session.watch(Session::kProps, [this] { refresh(); });
+  session.notifier.watch(Notifier::kProps, [this] { refresh(); });
 }
 
 QDoubleSpinBox* PropsPanel::make_field(const QString& name, double least, double most, int decimals,
@@ -86,7 +86,7 @@ QWidget* PropsPanel::make_form() {
   grid->addWidget(faint_label("Name"), 0, 0);
   grid->addWidget(name_, 0, 1, 1, 2);
   QPushButton* remove =
-      push_button("Delete", "Remove this prop", [this] { delete_prop(session_, session_.selected_prop()); });
+      push_button("Delete", "Remove this prop", [this] { delete_prop(session_, session_.selection.prop()); });
   grid->addWidget(remove, 0, 3);
   grid->addWidget(faint_label("Position"), 1, 0);
   grid->addWidget(size_label_, 2, 0);
@@ -137,7 +137,7 @@ void PropsPanel::make_kind_fields() {
 }
 
 void PropsPanel::change(const std::function<void(Prop&)>& edit) {
-  const std::string name = session_.selected_prop();
+  const std::string name = session_.selection.prop();
   if (std::optional<Prop> prop = prop_now(session_, name)) {
     edit(*prop);
     change_prop(session_, name, *prop);
@@ -153,7 +153,7 @@ void PropsPanel::turn_mesh(char up) {
       prop.mesh = turned.mesh;
       prop.up = up;
     } catch (const InputError& error) {
-      session_.notice(error.what());
+      session_.notifier.notice(error.what());
     }
   });
 }
@@ -167,12 +167,12 @@ void PropsPanel::refresh() {
   for (int row = 0; row < count; ++row) {
     if (row == list_->count()) list_->addItem(QString());
     list_->item(row)->setText(to_qt(room[row].name));
-    if (room[row].name == session_.selected_prop()) selected = row;
+    if (room[row].name == session_.selection.prop()) selected = row;
   }
   list_->setCurrentRow(selected);
   if (selected >= 0) list_->scrollToItem(list_->item(selected));
 
-  const std::optional<Prop> prop = prop_now(session_, session_.selected_prop());
+  const std::optional<Prop> prop = prop_now(session_, session_.selection.prop());
   form_->setVisible(prop.has_value());
   if (!prop) return;
   const bool sofa = has_back(*prop);

@@ -29,7 +29,7 @@ QueuePanel::QueuePanel(Session& session)
   auto* autoplay = new QCheckBox("Autoplay");
   autoplay->setObjectName("autoplay");
   autoplay->setToolTip("Picks a task at random whenever the queue is empty");
-  connect(autoplay, &QCheckBox::clicked, this, [this](bool on) { session_.set_autoplay(on); });
+  connect(autoplay, &QCheckBox::clicked, this, [this](bool on) { session_.recorder.set_autoplay(on); });
 
   const std::array on_selection = {
       push_button("Edit…", "Change the selected step", [this] { edit_selected(); }),
@@ -47,22 +47,22 @@ QueuePanel::QueuePanel(Session& session)
       order(session_, *step, When::Afterwards);
   });
   QPushButton* stop = push_button("Stop", "Empty the queue", [this] {
-    session_.set_autoplay(false);
-    session_.edit_queue([](std::vector<Step>& queue) { queue.clear(); });
+    session_.recorder.set_autoplay(false);
+    session_.stage.edit_queue([](std::vector<Step>& queue) { queue.clear(); });
   });
 
   auto* column = new QVBoxLayout(this);
   column->addWidget(list_);
   column->addLayout(row_of({on_selection[0], on_selection[1], on_selection[2], on_selection[3]}));
   column->addLayout(row_of({autoplay, add, stop}));
-  session.watch(Session::kQueue, [this] { refresh(); });
-  session.watch(Session::kTransport, [this, autoplay] { autoplay->setChecked(session_.autoplay()); });
+  session.notifier.watch(Notifier::kQueue, [this] { refresh(); });
+  session.notifier.watch(Notifier::kTransport, [this, autoplay] { autoplay->setChecked(session_.stage.autoplay()); });
 }
 
 void QueuePanel::refresh() {
   const int row = list_->currentRow();
   list_->clear();
-  for (const Step& step : session_.status().queue) {
+  for (const Step& step : session_.stage.status().queue) {
     const QString time = step.seconds ? QString("  (%1 s)").arg(*step.seconds, 0, 'g', 4) : QString();
     list_->addItem(QString::number(list_->count() + 1) + "   " + to_qt(describe(step)) + time);
   }
@@ -72,7 +72,7 @@ void QueuePanel::refresh() {
 }
 
 void QueuePanel::change_step(const Step& step, int row, const Change& change) {
-  session_.edit_queue([step, row, change](std::vector<Step>& queue) {
+  session_.stage.edit_queue([step, row, change](std::vector<Step>& queue) {
     for (int index = std::min(row, static_cast<int>(queue.size()) - 1); index >= 0; --index) {
       if (queue[index] == step) return change(queue, index);
     }
@@ -81,7 +81,7 @@ void QueuePanel::change_step(const Step& step, int row, const Change& change) {
 
 void QueuePanel::change_selected(const Change& change) {
   const int row = list_->currentRow();
-  if (row >= 0) change_step(session_.status().queue[row], row, change);
+  if (row >= 0) change_step(session_.stage.status().queue[row], row, change);
 }
 
 void QueuePanel::move_selected(int offset) {
@@ -96,7 +96,7 @@ void QueuePanel::move_selected(int offset) {
 void QueuePanel::edit_selected() {
   const int row = list_->currentRow();
   if (row < 0) return;
-  const Step before = session_.status().queue[row];
+  const Step before = session_.stage.status().queue[row];
   if (const std::optional<Step> after = edit_step(this, before, things_of(session_))) {
     change_step(before, row, [after](std::vector<Step>& queue, std::size_t index) { queue[index] = *after; });
   }

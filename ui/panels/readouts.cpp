@@ -26,13 +26,15 @@ QWidget* make_readouts(Session& session) {
                          "How fast planning and physics could run. Below 1, the actor slows down.");
   QLabel* error = steady(faint_label(), "tracking error", "Error 000 mm", "Mean distance of the joints from the plan");
   QLabel* assist = steady(faint_label(), "assist force", "Assist 000 N", "The helping force on the pelvis");
-  session.watch(Session::kFrame, [=, &session, shown = 0]() mutable {
-    const bool moving = session.transport() != Session::Transport::Paused;
-    if (moving && session.frame() > 0 && std::abs(session.frame() - shown) < kFramesBetweenUpdates) return;
-    shown = session.frame();
-    const FrameFacts facts = session.take().frames() > 0 ? session.take().facts[shown] : FrameFacts();
-    plan->setText(session.live() ? QString("Plan %1 ms").arg(qRound(session.status().plan_ms)) : "Plan –");
-    speed->setText(session.live() ? QString("%1× real time").arg(session.real_time_factor(), 0, 'f', 1) : "");
+  session.notifier.watch(Notifier::kFrame, [=, &session, shown = 0]() mutable {
+    const bool moving = !session.transport.paused();
+    if (moving && session.transport.frame() > 0 && std::abs(session.transport.frame() - shown) < kFramesBetweenUpdates)
+      return;
+    shown = session.transport.frame();
+    const FrameFacts facts = session.project.take().frames() > 0 ? session.project.take().facts[shown] : FrameFacts();
+    plan->setText(session.stage.live() ? QString("Plan %1 ms").arg(qRound(session.stage.status().plan_ms)) : "Plan –");
+    speed->setText(session.stage.live() ? QString("%1× real time").arg(session.stage.real_time_factor(), 0, 'f', 1)
+                                        : "");
     error->setText(QString("Error %1 mm").arg(qRound(1000 * facts.tracking_error)));
     assist->setText(QString("Assist %1 N").arg(qRound(facts.assist_force.norm())));
   });
@@ -46,10 +48,11 @@ QWidget* make_clock(Session& session) {
   QLabel* time = steady(plain_label(), "clock", "000:00.00 / 000:00.00", "The playhead, and the take's length");
   QLabel* detail = faint_label();
   detail->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-  session.watch(Session::kFrame, [=, &session] {
-    time->setText(clock_text(session.frame() / kTakeFps, 2) + " / " + clock_text(session.last_frame() / kTakeFps, 2));
-    QString text = QString("Frame %1").arg(session.viewfinder().counted(session.frame()));
-    if (const std::optional<FrameRange>& range = session.range()) {
+  session.notifier.watch(Notifier::kFrame, [=, &session] {
+    time->setText(clock_text(session.transport.frame() / kTakeFps, 2) + " / " +
+                  clock_text(session.project.last_frame() / kTakeFps, 2));
+    QString text = QString("Frame %1").arg(session.viewfinder.counted(session.transport.frame()));
+    if (const std::optional<FrameRange>& range = session.transport.range()) {
       text += QString(", range %1 s").arg((range->last - range->first) / kTakeFps, 0, 'f', 2);
     }
     detail->setText(text);

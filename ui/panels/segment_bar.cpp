@@ -23,7 +23,7 @@ SegmentBar::SegmentBar(Session& session, SegmentEditor& editor, const std::funct
       seed_(number_field(0, std::numeric_limits<int>::max(), 0, {})),
       more_(push_button("More…", "Every field of the selected step", edit_step)),
       others_(push_button("Other performances", "Show four more ways to perform the selected segment",
-                          [this, &editor] { editor.draw_others(session_.selected_segment()); })),
+                          [this, &editor] { editor.draw_others(session_.selection.segment()); })),
       side_by_side_(new QCheckBox("Side by side")),
       again_(push_button("Perform again", "Perform the hatched segments again, in the set as it now is",
                          [&editor] { editor.perform_upset(); })) {
@@ -38,7 +38,7 @@ SegmentBar::SegmentBar(Session& session, SegmentEditor& editor, const std::funct
   again_->setProperty("primary", true);
   row->addWidget(again_);
   setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-  session.watch(Session::kTakes | Session::kTransport, [this] { refresh(); });
+  session.notifier.watch(Notifier::kTakes | Notifier::kTransport, [this] { refresh(); });
 }
 
 void SegmentBar::add_field(const QString& label, QWidget* field, int width, const QString& tip) {
@@ -68,18 +68,18 @@ void SegmentBar::add_fields(SegmentEditor& editor) {
   look_at_->setFocusPolicy(Qt::TabFocus);
 
   const auto change = [this, &editor](const std::string& label, const std::function<void(Step&)>& how) {
-    editor.change_step(session_.selected_segment(), label, how);
+    editor.change_step(session_.selection.segment(), label, how);
   };
   connect(length_, &QDoubleSpinBox::valueChanged, this, [this, &editor](double seconds) {
-    const int index = session_.selected_segment();
+    const int index = session_.selection.segment();
     if (index < 0) return;
-    const Segment& segment = session_.take().segments[index];
+    const Segment& segment = session_.project.take().segments[index];
     editor.lengthen_by(index,
                        static_cast<float>(seconds) - static_cast<float>(segment.last - segment.first) / kTakeFps);
   });
   connect(moment_, &QDoubleSpinBox::valueChanged, this, [this, &editor](double frame) {
-    if (frame < 0) return editor.free_moment(session_.selected_segment());
-    editor.set_moment(session_.selected_segment(), static_cast<float>(frame / session_.viewfinder().rate));
+    if (frame < 0) return editor.free_moment(session_.selection.segment());
+    editor.set_moment(session_.selection.segment(), static_cast<float>(frame / session_.viewfinder.rate()));
   });
   on_entered(*manner_, [change](const std::string& words) {
     change("Change manner", [&words](Step& step) { step.manner = words; });
@@ -107,9 +107,9 @@ void SegmentBar::add_draws(SegmentEditor& editor) {
   }
   side_by_side_->setToolTip("Off, they are drawn as ghosts in the actor's place");
   connect(side_by_side_, &QCheckBox::clicked, this, [this](bool on) {
-    Draws draws = session_.draws();
+    Draws draws = session_.selection.draws();
     draws.side_by_side = on;
-    session_.show_draws(std::move(draws));
+    session_.selection.show_draws(std::move(draws));
   });
   layout()->addWidget(side_by_side_);
 }
@@ -117,20 +117,20 @@ void SegmentBar::add_draws(SegmentEditor& editor) {
 void SegmentBar::show_props(const std::string& chosen) {
   look_at_->clear();
   look_at_->addItem("–", QString());
-  if (session_.selected_segment() < 0) return;
+  if (session_.selection.segment() < 0) return;
   for (const Prop& prop : things_of(session_)) look_at_->addItem(to_qt(prop.name), to_qt(prop.name));
   look_at_->setCurrentIndex(std::max(look_at_->findData(to_qt(chosen)), 0));
 }
 
 void SegmentBar::refresh() {
-  const Take& take = session_.take();
-  const int index = session_.selected_segment();
+  const Take& take = session_.project.take();
+  const int index = session_.selection.segment();
   const Segment segment = index >= 0 ? take.segments[index] : Segment();
   const Step& step = segment.step;
   const std::optional<int> marker = marker_of(segment);
   show_value(*length_, static_cast<float>(segment.last - segment.first) / kTakeFps);
-  show_value(*moment_, step.at  ? std::round(*step.at * session_.viewfinder().rate)
-                       : marker ? static_cast<float>(session_.viewfinder().counted(*marker))
+  show_value(*moment_, step.at  ? std::round(*step.at * session_.viewfinder.rate())
+                       : marker ? static_cast<float>(session_.viewfinder.counted(*marker))
                                 : -1);
   show_words(*manner_, step.manner);
   show_props(step.look_at);
@@ -140,7 +140,7 @@ void SegmentBar::refresh() {
   for (QWidget* widget : fields_) widget->setEnabled(index >= 0);
   for (QWidget* widget : {more_, others_}) widget->setEnabled(index >= 0);
 
-  const Draws& draws = session_.draws();
+  const Draws& draws = session_.selection.draws();
   for (std::size_t i = 0; i < keep_.size(); ++i) keep_[i]->setVisible(i < draws.motions.size());
   side_by_side_->setVisible(!draws.motions.empty());
   side_by_side_->setChecked(draws.side_by_side);

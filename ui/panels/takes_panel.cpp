@@ -13,7 +13,7 @@ namespace understudy {
 TakesPanel::TakesPanel(Session& session) : session_(session), list_(new QListWidget), compare_(new QComboBox) {
   list_->setObjectName("takes");
   connect(list_, &QListWidget::currentRowChanged, this, [this](int row) {
-    if (row >= 0) session_.show_take(row);
+    if (row >= 0) session_.selection.show_take(row);
   });
   connect(list_, &QListWidget::itemChanged, this, [this](QListWidgetItem* item) {
     rename_take(session_, list_->row(item), item->text().toStdString());
@@ -22,7 +22,8 @@ TakesPanel::TakesPanel(Session& session) : session_(session), list_(new QListWid
   compare_->setObjectName("compare");
   compare_->setToolTip("Draws another take as a green ghost, frame for frame");
   compare_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-  connect(compare_, &QComboBox::activated, this, [this] { session_.compare_with(compare_->currentData().toInt()); });
+  connect(compare_, &QComboBox::activated, this,
+          [this] { session_.selection.compare_with(compare_->currentData().toInt()); });
 
   auto* column = new QVBoxLayout(this);
   column->addWidget(list_);
@@ -35,12 +36,12 @@ TakesPanel::TakesPanel(Session& session) : session_(session), list_(new QListWid
   QHBoxLayout* comparison = row_of({faint_label("Compare with"), compare_});
   comparison->setStretch(1, 1);
   column->addLayout(comparison);
-  session.watch(Session::kTakes, [this] { refresh(); });
+  session.notifier.watch(Notifier::kTakes, [this] { refresh(); });
 }
 
 // Items are reused, because this also runs from within their own signals.
 void TakesPanel::refresh() {
-  const Project& project = session_.project();
+  const Project& project = session_.project.contents();
   const int count = static_cast<int>(project.takes.size());
   const QSignalBlocker quiet(list_);
   while (list_->count() > count) delete list_->takeItem(count);
@@ -54,7 +55,7 @@ void TakesPanel::refresh() {
     if (row != project.current) compare_->addItem(item->text(), row);
   }
   list_->setCurrentRow(project.current);
-  compare_->setCurrentIndex(std::max(compare_->findData(session_.compared()), 0));
+  compare_->setCurrentIndex(std::max(compare_->findData(session_.selection.compared()), 0));
 }
 
 }  // namespace understudy

@@ -39,16 +39,16 @@ Timeline::Timeline(Session& session, SegmentEditor& editor)
   field_->setObjectName("segment text");
   field_->hide();
   field_->installEventFilter(this);
-  session.watch(Session::kTakes, [this] {
-    setFixedHeight(row_box(session_.take().scene.cameras.empty() ? Row::Keys : Row::Cuts).bottom() + 1);
+  session.notifier.watch(Notifier::kTakes, [this] {
+    setFixedHeight(row_box(session_.project.take().scene.cameras.empty() ? Row::Keys : Row::Cuts).bottom() + 1);
   });
-  session.watch(Session::kFrame, [this] {
+  session.notifier.watch(Notifier::kFrame, [this] {
     keep_playhead_in_view();
     update();
   });
 }
 
-int Timeline::margin() const { return kTimelineMargin + (session_.cast_size() > 1 ? kNameColumn : 0); }
+int Timeline::margin() const { return kTimelineMargin + (session_.project.cast_size() > 1 ? kNameColumn : 0); }
 
 double Timeline::x_of(double frame) const {
   return margin() + (frame - first_) / span_ * (width() - margin() - kTimelineMargin);
@@ -59,14 +59,14 @@ int Timeline::frame_at(double x) const {
 }
 
 QRect Timeline::lane_box(int actor) const {
-  const int high = lane_height(session_.cast_size());
+  const int high = lane_height(session_.project.cast_size());
   return {0, kRowHeights[0] + kRowHeights[1] + actor * high, width(), high};
 }
 
 QRect Timeline::row_box(Row row) const {
-  if (row == Row::Segments) return lane_box(session_.actor());
+  if (row == Row::Segments) return lane_box(session_.project.actor());
   const auto index = static_cast<std::size_t>(row);
-  int top = row > Row::Segments ? lane_box(session_.cast_size()).top() : 0;
+  int top = row > Row::Segments ? lane_box(session_.project.cast_size()).top() : 0;
   for (auto above = static_cast<std::size_t>(row > Row::Segments ? Row::Upper : Row::Ruler); above < index; ++above)
     top += kRowHeights[above];
   return {0, top, width(), kRowHeights[index]};
@@ -75,11 +75,11 @@ QRect Timeline::row_box(Row row) const {
 Timeline::Row Timeline::row_at(int y) const {
   if (y <= row_box(Row::Moments).bottom()) return y <= row_box(Row::Ruler).bottom() ? Row::Ruler : Row::Moments;
   if (y <= row_box(Row::Upper).bottom()) return y < row_box(Row::Upper).top() ? Row::Segments : Row::Upper;
-  return y <= row_box(Row::Keys).bottom() || session_.take().scene.cameras.empty() ? Row::Keys : Row::Cuts;
+  return y <= row_box(Row::Keys).bottom() || session_.project.take().scene.cameras.empty() ? Row::Keys : Row::Cuts;
 }
 
 int Timeline::actor_at(int y) const {
-  return row_at(y) == Row::Segments ? (y - lane_box(0).top()) / lane_box(0).height() : session_.actor();
+  return row_at(y) == Row::Segments ? (y - lane_box(0).top()) / lane_box(0).height() : session_.project.actor();
 }
 
 int Timeline::segment_at(double x, int actor) const {
@@ -92,7 +92,7 @@ int Timeline::segment_at(double x, int actor) const {
 
 int Timeline::moment_at(double x) const {
   constexpr double kMarkerGrip = 8;  // Pixels.
-  const std::vector<Segment>& segments = session_.take().segments;
+  const std::vector<Segment>& segments = session_.project.take().segments;
   int found = -1;
   double nearest = kMarkerGrip;
   for (int index = 0; index < std::ssize(segments); ++index) {
@@ -113,7 +113,7 @@ Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
   const double x = event.position().x();
   const Row row = row_at(event.pos().y());
   const auto is_at = [&](int frame) { return std::abs(x - x_of(frame)) <= kEdgeGrip; };
-  const Take& take = session_.take();
+  const Take& take = session_.project.take();
   if (event.modifiers().testFlag(Qt::ShiftModifier)) return {Kind::Range, frame_at(x)};
   if (const std::optional<Grip> shot = shot_grip_at(x, row)) return *shot;
   if (row == Row::Keys) {
@@ -136,7 +136,7 @@ Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
     }
     if (segment_at(x, actor) >= 0) return {Kind::Segment, segment_at(x, actor)};
   }
-  const std::optional<FrameRange>& range = session_.range();
+  const std::optional<FrameRange>& range = session_.transport.range();
   if (range && is_at(range->first)) return {Kind::Range, range->last};
   if (range && is_at(range->last)) return {Kind::Range, range->first};
   return {};
@@ -145,24 +145,24 @@ Timeline::Grip Timeline::grip_at(const QMouseEvent& event) const {
 /// While a take grows, the scale changes in steps, so that the picture mostly stands still.
 double Timeline::whole_span() const {
   constexpr double kRoomToGrow = 1.15;  // For dragging the last segment longer.
-  if (!session_.live() && session_.take().frames() > 0)
-    return kRoomToGrow * std::max<double>(session_.last_frame(), kTakeFps);
+  if (!session_.stage.live() && session_.project.take().frames() > 0)
+    return kRoomToGrow * std::max<double>(session_.project.last_frame(), kTakeFps);
   double span = 15 * kTakeFps;
-  while (span < session_.last_frame()) span *= 1.5;
+  while (span < session_.project.last_frame()) span *= 1.5;
   return span;
 }
 
 void Timeline::keep_playhead_in_view() {
   zoomed_ = zoomed_ && span_ < whole_span();
   if (!zoomed_) span_ = whole_span();
-  if (session_.frame() < first_) first_ = session_.frame();
-  if (session_.frame() > first_ + span_) first_ = session_.frame() - span_;
+  if (session_.transport.frame() < first_) first_ = session_.transport.frame();
+  if (session_.transport.frame() > first_ + span_) first_ = session_.transport.frame() - span_;
   first_ = std::clamp(first_, 0., whole_span() - span_);
 }
 
 void Timeline::open_field(QRectF box, const QString& text, const QString& hint,
                           std::function<void(const std::string&)> enter) {
-  session_.pause();
+  session_.transport.pause();
   box.setSize({std::max<double>(box.width(), kNarrowestField), static_cast<double>(lane_height(1))});
   box.moveLeft(std::max(0., std::min(box.left(), width() - box.width())));
   on_entered_ = std::move(enter);
@@ -182,7 +182,7 @@ void Timeline::set_ruler_in_frames(bool on) {
 std::optional<Timeline::Landing> Timeline::aim_at(std::optional<QPoint> on_screen, bool may_layer) {
   landing_.reset();
   if (const QPoint place = mapFromGlobal(on_screen.value_or(QPoint())); on_screen && rect().contains(place)) {
-    session_.select_actor(actor_at(place.y()));
+    session_.selection.select_actor(actor_at(place.y()));
     const bool layered = may_layer && row_at(place.y()) == Row::Upper;
     landing_ = Landing{editor_.nearest_boundary(frame_at(place.x())), layered ? segment_at(place.x()) : -1};
   }
@@ -191,8 +191,8 @@ std::optional<Timeline::Landing> Timeline::aim_at(std::optional<QPoint> on_scree
 }
 
 void Timeline::type_over(int segment, Row row) {
-  if (segment < 0) return session_.notice("Click a segment on the timeline first.");
-  const Segment& typed = session_.take().segments[segment];
+  if (segment < 0) return session_.notifier.notice("Click a segment on the timeline first.");
+  const Segment& typed = session_.project.take().segments[segment];
   const QRectF box = bar_of(typed.first, typed.last, row);
   const std::string before = row == Row::Upper ? typed.step.upper : describe(typed.step);
   open_field(box, to_qt(before), row == Row::Upper ? "What the arms or the head do meanwhile" : "",
@@ -219,7 +219,8 @@ bool Timeline::eventFilter(QObject* /*watched*/, QEvent* event) {
   if (key != Qt::Key_Return && key != Qt::Key_Enter) return false;
   const std::string text = field_->text().simplified().toStdString();
   if (text.size() > kLongestSentence) {
-    session_.notice("That is longer than the " + std::to_string(kLongestSentence) + " bytes that an action may have.");
+    session_.notifier.notice("That is longer than the " + std::to_string(kLongestSentence) +
+                             " bytes that an action may have.");
     return true;
   }
   setFocus();
@@ -237,11 +238,11 @@ QString Timeline::tip_at(QPoint point) const {
   if (row == Row::Cuts) return "Double click or right click to cut to a camera. Drag a cut to move it.";
   if (row == Row::Keys) return "Drag a key to move it in time. Ctrl+drag holds it over a range.";
   if (const int marked = row == Row::Moments ? moment_at(point.x()) : -1; marked >= 0) {
-    const Segment& segment = session_.take().segments[marked];
+    const Segment& segment = session_.project.take().segments[marked];
     QString text = QString("The moment of %1").arg(to_qt(in_quotes(describe(segment.step))));
-    if (segment.moment) text += QString("\nIt falls on frame %1.").arg(session_.viewfinder().counted(*segment.moment));
+    if (segment.moment) text += QString("\nIt falls on frame %1.").arg(session_.viewfinder.counted(*segment.moment));
     if (segment.step.at)
-      text += QString("\nIt is set to frame %1.").arg(session_.viewfinder().counted(key_frame(*segment.step.at)));
+      text += QString("\nIt is set to frame %1.").arg(session_.viewfinder.counted(key_frame(*segment.step.at)));
     return text + "\nDrag it to another frame.";
   }
   if (row == Row::Ruler || row == Row::Moments)
@@ -252,8 +253,9 @@ QString Timeline::tip_at(QPoint point) const {
   if (!segment.understood.empty() && segment.understood != text) text += "\nTaken as: " + segment.understood;
   if (!segment.reason.empty()) text += "\nFailed: " + segment.reason;
   if (!segment.upset.empty()) text += "\nUpset: " + segment.upset;
-  const int frame = std::clamp(frame_at(point.x()), 0, session_.last_frame());
-  if (const float force = facts_of(session_.take(), session_.slot_of(actor))[frame].assist_force.norm(); force > 0) {
+  const int frame = std::clamp(frame_at(point.x()), 0, session_.project.last_frame());
+  if (const float force = facts_of(session_.project.take(), session_.project.slot_of(actor))[frame].assist_force.norm();
+      force > 0) {
     text += "\nAssisted here with " + std::to_string(std::lround(force)) + " N";
   }
   return to_qt(text) + "\nDouble click to retype it. Drag it, or its end. A right click offers more.";
@@ -261,7 +263,7 @@ QString Timeline::tip_at(QPoint point) const {
 
 bool Timeline::event(QEvent* event) {
   if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->matches(QKeySequence::Delete)) {
-    event->setAccepted(session_.selected_segment() >= 0);
+    event->setAccepted(session_.selection.segment() >= 0);
     return true;
   }
   if (event->type() != QEvent::ToolTip) return QWidget::event(event);
@@ -272,30 +274,30 @@ bool Timeline::event(QEvent* event) {
 
 void Timeline::keyPressEvent(QKeyEvent* event) {
   if (!event->matches(QKeySequence::Delete)) return QWidget::keyPressEvent(event);
-  editor_.erase(session_.selected_segment());
+  editor_.erase(session_.selection.segment());
 }
 
 void Timeline::mousePressEvent(QMouseEvent* event) {
   using Kind = Grip::Kind;
   setFocus();  // A click that closes the prompt's completions gets no focus from Qt.
   const bool on_ruler = row_at(event->pos().y()) == Row::Ruler;
-  if (event->button() == Qt::RightButton && on_ruler) return session_.set_range(std::nullopt);
-  session_.select_actor(actor_at(event->pos().y()));
+  if (event->button() == Qt::RightButton && on_ruler) return session_.transport.set_range(std::nullopt);
+  session_.selection.select_actor(actor_at(event->pos().y()));
   on_name_ = !on_ruler && event->pos().x() < margin() - kTimelineMargin;
   if (on_name_) return;
   grip_ = grip_at(*event);
   pressed_x_ = event->position().x();
   dragged_to_.reset();
-  gesture_ = session_.new_gesture();
+  gesture_ = session_.editor.new_gesture();
   const bool on_segment = grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd || grip_.kind == Kind::Moment;
-  if (!on_ruler) session_.select_segment(on_segment ? grip_.anchor : -1);
+  if (!on_ruler) session_.selection.select_segment(on_segment ? grip_.anchor : -1);
   int frame = grip_.kind == Kind::Key || grip_.kind == Kind::Hold ? grip_.anchor : frame_at(pressed_x_);
-  if (grip_.kind == Kind::Moment) frame = marker_of(session_.take().segments[grip_.anchor]).value_or(frame);
-  if (grip_.kind == Kind::Cut) frame = key_frame(session_.take().scene.cuts[grip_.anchor].at);
-  if (grip_.kind == Kind::CameraKey) frame = key_frame(session_.chosen_camera()->keys[grip_.anchor].at);
+  if (grip_.kind == Kind::Moment) frame = marker_of(session_.project.take().segments[grip_.anchor]).value_or(frame);
+  if (grip_.kind == Kind::Cut) frame = key_frame(session_.project.take().scene.cuts[grip_.anchor].at);
+  if (grip_.kind == Kind::CameraKey) frame = key_frame(session_.viewfinder.camera()->keys[grip_.anchor].at);
   // The cuts must not change the camera whose key is in hand.
-  if (grip_.kind == Kind::CameraKey) session_.look_through(session_.chosen_camera()->name);
-  session_.seek(frame);
+  if (grip_.kind == Kind::CameraKey) session_.viewfinder.look_through(session_.viewfinder.camera()->name);
+  session_.transport.seek(frame);
   if (event->button() != Qt::RightButton) return;
   if (row_at(event->pos().y()) == Row::Cuts) return offer_cuts(event->globalPosition().toPoint());
   if (on_menu) on_menu(event->globalPosition().toPoint());
@@ -311,15 +313,15 @@ void Timeline::mouseMoveEvent(QMouseEvent* event) {
   if (on_name_) return;
   if (!dragged_to_ && grip_.kind != Kind::Playhead && std::abs(x - pressed_x_) < kEdgeGrip) return;
   dragged_to_ = frame_at(x);
-  const int frame = std::clamp(*dragged_to_, 0, session_.last_frame());
+  const int frame = std::clamp(*dragged_to_, 0, session_.project.last_frame());
   if (grip_.kind == Kind::Segment || grip_.kind == Kind::SegmentEnd || grip_.kind == Kind::Moment) return update();
-  if (grip_.kind == Kind::Range) session_.set_range(FrameRange{grip_.anchor, frame});
+  if (grip_.kind == Kind::Range) session_.transport.set_range(FrameRange{grip_.anchor, frame});
   if (grip_.kind == Kind::Cut) move_cut(session_, grip_.anchor, frame, gesture_);
   if (grip_.kind == Kind::CameraKey) move_camera_key(session_, grip_.anchor, frame, gesture_);
   if (grip_.kind == Kind::Key) retime_keys(session_, grip_.anchor, frame, std::nullopt, gesture_);
   if (grip_.kind == Kind::Hold)
     retime_keys(session_, grip_.anchor, grip_.anchor, std::max(frame - grip_.anchor, 0), gesture_);
-  session_.seek(frame);
+  session_.transport.seek(frame);
 }
 
 void Timeline::mouseReleaseEvent(QMouseEvent* event) {
@@ -327,11 +329,11 @@ void Timeline::mouseReleaseEvent(QMouseEvent* event) {
   const Grip grip = std::exchange(grip_, {});
   const std::optional<int> frame = std::exchange(dragged_to_, std::nullopt);
   update();
-  if (!frame || grip.anchor >= std::ssize(session_.take().segments)) return;
+  if (!frame || grip.anchor >= std::ssize(session_.project.take().segments)) return;
   if (grip.kind == Grip::Kind::Segment) editor_.move_to(grip.anchor, *frame);
   if (grip.kind == Grip::Kind::Segment || *frame == frame_at(pressed_x_)) return;
   if (grip.kind == Grip::Kind::Moment) {
-    if (const std::optional<int> marker = marker_of(session_.take().segments[grip.anchor]))
+    if (const std::optional<int> marker = marker_of(session_.project.take().segments[grip.anchor]))
       editor_.set_moment(grip.anchor, static_cast<float>(dragged_moment(*marker, *frame)) / kTakeFps);
   }
   if (grip.kind == Grip::Kind::SegmentEnd) {
@@ -341,18 +343,18 @@ void Timeline::mouseReleaseEvent(QMouseEvent* event) {
 
 void Timeline::mouseDoubleClickEvent(QMouseEvent* event) {
   const Row row = row_at(event->pos().y());
-  session_.select_actor(actor_at(event->pos().y()));
+  session_.selection.select_actor(actor_at(event->pos().y()));
   const int index = segment_at(event->position().x());
   if (row == Row::Keys || row == Row::Moments || event->button() != Qt::LeftButton) return;
   if (event->pos().x() < margin() - kTimelineMargin) return;
   if (row == Row::Cuts) return offer_cuts(event->globalPosition().toPoint());
   if (row == Row::Ruler) {
-    if (index < 0) return session_.set_range(std::nullopt);
-    const Segment& segment = session_.take().segments[index];
-    return session_.set_range(FrameRange{segment.first, segment.last});
+    if (index < 0) return session_.transport.set_range(std::nullopt);
+    const Segment& segment = session_.project.take().segments[index];
+    return session_.transport.set_range(FrameRange{segment.first, segment.last});
   }
-  if (index < 0) return type_new(std::clamp(frame_at(event->position().x()), 0, session_.last_frame()));
-  session_.select_segment(index);
+  if (index < 0) return type_new(std::clamp(frame_at(event->position().x()), 0, session_.project.last_frame()));
+  session_.selection.select_segment(index);
   type_over(index, row);
 }
 

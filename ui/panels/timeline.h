@@ -79,7 +79,7 @@ class Timeline : public QWidget {
   [[nodiscard]] int actor_at(int y) const;
   /// -1 if there is none.
   [[nodiscard]] int segment_at(double x, int actor) const;
-  [[nodiscard]] int segment_at(double x) const { return segment_at(x, session_.actor()); }
+  [[nodiscard]] int segment_at(double x) const { return segment_at(x, session_.project.actor()); }
   /// The index of the cut that a frame is shown by; -1 if there is none.
   [[nodiscard]] int cut_at(int frame) const;
   [[nodiscard]] std::optional<Grip> shot_grip_at(double x, Row row) const;

@@ -35,7 +35,7 @@ QColor segment_colour(const Segment& segment) {
 
 QRectF Timeline::bar_in(int first, int last, const QRect& row) const {
   const double left = std::max(x_of(first), margin() - 14.);
-  const double right = std::min(x_of(std::min(last, session_.last_frame())), width() + 4.);
+  const double right = std::min(x_of(std::min(last, session_.project.last_frame())), width() + 4.);
   return {left, static_cast<double>(row.top()), right - left, row.height() - 1.};
 }
 
@@ -44,7 +44,7 @@ QRectF Timeline::bar_of(int first, int last, Row row) const { return bar_in(firs
 void Timeline::paint_ruler(QPainter& painter) const {
   constexpr double kLabelPixels = 64;
   const int bottom = row_box(Row::Ruler).height();
-  const double rate = in_frames_ ? session_.viewfinder().rate : kTakeFps;
+  const double rate = in_frames_ ? session_.viewfinder.rate() : kTakeFps;
   const auto x_at = [&](double count) { return static_cast<int>(x_of(count * kTakeFps / rate)); };
   constexpr std::array kTimeSteps = {3, 15, 30, 60, 150, 300, 900, 1800, 3600, 9000, 18000, 54000, 108000};
   constexpr std::array kFrameSteps = {2, 5, 10, 20, 50, 100, 200, 500, 1000, 5000, 20000, 100000, 500000};
@@ -66,9 +66,9 @@ void Timeline::paint_ruler(QPainter& painter) const {
 
 void Timeline::paint_landing(QPainter& painter) const {
   if (!landing_) return;
-  if (landing_->over < 0 || landing_->over >= std::ssize(session_.take().segments))
+  if (landing_->over < 0 || landing_->over >= std::ssize(session_.project.take().segments))
     return painter.fillRect(QRectF(x_of(landing_->frame) - 1.5, 0, 3, height()), theme::kAccent);
-  const Segment& segment = session_.take().segments[landing_->over];
+  const Segment& segment = session_.project.take().segments[landing_->over];
   painter.fillRect(bar_of(segment.first, segment.last, Row::Upper), theme::kAccent);
 }
 
@@ -85,8 +85,9 @@ void Timeline::paint_bar(QPainter& painter, const QRectF& box, const QColor& col
 }
 
 void Timeline::paint_lane(QPainter& painter, int actor) const {
-  const bool directed = actor == session_.actor();
-  painter.fillRect(bar_in(0, session_.last_frame(), lane_box(actor)), theme::kControl.darker(directed ? 115 : 150));
+  const bool directed = actor == session_.project.actor();
+  painter.fillRect(bar_in(0, session_.project.last_frame(), lane_box(actor)),
+                   theme::kControl.darker(directed ? 115 : 150));
   const std::vector<Segment>& segments = segments_of(session_, actor);
   for (int index = 0; index < std::ssize(segments); ++index) {
     const Segment& segment = segments[index];
@@ -94,7 +95,7 @@ void Timeline::paint_lane(QPainter& painter, int actor) const {
     if (box.width() <= 0) continue;
     paint_bar(painter, box, segment_colour(segment).darker(directed ? 100 : 135), describe(segment.step));
     if (!segment.upset.empty()) painter.fillRect(box, QBrush(theme::kAccent, Qt::BDiagPattern));
-    if (!directed || index != session_.selected_segment()) continue;
+    if (!directed || index != session_.selection.segment()) continue;
     painter.setPen(QPen(Qt::white, 1.5));
     painter.setBrush(Qt::NoBrush);
     painter.drawRoundedRect(box.adjusted(0.75, 0.75, -1.75, -0.75), 3, 3);
@@ -102,14 +103,14 @@ void Timeline::paint_lane(QPainter& painter, int actor) const {
 }
 
 void Timeline::paint_upper_row(QPainter& painter) const {
-  painter.fillRect(bar_of(0, session_.last_frame(), Row::Upper), theme::kControl.darker(150));
-  const std::vector<Segment>& segments = session_.take().segments;
+  painter.fillRect(bar_of(0, session_.project.last_frame(), Row::Upper), theme::kControl.darker(150));
+  const std::vector<Segment>& segments = session_.project.take().segments;
   for (int index = 0; index < std::ssize(segments); ++index) {
     const Segment& segment = segments[index];
     const QRectF box = bar_of(segment.first, segment.last, Row::Upper);
     if (!segment.step.upper.empty()) {
       paint_bar(painter, box, segment_colour(segment).darker(130), segment.step.upper);
-    } else if (index == session_.selected_segment() && box.width() > 0) {
+    } else if (index == session_.selection.segment() && box.width() > 0) {
       painter.setPen(theme::kFaintText);
       painter.drawText(box.adjusted(6, 0, -4, 0), Qt::AlignVCenter | Qt::TextSingleLine, "+ upper body");
     }
@@ -130,7 +131,7 @@ void Timeline::paint_waits(QPainter& painter, int actor) const {
     if (inside.width() > 24)
       painter.drawText(inside, Qt::AlignVCenter,
                        fontMetrics().elidedText(text, Qt::ElideRight, static_cast<int>(inside.width())));
-    if (wait.frames.last == session_.last_frame()) continue;
+    if (wait.frames.last == session_.project.last_frame()) continue;
     const QPointF cue(box.right(), lane_box(wait.actor).center().y() + 0.5);
     painter.setPen(QPen(colour, 1.2));
     painter.drawLine(cue, QPointF(box.right(), box.center().y()));
@@ -140,7 +141,7 @@ void Timeline::paint_waits(QPainter& painter, int actor) const {
 }
 
 void Timeline::paint_names(QPainter& painter) const {
-  if (session_.cast_size() == 1) return;
+  if (session_.project.cast_size() == 1) return;
   const int wide = margin() - 8;
   painter.fillRect(0, 0, wide + 2, height(), theme::kWell);
   const auto write = [&](const QRect& row, const QString& text, const QColor& colour) {
@@ -148,14 +149,14 @@ void Timeline::paint_names(QPainter& painter) const {
     painter.drawText(QRect(10, row.top(), wide - 10, row.height() - 1), Qt::AlignVCenter | Qt::TextDontClip,
                      fontMetrics().elidedText(text, Qt::ElideRight, wide - 12));
   };
-  for (int actor = 0; actor < session_.cast_size(); ++actor) {
+  for (int actor = 0; actor < session_.project.cast_size(); ++actor) {
     const QRect lane = lane_box(actor);
-    const bool directed = actor == session_.actor();
+    const bool directed = actor == session_.project.actor();
     if (directed) painter.fillRect(2, lane.top(), wide - 2, lane.height() - 1, theme::kControl.lighter(115));
     painter.fillRect(2, lane.top(), 4, lane.height() - 1, to_qt_colour(badge_of(session_, actor)));
     write(lane, to_qt(name_of(session_, actor)), directed ? theme::kText : theme::kFaintText);
   }
-  if (!session_.take().scene.cameras.empty()) write(row_box(Row::Cuts), "Cuts", theme::kFaintText);
+  if (!session_.project.take().scene.cameras.empty()) write(row_box(Row::Cuts), "Cuts", theme::kFaintText);
 }
 
 void Timeline::paint_moment(QPainter& painter, int frame, const QColor& colour, bool filled) const {
@@ -172,7 +173,7 @@ void Timeline::paint_moment(QPainter& painter, int frame, const QColor& colour, 
 /// Hollow where it just fell, solid where it is set, and red where it fell off the time that was set.
 void Timeline::paint_moments(QPainter& painter) const {
   constexpr int kOnTime = 4;  // Frames.
-  for (const Segment& segment : session_.take().segments) {
+  for (const Segment& segment : session_.project.take().segments) {
     const std::optional<int> marker = marker_of(segment);
     if (!marker || *marker < first_ - 1 || *marker > first_ + span_ + 1) continue;
     const int asked = segment.step.at ? key_frame(*segment.step.at) : *marker;
@@ -193,7 +194,7 @@ void Timeline::paint_dragged_moment(QPainter& painter, const Segment& segment) c
   const std::optional<int> marker = marker_of(segment);
   if (!marker || !dragged_to_) return;
   const int frame = dragged_moment(*marker, *dragged_to_);
-  const QString text = QString::asprintf("frame %d, %+.2f s", session_.viewfinder().counted(frame),
+  const QString text = QString::asprintf("frame %d, %+.2f s", session_.viewfinder.counted(frame),
                                          static_cast<double>(frame - *marker) / kTakeFps);
   QRectF tag(x_of(frame) + kTagGap, row_box(Row::Moments).top(), fontMetrics().horizontalAdvance(text),
              row_box(Row::Moments).height());
@@ -204,7 +205,7 @@ void Timeline::paint_dragged_moment(QPainter& painter, const Segment& segment) c
 }
 
 void Timeline::paint_facts(QPainter& painter, int actor) const {
-  const std::vector<FrameFacts>& facts = facts_of(session_.take(), session_.slot_of(actor));
+  const std::vector<FrameFacts>& facts = facts_of(session_.project.take(), session_.project.slot_of(actor));
   const QRect lane = lane_box(actor);
   const auto clamped = [&facts](int frame) {
     return facts.begin() + std::clamp<std::ptrdiff_t>(frame, 0, std::ssize(facts));
@@ -220,7 +221,7 @@ void Timeline::paint_facts(QPainter& painter, int actor) const {
 
 void Timeline::paint_markers(QPainter& painter) const {
   painter.setPen(Qt::NoPen);
-  if (const std::optional<FrameRange>& range = session_.range()) {
+  if (const std::optional<FrameRange>& range = session_.transport.range()) {
     const QRectF box(x_of(range->first), 0, x_of(range->last) - x_of(range->first), height());
     QColor wash = theme::kAccent;
     wash.setAlpha(40);
@@ -234,10 +235,11 @@ void Timeline::paint_markers(QPainter& painter) const {
     painter.drawRect(QRectF(at, level - 1.5, x_of(key_frame(key.at + key.hold)) - at, 3));
     painter.drawPolygon(shape.translated(at, level));
   };
-  for (const Key& key : session_.take().scene.keys) paint_key(key, QPolygonF({{-5, 0}, {0, -5}, {5, 0}, {0, 5}}));
-  for (const PoseKey& key : session_.take().scene.poses) paint_key(key, QPolygonF(QRectF(-4, -4, 8, 8)));
-  const double x = x_of(session_.frame());
-  painter.setBrush(session_.transport() == Session::Transport::Recording ? theme::kAlarm : theme::kText);
+  for (const Key& key : session_.project.take().scene.keys)
+    paint_key(key, QPolygonF({{-5, 0}, {0, -5}, {5, 0}, {0, 5}}));
+  for (const PoseKey& key : session_.project.take().scene.poses) paint_key(key, QPolygonF(QRectF(-4, -4, 8, 8)));
+  const double x = x_of(session_.transport.frame());
+  painter.setBrush(session_.transport.recording() ? theme::kAlarm : theme::kText);
   painter.drawRect(QRectF(x - 0.75, 0, 1.5, height()));
   painter.drawPolygon(QPolygonF({{x - 5, 0}, {x + 5, 0}, {x, 8}}));
 }
@@ -245,8 +247,8 @@ void Timeline::paint_markers(QPainter& painter) const {
 void Timeline::paint_drag(QPainter& painter) const {
   const bool moving = grip_.kind == Grip::Kind::Segment;
   const bool held = moving || grip_.kind == Grip::Kind::SegmentEnd || grip_.kind == Grip::Kind::Moment;
-  if (!held || !dragged_to_ || grip_.anchor >= std::ssize(session_.take().segments)) return;
-  const Segment& segment = session_.take().segments[grip_.anchor];
+  if (!held || !dragged_to_ || grip_.anchor >= std::ssize(session_.project.take().segments)) return;
+  const Segment& segment = session_.project.take().segments[grip_.anchor];
   if (grip_.kind == Grip::Kind::Moment) return paint_dragged_moment(painter, segment);
   QRectF box = bar_of(segment.first, segment.last, Row::Segments);
   std::string text = describe(segment.step);
@@ -266,11 +268,11 @@ void Timeline::paintEvent(QPaintEvent* /*event*/) {
   painter.fillRect(rect(), theme::kWell);
   paint_ruler(painter);
   painter.setRenderHint(QPainter::Antialiasing);
-  for (int actor = 0; actor < session_.cast_size(); ++actor) {
+  for (int actor = 0; actor < session_.project.cast_size(); ++actor) {
     paint_lane(painter, actor);
     paint_facts(painter, actor);
   }
-  for (int actor = 0; actor < session_.cast_size(); ++actor) paint_waits(painter, actor);
+  for (int actor = 0; actor < session_.project.cast_size(); ++actor) paint_waits(painter, actor);
   paint_upper_row(painter);
   paint_shots(painter);
   paint_moments(painter);

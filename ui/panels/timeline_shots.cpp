@@ -11,7 +11,7 @@
 namespace understudy {
 
 int Timeline::cut_at(int frame) const {
-  const std::vector<CameraCut>& cuts = session_.take().scene.cuts;
+  const std::vector<CameraCut>& cuts = session_.project.take().scene.cuts;
   int shown = cuts.empty() ? -1 : 0;
   while (shown + 1 < std::ssize(cuts) && key_frame(cuts[shown + 1].at) <= frame) ++shown;
   return shown;
@@ -24,8 +24,8 @@ std::optional<Timeline::Grip> Timeline::shot_grip_at(double x, Row row) const {
     }
     return std::nullopt;
   };
-  if (row == Row::Cuts) return nearest(session_.take().scene.cuts, 1, Grip::Kind::Cut);
-  const SceneCamera* chosen = session_.chosen_camera();
+  if (row == Row::Cuts) return nearest(session_.project.take().scene.cuts, 1, Grip::Kind::Cut);
+  const SceneCamera* chosen = session_.viewfinder.camera();
   if (row != Row::Keys || chosen == nullptr) return std::nullopt;
   return nearest(chosen->keys, 0, Grip::Kind::CameraKey);
 }
@@ -33,19 +33,20 @@ std::optional<Timeline::Grip> Timeline::shot_grip_at(double x, Row row) const {
 void Timeline::offer_cuts(QPoint place) {
   auto* menu = new QMenu(this);
   menu->setAttribute(Qt::WA_DeleteOnClose);
-  const int frame = session_.frame();
+  const int frame = session_.transport.frame();
   const int shown = cut_at(frame);
   QMenu* instead = shown < 0 ? nullptr : new QMenu("Take this shot with", menu);
-  for (const SceneCamera& camera : session_.take().scene.cameras) {
+  for (const SceneCamera& camera : session_.project.take().scene.cameras) {
     const QString text = plain_menu_text(to_qt(camera.name));
     const auto cut_from = [this, name = camera.name](int first) {
       return [this, name, first] {
         cut_to(session_, name, first);
-        session_.follow_cuts();
+        session_.viewfinder.follow_cuts();
       };
     };
     menu->addAction("Cut to " + text, this, cut_from(frame));
-    if (instead != nullptr) instead->addAction(text, this, cut_from(key_frame(session_.take().scene.cuts[shown].at)));
+    if (instead != nullptr)
+      instead->addAction(text, this, cut_from(key_frame(session_.project.take().scene.cuts[shown].at)));
   }
   if (instead != nullptr) {
     menu->addSeparator();
@@ -56,21 +57,21 @@ void Timeline::offer_cuts(QPoint place) {
 }
 
 void Timeline::paint_shots(QPainter& painter) const {
-  const Scene& scene = session_.take().scene;
+  const Scene& scene = session_.project.take().scene;
   if (scene.cameras.empty()) return;
-  const QRectF whole = bar_of(0, session_.last_frame(), Row::Cuts);
+  const QRectF whole = bar_of(0, session_.project.last_frame(), Row::Cuts);
   painter.fillRect(whole, theme::kControl.darker(150));
   painter.setPen(theme::kFaintText);
   if (scene.cuts.empty()) painter.drawText(whole.adjusted(6, 0, -4, 0), Qt::AlignVCenter, "+ cut");
   for (std::size_t cut = 0; cut < scene.cuts.size(); ++cut) {
     const int first = cut == 0 ? 0 : key_frame(scene.cuts[cut].at);
-    const int last = cut + 1 < scene.cuts.size() ? key_frame(scene.cuts[cut + 1].at) : session_.last_frame();
+    const int last = cut + 1 < scene.cuts.size() ? key_frame(scene.cuts[cut + 1].at) : session_.project.last_frame();
     const auto number =
         std::ranges::find(scene.cameras, scene.cuts[cut].camera, &SceneCamera::name) - scene.cameras.begin();
     const QColor colour = QColor::fromHsv(static_cast<int>((200 + 67 * number) % 360), 80, 115);
     paint_bar(painter, bar_of(first, last, Row::Cuts), colour, scene.cuts[cut].camera);
   }
-  const SceneCamera* chosen = session_.chosen_camera();
+  const SceneCamera* chosen = session_.viewfinder.camera();
   if (chosen == nullptr) return;
   painter.setPen(Qt::NoPen);
   painter.setBrush(theme::kAccent);

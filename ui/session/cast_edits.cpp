@@ -16,11 +16,11 @@ namespace {
 
 /// Makes the change on a copy, so that one that is refused leaves nothing but a notice.
 bool recast(Session& session, const std::string& label, const std::function<void(Take&)>& change) {
-  Take take = session.take();
+  Take take = session.project.take();
   try {
     change(take);
   } catch (const InputError& error) {
-    session.notice(label + ": " + error.what() + ".");
+    session.notifier.notice(label + ": " + error.what() + ".");
     return false;
   }
   replace_take(session, std::move(take), label);
@@ -28,21 +28,21 @@ bool recast(Session& session, const std::string& label, const std::function<void
 }
 
 Vec3 unused_colour(const Session& session) {
-  std::vector<Vec3> used(session.cast_size());
-  for (int actor = 0; actor < session.cast_size(); ++actor) used[actor] = badge_of(session, actor);
+  std::vector<Vec3> used(session.project.cast_size());
+  for (int actor = 0; actor < session.project.cast_size(); ++actor) used[actor] = badge_of(session, actor);
   const auto is_used = [&used](const Vec3& colour) {
     return std::ranges::any_of(used, [&colour](const Vec3& other) { return other.isApprox(colour, 0.01F); });
   };
-  int resources = 1;
-  while (resources < kMostActors && is_used(stock_colour(resources))) ++resources;
-  return stock_colour(resources);
+  int place = 1;
+  while (place < kMostActors && is_used(stock_colour(place))) ++place;
+  return stock_colour(place);
 }
 
 /// One that is easily typed in a sentence.
 std::string unused_name(const Session& session, const std::string& also_used = {}) {
-  constexpr std::array kStockNames = {"Anna", "Ben", "Cleo", "Dan", "Eva", "Finn", "Gina", "Hugo"};
+  constexpr std::array kFirstNames = {"Anna", "Ben", "Cleo", "Dan", "Eva", "Finn", "Gina", "Hugo"};
   for (std::size_t i = 0;; ++i) {
-    std::string name = i < kStockNames.size() ? kStockNames[i] : "Extra " + std::to_string(i);
+    std::string name = i < kFirstNames.size() ? kFirstNames[i] : "Extra " + std::to_string(i);
     if (name != also_used && !is_name_taken(session, name)) return name;
   }
 }
@@ -50,48 +50,50 @@ std::string unused_name(const Session& session, const std::string& also_used = {
 }  // namespace
 
 std::string name_of(const Session& session, int actor) {
-  return actor_name(session.take().scene, session.slot_of(actor));
+  return actor_name(session.project.take().scene, session.project.slot_of(actor));
 }
 
 const std::vector<Segment>& segments_of(const Session& session, int actor) {
   static const std::vector<Segment> none;
-  return session.take().frames() > 0 ? segments_of(session.take(), session.slot_of(actor)) : none;
+  return session.project.take().frames() > 0 ? segments_of(session.project.take(), session.project.slot_of(actor))
+                                             : none;
 }
 
 Vec3 badge_of(const Session& session, int actor) {
-  return billing_of(session.take().scene, session.slot_of(actor)).colour.value_or(stock_colour(actor));
+  return billing_of(session.project.take().scene, session.project.slot_of(actor)).colour.value_or(stock_colour(actor));
 }
 
 std::vector<Pose> poses_of(const Session& session) {
-  std::vector<Pose> poses(session.cast_size());
-  for (int actor = 0; actor < session.cast_size(); ++actor) poses[actor] = session.pose(actor);
+  std::vector<Pose> poses(session.project.cast_size());
+  for (int actor = 0; actor < session.project.cast_size(); ++actor) poses[actor] = session.transport.pose(actor);
   return poses;
 }
 
 std::vector<Pose> fixed_poses(const Session& session) {
   std::vector<Pose> poses = poses_of(session);
-  if (session.transport() == Session::Transport::Recording || session.take().frames() == 0) return poses;
-  for (int actor = 0; actor < session.cast_size(); ++actor)
-    poses[actor] = motion_of(session.take(), session.slot_of(actor)).poses.front();
+  if (session.transport.recording() || session.project.take().frames() == 0) return poses;
+  for (int actor = 0; actor < session.project.cast_size(); ++actor)
+    poses[actor] = motion_of(session.project.take(), session.project.slot_of(actor)).poses.front();
   return poses;
 }
 
 std::vector<Prop> things_of(const Session& session) {
   std::vector<Prop> things = room_of(session);
-  for (int actor = 0; actor < session.cast_size(); ++actor) {
-    if (actor != session.actor()) things.push_back(as_person(name_of(session, actor), session.pose(actor)).prop);
+  for (int actor = 0; actor < session.project.cast_size(); ++actor) {
+    if (actor != session.project.actor())
+      things.push_back(as_person(name_of(session, actor), session.transport.pose(actor)).prop);
   }
   return things;
 }
 
 void add_actor(Session& session) {
-  session.pause();
-  const int directed = session.actor();
+  session.transport.pause();
+  const int directed = session.project.actor();
   const Vec2 near = on_floor(fixed_poses(session)[directed].root);
   Role role{{unused_name(session), unused_colour(session)}};
   role.start.position = free_spot(session, default_prop(PropType::Person), fixed_poses(session)[directed]);
   role.start.heading = heading_of(Vec2(near - role.start.position));
-  session.select_actor(0);  // Undo needs an order of the cast that holds both before and after.
+  session.selection.select_actor(0);  // Undo needs an order of the cast that holds both before and after.
   const bool added = recast(session, "Add actor", [&](Take& take) {
     if (take.scene.billing.name.empty()) {
       rename_actor(take, 0, role.billing.name);
@@ -99,41 +101,41 @@ void add_actor(Session& session) {
     }
     add_actor(take, role);
   });
-  session.select_actor(added ? session.cast_size() - 1 : directed);
+  session.selection.select_actor(added ? session.project.cast_size() - 1 : directed);
 }
 
 void remove_actor(Session& session) {
-  const int actor = session.actor();
-  session.select_actor(0);
+  const int actor = session.project.actor();
+  session.selection.select_actor(0);
   recast(session, "Remove actor", [&](Take& take) {
-    // A resources colour goes by the place in the cast, which is about to change.
-    for (int other = actor + 1; other < session.cast_size(); ++other)
+    // A default colour goes by the place in the cast, which is about to change.
+    for (int other = actor + 1; other < session.project.cast_size(); ++other)
       take.scene.others[other - 1].billing.colour = badge_of(session, other);
     remove_actor(take, actor);
   });
-  session.select_actor(std::min(actor, session.cast_size() - 1));
+  session.selection.select_actor(std::min(actor, session.project.cast_size() - 1));
 }
 
 void rename_actor(Session& session, const std::string& name) {
-  if (name != session.take().scene.billing.name)
+  if (name != session.project.take().scene.billing.name)
     recast(session, "Rename actor", [&name](Take& take) { rename_actor(take, 0, name); });
 }
 
 void set_colour(Session& session, const Vec3& colour) {
-  Billing billing = session.take().scene.billing;
+  Billing billing = session.project.take().scene.billing;
   billing.colour = colour;
   set_billing(session, std::move(billing), "Change colour");
 }
 
 void set_character(Session& session, const std::string& file) {
-  Billing billing = session.take().scene.billing;
+  Billing billing = session.project.take().scene.billing;
   billing.character = file;
   set_billing(session, std::move(billing), "Change character");
 }
 
 void set_holding(Session& session, const std::string& prop) {
-  if (prop == session.take().scene.start.holding) return;
-  session.change_take("Change what is held", [&prop](Take& take) {
+  if (prop == session.project.take().scene.start.holding) return;
+  session.editor.change_take("Change what is held", [&prop](Take& take) {
     for (Role& other : take.scene.others) {
       if (other.start.holding == prop) other.start.holding.clear();
     }

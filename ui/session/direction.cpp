@@ -24,9 +24,9 @@ std::vector<Step> joined(std::vector<Step> queue, const std::vector<Step>& more)
 
 /// The props that the stage will have when it is next told something. An edit takes a few frames to be recorded.
 std::vector<PlacedProp> props_to_direct(const Session& session) {
-  if (session.take().frames() == 0) return opening_props(session.take().scene);
-  std::vector<PlacedProp> recorded = session.props();
-  if (session.frame() < session.last_frame()) return recorded;
+  if (session.project.take().frames() == 0) return opening_props(session.project.take().scene);
+  std::vector<PlacedProp> recorded = session.transport.props();
+  if (session.transport.frame() < session.project.last_frame()) return recorded;
   std::vector<PlacedProp> props;
   for (const Prop& prop : room_of(session)) {
     const auto same = std::ranges::find(recorded, prop, &PlacedProp::prop);
@@ -40,10 +40,10 @@ template <typename Read>
 auto read_at_playhead(const Session& session, const Read& read) {
   std::deque<std::vector<PlacedProp>> rooms;
   std::vector<Pose> cast = poses_of(session);
-  std::swap(cast.front(), cast[session.actor()]);
-  const Situation situation = situation_of(session.take().scene, cast, props_to_direct(session), rooms);
-  const std::shared_ptr<const Library::Contents> taught = session.models()->library->contents();
-  return read(situation, Matcher(session.models()->planner.vocabulary(), taught->names));
+  std::swap(cast.front(), cast[session.project.actor()]);
+  const Situation situation = situation_of(session.project.take().scene, cast, props_to_direct(session), rooms);
+  const std::shared_ptr<const Library::Contents> taught = session.models->library->contents();
+  return read(situation, Matcher(session.models->planner.vocabulary(), taught->names));
 }
 
 /// Puts steps in place of the selected actor's queue, or after it.
@@ -62,9 +62,10 @@ void mark_cues(std::vector<Step>& steps, const std::string& mark) {
 /// False if there is no need, and the order is to be recorded live.
 bool perform_beside_others(Session& session, When when, const std::function<std::vector<Step>(int)>& steps) {
   if (!spares_others(session)) return false;
-  const std::vector<Segment>& own = session.take().segments;
-  const int frame = when == When::Now || own.empty() ? session.frame() : std::max(session.frame(), own.back().last);
-  session.perform_instead(frame, [&] { return steps(frame); });
+  const std::vector<Segment>& own = session.project.take().segments;
+  const int frame = when == When::Now || own.empty() ? session.transport.frame()
+                                                     : std::max(session.transport.frame(), own.back().last);
+  session.recorder.perform_instead(frame, [&] { return steps(frame); });
   return true;
 }
 
@@ -72,7 +73,7 @@ bool perform_beside_others(Session& session, When when, const std::function<std:
 std::vector<Step> script_of(const Session& session, int actor) {
   std::vector<Step> script;
   for (const Segment& segment : segments_of(session, actor)) {
-    const bool queued = segment.outcome == Segment::Outcome::Running && session.live();
+    const bool queued = segment.outcome == Segment::Outcome::Running && session.stage.live();
     const float seconds = static_cast<float>(std::max(segment.last - segment.first, 1)) / kTakeFps;
     if (segment.step.verb == Verb::Act && !queued) {
       script.emplace_back(segment.step).seconds = seconds;
@@ -80,7 +81,7 @@ std::vector<Step> script_of(const Session& session, int actor) {
       script.push_back(segment.step);
     }
   }
-  for (const Step& step : joined(session.status(actor).queue, {})) script.push_back(step);
+  for (const Step& step : joined(session.stage.status(actor).queue, {})) script.push_back(step);
   return script;
 }
 
@@ -102,10 +103,10 @@ void drop_vain_waits(std::vector<Role>& roles) {
 
 bool spares_others(const Session& session) {
   const auto goes_on = [&session](const Part& part) {
-    return !part.segments.empty() && part.segments.back().last > session.frame();
+    return !part.segments.empty() && part.segments.back().last > session.transport.frame();
   };
-  return session.perform_instead && session.frame() < session.last_frame() &&
-         std::ranges::any_of(session.take().others, goes_on);
+  return session.recorder.perform_instead && session.transport.frame() < session.project.last_frame() &&
+         std::ranges::any_of(session.project.take().others, goes_on);
 }
 
 Script reading_of(const Session& session, const std::string& sentence) {
@@ -124,39 +125,41 @@ bool say(Session& session, const std::string& sentence, When when) {
   // Asked here first, because directing from an earlier frame drops the later ones.
   const Script script = reading_of(session, sentence);
   if (!script.refusal.empty()) {
-    session.notice(script.refusal);
+    session.notifier.notice(script.refusal);
     return false;
   }
-  for (const std::string& notice : script.notices) session.notice(notice);
+  for (const std::string& notice : script.notices) session.notifier.notice(notice);
   const auto is_own = [&session](const ScriptBeat& beat) {
-    return beat.actor.empty() || beat.actor == session.take().scene.billing.name;
+    return beat.actor.empty() || beat.actor == session.project.take().scene.billing.name;
   };
   const auto steps = [&](int frame) {
-    return steps_at(session.take(), frame, sentence, kQueuedActSeconds, session.models().get());
+    return steps_at(session.project.take(), frame, sentence, kQueuedActSeconds, session.models.get());
   };
   if (std::ranges::all_of(script.beats, is_own) && perform_beside_others(session, when, steps)) return true;
-  session.direct([sentence, when, mark = " #" + std::to_string(session.frame() + session.revision())](Stage& stage) {
-    const int directed = stage.selected();
-    std::vector<std::vector<Step>> parts = stage.read_parts(sentence);
-    for (int actor = 0; actor < stage.cast_size(); ++actor) {
-      if (parts[actor].empty()) continue;
-      mark_cues(parts[actor], mark);
-      stage.select(actor);
-      enqueue(stage, parts[actor], when);
-    }
-    stage.select(directed);
-  });
+  session.recorder.direct(
+      [sentence, when,
+       mark = " #" + std::to_string(session.transport.frame() + session.project.revision())](Stage& stage) {
+        const int directed = stage.selected();
+        std::vector<std::vector<Step>> parts = stage.read_parts(sentence);
+        for (int actor = 0; actor < stage.cast_size(); ++actor) {
+          if (parts[actor].empty()) continue;
+          mark_cues(parts[actor], mark);
+          stage.select(actor);
+          enqueue(stage, parts[actor], when);
+        }
+        stage.select(directed);
+      });
   return true;
 }
 
 void order(Session& session, const Step& step, When when) {
   if (perform_beside_others(session, when, [&step](int /*frame*/) { return std::vector{step}; })) return;
-  session.direct([step, when](Stage& stage) { enqueue(stage, {step}, when); });
+  session.recorder.direct([step, when](Stage& stage) { enqueue(stage, {step}, when); });
 }
 
 void walk_to(Session& session, const Vec2& point, When when, int gesture) {
   if (spares_others(session)) return order(session, step_of(Verb::Go, {}, at_height(point, 0)), when);
-  session.direct(
+  session.recorder.direct(
       [point, when](Stage& stage) {
         if (when == When::Now) return stage.go_to(point);
         Step step = step_of(Verb::Go, {}, at_height(point, 0));
@@ -176,14 +179,14 @@ Step step_of(Verb verb, const std::string& prop, std::optional<Vec3> to, std::op
 }
 
 Scene scene_of(const Session& session) {
-  Scene scene = session.take().scene;
-  swap_with_first(scene, session.actor());
+  Scene scene = session.project.take().scene;
+  swap_with_first(scene, session.project.actor());
   scene.props = room_of(session);
   const auto is_gone = [&scene](const std::string& name) {
     return !name.empty() && std::ranges::count(scene.props, name, &Prop::name) == 0 && !find_actor(scene, name);
   };
   std::vector<Role> roles = roles_of(scene);
-  for (int actor = 0; actor < session.cast_size(); ++actor) {
+  for (int actor = 0; actor < session.project.cast_size(); ++actor) {
     roles[actor].script = script_of(session, actor);
     std::erase_if(roles[actor].script, [&](const Step& step) {
       return std::ranges::any_of(std::array{step.prop, step.other, step.look_at, step.point_at}, is_gone);

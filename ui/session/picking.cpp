@@ -55,15 +55,15 @@ std::optional<Hit> pick_shown(const Session& session, const Ray& ray) {
   constexpr float kFlesh = 0.12F;     // Metres around a bone.
   constexpr float kNearItem = 0.08F;  // Metres from its middle.
   const std::vector<Pose> cast = poses_of(session);
-  std::vector<PlacedProp> props = session.props();
+  std::vector<PlacedProp> props = session.transport.props();
   const std::vector<PlacedProp> walls =
-      session.chosen_camera() == nullptr ? cut_away_walls(props, ray.origin, cast) : std::vector<PlacedProp>();
+      session.viewfinder.camera() == nullptr ? cut_away_walls(props, ray.origin, cast) : std::vector<PlacedProp>();
   std::optional<Hit> hit = pick(ray, props);
   for (const PlacedProp& wall : walls) {
     if (hit && hit->placed && hit->placed->prop.name == wall.prop.name) hit->placed = wall;
   }
-  for (int actor = 0; actor < session.cast_size(); ++actor) {
-    if (actor == session.actor()) continue;
+  for (int actor = 0; actor < session.project.cast_size(); ++actor) {
+    if (actor == session.project.actor()) continue;
     const PlacedProp person = as_person(name_of(session, actor), cast[actor]);
     const PerJoint<Vec3> joints = forward_kinematics(cast[actor]).positions;
     for (int joint = 1; joint < kJointCount; ++joint) {
@@ -80,7 +80,7 @@ std::optional<Hit> pick_shown(const Session& session, const Ray& ray) {
 
 std::optional<int> actor_hit(const Session& session, const std::optional<Hit>& hit) {
   if (!hit || !hit->placed || hit->placed->prop.type != PropType::Person) return std::nullopt;
-  return session.slot_of(find_actor(session.take().scene, hit->placed->prop.name).value_or(0));
+  return session.project.slot_of(find_actor(session.project.take().scene, hit->placed->prop.name).value_or(0));
 }
 
 }  // namespace understudy

@@ -7,8 +7,9 @@ namespace understudy {
 
 const PoseKey* pose_key_now(const Session& session) {
   const PoseKey* found = nullptr;
-  for (const PoseKey& key : session.take().scene.poses) {
-    const bool covers = frame_of(key) <= session.frame() && session.frame() <= key_frame(key.at + key.hold);
+  for (const PoseKey& key : session.project.take().scene.poses) {
+    const bool covers =
+        frame_of(key) <= session.transport.frame() && session.transport.frame() <= key_frame(key.at + key.hold);
     if (covers && (found == nullptr || key.at > found->at)) found = &key;
   }
   return found;
@@ -16,18 +17,18 @@ const PoseKey* pose_key_now(const Session& session) {
 
 Pose keyed_pose(const Session& session) {
   const PoseKey* key = pose_key_now(session);
-  return key == nullptr ? session.pose() : with_parts(session.pose(), key->pose, key->parts);
+  return key == nullptr ? session.transport.pose() : with_parts(session.transport.pose(), key->pose, key->parts);
 }
 
 void key_pose(Session& session, const Pose& pose, unsigned parts, const std::string& label, int gesture) {
-  session.pause();
-  std::vector<PoseKey> keys = session.take().scene.poses;
+  session.transport.pause();
+  std::vector<PoseKey> keys = session.project.take().scene.poses;
   if (const PoseKey* now = pose_key_now(session)) {
-    PoseKey& key = keys[now - session.take().scene.poses.data()];
+    PoseKey& key = keys[now - session.project.take().scene.poses.data()];
     key.pose = pose;
     key.parts |= parts;
   } else {
-    keys.push_back({static_cast<float>(session.frame()) / kTakeFps, pose, parts, 0});
+    keys.push_back({static_cast<float>(session.transport.frame()) / kTakeFps, pose, parts, 0});
   }
   set_pose_keys(session, std::move(keys), label, gesture);
 }
@@ -35,8 +36,8 @@ void key_pose(Session& session, const Pose& pose, unsigned parts, const std::str
 void change_pose_key(Session& session, const std::string& label, const std::function<void(PoseKey&)>& change) {
   const PoseKey* now = pose_key_now(session);
   if (now == nullptr) return;
-  std::vector<PoseKey> keys = session.take().scene.poses;
-  change(keys[now - session.take().scene.poses.data()]);
+  std::vector<PoseKey> keys = session.project.take().scene.poses;
+  change(keys[now - session.project.take().scene.poses.data()]);
   std::erase_if(keys, [](const PoseKey& key) { return key.parts == 0; });
   set_pose_keys(session, std::move(keys), label);
 }

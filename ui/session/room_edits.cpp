@@ -12,12 +12,12 @@
 namespace understudy {
 namespace {
 
-bool is_recording(const Session& session) { return session.transport() == Session::Transport::Recording; }
+bool is_recording(const Session& session) { return session.transport.recording(); }
 
 /// `renamed` is the old name of a prop and its new one, if that has changed.
 void replace_room(Session& session, std::vector<Prop> props, const std::string& label, int gesture = 0,
                   const std::pair<std::string, std::string>& renamed = {}) {
-  if (is_recording(session)) return session.change_props_live(std::move(props), label, gesture);
+  if (is_recording(session)) return session.recorder.change_props(std::move(props), label, gesture);
   const auto change = [&](Take& take) {
     const std::vector<Prop> before = take.scene.props = room_at(take, std::max(take.frames() - 1, 0));
     for (const Prop& old : before) {
@@ -28,7 +28,7 @@ void replace_room(Session& session, std::vector<Prop> props, const std::string& 
       if (std::ranges::count(take.scene.props, prop.name, &Prop::name) == 0) change_set(take, {}, prop);
     }
   };
-  session.change_take(label, change, gesture);
+  session.editor.change_take(label, change, gesture);
 }
 
 bool has_prop_named(const std::vector<Prop>& room, const std::string& name) {
@@ -88,11 +88,12 @@ Vec2 free_spot(const Session& session, const Prop& prop, const Pose& pose) {
 
 bool is_name_taken(const Session& session, const std::string& name) {
   return has_prop_named(room_of(session), name) ||
-         (find_actor(session.take().scene, name) && !session.take().scene.billing.name.empty());
+         (find_actor(session.project.take().scene, name) && !session.project.take().scene.billing.name.empty());
 }
 
 std::vector<Prop> room_of(const Session& session) {
-  return session.live() ? session.take().scene.props : room_at(session.take(), session.last_frame());
+  return session.stage.live() ? session.project.take().scene.props
+                              : room_at(session.project.take(), session.project.last_frame());
 }
 
 std::optional<Prop> prop_now(const Session& session, const std::string& name) {
@@ -101,7 +102,7 @@ std::optional<Prop> prop_now(const Session& session, const std::string& name) {
   if (found == room.end()) return std::nullopt;
   Prop prop = *found;
   if (!is_recording(session) || !is_free(prop) || prop.hanging || prop.type == PropType::Door) return prop;
-  for (const auto& [recorded, transform, holder] : props_at(session.take(), session.last_frame())) {
+  for (const auto& [recorded, transform, holder] : props_at(session.project.take(), session.project.last_frame())) {
     if (recorded != *found || holder || (transform.rotation * Vec3::UnitY()).y() < 0.98F) continue;
     prop.position = transform.position;
     prop.position.y() = std::max(prop.position.y(), 0.F);
@@ -118,10 +119,10 @@ void resize_prop(Prop& prop, int axis, float size) {
 }
 
 void add_prop(Session& session, Prop prop) {
-  prop.position = at_height(free_spot(session, prop, session.pose()), 0);
+  prop.position = at_height(free_spot(session, prop, session.transport.pose()), 0);
   if (prop.type == PropType::Item)
-    prop.position = spot_on_table(room_of(session), session.pose().root).value_or(prop.position);
-  const std::optional<Prop> selected = prop_now(session, session.selected_prop());
+    prop.position = spot_on_table(room_of(session), session.transport.pose().root).value_or(prop.position);
+  const std::optional<Prop> selected = prop_now(session, session.selection.prop());
   if (prop.type == PropType::Door && selected && selected->type == PropType::Wall) prop.position = selected->position;
   place_prop(session, std::move(prop));
 }
@@ -132,18 +133,19 @@ bool place_prop(Session& session, Prop prop) {
   added.push_back(prop);
   const bool full = room.size() + added.size() > kMostProps;
   if (full || holds_actor(prop, fixed_poses(session))) {
-    session.notice(full ? "A room holds " + std::to_string(kMostProps) + " props at most."
-                        : "The actor is in the way.");
+    session.notifier.notice(full ? "A room holds " + std::to_string(kMostProps) + " props at most."
+                                 : "The actor is in the way.");
     return false;
   }
   for (Prop& fresh : added) {
     const std::string stem = fresh.name;
-    for (int number = 2; has_prop_named(room, fresh.name) || find_actor(session.take().scene, fresh.name); ++number)
+    for (int number = 2; has_prop_named(room, fresh.name) || find_actor(session.project.take().scene, fresh.name);
+         ++number)
       fresh.name = stem + " " + std::to_string(number);
     room.push_back(fresh);
   }
   replace_room(session, std::move(room), "Add prop");
-  session.select_prop(added.back().name);
+  session.selection.select_prop(added.back().name);
   return true;
 }
 
@@ -152,17 +154,17 @@ bool change_prop(Session& session, const std::string& name, const Prop& prop, in
   const auto old = std::ranges::find(room, name, &Prop::name);
   if (old == room.end() || *old == prop) return old != room.end();
   if (prop.name.empty() || (lowercase(prop.name) != lowercase(name) && is_name_taken(session, prop.name))) {
-    session.notice(prop.name.empty() ? "A prop needs a name."
-                                     : "Another prop or an actor is called " + in_quotes(prop.name) + ".");
+    session.notifier.notice(prop.name.empty() ? "A prop needs a name."
+                                              : "Another prop or an actor is called " + in_quotes(prop.name) + ".");
     return false;
   }
   if (holds_actor(prop, fixed_poses(session)) && !holds_actor(*old, fixed_poses(session))) {
-    session.notice("The actor is in the way.");
+    session.notifier.notice("The actor is in the way.");
     return false;
   }
   *old = prop;
   replace_room(session, std::move(room), "Change prop", gesture, {name, prop.name});
-  session.select_prop(prop.name);
+  session.selection.select_prop(prop.name);
   return true;
 }
 

@@ -1,52 +1,57 @@
-#include <algorithm>
+#include "ui/session/selection.h"
 
-#include "core/take/cameras.h"
-#include "ui/session/session.h"
-
-// What a session's user has picked out. None of it is saved, or undone.
 namespace understudy {
 
-void Session::compare_with(int index) {
+void Selection::show_take(int index) {
+  const int shown = project_.contents().current;
+  if (index == shown) return;
+  if (index == compared_) compared_ = shown;
+  project_.with_casts_in_order([index](Project& project) { project.current = index; });
+  segment_ = -1;
+  forget_draws();
+  transport_.settle();
+}
+
+void Selection::compare_with(int index) {
   compared_ = index;
-  notify(kTakes | kFrame);
+  notifier_.notify(Notifier::kTakes | Notifier::kFrame);
 }
 
-void Session::select_prop(std::string name) {
-  selected_prop_ = std::move(name);
-  notify(kProps | kFrame);
+void Selection::select_actor(int actor) {
+  if (actor == project_.actor() || actor < 0 || actor >= project_.cast_size()) return;
+  stage_.stop_steering();
+  project_.bring_first(actor);
+  stage_.send([actor](Stage& stage) { stage.select(actor); });
+  segment_ = -1;
+  forget_draws();
+  notifier_.notify(Notifier::kFrame | Notifier::kTakes | Notifier::kProps | Notifier::kQueue | Notifier::kDocument);
 }
 
-void Session::select_segment(int index) {
-  selected_segment_ = index;
-  notify(kTakes | kFrame);
+void Selection::select_prop(std::string name) {
+  prop_ = std::move(name);
+  notifier_.notify(Notifier::kProps | Notifier::kFrame);
 }
 
-void Session::select_joint(Joint joint) {
-  selected_joint_ = joint;
-  notify(kTakes | kFrame);
+void Selection::select_segment(int index) {
+  segment_ = index;
+  notifier_.notify(Notifier::kTakes | Notifier::kFrame);
 }
 
-void Session::show_draws(Draws draws) {
+void Selection::select_joint(Joint joint) {
+  joint_ = joint;
+  notifier_.notify(Notifier::kTakes | Notifier::kFrame);
+}
+
+void Selection::show_draws(Draws draws) {
   draws_ = std::move(draws);
-  notify(kTakes | kFrame);
+  notifier_.notify(Notifier::kTakes | Notifier::kFrame);
 }
 
-void Session::set_viewfinder(Viewfinder viewfinder) {
-  viewfinder_ = std::move(viewfinder);
-  notify(kTakes | kFrame);
-}
-
-void Session::look_through(std::string camera) {
-  set_viewfinder({std::move(camera), viewfinder_.size, viewfinder_.rate, false});
-}
-
-void Session::follow_cuts() { set_viewfinder({{}, viewfinder_.size, viewfinder_.rate, true}); }
-
-const SceneCamera* Session::chosen_camera() const {
-  if (viewfinder_.cuts) return camera_cut_to(take().scene, frame_ / double{kTakeFps});
-  const std::vector<SceneCamera>& cameras = take().scene.cameras;
-  const auto found = std::ranges::find(cameras, viewfinder_.camera, &SceneCamera::name);
-  return found == cameras.end() ? nullptr : &*found;
+void Selection::forget() {
+  forget_draws();
+  forget_comparison();
+  prop_.clear();
+  segment_ = -1;
 }
 
 }  // namespace understudy

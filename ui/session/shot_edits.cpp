@@ -17,13 +17,14 @@ struct Shots {
 
 void change_shots(Session& session, const std::string& label, const std::function<void(Shots&)>& change,
                   int gesture = 0) {
-  Shots held{session.take().scene.cameras, session.take().scene.cuts};
+  Shots held{session.project.take().scene.cameras, session.project.take().scene.cuts};
   change(held);
   const auto exchange = [held](Project& project) mutable {
     std::swap(project.takes[project.current].scene.cameras, held.cameras);
     std::swap(project.takes[project.current].scene.cuts, held.cuts);
   };
-  session.apply({.label = label, .exchange = exchange, .take = session.project().current, .gesture = gesture});
+  session.editor.apply(
+      {.label = label, .exchange = exchange, .take = session.project.contents().current, .gesture = gesture});
 }
 
 float seconds_at(int frame) { return static_cast<float>(frame) / kTakeFps; }
@@ -31,11 +32,11 @@ float seconds_at(int frame) { return static_cast<float>(frame) / kTakeFps; }
 /// Calls `use` with the current take, or if that has no frames, with one frame of its cast at their starts.
 template <typename Use>
 auto with_frames(const Session& session, const Use& use) {
-  if (session.take().frames() > 0) return use(session.take());
-  Take opening = take_of({kTakeFps, {session.pose()}}, {});
-  opening.scene = session.take().scene;
-  for (int slot = 1; slot < session.cast_size(); ++slot)
-    opening.others.push_back({{kTakeFps, {session.pose(session.slot_of(slot))}}, {}, {}});
+  if (session.project.take().frames() > 0) return use(session.project.take());
+  Take opening = take_of({kTakeFps, {session.transport.pose()}}, {});
+  opening.scene = session.project.take().scene;
+  for (int slot = 1; slot < session.project.cast_size(); ++slot)
+    opening.others.push_back({{kTakeFps, {session.transport.pose(session.project.slot_of(slot))}}, {}, {}});
   return use(opening);
 }
 
@@ -73,49 +74,49 @@ void join_cuts(std::vector<CameraCut>& cuts) {
 }  // namespace
 
 Camera view_of(const Session& session, const SceneCamera& camera) {
-  const double seconds = (session.frame() + double{session.between()}) / kTakeFps;
+  const double seconds = (session.transport.frame() + double{session.transport.between()}) / kTakeFps;
   return with_frames(
-      session, [&](const Take& take) { return view_through(camera, take, seconds, session.viewfinder().aspect()); });
+      session, [&](const Take& take) { return view_through(camera, take, seconds, session.viewfinder.aspect()); });
 }
 
 SceneCamera camera_with(const Session& session, const Camera& view, bool follow, const std::string& actor) {
   return with_frames(session, [&](const Take& take) {
-    return saved_view(view, follow, motion_named(take, actor), seconds_at(session.frame()),
-                      session.viewfinder().aspect());
+    return saved_view(view, follow, motion_named(take, actor), seconds_at(session.transport.frame()),
+                      session.viewfinder.aspect());
   });
 }
 
 std::optional<std::size_t> camera_key_now(const Session& session) {
-  const SceneCamera* chosen = session.chosen_camera();
+  const SceneCamera* chosen = session.viewfinder.camera();
   for (std::size_t key = 0; chosen != nullptr && key < chosen->keys.size(); ++key) {
-    if (key_frame(chosen->keys[key].at) == session.frame()) return key;
+    if (key_frame(chosen->keys[key].at) == session.transport.frame()) return key;
   }
   return std::nullopt;
 }
 
 void add_camera(Session& session, SceneCamera camera) {
-  const std::vector<SceneCamera>& cameras = session.take().scene.cameras;
+  const std::vector<SceneCamera>& cameras = session.project.take().scene.cameras;
   if (cameras.size() >= kMostCameras)
-    return session.notice("A take holds " + std::to_string(kMostCameras) + " cameras at most.");
+    return session.notifier.notice("A take holds " + std::to_string(kMostCameras) + " cameras at most.");
   for (int number = 1; number == 1 || has_camera_named(cameras, camera.name); ++number)
     camera.name = "Camera " + std::to_string(number);
   change_shots(session, "Add camera", [&camera](Shots& shots) { shots.cameras.push_back(camera); });
-  session.look_through(camera.name);
+  session.viewfinder.look_through(camera.name);
 }
 
 void rename_camera(Session& session, const std::string& from, const std::string& to) {
-  const bool taken = lowercase(from) != lowercase(to) && has_camera_named(session.take().scene.cameras, to);
+  const bool taken = lowercase(from) != lowercase(to) && has_camera_named(session.project.take().scene.cameras, to);
   if (to.empty() || to.size() > kLongestCameraName || taken)
-    return session.notice("A camera needs a short name of its own.");
+    return session.notifier.notice("A camera needs a short name of its own.");
   change_shots(session, "Rename camera", [&](Shots& shots) {
     for (SceneCamera& camera : shots.cameras) camera.name = camera.name == from ? to : camera.name;
     for (CameraCut& cut : shots.cuts) cut.camera = cut.camera == from ? to : cut.camera;
   });
-  session.look_through(to);
+  session.viewfinder.look_through(to);
 }
 
 void delete_camera(Session& session) {
-  const SceneCamera* chosen = session.chosen_camera();
+  const SceneCamera* chosen = session.viewfinder.camera();
   if (chosen == nullptr) return;
   change_shots(session, "Delete camera", [chosen](Shots& shots) {
     std::erase(shots.cameras, *chosen);
@@ -126,9 +127,9 @@ void delete_camera(Session& session) {
 
 void change_camera(Session& session, const std::string& label, const std::function<void(SceneCamera&)>& change,
                    int gesture) {
-  const SceneCamera* chosen = session.chosen_camera();
+  const SceneCamera* chosen = session.viewfinder.camera();
   if (chosen == nullptr) return;
-  const auto index = chosen - session.take().scene.cameras.data();
+  const auto index = chosen - session.project.take().scene.cameras.data();
   change_shots(
       session, label, [&](Shots& shots) { change(shots.cameras[index]); }, gesture);
 }
@@ -138,13 +139,15 @@ void frame_camera(Session& session, const Camera& view, bool as_key, const std::
     const SceneCamera now = camera_with(session, view, camera.follow, camera.actor);
     const float lens = std::round(100 * now.focal_length) / 100;  // As it was typed, before it became an angle.
     if (as_key || !camera.keys.empty())
-      return put_in_time(camera.keys, CameraKey{seconds_at(session.frame()), now.position, now.look_at, lens});
+      return put_in_time(camera.keys,
+                         CameraKey{seconds_at(session.transport.frame()), now.position, now.look_at, lens});
     camera.position = now.position;
     camera.look_at = now.look_at;
     camera.focal_length = lens;
   };
-  if (session.chosen_camera() == nullptr) return;
-  if (as_key || !session.chosen_camera()->keys.empty()) session.pause();  // Or each frame would get a key.
+  if (session.viewfinder.camera() == nullptr) return;
+  if (as_key || !session.viewfinder.camera()->keys.empty())
+    session.transport.pause();  // Or each frame would get a key.
   change_camera(session, label, change, gesture);
 }
 
@@ -156,7 +159,7 @@ void set_camera_follows(Session& session, bool on) {
       for (Vec3* point : {&view.position, &view.look_at}) *point += on ? Vec3(-actor) : actor;
     };
     if (std::exchange(camera.follow, on) == on) return;
-    carry(camera, seconds_at(session.frame()));
+    carry(camera, seconds_at(session.transport.frame()));
     for (CameraKey& key : camera.keys) carry(key, key.at);
   });
 }
@@ -195,7 +198,7 @@ void move_cut(Session& session, std::size_t cut, int frame, int gesture) {
 }
 
 void delete_cut(Session& session, std::size_t cut) {
-  if (cut >= session.take().scene.cuts.size()) return;
+  if (cut >= session.project.take().scene.cuts.size()) return;
   change_shots(session, "Delete cut", [cut](Shots& shots) {
     shots.cuts.erase(shots.cuts.begin() + static_cast<std::ptrdiff_t>(cut));
     join_cuts(shots.cuts);

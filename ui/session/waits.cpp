@@ -14,9 +14,9 @@ std::optional<int> awaited_by(const Session& session, int actor, const Step& ste
   const auto gives_one = [&step](const Step& other) { return std::ranges::count(step.after, other.cue) > 0; };
   std::optional<int> awaited;
   int latest = -1;
-  for (int other = 0; other < session.cast_size(); ++other) {
+  for (int other = 0; other < session.project.cast_size(); ++other) {
     if (other == actor) continue;
-    if (std::ranges::any_of(session.status(other).queue, gives_one)) return other;
+    if (std::ranges::any_of(session.stage.status(other).queue, gives_one)) return other;
     if (!awaited && name_of(session, other) == partner_of(step)) awaited = other;
     for (const Segment& segment : segments_of(session, other)) {
       if (segment.last <= latest || !gives_one(segment.step)) continue;
@@ -40,8 +40,8 @@ std::vector<Wait> waits_of(const Session& session, int actor) {
     add(segment.step, segment.first);
     free_since = segment.last;
   }
-  const std::vector<Step>& queue = session.status(actor).queue;
-  if (!queue.empty() && free_since < session.last_frame()) add(queue.front(), session.last_frame());
+  const std::vector<Step>& queue = session.stage.status(actor).queue;
+  if (!queue.empty() && free_since < session.project.last_frame()) add(queue.front(), session.project.last_frame());
   return waits;
 }
 

@@ -36,8 +36,8 @@ std::string ArrangeTool::hint() const {
 }
 
 bool ArrangeTool::press(const Pointer& pointer) {
-  gesture_ = session_.new_gesture();
-  std::optional<Prop> prop = prop_now(session_, session_.selected_prop());
+  gesture_ = session_.editor.new_gesture();
+  std::optional<Prop> prop = prop_now(session_, session_.selection.prop());
   if (const std::optional<std::size_t> handle = prop ? pointer.grab(handles(*prop)) : std::nullopt) {
     grip_ = static_cast<Grip>(*handle);
     start_ = *prop;
@@ -51,11 +51,11 @@ bool ArrangeTool::press(const Pointer& pointer) {
     anchor_ = mark[*handle];
     return true;
   }
-  supports_ = session_.props();
+  supports_ = session_.transport.props();
   const std::optional<Hit> hit = pick_shown(session_, pointer.ray());
-  if (const std::optional<int> actor = actor_hit(session_, hit)) session_.select_actor(*actor);
+  if (const std::optional<int> actor = actor_hit(session_, hit)) session_.selection.select_actor(*actor);
   prop = hit && hit->placed ? prop_now(session_, hit->placed->prop.name) : std::nullopt;
-  session_.select_prop(prop ? prop->name : "");
+  session_.selection.select_prop(prop ? prop->name : "");
   if (!prop) return false;
   grip_ = Grip::Body;
   start_ = *prop;
@@ -107,14 +107,14 @@ void ArrangeTool::release(const Pointer& /*pointer*/) {
   if (const std::optional<Start> mark = std::exchange(mark_, std::nullopt)) on_start_moved(*mark);
 }
 
-void ArrangeTool::erase() { delete_prop(session_, session_.selected_prop()); }
+void ArrangeTool::erase() { delete_prop(session_, session_.selection.prop()); }
 
 void ArrangeTool::decorate(Shot& shot) const {
   const Start start = mark_.value_or(start_of(session_));
   if (mark_) add_start_mark(shot.marks, start, kAmber);
   for (const Vec3& knob : start_handles(start))
     add_sphere(shot.overlay, knob, 0.006F * (knob - shot.camera.eye()).norm(), rgb(kChalk));
-  const std::optional<Prop> prop = prop_now(session_, session_.selected_prop());
+  const std::optional<Prop> prop = prop_now(session_, session_.selection.prop());
   if (!prop) return;
   shot.selected = prop->name;
   const auto is_in_place = [&prop](const PlacedProp& placed) {

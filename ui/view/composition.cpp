@@ -22,42 +22,42 @@ constexpr float kLongestArrow = 1.5F;       ///< Metres.
 
 /// The props at the playhead, which in slow playback lies between two frames.
 std::vector<PlacedProp> props_between(const Session& session) {
-  std::vector<PlacedProp> props = session.props();
-  if (session.between() == 0) return props;
-  for (const PlacedProp& next : props_at(session.take(), session.frame() + 1)) {
+  std::vector<PlacedProp> props = session.transport.props();
+  if (session.transport.between() == 0) return props;
+  for (const PlacedProp& next : props_at(session.project.take(), session.transport.frame() + 1)) {
     const auto now = is_free(next.prop) ? std::ranges::find(props, next.prop, &PlacedProp::prop) : props.end();
     if (now == props.end()) continue;
-    now->transform.position += session.between() * (next.transform.position - now->transform.position);
-    now->transform.rotation = now->transform.rotation.slerp(session.between(), next.transform.rotation);
+    now->transform.position += session.transport.between() * (next.transform.position - now->transform.position);
+    now->transform.rotation = now->transform.rotation.slerp(session.transport.between(), next.transform.rotation);
   }
   return props;
 }
 
 void add_cast(Shot& shot, const Session& session, double seconds) {
-  const Take& take = session.take();
-  for (int actor = 0; actor < session.cast_size(); ++actor) {
-    const int slot = session.slot_of(actor);
-    const Performer& performer = session.performer(actor);
+  const Take& take = session.project.take();
+  for (int actor = 0; actor < session.project.cast_size(); ++actor) {
+    const int slot = session.project.slot_of(actor);
+    const Performer& performer = session.characters.performer(actor);
     const bool plain = actor == 0 && !billing_of(take.scene, slot).colour;
-    (slot == 0 ? shot.body : shot.others.emplace_back()) =
-        dressed(take.frames() > 0 ? skinned(performer, take, seconds, slot) : skinned(performer, session.pose(actor)),
-                performer, plain ? std::nullopt : std::optional(badge_of(session, actor)));
+    (slot == 0 ? shot.body : shot.others.emplace_back()) = dressed(
+        take.frames() > 0 ? skinned(performer, take, seconds, slot) : skinned(performer, session.transport.pose(actor)),
+        performer, plain ? std::nullopt : std::optional(badge_of(session, actor)));
   }
 }
 
 void add_plan(Shot& shot, const Session& session) {
-  const Motion& plan = session.status().plan;
+  const Motion& plan = session.stage.status().plan;
   if (plan.frames() == 0) return;
   const Pose ahead = sample(plan, kGhostLead);
   const WorldPose there = forward_kinematics(ahead);
-  const WorldPose here = forward_kinematics(session.pose());
+  const WorldPose here = forward_kinematics(session.transport.pose());
   float apart = 0;
   for (int joint = 0; joint < kJointCount; ++joint) {
     apart = std::max(apart, (there.positions[joint] - here.positions[joint]).norm());
   }
   // It fades out where it would only blur the body.
   const float opacity = 0.7F * smoothstep((apart - 0.1F) / 0.3F);
-  if (opacity > 0) shot.ghosts.push_back({skinned(session.performer(), ahead), rgb(kSkyBlue), opacity});
+  if (opacity > 0) shot.ghosts.push_back({skinned(session.characters.performer(), ahead), rgb(kSkyBlue), opacity});
   std::vector<Vec2> trail;
   for (int frame = 0; frame < plan.frames(); frame += 4) trail.push_back(on_floor(plan.poses[frame].root));
   add_floor_line(shot.marks, trail, 0.006F, kSkyBlue);
@@ -95,27 +95,29 @@ void add_facts(Shot& shot, const Pose& pose, const FrameFacts& facts, const Laye
 }
 
 void add_keys(Shot& shot, const Session& session) {
-  for (const Key& key : session.take().scene.keys) {
-    const bool now = frame_of(key) <= session.frame() && session.frame() <= key_frame(key.at + key.hold);
+  for (const Key& key : session.project.take().scene.keys) {
+    const bool now =
+        frame_of(key) <= session.transport.frame() && session.transport.frame() <= key_frame(key.at + key.hold);
     add_sphere(shot.overlay, key.position, now ? 0.04F : 0.022F, rgb(kOrchid));
     if (!now) continue;
-    add_rod(shot.overlay, forward_kinematics(session.pose()).positions[key.joint], key.position, 0.004F, rgb(kOrchid));
+    add_rod(shot.overlay, forward_kinematics(session.transport.pose()).positions[key.joint], key.position, 0.004F,
+            rgb(kOrchid));
     add_ring(shot.marks, at_height(on_floor(key.position), kMarkLift), 0.04F, 0.06F, rgb(kOrchid));
   }
-  add_floor_line(shot.marks, session.take().scene.path, 0.015F, kOrchid);
+  add_floor_line(shot.marks, session.project.take().scene.path, 0.015F, kOrchid);
   if (pose_key_now(session) != nullptr)
-    shot.ghosts.push_back({skinned(session.performer(), keyed_pose(session)), rgb(kOrchid), 0.7F});
+    shot.ghosts.push_back({skinned(session.characters.performer(), keyed_pose(session)), rgb(kOrchid), 0.7F});
 }
 
 void add_draws(Shot& shot, const Session& session) {
   constexpr std::array kAside = {-2.F, -1.F, 1.F, 2.F};  // Metres to the camera's right.
-  const Draws& draws = session.draws();
+  const Draws& draws = session.selection.draws();
   for (std::size_t i = 0; i < draws.motions.size(); ++i) {
     const Motion& motion = draws.motions[i];
-    const int frame = session.frame() - session.take().segments[draws.segment].first;
+    const int frame = session.transport.frame() - session.project.take().segments[draws.segment].first;
     const Vec3 aside = shot.camera.rotation() * Vec3(draws.side_by_side ? kAside[i] : 0, 0, 0);
     const Pose pose = moved(motion.poses[std::clamp(frame, 0, motion.frames() - 1)], 0, aside);
-    shot.ghosts.push_back({skinned(session.performer(), pose), rgb(kDrawColours[i])});
+    shot.ghosts.push_back({skinned(session.characters.performer(), pose), rgb(kDrawColours[i])});
   }
 }
 
@@ -156,7 +158,7 @@ void add_outline(Shot& shot, const Prop& prop) {
 }
 
 Start start_of(const Session& session) {
-  const Take& take = session.take();
+  const Take& take = session.project.take();
   return place_of(take.frames() > 0 ? take.motion.poses.front() : opening_pose(take.scene));
 }
 
@@ -173,36 +175,37 @@ void add_start_mark(Mesh& mesh, const Start& start, std::uint32_t colour) {
 }
 
 Shot compose(const Session& session, const Camera& camera, const Layers& layers) {
-  const Take& take = session.take();
-  const double seconds = (session.frame() + double{session.between()}) / kTakeFps;
-  const Pose pose = session.between() > 0 ? sample(take.motion, seconds) : session.pose();
+  const Take& take = session.project.take();
+  const double seconds = (session.transport.frame() + double{session.transport.between()}) / kTakeFps;
+  const Pose pose = session.transport.between() > 0 ? sample(take.motion, seconds) : session.transport.pose();
   Shot shot;
   shot.camera = camera;
   add_cast(shot, session, seconds);
   shot.props = props_between(session);
-  if (session.chosen_camera() == nullptr) cut_away_walls(shot, poses_of(session));
-  if (layers.target && session.cast_size() > 1)
+  if (session.viewfinder.camera() == nullptr) cut_away_walls(shot, poses_of(session));
+  if (layers.target && session.project.cast_size() > 1)
     add_ring(shot.marks, at_height(on_floor(pose.root), 2 * kMarkLift), 0.4F, 0.44F,
-             badge_of(session, session.actor()).cwiseAbs2());
+             badge_of(session, session.project.actor()).cwiseAbs2());
 
-  const bool present = session.live() && session.frame() == session.last_frame();
+  const bool present = session.stage.live() && session.transport.frame() == session.project.last_frame();
   if (layers.ghost && present) add_plan(shot, session);
   if (layers.target) {
-    const std::optional<Vec3> target = present ? session.status().target : recorded_target(take, session.frame());
+    const std::optional<Vec3> target =
+        present ? session.stage.status().target : recorded_target(take, session.transport.frame());
     if (target) add_target(shot, *target);
-    if (present) add_floor_line(shot.marks, session.status().route, 0.009F, kAmber);
+    if (present) add_floor_line(shot.marks, session.stage.status().route, 0.009F, kAmber);
   }
-  if (session.compared() >= 0) {
-    const Take& compared = session.project().takes[session.compared()];
+  if (session.selection.compared() >= 0) {
+    const Take& compared = session.project.contents().takes[session.selection.compared()];
     const Motion& other = motion_of(compared, find_actor(compared.scene, take.scene.billing.name).value_or(0));
     if (other.frames() > 0) {
-      const Pose& rival = other.poses[std::min(session.frame(), other.frames() - 1)];
-      shot.ghosts.push_back({skinned(session.performer(), rival), rgb(kMint)});
+      const Pose& rival = other.poses[std::min(session.transport.frame(), other.frames() - 1)];
+      shot.ghosts.push_back({skinned(session.characters.performer(), rival), rgb(kMint)});
     }
   }
   if (layers.skeleton) add_skeleton(shot.overlay, pose);
-  if (take.frames() > 0) add_facts(shot, pose, take.facts[session.frame()], layers);
-  if (session.chosen_camera() != nullptr) add_gate(shot, session.viewfinder().aspect());
+  if (take.frames() > 0) add_facts(shot, pose, take.facts[session.transport.frame()], layers);
+  if (session.viewfinder.camera() != nullptr) add_gate(shot, session.viewfinder.aspect());
   if (layers.target) add_start_mark(shot.marks, start_of(session), kChalk);
   for (int joint = 0; layers.trails && joint < kJointCount; ++joint) {
     if (layers.trailed[joint]) add_trail(shot, session, static_cast<Joint>(joint));

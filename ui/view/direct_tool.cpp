@@ -66,8 +66,8 @@ std::string DirectTool::tag() const {
 void DirectTool::find_way() {
   constexpr float kSameWay = 0.05F;  // Metres that either end may move before the way is found again.
   if (!hovered_ || actor_hit(session_, hovered_)) return way_.clear();
-  std::vector<PlacedProp> props = session_.props();
-  Vec2 from = on_floor(session_.pose().root);
+  std::vector<PlacedProp> props = session_.transport.props();
+  Vec2 from = on_floor(session_.transport.pose().root);
   const auto box = std::ranges::find_if(props, [this](const PlacedProp& placed) { return placed.prop.name == box_; });
   if (box != props.end()) from = on_floor(box->transform.position);
   const bool seat = box_.empty() && hovered_->placed && has_back(hovered_->placed->prop);
@@ -135,7 +135,7 @@ bool DirectTool::press(const Pointer& pointer) {
   if (!hit) return false;
   if (const std::optional<int> actor = actor_hit(session_, hit)) {
     box_.clear();
-    session_.select_actor(*actor);
+    session_.selection.select_actor(*actor);
     return true;
   }
   const When when = pointer.shift ? When::Afterwards : When::Now;
@@ -146,7 +146,7 @@ bool DirectTool::press(const Pointer& pointer) {
   }
   if (is_ground(*hit)) {
     steering_ = when == When::Now && !spares_others(session_);
-    gesture_ = session_.new_gesture();
+    gesture_ = session_.editor.new_gesture();
     walk_to(session_, on_floor(hit->point), when, gesture_);
     return true;
   }

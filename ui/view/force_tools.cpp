@@ -26,7 +26,7 @@ std::string ShoveTool::hint() const {
 bool ShoveTool::press(const Pointer& pointer) {
   float nearest = kGrabRadius;
   const Ray ray = pointer.ray();
-  const WorldPose world = forward_kinematics(session_.pose());
+  const WorldPose world = forward_kinematics(session_.transport.pose());
   for (const Joint joint : {kLeftWrist, kRightWrist, kLeftAnkle, kRightAnkle, kHead}) {
     const float distance = (world.positions[joint] - ray.origin).dot(ray.direction);
     const float miss = (ray.at(distance) - world.positions[joint]).norm();
@@ -43,7 +43,7 @@ void ShoveTool::drag(const Pointer& pointer) {
   if (grab_) {
     impulse_.reset();
     grab_->point = pointer.ray().at(grab_->distance);
-    session_.pull(grab_->joint, grab_->point, !std::exchange(grab_->pulling, true));
+    session_.recorder.pull(grab_->joint, grab_->point, !std::exchange(grab_->pulling, true));
   }
   if (!impulse_) return;
   const Vec2 pull = kImpulsePerDrag * (pointer.screen - start_);
@@ -52,30 +52,30 @@ void ShoveTool::drag(const Pointer& pointer) {
 }
 
 void ShoveTool::release(const Pointer& /*pointer*/) {
-  if (impulse_) session_.shove(*impulse_);
+  if (impulse_) session_.recorder.shove(*impulse_);
   cancel();
 }
 
 void ShoveTool::cancel() {
-  if (grab_ && grab_->pulling) session_.let_go();
+  if (grab_ && grab_->pulling) session_.recorder.let_go();
   grab_.reset();
   impulse_.reset();
 }
 
 void ShoveTool::decorate(Shot& shot) const {
   if (grab_ && grab_->pulling)
-    add_arrow(shot.overlay, forward_kinematics(session_.pose()).positions[grab_->joint], grab_->point, 0.018F,
+    add_arrow(shot.overlay, forward_kinematics(session_.transport.pose()).positions[grab_->joint], grab_->point, 0.018F,
               rgb(kCoral));
   if (!impulse_) return;
-  const Vec3 chest = forward_kinematics(session_.pose()).positions[kSpine3];
+  const Vec3 chest = forward_kinematics(session_.transport.pose()).positions[kSpine3];
   add_arrow(shot.overlay, chest, chest + 0.01F * *impulse_, 0.018F, rgb(kCoral));
 }
 
 bool ThrowTool::press(const Pointer& pointer) {
-  const Vec2 actor = on_floor(session_.pose().root);
+  const Vec2 actor = on_floor(session_.transport.pose().root);
   const Vec2 away = on_floor(pick_floor(pointer.ray()).value_or(pointer.camera.eye())) - actor;
   const Vec3 from = at_height(actor + std::max(away.norm(), kShortestThrow) * facing(heading_of(away)), kThrowHeight);
-  session_.direct([from](Stage& stage) { stage.throw_ball(from); });
+  session_.recorder.direct([from](Stage& stage) { stage.throw_ball(from); });
   return true;
 }
 

@@ -11,22 +11,24 @@ std::string PinTool::hint() const {
 }
 
 bool PinTool::press(const Pointer& pointer) {
-  gesture_ = session_.new_gesture();
-  std::vector<Key> keys = session_.take().scene.keys;
+  gesture_ = session_.editor.new_gesture();
+  std::vector<Key> keys = session_.project.take().scene.keys;
   std::vector<Vec3> places;
   places.reserve(keys.size());
   for (const Key& key : keys) places.push_back(key.position);
   if (const std::optional<std::size_t> key = pointer.grab(places)) {
     held_ = *key;
-    session_.seek(frame_of(keys[held_]));
+    session_.transport.seek(frame_of(keys[held_]));
     return true;
   }
-  const PerJoint<Vec3> joints = forward_kinematics(session_.pose()).positions;
+  const PerJoint<Vec3> joints = forward_kinematics(session_.transport.pose()).positions;
   const std::optional<std::size_t> joint = pointer.grab({joints.begin(), joints.end()});
   if (!joint) return false;
-  session_.pause();
-  const Key pinned{static_cast<float>(session_.frame()) / kTakeFps, static_cast<Joint>(*joint), joints[*joint]};
-  std::erase_if(keys, [&](const Key& key) { return key.joint == pinned.joint && frame_of(key) == session_.frame(); });
+  session_.transport.pause();
+  const Key pinned{static_cast<float>(session_.transport.frame()) / kTakeFps, static_cast<Joint>(*joint),
+                   joints[*joint]};
+  std::erase_if(
+      keys, [&](const Key& key) { return key.joint == pinned.joint && frame_of(key) == session_.transport.frame(); });
   held_ = keys.size();
   keys.push_back(pinned);
   set_keys(session_, std::move(keys), "Pin joint", gesture_);
@@ -35,7 +37,7 @@ bool PinTool::press(const Pointer& pointer) {
 
 void PinTool::drag(const Pointer& pointer) {
   constexpr float kLongestMove = 10;  // Metres; a ray that grazes the plane would fling the key farther.
-  std::vector<Key> keys = session_.take().scene.keys;
+  std::vector<Key> keys = session_.project.take().scene.keys;
   if (held_ >= keys.size()) return;
   Vec3& position = keys[held_].position;
   const Vec3 normal = pointer.shift ? Vec3::UnitY() : pointer.camera.rotation() * Vec3::UnitZ();
@@ -46,14 +48,14 @@ void PinTool::drag(const Pointer& pointer) {
 }
 
 void PinTool::erase() {
-  std::vector<Key> keys = session_.take().scene.keys;
-  if (std::erase_if(keys, [this](const Key& key) { return frame_of(key) == session_.frame(); }) == 0) return;
+  std::vector<Key> keys = session_.project.take().scene.keys;
+  if (std::erase_if(keys, [this](const Key& key) { return frame_of(key) == session_.transport.frame(); }) == 0) return;
   set_keys(session_, std::move(keys), "Delete key");
 }
 
 void PinTool::decorate(Shot& shot) const {
   Mesh under_keys;
-  add_skeleton(under_keys, session_.pose());
+  add_skeleton(under_keys, session_.transport.pose());
   append(under_keys, shot.overlay);
   shot.overlay = std::move(under_keys);
 }
@@ -64,8 +66,8 @@ std::string PathTool::hint() const {
 
 bool PathTool::press(const Pointer& pointer) {
   if (!pick_floor(pointer.ray())) return false;
-  gesture_ = session_.new_gesture();
-  points_ = pointer.shift ? session_.take().scene.path : std::vector<Vec2>();
+  gesture_ = session_.editor.new_gesture();
+  points_ = pointer.shift ? session_.project.take().scene.path : std::vector<Vec2>();
   drag(pointer);
   return true;
 }
@@ -79,7 +81,7 @@ void PathTool::drag(const Pointer& pointer) {
 }
 
 void PathTool::erase() {
-  if (!session_.take().scene.path.empty()) set_path(session_, {}, "Delete path");
+  if (!session_.project.take().scene.path.empty()) set_path(session_, {}, "Delete path");
 }
 
 }  // namespace understudy

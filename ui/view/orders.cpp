@@ -14,7 +14,7 @@ bool is_in_hand(const PlacedProp& placed) {
 
 std::vector<std::string> items_in_hand(const Session& session) {
   std::vector<std::string> names;
-  for (const PlacedProp& placed : session.props()) {
+  for (const PlacedProp& placed : session.transport.props()) {
     if (is_in_hand(placed)) names.push_back(placed.prop.name);
   }
   return names;
@@ -52,7 +52,7 @@ std::vector<Order> orders_on(const Session& session, const PlacedProp& placed) {
     offer({{"Use", Verb::Use}});
     if (is_in_hand(placed)) offer({{"Put down", Verb::PutDown}, {"Drop", Verb::Drop}});
     offer({{"Throw", Verb::Throw}});
-    for (const Role& other : session.take().scene.others) orders.push_back(giving(name, other.billing.name));
+    for (const Role& other : session.project.take().scene.others) orders.push_back(giving(name, other.billing.name));
   } else if (placed.prop.type == PropType::Person) {
     offer({{"Go to", Verb::Go},
            {"Look at", Verb::Look},

@@ -22,17 +22,17 @@ bool PoseTool::press(const Pointer& pointer) {
   const PerJoint<Vec3> joints = forward_kinematics(grabbed_).positions;
   const std::optional<std::size_t> joint = pointer.grab({joints.begin(), joints.end()});
   if (!joint) return false;
-  session_.pause();
-  session_.select_joint(static_cast<Joint>(*joint));
+  session_.transport.pause();
+  session_.selection.select_joint(static_cast<Joint>(*joint));
   pressed_at_ = pointer.screen;
-  gesture_ = session_.new_gesture();
+  gesture_ = session_.editor.new_gesture();
   return true;
 }
 
 void PoseTool::drag(const Pointer& pointer) {
   constexpr float kTurnRate = 5;     // Radians for half the viewport's height.
   constexpr float kLongestPull = 5;  // Metres; a ray that grazes the plane would fling the joint farther.
-  const Joint joint = session_.selected_joint();
+  const Joint joint = session_.selection.joint();
   const WorldPose world = forward_kinematics(grabbed_);
   const Quat view = pointer.camera.rotation();
   Pose pose = grabbed_;
@@ -67,7 +67,7 @@ void PoseTool::decorate(Shot& shot) const {
   add_skeleton(shot.overlay, pose);
   const WorldPose world = forward_kinematics(pose);
   for (const Joint joint : kPoseHandles) add_sphere(shot.overlay, world.positions[joint], 0.03F, rgb(kOrchid));
-  add_sphere(shot.overlay, world.positions[session_.selected_joint()], 0.036F, rgb(kAmber));
+  add_sphere(shot.overlay, world.positions[session_.selection.joint()], 0.036F, rgb(kAmber));
 }
 
 }  // namespace understudy

@@ -81,7 +81,7 @@ void show_prop_menu(QWidget* parent, QPoint place, Session& session, DirectTool&
   };
   if (const std::optional<int> actor = actor_hit(session, hit)) {
     menu->addAction("Direct " + plain_menu_text(to_qt(name_of(session, *actor))),
-                    [&session, chosen = *actor] { session.select_actor(chosen); });
+                    [&session, chosen = *actor] { session.selection.select_actor(chosen); });
     menu->addSeparator();
   }
   if (hit->placed) offer_all(orders_on(session, *hit->placed));

@@ -16,7 +16,8 @@ Vec2 way_of_key(int key) {
 
 }  // namespace
 
-SteerTool::SteerTool(Session& session, Viewport& viewport) : session_(session), viewport_(viewport) {
+SteerTool::SteerTool(Recorder& recorder, const Transport& transport, Viewport& viewport)
+    : recorder_(recorder), transport_(transport), viewport_(viewport) {
   viewport.installEventFilter(this);
 }
 
@@ -27,7 +28,7 @@ std::string SteerTool::hint() const {
 // This is called on every recorded frame, so the actor turns with the camera.
 void SteerTool::hover(const std::optional<Pointer>& /*pointer*/) {
   if (!direction_) return;
-  session_.transport() == Session::Transport::Recording ? follow_keys() : cancel();
+  transport_.recording() ? follow_keys() : cancel();
 }
 
 void SteerTool::cancel() {
@@ -44,7 +45,7 @@ void SteerTool::follow_keys() {
   if (direction && direction_ ? (*direction - *direction_).norm() < kSameDirection : direction == direction_) return;
   // Starting to record redraws the view, and that must not count as the end of steering.
   direction_.reset();
-  session_.steer(direction);
+  recorder_.steer(direction);
   direction_ = direction;
 }
 
@@ -66,7 +67,7 @@ bool SteerTool::eventFilter(QObject* /*watched*/, QEvent* event) {
 
 void SteerTool::decorate(Shot& shot) const {
   if (!direction_) return;
-  const Vec2 place = on_floor(session_.pose().root);
+  const Vec2 place = on_floor(transport_.pose().root);
   add_arrow(shot.marks, at_height(place + 0.4F * *direction_, kMarkLift), at_height(place + *direction_, kMarkLift),
             0.02F, rgb(kAmber));
 }

@@ -10,7 +10,7 @@ namespace understudy {
 /// While it is the viewport's tool, held keys move the actor as the camera sees it.
 class SteerTool : public QObject, public Tool {
  public:
-  SteerTool(Session& session, Viewport& viewport);
+  SteerTool(Recorder& recorder, const Transport& transport, Viewport& viewport);
 
   [[nodiscard]] std::string hint() const override;
   void hover(const std::optional<Pointer>& pointer) override;
@@ -24,7 +24,8 @@ class SteerTool : public QObject, public Tool {
  private:
   void follow_keys();
 
-  Session& session_;
+  Recorder& recorder_;
+  const Transport& transport_;
   Viewport& viewport_;
   std::set<int> held_;
   std::optional<Vec2> direction_;  ///< The last that the actor was given.

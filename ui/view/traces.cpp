@@ -10,9 +10,9 @@ namespace {
 
 /// The frames of the take within `usual` of the playhead, or those of the range within `most`.
 FrameRange traced_frames(const Session& session, int usual, int most) {
-  const FrameRange whole = session.range().value_or(FrameRange{0, session.take().frames() - 1});
-  const int reach = session.range() ? most : usual;
-  const int middle = std::clamp(session.frame(), whole.first, std::max(whole.first, whole.last));
+  const FrameRange whole = session.transport.range().value_or(FrameRange{0, session.project.take().frames() - 1});
+  const int reach = session.transport.range() ? most : usual;
+  const int middle = std::clamp(session.transport.frame(), whole.first, std::max(whole.first, whole.last));
   return {std::max(whole.first, middle - reach), std::min(whole.last, middle + reach)};
 }
 
@@ -33,8 +33,8 @@ void add_trail(Shot& shot, const Session& session, Joint joint) {
   const float radius = 0.0007F * shot.camera.distance;  // As thick on the screen at any zoom.
   std::optional<Vec3> before;
   for (int frame = frames.first; frame <= frames.last; ++frame) {
-    const Vec3 place = forward_kinematics(session.take().motion.poses[frame]).positions[joint];
-    const Vec3 colour = rgb(frame <= session.frame() ? kCoral : kMint);
+    const Vec3 place = forward_kinematics(session.project.take().motion.poses[frame]).positions[joint];
+    const Vec3 colour = rgb(frame <= session.transport.frame() ? kCoral : kMint);
     if (before) add_rod(shot.overlay, *before, place, radius, colour);
     add_cuboid(shot.overlay, place, Vec3::Constant(2 * radius), 0, colour);
     before = place;
@@ -47,7 +47,7 @@ void add_footprints(Shot& shot, const Session& session) {
   constexpr float kStanding = 0.03F;  // Metres that a planted foot moves in that time.
   constexpr float kLow = 0.08F;       // Metres. An imported take records no contacts.
   constexpr float kSamePrint = 0.1F;  // Metres.
-  const Take& take = session.take();
+  const Take& take = session.project.take();
   const FrameRange frames = traced_frames(session, 6 * kSecond, 15 * kSecond);
   std::array<std::optional<Vec3>, 2> printed;
   std::optional<WorldPose> before;
@@ -70,9 +70,9 @@ void add_footprints(Shot& shot, const Session& session) {
 void add_onion_skins(Shot& shot, const Session& session) {
   constexpr int kSpacing = 8;  // Frames.
   for (const int step : {-2, 2, -1, 1}) {
-    const int frame = session.frame() + step * kSpacing;
-    if (frame < 0 || frame >= session.take().frames()) continue;
-    shot.ghosts.push_back({skinned(session.performer(), session.take().motion.poses[frame]),
+    const int frame = session.transport.frame() + step * kSpacing;
+    if (frame < 0 || frame >= session.project.take().frames()) continue;
+    shot.ghosts.push_back({skinned(session.characters.performer(), session.project.take().motion.poses[frame]),
                            rgb(step < 0 ? kCoral : kMint), std::abs(step) == 1 ? 0.7F : 0.35F});
   }
 }

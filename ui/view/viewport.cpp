@@ -17,7 +17,8 @@ constexpr float kZoomPerNotch = 0.88F;
 
 Viewport::Viewport(Session& session)
     : session_(session),
-      canvas_(new Canvas([this] { return shot(); }, [&session](const std::string& text) { session.notice(text); })),
+      canvas_(new Canvas([this] { return shot(); },
+                         [&session](const std::string& text) { session.notifier.notice(text); })),
       frame_(createWindowContainer(canvas_, this)),
       tag_(plain_label()) {
   tag_->setObjectName("tag");
@@ -35,9 +36,8 @@ Viewport::Viewport(Session& session)
   setMinimumSize(240, 120);
   setMouseTracking(true);
   setContextMenuPolicy(Qt::PreventContextMenu);
-  session.watch(Session::kTransport,
-                [this] { canvas_->set_still(session_.transport() == Session::Transport::Paused); });
-  session.watch(Session::kFrame | Session::kProps, [this] {
+  session.notifier.watch(Notifier::kTransport, [this] { canvas_->set_still(session_.transport.paused()); });
+  session.notifier.watch(Notifier::kFrame | Notifier::kProps, [this] {
     follow_actor();
     show_hover();
   });
@@ -72,15 +72,15 @@ void Viewport::reframe() { frame_camera(session_, Camera(camera_), false, "Refra
 void Viewport::set_follow(bool on) { follow_ = on; }
 
 SceneCamera Viewport::saved_camera() const {
-  const SceneCamera* chosen = session_.chosen_camera();
+  const SceneCamera* chosen = session_.viewfinder.camera();
   return chosen != nullptr ? *chosen : camera_with(session_, camera_, follow_);
 }
 
 Framing Viewport::framing() const {
   SceneCamera camera = saved_camera();
   // An export has the cast in its own order.
-  if (camera.actor.empty()) camera.actor = name_of(session_, session_.actor());
-  return {camera, session_.viewfinder().size};
+  if (camera.actor.empty()) camera.actor = name_of(session_, session_.project.actor());
+  return {camera, session_.viewfinder.size()};
 }
 
 // The canvas asks to let the mouse through, but under Wayland Qt before 6.6 hands it the events all the same.
@@ -95,16 +95,16 @@ bool Viewport::eventFilter(QObject* /*watched*/, QEvent* event) {
 
 void Viewport::set_camera(const Camera& camera) {
   camera_ = camera;
-  session_.look_through({});
+  session_.viewfinder.look_through({});
   canvas_->update();
 }
 
 void Viewport::frame_scene() {
   constexpr float kFarthestShown = 5;  // Metres from the actor.
   Camera camera;
-  camera.focus = at_height(on_floor(session_.pose().root), camera.focus.y());
+  camera.focus = at_height(on_floor(session_.transport.pose().root), camera.focus.y());
   float spread = 0;
-  for (const Prop& prop : session_.take().scene.props) {
+  for (const Prop& prop : session_.project.take().scene.props) {
     spread = std::max(spread, std::min(on_floor(prop.position - camera.focus).norm(), kFarthestShown));
   }
   for (const Pose& pose : poses_of(session_))
@@ -116,14 +116,14 @@ void Viewport::frame_scene() {
 }
 
 void Viewport::follow_actor() {
-  const int frames = std::abs(session_.frame() - std::exchange(followed_frame_, session_.frame()));
-  if (const SceneCamera* chosen = session_.chosen_camera()) {
+  const int frames = std::abs(session_.transport.frame() - std::exchange(followed_frame_, session_.transport.frame()));
+  if (const SceneCamera* chosen = session_.viewfinder.camera()) {
     camera_ = view_of(session_, *chosen);
     return;
   }
   // The ground must stay put under a tool.
   if (!follow_ || drag_ == Drag::Tool) return;
-  camera_.follow(on_floor(session_.pose().root), static_cast<float>(frames) / kTakeFps);
+  camera_.follow(on_floor(session_.transport.pose().root), static_cast<float>(frames) / kTakeFps);
 }
 
 QPoint Viewport::pixel_of(const Vec3& point) const {
@@ -185,7 +185,7 @@ void Viewport::mousePressEvent(QMouseEvent* event) {
   pressed_at_ = event->pos();
   last_screen_ = pointer.screen;
   dragged_ = false;
-  gesture_ = session_.new_gesture();
+  gesture_ = session_.editor.new_gesture();
   since_wheel_.invalidate();
   const bool for_tool = button_ == Qt::LeftButton && !event->modifiers().testFlag(Qt::AltModifier);
   if (for_tool && tool_->press(pointer)) {
@@ -214,7 +214,7 @@ void Viewport::mouseMoveEvent(QMouseEvent* event) {
     camera_.orbit(-kOrbitRate * moved.x(), -kOrbitRate * moved.y());
   } else {
     camera_.pan(moved);
-    if (session_.chosen_camera() == nullptr) on_panned();
+    if (session_.viewfinder.camera() == nullptr) on_panned();
   }
   if (drag_ != Drag::Tool) reframe();
   canvas_->update();
@@ -235,7 +235,7 @@ void Viewport::leaveEvent(QEvent* /*event*/) {
 
 void Viewport::wheelEvent(QWheelEvent* event) {
   constexpr int kOneTurn = 700;  // Milliseconds between notches that are undone together.
-  if (!since_wheel_.isValid() || since_wheel_.hasExpired(kOneTurn)) gesture_ = session_.new_gesture();
+  if (!since_wheel_.isValid() || since_wheel_.hasExpired(kOneTurn)) gesture_ = session_.editor.new_gesture();
   since_wheel_.start();
   camera_.zoom(std::pow(kZoomPerNotch, static_cast<float>(event->angleDelta().y()) / 120));
   reframe();

@@ -48,7 +48,7 @@ void WallTool::release(const Pointer& /*pointer*/) {
   if (wall) place_prop(session_, *wall);
 }
 
-void WallTool::erase() { delete_prop(session_, session_.selected_prop()); }
+void WallTool::erase() { delete_prop(session_, session_.selection.prop()); }
 
 void WallTool::decorate(Shot& shot) const {
   if (to_) add_ring(shot.overlay, at_height(*to_, kMarkLift), 0.06F, 0.08F, rgb(kAmber));
