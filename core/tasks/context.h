@@ -5,6 +5,7 @@
 
 #include "core/acting/demeanour.h"
 #include "core/tasks/actor.h"
+#include "core/tasks/postures.h"
 #include "core/tasks/repertoire.h"
 #include "core/tasks/routine.h"
 
@@ -83,9 +84,7 @@ struct Context {
   [[nodiscard]] Demeanour demeanour() const { return combined(mood, adjustments); }
   /// Times an action's own, from the manner, the step's speed and the dials.
   [[nodiscard]] float tempo() const { return mood.tempo * adjustments.tempo; }
-  [[nodiscard]] bool standing() const {
-    return at(kPelvis).y() - actor.level() > 0.85F && at(kHead).y() - actor.level() > 1.4F;
-  }
+  [[nodiscard]] bool standing() const { return stands_tall(body().world, actor.level()); }
   /// The body's pose, with its height counted from the ground that it stands on.
   [[nodiscard]] Pose levelled() const { return moved(body().pose, 0, {0, -actor.level(), 0}); }
   /// Seconds from `then` to now.

@@ -74,9 +74,12 @@ bool FallWatch::fell(const Context& context, const Step* running) {
 }
 
 Routine recover(Context& context) {
+  constexpr float kAtRest = 0.25F;        // m/s.
+  constexpr float kLongestTumble = 1.5F;  // Seconds.
   context.route.clear();
   co_await kNextFrame;  // An open loop is closed from the next frame on.
-  for (const double began = context.now; context.speed() > 0.25F && context.since(began) < 1.5F; co_await kNextFrame) {
+  for (const double began = context.now; context.speed() > kAtRest && context.since(began) < kLongestTumble;
+       co_await kNextFrame) {
     context.intend("lie on the floor");
     context.intent.limp = true;
   }

@@ -10,7 +10,12 @@ namespace understudy {
 namespace {
 
 /// The share by which a step may be lengthened, shortened or put aside. A runner trips over as much as a walker takes.
-float step_stretch(float speed) { return std::lerp(0.3F, 0.14F, smoothstep(speed - 1.2F)); }
+float step_stretch(float speed) {
+  constexpr float kOfWalk = 0.3F;
+  constexpr float kOfRun = 0.14F;
+  constexpr float kBrisk = 1.2F;  // m/s.
+  return std::lerp(kOfWalk, kOfRun, smoothstep(speed - kBrisk));
+}
 
 bool is_down(const BodyState& state, Joint ankle, float level) {
   constexpr float kHeelUp = 0.035F;  // Metres.
@@ -108,6 +113,8 @@ Routine walk_up(Context& context, Walk walk, std::function<Footholds()> foothold
   constexpr float kAnywhere = 1e3F;
   constexpr float kDithering = 0.25F;  // m/s.
   constexpr float kSpare = 0.2F;       // Seconds: an action is drawn out more easily than it is hurried.
+  constexpr float kRelenting = 1.5F;   // Of the slack, each second.
+  constexpr float kMostLenient = 0.8F;
   const std::optional<float> lead = walk.lead;
   if (lead) walk.lead = *lead + kSpare;
   const auto too_soon = [&](float stepping) {
@@ -118,7 +125,7 @@ Routine walk_up(Context& context, Walk walk, std::function<Footholds()> foothold
   walk.over = [&] {
     // One who has all but stopped nearby makes do with where the feet are.
     if (context.speed() > kDithering) moving = context.now;
-    const float leniency = 1 + std::min(1.5F * context.since(moving), 0.8F);
+    const float leniency = 1 + std::min(kRelenting * context.since(moving), kMostLenient);
     Footholds holds = footholds();
     holds.slack *= leniency;
     holds.stray *= leniency;
@@ -162,7 +169,8 @@ Pose centred(const Anatomy& anatomy, Pose pose) {
 }
 
 void stand_as(Pose& pose, const WorldPose& feet) {
-  const float leg = 0.995F * (joint_offset(kLeftKnee).norm() + joint_offset(kLeftAnkle).norm());
+  constexpr float kNearlyStraight = 0.995F;  // Of a leg's length.
+  const float leg = kNearlyStraight * (joint_offset(kLeftKnee).norm() + joint_offset(kLeftAnkle).norm());
   float sink = 0;
   for (const Joint ankle : kBothAnkles) {
     const Vec3 span =

@@ -175,32 +175,4 @@ std::shared_ptr<const std::vector<Source>> Repertoire::rehearsals(const std::str
   return known = std::make_shared<const std::vector<Source>>(std::move(sources));
 }
 
-const Motion& Repertoire::rehearsal(const std::string& prompt) {
-  Entry& known = entry(prompt);
-  if (known.rehearsal.poses.empty()) {
-    PlanRequest request;
-    request.prefix.poses = {standing_pose()};
-    request.prompt = encoded(prompt);
-    request.steps = 2;
-    known.rehearsal = request.prefix = planner_.plan(request);
-    const Motion more = planner_.plan(request);
-    known.rehearsal.poses.insert(known.rehearsal.poses.end(), more.poses.begin() + 1, more.poses.end());
-  }
-  return known.rehearsal;
-}
-
-float Repertoire::strike_height(const std::string& prompt, Joint limb) {
-  float farthest = -1;
-  float height = 0;
-  for (const Pose& pose : rehearsal(prompt).poses) {
-    const Vec3 place = forward_kinematics(pose).positions[limb];
-    const float reach = on_floor(place - pose.root).norm() + place.y() / 2;
-    if (reach > farthest) {
-      farthest = reach;
-      height = place.y();
-    }
-  }
-  return height;
-}
-
 }  // namespace understudy

@@ -61,9 +61,6 @@ class Repertoire {
   /// The seed that acts are timed with, before they are performed.
   std::uint64_t timing_seed = 0;
 
-  /// How high a limb is when the prompt sends it farthest forward, metres.
-  [[nodiscard]] float strike_height(const std::string& prompt, Joint limb);
-
  private:
   struct Entry {
     std::optional<EncodedPrompt> encoded;
@@ -72,7 +69,6 @@ class Repertoire {
     std::map<std::tuple<std::uint64_t, float, float, bool, bool, float>, std::shared_ptr<const Act>> acts;
     std::map<std::uint64_t, std::shared_ptr<const GaitLoop>> loops;
     std::map<std::uint64_t, std::shared_ptr<const std::vector<Source>>> sources;
-    Motion rehearsal;  ///< Four seconds from standing at the origin, from the words alone; empty until needed.
   };
 
   Entry& entry(const std::string& prompt);
@@ -80,7 +76,6 @@ class Repertoire {
   std::span<const TaughtName> taught();
   [[nodiscard]] Resources resources() const;
   const MannerReading& manner_reading(const std::string& manner);
-  const Motion& rehearsal(const std::string& prompt);
 
   const Planner& planner_;
   const Library* library_;

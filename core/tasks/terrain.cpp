@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/scene/ground.h"
+#include "core/tasks/postures.h"
 
 namespace understudy {
 namespace {
@@ -33,8 +34,7 @@ BodyState lowered(BodyState state, const Vec2& feet) {
 }  // namespace
 
 void Terrain::update(std::span<const PlacedProp> props, const BodyState& body) {
-  constexpr float kNear = 2;        // Metres: farther than the tracker looks ahead.
-  constexpr float kOnLegs = 0.55F;  // Metres from the lower ankle up to the pelvis.
+  constexpr float kNear = 2;  // Metres: farther than the tracker looks ahead.
   constexpr float kPlanted = 0.13F;
   near_.clear();
   for (const PlacedProp& placed : props) {
@@ -44,8 +44,8 @@ void Terrain::update(std::span<const PlacedProp> props, const BodyState& body) {
   }
   const Vec2 feet = ground_under_feet(near_, body.world);
   const float ankle = std::min(body.world.positions[kLeftAnkle].y(), body.world.positions[kRightAnkle].y());
-  upright_ = body.pose.root.y() - ankle > kOnLegs;
-  if (!upright_) {
+  on_legs_ = is_on_legs(body.world);
+  if (!on_legs_) {
     level_ = std::min(level_, std::max(feet.minCoeff(), ground_under(near_, body.pose.root)));
   } else if (ankle - feet.minCoeff() < kPlanted) {
     level_ = feet.minCoeff();
@@ -54,11 +54,11 @@ void Terrain::update(std::span<const PlacedProp> props, const BodyState& body) {
 
 std::optional<Levelled> Terrain::levelled(const BodyState& body, const Reference& reference) const {
   constexpr int kHorizon = 30;  // Frames.
-  if (near_.empty() || (!upright_ && level_ == 0)) return std::nullopt;
+  if (near_.empty() || (!on_legs_ && level_ == 0)) return std::nullopt;
   std::vector<Vec2> grounds;
   grounds.reserve(kHorizon);
   for (int frame = 0; frame < kHorizon; ++frame)
-    grounds.push_back(upright_ ? ground_under_feet(near_, reference.ahead(frame).world) : Vec2(level_, level_));
+    grounds.push_back(on_legs_ ? ground_under_feet(near_, reference.ahead(frame).world) : Vec2(level_, level_));
   if (std::ranges::all_of(grounds, [](const Vec2& feet) { return feet.isZero(); })) return std::nullopt;
   // The body is lowered as its plan is, so that the errors between them stay true.
   Levelled out{lowered(body, grounds.front()), {}};

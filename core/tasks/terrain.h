@@ -33,7 +33,7 @@ class Terrain {
 
   std::vector<PlacedProp> near_;
   float level_ = 0;
-  bool upright_ = true;
+  bool on_legs_ = true;
 };
 
 }  // namespace understudy

@@ -18,7 +18,9 @@ constexpr float kArmComing = 0.55F;    // Seconds for the arm to come up, or to 
 
 /// Where the shoulder would be on an upright back, which the leaning of the last plan does not move.
 Vec3 upright_shoulder(const Pose& pose, Joint wrist) {
-  return pose.root + yaw(heading_of(pose)) * Vec3(0.18F * leftness(wrist), 0.45F, 0);
+  constexpr float kAside = 0.18F;  // Metres from the pelvis.
+  constexpr float kAbove = 0.45F;
+  return pose.root + yaw(heading_of(pose)) * Vec3(kAside * leftness(wrist), kAbove, 0);
 }
 
 Quat leaf_rotation(const Doorway& door, float swing) { return yaw(heading_of(door.front(swing))); }
@@ -34,7 +36,8 @@ float reaching_weight(float weight, float seconds, float distance) {
 float swing_allowed(const Doorway& door, const Pose& pose, Joint wrist, float face, float swing, float way) {
   constexpr float kOffBody = 0.25F;  // Metres from the pelvis.
   constexpr float kSoftness = 0.1F;
-  const float next = swing + 0.02F * way;
+  constexpr float kProbe = 0.02F;  // Radians.
+  const float next = swing + kProbe * way;
   const auto reach = [&](float at) { return (door.handle(at, face) - upright_shoulder(pose, wrist)).norm(); };
   const auto room = [&](float at) { return door.distance(on_floor(pose.root), at); };
   return std::min(reach(next) > reach(swing) ? smoothstep((kHandleReach - reach(swing)) / kSoftness + 0.5F) : 1,
@@ -70,6 +73,11 @@ void DoorHand::let_go() {
 void DoorHand::work_fingers(const Doorway& door) {
   constexpr float kTick = 1.F / kTakeFps;
   constexpr float kMostCorrection = 0.12F;  // Metres.
+  constexpr float kStretch = 0.05F;         // Metres.
+  constexpr float kPatience = 0.2F;         // Seconds before a miss is corrected,
+  constexpr float kCorrecting = 0.06F;      // by this share of it each frame.
+  constexpr float kClosing = 0.045F;        // Metres from the handle at which the hand closes,
+  constexpr float kLaxer = 0.15F;           // and more for each second waited.
   if (gripped_ && !context_.actor.world().holds(wrist_)) let_go();
   if (released_) {
     weight_ = std::max(0.F, weight_ - kTick / kArmComing);
@@ -85,10 +93,10 @@ void DoorHand::work_fingers(const Doorway& door) {
   if (weight_ == 0) return;
   const Vec3 miss = handle - palm_of(context_.anatomy(), context_.actor.real_body().world, wrist_);
   const Quat to_leaf = leaf_rotation(door, door.swing()).conjugate();
-  waited_ = weight_ == 1 && distance < kHandleReach + 0.05F ? waited_ + kTick : 0;
-  if (waited_ > 0.2F) correction_ = capped(correction_ + 0.06F * (to_leaf * miss), kMostCorrection);
+  waited_ = weight_ == 1 && distance < kHandleReach + kStretch ? waited_ + kTick : 0;
+  if (waited_ > kPatience) correction_ = capped(correction_ + kCorrecting * (to_leaf * miss), kMostCorrection);
   HandUse& use = context_.hand(wrist_);
-  use = {door_, -1, use.closed || miss.norm() < 0.045F + 0.15F * waited_};
+  use = {door_, -1, use.closed || miss.norm() < kClosing + kLaxer * waited_};
   if (!use.closed || !context_.actor.world().holds(wrist_)) return;
   gripped_ = context_.now;
   // The hand has the door where it has it, and is not to wrench it from there.
@@ -100,6 +108,11 @@ void DoorHand::perform() {
   constexpr float kAimEvery = 0.2F;  // Seconds.
   constexpr float kSwinging = 1.5F;  // Radians a second.
   constexpr float kStarting = 0.3F;
+  constexpr float kSlowest = 0.5F;  // Times that.
+  constexpr float kHastiest = 1.6F;
+  constexpr float kOutOfReach = 0.2F;  // Metres beyond reach at which the arm is drawn in fully,
+  constexpr float kDrawnIn = 0.17F;    // and by how much.
+  constexpr float kFingersDown = radians(25);
   const Doorway door(context_.prop(door_));
   work_fingers(door);
   if (weight_ == 0) return;
@@ -113,7 +126,7 @@ void DoorHand::perform() {
   context_.intent.shape = [before = std::move(context_.intent.shape), anatomy = &context_.anatomy(), door,
                            wrist = wrist_, face = face_, goal = goal_, now = weight_, correction = correction_,
                            left_at = left_at_, released = has_let_go(),
-                           speed = kSwinging * std::clamp(context_.tempo(), 0.5F, 1.6F),
+                           speed = kSwinging * std::clamp(context_.tempo(), kSlowest, kHastiest),
                            held = gripped_ ? context_.since(*gripped_) : -1](Motion& plan) {
     if (before) before(plan);
     const float tick = 1 / plan.fps;
@@ -125,11 +138,11 @@ void DoorHand::perform() {
       const Vec3 handle = released ? Vec3(pose.root + left_at)
                                    : Vec3(door.handle(swing, face) + leaf_rotation(door, swing) * correction);
       // A hand that cannot reach yet only goes out toward it, and the back does not lean.
-      const float beyond = smoothstep(((handle - shoulder).norm() - kHandleReach) / 0.2F);
-      const Vec3 place = shoulder + capped(handle - shoulder, kHandleReach - 0.17F * beyond);
+      const float beyond = smoothstep(((handle - shoulder).norm() - kHandleReach) / kOutOfReach);
+      const Vec3 place = shoulder + capped(handle - shoulder, kHandleReach - kDrawnIn * beyond);
       if (released) hang_arm(pose, wrist, smoothstep(3 * weight));
       lay_palm(*anatomy, pose, wrist,
-               {place, hand_pointing(wrist, heading_of(on_floor(handle - shoulder)), radians(25), false)},
+               {place, hand_pointing(wrist, heading_of(on_floor(handle - shoulder)), kFingersDown, false)},
                smoothstep(weight), true);
       weight = released    ? weight - tick / kArmComing
                : held >= 0 ? weight + tick / kArmComing

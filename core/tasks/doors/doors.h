@@ -1,8 +1,12 @@
 #pragma once
 
+#include "core/scene/doorway.h"
 #include "core/tasks/walking/walk.h"
 
 namespace understudy {
+
+/// Throws TaskFailed if there is no door of that name.
+[[nodiscard]] Doorway doorway(const Context& context, const std::string& name);
 
 /// The door that is now to be opened, for one who is `progress` metres along the route; null if there is none.
 [[nodiscard]] const PlacedProp* door_ahead(const Context& context, const Walk& walk, float progress, bool last_leg);
@@ -16,8 +20,6 @@ Routine open_door(Context& context, std::string name, std::string style, bool pa
 
 /// Shuts a door from the side that the actor is on.
 Routine shut_door(Context& context, const Step& step);
-
-Routine knock_on_door(Context& context, const Step& step);
 
 /// Goes to the other side of a door, and opens it if need be.
 Routine go_through_door(Context& context, const Step& step);

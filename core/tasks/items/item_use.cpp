@@ -58,13 +58,15 @@ bool is_in_use(const Context& context, const Prop& item) {
 
 /// The hand that does a performance, if it is one alone.
 std::optional<Joint> acting_hand(const Performance& phase) {
+  constexpr float kLeastReach = 0.15F;  // Metres.
+  constexpr float kBothHands = 0.85F;   // Of the reach of the one, for the other.
   const std::vector<Layer>& layers = phase.layers.empty() ? phase.upper : phase.layers;
   for (const Layer& layer : layers) {
     if (layer.part == ActionPart::Left) return kLeftWrist;
     if (layer.part == ActionPart::Right) return kRightWrist;
   }
   const Traits& traits = phase.traits;
-  if (phase.is_gait() || traits.kicks() || traits.reach < 0.15F || traits.other_reach > 0.85F * traits.reach)
+  if (phase.is_gait() || traits.kicks() || traits.reach < kLeastReach || traits.other_reach > kBothHands * traits.reach)
     return std::nullopt;
   return traits.hand;
 }
@@ -84,15 +86,22 @@ class Mime {
 
   /// A vessel stays level until it is at the mouth, and tips with its rim on the lips.
   void drink(const Transform& carried) {
+    constexpr float kTippingFrom = 0.38F;  // Metres from the lips,
+    constexpr float kTippingOver = 0.17F;  // and over how many.
+    constexpr float kRaisedFrom = 0.05F;   // Metres below where it is carried,
+    constexpr float kRaisedOver = 0.2F;    // and over how many.
+    constexpr float kMostBowed = 0.2F;     // Sines of the head's pitch.
+    constexpr float kMostThrownBack = 0.5F;
+    constexpr float kTurnedIn = radians(22);
     const bool bottle = item_.shape == ItemShape::Bottle;
     const Vec3 lips = head_.to_world({0, 0.005F, 0.1F});
-    const float near = smoothstep((0.38F - (palm_ - lips).norm()) / 0.17F);
-    const float raised = smoothstep((palm_.y() - carried.position.y() + 0.05F) / 0.2F);
-    const float thrown_back = std::asin(std::clamp((head_.rotation * Vec3::UnitZ()).y(), -0.2F, 0.5F));
+    const float near = smoothstep((kTippingFrom - (palm_ - lips).norm()) / kTippingOver);
+    const float raised = smoothstep((palm_.y() - carried.position.y() + kRaisedFrom) / kRaisedOver);
+    const float thrown_back = std::asin(std::clamp((head_.rotation * Vec3::UnitZ()).y(), -kMostBowed, kMostThrownBack));
     const Quat tipped = from_rotation_vector(-near * near * (radians(bottle ? 85 : 58) + thrown_back) *
                                              (yaw(heading_) * Vec3::UnitX())) *
                         yaw(heading_);
-    const Quat rotation = tipped * hand_pointing(wrist_, -leftness(wrist_) * radians(22), kUprightPitch, true);
+    const Quat rotation = tipped * hand_pointing(wrist_, -leftness(wrist_) * kTurnedIn, kUprightPitch, true);
     const Vec3 to_rim(0, item_.size.y() - grip_point(item_).y(), bottle ? 0 : -item_.size.x() / 2);
     const Vec3 at_lips = lips - tipped * to_rim - rotation * grip_from_palm(item_, Quat::Identity());
     const Vec3 mimed = carried.position + raised * (palm_ - carried.position);
@@ -101,20 +110,28 @@ class Mime {
 
   /// A flat thing that is held up faces the eyes.
   void show() {
+    constexpr float kTilting = 0.8F;  // Of the way to square with the line of sight.
+    constexpr float kRolled = radians(65);
+    constexpr float kTurnedIn = radians(10);
+    constexpr float kHanging = 0.75F;  // The sine of the forearm's droop at which it begins to turn,
+    constexpr float kRising = 0.4F;    // and over how much.
     const Vec3 forearm = (world_.positions[wrist_] - world_.positions[kParent[wrist_]]).normalized();
     const Vec3 sight = head_.position - palm_;
     const float pitch = std::atan2(on_floor(sight).norm(), sight.y());
-    const Quat facing_eyes = yaw(heading_) * from_rotation_vector({-0.8F * pitch, 0, 0}) *
-                             from_rotation_vector({0, 0, -leftness(wrist_) * radians(65)}) *
-                             hand_pointing(wrist_, -leftness(wrist_) * radians(10), 0, true);
-    lay_palm(anatomy_, pose_, wrist_, {palm_, facing_eyes}, smoothstep((forearm.y() + 0.75F) / 0.4F));
+    const Quat facing_eyes = yaw(heading_) * from_rotation_vector({-kTilting * pitch, 0, 0}) *
+                             from_rotation_vector({0, 0, -leftness(wrist_) * kRolled}) *
+                             hand_pointing(wrist_, -leftness(wrist_) * kTurnedIn, 0, true);
+    lay_palm(anatomy_, pose_, wrist_, {palm_, facing_eyes}, smoothstep((forearm.y() + kHanging) / kRising));
   }
 
   void listen() {
+    constexpr float kFingersUp = radians(-105);
+    constexpr float kDrawnFrom = 0.3F;   // Metres from the ear,
+    constexpr float kDrawnOver = 0.12F;  // and over how many.
     const float side = leftness(wrist_);
     const Vec3 ear = head_.to_world({0.125F * side, 0.025F, 0.035F});
-    lay_palm(anatomy_, pose_, wrist_, {ear, head_.rotation * hand_pointing(wrist_, 0, radians(-105), true)},
-             smoothstep((0.3F - (palm_ - ear).norm()) / 0.12F));
+    lay_palm(anatomy_, pose_, wrist_, {ear, head_.rotation * hand_pointing(wrist_, 0, kFingersUp, true)},
+             smoothstep((kDrawnFrom - (palm_ - ear).norm()) / kDrawnOver));
   }
 
  private:
@@ -131,11 +148,12 @@ class Mime {
 /// Keeps an arm from moving faster than one that minds what it holds. `before` is the pose that the plan goes on from.
 void temper_arm(Motion& plan, Joint wrist, Pose before) {
   constexpr float kCarefulTurn = 3.6F;  // Radians a second.
+  constexpr float kWristsShare = 0.5F;  // It may turn faster than the rest.
   for (Pose& pose : plan.poses) {
     float most = 0;
     for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
-      most =
-          std::max(most, (joint == wrist ? 0.5F : 1) * before.rotations[joint].angularDistance(pose.rotations[joint]));
+      most = std::max(
+          most, (joint == wrist ? kWristsShare : 1) * before.rotations[joint].angularDistance(pose.rotations[joint]));
     const float share = kCarefulTurn / std::max(kCarefulTurn, most * plan.fps);
     for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
       pose.rotations[joint] = before.rotations[joint].slerp(share, pose.rotations[joint]);
@@ -145,15 +163,18 @@ void temper_arm(Motion& plan, Joint wrist, Pose before) {
 
 /// Steps away from furniture that an action of the whole body would strike.
 Routine find_room(Context& context) {
-  constexpr float kSwingRoom = 1.3F;  // Metres.
+  constexpr float kSwingRoom = 1.3F;    // Metres.
+  constexpr float kEnough = 0.7F;       // Of that.
+  constexpr float kLeastStep = 0.7F;    // Metres.
+  constexpr float kNearEnough = 0.25F;  // Metres.
   const std::vector<Footprint> obstacles = obstacles_except(context, {});
-  if (clearance(obstacles, context.place()) > 0.7F * kSwingRoom) co_return;
-  const Footprint here{context.place(), Vec2::UnitX(), Vec2::Zero(), 0.7F - kSwingRoom};
+  if (clearance(obstacles, context.place()) > kEnough * kSwingRoom) co_return;
+  const Footprint here{context.place(), Vec2::UnitX(), Vec2::Zero(), kLeastStep - kSwingRoom};
   const auto point = open_ground(obstacles, here, context.heading() + kPi, kSwingRoom);
   const Spot spot{point.value_or(context.place()), std::nullopt};
   if (!point || !nearest_spot(context, obstacles, {&spot, 1})) co_return;
   Walk walk;
-  walk.tolerance = 0.25F;
+  walk.tolerance = kNearEnough;
   walk.destination = [spot] { return Spot(spot); };
   co_await walk_to(context, walk);
 }
@@ -173,6 +194,8 @@ Routine act_at_ease(Context& context, std::shared_ptr<const Act> act) {
 }  // namespace
 
 void hold_items(const Context& context, Motion& plan) {
+  constexpr float kLyingHead = 0.5F;   // Metres above the ground at which the arm is left alone,
+  constexpr float kRisingHead = 0.2F;  // and over how many more it is taken.
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const PlacedProp* held = item_in(context, wrist);
     if (held == nullptr) continue;
@@ -190,7 +213,7 @@ void hold_items(const Context& context, Motion& plan) {
         // A body on the floor needs its arms.
         const float head = forward_kinematics(pose).positions[kHead].y() - context.actor.level();
         lay_palm(context.anatomy(), pose, wrist, carrying_palm(pose, wrist, furniture),
-                 smoothstep((head - 0.5F) / 0.2F));
+                 smoothstep((head - kLyingHead) / kRisingHead));
       }
     }
     if (used ? item.shape != ItemShape::Sword && item.shape != ItemShape::Plain : stands_upright(item))
@@ -199,7 +222,8 @@ void hold_items(const Context& context, Motion& plan) {
 }
 
 void level_items(const Context& context, Motion& plan) {
-  if (!context.intent.shape || context.intent.arms_busy || context.at(kHead).y() < context.actor.level() + 0.7F) return;
+  if (!context.intent.shape || context.intent.arms_busy || !has_head_up(context.body().world, context.actor.level()))
+    return;
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const PlacedProp* held = item_in(context, wrist);
     if (held == nullptr || !stands_upright(held->prop) || is_in_use(context, held->prop)) continue;
@@ -235,6 +259,7 @@ std::string with_fitting_hand(const Context& context, std::string prompt) {
 }
 
 Routine act_holding(Context& context, const Step& step) {
+  constexpr float kWideReach = 0.3F;  // Metres.
   Step sided = step;
   sided.prompt = with_fitting_hand(context, step.prompt);
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
@@ -242,7 +267,7 @@ Routine act_holding(Context& context, const Step& step) {
     if (held == nullptr || !stands_upright(held->prop) || mimes(context, sided.prompt, held->prop)) continue;
     const std::shared_ptr<const Act> act = context.repertoire.act(sided.prompt, {context.seed});
     const Performance& first = act->phases.front();
-    if (!first.is_gait() && first.traits.reach > 0.3F && acting_hand(first).value_or(wrist) == wrist)
+    if (!first.is_gait() && first.traits.reach > kWideReach && acting_hand(first).value_or(wrist) == wrist)
       context.notices.push_back(describe(step) + ": one hand keeps " + in_quotes(held->prop.name) +
                                 " level; put it down first to use both");
   }

@@ -112,8 +112,12 @@ class CarryAttempt {
 
   /// The heavier the load, the wider the feet.
   [[nodiscard]] Footholds stance_at(const Spot& spot) const {
-    Footholds holds = footholds_at(spot, std::lerp(0.12F, 0.17F, load_.burden()));
-    holds.slack = load_.stacked() ? 0.055F : 0.08F;
+    constexpr float kLightStance = 0.12F;  // Metres to each side.
+    constexpr float kHeavyStance = 0.17F;
+    constexpr float kStackSlack = 0.055F;  // Metres.
+    constexpr float kLoadSlack = 0.08F;
+    Footholds holds = footholds_at(spot, std::lerp(kLightStance, kHeavyStance, load_.burden()));
+    holds.slack = load_.stacked() ? kStackSlack : kLoadSlack;
     holds.stray = 2 * holds.slack;
     if (load_.stacked()) holds.fastest /= 2;
     return holds;
@@ -125,11 +129,11 @@ class CarryAttempt {
 };
 
 /// Runs a try. If the load is dropped, it waits for it to come to rest.
-Routine try_haul(Context& context, Routine haul) {
+Routine try_carrying(Context& context, Routine attempt) {
   constexpr float kDropSettling = 1.2F;  // Seconds.
   bool dropped = false;
   try {
-    co_await haul;
+    co_await attempt;
   } catch (const Dropped&) {
     dropped = true;
   }
@@ -167,18 +171,20 @@ Routine pick_up(Context& context, std::string name, float clearing) {
     if (attempt == kLiftingTries) throw TaskFailed("the actor could not keep hold of " + in_quotes(name));
     const Vec3 base = context.prop(name).transform.position;
     co_await join_level_of(context, base);
-    CarryAttempt haul(context, name);
-    co_await try_haul(context, haul.fetch(clearing));
+    CarryAttempt carrier(context, name);
+    co_await try_carrying(context, carrier.fetch(clearing));
   }
 }
 
 Routine carry_to(Context& context, std::string name, Vec3 goal, std::string style) {
   constexpr float kHighestPlace = 1.3F;  // Metres above the ground.
+  constexpr float kResting = 0.06F;      // Metres from a surface.
+  constexpr float kToppled = 0.7F;       // The cosine of its tilt.
   if (context.prop(name).prop.type == PropType::Item) co_return co_await set_item_down(context, name, goal);
   check_liftable(context, name);
   const float ground = working_level(context, goal);
   if (goal.y() - ground > kHighestPlace) throw TaskFailed("the place for " + in_quotes(name) + " is too high");
-  if (goal.y() > 0.06F && signed_distance(context.props, goal) > 0.06F)
+  if (goal.y() > kResting && signed_distance(context.props, goal) > kResting)
     throw TaskFailed("there is nothing to rest on at the place for " + in_quotes(name));
 
   const std::vector<std::string> stack = stack_on(context, name);
@@ -201,17 +207,18 @@ Routine carry_to(Context& context, std::string name, Vec3 goal, std::string styl
     // A load is carried at an easy height, and raised for a high place when that is near.
     const bool close_by = (on_floor(goal) - outline.centre).norm() < kRaisingWay;
     co_await pick_up(context, name, close_by ? goal.y() - ground : 0);
-    CarryAttempt haul(context, name);
-    co_await try_haul(context, haul.deliver(goal, anywhere, style));
+    CarryAttempt carrier(context, name);
+    co_await try_carrying(context, carrier.deliver(goal, anywhere, style));
   }
   if (const PlacedProp& load = context.prop(name);
-      load.prop.type == PropType::Box && (load.transform.rotation * top).y() < 0.7F)
+      load.prop.type == PropType::Box && (load.transform.rotation * top).y() < kToppled)
     context.notices.push_back(in_quotes(name) + " tipped onto its side on the way");
   if (stack_on(context, name).size() < stack.size())
     throw TaskFailed("part of the stack on " + in_quotes(name) + " fell off");
 }
 
 Routine put_down(Context& context, const Step& step) {
+  constexpr float kClearOfFeet = 0.15F;  // Metres.
   const PlacedProp* held = held_prop(context);
   for (const Joint wrist : {kRightWrist, kLeftWrist}) held = held != nullptr ? held : item_in(context, wrist);
   if (step.prop.empty() && held == nullptr) throw TaskFailed("the actor holds nothing to put down");
@@ -225,7 +232,7 @@ Routine put_down(Context& context, const Step& step) {
       context.notices.push_back(in_quotes(name) + " is on the ground already");
       co_return;
     }
-    const float room = outline.half.norm() + outline.rounding + 0.15F;
+    const float room = outline.half.norm() + outline.rounding + kClearOfFeet;
     const Footprint walker{held != nullptr ? context.place() : outline.centre};
     const auto point = open_ground(furniture, walker, context.heading(), room);
     if (!point) throw TaskFailed("there is no free floor for " + in_quotes(name));

@@ -14,9 +14,10 @@ constexpr float kEasyReach = 0.49F;          // Metres from shoulder to wrist.
 /// Metres by which the head is too far forward for a stack.
 float crowding(const Anatomy& anatomy, const WorldPose& world, const Grip& grip) {
   constexpr float kHeadRoom = 0.15F;  // Metres from the head's middle.
+  constexpr float kMostAtOnce = 0.1F;
   const Vec3 head = world.positions[kHead] + world.rotations[kHead] * anatomy.links[kHead].centre - grip.centre;
   const float ahead = on_floor(head).dot(facing(grip.heading)) + grip.depth / 2 + kHeadRoom;
-  return grip.tower > 0 ? std::clamp(std::min(ahead, grip.tower + kHeadRoom - head.y()), 0.F, 0.1F) : 0;
+  return grip.tower > 0 ? std::clamp(std::min(ahead, grip.tower + kHeadRoom - head.y()), 0.F, kMostAtOnce) : 0;
 }
 
 /// Tips the head back by as much as the chest leans forward.
@@ -29,30 +30,43 @@ void raise_chin(Pose& pose, float heading) {
 
 /// Bends hips and knees until the shoulders are within reach of the grip, keeping the feet where they are.
 void stoop(const Anatomy& anatomy, Pose& pose, const Grip& grip) {
+  constexpr float kLowGrip = 0.3F;    // Metres.
+  constexpr float kMostPull = 0.15F;  // Metres that one pass makes up.
+  constexpr float kMostRaise = 0.1F;
+  constexpr float kLeanByPull = 1.6F;  // Radians a metre.
+  constexpr float kLeanByCrowding = 2.5F;
+  constexpr float kAtHips = 0.7F;  // Shares of the lean.
+  constexpr float kAtWaist = 0.3F;
+  constexpr float kHipsBack = 0.1F;          // Metres a radian, for an upright trunk,
+  constexpr float kTrunk = 0.45F;            // which is this long.
+  constexpr float kLowestWithStack = 0.36F;  // Metres, of the pelvis.
+  constexpr float kLowestHips = 0.4F;
+  constexpr float kSinking = 0.5F;  // Of the pull.
   const WorldPose before = forward_kinematics(pose);
   const Vec3 wrists = (grip.wrist_position(anatomy, kLeftWrist) + grip.wrist_position(anatomy, kRightWrist)) / 2;
   const Vec3 left = yaw(grip.heading) * Vec3::UnitX();
   const Vec3 forward = at_height(facing(grip.heading), 0);
   const float ground = std::min(before.positions[kLeftAnkle].y(), before.positions[kRightAnkle].y()) - kSoleDepth;
   bool moved_body = false;
-  for (int i = 0; i < (grip.tower > 0 || grip.centre.y() < ground + 0.3F ? 12 : 6); ++i) {
+  for (int i = 0; i < (grip.tower > 0 || grip.centre.y() < ground + kLowGrip ? 12 : 6); ++i) {
     if (grip.tower > 0) raise_chin(pose, grip.heading);
     const WorldPose world = forward_kinematics(pose);
     const Vec3 shoulders = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
-    const float excess = std::clamp((wrists - shoulders).norm() - kEasyReach, 0.F, 0.15F);
+    const float excess = std::clamp((wrists - shoulders).norm() - kEasyReach, 0.F, kMostPull);
     // A head that hangs this low is raised, and the knees bend instead.
     const float crowded = std::max(crowding(anatomy, world, grip),
-                                   std::clamp(ground + kLowestHead - world.positions[kHead].y(), 0.F, 0.1F));
+                                   std::clamp(ground + kLowestHead - world.positions[kHead].y(), 0.F, kMostRaise));
     if (excess + crowded == 0) break;
     moved_body = true;
     const Vec3 pull = (wrists - shoulders).normalized() * excess;
     // The hips go back as the trunk goes forward, which keeps the weight over the feet.
-    const float lean = 1.6F * std::max(0.F, pull.dot(left.cross(shoulders - pose.root).normalized())) - 2.5F * crowded;
-    pose.rotations[kPelvis] = from_rotation_vector(0.7F * lean * left) * pose.rotations[kPelvis];
-    pose.rotations[kSpine1] = from_rotation_vector(Vec3(0.3F * lean, 0, 0)) * pose.rotations[kSpine1];
-    pose.root -= 0.1F * lean * (shoulders.y() - pose.root.y()) / 0.45F * forward;
-    pose.root.y() = std::max(std::min(pose.root.y(), ground + (grip.tower > 0 ? 0.36F : 0.4F)),
-                             pose.root.y() + 0.5F * std::min(0.F, pull.y()));
+    const float lean = kLeanByPull * std::max(0.F, pull.dot(left.cross(shoulders - pose.root).normalized())) -
+                       kLeanByCrowding * crowded;
+    pose.rotations[kPelvis] = from_rotation_vector(kAtHips * lean * left) * pose.rotations[kPelvis];
+    pose.rotations[kSpine1] = from_rotation_vector(Vec3(kAtWaist * lean, 0, 0)) * pose.rotations[kSpine1];
+    pose.root -= kHipsBack * lean * (shoulders.y() - pose.root.y()) / kTrunk * forward;
+    pose.root.y() = std::max(std::min(pose.root.y(), ground + (grip.tower > 0 ? kLowestWithStack : kLowestHips)),
+                             pose.root.y() + kSinking * std::min(0.F, pull.y()));
   }
   if (!moved_body) return;
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
@@ -63,7 +77,9 @@ void stoop(const Anatomy& anatomy, Pose& pose, const Grip& grip) {
 
 /// Swings the elbow down and back, but far enough out that the forearm clears the box and only the palm touches it.
 void place_elbow(Pose& pose, Joint wrist, float heading) {
-  constexpr float kClear = 0.06F;  // Metres farther out than the wrist.
+  constexpr float kClear = 0.06F;    // Metres farther out than the wrist.
+  constexpr float kLeastOut = 0.4F;  // Sines of the angle by which it is swung out.
+  constexpr float kMostOut = 0.9F;
   const int elbow = kParent[wrist];
   const auto shoulder = static_cast<Joint>(kParent[elbow]);
   const WorldPose world = forward_kinematics(pose);
@@ -76,7 +92,7 @@ void place_elbow(Pose& pose, Joint wrist, float heading) {
   const Vec3 under = axis.cross(-left).normalized();
   const Vec3 aside = (out - axis * axis.dot(out)).normalized();
   const float needed = (arm - (upper - bend)).dot(out) + kClear;
-  const float sine = std::clamp(needed / std::max(bend.norm() * aside.dot(out), 1e-3F), 0.4F, 0.9F);
+  const float sine = std::clamp(needed / std::max(bend.norm() * aside.dot(out), 1e-3F), kLeastOut, kMostOut);
   const Vec3 wanted = sine * aside + std::sqrt(1 - sine * sine) * under;
   const float swivel = std::atan2(axis.dot(bend.cross(wanted)), bend.dot(wanted));
   set_world_rotation(pose, shoulder, from_rotation_vector(swivel * axis) * world.rotations[shoulder]);
@@ -105,10 +121,12 @@ float tilt_of_grip(const WorldPose& world) {
 }
 
 void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation) {
+  constexpr float kArmDown = 0.95F;  // Radians, of the pose that the arm is solved from.
+  constexpr float kElbowBent = 1.2F;
   const float side = wrist == kLeftWrist ? 1 : -1;
   const int elbow = kParent[wrist];
-  pose.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * 0.95F));
-  pose.rotations[elbow] = yaw(-side * 1.2F);
+  pose.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * kArmDown));
+  pose.rotations[elbow] = yaw(-side * kElbowBent);
   solve_limb(pose, wrist, position);
   set_world_rotation(pose, wrist, rotation);
 }

@@ -112,14 +112,23 @@ Dip::Times Lift::times_for(float depth, float stepping, float tempo) const {
   constexpr float kAfterSteps = 0.35F;  // Seconds, at least, from the feet being down to the hands being there.
   constexpr float kEmptyHanded = 0.9F;  // Seconds for a whole dip, one way.
   constexpr float kLoaded = 1.05F;
+  constexpr float kShallowest = 0.45F;  // Of the action's own depth.
+  constexpr float kDeepest = 1.1F;
+  constexpr float kLabouring = 0.8F;  // The share by which the greatest burden slows it.
+  constexpr float kGingerly = 1.6F;
+  constexpr float kTakingHold = 0.25F;    // Seconds at the bottom,
+  constexpr float kTakingWeight = 0.35F;  // and more for the greatest burden.
+  constexpr float kLettingGo = 0.3F;      // Likewise.
+  constexpr float kEasingOff = 0.15F;
   const float burden = load_.burden();
   // A shallow dip takes less time, but not in proportion. A stack is handled gingerly.
-  const float scale = std::sqrt(std::clamp(depth, 0.45F, 1.1F));
-  const float effort = (1 + 0.8F * burden) * (load_.stacked() ? 1.6F : 1);
+  const float scale = std::sqrt(std::clamp(depth, kShallowest, kDeepest));
+  const float effort = (1 + kLabouring * burden) * (load_.stacked() ? kGingerly : 1);
   const bool up = way_ == Way::Up;
   const float descent = scale * (up ? std::clamp(dip_.descent(), kEmptyHanded, kLoaded) : effort * kLoaded) / tempo;
   const float ascent = scale * (up ? effort * kLoaded : std::min(dip_.ascent(), kEmptyHanded)) / tempo;
-  const float stay = (up ? 0.25F + 0.35F * burden : 0.3F + 0.15F * burden) / std::min(tempo, 1.F);
+  const float stay =
+      (up ? kTakingHold + kTakingWeight * burden : kLettingGo + kEasingOff * burden) / std::min(tempo, 1.F);
   const float down =
       std::max(descent, stepping + (up ? 1 : effort) * (kAfterSteps + kAfterSteps * smoothstep(2 * depth - 1)) / tempo);
   return {down - descent, down, down + stay, down + stay + ascent};
@@ -127,26 +136,31 @@ Dip::Times Lift::times_for(float depth, float stepping, float tempo) const {
 
 float Lift::lead() const {
   constexpr float kUsualSteps = 0.2F;  // Seconds.
-  const float depth = depth_from({on_floor(rest_) - (load_.depth() / 2 + 0.3F) * facing(load_.heading), load_.heading});
+  constexpr float kUsualGap = 0.3F;    // Metres from the load.
+  const float depth =
+      depth_from({on_floor(rest_) - (load_.depth() / 2 + kUsualGap) * facing(load_.heading), load_.heading});
   return times_for(depth, kUsualSteps, tempo_for(context_, 0, false)).down + kPressing - kUsualSteps;
 }
 
 /// Empty hands go with the shoulders, and keep behind an edge until they are above it.
 Lift::Hold Lift::empty_hold(const Pose& pose, const Pose& bottom, float extent, float seconds_off) const {
-  constexpr float kDrawnBack = 0.22F;  // Metres.
+  constexpr float kDrawnBack = 0.22F;    // Metres.
+  constexpr float kReadyForEdge = 0.4F;  // Shares of the way down by which the hands are out.
+  constexpr float kReady = 0.7F;
   // Hands that rose straight up would catch the next box of a stack.
   const bool drawn_back = rest_.y() - context_.actor.level() > kOverFurniture || (load_.stacked() && way_ == Way::Down);
   Hold hold{rest_, load_.heading, 2 * opening * smoothstep(seconds_off / kClosing)};
   const float away = 1 - extent;
   hold.centre += smoothstep(3 * away) * (between_shoulders(pose) - between_shoulders(bottom));
   if (drawn_back) hold.centre -= at_height(kDrawnBack * smoothstep(away) * facing(load_.heading), 0);
-  hold.weight = smoothstep(extent / (drawn_back ? 0.4F : 0.7F));
+  hold.weight = smoothstep(extent / (drawn_back ? kReadyForEdge : kReady));
   return hold;
 }
 
 /// The load rises as the shoulders do, and is past the knees or the edge before it moves across.
 Lift::Hold Lift::loaded_hold(const Grip& carried, float extent) const {
-  const float across = smoothstep((0.85F - extent) / 0.85F);
+  constexpr float kAcrossFrom = 0.85F;  // Of the way down.
+  const float across = smoothstep((kAcrossFrom - extent) / kAcrossFrom);
   return {at_height(on_floor(rest_) + across * on_floor(carried.centre - rest_),
                     std::lerp(carried.centre.y(), rest_.y(), extent)),
           load_.heading + across * wrapped(carried.heading - load_.heading), 0, 1, smoothstep(1 - 3 * extent)};

@@ -38,7 +38,7 @@ Grip carrying(const Vec3& root, float heading, Grip grip, float above, float gro
 
 /// The pelvis and the heading at each frame of a plan, evened out over the steps. A load that swings with them is
 /// wrenched at every step, and works its way out from between the palms.
-std::vector<std::pair<Vec3, float>> steady_course(const Motion& past, const Motion& plan) {
+std::vector<std::pair<Vec3, float>> steady_path(const Motion& past, const Motion& plan) {
   constexpr int kSpan = 7;  // Frames on each side.
   std::vector<std::pair<Vec3, float>> own;
   for (int frame = -kSpan; frame < plan.frames() + kSpan; ++frame) {
@@ -47,15 +47,15 @@ std::vector<std::pair<Vec3, float>> steady_course(const Motion& past, const Moti
     const float before = own.empty() ? 0 : own.back().second;
     own.emplace_back(pose.root, before + wrapped(carriers_heading(pose) - before));
   }
-  std::vector<std::pair<Vec3, float>> course(plan.poses.size(), {Vec3::Zero(), 0});
+  std::vector<std::pair<Vec3, float>> path(plan.poses.size(), {Vec3::Zero(), 0});
   for (int frame = 0; frame < plan.frames(); ++frame) {
     for (int near = -kSpan; near <= kSpan; ++near) {
       const float weight = static_cast<float>(kSpan + 1 - std::abs(near)) / ((kSpan + 1) * (kSpan + 1));
-      course[frame].first += weight * own[frame + near + kSpan].first;
-      course[frame].second += weight * own[frame + near + kSpan].second;
+      path[frame].first += weight * own[frame + near + kSpan].first;
+      path[frame].second += weight * own[frame + near + kSpan].second;
     }
   }
-  return course;
+  return path;
 }
 
 /// Turns the chest to a heading, over the hips.
@@ -202,10 +202,10 @@ void Load::keep() {
   context_.intent.shape = [before = std::move(context_.intent.shape), actor = &context_.actor, grip = grip_,
                            above = hold_height, burden = burden()](Motion& plan) {
     if (before) before(plan);
-    const std::vector<std::pair<Vec3, float>> course = steady_course(actor->performed(), plan);
+    const std::vector<std::pair<Vec3, float>> path = steady_path(actor->performed(), plan);
     for (int frame = 0; frame < plan.frames(); ++frame) {
       Pose& pose = plan.poses[frame];
-      const auto& [root, toward] = course[frame];
+      const auto& [root, toward] = path[frame];
       square_chest(pose, toward);
       brace(pose, burden);
       take_grip(actor->anatomy(), pose, carrying(root, toward, grip, above, actor->level()), 1);

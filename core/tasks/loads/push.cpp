@@ -13,6 +13,7 @@ namespace understudy {
 namespace {
 
 constexpr float kPushersRoom = 0.62F;  // Metres from the box's face to where the pusher stands.
+constexpr float kHighPush = 1.1F;      // Metres above the ground, of hands that need no stoop.
 
 /// A straight push against one face.
 struct Shove {
@@ -57,48 +58,76 @@ std::optional<Shove> best_shove(const Context& context, const std::string& name,
 
 /// Lays both palms on an upright face. Fingers point up on a high one, and out and down on a low one.
 void lay_palms(Pose& pose, const Vec3& middle, float heading, float half_span, bool high, float weight) {
+  constexpr float kSplayed = 0.2F;  // Slopes of the fingers.
+  constexpr float kDrooping = 0.4F;
+  constexpr float kHandsDepth = 0.033F;  // Metres from the face to the wrist.
   const Vec3 forward = at_height(facing(heading), 0);
   Pose pushing = pose;
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const float side = wrist == kLeftWrist ? 1 : -1;
     const Vec3 out = side * Vec3::UnitY().cross(forward);
-    const Vec3 fingers = (high ? Vec3(Vec3::UnitY() + 0.2F * out) : Vec3(out - 0.4F * Vec3::UnitY())).normalized();
+    const Vec3 fingers =
+        (high ? Vec3(Vec3::UnitY() + kSplayed * out) : Vec3(out - kDrooping * Vec3::UnitY())).normalized();
     Mat3 axes;
     axes << side * fingers, -forward, (side * fingers).cross(-forward);
-    lay_hand(pushing, wrist, middle + half_span * out - 0.033F * forward, Quat(axes));
+    lay_hand(pushing, wrist, middle + half_span * out - kHandsDepth * forward, Quat(axes));
   }
   pose = blend(pose, pushing, weight);
+}
+
+/// Brings the shoulders down to hands that are this many metres above the ground.
+void bend_to_push(Stride& stride, float hands) {
+  constexpr float kHighStoop = 0.25F;  // Radians.
+  constexpr float kLowStoop = 0.45F;
+  constexpr float kMostStoop = 0.95F;
+  constexpr float kStoopByDrop = 1.3F;   // Radians a metre.
+  constexpr float kCrouchByDrop = 0.5F;  // Metres a metre.
+  constexpr float kLeastBend = 0.02F;    // Metres of crouch.
+  constexpr float kMostBend = 0.2F;
+  stride.stoop = hands > kHighPush ? kHighStoop : std::min(kMostStoop, kLowStoop + kStoopByDrop * (kHighPush - hands));
+  stride.crouch = std::clamp(kCrouchByDrop * (1 - hands), kLeastBend, kMostBend);
 }
 
 Routine shove_box(Context& context, std::string name, Shove shove) {
   constexpr float kPace = 0.27F;    // Metres a step.
   constexpr float kLongest = 2.5F;  // Metres, before it lines up afresh.
   constexpr float kHalfStance = 0.11F;
-  constexpr float kLayingOn = 0.7F;  // Seconds.
+  constexpr float kLayingOn = 0.7F;   // Seconds.
+  constexpr float kExact = 0.08F;     // Metres.
+  constexpr float kSettling = 0.3F;   // Seconds.
+  constexpr float kBelowTop = 0.09F;  // Metres, of the hands.
+  constexpr float kHighestHands = 1.2F;
+  constexpr float kHighReach = 0.56F;  // Metres from the pelvis to the face.
+  constexpr float kLowReach = 0.6F;
+  constexpr float kHipsBack = 0.13F;       // Metres for each radian of stoop.
+  constexpr float kStoppingShort = 0.04F;  // Metres.
+  constexpr float kHalfSpan = 0.2F;        // Metres, of the hands.
+  constexpr float kFromEdge = 0.12F;
   const Vec2 way = facing(shove.heading);
   const Vec2 left = facing(shove.heading + kPi / 2);
   const auto face = [&]() -> Vec2 { return footprint(context.prop(name)).centre - shove.half_depth * way; };
   Walk walk;
-  walk.tolerance = 0.08F;
-  walk.lead = 0.3F;
+  walk.tolerance = kExact;
+  walk.lead = kSettling;
   walk.destination = [&] { return Spot{face() - kPushersRoom * way, shove.heading}; };
   co_await walk_to(context, walk);
   co_await settle(context);
 
   const float ground = context.actor.level();
-  const float hands = std::min(footprint(context.prop(name)).top - ground - 0.09F, 1.2F);  // Metres above the ground.
-  const bool high = hands > 1.1F;
+  const float hands =
+      std::min(footprint(context.prop(name)).top - ground - kBelowTop, kHighestHands);  // Metres above the ground.
+  const bool high = hands > kHighPush;
   float mass = 0;
   for (const std::string& part : stack_on(context, name)) mass += context.prop(part).prop.mass;
   Stride stride;
   stride.relief = [ground](const Vec2&) { return ground; };
   stride.lean = kSlidingFriction * mass * hands / context.anatomy().mass();
-  stride.stoop = high ? 0.25F : std::min(0.95F, 0.45F + 1.3F * (1.1F - hands));
-  stride.crouch = std::clamp(0.5F * (1 - hands), 0.02F, 0.2F);
-  const float reach = high ? 0.56F : 0.6F;  // Metres from the pelvis to the face.
+  bend_to_push(stride, hands);
+  const float reach = high ? kHighReach : kLowReach;
   const Vec2 origin = face();
   // The hips hang back behind the feet by as much as the trunk is bent forward.
-  const float last = std::min(shove.distance, kLongest) - reach + 0.13F * stride.stoop - 0.04F - stride.lean / 2;
+  const float last =
+      std::min(shove.distance, kLongest) - reach + kHipsBack * stride.stoop - kStoppingShort - stride.lean / 2;
   const float first = (on_floor(context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2 - origin).dot(way);
   const int paces = std::max(1, static_cast<int>(std::ceil((last - first) / kPace)));
   Joint ankle = on_floor(context.at(kLeftAnkle) - context.at(kRightAnkle)).dot(way) < 0 ? kLeftAnkle : kRightAnkle;
@@ -107,7 +136,7 @@ Routine shove_box(Context& context, std::string name, Shove shove) {
     const Vec2 point = origin + along * way + (ankle == kLeftAnkle ? kHalfStance : -kHalfStance) * left;
     stride.footfalls.push_back({ankle, at_height(point, ground), shove.heading});
   }
-  const float half_span = std::min(0.2F, shove.half_width - 0.12F);
+  const float half_span = std::min(kHalfSpan, shove.half_width - kFromEdge);
   const std::function<void()> press = [&, began = context.now] {
     add_shape(context, [=, elapsed = context.since(began)](Pose& pose, float ahead) {
       const float along = (on_floor(pose.root) - origin).dot(way) + reach;
@@ -121,6 +150,7 @@ Routine shove_box(Context& context, std::string name, Shove shove) {
 
 Vec2 push_goal(const Context& context, const Step& step) {
   constexpr float kLittleWay = 1.2F;  // Metres.
+  constexpr float kHandsBreadth = 0.12F;
   if (step.to) return on_floor(*step.to);
   const Footprint outline = footprint(context.prop(step.prop));
   if (step.other.empty()) {
@@ -131,7 +161,7 @@ Vec2 push_goal(const Context& context, const Step& step) {
   const Footprint other = footprint(context.prop(step.other));
   const Vec2 back = (outline.centre - other.centre).normalized();
   const Vec2 local(back.dot(outline.axis), back.x() * outline.axis.y() - back.y() * outline.axis.x());
-  const float gap = local.cwiseAbs().dot(outline.half) + 0.12F;
+  const float gap = local.cwiseAbs().dot(outline.half) + kHandsBreadth;
   Vec2 point = other.centre;
   for (int i = 0; i < 40; ++i) point += (gap - other.distance(point)) * back;
   return point;
@@ -144,6 +174,7 @@ Routine push_along(Context& context, const Step& step) {
   constexpr float kLowest = 0.6F;  // Metres.
   constexpr float kHeaviest = 60;  // Kilograms.
   constexpr int kMostSetbacks = 3;
+  constexpr float kHeadway = 0.05F;  // Metres.
   const Prop prop = context.prop(step.prop).prop;
   if (prop.type != PropType::Box)
     throw TaskFailed(in_quotes(step.prop) + (is_free(prop) ? " is not a box" : " is fixed, so it cannot be pushed"));
@@ -166,7 +197,7 @@ Routine push_along(Context& context, const Step& step) {
     if (!shove && before < 2 * kThere) break;
     if (!shove) throw TaskFailed("there is no room to push " + in_quotes(step.prop) + " any nearer");
     co_await shove_box(context, step.prop, *shove);
-    if (left_to_go() > before - 0.05F && ++setbacks == kMostSetbacks)
+    if (left_to_go() > before - kHeadway && ++setbacks == kMostSetbacks)
       throw TaskFailed(in_quotes(step.prop) + " would not move");
   }
 }

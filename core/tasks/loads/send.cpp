@@ -3,24 +3,15 @@
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/motion/ik.h"
-#include "core/physics/anatomy.h"
 #include "core/scene/step_form.h"
-#include "core/tasks/acts/tryout.h"
 #include "core/tasks/attention.h"
-#include "core/tasks/blows/blow.h"
-#include "core/tasks/dip.h"
-#include "core/tasks/items/fling.h"
 #include "core/tasks/loads/carry.h"
 #include "core/tasks/seats/posture.h"
-#include "core/tasks/walking/go.h"
 
 namespace understudy {
-namespace {
-
-constexpr float kHeaviestMissile = 6;  // Kilograms.
 
 void check_missile(const Context& context, const Step& step) {
+  constexpr float kHeaviestMissile = 6;  // Kilograms.
   const Prop& prop = context.prop(step.prop).prop;
   if (!suits(step.verb, prop)) throw TaskFailed(in_quotes(step.prop) + " is not a ball or a box");
   if (prop.mass > kHeaviestMissile)
@@ -32,11 +23,12 @@ std::optional<Vec3> mark_of(const Context& context, const Step& step) {
   return step.other.empty() ? step.to : middle_of(context.prop(step.other));
 }
 
-/// Stands and watches it go, until it has come as near to its mark as it will.
 Routine watch_it_go(Context& context, const Step& step) {
   constexpr float kLeast = 0.5F;  // Seconds.
   constexpr float kLongest = 5;
-  constexpr float kHit = 0.5F;  // Metres.
+  constexpr float kHit = 0.5F;       // Metres.
+  constexpr float kNoNearer = 0.4F;  // Seconds.
+  constexpr float kHeadway = 0.01F;  // Metres.
   const auto miss = [&] {
     const Vec2 at = footprint(context.prop(step.prop)).centre;
     if (!step.other.empty()) return footprint(context.prop(step.other)).distance(at);
@@ -46,9 +38,9 @@ Routine watch_it_go(Context& context, const Step& step) {
   double gained = context.now;
   Routine resting = rest(context, std::nullopt);
   for (const double began = context.now;
-       context.since(began) < kLeast || (context.since(gained) < 0.4F && context.since(began) < kLongest);
+       context.since(began) < kLeast || (context.since(gained) < kNoNearer && context.since(began) < kLongest);
        co_await kNextFrame) {
-    if (miss() < least - 0.01F) {
+    if (miss() < least - kHeadway) {
       least = miss();
       gained = context.now;
     }
@@ -57,336 +49,6 @@ Routine watch_it_go(Context& context, const Step& step) {
   }
   if (least > kHit)
     context.notices.push_back(describe(step) + ": it missed by " + std::to_string(std::lround(100 * least)) + " cm");
-}
-
-constexpr std::array kPlaceKicks = {"step in and kick with the right foot"};
-constexpr std::array kRunningKicks = {"run up and strike a ball, right-footed"};
-
-constexpr float kRunningOn = 3;  // Frames after the impact.
-constexpr float kRunnersWire = 0.25F;
-constexpr float kWideOfIt = 0.16F;       // Metres.
-constexpr float kPlacingSlack = 0.07F;   // Metres by which the foot that is stepped in from may be off.
-constexpr float kSteppingIn = 0.6F;      // m/s, at most, as it comes down.
-constexpr float kChoosingWay = 3.2F;     // Metres from the ball at which a runner chooses a foot,
-constexpr float kChoosingSlack = 0.25F;  // if the other would come down this near to its place.
-constexpr float kPassingBy = 0.12F;      // Metres.
-constexpr float kFallingShort = 0.15F;   // Metres by which a runner's last stride is shorter than its plan.
-constexpr float kRunnersStride = 0.35F;  // Seconds.
-constexpr float kStrideSlack = 0.36F;    // Metres.
-
-constexpr std::array kHeaves = {"squat to lift a box", "squat to lift a box chest high"};
-
-constexpr float kStraightKick = 5;  // Frames on each side of the impact.
-constexpr float kSighting = 7;      // Frames before it at which the last plan is made.
-
-/// The line along which a foot goes through a ball.
-struct KickLine {
-  Joint ankle = kRightAnkle;
-  Vec3 impact = Vec3::Zero();  ///< Of the ankle. World space.
-  float heading = 0;
-};
-
-/// About the impact, which was `since` frames before the plan's first, the foot goes flat and straight along the line.
-void straighten(Motion& plan, const KickLine& line, float since) {
-  const Vec3 left = yaw(line.heading) * Vec3::UnitX();
-  for (int frame = 0; frame < plan.frames(); ++frame) {
-    Pose& pose = plan.poses[frame];
-    const float after = since + static_cast<float>(frame) * kPlanFps / plan.fps;
-    const float weight = smoothstep(1.6F - 1.6F * std::abs(after + 1) / kStraightKick);
-    const WorldPose world = forward_kinematics(pose);
-    const Vec3 off = line.impact - world.positions[line.ankle];
-    // A foot that has farther to go than it should stays low until it is there.
-    const float low = after > -1 ? smoothstep(1 + on_floor(off).dot(facing(line.heading)) / 0.15F) *
-                                       smoothstep((kSighting - after) / 3)
-                                 : 0;
-    solve_limb(pose, line.ankle,
-               world.positions[line.ankle] + std::max(weight, low) * left.dot(off) * left +
-                   low * std::min(0.F, off.y()) * Vec3::UnitY());
-    set_world_rotation(pose, line.ankle, world.rotations[line.ankle].slerp(weight, yaw(line.heading)));
-  }
-}
-
-/// How badly a plan kicks a prop along a heading: radians off it, and more for a feeble kick or a lost balance.
-float miskick_of(const Context& context, const Motion& plan, const std::string& name, float heading) {
-  constexpr int kWatched = 20;      // Frames.
-  constexpr float kWellOff = 0.8F;  // Metres that it should have gone by then.
-  constexpr float kSteady = 0.6F;   // Of straying.
-  Tryout tryout(context, plan);
-  for (int frame = 0; frame < kWatched; ++frame) tryout.step();
-  const Vec2 gone = footprint(tryout.prop(name)).centre - footprint(context.prop(name)).centre;
-  const float off = gone.norm() > kWellOff / 8 ? std::abs(wrapped(heading_of(gone) - heading)) : kPi;
-  return off + std::max(0.F, 1 - gone.norm() / kWellOff) / 2 + std::max(0.F, tryout.worst_straying() - kSteady);
-}
-
-/// A centimetre across a ball turns its flight by several degrees, so lines beside the given one are tried too.
-void take_aim(const Context& context, Motion& plan, const KickLine& line, float since, const std::string& name) {
-  constexpr float kTrueEnough = radians(4);
-  constexpr std::array kShifts = {0.F, 0.02F, -0.02F, 0.045F, -0.045F, 0.075F, -0.075F, 0.11F, -0.11F};  // Metres.
-  const Motion own = plan;
-  float least = std::numeric_limits<float>::max();
-  for (const float shift : kShifts) {
-    Motion tried = own;
-    straighten(tried, {line.ankle, line.impact + shift * (yaw(line.heading) * Vec3::UnitX()), line.heading}, since);
-    const float miskick = miskick_of(context, tried, name, line.heading);
-    if (miskick < least) std::tie(least, plan) = std::pair(miskick, std::move(tried));
-    if (least < kTrueEnough) break;
-  }
-}
-
-/// Plays a kick from the last steps.
-Routine swing_through(Context& context, const Step& step, const Blow& blow, Motion steps, KickLine line, bool running) {
-  const float tempo = tempo_for(context, blow.lead(), true, static_cast<float>(steps.seconds()));
-  const Blow::Aimed aimed = blow.aimed(steps, line.impact, line.heading, context.actor.level(), tempo);
-  Playing playing;
-  playing.prompt = "kick a ball";
-  playing.motion = aimed.motion;
-  playing.ramp = 2;
-  bool sighted = false;
-  playing.each_frame = [&](float frame) {
-    const float since = frame - static_cast<float>(aimed.impact);
-    if (since > -2 * kStraightKick) context.intent.targets.clear();
-    if (running && context.trial_policy != nullptr) context.intent.wire = kRunnersWire;
-    const bool sights = since > -kSighting && !std::exchange(sighted, true);
-    context.replan = context.replan || sights;
-    if (sighted && since < kStraightKick) context.intent.commitment = 1;
-    if (since >= 0) context.mark();
-    context.intent.shape = [&context, name = step.prop, line, since, sights](Motion& plan) {
-      sights ? take_aim(context, plan, line, since, name) : straighten(plan, line, since);
-    };
-    // A runner's next steps are the planner's, as the action stops shorter than the body can.
-    return !running || since < kRunningOn;
-  };
-  co_await play(context, playing);
-}
-
-/// One approach and kick. A runner goes through with it, on whichever of `ankles` the stride brings to the ball.
-Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles, bool running, Vec2& lay) {
-  constexpr float kToes = 0.145F;        // Metres ahead of the ankle.
-  constexpr float kAnkleHeight = 0.16F;  // Metres.
-  constexpr float kRunUp = 2.2F;         // Metres.
-  constexpr float kRunningIn = 1.6F;     // m/s.
-  const Source source = one_of(context, running ? kRunningKicks : kPlaceKicks);
-  std::vector<Blow> blows;
-  for (const Joint ankle : ankles) {
-    std::optional<Blow> blow =
-        Blow::of(context.anatomy(), source.motion, ankle, running ? Blow::Sort::Sweep : Blow::Sort::StepAndSweep);
-    if (!blow) throw TaskFailed("the planner has not learned to " + source.title);
-    blows.push_back(std::move(*blow));
-  }
-  const auto centre = [&] { return footprint(context.prop(step.prop)).centre; };
-  const Footprint outline = footprint(context.prop(step.prop));
-  float onward = heading_of(Vec2(centre() - context.place()));
-  const auto line = [&] {
-    const auto mark = mark_of(context, step);
-    // The line is settled before the place to kick from, which is beside it, or the actor would circle the ball.
-    if (const Vec2 way = centre() - context.place(); way.norm() > (running ? kRunUp / 2 : kRunUp))
-      onward = heading_of(way);
-    return mark ? heading_of(Vec2(on_floor(*mark) - centre())) : onward;
-  };
-  const auto point = [&]() -> Vec2 {
-    return centre() - (outline.rounding + outline.half.maxCoeff() + kToes) * facing(line());
-  };
-  // The body steps in less far to the side than the action does, and the standing foot would be in the other's way.
-  const auto wide = [&]() -> Vec2 {
-    return point() + (ankles.front() == kLeftAnkle ? -1.F : 1.F) * kWideOfIt * facing(line() + kPi / 2);
-  };
-
-  Walk walk;
-  walk.tolerance = 0.07F;
-  walk.minded = running ? "" : step.prop;
-  walk.lead = blows.front().lead();
-  const Blow* blow = &blows.front();
-  float aside = 0;  // Metres to the left of the ball, at which a runner passes it.
-  walk.destination = [&] {
-    context.marker = mark_of(context, step);
-    return running ? Spot{point() + aside * facing(line() + kPi / 2), line()} : blow->spot(wide(), line());
-  };
-  Motion steps;
-  if (running) {
-    walk.exit_speed = kRunningIn;
-    if (mark_of(context, step)) walk.via = {centre() - kRunUp * facing(line())};
-    const auto stride_into = [&](const Blow& one, float seconds, float slack) {
-      Footholds holds = one.footholds(point() + kFallingShort * facing(line()), line());
-      holds.fastest = kMostPace;
-      holds.slack = holds.stray = slack;
-      holds.seconds = seconds;
-      return last_steps(context, holds);
-    };
-    walk.over = [&] {
-      const float left = (point() - context.place()).norm();
-      // The foot is chosen some strides off, in time to pass the ball on the other's side.
-      for (const Blow& one : blows) {
-        if (aside != 0 || left > kChoosingWay || !stride_into(one, 1.4F, kChoosingSlack)) continue;
-        blow = &one;
-        aside = (one.limb() == kLeftAnkle ? -1.F : 1.F) * kPassingBy;
-      }
-      if (left > kRunUp) return false;
-      std::optional<Motion> found = stride_into(*blow, kRunnersStride, kStrideSlack);
-      for (const Blow& one : blows) {
-        if (found || left > kRunUp / 2) continue;
-        blow = &one;
-        found = stride_into(one, kRunnersStride, kStrideSlack);
-      }
-      if (found) steps = std::move(*found);
-      return found || left < kRunUp / 4;
-    };
-    co_await walk_to(context, walk);
-  } else {
-    const std::function<Footholds()> footholds = [&] {
-      Footholds holds = blow->footholds(wide(), line());
-      holds.slack = kPlacingSlack;
-      holds.fastest = kSteppingIn;
-      holds.askew = 0.3F;
-      return holds;
-    };
-    co_await walk_up(context, walk, footholds, steps);
-  }
-  lay = centre();
-  if (steps.poses.empty()) co_return;
-  const KickLine through{blow->limb(), at_height(point(), context.actor.level() + kAnkleHeight), line()};
-  co_await swing_through(context, step, *blow, steps, through, running);
-}
-
-/// Sinks with the load, drives it up and forward as the legs straighten, and lets go at the speed that carries it to
-/// the mark. The body is a learned lift's, and the hands go as the flight needs.
-Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
-  constexpr float kElevation = radians(48);
-  constexpr float kStroke = 0.42F;         // Metres.
-  constexpr float kDrawingBack = 0.8F;     // Seconds.
-  constexpr float kLegsFirst = 0.15F;      // Seconds.
-  constexpr float kDrawnHeight = 0.92F;    // Metres.
-  constexpr float kSinking = 0.3F;         // Of a whole squat.
-  constexpr float kGive = 1.15F;           // The hands fall short of their plan's speed.
-  constexpr float kFastest = 6;            // m/s.
-  constexpr float kFollowThrough = 0.06F;  // Seconds in which the hands lose most of their speed.
-  load.heading = heading_of(Vec2(on_floor(mark) - context.place()));
-  const Vec3 held = load.carried_by(steps.poses.back()).centre;
-  const Vec3 line = at_height(std::cos(kElevation) * facing(load.heading), std::sin(kElevation));
-  const Vec2 feet = between_feet(steps.poses.back());
-  const Vec3 drawn =
-      at_height(feet + (0.18F + load.depth() / 2) * facing(load.heading), context.actor.level() + kDrawnHeight);
-  const Vec3 gap = mark - (drawn + kStroke * line);
-  const float range = on_floor(gap).norm();
-  const float drop = std::max(0.2F, range * std::tan(kElevation) - gap.y());
-  const float speed =
-      std::clamp(kGive * range / std::cos(kElevation) * std::sqrt(kGravity / (2 * drop)), 2.F, kFastest);
-  const float driving = 2 * kStroke / speed;
-  const float release = kDrawingBack + driving;
-  const GripPath path = [=, &load](float t) {
-    const float share = std::clamp((t - kDrawingBack) / driving, 0.F, 1.F);
-    const float after = std::max(0.F, t - release);
-    const float along =
-        kStroke * share * share + 0.6F * speed * kFollowThrough * (1 - std::exp(-after / kFollowThrough));
-    const Vec3 centre = held + smoothstep(t / (kDrawingBack - 0.1F)) * (drawn - held) + along * line;
-    return std::pair(load.grip_at(centre, 0.25F * smoothstep((t - release) / 0.12F)),
-                     smoothstep((0.9F - after) / 0.7F));
-  };
-  const Dip dip(context.anatomy(), one_of(context, kHeaves).motion, kNeck);
-  const Dip::Times times{0, kDrawingBack - kLegsFirst, kDrawingBack - kLegsFirst, release + kLegsFirst};
-  Playing playing;
-  playing.prompt = "throw";
-  playing.motion.fps = kPlanFps;
-  for (int frame = 0; static_cast<float>(frame) < (release + 0.9F) * kPlanFps; ++frame)
-    playing.motion.poses.push_back(dip.at(static_cast<float>(frame) / kPlanFps, times, kSinking));
-  playing.motion = set_on_feet(std::move(playing.motion), steps, load.heading, context.actor.level());
-  playing.ramp = 3;
-  playing.arms_busy = true;
-  playing.each_frame = [&](float frame) {
-    const float elapsed = frame / kPlanFps;
-    context.intent.targets.clear();
-    context.intent.commitment = elapsed > kDrawingBack - kLegsFirst && elapsed < release + 0.3F ? 1 : 0;
-    context.intent.squeeze = elapsed < release - 0.01F ? 1.2F * load.squeeze() : 0;
-    if (elapsed >= release) context.mark();
-    context.intent.shape = [&context, path, elapsed](Motion& plan) {
-      plan = resampled(plan, kTakeFps);
-      for (int row = 0; row < plan.frames(); ++row) {
-        const auto [grip, weight] = path(elapsed + static_cast<float>(row) / plan.fps);
-        take_grip(context.anatomy(), plan.poses[row], grip, weight);
-      }
-    };
-    return true;
-  };
-  co_await play(context, playing);
-}
-
-}  // namespace
-
-Routine kick_at(Context& context, const Step& step) {
-  constexpr int kTries = 3;
-  constexpr float kRunning = 1.9F;     // m/s.
-  constexpr float kRoomToRun = 1.2F;   // Metres.
-  constexpr float kPulledUp = 0.6F;    // m/s.
-  constexpr float kRunningOut = 0.5F;  // Seconds.
-  // Whoever fell after the kick does not chase the ball for another.
-  if (context.moment) co_return;
-  check_missile(context, step);
-  const bool left = step.with == kLeftFoot || step.with == kLeftAnkle;
-  std::vector<Joint> ankles = {left ? kLeftAnkle : kRightAnkle};
-  if (!step.with) ankles.push_back(kLeftAnkle);
-  for (int attempt = 0; attempt < kTries; ++attempt) {
-    const Footprint outline = footprint(context.prop(step.prop));
-    if (outline.bottom > context.actor.level() + 0.1F) throw TaskFailed(in_quotes(step.prop) + " is not on the ground");
-    const bool running = attempt == 0 && (outline.centre - context.place()).norm() > kRoomToRun &&
-                         step.pace.value_or(gait_for(context)->pace()) > kRunning;
-    Vec2 lay = outline.centre;
-    co_await kick_once(context, step, ankles, running, lay);
-    // A runner is through the kick before the ball has got anywhere, and has yet to pull up.
-    for (const double began = context.now; running && context.speed() > kPulledUp && context.since(began) < 2;
-         co_await kNextFrame) {
-      context.intend(context.since(began) < kRunningOut ? kWalkPrompt : kStandPrompt);
-      if (context.trial_policy != nullptr) context.intent.wire = kRunnersWire;
-    }
-    if ((footprint(context.prop(step.prop)).centre - lay).norm() < 0.15F) {
-      context.moment.reset();
-      continue;
-    }
-    co_await watch_it_go(context, step);
-    co_return;
-  }
-  throw TaskFailed("the actor kept missing " + in_quotes(step.prop));
-}
-
-Routine throw_at(Context& context, const Step& step) {
-  constexpr float kRange = 2.4F;  // Metres.
-  constexpr int kTries = 3;
-  check_missile(context, step);
-  if (context.prop(step.prop).prop.type == PropType::Item) {
-    co_await fling_item(context, step.prop, mark_of(context, step));
-    co_return co_await watch_it_go(context, step);
-  }
-  for (int attempt = 0; attempt < kTries; ++attempt) {
-    co_await pick_up(context, step.prop);
-    const Vec3 mark =
-        mark_of(context, step)
-            .value_or(at_height(context.place() + kRange * facing(context.heading()), context.actor.level()));
-    context.marker = mark;
-    Vec2 stand = context.place();
-    if ((stand - on_floor(mark)).norm() > kRange + 0.2F) {
-      const Footprint reach{on_floor(mark), Vec2::UnitX(), Vec2::Zero(), kRange - 0.5F};
-      stand = open_ground(obstacles_except(context, {}), reach, heading_of(Vec2(stand - on_floor(mark))), 0.5F)
-                  .value_or(stand);
-    }
-    Walk walk;
-    walk.fastest = Load(context, step.prop).top_pace();
-    walk.tolerance = 0.2F;
-    walk.lead = 1;
-    walk.destination = [&] { return Spot{stand, heading_of(Vec2(on_floor(mark) - context.place()))}; };
-    const std::function<Footholds()> footholds = [&] {
-      Footholds holds = footholds_at(walk.destination(), 0.11F);
-      holds.slack = holds.stray = 0.35F;
-      holds.askew = 0.25F;
-      holds.fastest = 0.35F;
-      return holds;
-    };
-    Motion steps;
-    co_await holding_on(context, walk_up(context, walk, footholds, steps));
-    if (held_prop(context) != &context.prop(step.prop)) continue;
-    Load load(context, step.prop);
-    co_await toss(context, load, mark, steps);
-    co_await watch_it_go(context, step);
-    co_return;
-  }
-  throw TaskFailed("the actor could not keep hold of " + in_quotes(step.prop));
 }
 
 }  // namespace understudy

@@ -25,6 +25,9 @@ bool gives_item(const Meeting& meeting) {
 Routine pass_item(Context& context, Meeting& meeting, int side) {
   constexpr float kSeatedOffer = 0.92F;  // Metres above the ground.
   constexpr float kOffer = 1.14F;
+  constexpr float kPalmGap = 0.015F;      // Metres.
+  constexpr float kWithinGrasp = 0.055F;  // Metres from its place at which the hand closes,
+  constexpr float kLaxer = 0.1F;          // and more for each second waited.
   const std::string& name = meeting.step.prop;
   HandPart part(context, meeting, side, HandPart::Palm::Inward, true);
   for (Routine legs = take_place(context, meeting, side); !part.done(); co_await kNextFrame) {
@@ -34,7 +37,7 @@ Routine pass_item(Context& context, Meeting& meeting, int side) {
       part.point = at_height(middle, context.actor.level() + (meeting.stays_down ? kSeatedOffer : kOffer));
     const PlacedProp& item = context.prop(name);
     // Each palm is on its own side of the item.
-    const float thickness = std::min(item.prop.size.x(), item.prop.size.z()) / 2 + 0.015F;
+    const float thickness = std::min(item.prop.size.x(), item.prop.size.z()) / 2 + kPalmGap;
     part.offset.x() = part.wrist() == kLeftWrist ? thickness : -thickness;
     if (side == kLeader) {
       begin_when_ready(meeting, static_cast<float>(meeting.duet.touch) / kPlanFps);
@@ -46,7 +49,7 @@ Routine pass_item(Context& context, Meeting& meeting, int side) {
       const Vec3 theirs = palm_of(giver.anatomy(), giver.actor.real_body().world, meeting.duet.hands[kLeader]);
       const Vec3 goal = at_height(on_floor(middle_of(item)), theirs.y()) + yaw(meeting.bearing(side)) * part.offset;
       part.close_in(goal);
-      const bool close = (goal - part.palm()).norm() < 0.055F + 0.1F * part.waited();
+      const bool close = (goal - part.palm()).norm() < kWithinGrasp + kLaxer * part.waited();
       context.hand(part.wrist()) = {name, giver.actor.world().number(), close || context.hand(part.wrist()).closed};
       if (context.actor.world().holds(part.wrist())) meeting.touched = context.now;
     }
@@ -70,6 +73,12 @@ void add_grip(Context& context, GripPath hold) {
 Routine offer_load(Context& context, Meeting& meeting) {
   constexpr float kLettingGo = 0.9F;    // Seconds.
   constexpr float kMakingRoom = 0.33F;  // Metres.
+  constexpr float kLingering = 1.6F;    // Times as long, with nothing else to do.
+  constexpr float kSoonest = 0.4F;      // Seconds in which to step back.
+  constexpr float kSteppingBack = 1.2F;
+  constexpr float kParting = 0.24F;   // Metres by which the hands part,
+  constexpr float kDrawnBack = 0.4F;  // come back,
+  constexpr float kLowered = 0.2F;    // and go down.
   Load load(context, meeting.step.prop);
   const Context& other = *meeting.cast[kPartner];
   const OfferedHand left(context, kLeftWrist, other);
@@ -96,23 +105,28 @@ Routine offer_load(Context& context, Meeting& meeting) {
   const Vec2 behind = spot.point - kMakingRoom * facing(context.heading());
   const bool steps_back = clearance(obstacles_except(context, load.stack()), behind) > kMakingRoom;
   context.replan = true;
-  for (const double began = context.now; context.since(began) < (context.next != nullptr ? 1 : 1.6F) * kLettingGo;
+  for (const double began = context.now; context.since(began) < (context.next != nullptr ? 1 : kLingering) * kLettingGo;
        co_await kNextFrame) {
     context.intend(steps_back ? kWalkPrompt : kStandPrompt);
-    for (const float seconds : {std::max(0.4F, 1.2F - context.since(began)), kPlanSeconds})
+    for (const float seconds : {std::max(kSoonest, kSteppingBack - context.since(began)), kPlanSeconds})
       context.aim_over(seconds, steps_back ? behind : spot.point, spot.heading);
     add_grip(context, [held, since = context.since(began)](float ahead) {
       const float share = (since + ahead) / kLettingGo;
       Grip grip = held;
-      grip.width += 0.24F * smoothstep(3 * share);
-      grip.centre -= at_height(0.4F * smoothstep(share) * facing(grip.heading), 0.2F * smoothstep(share));
+      grip.width += kParting * smoothstep(3 * share);
+      grip.centre -= at_height(kDrawnBack * smoothstep(share) * facing(grip.heading), kLowered * smoothstep(share));
       return std::pair(grip, 1 - smoothstep(1.5F * share - 0.5F));
     });
   }
 }
 
 Routine take_load(Context& context, Meeting& meeting) {
-  constexpr float kFirmingUp = 0.25F;  // Seconds.
+  constexpr float kFirmingUp = 0.25F;    // Seconds.
+  constexpr float kAboveMiddle = 0.04F;  // Metres.
+  constexpr float kCatchingUp = 0.5F;    // Seconds.
+  constexpr float kOpenBy = 0.26F;       // Metres by which the hands start apart,
+  constexpr float kShortBy = 0.15F;      // and short of it.
+  constexpr float kSteadying = 0.8F;     // Seconds.
   Routine legs = take_place(context, meeting, kPartner);
   for (; !meeting.began; co_await kNextFrame) legs.advance();
   Load load(context, meeting.step.prop);
@@ -122,15 +136,15 @@ Routine take_load(Context& context, Meeting& meeting) {
     legs.advance();
     const float since = context.since(*meeting.began);
     load.face(wrapped(meeting.cast[kLeader]->heading() + kPi));
-    const Vec3 centre = middle_of(load.prop()) + Vec3(0, std::min(0.04F, load.height() / 6), 0);
+    const Vec3 centre = middle_of(load.prop()) + Vec3(0, std::min(kAboveMiddle, load.height() / 6), 0);
     // One who is a step away holds the hands out, and does not bend for it.
     const Vec3 lacking = at_height(context.place() - meeting.place(kPartner), 0);
     add_grip(context, [grip = load.grip_at(centre, 0), since, lacking](float ahead) {
       const float share = (since + ahead) / kTakingHold;
       Grip open = grip;
-      open.centre += smoothstep(1 - ahead / 0.5F) * smoothstep(2 * (1 - share)) * lacking;
-      open.width += 0.26F * smoothstep(3 * (1 - share));
-      open.centre -= at_height(0.15F * smoothstep(1 - 1.4F * share) * facing(grip.heading), 0);
+      open.centre += smoothstep(1 - ahead / kCatchingUp) * smoothstep(2 * (1 - share)) * lacking;
+      open.width += kOpenBy * smoothstep(3 * (1 - share));
+      open.centre -= at_height(kShortBy * smoothstep(1 - 1.4F * share) * facing(grip.heading), 0);
       return std::pair(open, smoothstep(1.6F * share));
     });
     context.intent.squeeze = std::max(0.01F, load.squeeze() * smoothstep((since - kTakingHold) / kFirmingUp));
@@ -139,7 +153,7 @@ Routine take_load(Context& context, Meeting& meeting) {
   meeting.touched = context.now;
   context.mark();
   Load taken(context, meeting.step.prop);
-  for (const double began = context.now; context.since(began) < 0.8F; co_await kNextFrame) {
+  for (const double began = context.now; context.since(began) < kSteadying; co_await kNextFrame) {
     context.intend(kStandPrompt);
     taken.keep();
   }

@@ -16,6 +16,10 @@ constexpr float kRoomToMeet = 0.27F;  // Metres from either one to a prop.
 
 /// On the way from one to the other, where they would come together.
 bool meet_halfway(Meeting& meeting, float apart) {
+  constexpr float kGettingUp = 2.5F;      // Metres of the way that it costs,
+  constexpr float kTurningRound = 0.25F;  // and for each radian.
+  constexpr float kSettingOff = 0.5F;     // Metres of the route that give its direction.
+  constexpr float kNotch = 0.08F;         // Metres.
   const Context& leader = *meeting.cast[kLeader];
   const Context& partner = *meeting.cast[kPartner];
   const std::vector<Footprint> obstacles = obstacles_except(leader, {&partner.name, 1});
@@ -24,15 +28,16 @@ bool meet_halfway(Meeting& meeting, float apart) {
   const float length = route_length(*route);
   // One who has first to get up, or to turn round, covers less of the way.
   const auto delay = [](const Context& one, const Vec2& toward) {
-    return (one.standing() ? 0 : 2.5F) +
-           0.25F * std::abs(wrapped(heading_of(Vec2(toward - one.place())) - one.heading()));
+    return (one.standing() ? 0 : kGettingUp) +
+           kTurningRound * std::abs(wrapped(heading_of(Vec2(toward - one.place())) - one.heading()));
   };
-  const float fair =
-      (length + delay(partner, along_route(*route, length - 0.5F)) - delay(leader, along_route(*route, 0.5F))) / 2;
+  const float fair = (length + delay(partner, along_route(*route, length - kSettingOff)) -
+                      delay(leader, along_route(*route, kSettingOff))) /
+                     2;
   const float margin = std::min(apart, length) / 2;
   for (int i = 0; i < 40; ++i) {
     const float along =
-        std::clamp(fair + (i % 2 == 0 ? 0.08F : -0.08F) * static_cast<float>(i), margin, length - margin);
+        std::clamp(fair + (i % 2 == 0 ? kNotch : -kNotch) * static_cast<float>(i), margin, length - margin);
     const Vec2 middle = along_route(*route, along);
     const float heading = heading_of(
         Vec2(along_route(*route, along + apart / 2) - along_route(*route, std::max(0.F, along - apart / 2))));
@@ -49,7 +54,8 @@ bool meet_halfway(Meeting& meeting, float apart) {
 /// The leader's nearest spot from which nothing tall stands between the two.
 void come_to_partner(Meeting& meeting, float apart) {
   constexpr int kDirections = 16;
-  constexpr float kTwistCost = 3;  // Metres of walking for a radian by which one who cannot turn must twist.
+  constexpr float kTwistCost = 3;    // Metres of walking for a radian by which one who cannot turn must twist.
+  constexpr float kScreened = 0.1F;  // Metres.
   const Context& leader = *meeting.cast[kLeader];
   const Context& partner = *meeting.cast[kPartner];
   std::vector<Footprint> screens = obstacles_except(leader, {&partner.name, 1});
@@ -62,7 +68,7 @@ void come_to_partner(Meeting& meeting, float apart) {
   for (int i = 0; i < kDirections; ++i) {
     const float twist = wrapped(2 * kPi * static_cast<float>(i) / kDirections);
     const Vec2 out = facing(front + twist);
-    if (clearance(screens, centre + apart / 2 * out) < 0.1F) continue;
+    if (clearance(screens, centre + apart / 2 * out) < kScreened) continue;
     spots.push_back({centre + apart * out, wrapped(front + twist + kPi)});
     costs.push_back(meeting.stays_down ? kTwistCost * std::abs(twist) : 0);
   }
@@ -72,14 +78,16 @@ void come_to_partner(Meeting& meeting, float apart) {
 }
 
 Routine go_and_stand(Context& context, Meeting& meeting, int side) {
+  constexpr float kNearEnough = 0.13F;  // Metres.
+  constexpr float kSettling = 0.3F;     // Seconds.
   const Spot& spot = meeting.spots[side];
   if (side == kLeader || !meeting.stays_down) {
     co_await get_up(context, {});
     Walk walk;
     walk.destination = [&spot] { return spot; };
-    walk.tolerance = 0.13F;
+    walk.tolerance = kNearEnough;
     if (meeting.halfway || side == kPartner) walk.carried = {meeting.cast[1 - side]->name};
-    if (side == kLeader) walk.lead = 0.3F;
+    if (side == kLeader) walk.lead = kSettling;
     co_await walk_to(context, walk);
   }
   meeting.there[side] = true;
@@ -89,11 +97,13 @@ Routine go_and_stand(Context& context, Meeting& meeting, int side) {
 }  // namespace
 
 void choose_duet(Meeting& meeting, std::string_view name) {
+  constexpr float kSlowest = 0.6F;  // Times its own tempo.
+  constexpr float kHastiest = 1.4F;
   const Context& leader = *meeting.cast[kLeader];
   std::optional<Duet> duet = rehearse_duet(leader.repertoire.planner(), name, leader.seed);
   if (!duet) throw TaskFailed("the planner has not learned the action " + in_quotes(name) + " for two");
   meeting.duet = std::move(*duet);
-  retime(meeting.duet, std::clamp(leader.tempo(), 0.6F, 1.4F));
+  retime(meeting.duet, std::clamp(leader.tempo(), kSlowest, kHastiest));
 }
 
 void choose_spots(Meeting& meeting, float apart, bool halfway) {
@@ -122,11 +132,12 @@ void begin_when_ready(Meeting& meeting, float lead, bool settled) {
 }
 
 void add_regard(Context& context, const Context& other) {
-  constexpr float kNoticed = 4;  // Metres.
+  constexpr float kNoticed = 4;    // Metres.
+  constexpr float kInView = 1.6F;  // Radians to each side.
   const float turn = wrapped(heading_of(Vec2(other.place() - context.place())) - context.heading());
   // The head comes round over the last metre, and not for one who is behind.
-  const float share = std::min(kNoticed - (other.place() - context.place()).norm(), 1.6F - std::abs(turn));
-  if (share > 0 && context.at(kHead).y() > context.at(kPelvis).y() + 0.33F) add_gaze(context, other.at(kHead), share);
+  const float share = std::min(kNoticed - (other.place() - context.place()).norm(), kInView - std::abs(turn));
+  if (share > 0 && has_trunk_up(context.body().world)) add_gaze(context, other.at(kHead), share);
 }
 
 void add_layer(Context& context, std::shared_ptr<const Layer> layer, float frame) {

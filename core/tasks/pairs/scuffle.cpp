@@ -15,6 +15,8 @@
 namespace understudy {
 namespace {
 
+constexpr float kScufflingGap = 0.8F;  // Metres between the two, at least, as it begins.
+
 /// A learned reaction to a blow, as a layer that is at full weight from frame kFadedIn on.
 constexpr int kFadedIn = 10;
 std::shared_ptr<const Layer> reaction_layer(Context& context, const char* title, ActionPart part) {
@@ -28,10 +30,11 @@ std::shared_ptr<const Layer> reaction_layer(Context& context, const char* title,
 
 /// Whether another body has pressed on this one above the waist. With no physics, whether that one's hand is there.
 bool is_hit(const Context& context, const Context& by) {
-  constexpr float kFelt = 20;  // N.
+  constexpr float kFelt = 20;     // N.
+  constexpr float kThere = 0.3F;  // Metres.
   if (!context.actor.physical()) {
     return std::ranges::any_of(std::array{kLeftWrist, kRightWrist}, [&](Joint wrist) {
-      return std::min((by.at(wrist) - context.at(kHead)).norm(), (by.at(wrist) - context.at(kSpine3)).norm()) < 0.3F;
+      return std::min((by.at(wrist) - context.at(kHead)).norm(), (by.at(wrist) - context.at(kSpine3)).norm()) < kThere;
     });
   }
   const PerJoint<Vec3>& jostles = context.actor.world().jostles();
@@ -42,6 +45,10 @@ bool is_hit(const Context& context, const Context& by) {
 /// Faces the leader until it is hit, and then gives ground with a learned reaction over the steps.
 Routine suffer(Context& context, Meeting& meeting, float ground_given) {
   constexpr float kReeling = 1.5F;  // Seconds.
+  constexpr float kNotch = 0.05F;   // Metres.
+  constexpr float kRoomBehind = 0.3F;
+  constexpr float kSoonest = 0.4F;  // Seconds in which to give that ground.
+  constexpr float kStaggering = 0.9F;
   const Context& other = *meeting.cast[kLeader];
   std::vector layers{reaction_layer(context, "rock backwards from a blow", ActionPart::Body)};
   if (meeting.step.verb == Verb::Punch)
@@ -54,8 +61,8 @@ Routine suffer(Context& context, Meeting& meeting, float ground_given) {
   const Vec2 away = (context.place() - other.place()).normalized();
   const std::vector<Footprint> obstacles = obstacles_except(context, {&other.name, 1});
   Vec2 goal = context.place();
-  while ((goal - context.place()).norm() < ground_given && clearance(obstacles, goal + 0.05F * away) > 0.3F)
-    goal += 0.05F * away;
+  while ((goal - context.place()).norm() < ground_given && clearance(obstacles, goal + kNotch * away) > kRoomBehind)
+    goal += kNotch * away;
   const float heading = context.heading();
   if (!meeting.stays_down) legs = {};
   for (const double began = context.now; context.since(began) < kReeling; co_await kNextFrame) {
@@ -63,7 +70,7 @@ Routine suffer(Context& context, Meeting& meeting, float ground_given) {
       legs.advance();
     } else {
       context.intend(kWalkPrompt);
-      context.aim_over(std::max(0.4F, 0.9F - context.since(began)), goal, heading);
+      context.aim_over(std::max(kSoonest, kStaggering - context.since(began)), goal, heading);
       context.aim_over(kPlanSeconds, goal, heading);
     }
     for (const auto& layer : layers) add_layer(context, layer, kFadedIn + context.since(began) * kPlanFps);
@@ -76,22 +83,35 @@ Routine drive_in(Context& context, Meeting& meeting) {
   constexpr float kThrust = 0.6F;
   constexpr float kDriving = 0.4F;  // Seconds.
   constexpr float kLowering = 0.7F;
+  constexpr float kWalkingIn = 0.9F;    // m/s.
+  constexpr float kNearEnough = 0.25F;  // Metres.
+  constexpr float kClosingIn = 0.7F;    // Seconds.
+  constexpr float kFromSeated = 0.65F;  // Metres from the other at which the walk ends.
+  constexpr float kFromStanding = 0.42F;
+  constexpr float kAboveChest = 0.08F;     // Metres.
+  constexpr float kThrustingFrom = 0.36F;  // Metres from the palms to the other's middle,
+  constexpr float kAnticipation = 0.15F;   // and seconds of going.
+  constexpr int kAimEvery = 6;             // Frames.
+  constexpr float kHandsComing = 0.4F;     // Seconds.
+  constexpr float kLeaningIn = 0.25F;      // Metres.
+  constexpr float kThrusting = 0.25F;      // Seconds.
+  constexpr float kHalfSpan = 0.1F;        // Metres.
   const Context& other = *meeting.cast[kPartner];
   const auto gap = [&] { return (other.place() - context.place()).norm(); };
   const auto layer = std::make_shared<const Layer>(
       Layer{held(features_of(excerpt(meeting.duet.parts[kLeader], 0, meeting.duet.touch))), ActionPart::Arms});
   Walk walk;
   walk.destination = [&] { return meeting.spots[kLeader]; };
-  walk.exit_speed = 0.9F;
-  walk.tolerance = 0.25F;
-  walk.lead = 0.7F;
+  walk.exit_speed = kWalkingIn;
+  walk.tolerance = kNearEnough;
+  walk.lead = kClosingIn;
   walk.each_frame = [&] { add_regard(context, other); };
   co_await walk_to(context, walk);
 
   meeting.began = context.now;
   const float heading = heading_of(Vec2(other.place() - context.place()));
-  const Spot end{other.place() - (meeting.stays_down ? 0.65F : 0.42F) * facing(heading), heading};
-  const float height = other.at(kSpine3).y() + 0.08F;
+  const Spot end{other.place() - (meeting.stays_down ? kFromSeated : kFromStanding) * facing(heading), heading};
+  const float height = other.at(kSpine3).y() + kAboveChest;
   const bool leans = meeting.stays_down;
   Walk through;
   through.destination = [end] { return Spot(end); };
@@ -101,26 +121,27 @@ Routine drive_in(Context& context, Meeting& meeting) {
   for (bool walking = true; !thrust || context.since(*thrust) < kDriving + kLowering; co_await kNextFrame) {
     walking = walking && legs.advance();
     if (!walking) context.intend(kStandPrompt);
-    const bool starts = !thrust && (gap() < kCocked + 0.36F + 0.15F * context.speed() || !walking);
+    const bool starts = !thrust && (gap() < kCocked + kThrustingFrom + kAnticipation * context.speed() || !walking);
     if (starts) thrust = context.now;
-    if (starts || std::lround(context.since(*meeting.began) * kTakeFps) % 6 == 0) context.replan = true;
+    if (starts || std::lround(context.since(*meeting.began) * kTakeFps) % kAimEvery == 0) context.replan = true;
     if (meeting.touched) context.mark();
     const float since = thrust ? context.since(*thrust) : -1e3F;
     if (since < kDriving) add_layer(context, layer, context.since(*meeting.began) * kPlanFps);
     context.intent.arms_busy = true;
-    add_shape(context, [=, anatomy = &context.anatomy(), raised = context.since(*meeting.began)](Pose& pose,
-                                                                                                 float ahead) {
-      const float weight = smoothstep((raised + ahead) / 0.4F) * smoothstep(1 - (since + ahead - kDriving) / kLowering);
-      const Vec2 palms =
-          on_floor(pose.root) +
-          std::lerp(kCocked, kThrust + (leans ? 0.25F : 0), smoothstep((since + ahead) / 0.25F)) * facing(heading);
-      for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-        const Vec2 aside = (wrist == kLeftWrist ? 0.1F : -0.1F) * facing(heading + kPi / 2);
-        place_palm(*anatomy, pose, wrist,
-                   {at_height(palms + aside, height), hand_turned(wrist, heading, HandPart::Palm::Forward)}, weight,
-                   leans);
-      }
-    });
+    add_shape(
+        context, [=, anatomy = &context.anatomy(), raised = context.since(*meeting.began)](Pose& pose, float ahead) {
+          const float weight =
+              smoothstep((raised + ahead) / kHandsComing) * smoothstep(1 - (since + ahead - kDriving) / kLowering);
+          const Vec2 palms = on_floor(pose.root) + std::lerp(kCocked, kThrust + (leans ? kLeaningIn : 0),
+                                                             smoothstep((since + ahead) / kThrusting)) *
+                                                       facing(heading);
+          for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+            const Vec2 aside = (wrist == kLeftWrist ? kHalfSpan : -kHalfSpan) * facing(heading + kPi / 2);
+            place_palm(*anatomy, pose, wrist,
+                       {at_height(palms + aside, height), hand_turned(wrist, heading, HandPart::Palm::Forward)}, weight,
+                       leans);
+          }
+        });
   }
   if (!meeting.touched) throw TaskFailed("the shove missed " + in_quotes(other.name));
 }
@@ -135,33 +156,39 @@ Routine throw_punch(Context& context, Meeting& meeting) {
   }
 }
 
+/// One who sits stays seated, and one who is down is left alone.
+void check_victim(Meeting& meeting) {
+  const Context& partner = *meeting.cast[kPartner];
+  const Posture posture = posture_of(partner);
+  if (posture != Posture::Standing && posture != Posture::Seated)
+    throw TaskFailed(in_quotes(partner.name) + " is down already");
+  meeting.stays_down = posture == Posture::Seated;
+}
+
 }  // namespace
 
 void arrange_shove(Meeting& meeting) {
   constexpr float kLastSteps = 1.3F;  // Metres.
   const Context& partner = *meeting.cast[kPartner];
-  if (posture_of(partner) != Posture::Standing && posture_of(partner) != Posture::Seated)
-    throw TaskFailed(in_quotes(partner.name) + " is down already");
+  check_victim(meeting);
   choose_duet(meeting, "lay hands on");
-  meeting.stays_down = posture_of(partner) == Posture::Seated;
   const float gap = (partner.place() - meeting.cast[kLeader]->place()).norm();
-  choose_spots(meeting, std::clamp(gap, 0.8F, kLastSteps), false);
+  choose_spots(meeting, std::clamp(gap, kScufflingGap, kLastSteps), false);
 }
 
 Routine shove_partner(Context& context, Meeting& meeting, int side) {
-  return side == kLeader ? drive_in(context, meeting) : suffer(context, meeting, 0.8F);
+  constexpr float kGroundGiven = 0.8F;  // Metres.
+  return side == kLeader ? drive_in(context, meeting) : suffer(context, meeting, kGroundGiven);
 }
 
 void arrange_punch(Meeting& meeting) {
-  const Context& partner = *meeting.cast[kPartner];
-  if (posture_of(partner) != Posture::Standing && posture_of(partner) != Posture::Seated)
-    throw TaskFailed(in_quotes(partner.name) + " is down already");
-  meeting.stays_down = posture_of(partner) == Posture::Seated;
-  choose_spots(meeting, 0.8F, false);
+  check_victim(meeting);
+  choose_spots(meeting, kScufflingGap, false);
 }
 
 Routine punch_partner(Context& context, Meeting& meeting, int side) {
-  return side == kLeader ? throw_punch(context, meeting) : suffer(context, meeting, 0.6F);
+  constexpr float kGroundGiven = 0.6F;  // Metres.
+  return side == kLeader ? throw_punch(context, meeting) : suffer(context, meeting, kGroundGiven);
 }
 
 }  // namespace understudy

@@ -13,6 +13,8 @@ namespace {
 
 constexpr float kStandingGap = 0.55F;  // Metres from a prop to one who stands by it.
 constexpr float kPassingGap = 0.75F;
+constexpr float kEnoughOfGap = 0.7F;     // The share of a gap that other props must leave too.
+constexpr float kOverEverything = 1e4F;  // Metres up.
 
 struct Itinerary {
   std::vector<Vec2> via;
@@ -48,6 +50,7 @@ Vec2 midway(const Footprint& one, const Footprint& other) {
 /// The nearest place by a prop from which nothing taller than it stands between.
 std::optional<Vec2> place_by(const Context& context, const PlacedProp& placed, float near_side) {
   constexpr float kNotch = kPi / 8;
+  constexpr float kGrazing = 0.02F;  // Metres.
   const Footprint outline = footprint(placed);
   const std::vector<Footprint> obstacles = obstacles_except(context, {});
   std::vector<Footprint> screens = obstacles_except(context, {&placed.prop.name, 1});
@@ -56,9 +59,9 @@ std::optional<Vec2> place_by(const Context& context, const PlacedProp& placed, f
   for (int notch = 0; notch < 16; ++notch) {
     const float side = near_side + kNotch * static_cast<float>(notch);
     const Vec2 point = outside(outline, side, kStandingGap);
-    bool open = clearance(obstacles, point) > 0.7F * kStandingGap;
+    bool open = clearance(obstacles, point) > kEnoughOfGap * kStandingGap;
     for (int share = 0; open && share < 8; ++share)
-      open = clearance(screens, outside(outline, side, kStandingGap * static_cast<float>(share) / 8)) > 0.02F;
+      open = clearance(screens, outside(outline, side, kStandingGap * static_cast<float>(share) / 8)) > kGrazing;
     if (open && notch == 0) return point;
     if (open) spots.push_back({point, std::nullopt});
   }
@@ -125,8 +128,7 @@ Itinerary itinerary_of(const Context& context, const Step& step) {
 
 /// The highest ground at a floor point that the actor can get to; its own level if there is none.
 Vec3 highest_reachable(const Context& context, const Vec2& point) {
-  constexpr float kSky = 1e4F;  // Metres.
-  for (float height = ground_under(context.props, at_height(point, kSky));;
+  for (float height = ground_under(context.props, at_height(point, kOverEverything));;
        height = ground_under(context.props, at_height(point, height - kSameLevel))) {
     if (find_flights(context.props, standpoint(context), context.heading(), at_height(point, height)))
       return at_height(point, height);
@@ -136,8 +138,9 @@ Vec3 highest_reachable(const Context& context, const Vec2& point) {
 
 /// Sets how a walk leaves its mark: at speed if the next step goes on the same way, and slowly if it turns back.
 void flow_on(Context& context, const Vec2& mark, Walk& walk) {
-  constexpr float kPassing = 0.22F;      // Metres from the mark.
-  constexpr float kTurningBack = 0.35F;  // m/s.
+  constexpr float kPassing = 0.22F;       // Metres from the mark.
+  constexpr float kTurningBack = 0.35F;   // m/s.
+  constexpr float kAtRightAngle = 0.55F;  // How far a turn of that size is toward full speed.
   const std::optional<Onward> onward = onward_from(context, mark);
   walk.exit_speed = 0;
   walk.tolerance = onward ? kPassing : Walk().tolerance;
@@ -147,7 +150,7 @@ void flow_on(Context& context, const Vec2& mark, Walk& walk) {
   const float straightness = onward->way ? onward->way->normalized().dot((mark - from).normalized()) : 1;
   const float room = clearance(obstacles_except(context, {}), mark);
   const float speed = std::min(onward->speed, 3 * room * room);
-  walk.exit_speed = std::max(kTurningBack, speed * smoothstep(0.55F + 0.55F * straightness));
+  walk.exit_speed = std::max(kTurningBack, speed * smoothstep(kAtRightAngle + kAtRightAngle * straightness));
 }
 
 /// Whether the step only brings the actor to the prop that the next one handles.
@@ -158,12 +161,14 @@ bool hands_over(const Context& context, const Step& step) {
 
 /// Goes most of the way, and leaves the rest to the next step, which knows where it must stand.
 Routine lead_in(Context& context, const Step& step, Vec2 goal, Walk& walk) {
-  constexpr float kLeftOver = 1;  // Metres, and as many seconds' worth.
-  constexpr float kHandling = 3;  // Seconds from standing by a prop to the moment of a task.
+  constexpr float kLeftOver = 1;        // Metres, and more at speed.
+  constexpr float kHandling = 3;        // Seconds from standing by a prop to the moment of a task.
+  constexpr float kHandingOver = 0.5F;  // m/s.
+  constexpr float kLeftBySpeed = 0.7F;  // Seconds.
   walk.destination = [goal] { return Spot{goal, std::nullopt}; };
-  walk.exit_speed = context.next->verb == Verb::Kick ? kMostPace : 0.5F;
+  walk.exit_speed = context.next->verb == Verb::Kick ? kMostPace : kHandingOver;
   walk.over = [&] {
-    return !context.route.empty() && (goal - context.place()).norm() < kLeftOver * (1 + 0.7F * context.speed());
+    return !context.route.empty() && (goal - context.place()).norm() < kLeftOver * (1 + kLeftBySpeed * context.speed());
   };
   context.due = context.next->at;
   walk.lead = (context.next->verb == Verb::Sit ? kHandling : kHandling / 3) / context.next->speed;
@@ -173,7 +178,8 @@ Routine lead_in(Context& context, const Step& step, Vec2 goal, Walk& walk) {
 }
 
 Routine go_to_point(Context& context, const Step& step, Walk& walk) {
-  const auto top_at_goal = [&] { return ground_under(context.props, at_height(on_floor(*step.to), 1e4F)); };
+  constexpr float kOnTread = 0.3F;  // Metres from the goal.
+  const auto top_at_goal = [&] { return ground_under(context.props, at_height(on_floor(*step.to), kOverEverything)); };
   // The goal may be dragged to another level on the way.
   for (bool arrived = false; !arrived;) {
     const float top = top_at_goal();
@@ -182,7 +188,7 @@ Routine go_to_point(Context& context, const Step& step, Walk& walk) {
     co_await change_level(context, goal, false, step.prompt);
     // A tread has no room for the last steps.
     if (goal.y() > kSameLevel && !has_standing_room(context.props, standpoint(context)) &&
-        (standpoint(context) - goal).norm() < 0.3F)
+        (standpoint(context) - goal).norm() < kOnTread)
       break;
     walk.destination = [&] {
       context.marker = at_height(on_floor(*step.to), goal.y());
@@ -202,11 +208,14 @@ Routine go_to_point(Context& context, const Step& step, Walk& walk) {
 
 std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Footprint& outline, float heading,
                                 float room) {
-  for (int ring = 0; ring < 30; ++ring) {
+  constexpr int kRings = 30;
+  constexpr float kWidening = 0.4F;  // Radians, from each ring to the next,
+  constexpr float kRingGap = 0.1F;   // and metres.
+  for (int ring = 0; ring < kRings; ++ring) {
     for (const float turn : {0.F, 0.3F, -0.3F, 0.6F, -0.6F, 1.F, -1.F, 1.6F, -1.6F, 2.3F, -2.3F, kPi}) {
-      if (std::abs(turn) > 0.4F * static_cast<float>(ring + 1)) break;
-      const Vec2 point = outside(outline, heading + turn, room + 0.1F * static_cast<float>(ring));
-      if (clearance(obstacles, point) > 0.7F * room) return point;
+      if (std::abs(turn) > kWidening * static_cast<float>(ring + 1)) break;
+      const Vec2 point = outside(outline, heading + turn, room + kRingGap * static_cast<float>(ring));
+      if (clearance(obstacles, point) > kEnoughOfGap * room) return point;
     }
   }
   return std::nullopt;
@@ -214,6 +223,7 @@ std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Foot
 
 Routine go(Context& context, const Step& step) {
   constexpr float kLadenPace = 1.2F;  // m/s.
+  constexpr float kByProp = 0.2F;     // Metres.
   Walk walk;
   walk.style = step.prompt;
   walk.via = step.path;
@@ -249,7 +259,7 @@ Routine go(Context& context, const Step& step) {
   walk.destination = [&] {
     if (!step.heading) flow_on(context, end.point, walk);
     // A place by a prop is no exact mark.
-    if (!step.prop.empty() && !step.to) walk.tolerance = std::max(walk.tolerance, 0.2F);
+    if (!step.prop.empty() && !step.to) walk.tolerance = std::max(walk.tolerance, kByProp);
     return walk.exit_speed > 0 ? Spot{end.point, std::nullopt} : end;
   };
   co_await walk_to(context, walk);

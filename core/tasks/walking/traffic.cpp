@@ -12,7 +12,10 @@ namespace {
 
 constexpr float kStrolling = 1.1F;  // m/s, which one who has only just set off will soon have.
 
-bool is_under_way(const Context& context) { return context.route.size() > 1 || context.speed() > 0.4F; }
+bool is_under_way(const Context& context) {
+  constexpr float kMoving = 0.4F;  // m/s.
+  return context.route.size() > 1 || context.speed() > kMoving;
+}
 
 Vec2 place_after(const Context& context, std::span<const Vec2> route, float seconds) {
   if (route.size() < 2) return context.place() + std::min(seconds, 1.F) * on_floor(context.body().centre_velocity);
@@ -30,12 +33,19 @@ std::pair<float, Vec2> way_to_pass(const Context& walker, const Vec2& point) {
 
 /// The nearest open floor that is off another's route.
 std::optional<Vec2> floor_aside(const Context& context, const Context& other, std::span<const Footprint> obstacles) {
-  constexpr float kOffRoute = 0.75F;  // Metres.
-  const Vec2 coasting = context.place() + 0.4F * on_floor(context.body().centre_velocity);
-  for (int i = 0; i < 120; ++i) {
-    const Vec2 point = coasting + 0.15F * std::sqrt(static_cast<float>(i)) * facing(2.4F * static_cast<float>(i));
-    if (clearance(obstacles, point) > 0.35F && (way_to_pass(other, point).second - point).norm() > kOffRoute &&
-        clearance(obstacles, (point + context.place()) / 2) > 0.2F)
+  constexpr float kOffRoute = 0.75F;    // Metres.
+  constexpr float kCoasting = 0.4F;     // Seconds.
+  constexpr int kPoints = 120;          // Of a sunflower's spiral.
+  constexpr float kSpacing = 0.15F;     // Metres.
+  constexpr float kGoldenAngle = 2.4F;  // Radians.
+  constexpr float kRoomThere = 0.35F;   // Metres.
+  constexpr float kRoomOnTheWay = 0.2F;
+  const Vec2 coasting = context.place() + kCoasting * on_floor(context.body().centre_velocity);
+  for (int i = 0; i < kPoints; ++i) {
+    const Vec2 point =
+        coasting + kSpacing * std::sqrt(static_cast<float>(i)) * facing(kGoldenAngle * static_cast<float>(i));
+    if (clearance(obstacles, point) > kRoomThere && (way_to_pass(other, point).second - point).norm() > kOffRoute &&
+        clearance(obstacles, (point + context.place()) / 2) > kRoomOnTheWay)
       return point;
   }
   return std::nullopt;
@@ -58,8 +68,10 @@ void add_people(const Context& context, std::vector<PlacedProp>& room) {
 }
 
 std::optional<Footprint> bystander(const Context& context, const PlacedProp& person) {
+  constexpr float kOtherStorey = 1.5F;  // Metres.
+  constexpr float kHalfBreadth = 0.2F;
   const Context& other = context.castmate(person.prop.name);
-  if (is_under_way(other) || std::abs(other.actor.level() - context.actor.level()) > 1.5F) return std::nullopt;
+  if (is_under_way(other) || std::abs(other.actor.level() - context.actor.level()) > kOtherStorey) return std::nullopt;
   Footprint outline = footprint(person);
   if (other.standing()) return outline;
   // One who sits or lies takes up the floor as far as the feet.
@@ -68,7 +80,7 @@ std::optional<Footprint> bystander(const Context& context, const PlacedProp& per
   outline.centre = (head + feet) / 2;
   outline.axis = facing(heading_of(Vec2(feet - head)));
   outline.half = {(feet - head).norm() / 2, 0};
-  outline.rounding = 0.2F;
+  outline.rounding = kHalfBreadth;
   return outline;
 }
 
@@ -77,6 +89,9 @@ std::vector<Footprint> passers_by(const Context& context, std::span<const Vec2> 
   constexpr int kTicks = 24;
   constexpr float kMinded = 1.2F;  // Metres.
   constexpr float kHeadOn = 0.3F;
+  constexpr float kSameWay = 0.7F;      // A cosine.
+  constexpr float kHalfStride = 0.35F;  // Metres, of the outline that one leaves.
+  constexpr float kHalfBreadth = 0.3F;
   std::vector<Footprint> outlines;
   for (const Context* other : context.cast) {
     if (!is_under_way(*other) || have_business(context, *other) || have_business(*other, context)) continue;
@@ -92,24 +107,28 @@ std::vector<Footprint> passers_by(const Context& context, std::span<const Vec2> 
     Vec2 theirs = place_after(*other, other->route, when);
     const Vec2 their_way = theirs - place_after(*other, other->route, when - 2 * kTick);
     // Two who go the same way are kept apart by waiting.
-    if (when <= kTick || way.norm() < 0.01F || way.normalized().dot(their_way.normalized()) > 0.7F) continue;
+    if (when <= kTick || way.norm() < 0.01F || way.normalized().dot(their_way.normalized()) > kSameWay) continue;
     const Vec2 left = facing(heading_of(way) + kPi / 2);
     if (const float aside = left.dot(theirs - own); std::abs(aside) < kHeadOn)
       theirs += (kHeadOn / 2 - std::min(aside, kHeadOn / 2)) * left;
-    outlines.push_back({theirs, facing(heading_of(their_way)), {0.35F, 0}, 0.3F, 0, 2});
+    outlines.push_back({theirs, facing(heading_of(their_way)), {kHalfStride, 0}, kHalfBreadth, 0, 2});
   }
   return outlines;
 }
 
 const Context* who_bars_the_way(const Context& context, float progress) {
-  constexpr float kShoulders = 0.5F;  // Metres between two middles.
+  constexpr float kShoulders = 0.5F;        // Metres between two middles.
+  constexpr float kJustAhead = 0.3F;        // Metres,
+  constexpr float kStopping = 0.45F;        // and seconds of going.
+  static constexpr float kForeseen = 0.3F;  // Seconds.
+  constexpr float kNearing = 0.05F;         // Metres.
   if (context.route.size() < 2) return nullptr;
   const auto bars = [](const Context& walker, float from, const Context& other) {
-    const float reach = 0.3F + 0.45F * walker.speed();
-    const Vec2 theirs = other.place() + 0.3F * on_floor(other.body().centre_velocity);
+    const float reach = kJustAhead + kStopping * walker.speed();
+    const Vec2 theirs = other.place() + kForeseen * on_floor(other.body().centre_velocity);
     const float gap = (along_route(walker.route, from + reach) - theirs).norm();
     return std::abs(other.actor.level() - walker.actor.level()) < 1 && gap < kShoulders &&
-           gap < (walker.place() - theirs).norm() - 0.05F;
+           gap < (walker.place() - theirs).norm() - kNearing;
   };
   for (const Context* other : context.cast) {
     if (have_business(context, *other) || !bars(context, progress, *other)) continue;
@@ -125,6 +144,9 @@ const Context* who_bars_the_way(const Context& context, float progress) {
 std::optional<LayBy> lay_by_for(const Context& context, float progress) {
   constexpr float kRoomForTwo = 0.62F;  // Metres from the middle of a gap to its sides.
   constexpr float kHeeded = 2.6F;       // Metres from the gap.
+  constexpr float kChord = 0.2F;        // Metres of the route that give its direction.
+  constexpr float kShortestChord = 0.1F;
+  constexpr float kCourtesy = 0.3F;  // Metres by which the other may be farther off, and still go first.
   for (const Context* other : context.cast) {
     if (other->route.size() < 2 || (other->place() - context.place()).norm() > 2 * kHeeded ||
         have_business(context, *other) || std::abs(other->actor.level() - context.actor.level()) > 1)
@@ -133,16 +155,17 @@ std::optional<LayBy> lay_by_for(const Context& context, float progress) {
     for (int tenth = 8; static_cast<float>(tenth) / 10 < kHeeded; ++tenth) {
       const float ahead = static_cast<float>(tenth) / 10;
       const Vec2 point = along_route(context.route, progress + ahead);
-      const Vec2 way = point - along_route(context.route, progress + ahead - 0.2F);
+      const Vec2 way = point - along_route(context.route, progress + ahead - kChord);
       const Vec2 across = kRoomForTwo * facing(heading_of(way) + kPi / 2);
-      if (way.norm() < 0.1F || std::max(clearance(obstacles, point + across), clearance(obstacles, point - across)) > 0)
+      if (way.norm() < kShortestChord ||
+          std::max(clearance(obstacles, point + across), clearance(obstacles, point - across)) > 0)
         continue;
       // Whoever is nearer goes first.
       const auto [theirs, nearest] = way_to_pass(*other, point);
       const bool oncoming = (nearest - point).norm() < kRoomForTwo && (other->place() - point).dot(way) > 0 &&
                             (other->route.back() - point).dot(way) < 0;
       const std::optional<Vec2> aside =
-          oncoming && theirs < ahead + 0.3F ? floor_aside(context, *other, obstacles) : std::nullopt;
+          oncoming && theirs < ahead + kCourtesy ? floor_aside(context, *other, obstacles) : std::nullopt;
       if (aside) return LayBy{other, *aside, point};
       break;
     }
@@ -151,9 +174,10 @@ std::optional<LayBy> lay_by_for(const Context& context, float progress) {
 }
 
 bool is_awaited(const LayBy& lay_by) {
+  constexpr float kArrived = 0.3F;  // Metres.
   const Context& other = *lay_by.other;
   return other.route.size() > 1 && ((way_to_pass(other, lay_by.gap).second - lay_by.gap).norm() < 1 &&
-                                    (other.route.back() - other.place()).norm() > 0.3F);
+                                    (other.route.back() - other.place()).norm() > kArrived);
 }
 
 bool is_seat_taken(const Context& context, const Vec3& pelvis) {

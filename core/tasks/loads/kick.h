@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/tasks/context.h"
+
+namespace understudy {
+
+/// Lines up behind a ball or a small box, and kicks it along the ground at the step's mark.
+Routine kick_at(Context& context, const Step& step);
+
+}  // namespace understudy
