@@ -246,9 +246,10 @@ void MainWindow::keep_time() {
 void MainWindow::restore_layout() {
   const QSettings settings;
   constexpr QSize kUsualSize(1280, 720);
+  constexpr QSize kDecoration(16, 48);  // The most that a window manager is likely to add.
   const QSize room = screen()->availableSize();
   resize(kUsualSize.expandedTo(0.8 * room).boundedTo(room));
-  if (room.width() < kUsualSize.width() || room.height() < kUsualSize.height()) setWindowState(Qt::WindowMaximized);
+  if (!QRect({}, room).contains(QRect({}, kUsualSize + kDecoration))) setWindowState(Qt::WindowMaximized);
   restoreGeometry(settings.value("layout/window").toByteArray());
   columns_->setSizes({width() - kPanelWidth, kPanelWidth});
   const int beside = height() - menuBar()->sizeHint().height() - statusBar()->sizeHint().height();

@@ -24,6 +24,27 @@
 namespace understudy {
 namespace {
 
+TEST_F(ShotWork, KeysThatEditTextOnX11StillReachTheMenus) {
+  open_acts({"wave", "clap"});
+  key(Qt::Key_Home);
+  QTest::mouseClick(&timeline(), Qt::LeftButton, {}, middle_of(0));
+  ASSERT_EQ(session_.selection.segment(), 0);
+  QTest::keyClick(&timeline(), Qt::Key_D, Qt::ControlModifier);
+  finish_job();
+  EXPECT_EQ(session_.project.contents().takes.size(), 2U);
+  EXPECT_EQ(take().segments.size(), 2U) << "Ctrl+D deletes nothing";
+
+  session_.transport.set_range(FrameRange{10, 70});
+  key(Qt::Key_Slash);
+  QTest::keyClick(&find<QLineEdit>("prompt"), Qt::Key_K, Qt::ControlModifier);
+  EXPECT_EQ(take().frames(), 61);
+
+  QTest::mouseClick(&timeline(), Qt::LeftButton, {}, middle_of(1));
+  QTest::keyClick(&timeline(), Qt::Key_Delete);
+  finish_job();
+  EXPECT_EQ(take().segments.size(), 1U);
+}
+
 TEST_F(ShotWork, AShotIsRecordedRecutFramedFilmedUndoneAndReopened) {
   press("+ Sofa");
   enter("Z", "3.5");

@@ -73,7 +73,8 @@ void apply() {
     palette.setColor(role, kText);
     palette.setColor(QPalette::Disabled, role, kFaintText.darker(140));
   }
-  palette.setColor(QPalette::Button, kControl.darker(135));  // Fusion lightens it.
+  palette.setColor(QPalette::Button, kControl.darker(135));                // Fusion lightens it.
+  palette.setColor(QPalette::Disabled, QPalette::Light, Qt::transparent);  // Or disabled menu items are etched with it.
   palette.setColor(QPalette::Base, kWell);
   palette.setColor(QPalette::AlternateBase, kWindow);
   palette.setColor(QPalette::PlaceholderText, kFaintText);

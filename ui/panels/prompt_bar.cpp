@@ -40,6 +40,7 @@ QStringList sentences_for(const std::vector<Prop>& room) {
                                        {PropType::Item, "pick up the %1"},
                                        {PropType::Sofa, "sneak to the %1, then sit on it wearily"},
                                        {PropType::Bag, "kick the %1 with your left foot"},
+                                       {PropType::Chair, "sit on the %1"},
                                        {PropType::Bed, "lie on the %1"}}) {
     if (!named(type).isEmpty()) sentences << QString(sentence).arg(named(type));
   }
@@ -232,8 +233,12 @@ bool PromptBar::eventFilter(QObject* watched, QEvent* event) {
   // With nothing typed, these keys are meant for the project and the timeline.
   if (event->type() == QEvent::ShortcutOverride) {
     constexpr std::array kTransportKeys = {Qt::Key_Space, Qt::Key_Left, Qt::Key_Right, Qt::Key_Home, Qt::Key_End};
-    return line_->text().isEmpty() && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo) ||
-                                       std::ranges::count(kTransportKeys, key->key()) > 0);
+    constexpr std::array kLineEditingKeys = {Qt::Key_D, Qt::Key_E, Qt::Key_K};  // With Ctrl, on X11.
+    const bool is_command =
+        key->modifiers() == Qt::ControlModifier && std::ranges::count(kLineEditingKeys, key->key()) > 0;
+    return line_->text().isEmpty() &&
+           (is_command || key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo) ||
+            std::ranges::count(kTransportKeys, key->key()) > 0);
   }
   if (key->key() == Qt::Key_Return || key->key() == Qt::Key_Enter) {
     submit(key->modifiers().testFlag(Qt::ShiftModifier));

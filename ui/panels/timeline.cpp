@@ -261,8 +261,9 @@ QString Timeline::tip_at(QPoint point) const {
   return to_qt(text) + "\nDouble click to retype it. Drag it, or its end. A right click offers more.";
 }
 
+// On X11, QKeySequence::Delete is also Ctrl+D, which duplicates the take.
 bool Timeline::event(QEvent* event) {
-  if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->matches(QKeySequence::Delete)) {
+  if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Delete) {
     event->setAccepted(session_.selection.segment() >= 0);
     return true;
   }
@@ -273,7 +274,7 @@ bool Timeline::event(QEvent* event) {
 }
 
 void Timeline::keyPressEvent(QKeyEvent* event) {
-  if (!event->matches(QKeySequence::Delete)) return QWidget::keyPressEvent(event);
+  if (event->key() != Qt::Key_Delete) return QWidget::keyPressEvent(event);
   editor_.erase(session_.selection.segment());
 }
 
