@@ -83,9 +83,9 @@ def main() -> None:
                 (Path(folder) / path.name).symlink_to(path)
         unbent, whole = core.Planner(folder), core.Planner(str(options.assets))
 
-    def planned(planner: Any, case: Case, mask: Floats | None) -> Motion:
+    def planned(planner: Any, case: Case, mask: Floats | None, steps: int = core.STEPS) -> Motion:
         shown = {} if mask is None else {"example": case.example, "mask": mask, "guidance": 1}
-        motion: Motion = planner.plan(case.prefix, prompts[case.title], case.targets, 0, **shown)
+        motion: Motion = planner.plan(case.prefix, prompts[case.title], case.targets, 0, steps, **shown)
         return motion
 
     ways = {
@@ -94,9 +94,10 @@ def main() -> None:
         "words and targets alone": lambda case: planned(unbent, case, None),
         "without bending.weights": lambda case: planned(unbent, case, case.mask),
         "with bending.weights": lambda case: planned(whole, case, case.mask),
+        "and four times the steps": lambda case: planned(whole, case, case.mask, 4 * core.STEPS),
     }
     if not (options.assets / "bending.weights").exists():
-        del ways["with bending.weights"]
+        del ways["with bending.weights"], ways["and four times the steps"]
     print("Means in mm: a joint's distance from the captured pose, skating a frame, and the pelvis's miss of a target.")
     for name, cases in cases_of(lib, options.plain):
         prompts = {title: whole.encode(title)[0] for title in {case.title for case in cases}}

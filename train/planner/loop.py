@@ -24,9 +24,12 @@ from train.planner.muon import Muon
 from train.progress import Progress
 
 LOG_SIGMA = (1.35, 1.2)  # Mean and deviation. High, so that the network learns to lean on its conditions.
+HIGHEST_NOISE = 30  # The sampler's first level.
+AT_ONCE = 0.6  # The share of windows for bending that are at that level, since a live plan takes just that step.
 WARM_UP_STEPS = 60
 SAVE_SECONDS = 180
 SIMULATED_WINDOWS = 700
+SHOVED_WINDOWS = 20_000
 
 
 def _first_model(options: argparse.Namespace) -> Denoiser:
@@ -60,7 +63,9 @@ class Trainer:
         if options.tracker:
             _, sample = self.batches.draw(max(8, round(SIMULATED_WINDOWS * options.effort)))
             self.batches.departures = measure_departures(options.tracker, sample.window.numpy())
-            if not options.bending:
+            if isinstance(self.batches, BendingBatches):
+                self.batches.add_recoveries(options.tracker, round(SHOVED_WINDOWS * options.effort))
+            else:
                 self.batches.heaps = measure_heaps(options.tracker, sample.window.numpy(), self.batches.rng)
         self.kinematics = copy.deepcopy(self.batches.kinematics).to(device)
 
@@ -90,6 +95,8 @@ class Trainer:
         truth = Truth(*(part.to(self.device) for part in truth))
         clean = latent_of(truth.window)
         sigma = (LOG_SIGMA[0] + LOG_SIGMA[1] * torch.randn(len(clean), device=self.device)).exp().clamp(0.2, 80)
+        if self.options.bending:
+            sigma[: round(AT_ONCE * len(sigma))] = HIGHEST_NOISE
         predicted = self.model(clean + sigma[:, None, None] * torch.randn_like(clean), sigma, given)
         terms = losses(predicted, truth, self.kinematics)
         self.model.zero_grad()

@@ -6,6 +6,7 @@
 #include "core/tasks/actor.h"
 #include "core/tracker/mend.h"
 #include "train/bindings/gym/gym.h"
+#include "train/bindings/gym/recovery.h"
 
 namespace py = pybind11;
 
@@ -82,6 +83,19 @@ void restore_failures(Gym& gym, const std::vector<float>& failures) {
   for (std::size_t i = 0; i < failures.size(); ++i) gym.clips.stretches[i].failure = failures[i];
 }
 
+/// Root and rotations, with the last pose held if the motion has fewer frames.
+std::pair<Floats, Floats> arrays_of(const Motion& motion, py::ssize_t frames) {
+  Floats roots({frames, py::ssize_t{3}});
+  Floats turns({frames, py::ssize_t{kJointCount}, py::ssize_t{4}});
+  for (py::ssize_t frame = 0; frame < frames; ++frame) {
+    const Pose& pose = motion.poses[std::min<py::ssize_t>(frame, motion.frames() - 1)];
+    std::copy_n(pose.root.data(), 3, roots.mutable_data(frame));
+    for (int joint = 0; joint < kJointCount; ++joint)
+      std::copy_n(pose.rotations[joint].coeffs().data(), 4, turns.mutable_data(frame, joint));
+  }
+  return {roots, turns};
+}
+
 /// What the body does as it tracks a motion: root, rotations and mean joint error for each frame. It takes a blow of
 /// `impulse` at the start, and goes limp while it is more than `limp_error` metres off.
 py::tuple simulate(const Policy& policy, const Floats& root, const Floats& rotations, float fps, float assist,
@@ -98,20 +112,22 @@ py::tuple simulate(const Policy& policy, const Floats& root, const Floats& rotat
     errors.push_back(actor.step({shoves, 0, errors.back() > limp_error}).tracking_error);
     performed.poses.push_back(actor.pose());
   }
-  const Motion out = resampled(performed, fps);
   const py::ssize_t frames = root.shape(0);
-  Floats roots({frames, py::ssize_t{3}});
-  Floats turns({frames, py::ssize_t{kJointCount}, py::ssize_t{4}});
   Floats misses(frames);
-  for (py::ssize_t frame = 0; frame < frames; ++frame) {
-    const Pose& pose = out.poses[std::min<py::ssize_t>(frame, out.frames() - 1)];
-    std::copy_n(pose.root.data(), 3, roots.mutable_data(frame));
-    for (int joint = 0; joint < kJointCount; ++joint) {
-      std::copy_n(pose.rotations[joint].coeffs().data(), 4, turns.mutable_data(frame, joint));
-    }
+  for (py::ssize_t frame = 0; frame < frames; ++frame)
     misses.mutable_at(frame) = errors[frame * static_cast<py::ssize_t>(errors.size()) / frames];
-  }
+  const auto [roots, turns] = arrays_of(resampled(performed, fps), frames);
   return py::make_tuple(roots, turns, misses);
+}
+
+/// The root and rotations of `recovery_from`, for a push on the chest after `at` seconds.
+std::optional<std::pair<Floats, Floats>> recovered(const Policy& policy, const Floats& root, const Floats& rotations,
+                                                   float fps, float at, const Vec3& impulse, std::uint64_t seed) {
+  Random random(seed);
+  const std::optional<Motion> performed =
+      recovery_from(policy, resampled(motion_of(root, rotations, fps), kTrackerFps), {at, impulse}, random);
+  if (!performed) return std::nullopt;
+  return arrays_of(resampled(*performed, fps), root.shape(0));
 }
 
 }  // namespace
@@ -125,6 +141,7 @@ PYBIND11_MODULE(understudy_gym, module) {
   module.attr("OBSERVATION_CLIP") = kObservationClip;
   module.def("measure", measure);
   module.def("simulate", simulate);
+  module.def("recover", recovered);
 
   py::class_<Policy::Layer>(module, "Layer").def(py::init<Eigen::MatrixXf, Eigen::VectorXf, Eigen::MatrixXf>());
   py::class_<Policy>(module, "Policy")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import torch
@@ -15,12 +16,13 @@ from train.planner.data.aims import Aim, choose_aims
 from train.planner.data.batches import Batches, Lesson, Source, Window
 from train.planner.data.classes import CAPTIONS, WindowClass, family
 from train.planner.data.dataset import Dataset
-from train.planner.data.examples import TIMES, bending_mask, eased, paced_mask
+from train.planner.data.examples import TIMES, bending_mask, eased, paced_mask, recovery_mask
 from train.planner.data.library import Indices
+from train.planner.data.recoveries import LATEST, Recovery, simulate_recoveries
 from train.planner.data.rules import Found
 from train.planner.data.strides import MOVING, Travels, find_travels, played, smoothed, speed_of, steered
 from train.planner.data.warps import Warp, retimed, warped
-from train.planner.native import ANKLE, HEAD, LEGS_PART, PART_OF, PELVIS, PREFIX, TURN_RATE, WINDOW, WRIST, core
+from train.planner.native import ANKLE, HEAD, LEGS_PART, PART_OF, PELVIS, PLAN, PREFIX, TURN_RATE, WINDOW, WRIST, core
 
 GAITS = "gaits"  # The class whose example is a loop. Every other's is the window itself, moved.
 POOL_SIZE = 100_000
@@ -31,6 +33,10 @@ TASK_SHARES = {"sit": 3, "get_up": 2, "lift": 2.5, "put_down": 2, "carry": 2, "s
 TASK_SHARES |= dict.fromkeys(["kick", "punch", "push", "reach", "lie_down"], 1)
 SEATS = re.compile(r"sit(s|ting)? down|(stand|get)\w* up|rise")
 HANDLING = re.compile(r"pick|lift|put|set .*down|box|push|kick|punch|throw")
+RECOVERING = "recovering"
+RECOVERING_SHARE = 45
+SHOVED = (GAITS, "whole", "travelling", "steer", "shuffle", "halt", "kick", "punch")
+STANDING_SHARE = 20  # Among those.
 CATCHING_UP = 12  # Frames in which a body that is out of phase with its example falls in with it.
 
 
@@ -84,6 +90,24 @@ class BendingBatches(Batches):
         if unknown := set(stressed) - {family(window_class.name) for window_class in self.classes}:
             raise SystemExit(f"there is no class for bending named {min(unknown)}")
         self.shares = np.cumsum([c.share * (2 if family(c.name) in stressed else 1) for c in self.classes]).tolist()
+        self.recoveries: dict[int, Recovery] = {}
+
+    def add_recoveries(self, tracker_weights: Path, count: int) -> None:
+        """Shoves the body in up to `count` upright windows, and shows those from which it recovered as a class."""
+        shoved = [c for c in self.classes if family(c.name) in SHOVED]
+        shoved += [replace(c, share=STANDING_SHARE) for c in self.data.classes if c.name == "stand"]
+        self.recoveries = simulate_recoveries(tracker_weights, self.data, shoved, count, self.dice)
+        if self.recoveries:
+            starts, rows = np.array([(start, each.row) for start, each in self.recoveries.items()]).T
+            self.classes.append(WindowClass(RECOVERING, RECOVERING_SHARE, Found(starts, starts), rows, paired=True))
+            self.shares.append(self.shares[-1] + RECOVERING_SHARE)
+
+    def _recovery(self, start: int) -> Lesson:
+        """Any target is a far one, since the body's first steps must go where its balance takes them."""
+        since = self.dice.randint(2, LATEST)
+        wanted, done = self.recoveries[start].window(since)
+        aims = [Aim(PLAN, PELVIS, (0, 2), True)] if self.dice.random() < 0.5 else []
+        return Lesson(Window(done, PLAN, [], np.nan, np.nan, False), wanted, recovery_mask(self.dice, since), aims)
 
     def _aims(self, style: str, window: Window) -> list[Aim]:
         """A route gives one or two marks on the floor, and a contact one that is due soon."""
@@ -132,6 +156,8 @@ class BendingBatches(Batches):
 
     def _lesson(self, source: Source) -> Lesson:
         dice, window_class = self.dice, source.window_class
+        if window_class.name == RECOVERING:
+            return self._recovery(source.start)
         style = "path" if window_class.name == GAITS else window_class.targets
         window = self._window(source, aimed=not window_class.paired)
         frames = example = window.features

@@ -65,6 +65,14 @@ def bending_mask(dice: random.Random, ahead: int, joining: bool) -> Floats:
     return mask[:, None] * peaks
 
 
+def recovery_mask(dice: random.Random, since: int) -> Floats:
+    """The legs are the denoiser's own for a while after a shove that came `since` frames ago."""
+    legs = dice.choices((GAIT_MASK, 1, 0), (0.4, 0.4, 0.2))[0]
+    mask = np.full((WINDOW, PARTS), dice.choice((1, 1, 0.65, legs)), dtype=np.float32)
+    mask[:, LEGS_PART] = legs * _rising(dice.uniform(10, 30) - since * dice.random())
+    return mask
+
+
 def gait_mask(speeds: Floats, full: float, joining: bool, legs: float, least: float) -> Floats:
     """The legs follow a gait only while the body is under way, so first and last steps are the denoiser's own.
 
