@@ -1,6 +1,5 @@
 #include "core/tracker/policy.h"
 
-#include "core/nn/processor.h"
 #include "core/nn/weights.h"
 
 namespace understudy {
@@ -16,15 +15,14 @@ Eigen::VectorXf read_vector(const Weights& weights, const std::string& name, int
   return Eigen::Map<const Eigen::VectorXf>(values.data(), size);
 }
 
-/// A live body has one observation, and for that the processor's widest vectors give Eigen's own result sooner.
-Eigen::MatrixXf through_layer(const Eigen::MatrixXf& weights, const Eigen::MatrixXf& inputs) {
-  if (inputs.cols() != 1 || weights.rows() % kColumnRows != 0) return weights * inputs;
-  Eigen::MatrixXf out(weights.rows(), 1);
-  chosen_instructions().products.columns(weights.data(), weights.rows(), weights.cols(), inputs.data(), out.data());
-  return out;
+/// Makes a layer's two halves the silu of their sum, plus and minus the silu of their difference.
+void activate(Eigen::VectorXf& even, Eigen::VectorXf& odd) {
+  Eigen::VectorXf both(2 * even.size());
+  both << even + odd, even - odd;
+  chosen_instructions().rows.silu(both.data(), static_cast<int>(both.size()), both.data());
+  even = both.head(even.size()) + both.tail(even.size());
+  odd = both.head(even.size()) - both.tail(even.size());
 }
-
-Eigen::ArrayXXf silu(const Eigen::ArrayXXf& x) { return x / (1 + (-x).exp()); }
 
 }  // namespace
 
@@ -39,9 +37,10 @@ Policy load_policy(const std::filesystem::path& path) {
     const std::vector<int>& shape = weights.shape("actor.even." + layer + ".weight");
     const int even_out = last || shape.empty() ? kEvenActions : shape.front();
     const int odd_out = last ? kOddActions : even_out;
-    policy.layers.push_back({read_matrix(weights, "actor.even." + layer + ".weight", even_out, even),
-                             read_vector(weights, "actor.even." + layer + ".bias", even_out),
-                             read_matrix(weights, "actor.odd." + layer + ".weight", odd_out, odd)});
+    policy.layers.emplace_back(read_matrix(weights, "actor.even." + layer + ".weight", even_out, even),
+                               read_vector(weights, "actor.even." + layer + ".bias", even_out),
+                               read_matrix(weights, "actor.odd." + layer + ".weight", odd_out, odd));
+    if (!last && even_out % 4 != 0) weights.reject("a layer of its tracker has an odd size");
     even = even_out;
     odd = odd_out;
   }
@@ -50,23 +49,21 @@ Policy load_policy(const std::filesystem::path& path) {
 }
 
 Eigen::MatrixXf act(const Policy& policy, const Eigen::MatrixXf& observations) {
-  const Eigen::MatrixXf input = ((observations.colwise() - policy.mean).array().colwise() * policy.scale.array())
-                                    .min(kObservationClip)
-                                    .max(-kObservationClip);
-  Eigen::MatrixXf even = input.topRows(kEvenObservations);
-  Eigen::MatrixXf odd = input.bottomRows(kOddObservations);
-  for (const Policy::Layer& layer : policy.layers) {
-    even = through_layer(layer.even, even);
-    even.colwise() += layer.bias;
-    odd = through_layer(layer.odd, odd);
-    if (&layer == &policy.layers.back()) break;
-    const Eigen::ArrayXXf sum = silu(even + odd);
-    const Eigen::ArrayXXf difference = silu(even - odd);
-    even = sum + difference;
-    odd = sum - difference;
-  }
   Eigen::MatrixXf actions(kActions, observations.cols());
-  actions << even, odd;
+  for (Eigen::Index column = 0; column < observations.cols(); ++column) {
+    const Observation input = (observations.col(column) - policy.mean)
+                                  .cwiseProduct(policy.scale)
+                                  .cwiseMin(kObservationClip)
+                                  .cwiseMax(-kObservationClip);
+    Eigen::VectorXf even = input.head<kEvenObservations>();
+    Eigen::VectorXf odd = input.tail<kOddObservations>();
+    for (const Policy::Layer& layer : policy.layers) {
+      if (&layer != policy.layers.data()) activate(even, odd);
+      even = layer.even(even) + layer.bias;
+      odd = layer.odd(odd);
+    }
+    actions.col(column) << even, odd;
+  }
   return actions;
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <vector>
 
+#include "core/nn/vector_product.h"
 #include "core/physics/anatomy.h"
 #include "core/tracker/signals.h"
 
@@ -12,9 +13,13 @@ namespace understudy {
 /// observation gives exactly the mirrored action.
 struct Policy {
   struct Layer {
-    Eigen::MatrixXf even;
-    Eigen::VectorXf bias;  ///< Of the even half.
-    Eigen::MatrixXf odd;
+    /// A hidden layer's halves each have a multiple of 4 outputs.
+    Layer(const Eigen::MatrixXf& even_weights, Eigen::VectorXf even_bias, const Eigen::MatrixXf& odd_weights)
+        : even(even_weights), bias(std::move(even_bias)), odd(odd_weights) {}
+
+    VectorProduct even;
+    Eigen::VectorXf bias;
+    VectorProduct odd;
   };
 
   Observation mean;

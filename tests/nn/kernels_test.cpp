@@ -1,4 +1,5 @@
 #include "core/nn/product.h"
+#include "core/nn/vector_product.h"
 #include "tests/nn/gradient.h"
 
 namespace understudy {
@@ -82,13 +83,14 @@ TEST_P(Kernels, AttentionHoldsAtAnyLength) {
   }
 }
 
-TEST_P(Kernels, AColumnMajorMatrixTimesAVectorHolds) {
-  for (const int columns : {1, 96, 142}) {
-    const Eigen::MatrixXf matrix = random_matrix(3 * kColumnRows, columns, 6);
+TEST_P(Kernels, AMatrixInSixteenBitsTimesAVectorHolds) {
+  for (const auto& [rows, columns] : {std::pair(96, 1), {13, 96}, {256, 139}}) {
+    const Eigen::MatrixXf matrix = random_matrix(rows, columns, 6);
     const Eigen::VectorXf vector = random_matrix(columns, 1, 7);
-    Matrix found(matrix.rows(), 1);
-    GetParam().products.columns(matrix.data(), matrix.rows(), columns, vector.data(), found.data());
-    EXPECT_LT(relative_error(found, matrix * vector), 1e-5F);
+    // Each weight is rounded to half of a step, which is 1/32767 of the largest in its row.
+    const Eigen::VectorXf most = matrix.cwiseAbs().rowwise().maxCoeff() * vector.lpNorm<1>() / 65000;
+    const Eigen::VectorXf error = VectorProduct(matrix, GetParam())(vector) - matrix * vector;
+    EXPECT_TRUE((error.array().abs() <= most.array()).all()) << rows;
   }
 }
 
@@ -105,7 +107,7 @@ TEST_P(Kernels, GiveTheSameBitsAsAvx2) {
     set.rows.silu(input.data(), 72, all.emplace_back(1, 72).data());
     set.rows.normalise(input.data(), 64, weights.data(), all.emplace_back(1, 64).data());
     set.rows.attend(input.data(), kRows, 2 * kHeadWidth, all.emplace_back(kRows, 2 * kHeadWidth).data());
-    set.products.columns(weights.data(), kColumnRows, 150, input.data(), all.emplace_back(1, kColumnRows).data());
+    all.emplace_back(VectorProduct(weights, set)(input.row(0).transpose()));
     return all;
   };
   EXPECT_TRUE(results(GetParam()) == results(instruction_sets()[1]));

@@ -33,7 +33,6 @@ struct ByteWeights {
 };
 
 inline constexpr long kColumnRows = 32;
-inline constexpr long kColumnRun = 16;  ///< Columns of a wide matrix that are added up before they join the rest.
 
 /// Weights lie in panels of `panel` outputs. A float panel is [inputs, panel]. A byte panel is [inputs / 4, panel, 4].
 /// Of its levels that share a sum of 16 bits, the positive ones add up to at most 128, and likewise the negative ones.
@@ -43,9 +42,8 @@ struct ProductKernels {
   /// `scales` is each output's step, and `sums` the sum of its weights. Null where bytes are no faster than floats.
   void (*bytes)(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
                 const float* sums);
-  /// A column-major matrix, with a multiple of kColumnRows rows, times a vector. It rounds as Eigen does on plain
-  /// x86-64.
-  void (*columns)(const float* matrix, long rows, long columns, const float* vector, float* out);
+  /// A matrix in 16 bits times a vector. The matrix lies in panels of [columns / 2, kColumnRows, 2].
+  void (*columns)(const std::int16_t* levels, long rows, long columns, const float* vector, float* out);
   void (*widen_bytes)(const std::int8_t* levels, long count, float scale, float* out);
   void (*widen_halves)(const void* halves, long count, float* out);
 };

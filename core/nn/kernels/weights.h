@@ -23,25 +23,22 @@ inline void widen_halves(const void* halves, long count, float* out) {
   }
 }
 
-inline void multiply_columns(const float* matrix, long rows, long columns, const float* vector, float* out) {
+inline void multiply_columns(const std::int16_t* levels, long rows, long columns, const float* vector, float* out) {
   constexpr long kParts = kColumnRows / kLanes;
-  for (long row = 0; row < rows; ++row) out[row] = 0;
-  const long run = columns < 8 * kColumnRun ? columns : kColumnRun;
-  for (long first = 0; first < columns; first += run) {
-    const long end = first + run < columns ? first + run : columns;
-    for (long row = 0; row < rows; row += kColumnRows) {
-      Floats sums[kParts] = {};
-      for (long column = first; column < end; ++column) {
-        for (long line = 0; line < kColumnRows; line += 16)
-          __builtin_prefetch(matrix + (column + run) * rows + row + line);
-#pragma GCC unroll 16
-        for (long part = 0; part < kParts; ++part)
-          sums[part] += unfused(vector[column] * load(matrix + column * rows + row + part * kLanes));
+  for (long row = 0; row < rows; row += kColumnRows) {
+    // A level lies in each half of a lane, and shifts part them sooner than widening would.
+    Floats sums[2][kParts] = {};
+    for (long column = 0; column < columns; column += 2, levels += 2 * kColumnRows) {
+#pragma GCC unroll 8
+      for (long part = 0; part < kParts; ++part) {
+        const Ints pairs = load<Ints>(levels + 2 * part * kLanes);
+        sums[0][part] += vector[column] * __builtin_convertvector(pairs << 16, Floats);
+        sums[1][part] += vector[column + 1] * __builtin_convertvector(pairs & ~0xffff, Floats);
       }
-#pragma GCC unroll 16
-      for (long part = 0; part < kParts; ++part)
-        store(out + row + part * kLanes, load(out + row + part * kLanes) + sums[part]);
     }
+#pragma GCC unroll 8
+    for (long part = 0; part < kParts; ++part)
+      store(out + row + part * kLanes, 0x1p-16F * (sums[0][part] + sums[1][part]));
   }
 }
 
