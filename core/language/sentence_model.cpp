@@ -71,8 +71,6 @@ Matrix SentenceModel::run(std::span<const int> ids, int length, Precision precis
   return sentences;
 }
 
-Row SentenceModel::embed(std::span<const int> ids) const { return embed(ids, Precision::Full); }
-
 Row SentenceModel::meaning(std::string_view text) const {
   return embed(tokenizer_(text).ids, Precision::Fast).head(kSentenceWidth);
 }

@@ -24,7 +24,7 @@ class SentenceModel {
 
   /// The sum and the difference of the embeddings of a sentence and of its left-right mirror, each of length one or
   /// zero. A plain embedding barely tells left from right.
-  [[nodiscard]] Row embed(std::span<const int> ids) const;
+  [[nodiscard]] Row embed(std::span<const int> ids, Precision precision = Precision::Full) const;
   /// The sum alone, in 8-bit arithmetic, which is several times quicker.
   [[nodiscard]] Row meaning(std::string_view text) const;
   /// The model's own vector for a word, of length one; empty if it spells the word in pieces, which say little.
@@ -50,7 +50,6 @@ class SentenceModel {
 
   /// One embedding for each run of `length` ids.
   [[nodiscard]] Matrix run(std::span<const int> ids, int length, Precision precision) const;
-  [[nodiscard]] Row embed(std::span<const int> ids, Precision precision) const;
 
   Weights weights_;
   Tokenizer tokenizer_;

@@ -16,6 +16,8 @@ constexpr std::size_t kLongestWord = 100;  // Bytes.
 }  // namespace
 
 Tokenizer::Tokenizer(const std::filesystem::path& path) {
+  constexpr std::size_t kUsualPieces = 31000;
+  pieces_.reserve(kUsualPieces);
   std::ifstream file(path);
   for (std::string line; std::getline(file, line); ++size_) {
     if (line.ends_with('\r')) line.pop_back();

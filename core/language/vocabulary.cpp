@@ -17,6 +17,7 @@ constexpr float kVerbStress = 1.4F;
 
 std::vector<std::string_view> cut_at(std::string_view text, char separator) {
   std::vector<std::string_view> parts;
+  parts.reserve(std::ranges::count(text, separator) + 1);
   for (std::size_t at = 0; at <= text.size(); at += parts.back().size() + 1) {
     parts.push_back(text.substr(at, text.find(separator, at) - at));
   }
@@ -61,14 +62,29 @@ Vocabulary::Vocabulary(Weights planner, const std::filesystem::path& text_model,
                         static_cast<ActionPart>(place_among(fields[2], {"body", "arms", "left", "right", "head"})),
                         fields[3] == "seat", whole_number(fields[4])});
   }
-  for (const std::string_view line : cut_at(weights_.text("vocabulary.wordings"), '\n')) {
+  // Each run of letters between two spaces is read once, however many wordings have it.
+  struct Run {
+    Words words;
+    Words stems;
+    int uses = 0;
+  };
+  std::unordered_map<std::string_view, Run> runs;
+  const std::vector<std::string_view> lines = cut_at(weights_.text("vocabulary.wordings"), '\n');
+  wordings_.reserve(lines.size());
+  for (const std::string_view line : lines) {
     const std::vector<std::string_view> fields = cut_at(line, '\t');
     const int index = static_cast<int>(wordings_.size());
     if (fields.size() < 3) weights_.reject("its list of wordings is amiss");
-    const Words words = plain_words(fields[0]);
-    for (const std::string& word : words) ++spellings_[word];
-    Wording& wording =
-        wordings_.emplace_back(Wording{std::string(fields[0]), std::string(fields[1]), stems_of(words), {}});
+    Wording& wording = wordings_.emplace_back(Wording{std::string(fields[0]), std::string(fields[1]), {}, {}});
+    for (const std::string_view text : cut_at(fields[0], ' ')) {
+      const auto [place, fresh] = runs.try_emplace(text);
+      Run& run = place->second;
+      if (fresh) run.stems = stems_of(run.words = plain_words(text));
+      ++run.uses;
+      for (const std::string& stem : run.stems) {
+        if (std::ranges::find(wording.stems, stem) == wording.stems.end()) wording.stems.push_back(stem);
+      }
+    }
     for (const std::string_view field : std::span(fields).subspan(2)) {
       const int action = wording.actions.emplace_back(whole_number(field));
       if (action < 0 || action >= std::ssize(actions_)) weights_.reject("its list of wordings is amiss");
@@ -77,9 +93,13 @@ Vocabulary::Vocabulary(Weights planner, const std::filesystem::path& text_model,
     for (const std::string& stem : wording.stems) usage_[stem].wordings.push_back(index);
     if (!wording.stems.empty()) ++usage_[wording.stems.front()].openings;
   }
-  for (const Wording& wording : wordings_) {
-    float& mass = masses_.emplace_back(0);
-    for (const std::string& stem : wording.stems) mass += rarity(stem);
+  for (const auto& entry : runs) {
+    for (const std::string& word : entry.second.words) spellings_[word] += entry.second.uses;
+  }
+  masses_.resize(wordings_.size());
+  for (const auto& [stem, usage] : usage_) {
+    const float weight = rarity(stem);
+    for (const int index : usage.wordings) masses_[index] += weight;
   }
 }
 
@@ -188,6 +208,16 @@ std::vector<Match> Vocabulary::nearest(Phrase words, std::size_t count, bool upp
       best.push_back({index, scores[index], index == same ? 1 : alike[index]});
   }
   return best;
+}
+
+Row Vocabulary::stored_embedding(std::string_view text) const {
+  const auto wording = std::ranges::find(wordings_, text, &Wording::text);
+  if (wording == wordings_.end()) return {};
+  if (const int action = wording->actions.front(); actions_[action].title == text) return title_embedding(action);
+  if (has_word(plain_words(text), "left right")) return {};
+  Row embedding = Row::Zero(2L * kSentenceWidth);
+  weights_.read_rows(kMeanings, static_cast<int>(wording - wordings_.begin()), {embedding.data(), kSentenceWidth});
+  return embedding;
 }
 
 Row Vocabulary::embedding_by_words(std::string_view text) const {

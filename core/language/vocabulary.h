@@ -61,6 +61,8 @@ class Vocabulary {
   [[nodiscard]] Row word_meaning(const std::string& word) const;
   /// Each word of the wordings, and how often it occurs.
   [[nodiscard]] const std::unordered_map<std::string, int>& spellings() const { return spellings_; }
+  /// SentenceModel::embed as it was stored, in 8 bits, for a title or for a wording with no side. Else empty.
+  [[nodiscard]] Row stored_embedding(std::string_view text) const;
   /// Stands in for SentenceModel::embed; zero if no word is known.
   [[nodiscard]] Row embedding_by_words(std::string_view text) const;
 

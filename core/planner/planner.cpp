@@ -31,6 +31,16 @@ std::vector<Reward::Goal> goals_of(std::span<const Target> targets) {
   return goals;
 }
 
+/// The denoising steps are in proportion to how much of the freest part of the body the example leaves open, and so
+/// none if it leaves nothing. The weights for bending have learned to do with a quarter of them.
+int steps_for(const PlanRequest& request, bool bends) {
+  constexpr float kBendingShare = 0.25F;
+  if (request.example.empty() || !request.props.empty()) return request.steps;
+  const float left = (1 - request.example.mask.array()).colwise().mean().maxCoeff();
+  return static_cast<int>(
+      std::ceil(static_cast<float>(request.steps) * (bends ? std::min(left, kBendingShare) : left)));
+}
+
 }  // namespace
 
 struct Planner::Networks {
@@ -62,7 +72,9 @@ const Denoiser& Planner::denoiser() const { return networks_->denoiser; }
 
 const Vocabulary& Planner::vocabulary() const { return networks_->vocabulary; }
 
-EncodedPrompt Planner::encode(std::string_view text) const { return networks_->encoder.encode(text); }
+EncodedPrompt Planner::encode(std::string_view text, Precision precision) const {
+  return networks_->encoder.encode(text, precision);
+}
 
 Motion Planner::rehearse(int action, std::uint64_t seed) const {
   return networks_->recent.recall(action, seed, [&] {
@@ -100,6 +112,7 @@ Motion Planner::rehearse_sketch(const Matrix& sketch, const Row& title, std::uin
     prefix.rightCols(kFeatureCount - kFirstContact).setZero();
     const float age = static_cast<float>(first) / kPlanFps;
     windows.given.push_back(denoiser().condition(prefix, encode_targets({}, {}), timed(prompt, age, age), 1, example));
+    windows.given.back().precision = Precision::Fast;
   }
   const Matrix features =
       from_now(sample_track(windows, draw_noise(seed, windows.frames()), kSteps)).topRows(frames + 1);
@@ -114,9 +127,11 @@ Motion Planner::plan(const PlanRequest& request) const {
   if (request.prefix.poses.empty()) throw std::invalid_argument("a plan needs a pose to start from");
   const Pose& now = request.prefix.poses.back();
   const Matrix prefix = encode_prefix(request.prefix);
+  const bool bends = networks_->bending && needs_bending(request.example, request.targets);
+  const int steps = steps_for(request, bends);
+  if (steps == 0) return finish_motion(joined(request.example.frames, prefix), now, request.targets);
   const Matrix targets = encode_targets(request.targets, stance_of(now));
   const std::vector<float> prompt = timed(request.prompt.embedding, request.age, request.clock);
-  const bool bends = networks_->bending && needs_bending(request.example, request.targets);
   const Denoiser& network = bends ? *networks_->bending : denoiser();
   const Matrix misses = bends ? encode_misses(prefix, request.example, request.targets, stance_of(now)) : Matrix();
   Windows one{&network, {network.condition(prefix, targets, prompt, request.guidance, request.example, misses)}};
@@ -125,8 +140,7 @@ Motion Planner::plan(const PlanRequest& request) const {
   const Reward reward{stance_of(now), goals_of(request.targets), {}, &props, 0, {}};
   const Matrix noise = draw_noise(request.seed, kPlanFrames, std::lround(request.clock * kPlanFps));
   constexpr int kLiveEvaluations = 4;
-  const Matrix window =
-      sample_steered(one, noise, request.steps, {&reward, props.empty() ? 0 : 1, {}, kLiveEvaluations});
+  const Matrix window = sample_steered(one, noise, steps, {&reward, props.empty() ? 0 : 1, {}, kLiveEvaluations});
   return finish_motion(joined(window, prefix), now, request.targets);
 }
 

@@ -37,7 +37,7 @@ struct PlanRequest {
   Motion prefix;  ///< The latest poses, at any rate, ending now. Half a second is enough; one pose means at rest.
   EncodedPrompt prompt;
   std::vector<Target> targets;
-  int steps = 4;
+  int steps = 4;  ///< For a plan that is wholly the denoiser's. One that keeps near an example takes fewer.
   float guidance = 2;
   std::uint64_t seed = 0;
   std::vector<PlacedProp> props{};  ///< Reward guidance keeps the plan out of the fixed ones, which takes longer.
@@ -63,7 +63,7 @@ class Planner {
   Planner& operator=(const Planner&) = delete;
   ~Planner();
 
-  [[nodiscard]] EncodedPrompt encode(std::string_view text) const;
+  [[nodiscard]] EncodedPrompt encode(std::string_view text, Precision precision = Precision::Full) const;
 
   /// The next two seconds, starting with the prefix's last pose, with planted feet held still.
   /// The same request gives the same plan. Safe to call from several threads.

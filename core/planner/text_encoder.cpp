@@ -56,16 +56,18 @@ EncodedPrompt TextEncoder::read(const Row& embedding, float* nonsense) const {
   return prompt;
 }
 
-EncodedPrompt TextEncoder::encode(std::string_view text) const {
+EncodedPrompt TextEncoder::encode(std::string_view text, Precision precision) const {
   if (trimmed(text).empty()) return {};
   const SentenceModel* model = vocabulary_.model();
   const Tokens tokens = model != nullptr ? model->tokenizer()(text) : Tokens();
-  const Row embedding = model != nullptr ? model->embed(tokens.ids) : vocabulary_.embedding_by_words(text);
+  Row embedding = precision == Precision::Fast ? vocabulary_.stored_embedding(text) : Row();
+  if (embedding.size() == 0)
+    embedding = model != nullptr ? model->embed(tokens.ids, precision) : vocabulary_.embedding_by_words(text);
   float nonsense = 0;
   EncodedPrompt prompt = read(embedding, &nonsense);
   const bool unreadable = model != nullptr ? 2 * tokens.unknown_words >= tokens.words : embedding.isZero();
   if ((unreadable || nonsense > kHopeless) && text != kFallbackPrompt) {
-    return {encode(kFallbackPrompt).embedding,
+    return {encode(kFallbackPrompt, precision).embedding,
             in_quotes(text) + " was not understood, so the actor stands. Describe a motion in English."};
   }
   if (nonsense > kDoubtful) {

@@ -25,7 +25,7 @@ class TextEncoder {
   /// The vocabulary must outlive this.
   TextEncoder(const Weights& planner, const Vocabulary& vocabulary);
 
-  [[nodiscard]] EncodedPrompt encode(std::string_view text) const;
+  [[nodiscard]] EncodedPrompt encode(std::string_view text, Precision precision) const;
   /// From SentenceModel::embed. Also gives the chance that the sentence is about no motion.
   [[nodiscard]] EncodedPrompt read(const Row& embedding, float* nonsense = nullptr) const;
 

@@ -47,7 +47,7 @@ Resources Repertoire::resources() const {
 
 const EncodedPrompt& Repertoire::encoded(const std::string& prompt) {
   Entry& known = entry(prompt);
-  if (!known.encoded) known.encoded = planner_.encode(prompt);
+  if (!known.encoded) known.encoded = planner_.encode(prompt, Precision::Fast);
   return *known.encoded;
 }
 
