@@ -58,6 +58,7 @@ void LibraryPractice::begin() {
   }
   efforts_ = {};
   shove_frames_ = 0;
+  staggered_ = false;
 }
 
 Observation LibraryPractice::observe() {
@@ -65,16 +66,27 @@ Observation LibraryPractice::observe() {
   return terrain_.observation(tracker_, *world_, reference_);
 }
 
-Practice::Outcome LibraryPractice::step(const Action& action) {
+void LibraryPractice::shove() {
   constexpr int kShoveFrames = 3;
-  constexpr float kHardestShove = 50;     // N s.
-  constexpr float kFastestDrift = 0.07F;  // The share of the error forgiven in a frame.
+  constexpr float kLightShove = 50;  // N s, at most.
+  constexpr float kHardestShove = 125;
+  constexpr float kHardShare = 0.6F;
+  constexpr float kUpright = 0.8F;     // Metres up to the pelvis.
+  constexpr float kReplanning = 1.5F;  // The forgiveness of the quick plans that follow a hard shove.
+  constexpr float kFramesApart = 110;
   if (shove_frames_ > 0 && --shove_frames_ == 0) efforts_.shoves.clear();
-  if (forgiveness_ > 0 && random_.chance(1.F / 150)) {
-    const float force = random_.uniform(0, kHardestShove) * kTrackerFps / kShoveFrames;
-    efforts_.shoves = {{kSpine3, force * at_height(facing(random_.uniform(-kPi, kPi)), 0)}};
-    shove_frames_ = kShoveFrames;
-  }
+  if (forgiveness_ == 0 || !random_.chance(1 / kFramesApart)) return;
+  const bool hard = !staggered_ && reference_.ahead(0).pose.root.y() > kUpright && random_.chance(kHardShare);
+  const float impulse = hard ? random_.uniform(kLightShove, kHardestShove) : random_.uniform(0, kLightShove);
+  efforts_.shoves = {
+      {kSpine3, impulse * kTrackerFps / kShoveFrames * at_height(facing(random_.uniform(-kPi, kPi)), 0)}};
+  shove_frames_ = kShoveFrames;
+  if (hard) std::tie(staggered_, forgiveness_) = std::pair(true, kReplanning);
+}
+
+Practice::Outcome LibraryPractice::step(const Action& action) {
+  constexpr float kFastestDrift = 0.07F;  // The share of the error forgiven in a frame.
+  shove();
   if (attempt_.exercise->onset) efforts_.squeeze = attempt_.exercise->squeezes[frame_++];
   const Assist assist = tracker_.advance(*world_, reference_, action, efforts_);
   reference_.states = reference_.states.subspan(1);
@@ -83,8 +95,9 @@ Practice::Outcome LibraryPractice::step(const Action& action) {
   if (forgiveness_ > 0) drift_toward(world_->body(), reference_, forgiveness_ * kFastestDrift);
   frames_left_ = verdict.lost ? 0 : frames_left_ - 1;
   if (frames_left_ > 0) return {verdict.reward, Ending::None};
-  attempt_.failed = verdict.lost;
-  if (tracker_.settings.assist == 0 && !attempt_.retry) unreported_.push_back(attempt_);
+  // A hard shove says nothing of how hard the stretch is.
+  attempt_.failed = verdict.lost && !staggered_;
+  if (tracker_.settings.assist == 0 && !attempt_.retry && !staggered_) unreported_.push_back(attempt_);
   return {verdict.reward, verdict.lost ? Ending::Lost : Ending::OutOfTime};
 }
 

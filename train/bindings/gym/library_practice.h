@@ -30,6 +30,7 @@ class LibraryPractice final : public Practice {
   /// Draws the next attempt and the frame at which it starts.
   void choose();
   void begin();
+  void shove();
   void furnish(const Exercise& exercise);
 
   ExerciseLibrary& library_;
@@ -45,6 +46,7 @@ class LibraryPractice final : public Practice {
   int frames_left_ = 0;
   float forgiveness_ = 0;
   Efforts efforts_;
+  bool staggered_ = false;  ///< The episode has had a hard shove.
   int shove_frames_ = 0;
 };
 
