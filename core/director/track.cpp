@@ -5,6 +5,7 @@
 
 #include "core/director/follower.h"
 #include "core/director/stage.h"
+#include "core/tasks/postures.h"
 
 namespace understudy {
 namespace {
@@ -122,8 +123,6 @@ class Tracking {
   void get_up() {
     constexpr int kLongestFall = 45;  // Frames.
     constexpr float kAtRest = 0.25F;  // m/s.
-    constexpr float kStandingPelvis = 0.85F;
-    constexpr float kStandingHead = 1.4F;
     const int began = now();
     while (!ended() && now() < began + kLongestFall && recent_.back().moment.body.centre_velocity.norm() > kAtRest) {
       push(follower_.after(recent_.back(), true));
@@ -141,7 +140,7 @@ class Tracking {
       TrackedFrame frame{now() + 1, moment.pose, moment.facts, before.moment};
       frame.moment.body = state_between(anatomy(), before.pose, frame.pose, frame.pose, 1 / kTakeFps);
       frame.moment.tracker.relax();
-      stands = frame.pose.root.y() > kStandingPelvis && frame.moment.body.world.positions[kHead].y() > kStandingHead;
+      stands = stands_tall(frame.moment.body.world, 0);
       frame.facts.fallen = !stands && (before.facts.fallen || moment.facts.fallen);
       push(std::move(frame));
     }

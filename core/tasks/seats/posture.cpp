@@ -1,4 +1,5 @@
 #include "core/tasks/seats/posture.h"
+#include "core/tasks/postures.h"
 
 #include <algorithm>
 
@@ -61,7 +62,7 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   const double began = context.now;
   while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
          !context.standing()) {
-    const bool upright = context.at(kHead).y() - context.at(kPelvis).y() > 0.33F;
+    const bool upright = has_trunk_up(context.body().world);
     context.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     for (const float seconds : {1.F, kPlanSeconds}) context.aim(kPelvis, seconds, pelvis, heading);
     if (idle) {
@@ -94,11 +95,12 @@ Pose upright_above_hips(Pose pose) {
 }
 
 Posture posture_of(const Context& context) {
-  const float rise = context.at(kHead).y() - context.at(kPelvis).y();
-  if (support_of(context) != nullptr) return rise > 0.33F ? Posture::Seated : Posture::LyingOnProp;
+  constexpr float kOffTheFloor = 0.6F;  // Metres, of the pelvis.
+  const WorldPose& body = context.body().world;
+  if (support_of(context) != nullptr) return has_trunk_up(body) ? Posture::Seated : Posture::LyingOnProp;
   const float ground = context.actor.level();
-  return context.at(kPelvis).y() > ground + 0.6F && context.at(kHead).y() > ground + 0.7F ? Posture::Standing
-                                                                                          : Posture::OnFloor;
+  return context.at(kPelvis).y() > ground + kOffTheFloor && has_head_up(body, ground) ? Posture::Standing
+                                                                                      : Posture::OnFloor;
 }
 
 Routine stay(Context& context, const Step& step, Posture posture) {

@@ -39,28 +39,28 @@ std::array<Vec3, 2> wrists_at(const Footprint& bed, const Vec2& place, float hea
   return wrists;
 }
 
-void take_repose(Pose& pose, const SeatedPose& repose, float top) {
+void pose_on_bed(Pose& pose, const SeatedPose& seated, float top) {
   const auto pitched = [](float angle) { return from_rotation_vector(Vec3(angle, 0, 0)); };
   pose = Pose();
-  pose.root = at_height(repose.place, top + 0.09F + 0.06F * std::cos(repose.recline));
-  pose.rotations[kPelvis] = yaw(repose.heading) * pitched(-repose.recline);
+  pose.root = at_height(seated.place, top + 0.09F + 0.06F * std::cos(seated.recline));
+  pose.rotations[kPelvis] = yaw(seated.heading) * pitched(-seated.recline);
   for (const Joint joint : {kSpine1, kSpine2, kSpine3, kNeck})
-    pose.rotations[joint] = pitched(repose.curl * (joint == kSpine1 ? 0.45F : 0.275F));
+    pose.rotations[joint] = pitched(seated.curl * (joint == kSpine1 ? 0.45F : 0.275F));
   for (const int side : {0, 1}) {
-    pose.rotations[kLeftHip + side] = pitched(repose.recline - 2.1F);
+    pose.rotations[kLeftHip + side] = pitched(seated.recline - 2.1F);
     pose.rotations[kLeftKnee + side] = pitched(1);
-    const Vec3 foot = yaw(repose.heading + repose.legs_turn) * Vec3(side == 0 ? 0.1F : -0.1F, 0, repose.feet_ahead);
+    const Vec3 foot = yaw(seated.heading + seated.legs_turn) * Vec3(side == 0 ? 0.1F : -0.1F, 0, seated.feet_ahead);
     solve_limb(pose, static_cast<Joint>(kLeftAnkle + side),
-               at_height(repose.place + on_floor(foot), top + repose.feet_above));
+               at_height(seated.place + on_floor(foot), top + seated.feet_above));
     pose.rotations[kLeftAnkle + side] = pitched(0.15F);
     const auto wrist = static_cast<Joint>(kLeftWrist + side);
-    lay_hand(pose, wrist, repose.wrists[side], Quat::Identity());
+    lay_hand(pose, wrist, seated.wrists[side], Quat::Identity());
     pose.rotations[wrist] = Quat::Identity();
-    if (repose.recline < 1.2F && repose.wrists[side].y() < top + 0.2F) {
+    if (seated.recline < 1.2F && seated.wrists[side].y() < top + 0.2F) {
       const Quat loose = forward_kinematics(pose).rotations[wrist];
       const float flat =
-          smoothstep((top + 0.2F - repose.wrists[side].y()) / 0.12F) * smoothstep((1.2F - repose.recline) / 0.2F);
-      set_world_rotation(pose, wrist, loose.slerp(flat, yaw(repose.heading)));
+          smoothstep((top + 0.2F - seated.wrists[side].y()) / 0.12F) * smoothstep((1.2F - seated.recline) / 0.2F);
+      set_world_rotation(pose, wrist, loose.slerp(flat, yaw(seated.heading)));
     }
   }
 }
@@ -70,7 +70,7 @@ float wire_on(const Context& context, const Bed& bed) {
 }
 
 /// Eases from the present pose into `path` over `entry` seconds, and follows it to its end.
-Routine follow_repose(Context& context, Bed bed, std::string prompt, float entry, float seconds,
+Routine follow_on_bed(Context& context, Bed bed, std::string prompt, float entry, float seconds,
                       std::function<SeatedPose(float)> path) {
   const float wire = wire_on(context, bed);
   const float top = bed.top;
@@ -83,7 +83,7 @@ Routine follow_repose(Context& context, Bed bed, std::string prompt, float entry
     context.intent.shape = [=, elapsed = context.since(began), place = context.place()](Motion& plan) {
       for (int frame = 0; frame < plan.frames(); ++frame) {
         const float t = elapsed + static_cast<float>(frame) / plan.fps;
-        take_repose(plan.poses[frame], path(std::min(t, seconds)), top);
+        pose_on_bed(plan.poses[frame], path(std::min(t, seconds)), top);
         plan.poses[frame] = blend(from, plan.poses[frame], smoothstep(t / entry));
       }
       // The seat slides as it will. Asked to undo that with no wire, the tracker would thrash.
@@ -143,21 +143,21 @@ Routine swivel_on(Context& context, Bed bed, float heading, float near_enough) {
     const auto planted = wrists_at(bed, place, start + turn / 2, kProppedHand);
     const std::function<SeatedPose(float)> path = [=](float t) {
       const float done = smoothstep((t - planting) / kPushing);
-      SeatedPose repose{.recline = 0.92F, .curl = 0.3F, .feet_ahead = 0.62F, .feet_above = 0.3F};
+      SeatedPose seated{.recline = 0.92F, .curl = 0.3F, .feet_ahead = 0.62F, .feet_above = 0.3F};
       const float hemmed = wired ? std::abs(facing(start + done * turn).dot(Vec2(-bed.axis.y(), bed.axis.x()))) : 0;
-      repose.recline -= kUpright * hemmed;
-      repose.curl += 0.8F * kUpright * hemmed;
-      repose.place = place;
-      repose.heading = start + done * turn;
-      repose.legs_turn = 0.2F * turn * (1 - done);
-      repose.wrists = planted;
+      seated.recline -= kUpright * hemmed;
+      seated.curl += 0.8F * kUpright * hemmed;
+      seated.place = place;
+      seated.heading = start + done * turn;
+      seated.legs_turn = 0.2F * turn * (1 - done);
+      seated.wrists = planted;
       // Hanging legs are raised only once the trunk is back, or they would pull it forward instead.
-      if (heels < 0) repose.feet_above = std::lerp(heels, repose.feet_above, smoothstep(2 * t / planting - 0.8F));
+      if (heels < 0) seated.feet_above = std::lerp(heels, seated.feet_above, smoothstep(2 * t / planting - 0.8F));
       // The hands are lifted to their new places.
-      for (Vec3& wrist : repose.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - planting / 2) / (planting / 2)));
-      return repose;
+      for (Vec3& wrist : seated.wrists) wrist.y() += 0.15F * (1 - smoothstep((t - planting / 2) / (planting / 2)));
+      return seated;
     };
-    co_await follow_repose(context, bed, kOnBedPrompt, 0.8F * planting, planting + kPushing, path);
+    co_await follow_on_bed(context, bed, kOnBedPrompt, 0.8F * planting, planting + kPushing, path);
   }
 }
 
@@ -189,7 +189,7 @@ Routine drop_legs_from(Context& context, Bed bed) {
   const auto hands = wrists_at(bed, context.place(), context.heading(), {0.18F, 0.25F, 0.3F});
   const SeatedPose seated{context.place(), context.heading(), 0.1F, 0.4F, 0.47F, down, 0, hands};
   const std::function<SeatedPose(float)> path = [seated](float) { return SeatedPose(seated); };
-  co_await follow_repose(context, bed, kOnBedPrompt, kDropping, kDropping, path);
+  co_await follow_on_bed(context, bed, kOnBedPrompt, kDropping, kDropping, path);
 }
 
 void keep_on_back(Motion& plan, const Pose& lying) {

@@ -36,7 +36,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
   constexpr float kStepsMatch = 0.21F;  // Metres; see Opening.
   constexpr float kStanceMatches = 0.15F;
   constexpr float kRelenting = 0.2F;  // More for each second spent near the seat.
-  constexpr float kOnCourse = 0.18F;
+  constexpr float kOnTarget = 0.18F;
   constexpr float kInTheGap = 0.08F;
   constexpr float kTouching = 0.06F;  // Above where the pelvis will rest.
   if (is_free(context.prop(step.prop).prop))
@@ -112,7 +112,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
       if (std::abs(at - sit.frames.descends) > 4) return true;
       const Vec2 landing = on_floor(sit.motion.poses.back().root) + aside + astray;
       return (!narrow || std::abs(astray.dot(along)) < 0.2F) &&
-             (astray.norm() < kOnCourse || footprint(context.prop(step.prop)).distance(landing) < 0);
+             (astray.norm() < kOnTarget || footprint(context.prop(step.prop)).distance(landing) < 0);
     };
     co_await play(context, std::move(playing));
     if (posture_of(context) == Posture::Seated) {
