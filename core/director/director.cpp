@@ -85,8 +85,7 @@ void Director::take_character() {
 void Director::set_queue(std::vector<Step> steps) {
   if (!running_ || steps.empty() || !(steps.front() == running_->step)) {
     if (running_) end_step(Segment::Outcome::Interrupted);
-    routine_ = {};
-    context_.intend(context_.intent.prompt);
+    drop_routine();
     stale_ = true;
   }
   queue_.assign(std::make_move_iterator(steps.begin()), std::make_move_iterator(steps.end()));
@@ -110,9 +109,14 @@ void Director::abandon(const std::string& reason) {
   context_.replan = true;
 }
 
+void Director::drop_routine() {
+  routine_ = {};
+  context_.intend(context_.intent.prompt);
+}
+
 void Director::begin_step() {
   running_ = Segment{next_id_++, queue_.front(), frame_, frame_, Segment::Outcome::Running, {}};
-  routine_ = {};
+  drop_routine();
   step_falls_ = 0;
   context_.replan = true;
   const Step& step = running_->step;
@@ -143,8 +147,7 @@ void Director::begin_step() {
 
 void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   if (!running_) return;
-  routine_ = {};
-  context_.intend(context_.intent.prompt);
+  drop_routine();
   context_.marker.reset();
   context_.route.clear();
   if (outcome == Segment::Outcome::Done) {
@@ -212,7 +215,7 @@ void Director::run() {
   context_.props = actor_.world().props();
   add_people(context_, context_.props);
   if (falls_.fell(context_, running_ ? &running_->step : nullptr) && !fallen()) {
-    routine_ = {};
+    drop_routine();
     station_.reset();
     recovery_ = recover(context_);
     // A task starts again after a fall, and one that is beyond the body would do so for ever.

@@ -69,6 +69,8 @@ class Director {
   [[nodiscard]] std::optional<int> moment() const;
   [[nodiscard]] Example example();
   void plan();
+  /// With its intent, which may refer to what the routine owns.
+  void drop_routine();
 
   Actor& actor_;
   Parameters parameters_;

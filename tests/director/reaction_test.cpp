@@ -94,6 +94,16 @@ TEST(Reaction, AFallingBodyLandsOnItsArmsAndGetsUpUnaided) {
   }
 }
 
+TEST(Reaction, APlanMadeInTheFrameOfAFallOwesNothingToTheActThatFell) {
+  // With a plan every third frame, one of three falls in a row meets one.
+  for (const float at : {1.5F, 1.54F, 1.57F}) {
+    const Take take = perform(reacting_models(), one_act("wave", 12, {{at, Vec3(0, 0, -250)}}),
+                              with_one("planner.replan_interval", 0.1), {});
+    EXPECT_EQ(count_falls(take), 1);
+    EXPECT_GT(joint_in(take.motion.poses.back(), kHead).y(), 1.4F);
+  }
+}
+
 TEST(Reaction, APulledHandComesAndThenGoesBack) {
   Stage stage(reacting_models(), one_act("stand still", 9), {});
   const auto after = [&stage](int frames) {

@@ -253,6 +253,7 @@ Routine act_out(Context& context, const Step& step) {
     const double start = context.now;
     Routine acting = act_phase(context, phase, last);
     while ((!seconds || context.since(start) < *seconds) && acting.advance()) co_await kNextFrame;
+    context.intend(context.intent.prompt);  // The intent of a phase that is cut short refers to that phase.
   }
   // What ends on the move hands that on.
   if (context.speed() > kStillMoving && context.standing() &&
