@@ -15,7 +15,8 @@ namespace {
 using Kind = ParameterSpec::Kind;
 
 constexpr ParameterSpec kSpecs[] = {
-    {"planner.steps", "Steps", Kind::Integer, "", 1, 50, 4, "Denoising steps for each plan. More cost more time."},
+    {"planner.steps", "Steps", Kind::Integer, "", 1, 50, 4,
+     "Denoising steps for a plan; fewer where an example leads it."},
     {"planner.guidance", "Guidance", Kind::Real, "x", 0, 10, 2,
      "From understated to exaggerated: how far a learned action goes from rest, and how strongly the prompt steers any "
      "other plan."},

@@ -72,7 +72,7 @@ Matrix SentenceModel::run(std::span<const int> ids, int length, Precision precis
 }
 
 Row SentenceModel::meaning(std::string_view text) const {
-  return embed(tokenizer_(text).ids, Precision::Fast).head(kSentenceWidth);
+  return halves(with_mirror(tokenizer_(text).ids), Precision::Fast).head(kSentenceWidth);
 }
 
 Row SentenceModel::word_meaning(const std::string& word) const {
@@ -83,14 +83,24 @@ Row SentenceModel::word_meaning(const std::string& word) const {
   return unit_or_zero(row);
 }
 
-Row SentenceModel::embed(std::span<const int> ids, Precision precision) const {
+SentenceModel::Batch SentenceModel::with_mirror(std::span<const int> ids) const {
   const int left = tokenizer_.find("left").value_or(0);
   const int right = tokenizer_.find("right").value_or(0);
-  std::vector<int> batch(ids.begin(), ids.end());
+  Batch batch{{ids.begin(), ids.end()}, static_cast<int>(ids.size())};
   if (std::ranges::any_of(ids, [&](int id) { return id == left || id == right; })) {
-    for (const int id : ids) batch.push_back(id == left ? right : id == right ? left : id);
+    for (const int id : ids) batch.ids.push_back(id == left ? right : id == right ? left : id);
   }
-  const Matrix sentences = run(batch, static_cast<int>(ids.size()), precision);
+  return batch;
+}
+
+Row SentenceModel::embed(std::span<const int> ids, Precision precision) const {
+  const Batch batch = with_mirror(ids);
+  // The small difference between a sentence and its mirror would be lost in 8 bits.
+  return halves(batch, batch.ids.size() > ids.size() ? Precision::Full : precision);
+}
+
+Row SentenceModel::halves(const Batch& batch, Precision precision) const {
+  const Matrix sentences = run(batch.ids, batch.length, precision);
   const Row plain = sentences.topRows(1);
   const Row mirror = sentences.bottomRows(1);
   Row embedding(2 * kSentenceWidth);

@@ -48,6 +48,14 @@ class SentenceModel {
     Norm down_norm;
   };
 
+  /// A sentence's ids, and then its mirror's if that differs.
+  struct Batch {
+    std::vector<int> ids;
+    int length = 0;
+  };
+
+  [[nodiscard]] Batch with_mirror(std::span<const int> ids) const;
+  [[nodiscard]] Row halves(const Batch& batch, Precision precision) const;
   /// One embedding for each run of `length` ids.
   [[nodiscard]] Matrix run(std::span<const int> ids, int length, Precision precision) const;
 

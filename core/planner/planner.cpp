@@ -36,7 +36,7 @@ std::vector<Reward::Goal> goals_of(std::span<const Target> targets) {
 int steps_for(const PlanRequest& request, bool bends) {
   constexpr float kBendingShare = 0.25F;
   if (request.example.empty() || !request.props.empty()) return request.steps;
-  const float left = (1 - request.example.mask.array()).colwise().mean().maxCoeff();
+  const float left = std::sqrt((1 - request.example.mask.array()).square().colwise().mean().maxCoeff());
   return static_cast<int>(
       std::ceil(static_cast<float>(request.steps) * (bends ? std::min(left, kBendingShare) : left)));
 }

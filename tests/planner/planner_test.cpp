@@ -47,6 +47,36 @@ TEST(Planner, SaysWhatItDoesNotUnderstand) {
   EXPECT_NE(shipped_planner().encode(endless).notice, "");
 }
 
+TEST(Planner, APromptInEightBitsIsReadAsInFloats) {
+  // A title, a wording, a wording with a side, and two that are neither.
+  for (const std::string& text :
+       {shipped_planner().vocabulary().actions().front().title, std::string("stand still"), std::string("turn left"),
+        std::string("flick a crumb off the right sleeve"), std::string("stroll along like a weary giant")}) {
+    const auto read = [&text](Precision precision) -> Row {
+      const std::vector<float> numbers = shipped_planner().encode(text, precision).embedding;
+      return Row::Map(numbers.data(), 2L * kSentenceWidth);
+    };
+    EXPECT_GT(read(Precision::Fast).normalized().dot(read(Precision::Full).normalized()), 0.97F) << text;
+  }
+}
+
+TEST(Planner, AnExampleThatLeavesNothingOpenIsThePlanWithOrWithoutTheDenoiser) {
+  PlanRequest request = request_from_rest("dance");
+  const Matrix rehearsal = encode_features(shipped_planner().rehearse(0, 0));
+  request.example = {Matrix(kWindowFrames, kFeatureCount), Matrix::Ones(kWindowFrames, kPartCount)};
+  for (int row = 0; row < kWindowFrames; ++row)
+    request.example.frames.row(row) = rehearsal.row(row * rehearsal.rows() / kWindowFrames);
+  const Motion direct = shipped_planner().plan(request);
+  request.example.mask *= 0.9999F;
+  const Motion denoised = shipped_planner().plan(request);
+  for (int frame = 0; frame < direct.frames(); ++frame) {
+    for (const Joint joint : {kHead, kLeftWrist, kRightAnkle}) {
+      const auto place = [&](const Motion& plan) { return forward_kinematics(plan.poses[frame]).positions[joint]; };
+      EXPECT_LT((place(direct) - place(denoised)).norm(), 0.002F);
+    }
+  }
+}
+
 TEST(Planner, FollowsAnExampleWhereItsMaskSays) {
   Pose raised = standing_pose();
   for (const Joint shoulder : {kLeftShoulder, kRightShoulder}) raised.rotations[shoulder] = Quat::Identity();
