@@ -24,12 +24,12 @@ constexpr int kTargetMoveFrame = 60;  // Of a step.
 constexpr int kAllowedFrames = 450;   // For a step. Past this it is slow.
 constexpr int kMostFrames = 1200;     // Past this it has failed.
 
-/// One actor, with one target 2 to 3 m away.
+/// One actor, with one target 2 to 4 m away that faces any way.
 class Trial {
  public:
   Trial(const std::shared_ptr<const Models>& models, bool closed, Trouble trouble, int seed)
       : random_(seed), trouble_(trouble), stage_(models, {}, parameters_of(closed, seed)) {
-    target_ = way() * random_.uniform(2, 3);
+    target_ = way() * random_.uniform(2, 4);
   }
 
   Verdict walks() {
@@ -68,7 +68,7 @@ class Trial {
 
   void furnish(PropType type) {
     prop_ = default_prop(type);
-    prop_->heading = heading_of(Vec2(-on_floor(target_)));
+    prop_->heading = random_.uniform(-kPi, kPi);
     place_prop();
   }
 
