@@ -23,11 +23,9 @@ bool has_stunt(const PromptReading& reading, const Resources& resources) {
 
 bool better_improvised(std::string_view prompt, const PromptReading& reading, const Resources& resources) {
   constexpr float kLeastAgreement = 0.7F;  // The cosine between motion embeddings, below which the reading is dropped.
-  constexpr std::size_t kFaultsToImprovise = 2;  // Notices.
   if (reading.fit == PromptReading::Fit::Firm || has_stunt(reading, resources)) return false;
   const EncodedPrompt whole = resources.planner.encode(prompt);
   if (!whole.notice.empty()) return false;
-  if (reading.notices.size() >= kFaultsToImprovise) return true;
   Row read = Row::Zero(kMotifWidth);
   for (const Phase& phase : reading.phases) {
     if (!phase.main.actions.empty()) read += motif_of(resources.planner.encode(describe(phase.main)));

@@ -1,6 +1,7 @@
 #include "core/acting/performance.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/acting/edits.h"
 #include "core/acting/footwork.h"
@@ -85,12 +86,17 @@ class Caster {
     const float leftward = asked.side == Side::Left ? 1 : -1;
     if (!source.side_met && !asked.side_of_limb && !manner.circling && !asked.amount.degrees) {
       if (source.kind == ActionKind::Loop && traits.travels()) {
-        out_.veer = leftward * (manner.direction ? kPi / 4 : kPi / 2);
+        // Whoever backs away to the left turns to the right.
+        const bool backs = traits.velocity.y() < -std::abs(traits.velocity.x());
+        const bool slants = manner.direction || backs || has_word(words_of(asked.wording), "forward forwards");
+        out_.veer = (backs ? -leftward : leftward) * (slants ? kPi / 4 : kPi / 2);
         manner.direction.reset();
       } else {
         manner.direction = leftward * kPi / 2;
       }
     }
+    if (manner.direction == -kPi / 4 && source.kind == ActionKind::Loop && traits.travels())
+      out_.veer = -*std::exchange(manner.direction, std::nullopt) * leftward;
     if (manner.direction == 0.F && !traits.travels() && !traits.jumps() && !traits.kicks()) manner.direction.reset();
     Manner bending = manner;
     bending.circling = bending.both_arms = false;

@@ -92,6 +92,33 @@ bool ActRules::is_layer(const Clause& clause) {
   return asked.score >= kLayerScore || (asked.upper && asked.sureness == Sureness::Known);
 }
 
+/// In "moves his arms as if swimming" and "in a sawing motion", the likeness is all that names an action.
+void ActRules::name_mimed(Clause& clause, bool layer) {
+  const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+  const std::string stem = stem_of(clause[verb]);
+  const bool of_body = std::ranges::any_of(clause.open(), is_body_word);
+  if (!is_among(stem, "act/gestur/motion") && !(of_body && is_among(stem, "mov/swing/wav/us/use"))) return;
+  for (std::size_t at = verb + 1; at < clause.size(); ++at) {
+    const std::size_t supposed =
+        clause.fits(at, "as/like if/though? he/she/they/you/hes/shes/theyre? is/are/was/were/to?");
+    const bool motion = clause.fits(at, "in/with a/an") > 0 && clause.fits(at + 3, "motion/movement/gesture") > 0;
+    const std::size_t first = at + (motion ? 2 : supposed);
+    if (first == at || (!clause[first].ends_with("ing") && clause[first - 1] != "to")) continue;
+    Clause mimed = clause;
+    if (motion) mimed.claim(first + 1, 1, Role::Structure);
+    const Side side = side_in(mimed.claim(verb, first - verb, Role::Action));
+    if (is_example(mimed[verb], {Sense::Impossible})) {
+      mimed.insert(verb, {"to"});
+      mimed.insert(verb, {"pretend"});
+    }
+    if (side != Side::None) {
+      for (const char* word : {"with", "the", side == Side::Left ? "left" : "right", "hand"}) mimed.add({word});
+    }
+    if (best_match(mimed, layer).sureness == Sureness::Known) clause = std::move(mimed);
+    return;
+  }
+}
+
 void ActRules::seat(Clause& clause) {
   Words words = clause.spelled();
   if (!std::ranges::any_of(words, is_body_word) || is_verb(clause[0], matcher_.vocabulary())) return;
@@ -174,11 +201,24 @@ void ActRules::peel(Clause& clause, const Words& loose, Words& manner) const {
         (is_person(words.back(), vocabulary) || is_among(words.back(), "camera/everyone/fans/viewer"));
     // "In triumph" and "for joy" give a feeling, where "in the water" gives a place.
     const bool feeling = phrase && is_among(word, "in/with/for/out") && std::ranges::none_of(words, is_determiner) &&
-                         !is_body_word(words.back()) && words.size() <= 3 &&
+                         !is_body_word(words.back()) && words.size() <= 3 && modifiers_in(words).empty() &&
                          (word != "with" || !words.back().ends_with('s'));
     if (!purpose && !addressed && !(phrase && is_among(word, "to/at/toward/towards/from")) &&
         is_manner(words, matcher_)) {
       std::ranges::move(clause.claim(at, end - at, Role::Manner), std::back_inserter(manner));
+    } else if (supposed && is_example(clause[verb], {Sense::Go, Sense::Run})) {
+      // It is all that sets this gait apart, so it is no aside. "As if he were a zombie" is "like a zombie".
+      Words simile(words.begin() + static_cast<std::ptrdiff_t>(find_word(words, "a an")), words.end());
+      simile.insert(simile.begin(), "like");
+      if (simile.size() > 1 && is_manner(simile, matcher_)) {
+        std::ranges::move(simile, std::back_inserter(manner));
+        clause.claim(at, end - at, Role::Manner);
+      } else {
+        clause.set_aside(at, end - at);
+      }
+    } else if (purpose && is_example(clause[verb], {Sense::Bend})) {
+      clause.claim(verb, at + 1 - verb, Role::Action);  // The bend is part of what it is for.
+      return;
     } else if (supposed || purpose || addressed || feeling) {
       clause.claim(at, end - at, Role::Aside);
     } else if (is_adverb(word) || word == "like") {
@@ -256,7 +296,9 @@ Acted ActRules::read(Clause& clause, bool layer) {
     clause.claim_all(Role::Action);
     clause.add({"pause"});
   }
-  if (!clause.empty() && clause.size() == clause.fits(0, "stay/stays/remain/remains standing/put/still/there/here")) {
+  if (!clause.empty() &&
+      (clause.size() == clause.fits(0, "stay/stays/remain/remains standing/put/still/there/here") ||
+       (!layer && clause.size() == clause.fits(0, "face/faces/facing/look/looks straight? forward/forwards/ahead")))) {
     clause.claim_all(Role::Action);
     for (const char* word : {"stand", "still"}) clause.add({word});
   }
@@ -266,6 +308,7 @@ Acted ActRules::read(Clause& clause, bool layer) {
     clause.claim(verb, 1, Role::Action);
     clause.insert(verb, {"walk"});
   }
+  name_mimed(clause, layer);
   acted.asked = best_match(clause, layer);
   Words loose = loose_words(clause.open(), acted.asked);
   if (acted.asked.sureness != Sureness::Known || !loose.empty()) {
@@ -331,7 +374,15 @@ Acted ActRules::read(Clause& clause, bool layer) {
       !matcher_.vocabulary().titled(clause.open()) && !clause.has("a/an/the/your/his/her") && !amount.times &&
       !amount.steps)
     amount.endless = true;
-  const bool titled = matcher_.vocabulary().titled(clause.open()) && !acted.asked.taught && !layer;
+  // "Is punching" goes on, where "is picking something up" and "is throwing a punch" end.
+  const std::string& verb = clause[verb_place(clause, matcher_.vocabulary())];
+  if (clause.has_subject && clause.link < Clause::Link::With && !layer && verb.ends_with("ing") &&
+      !acted.asked.lasting && amount == Amount() && !clause.has("a/an/over/onto/off/something") &&
+      is_example(verb, {Sense::Punch, Sense::Kick, Sense::Hop, Sense::Gesture})) {
+    amount.endless = true;
+    acted.prompt.emplace_back("repeatedly");
+  }
+  const bool titled = !amount.endless && matcher_.vocabulary().titled(clause.open()) && !acted.asked.taught && !layer;
   tell(loose, clause, acted);
   if (titled) acted.prompt = {acted.asked.wording};  // With its marks, as the lists have it.
   return acted;

@@ -164,7 +164,7 @@ void take_counted(Words& words, std::size_t& at, const Number& number, Amount& a
   if (metres_in(word_at(words, end)) > 0) {
     amount.metres = within(measured(words, number, end, metres_in), kMostRepeats);
     erase(end);
-  } else if (seconds_in(word_at(words, end)) > 0 &&
+  } else if (seconds_in(word_at(words, end)) > 0 && !(number.article && unit.size() == 1) &&
              (unit != "second" || !number.article || number.value < 1 || before == "for" || end + 1 == words.size())) {
     amount.seconds = measured(words, number, end, seconds_in);
     erase_measure(words, at, end + fitting(words, end, "long/or/straight so?"),
@@ -181,7 +181,7 @@ void take_counted(Words& words, std::size_t& at, const Number& number, Amount& a
     erase(after + 1 + fitting(words, after + 1, "in a row"));
   } else if ((!number.article && has_word(noun, "steps paces strides sidesteps")) ||
              (number.value == 1 && has_word(noun, "step stride") &&
-              (!number.article || before.empty() || is_one_of(before, "take takes taking make makes")) &&
+              (!number.article || before.empty() || is_one_of(before, "take takes taking took make makes")) &&
               unit != "person")) {
     amount.steps = count();
     if (!number.article) erase(after);

@@ -28,7 +28,10 @@ class Reader {
   void read_clause();
   static bool is_attendant(const Clause& clause);
   void pass_over(Clause& clause);
+  void wait_for(float seconds, const TextSpan& span);
   bool is_wait(Clause& clause);
+  void read_delay(Clause& clause);
+  void limit_way_out();
   bool is_approach(Clause& clause);
   void share_target();
   std::vector<int> exceptions();
@@ -74,6 +77,7 @@ class Reader {
   bool awaited_ = false;      ///< "While walking, wave": the clause in hand is what the last one goes with.
   bool denied_ = false;
   std::optional<float> due_;  ///< The moment of the next beat, if an earlier clause has given it.
+  std::optional<std::pair<float, TextSpan>> delay_;  ///< Seconds before the clause in hand, and their words.
   TextSpan remarks_;
   std::string unplaced_;                             ///< Why the first step that names no prop of the room was stopped.
   std::vector<std::pair<TextSpan, int>> sentences_;  ///< Which sentence each beat's words are in.

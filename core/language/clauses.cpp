@@ -135,6 +135,7 @@ bool lend_verb(const Clause& before, Clause& piece, const Vocabulary& vocabulary
   } else if (is_preposition(piece[0]) && before[verb + 1] == kMention && !piece.has("back")) {
     end = verb + 2;
   }
+  if (before.has("sideways") && piece.has("left/right") && !piece.has("sideways")) piece.insert(0, {"sideways"});
   for (std::size_t at = end; at-- > std::min(verb, end - 1);)
     piece.insert(0, {before[at], {}, false, false, before.word(at).mention});
   piece.force = before.force == Force::Denies && piece.link != Link::Or && !piece.opens && piece.link == Link::And
@@ -217,6 +218,18 @@ void spread_force(std::vector<Clause>& clauses) {
     if (clause.link == Link::Correction && at > 0) clauses[at - 1].force = Force::Remarks;
     if (clause.link == Link::Reason) clause.force = Force::Remarks;
     if (clause.link == Link::Or) clause.force = before == Force::Denies ? before : Force::Remarks;
+    // "A man who stands with his arms at his sides" is all how he starts.
+    if (clause.link == Link::With && before == Force::Remarks && stem_of(clauses[at - 1][0]) == "stand" &&
+        std::ranges::none_of(clause.open(), [](const std::string& word) {
+          return is_inflected(word) && word.ends_with('s') && !is_body_word(word) && word != "sides";
+        }))
+      clause.force = before;
+    // "She is reading when he comes in" has begun by then.
+    if (clause.link == Link::After && at > 0 && !clause.opens && clause.has_subject && clauses[at - 1].has_subject &&
+        clauses[at - 1][0].ends_with("ing") && std::ranges::count(clause.joiner, "when", &Word::text) > 0) {
+      clause.link = Link::Then;
+      clause.opens = true;
+    }
     const bool depends = clause.link == Link::With || clause.link == Link::Purpose ||
                          (clause.link == Link::While && !clause.has_subject);
     if (depends && before == Force::Denies && clauses[at - 1].link != Link::Without) clause.force = before;

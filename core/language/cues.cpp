@@ -43,8 +43,9 @@ bool Cues::depends(int actor, std::size_t first) const {
   return std::ranges::any_of(busy_, [&](int other) {
     if (other == actor || !beats_.contains(other) || beats_.at(other).empty()) return false;
     const Step& theirs = beats_.at(other).back().step;
-    if (theirs.verb == Verb::Follow) return false;
-    if (!theirs.look_at.empty() && named(theirs.look_at) == actor && theirs.verb == Verb::Act)
+    if (theirs.verb == Verb::Follow || (own[first].step.verb == Verb::Follow && theirs.verb == Verb::Go)) return false;
+    if (!theirs.look_at.empty() && named(theirs.look_at) == actor &&
+        (theirs.verb == Verb::Act || theirs.verb == Verb::Reach))
       return true;  // It is answered.
     const bool attends = theirs.verb == Verb::Look || theirs.verb == Verb::Face || theirs.verb == Verb::Point;
     if (at_door(theirs) || takes_two(theirs.verb) || named(theirs.other) == actor ||
@@ -53,6 +54,7 @@ bool Cues::depends(int actor, std::size_t first) const {
     return std::any_of(own.begin() + static_cast<std::ptrdiff_t>(first), own.end(), [&](const Beat& beat) {
       const Step& step = beat.step;
       return (step.prop == theirs.prop && is_shared(step.prop) && !attends) ||
+             (step.prop == theirs.prop && theirs.verb == Verb::Point && step.verb != Verb::Point) ||
              (step.verb == Verb::Go && named(step.prop) == other) ||
              (step.verb == Verb::Sit && theirs.verb == Verb::GetUp);
     });

@@ -135,6 +135,9 @@ class Cutter {
         return {fits(at + 2, "is/are/has") > 0 && !text(at + 3).ends_with("ing") ? Link::Reason : Link::While, 1};
       if (open().empty() && is_determiner(text(at + 1)) && !is_among(text(at + 1), "a/an")) return {Link::Reason, 1};
     }
+    if (texts_[at] == "to" && (!open().empty() || (pieces_.size() > 1 && open().link == Link::Comma)) &&
+        leads_to_deed(at + 1))
+      return {Link::Purpose, 1};
     if (open().empty()) return {};
     if (starts_posture(at)) return {Link::With, 1};
     if (starts_participle(at)) return {Link::With, 0};
@@ -170,6 +173,11 @@ class Cutter {
     if (word != "and" && word != ",") return false;
     if (word == "and") {
       if (is_body_word(before) && is_body_word(next) && (next != "head" || !is_preposition(text(at + 2)))) return true;
+      // "His arms and his legs".
+      if (const std::size_t end = at + 2 + fits(at + 1, "his/her/their/your/the");
+          is_body_word(before) && is_body_word(text(end - 1)) &&
+          (end >= texts_.size() || words_[end].mark || fits(end, "as/like/while/then") + fits(end, "in a") > 0))
+        return true;
       if (fits(at, "and a half") > 0 || is_among(before, "hundred/thousand/minute/minutes")) return !verb_at(at + 1);
       if (before == "nice") return true;
       if (at > 0 &&
@@ -206,6 +214,7 @@ class Cutter {
       return false;
     if (is_among(word, "starting/standing/resting") && is_among(text(at + 1), "point/spot/position/place/pose"))
       return false;
+    if (is_among(text(at + 1), "motion/motions/movement/movements/gesture/gestures/moves")) return false;
     // "Stand there looking bored".
     const std::string next = text(at + 1);
     if (is_among(word, "looking/feeling") && is_telling(next) && !is_preposition(next) && next != kMention &&
@@ -251,6 +260,22 @@ class Cutter {
            rest[0][0] > '9' && !words_[at + lead + 1].mark && text(at + lead + 2) != kMention && rest[0] != kMention;
   }
 
+  /// "Steps forward to pick something up" does both, where "runs to catch the bus" gives a reason.
+  [[nodiscard]] bool leads_to_deed(std::size_t at) const {
+    using enum Sense;
+    const auto leads = [](const std::string& word) {
+      return (is_telling(word) && is_example(word, {Go, Run, Roam, Stop, Face})) || stem_of(word) == "paus";
+    };
+    const Words& said = (open().empty() ? pieces_[pieces_.size() - 2] : open()).open();
+    const std::string verb = text(at);
+    const bool deed = is_example(verb, {Lift, Put, Kick, Punch, Throw, Sit, Lie, Crouch, Bend, Look, Gesture}) ||
+                      is_among(verb, "walk/run/jump") || fits(at, "shake hand/hands") > 0;
+    return deed && is_telling(verb) && !is_inflected(verb) && !verb.ends_with("ing") &&
+           std::ranges::any_of(said, leads) && text(at + 1) != "the" && !open().has("if/though/like") &&
+           !is_example(said.back(), {Person}) && !open().has("proceed/proceeds/proceeded/proceeding") &&
+           !is_among(stem_of(said.back()), "start/begin/tri/continu");
+  }
+
   /// "Walk over to kick the ball".
   [[nodiscard]] bool starts_purpose(std::size_t at) const {
     if (!furnished_ || texts_[at] != "to" || !verb_at(at + 1) || is_inflected(text(at + 1)) ||
@@ -267,6 +292,24 @@ class Cutter {
     return open().has(kMention) || std::ranges::count(rest, kMention) > 0 || is_example(rest[0], {Sense::Sit});
   }
 
+  /// "Walks forward turns left" lacks a comma, and in "a man holding something waves" the second verb is the main one.
+  [[nodiscard]] bool follows_predicate(std::size_t at) const {
+    using enum Sense;
+    const std::string& word = texts_[at];
+    const Words& said = open().open();
+    const auto is_light = [](const std::string& other) {
+      return is_among(stem_of(other), "do/mak/tak/throw/perform/with");
+    };
+    const auto is_finite = [this](const std::string& other) {
+      return (other.ends_with('s') || other.ends_with("ing")) && is_telling(other) && is_verb(other, vocabulary_);
+    };
+    return word.ends_with('s') && is_inflected(word) && !is_body_word(word) && verb_at(at) &&
+           is_example(word, {Go, Run, Face, Hop, Stop, Crouch, Bend, Lift, Sit, Gesture, Kick, Throw}) &&
+           is_among(said.back(), "forward/forwards/backwards/left/right/around/down/twice/them/something") &&
+           std::ranges::any_of(said, is_finite) && std::ranges::none_of(said, is_light) &&
+           (word != "steps" || said.back() != "down");
+  }
+
   /// A verb with nothing before it to join it on: "kick the ball sit on the sofa".
   [[nodiscard]] bool starts_afresh(std::size_t at) const {
     const std::string& last = open().open().back();
@@ -277,11 +320,12 @@ class Cutter {
         !is_among(last, "if/though/like/where/think/guess/as/sure/that/when/can/could/how/way"))
       return true;
     // "A man who stands with his arms at his sides takes a step".
-    const bool relative = open().has("who") && verb_so_far &&
-                          (is_body_word(last) || last.ends_with("ing") || is_among(last, "sides/still/together/apart"));
-    if (relative && is_inflected(texts_[at]) && texts_[at].ends_with('s') && !is_body_word(texts_[at]) &&
-        texts_[at] != "sides")
-      return true;
+    const bool relative =
+        (open().has("who") ? verb_so_far : open().link == Link::With && pieces_[pieces_.size() - 2].has("who")) &&
+        (is_body_word(last) || last.ends_with("ing") || is_among(last, "sides/still/together/apart"));
+    const std::string verb = text(at + (is_adverb(texts_[at]) ? 1 : 0));
+    if (relative && is_inflected(verb) && verb.ends_with('s') && !is_body_word(verb) && verb != "sides") return true;
+    if (follows_predicate(at)) return true;
     const bool complete = last == kMention || is_among(last, "times/twice/seconds/metres/meters/degrees");
     return complete && verb_so_far && verb_at(at) && fits(at, "face down/up/first") == 0 &&
            fits(at + 1, "at a time") == 0 && modifiers_in({&texts_[at], 1}).empty() &&

@@ -92,7 +92,19 @@ bool TaskRules::with_no_door() {
   using enum Sense;
   const int spoken = room_.at_hand(is_door);
   const int door = spoken != kNoProp ? spoken : room_.nearest(is_door);
-  if (door == kNoProp || frame_.find({Relation::Object}) != nullptr) return false;
+  if (door == kNoProp) return false;
+  if (const Argument* load = frame_.find({Relation::Object})) {
+    // "Carry the box out".
+    const bool leaves = (frame_.has("out") || frame_.rest.has("outside/inside/outdoors/indoors") ||
+                         frame_.rest.has("out/into of? the next/other? room") || frame_.rest.open() == Words{"in"});
+    if (!leaves || frame_.arguments.size() > 1 || !frame_.is({Carry}) || !is_portable(meant_by(*load, is_portable)) ||
+        (stem_of(frame_.verb) == "tak" && is_item(meant_by(*load, is_portable)) && frame_.rest.empty()))
+      return false;
+    take_beyond();
+    hold(use(*load, is_portable));
+    go_through(door);
+    return true;
+  }
   const Frame untouched = frame_;
   if (frame_.arguments.empty() && frame_.is({Knock, Open, Shut}) && frame_.limb == Frame::Limb::None &&
       (spoken != kNoProp || stem_of(frame_.verb) == "knock") && !frame_.rest.has("the/a/an/your/his/her")) {
@@ -102,7 +114,7 @@ bool TaskRules::with_no_door() {
   }
   const bool strolls =
       frame_.rest.has("across/around/round/along the") || frame_.has("around/round/across") || frame_.amount.steps ||
-      frame_.amount.metres ||
+      frame_.amount.metres || frame_.rest.has("middle/centre/center/corner/side/end/back/edge of the") ||
       ((frame_.has("off/away") || frame_.rest.has("to the")) && spoken == kNoProp && !frame_.has("out"));
   const bool moving = frame_.is({Go, Run, Roam}) || is_among(stem_of(frame_.verb), "burst/barg/slip/duck/let");
   const bool beyond = take_beyond();

@@ -31,8 +31,10 @@ class GapFiller {
     for (std::size_t at = 0; at < words_.size();) {
       std::size_t length = take_gapped(at);
       if (length == 0) length = take_in_turns(at);
+      if (length == 0) length = take_embedded(at);
       if (length == 0 && !words_[at].actors.empty()) {
         doers_ = words_[at].actors;
+        subject_place_ = out_.size();
         const std::size_t first = at + 1 + fits(at + 1, ",/:");
         model_ = stretch(first, end_from(first));
       }
@@ -46,6 +48,8 @@ class GapFiller {
   [[nodiscard]] std::size_t fits(std::size_t at, std::string_view pattern) const {
     return at < texts_.size() ? fitting(texts_, at, pattern) : 0;
   }
+
+  [[nodiscard]] std::string text(std::size_t at) const { return at < texts_.size() ? texts_[at] : std::string(); }
 
   /// Where the predicate that begins at a place ends.
   [[nodiscard]] std::size_t end_from(std::size_t at) const {
@@ -114,7 +118,11 @@ class GapFiller {
     const bool subject = !name.actors.empty();
     if (!subject && (!means_people(name) || name.mention->owns)) return 0;
     const std::vector<int>& actors = subject ? name.actors : name.mention->props;
-    if (std::ranges::find_first_of(actors, doers_) != actors.end()) return 0;
+    // In "both sit, Anna on the chair and Ben on the sofa" the parts stand for the whole.
+    const bool shares = doers_.size() > 1 && actors.size() == 1 && texts_[at - 1] == "," &&
+                        is_preposition(text(who + 1)) && std::ranges::count(doers_, actors.front()) > 0 &&
+                        !model_.has(kMention) && out_.size() == subject_place_ + model_.size() + 2;
+    if (!shares && std::ranges::find_first_of(actors, doers_) != actors.end()) return 0;
     const std::size_t also = std::max(fits(who + 1, "too/also/likewise/next/second/last"), fits(who + 1, "as well"));
     const std::size_t echo = fits(who + 1, "next to") > 0 ? 0 : also;
     const std::size_t end = end_from(who + 1 + echo);
@@ -124,9 +132,39 @@ class GapFiller {
     // "Then Ben, tired, sits" has a verb to come.
     if (lead + echo == 0 && remnant.empty() && fits(end, ",/(/:") > 0 && fits(end + 1, kPredicateEnds) == 0) return 0;
     const TextSpan span = spanning(words_[at].span, words_[who + echo].span);
+    if (shares) {
+      const TextSpan whole = spanning(out_[subject_place_].span, out_.back().span);
+      out_.resize(subject_place_);
+      out_.push_back({"then", whole});
+    }
     out_.push_back(subject_word(doers_ = actors, span));
     std::ranges::move(completed(remnant, span), std::back_inserter(out_));
     return end - at;
+  }
+
+  /// "Lets Anna pass", "makes him sit" and "watches her leave" give the other actor something to do.
+  std::size_t take_embedded(std::size_t at) {
+    const std::size_t to = fits(at, "to");
+    const std::string verb = stem_of(text(at + to));
+    const bool watches = to == 0 && is_among(verb, "watch/see");
+    const std::size_t who = at + to + 1;
+    const bool helps = verb == "help" &&
+                       is_example(text(who + 1), {Sense::Carry, Sense::Push, Sense::Put, Sense::Lift}) &&
+                       text(who + 1) != "get" && !doers_.empty();
+    if ((!watches && !helps && !is_among(verb, "let/mak")) || who + 1 >= words_.size() || !means_people(words_[who]) ||
+        words_[who].mention->owns || !is_verb(texts_[who + 1], vocabulary_) || is_preposition(texts_[who + 1]) ||
+        texts_[who + 1] == "back" || is_inflected(texts_[who + 1]) ||
+        (texts_[who + 1] == "go" && end_from(who + 1) == who + 2))
+      return 0;
+    if (watches) {
+      out_.insert(out_.end(), {words_[at], words_[who], {"while"}});
+    } else {
+      out_.push_back({"then", spanning(words_[at].span, words_[at + to].span)});
+    }
+    std::vector<int> actors = words_[who].mention->props;
+    if (helps) actors.insert(actors.end(), doers_.begin(), doers_.end());
+    out_.push_back(subject_word(std::move(actors), words_[who].span));
+    return who + 1 - at;
   }
 
   /// How many words at a place say that actors do a thing one by one.
@@ -190,8 +228,9 @@ class GapFiller {
   std::span<const Word> words_;
   Words texts_;
   const Vocabulary& vocabulary_;
-  std::vector<int> doers_;  ///< The last subject.
-  Clause model_;            ///< What the last subject with a verb of its own does.
+  std::vector<int> doers_;         ///< The last subject.
+  Clause model_;                   ///< What the last subject with a verb of its own does.
+  std::size_t subject_place_ = 0;  ///< Of that subject, in `out_`.
   std::vector<Word> out_;
 };
 

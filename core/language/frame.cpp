@@ -124,6 +124,7 @@ void take_verb(Frame& frame, const Vocabulary& vocabulary) {
       is_example(rest[verb], {Sense::Kick, Sense::Punch}))
     frame.kind.insert(frame.kind.begin(), rest.claim(--verb, 1, Role::Action).front());
   frame.verb = rest.claim(verb, 1, Role::Action).front();
+  if (frame.verb == "hands" && rest.fits(verb, "over/back? @") > 0) frame.verb = "hand";  // Its stem is the noun's.
 }
 
 }  // namespace

@@ -246,6 +246,7 @@ void TaskRules::send(Verb verb, int prop) {
   const Argument* where = frame_.find(
       {Relation::To, Relation::At, Relation::On, Relation::In, Relation::Beside, Relation::Front, Relation::Under});
   if (where == nullptr) refuse_unknown_place();
+  if (where == nullptr && frame_.has("air/up")) tell("the actor cannot send it straight up, so it goes forward.");
   const std::string own = room_.prop(prop).name;
   const int mark = where != nullptr ? use(*where, [&own](const Prop& other) { return other.name != own; }) : kNoProp;
   const std::optional<Vec3> to =

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/language/clause.h"
+#include "core/language/discord.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
 
@@ -14,10 +15,13 @@ namespace {
 constexpr float kSureOfAll = 0.55F;
 constexpr float kSureOfCommon = 0.68F;
 constexpr float kSureOfRare = 0.76F;
+constexpr float kSureOfMore = 0.8F;
 constexpr float kSureOfVerb = 0.82F;
 constexpr float kGuess = 0.4F;       // The score from which the nearest action is better than none.
 constexpr float kOwnManner = 0.13F;  // Of score.
 constexpr float kOwnDirection = 0.22F;
+constexpr float kOwnForward = 0.05F;  // Which most actions are anyway.
+constexpr float kAtOdds = 0.3F;
 constexpr float kGuessOfVerb = 0.55F;  // And the likeness, if its verb is another.
 constexpr float kLeftToDo = 0.15F;     // The share of a manner that is applied to an action that has it.
 constexpr int kStepsOfAStep = 2;       // One with each foot.
@@ -26,15 +30,25 @@ constexpr float kTaughtLeast = 0.68F;
 
 constexpr std::string_view kParticles =
     "up down out off around round about over away again both one straight place more still few couple times then "
-    "toward towards slightly again other each air";
+    "toward towards slightly again other each air upward upwards downward downwards leftward rightward "
+    "clockwise anticlockwise else object objects item thing things";
 constexpr std::string_view kStrides = "step steps pace paces stride strides";
 
 /// "His arms" and "the arms" read alike, as do "toward the left" and "to the left".
 Words without_owners(Words words) {
   for (std::string& word : words) {
     if (is_among(word, "his/their/your/my/its")) word = "the";
+    if (is_among(word, "outward/outwards")) word = "out";
   }
   for (std::size_t at = 0; at < words.size(); ++at) {
+    if (fitting(words, at, "left/right and the? left/right hand/hands/arm/arms") > 0) {
+      const std::size_t limb = at + fitting(words, at, "left/right and the? left/right");
+      words[limb] = stem_of(words[limb]) + "s";
+      words[limb - 1] = "both";
+      at -= at > 0 && words[at - 1] == "the" ? 1 : 0;
+      words.erase(words.begin() + static_cast<std::ptrdiff_t>(at),
+                  words.begin() + static_cast<std::ptrdiff_t>(limb - 1));
+    }
     if (fitting(words, at, "toward/towards the left/right/front/back") > 0) words[at] = "to";
     if (const std::size_t length = fitting(words, at, "to/on the left/right hand? side"))
       words.erase(words.begin() + static_cast<std::ptrdiff_t>(at + 3),
@@ -74,13 +88,118 @@ Words as_gait(Words words, const Amount& amount, const Vocabulary& vocabulary) {
   const bool aside = side_in(words) != Side::None && !has_word(words, "forward forwards foot leg");
   const bool sideways = has_word(words, "sideways aside side");
   std::erase_if(words, [](const std::string& word) {
-    return is_one_of(word, kStrides) || is_one_of(word,
-                                                  "take takes taking go goes move moves walk walks travel make a with "
-                                                  "left right sideways aside side to the");
+    return is_one_of(word, kStrides) ||
+           is_one_of(word,
+                     "take takes taking took go goes move moves walk walks travel make a with "
+                     "left right sideways aside side to the foot leg");
   });
   words.insert(words.begin(), aside || sideways ? "sideways" : "walk");
   if (aside || sideways) words.insert(words.begin(), "walk");
   return words;
+}
+
+/// One step aside and one long step are actions of their own, and no piece of a walk.
+void name_single_step(Words& words, Asked& asked) {
+  const std::vector<Modifier> modifiers = modifiers_in(words);
+  const auto is_long = [](const Modifier& modifier) {
+    return modifier.kind == Modifier::Kind::Size && modifier.value > 1;
+  };
+  const bool aside = fitting(words, 0, "walk sideways") > 0;
+  if (stems_of(without(words, modifiers, false)) != Words{"walk"} || asked.amount.times ||
+      has_word(words, "back backward backwards diagonal diagonally") ||
+      (!aside && std::ranges::none_of(modifiers, is_long)))
+    return;
+  Words step = aside ? Words{"step", asked.side == Side::Left ? "left" : "right"} : Words{"take", "a", "big", "step"};
+  for (const Modifier& modifier : modifiers) {
+    if (modifier.kind == Modifier::Kind::Direction || is_long(modifier)) continue;
+    std::ranges::copy(Phrase(words).subspan(modifier.first, modifier.end - modifier.first), std::back_inserter(step));
+  }
+  words = std::move(step);
+  asked.amount.steps.reset();
+}
+
+/// Gives a way of going the words that the vocabulary has for it.
+void name_way(Words& words) {
+  using grammar::Sense;
+  if (words.empty()) return;
+  const std::string verb = stem_of(words.front());
+  if (grammar::is_example(words.front(), {Sense::Hop}) && take_phrase(words, "with/on/off/using both/two legs"))
+    words.insert(words.end(), {"with", "both", "feet"});
+  if (verb == "turn" && words.size() == 2 && is_among(words[1], "back/backward/backwards")) words[1] = "around";
+  if (verb == "turn" && has_word(words, "clockwise anticlockwise") && !has_word(words, "circle circles")) {
+    const char* side = has_word(words, "clockwise") ? "right" : "left";
+    take_phrase(words, "in? a? clockwise/anticlockwise direction/motion?");
+    words.emplace_back(side);
+  }
+  if (const std::size_t length =
+          fitting(words, 0, "take/takes/taking/took a/one big/large/long/high/small? step over")) {
+    words.erase(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(length - 2));
+    return;
+  }
+  if (!grammar::is_example(words.front(), {Sense::Go, Sense::Run, Sense::Roam})) return;
+  if (take_phrase(words, "in a circular motion/pattern/path/direction/fashion"))
+    words.insert(words.end(), {"in", "a", "circle"});
+  if (take_phrase(words, "from one side/end to the other")) words.emplace_back("forward");
+  // A gait that goes slightly to one side veers, and is no smaller.
+  for (std::size_t at = 1; at < words.size(); ++at) {
+    if (fitting(words, at, "slightly to/toward/towards? the/his/her/their/your? left/right") > 0 && verb != "step")
+      words[at] = has_word(words, "forward forwards back backward backwards") ? "to" : "forward";
+  }
+  if (!is_among(verb, "walk/mov/go/head")) return;
+  if (take_phrase(words, "on all fours") || take_phrase(words, "on his/her/their/your? hands and knees"))
+    words.front() = "crawl";
+  if (std::ranges::any_of(words, is_body_word)) return;
+  if (verb != "mov" && 1 + fitting(words, 1, "to? the/his/her/their/your? left/right again?") == words.size() &&
+      words.size() > 1)
+    words.front() = "walk";
+  // To walk to and fro is to pace, and to walk around with nothing to go round is to wander.
+  if (take_phrase(
+          words,
+          "back/backward/backwards/forward/forwards/to and forth/forward/forwards/back/backward/backwards/fro")) {
+    words.front() = "pace";
+    words.insert(words.begin() + 1, {"back", "and", "forth"});
+  } else if (fitting(words, 1, "around/about/round") > 0 && is_among(verb, "walk/mov") &&
+             !has_word(words, "circle circles clockwise anticlockwise") &&
+             (words.size() == 2 || !grammar::is_determiner(words[2]))) {
+    words.front() = "wander";
+    words[1] = "around";
+  }
+}
+
+/// Of a general wording's performances, keeps those whose own wordings have the most of some stems.
+void keep_fullest(std::vector<int>& actions, const Words& stems, const Vocabulary& vocabulary) {
+  const auto answered = [&](int action) {
+    return std::ranges::count_if(stems, [&](const std::string& stem) {
+      return std::ranges::any_of(vocabulary.actions()[action].wordings, [&](int wording) {
+        return std::ranges::count(vocabulary.wordings()[wording].stems, stem) > 0;
+      });
+    });
+  };
+  const auto most = answered(std::ranges::max(actions, {}, answered));
+  std::erase_if(actions, [&](int action) { return answered(action) < most; });
+}
+
+/// A wording, and whether it asks for another motion than the words that found it.
+struct Candidate {
+  Match match;
+  bool at_odds = false;
+  bool second = false;  ///< A nearer one was at odds.
+};
+
+/// The wording that is nearest to `query` and not at odds with `request`, if one is near enough; or else the nearest.
+Candidate candidate_for(Phrase query, Phrase request, bool upper, const Vocabulary& vocabulary) {
+  constexpr std::size_t kTried = 8;
+  constexpr float kSlack = 0.12F;  // Of score.
+  const auto suits = [&](const Match& match) {
+    return !grammar::is_at_odds(request, vocabulary.wordings()[match.wording], vocabulary);
+  };
+  const bool exact = vocabulary.exactly(query).has_value();
+  std::vector<Match> near = vocabulary.nearest(query, exact ? 1 : kTried, upper);
+  if (suits(near.front())) return {near.front()};
+  if (exact) near = vocabulary.nearest(query, kTried, upper);
+  const auto other = std::find_if(near.begin() + 1, near.end(), suits);
+  if (other == near.end() || other->score < near[exact ? 1 : 0].score - kSlack) return {near.front(), true};
+  return {*other, false, true};
 }
 
 }  // namespace
@@ -218,26 +337,30 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
     return std::ranges::any_of(own, [&](const Modifier& other) { return alike(other, modifier); });
   };
   // A captured slow walk is better than a walk slowed down, so a wording that has the manner itself is preferred.
-  const auto merit = [&](const Match& match) {
-    float sum = match.score;
+  const auto merit = [&](const Candidate& candidate) {
+    float sum = candidate.match.score - (candidate.at_odds ? kAtOdds : 0);
     for (const Modifier& modifier : modifiers) {
-      const bool turned = modifier.kind == Modifier::Kind::Direction && modifier.value != 0;
-      if (modifier.kind != Modifier::Kind::Limb && has(match, modifier)) sum += turned ? kOwnDirection : kOwnManner;
+      if (modifier.kind == Modifier::Kind::Limb || !has(candidate.match, modifier)) continue;
+      sum += modifier.kind != Modifier::Kind::Direction ? kOwnManner
+             : modifier.value != 0                      ? kOwnDirection
+                                                        : kOwnForward;
     }
     return sum;
   };
   std::vector<Words> queries = {
       {core.begin(), core.end()}, without(words, modifiers, true), {words.begin(), words.end()}};
   queries.erase(std::unique(queries.begin(), queries.end()), queries.end());
-  std::optional<Match> best;
+  std::optional<Candidate> chosen;
   for (const Words& query : queries) {
     if (stems_of(query).empty() && &query != &queries.back()) continue;
-    const Match match = vocabulary_.nearest(query, 1, upper).front();
-    if (!best || merit(match) > merit(*best)) best = match;
+    const Candidate candidate = candidate_for(query, words, upper, vocabulary_);
+    if (!chosen || merit(candidate) > merit(*chosen)) chosen = candidate;
   }
+  const Match* best = &chosen->match;
   const Wording& wording = vocabulary_.wordings()[best->wording];
-  asked.score = best->score;
+  asked.score = best->score - (chosen->at_odds ? kAtOdds : 0);
   adopt(wording, asked);
+  if (best->score < 1) keep_fullest(asked.actions, stems_of(core), vocabulary_);
   for (const Modifier& modifier : modifiers) apply(modifier, has(*best, modifier) ? kLeftToDo : 1, asked.manner);
   if (best->score < 1) asked.unmatched = unmatched(core, wording);
   const Words stems = stems_of(core);
@@ -248,16 +371,22 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
       wording.stems, [all = stems_of(words)](const std::string& stem) { return std::ranges::count(all, stem) == 0; });
   float needed = asked.unmatched.empty() && !narrower ? kSureOfAll : kSureOfCommon;
   if (std::ranges::any_of(asked.unmatched, rare)) needed = kSureOfRare;
+  // The wording says something that was not asked for, and its action is never asked for without.
+  const bool more = std::ranges::any_of(wording.stems, [all = stems_of(words)](const std::string& stem) {
+    return std::ranges::count(all, stem) == 0 && !is_among(stem, "act/lik/pretend/arms/hands");
+  });
+  if (more && !grammar::is_asked_with(words, wording, vocabulary_)) needed = std::max(needed, kSureOfMore);
   if (verb_missed) needed = kSureOfVerb;
   // Every word is the action's own, and its verb is the wording's.
   if (asked.unmatched.empty() && stems.size() > 1 && std::ranges::count(wording.stems, stems.front()) > 0 &&
       std::ranges::all_of(stems,
                           [&wording](const std::string& stem) { return std::ranges::count(wording.stems, stem) > 0; }))
     needed = kSureOfAll;
+  if (chosen->second) needed = std::max(needed, kSureOfRare);
   const bool worth_guessing = best->score >= kGuess && (!verb_missed || best->likeness >= kGuessOfVerb);
-  asked.sureness = best->likeness >= needed ? Asked::Sureness::Known
-                   : worth_guessing         ? Asked::Sureness::Guessed
-                                            : Asked::Sureness::Unknown;
+  asked.sureness = best->likeness >= needed && !chosen->at_odds ? Asked::Sureness::Known
+                   : worth_guessing                             ? Asked::Sureness::Guessed
+                                                                : Asked::Sureness::Unknown;
 }
 
 Asked Matcher::match(Words words, bool upper) const {
@@ -270,20 +399,7 @@ Asked Matcher::match(Words words, bool upper) const {
     asked.sureness = Asked::Sureness::Known;
     return asked;
   }
-  // To walk to and fro is to pace, and to walk around with nothing to go round is to wander.
-  if (!words.empty() && is_among(stem_of(words.front()), "walk/mov/go") && !std::ranges::any_of(words, is_body_word)) {
-    if (take_phrase(
-            words,
-            "back/backward/backwards/forward/forwards/to and forth/forward/forwards/back/backward/backwards/fro")) {
-      words.front() = "pace";
-      words.insert(words.begin() + 1, {"back", "and", "forth"});
-    } else if (fitting(words, 1, "around/about/round") > 0 && stem_of(words.front()) == "walk" &&
-               !has_word(words, "circle circles clockwise anticlockwise") &&
-               (words.size() == 2 || !grammar::is_determiner(words[2]))) {
-      words.front() = "wander";
-      words[1] = "around";
-    }
-  }
+  name_way(words);
   asked.amount = take_amount(words);
   if (asked.amount.degrees && stems_of(words).size() <= 1 &&
       !has_word(words, "jump jumps hop walk run spin spins look"))
@@ -292,8 +408,9 @@ Asked Matcher::match(Words words, bool upper) const {
   const std::size_t step =
       fitting(words, 0, "step/steps/stepped/stepping forward/forwards/ahead/back/backward/backwards/aside/sideways") +
       fitting(words, 0, "step/steps/stepped/stepping to? the/your/his/her/their? left/right/side");
-  if (step > 0 && stems_of(without(words, modifiers_in(words), false)).size() == 1 && asked.amount == Amount())
-    asked.amount.steps = kStepsOfAStep;
+  const bool bare_step =
+      step > 0 && stems_of(without(words, modifiers_in(words), false)).size() == 1 && asked.amount == Amount();
+  if (bare_step) asked.amount.steps = kStepsOfAStep;
   words = without_owners(std::move(words));
   asked.side = side_in(words);
   for (std::size_t at = 0; at + 1 < words.size(); ++at) {
@@ -301,12 +418,14 @@ Asked Matcher::match(Words words, bool upper) const {
   }
   if (asked.amount.degrees && !has_word(words, "turn turns")) take_phrase(words, "to? the? left/right");
   words = as_gait(std::move(words), asked.amount, vocabulary_);
+  if (bare_step || asked.amount.steps == 1) name_single_step(words, asked);
   // A gait goes clockwise round a circle, where a turn is on the spot.
   if (!words.empty() && has_word(words, "clockwise anticlockwise") && !has_word(words, "circle circles") &&
       grammar::is_example(words.front(), {grammar::Sense::Go, grammar::Sense::Run, grammar::Sense::Roam}))
     words.insert(words.end(), {"in", "a", "circle"});
   if (asked.side != Side::None && has_word(words, "circle circles"))
-    take_phrase(words, "in? a? clockwise/anticlockwise direction?");
+    take_phrase(words, "in a clockwise/anticlockwise direction/motion") ||
+        take_phrase(words, "clockwise/anticlockwise");
   const std::vector<Modifier> modifiers = modifiers_in(words);
   Words core = without(words, modifiers, false);
   if (has_word(core, kStrides) && core.size() > 2) take_phrase(core, "with/in/taking/using steps/strides/paces");

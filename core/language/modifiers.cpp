@@ -40,7 +40,8 @@ constexpr ModifierForm kModifierForms[] = {
     {Kind::InPlace, 1, 1, "in/on the/one? same? place/spot"},
     {Kind::InPlace, 1, 1, "without moving/going/travelling/traveling forward/anywhere"},
     {Kind::Circle, 1, 1,
-     "around/round? in a? clockwise/counterclockwise/anticlockwise/big/small/wide/tight? circle/circles/ring/loop"},
+     "around/round? in a? clockwise/counterclockwise/anticlockwise/big/large/small/little/wide/tight? "
+     "circle/circles/ring/loop"},
     {Kind::BothArms, 1, 1, "with/using both/two your/his/her/their/the? hands/arms"},
     {Kind::Limb, 1, 1, "with/using your/his/her/their/the? left/right hand/arm/fist/leg/foot/palm/boot/knee?"},
     {Kind::Level, 0.5F, 1, "at/to the/your/his/her? knee/knees/shin/shins height/level?"},
@@ -183,7 +184,9 @@ void apply(const Modifier& modifier, float share, Manner& manner) {
   if (modifier.kind == Kind::InPlace) manner.in_place = true;
   if (share < 1) return;
   if (modifier.kind == Kind::Level) manner.level = modifier.value;
-  if (modifier.kind == Kind::Direction) manner.direction = modifier.value;
+  // "Diagonally forward" is diagonally.
+  if (modifier.kind == Kind::Direction && (modifier.value != 0 || manner.direction != -kHalfTurn / 4))
+    manner.direction = modifier.value;
   if (modifier.kind == Kind::Circle) manner.circling = true;
   if (modifier.kind == Kind::BothArms) manner.both_arms = true;
 }

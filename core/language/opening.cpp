@@ -67,7 +67,9 @@ constexpr std::string_view kLeadsToVerb[] = {
     "has/have/had/needs/need/ought/wants/want/decides/decided/manages to",
     "tries/try/tried/trying/attempts/attempt/attempting to",
     "starts/start/started/starting/begins/begin/began/proceeds/proceed/continues/continue/appears/seems/seem to",
-    "start/starts/begin/begins/finish/finishes/end/ends off/up? by",
+    "appearing/seeming/proceeding/continuing/beginning to",
+    "look/looks/looking to be",
+    "start/starts/begin/begins/finish/finishes/finishing/end/ends/ending off/up? by",
     "end/ends up",
     "cant/cannot help/resist but?"};
 
@@ -260,7 +262,9 @@ class OpeningReader {
           return (length < 2 || (next != kMention && !is_determiner(next))) && take(length);
         }))
       return true;
-    if (!clause_.has(kMention) && take(clause_.fits(at, "pretend/pretends/pretending to"))) return true;
+    if (!clause_.has(kMention) && !is_example(clause_[at + 2], {Sense::Impossible}) &&
+        take(clause_.fits(at, "pretend/pretends/pretending to")))
+      return true;
     const std::string& next = clause_[past_adverbs(at + 1)];
     const bool participle = next.ends_with("ing") || is_among(next, "seated/sat/stood/crouched/bent/hunched");
     if (is_among(clause_[at], kCopulas) && participle) return take(1);
@@ -270,7 +274,11 @@ class OpeningReader {
                            (is_example(next, {Sense::Give}) && is_inflected(next) && clause_.has(kMention));
     if (undergone && (is_among(clause_[at], kCopulas) || is_among(clause_[at], "gets/get/got")))
       return clause_.passive = take(1);
-    if (clause_.fits(at, "start/starts/started/begin/begins/began/continue/continues/resume/resumes") > 0 && participle)
+    if (clause_.has_subject && clause_.fits(at, "that is/was") + clause_.fits(at, "whos/thats") > 0) return take(1);
+    if (clause_.fits(at, "start/starts/started/begin/begins/began/continue/continues/resume/resumes") +
+                clause_.fits(at, "finish/finishes/finished") >
+            0 &&
+        participle)
       return take(1);
     if (clause_.fits(at, "has/have/had/having/ve") > 0 &&
         (next == "been" || (is_inflected(next) && !next.ends_with('s') && is_verb(next, vocabulary_))))

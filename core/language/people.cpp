@@ -218,6 +218,11 @@ class PeopleFinder {
       add_subject(name_at(at + 2).actors, words_[at + 2].span);
       return 3;
     }
+    if (const std::size_t length = fits(at, "neither of them/you"); length > 0 && cast_.size() > 1) {
+      add_subject(group(), span_of(at, length));
+      out_.push_back({"not"});
+      return length;
+    }
     const std::size_t both = fits(at, "both");
     People people = names_at(at + both, true);
     const bool named = people.length > 0;
@@ -245,9 +250,13 @@ class PeopleFinder {
       // "Only then does Anna wave".
       const bool inverted = named && is_among(text(at - 1), "does/do/will") && is_verb(text(end), vocabulary_);
       if (inverted) out_.back() = {",", {}, true};
+      // "..., Ben closing the door".
+      const bool attendant =
+          named && is_among(text(at - 1), ",/and") && text(end).ends_with("ing") && is_verb(text(end), vocabulary_);
       const bool owns = named && is_possessive(end - 1) && !text(end).ends_with("ing");
-      if (personal || (!owns && (called || gapped || bare || inverted || (named && sentence && !ends_at(end)) ||
-                                 predicate_at(end, people.actors.size() > 1)))) {
+      if (personal ||
+          (!owns && (called || gapped || bare || attendant || inverted || (named && sentence && !ends_at(end)) ||
+                     predicate_at(end, people.actors.size() > 1)))) {
         if (caused) out_.back().text = "please";
         // "I would like" is all a request.
         for (std::size_t back = out_.size(); caused && back > 1 && is_among(out_[back - 2].text, "i/id/we/would");
@@ -298,6 +307,10 @@ class PeopleFinder {
       std::erase_if(others, [this](int actor) { return std::ranges::count(subject_, actor) > 0; });
       return social && !others.empty() ? People{1 + fits(at + 1, "both/all"), others} : People();
     }
+    // Ben who "taps her shoulder" does not tap his own.
+    if (is_among(word, "his/her") && is_body_word(next) && subject_.size() == 1 && subject_.front() != kStranger &&
+        !is_among(before, "to/onto/on/by") && gender_of(word, vocabulary_) * genders_.at(subject_.front()) < 0)
+      return {1, of_gender(word, by_recency({}, subject_))};
     const bool owner = word == "her" && !ends_at(at + 1) && is_telling(next) && !is_preposition(next) &&
                        !is_adverb(next) &&
                        !is_among(next, "back/again/hard/twice/while/until/before/after/when/goodbye/hello");
@@ -329,7 +342,8 @@ class PeopleFinder {
     mention.props = people.actors;
     mention.type = PropType::Person;
     mention.pick = mutual ? Mention::Pick::Next : people.actors.size() > 1 ? Mention::Pick::All : Mention::Pick::Named;
-    mention.owns = is_possessive(end - 1) && !ends_at(end);
+    mention.owns = (is_possessive(end - 1) && !ends_at(end)) ||
+                   (is_among(texts_[at], "his/her") && is_body_word(text(end)) && text(end) != "head");
     spoken_.insert(spoken_.end(), people.actors.begin(), people.actors.end());
     if (subject_.size() == 1 && subject_.front() != kStranger && people.actors != subject_) {
       group_ = subject_;

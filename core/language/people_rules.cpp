@@ -1,5 +1,7 @@
 // The rules of TaskRules for what is done to, and with, another actor.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -32,6 +34,20 @@ std::optional<Verb> take_greeting(Clause& clause) {
   clause.take("shake/shakes/shaking/shook/shaken/clasp/clasps/handshake/handshakes", Role::Action);
   clause.insert(0, {"greet"});
   return Verb::ShakeHands;
+}
+
+/// Whether what a verb does to somebody is a gesture. "Wake" is one only when it has no object.
+bool is_done_toward(const std::string& verb, const Matcher& matcher) {
+  using enum Sense;
+  const Vocabulary& vocabulary = matcher.vocabulary();
+  if (sense_of(verb, {Gesture, Other, Strike, Kick, Lift, Pull}, vocabulary).value_or(Gesture) != Gesture) return false;
+  if (is_example(verb, {Give})) return true;  // "Gives him a nod".
+  const Asked asked = matcher.match({verb});
+  return asked.taught || asked.upper || std::ranges::any_of(asked.actions, [&](int action) {
+           return std::ranges::any_of(vocabulary.actions()[action].wordings, [&](int wording) {
+             return has_word(words_of(vocabulary.wordings()[wording].text), "someone");
+           });
+         });
 }
 
 bool is_of_person(const Argument& argument) { return argument.mention->type == PropType::Person; }
@@ -91,6 +107,7 @@ bool TaskRules::swap_places() {
                      (frame_.find({Relation::Object}) != nullptr || rest.has("his/her/their place/spot") ||
                       rest.fits(0, "hers/theirs/his") == rest.size());
   if (!takes && !is_among(stem_of(frame_.verb), "swap/switch/trad/chang/exchang")) return false;
+  const bool bare = !takes && rest.empty();
   const bool owned = takes && rest.size() == 1 && rest.take("hers/theirs/his", Role::Action);
   if (!owned && !rest.take("places/place/positions/position/spots/spot/seats/seat/sides/marks", Role::Action) &&
       (takes || !rest.empty() || stem_of(frame_.verb) == "chang" ||
@@ -99,6 +116,13 @@ bool TaskRules::swap_places() {
   const int partner = partners({Relation::With, Relation::Object}).front();
   if (!takes && room_.together.size() < 2) tasks_.also = partner;
   const Bearing theirs = room_.bearing_before(partner);
+  // Two who each hold a thing swap those, unless they are told otherwise.
+  if (const std::vector<int>& own = room_.bearing_before(room_.actor()).items;
+      bare && !own.empty() && !theirs.items.empty()) {
+    add(Verb::Give, own.back()).other = room_.prop(partner).name;
+    room_.hand_to(partner, own.back());
+    return true;
+  }
   if (theirs.seat != kNoProp) {
     add(theirs.lying ? Verb::Lie : Verb::Sit, theirs.seat);
     room_.seat = theirs.seat;
@@ -115,9 +139,10 @@ bool TaskRules::hand_over() {
   using enum Sense;
   const bool passive = frame_.rest.passive;
   const bool from = std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
-    return is_of_person(argument) &&
-           (argument.relation == Relation::From || argument.relation == Relation::Off || argument.mention->owns);
+    return is_of_person(argument) && (argument.relation == Relation::From || argument.relation == Relation::Off ||
+                                      argument.relation == Relation::Away || argument.mention->owns);
   });
+  if (from && frame_.rest.has("way")) return false;
   // What another holds can only be had from them.
   const Argument* object = frame_.find({Relation::Object});
   const bool theirs =
@@ -157,8 +182,10 @@ bool TaskRules::hand_over() {
   const int partner =
       receives && !named && holder != kNoProp && holder != room_.actor()
           ? holder
-          : partners({Relation::To, Relation::Object, Relation::From, Relation::Off, Relation::Beside}).front();
+          : partners({Relation::To, Relation::Object, Relation::From, Relation::Off, Relation::Away, Relation::Beside})
+                .front();
   if (frame_.limb == Frame::Limb::Hand && frame_.side == Side::None) use_limb();
+  if (from) frame_.rest.take("hand/hands/grip/grasp", Role::Place);
   if (receives && holder == room_.actor()) return true;  // It has just been given.
   const int giver = receives ? partner : room_.actor();
   const int taker = receives ? room_.actor() : partner;
@@ -203,6 +230,17 @@ bool TaskRules::sit_with(const Argument& person) {
     go(partner, Relation::Beside);
     add(Verb::Act).prompt = "sit on the floor";
     return true;
+  }
+  if (person.relation == Relation::Front && place == nullptr) {
+    Whereabouts trial = room_;
+    trial.place = room_.outline(partner).centre;
+    const int other = trial.nearest([&](const Prop& prop) {
+      return has_back(prop) && (theirs == kNoProp || prop.name != room_.prop(theirs).name);
+    });
+    if (other != kNoProp) seat = other;
+    const Vec2 way = trial.place - room_.outline(seat).centre;
+    if (seat == theirs || way.normalized().dot(facing(room_.prop(seat).heading)) < 0.5F)
+      tell(in_quotes(room_.prop(seat).name) + " does not face " + in_quotes(room_.prop(partner).name) + ".");
   }
   if (person.relation == Relation::With && theirs == kNoProp && room_.together.size() < 2) tasks_.also = partner;
   rest(frame_.is({Sense::Lie}) ? Verb::Lie : Verb::Sit, seat);
@@ -282,7 +320,32 @@ void TaskRules::touch_person(int person) {
   Step& step = add(Verb::Reach);
   step.to = at_height(point, outline.bottom + share * (outline.top - outline.bottom));
   step.with = frame_.side == Side::Left ? kLeftWrist : kRightWrist;
+  step.look_at = room_.prop(person).name;
   use_limb();
+}
+
+/// "Asks Ben for the phone", "talks to him about the box": the prop is only spoken of.
+bool TaskRules::speak_to(Clause& clause, const Argument& person) {
+  const bool speaks = frame_.is({Sense::Say}) || is_among(stem_of(frame_.verb), "talk/speak/chat/argu");
+  if (!speaks || frame_.arguments.size() > 2 || (frame_.arguments.size() == 2 && !clause.has("for/about @")) ||
+      (frame_.arguments.size() == 1 && !clause.has("about") && !frame_.is({Sense::Say})))
+    return false;
+  for (const Argument& argument : frame_.arguments) {
+    if (!is_of_person(argument)) (void)use(argument);
+  }
+  tasks_.watched = use(person);
+  if (room_.seat == kNoProp) add(Verb::Face, tasks_.watched);
+  clause = frame_.rest;
+  clause.claim(clause.find("about"), clause.size(), Role::Aside);
+  if (frame_.is({Sense::Say})) clause.claim_all(Role::Aside);
+  clause.insert(0, {frame_.is({Sense::Say}) ? "talk" : frame_.verb});
+  if (frame_.amount.seconds) {
+    for (const std::string& word :
+         {std::string("for"), fmt::format("{:g}", *frame_.amount.seconds), std::string("seconds")})
+      clause.add({word});
+  }
+  tasks_.whole = false;
+  return true;
 }
 
 bool TaskRules::by_person(Clause& clause) {
@@ -299,8 +362,9 @@ bool TaskRules::by_person(Clause& clause) {
     if ((with && !mutual) || room_.leads()) add_for_two(Verb::Dance, partner);
     return true;
   }
-  if (found == frame_.arguments.end() && frame_.is({Gesture, Bend}) && frame_.particles == Words{"back"} &&
-      room_.partner() != kNoProp && frame_.limb == Frame::Limb::None && stem_of(frame_.verb) != "lean") {
+  if (found == frame_.arguments.end() && (frame_.is({Gesture, Bend}) || stem_of(frame_.verb) == "bow") &&
+      frame_.particles == Words{"back"} && room_.partner() != kNoProp && frame_.limb == Frame::Limb::None &&
+      stem_of(frame_.verb) != "lean") {
     // "Waves back".
     clause.take("back", Role::Place);
     tasks_.watched = room_.partner();
@@ -322,8 +386,24 @@ bool TaskRules::by_person(Clause& clause) {
     return true;
   }
   if (sit_with(person) || lay_hands_on(person)) return true;
-  if (frame_.is({Touch}) || (frame_.is({Put}) && frame_.limb == Frame::Limb::Hand))
+  if (frame_.is({Touch}) || (frame_.is({Put}) && frame_.limb == Frame::Limb::Hand)) {
+    if (person.relation == Relation::Around) tell("the actor cannot embrace, and only lays a hand on the other.");
     return touch_person(use(person)), true;
+  }
+  if (speak_to(clause, person)) return true;
+  if (const Argument* shown = frame_.find({Relation::Object});
+      stem_of(frame_.verb) == "show" && frame_.arguments.size() == 2) {
+    const Argument& thing = frame_.arguments[is_of_person(frame_.arguments[0]) ? 1 : 0];
+    if (shown != nullptr && thing.relation == Relation::Object && is_item(meant_by(thing, is_item))) {
+      hold(use(thing, is_item));
+      gait_.emplace();
+      go(use(person), Relation::To);
+      add(Verb::Point, use(person));
+      return true;
+    }
+  }
+  if (frame_.is({Give}) && frame_.arguments.size() == 1 && frame_.rest.fits(0, "the/his/her/their/your") > 0)
+    room_.reject(spaced_out(frame_.rest.open()));
   const std::size_t at = std::ranges::find(clause.open(), kMention) - clause.open().begin();
   if (with && frame_.is({Go, Run, Roam, Hop, Climb, Stand, Wait})) {
     // "Walk to the door with Ben" is both going.
@@ -342,8 +422,9 @@ bool TaskRules::by_person(Clause& clause) {
     go(place != nullptr ? use(*place) : partner, Relation::To);
     return true;
   }
-  if (person.relation == Relation::Object && frame_.arguments.size() > 1 && frame_.is({Lead, Go, Carry, Lift, Point}) &&
-      frame_.find({Relation::To, Relation::Through}) != nullptr) {
+  const bool out = frame_.is({Lead, Go, Point}) && (frame_.has("out") || frame_.rest.has("out/outside"));
+  if (person.relation == Relation::Object && frame_.is({Lead, Go, Carry, Lift, Point}) &&
+      (out || (frame_.arguments.size() > 1 && frame_.find({Relation::To, Relation::Through}) != nullptr))) {
     // "Lead Ben to the sofa" is both going.
     if (const int partner = use(person); room_.together.size() < 2) tasks_.also = partner;
     std::erase_if(frame_.arguments, is_of_person);
@@ -353,16 +434,22 @@ bool TaskRules::by_person(Clause& clause) {
   if (frame_.arguments.size() > 1 || (person.relation != Relation::Object && !with) || frame_.is({Go, Circle, Pass}))
     return false;
   // "Greet Ben" and "argue with Ben" are done toward him. What would touch him is mimed, within reach.
-  const bool touches =
-      !with && !frame_.is({Gesture, Say}) &&
-      sense_of(frame_.verb, {Gesture, Other, Strike, Kick, Lift, Pull}, matcher_.vocabulary()).value_or(Gesture) !=
-          Gesture;
+  if (stem_of(frame_.verb) == stem_of("call")) {
+    if (clause.take("over/back", Role::Action)) {
+      clause.claim(at - 1, 1, Role::Action);
+      clause.insert(at - 1, {frame_.verb = "beckon"});
+    }
+  }
+  const bool touches = !with && !frame_.is({Gesture, Say}) && !is_done_toward(frame_.verb, matcher_);
   const int partner = use(person);
   gait_.emplace();
   if (touches && room_.by != partner && (!mutual || room_.leads())) go(partner, Relation::To);
   if (room_.seat == kNoProp && tasks_.steps.empty()) add(Verb::Face, partner);
   if (touches) tell("the actor cannot do this to " + in_quotes(room_.prop(partner).name) + ", and mimes it.");
   clause.claim(at - (with ? 1 : 0), with ? 2 : 1, touches ? Role::Told : Role::Prop);
+  // "Thanks him with a nod" is a nod.
+  if (!touches && clause.size() == 4 && clause.fits(1, "with a") > 0 && is_verb(clause[3], matcher_.vocabulary()))
+    clause.claim(0, 3, Role::Aside);
   tasks_.watched = partner;
   tasks_.whole = false;
   return true;

@@ -229,6 +229,7 @@ bool TaskRules::rest_on(const Argument& argument) {
   if (!upon && !(is_seat(prop) && (argument.relation == Relation::Over || argument.relation == Relation::At) &&
                  frame_.is({Sit, Lie})))
     return false;
+  if (frame_.is({Slump, Go}) && frame_.rest.take("asleep", Role::Action)) frame_.verb = "sleep";
   const std::optional<Sense> nearest = sense_of(
       frame_.verb, {Sit, Lie, Sleep, Slump, Wait, Stand, Hop, Climb, Go, Gesture, Other}, matcher_.vocabulary());
   const bool listed = nearest && frame_.is({*nearest});
@@ -408,6 +409,11 @@ bool TaskRules::with_no_place() {
     rest = untouched;
   }
   if (room_.together.size() > 1 && stem_of(frame_.verb) == "meet") {
+    if (rest.take("in the middle/centre/center of? the? room/floor/stage?", Role::Place) ||
+        rest.take("halfway/midway", Role::Place)) {
+      add(Verb::Go, room_.partner());
+      return true;
+    }
     if (room_.leads()) add(Verb::Go, room_.partner());
     return true;
   }

@@ -115,6 +115,9 @@ void Reader::read_clause() {
   if (clause.force != Force::Asks) return pass_over(clause);
   if (clause.link == Link::If)
     return tell(clause, " is left out: the actor cannot test a condition, and takes it as met.");
+  if (clause.fits(0, "almost/nearly") > 0 && is_verb(clause[1], matcher_.vocabulary()) && clause.has(kMention))
+    return tell(clause, " is left out: the actor cannot stop short of a task.");
+  if (delay_) wait_for(delay_->first, delay_->second);
   const std::size_t first = beats().size();
   // "Keep your hands up and walk".
   const bool kept = clause.link == Link::And && first > 0 && beats().back().phase && beats().back().phase->main.upper &&
@@ -178,6 +181,11 @@ void Reader::pass_over(Clause& clause) {
     return clause.claim_all(Role::Aside);
   }
   denied_ = true;
+  // "Don't move for three seconds" is a wait.
+  if (Words words = clause.open(); stem_of(clause[0]) == "mov") {
+    const std::optional<float> seconds = take_amount(words).seconds;
+    if (seconds && words.size() == 1) wait_for(*seconds, clause.span());
+  }
   // What the actor only does when it is told to needs no more than not being done.
   const std::size_t verb = verb_place(clause, vocabulary);
   const Words words = clause.spelled();
@@ -206,24 +214,58 @@ bool Reader::is_wait(Clause& clause) {
   const Amount amount = rest.take_by(take_amount, Role::Amount);
   const bool pause = rest.take_first("a little/brief/short/long? moment/while/bit/pause/beat", Role::Amount);
   if (!stems_of(rest.open()).empty() || (!pause && !amount.seconds)) return false;
-  const float seconds = amount.seconds.value_or(kPause);
+  wait_for(amount.seconds.value_or(kPause), clause.span());
+  clause = std::move(rest);
+  return true;
+}
+
+/// "Follows a few seconds later".
+void Reader::read_delay(Clause& clause) {
+  constexpr std::size_t kLongestDelay = 4;  // Words.
+  const std::size_t later = clause.find("later");
+  for (std::size_t at = later - std::min(later, kLongestDelay); at < later && later < clause.size(); ++at) {
+    Words words(clause.open().begin() + static_cast<std::ptrdiff_t>(at),
+                clause.open().begin() + static_cast<std::ptrdiff_t>(later));
+    const std::optional<float> seconds =
+        take_phrase(words, "a? moment/moments/beat/bit") ? kPause : take_amount(words).seconds;
+    if (!seconds || !words.empty()) continue;
+    const TextSpan span = spanning(clause.word(at).span, clause.word(later).span);
+    clause.claim(at, later + 1 - at, Role::Amount);
+    delay_ = {*seconds, span};
+    return;
+  }
+}
+
+/// What goes on does so for that long. Otherwise the actor stands.
+void Reader::wait_for(float seconds, const TextSpan& span) {
   const bool lasts = !beats().empty() && !beats().back().step.seconds &&
                      (beats().back().phase ? beats().back().phase->main.lasting : room_->seat != kNoProp);
   if (!lasts) {
     Clause standing;
     standing.add({"stand"});
-    beats().push_back(beat_for(acts_.read(standing, false), clause.span()));
+    beats().push_back(beat_for(acts_.read(standing, false), span));
   }
   beats().back().step.seconds = seconds;
   if (beats().back().phase) beats().back().phase->main.amount.seconds = seconds;
-  clause = std::move(rest);
-  return true;
+}
+
+/// A gait that is to be come back from goes only so far, and a turn before coming back is a turn around.
+void Reader::limit_way_out() {
+  constexpr float kWayOut = 3.5F;  // Seconds.
+  bool turned = false;
+  for (auto beat = beats().rbegin(); beat != beats().rend() && beat->phase; ++beat) {
+    Asked& asked = beat->phase->main;
+    if (!std::exchange(turned, turned || stem_of(beat->step.prompt) == "turn") && turned)
+      beat->step.prompt = "turn around";
+    if (asked.lasting && !asked.upper && asked.amount == Amount() && !beat->step.seconds)
+      beat->step.seconds = asked.amount.seconds = kWayOut;
+  }
 }
 
 /// "Go over and kick the ball", "bend down to pick it up": the task does that of itself.
 bool Reader::is_approach(Clause& clause) {
   const Clause* after = next();
-  if (!room_ || after == nullptr || after->force != Force::Asks ||
+  if (!room_ || after == nullptr || after->force != Force::Asks || actors_of(*after) != actors_of(clause) ||
       (clause.has(kMention) && !clause.has("@ a/his/her hand")) ||
       (after->link != Link::And && after->link != Link::Purpose && !(after->link == Link::Comma && clause.size() == 1)))
     return false;
@@ -242,7 +284,7 @@ bool Reader::is_approach(Clause& clause) {
   const bool bare = frame.arguments.empty() && stems_of(frame.rest.open()).empty() &&
                     frame.rest.find("forward/forwards/left/right") == frame.rest.size();
   const bool goes = bare && is_among(stem_of(frame.verb), "go/com") &&
-                    !frame.has("back/home/down/up/upstairs/downstairs/around/away");
+                    !frame.has("back/home/down/up/upstairs/downstairs/around/away/out") && !frame.rest.has("in");
   const bool prepares = names_a_prop(*after) && bare &&
                         ((frame.is({Sense::Bend}) && task.is({Sense::Lift, Sense::Put, Sense::Touch})) ||
                          (frame.is({Sense::Face}) && task.is({Sense::Look, Sense::Face, Sense::Point}) &&
@@ -362,6 +404,7 @@ void Reader::read_request(Clause& clause, bool joins) {
     if (tasks.whole && (!several || (fetched && &step == &tasks.steps[1]))) step.label = typed(span);
     if (step.verb == Verb::Carry && several && !fetched) step.label = "carry " + step.prop + ": " + typed(span);
     if (step.verb == Verb::GetUp && several) step.label = "get up";
+    if (step.verb == Verb::Go && step.to && step.path.empty() && on_floor(*step.to) == room_->home) limit_way_out();
     beats().push_back({std::move(step), span, {}, {}});
   }
   if (tasks.done) return;
@@ -442,7 +485,8 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
       words_, [](const Word& word) { return is_among(stem_of(word.text), "pretend/mim/imaginari"); });
   Beat beat = beat_for(acts_.read(clause, joins), span);
   const Asked asked = beat.phase->main;
-  if (room_ && item == kNoProp && !pretends) item = item_for(asked);
+  if (room_ && item == kNoProp && !pretends && std::ranges::count(asked.unmatched, frame.verb) == 0)
+    item = item_for(asked);
   if (item != kNoProp && asked.sureness == Asked::Sureness::Unknown) {
     beat.step.prompt = spaced_out(usual_use(room_->prop(item)));
     if (!beat.step.prompt.empty()) {
@@ -471,8 +515,8 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
     return beats().push_back(std::move(beat));
   }
   if (asked.sureness == Asked::Sureness::Unknown) {
-    if (room_ &&
-        (joins || fit_of(beat.step.prompt, {&*beat.phase, 1}, matcher_.vocabulary()) == PromptReading::Fit::Firm)) {
+    if (room_ && (joins || understudy::fit_of(beat.step.prompt, {&*beat.phase, 1}, matcher_.vocabulary()) ==
+                               PromptReading::Fit::Firm)) {
       std::ranges::move(beat.notices, std::back_inserter(reading_.notices));
     } else {
       beats().push_back(std::move(beat));
@@ -491,7 +535,13 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
     if (!room_) return;
     return note_act(frame, asked);
   }
-  if ((is_among(stem_of(frame.verb), "paus/hesitat") ||
+  // "Stands still, then jumps" is how it begins.
+  const bool poised = beats().empty() && next() != nullptr && !next()->empty() && next()->force == Force::Asks &&
+                      next()->link <= Link::And && next()->actors == clause.actors && !beat.step.at &&
+                      !next()->open().front().ends_with("ing") && asked.lasting &&
+                      std::ranges::all_of(stems_of(plain_words(beat.step.prompt)),
+                                          [](const std::string& stem) { return is_among(stem, "stand/stil"); });
+  if ((poised || is_among(stem_of(frame.verb), "paus/hesitat") ||
        (beat.step.prompt == "pause" && stem_of(frame.verb) == "beat")) &&
       !beat.step.seconds)
     beat.step.seconds = beat.phase->main.amount.seconds = kPause;
@@ -515,6 +565,9 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
 void Reader::note_act(const Frame& frame, const Asked& asked) {
   if (asked.upper) return;
   room_->seat = kNoProp;
+  if (frame.is({Sense::Face}))
+    room_->heading += (asked.side == Side::Right ? -1.F : 1.F) *
+                      radians(asked.amount.degrees.value_or(frame.has("around/round") ? 180 : 90));
   room_->low = frame.is({Sense::Sit, Sense::Sleep}) ||
                (asked.lasting && (frame.is({Sense::Lie, Sense::Slump}) || stem_of(frame.verb) == "crawl") &&
                 stem_of(frame.verb) != "stretch");

@@ -27,4 +27,7 @@ struct Reading {
 /// a situation, for a prop that is ambiguous or a sentence that cannot be done at all.
 [[nodiscard]] Reading read_text(std::string_view text, const Situation* situation, const Matcher& matcher);
 
+/// How closely a reading's acts fit its text, given the words that it leaves unread.
+[[nodiscard]] PromptReading::Fit fit_of(std::string_view text, const Reading& reading, const Vocabulary& vocabulary);
+
 }  // namespace understudy::grammar

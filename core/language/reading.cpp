@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "core/language/manner_words.h"
@@ -43,9 +44,23 @@ PromptReading::Fit fit_of(std::string_view prompt, std::span<const Phase> phases
   return described ? fit : Fit::Firm;
 }
 
+PromptReading::Fit grammar::fit_of(std::string_view text, const Reading& reading, const Vocabulary& vocabulary) {
+  std::vector<Phase> phases;
+  for (const Beat& beat : reading.beats) {
+    if (beat.phase) phases.push_back(*beat.phase);
+  }
+  // What is left unread is as good as an unknown action.
+  for (const TextSpan& span : reading.unread) {
+    Words& words = phases.emplace_back().main.unmatched = plain_words(text.substr(span.begin, span.end - span.begin));
+    std::erase_if(words, std::not_fn(is_telling));
+  }
+  return understudy::fit_of(text, phases, vocabulary);
+}
+
 PromptReading read_prompt(std::string_view prompt, const Matcher& matcher) {
   grammar::Reading read = grammar::read_text(prompt, nullptr, matcher);
   PromptReading reading;
+  reading.fit = grammar::fit_of(prompt, read, matcher.vocabulary());
   for (grammar::Beat& beat : read.beats) {
     std::ranges::move(beat.notices, std::back_inserter(reading.notices));
     Phase& phase = reading.phases.emplace_back(std::move(*beat.phase));
@@ -63,7 +78,6 @@ PromptReading read_prompt(std::string_view prompt, const Matcher& matcher) {
     }
   }
   std::ranges::move(read.notices, std::back_inserter(reading.notices));
-  reading.fit = fit_of(prompt, reading.phases, matcher.vocabulary());
   std::erase_if(reading.phases, [](const Phase& phase) { return phase.main.sureness == Asked::Sureness::Unknown; });
   if (reading.phases.empty()) reading.phases.emplace_back().typed = prompt;
   return reading;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "core/base/error.h"
 #include "core/language/act_rules.h"
@@ -38,6 +39,18 @@ void check_ranges(const std::vector<ScriptBeat>& beats) {
   }
 }
 
+/// A description that comes to one doubtful act keeps all of its words, which the planner may make more of.
+void keep_description(std::string_view text, grammar::Reading& reading, const Vocabulary& vocabulary) {
+  if (reading.beats.size() != 1) return;
+  grammar::Beat& beat = reading.beats.front();
+  if (!beat.phase || !beat.step.manner.empty() || beat.step.at || beat.step.pace ||
+      grammar::fit_of(text, reading, vocabulary) == PromptReading::Fit::Firm)
+    return;
+  if (beat.step.label.empty()) beat.step.label = beat.step.prompt;
+  beat.step.prompt = trimmed(text);
+  std::ranges::move(std::exchange(reading.notices, {}), std::back_inserter(beat.notices));
+}
+
 /// Ways of saying what may be done with a prop.
 std::vector<std::string> uses_of(const Step& step) {
   const std::string prop = "the " + step.prop;
@@ -63,6 +76,7 @@ Script read_script(std::string_view text, const Situation& situation, const Matc
       throw InputError(fmt::format("the prompt is longer than {} bytes", kLongestSentence));
     if (plain_words(text).empty()) throw InputError("the prompt has no words");
     grammar::Reading reading = grammar::read_text(text, &situation, matcher);
+    if (situation.props.empty()) keep_description(text, reading, matcher.vocabulary());
     for (grammar::Beat& beat : reading.beats) {
       if (beat.phase && beat.notices.empty())
         beat.notices = prop_notices(beat.step.prompt, describe(*beat.phase), situation.props, matcher);

@@ -135,7 +135,7 @@ class SequelReader {
     const bool waits = frame_.is({Sense::Wait}) || (sleeps && step.verb != Verb::Sit) ||
                        (frame_.is({Sense::Sit}) && step.verb == Verb::Sit);
     const bool holds = is_among(verb_, "hold/stai/remain") && last_act() != nullptr && frame_.particles.size() <= 1 &&
-                       frame_.limb == Frame::Limb::None;
+                       !frame_.rest.has("something") && frame_.limb == Frame::Limb::None;
     if (!(kept || holds || (resting && waits))) return false;
     frame_.rest.take("seated/sitting/put/still/lying", Role::Action);
     if (!only_manner()) return false;

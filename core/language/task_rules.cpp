@@ -298,12 +298,22 @@ Tasks TaskRules::read(Clause& clause) {
     frame_.verb = stem_of(frame_.verb) == "mak" ? "go" : "run";
   }
   narrow_by_place();
+  if (const Argument* load = frame_.find({Relation::Object});
+      load != nullptr && room_.together.size() > 1 && !room_.leads() &&
+      frame_.is({Sense::Lift, Sense::Carry, Sense::Put}) && load->mention->definite &&
+      load->mention->props.size() == 1 && load->mention->pick == Mention::Pick::Named &&
+      load->mention->type != PropType::Person && is_portable(room_.prop(load->mention->props.front()))) {
+    tell("two actors cannot hold one thing, so the first does it alone.");
+    clause.claim_all(Role::Told);
+    tasks_.done = true;
+    return std::move(tasks_);
+  }
   const bool special = by_person(clause) || by_door() || by_item(clause);
   if (special && !tasks_.whole) return std::move(tasks_);
   const Argument* object = frame_.find({Relation::Object});
   const bool done = special || (object != nullptr           ? by_object(*object)
                                 : !frame_.arguments.empty() ? by_place()
-                                                            : with_no_object() || with_no_place());
+                                                            : with_no_object() || trace_shape() || with_no_place());
   if (!done) {
     if (room_.stands_on != kNoProp) clause.take("at/on/from the? top", Role::Place);
     if (frame_.arguments.empty()) refuse_unknown_object();

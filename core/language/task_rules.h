@@ -78,6 +78,9 @@ class TaskRules {
   [[nodiscard]] bool travels(const Argument& argument) const;
   [[nodiscard]] std::string gait();
 
+  // path_rules.cpp
+  bool trace_shape();
+
   // door_rules.cpp
   bool by_door();
   bool at_door(const Argument& argument);
@@ -94,6 +97,7 @@ class TaskRules {
   // people_rules.cpp
   bool by_person(Clause& clause);
   bool greet(Clause& clause);
+  bool speak_to(Clause& clause, const Argument& person);
   bool swap_places();
   bool hand_over();
   bool sit_with(const Argument& person);

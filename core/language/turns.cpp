@@ -88,6 +88,15 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
   const auto is_idle = [](const std::string& word) {
     return is_adverb(word) || is_among(word, "closer/nearer/near/close/along/behind/him/her");
   };
+  // One who follows another who has left goes the same way.
+  if (frame.is({Follow}) && frame.rest.empty() && model_ && actors != last_actors_ && last_actors_.size() == 1 &&
+      !cues_.beats(last_actors_.front()).empty() &&
+      cues_.beats(last_actors_.front()).back().step.verb == Verb::GoThrough) {
+    const TextSpan span = clause.span();
+    clause.claim(clause.find(frame.verb), 1, Role::Action);
+    clause.take("out/in", Role::Place);
+    return clause.insert(0, {"exit", span});
+  }
   if (frame.noun || frame.floor || frame.limb != Frame::Limb::None || frame.amount.steps || frame.amount.metres ||
       frame.amount.degrees || !std::ranges::all_of(frame.rest.open(), is_idle))
     return;
@@ -98,7 +107,7 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
                         (next()->link == Link::And || next()->link == Link::Purpose);
   const bool nears = !leads_on && frame.is({Go, Run, Roam}) && verb != "get" &&
                      (way == "over" || verb == "approach" || clause.has("closer/nearer"));
-  const bool follows = (frame.is({Follow}) || verb == "join") && (way.empty() || way == "along");
+  const bool follows = (frame.is({Follow}) || is_among(verb, "join/pas")) && (way.empty() || way == "along");
   const bool averts = frame.is({Look, Face}) && way == "away";
   const bool watches = frame.is({Look}) && (way == "on" || way == "over" || (way.empty() && verb != "look"));
   const bool answers = frame.is({Punch, Strike, Push, Kick, Look}) && way == "back" && verb != "look";
@@ -120,9 +129,11 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
 /// Reads the clause in hand for each of its actors, and settles whom they wait for.
 void Reader::read_turn() {
   Clause& clause = clauses_[at_];
+  delay_.reset();
+  if (clause.force == Force::Asks) read_delay(clause);
   if (!room_ || !room_->has_company()) {
     const bool several = has_word(clause.who, "two three four both people men women") ||
-                         clause.has("each/one other/another") ||
+                         (clause.has("each/one other/another") && !std::ranges::any_of(clause.open(), is_body_word)) ||
                          clause.has("with the/another other? guy/man/woman/person/actor");
     if (several && clause.force == Force::Asks && !clause.empty()) {
       reading_.notices.push_back(in_quotes(typed(clause.span())) +
@@ -159,7 +170,24 @@ void Reader::read_turn() {
     return tell(clause, " is left out: say who takes turns at what, as in \"they take turns jumping\".");
   if (actors.size() > 1 && clause.force == Force::Asks && clause.has("back to back"))
     return tell(clause, " is left out: the actors cannot stand back to back.");
+  // "Tells Ben to sit, and he does".
+  if (model_ && actors == last_actors_ && clause.fits(0, "does/do/did/obeys/complies so/it?") == clause.size())
+    return clause.claim_all(Role::Structure);
+  // "Returns the bow" is "bows back".
+  if (Words words = clause.spelled();
+      model_ && words.size() == 3 && fitting(words, 0, "return/returns/returned the/her/his") > 0 &&
+      stem_of(words[2]) == stem_of((*model_)[verb_place(*model_, matcher_.vocabulary())])) {
+    const TextSpan span = clause.span();
+    clause.claim_all(Role::Action);
+    clause.add({words[2], span});
+    clause.add({"back"});
+  }
+  if (actors.size() == 2 && clause.take("in? their? opposite/different/separate directions/ways", Role::Place)) {
+    for (const char* word : {"away", "from"}) clause.add({word});
+    clause.add(unsaid(actors));
+  }
   const bool copies = clause.fits(0, "join/joins/joined in") == clause.size() ||
+                      clause.fits(0, "do/does/did") == clause.size() ||
                       (clause.fits(0, "copy/copies/imitate/imitates/mimic/mimics/mirror/mirrors @?") == clause.size() &&
                        actors != last_actors_);
   if ((copies || clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") > 0) &&
@@ -179,7 +207,7 @@ void Reader::read_turn() {
   supply_other(clause, actors);
   const bool until = clause.link == Link::Until && actors != last_actors_;
   const bool simultaneous = is_simultaneous() && !std::exchange(waiting_, false);
-  const bool listed = !clause.opens &&
+  const bool listed = !clause.opens && !delay_ &&
                       (clause.link == Link::And || clause.link == Link::Comma || clause.link == Link::Purpose) &&
                       !std::exchange(ended_, false);
   if (until) {

@@ -88,6 +88,45 @@ TEST(Act, AnIdleActorIsNoStatue) {
   EXPECT_LT(most, 0.2F);
 }
 
+/// The simulated body, from a sentence.
+Motion performed(const std::string& sentence, int seed = 0) {
+  PerformOptions options;
+  options.prompt = sentence;
+  Parameters parameters;
+  parameters.set("planner.seed", seed);
+  return perform(shipped_models(), {}, parameters, options).motion;
+}
+
+/// Metres a second along the floor, over the third of a second before a frame.
+Vec2 velocity_before(const Motion& motion, int frame) {
+  constexpr int kFrames = 10;
+  return on_floor(motion.poses[frame].root - motion.poses[frame - kFrames].root) * motion.fps / kFrames;
+}
+
+TEST(Act, AGaitThatIsToldToStopComesToRest) {
+  const Motion walk = performed("walk forward and stop");
+  EXPECT_GT(distance_of(walk), 3);
+  EXPECT_LT(velocity_before(walk, walk.frames() - 1).norm(), 0.25F);
+  const Motion runs = performed("run, stop, then run again");
+  float least = 9;
+  for (int frame = 60; frame < runs.frames(); ++frame) least = std::min(least, velocity_before(runs, frame).norm());
+  EXPECT_LT(least, 0.3F);
+  EXPECT_GT(velocity_before(runs, runs.frames() - 1).norm(), 2);
+}
+
+TEST(Act, AGaitEndsOnTheCourseThatWasAskedFor) {
+  for (const auto& [sentence, degrees] : {std::pair{"walk to the left", 90.F},
+                                          {"walk diagonally", -45.F},
+                                          {"walk forward to the right", -45.F},
+                                          {"walk backward to the left", 135.F}}) {
+    for (int seed = 0; seed < 3; ++seed) {
+      const Motion motion = performed(sentence, seed);
+      const Vec2 way = on_floor(motion.poses.back().root - motion.poses[motion.frames() - 40].root);
+      EXPECT_NEAR(heading_of(way), radians(degrees), radians(20)) << sentence << seed;
+    }
+  }
+}
+
 TEST(Act, OnlyADescriptionThatTheKnownActionsFitPoorlyIsImprovised) {
   Repertoire repertoire = shipped_models()->repertoire();
   const std::string vague = "a person moves their hands around in a random pattern";

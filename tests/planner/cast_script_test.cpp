@@ -121,6 +121,18 @@ TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
       {"Anna shoves Ben, and he shoves back", "Anna shoves Ben, and he shoves her"},
       {"Anna picks up the mug and Ben takes it", "Anna picks up the mug and Ben takes it from her"},
       {"They bow, Ben first", "Ben bows, then Anna bows"},
+      {"Anna goes out, and Ben shuts the door", "Anna leaves, and Ben shuts the door"},
+      {"Anna makes Ben pick up the crate", "Ben picks up the crate"},
+      {"Ben watches Anna leave", "Ben watches Anna while Anna leaves"},
+      {"Both sit, Anna on the crate and Ben on the sofa", "Anna sits on the crate and Ben sits on the sofa"},
+      {"Ben bows, then Anna does", "Ben bows, then Anna bows"},
+      {"Anna is dancing when Ben comes in", "Anna dances, then Ben comes in"},
+      {"Ben taps her shoulder", "Ben taps Anna on the shoulder"},
+      {"Ben hands over the mug", "Ben gives Anna the mug"},
+      {"Anna takes the mug away from Ben", "Anna takes the mug from Ben"},
+      {"Anna carries the crate out", "Anna carries the crate through the door"},
+      {"Anna bows. Ben jumps two seconds later", "Anna bows. Ben stands for two seconds, then jumps"},
+      {"They walk in opposite directions", "They walk away from each other"},
       {"I'd like Ben to sit", "Ben sits"}};
   for (const auto& [brief, full] : pairs) {
     const std::string parts = parts_in(cast_script(brief));
@@ -130,8 +142,16 @@ TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
 }
 
 TEST(CastScript, TellsWhatTwoCannotDo) {
-  for (const char* sentence : {"They take turns", "They stand back to back", "Ben tosses the phone to Anna"})
+  for (const char* sentence :
+       {"They take turns", "They stand back to back", "Ben tosses the phone to Anna",
+        "They carry the crate to the table", "Anna helps Ben carry the crate", "Anna wakes Ben up"})
     EXPECT_TRUE(parts_in(cast_script(sentence)).ends_with('!')) << sentence;
+}
+
+TEST(CastScript, AChaseDoesNotWaitForTheOneWhoIsChased) {
+  const Script script = cast_script("Anna runs away from Ben, who chases her");
+  ASSERT_EQ(script.beats.size(), 2U);
+  EXPECT_TRUE(script.beats[1].step.after.empty());
 }
 
 TEST(CastScript, ASentenceAddedAgainWaitsForItsOwnCues) {

@@ -69,6 +69,41 @@ TEST(Reading, NamesWhatIsNotActed) {
   }
 }
 
+TEST(Reading, AWordingWithTheSameWordsAndAnotherSenseIsNotTakenInSilence) {
+  for (const auto& [prompt, wrong] : {std::pair{"move the arms up and down", "forward"},
+                                      {"rotate both wrists", "rotate"},
+                                      {"hold something", "hold on"},
+                                      {"jump with both legs", "one leg"},
+                                      {"wave the arms around", "walk"},
+                                      {"walk in a counterclockwise circle", "crouch"},
+                                      {"take a large step with the right leg", "hurt"},
+                                      {"clasp the hands in front", "behind"},
+                                      {"step down with the right leg", "knee"}}) {
+    const PromptReading reading = reading_of(prompt);
+    EXPECT_TRUE(!reading.notices.empty() || describe(reading.phases[0]).find(wrong) == std::string::npos) << prompt;
+  }
+}
+
+TEST(Reading, ADescriptionReadsAsItsPlainForm) {
+  const auto acts_in = [](std::string_view prompt) {
+    const PromptReading reading = reading_of(prompt);
+    EXPECT_EQ(reading.notices, std::vector<std::string>()) << prompt;
+    std::vector<std::pair<std::vector<int>, bool>> acts;
+    for (const Phase& phase : reading.phases) acts.emplace_back(phase.main.actions, phase.main.amount.endless);
+    return acts;
+  };
+  for (const auto& [description, plain] :
+       {std::pair{"she moves her arms and legs as if swimming", "pretend to swim"},
+        {"a man walks forward turns left", "walk forward, then turn left"},
+        {"he steps forward to pick something up", "step forward, then pick something up"},
+        {"he takes one large step to the left", "step left"},
+        {"she walks forward slowly", "walk slowly"},
+        {"the man is kicking", "kick repeatedly"},
+        {"a man who is standing with his hands by his sides quickly jumps", "jump quickly"}}) {
+    EXPECT_EQ(acts_in(description), acts_in(plain)) << description;
+  }
+}
+
 TEST(Reading, WithoutTheTextModelWordsAreMatched) {
   const Vocabulary bare(Weights::load(assets_folder() / "planner.weights"), "no such folder");
   ASSERT_EQ(bare.model(), nullptr);

@@ -277,5 +277,30 @@ TEST(Script, AnyHeapOfWordsIsReadWithinItsText) {
   }
 }
 
+TEST(Script, AGaitTracesAShapeFromWhereTheActorStands) {
+  const Matcher matcher(shipped_planner().vocabulary(), {});
+  const Situation situation{{}, {4, 4}, kPi / 2};
+  const Script square = read_script("limp in a clockwise square", situation, matcher);
+  ASSERT_EQ(square.beats.size(), 1U);
+  EXPECT_TRUE(square.notices.empty());
+  const Step& step = square.beats[0].step;
+  EXPECT_EQ(step.prompt, "limp");
+  ASSERT_EQ(step.path.size(), 3U);
+  EXPECT_GT(step.path[0].x(), 5);  // Ahead, and then to the right.
+  EXPECT_GT(step.path[1].y(), 5);
+  EXPECT_EQ(step.to, Vec3(4, 0, 4));
+  for (const char* shape : {"run in a figure of eight", "he walks in an s shape", "walk half a circle"})
+    EXPECT_FALSE(read_script(shape, situation, matcher).beats.at(0).step.path.empty()) << shape;
+}
+
+TEST(Script, ADoubtfulDescriptionKeepsAllOfItsWordsForThePlanner) {
+  const Matcher matcher(shipped_planner().vocabulary(), {});
+  const std::string doubtful = "the man is walking on uneven ground";
+  const Script script = read_script(doubtful, {}, matcher);
+  ASSERT_EQ(script.beats.size(), 1U);
+  EXPECT_EQ(script.beats[0].step.prompt, doubtful);
+  EXPECT_FALSE(script.beats[0].notices.empty());
+}
+
 }  // namespace
 }  // namespace understudy

@@ -180,6 +180,18 @@ float share_of_time(const Act& act, std::size_t index, std::optional<float> seco
   return std::max(left / sharers, kChainedSeconds / 2);
 }
 
+/// How long an action with no end of its own goes on, if the actor is to be at rest within the seconds that are `left`.
+/// Where those are too few, the step runs over.
+float seconds_before_stop(Context& context, const Performance& phase, float left) {
+  constexpr float kAtRest = 0.7F;  // Seconds.
+  constexpr float kBraking = 2;    // m/s^2.
+  constexpr float kLeastShare = 0.7F;
+  const float stopping = kAtRest + phase.traits.velocity.norm() / kBraking;
+  const float seconds = phase.seconds.value_or(std::max(kLeastShare * left, left - stopping));
+  context.overtime += std::max(0.F, seconds + stopping - left);
+  return seconds;
+}
+
 }  // namespace
 
 Routine get_ready(Context& context, const Performance& phase) {
@@ -246,10 +258,12 @@ Routine act_out(Context& context, const Step& step) {
     const Performance phase = within_reach(context, step, casting, index);
     const bool last = index + 1 == act->phases.size();
     const bool lasts = !phase.length() || (phase.line.cycle.rows() == 1 && !phase.seconds);
-    const std::optional<float> seconds =
-        phase.seconds    ? phase.seconds
-        : last || !lasts ? std::nullopt
-                         : std::optional(share_of_time(*act, index, step.seconds, context.since(began)));
+    std::optional<float> seconds = phase.seconds ? phase.seconds
+                                   : last || !lasts
+                                       ? std::nullopt
+                                       : std::optional(share_of_time(*act, index, step.seconds, context.since(began)));
+    if (last && step.stop && step.seconds && (phase.seconds || !phase.length()))
+      seconds = seconds_before_stop(context, phase, *step.seconds + context.overtime - context.since(began));
     const double start = context.now;
     Routine acting = act_phase(context, phase, last);
     while ((!seconds || context.since(start) < *seconds) && acting.advance()) co_await kNextFrame;

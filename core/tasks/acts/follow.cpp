@@ -85,7 +85,8 @@ class Playhead {
       frame_ = goal - time_to(line.at(goal));
       ready_ = goal;
     }
-    if (least > 0) heading_ = context_->heading();
+    // A gait that is steered keeps its course through a stumble.
+    if (least > 0 && !(following_->steered && line.lead.rows() == 0)) heading_ = context_->heading();
   }
 
   void advance() {
