@@ -97,7 +97,7 @@ void ActRules::name_mimed(Clause& clause, bool layer) {
   const std::size_t verb = verb_place(clause, matcher_.vocabulary());
   const std::string stem = stem_of(clause[verb]);
   const bool of_body = std::ranges::any_of(clause.open(), is_body_word);
-  if (!is_among(stem, "act/gestur/motion") && !(of_body && is_among(stem, "mov/swing/wav/us/use"))) return;
+  if (!is_among(stem, "act/gestur/motion/look") && !(of_body && is_among(stem, "mov/swing/wav/us/use/hold"))) return;
   for (std::size_t at = verb + 1; at < clause.size(); ++at) {
     const std::size_t supposed =
         clause.fits(at, "as/like if/though? he/she/they/you/hes/shes/theyre? is/are/was/were/to?");
@@ -206,8 +206,9 @@ void ActRules::peel(Clause& clause, const Words& loose, Words& manner) const {
     if (!purpose && !addressed && !(phrase && is_among(word, "to/at/toward/towards/from")) &&
         is_manner(words, matcher_)) {
       std::ranges::move(clause.claim(at, end - at, Role::Manner), std::back_inserter(manner));
-    } else if (supposed && is_example(clause[verb], {Sense::Go, Sense::Run})) {
-      // It is all that sets this gait apart, so it is no aside. "As if he were a zombie" is "like a zombie".
+    } else if (supposed &&
+               (is_example(clause[verb], {Sense::Go, Sense::Run}) || is_among(stem_of(clause[verb]), "look/hold"))) {
+      // It is all that sets this action apart, so it is no aside. "As if he were a zombie" is "like a zombie".
       Words simile(words.begin() + static_cast<std::ptrdiff_t>(find_word(words, "a an")), words.end());
       simile.insert(simile.begin(), "like");
       if (simile.size() > 1 && is_manner(simile, matcher_)) {
@@ -301,6 +302,16 @@ Acted ActRules::read(Clause& clause, bool layer) {
        (!layer && clause.size() == clause.fits(0, "face/faces/facing/look/looks straight? forward/forwards/ahead")))) {
     clause.claim_all(Role::Action);
     for (const char* word : {"stand", "still"}) clause.add({word});
+  }
+  // Arms at the sides are as they would be anyway.
+  if (!clause.empty() &&
+      clause.size() ==
+          clause.fits(0,
+                      "keep/keeps/keeping/hold/holds/holding? both? of? the/his/her/their/your? arms/hands "
+                      "down/still? at/by the/his/her/their/your? side/sides")) {
+    clause.claim_all(Role::Action);
+    for (const char* word : {"stand", "still"}) clause.add({word});
+    layer = false;
   }
   // To enter or to leave, with nowhere named, is to walk.
   if (const std::size_t verb = verb_place(clause, matcher_.vocabulary());

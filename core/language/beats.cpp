@@ -68,7 +68,7 @@ void layer_over(Beat& beat, Beat other, const std::string& joiner, std::string_v
   // "While standing still" adds nothing.
   const auto idle = [](const std::string& stem) { return is_among(stem, "stand/stil/wait"); };
   if (std::ranges::all_of(stems_of(plain_words(other.step.prompt)), idle) && asked.amount == Amount() &&
-      joiner == "while")
+      joiner != "and")
     return;
   // The legs go to the action that needs them, and of two such to the one that lasts.
   if (!asked.upper && (phase.main.upper || (asked.lasting && !phase.main.lasting))) std::swap(phase.main, asked);

@@ -93,7 +93,7 @@ class Comparison {
         vocabulary_(vocabulary) {}
 
   [[nodiscard]] bool is_at_odds() const {
-    return asked_.words != own_.words && (says_no_more() || changes_level() || moves_another_part() ||
+    return asked_.words != own_.words && (says_no_more() || goes_elsewhere() || moves_another_part() ||
                                           is_figure_of_speech() || does_more() || is_misplaced());
   }
 
@@ -107,10 +107,12 @@ class Comparison {
     return std::ranges::any_of(asked_.words, is_body_word) && std::ranges::none_of(asked_.words, says);
   }
 
-  /// There is nothing to "step up" or "walk onto" where a clause is only acted.
-  [[nodiscard]] bool changes_level() const {
+  /// No gait goes to both sides, and there is nothing to "step up" or "walk onto" where a clause is only acted.
+  [[nodiscard]] bool goes_elsewhere() const {
+    if (is_example(asked_.verb, {Sense::Go}) && asked_.has("side to side") && !own_.has("side to side")) return true;
     if (!is_among(stem_of(asked_.verb), "step/walk") || asked_.has("up and down")) return false;
     return asked_.has("upward/upwards/downward/downwards/onto") || asked_.has("up/down something") ||
+           asked_.has("up/down a/some? few? steps/stairs") ||
            (stem_of(asked_.verb) == "step" && asked_.has("up/down") && !asked_.has("and"));
   }
 
@@ -189,12 +191,12 @@ class Comparison {
 
   /// "Hands on the chest" are not on the head, and "hands together" not up.
   [[nodiscard]] bool is_misplaced() const {
+    if (asked_.has("at/by the/her? side/sides") && own_.has("out") && !asked_.has("out")) return true;
     if (region_of(asked_.object) != Region::Arm) return false;
     const Words wanted = sites_in(asked_);
     const Words given = sites_in(own_);
     if (!wanted.empty() && !given.empty() && std::ranges::find_first_of(wanted, given) == wanted.end()) return true;
     const bool places = is_among(stem_of(asked_.verb), "put/hold/keep/plac/have/hav/bring/rest");
-    if (asked_.has("at/by the/her? side/sides") && own_.has("out") && !asked_.has("out")) return true;
     return places && own_.has("up/air") &&
            !asked_.has("up/air/high/overhead/above/over/raised/sky/upward/upwards/aloft");
   }

@@ -125,6 +125,11 @@ void name_way(Words& words) {
   const std::string verb = stem_of(words.front());
   if (grammar::is_example(words.front(), {Sense::Hop}) && take_phrase(words, "with/on/off/using both/two legs"))
     words.insert(words.end(), {"with", "both", "feet"});
+  if (!is_among(verb, "walk/mov/go") && (take_phrase(words, "forward/forwards and back/backward/backwards") ||
+                                         take_phrase(words, "backward/backwards and forward/forwards")))
+    words.insert(words.end(), {"back", "and", "forth"});
+  if (verb == "pac" && words.size() == 2 && is_among(words[1], "around/about"))
+    words = {"pace", "back", "and", "forth"};
   if (verb == "turn" && words.size() == 2 && is_among(words[1], "back/backward/backwards")) words[1] = "around";
   if (verb == "turn" && has_word(words, "clockwise anticlockwise") && !has_word(words, "circle circles")) {
     const char* side = has_word(words, "clockwise") ? "right" : "left";
@@ -160,7 +165,7 @@ void name_way(Words& words) {
     words.insert(words.begin() + 1, {"back", "and", "forth"});
   } else if (fitting(words, 1, "around/about/round") > 0 && is_among(verb, "walk/mov") &&
              !has_word(words, "circle circles clockwise anticlockwise") &&
-             (words.size() == 2 || !grammar::is_determiner(words[2]))) {
+             (words.size() == 2 || !grammar::is_determiner(words[2]) || take_phrase(words, "the room/stage"))) {
     words.front() = "wander";
     words[1] = "around";
   }
@@ -373,9 +378,12 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
   if (std::ranges::any_of(asked.unmatched, rare)) needed = kSureOfRare;
   // The wording says something that was not asked for, and its action is never asked for without.
   const bool more = std::ranges::any_of(wording.stems, [all = stems_of(words)](const std::string& stem) {
-    return std::ranges::count(all, stem) == 0 && !is_among(stem, "act/lik/pretend/arms/hands");
+    return std::ranges::count(all, stem) == 0 && !is_among(stem, "act/lik/pretend/arms/hands/step");
   });
-  if (more && !grammar::is_asked_with(words, wording, vocabulary_)) needed = std::max(needed, kSureOfMore);
+  // A lone verb is met by any way of doing it.
+  const bool lone = stems.size() == 1 && grammar::is_verb(words.front(), vocabulary_) &&
+                    (words.size() == 1 || std::ranges::none_of(wording.stems, is_body_word));
+  if (more && !lone && !grammar::is_asked_with(words, wording, vocabulary_)) needed = std::max(needed, kSureOfMore);
   if (verb_missed) needed = kSureOfVerb;
   // Every word is the action's own, and its verb is the wording's.
   if (asked.unmatched.empty() && stems.size() > 1 && std::ranges::count(wording.stems, stems.front()) > 0 &&
