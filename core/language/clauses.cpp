@@ -156,7 +156,7 @@ std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matc
     const bool fronted = piece.opens && piece.size() == 1 && !piece.has_subject && at + 1 < pieces.size() &&
                          pieces[at + 1].has_subject && pieces[at + 1].link == Link::Comma &&
                          piece.force == Force::Asks && !piece[0].ends_with("ing") && !is_adverb(piece[0]) &&
-                         piece[0] != kMention && !is_example(piece[0], {Sense::Wait, Sense::Stop});
+                         !is_among(piece[0], "@/beat") && !is_example(piece[0], {Sense::Wait, Sense::Stop});
     // "Jack (out of breath) sits".
     const bool aside = at > 0 && pieces[at - 1].empty() && pieces[at - 1].has_subject && at + 1 < pieces.size() &&
                        !piece.has(kMention) && !piece.empty() && piece.joiner.size() == 1 &&

@@ -315,7 +315,7 @@ class Cutter {
     const std::string& last = open().open().back();
     const bool verb_so_far =
         std::ranges::any_of(open().open(), [this](const std::string& word) { return is_verb(word, vocabulary_); });
-    if (!words_[at].actors.empty() && verb_so_far && last != "please") return true;
+    if (!words_[at].actors.empty() && verb_so_far && !is_among(last, "please/where")) return true;
     if (is_among(texts_[at], "he/she") && verb_so_far &&
         !is_among(last, "if/though/like/where/think/guess/as/sure/that/when/can/could/how/way"))
       return true;

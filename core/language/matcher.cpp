@@ -128,8 +128,12 @@ void name_way(Words& words) {
   if (!is_among(verb, "walk/mov/go") && (take_phrase(words, "forward/forwards and back/backward/backwards") ||
                                          take_phrase(words, "backward/backwards and forward/forwards")))
     words.insert(words.end(), {"back", "and", "forth"});
-  if (verb == "pac" && words.size() == 2 && is_among(words[1], "around/about"))
+  if (verb == "pac" && words.size() > 1 && words.size() == 1 + fitting(words, 1, "around/about the? room/stage?"))
     words = {"pace", "back", "and", "forth"};
+  if (fitting(words, 0, "cross/crosses/crossed/crossing the room/floor/stage/street/road") > 0) {
+    words.front() = "across";
+    words.insert(words.begin(), "walk");
+  }
   if (verb == "turn" && words.size() == 2 && is_among(words[1], "back/backward/backwards")) words[1] = "around";
   if (verb == "turn" && has_word(words, "clockwise anticlockwise") && !has_word(words, "circle circles")) {
     const char* side = has_word(words, "clockwise") ? "right" : "left";

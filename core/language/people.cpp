@@ -79,6 +79,10 @@ class PeopleFinder {
   /// Who a word such as "she" means: the likeliest of `among` whose name does not speak against it.
   [[nodiscard]] Actors of_gender(const std::string& word, const Actors& among) const {
     const int gender = gender_of(word, vocabulary_);
+    // A name that says nothing gives way to one that fits and has been spoken of.
+    for (const int actor : among) {
+      if (gender * genders_.at(actor) > 0 && std::ranges::count(spoken_, actor) > 0) return {actor};
+    }
     for (const int actor : among) {
       if (gender * genders_.at(actor) >= 0) return {actor};
     }
@@ -244,7 +248,7 @@ class PeopleFinder {
                           !spoken_.empty() && is_determiner(text(end + 1));
       const bool bare = (sentence || caused || is_among(text(at - 1), "then/can/could/should/while")) &&
                         !ends_at(end) &&
-                        (is_verb(text(end), vocabulary_) || is_among(text(end), "to/not") ||
+                        (is_verb(text(end), vocabulary_) || is_among(text(end), "to/not/please") ||
                          (caused && !is_determiner(text(end)) && !is_preposition(text(end)))) &&
                         !is_possessive(end - 1);
       // "Only then does Anna wave".

@@ -292,6 +292,8 @@ bool TaskRules::lay_hands_on(const Argument& person) {
   if (verb == Verb::Punch || verb == Verb::Shove) {
     rest.take("in/on/to/across the/his/her face/head/jaw/chin/nose/mouth/chest", Role::Place);
     rest.take("backward/backwards", Role::Place);
+    if (const std::size_t at = rest.find("in/on the/his/her"); at + 2 < rest.size())
+      tell("a blow cannot be aimed " + in_quotes(spaced_out(rest.claim(at, 3, Role::Told))) + ".");
   }
   if (frame_.limb == Frame::Limb::Hand || (helps && frame_.limb == Frame::Limb::Foot)) use_limb();
   if (verb != Verb::Follow) return true;
@@ -391,6 +393,12 @@ bool TaskRules::by_person(Clause& clause) {
     return touch_person(use(person)), true;
   }
   if (speak_to(clause, person)) return true;
+  if (frame_.is({Look}) && frame_.arguments.size() == 1 && clause.take("for @", Role::Aside)) {
+    // Whoever is looked for is not in sight.
+    if (!frame_.has("around/round")) clause.add({"around"});
+    tasks_.whole = false;
+    return true;
+  }
   if (const Argument* shown = frame_.find({Relation::Object});
       stem_of(frame_.verb) == "show" && frame_.arguments.size() == 2) {
     const Argument& thing = frame_.arguments[is_of_person(frame_.arguments[0]) ? 1 : 0];

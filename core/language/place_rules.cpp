@@ -131,6 +131,7 @@ bool TaskRules::travel() {
       }
     } else if (argument.relation == Relation::From && onward) {
       if (room_.by != props[0]) go(props[0], Relation::To);
+      room_.home = room_.place;                                     // For "and back".
     } else if (argument.relation != Relation::Around || !onward) {  // A route goes round what is in its way.
       for (const int prop : props) go(prop, argument.relation == Relation::From ? Relation::Away : argument.relation);
     }

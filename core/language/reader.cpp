@@ -117,6 +117,9 @@ void Reader::read_clause() {
     return tell(clause, " is left out: the actor cannot test a condition, and takes it as met.");
   if (clause.fits(0, "almost/nearly") > 0 && is_verb(clause[1], matcher_.vocabulary()) && clause.has(kMention))
     return tell(clause, " is left out: the actor cannot stop short of a task.");
+  if (Words words = clause.open();
+      is_example(clause[0], {Sense::Stop}) && !clause.has(kMention) && take_amount(words).metres)
+    return tell(clause, " is left out: say from what, as in \"stop 1 m from the table\".");
   if (delay_) wait_for(delay_->first, delay_->second);
   const std::size_t first = beats().size();
   // "Keep your hands up and walk".
@@ -386,8 +389,11 @@ void Reader::read_request(Clause& clause, bool joins) {
     // A carry ends with the load set down, which "and put it down" only restates.
     const Step* last = beats().empty() ? nullptr : &beats().back().step;
     if (last != nullptr && last->verb == Verb::Carry && last->prop == step.prop && !floor && tasks.steps.size() == 1 &&
-        (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to))
+        (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to)) {
+      if (last->manner.empty()) beats().back().step.manner = step.manner;
+      beats().back().step.speed *= step.speed;
       continue;
+    }
     if (clause.link == Link::And && (step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr &&
         last->verb == step.verb && last->prop == step.prop && !last->seconds && !step.seconds)
       continue;

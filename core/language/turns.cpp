@@ -147,6 +147,14 @@ void Reader::read_turn() {
     if (!clause.empty()) tell(clause, " is left out: the one who does it is not in the cast.");
     return;
   }
+  // "Wait for Ben, then leave together".
+  if (const int other = other_than(actors, false); actors.size() == 1 && other != kNoProp && clause.has("together") &&
+                                                   std::ranges::none_of(clause.open(), is_body_word) &&
+                                                   !clause.has("with @") &&
+                                                   (!clause.has("@ together") || clause.has("to/through @ together"))) {
+    actors.push_back(other);
+    clause.actors = actors;
+  }
   if (!is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Dance}))
     clause.take("together", Role::Who);
   clause.take("side by side", Role::Who);

@@ -133,6 +133,8 @@ TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
       {"Anna carries the crate out", "Anna carries the crate through the door"},
       {"Anna bows. Ben jumps two seconds later", "Anna bows. Ben stands for two seconds, then jumps"},
       {"They walk in opposite directions", "They walk away from each other"},
+      {"Anna bows, then leave together", "Anna bows, then they leave"},
+      {"Could Ben please sit", "Ben sits"},
       {"I'd like Ben to sit", "Ben sits"}};
   for (const auto& [brief, full] : pairs) {
     const std::string parts = parts_in(cast_script(brief));
@@ -146,6 +148,10 @@ TEST(CastScript, TellsWhatTwoCannotDo) {
        {"They take turns", "They stand back to back", "Ben tosses the phone to Anna",
         "They carry the crate to the table", "Anna helps Ben carry the crate", "Anna wakes Ben up"})
     EXPECT_TRUE(parts_in(cast_script(sentence)).ends_with('!')) << sentence;
+}
+
+TEST(CastScript, APronounPassesOverANameThatSaysNothing) {
+  expect_parts({{"[Bob: shove Anna][sit on sofa <0]", {"Bob shoves Anna, and she sits down"}}}, {"Bob"});
 }
 
 TEST(CastScript, AChaseDoesNotWaitForTheOneWhoIsChased) {
