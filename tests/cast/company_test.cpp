@@ -1,4 +1,5 @@
 #include "core/refine/redo.h"
+#include "core/scene/cast.h"
 #include "core/take/project.h"
 #include "tests/cast/two_actors.h"
 #include "tests/refusal.h"
@@ -34,6 +35,47 @@ TEST(Company, OneStepsAsideForTheOtherAtAGap) {
                                {"name": "right", "type": "wall", "position": [-4.45, 0, 1.2], "size": [8, 2, 0.2]})";
   expect_played(two_actors(R"({"do": "go", "to": [0, 4]})", R"({"do": "go", "to": [0, -2]})", walls),
                 [](const Take& take) { return seconds_within(take, 0.4F) == 0 && take.motion.seconds() < 13; });
+}
+
+TEST(Company, OneWithNothingToDoStepsOutOfAGapAndOutOfTheSweepOfADoor) {
+  const auto walls_at = [](const std::string& z) {
+    return R"({"name": "left", "type": "wall", "size": [8, 2, 0.12], "position": [4.47, 0, )" + z + R"(]},
+              {"name": "right", "type": "wall", "size": [8, 2, 0.12], "position": [-4.47, 0, )" +
+           z + "]}";
+  };
+  const auto passes = [](const Take& take) {
+    return seconds_within(take, 0.4F) == 0 && take.motion.poses.back().root.z() > 2.6F;
+  };
+  expect_played(two_actors(R"({"do": "go", "to": [0, 6]})", "", walls_at("2.5")), passes);
+  expect_played(two_actors(R"({"do": "go_through", "prop": "door"})", "",
+                           walls_at("1.9") + R"(, {"type": "door", "position": [0, 0, 1.9]})"),
+                passes);
+}
+
+TEST(Company, EightCrossARingWithoutTouching) {
+  constexpr int kCast = 8;
+  std::vector<Role> roles;
+  for (int i = 0; i < kCast; ++i) {
+    const float bearing = 2 * kPi * static_cast<float>(i) / kCast;
+    Role& role = roles.emplace_back(Role{{"actor " + std::to_string(i)}, {4 * facing(bearing), bearing + kPi}});
+    role.script.resize(1);
+    role.script[0].verb = Verb::Go;
+    role.script[0].to = at_height(-4 * facing(bearing + 0.3F), 0);
+  }
+  Scene scene;
+  set_roles(scene, roles);
+  expect_played(scene, [](const Take& take) {
+    const auto touch = [&take](int frame) {
+      const auto place = [&](int actor) { return on_floor(motion_of(take, actor).poses[frame].root); };
+      for (int one = 0; one < kCast; ++one) {
+        for (int other = 0; other < one; ++other) {
+          if ((place(one) - place(other)).norm() < 0.55F) return true;
+        }
+      }
+      return false;
+    };
+    return seconds_when(take, touch) == 0 && take.motion.seconds() < 16;
+  });
 }
 
 TEST(Company, TwoWhoEachGreetTheOtherDoSoOnce) {

@@ -12,6 +12,7 @@
 #include "core/tasks/seats/footing.h"
 #include "core/tasks/seats/recline.h"
 #include "core/tasks/seats/seat.h"
+#include "core/tasks/walking/make_way.h"
 
 namespace understudy {
 namespace {
@@ -82,9 +83,7 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
     co_await kNextFrame;
   }
   // A body on the move needs a step or two to stop.
-  const Spot spot{station.value_or(context.place() + 0.25F * on_floor(context.body().centre_velocity)),
-                  context.heading()};
-  co_await stand_at(context, spot);
+  co_await stand_by(context, station.value_or(context.place() + 0.25F * on_floor(context.body().centre_velocity)));
 }
 
 }  // namespace

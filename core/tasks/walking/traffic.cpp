@@ -23,40 +23,69 @@ Vec2 place_after(const Context& context, std::span<const Vec2> route, float seco
   return along_route(route, progress + seconds * std::max(kStrolling, context.speed()));
 }
 
-/// How far a walker has yet to go to the point of its route that is nearest to another, and that point.
+/// Whether a straight way keeps off the props, or at least comes no nearer to them than it begins.
+bool is_plain_way(std::span<const Footprint> obstacles, const Vec2& from, const Vec2& to) {
+  constexpr float kRoomOnTheWay = 0.2F;  // Metres.
+  const float needed = std::min(kRoomOnTheWay, clearance(obstacles, from));
+  return std::ranges::all_of(std::array{0.25F, 0.5F, 0.75F},
+                             [&](float share) { return clearance(obstacles, from + share * (to - from)) > needed; });
+}
+
+/// Where a walker will be at each tick, at a speed that changes to `pace`.
+constexpr float kTrackTick = 0.2F;  // Seconds.
+using Track = std::array<Vec2, 10>;
+Track track_of(const Context& walker, float pace) {
+  constexpr float kChanging = 1.3F;  // m/s^2.
+  float progress = progress_on_route(walker.route, walker.place(), 0, route_length(walker.route));
+  float speed = walker.speed();
+  Track track;
+  for (Vec2& place : track) {
+    speed += std::clamp(pace - speed, -kChanging * kTrackTick, kChanging * kTrackTick);
+    progress += speed * kTrackTick;
+    place = along_route(walker.route, progress);
+  }
+  return track;
+}
+
+float least_gap(const Track& one, const Track& other) {
+  float least = std::numeric_limits<float>::max();
+  for (std::size_t tick = 0; tick < one.size(); ++tick) least = std::min(least, (one[tick] - other[tick]).norm());
+  return least;
+}
+
+}  // namespace
+
+bool have_business(const Context& one, const Context& other) {
+  return one.step != nullptr && partner_of(*one.step) == other.name;
+}
+
 std::pair<float, Vec2> way_to_pass(const Context& walker, const Vec2& point) {
+  if (walker.route.size() < 2) return {0, walker.place()};
   const float length = route_length(walker.route);
   const float now = progress_on_route(walker.route, walker.place(), 0, length);
   const float then = progress_on_route(walker.route, point, now, length);
   return {then - now, along_route(walker.route, then)};
 }
 
-/// The nearest open floor that is off another's route.
-std::optional<Vec2> floor_aside(const Context& context, const Context& other, std::span<const Footprint> obstacles) {
+std::optional<Vec2> floor_aside(const Context& context, const Context& other, std::span<const Footprint> obstacles,
+                                const std::optional<Footprint>& shunned) {
   constexpr float kOffRoute = 0.75F;    // Metres.
   constexpr float kCoasting = 0.4F;     // Seconds.
   constexpr int kPoints = 120;          // Of a sunflower's spiral.
   constexpr float kSpacing = 0.15F;     // Metres.
   constexpr float kGoldenAngle = 2.4F;  // Radians.
   constexpr float kRoomThere = 0.35F;   // Metres.
-  constexpr float kRoomOnTheWay = 0.2F;
   const Vec2 coasting = context.place() + kCoasting * on_floor(context.body().centre_velocity);
   for (int i = 0; i < kPoints; ++i) {
     const Vec2 point =
         coasting + kSpacing * std::sqrt(static_cast<float>(i)) * facing(kGoldenAngle * static_cast<float>(i));
+    if (shunned && shunned->distance(point) < kRoomThere) continue;
     if (clearance(obstacles, point) > kRoomThere && (way_to_pass(other, point).second - point).norm() > kOffRoute &&
-        clearance(obstacles, (point + context.place()) / 2) > kRoomOnTheWay)
+        is_plain_way(obstacles, context.place(), point))
       return point;
   }
   return std::nullopt;
 }
-
-/// Whether one is on the way to do something with the other.
-bool have_business(const Context& one, const Context& other) {
-  return one.step != nullptr && partner_of(*one.step) == other.name;
-}
-
-}  // namespace
 
 void add_people(const Context& context, std::vector<PlacedProp>& room) {
   constexpr float kCrown = 0.18F;  // Metres above the head's joint.
@@ -89,12 +118,17 @@ std::vector<Footprint> passers_by(const Context& context, std::span<const Vec2> 
   constexpr int kTicks = 24;
   constexpr float kMinded = 1.2F;  // Metres.
   constexpr float kHeadOn = 0.3F;
+  constexpr float kCloseBy = 1.8F;
+  constexpr float kHeldUp = 0.35F;      // m/s.
   constexpr float kSameWay = 0.7F;      // A cosine.
   constexpr float kHalfStride = 0.35F;  // Metres, of the outline that one leaves.
   constexpr float kHalfBreadth = 0.3F;
   std::vector<Footprint> outlines;
   for (const Context* other : context.cast) {
     if (!is_under_way(*other) || have_business(context, *other) || have_business(*other, context)) continue;
+    // One who is held up is still there, wherever that one's route leads.
+    if (other->speed() < kHeldUp && (other->place() - context.place()).norm() < kCloseBy)
+      outlines.push_back({other->place(), Vec2::UnitX(), Vec2::Zero(), kHalfBreadth, 0, 2});
     float least = kMinded;
     float when = 0;
     for (int tick = 1; tick <= kTicks; ++tick) {
@@ -114,6 +148,38 @@ std::vector<Footprint> passers_by(const Context& context, std::span<const Vec2> 
     outlines.push_back({theirs, facing(heading_of(their_way)), {kHalfStride, 0}, kHalfBreadth, 0, 2});
   }
   return outlines;
+}
+
+float yielding_pace(const Context& context, float pace) {
+  constexpr float kElbowGap = 0.8F;   // Metres between two middles.
+  constexpr float kHeeded = 5;        // Metres.
+  constexpr float kOncoming = -0.7F;  // A cosine.
+  constexpr float kNearing = 0.03F;   // Metres.
+  constexpr std::array kShares = {1.F, 0.8F, 0.6F, 0.4F, 0.2F};
+  const auto way_of_going = [](const Context& walker) -> Vec2 {
+    return (place_after(walker, walker.route, 1) - walker.place()).normalized();
+  };
+  float most = pace;
+  for (const Context* other : context.cast) {
+    const Vec2 apart = other->place() - context.place();
+    if (other->route.size() < 2 || apart.norm() > kHeeded || have_business(context, *other) ||
+        have_business(*other, context) || std::abs(other->actor.level() - context.actor.level()) > 1)
+      continue;
+    // Of any two, just one is behind along the mean of their ways. Two who meet head on gain nothing by slowing.
+    const Vec2 own = way_of_going(context);
+    const Vec2 theirs = way_of_going(*other);
+    if (own.dot(theirs) < kOncoming || apart.dot(own + theirs) <= 0) continue;
+    const Track track = track_of(*other, other->speed());
+    float best = pace;
+    float widest = 0;
+    for (const float share : kShares) {
+      const float gap = least_gap(track_of(context, share * pace), track);
+      if (gap > widest + kNearing) std::tie(widest, best) = std::pair(gap, share * pace);
+      if (gap > kElbowGap) break;
+    }
+    most = std::min(most, best);
+  }
+  return most;
 }
 
 const Context* who_bars_the_way(const Context& context, float progress) {

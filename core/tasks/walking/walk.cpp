@@ -8,6 +8,7 @@
 #include "core/tasks/doors/doors.h"
 #include "core/tasks/loads/load.h"
 #include "core/tasks/seats/posture.h"
+#include "core/tasks/walking/make_way.h"
 #include "core/tasks/walking/pacer.h"
 #include "core/tasks/walking/traffic.h"
 
@@ -31,12 +32,62 @@ bool has_arrived(const Context& context, const Walk& walk, const Vec2& miss, flo
 bool gives_up_waiting(Context& context, const Context& barring, float miss, float waited) {
   constexpr float kCourtesy = 1.5F;  // Seconds.
   constexpr float kLongestWait = 12;
-  if (waited < (barring.step == nullptr ? kCourtesy : kLongestWait)) return false;
+  if (waited < (barring.step == nullptr && barring.route.empty() ? kCourtesy : kLongestWait)) return false;
   if (miss > 1.2F || context.step == nullptr || context.step->verb != Verb::Go)
     throw TaskFailed(in_quotes(barring.name) + " is in the way");
   context.notices.push_back(describe(*context.step) + ": " + in_quotes(barring.name) +
                             " is on that spot, so the walk ends beside it");
   return true;
+}
+
+/// The speed that traffic allows, given the one that it last did. A sudden fall is planned for at once.
+float limit_in_traffic(Context& context, float pace, float before) {
+  constexpr float kSudden = 0.3F;    // m/s.
+  constexpr float kResuming = 1.5F;  // m/s^2.
+  const float yielding = yielding_pace(context, pace);
+  context.replan = context.replan || yielding < std::min(before, context.speed()) - kSudden;
+  const float limit = std::min(yielding, before + kResuming / kTakeFps);
+  return limit < pace ? limit : kMostPace;
+}
+
+/// One who has lifted a load stands with the toes against what it was on. A foot that went round in a turn there would
+/// catch, and the arms are not free to save the fall.
+Routine back_off(Context& context, const Walk& walk) {
+  constexpr float kToeRoom = 0.4F;   // Metres from the pelvis.
+  constexpr float kStepBack = 0.3F;  // Metres.
+  constexpr float kFarOff = 0.8F;    // Metres to the goal.
+  constexpr float kStepping = 0.8F;  // Seconds.
+  constexpr float kSoonest = 0.4F;
+  const std::vector<Footprint> obstacles = obstacles_except(context, walk.carried);
+  const Spot back{context.place() - kStepBack * facing(context.heading()), context.heading()};
+  const auto room = [&] { return clearance(obstacles, context.place()); };
+  if ((walk.destination().point - context.place()).norm() < kFarOff ||
+      clearance(obstacles, back.point) < room() + kStepBack / 2)
+    co_return;
+  context.replan = true;
+  for (const double began = context.now; room() < kToeRoom && context.since(began) < kStepping; co_await kNextFrame) {
+    context.intend(kWalkPrompt);
+    for (const float seconds : {std::max(kSoonest, kStepping - context.since(began)), kPlanSeconds})
+      context.aim_over(seconds, back.point, back.heading);
+    if (walk.each_frame) walk.each_frame();
+  }
+}
+
+std::optional<std::size_t> nearest_among(const Context& context, std::span<const Footprint> obstacles,
+                                         std::span<const Spot> spots, std::span<const float> penalties) {
+  constexpr float kElbowRoom = 0.17F;  // Metres.
+  std::optional<std::size_t> best;
+  float least = 0;
+  for (std::size_t i = 0; i < spots.size(); ++i) {
+    const float penalty = penalties.empty() ? 0 : penalties[i];
+    if (best && penalty + (spots[i].point - context.place()).norm() >= least) continue;
+    if (clearance(obstacles, spots[i].point) < kElbowRoom) continue;
+    const auto route = route_or_squeeze(obstacles, context.place(), spots[i].point);
+    if (!route || (best && penalty + route_length(*route) >= least)) continue;
+    best = i;
+    least = penalty + route_length(*route);
+  }
+  return best;
 }
 
 Routine take_route(Context& context, const Walk& walk, float short_by);
@@ -63,7 +114,8 @@ Routine give_way(Context& context, const Walk& walk, LayBy lay_by) {
 
 /// Takes the route in the step's gait, until it is over or within `short_by` metres of its end.
 Routine take_route(Context& context, const Walk& walk, float short_by) {
-  constexpr float kPatience = 8;  // Seconds without getting nearer.
+  constexpr float kPatience = 8;           // Seconds without getting nearer.
+  constexpr float kLadenBriskness = 0.6F;  // A load pulls forward one who sets off before the feet are under it.
   std::optional<Pacer> pacer(std::in_place, context, walk);
   RouteKeeper keeper;
   Routine waiting;
@@ -71,6 +123,7 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
   double gained = context.now;
   double unbarred = context.now;
   bool arriving = false;
+  float limit = kMostPace;
   for (context.replan = true; !(walk.over && walk.over()); co_await kNextFrame) {
     if (const Posture posture = posture_of(context); posture == Posture::Seated || posture == Posture::LyingOnProp) {
       co_await get_up(context, {});  // It has stumbled onto the furniture.
@@ -116,6 +169,8 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     if (const std::optional<float> pace = barring != nullptr ? std::nullopt : pacer->pace(keeper, going)) {
       context.replan = context.replan || std::exchange(waiting, {}).started();
       going.pace = *pace;
+      if (held_prop(context) != nullptr) going.briskness = kLadenBriskness;
+      limit = going.limit = limit_in_traffic(context, *pace, limit);
       // A plain walk makes the most exact last steps.
       arriving = walk.exit_speed == 0 && short_by == 0 && left < (arriving ? 2 * kShuffle : kShuffle);
       context.intend(arriving ? kWalkPrompt : pacer->prompt());
@@ -180,23 +235,20 @@ std::vector<Footprint> obstacles_except(const Context& context, std::span<const 
 
 std::optional<std::size_t> nearest_spot(const Context& context, std::span<const Footprint> obstacles,
                                         std::span<const Spot> spots, std::span<const float> penalties) {
-  constexpr float kElbowRoom = 0.17F;  // Metres.
-  std::optional<std::size_t> best;
-  float least = 0;
-  for (std::size_t i = 0; i < spots.size(); ++i) {
-    const float penalty = penalties.empty() ? 0 : penalties[i];
-    if (best && penalty + (spots[i].point - context.place()).norm() >= least) continue;
-    if (clearance(obstacles, spots[i].point) < kElbowRoom) continue;
-    const auto route = route_or_squeeze(obstacles, context.place(), spots[i].point);
-    if (!route || (best && penalty + route_length(*route) >= least)) continue;
-    best = i;
-    least = penalty + route_length(*route);
+  if (const auto best = nearest_among(context, obstacles, spots, penalties)) return best;
+  // Those who only stand about will step aside, if there is no other way.
+  std::vector<Footprint> staying(obstacles.begin(), obstacles.end());
+  for (const Context* other : context.cast) {
+    if (!would_make_way(*other, context)) continue;
+    const Vec2 middle = footprint(context.prop(other->name)).centre;
+    std::erase_if(staying, [&](const Footprint& outline) { return outline.centre == middle; });
   }
-  return best;
+  return staying.size() < obstacles.size() ? nearest_among(context, staying, spots, penalties) : std::nullopt;
 }
 
 Routine walk_to(Context& context, const Walk& walk) {
   const std::shared_ptr<const GaitLoop> gait = gait_for(context, walk.any_gait ? "" : walk.style);
+  if (held_prop(context) != nullptr) co_await back_off(context, walk);
   Routine going = gait->low() ? crawl_to(context, walk, gait) : take_route(context, walk, 0);
   co_await going;
 }

@@ -222,8 +222,8 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   } else {
     allowed = open_pace(route, keeper, going.pace, state.progress, state.speed, astray, left);
   }
-  state.speed = std::clamp(allowed, state.speed - kHardBraking * braking * seconds,
-                           state.speed + acceleration_for(going.pace) * seconds);
+  state.speed = std::clamp(std::min(allowed, going.limit), state.speed - kHardBraking * braking * seconds,
+                           state.speed + going.briskness * acceleration_for(going.pace) * seconds);
   if (!gait_->low())
     state.speed = std::min(state.speed, std::sqrt(going.exit_speed * going.exit_speed + 2 * braking * left));
   const bool any_way = narrow || closing;

@@ -10,6 +10,8 @@ struct Going {
   float pace = 1;                ///< m/s.
   float exit_speed = 0;          ///< At its end.
   std::optional<float> heading;  ///< Likewise.
+  float limit = kMostPace;       ///< m/s that it keeps under for now, to let another by.
+  float briskness = 1;           ///< Times the usual acceleration.
 };
 
 /// Bends a gait's loop along the context's route, with a person's starts, turns and stops. The loop is the plans'
