@@ -48,6 +48,23 @@ TEST(Pairs, AShoveAndAPunchMoveTheOtherBack) {
   }
 }
 
+TEST(Pairs, AShoveGoesRoundABoxThatLiesBetweenThemAndHasTheTrunkBehindIt) {
+  const Scene scene = two_actors(R"({"do": "shove", "actor": "Ben"})", "", R"({"type": "box", "position": [0, 0, 2]})");
+  expect_played(scene, [](const Take& take) {
+    const auto leans = [&take](int frame) {
+      return on_floor(joint_of_actor(take, 0, kNeck, frame) - joint_of_actor(take, 0, kPelvis, frame)).norm() > 0.18F;
+    };
+    return bens_way(take) > 0.3F && seconds_when(take, leans) > 0.1F;
+  });
+}
+
+TEST(Pairs, TheyMeetClearOfALoadThatThePartnerPutsDownFirst) {
+  const Scene scene = two_actors("", R"({"do": "shake_hands", "actor": "Anna"})",
+                                 R"({"type": "box", "position": [2, 0, 0]})", R"(, "holding": "box")");
+  expect_played(
+      scene, [](const Take& take) { return seconds_hand_in_hand(take, kRightWrist, kRightWrist, 0.8F, 1.35F) > 0.5F; });
+}
+
 TEST(Pairs, HandOverACupAndABoxWithoutDroppingThem) {
   for (const std::string type : {"item", "box"}) {
     SCOPED_TRACE(type);

@@ -52,13 +52,14 @@ bool meet_halfway(Meeting& meeting, float apart) {
 }
 
 /// The leader's nearest spot from which nothing tall stands between the two.
-void come_to_partner(Meeting& meeting, float apart) {
+void come_to_partner(Meeting& meeting, float apart, std::optional<float> closest) {
   constexpr int kDirections = 16;
   constexpr float kTwistCost = 3;    // Metres of walking for a radian by which one who cannot turn must twist.
   constexpr float kScreened = 0.1F;  // Metres.
   const Context& leader = *meeting.cast[kLeader];
   const Context& partner = *meeting.cast[kPartner];
-  std::vector<Footprint> screens = obstacles_except(leader, {&partner.name, 1});
+  const std::vector<Footprint> underfoot = obstacles_except(leader, {&partner.name, 1});
+  std::vector<Footprint> screens = underfoot;
   std::erase_if(screens, [&](const Footprint& other) { return other.top < partner.actor.level() + 1; });
   const Vec2 centre = partner.place();
   const float front = meeting.stays_down ? heading_of(Vec2(between_feet(partner.body().pose) - centre))
@@ -69,6 +70,8 @@ void come_to_partner(Meeting& meeting, float apart) {
     const float twist = wrapped(2 * kPi * static_cast<float>(i) / kDirections);
     const Vec2 out = facing(front + twist);
     if (clearance(screens, centre + apart / 2 * out) < kScreened) continue;
+    const auto is_cramped = [&](float range) { return clearance(underfoot, centre + range * out) < kRoomToMeet; };
+    if (closest && (is_cramped(*closest) || is_cramped((*closest + apart) / 2))) continue;
     spots.push_back({centre + apart * out, wrapped(front + twist + kPi)});
     costs.push_back(meeting.stays_down ? kTwistCost * std::abs(twist) : 0);
   }
@@ -106,9 +109,9 @@ void choose_duet(Meeting& meeting, std::string_view name) {
   retime(meeting.duet, std::clamp(leader.tempo(), kSlowest, kHastiest));
 }
 
-void choose_spots(Meeting& meeting, float apart, bool halfway) {
+void choose_spots(Meeting& meeting, float apart, bool halfway, std::optional<float> closest) {
   meeting.halfway = halfway && meet_halfway(meeting, apart);
-  if (!meeting.halfway) come_to_partner(meeting, apart);
+  if (!meeting.halfway) come_to_partner(meeting, apart, closest);
 }
 
 Routine take_place(Context& context, Meeting& meeting, int side) {

@@ -32,8 +32,9 @@ struct Meeting {
 /// Rehearses the duet of that name, at the leader's tempo. Throws TaskFailed if none has been learned.
 void choose_duet(Meeting& meeting, std::string_view name);
 
-/// Chooses where the two stand, face to face and this many metres apart. Throws TaskFailed if there is no room.
-void choose_spots(Meeting& meeting, float apart, bool halfway);
+/// Chooses where the two stand, face to face and this many metres apart. A leader who will then come on to `closest`
+/// metres needs free floor that far. Throws TaskFailed if there is no room.
+void choose_spots(Meeting& meeting, float apart, bool halfway, std::optional<float> closest = {});
 
 /// Brings one of the two to its spot, and keeps it there for ever with its eyes on the other.
 Routine take_place(Context& context, Meeting& meeting, int side);

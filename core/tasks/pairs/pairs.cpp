@@ -12,6 +12,7 @@
 #include "core/tasks/pairs/help_up.h"
 #include "core/tasks/pairs/scuffle.h"
 #include "core/tasks/seats/posture.h"
+#include "core/tasks/walking/traffic.h"
 
 namespace understudy {
 namespace {
@@ -40,8 +41,25 @@ Pairing pairing_of(Verb verb) {
   }
 }
 
-bool is_about(const Context& one, const Context& other) {
-  return one.step != nullptr && partner_of(*one.step) == other.name;
+/// Whether the partner in a step must first put down a load.
+bool is_encumbered(const Context& partner, const Step& step) {
+  return held_prop(partner) != nullptr && step.verb != Verb::Shove && step.verb != Verb::Punch;
+}
+
+/// Where the two meet can be chosen only when the partner's load is out of the way.
+Routine await_free_hands(Context& context, const Context& partner, const Step& step) {
+  constexpr float kCalling = 0.2F;        // Seconds in which the partner takes up its half.
+  constexpr float kStraightening = 0.8F;  // Seconds from letting go.
+  if (!is_encumbered(partner, step)) co_return;
+  Routine waiting = rest(context, std::nullopt);
+  const auto has_joined = [&] { return have_business(partner, context) && partner.step->verb == Verb::Join; };
+  double laden = context.now;
+  for (const double began = context.now;
+       context.since(began) < kCalling || (has_joined() && context.since(laden) < kStraightening);
+       co_await kNextFrame) {
+    if (is_encumbered(partner, step)) laden = context.now;
+    waiting.advance();
+  }
 }
 
 /// Tells the partner when the leader's routine has gone, for whatever reason.
@@ -69,6 +87,7 @@ Routine lead_pair(Context& context, const Step& step) {
   if (step.verb == Verb::Give && !context.actor.physical())
     throw TaskFailed("nothing can be handed over without physics");
   if (step.verb == Verb::Give && !has_in_hand(context, context.prop(step.prop))) co_await pick_up(context, step.prop);
+  co_await await_free_hands(context, partner, step);
   const Vec3 there = standpoint(partner);
   co_await holding_on(context, join_level_of(context, there));
   const auto meeting = std::make_shared<Meeting>(Meeting{step, {&context, &partner}});
@@ -78,7 +97,7 @@ Routine lead_pair(Context& context, const Step& step) {
   const Hosting hosting(meeting);
   double joined = context.now;
   for (Routine part = pairing.part(context, *meeting, kLeader); part.advance(); co_await kNextFrame) {
-    if (meeting->touched || is_about(partner, context)) joined = context.now;
+    if (meeting->touched || have_business(partner, context)) joined = context.now;
     if (context.since(joined) > 1) throw TaskFailed(in_quotes(partner.name) + " did not take part");
   }
 }
@@ -91,19 +110,19 @@ Routine join_pair(Context& context, const Step& step) {
   context.meeting.reset();
   if (context.moment) co_return;
   // The leader may not have had its turn yet.
-  for (int frame = 0; frame < 3 && !is_about(leader, context); ++frame) co_await kNextFrame;
-  while (is_about(leader, context)) {
+  for (int frame = 0; frame < 3 && !have_business(leader, context); ++frame) co_await kNextFrame;
+  while (have_business(leader, context)) {
+    if (is_encumbered(context, *leader.step)) {
+      const Step freeing;
+      co_await put_down(context, freeing);
+    }
     for (Routine waiting = rest(context, std::nullopt); !is_on(); co_await kNextFrame) {
-      if (!is_about(leader, context)) co_return;
+      if (!have_business(leader, context)) co_return;
       waiting.advance();
       add_regard(context, leader);
     }
     const std::shared_ptr<Meeting> meeting = context.meeting = leader.meeting;
     context.understood = describe(meeting->step);
-    if (held_prop(context) != nullptr && meeting->step.verb != Verb::Shove && meeting->step.verb != Verb::Punch) {
-      const Step freeing;
-      co_await put_down(context, freeing);
-    }
     Routine part = pairing_of(meeting->step.verb).part(context, *meeting, kPartner);
     while ((!meeting->over || meeting->touched) && part.advance()) co_await kNextFrame;
     // The leader starts again after a fall.

@@ -5,6 +5,7 @@
 #include "core/acting/edits.h"
 #include "core/acting/warp.h"
 #include "core/base/words.h"
+#include "core/motion/ik.h"
 #include "core/tasks/blows/strike.h"
 #include "core/tasks/loads/load.h"
 #include "core/tasks/overlay.h"
@@ -16,6 +17,13 @@ namespace understudy {
 namespace {
 
 constexpr float kScufflingGap = 0.8F;  // Metres between the two, at least, as it begins.
+
+/// Metres between the two at which the steps of a shove end.
+float shoving_gap(const Meeting& meeting) {
+  constexpr float kFromSeated = 0.65F;
+  constexpr float kFromStanding = 0.5F;
+  return meeting.stays_down ? kFromSeated : kFromStanding;
+}
 
 /// A learned reaction to a blow, as a layer that is at full weight from frame kFadedIn on.
 constexpr int kFadedIn = 10;
@@ -77,29 +85,46 @@ Routine suffer(Context& context, Meeting& meeting, float ground_given) {
   }
 }
 
+/// Takes all that is above the legs `share` of the way into a learned shove, which faces +Z.
+void lean_into(Pose& pose, const Pose& shoving, float share) {
+  constexpr float kOfTrunk = 0.5F;  // Of the lean against a heavy load: a person gives way sooner.
+  const WorldPose legs = forward_kinematics(pose);
+  for (int joint = kSpine1; joint < kJointCount; ++joint) {
+    const BodyPart part = part_of_joint(joint);
+    if (part == kLegsPart) continue;
+    pose.rotations[joint] =
+        pose.rotations[joint].slerp((part == kTrunkPart ? kOfTrunk : 1) * share, shoving.rotations[joint]);
+  }
+  pose.rotations[kPelvis] =
+      pose.rotations[kPelvis].slerp(kOfTrunk * share, yaw(heading_of(pose)) * shoving.rotations[kPelvis]);
+  for (const Joint hip : {kLeftHip, kRightHip}) set_world_rotation(pose, hip, legs.rotations[hip]);
+}
+
 /// Walks in with the hands coming up, and drives them through the other's chest on the last step.
 Routine drive_in(Context& context, Meeting& meeting) {
   constexpr float kCocked = 0.3F;  // Metres from the pelvis to the palms, before and after the thrust.
-  constexpr float kThrust = 0.6F;
-  constexpr float kDriving = 0.4F;  // Seconds.
+  constexpr float kThrust = 0.78F;
+  constexpr float kDriving = 0.35F;  // Seconds.
   constexpr float kLowering = 0.7F;
-  constexpr float kWalkingIn = 0.9F;    // m/s.
-  constexpr float kNearEnough = 0.25F;  // Metres.
-  constexpr float kClosingIn = 0.7F;    // Seconds.
-  constexpr float kFromSeated = 0.65F;  // Metres from the other at which the walk ends.
-  constexpr float kFromStanding = 0.42F;
+  constexpr float kWalkingIn = 0.9F;       // m/s.
+  constexpr float kNearEnough = 0.25F;     // Metres.
+  constexpr float kClosingIn = 0.7F;       // Seconds.
   constexpr float kAboveChest = 0.08F;     // Metres.
-  constexpr float kThrustingFrom = 0.36F;  // Metres from the palms to the other's middle,
+  constexpr float kThrustingFrom = 0.42F;  // Metres from the palms to the other's middle,
   constexpr float kAnticipation = 0.15F;   // and seconds of going.
   constexpr int kAimEvery = 6;             // Frames.
   constexpr float kHandsComing = 0.4F;     // Seconds.
-  constexpr float kLeaningIn = 0.25F;      // Metres.
+  constexpr float kLeaningIn = 0.07F;      // Metres.
   constexpr float kThrusting = 0.25F;      // Seconds.
+  constexpr float kTrunkFirst = 0.15F;     // Seconds by which the lean begins sooner,
+  constexpr float kLeaning = 0.35F;        // and that it takes.
   constexpr float kHalfSpan = 0.1F;        // Metres.
   const Context& other = *meeting.cast[kPartner];
   const auto gap = [&] { return (other.place() - context.place()).norm(); };
   const auto layer = std::make_shared<const Layer>(
       Layer{held(features_of(excerpt(meeting.duet.parts[kLeader], 0, meeting.duet.touch))), ActionPart::Arms});
+  const auto gait = context.repertoire.loop("lean in and shove a heavy load", context.seed);
+  const Pose shoving = gait ? decode_pose(gait->at(0, 1).data(), {}) : standing_pose();
   Walk walk;
   walk.destination = [&] { return meeting.spots[kLeader]; };
   walk.exit_speed = kWalkingIn;
@@ -110,7 +135,7 @@ Routine drive_in(Context& context, Meeting& meeting) {
 
   meeting.began = context.now;
   const float heading = heading_of(Vec2(other.place() - context.place()));
-  const Spot end{other.place() - (meeting.stays_down ? kFromSeated : kFromStanding) * facing(heading), heading};
+  const Spot end{other.place() - shoving_gap(meeting) * facing(heading), heading};
   const float height = other.at(kSpine3).y() + kAboveChest;
   const bool leans = meeting.stays_down;
   Walk through;
@@ -132,6 +157,7 @@ Routine drive_in(Context& context, Meeting& meeting) {
         context, [=, anatomy = &context.anatomy(), raised = context.since(*meeting.began)](Pose& pose, float ahead) {
           const float weight =
               smoothstep((raised + ahead) / kHandsComing) * smoothstep(1 - (since + ahead - kDriving) / kLowering);
+          lean_into(pose, shoving, weight * smoothstep((since + ahead + kTrunkFirst) / kLeaning));
           const Vec2 palms = on_floor(pose.root) + std::lerp(kCocked, kThrust + (leans ? kLeaningIn : 0),
                                                              smoothstep((since + ahead) / kThrusting)) *
                                                        facing(heading);
@@ -173,7 +199,7 @@ void arrange_shove(Meeting& meeting) {
   check_victim(meeting);
   choose_duet(meeting, "lay hands on");
   const float gap = (partner.place() - meeting.cast[kLeader]->place()).norm();
-  choose_spots(meeting, std::clamp(gap, kScufflingGap, kLastSteps), false);
+  choose_spots(meeting, std::clamp(gap, kScufflingGap, kLastSteps), false, shoving_gap(meeting));
 }
 
 Routine shove_partner(Context& context, Meeting& meeting, int side) {
@@ -183,7 +209,7 @@ Routine shove_partner(Context& context, Meeting& meeting, int side) {
 
 void arrange_punch(Meeting& meeting) {
   check_victim(meeting);
-  choose_spots(meeting, kScufflingGap, false);
+  choose_spots(meeting, kScufflingGap, false, kScufflingGap);
 }
 
 Routine punch_partner(Context& context, Meeting& meeting, int side) {
