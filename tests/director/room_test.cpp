@@ -137,6 +137,26 @@ TEST(Room, KicksAndThrowsABallAtABag) {
   }
 }
 
+TEST(Room, PicksUpASmallBallAndOneThatIsStillRolling) {
+  const auto held = [](const Take& take) { return prop_place(take, 0, take.frames() - 1).y() > 0.6F; };
+  expect_done("pick up the ball", {prop_at(PropType::Ball, "ball", {1, 0, 1}, Vec3::Constant(0.16F))},
+              [&](const Take& take) { return held(take) && take.motion.seconds() < 7; });
+  expect_done("kick the ball, then pick up the ball", {prop_at(PropType::Ball, "ball", {0, 0, 1.3F})}, held);
+}
+
+TEST(Room, StepsBackFromABlockBeforeTurningAwayWithItsLoad) {
+  Prop crate = prop_at(PropType::Box, "crate", {0, 0.6F, 1.1F});
+  crate.mass = 8;
+  const std::vector<Prop> room = {crate, prop_at(PropType::Block, "block", {0, 0, 1.2F}),
+                                  prop_at(PropType::Table, "table", {3, 0, 2})};
+  expect_done("put the crate on the table", room, [](const Take& take) {
+    const auto turned = std::ranges::find_if(take.motion.poses, [](const Pose& pose) {
+      return pose.root.z() > 0.3F && std::abs(heading_of(pose)) > radians(45);
+    });
+    return turned != take.motion.poses.end() && turned->root.z() < 0.55F;
+  });
+}
+
 TEST(Room, StepsOverABeam) {
   expect_done(
       "step over the beam", {prop_at(PropType::Block, "beam", {0, 0, 1}, Vec3(9, 0.25F, 0.15F))}, [](const Take& take) {

@@ -11,6 +11,7 @@
 #include "core/tasks/items/holding.h"
 #include "core/tasks/levels/climb.h"
 #include "core/tasks/loads/placing.h"
+#include "core/tasks/loads/rolling.h"
 #include "core/tasks/overlay.h"
 #include "core/tasks/walking/go.h"
 
@@ -30,7 +31,10 @@ class CarryAttempt {
 
   Routine fetch(float clearing) {
     const Handling handling = way_to_lift(context_, load_);
-    const auto rest = [this]() -> Vec3 { return middle_of(load_.prop()) + Vec3(0, grip_rise(), 0); };
+    constexpr float kBending = 0.8F;  // Seconds from the last steps to the grip, in which a ball rolls on.
+    RollWatch watch(context_, name_);
+    const auto middle = [&]() -> Vec3 { return middle_of(load_.prop()) + at_height(kBending * watch.velocity(), 0); };
+    const auto rest = [&]() -> Vec3 { return middle() + grip_offset(); };
     load_.hold_height =
         std::max(load_.hold_height, std::max(above_ground(rest()), clearing + load_.height() / 2) + lifted_clear());
     const bool timed = is_running(Verb::PickUp);
@@ -43,7 +47,7 @@ class CarryAttempt {
     if (timed) walk.lead = lift.lead();
     walk.destination = [&] {
       context_.marker = middle_of(load_.prop());
-      return Spot{handling.spot.point + on_floor(*context_.marker - handling.middle), load_.heading};
+      return Spot{handling.spot.point + on_floor(middle() - handling.middle), load_.heading};
     };
     const std::function<Footholds()> footholds = [&] { return stance_at(walk.destination()); };
     Motion steps;
@@ -93,6 +97,17 @@ class CarryAttempt {
 
   [[nodiscard]] float above_ground(const Vec3& point) const { return point.y() - context_.actor.level(); }
   [[nodiscard]] bool is_running(Verb verb) const { return context_.step != nullptr && context_.step->verb == verb; }
+
+  /// From its middle to between the palms. The fingers slope down, and must not strike what a small load rests on, so
+  /// it is taken in the fingers with the palms above and behind it.
+  [[nodiscard]] Vec3 grip_offset() const {
+    constexpr float kFingerRoom = 0.115F;  // Metres from the middle of a palm down to a surface.
+    constexpr float kMostRaised = 0.25F;   // Of its height.
+    constexpr float kFingersSlope = 0.5F;  // Metres back for each one up.
+    const float raised = std::min(kFingerRoom - load_.height() / 2, kMostRaised * load_.height());
+    if (raised <= grip_rise()) return {0, grip_rise(), 0};
+    return at_height(-kFingersSlope * (raised - grip_rise()) * facing(load_.heading), raised);
+  }
 
   /// Metres above its middle at which it is gripped. Held high, a box hangs level.
   [[nodiscard]] float grip_rise() const {
@@ -169,6 +184,7 @@ Routine pick_up(Context& context, std::string name, float clearing) {
   check_liftable(context, name);
   for (int attempt = 0; held_prop(context) != &context.prop(name); ++attempt) {
     if (attempt == kLiftingTries) throw TaskFailed("the actor could not keep hold of " + in_quotes(name));
+    co_await catch_up_with(context, name);
     const Vec3 base = context.prop(name).transform.position;
     co_await join_level_of(context, base);
     CarryAttempt carrier(context, name);
