@@ -190,15 +190,21 @@ TEST(Items, ASitterDrinksWithTheRimAtTheLips) {
   });
 }
 
-TEST(Items, AThrowLandsNearItsMark) {
+TEST(Items, AThrowIsSteppedIntoAndLandsNearItsMark) {
   Scene scene;
   scene.props = {item_at(ItemShape::Book, {3, 0, 3})};
   scene.start.holding = "book";
   scene.script = {step_with(Verb::Throw, "book")};
-  scene.script[0].to = Vec3(0, 0, 2.5F);
-  expect_managed(scene, [](const Take& take) {
-    return (first_prop_at(take, take.frames() - 1).position - Vec3(0, 0, 2.5F)).norm() < 0.9F;
-  });
+  for (const Vec3& mark : {Vec3(0, 0, 2.5F), Vec3(0, 0, 4.5F)}) {
+    scene.script[0].to = mark;
+    expect_managed(scene, [&mark](const Take& take) {
+      const auto strides = [&take](int frame) {
+        const WorldPose world = forward_kinematics(take.motion.poses[frame]);
+        return world.positions[kLeftAnkle].z() - world.positions[kRightAnkle].z() > 0.25F;
+      };
+      return (first_prop_at(take, take.frames() - 1).position - mark).norm() < 0.9F && count_frames(take, strides) > 5;
+    });
+  }
 }
 
 TEST(Items, OneThatIsOutOfReachIsDeclinedAtOnce) {

@@ -11,86 +11,138 @@
 #include "core/tasks/items/holding.h"
 #include "core/tasks/loads/load.h"
 #include "core/tasks/overlay.h"
-#include "core/tasks/pairs/meeting.h"
+#include "core/tasks/pairs/hand_to_hand.h"
+#include "core/tasks/planted.h"
 #include "core/tasks/seats/posture.h"
 #include "core/tasks/walking/go.h"
 
 namespace understudy {
 namespace {
 
-/// How one way of throwing is bent to its mark.
+/// A learned throw, and how it is suited to a flight.
 struct FlingStyle {
   const char* title;
-  std::array<float, 3> release;  ///< Metres from the pelvis to the palm: outward, up and ahead.
-  float flattening;              ///< Radians below the slowest throw.
-  float surplus;                 ///< Times the speed that is needed, as the hand may go slower than its plan.
-  float inward;                  ///< Radians, as it goes wider.
-  float pitch;                   ///< Radians, of the fingers.
+  float rate;        ///< Times its own tempo.
+  float delay;       ///< Its own seconds from when the hand goes fastest forward to the release.
+  float lift;        ///< Metres by which the release is raised. A hand that passes near the shoulder is hard to steer.
+  float flattening;  ///< Radians below the slowest throw.
+  float surplus;     ///< Times the speed that is needed, as the hand may go slower than its plan.
+  float inward;      ///< Radians, as it goes wider.
+  float pitch;       ///< Radians, of the fingers.
 };
-constexpr FlingStyle kUnderarmFling{
-    "toss underarm with the right hand", {0.24F, 0.05F, 0.27F}, radians(-8), 1.25F, 0.04F, radians(45)};
-constexpr FlingStyle kOverarmFling{
-    "lob an easy right overhand throw", {0.29F, 0.75F, 0.2F}, radians(8), 1, 0.12F, radians(-70)};
+constexpr FlingStyle kUnderarmFling{.title = "toss underarm with the right hand",
+                                    .rate = 1.15F,
+                                    .delay = 0.05F,
+                                    .lift = 0,
+                                    .flattening = 0,
+                                    .surplus = 1.1F,
+                                    .inward = -0.05F,
+                                    .pitch = radians(45)};
+constexpr FlingStyle kOverarmFling{.title = "lob an easy right overhand throw",
+                                   .rate = 1.25F,
+                                   .delay = -0.03F,
+                                   .lift = 0.15F,
+                                   .flattening = radians(12),
+                                   .surplus = 1,
+                                   .inward = 0.17F,
+                                   .pitch = radians(-70)};
 
-/// A learned throw of one arm. About the release its hand goes straight, as fast as carries the item to the mark.
+/// A learned throw of the whole body, with its step. Its hand's way is bent about the release, by what it lacks of the
+/// velocity that carries the item to the mark.
 class Fling {
  public:
-  Fling(Context& context, Joint wrist, const Vec3& mark)
-      : anatomy_(&context.anatomy()), wrist_(wrist), heading_(heading_of(Vec2(on_floor(mark) - context.place()))) {
-    constexpr float kUnderarm = 3.2F;  // Metres.
-    constexpr float kFastest = 7.5F;   // m/s.
-    constexpr float kShortest = 0.3F;  // Metres.
-    const bool underarm = (on_floor(mark) - context.place()).norm() < kUnderarm;
-    const FlingStyle& style = underarm ? kUnderarmFling : kOverarmFling;
-    motion_ = arm_action(context, style.title, wrist);
+  Fling(Context& context, Joint wrist, const Vec3& mark) : anatomy_(&context.anatomy()), wrist_(wrist), mark_(mark) {
+    constexpr float kUnderarm = 3.2F;           // Metres.
+    constexpr float kWindingUp = 1.0F;          // Seconds that are played before the release,
+    constexpr float kFollowingThrough = 0.75F;  // and after it.
+    const Vec2 way = on_floor(mark) - context.place();
+    style_ = way.norm() < kUnderarm ? &kUnderarmFling : &kOverarmFling;
+    heading_ = heading_of(way);
+    const Motion own = arm_action(context, style_->title, wrist);
     float fastest = 0;
-    for (int frame = 1; frame < motion_.frames(); ++frame) {
-      const float time = static_cast<float>(frame) / kPlanFps;
-      const float ahead = own_palm(time + 1.F / kPlanFps).z() - own_palm(time - 1.F / kPlanFps).z();
-      if (ahead > fastest) std::tie(fastest, release_) = std::pair(ahead, time);
+    float release = 0;
+    for (int frame = 1; frame < own.frames(); ++frame) {
+      const float time = static_cast<float>(frame) / own.fps;
+      if (const float ahead = velocity_in(own, time).z(); ahead > fastest)
+        std::tie(fastest, release) = std::pair(ahead, time + style_->delay);
     }
-    from_ = yaw(heading_) * Vec3(style.release[0] * leftness(wrist), style.release[1], style.release[2]);
-    const Vec3 gap = mark - context.at(kPelvis) - from_;
-    const float range = std::max(kShortest, on_floor(gap).norm());
-    // The slowest throw halves the angle between the mark and straight up.
-    const float elevation = (kPi / 2 + std::atan2(gap.y(), range)) / 2 - style.flattening;
-    const float speed =
-        range / std::cos(elevation) * std::sqrt(kGravity / (2 * (range * std::tan(elevation) - gap.y())));
-    velocity_ = std::min(style.surplus * speed, kFastest) *
-                at_height(std::cos(elevation) * facing(heading_of(on_floor(gap)) - leftness(wrist) * style.inward),
-                          std::sin(elevation));
-    facing_ = hand_pointing(wrist, heading_, style.pitch, underarm);
+    motion_.fps = kPlanFps;
+    release_ = kWindingUp;
+    for (int frame = 0; static_cast<float>(frame) <= (kWindingUp + kFollowingThrough) * kPlanFps; ++frame) {
+      const float since = static_cast<float>(frame) / kPlanFps - kWindingUp;
+      motion_.poses.push_back(sample(own, std::max(0.F, release + style_->rate * since)));
+    }
+    const Vec3 stand = at_height(between_feet(context.body().pose), context.actor.level());
+    const Vec3 shift = stand - yaw(heading_) * at_height(between_feet(motion_.poses.front()), 0);
+    for (Pose& pose : motion_.poses) pose = moved(pose, heading_, shift);
   }
 
   [[nodiscard]] const Motion& motion() const { return motion_; }
   /// Seconds.
   [[nodiscard]] float release() const { return release_; }
 
-  void bend(Pose& pose, float time) const {
-    constexpr float kStroke = 0.42F;   // Metres before the release,
-    constexpr float kThrough = 0.2F;   // and after it.
-    constexpr float kDrawing = 0.45F;  // Seconds.
-    const float since = time - release_;
-    const float stroke = since < 0 ? kStroke : kThrough;
-    const Vec3 place =
-        pose.root + from_ + stroke * std::tanh(velocity_.norm() * since / stroke) * velocity_.normalized();
-    lay_palm(*anatomy_, pose, wrist_, {place, facing_}, smoothstep(1.4F - std::abs(since) / kDrawing), true);
+  /// `time` is that of the plan's first frame.
+  void bend(Motion& plan, float time) const {
+    constexpr float kTakingUp = 0.4F;  // Seconds in which the arm leaves its carrying pose.
+    constexpr float kStroke = 0.11F;   // Seconds on each side of the release in which the lack is made up,
+    constexpr float kFading = 0.45F;   // and in which the way is the action's own again.
+    constexpr float kWhole = 0.09F;    // Seconds, likewise, in which the bend has its full weight.
+    constexpr float kPastHip = 0.27F;  // Metres from the pelvis to the palm, sideways.
+    plan = resampled(plan, kTakeFps);
+    for (int frame = 0; frame < plan.frames(); ++frame) {
+      const float then = time + static_cast<float>(frame) / plan.fps;
+      const Pose own = sample(motion_, then);
+      const float share =
+          smoothstep(then / kTakingUp) * smoothstep((static_cast<float>(motion_.seconds()) - then) / kTakingUp);
+      for (int joint = wrist_; joint != kSpine3; joint = kParent[joint])
+        plan.poses[frame].rotations[joint] = plan.poses[frame].rotations[joint].slerp(share, own.rotations[joint]);
+    }
+    if (time > release_) return;
+    const Vec3 outward = at_height(leftness(wrist_) * facing(heading_ + kPi / 2), 0);
+    const float aside = outward.dot(palm_in(plan, release_ - time) - sample(plan, release_ - time).root);
+    const Vec3 lift = Vec3(0, style_->lift, 0) + std::max(0.F, kPastHip - aside) * outward;
+    const Vec3 lack = needed_from(palm_in(plan, release_ - time) + lift) - velocity_in(plan, release_ - time);
+    const Quat turned = hand_pointing(wrist_, heading_, style_->pitch, style_ == &kUnderarmFling);
+    for (int frame = 0; frame < plan.frames(); ++frame) {
+      const float since = time + static_cast<float>(frame) / plan.fps - release_;
+      Pose& pose = plan.poses[frame];
+      const Vec3 palm = palm_of(*anatomy_, forward_kinematics(pose), wrist_);
+      place_palm(*anatomy_, pose, wrist_, {palm + lift + kStroke * std::tanh(since / kStroke) * lack, turned},
+                 smoothstep((kFading - std::abs(since)) / (kFading - kWhole)), false);
+    }
   }
 
  private:
-  [[nodiscard]] Vec3 own_palm(float time) const {
-    const Pose pose = sample(motion_, time);
-    return palm_of(*anatomy_, forward_kinematics(pose), wrist_) - pose.root;
+  [[nodiscard]] Vec3 palm_in(const Motion& motion, float time) const {
+    return palm_of(*anatomy_, forward_kinematics(sample(motion, time)), wrist_);
+  }
+
+  [[nodiscard]] Vec3 velocity_in(const Motion& motion, float time) const {
+    constexpr float kTick = 1.F / kTakeFps;
+    return (palm_in(motion, time + kTick) - palm_in(motion, std::max(0.F, time - kTick))) / (2 * kTick);
+  }
+
+  [[nodiscard]] Vec3 needed_from(const Vec3& palm) const {
+    constexpr float kFastest = 7.5F;   // m/s.
+    constexpr float kShortest = 0.3F;  // Metres.
+    const Vec3 gap = mark_ - palm;
+    const float range = std::max(kShortest, on_floor(gap).norm());
+    // The slowest throw halves the angle between the mark and straight up.
+    const float elevation = (kPi / 2 + std::atan2(gap.y(), range)) / 2 - style_->flattening;
+    const float drop = std::max(kShortest, range * std::tan(elevation) - gap.y());
+    const float speed = range / std::cos(elevation) * std::sqrt(kGravity / (2 * drop));
+    return std::min(style_->surplus * speed, kFastest) *
+           at_height(std::cos(elevation) * facing(heading_of(on_floor(gap)) - leftness(wrist_) * style_->inward),
+                     std::sin(elevation));
   }
 
   const Anatomy* anatomy_;
   Joint wrist_;
-  float heading_;
+  Vec3 mark_;
+  const FlingStyle* style_ = nullptr;
+  float heading_ = 0;
   Motion motion_;
   float release_ = 0;
-  Vec3 from_;  ///< The palm at the release, from the pelvis.
-  Vec3 velocity_;
-  Quat facing_;
 };
 
 Routine drop_load(Context& context, std::string name) {
@@ -113,13 +165,11 @@ Routine drop_load(Context& context, std::string name) {
 Routine fling_item(Context& context, std::string name, std::optional<Vec3> mark) {
   constexpr float kUsualThrow = 3.5F;  // Metres.
   constexpr float kLongestThrow = 5;
-  constexpr float kPlayedLead = 1;           // Seconds before the release that are played, at most.
-  constexpr float kArmsRoom = 0.8F;          // Metres.
-  constexpr float kNearEnough = 0.15F;       // Metres.
-  constexpr float kLeastLead = 0.7F;         // Seconds before the release.
-  constexpr float kFollowingThrough = 0.7F;  // Seconds after it.
-  constexpr float kLastAim = 0.45F;          // Seconds before it at which the last plan is made,
-  constexpr float kCommitted = 0.2F;         // and after it until which that is kept.
+  constexpr float kPlayedLead = 1;      // Seconds from the walk to the release.
+  constexpr float kArmsRoom = 0.8F;     // Metres.
+  constexpr float kNearEnough = 0.15F;  // Metres.
+  constexpr float kLastAim = 0.45F;     // Seconds before the release at which the last plan is made,
+  constexpr float kCommitted = 0.2F;    // and after it until which that is kept.
   co_await take_item(context, name);
   if (!mark) mark = at_height(context.place() + kUsualThrow * facing(context.heading()), context.actor.level());
   context.marker = mark;
@@ -138,31 +188,23 @@ Routine fling_item(Context& context, std::string name, std::optional<Vec3> mark)
   if (!wrist) throw TaskFailed(in_quotes(name) + " was dropped on the way");
 
   const auto fling = std::make_shared<const Fling>(context, *wrist, *mark);
-  const float skipped = std::max(0.F, fling->release() - kPlayedLead);
-  const Motion played = excerpt(fling->motion(), static_cast<int>(skipped * kPlanFps), fling->motion().frames());
-  const auto layer = std::make_shared<const Layer>(Layer{{features_of(played), {}}, ActionPart::Body});
-  const float waiting = std::max(0.F, kLeastLead - fling->release());
-  Routine standing = stand_at(context, {context.place(), heading_of(Vec2(target - context.place()))});
-  context.replan = true;
-  bool aimed = false;
-  for (const double began = context.now + waiting - skipped;
-       context.since(began) < fling->release() + kFollowingThrough; co_await kNextFrame) {
-    const float time = context.since(began);
+  Playing playing;
+  playing.prompt = "throw";
+  playing.motion = fling->motion();
+  playing.arms_busy = true;
+  playing.each_frame = [&, aimed = false](float frame) mutable {
+    const float time = frame / kPlanFps;
     const float since = time - fling->release();
-    standing.advance();
-    add_layer(context, layer, (time - skipped) * kPlanFps);
-    context.intent.arms_busy = true;
     if (since > -kLastAim && !std::exchange(aimed, true)) context.replan = true;
     context.intent.commitment = aimed && since < kCommitted ? 1 : 0;
-    context.intent.shape = [fling, time](Motion& plan) {
-      plan = resampled(plan, kTakeFps);
-      for (int frame = 0; frame < plan.frames(); ++frame)
-        fling->bend(plan.poses[frame], time + static_cast<float>(frame) / plan.fps);
-    };
-    if (since < -0.5F / kTakeFps) continue;
-    context.hand(*wrist) = {};
-    context.mark();
-  }
+    context.intent.shape = [fling, time](Motion& plan) { fling->bend(plan, time); };
+    if (since > -0.5F / kTakeFps) {
+      context.hand(*wrist) = {};
+      context.mark();
+    }
+    return true;
+  };
+  co_await play(context, playing);
 }
 
 Routine drop(Context& context, const Step& step) {

@@ -3,7 +3,9 @@
 #include "core/acting/seating.h"
 #include "core/acting/warp.h"
 #include "core/base/random.h"
+#include "core/scene/item_grip.h"
 #include "core/tasks/cue.h"
+#include "core/tasks/items/holding.h"
 #include "core/tasks/play.h"
 #include "core/tasks/seats/footing.h"
 #include "core/tasks/seats/furniture.h"
@@ -46,6 +48,11 @@ Motion with_lean_of(const Motion& rise, int off, int wanted) {
 }
 
 void bear_on_feet(Context& context, const Footing& footing) {
+  constexpr float kLeastSqueeze = 0.01F;  // Newtons. Any keeps the tracker from balancing with the arms.
+  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+    if (const PlacedProp* held = item_in(context, wrist); held != nullptr && stands_upright(held->prop))
+      context.intent.squeeze = kLeastSqueeze;
+  }
   context.intent.shape = [&context, footing, seated = support_of(context) != nullptr](Motion& plan) {
     if (seated) plant_feet(plan, footing);
     bring_weight_forward(context.anatomy(), plan);
