@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "core/base/random.h"
+#include "core/tasks/walking/route_keeper.h"
 #include "tests/director/rooms.h"
 
 namespace understudy {
@@ -61,6 +62,14 @@ TEST(Navigation, RoutesThroughRandomRoomsKeepClear) {
     }
   }
   EXPECT_EQ(found, 25) << "the way round the outside is always open";
+}
+
+TEST(Navigation, LeadsOutOfTheGapBetweenAChairAndATableWhereverOneStandsInIt) {
+  const std::vector<Footprint> obstacles =
+      obstacles_among(placed({prop_at(PropType::Table, "table", {0, 0, 0.68F}),
+                              prop_at(PropType::Block, "seat", {0, 0, -0.3F}, Vec3(0.8F, 0.45F, 0.6F))}));
+  for (int centimetres = 9; centimetres < 20; ++centimetres)
+    EXPECT_TRUE(route_or_squeeze(obstacles, {0, 0.01F * static_cast<float>(centimetres)}, {1, 3})) << centimetres;
 }
 
 }  // namespace

@@ -157,6 +157,15 @@ TEST(Room, StepsBackFromABlockBeforeTurningAwayWithItsLoad) {
   });
 }
 
+TEST(Room, DoesNotPutALoadDownBeforeASeat) {
+  Prop chair = prop_at(PropType::Chair, "chair", {0, 0, 3});
+  chair.heading = kPi;
+  expect_done("pick up the crate, then walk to the chair, then put down the crate, then sit on the chair",
+              {prop_at(PropType::Box, "crate", {0, 0, 0.8F}), chair}, [](const Take& take) {
+                return (on_floor(prop_place(take, 0, take.frames() - 1)) - Vec2(0, 2.4F)).norm() > 0.45F;
+              });
+}
+
 TEST(Room, StepsOverABeam) {
   expect_done(
       "step over the beam", {prop_at(PropType::Block, "beam", {0, 0, 1}, Vec3(9, 0.25F, 0.15F))}, [](const Take& take) {

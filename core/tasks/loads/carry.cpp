@@ -157,6 +157,17 @@ Routine try_carrying(Context& context, Routine attempt) {
   context.intend(kStandPrompt);
 }
 
+/// Adds the floor before each seat, which a load that may go anywhere is kept off.
+std::vector<Footprint> with_leg_room(const Context& context, std::vector<Footprint> obstacles) {
+  constexpr float kBeforeSeat = 0.6F;  // Metres.
+  for (const PlacedProp& placed : context.props) {
+    if (!has_back(placed.prop)) continue;
+    Footprint& floor = obstacles.emplace_back(footprint(placed));
+    floor.centre += kBeforeSeat * facing(placed.prop.heading);
+  }
+  return obstacles;
+}
+
 void check_liftable(const Context& context, const std::string& name) {
   if (!suits(Verb::PickUp, context.prop(name).prop)) throw TaskFailed(in_quotes(name) + " is not a box or a ball");
   if (!context.actor.physical()) throw TaskFailed("a box cannot be carried without physics");
@@ -250,7 +261,8 @@ Routine put_down(Context& context, const Step& step) {
     }
     const float room = outline.half.norm() + outline.rounding + kClearOfFeet;
     const Footprint walker{held != nullptr ? context.place() : outline.centre};
-    const auto point = open_ground(furniture, walker, context.heading(), room);
+    auto point = open_ground(with_leg_room(context, furniture), walker, context.heading(), room);
+    if (!point) point = open_ground(furniture, walker, context.heading(), room);
     if (!point) throw TaskFailed("there is no free floor for " + in_quotes(name));
     goal = at_height(*point, context.actor.level());
   }

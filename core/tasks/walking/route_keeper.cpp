@@ -10,6 +10,7 @@ namespace {
 
 constexpr float kSoundingGap = 0.1F;  // Metres.
 constexpr float kAmpleRoom = 2;
+constexpr float kSidewaysRoom = 0.15F;
 
 /// Changes when any obstacle moves by more than a few centimetres.
 float layout_of(std::span<const Footprint> obstacles) {
@@ -17,6 +18,33 @@ float layout_of(std::span<const Footprint> obstacles) {
   for (const Footprint& o : obstacles)
     sum += o.centre.x() + 1.7F * o.centre.y() + o.axis.x() * o.half.x() + o.half.sum() + 1;
   return sum;
+}
+
+/// One who has risen from a chair at a table stands in a gap that is too fine for the search, and leaves it straight.
+std::optional<std::vector<Vec2>> route_out_of_gap(std::span<const Footprint> obstacles, const Vec2& from,
+                                                  const Vec2& to, const Margins& margins) {
+  constexpr int kWaysOut = 24;
+  constexpr int kSoundings = 10;
+  constexpr float kShinRoom = 0.085F;  // Metres.
+  constexpr float kOpenFloor = 0.24F;
+  const float own = clearance(obstacles, from);
+  if (own >= kOpenFloor) return std::nullopt;
+  std::vector<Vec2> exits;
+  for (int way = 0; way < kWaysOut; ++way) {
+    for (int i = 1; i <= kSoundings; ++i) {
+      const Vec2 point =
+          from + kSoundingGap * static_cast<float>(i) * facing(2 * kPi * static_cast<float>(way) / kWaysOut);
+      const float room = clearance(obstacles, point);
+      if (room >= kOpenFloor) exits.push_back(point);
+      if (room >= kOpenFloor || room < std::min(own, kShinRoom)) break;
+    }
+  }
+  if (exits.empty()) return std::nullopt;
+  const Vec2 exit =
+      std::ranges::min(exits, {}, [&](const Vec2& point) { return (point - from).norm() + (to - point).norm(); });
+  auto route = find_route(obstacles, exit, to, margins);
+  if (route) route->insert(route->begin(), from);
+  return route;
 }
 
 /// The props, and those of the cast who can be walked around. The others are waited for.
@@ -51,11 +79,12 @@ std::vector<Footprint> obstacles_for(const Context& context, const Walk& walk, c
 
 std::optional<std::vector<Vec2>> route_or_squeeze(std::span<const Footprint> obstacles, const Vec2& from,
                                                   const Vec2& to, const Margins& margins) {
-  constexpr float kSidewaysRoom = 0.15F;  // Metres.
   auto route = find_route(obstacles, from, to, margins);
   // A load needs its room.
   if (route || margins.least > Margins{}.least) return route;
-  return find_route(obstacles, from, to, {kSidewaysRoom, margins.liked});
+  const Margins sideways{kSidewaysRoom, margins.liked};
+  route = find_route(obstacles, from, to, sideways);
+  return route ? route : route_out_of_gap(obstacles, from, to, sideways);
 }
 
 std::string what_blocks(const Context& context, const Vec2& point, const std::string& besides) {
