@@ -72,8 +72,14 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     if (walk.sidles) walk.tolerance = kInTheGap;
     walk.destination = [spot = sit.entry()] { return spot; };
     if (!lengthwise) walk.lead = descent + kLastStep;
+    // A loose box may be kicked onto the spot on the way, and then another is chosen.
+    const auto covered = [&] {
+      constexpr float kStandingRoom = 0.1F;  // Metres.
+      return !walk.sidles && clearance(obstacles_except(context, {}), sit.entry().point) < kStandingRoom;
+    };
     double far_until = context.now;
     walk.over = [&] {
+      if (covered()) return true;
       if ((context.place() - sit.entry().point).norm() > 0.3F || context.speed() > kSlowEnough) far_until = context.now;
       // The last centimetres are made up in the sit itself, sooner than by shuffling.
       const float near_for = context.since(far_until);
@@ -88,6 +94,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
       co_await kNextFrame;
       continue;
     }
+    if (covered()) continue;
     if (!lengthwise) co_await wait_for_cue(context, 1.3F * descent);
 
     // It sits straight back from where it is, as far as the seat is wide enough.
