@@ -44,8 +44,8 @@ function(understudy_library name)
 endfunction()
 
 set(folders core/base core/motion core/scene core/figure core/take core/retarget core/nn core/planner core/physics
-            core/tracker core/io core/import core/export core/scenefile core/language core/library core/acting core/tasks
-            core/director core/refine core/gaits)
+            core/tracker core/io core/import core/export core/scenefile core/language core/library core/acting
+            core/actor core/tasks core/director core/refine core/gaits)
 if(UNDERSTUDY_PICTURES OR UNDERSTUDY_WINDOW)
   list(APPEND folders render)
 endif()

@@ -1,5 +1,5 @@
 # The CMake package Understudy: the headers that docs/architecture.md offers, and the libraries behind them.
-set(libraries base motion scene io take nn language planner physics tracker library acting tasks director)
+set(libraries base motion scene io take nn language planner physics tracker library acting actor tasks director)
 list(TRANSFORM libraries PREPEND understudy_)
 
 add_library(understudy_stage INTERFACE)

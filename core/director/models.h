@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tasks/repertoire.h"
+#include "core/acting/repertoire.h"
 #include "core/tracker/policy.h"
 
 namespace understudy {

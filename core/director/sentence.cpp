@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/acting/repertoire.h"
 #include "core/base/assets.h"
 #include "core/base/error.h"
 #include "core/scene/limits.h"
-#include "core/tasks/repertoire.h"
 
 namespace understudy {
 namespace {

@@ -3,9 +3,9 @@
 #include <iomanip>
 #include <sstream>
 
+#include "core/actor/postures.h"
 #include "core/director/follower.h"
 #include "core/director/stage.h"
-#include "core/tasks/postures.h"
 
 namespace understudy {
 namespace {

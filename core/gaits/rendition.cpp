@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/acting/repertoire.h"
 #include "core/planner/sampler.h"
 #include "core/planner/targets.h"
 #include "core/planner/timing.h"
-#include "core/tasks/repertoire.h"
 
 namespace understudy {
 namespace {

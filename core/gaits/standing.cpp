@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "core/acting/repertoire.h"
 #include "core/acting/traits.h"
 #include "core/base/error.h"
-#include "core/tasks/repertoire.h"
 
 namespace understudy {
 namespace {

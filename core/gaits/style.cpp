@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/acting/edits.h"
+#include "core/acting/repertoire.h"
 #include "core/base/error.h"
-#include "core/tasks/repertoire.h"
 
 namespace understudy {
 namespace {

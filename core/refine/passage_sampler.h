@@ -1,12 +1,12 @@
 #pragma once
 
+#include "core/acting/repertoire.h"
 #include "core/base/progress.h"
 #include "core/planner/windows.h"
 #include "core/refine/draft_example.h"
 #include "core/refine/draft_hold.h"
 #include "core/refine/rehearsal.h"
 #include "core/refine/settings.h"
-#include "core/tasks/repertoire.h"
 
 namespace understudy {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/actor/actor.h"
 #include "core/take/edit.h"
-#include "core/tasks/actor.h"
 
 namespace understudy {
 namespace {

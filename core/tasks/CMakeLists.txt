@@ -1,1 +1,1 @@
-understudy_library(understudy_tasks understudy_acting understudy_tracker understudy_take)
+understudy_library(understudy_tasks understudy_acting understudy_actor)

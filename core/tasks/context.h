@@ -4,9 +4,9 @@
 #include <stdexcept>
 
 #include "core/acting/demeanour.h"
-#include "core/tasks/actor.h"
-#include "core/tasks/postures.h"
-#include "core/tasks/repertoire.h"
+#include "core/acting/repertoire.h"
+#include "core/actor/actor.h"
+#include "core/actor/postures.h"
 #include "core/tasks/routine.h"
 
 namespace understudy {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/actor/terrain.h"
 #include "core/scene/distance.h"
-#include "core/tasks/terrain.h"
 
 namespace understudy {
 namespace {

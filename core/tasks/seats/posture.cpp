@@ -1,5 +1,5 @@
 #include "core/tasks/seats/posture.h"
-#include "core/tasks/postures.h"
+#include "core/actor/postures.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/tasks/terrain.h"
+#include "core/actor/terrain.h"
 
 namespace understudy {
 

@@ -2,8 +2,8 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "core/actor/actor.h"
 #include "core/physics/anatomy.h"
-#include "core/tasks/actor.h"
 #include "core/tracker/mend.h"
 #include "train/bindings/gym/gym.h"
 #include "train/bindings/gym/recovery.h"

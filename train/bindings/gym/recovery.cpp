@@ -1,6 +1,6 @@
 #include "train/bindings/gym/recovery.h"
 
-#include "core/tasks/actor.h"
+#include "core/actor/actor.h"
 #include "core/tasks/acts/trial.h"
 
 namespace understudy {

@@ -1,4 +1,4 @@
-#include "core/tasks/actor.h"
+#include "core/actor/actor.h"
 
 #include <utility>
 

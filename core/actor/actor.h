@@ -2,8 +2,8 @@
 
 #include <deque>
 
+#include "core/actor/terrain.h"
 #include "core/take/take.h"
-#include "core/tasks/terrain.h"
 #include "core/tracker/tracker.h"
 
 namespace understudy {

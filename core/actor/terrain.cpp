@@ -1,9 +1,9 @@
-#include "core/tasks/terrain.h"
+#include "core/actor/terrain.h"
 
 #include <algorithm>
 
+#include "core/actor/postures.h"
 #include "core/scene/ground.h"
-#include "core/tasks/postures.h"
 
 namespace understudy {
 namespace {

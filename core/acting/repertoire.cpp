@@ -1,4 +1,4 @@
-#include "core/tasks/repertoire.h"
+#include "core/acting/repertoire.h"
 
 #include <algorithm>
 

@@ -1,0 +1,1 @@
+understudy_library(understudy_actor understudy_tracker understudy_take)
