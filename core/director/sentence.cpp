@@ -54,7 +54,9 @@ bool is_improvised(std::string_view sentence, const Script& script, const Situat
     if (beat.step.verb != Verb::Act || beat.step.at || beat.step.pace) return false;
     faults += beat.notices.size();
   }
-  return faults > 1 && situation.props.empty() && repertoire.reading(std::string(sentence)).phases.front().improvised;
+  // One fault does not outweigh what has been read, if anything has.
+  return faults > (script.beats.empty() ? 0U : 1U) && situation.props.empty() &&
+         repertoire.reading(std::string(sentence)).phases.front().improvised;
 }
 
 void check_length(const std::vector<Step>& steps, Repertoire* repertoire) {

@@ -74,6 +74,12 @@ const Asked& ActRules::match(const Words& words, bool upper) {
   // A gait that has every word is the one that was meant, though its own wording says more.
   const bool gait = !words.empty() && is_example(words.front(), {Sense::Roam, Sense::Run}) && asked.lasting;
   if (gait && asked.sureness == Sureness::Guessed && asked.unmatched.empty()) asked.sureness = Sureness::Known;
+  // So is an action that lacks only the thing that it is done with.
+  if (asked.sureness == Sureness::Guessed && !asked.unmatched.empty() && !words.empty() &&
+      stems_of(plain_words(asked.wording)) == Words{stem_of(words.front())} &&
+      std::ranges::all_of(asked.unmatched,
+                          [&asked](const std::string& word) { return is_used_in(word, asked.wording); }))
+    asked.sureness = Sureness::Known;
   return entry->second;
 }
 

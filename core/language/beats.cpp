@@ -87,7 +87,7 @@ void layer_over(Beat& beat, Beat other, const std::string& joiner, std::string_v
   std::ranges::move(other.notices, std::back_inserter(beat.notices));
 }
 
-void at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
+bool at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
   const auto place = [&beats](std::size_t at) { return beats.begin() + static_cast<std::ptrdiff_t>(at); };
   // The leading ones are put first, unless the others have to be done before.
   if (claim_of(beats.back().step) > claim_of(beats[second - 1].step)) {
@@ -98,14 +98,14 @@ void at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
   const Beat side = beats.back();
   if (side.step.verb == Verb::PickUp) {
     std::rotate(place(first), place(second), beats.end());
-    return;
+    return true;
   }
   const bool seated = lead.verb == Verb::Sit || lead.verb == Verb::Lie;
   if (seated && (!side.phase || side.phase->main.upper)) {
     // It begins once the actor is down.
     if (!side.step.seconds) beats.back().step.seconds = lead.seconds;
     lead.seconds = kSettlingIn;
-    return;
+    return true;
   }
   if (side.step.verb == Verb::Use && claim_of(lead) > 1) {
     // "Walk about while phoning": the item is fetched first, and the arms use it on the way.
@@ -113,7 +113,7 @@ void at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
     if (!lead.seconds) lead.seconds = side.step.seconds;
     beats.pop_back();
     if (side.fetches) beats.insert(place(first), fetching(side));
-    return;
+    return true;
   }
   const bool gait = side.phase && !side.phase->main.upper && side.phase->main.lasting && lead.prompt.empty() &&
                     !seated &&
@@ -126,11 +126,12 @@ void at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
     add_words(lead.manner, " ", side.step.manner);
     std::ranges::copy(side.notices, std::back_inserter(beats[second - 1].notices));
   } else {
-    return;
+    return lead.prop == side.step.prop;
   }
   if (!lead.seconds) lead.seconds = side.step.seconds;
   beats[second - 1].span = spanning(beats[second - 1].span, side.span);
   beats.pop_back();
+  return true;
 }
 
 std::string manner_of(const Words& who, const Matcher& matcher) {

@@ -20,8 +20,9 @@ void fetch_before_sitting(std::vector<Beat>& beats);
 /// Makes one act of two that are done at once. `joiner` is the word that goes between their prompts.
 void layer_over(Beat& beat, Beat other, const std::string& joiner, std::string_view text);
 
-/// Joins the beats from `first` on to those before them, as things that are done at once.
-void at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second);
+/// Joins the beats from `first` on to those before them, as things that are done at once. False if they stay one after
+/// the other.
+bool at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second);
 
 /// The step's `manner` that says who an actor is: "tired" for "a tired man". Empty if that cannot be acted.
 [[nodiscard]] std::string manner_of(const Words& who, const Matcher& matcher);

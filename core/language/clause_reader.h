@@ -49,6 +49,9 @@ class Reader {
   bool is_waiting(Clause& clause);
   [[nodiscard]] int other_than(const std::vector<int>& actors, bool spoken_of);
   void supply_other(Clause& clause, const std::vector<int>& actors);
+  void lend_object_as_subject(Clause& clause);
+  void copy_deed(Clause& clause, const std::vector<int>& actors);
+  [[nodiscard]] bool attends_last(const Clause& clause);
   void read_turn();
   void take_turn(std::size_t first, bool may_wait, const Clause& clause);
   void prolong(int other);
@@ -57,6 +60,8 @@ class Reader {
   const Matcher& matcher_;
   ActRules acts_;
   std::vector<Word> words_;
+  std::vector<Word> named_;   ///< The same, with subjects and mentions found.
+  std::vector<int> at_hand_;  ///< As in Account.
   std::vector<Clause> clauses_;
   std::optional<Whereabouts> room_;
   std::vector<PlacedProp> props_;  ///< With the actor who is spoken to, if it has a name or company.

@@ -29,6 +29,7 @@ constexpr std::pair<Link, std::string_view> kJoiners[] = {
     {Link::While, "all? while/whilst/meanwhile/simultaneously"},
     {Link::After, "only/just/right? after/when/having"},
     {Link::After, "as soon as"},
+    {Link::After, "whenever"},
     {Link::Without, "without/except for?"},
     {Link::Without, "instead of"},
     {Link::Without, "rather/other than"},
@@ -117,8 +118,12 @@ class Cutter {
         (at + 2 == texts_.size() || verb_at(at + 2) || fits(at + 2, "he/she/they/you") > 0))
       return {texts_[at] == "after" ? Link::Then : Link::First, 2};
     for (const auto& [link, pattern] : kJoiners) {
-      if (const std::size_t length = fits(at, pattern)) return {link, length};
+      const std::size_t length = fits(at, pattern);
+      // "When he is done dancing" is a clause of its own.
+      const bool whole = length > 2 && is_among(texts_[at], "when/once/after") && text(at + length).ends_with("ing");
+      if (length > 0 && !whole) return {link, length};
     }
+    if (fits(at, "every/each time he/she/they/you") > 0) return {Link::After, 2};
     const bool subject_follows = fits(at + 1, "he/she/they/you/youre/hes/shes/@") > 0;
     if (texts_[at] == "once" && subject_follows && (open().empty() || text(at + 1) != kMention))
       return {Link::After, 1};
@@ -269,7 +274,7 @@ class Cutter {
     const Words& said = (open().empty() ? pieces_[pieces_.size() - 2] : open()).open();
     const std::string verb = text(at);
     const bool deed = is_example(verb, {Lift, Put, Kick, Punch, Throw, Sit, Lie, Crouch, Bend, Look, Gesture}) ||
-                      is_among(verb, "walk/run/jump") || fits(at, "shake hand/hands") > 0;
+                      is_among(verb, "walk/run/jump") || fits(at, "see @") > 0 || fits(at, "shake hand/hands") > 0;
     return deed && is_telling(verb) && !is_inflected(verb) && !verb.ends_with("ing") &&
            std::ranges::any_of(said, leads) && text(at + 1) != "the" && !open().has("if/though/like") &&
            !is_example(said.back(), {Person}) && !open().has("proceed/proceeds/proceeded/proceeding") &&
@@ -328,8 +333,8 @@ class Cutter {
     if (follows_predicate(at)) return true;
     const bool complete = last == kMention || is_among(last, "times/twice/seconds/metres/meters/degrees");
     return complete && verb_so_far && verb_at(at) && fits(at, "face down/up/first") == 0 &&
-           fits(at + 1, "at a time") == 0 && modifiers_in({&texts_[at], 1}).empty() &&
-           !open().has("give/gives/make/have/let/get") &&
+           !(is_among(texts_[at], "open/shut") && is_preposition(text(at + 1))) && fits(at + 1, "at a time") == 0 &&
+           modifiers_in({&texts_[at], 1}).empty() && !open().has("give/gives/make/have/let/get") &&
            (is_determiner(text(at + 1)) || is_preposition(text(at + 1)) || text(at + 1) == kMention) &&
            !is_body_word(texts_[at]);
   }

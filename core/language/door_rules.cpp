@@ -66,8 +66,8 @@ bool TaskRules::at_door(const Argument& argument) {
           : sense_of(frame_.verb, {Open, Shut, Knock, Push, Pull, Look, Point, Face, Go, Touch, Kick, Strike, Other},
                      matcher_.vocabulary());
   const bool knocks = sense == Knock || ((sense == Strike || sense == Touch) && aimed);
-  const bool opens = sense == Open || ((sense == Push || sense == Pull || sense == Kick) && object) ||
-                     is_among(stem_of(frame_.verb), "answer/get/tri");
+  const bool opens = !closed && (sense == Open || ((sense == Push || sense == Pull || sense == Kick) && object) ||
+                                 is_among(stem_of(frame_.verb), "answer/get/tri/hold"));
   if (!knocks && !opens && sense != Shut) return false;
   if (frame_.is({Kick})) tell("the actor cannot kick a door, so it uses its hand.");
   if (is_among(stem_of(frame_.verb), "lock/unlock/bolt")) tell("a door has no lock, so it is only moved.");

@@ -1,6 +1,7 @@
 #include "core/language/ellipsis.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/language/amount.h"
 #include "core/language/mentions.h"
@@ -32,6 +33,8 @@ class GapFiller {
       std::size_t length = take_gapped(at);
       if (length == 0) length = take_in_turns(at);
       if (length == 0) length = take_embedded(at);
+      if (length == 0) length = take_follower(at);
+      if (length == 0) length = take_lag(at);
       if (length == 0 && !words_[at].actors.empty()) {
         doers_ = words_[at].actors;
         subject_place_ = out_.size();
@@ -39,6 +42,8 @@ class GapFiller {
         model_ = stretch(first, end_from(first));
       }
       if (length == 0) out_.push_back(words_[at]);
+      if (!words_[at].actors.empty() && at > 0 && words_[at - 1].mark)
+        std::ranges::move(std::exchange(lag_, {}), std::back_inserter(out_));
       at += std::max<std::size_t>(length, 1);
     }
     return std::move(out_);
@@ -151,6 +156,14 @@ class GapFiller {
     const bool helps = verb == "help" &&
                        is_example(text(who + 1), {Sense::Carry, Sense::Push, Sense::Put, Sense::Lift}) &&
                        text(who + 1) != "get" && !doers_.empty();
+    const bool admits = verb == "let" && fits(who + 1, "in/out/through/inside/past") > 0;
+    const bool induces = is_among(verb, "get/forc") && fits(who + 1, "to") > 0 && is_verb(text(who + 2), vocabulary_);
+    if ((admits || induces) && means_people(words_[who])) {
+      out_.push_back({"then", spanning(words_[at].span, words_[at + to].span)});
+      out_.push_back(subject_word(doers_ = words_[who].mention->props, words_[who].span));
+      if (admits) out_.push_back({"walk", words_[who + 1].span});
+      return who + (admits ? 1 : 2) - at;
+    }
     if ((!watches && !helps && !is_among(verb, "let/mak")) || who + 1 >= words_.size() || !means_people(words_[who]) ||
         words_[who].mention->owns || !is_verb(texts_[who + 1], vocabulary_) || is_preposition(texts_[who + 1]) ||
         texts_[who + 1] == "back" || is_inflected(texts_[who + 1]) ||
@@ -165,6 +178,30 @@ class GapFiller {
     if (helps) actors.insert(actors.end(), doers_.begin(), doers_.end());
     out_.push_back(subject_word(std::move(actors), words_[who].span));
     return who + 1 - at;
+  }
+
+  /// "Anna leaves, followed by Ben" is "Anna leaves, and Ben follows".
+  std::size_t take_follower(std::size_t at) {
+    const std::size_t length = fits(at, "closely? followed closely? by @");
+    if (length == 0 || !means_people(words_[at + length - 1]) || model_.empty() || fits(at - 2, "he/they ,") > 0)
+      return 0;
+    const Word& name = words_[at + length - 1];
+    out_.push_back({"and"});
+    out_.push_back(subject_word(name.mention->props, name.span));
+    out_.push_back({"follows", spanning(words_[at].span, words_[at + length - 2].span)});
+    return length;
+  }
+
+  /// In "sits two seconds after Ben does" the seconds are a delay of the main clause, and not its length.
+  std::size_t take_lag(std::size_t at) {
+    const std::size_t length =
+        std::max(fits(at, "a few/couple? of? moment/second/seconds/beat"),
+                 fits(at + 1, "second/seconds/secs/sec") > 0 && !is_determiner(texts_[at]) ? std::size_t{2} : 0);
+    if (length == 0 || fits(at + length, "after he/they") == 0 || text(at - 1) == "for") return 0;
+    std::vector<Word>& place = at == 0 || words_[at - 1].mark ? lag_ : out_;
+    std::ranges::copy(words_.subspan(at, length), std::back_inserter(place));
+    place.push_back({"later"});
+    return length;
   }
 
   /// How many words at a place say that actors do a thing one by one.
@@ -231,6 +268,7 @@ class GapFiller {
   std::vector<int> doers_;         ///< The last subject.
   Clause model_;                   ///< What the last subject with a verb of its own does.
   std::size_t subject_place_ = 0;  ///< Of that subject, in `out_`.
+  std::vector<Word> lag_;          ///< Words that wait for the main clause.
   std::vector<Word> out_;
 };
 

@@ -98,7 +98,9 @@ bool TaskRules::by_object(const Argument& object) {
   if (!sense || sense == Sense::Other) return false;
   std::vector<int> props;
   for (const Argument& argument : untouched.arguments) {
-    if (argument.relation == Relation::Object) std::ranges::copy(use_all(argument, suiting), std::back_inserter(props));
+    if (argument.relation != Relation::Object) continue;
+    std::ranges::copy(use_all(argument, suiting), std::back_inserter(props));
+    if (stem_of(frame_.verb) == "leav" && !room_.holds(props.back())) frame_.rest.claim(argument.span, Role::Denied);
   }
   if (is_among(stem_of(frame_.verb), "stack/pil") && props.size() > 1 && frame_.find(kDestinations) == nullptr) {
     frame_.rest.take("on top of? each/one other/another", Role::Place);
@@ -276,6 +278,8 @@ void TaskRules::set_down(int prop, const Argument& where) {
                       (relation == Relation::On || relation == Relation::In || relation == Relation::Up ||
                        ((relation == Relation::To || relation == Relation::At) &&
                         (!is_free(placed.prop) || is_item(room_.prop(prop))) && !is_item(placed.prop)));
+  if (on_top && relation == Relation::In && placed.prop.type == PropType::Box)
+    tell(in_quotes(placed.prop.name) + " is closed, so it is put on top.");
   if (is_item(room_.prop(prop))) hold(prop);
   room_.visit(prop);
   const Footprint outline = room_.outline(holder);
@@ -318,6 +322,9 @@ void TaskRules::carry(int prop, Sense sense) {
   if (frame_.limb == Frame::Limb::Hand && frame_.side == Side::None) use_limb();
   const Argument* where = frame_.find(kDestinations);
   if (where == nullptr) refuse_unknown_place();
+  // What is not in the hand is left by doing nothing.
+  if (stem_of(frame_.verb) == "leav" && where == nullptr && !frame_.floor && !room_.holds(prop))
+    return frame_.rest.claim_all(Role::Denied);
   const bool stairs = where != nullptr && (where->relation == Relation::Up || where->relation == Relation::Down);
   const bool by_way =
       stairs || (where != nullptr && (where->relation == Relation::Around || where->relation == Relation::Past ||

@@ -66,9 +66,12 @@ bool TaskRules::by_item(Clause& clause) {
     return attend(target);
   }
   // "Put the phone to your ear" does not put it down.
-  const bool to_body =
-      rest.has("up? to/against your/his/her/their/the ear/lips/mouth/face") ||
-      (relation == Relation::Object && (rest.has("overhead/aloft") || rest.has("above/over your/his/her head")));
+  const bool to_body = rest.has("up? to/against your/his/her/their/the ear/lips/mouth/face") ||
+                       (relation == Relation::Object &&
+                        (rest.has("overhead/aloft") || (stem_of(frame_.verb) == "hold" && frame_.has("up")) ||
+                         rest.has("above/over your/his/her head")));
+  // One who "is on the phone" does not stand on it.
+  if (relation == Relation::On && frame_.verb == "get") frame_.verb = "use";
   const bool sips = frame_.is({Lift, Give}) && rest.has("a/an/another") && relation != Relation::Object;
   const bool placed = frame_.is({Go, Run, Roam, Circle, Pass, Retreat, Hop, Stand, Sit, Point, Face, Touch, Bend}) ||
                       (frame_.is({Look}) && !held);

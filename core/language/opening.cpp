@@ -140,6 +140,7 @@ class OpeningReader {
         clause_.link = Clause::Link::First;
       return clause_.take_first("first/before of? all/that/this?", Role::Structure);
     }
+    if (clause_.fits(0, "hi five/fives") > 0) return false;
     if (clause_.fits(0, "let/lets @ go/fall/drop/slip") + clause_.fits(0, "let/lets go of") > 0) return false;
     return take_any(clause_, kRequests, Role::Structure);
   }
@@ -268,6 +269,9 @@ class OpeningReader {
     const std::string& next = clause_[past_adverbs(at + 1)];
     const bool participle = next.ends_with("ing") || is_among(next, "seated/sat/stood/crouched/bent/hunched");
     if (is_among(clause_[at], kCopulas) && participle) return take(1);
+    if (const std::size_t length = clause_.fits(at, "is/are/has/have done/finished");
+        length > 0 && clause_[at + length].ends_with("ing"))
+      return take(length);
     const std::size_t agent = clause_.find("by @");
     const bool undergone = (agent < clause_.size() && clause_.word(agent + 1).mention->type == PropType::Person &&
                             is_verb(next, vocabulary_) && !is_preposition(next)) ||
@@ -332,7 +336,10 @@ class OpeningReader {
     if (is_among(first, kCopulas) || (clause_.has_subject && is_preposition(first) && clause_.has(kMention))) {
       // "He is at the table" is a place to be, and "he is tired" a way to be.
       clause_.take_first(kCopulas, Role::Structure);
-      if (is_preposition(clause_[0]) && clause_.has(kMention)) return clause_.insert(0, {"get"});
+      if ((is_preposition(clause_[0]) && clause_.has(kMention)) ||
+          (clause_.fits(1, "on/in/at/by/behind/beside/near @") > 0 && !clause_[0].ends_with("ed") &&
+           clause_.word(2).mention->type != PropType::Person && clause_.link != Clause::Link::Reason))
+        return clause_.insert(0, {"get"});
       if (clause_.has("still/motionless")) return clause_.insert(0, {"stand"});
       if (!clause_[0].ends_with("ed") || clause_.size() == 1 || !matcher_.knows(clause_.open())) describe_actor();
       return;
@@ -356,6 +363,16 @@ class OpeningReader {
       return describe_actor();
     }
     const std::size_t verb = past_adverbs(0);
+    // "Turns to see Ben" is a look, and one who "has the cup" holds it.
+    const Mention* object = clause_.size() == 2 ? clause_.word(1).mention.get() : nullptr;
+    const bool looks = object != nullptr && first == "see" && clause_.link == Clause::Link::Purpose;
+    if (looks ||
+        (object != nullptr && first == "has" && object->definite && !object->absent() &&
+         (object->type == PropType::Item || object->type == PropType::Box || object->type == PropType::Ball))) {
+      const TextSpan span = clause_.word(0).span;
+      clause_.claim(0, 1, Role::Action);
+      return clause_.insert(0, {looks ? "watch" : "hold", span});
+    }
     if (is_example(clause_[verb], {Sense::Mind}) && clause_.size() > verb + 1 && !matcher_.knows(clause_.spelled()) &&
         !clause_.has("seat/way"))
       return remark();

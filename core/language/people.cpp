@@ -14,7 +14,7 @@ using Actors = std::vector<int>;
 
 constexpr std::string_view kBeforeSubject =
     "and/then/while/whilst/meanwhile/when/once/after/before/until/as/but/so/if/because/now/finally/suddenly/next/first/"
-    "only/just/even/also/later/afterwards/time/simultaneously/please/can/could/should/moment";
+    "whenever/only/just/even/also/later/afterwards/time/simultaneously/please/can/could/should/moment";
 constexpr std::string_view kCausatives = "have/make/let/get/tell/ask/want/need/like/show/see";
 
 /// Above 0 for a word that the text model takes for a woman or her name, below for a man's, and 0 if it cannot tell.
@@ -168,7 +168,7 @@ class PeopleFinder {
       ++at;
     const std::string word = text(at);
     if (ends_at(at) || is_body_word(word) || is_determiner(word)) return word == "hands" || word == "head";
-    return is_among(word, "is/are/was/were/has/have/will/should/must/can/doesnt/dont") ||
+    return is_among(word, "is/are/was/were/has/have/will/should/must/can/doesnt/dont/isnt/arent/wont/cant") ||
            (plural ? is_verb(word, vocabulary_) : is_inflected(word) && !is_preposition(word));
   }
 
@@ -222,8 +222,10 @@ class PeopleFinder {
       add_subject(name_at(at + 2).actors, words_[at + 2].span);
       return 3;
     }
-    if (const std::size_t length = fits(at, "neither of them/you"); length > 0 && cast_.size() > 1) {
-      add_subject(group(), span_of(at, length));
+    if (const std::size_t length =
+            std::max({fits(at, "neither/none of them/you"), fits(at, "nobody"), fits(at, "no one")});
+        length > 0 && cast_.size() > 1 && may_open(at)) {
+      add_subject(texts_[at] == "neither" ? group() : cast_, span_of(at, length));
       out_.push_back({"not"});
       return length;
     }
@@ -232,6 +234,14 @@ class PeopleFinder {
     const bool named = people.length > 0;
     people.length += named ? both : 0;
     if (!named) people = crowd_at(at, true);
+    // "With Ben following" is "while Ben is following".
+    if (const std::string verb = text(at + people.length); named && text(at - 1) == "with" && verb.ends_with("ing") &&
+                                                           is_verb(verb, vocabulary_) && !out_.empty() &&
+                                                           (may_open(at - 1) || !is_verb(text(at - 2), vocabulary_))) {
+      out_.back().text = "while";
+      add_subject(std::move(people.actors), span_of(at, people.length));
+      return people.length;
+    }
     const bool personal = is_among(texts_[at], "they/theyre/we");
     // Nothing but a subject comes before "sits".
     const bool finite = named && predicate_at(at + people.length) && is_verb(text(at + people.length), vocabulary_) &&
@@ -246,7 +256,11 @@ class PeopleFinder {
       const bool gapped = named && at > 1 && is_among(texts_[at - 1], "and/,") && is_preposition(text(end)) &&
                           std::ranges::count(subject_, people.actors.front()) == 0 && name_at(at - 2).length == 0 &&
                           !spoken_.empty() && is_determiner(text(end + 1));
-      const bool bare = (sentence || caused || is_among(text(at - 1), "then/can/could/should/while")) &&
+      // "Anna turn left, Ben turn right".
+      const bool parallel = named && is_among(text(at - 1), ",/and") && !is_preposition(text(end)) &&
+                            text(end) != "back" &&
+                            std::ranges::any_of(out_, [](const Word& word) { return !word.actors.empty(); });
+      const bool bare = (sentence || caused || parallel || is_among(text(at - 1), "then/can/could/should/while")) &&
                         !ends_at(end) &&
                         (is_verb(text(end), vocabulary_) || is_among(text(end), "to/not/please") ||
                          (caused && !is_determiner(text(end)) && !is_preposition(text(end)))) &&
@@ -315,6 +329,10 @@ class PeopleFinder {
     if (is_among(word, "his/her") && is_body_word(next) && subject_.size() == 1 && subject_.front() != kStranger &&
         !is_among(before, "to/onto/on/by") && gender_of(word, vocabulary_) * genders_.at(subject_.front()) < 0)
       return {1, of_gender(word, by_recency({}, subject_))};
+    // And "to her side" is to her.
+    if (before == "to" && fits(at, "his/her side") > 0 && subject_.size() == 1 && subject_.front() != kStranger &&
+        gender_of(word, vocabulary_) * genders_.at(subject_.front()) < 0)
+      return {2, of_gender(word, by_recency({}, subject_))};
     const bool owner = word == "her" && !ends_at(at + 1) && is_telling(next) && !is_preposition(next) &&
                        !is_adverb(next) &&
                        !is_among(next, "back/again/hard/twice/while/until/before/after/when/goodbye/hello");
@@ -382,6 +400,13 @@ std::vector<Word> with_people(std::span<const Word> words, std::span<const Place
 void lend_subjects(std::vector<Clause>& clauses) {
   using Link = Clause::Link;
   Actors main;
+  // "Turn to each other and nod" is said to all of them.
+  const bool unsaid = std::ranges::all_of(clauses, [](const Clause& clause) { return clause.actors.empty(); });
+  for (const Clause& clause : clauses) {
+    for (std::size_t at = clause.find(kMention); unsaid && at < clause.size(); at = clause.find(kMention, at + 1)) {
+      if (clause.word(at).mention->pick == Mention::Pick::Next) main = clause.word(at).mention->props;
+    }
+  }
   for (std::size_t at = 0; at < clauses.size(); ++at) {
     Clause& clause = clauses[at];
     const bool dependent = clause.link >= Link::While && !clause.is_meanwhile();
@@ -395,7 +420,12 @@ void lend_subjects(std::vector<Clause>& clauses) {
     for (std::size_t next = at + 1; fronted && clause.actors.empty() && next < clauses.size() && !clauses[next].opens;
          ++next)
       clause.actors = clauses[next].actors;
-    const bool goes_on = at > 0 && !clause.opens && (clause.joiner.empty() || !clause.joiner.front().mark);
+    // "Anna claps as Ben turns, bows and leaves".
+    const bool listed = at > 1 && clause.link == Link::Comma && is_inflected(clause[0]) && !clauses[at - 2].empty() &&
+                        !clauses[at - 1].opens && clauses[at - 1].force == Clause::Force::Asks &&
+                        (clauses[at - 1].link == Link::While || clauses[at - 1].link == Link::Comma) &&
+                        clauses[at - 1].actors != main && clause.joiner.size() == 1 && !clauses[at - 1].actors.empty();
+    const bool goes_on = at > 0 && !clause.opens && (listed || clause.joiner.empty() || !clause.joiner.front().mark);
     if (clause.actors.empty()) clause.actors = goes_on ? clauses[at - 1].actors : main;
   }
 }

@@ -156,6 +156,7 @@ bool TaskRules::hand_over() {
   const bool to_person = std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
     return is_of_person(argument) && (argument.relation == Relation::To || argument.relation == Relation::Object);
   });
+  if (!receives && is_among(stem_of(frame_.verb), "rais/lift")) return false;
   if (!receives && !frame_.is({Give}) &&
       !(to_person && !frame_.is({Kick, Push, Pull, Strike, Punch, Point, Look, Use})))
     return false;
@@ -219,7 +220,9 @@ bool TaskRules::sit_with(const Argument& person) {
     return true;
   }
   int seat = place != nullptr ? use(*place) : theirs;
-  if (seat == kNoProp) {
+  const bool floor = frame_.floor || (place == nullptr && room_.bearing_before(partner).low);
+  if (floor) seat = kNoProp;
+  if (seat == kNoProp && !floor) {
     Whereabouts trial = room_;
     trial.place = room_.outline(partner).centre;
     seat = trial.nearest([](const Prop& prop) { return prop.type == PropType::Sofa; });
@@ -228,7 +231,8 @@ bool TaskRules::sit_with(const Argument& person) {
   if (seat == kNoProp) {
     gait_.emplace();
     go(partner, Relation::Beside);
-    add(Verb::Act).prompt = "sit on the floor";
+    add(Verb::Act).prompt = frame_.is({Sense::Lie}) ? "lie down on the floor" : "sit on the floor";
+    room_.low = true;
     return true;
   }
   if (person.relation == Relation::Front && place == nullptr) {
@@ -242,7 +246,10 @@ bool TaskRules::sit_with(const Argument& person) {
     if (seat == theirs || way.normalized().dot(facing(room_.prop(seat).heading)) < 0.5F)
       tell(in_quotes(room_.prop(seat).name) + " does not face " + in_quotes(room_.prop(partner).name) + ".");
   }
-  if (person.relation == Relation::With && theirs == kNoProp && room_.together.size() < 2) tasks_.also = partner;
+  // One who is joined on a seat has to be on it.
+  if ((person.relation == Relation::With || (joins && place != nullptr)) && theirs == kNoProp &&
+      room_.together.size() < 2)
+    tasks_.also = partner;
   rest(frame_.is({Sense::Lie}) ? Verb::Lie : Verb::Sit, seat);
   return true;
 }
@@ -253,13 +260,16 @@ bool TaskRules::lay_hands_on(const Argument& person) {
   const bool passive = rest.passive && person.relation == Relation::Beside;
   const bool to_feet = rest.has("to/onto/on his/her/their/your feet") || rest.has("get/stand/rise");
   const bool helps = (frame_.has("up") || to_feet || stem_of(frame_.verb) == "help") &&
-                     (frame_.is({Lift, Pull, Carry, Give}) || is_among(stem_of(frame_.verb), "help/assist"));
+                     (frame_.is({Lift, Pull, Carry}) ||
+                      (frame_.is({Give}) && (rest.has("hand") || rest.empty() || frame_.limb == Frame::Limb::Hand)) ||
+                      is_among(stem_of(frame_.verb), "help/assist"));
   const bool aimed = person.relation == Relation::At || person.relation == Relation::To ||
                      person.relation == Relation::On || person.relation == Relation::In;
   if (person.relation != Relation::Object && !passive &&
       !(aimed && (frame_.is({Punch, Strike, Push}) || stem_of(frame_.verb) == "swing")))
     return false;
-  if (frame_.find({Relation::With}) != nullptr) return false;
+  if (frame_.find({Relation::With}) != nullptr || (aimed && frame_.is({Use}) && frame_.arguments.size() > 1))
+    return false;
   std::optional<Sense> sense =
       helps ? Lift
       : aimed && !frame_.is({Push})
@@ -400,12 +410,12 @@ bool TaskRules::by_person(Clause& clause) {
     return true;
   }
   if (const Argument* shown = frame_.find({Relation::Object});
-      stem_of(frame_.verb) == "show" && frame_.arguments.size() == 2) {
+      is_among(stem_of(frame_.verb), "show/rais/lift") && frame_.arguments.size() == 2) {
     const Argument& thing = frame_.arguments[is_of_person(frame_.arguments[0]) ? 1 : 0];
     if (shown != nullptr && thing.relation == Relation::Object && is_item(meant_by(thing, is_item))) {
       hold(use(thing, is_item));
       gait_.emplace();
-      go(use(person), Relation::To);
+      if (!frame_.is({Lift})) go(use(person), Relation::To);
       add(Verb::Point, use(person));
       return true;
     }

@@ -89,6 +89,7 @@ bool TaskRules::travels(const Argument& argument) const {
   const Relation relation = argument.relation;
   const bool led = relation == To || relation == Around || relation == Past || relation == Away;
   if (frame_.is({Sense::Hop})) return (led || relation == At) && !frame_.amount.times;
+  if (frame_.is({Sense::Patrol}) && (relation == Beside || relation == Front || relation == Behind)) return false;
   if (moves(frame_) || frame_.is({Sense::Stand, Sense::Stop})) return true;
   if (!led || frame_.limb != Frame::Limb::None) return false;
   if (relation != To || argument.travelled) return true;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/language/audit.h"
 #include "core/language/beats.h"
 #include "core/language/clause_reader.h"
 #include "core/language/clauses.h"
@@ -45,6 +46,7 @@ Reader::Reader(std::string_view text, const Situation* situation, const Matcher&
   words_ = words_in(text, props_, matcher);
   std::vector<Word> words = self_ == kNoProp ? words_ : with_people(words_, props_, self_, matcher.vocabulary());
   if (situation != nullptr) words = with_mentions(words, given, matcher.vocabulary());
+  named_ = words;
   if (std::ranges::any_of(given.props, is_actor)) words = with_gaps_filled(words, matcher.vocabulary());
   clauses_ = clauses_of(words, given, matcher);
   if (situation == nullptr) return;
@@ -60,8 +62,13 @@ Reader::Reader(std::string_view text, const Situation* situation, const Matcher&
     // Alone, it is no prop, and is every subject.
     self_ = kNoProp;
     for (Clause& clause : clauses_) clause.actors.clear();
+    for (Word& word : named_) word.actors.clear();
   }
   room_.emplace(given, self_, std::move(topics));
+  for (int prop = 0; prop < std::ssize(room_->props()); ++prop) {
+    if (room_->holder_of(prop) != kNoProp || room_->holds(prop) || room_->seat == prop || room_->by == prop)
+      at_hand_.push_back(prop);
+  }
   share_target();
 }
 
@@ -148,7 +155,10 @@ void Reader::read_clause() {
            !takes_two(beats()[from - 1].step.verb))
       --from;
     joined_from_ = from;
-    if (from < first) at_once(beats(), from, first);
+    const TextSpan span = spanning(beats()[first - 1].span, beats().back().span);
+    const bool said = clause.link == Link::While || (at_ > 0 && clauses_[at_ - 1].link == Link::While);
+    if (from < first && !at_once(beats(), from, first) && said)
+      reading_.notices.push_back(in_quotes(typed(span)) + " cannot be done at once, so one follows the other.");
   }
   if (beats().size() > first && !joins) previous_ = first;
 }
@@ -394,8 +404,9 @@ void Reader::read_request(Clause& clause, bool joins) {
       beats().back().step.speed *= step.speed;
       continue;
     }
-    if (clause.link == Link::And && (step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr &&
-        last->verb == step.verb && last->prop == step.prop && !last->seconds && !step.seconds)
+    if ((clause.link == Link::And || clause.link == Link::Comma) &&
+        (step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr && last->verb == step.verb &&
+        last->prop == step.prop && !last->seconds && !step.seconds)
       continue;
     if (step.verb == Verb::GoThrough && last != nullptr && last->verb == Verb::Open && last->prop == step.prop &&
         clause.link == Link::And && !last->at && last->cue.empty() && last->manner == step.manner &&
@@ -455,11 +466,20 @@ void Reader::name_limbs(Clause& clause) {
   clause.insert(at, {"the"});
 }
 
-/// The item that an action mimes: one in the hand, or else the nearest that nobody holds.
+/// The item that an action mimes: one in the hand, or else one that is named later, or else the nearest that nobody
+/// holds.
 int Reader::item_for(const Asked& asked) const {
   const auto suits = [&](const Prop& prop) { return is_item(prop) && mimes(asked, prop, matcher_.vocabulary()); };
   for (auto item = room_->items.rbegin(); item != room_->items.rend(); ++item) {
     if (suits(room_->prop(*item))) return *item;
+  }
+  for (const Clause& later : std::span(clauses_).subspan(at_ + 1)) {
+    if (later.force != Force::Asks || (later.actors != clauses_[at_].actors && clauses_[at_].link != Link::After))
+      continue;
+    for (std::size_t at = later.find(kMention); at < later.size(); at = later.find(kMention, at + 1)) {
+      const std::vector<int>& named = later.word(at).mention->props;
+      if (named.size() == 1 && suits(room_->prop(named[0])) && room_->holder_of(named[0]) == kNoProp) return named[0];
+    }
   }
   return room_->nearest([&](const Prop& prop) {
     const auto own =
@@ -637,6 +657,7 @@ void Reader::report() {
     reading_.notices.push_back(in_quotes(trimmed(text_)) + " asks for no action, so the actor stands.");
     if (remarks_.end > 0) reading_.unread.push_back(remarks_);
   }
+  if (room_) audit({text_, named_, clauses_, props_, self_, at_hand_}, reading_);
   for (const Clause::Claim& claim : claims) {
     if (claim.role == Role::Told) reading_.unread.push_back(claim.span);
   }

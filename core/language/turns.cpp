@@ -27,15 +27,41 @@ Word unsaid(std::vector<int> actors) {
 bool Reader::is_simultaneous() {
   const Clause& clause = clauses_[at_];
   const bool fronted = clause.link == Link::While && clause.opens && !clause.is_meanwhile();
-  const bool during = std::exchange(during_, fronted);
+  const bool goes_on = during_ && clause.link == Link::And && !clause.has_subject && !clause.opens;
+  const bool during = std::exchange(during_, fronted || goes_on);
+  if (attends_last(clause)) return true;
   return (during && !clause.opens) ||
          (!fronted && (clause.link == Link::While || clause.link == Link::With || clause.link == Link::Until));
+}
+
+/// "Anna paces. Ben watches her": one can only watch or follow what still goes on, unless "then" says otherwise.
+bool Reader::attends_last(const Clause& clause) {
+  const std::size_t whom = clause.find(kMention);
+  if (whom == clause.size() || clause.word(whom).mention->props != last_actors_ || clause.link != Link::Then ||
+      last_actors_.size() != 1 || !std::ranges::all_of(clause.joiner, &Word::mark) || delay_)
+    return false;
+  const std::string& verb = clause[verb_place(clause, matcher_.vocabulary())];
+  const std::vector<Beat>& theirs = cues_.beats(last_actors_.front());
+  return !theirs.empty() && (is_among(stem_of(verb), "watch/observ") ||
+                             (is_example(verb, {Sense::Follow}) && theirs.back().step.verb != Verb::GoThrough));
 }
 
 /// "Waits for Ben", "waits until he sits": no beat, but the next one waits.
 bool Reader::is_waiting(Clause& clause) {
   const std::size_t verb = verb_place(clause, matcher_.vocabulary());
   if (stem_of(clause[verb]) != "wait" && stem_of(clause[verb]) != "await") return false;
+  // "Waits by the door for Ben to come" is a wait there.
+  if (const std::size_t at = clause.find("for @"); at < clause.size() &&
+                                                   clause.word(at + 1).mention->type == PropType::Person &&
+                                                   std::ranges::count(clause.open(), kMention) > 1) {
+    if (next() != nullptr && next()->link == Link::Purpose) {
+      next()->actors = clause.word(at + 1).mention->props;
+      next()->link = Link::Until;
+    }
+    for (const int other : clause.word(at + 1).mention->props) cues_.await(other);
+    clause.claim(at, 2, Role::Who);
+    return false;
+  }
   const std::size_t whom = clause.find(kMention);
   const bool until = next() != nullptr && next()->link == Link::Until && actors_of(*next()) != actors_of(clause);
   const bool named = whom + 1 == clause.size() && clause.word(whom).mention->type == PropType::Person &&
@@ -52,7 +78,7 @@ bool Reader::is_waiting(Clause& clause) {
       return true;
     }
   }
-  clause.claim_all(Role::Structure);
+  clause.claim_all(Role::Aside);
   waiting_ = true;
   return true;
 }
@@ -66,6 +92,11 @@ int Reader::other_than(const std::vector<int>& actors, bool spoken_of) {
     std::ranges::copy(actors_of(clauses_[at]), std::back_inserter(near));
   }
   if (next() != nullptr) std::ranges::copy(actors_of(*next()), std::back_inserter(near));
+  for (std::size_t at = 0; model_ && at < model_->size(); ++at) {
+    if (const Mention* mention = model_->word(at).mention.get();
+        mention != nullptr && mention->type == PropType::Person)
+      std::ranges::copy(mention->props, std::back_inserter(near));
+  }
   if (const auto found = std::ranges::find_if(near, is_other); found != near.end()) return *found;
   near.clear();
   for (int index = 0; index < std::ssize(props_) && !spoken_of; ++index) {
@@ -106,10 +137,12 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
   const bool leads_on = next() != nullptr && actors_of(*next()) == actors && next()->has(kMention) &&
                         (next()->link == Link::And || next()->link == Link::Purpose);
   const bool nears = !leads_on && frame.is({Go, Run, Roam}) && verb != "get" &&
-                     (way == "over" || verb == "approach" || clause.has("closer/nearer"));
+                     (way == "over" || verb == "approach" || (verb == "arriv" && clause.link == Link::Until) ||
+                      clause.has("closer/nearer"));
   const bool follows = (frame.is({Follow}) || is_among(verb, "join/pas")) && (way.empty() || way == "along");
   const bool averts = frame.is({Look, Face}) && way == "away";
-  const bool watches = frame.is({Look}) && (way == "on" || way == "over" || (way.empty() && verb != "look"));
+  const bool watches = frame.is({Look}) && (way == "on" || way == "over" ||
+                                            (way.empty() && (verb != "look" || clause.link == Link::Purpose)));
   const bool answers = frame.is({Punch, Strike, Push, Kick, Look}) && way == "back" && verb != "look";
   if (!nears && !follows && !averts && !watches && !answers) return;
   const int other = other_than(actors, !nears && !follows);
@@ -124,6 +157,43 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
   clause.insert(at, unsaid({other}));
   if (averts || frame.is({Look}) || (nears && verb != "approach"))
     clause.insert(at, {averts ? "from" : nears ? "to" : "at"});
+}
+
+/// "Tells Ben to sit", "signals to him to leave".
+void Reader::lend_object_as_subject(Clause& clause) {
+  using enum Sense;
+  const std::size_t whom = clause.find(kMention);
+  const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+  if (next() == nullptr || next()->link != Link::Purpose || whom + 1 != clause.size() ||
+      clause.word(whom).mention->type != PropType::Person || is_example(clause[verb], {Go, Run, Roam, Face, Look}))
+    return;
+  next()->actors = clause.word(whom).mention->props;
+  next()->link = Link::Then;
+  if (sense_of(clause[whom - 1], {Say, Gesture, Point, Other}, matcher_.vocabulary()) == Say) {
+    clause.claim(whom - 1, 1, Role::Action);
+    clause.insert(whom - 1, {"talk"});
+  }
+}
+
+/// "Ben does the same", "joins her" and "copies her as she waves" take their words from another's clause.
+void Reader::copy_deed(Clause& clause, const std::vector<int>& actors) {
+  const auto is_all = [&clause](std::string_view pattern) { return clause.fits(0, pattern) == clause.size(); };
+  const bool other = actors != last_actors_;
+  const bool imitates = is_all("copy/copies/imitate/imitates/mimic/mimics/mirror/mirrors @?");
+  const bool acting = last_actors_.size() == 1 && !cues_.beats(last_actors_.front()).empty() && [this] {
+    const Beat& beat = cues_.beats(last_actors_.front()).back();
+    return beat.phase && beat.phase->main.lasting && model_ && !model_->has(kMention);
+  }();
+  if (!is_all("join/joins/joined in") && !is_all("do/does/did") && !imitates &&
+      !(other && acting && is_all("join/joins/joined @?")) &&
+      clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") == 0)
+    return;
+  const bool ahead = next() != nullptr && actors_of(*next()) != actors &&
+                     (imitates ? next()->link == Link::While : clause.link == Link::After && !clause.opens);
+  const Clause* deed = ahead ? next() : model_ && (other || !imitates) ? &*model_ : nullptr;
+  if (deed == nullptr) return;
+  clause.claim_all(Role::Action);
+  for (std::size_t at = 0; at < deed->size(); ++at) clause.add(deed->word(at));
 }
 
 /// Reads the clause in hand for each of its actors, and settles whom they wait for.
@@ -157,22 +227,21 @@ void Reader::read_turn() {
   }
   if (!is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Dance}))
     clause.take("together", Role::Who);
-  clause.take("side by side", Role::Who);
-  if (clause.empty() || (clause.force == Force::Asks && is_waiting(clause))) return;
-  if (const std::size_t whom = clause.find(kMention);
-      next() != nullptr && next()->link == Link::Purpose && whom + 1 == clause.size() &&
-      clause.word(whom).mention->type == PropType::Person &&
-      !is_example(clause[verb_place(clause, matcher_.vocabulary())],
-                  {Sense::Go, Sense::Run, Sense::Roam, Sense::Face, Sense::Look})) {
-    // "Tells Ben to sit", "signals to him to leave".
-    next()->actors = clause.word(whom).mention->props;
-    next()->link = Link::Then;
-    if (sense_of(clause[whom - 1], {Sense::Say, Sense::Gesture, Sense::Point, Sense::Other}, matcher_.vocabulary()) ==
-        Sense::Say) {
-      clause.claim(whom - 1, 1, Role::Action);
-      clause.insert(whom - 1, {"talk"});
-    }
+  if (clause.take("side by side", Role::Who) && actors.size() == 2 && !clause.has(kMention) &&
+      is_example(clause[0], {Sense::Stand})) {
+    clause.add({"beside"});
+    clause.add(unsaid(actors));
   }
+  // "Offers him the cup, but ..." is not taken.
+  if (const std::size_t verb = verb_place(clause, matcher_.vocabulary());
+      stem_of(clause[verb]) == "offer" && std::ranges::count(clause.open(), kMention) == 2 && next() != nullptr &&
+      std::ranges::count(next()->joiner, "but", &Word::text) > 0) {
+    const TextSpan span = clause.word(verb).span;
+    clause.claim(verb, 1, Role::Action);
+    clause.insert(verb, {"show", span});
+  }
+  if (clause.empty() || (clause.force == Force::Asks && is_waiting(clause))) return;
+  lend_object_as_subject(clause);
   if (const std::size_t at = clause.find("take/takes/took/taking turns");
       at < clause.size() && clause.force == Force::Asks)
     return tell(clause, " is left out: say who takes turns at what, as in \"they take turns jumping\".");
@@ -190,20 +259,13 @@ void Reader::read_turn() {
     clause.add({words[2], span});
     clause.add({"back"});
   }
-  if (actors.size() == 2 && clause.take("in? their? opposite/different/separate directions/ways", Role::Place)) {
+  const bool parts = is_example(clause[0], {Sense::Go, Sense::Run, Sense::Retreat}) && clause.size() == 2;
+  if (actors.size() == 2 && (clause.take("in? their? opposite/different/separate directions/ways", Role::Place) ||
+                             (parts && clause.take("apart", Role::Place)))) {
     for (const char* word : {"away", "from"}) clause.add({word});
     clause.add(unsaid(actors));
   }
-  const bool copies = clause.fits(0, "join/joins/joined in") == clause.size() ||
-                      clause.fits(0, "do/does/did") == clause.size() ||
-                      (clause.fits(0, "copy/copies/imitate/imitates/mimic/mimics/mirror/mirrors @?") == clause.size() &&
-                       actors != last_actors_);
-  if ((copies || clause.fits(0, "do/does/did the? same/likewise/too/so") + clause.fits(0, "follow/follows suit") > 0) &&
-      model_) {
-    // "Ben does the same".
-    clause.claim_all(Role::Action);
-    for (std::size_t at = 0; at < model_->size(); ++at) clause.add(model_->word(at));
-  }
+  copy_deed(clause, actors);
   if (const std::string verb = clause[verb_place(clause, matcher_.vocabulary())];
       actors.size() == 2 && !clause.has(kMention) && clause.size() <= 3 &&
       (is_example(verb, {Sense::Mutual}) || is_example(clause[clause.size() - 1], {Sense::Mutual}))) {
