@@ -125,6 +125,17 @@ void ActRules::name_mimed(Clause& clause, bool layer) {
   }
 }
 
+/// "From the waist" and "at the knees" say where the body bends, and must not draw in a wording for another limb.
+void ActRules::leave_out_hinge(Clause& clause, bool layer) {
+  const std::size_t at = clause.find("from/at the/his/her/their/your waist/hips/knees");
+  if (at != 1) return;
+  const Words wording = plain_words(best_match(clause, layer).wording);
+  const auto is_unasked = [&clause](const std::string& word) { return is_body_word(word) && !clause.has(word); };
+  Clause bare = clause;
+  bare.claim(at, 3, Role::Action);
+  if (std::ranges::any_of(wording, is_unasked) && best_match(bare, layer).score == 1) clause = std::move(bare);
+}
+
 void ActRules::seat(Clause& clause) {
   Words words = clause.spelled();
   if (!std::ranges::any_of(words, is_body_word) || is_verb(clause[0], matcher_.vocabulary())) return;
@@ -325,7 +336,12 @@ Acted ActRules::read(Clause& clause, bool layer) {
     clause.claim(verb, 1, Role::Action);
     clause.insert(verb, {"walk"});
   }
+  // With no number, "paces" is no unit.
+  if (clause[0] == "paces" && std::ranges::all_of(Phrase(clause.open()).subspan(1), is_adverb)) {
+    for (const char* word : {"forth", "and", "back"}) clause.insert(1, {word});
+  }
   name_mimed(clause, layer);
+  leave_out_hinge(clause, layer);
   acted.asked = best_match(clause, layer);
   Words loose = loose_words(clause.open(), acted.asked);
   if (acted.asked.sureness != Sureness::Known || !loose.empty()) {

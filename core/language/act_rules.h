@@ -33,6 +33,7 @@ class ActRules {
   const Asked& match(const Words& words, bool upper);
   const Asked& best_match(const Clause& clause, bool layer);
   void name_mimed(Clause& clause, bool layer);
+  void leave_out_hinge(Clause& clause, bool layer);
   [[nodiscard]] Words loose_words(const Words& words, const Asked& asked) const;
   void peel(Clause& clause, const Words& loose, Words& manner) const;
   void tell(const Words& loose, Clause& clause, Acted& acted) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/language/ellipsis.h"
 #include "core/language/mentions.h"
 #include "core/language/people.h"
 #include "core/language/stems.h"
@@ -20,7 +21,9 @@ class Auditor {
 
   void check_subjects() {
     std::set<int> seen = {kStranger};
-    for (const Word& word : account_.words) {
+    for (std::size_t at = 0; at < account_.words.size(); ++at) {
+      const Word& word = account_.words[at];
+      if (only_causes(at)) continue;
       for (const int actor : word.actors) {
         if (!seen.insert(actor).second || is_in_a_beat(actor) || is_let_off(actor)) continue;
         tell(word.span, ": it is not understood what " + in_quotes(name_of(actor)) + " is to do, so that is left out.");
@@ -52,6 +55,13 @@ class Auditor {
       return (beat.actor.empty() ? prop == account_.self : beat.actor == name) || step.prop == name ||
              step.other == name || step.look_at == name || step.point_at == name;
     });
+  }
+
+  /// Whether a subject only has another do something, as in "lets Ben pass".
+  [[nodiscard]] bool only_causes(std::size_t at) const {
+    const std::span<const Word> rest = account_.words.subspan(at + 1);
+    return rest.size() > 2 && is_among(stem_of(rest[0].text), kCausingStems) && rest[1].mention &&
+           rest[1].mention->type == PropType::Person;
   }
 
   /// Whether an actor has a clause that rightly makes no beat.

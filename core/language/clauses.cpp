@@ -226,7 +226,9 @@ void spread_force(std::vector<Clause>& clauses) {
       clause.force = before;
     // "She is reading when he comes in" has begun by then.
     if (clause.link == Link::After && at > 0 && !clause.opens && clause.has_subject && clauses[at - 1].has_subject &&
-        clauses[at - 1][0].ends_with("ing") && std::ranges::count(clause.joiner, "when", &Word::text) > 0) {
+        (clauses[at - 1][0].ends_with("ing") ||
+         (clauses[at - 1][0] == "get" && clauses[at - 1].word(0).span.end == 0)) &&
+        std::ranges::count(clause.joiner, "when", &Word::text) > 0) {
       clause.link = Link::Then;
       clause.opens = true;
     }

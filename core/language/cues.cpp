@@ -55,7 +55,8 @@ bool Cues::depends(int actor, std::size_t first) const {
       const Step& step = beat.step;
       return (step.prop == theirs.prop && is_shared(step.prop) && !attends) ||
              (step.prop == theirs.prop && theirs.verb == Verb::Point && step.verb != Verb::Point) ||
-             (step.verb == Verb::Go && named(step.prop) == other) ||
+             ((step.verb == Verb::Go || step.verb == Verb::StepOver) && named(step.prop) == other) ||
+             (step.verb == Verb::Reach && named(step.look_at) == other) ||
              (step.verb == Verb::Sit && theirs.verb == Verb::GetUp);
     });
   });

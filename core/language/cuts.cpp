@@ -236,9 +236,9 @@ class Cutter {
         is_among(
             stem_of(last),
             "stai/remain/resist/help/keep/start/stop/begin/continu/finish/tri/mind/avoid/go/com/do/practis/practic") ||
-        is_among(
-            last,
-            "is/are/was/be/been/of/from/by/for/to/like/if/into/about/not/no/began/he/she/youre/hes/shes/they/you/him");
+        is_among(last,
+                 "is/are/was/be/been/of/from/by/for/to/like/if/into/about/not/no/began/done/he/she/youre/hes/shes/they/"
+                 "you/him");
     const bool compared = open().has("like/if/though");
     return !leads && !compared && std::ranges::any_of(open().open(), acts) &&
            !(is_body_word(last) && open().link == Link::With);

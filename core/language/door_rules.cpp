@@ -107,7 +107,8 @@ bool TaskRules::with_no_door() {
   }
   const Frame untouched = frame_;
   if (frame_.arguments.empty() && frame_.is({Knock, Open, Shut}) && frame_.limb == Frame::Limb::None &&
-      (spoken != kNoProp || stem_of(frame_.verb) == "knock") && !frame_.rest.has("the/a/an/your/his/her")) {
+      (spoken != kNoProp || stem_of(frame_.verb) == "knock" || (frame_.is({Open}) && frame_.rest.empty())) &&
+      !frame_.rest.has("the/a/an/your/his/her")) {
     Mention mention;
     mention.props = {door};
     return at_door({Relation::Object, std::make_shared<const Mention>(std::move(mention)), {}});

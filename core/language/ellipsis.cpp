@@ -35,6 +35,7 @@ class GapFiller {
       if (length == 0) length = take_embedded(at);
       if (length == 0) length = take_follower(at);
       if (length == 0) length = take_lag(at);
+      if (length == 0) length = take_compared(at);
       if (length == 0 && !words_[at].actors.empty()) {
         doers_ = words_[at].actors;
         subject_place_ = out_.size();
@@ -157,8 +158,12 @@ class GapFiller {
                        is_example(text(who + 1), {Sense::Carry, Sense::Push, Sense::Put, Sense::Lift}) &&
                        text(who + 1) != "get" && !doers_.empty();
     const bool admits = verb == "let" && fits(who + 1, "in/out/through/inside/past") > 0;
-    const bool induces = is_among(verb, "get/forc") && fits(who + 1, "to") > 0 && is_verb(text(who + 2), vocabulary_);
+    const bool induces =
+        is_among(verb, kCausingStems) && fits(who + 1, "to") > 0 && is_verb(text(who + 2), vocabulary_);
     if ((admits || induces) && means_people(words_[who])) {
+      // One who does nothing but let another in opens the door.
+      if (admits && fits(who + 1, "in/out") > 0 && at > 0 && !words_[at - 1].actors.empty())
+        out_.push_back({"opens", words_[at].span});
       out_.push_back({"then", spanning(words_[at].span, words_[at + to].span)});
       out_.push_back(subject_word(doers_ = words_[who].mention->props, words_[who].span));
       if (admits) out_.push_back({"walk", words_[who + 1].span});
@@ -189,6 +194,22 @@ class GapFiller {
     out_.push_back({"and"});
     out_.push_back(subject_word(name.mention->props, name.span));
     out_.push_back({"follows", spanning(words_[at].span, words_[at + length - 2].span)});
+    return length;
+  }
+
+  /// "At the same time as Ben" has lost its verb. "Kneels before Ben" has not, and gives a place.
+  std::size_t take_compared(std::size_t at) {
+    const std::size_t length = std::max(fits(at, "at the same time as @"), fits(at, "before @"));
+    if (length == 0 || !means_people(words_[at + length - 1]) || end_from(at + length) != at + length) return 0;
+    const Word& name = words_[at + length - 1];
+    const TextSpan span = spanning(words_[at].span, words_[at + length - 2].span);
+    if (texts_[at] != "before") {
+      out_.insert(out_.end(), {{"while", span}, subject_word(name.mention->props, name.span), {"does", span}});
+      return length;
+    }
+    const std::string& verb = model_[verb_place(model_, vocabulary_)];
+    if (!is_example(verb, {Sense::Stand, Sense::Stop}) && !is_among(stem_of(verb), "kneel/bow")) return 0;
+    out_.insert(out_.end(), {{"in", span}, {"front", span}, {"of", span}, name});
     return length;
   }
 

@@ -289,6 +289,10 @@ class PeopleFinder {
         return people.length;
     }
     people = named ? People() : pronoun_subject_at(at);
+    // "Waves at Ben, who is sitting": he is at it already.
+    if (people.length > 0 && fits(at, "who is") > 0 && text(at + 2).ends_with("ing") && people.actors != subject_ &&
+        out_.size() > 1 && out_[out_.size() - (out_.back().mark ? 2 : 1)].mention)
+      out_.push_back({is_example(text(at + 2), {Sense::Sit, Sense::Lie, Sense::Stand}) ? "beforehand" : "while"});
     if (people.length > 0) add_subject(std::move(people.actors), span_of(at, people.length));
     return people.length;
   }
@@ -327,7 +331,8 @@ class PeopleFinder {
     }
     // Ben who "taps her shoulder" does not tap his own.
     if (is_among(word, "his/her") && is_body_word(next) && subject_.size() == 1 && subject_.front() != kStranger &&
-        !is_among(before, "to/onto/on/by") && gender_of(word, vocabulary_) * genders_.at(subject_.front()) < 0)
+        (!is_among(before, "to/onto/on/by") || (at > 2 && fits(at - 3, "a/one hand on") > 0)) &&
+        gender_of(word, vocabulary_) * genders_.at(subject_.front()) < 0)
       return {1, of_gender(word, by_recency({}, subject_))};
     // And "to her side" is to her.
     if (before == "to" && fits(at, "his/her side") > 0 && subject_.size() == 1 && subject_.front() != kStranger &&
@@ -416,7 +421,8 @@ void lend_subjects(std::vector<Clause>& clauses) {
     }
     // "After sitting down, Ben waves", "Furious, Anna leaves".
     const bool fronted = clause.opens && (dependent || clause.force == Clause::Force::Remarks ||
-                                          clause[is_adverb(clause[0]) ? 1 : 0].ends_with("ing"));
+                                          clause[is_adverb(clause[0]) ? 1 : 0].ends_with("ing") ||
+                                          (clause[0].ends_with("ed") && !clause.has_subject));
     for (std::size_t next = at + 1; fronted && clause.actors.empty() && next < clauses.size() && !clauses[next].opens;
          ++next)
       clause.actors = clauses[next].actors;

@@ -250,6 +250,9 @@ bool TaskRules::sit_with(const Argument& person) {
   if ((person.relation == Relation::With || (joins && place != nullptr)) && theirs == kNoProp &&
       room_.together.size() < 2)
     tasks_.also = partner;
+  if (person.relation == Relation::Beside && theirs == kNoProp && room_.together.size() < 2 && tasks_.also == kNoProp)
+    tell(in_quotes(room_.prop(partner).name) + " is not on " + in_quotes(room_.prop(seat).name) +
+         ", where the actor sits.");
   rest(frame_.is({Sense::Lie}) ? Verb::Lie : Verb::Sit, seat);
   return true;
 }
@@ -265,14 +268,15 @@ bool TaskRules::lay_hands_on(const Argument& person) {
                       is_among(stem_of(frame_.verb), "help/assist"));
   const bool aimed = person.relation == Relation::At || person.relation == Relation::To ||
                      person.relation == Relation::On || person.relation == Relation::In;
-  if (person.relation != Relation::Object && !passive &&
+  const bool trails = frame_.is({Follow}) && (person.relation == Relation::To || person.relation == Relation::Behind);
+  if (person.relation != Relation::Object && !passive && !trails &&
       !(aimed && (frame_.is({Punch, Strike, Push}) || stem_of(frame_.verb) == "swing")))
     return false;
   if (frame_.find({Relation::With}) != nullptr || (aimed && frame_.is({Use}) && frame_.arguments.size() > 1))
     return false;
   std::optional<Sense> sense =
       helps ? Lift
-      : aimed && !frame_.is({Push})
+      : aimed && !trails && !frame_.is({Push})
           ? Punch
           : sense_of(frame_.verb,
                      {Follow, Push, Punch, Strike, Kick, Touch, Look, Point, Face, Go, Circle, Pass, Gesture, Other},
@@ -343,7 +347,9 @@ bool TaskRules::speak_to(Clause& clause, const Argument& person) {
       (frame_.arguments.size() == 1 && !clause.has("about") && !frame_.is({Sense::Say})))
     return false;
   for (const Argument& argument : frame_.arguments) {
-    if (!is_of_person(argument)) (void)use(argument);
+    if (is_of_person(argument)) continue;
+    (void)use(argument);
+    frame_.rest.claim(argument.span, Role::Aside);
   }
   tasks_.watched = use(person);
   if (room_.seat == kNoProp) add(Verb::Face, tasks_.watched);
@@ -423,7 +429,13 @@ bool TaskRules::by_person(Clause& clause) {
   if (frame_.is({Give}) && frame_.arguments.size() == 1 && frame_.rest.fits(0, "the/his/her/their/your") > 0)
     room_.reject(spaced_out(frame_.rest.open()));
   const std::size_t at = std::ranges::find(clause.open(), kMention) - clause.open().begin();
-  if (with && frame_.is({Go, Run, Roam, Hop, Climb, Stand, Wait})) {
+  if (stem_of(frame_.verb) == "catch" && frame_.has("up") && frame_.arguments.size() == 1) {
+    gait_ = "run";
+    return go(use(person), Relation::To), true;
+  }
+  const bool abreast =
+      person.relation == Relation::Beside && !clause.has("by @") && frame_.find({Relation::To}) != nullptr;
+  if ((with || abreast) && frame_.is({Go, Run, Roam, Hop, Climb, Stand, Wait})) {
     // "Walk to the door with Ben" is both going.
     if (const int partner = use(person); room_.together.size() < 2 && !mutual) tasks_.also = partner;
     std::erase_if(frame_.arguments, is_of_person);

@@ -173,6 +173,12 @@ bool TaskRules::change_level(const Argument& argument) {
   const bool up = relation == On || relation == Up || climbs;
   if (!down && !up && relation != Over) return false;
   const int prop = use(argument);
+  if (room_.prop(prop).type == PropType::Person && relation != Over) {
+    // "Sneaks up on Ben", "gets out of his way".
+    if (up && !frame_.has("up")) throw NotInRoom("an actor cannot stand on another");
+    if (down) frame_.rest.take("way", Role::Place);
+    return go(prop, down ? Away : Behind), true;
+  }
   if (down && is_seat(room_.prop(prop)) && room_.stands_on != prop) {
     add(Verb::GetUp);
     room_.seat = kNoProp;
@@ -192,6 +198,7 @@ void TaskRules::rest(Verb verb, int prop) {
     rest.take("flat", Role::Action);
     rest.take("on your/his/her/their/the back", Role::Action) || rest.take("face up", Role::Action);
   }
+  if (room_.prop(prop).type == PropType::Person) throw NotInRoom("an actor cannot rest on another");
   if (room_.is_taken(prop)) {
     Whereabouts trial = room_;
     trial.place = room_.outline(prop).centre;

@@ -435,9 +435,13 @@ void Reader::read_request(Clause& clause, bool joins) {
   if (verb_place(clause, matcher_.vocabulary()) == clause.size() && names_a_prop(clause)) {
     if (const Mention& first = *clause.word(clause.find(kMention)).mention; first.type == PropType::Person)
       return tell(clause, " is left out: it has no verb; say who does what.");
+    if (side_in(clause.open()) != Side::None) return tell(clause, " is left out: it has no verb.");
     clause.force = Force::Remarks;  // "The blue box."
     return pass_over(clause);
   }
+  if (room_->has_company() && tasks.steps.empty() && clause.fits(1, "it/them") > 0 &&
+      is_example(clause[0], {Sense::Give, Sense::Receive}))
+    return tell(clause, " is left out: say which thing.");
   const std::size_t count = beats().size();
   read_act(clause, span, joins && tasks.steps.empty(), tasks.item);
   if (tasks.watched != kNoProp && beats().size() > count) beats().back().step.look_at = room_->prop(tasks.watched).name;
@@ -522,6 +526,12 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
     }
   }
   if (item != kNoProp && !beat.step.prompt.empty()) {
+    if (beat.notices.empty() && asked.sureness == Asked::Sureness::Known && !asked.taught &&
+        !usual_use(room_->prop(item)).empty() && !mimes(asked, room_->prop(item), matcher_.vocabulary()) &&
+        !has_word(plain_words(asked.wording),
+                  item_noun(room_->prop(item)) + " " + frame.verb + " " + base_form(frame.verb, matcher_.vocabulary())))
+      reading_.notices.push_back(in_quotes(typed(span)) + " is acted as " + in_quotes(asked.wording) + ", with " +
+                                 in_quotes(room_->prop(item).name) + " in the hand.");
     if (Step* brought = beats().empty() || clause.link != Link::And ? nullptr : &beats().back().step;
         brought != nullptr && brought->verb == Verb::PutDown && brought->prop == room_->prop(item).name &&
         !brought->other.empty() && is_example(plain_words(brought->label + " x").front(), {Sense::Carry})) {

@@ -30,7 +30,8 @@ bool is_english(const std::string& word, const Vocabulary& vocabulary) {
 }
 
 /// The word that was meant, if this is no word and one slip gives one that the reader knows.
-std::string mended(const std::string& word, const Words& of_props, const Vocabulary& vocabulary) {
+/// A word that `opens` its clause is likelier a verb than a prop.
+std::string mended(const std::string& word, bool opens, const Words& of_props, const Vocabulary& vocabulary) {
   constexpr int kOfProp = 1000;  // Worth as much as this many uses in the wordings.
   constexpr int kOfGrammar = 50;
   static const Words kStructure = words_of(
@@ -63,7 +64,7 @@ std::string mended(const std::string& word, const Words& of_props, const Vocabul
     most = worth;
     best = other;
   };
-  for (const std::string& other : of_props) offer(other, kOfProp);
+  for (const std::string& other : of_props) offer(other, opens && other.size() != word.size() ? kOfGrammar : kOfProp);
   for (const std::string& other : kStructure) offer(other, kOfGrammar);
   for (const std::string& other : all_examples()) {
     offer(other, kOfGrammar);
@@ -181,10 +182,12 @@ std::vector<Word> words_in(std::string_view text, std::span<const PlacedProp> pr
     }
     const Token& token = tokens[at++];
     const bool capital = token.begin < text.size() && text[token.begin] >= 'A' && text[token.begin] <= 'Z';
-    words.push_back({matcher.is_name(token.text) ? token.text : mended(token.text, of_props, matcher.vocabulary()),
-                     {token.begin, token.end},
-                     token.mark,
-                     capital});
+    const bool opens = words.empty() || words.back().mark || words.back().text == "then";
+    words.push_back(
+        {matcher.is_name(token.text) ? token.text : mended(token.text, opens, of_props, matcher.vocabulary()),
+         {token.begin, token.end},
+         token.mark,
+         capital});
   }
   return words;
 }

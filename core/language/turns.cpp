@@ -59,7 +59,7 @@ bool Reader::is_waiting(Clause& clause) {
       next()->link = Link::Until;
     }
     for (const int other : clause.word(at + 1).mention->props) cues_.await(other);
-    clause.claim(at, 2, Role::Who);
+    clause.claim(at, 2, Role::Aside);
     return false;
   }
   const std::size_t whom = clause.find(kMention);
@@ -108,6 +108,10 @@ int Reader::other_than(const std::vector<int>& actors, bool spoken_of) {
 /// "Watches", "comes over", "follows" and "hits back" are about another actor, and "face to face" about each other.
 void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
   using enum Sense;
+  if (const int other = other_than(actors, false); other != kNoProp && is_example(clause[0], {Say}) &&
+                                                   clause.fits(1, "for/about @") + 1 == clause.size() &&
+                                                   clause.size() > 1)
+    clause.insert(1, unsaid({other}));
   if (clause.has(kMention) || clause.force != Force::Asks) return;
   if (actors.size() == 2 && clause.fits(0, "stand/stands/stop/stops/are/end up? face to face") == clause.size()) {
     const TextSpan span = clause.span();
@@ -146,7 +150,7 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
   const bool answers = frame.is({Punch, Strike, Push, Kick, Look}) && way == "back" && verb != "look";
   if (!nears && !follows && !averts && !watches && !answers) return;
   const int other = other_than(actors, !nears && !follows);
-  if (other == kNoProp) return;
+  if (other == kNoProp && !(averts && actors.size() == 2)) return;
   if (answers) clause.take("back", Role::Place);
   if (watches) clause.take("on/over", Role::Place);
   if (nears || follows) clause.take("closer/nearer/along/behind", Role::Place);
@@ -154,7 +158,7 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
                    : nears && way == "over" ? clause.find("over") + 1
                                             : clause.find(frame.verb) + 1;
   at = std::min(at, clause.size());
-  clause.insert(at, unsaid({other}));
+  clause.insert(at, unsaid(other == kNoProp ? actors : std::vector{other}));
   if (averts || frame.is({Look}) || (nears && verb != "approach"))
     clause.insert(at, {averts ? "from" : nears ? "to" : "at"});
 }
@@ -192,8 +196,16 @@ void Reader::copy_deed(Clause& clause, const std::vector<int>& actors) {
                      (imitates ? next()->link == Link::While : clause.link == Link::After && !clause.opens);
   const Clause* deed = ahead ? next() : model_ && (other || !imitates) ? &*model_ : nullptr;
   if (deed == nullptr) return;
+  Clause copy = *deed;
+  if (copy.take("later", Role::Amount)) (void)copy.take_by(take_amount, Role::Amount);
+  // "Does the same with the bottle".
+  if (const std::size_t own = clause.find("with/to @") + 1, theirs = copy.find(kMention);
+      own < clause.size() && theirs < copy.size()) {
+    copy.set_aside(theirs, 1);
+    copy.insert(theirs, clause.word(own));
+  }
   clause.claim_all(Role::Action);
-  for (std::size_t at = 0; at < deed->size(); ++at) clause.add(deed->word(at));
+  for (std::size_t at = 0; at < copy.size(); ++at) clause.add(copy.word(at));
 }
 
 /// Reads the clause in hand for each of its actors, and settles whom they wait for.
@@ -300,7 +312,12 @@ void Reader::read_turn() {
     leader_ = also_ = kNoProp;
     const std::size_t first = beats().size();
     read_clause();
-    if (turn > 0) clauses_[place] = read;
+    if (turn > 0) {
+      const Clause own = std::exchange(clauses_[place], read);
+      for (const Clause::Claim& claim : own.claims()) {
+        if (claim.role == Role::Told) clauses_[place].claim(claim.span, claim.role);
+      }
+    }
     take_turn(first, listed && !simultaneous && (turn > 0 || actors != last_actors_), untouched);
     if (also_ != kNoProp && turn == 0 && actors.size() == 1) {
       actors.push_back(also_);
