@@ -54,6 +54,7 @@ class Reader {
   [[nodiscard]] bool attends_last(const Clause& clause);
   void read_turn();
   void take_turn(std::size_t first, bool may_wait, const Clause& clause);
+  [[nodiscard]] bool follows_partner(std::size_t first);
   void prolong(int other);
 
   std::string_view text_;

@@ -30,6 +30,8 @@ constexpr std::pair<Link, std::string_view> kJoiners[] = {
     {Link::After, "only/just/right? after/when/having"},
     {Link::After, "as soon as"},
     {Link::After, "whenever"},
+    {Link::Then, "whereupon"},
+    {Link::While, "during which"},
     {Link::Without, "without/except for?"},
     {Link::Without, "instead of"},
     {Link::Without, "rather/other than"},
@@ -123,7 +125,9 @@ class Cutter {
       const bool whole = length > 2 && is_among(texts_[at], "when/once/after") && text(at + length).ends_with("ing");
       if (length > 0 && !whole) return {link, length};
     }
-    if (fits(at, "every/each time he/she/they/you") > 0) return {Link::After, 2};
+    if (fits(at, "every/each time he/she/they/you") + fits(at, "the moment/instant he/she/they/you") > 0)
+      return {Link::After, 2};
+    if (fits(at, "by the time he/she/they/you") > 0) return {Link::Before, 3};
     const bool subject_follows = fits(at + 1, "he/she/they/you/youre/hes/shes/@") > 0;
     if (texts_[at] == "once" && subject_follows && (open().empty() || text(at + 1) != kMention))
       return {Link::After, 1};

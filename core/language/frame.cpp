@@ -172,6 +172,11 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   if (rest.take("out of the/your/his/her/their way", Role::Place)) frame.particles.emplace_back("aside");
   for (std::size_t at = rest.find(kMention); at < rest.size(); at = rest.find(kMention)) {
     auto [relation, length] = relation_at(rest, at);
+    // One stands by a thing, and walks by it.
+    if (length == 1 && rest[at - 1] == "by" && !frame.is({Sense::Patrol}) &&
+        (frame.is({Sense::Run, Sense::Roam}) || stem_of(frame.verb) == "walk") &&
+        rest.word(at).mention->type != PropType::Door)
+      relation = Relation::Past;
     const bool listed = length == 0 && at > 0 && rest[at - 1] == "and" && !frame.arguments.empty();
     if (listed) relation = frame.arguments.back().relation;
     length += listed ? 1 : 0;
@@ -197,8 +202,9 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   for (Argument& argument : frame.arguments) {
     const bool loose =
         argument.relation == Relation::Up || argument.relation == Relation::Down || argument.relation == Relation::Over;
-    const bool moves = frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Hop, Sense::Climb, Sense::Cross}) &&
-                       argument.relation == Relation::Over;
+    const bool moves =
+        frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Hop, Sense::Climb, Sense::Cross, Sense::Mutual}) &&
+        argument.relation == Relation::Over;
     if (!loose || moves || &argument != frame.arguments.data() || argument.mention->type == PropType::Stairs ||
         frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Hop, Sense::Climb}) || argument.mention->absent())
       continue;

@@ -308,7 +308,7 @@ class OpeningReader {
       clause_.insert(0, {"keep"});
       return false;
     }
-    if (clause_.fits(0, "leave/leaves/leaving/let @ alone/be/untouched/where") > 0 ||
+    if (clause_.fits(0, "leave/leaves/leaving/let @ alone/be/untouched/where/open/shut/closed") > 0 ||
         clause_.fits(0, "stay/stays/keep/keeps/steer away/off/clear") > 0)
       return deny();
     if (matcher_.vocabulary().exactly(clause_.open()) && clause_.size() > 1 &&

@@ -242,6 +242,16 @@ class PeopleFinder {
       add_subject(std::move(people.actors), span_of(at, people.length));
       return people.length;
     }
+    // "Send Ben to the door" and "I want him on the sofa" are said to nobody in the cast.
+    if (named && at > 0 && is_preposition(text(at + people.length)) && spoken_.empty() &&
+        !is_verb(text(at + people.length + 1), vocabulary_) &&
+        ((may_open(at - 1) && is_among(texts_[at - 1], "move/put/send/place/position")) ||
+         (at == 2 && out_.size() == 2 && fits(0, "i/we want/need") > 0))) {
+      for (Word& word : std::span(out_).last(is_among(texts_[at - 1], "want/need") ? 2 : 1)) word.text = "please";
+      add_subject(std::move(people.actors), span_of(at, people.length));
+      out_.push_back({"get"});
+      return people.length;
+    }
     const bool personal = is_among(texts_[at], "they/theyre/we");
     // Nothing but a subject comes before "sits".
     const bool finite = named && predicate_at(at + people.length) && is_verb(text(at + people.length), vocabulary_) &&

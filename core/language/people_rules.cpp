@@ -272,7 +272,8 @@ bool TaskRules::lay_hands_on(const Argument& person) {
   if (person.relation != Relation::Object && !passive && !trails &&
       !(aimed && (frame_.is({Punch, Strike, Push}) || stem_of(frame_.verb) == "swing")))
     return false;
-  if (frame_.find({Relation::With}) != nullptr || (aimed && frame_.is({Use}) && frame_.arguments.size() > 1))
+  if (frame_.find({Relation::With}) != nullptr || (aimed && frame_.find({Relation::Object}) != nullptr) ||
+      (frame_.is({Strike}) && !frame_.noun && rest.fits(0, "a/an") > 0 && rest.size() == 2))
     return false;
   std::optional<Sense> sense =
       helps ? Lift
@@ -404,7 +405,8 @@ bool TaskRules::by_person(Clause& clause) {
     return true;
   }
   if (sit_with(person) || lay_hands_on(person)) return true;
-  if (frame_.is({Touch}) || (frame_.is({Put}) && frame_.limb == Frame::Limb::Hand)) {
+  if (frame_.is({Touch}) ||
+      (frame_.is({Put}) && (frame_.limb == Frame::Limb::Hand || frame_.rest.take("a hand", Role::Limb)))) {
     if (person.relation == Relation::Around) tell("the actor cannot embrace, and only lays a hand on the other.");
     return touch_person(use(person)), true;
   }

@@ -222,7 +222,7 @@ bool TaskRules::rest_on(const Argument& argument) {
   Whereabouts trial = room_;
   const Prop& prop = room_.prop(trial.resolve(*argument.mention, bears).front());
   const bool bed = prop.type == PropType::Bed;
-  if (!upon && bed && argument.mention->typed() == "bed" && frame_.is({Go}))
+  if (argument.relation == Relation::To && bed && argument.mention->typed() == "bed" && frame_.is({Go}))
     return frame_.rest.take("for/to a/some? sleep/sleeping/nap/rest", Role::Action), rest(Verb::Lie, use(argument)),
            true;
   if (!upon && frame_.is({Sit}) && !is_seat(prop)) {

@@ -24,6 +24,8 @@ namespace {
 constexpr float kSeatedGesture = 3;           // Seconds.
 constexpr std::size_t kClausesPerAction = 3;  // Past this, a sentence is too long without being read.
 
+constexpr const char* kSayHowLong = R"( is left out: say for how long, as in "for 5 seconds".)";
+
 bool names_a_prop(const Clause& clause) {
   for (std::size_t at = 0; at < clause.size(); ++at) {
     if (clause.word(at).mention && !clause.word(at).mention->absent()) return true;
@@ -183,6 +185,7 @@ void Reader::pass_over(Clause& clause) {
       room_->speak_of(mention->props.front());
   }
   if (clause.force == Force::Remarks) {
+    if (clause.link == Link::Until) return tell(clause, kSayHowLong);
     // "Be happy" is an action where there is no other.
     const auto says_something = [](const Clause& other) { return !other.empty(); };
     if (beats().empty() && !clause.who.empty() && std::ranges::count_if(clauses_, says_something) == 1 &&
@@ -493,7 +496,7 @@ int Reader::item_for(const Asked& asked) const {
 }
 
 void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
-  if (clause.link == Link::Until) return tell(clause, " is left out: say for how long, as in \"for 5 seconds\".");
+  if (clause.link == Link::Until) return tell(clause, kSayHowLong);
   while (next() != nullptr && next()->link == Link::With && next()->force == Force::Asks && !next()->empty() &&
          !names_a_prop(*next()) && !acts_.is_layer(*next())) {
     span = spanning(span, next()->span());

@@ -205,11 +205,12 @@ void TaskRules::take_manner(Step& step) {
     const Words telling = stems_of(run);
     const bool supposed = rest.fits(at, "as if/though") + rest.fits(at, "like he/she/they/you/it/youre/hes/shes/@") > 0;
     const bool feeling = is_among(run[0], "in/for/out") && run.size() <= 3 && std::ranges::none_of(run, is_determiner);
-    const bool counting = std::ranges::all_of(telling, [](const std::string& stem) {
+    const bool sided = is_among(run.back(), "left/right") && telling.empty() && step.verb == Verb::Go;
+    const bool counting = !sided && std::ranges::all_of(telling, [](const std::string& stem) {
       return is_among(stem, "last/final/on/one/mor/good/nic/just/self/steps/step");
     });
-    if (!counting && !has_word(run, "half halfway") && !rest.fits(at, "to/at/on/onto/into/toward/towards/from") &&
-        is_manner(run, matcher_)) {
+    if (!counting && !sided && !has_word(run, "half halfway") &&
+        !rest.fits(at, "to/at/on/onto/into/toward/towards/from") && is_manner(run, matcher_)) {
       std::ranges::move(rest.claim(at, end - at, Role::Manner), std::back_inserter(manner));
     } else if (supposed || feeling || counting) {
       rest.claim(at, end - at, Role::Aside);

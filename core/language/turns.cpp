@@ -8,6 +8,7 @@
 #include "core/language/people.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
+#include "core/scene/step_form.h"
 
 namespace understudy::grammar {
 namespace {
@@ -247,7 +248,8 @@ void Reader::read_turn() {
   // "Offers him the cup, but ..." is not taken.
   if (const std::size_t verb = verb_place(clause, matcher_.vocabulary());
       stem_of(clause[verb]) == "offer" && std::ranges::count(clause.open(), kMention) == 2 && next() != nullptr &&
-      std::ranges::count(next()->joiner, "but", &Word::text) > 0) {
+      (std::ranges::count(next()->joiner, "but", &Word::text) > 0 || next()->force == Force::Denies ||
+       is_among(stem_of((*next())[0]), "declin/refus"))) {
     const TextSpan span = clause.word(verb).span;
     clause.claim(verb, 1, Role::Action);
     clause.insert(verb, {"show", span});
@@ -296,6 +298,7 @@ void Reader::read_turn() {
     for (const int other : last_actors_) prolong(other);
     clause.link = Link::After;
   }
+  const bool said_at_once = simultaneous && !until && actors != last_actors_;
   if (!simultaneous && !listed) cues_.next_turn();
   if (actors != last_actors_) awaited_ = false;
   if (actors != last_actors_ && (clause.link == Link::While || clause.link == Link::With)) {
@@ -319,6 +322,9 @@ void Reader::read_turn() {
       }
     }
     take_turn(first, listed && !simultaneous && (turn > 0 || actors != last_actors_), untouched);
+    if (said_at_once && follows_partner(first))
+      reading_.notices.push_back(in_quotes(typed(untouched.span())) +
+                                 " is done afterwards, as the step before takes both actors.");
     if (also_ != kNoProp && turn == 0 && actors.size() == 1) {
       actors.push_back(also_);
       room_->together = actors;
@@ -326,6 +332,15 @@ void Reader::read_turn() {
   }
   ended_ = untouched.link == Link::After || until;
   if (untouched.force == Force::Asks) std::tie(last_actors_, model_) = std::pair(actors_of(untouched), untouched);
+}
+
+/// Whether the beats from `first` on wait for a step for two that the last clause asked for.
+bool Reader::follows_partner(std::size_t first) {
+  return first < beats().size() && std::ranges::any_of(last_actors_, [&](int other) {
+           const std::vector<Beat>& theirs = cues_.beats(other);
+           return !theirs.empty() && takes_two(theirs.back().step.verb) &&
+                  std::ranges::count(beats()[first].step.after, theirs.back().step.cue) > 0;
+         });
 }
 
 /// Enters the beats from `first` on, which the actor in hand has just been given. If they `may_wait`, they follow

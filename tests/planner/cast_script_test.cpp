@@ -69,6 +69,46 @@ TEST(CastScript, KnowsDoors) {
                {});
 }
 
+TEST(CastScript, TellsOfWhatTheBeatsDoNotAnswer) {
+  for (const auto& [sentence, words] :
+       {std::pair("They both sit down, Ben on the sofa", "what \"Anna\" is to do"),
+        std::pair("Anna kicks the crate while walking to the door", "one follows the other"),
+        std::pair("Ben gives Anna the mug while she sits on the sofa", "afterwards"),
+        std::pair("They dance until the phone rings", "for how long"), std::pair("Ben stands to Anna's left", "left"),
+        std::pair("Anna sits next to Ben", "is not on"), std::pair("put the mug in the crate", "on top")}) {
+    const Words notices = cast_script(sentence).notices;
+    ASSERT_EQ(notices.size(), 1U) << sentence;
+    EXPECT_NE(notices[0].find(words), std::string::npos) << notices[0];
+  }
+}
+
+TEST(CastScript, ReadsTwoWordingsOfOneSceneAlike) {
+  for (const auto& [sentence, plain] :
+       {std::pair("look at each other", "they look at each other"),
+        std::pair("anna jump, ben crouch", "Anna jumps and Ben crouches"),
+        std::pair("Anna walks to the sofa with Ben following", "Anna walks to the sofa while Ben follows"),
+        std::pair("Anna walks to the sofa, followed by Ben", "Anna walks to the sofa while Ben follows"),
+        std::pair("Anna dances. Ben watches her.", "Anna dances while Ben watches her"),
+        std::pair("Anna claps as Ben jumps, bows and sits", "Ben jumps and bows and sits while Anna claps"),
+        std::pair("Ben jumps at the same time as Anna", "Ben jumps while Anna jumps"),
+        std::pair("Anna sits as soon as Ben does", "Ben sits, then Anna sits"),
+        std::pair("Nobody sits until Ben claps", "Ben claps, then everyone sits"),
+        std::pair("Anna gets Ben to sit", "Ben sits"), std::pair("Send Ben to the table", "Ben goes to the table"),
+        std::pair("Ben holds the door open for Anna", "Ben opens the door"),
+        std::pair("Ben, leave the mug and take the phone", "Ben takes the phone"),
+        std::pair("Ben waves at Anna, who is sitting on the sofa", "Anna sits on the sofa, then Ben waves at her"),
+        std::pair("Anna is asleep on the sofa", "Anna lies on the sofa"), std::pair("trun right", "turn right")}) {
+    // The order of two actors' beats means nothing.
+    const auto sorted = [](std::string_view text) {
+      Script script = cast_script(text);
+      std::ranges::stable_sort(script.beats, {}, &ScriptBeat::actor);
+      return parts_in(script);
+    };
+    EXPECT_EQ(sorted(sentence), sorted(plain)) << sentence;
+    EXPECT_FALSE(sorted(sentence).ends_with('!')) << sentence;
+  }
+}
+
 TEST(CastScript, UsesTheThingThatAnActionMimes) {
   expect_parts({{"[use mug]", {"drink from the cup", "take a sip"}},
                 {"[use phone]", {"answer the phone", "make a phone call"}},
