@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/random.h"
+#include "core/director/models.h"
 #include "tests/director/rooms.h"
 
 namespace understudy {
@@ -28,6 +29,14 @@ std::string complaint_about(std::string_view sentence) {
 TEST(Sentence, NothingAndTooMuchAreRefused) {
   EXPECT_EQ(complaint_about(" , "), "the prompt has no words");
   EXPECT_EQ(complaint_about(std::string(2001, 'a')), "the prompt is longer than 2000 bytes");
+}
+
+TEST(Sentence, AFamiliarDescriptionWithNoBeatIsImprovised) {
+  Repertoire repertoire = shipped_models()->repertoire();
+  const std::string vague = "a person is very happy about something";
+  const auto steps = parse_sentence(vague, {}, Vec2::Zero(), std::nullopt, &repertoire);
+  ASSERT_EQ(steps.size(), 1U);
+  EXPECT_TRUE(repertoire.reading(steps[0].prompt).phases.front().improvised);
 }
 
 TEST(Sentence, BecomesTasks) {
