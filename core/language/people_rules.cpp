@@ -156,6 +156,7 @@ bool TaskRules::hand_over() {
   const bool to_person = std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
     return is_of_person(argument) && (argument.relation == Relation::To || argument.relation == Relation::Object);
   });
+  if (!receives && is_among(stem_of(frame_.verb), "rais/lift")) return false;
   if (!receives && !frame_.is({Give}) &&
       !(to_person && !frame_.is({Kick, Push, Pull, Strike, Punch, Point, Look, Use})))
     return false;
@@ -219,7 +220,9 @@ bool TaskRules::sit_with(const Argument& person) {
     return true;
   }
   int seat = place != nullptr ? use(*place) : theirs;
-  if (seat == kNoProp) {
+  const bool floor = frame_.floor || (place == nullptr && room_.bearing_before(partner).low);
+  if (floor) seat = kNoProp;
+  if (seat == kNoProp && !floor) {
     Whereabouts trial = room_;
     trial.place = room_.outline(partner).centre;
     seat = trial.nearest([](const Prop& prop) { return prop.type == PropType::Sofa; });
@@ -228,7 +231,8 @@ bool TaskRules::sit_with(const Argument& person) {
   if (seat == kNoProp) {
     gait_.emplace();
     go(partner, Relation::Beside);
-    add(Verb::Act).prompt = "sit on the floor";
+    add(Verb::Act).prompt = frame_.is({Sense::Lie}) ? "lie down on the floor" : "sit on the floor";
+    room_.low = true;
     return true;
   }
   if (person.relation == Relation::Front && place == nullptr) {
@@ -242,7 +246,13 @@ bool TaskRules::sit_with(const Argument& person) {
     if (seat == theirs || way.normalized().dot(facing(room_.prop(seat).heading)) < 0.5F)
       tell(in_quotes(room_.prop(seat).name) + " does not face " + in_quotes(room_.prop(partner).name) + ".");
   }
-  if (person.relation == Relation::With && theirs == kNoProp && room_.together.size() < 2) tasks_.also = partner;
+  // One who is joined on a seat has to be on it.
+  if ((person.relation == Relation::With || (joins && place != nullptr)) && theirs == kNoProp &&
+      room_.together.size() < 2)
+    tasks_.also = partner;
+  if (person.relation == Relation::Beside && theirs == kNoProp && room_.together.size() < 2 && tasks_.also == kNoProp)
+    tell(in_quotes(room_.prop(partner).name) + " is not on " + in_quotes(room_.prop(seat).name) +
+         ", where the actor sits.");
   rest(frame_.is({Sense::Lie}) ? Verb::Lie : Verb::Sit, seat);
   return true;
 }
@@ -253,16 +263,21 @@ bool TaskRules::lay_hands_on(const Argument& person) {
   const bool passive = rest.passive && person.relation == Relation::Beside;
   const bool to_feet = rest.has("to/onto/on his/her/their/your feet") || rest.has("get/stand/rise");
   const bool helps = (frame_.has("up") || to_feet || stem_of(frame_.verb) == "help") &&
-                     (frame_.is({Lift, Pull, Carry, Give}) || is_among(stem_of(frame_.verb), "help/assist"));
+                     (frame_.is({Lift, Pull, Carry}) ||
+                      (frame_.is({Give}) && (rest.has("hand") || rest.empty() || frame_.limb == Frame::Limb::Hand)) ||
+                      is_among(stem_of(frame_.verb), "help/assist"));
   const bool aimed = person.relation == Relation::At || person.relation == Relation::To ||
                      person.relation == Relation::On || person.relation == Relation::In;
-  if (person.relation != Relation::Object && !passive &&
+  const bool trails = frame_.is({Follow}) && (person.relation == Relation::To || person.relation == Relation::Behind);
+  if (person.relation != Relation::Object && !passive && !trails &&
       !(aimed && (frame_.is({Punch, Strike, Push}) || stem_of(frame_.verb) == "swing")))
     return false;
-  if (frame_.find({Relation::With}) != nullptr) return false;
+  if (frame_.find({Relation::With}) != nullptr || (aimed && frame_.find({Relation::Object}) != nullptr) ||
+      (frame_.is({Strike}) && !frame_.noun && rest.fits(0, "a/an") > 0 && rest.size() == 2))
+    return false;
   std::optional<Sense> sense =
       helps ? Lift
-      : aimed && !frame_.is({Push})
+      : aimed && !trails && !frame_.is({Push})
           ? Punch
           : sense_of(frame_.verb,
                      {Follow, Push, Punch, Strike, Kick, Touch, Look, Point, Face, Go, Circle, Pass, Gesture, Other},
@@ -333,7 +348,9 @@ bool TaskRules::speak_to(Clause& clause, const Argument& person) {
       (frame_.arguments.size() == 1 && !clause.has("about") && !frame_.is({Sense::Say})))
     return false;
   for (const Argument& argument : frame_.arguments) {
-    if (!is_of_person(argument)) (void)use(argument);
+    if (is_of_person(argument)) continue;
+    (void)use(argument);
+    frame_.rest.claim(argument.span, Role::Aside);
   }
   tasks_.watched = use(person);
   if (room_.seat == kNoProp) add(Verb::Face, tasks_.watched);
@@ -388,7 +405,8 @@ bool TaskRules::by_person(Clause& clause) {
     return true;
   }
   if (sit_with(person) || lay_hands_on(person)) return true;
-  if (frame_.is({Touch}) || (frame_.is({Put}) && frame_.limb == Frame::Limb::Hand)) {
+  if (frame_.is({Touch}) ||
+      (frame_.is({Put}) && (frame_.limb == Frame::Limb::Hand || frame_.rest.take("a hand", Role::Limb)))) {
     if (person.relation == Relation::Around) tell("the actor cannot embrace, and only lays a hand on the other.");
     return touch_person(use(person)), true;
   }
@@ -400,12 +418,12 @@ bool TaskRules::by_person(Clause& clause) {
     return true;
   }
   if (const Argument* shown = frame_.find({Relation::Object});
-      stem_of(frame_.verb) == "show" && frame_.arguments.size() == 2) {
+      is_among(stem_of(frame_.verb), "show/rais/lift") && frame_.arguments.size() == 2) {
     const Argument& thing = frame_.arguments[is_of_person(frame_.arguments[0]) ? 1 : 0];
     if (shown != nullptr && thing.relation == Relation::Object && is_item(meant_by(thing, is_item))) {
       hold(use(thing, is_item));
       gait_.emplace();
-      go(use(person), Relation::To);
+      if (!frame_.is({Lift})) go(use(person), Relation::To);
       add(Verb::Point, use(person));
       return true;
     }
@@ -413,7 +431,13 @@ bool TaskRules::by_person(Clause& clause) {
   if (frame_.is({Give}) && frame_.arguments.size() == 1 && frame_.rest.fits(0, "the/his/her/their/your") > 0)
     room_.reject(spaced_out(frame_.rest.open()));
   const std::size_t at = std::ranges::find(clause.open(), kMention) - clause.open().begin();
-  if (with && frame_.is({Go, Run, Roam, Hop, Climb, Stand, Wait})) {
+  if (stem_of(frame_.verb) == "catch" && frame_.has("up") && frame_.arguments.size() == 1) {
+    gait_ = "run";
+    return go(use(person), Relation::To), true;
+  }
+  const bool abreast =
+      person.relation == Relation::Beside && !clause.has("by @") && frame_.find({Relation::To}) != nullptr;
+  if ((with || abreast) && frame_.is({Go, Run, Roam, Hop, Climb, Stand, Wait})) {
     // "Walk to the door with Ben" is both going.
     if (const int partner = use(person); room_.together.size() < 2 && !mutual) tasks_.also = partner;
     std::erase_if(frame_.arguments, is_of_person);

@@ -89,6 +89,7 @@ bool TaskRules::travels(const Argument& argument) const {
   const Relation relation = argument.relation;
   const bool led = relation == To || relation == Around || relation == Past || relation == Away;
   if (frame_.is({Sense::Hop})) return (led || relation == At) && !frame_.amount.times;
+  if (frame_.is({Sense::Patrol}) && (relation == Beside || relation == Front || relation == Behind)) return false;
   if (moves(frame_) || frame_.is({Sense::Stand, Sense::Stop})) return true;
   if (!led || frame_.limb != Frame::Limb::None) return false;
   if (relation != To || argument.travelled) return true;
@@ -172,6 +173,12 @@ bool TaskRules::change_level(const Argument& argument) {
   const bool up = relation == On || relation == Up || climbs;
   if (!down && !up && relation != Over) return false;
   const int prop = use(argument);
+  if (room_.prop(prop).type == PropType::Person && relation != Over) {
+    // "Sneaks up on Ben", "gets out of his way".
+    if (up && !frame_.has("up")) throw NotInRoom("an actor cannot stand on another");
+    if (down) frame_.rest.take("way", Role::Place);
+    return go(prop, down ? Away : Behind), true;
+  }
   if (down && is_seat(room_.prop(prop)) && room_.stands_on != prop) {
     add(Verb::GetUp);
     room_.seat = kNoProp;
@@ -191,6 +198,7 @@ void TaskRules::rest(Verb verb, int prop) {
     rest.take("flat", Role::Action);
     rest.take("on your/his/her/their/the back", Role::Action) || rest.take("face up", Role::Action);
   }
+  if (room_.prop(prop).type == PropType::Person) throw NotInRoom("an actor cannot rest on another");
   if (room_.is_taken(prop)) {
     Whereabouts trial = room_;
     trial.place = room_.outline(prop).centre;
@@ -214,7 +222,7 @@ bool TaskRules::rest_on(const Argument& argument) {
   Whereabouts trial = room_;
   const Prop& prop = room_.prop(trial.resolve(*argument.mention, bears).front());
   const bool bed = prop.type == PropType::Bed;
-  if (!upon && bed && argument.mention->typed() == "bed" && frame_.is({Go}))
+  if (argument.relation == Relation::To && bed && argument.mention->typed() == "bed" && frame_.is({Go}))
     return frame_.rest.take("for/to a/some? sleep/sleeping/nap/rest", Role::Action), rest(Verb::Lie, use(argument)),
            true;
   if (!upon && frame_.is({Sit}) && !is_seat(prop)) {

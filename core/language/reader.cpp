@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/language/audit.h"
 #include "core/language/beats.h"
 #include "core/language/clause_reader.h"
 #include "core/language/clauses.h"
@@ -22,6 +23,8 @@ namespace {
 
 constexpr float kSeatedGesture = 3;           // Seconds.
 constexpr std::size_t kClausesPerAction = 3;  // Past this, a sentence is too long without being read.
+
+constexpr const char* kSayHowLong = R"( is left out: say for how long, as in "for 5 seconds".)";
 
 bool names_a_prop(const Clause& clause) {
   for (std::size_t at = 0; at < clause.size(); ++at) {
@@ -45,6 +48,7 @@ Reader::Reader(std::string_view text, const Situation* situation, const Matcher&
   words_ = words_in(text, props_, matcher);
   std::vector<Word> words = self_ == kNoProp ? words_ : with_people(words_, props_, self_, matcher.vocabulary());
   if (situation != nullptr) words = with_mentions(words, given, matcher.vocabulary());
+  named_ = words;
   if (std::ranges::any_of(given.props, is_actor)) words = with_gaps_filled(words, matcher.vocabulary());
   clauses_ = clauses_of(words, given, matcher);
   if (situation == nullptr) return;
@@ -60,8 +64,13 @@ Reader::Reader(std::string_view text, const Situation* situation, const Matcher&
     // Alone, it is no prop, and is every subject.
     self_ = kNoProp;
     for (Clause& clause : clauses_) clause.actors.clear();
+    for (Word& word : named_) word.actors.clear();
   }
   room_.emplace(given, self_, std::move(topics));
+  for (int prop = 0; prop < std::ssize(room_->props()); ++prop) {
+    if (room_->holder_of(prop) != kNoProp || room_->holds(prop) || room_->seat == prop || room_->by == prop)
+      at_hand_.push_back(prop);
+  }
   share_target();
 }
 
@@ -148,7 +157,10 @@ void Reader::read_clause() {
            !takes_two(beats()[from - 1].step.verb))
       --from;
     joined_from_ = from;
-    if (from < first) at_once(beats(), from, first);
+    const TextSpan span = spanning(beats()[first - 1].span, beats().back().span);
+    const bool said = clause.link == Link::While || (at_ > 0 && clauses_[at_ - 1].link == Link::While);
+    if (from < first && !at_once(beats(), from, first) && said)
+      reading_.notices.push_back(in_quotes(typed(span)) + " cannot be done at once, so one follows the other.");
   }
   if (beats().size() > first && !joins) previous_ = first;
 }
@@ -173,6 +185,7 @@ void Reader::pass_over(Clause& clause) {
       room_->speak_of(mention->props.front());
   }
   if (clause.force == Force::Remarks) {
+    if (clause.link == Link::Until) return tell(clause, kSayHowLong);
     // "Be happy" is an action where there is no other.
     const auto says_something = [](const Clause& other) { return !other.empty(); };
     if (beats().empty() && !clause.who.empty() && std::ranges::count_if(clauses_, says_something) == 1 &&
@@ -394,8 +407,9 @@ void Reader::read_request(Clause& clause, bool joins) {
       beats().back().step.speed *= step.speed;
       continue;
     }
-    if (clause.link == Link::And && (step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr &&
-        last->verb == step.verb && last->prop == step.prop && !last->seconds && !step.seconds)
+    if ((clause.link == Link::And || clause.link == Link::Comma) &&
+        (step.verb == Verb::Lie || step.verb == Verb::Sit) && last != nullptr && last->verb == step.verb &&
+        last->prop == step.prop && !last->seconds && !step.seconds)
       continue;
     if (step.verb == Verb::GoThrough && last != nullptr && last->verb == Verb::Open && last->prop == step.prop &&
         clause.link == Link::And && !last->at && last->cue.empty() && last->manner == step.manner &&
@@ -424,9 +438,13 @@ void Reader::read_request(Clause& clause, bool joins) {
   if (verb_place(clause, matcher_.vocabulary()) == clause.size() && names_a_prop(clause)) {
     if (const Mention& first = *clause.word(clause.find(kMention)).mention; first.type == PropType::Person)
       return tell(clause, " is left out: it has no verb; say who does what.");
+    if (side_in(clause.open()) != Side::None) return tell(clause, " is left out: it has no verb.");
     clause.force = Force::Remarks;  // "The blue box."
     return pass_over(clause);
   }
+  if (room_->has_company() && tasks.steps.empty() && clause.fits(1, "it/them") > 0 &&
+      is_example(clause[0], {Sense::Give, Sense::Receive}))
+    return tell(clause, " is left out: say which thing.");
   const std::size_t count = beats().size();
   read_act(clause, span, joins && tasks.steps.empty(), tasks.item);
   if (tasks.watched != kNoProp && beats().size() > count) beats().back().step.look_at = room_->prop(tasks.watched).name;
@@ -455,11 +473,20 @@ void Reader::name_limbs(Clause& clause) {
   clause.insert(at, {"the"});
 }
 
-/// The item that an action mimes: one in the hand, or else the nearest that nobody holds.
+/// The item that an action mimes: one in the hand, or else one that is named later, or else the nearest that nobody
+/// holds.
 int Reader::item_for(const Asked& asked) const {
   const auto suits = [&](const Prop& prop) { return is_item(prop) && mimes(asked, prop, matcher_.vocabulary()); };
   for (auto item = room_->items.rbegin(); item != room_->items.rend(); ++item) {
     if (suits(room_->prop(*item))) return *item;
+  }
+  for (const Clause& later : std::span(clauses_).subspan(at_ + 1)) {
+    if (later.force != Force::Asks || (later.actors != clauses_[at_].actors && clauses_[at_].link != Link::After))
+      continue;
+    for (std::size_t at = later.find(kMention); at < later.size(); at = later.find(kMention, at + 1)) {
+      const std::vector<int>& named = later.word(at).mention->props;
+      if (named.size() == 1 && suits(room_->prop(named[0])) && room_->holder_of(named[0]) == kNoProp) return named[0];
+    }
   }
   return room_->nearest([&](const Prop& prop) {
     const auto own =
@@ -469,7 +496,7 @@ int Reader::item_for(const Asked& asked) const {
 }
 
 void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
-  if (clause.link == Link::Until) return tell(clause, " is left out: say for how long, as in \"for 5 seconds\".");
+  if (clause.link == Link::Until) return tell(clause, kSayHowLong);
   while (next() != nullptr && next()->link == Link::With && next()->force == Force::Asks && !next()->empty() &&
          !names_a_prop(*next()) && !acts_.is_layer(*next())) {
     span = spanning(span, next()->span());
@@ -502,6 +529,12 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
     }
   }
   if (item != kNoProp && !beat.step.prompt.empty()) {
+    if (beat.notices.empty() && asked.sureness == Asked::Sureness::Known && !asked.taught &&
+        !usual_use(room_->prop(item)).empty() && !mimes(asked, room_->prop(item), matcher_.vocabulary()) &&
+        !has_word(plain_words(asked.wording),
+                  item_noun(room_->prop(item)) + " " + frame.verb + " " + base_form(frame.verb, matcher_.vocabulary())))
+      reading_.notices.push_back(in_quotes(typed(span)) + " is acted as " + in_quotes(asked.wording) + ", with " +
+                                 in_quotes(room_->prop(item).name) + " in the hand.");
     if (Step* brought = beats().empty() || clause.link != Link::And ? nullptr : &beats().back().step;
         brought != nullptr && brought->verb == Verb::PutDown && brought->prop == room_->prop(item).name &&
         !brought->other.empty() && is_example(plain_words(brought->label + " x").front(), {Sense::Carry})) {
@@ -637,6 +670,7 @@ void Reader::report() {
     reading_.notices.push_back(in_quotes(trimmed(text_)) + " asks for no action, so the actor stands.");
     if (remarks_.end > 0) reading_.unread.push_back(remarks_);
   }
+  if (room_) audit({text_, named_, clauses_, props_, self_, at_hand_}, reading_);
   for (const Clause::Claim& claim : claims) {
     if (claim.role == Role::Told) reading_.unread.push_back(claim.span);
   }
