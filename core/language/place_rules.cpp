@@ -306,7 +306,7 @@ bool TaskRules::by_place() {
   if (is_free(prop) && aimed &&
       (frame_.is({Kick, Punch, Strike}) ||
        (prop.type == PropType::Bag && is_among(stem_of(frame_.verb), "swing/lash/lai/wail"))) &&
-      !frame_.is({Roam}))
+      !frame_.is({Roam}) && (frame_.noun || relation != Relation::To || !frame_.is({Cross})))
     return handle(use(first), frame_.is({Kick}) ? Kick : Punch);
   if (frame_.is({Touch}) && aimed && !frame_.has("down")) return touch(use(first)), true;
   if (frame_.is({Look, Point, Face}) &&

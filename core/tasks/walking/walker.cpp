@@ -11,8 +11,10 @@ struct WalkerSettings {
   float acceleration = 1.3F;   ///< m/s^2.
   float dash = 2;              ///< Likewise, into a run.
   float braking = 1.3F;        ///< Likewise.
+  float pulling_up = 1.8F;     ///< Likewise, out of a run.
   float cornering = 2;         ///< Likewise, sideways.
   float sidling_pace = 0.45F;  ///< m/s.
+  float dashing_pace = 1.7F;   ///< m/s.
   float running_pace = 2;      ///< m/s.
   float last_stride = 0.4F;    ///< Metres in which the body may step any way, and not only as it faces.
   float quickest = 1.35F;      ///< Times a gait's own cadence.
@@ -22,14 +24,13 @@ constexpr WalkerSettings kWalker;
 float toward(float value, float goal, float most) { return value + std::clamp(goal - value, -most, most); }
 
 float acceleration_for(float pace) {
-  constexpr float kDashing = 1.7F;   // m/s.
   constexpr float kGentlest = 0.4F;  // Of the usual, for a slow walk.
-  return pace > kDashing ? kWalker.dash : kWalker.acceleration * std::clamp(pace, kGentlest, 1.F);
+  return pace > kWalker.dashing_pace ? kWalker.dash : kWalker.acceleration * std::clamp(pace, kGentlest, 1.F);
 }
 
 float braking_for(float pace) {
   constexpr float kGentlest = 0.5F;  // Of the usual, for a slow walk.
-  return kWalker.braking * std::clamp(pace, kGentlest, 1.F);
+  return pace > kWalker.dashing_pace ? kWalker.pulling_up : kWalker.braking * std::clamp(pace, kGentlest, 1.F);
 }
 
 /// The speed that the way ahead allows one who faces `astray` radians off it, with `left` metres to go.
