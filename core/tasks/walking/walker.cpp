@@ -11,7 +11,7 @@ struct WalkerSettings {
   float acceleration = 1.3F;   ///< m/s^2.
   float dash = 2;              ///< Likewise, into a run.
   float braking = 1.3F;        ///< Likewise.
-  float pulling_up = 1.8F;     ///< Likewise, out of a run.
+  float pulling_up = 1.8F;     ///< Likewise, from a run to rest.
   float cornering = 2;         ///< Likewise, sideways.
   float sidling_pace = 0.45F;  ///< m/s.
   float dashing_pace = 1.7F;   ///< m/s.
@@ -30,7 +30,7 @@ float acceleration_for(float pace) {
 
 float braking_for(float pace) {
   constexpr float kGentlest = 0.5F;  // Of the usual, for a slow walk.
-  return pace > kWalker.dashing_pace ? kWalker.pulling_up : kWalker.braking * std::clamp(pace, kGentlest, 1.F);
+  return kWalker.braking * std::clamp(pace, kGentlest, 1.F);
 }
 
 /// The speed that the way ahead allows one who faces `astray` radians off it, with `left` metres to go.
@@ -212,7 +212,8 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
       toward(state.turning, std::clamp(kTurnGain * turn, -most_turning, most_turning), kTurnAcceleration * seconds);
   state.heading += state.turning * seconds;
 
-  const float braking = braking_for(going.pace);
+  const bool pulls_up = going.pace > kWalker.dashing_pace && going.exit_speed == 0;
+  const float braking = pulls_up ? kWalker.pulling_up : braking_for(going.pace);
   const float astray = std::abs(wrapped(onward - gait_->bearing() - state.heading));
   float allowed = going.pace;
   if (gait_->low()) {
