@@ -88,7 +88,7 @@ class Caster {
       if (source.kind == ActionKind::Loop && traits.travels()) {
         // Whoever backs away to the left turns to the right.
         const bool backs = traits.velocity.y() < -std::abs(traits.velocity.x());
-        const bool slants = manner.direction || backs || has_word(words_of(asked.wording), "forward forwards");
+        const bool slants = manner.direction || backs || says_forward(asked.wording);
         out_.veer = (backs ? -leftward : leftward) * (slants ? kPi / 4 : kPi / 2);
         manner.direction.reset();
       } else {

@@ -9,6 +9,15 @@ namespace understudy::grammar {
 
 inline constexpr float kPause = 1.5F;  ///< Seconds.
 
+inline constexpr const char* kSayHowLong = R"( is left out: say for how long, as in "for 5 seconds".)";
+
+[[nodiscard]] inline bool names_a_prop(const Clause& clause) {
+  for (std::size_t at = 0; at < clause.size(); ++at) {
+    if (clause.word(at).mention && !clause.word(at).mention->absent()) return true;
+  }
+  return false;
+}
+
 /// Reads a text's clauses in the order in which they are done, and makes their beats.
 class Reader {
  public:
@@ -36,13 +45,15 @@ class Reader {
   void share_target();
   std::vector<int> exceptions();
   void read_request(Clause& clause, bool joins);
+  void give_manners(int actor);
+  void report();
+
+  // act_beats.cpp
   void name_other_side(Clause& clause);
   void name_limbs(Clause& clause);
   [[nodiscard]] int item_for(const Asked& asked) const;
   void read_act(Clause& clause, TextSpan span, bool joins, int item = kNoProp);
   void note_act(const Frame& frame, const Asked& asked);
-  void give_manners(int actor);
-  void report();
 
   // turns.cpp
   bool is_simultaneous();

@@ -63,6 +63,8 @@ bool says_jump(std::string_view prompt) { return has_example(words_of(prompt), {
 
 bool says_pull(std::string_view prompt) { return has_example(words_of(prompt), {Sense::Pull}); }
 
+bool says_forward(std::string_view prompt) { return has_word(words_of(prompt), "forward forwards"); }
+
 bool says_sit(std::string_view prompt) { return has_word(words_of(prompt), "sit sits"); }
 
 bool says_rise(std::string_view prompt) { return has_word(words_of(prompt), "up rise feet"); }

@@ -18,6 +18,7 @@ namespace understudy {
 /// Whether a way of travelling is a jump.
 [[nodiscard]] bool says_jump(std::string_view prompt);
 [[nodiscard]] bool says_pull(std::string_view prompt);
+[[nodiscard]] bool says_forward(std::string_view prompt);
 [[nodiscard]] bool says_sit(std::string_view prompt);
 /// Whether it is some way of getting up, as against merely ending higher.
 [[nodiscard]] bool says_rise(std::string_view prompt);

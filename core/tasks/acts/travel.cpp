@@ -54,9 +54,9 @@ class Lookout {
  public:
   Lookout(const Context& context, float pace) : context_(context), pace_(pace) {}
 
-  /// The fixed prop, door or bystander that lies along a course within `seconds` of going, and the way to stop, but no
-  /// farther than `most`.
-  [[nodiscard]] const PlacedProp* ahead(float course, float seconds, float most) const {
+  /// The fixed prop, door or bystander that lies along a direction within `seconds` of going, and the way to stop, but
+  /// no farther than `most`.
+  [[nodiscard]] const PlacedProp* ahead(float direction, float seconds, float most) const {
     constexpr float kBrush = 0.32F;  // Metres from the body's middle.
     const float speed = seconds > 0 ? std::max(pace_, context_.speed()) : context_.speed();
     const float reach = std::min(most, 0.25F + seconds * speed + speed * speed / (2 * kEasyBraking));
@@ -64,7 +64,7 @@ class Lookout {
       for (const Footprint& outline : barriers_of(placed)) {
         const float near = std::min(seconds > 0 ? kBrush : kBrush / 2, outline.distance(context_.place()) - 0.02F);
         for (float along = 0.1F; along <= reach;) {
-          const float room = outline.distance(context_.place() + along * facing(course)) - near;
+          const float room = outline.distance(context_.place() + along * facing(direction)) - near;
           if (room < 0) return &placed;
           along += std::max(room, 0.05F);
         }
@@ -73,17 +73,17 @@ class Lookout {
     return nullptr;
   }
 
-  /// The open course that is nearest to this one; itself if none is near.
-  [[nodiscard]] float way_round(float course, float most) const {
+  /// The open direction that is nearest to this one; itself if none is near.
+  [[nodiscard]] float way_round(float direction, float most) const {
     constexpr float kNotch = radians(6);
-    const float liked = wrapped(heading_of(on_floor(context_.body().centre_velocity)) - course) > 0 ? 1 : -1;
+    const float liked = wrapped(heading_of(on_floor(context_.body().centre_velocity)) - direction) > 0 ? 1 : -1;
     for (int notch = 0; notch <= 6; ++notch) {
       for (const float side : {liked, -liked}) {
-        const float tried = course + side * kNotch * static_cast<float>(notch);
+        const float tried = direction + side * kNotch * static_cast<float>(notch);
         if (ahead(tried, kForesight, most) == nullptr) return tried;
       }
     }
-    return course;
+    return direction;
   }
 
   static constexpr float kForesight = 1.2F;  ///< Seconds.
@@ -111,14 +111,14 @@ Routine arrive(Context& context, Vec2 goal, std::string style) {
   if (clearance(obstacles_except(context, {}), goal) > Margins{}.least) co_await walk_to(context, walk);
 }
 
-/// Keeps a course, with the stride and the cadence that make the step's pace or suit the dials.
-Routine keep_pace(Context& context, const Performance& phase, const float& course, std::function<bool()> over) {
+/// Keeps a direction, with the stride and the cadence that make the step's pace or suit the dials.
+Routine keep_pace(Context& context, const Performance& phase, const float& direction, std::function<bool()> over) {
   Walker walker(context, std::make_shared<const GaitLoop>(phase));
   const std::optional<float> asked = context.step != nullptr ? context.step->pace : std::nullopt;
   if (asked && *asked > 1.05F * walker.top_pace()) tell_of_pace(context, *asked, walker.top_pace());
   for (context.replan = true; !over(); co_await kNextFrame) {
     const float own = walker.gait().pace() * context.tempo() * context.adjustments.stride;
-    context.route = {context.place(), context.place() + kFarAhead * facing(course)};
+    context.route = {context.place(), context.place() + kFarAhead * facing(direction)};
     context.intend(phase.prompt);
     walker.steer(context, {}, {std::min(asked.value_or(own), walker.top_pace()), 0, std::nullopt});
     context.route.clear();
@@ -160,7 +160,7 @@ Routine act_gait(Context& context, const Performance& phase, Following following
   Vec2 before = start;
   const bool straight_on = phase.is_gait() && std::abs(phase.line.cycle.col(kTurnRate).mean()) < 0.01F;
   const Lookout lookout(context, phase.traits.velocity.norm());
-  float course = heading + meant;
+  float direction = heading + meant;
   bool swerved = false;
   std::string wall;
   bool onward = false;
@@ -170,11 +170,11 @@ Routine act_gait(Context& context, const Performance& phase, Following following
                        : phase.steps ? kStepLength * static_cast<float>(*phase.steps) - gone
                                      : kFarAhead;
     if (straight_on) {
-      course = lookout.way_round(heading + meant, left);
-      swerved = swerved || course != heading + meant;
+      direction = lookout.way_round(heading + meant, left);
+      swerved = swerved || direction != heading + meant;
     }
     const PlacedProp* ahead =
-        phase.is_gait() ? lookout.ahead(straight_on ? course : context.heading() + meant, 0, left) : nullptr;
+        phase.is_gait() ? lookout.ahead(straight_on ? direction : context.heading() + meant, 0, left) : nullptr;
     if (ahead != nullptr) wall = ahead->prop.name;
     onward = flows && (phase.steps || phase.metres) && std::abs(meant) < 1 && onward_from(context, context.place());
     // A stop from a brisk walk takes one more step, and a run's several.
@@ -194,7 +194,7 @@ Routine act_gait(Context& context, const Performance& phase, Following following
   } else {
     co_await follow(context, std::move(following));
   }
-  if (paced()) co_await keep_pace(context, phase, course, done);
+  if (paced()) co_await keep_pace(context, phase, direction, done);
   if (!wall.empty()) {
     context.notices.push_back(in_quotes(phase.prompt) + ": " + in_quotes(wall) + " is in the way, so the actor stops.");
   } else if (onward) {
