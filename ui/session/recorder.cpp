@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kLongestRecording = 4 * 3600 * static_cast<int>(kTakeFps);  ///< Frames.
 constexpr double kMostFramesDue = 6;  ///< After a longer stall the clock slips, and the actor does not rush.
-constexpr double kLeastLead = 2;      ///< Frames: enough to hide the making of a plan.
+constexpr double kLeastLead = 1;      ///< Frames. Each one delays the answer to an order.
 
 }  // namespace
 
@@ -71,7 +71,7 @@ void Recorder::perform_scripts() {
 void Recorder::tick(double seconds) {
   // Where a picture takes several frames' time, as many must be ready after it, or the actor would slow down.
   lead_ = std::clamp(std::max(seconds * kTakeFps, lead_ - seconds), kLeastLead, kMostFramesDue);
-  stage_.set_lead(static_cast<std::size_t>(std::ceil(lead_)));
+  stage_.set_lead(static_cast<std::size_t>(std::lround(lead_)));
   unsigned changes = 0;
   bool over = false;
   frames_due_ = std::min(frames_due_ + seconds * kTakeFps, kMostFramesDue);
