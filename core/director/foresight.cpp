@@ -93,7 +93,13 @@ void Foresight::try_nudges(const Actor& actor, Outcome& best) {
   constexpr float kNudgeSize = 0.8F;  // Units of action.
   constexpr int kShortestNudge = 8;   // Frames.
   constexpr int kLongestNudge = 24;
-  for (int index = 0; index < kTries && best.worst > kSafeStraying; ++index) {
+  constexpr float kWorthNudging = 0.65F;  // Of straying.
+  // Trouble that passes by itself needs no nudge, and what is far off is left to a later look.
+  const auto needed = [&] {
+    if (actor.tracker().was_struck()) return best.worst > kSafeStraying;
+    return best.worst > kWorthNudging && best.onset < 2 * kTroubledInterval;
+  };
+  for (int index = 0; index < kTries && needed(); ++index) {
     const Action nudge = Action::NullaryExpr([&] { return kNudgeSize * random_.normal(); });
     const int frames = kShortestNudge + random_.below(kLongestNudge - kShortestNudge);
     Knack other = knack_;
