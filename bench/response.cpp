@@ -21,40 +21,47 @@ std::uint32_t fingerprint(std::uint32_t so_far, const Moment& moment) {
 
 void time_responses() {
   constexpr int kFramesEach = 120;
+  constexpr int kSeeds = 12;  // What foresight costs depends on the performance.
   const double began = processor_ms();
-  Stage stage(load_models(assets_folder()), Scene{}, Parameters{});
-  stage.step();
-  stage.step();
-  std::printf("Start to the first simulated frame: %.0f ms\n", processor_ms() - began);
-
+  const auto models = load_models(assets_folder());
   std::vector<double> waits;
-  double running = 0;
+  double acting = 0;
+  double walking = 0;
+  int frames = 0;
   std::uint32_t print = 0;
-  for (const char* sentence :
-       {"wave", "walk forward", "clap your hands", "stroll along like a weary giant", "jump", "kick with the left foot",
-        "dance", "look around nervously", "jog slowly", "take a deep bow", "sneak", "stand still"}) {
-    const int plans = stage.status().plans;
-    const double entered = processor_ms();
-    stage.say(sentence);
-    while (stage.status().plans == plans) stage.step();
-    const double planned = processor_ms();
-    waits.push_back(planned - entered);
-    for (int frame = 0; frame < kFramesEach; ++frame) print = fingerprint(print, stage.step());
-    running += processor_ms() - planned;
+  for (int seed = 0; seed < kSeeds; ++seed) {
+    Parameters parameters;
+    parameters.set("planner.seed", seed);
+    Stage stage(models, Scene{}, parameters);
+    stage.step();
+    stage.step();
+    if (seed == 0) std::printf("Start to the first simulated frame: %.0f ms\n", processor_ms() - began);
+
+    for (const char* sentence : {"wave", "walk forward", "clap your hands", "stroll along like a weary giant", "jump",
+                                 "kick with the left foot", "dance", "look around nervously", "jog slowly",
+                                 "take a deep bow", "sneak", "stand still"}) {
+      const int plans = stage.status().plans;
+      const double entered = processor_ms();
+      stage.say(sentence);
+      while (stage.status().plans == plans) stage.step();
+      const double planned = processor_ms();
+      waits.push_back(planned - entered);
+      for (int frame = 0; frame < kFramesEach; ++frame) print = fingerprint(print, stage.step());
+      acting += processor_ms() - planned;
+    }
+
+    const double set_out = processor_ms();
+    for (const Vec2& goal : {Vec2(6, 6), Vec2(-6, 6), Vec2(0, 0)}) {
+      stage.go_to(goal);
+      for (; stage.busy(); ++frames) print = fingerprint(print, stage.step());
+    }
+    walking += processor_ms() - set_out;
   }
   std::ranges::sort(waits);
   std::printf("A sentence to its first plan: median %.1f ms, worst %.1f ms of %zu\n", waits[waits.size() / 2],
               waits.back(), waits.size());
-  std::printf("Acting: %.0f x real time\n", 1e3 * kFramesEach * static_cast<double>(waits.size()) / kTakeFps / running);
-
-  int frames = 0;
-  const double set_out = processor_ms();
-  for (const Vec2& goal : {Vec2(6, 6), Vec2(-6, 6), Vec2(0, 0)}) {
-    stage.go_to(goal);
-    for (; stage.busy(); ++frames) print = fingerprint(print, stage.step());
-  }
-  std::printf("Walking to marks: %.0f x real time\n",
-              1e3 * static_cast<double>(frames) / kTakeFps / (processor_ms() - set_out));
+  std::printf("Acting: %.0f x real time\n", 1e3 * kFramesEach * static_cast<double>(waits.size()) / kTakeFps / acting);
+  std::printf("Walking to marks: %.0f x real time\n", 1e3 * static_cast<double>(frames) / kTakeFps / walking);
   std::printf("Fingerprint of the motion: %08x\n", print);
 }
 

@@ -134,7 +134,9 @@ void time_browser(Session& session, MainWindow& window) {
   auto& grid = dynamic_cast<ActionGrid&>(*window.findChild<QListWidget*>("actions"));
   QTabWidget* tabs = window.findChild<QTabWidget*>("work");
   const double before = resident_megabytes();
-  tabs->setCurrentIndex(tabs->count() - 1);
+  for (int tab = 0; tab < tabs->count(); ++tab) {
+    if (tabs->widget(tab)->isAncestorOf(&grid)) tabs->setCurrentIndex(tab);
+  }
   QScrollBar& bar = *grid.verticalScrollBar();
   QTimer paging;
   QObject::connect(&paging, &QTimer::timeout, &bar, [&bar] { bar.triggerAction(QScrollBar::SliderPageStepAdd); });
