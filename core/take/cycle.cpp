@@ -116,9 +116,9 @@ bool is_gait_cycle(const Motion& motion, int from, int to) {
   }
   const float travel = on_floor(cycle.poses.back().root - cycle.poses.front().root).norm();
   const float seam_speed = on_floor(phases.front().col(kPelvis).tail<3>()).norm() / kLookAhead;
-  const bool travels = travel > kLeastTravel && seam_speed * cycle.seconds() > kSlowestSeam * travel;
-  return (travels || std::min(rises[0], rises[1]) > kLeastRise) &&
-         (phases.back() - phases.front()).norm() < kWidestSeam * farthest;
+  const bool keeps_going = travel > kLeastTravel ? seam_speed * cycle.seconds() > kSlowestSeam * travel
+                                                 : std::min(rises[0], rises[1]) > kLeastRise;
+  return keeps_going && (phases.back() - phases.front()).norm() < kWidestSeam * farthest;
 }
 
 void move_take(Take& take, float turn, const Vec3& shift) {
