@@ -184,8 +184,8 @@ Routine act_gait(Context& context, const Performance& phase, Following following
            (phase.metres && *phase.metres - gone < braking);
   };
   const auto paced = [&] {
-    return straight_on &&
-           (swerved || (context.step != nullptr && context.step->pace) || context.adjustments.stride != 1);
+    return straight_on && (swerved || phase.veer != 0 || (context.step != nullptr && context.step->pace) ||
+                           context.adjustments.stride != 1);
   };
   const double layers_began = following.layers_began;
   following.over = [&] { return paced() || done(); };

@@ -11,7 +11,7 @@ struct WalkerSettings {
   float acceleration = 1.3F;   ///< m/s^2.
   float dash = 2;              ///< Likewise, into a run.
   float braking = 1.3F;        ///< Likewise.
-  float pulling_up = 1.8F;     ///< Likewise, from a run to rest.
+  float pulling_up = 1.8F;     ///< Likewise, where a run is to end at rest.
   float cornering = 2;         ///< Likewise, sideways.
   float sidling_pace = 0.45F;  ///< m/s.
   float dashing_pace = 1.7F;   ///< m/s.
@@ -212,7 +212,8 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
       toward(state.turning, std::clamp(kTurnGain * turn, -most_turning, most_turning), kTurnAcceleration * seconds);
   state.heading += state.turning * seconds;
 
-  const bool pulls_up = going.pace > kWalker.dashing_pace && going.exit_speed == 0;
+  const bool pulls_up = going.pace > kWalker.dashing_pace && going.exit_speed == 0 && context.step != nullptr &&
+                        context.step->verb == Verb::Go;
   const float braking = pulls_up ? kWalker.pulling_up : braking_for(going.pace);
   const float astray = std::abs(wrapped(onward - gait_->bearing() - state.heading));
   float allowed = going.pace;
