@@ -133,8 +133,8 @@ TEST(Reaction, ForesightSparesTheWireWhereItCanAndNotWhereItCannot) {
     EXPECT_EQ(count_falls(take), 0) << prompt;
     return std::ranges::count_if(take.facts, is_assisted);
   };
-  EXPECT_LT(4 * wired_frames("squat with the arms held forward", true),
-            wired_frames("squat with the arms held forward", false));
+  EXPECT_LT(4 * wired_frames("squat to the heels, arms hanging", true),
+            wired_frames("squat to the heels, arms hanging", false));
   EXPECT_GT(wired_frames("flip backwards high in the air", true), 0);
 }
 

@@ -45,7 +45,8 @@ def _upright_stretches(
             continue
         frames = dataset.features[start - LEAD : start + FOLLOWING + 1]
         if frames[:, HEIGHT].min() > LOWEST * core.HEIGHT_SCALE:
-            yield start, int(window_class.rows[index] if window_class.paired else dice.choice(window_class.rows)), frames
+            row = window_class.rows[index] if window_class.paired else dice.choice(window_class.rows)
+            yield start, int(row), frames
 
 
 def simulate_recoveries(
