@@ -65,6 +65,8 @@ bool says_pull(std::string_view prompt) { return has_example(words_of(prompt), {
 
 bool says_forward(std::string_view prompt) { return has_word(words_of(prompt), "forward forwards"); }
 
+bool says_side(std::string_view prompt) { return has_word(plain_words(prompt), "left right"); }
+
 bool says_sit(std::string_view prompt) { return has_word(words_of(prompt), "sit sits"); }
 
 bool says_rise(std::string_view prompt) { return has_word(words_of(prompt), "up rise feet"); }

@@ -19,6 +19,7 @@ namespace understudy {
 [[nodiscard]] bool says_jump(std::string_view prompt);
 [[nodiscard]] bool says_pull(std::string_view prompt);
 [[nodiscard]] bool says_forward(std::string_view prompt);
+[[nodiscard]] bool says_side(std::string_view prompt);
 [[nodiscard]] bool says_sit(std::string_view prompt);
 /// Whether it is some way of getting up, as against merely ending higher.
 [[nodiscard]] bool says_rise(std::string_view prompt);

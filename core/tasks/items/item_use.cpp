@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/language/prompt_facts.h"
 #include "core/language/stems.h"
 #include "core/motion/ik.h"
 #include "core/scene/item_grip.h"
@@ -247,8 +248,7 @@ std::string with_fitting_hand(const Context& context, std::string prompt) {
       prompt.replace(at, 3, "a");
     break;
   }
-  const Words words = plain_words(prompt);
-  if (!wanted || has_word(words, "left") || has_word(words, "right")) return prompt;
+  if (!wanted || says_side(prompt)) return prompt;
   const std::shared_ptr<const Act> plain = context.repertoire.act(prompt, {context.seed});
   if (plain->phases.size() != 1 || !acting_hand(plain->phases.front())) return prompt;
   // Another casting may choose the other hand, so the side is said even if this one has it.
