@@ -11,12 +11,6 @@ namespace {
 constexpr float kAloft = 0.04F;        // Metres under both feet.
 constexpr double kPushSeconds = 0.15;  // Of a take-off or a landing.
 
-std::vector<WorldPose> worlds_of(const Motion& motion) {
-  std::vector<WorldPose> worlds(motion.poses.size());
-  std::ranges::transform(motion.poses, worlds.begin(), forward_kinematics);
-  return worlds;
-}
-
 /// Bends the legs to put the ankles at `place`, turned as they were.
 void place_feet(Motion& motion, const std::vector<WorldPose>& before, const std::function<Vec3(int, Joint)>& place) {
   for (int frame = 0; frame < motion.frames(); ++frame) {
@@ -85,7 +79,7 @@ Motion retimed(const Motion& motion, float speed, bool ballistic, float air_spee
 void scale_turns(Motion& motion, float factor, bool loops, bool trunk) {
   constexpr float kMostAdded = 0.45F;  // Radians.
   constexpr float kMostTurn = 2.55F;
-  const std::vector<WorldPose> before = worlds_of(motion);
+  const std::vector<WorldPose> before = forward_kinematics(motion.poses);
   for (int joint = 0; joint < kJointCount; ++joint) {
     const bool is_arm = joint >= kLeftShoulder || joint == kLeftCollar || joint == kRightCollar;
     const bool is_trunk = joint == kPelvis || joint == kSpine1 || joint == kSpine2 || joint == kSpine3 ||
@@ -111,7 +105,7 @@ void scale_turns(Motion& motion, float factor, bool loops, bool trunk) {
 
 void scale_travel(Motion& motion, float along, float down, float up) {
   constexpr float kLowestPelvis = 0.4F;  // Metres.
-  const std::vector<WorldPose> before = worlds_of(motion);
+  const std::vector<WorldPose> before = forward_kinematics(motion.poses);
   const auto scaled = [&](int frame, Joint joint) -> Vec2 {
     const Vec2 start = on_floor(before[0].positions[joint]);
     return start + along * (on_floor(before[frame].positions[joint]) - start);
@@ -132,7 +126,7 @@ void scale_travel(Motion& motion, float along, float down, float up) {
 void scale_stride(Motion& motion, float factor) {
   constexpr float kSinkForStride =
       0.13F;  // Metres for each time its length: legs that are further apart reach less far down.
-  const std::vector<WorldPose> before = worlds_of(motion);
+  const std::vector<WorldPose> before = forward_kinematics(motion.poses);
   const Vec3 way = at_height(on_floor(motion.poses.back().root - motion.poses.front().root), 0).normalized();
   const auto scaled = [&](const Vec3& point) -> Vec3 { return point + (factor - 1) * way.dot(point) * way; };
   for (Pose& pose : motion.poses)
@@ -155,7 +149,7 @@ void scale_stride(Motion& motion, float factor) {
 
 void shape_steps(Motion& motion, float least_lift, float crouch) {
   constexpr float kPlanted = 0.08F;  // Metres, of an ankle.
-  const std::vector<WorldPose> before = worlds_of(motion);
+  const std::vector<WorldPose> before = forward_kinematics(motion.poses);
   const float lift = std::min(highest(motion, kLeftAnkle), highest(motion, kRightAnkle)) - kPlanted;
   const float gain = std::clamp((least_lift - kPlanted) / std::max(lift, 0.02F), 1.F, 4.F);
   for (Pose& pose : motion.poses) {
@@ -178,7 +172,7 @@ float highest(const Motion& motion, Joint joint) {
 
 void raise_limb(Motion& motion, Joint end, float height) {
   constexpr float kMostLegSwing = 2.15F;  // Radians from straight down.
-  const std::vector<WorldPose> worlds = worlds_of(motion);
+  const std::vector<WorldPose> worlds = forward_kinematics(motion.poses);
   const WorldPose& peak =
       *std::ranges::max_element(worlds, {}, [end](const WorldPose& world) { return world.positions[end].y(); });
   const Vec3 limb = limb_of(peak, end);
@@ -200,7 +194,7 @@ void raise_limb(Motion& motion, Joint end, float height) {
 }
 
 void point_limb(Motion& motion, Joint end, float direction) {
-  const std::vector<WorldPose> worlds = worlds_of(motion);
+  const std::vector<WorldPose> worlds = forward_kinematics(motion.poses);
   const WorldPose& peak = *std::ranges::max_element(worlds, {}, [end](const WorldPose& world) {
     return effort_of(world, end) * on_floor(limb_of(world, end)).norm();
   });
@@ -220,7 +214,7 @@ void point_limb(Motion& motion, Joint end, float direction) {
 
 void carry_jump(Motion& motion, const Vec2& shift) {
   constexpr int kRunUp = 5;  // Frames before and after the flight in which the body already and still moves.
-  const std::vector<WorldPose> before = worlds_of(motion);
+  const std::vector<WorldPose> before = forward_kinematics(motion.poses);
   const auto aloft = [](const WorldPose& world) { return clearance_of(world) > kAloft; };
   const auto off = static_cast<float>(std::ranges::find_if(before, aloft) - before.begin() - 1);
   const auto down = static_cast<float>(before.rend() - std::find_if(before.rbegin(), before.rend(), aloft));

@@ -81,7 +81,7 @@ std::vector<Vec3> ActorBaker::tips() const {
   for (std::size_t node = 0; node < rest.size(); ++node) {
     const int bone = out.bone_of[node];
     const bool joint = cast.is_default && bone >= 0 && bone < kJointCount;
-    all.push_back(joint ? out.point(tip_offset(bone)) : Vec3(out.model.nodes[node].local.position / 2));
+    all.push_back(joint ? out.point(actor_skeleton().tips[bone]) : Vec3(out.model.nodes[node].local.position / 2));
   }
   return all;
 }

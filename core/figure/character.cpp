@@ -105,7 +105,7 @@ std::vector<Bone> default_bones() {
   constexpr std::array<std::string_view, kFingerCount> kFingerNames = {"thumb", "index", "middle", "ring", "pinky"};
   std::vector<Bone> bones;
   for (int joint = 0; joint < kJointCount; ++joint) {
-    const Vec3 offset = joint == kPelvis ? Vec3(0, kRestPelvisHeight, 0) : joint_offset(joint);
+    const Vec3 offset = joint == kPelvis ? Vec3(0, kRestPelvisHeight, 0) : actor_skeleton().offsets[joint];
     bones.push_back({std::string(joint_name(joint)), kParent[joint], {offset}});
   }
   const Vec3 wrist = rest_in_world(bones)[kLeftWrist].position;

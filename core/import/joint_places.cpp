@@ -101,7 +101,7 @@ std::vector<Bone> bones_fitting(const std::vector<Places>& all) {
           "its numbers are no joint positions, as the limbs do not keep their lengths; rotations go in an .npz, and "
           "features must not be normalised");
     }
-    bones[joint].rest.position = lengths[lengths.size() / 2] * joint_offset(joint).normalized();
+    bones[joint].rest.position = lengths[lengths.size() / 2] * actor_skeleton().offsets[joint].normalized();
   }
   return bones;
 }

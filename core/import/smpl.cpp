@@ -229,13 +229,12 @@ Vec3 smpl_direction(int joint) {
       {kNeck, vertical(1, 0, -9)},        {kHead, vertical(1, 0, 29.5F)},
       {kLeftShoulder, sideways(21, -7)},  {kLeftElbow, sideways(-3.3F, -6)},
       {kLeftWrist, sideways(2.1F, -1.4F)}};
-  if (!directions.contains(left)) return joint_offset(joint).normalized();
+  if (!directions.contains(left)) return actor_skeleton().offsets[joint].normalized();
   return directions.at(left).cwiseProduct(Vec3(left == joint ? 1 : -1, 1, 1)).normalized();
 }
 
 PerJoint<Vec3> smpl_offsets() {
-  PerJoint<Vec3> offsets;
-  for (int joint = 0; joint < kJointCount; ++joint) offsets[joint] = joint_offset(joint);
+  PerJoint<Vec3> offsets = actor_skeleton().offsets;
   for (const Limb& limb : actor_limbs()) {
     for (const Joint joint : {limb.middle, limb.end}) offsets[joint] = offsets[joint].norm() * smpl_direction(joint);
   }
@@ -247,7 +246,7 @@ PerJoint<Quat> rest_corrections(const PerJoint<Vec3>& offsets) {
   corrections.fill(Quat::Identity());
   for (const Limb& limb : actor_limbs()) {
     for (const Joint joint : {limb.middle, limb.end})
-      corrections[kParent[joint]] = rotation_between(joint_offset(joint), offsets[joint]);
+      corrections[kParent[joint]] = rotation_between(actor_skeleton().offsets[joint], offsets[joint]);
   }
   return corrections;
 }

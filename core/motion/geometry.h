@@ -32,14 +32,24 @@ constexpr float smoothstep(float t) { return t <= 0 ? 0 : t >= 1 ? 1 : t * t * (
 
 /// Axis times angle, the short way round.
 inline Vec3 rotation_vector(const Quat& q) {
-  const float sine = q.vec().norm();
-  const float sign = q.w() < 0 ? -2.F : 2.F;
-  return q.vec() * (sine < 1e-4F ? sign : sign * std::atan2(sine, std::abs(q.w())) / sine);
+  const float square = q.vec().squaredNorm();
+  // Most turns are small, and there the series is as exact as a float, and much quicker.
+  if (constexpr float kSmallTangent = 0.25F; square < kSmallTangent * kSmallTangent * q.w() * q.w()) {
+    const float gain = 1 / q.w();
+    const float t = square * gain * gain;
+    return q.vec() * (2 * gain * (1 - t * (1.F / 3 - t * (1.F / 5 - t * (1.F / 7 - t * (1.F / 9))))));
+  }
+  const float sine = std::sqrt(square);
+  return q.vec() * ((q.w() < 0 ? -2.F : 2.F) * std::atan2(sine, std::abs(q.w())) / std::max(sine, 1e-4F));
 }
 
 inline Quat from_rotation_vector(const Vec3& v) {
+  if (const float t = v.squaredNorm() / 4; t < 0.16F) {  // Likewise.
+    const Vec3 part = v * (0.5F - t * (1.F / 12 - t * (1.F / 240 - t * (1.F / 10080))));
+    return {1 - t * (0.5F - t * (1.F / 24 - t * (1.F / 720))), part.x(), part.y(), part.z()};
+  }
   const float angle = v.norm();
-  const Vec3 part = v * (angle < 1e-4F ? 0.5F : std::sin(angle / 2) / angle);
+  const Vec3 part = v * (std::sin(angle / 2) / angle);
   return {std::cos(angle / 2), part.x(), part.y(), part.z()};
 }
 

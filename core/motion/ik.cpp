@@ -5,10 +5,14 @@
 namespace understudy {
 namespace {
 
-Transform world_transform(const Pose& pose, int joint) {
+Quat world_rotation(const Pose& pose, int joint) {
+  return joint == kPelvis ? pose.rotations[kPelvis] : world_rotation(pose, kParent[joint]) * pose.rotations[joint];
+}
+
+Transform world_transform(const Pose& pose, const Skeleton& skeleton, int joint) {
   if (joint == kPelvis) return {pose.root, pose.rotations[kPelvis]};
-  const Transform parent = world_transform(pose, kParent[joint]);
-  return {parent.to_world(joint_offset(joint)), parent.rotation * pose.rotations[joint]};
+  const Transform parent = world_transform(pose, skeleton, kParent[joint]);
+  return {parent.to_world(skeleton.offsets[joint]), parent.rotation * pose.rotations[joint]};
 }
 
 /// The axis about which a positive angle bends the knee or elbow.
@@ -19,16 +23,16 @@ Vec3 hinge_axis(int joint) {
 
 }  // namespace
 
-void solve_limb(Pose& pose, Joint end, const Vec3& goal) {
+void solve_limb(Pose& pose, Joint end, const Vec3& goal, const Skeleton& skeleton) {
   constexpr float kLeastBend = 0.05F;  // Radians: a limb locked straight has no plane to bend in.
   constexpr float kMostBend = 2.7F;
   const int middle = kParent[end];
   const int top = kParent[middle];
-  const Quat end_rotation = world_transform(pose, end).rotation;
-  const Transform base = world_transform(pose, kParent[top]);
-  const Vec3 wanted = base.to_local(goal) - joint_offset(top);
-  const Vec3& upper = joint_offset(middle);
-  const Vec3 lower = pose.rotations[middle] * joint_offset(end);
+  const Quat end_in_base = pose.rotations[top] * pose.rotations[middle] * pose.rotations[end];
+  const Transform base = world_transform(pose, skeleton, kParent[top]);
+  const Vec3 wanted = base.to_local(goal) - skeleton.offsets[top];
+  const Vec3& upper = skeleton.offsets[middle];
+  const Vec3 lower = pose.rotations[middle] * skeleton.offsets[end];
   const Vec3 before = pose.rotations[top] * (upper + lower);
 
   // Turning `lower` about the hinge changes only its part in the hinge's plane.
@@ -42,14 +46,14 @@ void solve_limb(Pose& pose, Joint end, const Vec3& goal) {
   pose.rotations[middle] = (from_rotation_vector(hinge * (new_bend - bend)) * pose.rotations[middle]).normalized();
 
   // First keep the limb's direction by turning in its own plane, then aim it.
-  const Vec3 reach = upper + pose.rotations[middle] * joint_offset(end);
+  const Vec3 reach = upper + pose.rotations[middle] * skeleton.offsets[end];
   const Quat kept = pose.rotations[top] * rotation_between(reach, upper + lower);
   pose.rotations[top] = (rotation_between(before, wanted) * kept).normalized();
-  set_world_rotation(pose, end, end_rotation);
+  pose.rotations[end] = ((pose.rotations[top] * pose.rotations[middle]).conjugate() * end_in_base).normalized();
 }
 
 void set_world_rotation(Pose& pose, Joint joint, const Quat& rotation) {
-  const Quat parent = joint == kPelvis ? Quat::Identity() : world_transform(pose, kParent[joint]).rotation;
+  const Quat parent = joint == kPelvis ? Quat::Identity() : world_rotation(pose, kParent[joint]);
   pose.rotations[joint] = (parent.conjugate() * rotation).normalized();
 }
 

@@ -2,16 +2,23 @@
 
 namespace understudy {
 
-WorldPose forward_kinematics(const Pose& pose) {
+[[gnu::flatten]] WorldPose forward_kinematics(const Pose& pose, const Skeleton& skeleton) {
   WorldPose world;
   world.positions[kPelvis] = pose.root;
   world.rotations[kPelvis] = pose.rotations[kPelvis];
   for (int joint = 1; joint < kJointCount; ++joint) {
     const int parent = kParent[joint];
-    world.positions[joint] = world.positions[parent] + world.rotations[parent] * joint_offset(joint);
+    world.positions[joint] = world.positions[parent] + world.rotations[parent] * skeleton.offsets[joint];
     world.rotations[joint] = world.rotations[parent] * pose.rotations[joint];
   }
   return world;
+}
+
+std::vector<WorldPose> forward_kinematics(std::span<const Pose> poses) {
+  std::vector<WorldPose> worlds;
+  worlds.reserve(poses.size());
+  for (const Pose& pose : poses) worlds.push_back(forward_kinematics(pose));
+  return worlds;
 }
 
 Pose from_world_rotations(const Vec3& root, const PerJoint<Quat>& rotations) {
@@ -32,11 +39,13 @@ float heading_of(const Quat& pelvis) {
   return heading_of(Vec2(Vec2(-left.z(), left.x()) + tilt * tilt * on_floor(front)));
 }
 
-Pose blend(const Pose& a, const Pose& b, float weight) {
+[[gnu::flatten]] Pose blend(const Pose& a, const Pose& b, float weight) {
   Pose out;
   out.root = a.root + weight * (b.root - a.root);
   for (int joint = 0; joint < kJointCount; ++joint) {
-    out.rotations[joint] = a.rotations[joint].slerp(weight, b.rotations[joint]).normalized();
+    const Quat& from = a.rotations[joint];
+    const Vec3 turn = rotation_vector(from.conjugate() * b.rotations[joint]);
+    out.rotations[joint] = (from * from_rotation_vector(weight * turn)).normalized();
   }
   return out;
 }

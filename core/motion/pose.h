@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "core/motion/skeleton.h"
 
 namespace understudy {
@@ -18,7 +21,10 @@ struct WorldPose {
   PerJoint<Quat> rotations;
 };
 
-[[nodiscard]] WorldPose forward_kinematics(const Pose& pose);
+[[nodiscard]] WorldPose forward_kinematics(const Pose& pose, const Skeleton& skeleton = actor_skeleton());
+
+/// For each of the poses.
+[[nodiscard]] std::vector<WorldPose> forward_kinematics(std::span<const Pose> poses);
 
 /// The pose whose joints have these world rotations.
 [[nodiscard]] Pose from_world_rotations(const Vec3& root, const PerJoint<Quat>& rotations);

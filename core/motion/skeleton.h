@@ -35,10 +35,16 @@ inline constexpr float kRestPelvisHeight = 0.98F;  ///< Metres, in the T-pose.
 [[nodiscard]] std::string_view joint_name(int joint);
 [[nodiscard]] std::optional<Joint> find_joint(std::string_view name);
 
-/// From the parent to the joint in the T-pose, which faces +Z with its left at +X. Metres.
-[[nodiscard]] const Vec3& joint_offset(int joint);
+/// The lengths of the bones. Metres, in the T-pose, which faces +Z with its left at +X.
+struct Skeleton {
+  PerJoint<Vec3> offsets;  ///< From the parent to the joint.
+  PerJoint<Vec3> tips;     ///< From a joint with no children to the tip of its bone; zero for the others.
 
-/// From a joint with no children to the tip of its bone; zero for the others. Metres.
-[[nodiscard]] Vec3 tip_offset(int joint);
+  /// From the hip to the ankle.
+  [[nodiscard]] float leg_length() const { return offsets[kLeftKnee].norm() + offsets[kLeftAnkle].norm(); }
+};
+
+/// The one that the networks learned on, and that takes are recorded on.
+[[nodiscard]] const Skeleton& actor_skeleton();
 
 }  // namespace understudy

@@ -8,9 +8,10 @@ target_compile_options(understudy_nn PRIVATE -fopenmp-simd)
 set(x86_kernels kernels/avx2.cpp kernels/avx_vnni.cpp kernels/avx512.cpp)
 set_source_files_properties(kernels/portable.cpp ${x86_kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                                            SKIP_PRECOMPILE_HEADERS ON)
-set_source_files_properties(kernels/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
-set_source_files_properties(kernels/avx_vnni.cpp PROPERTIES COMPILE_OPTIONS "-mavxvnni;-mfma;-ffp-contract=fast")
-set_source_files_properties(kernels/avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512vnni;-mfma;-ffp-contract=fast")
+set_source_files_properties(kernels/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mf16c;-mfma;-ffp-contract=fast")
+set_source_files_properties(kernels/avx_vnni.cpp PROPERTIES COMPILE_OPTIONS "-mavxvnni;-mf16c;-mfma;-ffp-contract=fast")
+set_source_files_properties(kernels/avx512.cpp PROPERTIES COMPILE_OPTIONS
+                                                          "-mavx512vnni;-mavx512bw;-mfma;-ffp-contract=fast")
 if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(${x86_kernels} PROPERTIES HEADER_FILE_ONLY ON)
 endif()

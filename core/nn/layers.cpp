@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <unsupported/Eigen/SpecialFunctions>
 
+#include "core/nn/cache_lines.h"
+
 namespace understudy {
 namespace {
 
@@ -61,7 +63,7 @@ Matrix read_matrix(const Weights& weights, const std::string& name, int rows, in
 }
 
 Linear::Linear(Weights weights, const std::string& name, int inputs, int outputs)
-    : weights_(std::move(weights)), name_(name + ".weight"), inputs_(inputs), outputs_(outputs) {
+    : weights_(std::move(weights)), name_(name + ".weight"), inputs_(inputs), outputs_(outputs), bias_(Row::Zero(outputs)) {
   if (weights_.shape(name_) != std::vector{outputs, inputs})
     weights_.reject("tensor " + name_ + " has the wrong shape");
   if (weights_.has(name + ".bias")) bias_ = Row::Map(weights_.values(name + ".bias", {outputs}).data(), outputs);
@@ -69,25 +71,29 @@ Linear::Linear(Weights weights, const std::string& name, int inputs, int outputs
 
 Matrix Linear::operator()(const Matrix& input, Precision precision) const {
   Form& form = precision == Precision::Fast ? forms_->fast : forms_->full;
-  std::call_once(form.packed, [&] { form.product.emplace(matrix(), bias_, precision); });
+  std::call_once(form.packed, [&] {
+    if (const float* in_place = weights_.floats_in_place(name_); in_place != nullptr) {
+      form.product.emplace(Matrix::Map(in_place, outputs_, inputs_), bias_, precision);
+    } else {
+      form.product.emplace(matrix(), bias_, precision);
+    }
+  });
   return (*form.product)(input);
 }
 
 Matrix Linear::unpacked(const Matrix& input) const {
-  constexpr int kChunk = 18;  // Rows of weights at a time.
-  // The input is the smaller matrix, so it is the one that is packed.
-  const Product by_input(input, Row(), Precision::Full);
+  const void* floats = weights_.floats_in_place(name_);
+  const void* halves = weights_.halves_in_place(name_);
+  const bool fits = input.cols() == inputs_ && inputs_ % kUnpackedRun == 0 && outputs_ % kUnpackedOutputs == 0;
+  if (!fits || (floats == nullptr && halves == nullptr)) return (*this)(input);
+  // On cache lines, as the input is read once for every few outputs.
+  const std::shared_ptr<void> memory = cache_lines(input.size() * sizeof(float));
+  auto rows = Matrix::Map(static_cast<float*>(memory.get()), input.rows(), inputs_);
+  rows = input;
   Matrix output(input.rows(), outputs_);
-  const std::span<const float> in_place = weights_.floats_in_place(name_);
-  Matrix rows(in_place.empty() ? kChunk : 0, inputs_);
-  for (int first = 0; first < outputs_; first += kChunk) {
-    const int count = std::min(kChunk, outputs_ - first);
-    const auto width = static_cast<std::size_t>(inputs_);
-    if (in_place.empty()) weights_.read_rows(name_, first, {rows.data(), count * width});
-    output.middleCols(first, count) =
-        by_input(in_place.empty() ? rows.data() : &in_place[first * width], count).transpose();
-  }
-  if (bias_.size() > 0) output.rowwise() += bias_;
+  const ProductJob job{static_cast<int>(input.rows()), inputs_, outputs_, bias_.data(), output.data()};
+  const ProductKernels& kernels = chosen_instructions().products;
+  (floats != nullptr ? kernels.unpacked_floats : kernels.unpacked_halves)(job, rows.data(), floats != nullptr ? floats : halves);
   return output;
 }
 

@@ -23,7 +23,7 @@ std::vector<InstructionSet> detect_instruction_sets() {
   if (__get_cpuid_count(7, 1, &leaf[0], &leaf[1], &leaf[2], &leaf[3]) != 0 && (leaf[0] & bit_AVXVNNI) != 0) {
     sets.push_back({"avx-vnni", kAvxVnniProducts, kAvx2Rows});
   }
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vnni")) {
+  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vnni")) {
     sets.push_back({"avx512", kAvx512Products, kAvx512Rows});
   }
 #endif

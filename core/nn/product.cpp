@@ -1,7 +1,8 @@
 #include "core/nn/product.h"
 
-#include <cstring>
 #include <stdexcept>
+
+#include "core/nn/cache_lines.h"
 
 namespace understudy {
 namespace {
@@ -10,16 +11,9 @@ constexpr int kByteGroup = 4;  // Inputs whose weights lie together.
 
 Eigen::Index rounded_up(Eigen::Index count, Eigen::Index unit) { return (count + unit - 1) / unit * unit; }
 
-void* cache_lines(std::size_t bytes) {
-  constexpr std::size_t kLine = 64;
-  void* memory = std::aligned_alloc(kLine, (bytes / kLine + 1) * kLine);
-  if (memory == nullptr) throw std::bad_alloc();
-  return std::memset(memory, 0, bytes);
-}
-
 }  // namespace
 
-Product::Product(const Matrix& weights, const Row& bias, Precision precision, const InstructionSet& instructions)
+Product::Product(const Eigen::Ref<const Matrix>& weights, const Row& bias, Precision precision, const InstructionSet& instructions)
     : instructions_(&instructions),
       inputs_(static_cast<int>(weights.cols())),
       outputs_(static_cast<int>(weights.rows())) {
@@ -34,9 +28,9 @@ Product::Product(const Matrix& weights, const Row& bias, Precision precision, co
   }
 }
 
-void Product::pack_floats(const Matrix& weights) {
+void Product::pack_floats(const Eigen::Ref<const Matrix>& weights) {
   const Eigen::Index panel = instructions_->products.panel;
-  panels_.reset(cache_lines(rounded_up(outputs_, panel) * inputs_ * sizeof(float)));
+  panels_ = cache_lines(rounded_up(outputs_, panel) * inputs_ * sizeof(float));
   for (Eigen::Index first = 0; first < outputs_; first += panel) {
     const Eigen::Index count = std::min(panel, outputs_ - first);
     auto packed = Matrix::Map(static_cast<float*>(panels_.get()) + first * inputs_, inputs_, panel);
@@ -54,10 +48,10 @@ void Product::pack_floats(const Matrix& weights) {
   }
 }
 
-void Product::pack_bytes(const Matrix& weights) {
+void Product::pack_bytes(const Eigen::Ref<const Matrix>& weights) {
   if (inputs_ % kByteRun != 0) throw std::invalid_argument("a product in bytes needs a multiple of 16 inputs");
   const Eigen::Index panel = instructions_->products.panel;
-  panels_.reset(cache_lines(bias_.size() * inputs_));
+  panels_ = cache_lines(bias_.size() * inputs_);
   scales_ = sums_ = Row::Zero(bias_.size());
   for (Eigen::Index output = 0; output < outputs_; ++output) {
     auto* to =
@@ -70,20 +64,17 @@ void Product::pack_bytes(const Matrix& weights) {
 
 Matrix Product::operator()(const Matrix& input) const {
   if (input.cols() != inputs_) throw std::invalid_argument("a matrix product's sizes do not match");
-  return (*this)(input.data(), static_cast<int>(input.rows()));
-}
-
-Matrix Product::operator()(const float* input, int rows) const {
+  const int rows = static_cast<int>(input.rows());
   Matrix output(rows, bias_.size());
   const ProductJob job{rows, inputs_, static_cast<int>(bias_.size()), bias_.data(), output.data()};
   if (in_bytes()) {
     Eigen::Matrix<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic> levels(rows, inputs_);
     Matrix ranges(2, rows);
     const ByteRows bytes{levels.data(), ranges.row(0).data(), ranges.row(1).data()};
-    instructions_->rows.quantise(input, rows, inputs_, bytes);
+    instructions_->rows.quantise(input.data(), rows, inputs_, bytes);
     instructions_->products.bytes(job, bytes, static_cast<std::int8_t*>(panels_.get()), scales_.data(), sums_.data());
   } else {
-    instructions_->products.floats(job, input, static_cast<float*>(panels_.get()));
+    instructions_->products.floats(job, input.data(), static_cast<float*>(panels_.get()));
   }
   if (output.cols() == outputs_) return output;
   return output.leftCols(outputs_);

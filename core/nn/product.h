@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
 #include <memory>
 
 #include "core/nn/matrix.h"
@@ -15,17 +14,15 @@ namespace understudy {
 class Product {
  public:
   /// `weights` has one row for each output, and `bias` may be empty. Fast needs a multiple of 16 inputs.
-  Product(const Matrix& weights, const Row& bias, Precision precision,
+  Product(const Eigen::Ref<const Matrix>& weights, const Row& bias, Precision precision,
           const InstructionSet& instructions = chosen_instructions());
 
   /// `input` times the transposed weights, plus the bias.
   [[nodiscard]] Matrix operator()(const Matrix& input) const;
-  /// The same for rows that lie one after another.
-  [[nodiscard]] Matrix operator()(const float* input, int rows) const;
 
  private:
-  void pack_floats(const Matrix& weights);
-  void pack_bytes(const Matrix& weights);
+  void pack_floats(const Eigen::Ref<const Matrix>& weights);
+  void pack_bytes(const Eigen::Ref<const Matrix>& weights);
   [[nodiscard]] bool in_bytes() const { return scales_.size() > 0; }
 
   const InstructionSet* instructions_;
@@ -34,7 +31,7 @@ class Product {
   Row bias_;  ///< Padded to whole panels, like the two below.
   Row scales_;
   Row sums_;
-  std::unique_ptr<void, decltype(&std::free)> panels_{nullptr, &std::free};
+  std::shared_ptr<void> panels_;
 };
 
 }  // namespace understudy

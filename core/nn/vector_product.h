@@ -1,15 +1,14 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <cstdint>
-#include <vector>
+#include <memory>
 
 #include "core/nn/processor.h"
 
 namespace understudy {
 
 /// Multiplies one vector at a time by a fixed matrix. Reading the matrix is most of that work, so it is kept in 16
-/// bits, with a scale for each row.
+/// bits, with a scale for each row. The vector is rounded likewise.
 class VectorProduct {
  public:
   explicit VectorProduct(const Eigen::MatrixXf& matrix, const InstructionSet& instructions = chosen_instructions());
@@ -21,7 +20,7 @@ class VectorProduct {
   Eigen::Index rows_;     ///< Padded to whole panels.
   Eigen::Index columns_;  ///< Padded to pairs.
   Eigen::VectorXf scales_;
-  std::vector<std::int16_t> levels_;
+  std::shared_ptr<void> levels_;
 };
 
 }  // namespace understudy

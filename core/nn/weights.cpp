@@ -120,10 +120,15 @@ void Weights::read_rows(std::string_view name, int row, std::span<float> out) co
   unpack(found, static_cast<std::size_t>(row) * found.shape[1], out);
 }
 
-std::span<const float> Weights::floats_in_place(std::string_view name) const {
+const float* Weights::floats_in_place(std::string_view name) const {
   const Entry& found = entry(name);
-  if (found.kind != Kind::F32 || reinterpret_cast<std::uintptr_t>(found.data) % alignof(float) != 0) return {};
-  return {reinterpret_cast<const float*>(found.data), found.count};
+  if (found.kind != Kind::F32 || reinterpret_cast<std::uintptr_t>(found.data) % alignof(float) != 0) return nullptr;
+  return reinterpret_cast<const float*>(found.data);
+}
+
+const void* Weights::halves_in_place(std::string_view name) const {
+  const Entry& found = entry(name);
+  return found.kind == Kind::F16 ? found.data : nullptr;
 }
 
 std::string_view Weights::text(std::string_view name) const {

@@ -42,8 +42,10 @@ class Weights {
   void read(std::string_view name, std::initializer_list<int> expected, std::span<float> out) const;
   /// Rows of a matrix from `row` on, without unpacking the others. `out` is as long as a whole number of rows.
   void read_rows(std::string_view name, int row, std::span<float> out) const;
-  /// A tensor's numbers where they lie, if the file keeps them as floats; else empty. It lasts as `text` does.
-  [[nodiscard]] std::span<const float> floats_in_place(std::string_view name) const;
+  /// A tensor's numbers where they lie, if the file keeps them as floats; else null. It lasts as `text` does.
+  [[nodiscard]] const float* floats_in_place(std::string_view name) const;
+  /// Likewise, for floats of 16 bits.
+  [[nodiscard]] const void* halves_in_place(std::string_view name) const;
   /// A tensor of plain bytes. The view lasts as long as any copy of this object.
   [[nodiscard]] std::string_view text(std::string_view name) const;
 

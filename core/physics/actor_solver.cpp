@@ -64,14 +64,12 @@ void ActorSolver::add_joint_limits(int body, float seconds) {
       const float gap = std::min(below, above);
       if (gap + 2 * seconds * std::min(0.F, sign * speeds[axis]) > kNear) continue;
       const Vec3 unit = Vec3::Unit(axis);
-      Row& row = rows_.emplace_back();
-      row.body = body;
-      row.response.setZero();
+      Row& row = rows_.emplace_back(body, Vec3::Zero());
       articulation(body).add_twist(
           joint, state.world.rotations[kParent[joint]] * (sign / 2 * (q.w() * unit + q.vec().cross(unit))),
           row.response);
       row.shortfall = least_speed(gap, seconds) - sign * speeds[axis];
-      row.mass = 1 / (row.response.squaredNorm() + 1e-4F);
+      row.mass = 1 / (row.response.dot(row.response) + 1e-4F);
     }
   }
   limit_count_ = static_cast<int>(rows_.size());
@@ -98,61 +96,68 @@ void ActorSolver::add_contact(const btPersistentManifold& manifold, btManifoldPo
 
   const float friction = other.body == own.body ? 0 : other.body >= 0 ? kClothFriction : point.m_combinedFriction;
   contacts_.push_back({&point, own, other, static_cast<int>(rows_.size()), friction});
-  add_row(own, other, place, normal, seconds);
-  rows_.back().shortfall += least_speed(point.getDistance(), seconds);
-  set_impulse(rows_.back(), kWarmStart * point.m_appliedImpulse);
-  if (friction == 0) return;
   btVector3 first;
   btVector3 second;
   btPlaneSpace1(to_bullet(normal), first, second);
-  add_row(own, other, place, from_bullet(first), seconds);
-  set_impulse(rows_.back(), kWarmStart * point.m_appliedImpulseLateral1);
-  add_row(own, other, place, from_bullet(second), seconds);
-  set_impulse(rows_.back(), kWarmStart * point.m_appliedImpulseLateral2);
+  const std::array directions = {normal, from_bullet(first), from_bullet(second)};
+  add_rows(own, other, place, std::span(directions).first(friction == 0 ? 1 : 3), seconds);
+  const auto rows = std::span(rows_).subspan(contacts_.back().row);
+  rows[0].shortfall += least_speed(point.getDistance(), seconds);
+  const std::array before = {point.m_appliedImpulse, point.m_appliedImpulseLateral1, point.m_appliedImpulseLateral2};
+  for (std::size_t i = 0; i < rows.size(); ++i) set_impulse(rows[i], kWarmStart * before[i]);
 }
 
-void ActorSolver::add_row(const Side& own, const Side& other, const Vec3& place, const Vec3& direction, float seconds) {
-  Row& row = rows_.emplace_back();
-  row.body = own.body;
-  row.direction = direction;
-  row.response.setZero();
-  articulation(own.body).add_impulse(own.joint, place, direction, row.response);
-  row.shortfall = -articulation(own.body).velocity_at(own.joint, place).dot(direction);
-  float yielding = 1e-5F;
-  if (other.body >= 0) {
-    if (other.body != own.body) {
-      row.reaction = static_cast<int>(reactions_.size());
-      reactions_.push_back({Articulation::Response::Zero(), other.body});
-    }
-    Articulation::Response& response = row.reaction < 0 ? row.response : reactions_.back().response;
-    articulation(other.body).add_impulse(other.joint, place, -direction, response);
-    row.shortfall += articulation(other.body).velocity_at(other.joint, place).dot(direction);
-    if (row.reaction >= 0) yielding += response.squaredNorm();
-  } else if (const btRigidBody* prop = other.prop; prop != nullptr) {
-    // Bullet's manifolds hold const pointers to the bodies that its own solver changes.
-    row.prop = getOrInitSolverBody(const_cast<btRigidBody&>(*prop), seconds);
-    const btVector3 arm = to_bullet(place) - prop->getCenterOfMassPosition();
-    row.prop_lever = to_bullet(direction).cross(arm);
-    row.prop_spin = prop->getInvInertiaTensorWorld() * row.prop_lever;
-    yielding += prop->getInvMass() + row.prop_spin.dot(row.prop_lever);
-    btVector3 velocity;
-    m_tmpSolverBodyPool[row.prop].getVelocityInLocalPointNoDelta(arm, velocity);
-    row.shortfall += from_bullet(velocity).dot(direction);
+void ActorSolver::add_rows(const Side& own, const Side& other, const Vec3& place, std::span<const Vec3> directions,
+                           float seconds) {
+  const std::size_t count = directions.size();
+  const bool between_bodies = other.body >= 0 && other.body != own.body;
+  for (const Vec3& direction : directions) {
+    rows_.emplace_back(own.body, direction);
+    if (!between_bodies) continue;
+    rows_.back().reaction = static_cast<int>(reactions_.size());
+    reactions_.push_back({{}, other.body});
   }
-  row.mass = 1 / (row.response.squaredNorm() + yielding);
+  const auto rows = std::span(rows_).last(count);
+  std::array<Response*, 3> responses{};
+  for (std::size_t i = 0; i < count; ++i) responses[i] = &rows[i].response;
+  const auto lanes = [&](int axis) { return Wide{directions[0][axis], directions[count / 2][axis], directions.back()[axis], 0}; };
+  const WideVec impulses{lanes(0), lanes(1), lanes(2)};
+  articulation(own.body).add_impulses(own.joint, place, impulses, std::span(responses).first(count));
+  Vec3 velocity = articulation(own.body).velocity_at(own.joint, place);
+  if (other.body >= 0) {
+    for (std::size_t i = 0; between_bodies && i < count; ++i) responses[i] = &reactions_[rows[i].reaction].response;
+    articulation(other.body).add_impulses(other.joint, place, impulses * -1, std::span(responses).first(count));
+    velocity -= articulation(other.body).velocity_at(other.joint, place);
+  }
+  for (Row& row : rows) {
+    row.shortfall = -velocity.dot(row.direction);
+    float yielding = 1e-5F + row.response.dot(row.response);
+    if (between_bodies) yielding += reactions_[row.reaction].response.dot(reactions_[row.reaction].response);
+    if (other.prop != nullptr) yielding += join_prop(row, *other.prop, place, seconds);
+    row.mass = 1 / yielding;
+  }
+}
+
+float ActorSolver::join_prop(Row& row, const btRigidBody& prop, const Vec3& place, float seconds) {
+  // Bullet's manifolds hold const pointers to the bodies that its own solver changes.
+  row.prop = getOrInitSolverBody(const_cast<btRigidBody&>(prop), seconds);
+  const btVector3 arm = to_bullet(place) - prop.getCenterOfMassPosition();
+  row.prop_lever = to_bullet(row.direction).cross(arm);
+  row.prop_spin = prop.getInvInertiaTensorWorld() * row.prop_lever;
+  btVector3 velocity;
+  m_tmpSolverBodyPool[row.prop].getVelocityInLocalPointNoDelta(arm, velocity);
+  row.shortfall += from_bullet(velocity).dot(row.direction);
+  return prop.getInvMass() + row.prop_spin.dot(row.prop_lever);
 }
 
 void ActorSolver::add_spin_row(const Side& own, const btRigidBody& prop, const Vec3& axis, float seconds) {
-  Row& row = rows_.emplace_back();
-  row.body = own.body;
-  row.direction.setZero();
-  row.response.setZero();
+  Row& row = rows_.emplace_back(own.body, Vec3::Zero());
   articulation(own.body).add_spin(own.joint, axis, row.response);
   row.prop = getOrInitSolverBody(const_cast<btRigidBody&>(prop), seconds);
   row.prop_lever = -to_bullet(axis);
   row.prop_spin = prop.getInvInertiaTensorWorld() * row.prop_lever;
   row.shortfall = (from_bullet(prop.getAngularVelocity()) - articulation(own.body).state().spins[own.joint]).dot(axis);
-  row.mass = 1 / (row.response.squaredNorm() + row.prop_spin.dot(row.prop_lever));
+  row.mass = 1 / (row.response.dot(row.response) + row.prop_spin.dot(row.prop_lever));
 }
 
 void ActorSolver::add_grasp(const Grasp& grasp, float seconds) {
@@ -172,7 +177,7 @@ void ActorSolver::add_grasp(const Grasp& grasp, float seconds) {
   const Vec3 twist = rotation_vector(held.rotation * (hand.rotation * grasp.in_hand.rotation).conjugate());
   for (int axis = 0; axis < 3; ++axis) {
     ties_.push_back({static_cast<int>(rows_.size()), grasp.strength * seconds});
-    add_row(own, other, place, Vec3::Unit(axis), seconds);
+    add_rows(own, other, place, std::array{Vec3(Vec3::Unit(axis))}, seconds);
     rows_.back().shortfall += kMending * stretch[axis] / seconds;
     if (!grasp.rigid || other.prop == nullptr) continue;
     // About the prop's own axes, along which its inertia keeps the rows apart.
@@ -194,12 +199,12 @@ void ActorSolver::add_grasp(const Grasp& grasp, float seconds) {
   return row.impulse + row.mass * (row.shortfall - gained);
 }
 
-float ActorSolver::set_impulse(Row& row, float impulse) {
+[[gnu::flatten]] float ActorSolver::set_impulse(Row& row, float impulse) {
   const float change = impulse - row.impulse;
   if (change == 0) return 0;
   row.impulse = impulse;
-  totals_[row.body] += change * row.response;
-  if (row.reaction >= 0) totals_[reactions_[row.reaction].body] += change * reactions_[row.reaction].response;
+  totals_[row.body].add(change, row.response);
+  if (row.reaction >= 0) totals_[reactions_[row.reaction].body].add(change, reactions_[row.reaction].response);
   if (row.prop >= 0) {
     btSolverBody& prop = m_tmpSolverBodyPool[row.prop];
     prop.internalApplyImpulse(-to_bullet(row.direction) * prop.internalGetInvMass(), row.prop_spin, change);

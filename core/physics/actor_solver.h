@@ -17,8 +17,10 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
  private:
   /// One direction in which an impulse may act on a body.
   struct Row {
-    Articulation::Response response;
-    int body = 0;
+    Row(int of_body, Vec3 along) : body(of_body), direction(std::move(along)) {}
+
+    Response response;
+    int body;
     int reaction = -1;     ///< Its place in `reactions_`, if it acts between two bodies.
     Vec3 direction;        ///< Of the impulse on the link.
     btVector3 prop_lever;  ///< The angular impulse on the prop for a unit impulse.
@@ -29,7 +31,7 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
     float impulse = 0;
   };
   struct Reaction {
-    Articulation::Response response;
+    Response response;
     int body = 0;
   };
   /// A link, or else a free prop, or else something fixed.
@@ -62,7 +64,10 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
 
   void add_contact(const btPersistentManifold& manifold, btManifoldPoint& point, float seconds);
   [[nodiscard]] static Side side_of(const btCollisionObject& object);
-  void add_row(const Side& own, const Side& other, const Vec3& place, const Vec3& direction, float seconds);
+  /// A row for each of one or three directions.
+  void add_rows(const Side& own, const Side& other, const Vec3& place, std::span<const Vec3> directions, float seconds);
+  /// Gives how much the prop yields to the row.
+  float join_prop(Row& row, const btRigidBody& prop, const Vec3& place, float seconds);
   /// A row for the turning of a link against a prop's.
   void add_spin_row(const Side& own, const btRigidBody& prop, const Vec3& axis, float seconds);
   void add_grasp(const Grasp& grasp, float seconds);
@@ -75,7 +80,7 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
   std::deque<SimulatedBody>* bodies_ = nullptr;
   const Grasps* hands_ = nullptr;
   const std::vector<btPersistentManifold*>* manifolds_ = nullptr;
-  std::vector<Articulation::Response> totals_;  ///< For each body.
+  std::vector<Response> totals_;  ///< For each body.
   std::vector<Row> rows_;                       ///< The joint limits', then the contacts' and the grasps'.
   std::vector<Reaction> reactions_;
   std::vector<Tie> ties_;

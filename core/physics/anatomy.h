@@ -31,6 +31,7 @@ inline constexpr float kGravity = 9.81F;  ///< m/s^2.
 /// What a body is made of. The world, the tracker and the tasks are all given one.
 struct Anatomy {
   PerJoint<Link> links;
+  Skeleton skeleton = actor_skeleton();
 
   /// Kilograms.
   [[nodiscard]] float mass() const;

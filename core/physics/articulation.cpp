@@ -9,15 +9,22 @@ constexpr float kArmature = 0.01F;      // kg m^2 in each joint: keeps limp ligh
 constexpr float kJointFriction = 0.4F;  // N m s / rad of tissue damping, whatever the muscles do.
 constexpr float kFastestJoint = 35;     // rad/s.
 
-constexpr Eigen::Index slot_of(int joint) { return 3 + 3 * (joint > kRightFoot ? joint - 2 : joint); }
+struct Place {
+  int tier = 0;
+  int lane = 0;
+};
 
-Mat3 cross_matrix(const Vec3& v) {
-  Mat3 m;
-  m << 0, -v.z(), v.y(), v.z(), 0, -v.x(), -v.y(), v.x(), 0;
-  return m;
-}
+constexpr PerJoint<Place> kPlaces = [] {
+  PerJoint<Place> places{};
+  for (int tier = 0; tier < kTierCount; ++tier) {
+    for (int lane = 0; lane < 3; ++lane) {
+      if (kTiers[tier][lane] >= 0) places[kTiers[tier][lane]] = {tier, lane};
+    }
+  }
+  return places;
+}();
 
-/// The inverse of L, where L L^T is the matrix. Unrolled, it is several times faster than Eigen's at these sizes.
+/// The inverse of L, where L L^T is the matrix. Unrolled, it is several times faster than Eigen's at this size.
 template <int N>
 Eigen::Matrix<float, N, N> inverse_cholesky(const Eigen::Matrix<float, N, N>& matrix) {
   Eigen::Matrix<float, N, N> lower = matrix;
@@ -44,9 +51,10 @@ Eigen::Matrix<float, N, N> inverse_cholesky(const Eigen::Matrix<float, N, N>& ma
   return inverse;
 }
 
-Vec3 no_longer_than(const Vec3& v, float length) {
-  const float square = v.squaredNorm();
-  return square > length * length ? Vec3(v * (length / std::sqrt(square))) : v;
+Mat3 of_trunk(const WideMat& wide) {
+  Mat3 matrix;
+  matrix << wide.x.lane(kTrunkLane), wide.y.lane(kTrunkLane), wide.z.lane(kTrunkLane);
+  return matrix;
 }
 
 }  // namespace
@@ -61,206 +69,223 @@ void Articulation::set_state(const BodyState& state) {
     if (joint != kPelvis) state_.pose.rotations[joint] = anatomy_.within_limits(joint, state.pose.rotations[joint]);
   }
   torques_.fill(Vec3::Zero());
-  derive(anatomy_, state_);
+  joints_.take_joints(state_);
+  joints_.derive(links_, state_);
 }
 
-// Here and below, the compiler would else leave Eigen's 3 x 3 products as calls.
-[[gnu::flatten]] Articulation::Response Articulation::begin_step(const Drive& drive, float seconds) {
+Response Articulation::begin_step(const Drive& drive, float seconds) {
   seconds_ = seconds;
-  for (const int joint : kLinks) axes_[joint] = state_.world.rotations[joint].toRotationMatrix();
   set_servos(drive);
   factor();
-
-  Response total = Response::Zero();
-  PerJoint<Wrench> wrenches = free_impulses(drive);
-  for (int i = kLinkCount - 1; i > 0; --i) {
-    const int joint = kLinks[i];
-    const Vec3 friction = seconds * kJointFriction * (state_.spins[joint] - state_.spins[kParent[joint]]);
-    const Wrench passed = absorb(joint, wrenches[joint], servos_[joint].impulse - friction, total);
-    wrenches[kParent[joint]].torque += passed.torque;
-    wrenches[kParent[joint]].force += passed.force;
+  PerTier<WideVec> twists;
+  for (int tier = 1; tier < kTierCount; ++tier) {
+    const WideVec slip = joints_.spins[tier] - of_parents(joints_.spins, tier);
+    twists[tier] = servos_[tier].impulse - slip * (seconds * kJointFriction);
   }
-  carry_to_root(kPelvis, wrenches[kPelvis], total);
+  Response total;
+  add_all(free_impulses(drive), twists, total);
   return total;
 }
 
-void Articulation::set_servos(const Drive& drive) {
-  const PerJoint<Link>& links = anatomy_.links;
-  for (int i = 1; i < kLinkCount; ++i) {
-    const int joint = kLinks[i];
-    const float strength = drive.strength * drive.tone[joint];
+// Here and below, the compiler would else leave the small products as calls.
+[[gnu::flatten]] void Articulation::set_servos(const Drive& drive) {
+  PerJoint<Quat> targets;
+  for (int i = 1; i < kLinkCount; ++i) targets[kLinks[i]] = anatomy_.within_limits(kLinks[i], drive.targets[kLinks[i]]);
+  tiers_down<1>([&](auto tier) {
+    const TieredAnatomy::Tier& links = links_.tiers[tier];
+    const Wide strength = drive.strength * gathered(tier, drive.tone);
     // A weak muscle is also a soft one, or its limit would hold it saturated all the time.
-    const float tone = std::min(1.F, 2 * strength);
-    const float stiffness = links[joint].stiffness * drive.stiffness * tone;
-    const float damping = links[joint].damping * drive.damping * tone;
-    const Quat turn = anatomy_.within_limits(joint, drive.targets[joint]) * state_.pose.rotations[joint].conjugate();
-    const Vec3 error = turn.vec() * (turn.w() < 0 ? -2.F : 2.F);
-    const Vec3& rate = state_.rates[joint];
-    const Vec3 torque = stiffness * (error - seconds_ * rate) + damping * (drive.rates[joint] - rate);
-    servos_[joint] = {seconds_ * (axes_[kParent[joint]] * torque + drive.torques[joint]), Vec3::Zero(),
-                      seconds_ * (damping + seconds_ * stiffness), seconds_ * links[joint].torque_limit * strength};
-  }
+    const Wide tone = 2 * strength < 1 ? 2 * strength : widened(1);
+    const Wide stiffness = links.stiffness * drive.stiffness * tone;
+    const Wide damping = links.damping * drive.damping * tone;
+    const WideQuat turn = gathered(tier, targets) * joints_.rotations[tier].conjugate();
+    const WideVec error = turn.v * (turn.w < 0 ? widened(-2) : widened(2));
+    const WideVec& rate = joints_.rates[tier];
+    const WideVec torque = (error - rate * seconds_) * stiffness + (gathered(tier, drive.rates) - rate) * damping;
+    servos_[tier] = {(of_parents(joints_.axes, tier) * torque + gathered(tier, drive.torques)) * seconds_, WideVec(),
+                     seconds_ * (damping + seconds_ * stiffness), seconds_ * links.torque_limit * strength};
+  });
 }
 
-void Articulation::factor() {
+[[gnu::flatten]] void Articulation::factor() {
   // Each articulated inertia is [a b; b^T c], angular parts first.
   struct Inertia {
-    Mat3 a, b, c;
+    WideMat a, b, c;
   };
-  const PerJoint<Link>& links = anatomy_.links;
-  PerJoint<Inertia> inertias;
-  for (const int joint : kLinks) {
-    const Link& link = links[joint];
-    const Vec3 arm = axes_[joint] * link.centre;
-    const Mat3 scaled = axes_[joint] * link.inertia.asDiagonal();
-    Mat3 a = scaled * axes_[joint].transpose() - link.mass * arm * arm.transpose();
-    a.diagonal().array() += link.mass * arm.squaredNorm();
-    inertias[joint] = {a, cross_matrix(link.mass * arm), link.mass * Mat3::Identity()};
-  }
-  for (int i = kLinkCount - 1; i > 0; --i) {
-    const int joint = kLinks[i];
-    const Inertia& own = inertias[joint];
-    Factor& f = factors_[joint];
-    Mat3 pivot = own.a;
-    pivot.diagonal().array() += servos_[joint].gain + kArmature + seconds_ * kJointFriction;
-    f.whiten = inverse_cholesky<3>(pivot);
-    f.angular = own.a * f.whiten.transpose();
-    f.linear = (f.whiten * own.b).transpose();
-    f.arm = state_.world.positions[joint] - state_.world.positions[kParent[joint]];
+  const auto with_link = [this](const Inertia& carried, int tier) {
+    const TieredAnatomy::Tier& links = links_.tiers[tier];
+    const WideMat& axes = joints_.axes[tier];
+    const WideMat scaled{axes.x * links.inertia.x, axes.y * links.inertia.y, axes.z * links.inertia.z};
+    const WideMat moment = WideMat::crossing(joints_.centres[tier] * links.mass);
+    const WideMat own = scaled * axes.transposed() - moment.crossed_by(joints_.centres[tier]);
+    return Inertia{(carried.a + own).symmetric(), carried.b + moment,
+                   (carried.c + WideMat::diagonal(links.mass)).symmetric()};
+  };
+  Inertia carried{};
+  for (int tier = kTierCount - 1; tier > 0; --tier) {
+    const Inertia own = with_link(carried, tier);
+    const Wide added = servos_[tier].gain + (kArmature + seconds_ * kJointFriction);
+    Factor& f = factors_[tier];
+    f.whiten = WideLower::inverse_cholesky(own.a + WideMat::diagonal(added));
+    f.angular = (f.whiten * own.a).transposed();
+    f.linear = (f.whiten * own.b).transposed();
 
-    const Mat3 shift = cross_matrix(f.arm);
-    const Mat3 b = own.b - f.angular * f.linear.transpose();
-    const Mat3 c = own.c - f.linear * f.linear.transpose();
-    const Mat3 shifted_b = b + shift * c;
-    Inertia& parent = inertias[kParent[joint]];
-    parent.a += own.a - f.angular * f.angular.transpose() + shift * b.transpose() - shifted_b * shift;
-    parent.b += shifted_b;
-    parent.c += c;
+    const WideVec& arm = joints_.arms[tier];
+    const WideMat b = own.b - f.angular * f.linear.transposed();
+    const WideMat c = (own.c - f.linear * f.linear.transposed()).symmetric();
+    const WideMat shifted_b = b + c.crossed_by(arm);
+    const WideMat a = own.a - f.angular * f.angular.transposed() + b.transposed().crossed_by(arm) +
+                      shifted_b.transposed().crossed_by(arm).transposed();
+    carried = {for_parents(a.symmetric(), tier), for_parents(shifted_b, tier), for_parents(c, tier)};
   }
-  const Inertia& root = inertias[kPelvis];
+  const Inertia root = with_link(carried, 0);
   Eigen::Matrix<float, 6, 6> matrix;
-  matrix << root.a, root.b, root.b.transpose(), root.c;
+  matrix << of_trunk(root.a), of_trunk(root.b), of_trunk(root.b.transposed()), of_trunk(root.c);
   root_whiten_ = inverse_cholesky<6>(matrix);
 }
 
-PerJoint<Articulation::Wrench> Articulation::free_impulses(const Drive& drive) const {
-  const PerJoint<Link>& links = anatomy_.links;
-  PerJoint<Wrench> wrenches;
+[[gnu::flatten]] PerTier<Articulation::Wrench> Articulation::free_impulses(const Drive& drive) const {
+  PerTier<Wrench> wrenches;
   // How each joint accelerates if no joint's rate changes. Gravity is an upward acceleration of the pelvis.
-  PerJoint<Vec3> angular;
-  PerJoint<Vec3> linear;
-  angular[kPelvis].setZero();
-  linear[kPelvis] = {0, kGravity, 0};
-  for (const int joint : kLinks) {
-    const Vec3& spin = state_.spins[joint];
-    if (const int parent = kParent[joint]; parent >= 0) {
-      const Vec3& carrier = state_.spins[parent];
-      const Vec3& arm = factors_[joint].arm;
-      angular[joint] = angular[parent] + carrier.cross(spin);
-      linear[joint] = linear[parent] + angular[parent].cross(arm) + carrier.cross(carrier.cross(arm));
+  PerTier<WideVec> angular;
+  PerTier<WideVec> linear;
+  tiers_down([&](auto tier) {
+    const WideVec& spin = joints_.spins[tier];
+    Wrench outer{WideVec(), gathered(tier, drive.forces)};
+    if constexpr (tier == 0) {
+      angular[0] = WideVec();
+      linear[0] = WideVec::of({0, kGravity, 0});
+      outer = {WideVec::of(drive.assist_torque), outer.force + WideVec::of(drive.assist_force)};
+    } else {
+      const WideVec carrier = of_parents(joints_.spins, tier);
+      const WideVec turning = of_parents(angular, tier);
+      const WideVec& arm = joints_.arms[tier];
+      angular[tier] = turning + carrier.cross(spin);
+      linear[tier] = of_parents(linear, tier) + turning.cross(arm) + carrier.cross(carrier.cross(arm));
     }
-    const Mat3& axes = axes_[joint];
-    const Link& link = links[joint];
-    const Vec3 arm = axes * link.centre;
-    Vec3 force = -link.mass * (linear[joint] + angular[joint].cross(arm) + spin.cross(spin.cross(arm)));
-    const Vec3 own_spin = axes.transpose() * spin;
-    Vec3 torque = -(axes * (link.inertia.cwiseProduct(axes.transpose() * angular[joint]) +
-                            own_spin.cross(link.inertia.cwiseProduct(own_spin))));
-    force += drive.forces[joint];
-    if (joint == kPelvis) {
-      force += drive.assist_force;
-      torque += drive.assist_torque;
-    }
-    wrenches[joint] = {seconds_ * (torque + arm.cross(force)), seconds_ * force};
-  }
+    const TieredAnatomy::Tier& links = links_.tiers[tier];
+    const WideMat& axes = joints_.axes[tier];
+    const WideVec& centre = joints_.centres[tier];
+    const WideVec force =
+        outer.force - (linear[tier] + angular[tier].cross(centre) + spin.cross(spin.cross(centre))) * links.mass;
+    const WideVec own_spin = axes.transposed() * spin;
+    const WideVec torque = outer.torque - axes * (links.inertia.each_times(axes.transposed() * angular[tier]) +
+                                                  own_spin.cross(links.inertia.each_times(own_spin)));
+    wrenches[tier] = {(torque + centre.cross(force)) * seconds_, force * seconds_};
+  });
   return wrenches;
 }
 
-[[gnu::flatten]] Articulation::Wrench Articulation::absorb(int joint, const Wrench& wrench, const Vec3& twist,
-                                                           Response& response) const {
-  const Factor& f = factors_[joint];
-  const Vec3 share = f.whiten * (wrench.torque + twist);
-  response.segment<3>(slot_of(joint)) += share;
-  const Vec3 force = wrench.force - f.linear * share;
-  return {wrench.torque - f.angular * share + f.arm.cross(force), force};
+WideVec Articulation::Factor::absorb(Wrench& wrench, const WideVec& twist, const WideVec& arm) const {
+  const WideVec share = whiten * (wrench.torque + twist);
+  wrench.force = wrench.force - linear * share;
+  wrench.torque = wrench.torque - angular * share + arm.cross(wrench.force);
+  return share;
 }
 
-[[gnu::flatten]] void Articulation::carry_to_root(int joint, Wrench wrench, Response& response) const {
-  for (; joint != kPelvis; joint = kParent[joint]) wrench = absorb(joint, wrench, Vec3::Zero(), response);
-  response.head<6>() += root_whiten_.leftCols<3>() * wrench.torque + root_whiten_.rightCols<3>() * wrench.force;
+Response::Root Articulation::root_response(const Wrench& wrench, int lane) const {
+  return root_whiten_.leftCols<3>() * wrench.torque.lane(lane) + root_whiten_.rightCols<3>() * wrench.force.lane(lane);
 }
 
-void Articulation::add_impulse(int joint, const Vec3& point, const Vec3& impulse, Response& response) const {
-  carry_to_root(joint, {(point - state_.world.positions[joint]).cross(impulse), impulse}, response);
+[[gnu::flatten]] void Articulation::add_all(PerTier<Wrench> wrenches, const PerTier<WideVec>& twists,
+                                            Response& response) const {
+  tiers_up([&](auto tier) {
+    const WideVec share = factors_[tier].absorb(wrenches[tier], twists[tier], joints_.arms[tier]);
+#pragma GCC unroll 3
+    for (int lane = 0; lane < 3; ++lane) {
+      if (kTiers[tier][lane] >= 0) response.add_at(kTiers[tier][lane], share.lane(lane));
+    }
+    Wrench& parent = wrenches[tier - 1];
+    parent = {parent.torque + for_parents(wrenches[tier].torque, tier),
+              parent.force + for_parents(wrenches[tier].force, tier)};
+  });
+  response.add_at_root(root_response(wrenches[0], kTrunkLane));
+}
+
+[[gnu::flatten]] void Articulation::add_along(int joint, Wrench wrench, WideVec twist,
+                                              std::span<Response* const> responses) const {
+  for (; joint != kPelvis; joint = kParent[joint], twist = WideVec()) {
+    const auto [tier, lane] = kPlaces[joint];
+    const Factor& all = factors_[tier];
+    const Factor own{spread_lane(all.whiten, lane), spread_lane(all.angular, lane), spread_lane(all.linear, lane)};
+    const WideVec share = own.absorb(wrench, twist, spread_lane(joints_.arms[tier], lane));
+    for (int i = 0; i < std::ssize(responses); ++i) responses[i]->add_at(joint, share.lane(i));
+  }
+  for (int i = 0; i < std::ssize(responses); ++i) responses[i]->add_at_root(root_response(wrench, i));
+}
+
+void Articulation::add_impulses(int joint, const Vec3& point, const WideVec& impulses,
+                                std::span<Response* const> responses) const {
+  add_along(joint, {WideVec::of(point - state_.world.positions[joint]).cross(impulses), impulses}, WideVec(), responses);
 }
 
 void Articulation::add_spin(int joint, const Vec3& impulse, Response& response) const {
-  carry_to_root(joint, {impulse, Vec3::Zero()}, response);
+  add_along(joint, {WideVec::of(impulse), WideVec()}, WideVec(), std::array{&response});
 }
 
 void Articulation::add_twist(int joint, const Vec3& impulse, Response& response) const {
-  carry_to_root(kParent[joint], absorb(joint, {}, impulse, response), response);
+  add_along(joint, Wrench(), WideVec::of(impulse), std::array{&response});
 }
 
 [[gnu::flatten]] Articulation::Change Articulation::change_from(const Response& total) const {
-  const Eigen::Matrix<float, 6, 1> root = root_whiten_.transpose() * total.head<6>();
+  const Response::Root root = root_whiten_.transpose() * total.root();
   Change change;
-  PerJoint<Vec3> angular;
-  PerJoint<Vec3> linear;
-  change.rates[kPelvis] = angular[kPelvis] = root.head<3>();
-  change.root = linear[kPelvis] = root.tail<3>();
-  for (int i = 1; i < kLinkCount; ++i) {
-    const int joint = kLinks[i];
-    const Vec3& carrier = angular[kParent[joint]];
-    const Factor& f = factors_[joint];
-    linear[joint] = linear[kParent[joint]] + carrier.cross(f.arm);
-    const Vec3 left =
-        total.segment<3>(slot_of(joint)) - f.angular.transpose() * carrier - f.linear.transpose() * linear[joint];
-    change.rates[joint] = f.whiten.transpose() * left;
-    angular[joint] = carrier + change.rates[joint];
-  }
+  PerTier<WideVec> angular;
+  PerTier<WideVec> linear;
+  change.root = root.tail<3>();
+  change.rates[0] = angular[0] = WideVec::of(root.head<3>());
+  linear[0] = WideVec::of(change.root);
+  tiers_down<1>([&](auto tier) {
+    const WideVec carrier = of_parents(angular, tier);
+    const Factor& f = factors_[tier];
+    linear[tier] = of_parents(linear, tier) + carrier.cross(joints_.arms[tier]);
+    const WideVec share = gathered(tier, [&](int joint) { return total.at(joint); });
+    change.rates[tier] =
+        f.whiten.transposed_times(share - f.angular.transposed() * carrier - f.linear.transposed() * linear[tier]);
+    angular[tier] = carrier + change.rates[tier];
+  });
   return change;
 }
 
-Vec3 Articulation::servo_impulse(int joint, const Change& change) const {
-  return servos_[joint].impulse - servos_[joint].gain * change.rates[joint];
-}
-
 float Articulation::limit_torques(Response& total) {
+  constexpr float kNegligible = 1e-8F;  // The square of an impulse.
   const Change change = change_from(total);
-  float largest = 0;
-  for (int i = 1; i < kLinkCount; ++i) {
-    Servo& servo = servos_[kLinks[i]];
-    const Vec3 wanted = servo_impulse(kLinks[i], change);
-    const Vec3 more = no_longer_than(wanted, servo.limit) - wanted - servo.relief;
-    if (more.squaredNorm() < 1e-8F) continue;
-    servo.relief += more;
-    add_twist(kLinks[i], more, total);
-    largest = std::max(largest, more.norm());
+  PerTier<WideVec> twists;
+  Wide largest{};
+  for (int tier = 1; tier < kTierCount; ++tier) {
+    Servo& servo = servos_[tier];
+    const WideVec wanted = servo.impulse - change.rates[tier] * servo.gain;
+    const WideVec more = wanted.no_longer_than(servo.limit) - wanted - servo.relief;
+    const Wide square = more.dot(more);
+    twists[tier] = more * (square < kNegligible ? Wide{} : widened(1));
+    servo.relief = servo.relief + twists[tier];
+    largest = square > largest ? square : largest;
   }
-  return largest;
+  const float most = std::max({largest[0], largest[1], largest[2]});
+  if (most < kNegligible) return 0;
+  add_all(PerTier<Wrench>(), twists, total);
+  return std::sqrt(most);
 }
 
 [[gnu::flatten]] void Articulation::end_step(const Response& total) {
   const Change change = change_from(total);
   state_.root_velocity += change.root;
   state_.pose.root += seconds_ * state_.root_velocity;
-  for (const int joint : kLinks) {
-    Vec3& rate = state_.rates[joint];
-    if (joint == kPelvis) {
-      rate += change.rates[joint];
-    } else {
-      rate += axes_[kParent[joint]].transpose() * change.rates[joint];
-      torques_[joint] = (servo_impulse(joint, change) + servos_[joint].relief) / seconds_;
+  tiers_down([&](auto tier) {
+    WideVec gained = change.rates[tier];
+    if constexpr (tier > 0) {
+      const Servo& servo = servos_[tier];
+      scatter(tier, (servo.impulse - gained * servo.gain + servo.relief) * (1 / seconds_), torques_);
+      gained = of_parents(joints_.axes, tier).transposed() * gained;
     }
-    rate = no_longer_than(rate, kFastestJoint);
-    const Vec3 half = rate * seconds_ / 2;
-    const Vec3 tangent = half * (1 + half.squaredNorm() / 3);
-    Quat& rotation = state_.pose.rotations[joint];
-    rotation = (Quat(1, tangent.x(), tangent.y(), tangent.z()) * rotation).normalized();
-    if (rotation.w() < 0) rotation.coeffs() *= -1;
-  }
-  derive(anatomy_, state_);
+    const WideVec rate = joints_.rates[tier] = (joints_.rates[tier] + gained).no_longer_than(widened(kFastestJoint));
+    const WideVec half = rate * (seconds_ / 2);
+    const WideQuat turn{half * (1 + half.dot(half) / 3), widened(1)};
+    joints_.rotations[tier] = (turn * joints_.rotations[tier]).normalised();
+    scatter(tier, rate, state_.rates);
+    scatter(tier, joints_.rotations[tier], state_.pose.rotations);
+  });
+  joints_.derive(links_, state_);
 }
 
 Vec3 Articulation::velocity_at(int joint, const Vec3& point) const {

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "core/physics/body_state.h"
+#include <span>
+
 #include "core/physics/drive.h"
+#include "core/physics/response.h"
 
 namespace understudy {
 
@@ -12,9 +14,7 @@ namespace understudy {
 /// along another's direction is then the dot product of their responses, which makes a solver row very cheap.
 class Articulation {
  public:
-  using Response = Eigen::Matrix<float, 64, 1>;  ///< Six for the pelvis, three for each other link, one of padding.
-
-  explicit Articulation(Anatomy anatomy) : anatomy_(std::move(anatomy)) {}
+  explicit Articulation(Anatomy anatomy) : anatomy_(std::move(anatomy)), links_(anatomy_) {}
 
   [[nodiscard]] const Anatomy& anatomy() const { return anatomy_; }
   [[nodiscard]] const BodyState& state() const { return state_; }
@@ -22,8 +22,8 @@ class Articulation {
 
   /// Factors the mass matrix. Gives the response to gravity, inertial forces and the drive over the step.
   [[nodiscard]] Response begin_step(const Drive& drive, float seconds);
-  /// Adds the response to an impulse on a link at a world point.
-  void add_impulse(int joint, const Vec3& point, const Vec3& impulse, Response& response) const;
+  /// To each of up to four responses, adds that to its lane's impulse on a link at a world point.
+  void add_impulses(int joint, const Vec3& point, const WideVec& impulses, std::span<Response* const> responses) const;
   /// Adds the response to an angular impulse on a link, in world axes.
   void add_spin(int joint, const Vec3& impulse, Response& response) const;
   /// Adds the response to an angular impulse across a joint, in world axes.
@@ -38,44 +38,47 @@ class Articulation {
   [[nodiscard]] const PerJoint<Vec3>& torques() const { return torques_; }
 
  private:
-  /// One link's share of the factorisation, about its joint, in world axes.
+  struct Wrench {
+    WideVec torque, force;
+  };
+  /// A tier's share of the factorisation, about its joints, in world axes.
   struct Factor {
-    Mat3 whiten;   ///< The inverse Cholesky factor of the joint's inertia.
-    Mat3 angular;  ///< With `linear`: the articulated inertia's columns for this joint, whitened.
-    Mat3 linear;
-    Vec3 arm;  ///< From the parent's joint.
+    WideLower whiten;  ///< The inverse Cholesky factor of the joint's inertia.
+    WideMat angular;   ///< With `linear`: the articulated inertia's columns for this joint, whitened.
+    WideMat linear;
+
+    /// Gives the joint's part of the response, and makes `wrench` what is left for the parent, which is `arm` away.
+    [[nodiscard]] WideVec absorb(Wrench& wrench, const WideVec& twist, const WideVec& arm) const;
   };
   struct Servo {
-    Vec3 impulse;  ///< If the joint's velocity does not change.
-    Vec3 relief;   ///< What the torque limit takes back.
-    float gain = 0;
-    float limit = 0;
-  };
-  struct Wrench {
-    Vec3 torque = Vec3::Zero();
-    Vec3 force = Vec3::Zero();
+    WideVec impulse;  ///< If the joint's velocity does not change.
+    WideVec relief;   ///< What the torque limit takes back.
+    Wide gain, limit;
   };
   /// The change of the pelvis's linear velocity and of each joint's angular velocity, in world axes.
   struct Change {
     Vec3 root;
-    PerJoint<Vec3> rates;
+    PerTier<WideVec> rates;
   };
 
   void set_servos(const Drive& drive);
   void factor();
-  [[nodiscard]] PerJoint<Wrench> free_impulses(const Drive& drive) const;
-  [[nodiscard]] Wrench absorb(int joint, const Wrench& wrench, const Vec3& twist, Response& response) const;
-  void carry_to_root(int joint, Wrench wrench, Response& response) const;
+  [[nodiscard]] PerTier<Wrench> free_impulses(const Drive& drive) const;
+  /// Adds the response to a wrench on every link and a twist across every joint.
+  void add_all(PerTier<Wrench> wrenches, const PerTier<WideVec>& twists, Response& response) const;
+  /// Adds to each response that to its lane's wrench on one link, and twist across that link's joint.
+  void add_along(int joint, Wrench wrench, WideVec twist, std::span<Response* const> responses) const;
+  [[nodiscard]] Response::Root root_response(const Wrench& wrench, int lane) const;
   [[nodiscard]] Change change_from(const Response& total) const;
-  [[nodiscard]] Vec3 servo_impulse(int joint, const Change& change) const;
 
   Anatomy anatomy_;
+  TieredAnatomy links_;
   BodyState state_;
+  TieredState joints_{};
   float seconds_ = 0;
-  PerJoint<Mat3> axes_;
-  PerJoint<Factor> factors_;
+  PerTier<Factor> factors_{};
   Eigen::Matrix<float, 6, 6> root_whiten_;
-  PerJoint<Servo> servos_;
+  PerTier<Servo> servos_{};
   PerJoint<Vec3> torques_;
 };
 

@@ -23,5 +23,7 @@ inline int body_of(const btCollisionObject& link) { return link.getUserIndex2();
 
 /// Bits of a collision filter. The lower ones are Bullet's own groups, and those above these are the links'.
 inline constexpr int kWallGroup = btBroadphaseProxy::DebrisFilter;
+/// The floor and the props.
+inline constexpr int kSurroundings = btBroadphaseProxy::DefaultFilter | btBroadphaseProxy::StaticFilter | kWallGroup;
 
 }  // namespace understudy

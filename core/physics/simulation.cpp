@@ -4,6 +4,7 @@
 
 #include <mutex>
 
+#include "core/physics/broadphase.h"
 #include "core/physics/floor_contacts.h"
 
 namespace understudy {
@@ -12,7 +13,6 @@ namespace {
 constexpr int kIterations = 20;
 constexpr float kSettledSpeed = 2e-3F;  // m/s: the solver stops once no row changes by more.
 constexpr int kFirstLinkGroup = 6;      // The lower bits of a collision filter are Bullet's own groups.
-constexpr int kSurroundings = btBroadphaseProxy::DefaultFilter | btBroadphaseProxy::StaticFilter | kWallGroup;
 
 std::unique_ptr<btCollisionShape> link_shape(const Link& link) {
   if (link.shape == Link::Shape::Cuboid) {
@@ -45,38 +45,12 @@ btDefaultCollisionConstructionInfo small_pools() {
   return info;
 }
 
-/// The broadphase keeps a pair for a while after its boxes have parted.
-void collide_if_near(btBroadphasePair& pair, btCollisionDispatcher& dispatcher, const btDispatcherInfo& info) {
-  if (TestAabbAgainstAabb2(pair.m_pProxy0->m_aabbMin, pair.m_pProxy0->m_aabbMax, pair.m_pProxy1->m_aabbMin,
-                           pair.m_pProxy1->m_aabbMax)) {
-    btCollisionDispatcher::defaultNearCallback(pair, dispatcher, info);
-  } else if (pair.m_algorithm != nullptr) {
-    pair.m_algorithm->~btCollisionAlgorithm();
-    dispatcher.freeCollisionAlgorithm(pair.m_algorithm);
-    pair.m_algorithm = nullptr;
-  }
-}
-
-/// Bullet's own test of groups and masks, but that the links of different bodies all meet.
-struct CastFilter final : btOverlapFilterCallback {
-  bool needBroadphaseCollision(btBroadphaseProxy* one, btBroadphaseProxy* other) const override {
-    const auto& first = *static_cast<const btCollisionObject*>(one->m_clientObject);
-    const auto& second = *static_cast<const btCollisionObject*>(other->m_clientObject);
-    if (joint_of(first) >= 0 && joint_of(second) >= 0 && body_of(first) != body_of(second))
-      return (one->m_collisionFilterMask & other->m_collisionFilterMask & kSurroundings) != 0;
-    return (one->m_collisionFilterGroup & other->m_collisionFilterMask) != 0 &&
-           (other->m_collisionFilterGroup & one->m_collisionFilterMask) != 0;
-  }
-};
-
 }  // namespace
 
 class Simulation::Engine {
  public:
   Engine() {
-    broadphase_.getOverlappingPairCache()->setOverlapFilterCallback(&filter_);
     dispatcher_.setDispatcherFlags(0);  // The same contact distance for small shapes as for large.
-    dispatcher_.setNearCallback(collide_if_near);
     register_floor_contacts(dispatcher_);
     dynamics.setGravity({0, -kGravity, 0});
     dynamics.setForceUpdateAllAabbs(false);
@@ -195,8 +169,7 @@ class Simulation::Engine {
 
   btDefaultCollisionConfiguration configuration_{small_pools()};
   btCollisionDispatcher dispatcher_{&configuration_};
-  CastFilter filter_;
-  btDbvtBroadphase broadphase_;
+  Broadphase broadphase_;
   btStaticPlaneShape floor_shape_{{0, 1, 0}, 0};
   btCollisionObject floor_;
   std::deque<Collider> colliders_;

@@ -71,8 +71,7 @@ Motion lead_in(const Join& join, int lead, FloorMove& move) {
 
 /// The largest acceleration of the pelvis or the head, m/s^2.
 float worst_jolt(std::span<const Pose> poses) {
-  std::vector<WorldPose> worlds(poses.size());
-  std::ranges::transform(poses, worlds.begin(), forward_kinematics);
+  const std::vector<WorldPose> worlds = forward_kinematics(poses);
   float worst = 0;
   for (std::size_t i = 2; i < worlds.size(); ++i) {
     for (const Joint joint : {kPelvis, kHead}) {

@@ -36,7 +36,7 @@ Vec2 drawn_within(const Vec2& point, const Vec2& centre, float radius) {
 std::pair<int, float> limb_of(int joint) {
   float length = 0;
   while (joint >= kLeftElbow || (joint > kSpine1 && joint < kNeck && joint != kSpine2 && joint != kSpine3)) {
-    length += joint == kLeftFoot || joint == kRightFoot ? 0 : joint_offset(joint).norm();
+    length += joint == kLeftFoot || joint == kRightFoot ? 0 : actor_skeleton().offsets[joint].norm();
     joint = kParent[joint];
   }
   return {joint, length};

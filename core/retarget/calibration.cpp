@@ -20,11 +20,11 @@ bool is_neutral(const RigPose& pose) { return pose.leg_length() > 0 && pose.slou
 bool is_actor_skeleton(const RigPose& rest) {
   constexpr float kTolerance = 5e-4F;  // Metres.
   const Quat facing = rest.actor_rotations(true)[kPelvis].conjugate();
-  const float scale = actor_leg_length() / rest.leg_length();
+  const float scale = actor_skeleton().leg_length() / rest.leg_length();
   for (int joint = 1; joint < kJointCount; ++joint) {
     if (!rest.has(joint)) return false;
     const Vec3 offset = scale * (facing * (rest.at(joint) - rest.at(kParent[joint])));
-    if (!((offset - joint_offset(joint)).norm() < kTolerance)) return false;
+    if (!((offset - actor_skeleton().offsets[joint]).norm() < kTolerance)) return false;
   }
   return true;
 }
@@ -132,7 +132,7 @@ Calibration calibrate(const Clip& clip, const BoneMap& map) {
   Calibration calibration;
   calibration.is_actor = is_actor_skeleton(rest);
   if (calibration.is_actor) {
-    calibration.scale = actor_leg_length() / rest.leg_length();
+    calibration.scale = actor_skeleton().leg_length() / rest.leg_length();
     calibration.to_y_up = rotation_between(nearest_axis(rest.trunk()), Vec3::UnitY());
     take_as_reference(calibration, rest, true);
     return calibration;
@@ -142,7 +142,7 @@ Calibration calibrate(const Clip& clip, const BoneMap& map) {
   const std::span<const RigPose> frames = std::span(all).subspan(calibration.first_frame);
   const Vec3 up = find_up(frames, rest);
   calibration.to_y_up = rotation_between(up, Vec3::UnitY());
-  calibration.scale = actor_leg_length() / all.front().leg_length();
+  calibration.scale = actor_skeleton().leg_length() / all.front().leg_length();
   if (calibration.first_frame > 0) {
     take_as_reference(calibration, all.front(), true);
   } else if (is_neutral(rest)) {

@@ -21,7 +21,7 @@ float metres_per_rig_unit(float leg_length) {
   for (const float unit : {1.F, 0.01F, 0.001F, 100.F, 0.1F, 0.0254F, 10.F, 1000.F}) {
     if (leg_length * unit >= 0.2F && leg_length * unit < 2) return unit;
   }
-  return actor_leg_length() / leg_length;
+  return actor_skeleton().leg_length() / leg_length;
 }
 
 /// Turns, scales and then shifts a character, and leaves its mesh in world space as it lies at rest.
@@ -105,7 +105,7 @@ Cast cast_character(const Character& character, const BoneMap& map) {
   const RigPose rig(rest, map);
   rig.check_proportions();
   const float unit = metres_per_rig_unit(rig.leg_length());
-  const float legs = unit * rig.leg_length() / actor_leg_length();
+  const float legs = unit * rig.leg_length() / actor_skeleton().leg_length();
   const float enlargement = legs >= kShortestFittingLegs && legs <= kLongestFittingLegs ? 1 : 1 / legs;
 
   Character fitted = character;

@@ -43,7 +43,7 @@ Pose retargeted(const RigPose& source, const Calibration& calibration) {
   PerJoint<Quat> world = copied_rotations(source, calibration);
   if (calibration.is_actor) return from_world_rotations(place(source.at(kPelvis)), world);
   aim_limbs(world, source, calibration.to_y_up);
-  const Vec3 hips_to_pelvis = -(joint_offset(kLeftHip) + joint_offset(kRightHip)) / 2;
+  const Vec3 hips_to_pelvis = -(actor_skeleton().offsets[kLeftHip] + actor_skeleton().offsets[kRightHip]) / 2;
   Pose pose = from_world_rotations(place(source.between(kLeftHip)) + world[kPelvis] * hips_to_pelvis, world);
   // Thighs, shins and hips have other proportions, so copied angles alone would let planted feet wander.
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) solve_limb(pose, ankle, place(source.at(ankle)));

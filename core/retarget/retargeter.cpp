@@ -38,7 +38,7 @@ Retargeter::Retargeter(const Character& character, const BoneMap& map)
   // Legs that were spread only to be skinned are no stance.
   constexpr float kWidestSplay = 0.08F;  // Metres outside the hip.
   const float hip = rig.across(kLeftHip).norm() / 2;
-  stance_ = std::clamp(rig.across(kLeftAnkle).x() / 2, hip / 2, hip + kWidestSplay) - joint_offset(kLeftHip).x();
+  stance_ = std::clamp(rig.across(kLeftAnkle).x() / 2, hip / 2, hip + kWidestSplay) - actor_skeleton().offsets[kLeftHip].x();
 }
 
 int Retargeter::joint_of(const Influence& influence) const {
@@ -95,15 +95,15 @@ Vec3 Retargeter::pelvis_position(const WorldPose& actor) const {
 
   // On its feet the body rides as high as its own legs carry it. Seated or lying, it stays on its support.
   const float above_feet = hips.y() - std::min(actor.positions[kLeftAnkle].y(), actor.positions[kRightAnkle].y());
-  const float standing = smoothstep((above_feet / actor_leg_length() - 0.5F) / 0.4F);
-  const float longer = (limb_length(kLeftAnkle) + limb_length(kRightAnkle)) / 2 / actor_leg_length();
+  const float standing = smoothstep((above_feet / actor_skeleton().leg_length() - 0.5F) / 0.4F);
+  const float longer = (limb_length(kLeftAnkle) + limb_length(kRightAnkle)) / 2 / actor_skeleton().leg_length();
   pelvis.y() += standing * ((longer - 1) * above_feet + ankle_height_ - kSoleDepth);
 
   // It dips as far as a foot on the floor needs, so that no knee is straighter than the actor's by much.
   float dip = 0;
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
     const int hip = kParent[kParent[ankle]];
-    const float stretch = (actor.positions[ankle] - actor.positions[hip]).norm() / actor_leg_length();
+    const float stretch = (actor.positions[ankle] - actor.positions[hip]).norm() / actor_skeleton().leg_length();
     const float length = limb_length(ankle) * std::min(stretch + (1 - stretch) / 2, 1.F);
     const Vec3 leg = pelvis + turn * offsets_[hip] - ankle_goal(actor, ankle);
     const float excess = leg.y() - std::sqrt(std::max(length * length - on_floor(leg).squaredNorm(), 0.F));

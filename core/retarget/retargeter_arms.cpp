@@ -101,7 +101,7 @@ void Retargeter::measure_head_and_hands(const Character& character, const WorldP
   head_half_ = head_half_.cwiseMin(1.3F * head_half_.minCoeff()).cwiseMax(0.03F);
   head_centre_.y() = std::clamp(head_centre_.y(), 0.5F * head_half_.y(), head_half_.y());
   const Eigen::AlignedBox3f hand = skin_bounds(character, rest, kLeftWrist, kLeftWrist);
-  hand_size_ = std::clamp(hand.isEmpty() ? 1 : hand.max().x() / tip_offset(kLeftWrist).x(), 0.5F, 4.F);
+  hand_size_ = std::clamp(hand.isEmpty() ? 1 : hand.max().x() / actor_skeleton().tips[kLeftWrist].x(), 0.5F, 4.F);
 }
 
 Vec3 Retargeter::palm_of(const WorldPose& body, int side) const {

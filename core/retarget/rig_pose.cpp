@@ -19,8 +19,6 @@ std::array<Limb, 4> actor_limbs() {
            {kRightShoulder, kRightElbow, kRightWrist, Vec3::UnitY()}}};
 }
 
-float actor_leg_length() { return joint_offset(kLeftKnee).norm() + joint_offset(kLeftAnkle).norm(); }
-
 float angle_between(const Vec3& a, const Vec3& b) { return std::atan2(a.cross(b).norm(), a.dot(b)); }
 
 Quat frame_along(const Vec3& y, const Vec3& x) {

@@ -15,13 +15,12 @@ struct Limb {
   Vec3 hinge;  ///< A positive turn about it bends the limb, in the T-pose.
 
   [[nodiscard]] bool is_leg() const { return top == kLeftHip || top == kRightHip; }
-  [[nodiscard]] Vec3 axis() const { return joint_offset(middle).normalized(); }
+  [[nodiscard]] Vec3 axis() const { return actor_skeleton().offsets[middle].normalized(); }
 };
 
 /// The legs, then the arms.
 [[nodiscard]] std::array<Limb, 4> actor_limbs();
 
-[[nodiscard]] float actor_leg_length();
 
 [[nodiscard]] float angle_between(const Vec3& a, const Vec3& b);
 

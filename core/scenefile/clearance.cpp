@@ -22,7 +22,7 @@ std::vector<BodySphere> standing_spheres() {
     const Vec3& end = world.positions[joint];
     const float radius = kMirror[joint] == joint ? kTrunkRadius : kLimbRadius;
     const Vec3 start = world.positions[kParent[joint]];
-    const Vec3 tip = end + world.rotations[joint] * tip_offset(joint) / 2;
+    const Vec3 tip = end + world.rotations[joint] * actor_skeleton().tips[joint] / 2;
     for (int i = 0; i <= kSpheresPerBone; ++i) {
       const Vec3 centre = start + (tip - start) * static_cast<float>(i) / kSpheresPerBone;
       spheres.push_back({centre, std::min(radius, centre.y() - 0.002F)});

@@ -170,11 +170,11 @@ Pose centred(const Anatomy& anatomy, Pose pose) {
 
 void stand_as(Pose& pose, const WorldPose& feet) {
   constexpr float kNearlyStraight = 0.995F;  // Of a leg's length.
-  const float leg = kNearlyStraight * (joint_offset(kLeftKnee).norm() + joint_offset(kLeftAnkle).norm());
+  const float leg = kNearlyStraight * actor_skeleton().leg_length();
   float sink = 0;
   for (const Joint ankle : kBothAnkles) {
     const Vec3 span =
-        pose.root + pose.rotations[kPelvis] * joint_offset(kParent[kParent[ankle]]) - feet.positions[ankle];
+        pose.root + pose.rotations[kPelvis] * actor_skeleton().offsets[kParent[kParent[ankle]]] - feet.positions[ankle];
     sink = std::max(sink, span.y() - std::sqrt(std::max(0.25F, leg * leg - on_floor(span).squaredNorm())));
   }
   pose.root.y() -= sink;

@@ -42,7 +42,7 @@ Pose braced(const BodyState& body, const Vec2& way) {
   const Quat& chest = body.world.rotations[kSpine3];
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const int shoulder = kParent[kParent[wrist]];
-    const Vec3 along = joint_offset(wrist).normalized();
+    const Vec3 along = actor_skeleton().offsets[wrist].normalized();
     const Vec3 outward = chest * along;
     const Vec3 reach = (at_height(kAhead * way, -1) + kApart * outward).normalized();
     for (const int joint : {shoulder, kParent[wrist]}) pose.rotations[joint] = standing_pose().rotations[joint];

@@ -73,7 +73,7 @@ TEST(Import, ReadsAnotherToolsSmplInEitherAxisAndStandsItOnTheFloor) {
       pose.rotations[kPelvis] = turn * pose.rotations[kPelvis];
       // SMPL's limbs rest a little bent.
       for (int joint = kLeftKnee; joint < kJointCount; ++joint) {
-        const Quat bend = rotation_between(smpl_offsets()[joint], joint_offset(joint));
+        const Quat bend = rotation_between(smpl_offsets()[joint], actor_skeleton().offsets[joint]);
         pose.rotations[kParent[joint]] *= bend;
         pose.rotations[joint] = bend.conjugate() * pose.rotations[joint];
       }

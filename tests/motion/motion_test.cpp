@@ -40,7 +40,7 @@ TEST(Geometry, RotationBetweenAlignsAnyTwoDirections) {
 TEST(Skeleton, TheRestPoseIsAnUprightTOnTheFloor) {
   const WorldPose world = forward_kinematics(Pose());
   EXPECT_NEAR(world.positions[kLeftAnkle].y(), 0.07, 1e-6);
-  EXPECT_NEAR((world.positions[kHead] + tip_offset(kHead)).y(), 1.75, 1e-6);
+  EXPECT_NEAR((world.positions[kHead] + actor_skeleton().tips[kHead]).y(), 1.75, 1e-6);
   EXPECT_NEAR(world.positions[kLeftWrist].y(), world.positions[kLeftShoulder].y(), 1e-6);
   EXPECT_GT(world.positions[kLeftWrist].x(), 0.6);
   for (int joint = 0; joint < kJointCount; ++joint) EXPECT_EQ(find_joint(joint_name(joint)), joint);
@@ -103,7 +103,7 @@ TEST(Ik, ALimbReachesWhatItCanAndPointsAtWhatItCannot) {
     const Joint end = std::array{kLeftAnkle, kRightAnkle, kLeftWrist, kRightWrist}[trial % 4];
     Pose pose = moved(standing_pose(), random.uniform(-3, 3), made::random_vector(random));
     const WorldPose before = forward_kinematics(pose);
-    const float length = joint_offset(end).norm() + joint_offset(kParent[end]).norm();
+    const float length = actor_skeleton().offsets[end].norm() + actor_skeleton().offsets[kParent[end]].norm();
     const Vec3 top = before.positions[kParent[kParent[end]]];
     const Vec3 whole = length * made::random_vector(random).normalized();
     const float share = random.uniform(0.3F, 1.5F);

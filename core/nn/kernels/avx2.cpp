@@ -6,6 +6,7 @@
 #include "core/nn/kernels/products.h"
 #include "core/nn/kernels/rows.h"
 #include "core/nn/kernels/weights.h"
+#include "core/nn/kernels/x86_256.h"
 
 namespace understudy {
 namespace {
@@ -103,8 +104,7 @@ ByteWeights round_in_eights(const float* weights, int inputs, long panel, std::i
   return {scale, scale * total_by_halves(sums)};
 }
 
-const ProductKernels kAvx2Products{kPanel,           multiply_floats, multiply_bytes<InRuns>,
-                                   multiply_columns, widen_bytes,     widen_halves};
+constinit const ProductKernels kAvx2Products = product_kernels<pair_products, load_halves>(multiply_bytes<InRuns>);
 const RowKernels kAvx2Rows{quantise_rows<store_levels>, normalise_in_eights, silu_values, attend_heads,
                            round_in_eights};
 

@@ -5,6 +5,7 @@
 #define KERNEL_LANES 8
 #include "core/nn/kernels/products.h"
 #include "core/nn/kernels/weights.h"
+#include "core/nn/kernels/x86_256.h"
 
 namespace understudy {
 namespace {
@@ -16,7 +17,6 @@ Ints dot_in_fours(Ints sums, Ints levels, Ints weights) {
 
 }  // namespace
 
-const ProductKernels kAvxVnniProducts{kPanel,           multiply_floats, multiply_bytes<ByDots<dot_in_fours>>,
-                                      multiply_columns, widen_bytes,     widen_halves};
+constinit const ProductKernels kAvxVnniProducts = product_kernels<pair_products, load_halves>(multiply_bytes<ByDots<dot_in_fours>>);
 
 }  // namespace understudy

@@ -33,6 +33,8 @@ struct ByteWeights {
 };
 
 inline constexpr long kColumnRows = 32;
+inline constexpr long kUnpackedRun = 16;
+inline constexpr int kUnpackedOutputs = 4;  ///< Taken at a time.
 
 /// Weights lie in panels of `panel` outputs. A float panel is [inputs, panel]. A byte panel is [inputs / 4, panel, 4].
 /// Of its levels that share a sum of 16 bits, the positive ones add up to at most 128, and likewise the negative ones.
@@ -42,8 +44,11 @@ struct ProductKernels {
   /// `scales` is each output's step, and `sums` the sum of its weights. Null where bytes are no faster than floats.
   void (*bytes)(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
                 const float* sums);
-  /// A matrix in 16 bits times a vector. The matrix lies in panels of [columns / 2, kColumnRows, 2].
-  void (*columns)(const std::int16_t* levels, long rows, long columns, const float* vector, float* out);
+  /// A matrix times a vector, both in 16 bits, whose sums fit in 32. The matrix lies in panels of [columns / 2, kColumnRows, 2].
+  void (*columns)(const std::int16_t* levels, long rows, long columns, const std::int16_t* vector, float* out);
+  /// With weights as a file keeps them, a row for each output. `inputs` is a multiple of kUnpackedRun.
+  void (*unpacked_floats)(const ProductJob& job, const float* rows, const void* weights);
+  void (*unpacked_halves)(const ProductJob& job, const float* rows, const void* weights);
   void (*widen_bytes)(const std::int8_t* levels, long count, float scale, float* out);
   void (*widen_halves)(const void* halves, long count, float* out);
 };

@@ -15,12 +15,6 @@ constexpr int kDoubleSupport = 3;    // and one who walks.
 
 Joint twin_of(Joint joint) { return static_cast<Joint>(kMirror[joint]); }
 
-std::vector<WorldPose> worlds_in(const Motion& motion) {
-  std::vector<WorldPose> worlds(motion.poses.size());
-  std::ranges::transform(motion.poses, worlds.begin(), forward_kinematics);
-  return worlds;
-}
-
 /// The frame at which a limb is farthest out from the pelvis after a quick move, and how far. Zero if it makes none.
 std::pair<int, float> farthest_out(std::span<const WorldPose> worlds, Joint limb, bool leg) {
   constexpr int kThrust = 7;            // Frames,
@@ -61,12 +55,12 @@ std::optional<Blow> Blow::of(const Anatomy& anatomy, Motion motion, Joint limb, 
   Blow blow;
   blow.limb_ = limb;
   const bool leg = blow.kicks();
-  std::vector<WorldPose> worlds = worlds_in(motion);
+  std::vector<WorldPose> worlds = forward_kinematics(motion.poses);
   const bool sweeps = sort != Sort::Thrust;
   const auto measure = [&](Joint end) { return sweeps ? fastest_swing(worlds, end) : farthest_out(worlds, end, leg); };
   if (measure(twin_of(limb)).second > measure(limb).second) {
     motion = mirrored(std::move(motion));
-    worlds = worlds_in(motion);
+    worlds = forward_kinematics(motion.poses);
   }
   const auto [peak, out] = measure(limb);
   if (out <= (sweeps ? 0 : kLeastReach) || (!leg && (traits_of(motion).kicks() || traits_of(motion).grounded)))

@@ -306,7 +306,7 @@ void score_hips(std::vector<StrideFrame>& frames, const GaitSteps& gait, const S
     const float effort = smoothstep(static_cast<float>(std::min(i, count - 1 - i)) / (kComingToRest * kTakeFps));
     frame.centre += effort * stride.lean * facing(frame.heading);
     for (const int side : {0, 1}) {
-      const Vec3 hip = joint_offset(kLeftHip + side);
+      const Vec3 hip = actor_skeleton().offsets[kLeftHip + side];
       const Vec3& ankle = frame.ankles[side].position;
       const float span = (frame.centre + on_floor(yaw(frame.heading) * hip - ankle)).squaredNorm();
       heights[i] = std::min(heights[i], ankle.y() - hip.y() + std::sqrt(std::max(kLeg * kLeg - span, 0.3F)) - crouch);
