@@ -19,7 +19,7 @@ Row at_rest(Row frame) {
 }
 
 /// In pose and in how it is changing.
-float mismatch(const Matrix& features, int a, int b) {
+[[gnu::flatten]] float mismatch(const Matrix& features, int a, int b) {
   const auto change = [&features](int row) {
     const int from = std::clamp(row - 1, 0, std::max(0, static_cast<int>(features.rows()) - 3));
     return (features.row(std::min<Eigen::Index>(from + 2, features.rows() - 1)) - features.row(from))
@@ -82,18 +82,20 @@ int period_of(const Matrix& features) {
 }  // namespace
 
 Row Line::at(double frame) const {
-  const auto whole = [this](Eigen::Index index) -> Row {
-    if (lead.rows() > 0 && index < lead.rows()) return lead.row(std::max<Eigen::Index>(index, 0));
-    if (ends()) return at_rest(lead.bottomRows(1));
-    return cycle.row(((index - lead.rows()) % cycle.rows() + cycle.rows()) % cycle.rows());
-  };
   const auto index = static_cast<Eigen::Index>(std::floor(frame));
   const auto share = static_cast<float>(frame - static_cast<double>(index));
+  const Row rest = ends() && index + 2 >= lead.rows() ? Row(at_rest(lead.bottomRows(1))) : Row();
+  const auto whole = [&](Eigen::Index at) {
+    if (lead.rows() > 0 && at < lead.rows()) return Row::Map(&lead(std::max<Eigen::Index>(at, 0), 0), lead.cols());
+    if (ends()) return Row::Map(rest.data(), rest.size());
+    return Row::Map(&cycle(((at - lead.rows()) % cycle.rows() + cycle.rows()) % cycle.rows(), 0), cycle.cols());
+  };
   // Catmull-Rom, since straight lines between frames would blunt quick swings.
-  const Row a = whole(index);
-  const Row b = whole(index + 1);
-  const Row bulge = (1 - share) * (2 * a - whole(index - 1) - b) + share * (2 * b - a - whole(index + 2));
-  return a + share * (b - a) + 0.5F * share * (1 - share) * bulge;
+  const auto a = whole(index);
+  const auto b = whole(index + 1);
+  return a + share * (b - a) +
+         0.5F * share * (1 - share) *
+             ((1 - share) * (2 * a - whole(index - 1) - b) + share * (2 * b - a - whole(index + 2)));
 }
 
 Matrix features_of(const Motion& motion) { return encode_features(motion, detect_contacts(motion)); }

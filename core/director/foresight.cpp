@@ -20,6 +20,16 @@ constexpr int kTroubledInterval = 6;
 
 constexpr float kNoBound = 1e9F;
 
+/// Whether a body that has strayed no more than this up to a frame can be left to the next look. Nothing would be done
+/// sooner about trouble that begins after that frame.
+bool can_wait(int frame, float worst) {
+  constexpr int kEarliest = 15;
+  constexpr int kLatest = 20;
+  constexpr float kStillStraying = 0.12F;
+  constexpr float kCalmStraying = 0.3F;
+  return frame >= kEarliest && worst < (frame < kLatest ? kStillStraying : kCalmStraying);
+}
+
 bool is_acting(const Context& context) { return context.step != nullptr && context.step->verb == Verb::Act; }
 
 }  // namespace
@@ -154,7 +164,7 @@ Foresight::Outcome Foresight::tried(const Actor& actor, const Knack& knack, floa
     const bool lost = strayed >= kBeyondSaving;
     const auto weight = static_cast<float>(lost ? (frames - frame) * (frames + frame + 1) / 2 : frame + 1);
     outcome.cost += weight * std::pow(std::min(strayed, kBeyondSaving), 2.F) / static_cast<float>(frames * frames);
-    if (lost) break;
+    if (lost || (bound == kNoBound && can_wait(frame, outcome.worst))) break;
   }
   // A shoved body is bound to stray, and need only come back.
   if (actor.tracker().was_struck()) outcome.worst = strayings.back();

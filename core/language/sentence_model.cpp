@@ -100,7 +100,8 @@ Row SentenceModel::embed(std::span<const int> ids, Precision precision) const {
 }
 
 Row SentenceModel::halves(const Batch& batch, Precision precision) const {
-  const Matrix sentences = run(batch.ids, batch.length, precision);
+  const Matrix sentences =
+      recent_->recall({batch.ids, batch.length, precision}, [&] { return run(batch.ids, batch.length, precision); });
   const Row plain = sentences.topRows(1);
   const Row mirror = sentences.bottomRows(1);
   Row embedding(2 * kSentenceWidth);

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/recent.h"
 #include "core/language/tokenizer.h"
 #include "core/nn/layers.h"
 
@@ -64,6 +65,9 @@ class SentenceModel {
   Matrix places_;
   Norm norm_;
   std::vector<Layer> layers_;
+  /// A sentence is read more than once, and then encoded.
+  using RecentRuns = Recent<std::tuple<std::vector<int>, int, Precision>, Matrix>;
+  std::unique_ptr<RecentRuns> recent_ = std::make_unique<RecentRuns>();
 };
 
 [[nodiscard]] inline Row unit_or_zero(const Row& vector) { return vector / std::max(vector.norm(), 1e-4F); }

@@ -26,14 +26,15 @@ Quat levelled(const Quat& foot, float heel, float ball) {
   const float upright = smoothstep(((foot * Vec3::UnitY()).y() - 0.6F) / 0.25F);
   const Vec3 left = foot * Vec3::UnitX();
   const Quat unrolled = rotation_between(left, at_height(on_floor(left), 0));
-  const Quat rolled = Quat::Identity().slerp(upright * std::max(heel, ball), unrolled) * foot;
+  const Quat rolled = blend(Quat::Identity(), unrolled, upright * std::max(heel, ball)) * foot;
   const Quat flat = rotation_between(rolled * Vec3::UnitY(), Vec3::UnitY());
-  return Quat::Identity().slerp(upright * std::min(heel, ball), flat) * rolled;
+  return blend(Quat::Identity(), flat, upright * std::min(heel, ball)) * rolled;
 }
 
 /// Where one ankle should be in each frame.
-std::vector<Transform> locked_path(std::span<const WorldPose> worlds, std::span<const FootContacts> contacts, int side,
-                                   float fps, bool keep_first) {
+[[gnu::flatten]] std::vector<Transform> locked_path(std::span<const WorldPose> worlds,
+                                                    std::span<const FootContacts> contacts, int side, float fps,
+                                                    bool keep_first) {
   const int ankle = kLeftAnkle + side;
   const float release = 1 - std::exp(-1 / (fps * kReleaseSeconds));
   std::vector<Transform> path;
@@ -47,7 +48,8 @@ std::vector<Transform> locked_path(std::span<const WorldPose> worlds, std::span<
     const float planted = std::max(heel, ball);
     const float ease = keep_first ? smoothstep(static_cast<float>(frame) / (fps * kEaseInSeconds)) : 1;
     const Quat& turned = worlds[frame].rotations[ankle];
-    const Transform foot{worlds[frame].positions[ankle], turned.slerp(ease, levelled(turned, heel, ball))};
+    const Transform foot{worlds[frame].positions[ankle],
+                         blend(turned, planted > 0 ? levelled(turned, heel, ball) : turned, ease)};
     const float heel_height = foot.to_world(kHeelPoint).y();
     const float ball_height = foot.to_world(kBallPoint).y();
 
@@ -90,7 +92,7 @@ std::vector<PerSolePoint<Vec3>> sole_paths(const Motion& motion) {
 
 }  // namespace
 
-PerSolePoint<Vec3> sole_points(const WorldPose& world) {
+[[gnu::flatten]] PerSolePoint<Vec3> sole_points(const WorldPose& world) {
   const Transform left{world.positions[kLeftAnkle], world.rotations[kLeftAnkle]};
   const Transform right{world.positions[kRightAnkle], world.rotations[kRightAnkle]};
   return {left.to_world(kHeelPoint), left.to_world(kBallPoint), right.to_world(kHeelPoint), right.to_world(kBallPoint)};
@@ -136,8 +138,7 @@ void anchor_root(Motion& motion, std::span<const FootContacts> contacts) {
 }
 
 void lock_feet(Motion& motion, std::span<const FootContacts> contacts, bool keep_first) {
-  std::vector<WorldPose> worlds;
-  for (const Pose& pose : motion.poses) worlds.push_back(forward_kinematics(pose));
+  const std::vector<WorldPose> worlds = forward_kinematics(motion.poses);
   const std::array paths = {locked_path(worlds, contacts, 0, motion.fps, keep_first),
                             locked_path(worlds, contacts, 1, motion.fps, keep_first)};
 

@@ -17,7 +17,7 @@ constexpr float radians(float angle) { return angle * kPi / 180; }
 constexpr float degrees(float angle) { return angle * 180 / kPi; }
 
 /// The same angle in [-pi, pi].
-inline float wrapped(float angle) { return std::remainder(angle, 2 * kPi); }
+inline float wrapped(float angle) { return std::abs(angle) <= kPi ? angle : std::remainder(angle, 2 * kPi); }
 
 /// The rotation about +Y that turns +Z to `heading` (radians).
 inline Quat yaw(float heading) { return {std::cos(heading / 2), 0, std::sin(heading / 2), 0}; }
@@ -51,6 +51,11 @@ inline Quat from_rotation_vector(const Vec3& v) {
   const float angle = v.norm();
   const Vec3 part = v * (std::sin(angle / 2) / angle);
   return {std::cos(angle / 2), part.x(), part.y(), part.z()};
+}
+
+/// `a` at weight 0, `b` at weight 1, at an even speed and the short way round.
+inline Quat blend(const Quat& a, const Quat& b, float weight) {
+  return a * from_rotation_vector(weight * rotation_vector(a.conjugate() * b));
 }
 
 /// The shortest rotation that turns direction `from` into direction `to`.

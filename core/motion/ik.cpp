@@ -10,9 +10,12 @@ Quat world_rotation(const Pose& pose, int joint) {
 }
 
 Transform world_transform(const Pose& pose, const Skeleton& skeleton, int joint) {
-  if (joint == kPelvis) return {pose.root, pose.rotations[kPelvis]};
-  const Transform parent = world_transform(pose, skeleton, kParent[joint]);
-  return {parent.to_world(skeleton.offsets[joint]), parent.rotation * pose.rotations[joint]};
+  Transform own{Vec3::Zero(), pose.rotations[joint]};
+  for (; joint != kPelvis; joint = kParent[joint]) {
+    const Quat& parent = pose.rotations[kParent[joint]];
+    own = {parent * (skeleton.offsets[joint] + own.position), parent * own.rotation};
+  }
+  return {pose.root + own.position, own.rotation};
 }
 
 /// The axis about which a positive angle bends the knee or elbow.
@@ -23,7 +26,7 @@ Vec3 hinge_axis(int joint) {
 
 }  // namespace
 
-void solve_limb(Pose& pose, Joint end, const Vec3& goal, const Skeleton& skeleton) {
+[[gnu::flatten]] void solve_limb(Pose& pose, Joint end, const Vec3& goal, const Skeleton& skeleton) {
   constexpr float kLeastBend = 0.05F;  // Radians: a limb locked straight has no plane to bend in.
   constexpr float kMostBend = 2.7F;
   const int middle = kParent[end];
@@ -38,12 +41,17 @@ void solve_limb(Pose& pose, Joint end, const Vec3& goal, const Skeleton& skeleto
   // Turning `lower` about the hinge changes only its part in the hinge's plane.
   const Vec3 hinge = hinge_axis(middle);
   const Vec3 flat = lower - hinge * hinge.dot(lower);
-  const float bend = std::atan2(hinge.dot(upper.cross(flat)), upper.dot(flat));
-  const float cosine = (wanted.squaredNorm() - upper.squaredNorm() - lower.squaredNorm()) /
-                       std::max(2 * upper.norm() * flat.norm(), 1e-6F);
-  const float new_bend =
-      std::clamp(std::acos(std::clamp(cosine, -1.F, 1.F)), std::clamp(bend, 0.F, kLeastBend), kMostBend);
-  pose.rotations[middle] = (from_rotation_vector(hinge * (new_bend - bend)) * pose.rotations[middle]).normalized();
+  // Angles are kept as their cosines and sines.
+  const Vec2 bend = Vec2(upper.dot(flat), hinge.dot(upper.cross(flat))).normalized();
+  const float wanted_cosine = (wanted.squaredNorm() - upper.squaredNorm() - lower.squaredNorm()) /
+                              std::max(2 * upper.norm() * flat.norm(), 1e-6F);
+  const float straightest = bend.y() < 0 ? 1 : std::clamp(bend.x(), std::cos(kLeastBend), 1.F);
+  const float cosine = std::clamp(wanted_cosine, std::cos(kMostBend), straightest);
+  const float sine = std::sqrt(1 - cosine * cosine);
+  const Vec2 more(cosine * bend.x() + sine * bend.y(), sine * bend.x() - cosine * bend.y());
+  const Vec2 half = more.x() >= 0 ? Vec2(1 + more.x(), more.y()) : Vec2(more.y(), 1 - more.x());
+  const Vec3 axis = half.y() * hinge;
+  pose.rotations[middle] = (Quat(half.x(), axis.x(), axis.y(), axis.z()) * pose.rotations[middle]).normalized();
 
   // First keep the limb's direction by turning in its own plane, then aim it.
   const Vec3 reach = upper + pose.rotations[middle] * skeleton.offsets[end];

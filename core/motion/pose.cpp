@@ -21,7 +21,7 @@ std::vector<WorldPose> forward_kinematics(std::span<const Pose> poses) {
   return worlds;
 }
 
-Pose from_world_rotations(const Vec3& root, const PerJoint<Quat>& rotations) {
+[[gnu::flatten]] Pose from_world_rotations(const Vec3& root, const PerJoint<Quat>& rotations) {
   Pose pose;
   pose.root = root;
   pose.rotations[kPelvis] = rotations[kPelvis];
@@ -43,9 +43,7 @@ float heading_of(const Quat& pelvis) {
   Pose out;
   out.root = a.root + weight * (b.root - a.root);
   for (int joint = 0; joint < kJointCount; ++joint) {
-    const Quat& from = a.rotations[joint];
-    const Vec3 turn = rotation_vector(from.conjugate() * b.rotations[joint]);
-    out.rotations[joint] = (from * from_rotation_vector(weight * turn)).normalized();
+    out.rotations[joint] = blend(a.rotations[joint], b.rotations[joint], weight).normalized();
   }
   return out;
 }

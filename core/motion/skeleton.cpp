@@ -23,13 +23,12 @@ std::optional<Joint> find_joint(std::string_view name) {
 const Skeleton& actor_skeleton() {
   static const Skeleton skeleton = [] {
     Skeleton made;
-    made.offsets = {
-      Vec3(0, 0, 0),           Vec3(.09F, -.09F, 0),     Vec3(-.09F, -.09F, 0), Vec3(0, .10F, -.01F),
-      Vec3(0, -.41F, 0),       Vec3(0, -.41F, 0),        Vec3(0, .12F, 0),      Vec3(0, -.41F, 0),
-      Vec3(0, -.41F, 0),       Vec3(0, .08F, 0),         Vec3(0, -.05F, .13F),  Vec3(0, -.05F, .13F),
-      Vec3(0, .20F, -.01F),    Vec3(.06F, .13F, 0),      Vec3(-.06F, .13F, 0),  Vec3(0, .09F, .02F),
-      Vec3(.12F, .03F, -.01F), Vec3(-.12F, .03F, -.01F), Vec3(.28F, 0, 0),      Vec3(-.28F, 0, 0),
-      Vec3(.25F, 0, 0),        Vec3(-.25F, 0, 0)};
+    made.offsets = {Vec3(0, 0, 0),           Vec3(.09F, -.09F, 0),     Vec3(-.09F, -.09F, 0), Vec3(0, .10F, -.01F),
+                    Vec3(0, -.41F, 0),       Vec3(0, -.41F, 0),        Vec3(0, .12F, 0),      Vec3(0, -.41F, 0),
+                    Vec3(0, -.41F, 0),       Vec3(0, .08F, 0),         Vec3(0, -.05F, .13F),  Vec3(0, -.05F, .13F),
+                    Vec3(0, .20F, -.01F),    Vec3(.06F, .13F, 0),      Vec3(-.06F, .13F, 0),  Vec3(0, .09F, .02F),
+                    Vec3(.12F, .03F, -.01F), Vec3(-.12F, .03F, -.01F), Vec3(.28F, 0, 0),      Vec3(-.28F, 0, 0),
+                    Vec3(.25F, 0, 0),        Vec3(-.25F, 0, 0)};
     made.tips.fill(Vec3::Zero());
     made.tips[kLeftFoot] = made.tips[kRightFoot] = {0, 0, .06F};
     made.tips[kHead] = {0, .18F, 0};

@@ -5,8 +5,6 @@
 #include <stdexcept>
 #include <unsupported/Eigen/SpecialFunctions>
 
-#include "core/nn/cache_lines.h"
-
 namespace understudy {
 namespace {
 
@@ -63,7 +61,11 @@ Matrix read_matrix(const Weights& weights, const std::string& name, int rows, in
 }
 
 Linear::Linear(Weights weights, const std::string& name, int inputs, int outputs)
-    : weights_(std::move(weights)), name_(name + ".weight"), inputs_(inputs), outputs_(outputs), bias_(Row::Zero(outputs)) {
+    : weights_(std::move(weights)),
+      name_(name + ".weight"),
+      inputs_(inputs),
+      outputs_(outputs),
+      bias_(Row::Zero(outputs)) {
   if (weights_.shape(name_) != std::vector{outputs, inputs})
     weights_.reject("tensor " + name_ + " has the wrong shape");
   if (weights_.has(name + ".bias")) bias_ = Row::Map(weights_.values(name + ".bias", {outputs}).data(), outputs);
@@ -84,16 +86,23 @@ Matrix Linear::operator()(const Matrix& input, Precision precision) const {
 Matrix Linear::unpacked(const Matrix& input) const {
   const void* floats = weights_.floats_in_place(name_);
   const void* halves = weights_.halves_in_place(name_);
-  const bool fits = input.cols() == inputs_ && inputs_ % kUnpackedRun == 0 && outputs_ % kUnpackedOutputs == 0;
+  const bool fits = input.cols() == inputs_ && inputs_ >= kUnpackedRun && outputs_ % kUnpackedOutputs == 0;
   if (!fits || (floats == nullptr && halves == nullptr)) return (*this)(input);
   // On cache lines, as the input is read once for every few outputs.
-  const std::shared_ptr<void> memory = cache_lines(input.size() * sizeof(float));
-  auto rows = Matrix::Map(static_cast<float*>(memory.get()), input.rows(), inputs_);
-  rows = input;
+  constexpr Eigen::Index kLineFloats = 16;
+  const Eigen::Index rest = inputs_ % kUnpackedRun;
+  const Eigen::Index width = inputs_ + (rest > 0 ? kUnpackedRun - rest : 0);
+  Row memory(input.rows() * width + kLineFloats);
+  const auto past_line = reinterpret_cast<std::uintptr_t>(memory.data()) / sizeof(float) % kLineFloats;
+  auto rows = Matrix::Map(memory.data() + kLineFloats - past_line, input.rows(), width);
+  rows.rightCols(kUnpackedRun).setZero();
+  rows.leftCols(inputs_ - rest) = input.leftCols(inputs_ - rest);
+  rows.rightCols(rest) = input.rightCols(rest);
   Matrix output(input.rows(), outputs_);
   const ProductJob job{static_cast<int>(input.rows()), inputs_, outputs_, bias_.data(), output.data()};
   const ProductKernels& kernels = chosen_instructions().products;
-  (floats != nullptr ? kernels.unpacked_floats : kernels.unpacked_halves)(job, rows.data(), floats != nullptr ? floats : halves);
+  (floats != nullptr ? kernels.unpacked_floats : kernels.unpacked_halves)(job, rows.data(),
+                                                                          floats != nullptr ? floats : halves);
   return output;
 }
 

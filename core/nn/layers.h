@@ -21,7 +21,8 @@ class Linear {
   Linear(Weights weights, const std::string& name, int inputs, int outputs);
 
   [[nodiscard]] Matrix operator()(const Matrix& input, Precision precision = Precision::Full) const;
-  /// The same in full precision, straight from the file's bytes. It keeps nothing in memory.
+  /// The same in full precision, straight from the file's bytes. It keeps nothing in memory, and for a few rows
+  /// and weights of 16 bits it is the faster, having half as much to read.
   [[nodiscard]] Matrix unpacked(const Matrix& input) const;
   /// In full precision.
   [[nodiscard]] Matrix backward(const Matrix& gradient) const;

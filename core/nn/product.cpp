@@ -13,7 +13,8 @@ Eigen::Index rounded_up(Eigen::Index count, Eigen::Index unit) { return (count +
 
 }  // namespace
 
-Product::Product(const Eigen::Ref<const Matrix>& weights, const Row& bias, Precision precision, const InstructionSet& instructions)
+Product::Product(const Eigen::Ref<const Matrix>& weights, const Row& bias, Precision precision,
+                 const InstructionSet& instructions)
     : instructions_(&instructions),
       inputs_(static_cast<int>(weights.cols())),
       outputs_(static_cast<int>(weights.rows())) {

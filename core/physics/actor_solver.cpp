@@ -120,8 +120,7 @@ void ActorSolver::add_rows(const Side& own, const Side& other, const Vec3& place
   const auto rows = std::span(rows_).last(count);
   std::array<Response*, 3> responses{};
   for (std::size_t i = 0; i < count; ++i) responses[i] = &rows[i].response;
-  const auto lanes = [&](int axis) { return Wide{directions[0][axis], directions[count / 2][axis], directions.back()[axis], 0}; };
-  const WideVec impulses{lanes(0), lanes(1), lanes(2)};
+  const WideVec impulses = WideVec::of([&](std::size_t lane) { return directions[std::min(lane, count - 1)]; });
   articulation(own.body).add_impulses(own.joint, place, impulses, std::span(responses).first(count));
   Vec3 velocity = articulation(own.body).velocity_at(own.joint, place);
   if (other.body >= 0) {

@@ -64,7 +64,7 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
 
   void add_contact(const btPersistentManifold& manifold, btManifoldPoint& point, float seconds);
   [[nodiscard]] static Side side_of(const btCollisionObject& object);
-  /// A row for each of one or three directions.
+  /// A row for each of up to three directions.
   void add_rows(const Side& own, const Side& other, const Vec3& place, std::span<const Vec3> directions, float seconds);
   /// Gives how much the prop yields to the row.
   float join_prop(Row& row, const btRigidBody& prop, const Vec3& place, float seconds);
@@ -81,7 +81,7 @@ class ActorSolver final : public btSequentialImpulseConstraintSolver {
   const Grasps* hands_ = nullptr;
   const std::vector<btPersistentManifold*>* manifolds_ = nullptr;
   std::vector<Response> totals_;  ///< For each body.
-  std::vector<Row> rows_;                       ///< The joint limits', then the contacts' and the grasps'.
+  std::vector<Row> rows_;         ///< The joint limits', then the contacts' and the grasps'.
   std::vector<Reaction> reactions_;
   std::vector<Tie> ties_;
   int limit_count_ = 0;

@@ -83,7 +83,7 @@ Quat Anatomy::within_limits(int joint, const Quat& rotation) const {
   return std::abs(far.normalized().dot(rotation)) > std::abs(near.normalized().dot(rotation)) ? far : near;
 }
 
-float Anatomy::lowest_point(int joint, const WorldPose& pose) const {
+[[gnu::flatten]] float Anatomy::lowest_point(int joint, const WorldPose& pose) const {
   const Link& link = links[joint];
   const Vec3 up = pose.rotations[joint].conjugate() * Vec3::UnitY();
   const float radius = link.shape == Shape::Cuboid ? 0 : link.half.minCoeff();

@@ -51,9 +51,11 @@ Eigen::Matrix<float, N, N> inverse_cholesky(const Eigen::Matrix<float, N, N>& ma
   return inverse;
 }
 
-Mat3 of_trunk(const WideMat& wide) {
+Mat3 in_lane(const WideMat& wide, int lane = kTrunkLane) {
   Mat3 matrix;
-  matrix << wide.x.lane(kTrunkLane), wide.y.lane(kTrunkLane), wide.z.lane(kTrunkLane);
+  matrix.col(0) = wide.x.lane(lane);
+  matrix.col(1) = wide.y.lane(lane);
+  matrix.col(2) = wide.z.lane(lane);
   return matrix;
 }
 
@@ -140,7 +142,7 @@ Response Articulation::begin_step(const Drive& drive, float seconds) {
   }
   const Inertia root = with_link(carried, 0);
   Eigen::Matrix<float, 6, 6> matrix;
-  matrix << of_trunk(root.a), of_trunk(root.b), of_trunk(root.b.transposed()), of_trunk(root.c);
+  matrix << in_lane(root.a), in_lane(root.b), in_lane(root.b.transposed()), in_lane(root.c);
   root_whiten_ = inverse_cholesky<6>(matrix);
 }
 
@@ -154,8 +156,8 @@ Response Articulation::begin_step(const Drive& drive, float seconds) {
     Wrench outer{WideVec(), gathered(tier, drive.forces)};
     if constexpr (tier == 0) {
       angular[0] = WideVec();
-      linear[0] = WideVec::of({0, kGravity, 0});
-      outer = {WideVec::of(drive.assist_torque), outer.force + WideVec::of(drive.assist_force)};
+      linear[0] = WideVec::all({0, kGravity, 0});
+      outer = {WideVec::all(drive.assist_torque), outer.force + WideVec::all(drive.assist_force)};
     } else {
       const WideVec carrier = of_parents(joints_.spins, tier);
       const WideVec turning = of_parents(angular, tier);
@@ -216,15 +218,16 @@ Response::Root Articulation::root_response(const Wrench& wrench, int lane) const
 
 void Articulation::add_impulses(int joint, const Vec3& point, const WideVec& impulses,
                                 std::span<Response* const> responses) const {
-  add_along(joint, {WideVec::of(point - state_.world.positions[joint]).cross(impulses), impulses}, WideVec(), responses);
+  add_along(joint, {WideVec::all(point - state_.world.positions[joint]).cross(impulses), impulses}, WideVec(),
+            responses);
 }
 
 void Articulation::add_spin(int joint, const Vec3& impulse, Response& response) const {
-  add_along(joint, {WideVec::of(impulse), WideVec()}, WideVec(), std::array{&response});
+  add_along(joint, {WideVec::all(impulse), WideVec()}, WideVec(), std::array{&response});
 }
 
 void Articulation::add_twist(int joint, const Vec3& impulse, Response& response) const {
-  add_along(joint, Wrench(), WideVec::of(impulse), std::array{&response});
+  add_along(joint, Wrench(), WideVec::all(impulse), std::array{&response});
 }
 
 [[gnu::flatten]] Articulation::Change Articulation::change_from(const Response& total) const {
@@ -233,8 +236,8 @@ void Articulation::add_twist(int joint, const Vec3& impulse, Response& response)
   PerTier<WideVec> angular;
   PerTier<WideVec> linear;
   change.root = root.tail<3>();
-  change.rates[0] = angular[0] = WideVec::of(root.head<3>());
-  linear[0] = WideVec::of(change.root);
+  change.rates[0] = angular[0] = WideVec::all(root.head<3>());
+  linear[0] = WideVec::all(change.root);
   tiers_down<1>([&](auto tier) {
     const WideVec carrier = of_parents(angular, tier);
     const Factor& f = factors_[tier];
@@ -286,6 +289,12 @@ float Articulation::limit_torques(Response& total) {
     scatter(tier, joints_.rotations[tier], state_.pose.rotations);
   });
   joints_.derive(links_, state_);
+}
+
+Mat3 Articulation::axes(int joint) const { return in_lane(joints_.axes[kPlaces[joint].tier], kPlaces[joint].lane); }
+
+Vec3 Articulation::centre(int joint) const {
+  return state_.world.positions[joint] + joints_.centres[kPlaces[joint].tier].lane(kPlaces[joint].lane);
 }
 
 Vec3 Articulation::velocity_at(int joint, const Vec3& point) const {

@@ -33,6 +33,9 @@ class Articulation {
   /// Applies all the step's impulses and moves the body.
   void end_step(const Response& total);
 
+  /// A link's own, and its centre of mass, in world space.
+  [[nodiscard]] Mat3 axes(int joint) const;
+  [[nodiscard]] Vec3 centre(int joint) const;
   [[nodiscard]] Vec3 velocity_at(int joint, const Vec3& point) const;
   /// The torque that each joint's servo exerted in the last step. N m, world axes.
   [[nodiscard]] const PerJoint<Vec3>& torques() const { return torques_; }

@@ -13,7 +13,8 @@ void derive_in_tiers(const TieredAnatomy& anatomy, BodyState& state) {
   joints.derive(anatomy, state);
 }
 
-void set_between(const Pose& before, const Pose& now, const Pose& after, float seconds, BodyState& state) {
+[[gnu::flatten]] void set_between(const Pose& before, const Pose& now, const Pose& after, float seconds,
+                                  BodyState& state) {
   state.pose = now;
   state.root_velocity = (after.root - before.root) / seconds;
   for (int joint = 0; joint < kJointCount; ++joint)

@@ -121,7 +121,8 @@ void Broadphase::drop_parted(btDispatcher* dispatcher) {
   for (auto body = groups_.begin() + 1; body != groups_.end(); ++body) {
     if (body->boxes.empty()) continue;
     body->bounds = body->boxes.front();
-    for (const Box& box : body->boxes) body->bounds = {body->bounds.least.min(box.least), body->bounds.most.max(box.most)};
+    for (const Box& box : body->boxes)
+      body->bounds = {body->bounds.least.min(box.least), body->bounds.most.max(box.most)};
     for (const auto& [one, other] : body->within) {
       if (body->boxes[one].meets(body->boxes[other]))
         pairs_.addOverlappingPair(body->proxies[one].get(), body->proxies[other].get());

@@ -42,9 +42,9 @@ class Broadphase final : public btBroadphaseInterface {
   };
   struct Group {
     std::vector<std::unique_ptr<Proxy>> proxies;
-    std::vector<Box> boxes;                           ///< For each proxy.
-    std::vector<std::pair<int, int>> within;          ///< The pairs of a body's links that may meet.
-    Box bounds;                                       ///< Round a body's links.
+    std::vector<Box> boxes;                   ///< For each proxy.
+    std::vector<std::pair<int, int>> within;  ///< The pairs of a body's links that may meet.
+    Box bounds;                               ///< Round a body's links.
   };
   /// Lets every pair through, since they are sifted before they get there.
   struct AllPairs final : btOverlapFilterCallback {

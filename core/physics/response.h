@@ -34,7 +34,8 @@ class Response {
  private:
   static constexpr int kOfLegs = 24;  ///< With the pelvis's.
   static constexpr int kOfRest = 40;  ///< One is padding.
-  static constexpr PerJoint<int> kSlots = {0, 6, 9, 24, 12, 15, 27, 18, 21, 30, 0, 0, 33, 36, 39, 42, 45, 48, 51, 54, 57, 60};
+  static constexpr PerJoint<int> kSlots = {0, 6,  9,  24, 12, 15, 27, 18, 21, 30, 0,
+                                           0, 33, 36, 39, 42, 45, 48, 51, 54, 57, 60};
 
   Eigen::Matrix<float, kOfLegs + kOfRest, 1> values_ = decltype(values_)::Zero();
   bool legs_only_ = true;

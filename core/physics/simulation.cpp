@@ -6,6 +6,7 @@
 
 #include "core/physics/broadphase.h"
 #include "core/physics/floor_contacts.h"
+#include "core/physics/near_misses.h"
 
 namespace understudy {
 namespace {
@@ -51,6 +52,7 @@ class Simulation::Engine {
  public:
   Engine() {
     dispatcher_.setDispatcherFlags(0);  // The same contact distance for small shapes as for large.
+    dispatcher_.setNearCallback(collide_unless_apart);
     register_floor_contacts(dispatcher_);
     dynamics.setGravity({0, -kGravity, 0});
     dynamics.setForceUpdateAllAabbs(false);
@@ -74,14 +76,13 @@ class Simulation::Engine {
     place_links(bodies);
   }
 
-  void place_links(const std::deque<SimulatedBody>& bodies) {
+  [[gnu::flatten]] void place_links(const std::deque<SimulatedBody>& bodies) {
     for (Collider& collider : colliders_) {
       const Articulation& body = bodies[body_of(collider.object)].articulation;
-      const WorldPose& world = body.state().world;
-      const PerJoint<Link>& links = body.anatomy().links;
       const int joint = joint_of(collider.object);
-      const Transform at{world.positions[joint], world.rotations[joint]};
-      collider.object.setWorldTransform(to_bullet(Transform{at.to_world(links[joint].centre), at.rotation}));
+      const Mat3 m = body.axes(joint);
+      const btMatrix3x3 axes(m(0, 0), m(0, 1), m(0, 2), m(1, 0), m(1, 1), m(1, 2), m(2, 0), m(2, 1), m(2, 2));
+      collider.object.setWorldTransform(btTransform(axes, to_bullet(body.centre(joint))));
     }
   }
 

@@ -33,7 +33,7 @@ TieredAnatomy::TieredAnatomy(const Anatomy& anatomy) : skeleton(anatomy.skeleton
     if constexpr (tier == 0) {
       turns[0] = rotations[0];
       places[0] = arms[0] = WideVec();
-      velocities[0] = WideVec::of(state.root_velocity);
+      velocities[0] = WideVec::all(state.root_velocity);
       spins[0] = rates[0];
     } else {
       const WideMat carrier = of_parents(axes, tier);
@@ -52,7 +52,7 @@ TieredAnatomy::TieredAnatomy(const Anatomy& anatomy) : skeleton(anatomy.skeleton
     momentum = momentum + push;
     angular = angular + place.cross(push);
     scatter(tier, turns[tier], state.world.rotations);
-    scatter(tier, places[tier] + WideVec::of(state.pose.root), state.world.positions);
+    scatter(tier, places[tier] + WideVec::all(state.pose.root), state.world.positions);
     scatter(tier, velocities[tier], state.velocities);
     scatter(tier, spins[tier], state.spins);
   });

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/motion/wide.h"
 #include "core/physics/body_state.h"
-#include "core/physics/wide.h"
 
 // The body is a trunk that forks twice, into the legs and into the arms. So its links lie in eight tiers of a left, a
 // right and a middle one, and a pass over the body takes eight steps in place of twenty. An empty lane has no mass.
@@ -56,22 +56,16 @@ void tiers_up(const Visit& visit) {
 template <typename Of>
 auto gathered(int tier, const Of& of) {
   using Value = std::decay_t<decltype(of(0))>;
-  const auto at = [&](int lane, const Value& none) { return kTiers[tier][lane] < 0 ? none : of(kTiers[tier][lane]); };
-  const auto lanes = [&](const Value& none) { return std::array{at(0, none), at(1, none), at(2, none), none}; };
-  const auto part = [](const auto& values, const auto& pick) {
-    return Wide{pick(values[0]), pick(values[1]), pick(values[2]), pick(values[3])};
-  };
-  const auto vector = [&](const auto& values) {
-    return WideVec{part(values, [](const auto& v) { return v.x(); }), part(values, [](const auto& v) { return v.y(); }),
-                   part(values, [](const auto& v) { return v.z(); })};
+  const auto or_else = [&](const Value& none) {
+    return [&, none](int lane) { return lane < 3 && kTiers[tier][lane] >= 0 ? of(kTiers[tier][lane]) : none; };
   };
   if constexpr (std::is_same_v<Value, float>) {
-    return part(lanes(0), [](float value) { return value; });
+    const auto each = or_else(0);
+    return Wide{each(0), each(1), each(2), each(3)};
   } else if constexpr (std::is_same_v<Value, Vec3>) {
-    return vector(lanes(Vec3::Zero()));
+    return WideVec::of(or_else(Vec3::Zero()));
   } else {
-    const auto values = lanes(Quat::Identity());
-    return WideQuat{vector(values), part(values, [](const Quat& q) { return q.w(); })};
+    return WideQuat::of(or_else(Quat::Identity()));
   }
 }
 

@@ -107,23 +107,24 @@ Denoiser::Conditioning Denoiser::condition(const Matrix& prefix, const Matrix& t
   for (int frame = 0; frame + 1 < kPrefixFrames; ++frame) {
     changes.row(frame) = 2 * (prefix.row(frame) - prefix.row(kPrefixFrames - 1));
   }
-  const Row past = prefix_(refolded(changes, changes.size()));
+  const Row past = prefix_.unpacked(refolded(changes, changes.size()));
 
   Conditioning given{places_, {}, {}, prompt.empty() ? 1 : guidance};
   given.tokens.row(0) += past;
-  given.tokens.bottomRows(kPlanTokens) += target_(targets);
-  given.summaries = Row(past + goals_(refolded(targets, targets.size()))).replicate(given.guidance == 1 ? 1 : 2, 1);
+  given.tokens.bottomRows(kPlanTokens) += target_.unpacked(targets);
+  given.summaries =
+      Row(past + goals_.unpacked(refolded(targets, targets.size()))).replicate(given.guidance == 1 ? 1 : 2, 1);
   if (!example.empty()) {
     given.example = example.frames;
     given.mask = mask_by_column(example.mask);
     Matrix shown(kWindowFrames, kFeatureCount + kPartCount);
     shown << (given.mask.array() > 0).select(example.frames, 0), kMaskGain * example.mask;
-    given.tokens.bottomRows(kPlanTokens) += example_(refolded(latent_of(shown), kTokenExample));
+    given.tokens.bottomRows(kPlanTokens) += example_.unpacked(refolded(latent_of(shown), kTokenExample));
   }
-  if (miss_ && misses.size() > 0) given.tokens.bottomRows(kPlanTokens) += (*miss_)(kMissLayerGain * misses);
+  if (miss_ && misses.size() > 0) given.tokens.bottomRows(kPlanTokens) += miss_->unpacked(kMissLayerGain * misses);
   if (prompt.empty()) return given;
-  given.summaries.row(0) += prompt_(kPromptGain * Row::Map(prompt.data(), kPromptWidth));
-  given.swings = swing_(kPromptGain * swings_of(prompt));
+  given.summaries.row(0) += prompt_.unpacked(kPromptGain * Row::Map(prompt.data(), kPromptWidth));
+  given.swings = swing_.unpacked(kPromptGain * swings_of(prompt));
   return given;
 }
 
@@ -145,15 +146,15 @@ std::vector<Matrix> Denoiser::operator()(std::span<const Conditioning> given, st
   Matrix context(firsts.back(), kWidth);
   for (std::size_t i = 0; i < given.size(); ++i)
     context.middleRows(firsts[i], given[i].summaries.rows()) = given[i].summaries;
-  context.rowwise() += Row(noise_(waves));
-  context += context_(silu(context));
+  context.rowwise() += Row(noise_.unpacked(waves));
+  context += context_.unpacked(silu(context));
   const Matrix styles = style_(silu(layer_norm(context)), precision);
 
   const float input_gain = 1 / std::sqrt(sigma * sigma + kDataVariance);
   Matrix x(context.rows() * kTokens, kWidth);
   for (std::size_t i = 0; i < given.size(); ++i) {
     Matrix tokens = given[i].tokens;
-    tokens.bottomRows(kPlanTokens) += latent_(refolded(input_gain * latents[i], kTokenLatent));
+    tokens.bottomRows(kPlanTokens) += latent_.unpacked(refolded(input_gain * latents[i], kTokenLatent));
     for (Eigen::Index row = firsts[i] * kTokens; row < firsts[i + 1] * kTokens; ++row) {
       x.row(row) = tokens.row(row % kTokens) + 0.5F * context.row(row / kTokens);
     }
@@ -186,11 +187,12 @@ std::vector<Matrix> Denoiser::operator()(std::span<const Conditioning> given, st
 Matrix Denoiser::window_of(const Conditioning& given, const Matrix& passes) const {
   // All that follows is linear, so the two passes can be mixed here.
   const Matrix guided = given.guidance * passes.topRows(kTokens) + (1 - given.guidance) * passes.bottomRows(kTokens);
-  Matrix window = sparse_product(basis_, refolded(out_(guided), kFeatureCount));
+  Matrix window = sparse_product(basis_, refolded(out_.unpacked(guided), kFeatureCount));
   if (given.mask.size() == 0) return window;
   window += given.mask.cwiseProduct(given.example - window);
   if (correction_) {
-    window += leeway(given.mask).cwiseProduct(sparse_product(basis_, refolded((*correction_)(guided), kFeatureCount)));
+    window +=
+        leeway(given.mask).cwiseProduct(sparse_product(basis_, refolded(correction_->unpacked(guided), kFeatureCount)));
   }
   return window;
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/motion/wide.h"
+
 namespace understudy {
 namespace {
 
@@ -55,18 +57,29 @@ void write_pose(const Pose& pose, float* frame) {
   }
 }
 
-Quat read_rotation(const float* frame, int joint) {
-  const int column = axis_column(joint);
-  const auto axis = [&](int at) { return Vec3(Vec3::Map(frame + at) + Vec3::Map(standing_frame().data() + at)); };
-  const AxisPair axes = axes_of(joint);
-  const Vec3 first = axis(column).normalized();
-  const Vec3 second = axis(column + 3);
-  Mat3 rotation;
-  rotation.col(axes.first) = first;
-  rotation.col(axes.second) = (second - first * first.dot(second)).normalized();
-  const int third = 3 - axes.first - axes.second;
-  rotation.col(third) = rotation.col((third + 1) % 3).cross(rotation.col((third + 2) % 3));
-  return Quat(rotation).normalized();
+/// The rotations of four joints whose features lie together, as if the first axis of each
+/// were X and the second Y.
+WideQuat read_rotations(const float* frame) {
+  const auto axis = [&](int at) {
+    const auto part = [at](const float* row, int i) {
+      return Wide{row[at + i], row[at + i + 6], row[at + i + 12], row[at + i + 18]};
+    };
+    return WideVec{part(frame, 0), part(frame, 1), part(frame, 2)};
+  };
+  const auto unit = [](const WideVec& v) { return v * (1 / root_of(v.dot(v) + 1e-30F)); };
+  const WideVec x = unit(axis(0));
+  const WideVec second = axis(3);
+  const WideVec y = unit(second - x * x.dot(second));
+  return WideQuat::along({x, y, x.cross(y)});
+}
+
+/// What turns X and Y to a joint's first and second axes, undone.
+Quat to_own_axes(int joint) {
+  constexpr float kRootHalf = 1 / std::numbers::sqrt2_v<float>;
+  const int first = axes_of(joint).first;
+  return first == 0   ? Quat::Identity()
+         : first == 1 ? Quat(0, kRootHalf, kRootHalf, 0)
+                      : Quat(kRootHalf, 0, kRootHalf, 0);
 }
 
 }  // namespace
@@ -117,13 +130,21 @@ void normalise_axes(Matrix& features) {
   }
 }
 
-Pose decode_pose(const float* frame, const Stance& stance) {
-  const Quat turn = yaw(stance.heading);
+[[gnu::flatten]] Pose decode_pose(const float* frame, const Stance& stance) {
+  using Features = Eigen::Matrix<float, 1, kFirstContact>;
+  const Features whole = Features::Map(frame) + Features::Map(standing_frame().data());
+  const WideQuat turn = WideQuat::of([turn = yaw(stance.heading)](int /*lane*/) { return turn; });
   PerJoint<Quat> rotations;
-  for (int joint = 0; joint < kJointCount; ++joint) {
-    rotations[joint] = axis_column(joint) < 0 ? rotations[kParent[joint]] : turn * read_rotation(frame, joint);
+#pragma GCC unroll 5
+  for (int first = 0; first < kJointCount - 2; first += kWideLanes) {
+    const auto joint = [first](int lane) { return first + lane < kLeftFoot ? first + lane : first + lane + 2; };
+    const WideQuat own = WideQuat::of([&](int lane) { return to_own_axes(joint(lane)); });
+    const WideQuat read = turn * (read_rotations(&whole[kFirstAxis + 6 * first]) * own).normalised();
+#pragma GCC unroll 4
+    for (int lane = 0; lane < kWideLanes; ++lane) rotations[joint(lane)] = read.lane(lane);
   }
-  const float height = (frame[kPelvisHeight] + standing_frame()[kPelvisHeight]) / kHeightScale;
+  for (const int toe : {kLeftFoot, kRightFoot}) rotations[toe] = rotations[kParent[toe]];
+  const float height = whole[kPelvisHeight] / kHeightScale;
   return from_world_rotations(at_height(stance.position, height), rotations);
 }
 
@@ -141,6 +162,7 @@ std::vector<Stance> decode_stances(const Matrix& features, const Stance& start) 
 Motion decode_features(const Matrix& features, const Stance& start) {
   const std::vector<Stance> stances = decode_stances(features, start);
   Motion motion{kPlanFps, {}};
+  motion.poses.reserve(stances.size());
   for (int index = 0; index < features.rows(); ++index) {
     motion.poses.push_back(decode_pose(features.row(index).data(), stances[index]));
   }

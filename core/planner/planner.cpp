@@ -2,10 +2,10 @@
 
 #include <stdexcept>
 
+#include "core/base/recent.h"
 #include "core/planner/duets.h"
 #include "core/planner/finish.h"
 #include "core/planner/misses.h"
-#include "core/planner/recent_rehearsals.h"
 #include "core/planner/sampler.h"
 #include "core/planner/text_encoder.h"
 #include "core/planner/timing.h"
@@ -60,7 +60,8 @@ struct Planner::Networks {
   std::optional<Duets> duets;
   Vocabulary vocabulary;
   TextEncoder encoder;
-  RecentRehearsals recent;
+  /// By action and seed. One is asked for again whenever a prompt is cast in another way.
+  Recent<std::pair<int, std::uint64_t>, Motion> recent;
 };
 
 Planner::Planner(const std::filesystem::path& folder)
@@ -77,7 +78,7 @@ EncodedPrompt Planner::encode(std::string_view text, Precision precision) const 
 }
 
 Motion Planner::rehearse(int action, std::uint64_t seed) const {
-  return networks_->recent.recall(action, seed, [&] {
+  return networks_->recent.recall({action, seed}, [&] {
     const int frames = vocabulary().actions().at(action).frames;
     const Row title = vocabulary().title_embedding(action);
     return rehearse_sketch(networks_->course.sketch(title, kPrefixFrames + frames), title, seed);

@@ -40,8 +40,8 @@ TextEncoder::TextEncoder(const Weights& planner, const Vocabulary& vocabulary)
 
 EncodedPrompt TextEncoder::read(const Row& embedding, float* nonsense) const {
   const Row enlarged = std::sqrt(static_cast<float>(kSentenceWidth)) * embedding;
-  const Row logits = reader_down_(silu(reader_up_(enlarged)));
-  const Row motif = unit_or_zero(motif_down_(silu(motif_up_(enlarged))));
+  const Row logits = reader_down_(silu(reader_up_.unpacked(enlarged)));
+  const Row motif = unit_or_zero(motif_down_(silu(motif_up_.unpacked(enlarged))));
   if (nonsense != nullptr) *nonsense = softmax(logits.tail(2))(0, 1);
   EncodedPrompt prompt{std::vector<float>(kPromptWidth), {}};
   Row::Map(prompt.embedding.data(), kPromptWidth) << kEmbeddingGain * embedding, action_tags(logits.head(kBodySlots)),

@@ -38,7 +38,8 @@ Retargeter::Retargeter(const Character& character, const BoneMap& map)
   // Legs that were spread only to be skinned are no stance.
   constexpr float kWidestSplay = 0.08F;  // Metres outside the hip.
   const float hip = rig.across(kLeftHip).norm() / 2;
-  stance_ = std::clamp(rig.across(kLeftAnkle).x() / 2, hip / 2, hip + kWidestSplay) - actor_skeleton().offsets[kLeftHip].x();
+  stance_ =
+      std::clamp(rig.across(kLeftAnkle).x() / 2, hip / 2, hip + kWidestSplay) - actor_skeleton().offsets[kLeftHip].x();
 }
 
 int Retargeter::joint_of(const Influence& influence) const {

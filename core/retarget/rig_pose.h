@@ -21,7 +21,6 @@ struct Limb {
 /// The legs, then the arms.
 [[nodiscard]] std::array<Limb, 4> actor_limbs();
 
-
 [[nodiscard]] float angle_between(const Vec3& a, const Vec3& b);
 
 /// The rotation that turns +Y to `y`, and +X as near to `x` as it then can.

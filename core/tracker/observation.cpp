@@ -167,8 +167,8 @@ float arm_freedom(const Reference& reference) {
   return smoothstep((kUprightHead - reference.ahead(0).world.positions[kHead].y()) / (kUprightHead - kLowHead));
 }
 
-Observation observe(const Anatomy& anatomy, const BodyState& state, const PerJoint<Vec3>& forces,
-                    const Reference& reference, const Action& held, float assist) {
+[[gnu::flatten]] Observation observe(const Anatomy& anatomy, const BodyState& state, const PerJoint<Vec3>& forces,
+                                     const Reference& reference, const Action& held, float assist) {
   const View body{anatomy, state, yaw(-heading_of(state.pose))};
   const View goal{anatomy, reference.ahead(0), body.turn * reference.placement.rotation};
   Writer out;

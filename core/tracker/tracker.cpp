@@ -86,7 +86,7 @@ Assist Tracker::begin(const World& world, const Reference& reference, const Acti
   return assist_;
 }
 
-void Tracker::drive(World& world, const Reference& reference, const Efforts& efforts, int step) {
+[[gnu::flatten]] void Tracker::drive(World& world, const Reference& reference, const Efforts& efforts, int step) {
   Drive drive;
   drive.stiffness = settings.stiffness;
   drive.damping = settings.damping;

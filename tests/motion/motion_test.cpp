@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/motion/footlock.h"
+#include "core/motion/wide.h"
 #include "tests/made_motion.h"
 
 namespace understudy {
@@ -23,6 +24,30 @@ TEST(Geometry, RotationVectorsAgreeWithAngleAndAxis) {
     ASSERT_LT((from_rotation_vector(angle * axis).coeffs() - expected.coeffs()).norm(), 1e-6);
     ASSERT_LT((rotation_vector(expected) - angle * axis).norm(), 1e-5);
     ASSERT_LT((rotation_vector(Quat(-expected.coeffs())) - angle * axis).norm(), 1e-5);
+  }
+}
+
+TEST(Geometry, BlendingAgreesWithEigensSlerp) {
+  Random random(6);
+  for (int trial = 0; trial < kTrials; ++trial) {
+    const Quat from = from_rotation_vector(3 * made::random_vector(random));
+    const Quat to = from * from_rotation_vector(3 * random.uniform() * made::random_vector(random).normalized());
+    const float weight = random.uniform();
+    ASSERT_LT(blend(from, Quat(-to.coeffs()), weight).angularDistance(from.slerp(weight, to)), 1e-4);
+  }
+}
+
+TEST(Geometry, FourMatricesAtOnceGiveBackTheirRotations) {
+  Random random(7);
+  for (int trial = 0; trial < kTrials; ++trial) {
+    std::array<Quat, kWideLanes> turns;
+    for (Quat& turn : turns)
+      turn = from_rotation_vector(random.uniform(0, 2 * kPi) * made::random_vector(random).normalized());
+    const WideMat matrices = WideQuat::of([&](int lane) { return turns[lane]; }).matrix();
+    for (int lane = 0; lane < kWideLanes; ++lane) {
+      ASSERT_LT((matrices.y.lane(lane) - turns[lane] * Vec3::UnitY()).norm(), 1e-5);
+      ASSERT_LT(WideQuat::along(matrices).normalised().lane(lane).angularDistance(turns[lane]), 1e-5);
+    }
   }
 }
 
@@ -112,6 +137,15 @@ TEST(Ik, ALimbReachesWhatItCanAndPointsAtWhatItCannot) {
     ASSERT_LT((after.positions[end] - top - std::min(share, 1.F) * whole).norm(), 1e-3) << trial;
     ASSERT_LT(after.rotations[end].angularDistance(before.rotations[end]), 1e-3);
   }
+}
+
+TEST(Ik, LongerBonesReachFarther) {
+  Skeleton tall = actor_skeleton();
+  for (Vec3& offset : tall.offsets) offset *= 1.5F;
+  Pose pose = standing_pose();
+  const Vec3 goal = forward_kinematics(pose, tall).positions[kLeftShoulder] + Vec3(0, 0, 0.75F);
+  solve_limb(pose, kLeftWrist, goal, tall);
+  EXPECT_LT((forward_kinematics(pose, tall).positions[kLeftWrist] - goal).norm(), 1e-3);
 }
 
 /// Metres that the left ankle of a made walk travels in the middle of its stances.

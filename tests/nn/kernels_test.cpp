@@ -94,6 +94,50 @@ TEST_P(Kernels, AMatrixInSixteenBitsTimesAVectorHolds) {
   }
 }
 
+TEST_P(Kernels, NoVectorInSixteenBitsOverflows) {
+  const Eigen::MatrixXf matrix = random_matrix(4, 500, 11).array().sign();
+  for (const float sign : {-1e6F, 1.F}) {
+    const Eigen::VectorXf along = sign * matrix.row(0).transpose();
+    EXPECT_NEAR(VectorProduct(matrix, GetParam())(along)[0] / sign, 500, 0.5F);
+  }
+}
+
+/// Rows laid out as the kernels for unpacked weights want them.
+Matrix in_runs(const Matrix& input) {
+  const Eigen::Index rest = input.cols() % kUnpackedRun;
+  Matrix rows(input.rows(), input.cols() + (rest > 0 ? kUnpackedRun - rest : 0));
+  rows << input.leftCols(input.cols() - rest), Matrix::Zero(input.rows(), rows.cols() - input.cols()),
+      input.rightCols(rest);
+  return rows;
+}
+
+Matrix unpacked(const InstructionSet& set, const Matrix& input, const Matrix& weights, const Row& bias, bool halves) {
+  const Eigen::Matrix<Eigen::half, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> narrow =
+      weights.cast<Eigen::half>();
+  Matrix out(input.rows(), weights.rows());
+  const ProductJob job{static_cast<int>(input.rows()), static_cast<int>(input.cols()), static_cast<int>(weights.rows()),
+                       bias.data(), out.data()};
+  if (halves) {
+    set.products.unpacked_halves(job, in_runs(input).data(), narrow.data());
+  } else {
+    set.products.unpacked_floats(job, in_runs(input).data(), weights.data());
+  }
+  return out;
+}
+
+TEST_P(Kernels, UnpackedProductsHoldAtAnySize) {
+  const Row bias = random_matrix(1, 12, 2);
+  for (const int inputs : {16, 17, 47, 64}) {
+    const Matrix weights = random_matrix(12, inputs, 1).cast<Eigen::half>().cast<float>();
+    for (int rows = 1; rows < 14; ++rows) {
+      const Matrix input = random_matrix(rows, inputs, rows + 2);
+      const Matrix expected = (input * weights.transpose()).rowwise() + bias;
+      for (const bool halves : {false, true})
+        EXPECT_LT(relative_error(unpacked(GetParam(), input, weights, bias, halves), expected), 1e-5F) << inputs;
+    }
+  }
+}
+
 /// So a take is the same on any of them.
 TEST_P(Kernels, GiveTheSameBitsAsAvx2) {
   if (GetParam().products.bytes == nullptr) GTEST_SKIP() << "the plain kernels fuse no multiplications";
@@ -108,6 +152,7 @@ TEST_P(Kernels, GiveTheSameBitsAsAvx2) {
     set.rows.normalise(input.data(), 64, weights.data(), all.emplace_back(1, 64).data());
     set.rows.attend(input.data(), kRows, 2 * kHeadWidth, all.emplace_back(kRows, 2 * kHeadWidth).data());
     all.emplace_back(VectorProduct(weights, set)(input.row(0).transpose()));
+    all.push_back(unpacked(set, input.leftCols(99), weights.topLeftCorner(8, 99), weights.row(0), true));
     return all;
   };
   EXPECT_TRUE(results(GetParam()) == results(instruction_sets()[1]));

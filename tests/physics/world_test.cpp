@@ -52,6 +52,36 @@ TEST(World, AHeavierBodyIsMovedLessByTheSameShove) {
   EXPECT_NEAR(world.body().centre_velocity.x(), 40.F / 100, 0.015F);
 }
 
+TEST(World, ATallerBodyLandsOnItsOwnLegs) {
+  Anatomy tall = adult_anatomy();
+  for (const Joint knee : {kLeftKnee, kRightKnee}) tall.skeleton.offsets[knee].y() -= 0.2F;
+  const Pose pose = moved(standing_pose(), 0, {0, 0.25F, 0});
+  World world(tall, state_between(tall, pose, pose, pose, 1));
+  run(world, holding(standing_pose()), 0.3F);
+  EXPECT_NEAR(world.body().pose.root.y(), standing_pose().root.y() + 0.2F, 0.02F);
+}
+
+TEST(World, AStatesVelocitiesAreThoseOfItsJoints) {
+  constexpr float kSeconds = 0.01F;
+  Random random(4);
+  Pose now;
+  now.rotations = flailing(random, 0.6F).targets;
+  std::array<Pose, 2> around = {now, now};
+  for (int joint = 0; joint < kJointCount; ++joint) {
+    const Quat turn = from_rotation_vector(kSeconds / 2 * Vec3{random.normal(), random.normal(), random.normal()});
+    around[0].rotations[joint] = turn.conjugate() * now.rotations[joint];
+    around[1].rotations[joint] = turn * now.rotations[joint];
+  }
+  const BodyState state = state_between(adult_anatomy(), around[0], now, around[1], kSeconds);
+  const std::vector<WorldPose> ends = forward_kinematics(around);
+  for (int joint = 0; joint < kJointCount; ++joint) {
+    EXPECT_LT((state.world.positions[joint] - forward_kinematics(now).positions[joint]).norm(), 1e-5F) << joint;
+    EXPECT_LT((state.velocities[joint] - (ends[1].positions[joint] - ends[0].positions[joint]) / kSeconds).norm(),
+              1e-3F)
+        << joint;
+  }
+}
+
 TEST(World, AShoveGivesItsImpulse) {
   World world(adult_anatomy(), aloft(20));
   Drive drive = holding(standing_pose());

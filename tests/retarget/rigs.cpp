@@ -106,7 +106,8 @@ std::vector<Transform> Rig::posed(const Pose& pose) const {
     const int left = std::min(joint, kMirror[joint]);
     const float stretch = left == kLeftKnee || left == kLeftAnkle ? shape_.legs : left >= kLeftElbow ? 1.1F : 1;
     const int parent = kParent[joint];
-    world.positions[joint] = world.positions[parent] + world.rotations[parent] * (stretch * actor_skeleton().offsets[joint]);
+    world.positions[joint] =
+        world.positions[parent] + world.rotations[parent] * (stretch * actor_skeleton().offsets[joint]);
   }
   const Quat turn = from_rotation_vector((shape_.z_up ? kPi / 2 : 0) * Vec3::UnitX());
   std::vector<Transform> bones;

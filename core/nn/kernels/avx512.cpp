@@ -29,7 +29,8 @@ void store_levels(std::uint8_t* to, Floats values) {
 
 }  // namespace
 
-constinit const ProductKernels kAvx512Products = product_kernels<pair_products, load_halves>(multiply_bytes<ByDots<dot_in_fours>>);
+constinit const ProductKernels kAvx512Products =
+    product_kernels<pair_products, load_halves>(multiply_bytes<ByDots<dot_in_fours>>);
 const RowKernels kAvx512Rows{quantise_rows<store_levels>, normalise_in_eights, silu_values, attend_heads,
                              round_in_eights};
 

@@ -17,6 +17,7 @@ Ints dot_in_fours(Ints sums, Ints levels, Ints weights) {
 
 }  // namespace
 
-constinit const ProductKernels kAvxVnniProducts = product_kernels<pair_products, load_halves>(multiply_bytes<ByDots<dot_in_fours>>);
+constinit const ProductKernels kAvxVnniProducts =
+    product_kernels<pair_products, load_halves>(multiply_bytes<ByDots<dot_in_fours>>);
 
 }  // namespace understudy

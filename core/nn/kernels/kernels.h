@@ -44,9 +44,11 @@ struct ProductKernels {
   /// `scales` is each output's step, and `sums` the sum of its weights. Null where bytes are no faster than floats.
   void (*bytes)(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
                 const float* sums);
-  /// A matrix times a vector, both in 16 bits, whose sums fit in 32. The matrix lies in panels of [columns / 2, kColumnRows, 2].
+  /// A matrix times a vector, both in 16 bits, whose sums fit in 32. The matrix lies in panels of [columns / 2,
+  /// kColumnRows, 2].
   void (*columns)(const std::int16_t* levels, long rows, long columns, const std::int16_t* vector, float* out);
-  /// With weights as a file keeps them, a row for each output. `inputs` is a multiple of kUnpackedRun.
+  /// With weights as a file keeps them, a row for each output. The rows are whole runs of kUnpackedRun: a last
+  /// run that would be short has zeros in front, since it is multiplied by the last kUnpackedRun weights.
   void (*unpacked_floats)(const ProductJob& job, const float* rows, const void* weights);
   void (*unpacked_halves)(const ProductJob& job, const float* rows, const void* weights);
   void (*widen_bytes)(const std::int8_t* levels, long count, float scale, float* out);

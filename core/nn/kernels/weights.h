@@ -68,19 +68,21 @@ inline Four totals(const Floats (&sums)[kUnpackedOutputs]) {
 
 /// The products of a few rows with four outputs' weights, for every input whose place in its run is in one vector.
 template <int Rows, long Size, Floats (*Load)(const void*)>
-void add_unpacked(const float* tile, const char* weights, long inputs, long first, Floats (&out)[Rows][kUnpackedOutputs]) {
+void add_unpacked(const float* tile, const char* weights, long inputs, long width, long first,
+                  Floats (&out)[Rows][kUnpackedOutputs]) {
   const char* coming = weights + 2 * kUnpackedOutputs * Size * inputs;
   Floats sums[Rows][kUnpackedOutputs] = {};
-  for (long input = first; input < inputs; input += kUnpackedRun) {
+  for (long input = first; input < width; input += kUnpackedRun) {
+    const long place = input + kUnpackedRun - first > inputs ? inputs - kUnpackedRun + first : input;
 #pragma GCC unroll 4
     for (long line = 0; line < kUnpackedOutputs * Size * kLanes; line += 64)
       __builtin_prefetch(coming + kUnpackedOutputs * Size * input + line, 0, 2);
     Floats values[Rows];
 #pragma GCC unroll 6
-    for (int row = 0; row < Rows; ++row) values[row] = load(tile + row * inputs + input);
+    for (int row = 0; row < Rows; ++row) values[row] = load(tile + row * width + input);
 #pragma GCC unroll 4
     for (long output = 0; output < kUnpackedOutputs; ++output) {
-      const Floats own = Load(weights + Size * (output * inputs + input));
+      const Floats own = Load(weights + Size * (output * inputs + place));
 #pragma GCC unroll 6
       for (int row = 0; row < Rows; ++row) sums[row][output] += values[row] * own;
     }
@@ -97,14 +99,16 @@ void add_unpacked(const float* tile, const char* weights, long inputs, long firs
 template <long Size, Floats (*Load)(const void*)>
 void multiply_unpacked(const ProductJob& job, const float* rows, const void* weights) {
   const long inputs = job.inputs;
+  const long width = (inputs + kUnpackedRun - 1) / kUnpackedRun * kUnpackedRun;
   for (long column = 0; column < job.outputs; column += kUnpackedOutputs) {
     cover_rows<kLanes == 16 ? 6 : 3>(0, job.rows, [&](auto count, long first) {
       constexpr int kRows = decltype(count)::kValue;
       Floats sums[kRows][kUnpackedOutputs];
 #pragma GCC unroll 4
       for (long lane = 0; lane < kUnpackedRun; lane += kLanes) {
-        add_unpacked<kRows, Size, Load>(rows + first * inputs, static_cast<const char*>(weights) + Size * column * inputs,
-                                        inputs, lane, sums);
+        add_unpacked<kRows, Size, Load>(rows + first * width,
+                                        static_cast<const char*>(weights) + Size * column * inputs, inputs, width, lane,
+                                        sums);
       }
 #pragma GCC unroll 6
       for (int row = 0; row < kRows; ++row)

@@ -18,7 +18,14 @@ inline float sum_of(Wide v) { return (v[0] + v[2]) + (v[1] + v[3]); }
 struct WideVec {
   Wide x, y, z;
 
-  [[nodiscard]] static WideVec of(const Vec3& v) { return {widened(v.x()), widened(v.y()), widened(v.z())}; }
+  /// `each` gives a lane's Vec3.
+  template <typename Each>
+  [[nodiscard]] static WideVec of(const Each& each) {
+    const std::array<Vec3, kWideLanes> v = {each(0), each(1), each(2), each(3)};
+    const auto part = [&v](int i) { return Wide{v[0][i], v[1][i], v[2][i], v[3][i]}; };
+    return {part(0), part(1), part(2)};
+  }
+  [[nodiscard]] static WideVec all(const Vec3& v) { return {widened(v.x()), widened(v.y()), widened(v.z())}; }
   [[nodiscard]] Vec3 lane(int index) const { return {x[index], y[index], z[index]}; }
   [[nodiscard]] Vec3 sum() const { return {sum_of(x), sum_of(y), sum_of(z)}; }
 
@@ -41,7 +48,9 @@ struct WideVec {
 struct WideMat {
   WideVec x, y, z;
 
-  [[nodiscard]] static WideMat diagonal(Wide d) { return {{d, Wide{}, Wide{}}, {Wide{}, d, Wide{}}, {Wide{}, Wide{}, d}}; }
+  [[nodiscard]] static WideMat diagonal(Wide d) {
+    return {{d, Wide{}, Wide{}}, {Wide{}, d, Wide{}}, {Wide{}, Wide{}, d}};
+  }
   /// The matrix that takes the cross product of `v` with a vector.
   [[nodiscard]] static WideMat crossing(const WideVec& v) {
     return {{Wide{}, v.z, -v.y}, {-v.z, Wide{}, v.x}, {v.y, -v.x, Wide{}}};
@@ -88,6 +97,28 @@ struct WideQuat {
   WideVec v;
   Wide w;
 
+  /// `each` gives a lane's Quat.
+  template <typename Each>
+  [[nodiscard]] static WideQuat of(const Each& each) {
+    const std::array<Quat, kWideLanes> q = {each(0), each(1), each(2), each(3)};
+    const auto part = [&q](int i) {
+      return Wide{q[0].coeffs()[i], q[1].coeffs()[i], q[2].coeffs()[i], q[3].coeffs()[i]};
+    };
+    return {{part(0), part(1), part(2)}, part(3)};
+  }
+  /// From a rotation's matrix, by way of the largest of its four parts. Its length is not 1.
+  [[nodiscard]] static WideQuat along(const WideMat& m) {
+    const WideVec turn{m.y.z - m.z.y, m.z.x - m.x.z, m.x.y - m.y.x};
+    const WideVec shear{m.y.z + m.z.y, m.z.x + m.x.z, m.x.y + m.y.x};
+    const auto either = [](auto first, const WideQuat& a, const WideQuat& b) {
+      return WideQuat{{first ? a.v.x : b.v.x, first ? a.v.y : b.v.y, first ? a.v.z : b.v.z}, first ? a.w : b.w};
+    };
+    const WideQuat by_x{{1 + m.x.x - m.y.y - m.z.z, shear.z, shear.y}, turn.x};
+    const WideQuat by_y{{shear.z, 1 - m.x.x + m.y.y - m.z.z, shear.x}, turn.y};
+    const WideQuat by_z{{shear.y, shear.x, 1 - m.x.x - m.y.y + m.z.z}, turn.z};
+    const WideQuat by_w{turn, 1 + m.x.x + m.y.y + m.z.z};
+    return either(m.z.z < 0, either(m.x.x > m.y.y, by_x, by_y), either(m.x.x < -m.y.y, by_z, by_w));
+  }
   [[nodiscard]] Quat lane(int index) const { return {w[index], v.x[index], v.y[index], v.z[index]}; }
 
   WideQuat operator*(const WideQuat& q) const { return {q.v * w + v * q.w + v.cross(q.v), w * q.w - v.dot(q.v)}; }
