@@ -8,6 +8,7 @@
 #include "core/io/json.h"
 #include "core/language/reading.h"
 #include "core/language/script.h"
+#include "core/scene/flat_step.h"
 #include "core/scenefile/scene_file.h"
 
 namespace understudy {
@@ -15,8 +16,9 @@ namespace {
 
 double to_thousandths(float value) { return std::round(1000.0 * value) / 1000; }
 
-Json beat_summary(const Step& step, const Matcher& matcher) {
-  Json summary = Json::object({{"label", describe(step)}, {"do", verb_name(step.verb)}});
+Json beat_summary(const Step& typed, const Matcher& matcher) {
+  const FlatStep step = to_flat(typed);
+  Json summary = Json::object({{"label", describe(typed)}, {"do", verb_name(step.verb)}});
   for (const auto& [name, text] : {std::pair("prop", step.prop),
                                    {"relation", step.relation},
                                    {"other", step.other},

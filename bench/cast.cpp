@@ -19,11 +19,10 @@ Scene ring_of(int actors) {
     Role& role =
         roles.emplace_back(Role{{"actor " + std::to_string(i + 1)}, {kRadius * facing(bearing), bearing + kPi}});
     role.script.resize(3);
-    role.script[0].verb = role.script[2].verb = Verb::Go;
-    role.script[0].to = at_height(-kRadius * facing(bearing + 0.3F), 0);
-    role.script[1].prompt = "wave";
+    role.script[0].deed = deeds::Go{.to = at_height(-kRadius * facing(bearing + 0.3F), 0)};
+    role.script[1].deed = deeds::Act{"wave"};
     role.script[1].seconds = 3;
-    role.script[2].to = at_height(role.start.position, 0);
+    role.script[2].deed = deeds::Go{.to = at_height(role.start.position, 0)};
   }
   Scene scene;
   set_roles(scene, roles);

@@ -33,25 +33,25 @@ class Trial {
   }
 
   Verdict walks() {
-    const bool done = does(Verb::Go);
+    const bool done = does(deeds::Go{.to = target_});
     return verdict(done && on_floor(now_.pose.root - target_).norm() < 0.3F);
   }
 
   Verdict strikes() {
     furnish(PropType::Bag);
-    const bool done = does(Verb::Strike);
+    const bool done = does(deeds::Strike{.prop = prop_->name, .limb = random_.chance(0.5F) ? kRightWrist : kLeftFoot});
     return verdict(done && greatest_tilt_ > radians(15));
   }
 
   Verdict sits() {
     furnish(PropType::Sofa);
-    const bool done = does(Verb::Sit);
+    const bool done = does(deeds::Sit{prop_->name});
     return verdict(done && on_floor(now_.pose.root - target_).norm() < prop_->size.x() / 2 &&
                    now_.pose.root.y() > prop_->size.y() && now_.pose.root.y() < prop_->size.y() + 0.25F);
   }
 
   Verdict gets_up() {
-    const bool done = does(Verb::GetUp);
+    const bool done = does(deeds::GetUp{});
     return verdict(done && now_.pose.root.y() > 0.8F);
   }
 
@@ -92,18 +92,14 @@ class Trial {
   }
 
   /// Whether the step ends as done. It goes on through any fall.
-  bool does(Verb verb) {
-    Step step;
-    step.verb = verb;
-    if (verb == Verb::Go) step.to = target_;
-    if (verb == Verb::Strike || verb == Verb::Sit) step.prop = prop_->name;
-    if (verb == Verb::Strike) step.with = random_.chance(0.5F) ? kRightWrist : kLeftFoot;
+  bool does(const Deed& deed) {
+    const Step step(deed);
     stage_.set_queue({step});
     const int shove_phase = random_.below(kShoveInterval);
     fell_ = false;
     for (frames_ = 0; frames_ < kMostFrames && stage_.busy(); ++frames_) {
       if (trouble_ == Trouble::Shoves && frames_ % kShoveInterval == shove_phase) stage_.push(kShove * way());
-      if (trouble_ == Trouble::MovedTarget && frames_ == kTargetMoveFrame && verb != Verb::GetUp) move_target();
+      if (trouble_ == Trouble::MovedTarget && frames_ == kTargetMoveFrame && step.verb() != Verb::GetUp) move_target();
       now_ = stage_.step();
       fell_ = fell_ || now_.facts.fallen;
       for (const PlacedProp& placed : now_.props) {

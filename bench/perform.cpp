@@ -31,11 +31,7 @@ Scene crowded_room(int props) {
     const Eigen::Vector2i cell(i % across - middle, i / across - middle);
     prop.position = at_height(3 * cell.cast<float>() + Vec2(1.5F, 1.5F), 0);
   }
-  for (const Vec3& goal : {Vec3(6, 0, 6), Vec3(0, 0, 0)}) {
-    Step& step = scene.script.emplace_back();
-    step.verb = Verb::Go;
-    step.to = goal;
-  }
+  for (const Vec3& goal : {Vec3(6, 0, 6), Vec3(0, 0, 0)}) scene.script.emplace_back(deeds::Go{.to = goal});
   return scene;
 }
 

@@ -16,8 +16,7 @@ namespace {
 
 Scene walk_of(float seconds) {
   Scene scene;
-  Step& step = scene.script.emplace_back();
-  step.prompt = "walk";
+  Step& step = scene.script.emplace_back(deeds::Act{"walk"});
   step.seconds = seconds;
   return scene;
 }
@@ -122,7 +121,7 @@ class RefineBench {
     int falls = 0;
     for (const char* prompt : kPrompts) {
       Scene scene = walk_of(4);
-      scene.script[0].prompt = prompt;
+      scene.script[0].deed = deeds::Act{prompt};
       const Pose drafted = perform(models_, scene, parameters, {}).motion.poses[2 * static_cast<int>(kTakeFps)];
       scene.keys = {{2, kHead, forward_kinematics(drafted).positions[kHead] + Vec3(0.1F, 0, 0.1F)}};
       const Take take = timed(scene, parameters);

@@ -32,9 +32,8 @@ Outcome performed(const std::shared_ptr<const Models>& models, const KnownAction
   constexpr float kAround = 1.5F;  // Seconds to get in and out.
   constexpr int kSpan = 15;        // Frames.
   Scene scene;
-  Step& step = scene.script.emplace_back();
-  step.prompt = action.title;
-  const float length = models->repertoire().act(step.prompt, {})->length().value_or(0);
+  Step& step = scene.script.emplace_back(deeds::Act{action.title});
+  const float length = models->repertoire().act(action.title, {})->length().value_or(0);
   step.seconds = std::max(length, static_cast<float>(action.frames) / kPlanFps + 1) + kAround;
   const Take take = perform(models, scene, parameters, {});
   Outcome outcome{count_falls(take) > 0};

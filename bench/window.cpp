@@ -20,6 +20,7 @@
 
 #include "core/base/assets.h"
 #include "core/base/random.h"
+#include "core/scene/flat_step.h"
 #include "core/scenefile/scene_file.h"
 #include "ui/application.h"
 #include "ui/browser/action_grid.h"
@@ -78,7 +79,7 @@ void time_prompts(Session& session, MainWindow& window) {
     int plans_before = session.stage.status().plans;
     wait_for_picture(window.viewport(), [&] {
       const StageStatus& status = session.stage.status();
-      if (status.queue.empty() || status.queue.front().prompt != prompt) plans_before = status.plans;
+      if (status.queue.empty() || prompt_of(status.queue.front()) != prompt) plans_before = status.plans;
       return status.plans > plans_before;
     });
     times.push_back(milliseconds() - start);

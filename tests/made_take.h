@@ -20,10 +20,7 @@ inline Take furnished_take(float seconds) {
   Take take;
   take.name = kAwkwardName;
   take.scene.props = {sofa, box};
-  take.scene.script.resize(2);
-  take.scene.script[0].prompt = "walk";
-  take.scene.script[1].verb = Verb::Go;
-  take.scene.script[1].to = Vec3(0, 0, 3);
+  take.scene.script = {Step(deeds::Act{"walk"}), Step(deeds::Go{.to = Vec3(0, 0, 3)})};
   take.scene.pushes = {{0.5F, {10, 0, 0}}, {2, {0, 0, 20}, kHead}};
   const Motion motion = walk(seconds);
   for (int frame = 0; frame < motion.frames(); ++frame) {

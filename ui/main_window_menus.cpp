@@ -330,7 +330,7 @@ void MainWindow::build_tools_menu(QToolBar& bar, QToolBar& top_bar) {
   top_bar.addSeparator();
   top_bar.addWidget(faint_label("Strike with "));
   top_bar.addWidget(limbs);
-  QAction* rise = add_command(menu, "Get up", {"U"}, [this] { order(session_, step_of(Verb::GetUp), When::Now); });
+  QAction* rise = add_command(menu, "Get up", {"U"}, [this] { order(session_, Step(deeds::GetUp{}), When::Now); });
   rise->setIcon(theme::icon(Glyph::GetUp));
   put_on_bar(bar, rise, "Get up from a seat, a bed or the floor");
   add_command(menu, "Reset actor", {}, [this] { session_.recorder.direct([](Stage& stage) { stage.reset_actor(); }); });

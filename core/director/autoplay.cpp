@@ -54,20 +54,20 @@ bool has_room_around(const Context& context, const PlacedProp& placed, float roo
 /// Moves a box or a ball. Balls are sent toward open floor, so that they stay in the room.
 std::optional<Step> move_of(const Context& context, const PlacedProp& placed, Random& random) {
   constexpr float kStrayed = 8;  // Metres from the middle of the room.
-  Step step;
-  step.prop = placed.prop.name;
-  step.to = storage_place(context, random);
-  if (!step.to) return std::nullopt;
+  const std::string& name = placed.prop.name;
+  const std::optional<Vec3> place = storage_place(context, random);
+  if (!place) return std::nullopt;
   if (placed.prop.type == PropType::Ball) {
-    step.verb = random.chance(0.5F) ? Verb::Kick : Verb::Throw;
+    const deeds::Aim target{.point = place};
+    const Step step = random.chance(0.5F) ? Step(deeds::Kick{name, target}) : Step(deeds::Throw{name, target});
     const bool near = placed.transform.position.norm() < kStrayed;
     return near && placed.prop.mass < 1 && has_room_around(context, placed, 0.8F) ? std::optional(step) : std::nullopt;
   }
   if (is_bulky(placed.prop)) {
     // Back and forth about where it was put.
-    step.verb = Verb::Push;
     const bool home = (placed.transform.position - placed.prop.position).norm() < 0.5F;
-    step.to = home ? placement(placed.prop).to_world({0, 0, 1}) : placed.prop.position;
+    const Vec3 goal = home ? placement(placed.prop).to_world({0, 0, 1}) : placed.prop.position;
+    const Step step(deeds::Push{name, {.point = goal}});
     return has_room_around(context, placed, 0.8F) ? std::optional(step) : std::nullopt;
   }
   const PlacedProp& table = any_of_these(context.props, random);
@@ -75,37 +75,28 @@ std::optional<Step> move_of(const Context& context, const PlacedProp& placed, Ra
   const bool usable = (table.prop.type == PropType::Block || table.prop.type == PropType::Table) &&
                       on_floor(table.prop.size).minCoeff() > 0.3F && on_floor(table.prop.size).minCoeff() < 1 &&
                       top.y() < 1 && signed_distance(context.props, top + Vec3(0, 0.35F, 0)) > 0.33F;
-  step.verb = Verb::Carry;
-  if (usable) step.to = top;
-  return step;
+  return Step(deeds::Carry{name, usable ? top : *place});
 }
 
 std::optional<Step> task_with(const Context& context, const PlacedProp& placed, Random& random) {
   constexpr std::array<Joint, 4> kLimbs = {kLeftWrist, kRightWrist, kLeftFoot, kRightFoot};
-  Step step;
-  step.prop = placed.prop.name;
+  const std::string& name = placed.prop.name;
   const PropType type = placed.prop.type;
   const Footprint outline = footprint(placed);
   const float rise = outline.top - context.actor.level();
-  if (random.chance(0.15F) && posture_of(context) == Posture::Standing) {
-    step.verb = random.chance(0.5F) ? Verb::Look : Verb::Point;
-  } else if (has_back(placed.prop) || type == PropType::Bed) {
-    step.verb = type == PropType::Bed && random.chance(0.6F) ? Verb::Lie : Verb::Sit;
-  } else if (type == PropType::Bag &&
-             outline.top - outline.bottom > (placed.prop.hanging ? 0.5F : 0.9F) * placed.prop.size.y()) {
-    step.verb = Verb::Strike;
-    step.with = any_of_these(kLimbs, random);
-  } else if (type == PropType::Box || type == PropType::Ball) {
-    return move_of(context, placed, random);
-  } else if (bears_feet(placed.prop) && !flights_onto(context.props, placed, context.place()).empty()) {
-    step.verb = rise < kSameLevel ? Verb::StepOff : Verb::StepOn;
-  } else if (!is_free(placed.prop) && has_room_around(context, placed, 0.9F)) {
-    step.verb = rise < kHighestStep ? Verb::StepOver : Verb::Go;
-    if (step.verb == Verb::Go) step.relation = "around";
-  } else {
-    return std::nullopt;
-  }
-  return step;
+  if (random.chance(0.15F) && posture_of(context) == Posture::Standing)
+    return random.chance(0.5F) ? Step(deeds::Look{{name}}) : Step(deeds::Point{{name}});
+  if (has_back(placed.prop) || type == PropType::Bed)
+    return type == PropType::Bed && random.chance(0.6F) ? Step(deeds::Lie{name}) : Step(deeds::Sit{name});
+  if (type == PropType::Bag &&
+      outline.top - outline.bottom > (placed.prop.hanging ? 0.5F : 0.9F) * placed.prop.size.y())
+    return Step(deeds::Strike{.prop = name, .limb = any_of_these(kLimbs, random)});
+  if (type == PropType::Box || type == PropType::Ball) return move_of(context, placed, random);
+  if (bears_feet(placed.prop) && !flights_onto(context.props, placed, context.place()).empty())
+    return rise < kSameLevel ? Step(deeds::StepOff{name}) : Step(deeds::StepOn{name});
+  if (is_free(placed.prop) || !has_room_around(context, placed, 0.9F)) return std::nullopt;
+  if (rise < kHighestStep) return Step(deeds::StepOver{name});
+  return Step(deeds::Go{.prop = name, .relation = deeds::Go::Relation::Around});
 }
 
 }  // namespace
@@ -125,12 +116,11 @@ Step draw_task(const Context& context, Random& random) {
   }
   Step step;
   if (clearance(obstacles_except(context, {}), context.place()) > 0.7F && random.chance(0.5F)) {
-    step.prompt = any_of_these(kActs, random);
+    step.deed = deeds::Act{any_of_these(kActs, random)};
     step.seconds = 3;
   } else {
-    step.verb = Verb::Go;
-    step.to = open_floor(context, random);
-    step.prompt = any_of_these(kStyles, random);
+    step.deed = deeds::Go{.to = open_floor(context, random)};
+    step.way = any_of_these(kStyles, random);
   }
   return step;
 }

@@ -25,12 +25,14 @@ int next_segment_id(std::span<const Segment> segments) {
 /// Whether others may take a step as done. A sit with no length is done once the actor has settled.
 bool gives_cue(const Segment& segment) {
   constexpr int kSettling = 20;  // Frames.
-  const bool rests = (segment.step.verb == Verb::Sit || segment.step.verb == Verb::Lie) && !segment.step.seconds;
+  const bool rests = (segment.step.verb() == Verb::Sit || segment.step.verb() == Verb::Lie) && !segment.step.seconds;
   return segment.outcome == Segment::Outcome::Done ||
          (rests && segment.moment && segment.last - *segment.moment >= kSettling);
 }
 
-bool is_join_of(const Step& step, const std::string& leader) { return step.verb == Verb::Join && step.prop == leader; }
+bool is_join_of(const Step& step, const std::string& leader) {
+  return step.verb() == Verb::Join && partner_of(step) == leader;
+}
 
 }  // namespace
 
@@ -143,10 +145,10 @@ bool Company::is_ready(const Player& player, const Step& step) {
   const Step& theirs = partner->director.queue().front();
   // One who is still busy with a meeting that both have come to is not ready for another.
   const std::shared_ptr<Meeting>& meeting = partner->director.context().meeting;
-  if (!partner->director.waiting() && meeting && (theirs.verb == Verb::Join || (!meeting->over && meeting->touched)))
+  if (!partner->director.waiting() && meeting && (theirs.verb() == Verb::Join || (!meeting->over && meeting->touched)))
     return false;
   return partner_of(theirs) == player.director.context().name && is_cued(theirs) &&
-         (theirs.verb == Verb::Join) != (step.verb == Verb::Join);
+         (theirs.verb() == Verb::Join) != (step.verb() == Verb::Join);
 }
 
 void Company::set_queue(Player& player, std::vector<Step> steps) {
@@ -158,9 +160,9 @@ void Company::dismiss_partners() {
   for (Player& partner : players_) {
     const std::deque<Step>& own = partner.director.queue();
     const Player* leader =
-        partner.director.waiting() && own.front().verb == Verb::Join ? named(own.front().prop) : nullptr;
+        partner.director.waiting() && own.front().verb() == Verb::Join ? named(partner_of(own.front())) : nullptr;
     const auto leads = [&](const Step& step) {
-      return takes_two(step.verb) && partner_of(step) == partner.director.context().name;
+      return takes_two(step.verb()) && partner_of(step) == partner.director.context().name;
     };
     if (leader != nullptr && std::ranges::none_of(leader->director.queue(), leads))
       partner.director.set_queue({own.begin() + 1, own.end()});
@@ -171,29 +173,26 @@ void Company::call_partners() {
   dismiss_partners();
   for (Player& leader : players_) {
     const std::deque<Step>& own = leader.director.queue();
-    if (own.empty() || !leader.director.waiting() || !takes_two(own.front().verb) || !is_cued(own.front())) continue;
+    if (own.empty() || !leader.director.waiting() || !takes_two(own.front().verb()) || !is_cued(own.front())) continue;
     Player* partner = named(partner_of(own.front()));
     if (partner == nullptr || partner == &leader || partner->replayed != nullptr) continue;
     const std::string& name = leader.director.context().name;
     std::vector<Step> steps(partner->director.queue().begin(), partner->director.queue().end());
     if (std::ranges::any_of(steps, [&name](const Step& step) { return is_join_of(step, name); })) continue;
     // Two who each have the same greeting with the other mean one greeting.
-    const Verb verb = own.front().verb;
+    const Verb verb = own.front().verb();
     const auto mutual =
-        std::ranges::find_if(steps, [&](const Step& step) { return step.verb == verb && step.prop == name; });
+        std::ranges::find_if(steps, [&](const Step& step) { return step.verb() == verb && partner_of(step) == name; });
     if (mutual != steps.end() && (verb == Verb::ShakeHands || verb == Verb::HighFive || verb == Verb::Dance) &&
         (mutual != steps.begin() || partner->director.waiting())) {
-      mutual->verb = Verb::Join;
+      mutual->deed = deeds::Join{name};
       mutual->seconds.reset();
       partner->director.set_queue(std::move(steps));
       continue;
     }
     const bool between_steps = steps.empty() || (partner->director.waiting() && !is_ready(*partner, steps.front()));
-    if (!between_steps && (steps.front().verb != Verb::Act || steps.front().seconds)) continue;
-    Step join;
-    join.verb = Verb::Join;
-    join.prop = name;
-    steps.insert(steps.begin(), join);
+    if (!between_steps && (steps.front().verb() != Verb::Act || steps.front().seconds)) continue;
+    steps.emplace(steps.begin(), deeds::Join{name});
     partner->director.set_queue(std::move(steps));
   }
 }
@@ -258,7 +257,7 @@ Moment Company::moment(std::vector<FrameFacts> facts) {
     PartMoment part{player.actor.pose(), facts[parts.size()], player.director.take_segments()};
     part.facts.fallen = player.director.fallen();
     for (const Segment& segment : part.segments) {
-      if (segment.step.verb == Verb::Act || segment.step.verb == Verb::Go) player.style = segment.step.prompt;
+      if (segment.step.verb() == Verb::Act || segment.step.verb() == Verb::Go) player.style = prompt_of(segment.step);
       if (!segment.step.cue.empty() && gives_cue(segment)) cues_.insert(segment.step.cue);
     }
     parts.push_back(std::move(part));

@@ -5,6 +5,7 @@
 #include "core/base/words.h"
 #include "core/director/balance.h"
 #include "core/language/vocabulary.h"
+#include "core/scene/flat_step.h"
 #include "core/tasks/cue.h"
 #include "core/tasks/items/item_use.h"
 #include "core/tasks/routines.h"
@@ -66,7 +67,7 @@ void Director::take_character() {
   }
   context_.adjustments = demeanour_of(dials, parameters_.real("planner.guidance"));
   // An act's speed and size are in its example already.
-  if (step != nullptr && step->verb != Verb::Act) {
+  if (step != nullptr && step->verb() != Verb::Act) {
     context_.adjustments.tempo *= step->speed;
     context_.adjustments.swing *= step->size;
     context_.adjustments.stride *= std::sqrt(step->size);
@@ -75,10 +76,10 @@ void Director::take_character() {
   if (step != nullptr || context_.manner.empty())
     context_.manner = step != nullptr && !step->manner.empty() ? step->manner : manner_;
   // Scene files may give a sit's or a rise's manner as its prompt.
-  if (step != nullptr && (step->verb == Verb::Sit || step->verb == Verb::GetUp) && step->manner.empty() &&
-      !step->prompt.empty() && !context_.repertoire.loop(step->prompt, context_.seed) &&
-      context_.repertoire.mood_of(step->prompt, context_.seed) != Demeanour())
-    context_.manner = step->prompt;
+  if (step != nullptr && (step->verb() == Verb::Sit || step->verb() == Verb::GetUp) && step->manner.empty() &&
+      !step->way.empty() && !context_.repertoire.loop(step->way, context_.seed) &&
+      context_.repertoire.mood_of(step->way, context_.seed) != Demeanour())
+    context_.manner = step->way;
   context_.mood = context_.repertoire.mood_of(context_.manner, context_.seed);
 }
 
@@ -93,8 +94,8 @@ void Director::set_queue(std::vector<Step> steps) {
 
 void Director::move_goal(const Vec3& to) {
   constexpr int kDragReplanFrames = 6;  // A dragged goal moves every frame, and plans are not free.
-  if (!running_) return;
-  queue_.front().to = running_->step.to = to;
+  if (!running_ || running_->step.verb() != Verb::Go) return;
+  for (Step* step : {&queue_.front(), &running_->step}) std::get<deeds::Go>(step->deed).to = to;
   context_.route.clear();
   context_.replan = context_.replan || frame_ - planned_frame_ >= kDragReplanFrames;
   stale_ = true;
@@ -124,21 +125,22 @@ void Director::begin_step() {
   context_.step = &step;
   context_.due = due_of(step, frame_ / double{kTakeFps});
   context_.arriving_as = std::exchange(context_.leaving_as, {});
-  context_.overtime = step.verb == Verb::Act ? std::exchange(spare_, 0) : spare_ = 0;
+  context_.overtime = step.verb() == Verb::Act ? std::exchange(spare_, 0) : spare_ = 0;
   context_.moment.reset();
   context_.seed = seed_for(&step);
   take_character();
   if (!context_.manner.empty() && context_.mood == Demeanour() &&
       context_.manner != std::exchange(unknown_manner_, context_.manner))
     notices.push_back(in_quotes(context_.manner) + " is not a manner that the actor knows, and is left out.");
-  if (!step.prompt.empty() && step.verb != Verb::Act && !context_.repertoire.reading(step.prompt).notices.empty()) {
-    if (const std::string& notice = context_.repertoire.encoded(step.prompt).notice; !notice.empty())
+  if (!prompt_of(step).empty() && step.verb() != Verb::Act &&
+      !context_.repertoire.reading(prompt_of(step)).notices.empty()) {
+    if (const std::string& notice = context_.repertoire.encoded(prompt_of(step)).notice; !notice.empty())
       notices.push_back(notice);
   }
   upper_ = step.upper.empty() ? nullptr
                               : context_.repertoire.overlay(with_fitting_hand(context_, step.upper), context_.seed);
   if (upper_) notices.insert(notices.end(), upper_->notices.begin(), upper_->notices.end());
-  if (context_.repertoire.planner().vocabulary().model() == nullptr && !step.prompt.empty() &&
+  if (context_.repertoire.planner().vocabulary().model() == nullptr && !prompt_of(step).empty() &&
       !std::exchange(told_of_model_, true))
     notices.emplace_back(
         "The text model is missing, so prompts are matched by their words alone. ./run downloads it, or set "
@@ -165,8 +167,8 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
   segment.outcome = outcome;
   segment.reason = reason;
   station_.reset();
-  if (outcome == Segment::Outcome::Done && segment.step.verb == Verb::Go && segment.step.to)
-    station_ = on_floor(*segment.step.to);
+  if (const auto* go = segment.step.as<deeds::Go>(); outcome == Segment::Outcome::Done && go != nullptr && go->to)
+    station_ = on_floor(*go->to);
   idle_since_ = frame_;
   queue_.pop_front();
   if (outcome == Segment::Outcome::Failed) {
@@ -177,13 +179,13 @@ void Director::end_step(Segment::Outcome outcome, const std::string& reason) {
 
 bool Director::run_step() {
   if (waiting() && (!is_ready || is_ready(queue_.front()))) begin_step();
-  if (running_ && running_->step.verb == Verb::Act && running_->step.seconds &&
+  if (running_ && running_->step.verb() == Verb::Act && running_->step.seconds &&
       frame_ - running_->first >= std::lround((*running_->step.seconds + context_.overtime) * kTakeFps)) {
     end_step(Segment::Outcome::Done);
     return false;
   }
   // An act with no length goes on until the step after it has its cue.
-  if (running_ && running_->step.verb == Verb::Act && !running_->step.seconds && queue_.size() > 1 &&
+  if (running_ && running_->step.verb() == Verb::Act && !running_->step.seconds && queue_.size() > 1 &&
       !queue_[1].after.empty() && frame_ - running_->first >= 2 * std::lround(kTakeFps) && is_ready &&
       is_ready(queue_[1])) {
     end_step(Segment::Outcome::Done);
@@ -199,7 +201,7 @@ bool Director::run_step() {
     if (!routine_.started()) routine_ = running_ ? routine_for(context_, running_->step) : rest(context_, station_);
     if (routine_.advance()) return true;
     // An act that flows on early leaves its time to the next.
-    if (running_ && running_->step.verb == Verb::Act && running_->step.seconds)
+    if (running_ && running_->step.verb() == Verb::Act && running_->step.seconds)
       spare_ = *running_->step.seconds + context_.overtime - static_cast<float>(frame_ - running_->first) / kTakeFps;
     end_step(Segment::Outcome::Done);
   } catch (const TaskFailed& failure) {
@@ -219,7 +221,7 @@ void Director::run() {
     station_.reset();
     recovery_ = recover(context_);
     // A task starts again after a fall, and one that is beyond the body would do so for ever.
-    if (running_ && running_->step.verb != Verb::Act && ++step_falls_ == kMostFalls)
+    if (running_ && running_->step.verb() != Verb::Act && ++step_falls_ == kMostFalls)
       end_step(Segment::Outcome::Failed, "the actor kept falling");
   }
   while (!run_step()) {

@@ -20,7 +20,7 @@ constexpr int kTroubledInterval = 6;
 
 constexpr float kNoBound = 1e9F;
 
-bool is_acting(const Context& context) { return context.step != nullptr && context.step->verb == Verb::Act; }
+bool is_acting(const Context& context) { return context.step != nullptr && context.step->verb() == Verb::Act; }
 
 }  // namespace
 

@@ -36,12 +36,13 @@ Scene staged(Scene scene, const PerformOptions& options, Repertoire& repertoire,
     std::ranges::move(directions.notices, std::back_inserter(notices));
   };
   for (Step& step : std::exchange(scene.script, {})) {
-    if (step.verb == Verb::Act && !step.seconds) step.seconds = options.seconds;
-    if (step.verb != Verb::Act || !missing_seat(step.prompt, props, repertoire.matcher()) || !furnish(step.prompt)) {
+    const auto* act = step.as<deeds::Act>();
+    if (act != nullptr && !step.seconds) step.seconds = options.seconds;
+    if (act == nullptr || !missing_seat(act->prompt, props, repertoire.matcher()) || !furnish(act->prompt)) {
       scene.script.push_back(std::move(step));
       continue;
     }
-    direct(step.prompt, *step.seconds);
+    direct(act->prompt, *step.seconds);
     if (!scene.script.back().seconds) scene.script.back().seconds = step.seconds;
   }
   if (options.prompt.empty()) return scene;
@@ -87,7 +88,7 @@ Take perform(const std::shared_ptr<const Models>& models, const Scene& scene, co
     for (Part& part : take.others) overdue = fail_overdue(part.segments) || overdue;
     if (overdue) return take;
   }
-  if (take.segments.empty() || take.segments.back().step.verb != Verb::Act || !take.others.empty()) {
+  if (take.segments.empty() || take.segments.back().step.verb() != Verb::Act || !take.others.empty()) {
     for (int frame = 0; frame < kRestFrames; ++frame) record();
   }
   return take;

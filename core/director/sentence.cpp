@@ -8,6 +8,7 @@
 #include "core/acting/repertoire.h"
 #include "core/base/assets.h"
 #include "core/base/error.h"
+#include "core/scene/flat_step.h"
 #include "core/scene/limits.h"
 
 namespace understudy {
@@ -18,13 +19,13 @@ constexpr float kShortestShare = 2.5F;  // Seconds that such an act keeps when o
 
 void time_acts(std::vector<Step>& steps, std::optional<float> seconds, bool in_company, Repertoire* repertoire) {
   const auto act_of = [repertoire](const Step& step) {
-    return repertoire->act(step.prompt, {repertoire->timing_seed, step.speed, step.size});
+    return repertoire->act(prompt_of(step), {repertoire->timing_seed, step.speed, step.size});
   };
   std::vector<std::pair<Step*, std::optional<float>>> untimed;
   float left = seconds.value_or(0);
   float sharers = 0;
   for (Step& step : steps) {
-    if (step.verb != Verb::Act || step.seconds) continue;
+    if (step.verb() != Verb::Act || step.seconds) continue;
     const std::optional<float> length = repertoire != nullptr && (steps.size() > 1 || in_company || !step.cue.empty())
                                             ? act_of(step)->length()
                                             : std::nullopt;
@@ -51,7 +52,7 @@ bool is_improvised(std::string_view sentence, const Script& script, const Situat
                    Repertoire& repertoire) {
   std::size_t faults = script.notices.size();
   for (const ScriptBeat& beat : script.beats) {
-    if (beat.step.verb != Verb::Act || beat.step.at || beat.step.pace) return false;
+    if (beat.step.verb() != Verb::Act || beat.step.at || beat.step.pace) return false;
     faults += beat.notices.size();
   }
   // One fault does not outweigh what has been read, if anything has.
@@ -62,8 +63,8 @@ bool is_improvised(std::string_view sentence, const Script& script, const Situat
 void check_length(const std::vector<Step>& steps, Repertoire* repertoire) {
   float seconds = 0;
   for (const Step& step : steps) {
-    const bool open = !step.seconds && step.verb == Verb::Act && repertoire != nullptr;
-    seconds += open ? repertoire->act(step.prompt, {repertoire->timing_seed})->needs() : step.seconds.value_or(0);
+    const bool open = !step.seconds && step.verb() == Verb::Act && repertoire != nullptr;
+    seconds += open ? repertoire->act(prompt_of(step), {repertoire->timing_seed})->needs() : step.seconds.value_or(0);
   }
   if (seconds > kLongestSeconds)
     throw InputError(fmt::format("a prompt may last up to {:g} seconds in all, not {:.0f}", kLongestSeconds, seconds));
@@ -77,14 +78,13 @@ Directions directions_in(std::string_view sentence, const Situation& situation, 
   if (!script.refusal.empty()) throw InputError(script.refusal);
   if (repertoire != nullptr && is_improvised(sentence, script, situation, *repertoire)) {
     script = {};
-    script.beats.emplace_back().step.prompt = sentence;
+    script.beats.emplace_back().step.deed = deeds::Act{std::string(sentence)};
   }
   Directions directions{{}, std::move(script.notices)};
   for (ScriptBeat& beat : script.beats)
     (beat.actor.empty() ? directions.steps : directions.others[beat.actor]).push_back(std::move(beat.step));
   if (script.beats.empty()) {
-    Step& step = directions.steps.emplace_back();
-    step.prompt = "stand still";
+    Step& step = directions.steps.emplace_back(deeds::Act{"stand still"});
     step.label = trimmed(sentence);
   }
   const auto time = [&](std::vector<Step>& steps) {

@@ -8,6 +8,7 @@
 #include "core/director/models.h"
 #include "core/director/sentence.h"
 #include "core/scene/cast.h"
+#include "core/scene/flat_step.h"
 #include "core/scene/limits.h"
 #include "core/scene/navigation.h"
 #include "core/tasks/walking/walk.h"
@@ -147,18 +148,15 @@ void Stage::go_to(const Vec2& point) {
   Player& player = loop_->player();
   Director& director = player.director;
   director.catch_up();
-  if (!director.queue().empty() && !director.waiting() && director.queue().front().verb == Verb::Go) {
+  if (!director.queue().empty() && !director.waiting() && director.queue().front().verb() == Verb::Go) {
     director.move_goal(at_height(point, 0));
     return;
   }
-  if (!director.queue().empty() && director.queue().front().verb == Verb::Act)
-    player.style = director.queue().front().prompt;
-  Step step;
-  step.verb = Verb::Go;
-  step.to = at_height(point, 0);
+  if (!director.queue().empty() && director.queue().front().verb() == Verb::Act)
+    player.style = prompt_of(director.queue().front());
+  Step step(deeds::Go{.to = at_height(point, 0)});
   // "Sit on the floor" is no way of getting anywhere.
-  if (!player.style.empty() && loop_->repertoire.loop(player.style, director.context().seed))
-    step.prompt = player.style;
+  if (!player.style.empty() && loop_->repertoire.loop(player.style, director.context().seed)) step.way = player.style;
   step.manner = director.context().manner;
   set_queue({step});
 }

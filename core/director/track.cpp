@@ -39,7 +39,7 @@ class Tracking {
   Tracking(const Models& models, const Motion& motion, const Parameters& parameters, const Progress& progress)
       : models_(models), progress_(progress), follower_(models.policy, motion, parameters), recent_{follower_.first()} {
     take_.parameters = parameters;
-    segment_.step.prompt = "track";
+    segment_.step.deed = deeds::Act{"track"};
     segment_.step.seconds = static_cast<float>(follower_.last_frame()) / kTakeFps;
     segment_.outcome = Segment::Outcome::Done;
     for (const Seat& seat : follower_.seats()) {
@@ -131,8 +131,7 @@ class Tracking {
     for (const TrackedFrame& frame : recent_) append(past, moment_of(frame));
     // The stage borrows the models, which outlive it.
     Stage stage({std::shared_ptr<const Models>(), &models_}, past, past.frames() - 1, take_.parameters);
-    Step rising;
-    rising.verb = Verb::GetUp;
+    const Step rising(deeds::GetUp{});
     for (bool stands = false; !ended() && !(stands && on_its_feet(anatomy(), follower_.clip_pose(now())));) {
       if (!stands && !stage.busy()) stage.set_queue({rising});
       const Moment moment = stage.step();

@@ -5,6 +5,7 @@
 
 #include "core/figure/hands.h"
 #include "core/scene/cast.h"
+#include "core/scene/flat_step.h"
 #include "core/take/parts.h"
 
 namespace understudy {
@@ -16,10 +17,12 @@ void reflect(Point& point) {
 }
 
 void reflect(Step& step) {
-  if (step.to) reflect(*step.to);
-  if (step.heading) *step.heading *= -1;
-  if (step.with) step.with = static_cast<Joint>(kMirror[*step.with]);
-  for (Vec2& point : step.path) reflect(point);
+  FlatStep flat = to_flat(step);
+  if (flat.to) reflect(*flat.to);
+  if (flat.heading) *flat.heading *= -1;
+  if (flat.with) flat.with = static_cast<Joint>(kMirror[*flat.with]);
+  for (Vec2& point : flat.path) reflect(point);
+  step = to_step(std::move(flat));
 }
 
 void reflect(Role& role) {

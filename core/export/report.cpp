@@ -8,6 +8,7 @@
 #include "core/export/bake.h"
 #include "core/io/json.h"
 #include "core/scene/cast.h"
+#include "core/scene/flat_step.h"
 #include "core/take/parts.h"
 
 namespace understudy {
@@ -22,15 +23,15 @@ Json report_steps(const Take& take, int actor, const ReportExtras& extras) {
     const Segment& whole = found == uncut.end() ? segment : *found;
     const bool done = whole.outcome == Segment::Outcome::Done;
     Json step =
-        Json::object({{"do", verb_name(segment.step.verb)},
+        Json::object({{"do", verb_name(segment.step.verb())},
                       {"ok", done},
                       {"start", static_cast<float>(segment.first) / take.motion.fps},
                       {"end", static_cast<float>(segment.last) / take.motion.fps},
                       {"reason", done || !whole.reason.empty() ? whole.reason : "interrupted"},
                       {"understood", segment.understood.empty() ? describe(segment.step) : segment.understood}});
     if (segment.last - segment.first < whole.last - whole.first) step.set("cut", true);
-    if (!segment.step.prompt.empty()) step.set("prompt", segment.step.prompt);
-    if (!segment.step.prop.empty()) step.set("prop", segment.step.prop);
+    if (const std::string& prompt = prompt_of(segment.step); !prompt.empty()) step.set("prompt", prompt);
+    if (const std::string prop = prop_of(segment.step); !prop.empty()) step.set("prop", prop);
     if (!segment.step.manner.empty()) step.set("manner", segment.step.manner);
     if (segment.moment) step.set("moment", static_cast<float>(*segment.moment) / take.motion.fps);
     steps.push(std::move(step));

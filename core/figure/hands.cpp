@@ -6,6 +6,7 @@
 #include "core/figure/curl_network.h"
 #include "core/language/hand_words.h"
 #include "core/scene/distance.h"
+#include "core/scene/flat_step.h"
 #include "core/scene/item_grip.h"
 #include "core/take/loop.h"
 #include "core/take/parts.h"
@@ -37,12 +38,12 @@ float raised(const WorldPose& world, int side) {
 /// The captured hands hold few fists and no tools, so what a step is about has the last word.
 void shape_for_step(HandCurls& curls, const Segment& segment, const WorldPose& world, int side, float weight) {
   const Step& step = segment.step;
-  const HandShape use = step.verb == Verb::Strike || step.verb == Verb::Knock
+  const HandShape use = step.verb() == Verb::Strike || step.verb() == Verb::Knock
                             ? HandShape::Fist
-                            : hand_use_in(std::string(verb_name(step.verb)) + ' ' + step.prompt + ' ' + step.upper +
-                                          ' ' + segment.understood);
+                            : hand_use_in(std::string(verb_name(step.verb())) + ' ' + prompt_of(step) + ' ' +
+                                          step.upper + ' ' + segment.understood);
   if (use == HandShape::Fist) {
-    blend_toward(curls, kFist, weight * std::max(raised(world, side), step.verb == Verb::Knock ? 0 : 0.6F));
+    blend_toward(curls, kFist, weight * std::max(raised(world, side), step.verb() == Verb::Knock ? 0 : 0.6F));
   } else if (use == HandShape::Pointing) {
     blend_toward(curls, kPointingHand, weight * raised(world, side));
   } else if (use == HandShape::BothGrip || use == (side == 0 ? HandShape::LeftGrips : HandShape::RightGrips)) {

@@ -102,7 +102,7 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
                   item_noun(room_->prop(item)) + " " + frame.verb + " " + base_form(frame.verb, matcher_.vocabulary())))
       reading_.notices.push_back(in_quotes(typed(span)) + " is acted as " + in_quotes(asked.wording) + ", with " +
                                  in_quotes(room_->prop(item).name) + " in the hand.");
-    if (Step* brought = beats().empty() || clause.link != Link::And ? nullptr : &beats().back().step;
+    if (FlatStep* brought = beats().empty() || clause.link != Link::And ? nullptr : &beats().back().step;
         brought != nullptr && brought->verb == Verb::PutDown && brought->prop == room_->prop(item).name &&
         !brought->other.empty() && is_example(plain_words(brought->label + " x").front(), {Sense::Carry})) {
       // "Takes the book to the sofa and reads it" keeps it in the hand.

@@ -51,7 +51,7 @@ class Auditor {
   [[nodiscard]] bool is_in_a_beat(int prop) const {
     const std::string& name = name_of(prop);
     return std::ranges::any_of(reading_.beats, [&](const Beat& beat) {
-      const Step& step = beat.step;
+      const FlatStep& step = beat.step;
       return (beat.actor.empty() ? prop == account_.self : beat.actor == name) || step.prop == name ||
              step.other == name || step.look_at == name || step.point_at == name;
     });

@@ -12,7 +12,7 @@ namespace understudy::grammar {
 namespace {
 
 /// How firmly a beat claims the legs. Of two that are done at once, the firmer leads.
-int claim_of(const Step& step) {
+int claim_of(const FlatStep& step) {
   if (step.verb == Verb::Look || step.verb == Verb::Face || step.verb == Verb::Point) return step.prop.empty() ? 1 : 0;
   if (step.verb == Verb::PickUp || step.verb == Verb::Use) return 1;
   return step.verb == Verb::Act ? 2 : 3;
@@ -78,7 +78,7 @@ void layer_over(Beat& beat, Beat other, const std::string& joiner, std::string_v
   if (!main.empty() && is_example(main.front(), {Sense::Crouch}) && !phase.main.amount.times &&
       !phase.main.amount.endless && !phase.main.lasting)
     phase.main.amount.stay = true;
-  Step& step = beat.step;
+  FlatStep& step = beat.step;
   add_words(step.prompt, " " + joiner + " ", other.step.prompt);
   add_words(step.manner, " ", other.step.manner);
   if (other.step.seconds) step.seconds = other.step.seconds;
@@ -94,7 +94,7 @@ bool at_once(std::vector<Beat>& beats, std::size_t first, std::size_t second) {
     std::rotate(place(first), place(second), beats.end());
     second = first + beats.size() - second;
   }
-  Step& lead = beats[second - 1].step;
+  FlatStep& lead = beats[second - 1].step;
   const Beat side = beats.back();
   if (side.step.verb == Verb::PickUp) {
     std::rotate(place(first), place(second), beats.end());

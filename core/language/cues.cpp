@@ -22,7 +22,7 @@ int Cues::named(const std::string& name) const {
 
 std::string Cues::cue_of(int actor) {
   if (actor < 0 || beats_[actor].empty()) return {};
-  Step& step = beats_[actor].back().step;
+  FlatStep& step = beats_[actor].back().step;
   if (step.cue.empty())
     step.cue = fmt::format("{} {}: {}", props_[actor].prop.name, beats_[actor].size(), verb_name(step.verb));
   return step.cue;
@@ -38,11 +38,11 @@ bool Cues::depends(int actor, std::size_t first) const {
   const auto is_shared = [this](const std::string& name) {
     return named(name) >= 0 && is_free(props_[named(name)].prop) && props_[named(name)].prop.type != PropType::Person;
   };
-  const auto at_door = [](const Step& step) { return step.verb >= Verb::Open && step.verb <= Verb::GoThrough; };
+  const auto at_door = [](const FlatStep& step) { return step.verb >= Verb::Open && step.verb <= Verb::GoThrough; };
   const std::vector<Beat>& own = beats_.at(actor);
   return std::ranges::any_of(busy_, [&](int other) {
     if (other == actor || !beats_.contains(other) || beats_.at(other).empty()) return false;
-    const Step& theirs = beats_.at(other).back().step;
+    const FlatStep& theirs = beats_.at(other).back().step;
     if (theirs.verb == Verb::Follow || (own[first].step.verb == Verb::Follow && theirs.verb == Verb::Go)) return false;
     if (!theirs.look_at.empty() && named(theirs.look_at) == actor &&
         (theirs.verb == Verb::Act || theirs.verb == Verb::Reach))
@@ -52,7 +52,7 @@ bool Cues::depends(int actor, std::size_t first) const {
         (named(theirs.prop) == actor && !attends))
       return true;
     return std::any_of(own.begin() + static_cast<std::ptrdiff_t>(first), own.end(), [&](const Beat& beat) {
-      const Step& step = beat.step;
+      const FlatStep& step = beat.step;
       return (step.prop == theirs.prop && is_shared(step.prop) && !attends) ||
              (step.prop == theirs.prop && theirs.verb == Verb::Point && step.verb != Verb::Point) ||
              ((step.verb == Verb::Go || step.verb == Verb::StepOver) && named(step.prop) == other) ||
@@ -65,7 +65,7 @@ bool Cues::depends(int actor, std::size_t first) const {
 void Cues::enter(int actor, std::size_t first) {
   std::vector<Beat>& own = beats_[actor];
   if (first >= own.size()) return;
-  const auto wait = [](Step& step, const std::string& cue) {
+  const auto wait = [](FlatStep& step, const std::string& cue) {
     if (!cue.empty() && std::ranges::count(step.after, cue) == 0) step.after.push_back(cue);
   };
   const auto waited = [&own](const std::string& cue) {
@@ -81,7 +81,7 @@ void Cues::enter(int actor, std::size_t first) {
   if (const std::string cue = std::exchange(engaged_[actor], {}); !waited(cue)) wait(own[first].step, cue);
   for (std::size_t at = first; at < own.size(); ++at) {
     own[at].order = entered_++;
-    const int partner = takes_two(own[at].step.verb) ? named(partner_of(own[at].step)) : -1;
+    const int partner = takes_two(own[at].step.verb) ? named(partner_of(to_step(own[at].step))) : -1;
     if (partner < 0 || partner == actor) continue;
     for (const std::string& cue : {cue_of(partner), engaged_[partner]}) {
       const auto gives = [&cue](const Beat& beat) { return beat.step.cue == cue; };

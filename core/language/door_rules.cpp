@@ -72,7 +72,7 @@ bool TaskRules::at_door(const Argument& argument) {
   if (frame_.is({Kick})) tell("the actor cannot kick a door, so it uses its hand.");
   if (is_among(stem_of(frame_.verb), "lock/unlock/bolt")) tell("a door has no lock, so it is only moved.");
   for (const int door : use_all(argument, is_door)) {
-    Step& step = add(opens ? Verb::Open : knocks ? Verb::Knock : Verb::Shut, door);
+    FlatStep& step = add(opens ? Verb::Open : knocks ? Verb::Knock : Verb::Shut, door);
     constexpr float kSlam = 1.6F;
     if (is_among(stem_of(frame_.verb), "slam/fling/throw/yank/bang/pound/hammer")) step.speed = kSlam;
   }

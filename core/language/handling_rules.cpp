@@ -222,7 +222,7 @@ void TaskRules::strike(int prop, bool kick) {
     break;
   }
   const bool left = frame_.side == Side::Left;
-  Step& step = add(Verb::Strike, prop);
+  FlatStep& step = add(Verb::Strike, prop);
   step.with = kick ? (left ? kLeftFoot : kRightFoot) : (left ? kLeftWrist : kRightWrist);
   step.prompt = blow();
   if (frame_.limb != Frame::Limb::Head) use_limb();
@@ -253,7 +253,7 @@ void TaskRules::send(Verb verb, int prop) {
   const int mark = where != nullptr ? use(*where, [&own](const Prop& other) { return other.name != own; }) : kNoProp;
   const std::optional<Vec3> to =
       where == nullptr ? aimed_from(prop, verb == Verb::Push ? kUsualPush : kUsualShot) : std::nullopt;
-  Step& step = add(verb, prop);
+  FlatStep& step = add(verb, prop);
   step.to = to;
   if (mark != kNoProp && mark != prop) step.other = room_.prop(mark).name;
   if (verb == Verb::Kick && frame_.side == Side::Left) step.with = kLeftFoot;
@@ -310,7 +310,8 @@ void TaskRules::set_down(int prop, const Argument& where) {
       to = next;
   }
   // What is free may have moved by then, so it is named and not pointed at.
-  Step& step = add(on_top && (is_free(placed.prop) || is_item(room_.prop(prop))) ? Verb::PutDown : Verb::Carry, prop);
+  FlatStep& step =
+      add(on_top && (is_free(placed.prop) || is_item(room_.prop(prop))) ? Verb::PutDown : Verb::Carry, prop);
   if (step.verb == Verb::PutDown) step.other = placed.prop.name;
   if (step.verb == Verb::Carry) step.to = to;
   room_.move(prop, to);
@@ -365,7 +366,7 @@ void TaskRules::carry(int prop, Sense sense) {
   if (!drops && (!tasks_.steps.empty() || room_.has_company() || !stems_of(frame_.rest.open()).empty())) return;
   const int by = room_.by;
   const bool there = frame_.has("there") && !frame_.floor && by != kNoProp && !is_free(room_.prop(by));
-  Step& step = add(drops ? Verb::PutDown : Verb::PickUp, prop);
+  FlatStep& step = add(drops ? Verb::PutDown : Verb::PickUp, prop);
   if (drops && there) step.other = room_.prop(by).name;
 }
 
@@ -376,7 +377,7 @@ void TaskRules::touch(int prop) {
   const Vec2 point = room_.floor_by(
       prop, outline.top > kHighestTouch ? 0.05F : -std::min(0.06F, outline.half.minCoeff() + outline.rounding));
   room_.visit(prop);
-  Step& step = add(Verb::Reach);
+  FlatStep& step = add(Verb::Reach);
   step.to = at_height(point, std::min(outline.top + kAbove, kHighestTouch));
   const bool left = frame_.side == Side::Left;
   step.with = frame_.limb == Frame::Limb::Foot   ? (left ? kLeftFoot : kRightFoot)

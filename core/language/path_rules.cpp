@@ -87,7 +87,7 @@ bool TaskRules::trace_shape() {
   if (round) frame_.amount.degrees.reset();
   frame_.rest = std::move(rest);
   const std::string way = gait();
-  Step& step = add(Verb::Go);
+  FlatStep& step = add(Verb::Go);
   step.prompt = way;
   for (const Vec2& point : outline)
     step.path.emplace_back(room_.place + scale * (leftward * point.x() * facing(room_.heading + kPi / 2) +

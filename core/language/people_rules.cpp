@@ -73,8 +73,8 @@ std::vector<int> TaskRules::partners(std::initializer_list<Relation> relations) 
 }
 
 /// A step for two. If the actor only undergoes it, or it is the second of two who do it together, the other leads.
-Step& TaskRules::add_for_two(Verb verb, int partner, bool undergone) {
-  Step& step = add(verb, partner);
+FlatStep& TaskRules::add_for_two(Verb verb, int partner, bool undergone) {
+  FlatStep& step = add(verb, partner);
   if (undergone) {
     tasks_.leader = partner;
     step.prop = room_.prop(room_.actor()).name;
@@ -192,11 +192,11 @@ bool TaskRules::hand_over() {
   const int taker = receives ? room_.actor() : partner;
   if (receives) tasks_.leader = partner;
   if (holder != giver) {
-    Step& fetch = tasks_.steps.emplace_back();
+    FlatStep& fetch = tasks_.steps.emplace_back();
     fetch.verb = Verb::PickUp;
     fetch.prop = room_.prop(load).name;
   }
-  Step& step = add(Verb::Give, receives ? kNoProp : partner);
+  FlatStep& step = add(Verb::Give, receives ? kNoProp : partner);
   step.prop = room_.prop(load).name;
   step.other = room_.prop(taker).name;
   room_.hand_to(taker, load);
@@ -293,7 +293,7 @@ bool TaskRules::lay_hands_on(const Argument& person) {
                                                                        : Verb::Punch;
   const bool hurries = is_among(stem_of(frame_.verb), "chas/pursu");
   for (const int partner : use_all(person)) {
-    Step& step = add_for_two(verb, partner, passive);
+    FlatStep& step = add_for_two(verb, partner, passive);
     if (verb == Verb::Punch) step.with = frame_.side == Side::Left ? kLeftWrist : kRightWrist;
     if (verb == Verb::Follow && hurries) step.prompt = "run";
     if (helps) room_.stand_up(passive ? room_.actor() : partner);
@@ -334,7 +334,7 @@ void TaskRules::touch_person(int person) {
   const Footprint outline = room_.outline(person);
   const Vec2 point = room_.floor_by(person, kSkin);
   room_.visit(person);
-  Step& step = add(Verb::Reach);
+  FlatStep& step = add(Verb::Reach);
   step.to = at_height(point, outline.bottom + share * (outline.top - outline.bottom));
   step.with = frame_.side == Side::Left ? kLeftWrist : kRightWrist;
   step.look_at = room_.prop(person).name;

@@ -63,7 +63,7 @@ std::string TaskRules::gait() {
 
 void TaskRules::go(int prop, Relation relation, int other) {
   const std::string way = tasks_.whole ? gait() : std::string();
-  Step& step = add(Verb::Go, prop);
+  FlatStep& step = add(Verb::Go, prop);
   step.prompt = way;
   step.relation = relation_name(relation);
   if (other != kNoProp) step.other = room_.prop(other).name;
@@ -149,7 +149,7 @@ bool TaskRules::travel() {
   if (tasks_.steps.size() != before + 1 || (!frame_.amount.metres && !frame_.amount.steps))
     return tasks_.steps.size() > before;
   // "Take three steps toward the sofa" sets the way, and not the end.
-  Step& step = tasks_.steps.back();
+  FlatStep& step = tasks_.steps.back();
   if (!step.relation.empty() && step.relation != "away_from") return true;
   const std::string amount = frame_.amount.metres ? std::to_string(*frame_.amount.metres) + " m"
                                                   : std::to_string(*frame_.amount.steps) + " steps";
@@ -270,10 +270,10 @@ bool TaskRules::attend_to(int prop, bool away) {
   using enum Sense;
   const bool head = frame_.limb == Frame::Limb::Head;
   const Sense sense = head ? Look : sense_of(frame_.verb, {Look, Point, Face}, matcher_.vocabulary()).value_or(Look);
-  Step& step = add(sense == Point                                            ? Verb::Point
-                   : sense == Look && !(away && !frame_.is({Look}) && !head) ? Verb::Look
-                                                                             : Verb::Face,
-                   away ? kNoProp : prop);
+  FlatStep& step = add(sense == Point                                            ? Verb::Point
+                       : sense == Look && !(away && !frame_.is({Look}) && !head) ? Verb::Look
+                                                                                 : Verb::Face,
+                       away ? kNoProp : prop);
   if (away) {
     room_.heading = heading_of(Vec2(room_.place - room_.outline(prop).centre));
     step.to = at_height(room_.place + kFarOff * facing(room_.heading), 1.6F);
@@ -356,7 +356,7 @@ bool TaskRules::by_place() {
                                       : relation == Relation::Behind ? std::optional(front + kPi)
                                                                      : std::nullopt);
     room_.visit(place);
-    Step& step = add(Verb::Go);
+    FlatStep& step = add(Verb::Go);
     step.to = at_height(room_.place = point, 0);
     step.heading = heading_of(Vec2(room_.outline(place).centre - point));
     return true;
@@ -458,7 +458,7 @@ bool TaskRules::with_no_place() {
   if (bare && !room_.props().empty() &&
       rest.take("to/in/into the centre/center/middle of? the? room/floor/stage?", Role::Place)) {
     const std::string way = gait();
-    Step& step = add(Verb::Go);
+    FlatStep& step = add(Verb::Go);
     step.prompt = way;
     step.to = at_height(room_.place = room_.middle(), 0);
     room_.travelled = true;
@@ -473,7 +473,7 @@ bool TaskRules::with_no_place() {
                                  stem_of(frame_.verb) != "step" && !rest.has("and/forth/to/into");
   if (!bare || !(named || returns) || !room_.travelled) return false;
   const std::string way = gait();
-  Step& step = add(Verb::Go);
+  FlatStep& step = add(Verb::Go);
   step.prompt = way;
   step.to = at_height(room_.place = room_.home, 0);
   room_.by = room_.seat = kNoProp;

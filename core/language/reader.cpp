@@ -351,7 +351,7 @@ void Reader::read_request(Clause& clause, bool joins) {
   if (clause.link == Link::Until && !beats().empty() && beats().back().phase && beats().back().step.cue.empty() &&
       names_a_prop(clause)) {
     // "Walk until you reach the table".
-    const Step gait = beats().back().step;
+    const FlatStep gait = beats().back().step;
     beats().pop_back();
     clause.link = Link::Then;
     read_request(clause, false);
@@ -380,17 +380,17 @@ void Reader::read_request(Clause& clause, bool joins) {
       (beats().back().step.verb == Verb::Reach || takes_two(beats().back().step.verb)))
     return clause.claim_all(Role::Aside);
   const bool several =
-      std::ranges::any_of(tasks.steps, [&](const Step& step) { return !(step == tasks.steps.front()); });
+      std::ranges::any_of(tasks.steps, [&](const FlatStep& step) { return !(step == tasks.steps.front()); });
   const bool fetched = tasks.steps.size() == 2 && tasks.steps[0].verb == Verb::PickUp;
   if (fetched && !beats().empty() && beats().back().step.prop == tasks.steps[1].prop && !floor &&
       tasks.steps[1].verb == Verb::PutDown && (tasks.steps[1].other.empty() || there) &&
       (beats().back().step.verb == Verb::PutDown || beats().back().step.verb == Verb::Carry))
     return;
-  for (Step& step : tasks.steps) {
+  for (FlatStep& step : tasks.steps) {
     // "When you get to the table", after going there.
     if (arrival && step.verb == Verb::Go && step.prop == beats().back().step.prop) continue;
     // A carry ends with the load set down, which "and put it down" only restates.
-    const Step* last = beats().empty() ? nullptr : &beats().back().step;
+    const FlatStep* last = beats().empty() ? nullptr : &beats().back().step;
     if (last != nullptr && last->verb == Verb::Carry && last->prop == step.prop && !floor && tasks.steps.size() == 1 &&
         (step.verb == Verb::PutDown ? (step.other.empty() || there) : step.to == last->to)) {
       if (last->manner.empty()) beats().back().step.manner = step.manner;

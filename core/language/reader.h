@@ -2,11 +2,12 @@
 
 #include "core/language/reading.h"
 #include "core/language/script.h"
+#include "core/scene/flat_step.h"
 
 namespace understudy::grammar {
 
 struct Beat {
-  Step step;
+  FlatStep step;  ///< A draft, which later clauses may turn into another kind.
   TextSpan span;
   std::optional<Phase> phase;        ///< What an act's prompt reads as.
   std::vector<std::string> notices;  ///< Those that reading the prompt raises.

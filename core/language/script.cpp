@@ -52,7 +52,7 @@ void keep_description(std::string_view text, grammar::Reading& reading, const Vo
 }
 
 /// Ways of saying what may be done with a prop.
-std::vector<std::string> uses_of(const Step& step) {
+std::vector<std::string> uses_of(const FlatStep& step) {
   const std::string prop = "the " + step.prop;
   std::vector<std::string> uses;
   if (!step.other.empty()) {
@@ -80,7 +80,8 @@ Script read_script(std::string_view text, const Situation& situation, const Matc
     for (grammar::Beat& beat : reading.beats) {
       if (beat.phase && beat.notices.empty())
         beat.notices = prop_notices(beat.step.prompt, describe(*beat.phase), situation.props, matcher);
-      script.beats.push_back({std::move(beat.step), beat.span, std::move(beat.notices), std::move(beat.actor)});
+      script.beats.push_back(
+          {to_step(std::move(beat.step)), beat.span, std::move(beat.notices), std::move(beat.actor)});
     }
     script.unread = std::move(reading.unread);
     script.notices = std::move(reading.notices);
@@ -95,10 +96,11 @@ Script read_script(std::string_view text, const Situation& situation, const Matc
 std::vector<Step> other_readings(std::string_view text, const ScriptBeat& beat, const Situation& situation,
                                  const Matcher& matcher) {
   constexpr std::size_t kOffered = 5;
+  const FlatStep read = to_flat(beat.step);
   std::vector<std::string> wordings;
   const Vocabulary& vocabulary = matcher.vocabulary();
-  if (!beat.step.prop.empty()) {
-    wordings = uses_of(beat.step);
+  if (!read.prop.empty()) {
+    wordings = uses_of(read);
   } else if (beat.span.end <= text.size()) {
     const Words words = plain_words(grammar::typed_in(text, beat.span));
     const Asked own = matcher.match(words);
@@ -111,13 +113,13 @@ std::vector<Step> other_readings(std::string_view text, const ScriptBeat& beat, 
   for (const std::string& wording : wordings) {
     Script script = read_script(wording, situation, matcher);
     if (script.beats.size() != 1 || !script.refusal.empty() || others.size() == kOffered) continue;
-    Step& step = script.beats.front().step;
-    if (!beat.step.prop.empty() && (step.verb == Verb::Act || !script.notices.empty())) continue;
+    const FlatStep step = to_flat(script.beats.front().step);
+    if (!read.prop.empty() && (step.verb == Verb::Act || !script.notices.empty())) continue;
     const auto prop =
         std::ranges::find(situation.props, step.prop, [](const PlacedProp& placed) { return placed.prop.name; });
-    const bool same = step.verb != Verb::Act && step.verb == beat.step.verb && step.relation == beat.step.relation &&
-                      step.with == beat.step.with;
-    if (!same && (prop == situation.props.end() || suits(step.verb, prop->prop))) others.push_back(std::move(step));
+    const bool same =
+        step.verb != Verb::Act && step.verb == read.verb && step.relation == read.relation && step.with == read.with;
+    if (!same && (prop == situation.props.end() || suits(step.verb, prop->prop))) others.push_back(to_step(step));
   }
   return others;
 }

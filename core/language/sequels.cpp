@@ -84,7 +84,7 @@ class SequelReader {
     if (!manner) return false;
     for (const Argument& argument : frame_.arguments) rest.claim(argument.span, Role::Prop);
     if (!seated && !unknown) return true;
-    Step& step = beats_.emplace_back(Beat{{}, span_, {}, {}}).step;
+    FlatStep& step = beats_.emplace_back(Beat{{}, span_, {}, {}}).step;
     step.verb = Verb::GetUp;
     step.at = frame_.timing.at;
     const MannerReading how = read_manner(spaced_out(*manner), matcher_);
@@ -127,7 +127,7 @@ class SequelReader {
 
   /// "Sit on the sofa and rest for a minute", "lie down and take a nap".
   bool stays() {
-    Step& step = last().step;
+    FlatStep& step = last().step;
     const bool resting =
         step.verb == Verb::Sit || step.verb == Verb::Lie || (room_ != nullptr && room_->low && last_act() != nullptr);
     const bool kept = frame_.amount.stay && frame_.verb.empty();

@@ -44,8 +44,8 @@ std::string thing_at(const Clause& clause, std::size_t at) {
 TaskRules::TaskRules(const Clause& clause, std::string typed, Whereabouts& room, const Matcher& matcher)
     : frame_(frame_of(clause, matcher.vocabulary())), typed_(std::move(typed)), room_(room), matcher_(matcher) {}
 
-Step& TaskRules::add(Verb verb, int prop) {
-  Step& step = tasks_.steps.emplace_back();
+FlatStep& TaskRules::add(Verb verb, int prop) {
+  FlatStep& step = tasks_.steps.emplace_back();
   step.verb = verb;
   if (prop == kNoProp) return step;
   step.prop = room_.prop(prop).name;
@@ -170,11 +170,11 @@ void TaskRules::stage(Clause& clause) {
     clause.claim(at - length, length + 1, role);
     break;
   }
-  for (Step& step : tasks_.steps) step.prompt.clear();
+  for (FlatStep& step : tasks_.steps) step.prompt.clear();
   tasks_.whole = false;
 }
 
-void TaskRules::take_manner(Step& step) {
+void TaskRules::take_manner(FlatStep& step) {
   using Kind = Modifier::Kind;
   Clause& rest = frame_.rest;
   Words manner;
@@ -225,11 +225,11 @@ void TaskRules::take_manner(Step& step) {
 
 /// Gives the steps the clause's manner, times and amounts.
 void TaskRules::finish() {
-  std::vector<Step>& steps = tasks_.steps;
-  Step how;
+  std::vector<FlatStep>& steps = tasks_.steps;
+  FlatStep how;
   how.verb = steps.back().verb;
   take_manner(how);
-  for (Step& step : steps) {
+  for (FlatStep& step : steps) {
     step.speed *= how.speed;
     step.size = how.size;
     step.pace = frame_.timing.pace;
@@ -255,7 +255,7 @@ void TaskRules::finish() {
   };
   if (times > 1 && steps.back().verb == Verb::Strike && std::ranges::any_of(room_.props(), falls))
     return tell("a standing bag falls at the first blow, so it gets only one. A hanging bag takes any number.");
-  const std::vector<Step> once = steps;
+  const std::vector<FlatStep> once = steps;
   for (int time = 1; time < times; ++time) {
     if (once.back().verb == Verb::Sit || once.back().verb == Verb::Lie) add(Verb::GetUp);
     if (once.back().verb == Verb::Open) add(Verb::Shut).prop = once.back().prop;

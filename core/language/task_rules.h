@@ -10,7 +10,7 @@ inline constexpr float kSettlingIn = 0.3F;  ///< Seconds on a seat before someth
 
 /// A clause as tasks.
 struct Tasks {
-  std::vector<Step> steps;
+  std::vector<FlatStep> steps;
   bool whole = true;  ///< Otherwise they only put the actor in place, and what is left of the clause is acted there.
   bool done = false;  ///< Nothing is left to act, though there may be no steps.
   std::vector<std::string> notices;
@@ -35,7 +35,7 @@ class TaskRules {
  private:
   using Test = Whereabouts::Test;
 
-  Step& add(Verb verb, int prop = kNoProp);
+  FlatStep& add(Verb verb, int prop = kNoProp);
   /// Claims an argument, and gives the props that it means.
   std::vector<int> use_all(const Argument& argument, const Test& suits = {});
   int use(const Argument& argument, const Test& suits = {}) { return use_all(argument, suits).front(); }
@@ -49,7 +49,7 @@ class TaskRules {
   void refuse_unknown_object();
   void stage(Clause& clause);
   void finish();
-  void take_manner(Step& step);
+  void take_manner(FlatStep& step);
 
   // handling_rules.cpp
   bool by_object(const Argument& object);
@@ -104,7 +104,7 @@ class TaskRules {
   bool lay_hands_on(const Argument& person);
   void touch_person(int person);
   std::vector<int> partners(std::initializer_list<Relation> relations);
-  Step& add_for_two(Verb verb, int partner, bool undergone = false);
+  FlatStep& add_for_two(Verb verb, int partner, bool undergone = false);
 
   Frame frame_;
   std::string typed_;

@@ -350,8 +350,8 @@ void Reader::take_turn(std::size_t first, bool may_wait, const Clause& clause) {
   first = std::min(first, own.size());
   // "Ben goes to the sofa. When he sits" asks for something new, and "when he gets there" does not.
   if (clause.link == Link::After && first > 0 && first + 1 == own.size()) {
-    const Step& step = own.back().step;
-    const Step& last = own[first - 1].step;
+    const FlatStep& step = own.back().step;
+    const FlatStep& last = own[first - 1].step;
     if ((step.verb == last.verb && step.prop == last.prop &&
          (step.verb != Verb::Act || stems_of(plain_words(step.prompt)) == stems_of(plain_words(last.prompt)))) ||
         (last.verb == Verb::Go && (clause.has("arrive/arrives/arrived") || clause.has("get/gets there"))))

@@ -37,8 +37,8 @@ std::vector<Segment> segments_after(std::vector<Segment> segments, int frame) {
   std::erase_if(segments, [frame](const Segment& segment) { return segment.last <= frame; });
   for (Segment& segment : segments) {
     const bool stays =
-        segment.step.verb == Verb::Act || (segment.first < frame && segment.moment.value_or(frame) < frame);
-    if (stays && form_of(segment.step.verb).seconds)
+        segment.step.verb() == Verb::Act || (segment.first < frame && segment.moment.value_or(frame) < frame);
+    if (stays && form_of(segment.step.verb()).seconds)
       segment.step.seconds = static_cast<float>(segment.last - std::max(frame, segment.first)) / kTakeFps;
   }
   return segments;
@@ -48,7 +48,7 @@ std::vector<Segment> segments_after(std::vector<Segment> segments, int frame) {
 std::vector<Step> steps_of(std::span<const Segment> segments) {
   std::vector<Step> steps;
   for (const Segment& segment : segments) {
-    if (segment.step.verb != Verb::Join) steps.push_back(segment.step);
+    if (segment.step.verb() != Verb::Join) steps.push_back(segment.step);
   }
   return steps;
 }
@@ -63,7 +63,7 @@ std::pair<int, std::vector<Segment>> departure_in(const Cut& cut) {
   for (; piece != cut.pieces.end(); ++piece) {
     if (piece->idle) continue;
     Step& step = segments.emplace_back(piece->segment).step;
-    if (step.verb == Verb::Act && !step.seconds) step.seconds = static_cast<float>(piece->frames()) / kTakeFps;
+    if (step.verb() == Verb::Act && !step.seconds) step.seconds = static_cast<float>(piece->frames()) / kTakeFps;
   }
   return {frame, segments};
 }

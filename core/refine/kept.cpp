@@ -4,6 +4,7 @@
 
 #include "core/physics/world.h"
 #include "core/refine/rehearsal.h"
+#include "core/scene/flat_step.h"
 #include "core/take/set.h"
 
 namespace understudy {
@@ -75,7 +76,8 @@ FloorMove move_between(const Start& from, const Start& to) {
 }
 
 bool is_tied(const Step& step) {
-  return !step.prop.empty() || !step.look_at.empty() || !step.point_at.empty() || step.to || !step.path.empty();
+  const FlatStep flat = to_flat(step);
+  return !flat.prop.empty() || !flat.look_at.empty() || !flat.point_at.empty() || flat.to || !flat.path.empty();
 }
 
 bool can_keep(const Take& old, const Piece& piece, int first, const FloorMove& move,

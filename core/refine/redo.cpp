@@ -85,7 +85,7 @@ class Assembly {
   [[nodiscard]] std::vector<PlacedProp> props() const { return props_at(take_, end()); }
 
   /// Whether a piece ends when its time is up, and not when its goal is reached.
-  static bool is_timed(const Piece& piece) { return piece.segment.step.verb == Verb::Act; }
+  static bool is_timed(const Piece& piece) { return piece.segment.step.verb() == Verb::Act; }
 
   static bool is_cut_short(const Piece& piece) {
     return !is_timed(piece) && piece.segment.outcome == Segment::Outcome::Interrupted;

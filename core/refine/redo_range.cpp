@@ -47,7 +47,7 @@ std::vector<Step> steps_at(const Take& take, int frame, const std::string& sente
   Directions directions =
       directions_in(sentence, situation, repertoire ? repertoire->matcher() : shipped_matcher(), seconds);
   for (const auto& [name, steps] : directions.others) {
-    if (std::ranges::any_of(steps, [](const Step& step) { return step.verb != Verb::Join; }))
+    if (std::ranges::any_of(steps, [](const Step& step) { return step.verb() != Verb::Join; }))
       throw InputError("this changes what one actor does, but the sentence has steps for " + in_quotes(name) + " too");
   }
   // The others' queues are left out, so nothing would give their cues.
@@ -63,7 +63,7 @@ Cut cut_for_range(const Take& take, int first, int last, const RangeChange& chan
   Cut cut = cut_of(take);
   for (const Piece& piece : cut.pieces) {
     const Segment& segment = piece.segment;
-    if (change.prompt || segment.step.verb == Verb::Act || segment.first >= last || last >= segment.last) continue;
+    if (change.prompt || segment.step.verb() == Verb::Act || segment.first >= last || last >= segment.last) continue;
     notices.push_back(in_quotes(describe(segment.step)) +
                       " goes on after the range, and was performed again to its end");
     last = segment.last;

@@ -56,7 +56,7 @@ void perform_after(const std::shared_ptr<const Models>& models, Take& take, std:
     Segment& running = take.segments.back();
     if (!running.step.seconds && running.last - running.first > kLongestStep) stage.set_queue({});
   }
-  for (int frame = 0; take.segments.back().step.verb != Verb::Act && frame < kSecond; ++frame) record();
+  for (int frame = 0; take.segments.back().step.verb() != Verb::Act && frame < kSecond; ++frame) record();
 }
 
 /// Makes a new take of a draft, from first frame to last, out of new stretches and the draft's own frames.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/refine/trajectory.h"
+#include "core/scene/flat_step.h"
 #include "core/take/posing.h"
 #include "core/tasks/context.h"
 
@@ -41,13 +42,13 @@ bool stands_at(const Take& take, int frame) {
 std::string prompt_at(const Take& take, int frame) {
   const Segment* segment = segment_into(take, frame);
   if (segment == nullptr) return stands_at(take, frame) ? kStandPrompt : "";
-  if (business_of(segment->step.verb) != Business::Free) return {};
-  return segment->step.verb == Verb::Go && segment->step.prompt.empty() ? kWalkPrompt : segment->step.prompt;
+  if (business_of(segment->step.verb()) != Business::Free) return {};
+  return segment->step.verb() == Verb::Go && segment->step.way.empty() ? kWalkPrompt : prompt_of(segment->step);
 }
 
 std::optional<float> seconds_into_act(const Take& take, int frame) {
   const Segment* segment = segment_into(take, frame);
-  if (segment == nullptr || segment->step.verb != Verb::Act) return {};
+  if (segment == nullptr || segment->step.verb() != Verb::Act) return {};
   return static_cast<float>(frame - segment->first) / kTakeFps;
 }
 
@@ -56,7 +57,7 @@ std::vector<Key> with_arrivals(std::vector<Key> keys, const Take& take, const St
   constexpr float kOverruled = 1;  // Seconds: a key this near an arrival takes its place.
   const std::vector<Key> own = keys;
   for (const Segment& segment : take.segments) {
-    if (segment.step.verb != Verb::Go || segment.outcome != Segment::Outcome::Done) continue;
+    if (segment.step.verb() != Verb::Go || segment.outcome != Segment::Outcome::Done) continue;
     const float at = static_cast<float>(segment.last) / kTakeFps;
     const bool overruled =
         std::ranges::any_of(own, [at](const Key& key) { return std::abs(key.at - at) < kOverruled; });
@@ -90,7 +91,7 @@ std::vector<Stretch> stretches_of(const Take& take, int first, int last) {
     floored = take.facts[frame].fallen && (floored || just_pushed(take, frame));
     const Segment* segment = segment_into(take, frame);
     const Business idle = stands_at(take, frame) ? Business::Free : Business::Task;
-    const Business now = floored ? Business::Kept : segment == nullptr ? idle : business_of(segment->step.verb);
+    const Business now = floored ? Business::Kept : segment == nullptr ? idle : business_of(segment->step.verb());
     if (now != Business::Kept && now != before) stretches.push_back({frame - 1, frame, now == Business::Task});
     if (now != Business::Kept) stretches.back().last = frame;
     before = now;

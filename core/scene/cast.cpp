@@ -65,7 +65,7 @@ class ReadThrough {
   /// The first step that `partner` has left with `actor`, as a join or else as the one who leads. Null if none.
   [[nodiscard]] const Step* step_with(std::size_t partner, std::size_t actor, bool join) const {
     for (const Step& step : left_[partner]) {
-      if (partner_of(step) == name_of(actor) && (step.verb == Verb::Join) == join) return &step;
+      if (partner_of(step) == name_of(actor) && (step.verb() == Verb::Join) == join) return &step;
     }
     return nullptr;
   }
@@ -81,8 +81,8 @@ class ReadThrough {
     if (partner_of(step).empty()) return {};
     const std::size_t partner = index_of(partner_of(step));
     if (partner == actor || partner == roles_.size()) return " needs another actor for " + in_quotes(describe(step));
-    if (step.verb == Verb::Join && step_with(partner, actor, false) == nullptr)
-      return " waits to join " + in_quotes(step.prop) + ", who has no step for two with them";
+    if (step.verb() == Verb::Join && step_with(partner, actor, false) == nullptr)
+      return " waits to join " + in_quotes(partner_of(step)) + ", who has no step for two with them";
     return {};
   }
 
@@ -92,8 +92,9 @@ class ReadThrough {
   }
 
   bool go_on(std::size_t actor) {
-    if (left_[actor].empty() || !is_cued(left_[actor].front()) || left_[actor].front().verb == Verb::Join) return false;
-    if (const Step& step = left_[actor].front(); takes_two(step.verb)) {
+    if (left_[actor].empty() || !is_cued(left_[actor].front()) || left_[actor].front().verb() == Verb::Join)
+      return false;
+    if (const Step& step = left_[actor].front(); takes_two(step.verb())) {
       const std::size_t partner = index_of(partner_of(step));
       if (partner == actor || partner == roles_.size()) return false;
       if (const Step* join = step_with(partner, actor, true)) {

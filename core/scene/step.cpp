@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "core/scene/flat_step.h"
+
 namespace understudy {
 namespace {
 
@@ -30,29 +32,30 @@ std::optional<Verb> find_verb(std::string_view name) {
 
 std::string describe(const Step& step) {
   if (!step.label.empty()) return step.label;
-  if (step.verb == Verb::Act) return step.prompt;
-  std::string label = spaced(verb_name(step.verb));
-  if (step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::Knock) label += " on";
-  if (step.verb == Verb::ShakeHands || step.verb == Verb::Dance) label += " with";
-  const bool aims = step.verb == Verb::Look || step.verb == Verb::Point;
-  const bool sends = step.verb == Verb::Kick || step.verb == Verb::Throw;
-  if (step.verb == Verb::Go && !step.prop.empty())
-    label += " " + (step.relation.empty() ? "to" : spaced(step.relation));
-  if (!step.prop.empty()) label += (aims ? " at " : " ") + step.prop;
-  if (!step.other.empty()) {
-    label += step.verb == Verb::Go ? " and " : step.verb == Verb::PutDown ? " on " : sends ? " at " : " to ";
-    label += step.other;
+  const FlatStep flat = to_flat(step);
+  if (flat.verb == Verb::Act) return flat.prompt;
+  std::string label = spaced(verb_name(flat.verb));
+  if (flat.verb == Verb::Sit || flat.verb == Verb::Lie || flat.verb == Verb::Knock) label += " on";
+  if (flat.verb == Verb::ShakeHands || flat.verb == Verb::Dance) label += " with";
+  const bool aims = flat.verb == Verb::Look || flat.verb == Verb::Point;
+  const bool sends = flat.verb == Verb::Kick || flat.verb == Verb::Throw;
+  if (flat.verb == Verb::Go && !flat.prop.empty())
+    label += " " + (flat.relation.empty() ? "to" : spaced(flat.relation));
+  if (!flat.prop.empty()) label += (aims ? " at " : " ") + flat.prop;
+  if (!flat.other.empty()) {
+    label += flat.verb == Verb::Go ? " and " : flat.verb == Verb::PutDown ? " on " : sends ? " at " : " to ";
+    label += flat.other;
   }
-  if (!step.path.empty()) label += " along a path";
-  if (step.to && step.verb != Verb::Strike) {
+  if (!flat.path.empty()) label += " along a path";
+  if (flat.to && flat.verb != Verb::Strike) {
     std::array<char, 64> place{};
-    (void)std::snprintf(place.data(), place.size(), " %s %.1f, %.1f", aims || sends ? "at" : "to", step.to->x(),
-                        step.to->z());
+    (void)std::snprintf(place.data(), place.size(), " %s %.1f, %.1f", aims || sends ? "at" : "to", flat.to->x(),
+                        flat.to->z());
     label += place.data();
   }
-  if (step.with) label += " with " + spaced(joint_name(*step.with));
+  if (flat.with) label += " with " + spaced(joint_name(*flat.with));
   if (!step.manner.empty()) label += " " + step.manner;
-  return step.prompt.empty() ? label : label + ": " + step.prompt;
+  return flat.prompt.empty() ? label : label + ": " + flat.prompt;
 }
 
 }  // namespace understudy

@@ -3,71 +3,24 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "core/motion/skeleton.h"
+#include "core/scene/deeds.h"
 #include "core/scene/dials.h"
 
 namespace understudy {
-
-enum class Verb {
-  Act,
-  Go,
-  Reach,
-  Strike,
-  Sit,
-  Lie,
-  GetUp,
-  Carry,
-  Look,
-  Face,
-  Point,
-  PickUp,
-  PutDown,
-  Push,
-  Kick,
-  Throw,
-  StepOn,
-  StepOff,
-  StepOver,
-  Open,
-  Shut,
-  Knock,
-  GoThrough,
-  Use,
-  Drop,
-  Follow,
-  Give,
-  ShakeHands,
-  HighFive,
-  HelpUp,
-  Shove,
-  Punch,
-  Dance,
-  Join
-};
-inline constexpr Verb kLastVerb = Verb::Join;
 
 inline constexpr float kLeastManner = 0.25F;  ///< Of a step's speed and size.
 inline constexpr float kMostManner = 3;
 inline constexpr float kLeastPace = 0.1F;  ///< m/s.
 inline constexpr float kMostPace = 8;
 
-/// One line of a script. World space, metres.
-struct Step {
-  Verb verb = Verb::Act;
-  std::string prompt;  ///< What to act, or the way of moving of any other step: "sneak".
-  std::string prop;    ///< The prop or actor that it is done to. step_form.h says which verbs have which fields.
-  /// Go: the floor point. Reach: the point. Carry: where the underside's middle ends. Strike: the spot, if chosen.
-  std::optional<Vec3> to;
-  std::optional<float> heading;  ///< Go: radians about +Y.
-  std::optional<Joint> with;     ///< Reach, strike.
-  /// Act: until told otherwise if unset. Sit, lie: the stay, 2 if unset. Look, face, point: the hold. Others: the
-  /// length.
-  std::optional<float> seconds;
-  std::string relation{};     ///< How the step stands to its prop: "around", "behind".
-  std::string other{};        ///< A second prop or actor, as in going between two, throwing at one or giving to one.
-  std::vector<Vec2> path{};   ///< Go: points on the floor to pass on the way.
+/// How and when a step is done, whatever it does.
+struct Delivery {
+  /// An act's length, which is until told otherwise if unset. The stay of a sit or a lie, and the hold of a look, a
+  /// face or a point. The length of any other step.
+  std::optional<float> seconds{};
   std::string upper{};        ///< An action of the arms or head, laid over this step.
   std::optional<int> seed{};  ///< In place of the take's.
   float speed = 1;            ///< Times its own tempo.
@@ -83,6 +36,38 @@ struct Step {
   std::string label{};               ///< The user's own words for it, which `describe` prefers.
   std::string cue{};                 ///< A name for its end, which other actors' steps can wait for.
   std::vector<std::string> after{};  ///< The cues that it waits for.
+
+  bool operator==(const Delivery&) const = default;
+};
+
+/// The fields in which files spell a deed. flat_step.cpp says which is which for each kind.
+struct FlatFields {
+  std::string prop{};
+  std::optional<Vec3> to{};
+  std::optional<float> heading{};
+  std::optional<Joint> with{};
+  std::string relation{};
+  std::string other{};
+  std::vector<Vec2> path{};
+
+  bool operator==(const FlatFields&) const = default;
+};
+
+/// One line of a script: `Step(deeds::Sit{"sofa"})`.
+struct Step : Delivery {
+  Step() = default;
+  explicit Step(Deed what, std::string way_of_moving = {}) : deed(std::move(what)), way(std::move(way_of_moving)) {}
+
+  Deed deed{};
+  std::string way{};    ///< Of moving: "sneak", "a high kick". An act and a use have their prompts in its place.
+  FlatFields unused{};  ///< What a take gave that this kind of deed has no field for. It is kept to be written back.
+
+  [[nodiscard]] Verb verb() const { return static_cast<Verb>(deed.index()); }
+  /// The deed, or null if it is of another kind.
+  template <typename Kind>
+  [[nodiscard]] const Kind* as() const {
+    return std::get_if<Kind>(&deed);
+  }
 
   bool operator==(const Step&) const = default;
 };

@@ -64,10 +64,9 @@ StepForm form_of(Verb verb) {
 
 bool takes_two(Verb verb) { return verb >= Verb::Give && verb < Verb::Join; }
 
-const std::string& partner_of(const Step& step) {
-  static const std::string nobody;
-  if (step.verb == Verb::Give) return step.other;
-  return takes_two(step.verb) || step.verb == Verb::Join ? step.prop : nobody;
+std::string partner_of(const Step& step) {
+  if (const auto* give = step.as<deeds::Give>()) return give->partner;
+  return takes_two(step.verb()) || step.verb() == Verb::Join ? prop_of(step) : std::string();
 }
 
 bool suits(Verb verb, const Prop& prop) {

@@ -1,15 +1,9 @@
 #pragma once
 
-#include <array>
-
+#include "core/scene/flat_step.h"
 #include "core/scene/prop.h"
-#include "core/scene/step.h"
 
 namespace understudy {
-
-/// How a go step may stand to its prop. With none, it goes up to it.
-inline constexpr std::array<std::string_view, 7> kRelations = {"around",  "behind", "in_front_of", "beside",
-                                                               "between", "past",   "away_from"};
 
 /// Which fields the steps of one verb have, in scene files and in the window.
 struct StepForm {
@@ -27,7 +21,7 @@ struct StepForm {
 [[nodiscard]] bool takes_two(Verb verb);
 
 /// The name of the other actor in such a step, or in a `join`; otherwise empty.
-[[nodiscard]] const std::string& partner_of(const Step& step);
+[[nodiscard]] std::string partner_of(const Step& step);
 
 /// Whether a prop is of a kind that the verb can take as its object.
 [[nodiscard]] bool suits(Verb verb, const Prop& prop);

@@ -76,7 +76,7 @@ Names step_fields(Verb verb) {
 }
 
 /// How and when a step is done.
-void read_delivery(Step& step, const Field& field) {
+void read_delivery(Delivery& step, const Field& field) {
   if (const auto manner = field.find("manner")) step.manner = short_text(*manner, kLongestPrompt);
   if (const auto label = field.find("label")) step.label = short_text(*label, kLongestPrompt);
   if (const auto speed = field.find("speed")) step.speed = speed->real(kLeastManner, kMostManner);
@@ -208,7 +208,7 @@ class SceneReader {
     for (const Field& push : field.items_of("pushes", kMostSteps)) role.pushes.push_back(read_push(push));
     const bool timed =
         !more_steps && !role.script.empty() && roles_.size() == 1 &&
-        std::ranges::all_of(role.script, [](const Step& step) { return step.verb == Verb::Act && !step.at; });
+        std::ranges::all_of(role.script, [](const Step& step) { return step.verb() == Verb::Act && !step.at; });
     read_keys(field, folder_, timed ? seconds_ : kLongestSeconds, role);
   }
 
@@ -314,7 +314,7 @@ class SceneReader {
   }
 
   /// `actor` stands for `prop`, or for `other` if the step has both.
-  void read_objects(Step& step, const Field& field) const {
+  void read_objects(FlatStep& step, const Field& field) const {
     const StepForm form = form_of(step.verb);
     const auto actor = field.find("actor");
     const bool second = actor && (field.find("prop") || step.verb == Verb::Give);
@@ -325,11 +325,11 @@ class SceneReader {
       step.prop = known_prop(field[to_actor && form.prop == Need::Must && !field.find("prop") ? "actor" : "prop"]);
     if (const auto other = field.find("other")) step.other = known_prop(*other);
     if (form.other == Need::Must && step.other.empty()) step.other = known_prop(field["actor"]);
-    const std::string& partner = step.verb == Verb::Follow ? step.prop : partner_of(step);
+    const std::string partner = step.verb == Verb::Follow ? step.prop : partner_of(to_step(step));
     if (name_lines_.contains(partner)) field.fail(in_quotes(partner) + " is a prop, and this step needs an actor");
   }
 
-  void read_relation(Step& step, const Field& field) const {
+  void read_relation(FlatStep& step, const Field& field) const {
     if (const auto relation = field.find("relation")) {
       step.relation = kRelations[relation->choice({kRelations.begin(), kRelations.end()}, "relation")];
       if (step.prop.empty()) step.prop = known_prop(field["prop"]);
@@ -344,7 +344,7 @@ class SceneReader {
     if (const auto shown = field.find("point_at")) step.point_at = known_prop(*shown);
   }
 
-  static void read_goal(Step& step, const Field& field) {
+  static void read_goal(FlatStep& step, const Field& field) {
     const StepForm form = form_of(step.verb);
     const bool implied = (form.prop == Need::May && !step.prop.empty()) || !step.path.empty();
     if (field.find("to") || (form.to == Need::Must && !implied))
@@ -368,7 +368,7 @@ class SceneReader {
       names.insert(names.end(), kFieldsOfAnyStep.begin(), kFieldsOfAnyStep.end());
       field.allow_only(names, "a step");
     }
-    Step step;
+    FlatStep step;
     step.verb = static_cast<Verb>(field["do"].choice(names_through(kLastVerb, verb_name), "step"));
     field.allow_only(step_fields(step.verb), "the step " + in_quotes(verb_name(step.verb)));
     if (step.verb == Verb::Act || field.find("prompt")) step.prompt = short_text(field["prompt"], kLongestPrompt);
@@ -384,7 +384,7 @@ class SceneReader {
     if (seconds_ > kLongestSeconds) {
       field.fail(fmt::format("the script lasts {:g} s by here, and the limit is {:g}", seconds_, kLongestSeconds));
     }
-    return step;
+    return to_step(std::move(step));
   }
 
   static Push read_push(const Field& field) {

@@ -3,6 +3,7 @@
 #include "core/io/files.h"
 #include "core/io/json.h"
 #include "core/scene/cast.h"
+#include "core/scene/flat_step.h"
 #include "core/scenefile/key_fields.h"
 #include "core/scenefile/places.h"
 #include "core/scenefile/scene_file.h"
@@ -39,7 +40,7 @@ Json scene_entry(const Prop& prop, const std::filesystem::path& folder) {
   return entry;
 }
 
-Json scene_entry(const Step& step) {
+Json scene_entry(const FlatStep& step) {
   Json entry = Json::object({{"do", verb_name(step.verb)}});
   if (!step.prop.empty()) entry.set("prop", step.prop);
   if (!step.relation.empty()) entry.set("relation", step.relation);
@@ -75,7 +76,7 @@ void write_role(const Role& role, Json& object) {
     object.set("start", std::move(entry));
   }
   if (!role.manner.empty()) object.set("manner", role.manner);
-  set_list(object, "script", role.script, [](const Step& step) { return scene_entry(step); });
+  set_list(object, "script", role.script, [](const Step& step) { return scene_entry(to_flat(step)); });
   set_list(object, "pushes", role.pushes, [](const Push& push) {
     Json out = Json::object({{"at", push.at}, {"impulse", Json::list_of(push.impulse)}});
     if (push.joint != Push{}.joint) out.set("joint", joint_name(push.joint));

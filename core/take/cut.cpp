@@ -9,7 +9,7 @@ namespace {
 void fix_length(Piece& piece) {
   Segment& segment = piece.segment;
   if (segment.outcome == Segment::Outcome::Running) segment.outcome = Segment::Outcome::Interrupted;
-  if (segment.step.verb != Verb::Act || segment.outcome == Segment::Outcome::Failed) return;
+  if (segment.step.verb() != Verb::Act || segment.outcome == Segment::Outcome::Failed) return;
   const bool as_asked = segment.step.seconds && std::lround(*segment.step.seconds * kTakeFps) == piece.frames();
   if (!as_asked) segment.step.seconds = static_cast<float>(piece.frames()) / kTakeFps;
 }
@@ -23,11 +23,11 @@ std::optional<float> usual_stay(Verb verb) {
 }
 
 /// Whether a step's length and its moment set the same thing, its tempo, so that one takes the other's place.
-bool has_one_tempo(const Step& step) { return step.verb != Verb::Act && !usual_stay(step.verb); }
+bool has_one_tempo(const Step& step) { return step.verb() != Verb::Act && !usual_stay(step.verb()); }
 
 /// Whether a piece is a walk that arrives for the next.
 bool leads_on(const Piece& piece) {
-  return !piece.idle && piece.segment.step.verb == Verb::Go && piece.segment.outcome == Segment::Outcome::Done;
+  return !piece.idle && piece.segment.step.verb() == Verb::Go && piece.segment.outcome == Segment::Outcome::Done;
 }
 
 /// Of the two halves of a segment, only one has the moment, and neither the whole length.
@@ -75,7 +75,7 @@ std::size_t split_at(Cut& cut, int frame) {
   Piece tail = *found;
   Segment& head = found->segment;
   head.last = tail.segment.first = frame;
-  head.outcome = head.step.verb == Verb::Act ? Segment::Outcome::Done : Segment::Outcome::Interrupted;
+  head.outcome = head.step.verb() == Verb::Act ? Segment::Outcome::Done : Segment::Outcome::Interrupted;
   head.reason.clear();
   share_timing(head, tail.segment);
   fix_length(*found);
@@ -86,14 +86,14 @@ std::size_t split_at(Cut& cut, int frame) {
 
 bool has_length(const Piece& piece) {
   const Step& step = piece.segment.step;
-  return step.verb == Verb::Act || step.verb == Verb::Sit || step.verb == Verb::Lie || step.seconds.has_value();
+  return step.verb() == Verb::Act || step.verb() == Verb::Sit || step.verb() == Verb::Lie || step.seconds.has_value();
 }
 
 void lengthen(Piece& piece, float seconds) {
   Step& step = piece.segment.step;
   if (step.seconds) step.label.clear();  // It may say them.
   const float whole = static_cast<float>(piece.frames()) / kTakeFps;
-  const float before = has_one_tempo(step) ? whole : step.seconds.value_or(usual_stay(step.verb).value_or(whole));
+  const float before = has_one_tempo(step) ? whole : step.seconds.value_or(usual_stay(step.verb()).value_or(whole));
   step.seconds = std::max(before + seconds, 1 / kTakeFps);
   if (has_one_tempo(step)) {
     step.at.reset();
@@ -108,7 +108,7 @@ void flow_on(Cut& cut, std::size_t piece) {
   for (; piece + 1 < cut.pieces.size(); ++piece) {
     const Segment& segment = cut.pieces[piece].segment;
     Piece& next = cut.pieces[piece + 1];
-    if (segment.step.verb == Verb::Act || segment.step.stop || segment.outcome != Segment::Outcome::Done) return;
+    if (segment.step.verb() == Verb::Act || segment.step.stop || segment.outcome != Segment::Outcome::Done) return;
     if (next.idle && next.frames() > kLongestPause) return;
     next.again = true;
   }

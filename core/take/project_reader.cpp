@@ -8,6 +8,7 @@
 #include "core/io/bytes.h"
 #include "core/io/field.h"
 #include "core/io/files.h"
+#include "core/scene/flat_step.h"
 #include "core/scene/limits.h"
 #include "core/take/cameras.h"
 #include "core/take/project.h"
@@ -130,7 +131,7 @@ class ProjectReader {
   static Step read_step(const Field& field) {
     const std::optional<Verb> verb = find_verb(field["do"].text());
     if (!verb) field.fail("the step " + in_quotes(field["do"].text()) + " needs a newer version");
-    Step step;
+    FlatStep step;
     step.verb = *verb;
     step.prompt = field["prompt"].text();
     step.prop = field["prop"].text();
@@ -159,7 +160,7 @@ class ProjectReader {
         if (const auto dial = dials->find(kDialNames[i])) step.dials[i] = dial->real(-1, 1);
       }
     }
-    return step;
+    return to_step(std::move(step));
   }
 
   std::vector<Pose> read_poses(const Field& field) {

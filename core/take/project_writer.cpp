@@ -3,6 +3,7 @@
 #include "core/io/bytes.h"
 #include "core/io/files.h"
 #include "core/io/json.h"
+#include "core/scene/flat_step.h"
 #include "core/take/project.h"
 #include "core/take/project_layout.h"
 #include "core/take/step_fields.h"
@@ -113,7 +114,8 @@ class ProjectWriter {
     return out;
   }
 
-  static Json entry(const Step& step) {
+  static Json entry(const Step& typed) {
+    const FlatStep step = to_flat(typed);
     Json out = Json::object({{"do", verb_name(step.verb)}, {"prompt", step.prompt}, {"prop", step.prop}});
     if (step.to) out.set("to", Json::list_of(*step.to));
     if (step.heading) out.set("heading", *step.heading);

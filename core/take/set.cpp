@@ -5,6 +5,7 @@
 
 #include "core/base/words.h"
 #include "core/scene/distance.h"
+#include "core/scene/flat_step.h"
 #include "core/take/parts.h"
 
 namespace understudy {
@@ -44,9 +45,7 @@ bool runs_into(const Take& take, const Segment& segment, const Prop& prop) {
 void rename_in_steps(Take& take, const std::string& from, const std::string& to) {
   const auto rename_in = [&](Step& step) {
     if (names_prop(step, from) || step.label.find(from) != std::string::npos) step.label.clear();
-    for (std::string* name : {&step.prop, &step.other, &step.look_at, &step.point_at}) {
-      if (*name == from) *name = to;
-    }
+    replace_name(step, from, to);
   };
   const auto rename_in_role = [&](auto& role) {
     std::ranges::for_each(role.script, rename_in);
@@ -73,9 +72,7 @@ bool is_thrown(const Take& take, const Prop& prop) {
   return prop.type == PropType::Ball && std::ranges::count(take.scene.props, prop.name, &Prop::name) == 0;
 }
 
-bool names_prop(const Step& step, const std::string& name) {
-  return step.prop == name || step.other == name || step.look_at == name || step.point_at == name;
-}
+bool names_prop(const Step& step, const std::string& name) { return std::ranges::count(names_in(step), name) > 0; }
 
 bool uses_prop(const Take& take, const PropTrack& track, int first, int last) {
   constexpr float kStirred = 0.004F;  // Metres in two frames.

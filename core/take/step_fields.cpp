@@ -2,7 +2,7 @@
 
 namespace understudy {
 
-void write_delivery(const Step& step, Json& entry) {
+void write_delivery(const Delivery& step, Json& entry) {
   if (!step.upper.empty()) entry.set("upper", step.upper);
   if (step.seed) entry.set("seed", *step.seed);
   if (step.speed != 1) entry.set("speed", step.speed);

@@ -6,6 +6,6 @@
 namespace understudy {
 
 /// Sets the fields for how and when a step is done, which scene files and takes spell alike.
-void write_delivery(const Step& step, Json& entry);
+void write_delivery(const Delivery& step, Json& entry);
 
 }  // namespace understudy

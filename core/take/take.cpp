@@ -91,7 +91,7 @@ Take take_of(const Motion& motion, const std::string& name) {
   take.motion = motion;
   take.facts.resize(motion.poses.size());
   Segment segment;
-  segment.step.prompt = name;
+  segment.step.deed = deeds::Act{name};
   segment.last = std::max(motion.frames() - 1, 0);
   segment.outcome = Segment::Outcome::Done;
   take.segments.push_back(segment);

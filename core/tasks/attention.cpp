@@ -121,22 +121,22 @@ Routine attending(Context& context, const Step& step, Routine routine) {
   });
 }
 
-Routine attend(Context& context, const Step& step) {
+Routine attend(Context& context, const Step& step, const deeds::Aim& aim, std::optional<Joint> wrist) {
   constexpr float kUsualLook = 3;  // Seconds.
-  if (step.prop.empty() && !step.to) {
+  if (aim.prop.empty() && !aim.point) {
     context.notices.emplace_back(
         "a sentence cannot tell where the camera is, so the actor turns to the front, +Z; the right-click menu can");
   }
   const Vec3 front = context.at(kHead) + Vec3(0, 0, 5);
   const std::function<Vec3()> target = [&] {
-    context.marker = step.to ? *step.to : step.prop.empty() ? front : middle_of(context.prop(step.prop));
+    context.marker = aim.point ? *aim.point : aim.prop.empty() ? front : middle_of(context.prop(aim.prop));
     return *context.marker;
   };
-  const bool points = step.verb == Verb::Point;
-  const float seconds = step.seconds.value_or(step.verb == Verb::Face ? 0.5F : kUsualLook);
+  const bool points = step.verb() == Verb::Point;
+  const float seconds = step.seconds.value_or(step.verb() == Verb::Face ? 0.5F : kUsualLook);
   const bool standing = posture_of(context) == Posture::Standing;
   const auto askew = [&](float most) { return standing && std::abs(turn_toward(context, target())) > most; };
-  const float allowed = step.verb == Verb::Face ? radians(10) : points && step.with ? radians(25) : radians(50);
+  const float allowed = step.verb() == Verb::Face ? radians(10) : points && wrist ? radians(25) : radians(50);
   float turning = 0;  // Seconds for which the head has been on it already.
   if (askew(allowed)) {
     co_await turn_to(context, target);
@@ -145,7 +145,7 @@ Routine attend(Context& context, const Step& step) {
   if (!standing && std::abs(turn_toward(context, target())) > kFarthestGaze + radians(15))
     context.notices.push_back(describe(step) + ": it is behind the actor, who would have to get up");
 
-  const Joint hand = step.with.value_or(nearer_hand(context, target()));
+  const Joint hand = wrist.value_or(nearer_hand(context, target()));
   Routine resting = rest(context, std::nullopt);
   context.replan = true;
   for (const double began = context.now; context.since(began) < seconds; co_await kNextFrame) {

@@ -15,6 +15,7 @@ void add_gaze(Context& context, const Vec3& point, float seconds);
 Routine attending(Context& context, const Step& step, Routine routine);
 
 /// Looks at, faces or points at a prop or a point. It follows a prop that moves, and stays seated unless it is to face.
-Routine attend(Context& context, const Step& step);
+/// `wrist` is the one to point with.
+Routine attend(Context& context, const Step& step, const deeds::Aim& aim, std::optional<Joint> wrist = std::nullopt);
 
 }  // namespace understudy

@@ -12,13 +12,13 @@ namespace understudy {
 namespace {
 
 /// Whether a step's seconds are the length of a task, and not a stay.
-bool has_length(const Step& step) { return step.seconds && !form_of(step.verb).seconds; }
+bool has_length(const Step& step) { return step.seconds && !form_of(step.verb()).seconds; }
 
 }  // namespace
 
 std::optional<double> due_of(const Step& step, double now) {
   if (step.at || !has_length(step)) return step.at;
-  const float follow_through = step.verb == Verb::Go ? 0.4F : step.verb == Verb::GetUp ? 0 : 1.2F;  // Seconds.
+  const float follow_through = step.verb() == Verb::Go ? 0.4F : step.verb() == Verb::GetUp ? 0 : 1.2F;  // Seconds.
   return now + *step.seconds - follow_through;
 }
 

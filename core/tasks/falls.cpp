@@ -70,7 +70,7 @@ bool FallWatch::fell(const Context& context, const Step* running) {
   // A body that drops back onto its bed or seat is where it may be.
   const Posture posture = posture_of(context);
   return (posture != Posture::Seated && posture != Posture::LyingOnProp) ||
-         (running != nullptr && running->verb == Verb::Go);
+         (running != nullptr && running->verb() == Verb::Go);
 }
 
 Routine recover(Context& context) {

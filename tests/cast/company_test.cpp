@@ -1,5 +1,6 @@
 #include "core/refine/redo.h"
 #include "core/scene/cast.h"
+#include "core/scene/flat_step.h"
 #include "core/take/project.h"
 #include "tests/cast/two_actors.h"
 #include "tests/refusal.h"
@@ -59,8 +60,7 @@ TEST(Company, EightCrossARingWithoutTouching) {
     const float bearing = 2 * kPi * static_cast<float>(i) / kCast;
     Role& role = roles.emplace_back(Role{{"actor " + std::to_string(i)}, {4 * facing(bearing), bearing + kPi}});
     role.script.resize(1);
-    role.script[0].verb = Verb::Go;
-    role.script[0].to = at_height(-4 * facing(bearing + 0.3F), 0);
+    role.script[0].deed = deeds::Go{.to = at_height(-4 * facing(bearing + 0.3F), 0)};
   }
   Scene scene;
   set_roles(scene, roles);
@@ -116,7 +116,7 @@ TEST(Company, OneIsRedoneWhileTheOtherKeepsItsMotion) {
   const Take take = performed_unaided(
       two_actors(R"({"do": "act", "prompt": "wave", "seconds": 3})", R"({"do": "go", "to": [3, 3]})"));
   const Redo::Result result = with_annas_range(take, 0, 90, {"clap", 5, {}});
-  EXPECT_EQ(result.take.segments.at(0).step.prompt, "clap");
+  EXPECT_EQ(prompt_of(result.take.segments.at(0).step), "clap");
   EXPECT_FALSE(is_kept(take.motion, result.take.motion, 90));
   EXPECT_TRUE(is_kept(take.others[0].motion, result.take.others.at(0).motion, take.frames()));
   EXPECT_EQ(result.take.others[0].motion.frames(), result.take.frames());

@@ -24,8 +24,7 @@ const std::shared_ptr<const Models>& shipped_models() {
 Motion planned(const std::string& prompt, float seconds = 8, int seed = 0,
                const std::shared_ptr<const Models>& models = shipped_models()) {
   Scene scene;
-  Step& step = scene.script.emplace_back();
-  step.prompt = prompt;
+  Step& step = scene.script.emplace_back(deeds::Act{prompt});
   step.seconds = seconds;
   step.seed = seed;
   PerformOptions options;

@@ -63,7 +63,7 @@ TEST(Balance, SwingsAFootRoundTheOther) {
 
 TEST(ShortActs, AJumpThatIsCutOffBeforeItsFlightRaisesANotice) {
   Scene scene;
-  scene.script.emplace_back().prompt = "jump";
+  scene.script.emplace_back(deeds::Act{"jump"});
   scene.script[0].seconds = 0.5F;
   Stage stage(load_models(assets_folder()), scene, Parameters{});
   stage.step();

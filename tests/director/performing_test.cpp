@@ -48,18 +48,10 @@ Scene script_in(std::vector<Prop> props, std::vector<Step> script) {
   return {std::move(props), std::move(script), {}, {}, {}};
 }
 
-Step going_to(float x, float z, const std::string& way = {}) {
-  Step step;
-  step.verb = Verb::Go;
-  step.to = Vec3(x, 0, z);
-  step.prompt = way;
-  return step;
-}
+Step going_to(float x, float z, const std::string& way = {}) { return Step(deeds::Go{.to = Vec3(x, 0, z)}, way); }
 
 Step sitting_on(const std::string& prop) {
-  Step step;
-  step.verb = Verb::Sit;
-  step.prop = prop;
+  Step step(deeds::Sit{prop});
   step.seconds = 0.5F;
   return step;
 }
@@ -116,8 +108,7 @@ TEST(Performing, ASitFallsOnItsMomentOrSaysWhenItCould) {
 
 TEST(Performing, APaceIsKept) {
   for (const float pace : {0.7F, 1.6F}) {
-    Step step;
-    step.prompt = "walk";
+    Step step(deeds::Act{"walk"});
     step.pace = pace;
     step.seconds = 5;
     const Played walked = played(script_in({}, {step}));
@@ -136,8 +127,7 @@ TEST(Performing, SidlesInBehindACoffeeTable) {
 }
 
 TEST(Performing, AWalkStopsShortOfAWallAndSaysSo) {
-  Step step;
-  step.prompt = "walk";
+  Step step(deeds::Act{"walk"});
   step.seconds = 4;
   const Played walked = played(script_in({prop_at(PropType::Block, "wall", {0, 0, 2.5F}, Vec3(20, 2, 0.1F))}, {step}));
   EXPECT_LT(walked.take.motion.poses.back().root.z(), 2.3F);
@@ -146,8 +136,7 @@ TEST(Performing, AWalkStopsShortOfAWallAndSaysSo) {
 }
 
 TEST(Performing, EachDialDoesWhatItSays) {
-  Step step;
-  step.prompt = "walk";
+  Step step(deeds::Act{"walk"});
   step.seconds = 3;
   const Scene scene = script_in({}, {step});
   const auto hands_apart = [](const Played& one) {

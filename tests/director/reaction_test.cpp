@@ -15,8 +15,7 @@ const std::shared_ptr<const Models>& reacting_models() {
 
 Scene one_act(const std::string& prompt, float seconds, std::vector<Push> pushes = {}) {
   Scene scene;
-  Step& step = scene.script.emplace_back();
-  step.prompt = prompt;
+  Step& step = scene.script.emplace_back(deeds::Act{prompt});
   step.seconds = seconds;
   scene.pushes = std::move(pushes);
   return scene;
@@ -54,9 +53,7 @@ TEST(Reaction, OnlyAShoveBringsMorePlans) {
 
 TEST(Reaction, AnOpenLoopPlansAsIfNothingHadHappened) {
   Scene scene;
-  Step& step = scene.script.emplace_back();
-  step.verb = Verb::Go;
-  step.to = Vec3(1, 0, 4);
+  scene.script.emplace_back(deeds::Go{.to = Vec3(1, 0, 4)});
   const auto planned_end = [&scene](bool closed, float impulse) {
     scene.pushes = {{1, {impulse, 0, 0}}};
     Stage stage(reacting_models(), scene, with_one("planner.closed_loop", closed ? 1 : 0));

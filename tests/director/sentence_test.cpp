@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/director/models.h"
+#include "core/scene/flat_step.h"
 #include "tests/director/rooms.h"
 
 namespace understudy {
@@ -36,30 +37,30 @@ TEST(Sentence, AFamiliarDescriptionWithNoBeatIsImprovised) {
   const std::string vague = "a person is very happy about something";
   const auto steps = parse_sentence(vague, {}, Vec2::Zero(), std::nullopt, &repertoire);
   ASSERT_EQ(steps.size(), 1U);
-  EXPECT_TRUE(repertoire.reading(steps[0].prompt).phases.front().improvised);
+  EXPECT_TRUE(repertoire.reading(prompt_of(steps[0])).phases.front().improvised);
 }
 
 TEST(Sentence, BecomesTasks) {
   const auto steps = parsed("kick the bag with your left foot, put the crate on the table, then sit on the sofa");
   ASSERT_EQ(steps.size(), 3U);
-  EXPECT_EQ(std::tie(steps[0].verb, steps[0].prop, steps[0].with), std::tuple(Verb::Strike, "bag", kLeftFoot));
-  EXPECT_EQ(std::tie(steps[1].verb, steps[1].prop, steps[1].to), std::tuple(Verb::Carry, "crate", Vec3(0, 0.6F, 5)));
-  EXPECT_EQ(std::tie(steps[2].verb, steps[2].prop), std::tuple(Verb::Sit, "sofa"));
+  EXPECT_EQ(steps[0].deed, Deed(deeds::Strike{.prop = "bag", .limb = kLeftFoot}));
+  EXPECT_EQ(steps[1].deed, Deed(deeds::Carry{"crate", Vec3(0, 0.6F, 5)}));
+  EXPECT_EQ(steps[2].deed, Deed(deeds::Sit{"sofa"}));
 }
 
 TEST(Sentence, FollowsItAndKnowsEverydayNames) {
   const auto steps = parsed("Pick up the RED box and put it on the table. Sit on the couch for 5 seconds");
   ASSERT_EQ(steps.size(), 3U);
-  EXPECT_EQ(std::tie(steps[0].verb, steps[0].prop), std::tuple(Verb::PickUp, "red box"));
-  EXPECT_EQ(std::tie(steps[1].verb, steps[1].prop), std::tuple(Verb::Carry, "red box"));
-  EXPECT_EQ(steps[2].prop, "sofa");
+  EXPECT_EQ(steps[0].deed, Deed(deeds::PickUp{"red box"}));
+  EXPECT_EQ(std::get<deeds::Carry>(steps[1].deed).load, "red box");
+  EXPECT_EQ(prop_of(steps[2]), "sofa");
   EXPECT_EQ(steps[2].seconds, 5);
 }
 
 TEST(Sentence, KeepsAStyle) {
-  EXPECT_EQ(parsed("give the bag a high kick")[0].verb, Verb::Strike);
-  EXPECT_EQ(parsed("push the bag")[0].prompt, "push");
-  EXPECT_EQ(parsed("walk to the table like a zombie")[0].prompt, "walk like a zombie");
+  EXPECT_EQ(parsed("give the bag a high kick")[0].verb(), Verb::Strike);
+  EXPECT_EQ(parsed("push the bag")[0].way, "push");
+  EXPECT_EQ(parsed("walk to the table like a zombie")[0].way, "walk like a zombie");
 }
 
 TEST(Sentence, ActsShareTheTimeAndKeepTheirWords) {
@@ -68,8 +69,8 @@ TEST(Sentence, ActsShareTheTimeAndKeepTheirWords) {
   EXPECT_EQ(parsed("a man walks forward, slowly turns around and jumps").size(), 3);
   const auto steps = parsed("jump up and down, then sit on the floor", 8);
   ASSERT_EQ(steps.size(), 2U);
-  EXPECT_EQ(std::tie(steps[0].prompt, steps[0].seconds), std::tuple("jump up and down", 4.F));
-  EXPECT_EQ(std::tie(steps[1].verb, steps[1].prompt), std::tuple(Verb::Act, "sit on the floor"));
+  EXPECT_EQ(std::tie(prompt_of(steps[0]), steps[0].seconds), std::tuple("jump up and down", 4.F));
+  EXPECT_EQ(steps[1].deed, Deed(deeds::Act{"sit on the floor"}));
   EXPECT_FALSE(parsed("dance")[0].seconds);
 }
 

@@ -15,17 +15,8 @@ const std::shared_ptr<const Models>& models() {
   return loaded;
 }
 
-Step task(Verb verb, const std::string& prop = {}, std::optional<Vec3> to = {}) {
-  Step step;
-  step.verb = verb;
-  step.prop = prop;
-  step.to = std::move(to);
-  return step;
-}
-
 Step acting(const std::string& prompt, float seconds) {
-  Step step;
-  step.prompt = prompt;
+  Step step(deeds::Act{prompt});
   step.seconds = seconds;
   return step;
 }
@@ -81,7 +72,7 @@ TEST(Stage, TheSeedDecidesTheTake) {
 
 TEST(Stage, WalksRoundAWallAndStops) {
   const Prop wall = prop_at(PropType::Block, "wall", {0, 0, 1.5F}, Vec3(1.5F, 1, 0.2F));
-  expect_able(scene_of({wall}, {task(Verb::Go, {}, Vec3(0, 0, 3))}), [&](const Take& take) {
+  expect_able(scene_of({wall}, {Step(deeds::Go{.to = Vec3(0, 0, 3)})}), [&](const Take& take) {
     for (const Pose& pose : take.motion.poses) {
       if (signed_distance(PlacedProp{wall, placement(wall)}, pose.root) < 0.2F) return false;
     }
@@ -90,7 +81,7 @@ TEST(Stage, WalksRoundAWallAndStops) {
 }
 
 TEST(Stage, AnUnreachableGoalStopsTheScript) {
-  const Scene scene = scene_of(pen_around({4, 0, 0}), {task(Verb::Go, {}, Vec3(4, 0, 0)), acting("jump", 1)});
+  const Scene scene = scene_of(pen_around({4, 0, 0}), {Step(deeds::Go{.to = Vec3(4, 0, 0)}), acting("jump", 1)});
   const Take take = perform(models(), scene, {}, {});
   ASSERT_EQ(take.segments.size(), 1U);
   EXPECT_EQ(take.segments[0].outcome, Segment::Outcome::Failed);
@@ -99,14 +90,14 @@ TEST(Stage, AnUnreachableGoalStopsTheScript) {
 
 TEST(Stage, SitsOnASofaAndGetsUp) {
   const Prop sofa = prop_at(PropType::Sofa, "sofa", {0, 0, -1.2F});
-  expect_able(scene_of({sofa}, {task(Verb::Sit, "sofa"), task(Verb::GetUp)}), [&](const Take& take) {
+  expect_able(scene_of({sofa}, {Step(deeds::Sit{"sofa"}), Step(deeds::GetUp{})}), [&](const Take& take) {
     const Vec3 seated = place_of(take, kPelvis, take.segments[0].last) - sofa.position;
     return std::abs(seated.z()) < 0.275F && seated.y() < sofa.size.y() + 0.2F && place_of(take, kHead).y() > 1.4F;
   });
 }
 
 TEST(Stage, LiesOnABed) {
-  expect_able(scene_of({prop_at(PropType::Bed, "bed", {1.5F, 0, 0})}, {task(Verb::Lie, "bed")}), [](const Take& take) {
+  expect_able(scene_of({prop_at(PropType::Bed, "bed", {1.5F, 0, 0})}, {Step(deeds::Lie{"bed"})}), [](const Take& take) {
     const Vec3 head = place_of(take, kHead);
     return std::abs(head.x() - 1.5F) < 0.5F && head.y() > 0.45F && head.y() < 0.8F;
   });
@@ -114,8 +105,7 @@ TEST(Stage, LiesOnABed) {
 
 TEST(Stage, KnocksABagOver) {
   for (const Joint limb : {kRightWrist, kLeftFoot}) {
-    Step step = task(Verb::Strike, "bag");
-    step.with = limb;
+    const Step step(deeds::Strike{.prop = "bag", .limb = limb});
     expect_able(scene_of({prop_at(PropType::Bag, "bag", {0, 0, 1.3F})}, {step}),
                 [](const Take& take) { return (last_place_of_prop(take, 0).rotation * Vec3::UnitY()).y() < 0.5F; });
   }
@@ -123,8 +113,7 @@ TEST(Stage, KnocksABagOver) {
 
 TEST(Stage, ReachesAPoint) {
   const Vec3 point(0.4F, 1.5F, 1.2F);
-  Step step = task(Verb::Reach, {}, point);
-  step.with = kLeftWrist;
+  const Step step(deeds::Reach{point, kLeftWrist});
   expect_able(scene_of({}, {step}), [&](const Take& take) {
     return (place_of(take, kLeftWrist, take.segments[0].moment.value_or(0)) - point).norm() < 0.07F;
   });
@@ -136,12 +125,12 @@ TEST(Stage, CarriesABoxFromTableToTable) {
   const Scene scene =
       scene_of({prop_at(PropType::Box, "box", {0, 0.7F, 1.2F}), prop_at(PropType::Block, "from", {0, 0, 1.2F}, size),
                 prop_at(PropType::Block, "to", {1.8F, 0, 1.2F}, size)},
-               {task(Verb::Carry, "box", goal)});
+               {Step(deeds::Carry{"box", goal})});
   expect_able(scene, [&](const Take& take) { return (last_place_of_prop(take, 0).position - goal).norm() < 0.15F; });
 }
 
 TEST(Stage, GetsUpAfterABlowAndGoesOn) {
-  const Scene scene = scene_of({}, {task(Verb::Go, {}, Vec3(0, 0, 2))}, {{0.3F, {0, 0, -300}}});
+  const Scene scene = scene_of({}, {Step(deeds::Go{.to = Vec3(0, 0, 2)})}, {{0.3F, {0, 0, -300}}});
   expect_able(scene, [](const Take& take) {
     return count_falls(take) >= 1 && (place_of(take, kPelvis) - Vec3(0, 0.95F, 2)).norm() < 0.3F;
   });

@@ -9,14 +9,6 @@
 namespace understudy {
 namespace {
 
-Step step_with(Verb verb, const std::string& prop, const std::string& other = {}) {
-  Step step;
-  step.verb = verb;
-  step.prop = prop;
-  step.other = other;
-  return step;
-}
-
 Prop item_at(ItemShape shape, const Vec3& position) {
   Prop item = default_item(shape);
   item.position = position;
@@ -129,8 +121,7 @@ TEST(ItemGrip, SettlesOnceAndPointsASwordPastTheThumb) {
 TEST(Doors, ARouteOpensOneByItsHandle) {
   for (const float heading : {0.F, kPi}) {
     Scene scene = walled_scene(heading, heading == 0);
-    scene.script = {step_with(Verb::Go, {})};
-    scene.script[0].to = Vec3(0.3F, 0, 3);
+    scene.script = {Step(deeds::Go{.to = Vec3(0.3F, 0, 3)})};
     expect_managed(scene, [](const Take& take) {
       return opens_by_its_handle(take) && take.motion.poses.back().root.z() > 2.7F && take.motion.seconds() < 10;
     });
@@ -139,7 +130,7 @@ TEST(Doors, ARouteOpensOneByItsHandle) {
 
 TEST(Doors, AreShutBehindTheActor) {
   Scene scene = walled_scene(0, false);
-  scene.script = {step_with(Verb::GoThrough, "door"), step_with(Verb::Shut, "door")};
+  scene.script = {Step(deeds::GoThrough{"door"}), Step(deeds::Shut{"door"})};
   expect_managed(scene, [](const Take& take) {
     return count_frames(take, [&](int frame) { return degrees_swung(take, frame) > 60; }) > 0 &&
            degrees_swung(take, take.frames() - 1) < 1.5F && take.motion.poses.back().root.z() > 1.8F;
@@ -148,7 +139,7 @@ TEST(Doors, AreShutBehindTheActor) {
 
 TEST(Doors, StayLatchedUnderAKnock) {
   Scene scene = walled_scene(0, false);
-  scene.script = {step_with(Verb::Knock, "door")};
+  scene.script = {Step(deeds::Knock{"door"})};
   expect_managed(scene, [](const Take& take) {
     const auto at_leaf = [&](int frame) {
       const Vec3 wrist = forward_kinematics(take.motion.poses[frame]).positions[kRightWrist];
@@ -164,7 +155,7 @@ TEST(Items, ACupGoesUprightFromTheFloorToAShelf) {
   Scene scene;
   scene.props = {item_at(ItemShape::Cup, {0, 0, 1}),
                  prop_at(PropType::Block, "shelf", {1.5F, 0, 1.5F}, Vec3(0.8F, 1.2F, 0.35F))};
-  scene.script = {step_with(Verb::PutDown, "cup", "shelf")};
+  scene.script = {Step(deeds::PutDown{"cup", {"shelf"}})};
   expect_managed(scene, [](const Take& take) {
     const int last = take.frames() - 1;
     return std::abs(first_prop_at(take, last).position.y() - 1.2F) < 0.01F && degrees_tipped(take, last) < 2 &&
@@ -176,7 +167,7 @@ TEST(Items, ASitterDrinksWithTheRimAtTheLips) {
   Scene scene;
   scene.props = {item_at(ItemShape::Cup, {3, 0, 3}), prop_at(PropType::Sofa, "sofa", {0, 0, -1})};
   scene.start.holding = "cup";
-  scene.script = {step_with(Verb::Sit, "sofa"), step_with(Verb::Use, "cup")};
+  scene.script = {Step(deeds::Sit{"sofa"}), Step(deeds::Use{"cup"})};
   scene.script[0].seconds = 0.5F;
   expect_managed(scene, [](const Take& take) {
     const auto sips = [&](int frame) {
@@ -194,9 +185,8 @@ TEST(Items, AThrowIsSteppedIntoAndLandsNearItsMark) {
   Scene scene;
   scene.props = {item_at(ItemShape::Book, {3, 0, 3})};
   scene.start.holding = "book";
-  scene.script = {step_with(Verb::Throw, "book")};
   for (const Vec3& mark : {Vec3(0, 0, 2.5F), Vec3(0, 0, 4.5F)}) {
-    scene.script[0].to = mark;
+    scene.script = {Step(deeds::Throw{"book", {.point = mark}})};
     expect_managed(scene, [&mark](const Take& take) {
       const auto strides = [&take](int frame) {
         const WorldPose world = forward_kinematics(take.motion.poses[frame]);
@@ -211,7 +201,7 @@ TEST(Items, OneThatIsOutOfReachIsDeclinedAtOnce) {
   Scene scene;
   scene.props = {item_at(ItemShape::Cup, {0, 2.2F, 2}),
                  prop_at(PropType::Block, "wardrobe", {0, 0, 2}, Vec3(1, 2.2F, 0.6F))};
-  scene.script = {step_with(Verb::PickUp, "cup")};
+  scene.script = {Step(deeds::PickUp{"cup"})};
   const Segment segment = performed_with(scene, 0).segments.front();
   EXPECT_EQ(segment.outcome, Segment::Outcome::Failed);
   EXPECT_EQ(segment.last, 0);

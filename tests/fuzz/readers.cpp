@@ -17,6 +17,7 @@
 #include "core/language/script.h"
 #include "core/library/action_file.h"
 #include "core/retarget/floor.h"
+#include "core/scene/flat_step.h"
 #include "core/scenefile/scene_file.h"
 #include "core/take/edit.h"
 #include "core/take/project.h"
@@ -118,7 +119,7 @@ void use_sentence(std::string_view text) {
   const Script script = read_script(text, {.props = props, .name = "Anna"}, matcher);
   if (!script.refusal.empty()) throw InputError(script.refusal);
   for (const ScriptBeat& beat : script.beats) {
-    if (beat.span.end > text.size() || (beat.step.to && !beat.step.to->allFinite()))
+    if (beat.span.end > text.size() || !point_of(beat.step).value_or(Vec3::Zero()).allFinite())
       throw std::logic_error("a beat is amiss");
   }
 }

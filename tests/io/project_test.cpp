@@ -1,5 +1,6 @@
 #include "core/take/project.h"
 
+#include "core/scene/flat_step.h"
 #include "core/take/project_layout.h"
 #include "tests/fuzz/readers.h"
 #include "tests/io/scratch.h"
@@ -66,7 +67,7 @@ TEST(TakeFile, VersionOneStillOpens) {
   EXPECT_EQ(take.parameters.integer("planner.seed"), 7);
   EXPECT_EQ(take.scene.props.at(0).type, PropType::Sofa);
   EXPECT_EQ(take.scene.pushes.at(0).impulse, Vec3(5, 0, 0));
-  EXPECT_EQ(take.segments.at(0).step.prompt, "wave");
+  EXPECT_EQ(prompt_of(take.segments.at(0).step), "wave");
   EXPECT_EQ(props_at(take, 6).at(1).prop.name, "箱");
   EXPECT_LT((props_at(take, 6).at(1).transform.position - Vec3(1, 0, 2)).norm(), 0.005);
   EXPECT_NEAR(forward_kinematics(take.motion.poses[0]).positions[kLeftAnkle].y(), kSoleDepth, 0.005);

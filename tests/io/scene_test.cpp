@@ -50,9 +50,9 @@ TEST(SceneFile, GivesWhatItSays) {
   EXPECT_EQ(scene.props[1].mass, 30);
   EXPECT_EQ(scene.props[2].name, "箱 \"A\"");
   EXPECT_EQ(scene.script[0].seconds, 1.5F);
-  EXPECT_EQ(scene.script[1].to, Vec3(2, 0, -1));
-  EXPECT_EQ(scene.script[2].with, kLeftFoot);
-  EXPECT_EQ(scene.script[5].verb, Verb::GetUp);
+  EXPECT_EQ(std::get<deeds::Go>(scene.script[1].deed).to, Vec3(2, 0, -1));
+  EXPECT_EQ(std::get<deeds::Strike>(scene.script[2].deed).limb, kLeftFoot);
+  EXPECT_EQ(scene.script[5].verb(), Verb::GetUp);
   EXPECT_EQ(scene.pushes.at(0).impulse, Vec3(0, 0, -25));
   EXPECT_EQ(scene.pushes.at(0).joint, kSpine3);
   EXPECT_EQ(scene.pushes.at(1).joint, kLeftKnee);
@@ -79,9 +79,10 @@ TEST(SceneFile, KeepsTheStartStairsAndStepsThatUseTheRoom) {
   const Scene scene = room_from(kLoft);
   EXPECT_EQ(scene.start.position, Vec2(-3, 0));
   EXPECT_EQ(scene.props[0].steps, 4);
-  EXPECT_EQ(std::tie(scene.script[0].relation, scene.script[0].other, scene.script[0].look_at),
-            std::tuple("between", "flight", "ball"));
-  EXPECT_EQ(scene.script[1].path.at(1), Vec2(2, -1));
+  const auto& go = std::get<deeds::Go>(scene.script[0].deed);
+  EXPECT_EQ(std::tie(go.relation, go.other, scene.script[0].look_at),
+            std::tuple(deeds::Go::Relation::Between, "flight", "ball"));
+  EXPECT_EQ(std::get<deeds::Go>(scene.script[1].deed).path.at(1), Vec2(2, -1));
   const Scratch scratch;
   write_scene(scene, scratch / "loft.json");
   EXPECT_EQ(read_scene(scratch / "loft.json"), scene);

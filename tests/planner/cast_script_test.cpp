@@ -8,6 +8,7 @@
 #include "core/language/script.h"
 #include "core/language/stems.h"
 #include "core/scene/cast.h"
+#include "core/scene/flat_step.h"
 #include "tests/director/rooms.h"
 #include "tests/planner/shipped.h"
 
@@ -39,11 +40,11 @@ std::string parts_in(const Script& script) {
   std::string parts;
   bool told = !script.notices.empty() || !script.refusal.empty();
   for (const ScriptBeat& beat : script.beats) {
-    Step step = beat.step;
+    FlatStep step = to_flat(beat.step);
     step.label.clear();
     if (step.verb == Verb::Use) step.prompt.clear();
     if (step.verb == Verb::Act) step.prompt = stem_of(plain_words(step.prompt).front());
-    parts += "[" + (beat.actor.empty() ? "" : beat.actor + ": ") + describe(step);
+    parts += "[" + (beat.actor.empty() ? "" : beat.actor + ": ") + describe(to_step(step));
     for (const std::string& cue : step.after) {
       const auto gives = [&cue](const ScriptBeat& other) { return other.step.cue == cue; };
       parts += " <" + std::to_string(std::ranges::find_if(script.beats, gives) - script.beats.begin());

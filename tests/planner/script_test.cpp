@@ -8,6 +8,7 @@
 #include "core/language/manner_words.h"
 #include "core/language/reading.h"
 #include "core/language/stems.h"
+#include "core/scene/flat_step.h"
 #include "tests/director/rooms.h"
 #include "tests/planner/shipped.h"
 
@@ -41,7 +42,8 @@ std::string deeds_in(std::string_view sentence) {
   for (const ScriptBeat& beat : script.beats) {
     Step step = beat.step;
     step.label.clear();
-    if (step.verb == Verb::Act) step.prompt = describe(read_prompt(step.prompt, learned()).phases.front());
+    if (auto* act = std::get_if<deeds::Act>(&step.deed))
+      act->prompt = describe(read_prompt(act->prompt, learned()).phases.front());
     deeds += "[" + describe(step) + (step.upper.empty() ? "" : " + " + step.upper) +
              (step.look_at.empty() ? "" : " + eyes on " + step.look_at) + (step.stop ? ", stop" : "") + "]";
   }
@@ -117,7 +119,7 @@ TEST(Script, DoesTwoThingsAtOnce) {
                    {"[sit on sofa][clap]", {"clap while sitting on the sofa"}},
                    {"[pick up red box][go to sofa]", {"walk to the sofa carrying the red box"}},
                    {"[squat, and stay + wave]", {"squat while waving"}}});
-  const Phase run = read_prompt(only_step("run with the arms spread").prompt, learned()).phases.front();
+  const Phase run = read_prompt(prompt_of(only_step("run with the arms spread")), learned()).phases.front();
   EXPECT_EQ(run.main.wording, "run");
   EXPECT_TRUE(run.layers.size() == 1 && run.layers[0].upper);
 }
@@ -128,7 +130,7 @@ TEST(Script, ReadsTimesPacesAndManners) {
   EXPECT_EQ(only_step("At 7 seconds, sit on the sofa").at, 7);
   EXPECT_EQ(only_step("hit the bag on frame 240").at, 8);
   EXPECT_NEAR(only_step("run at 12 km/h").pace.value_or(0), 3.333, 1e-3);
-  EXPECT_EQ(only_step("walk 1/2 m at 4 m/s").prompt, "walk 0.5000 m");
+  EXPECT_EQ(prompt_of(only_step("walk 1/2 m at 4 m/s")), "walk 0.5000 m");
   EXPECT_GT(only_step("sit on the sofa quickly").speed, 1.2F);
   EXPECT_EQ(only_step("sit on the sofa like an old man").manner, "like an old man");
   EXPECT_EQ(only_step("He carries the red box to the table.").label, "carries the red box to the table");
@@ -181,7 +183,7 @@ TEST(Script, TakesATaughtNameWhole) {
   const Script script = read_script("do the left/right step twice, and then spin, then bow", {}, matcher);
   ASSERT_EQ(script.beats.size(), 2U);
   for (const int beat : {0, 1}) {
-    const Asked asked = read_prompt(script.beats[beat].step.prompt, matcher).phases.front().main;
+    const Asked asked = read_prompt(prompt_of(script.beats[beat].step), matcher).phases.front().main;
     EXPECT_TRUE(asked.taught && asked.actions == std::vector{1 - beat}) << beat;
   }
 }
@@ -284,13 +286,14 @@ TEST(Script, AGaitTracesAShapeFromWhereTheActorStands) {
   ASSERT_EQ(square.beats.size(), 1U);
   EXPECT_TRUE(square.notices.empty());
   const Step& step = square.beats[0].step;
-  EXPECT_EQ(step.prompt, "limp");
-  ASSERT_EQ(step.path.size(), 3U);
-  EXPECT_GT(step.path[0].x(), 5);  // Ahead, and then to the right.
-  EXPECT_GT(step.path[1].y(), 5);
-  EXPECT_EQ(step.to, Vec3(4, 0, 4));
+  EXPECT_EQ(step.way, "limp");
+  const auto& go = std::get<deeds::Go>(step.deed);
+  ASSERT_EQ(go.path.size(), 3U);
+  EXPECT_GT(go.path[0].x(), 5);  // Ahead, and then to the right.
+  EXPECT_GT(go.path[1].y(), 5);
+  EXPECT_EQ(go.to, Vec3(4, 0, 4));
   for (const char* shape : {"run in a figure of eight", "he walks in an s shape", "walk half a circle"})
-    EXPECT_FALSE(read_script(shape, situation, matcher).beats.at(0).step.path.empty()) << shape;
+    EXPECT_FALSE(to_flat(read_script(shape, situation, matcher).beats.at(0).step).path.empty()) << shape;
 }
 
 TEST(Script, ADoubtfulDescriptionKeepsAllOfItsWordsForThePlanner) {
@@ -298,7 +301,7 @@ TEST(Script, ADoubtfulDescriptionKeepsAllOfItsWordsForThePlanner) {
   const std::string doubtful = "the man is walking on uneven ground";
   const Script script = read_script(doubtful, {}, matcher);
   ASSERT_EQ(script.beats.size(), 1U);
-  EXPECT_EQ(script.beats[0].step.prompt, doubtful);
+  EXPECT_EQ(prompt_of(script.beats[0].step), doubtful);
   EXPECT_FALSE(script.beats[0].notices.empty());
 }
 

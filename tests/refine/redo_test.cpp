@@ -2,6 +2,7 @@
 
 #include "core/base/assets.h"
 #include "core/refine/refine.h"
+#include "core/scene/flat_step.h"
 #include "core/take/posing.h"
 #include "core/take/project.h"
 #include "core/take/set.h"
@@ -19,12 +20,8 @@ class Recut : public testing::Test {
     return loaded;
   }
 
-  Step& add(Verb verb, const std::string& prompt, std::optional<float> seconds = {}) {
-    Step& step = scene_.script.emplace_back();
-    step.verb = verb;
-    step.prompt = prompt;
-    step.seconds = seconds;
-    return step;
+  void add(Deed deed, std::optional<float> seconds = {}) {
+    scene_.script.emplace_back(std::move(deed)).seconds = seconds;
   }
 
   [[nodiscard]] Take performed() const { return perform(models(), scene_, parameters_, {}); }
@@ -64,9 +61,9 @@ class Recut : public testing::Test {
 
 TEST_F(Recut, ThreeSecondsOfAMinuteCostUnderTenAndTheRestIsKept) {
   parameters_.set("planner.seed", kSoftStop);
-  add(Verb::Act, "walk", 2);
-  add(Verb::Act, "wave", 3);
-  add(Verb::Act, "walk", 2);
+  add(deeds::Act{"walk"}, 2);
+  add(deeds::Act{"wave"}, 3);
+  add(deeds::Act{"walk"}, 2);
   Take take = performed();
   for (int frame = take.frames(); frame <= 1800; ++frame) append(take, {take.motion.poses.back(), {}, {}, {}});
   const Redo::Result result = redone(take, 60, 150, {"clap", 4, {}});
@@ -79,15 +76,15 @@ TEST_F(Recut, ThreeSecondsOfAMinuteCostUnderTenAndTheRestIsKept) {
   EXPECT_TRUE(same_poses(result.take, 180, take, 150, 1651));
   EXPECT_LT(std::max(pop_near(result.take, 60), pop_near(result.take, 180)), kPop);
   ASSERT_EQ(result.take.segments.size(), 3U);
-  EXPECT_EQ(result.take.segments[1].step.prompt, "clap");
+  EXPECT_EQ(prompt_of(result.take.segments[1].step), "clap");
   EXPECT_EQ(result.take.segments[2].first, 180);
 }
 
 TEST_F(Recut, DeletingJoinsWithinWhatFollowsAndKeysGoWithTheirFrames) {
   parameters_.set("planner.seed", kSoftStop);
-  add(Verb::Act, "walk", 2);
-  add(Verb::Act, "wave", 1);
-  add(Verb::Act, "clap", 2);
+  add(deeds::Act{"walk"}, 2);
+  add(deeds::Act{"wave"}, 1);
+  add(deeds::Act{"clap"}, 2);
   Take take = performed();
   take.scene.keys = {{4.5F, kPelvis, take.motion.poses[135].root}};
   take.segments[2].moment = 120;
@@ -109,8 +106,8 @@ TEST_F(Recut, AStepAtAPropIsPerformedAgainOnlyIfItNoLongerFits) {
   scene_.props = {default_prop(PropType::Sofa)};
   scene_.props[0].position = {2, 0, 0};
   scene_.props[0].heading = radians(-90);
-  add(Verb::Act, "wave", 2);
-  add(Verb::Sit, {}, 0.5F).prop = "sofa";
+  add(deeds::Act{"wave"}, 2);
+  add(deeds::Sit{"sofa"}, 0.5F);
   const Take take = performed();
   const int seated = take.segments[1].last;
   const Take kept = redone(take, 0, 60, {"clap", {}, {}}).take;
@@ -123,8 +120,8 @@ TEST_F(Recut, AStepAtAPropIsPerformedAgainOnlyIfItNoLongerFits) {
 }
 
 TEST_F(Recut, StepsThatArePerformedAgainTogetherFlowAsTheyFirstDid) {
-  add(Verb::Go, {}).to = Vec3(0, 0, 1.5F);
-  add(Verb::Act, "wave", 1);
+  add(deeds::Go{.to = Vec3(0, 0, 1.5F)});
+  add(deeds::Act{"wave"}, 1);
   const Take take = performed();
   Cut cut = cut_of(take);
   perform_again(cut, 0);
@@ -147,7 +144,7 @@ TEST_F(Recut, ATakeOfTheFirstFormatCanBeEdited) {
 }
 
 TEST_F(Recut, ATakeStartsAndEndsInKeyedPoses) {
-  add(Verb::Act, "walk", 4.2F);
+  add(deeds::Act{"walk"}, 4.2F);
   Pose opening = standing_pose();
   pull_joint(opening, kLeftWrist, {0.3F, 1.7F, 0.2F});
   Pose closing = standing_pose();
@@ -162,7 +159,7 @@ TEST_F(Recut, ATakeStartsAndEndsInKeyedPoses) {
 }
 
 TEST_F(Recut, AKeyOnAHandIsAGestureThatLasts) {
-  add(Verb::Act, "stand still", 3);
+  add(deeds::Act{"stand still"}, 3);
   scene_.keys = {{1.5F, kRightWrist, {-0.3F, 1.5F, 0.35F}}};
   const Take take = refine(models(), scene_, parameters_, {}, {});
   const auto raised = [](const Pose& pose) { return forward_kinematics(pose).positions[kRightWrist].y() > 1.2F; };
@@ -171,7 +168,7 @@ TEST_F(Recut, AKeyOnAHandIsAGestureThatLasts) {
 }
 
 TEST_F(Recut, APathThatOutlastsTheWalkIsReportedAndTheWalkCanBeLengthened) {
-  add(Verb::Act, "walk", 3);
+  add(deeds::Act{"walk"}, 3);
   scene_.path = {{0, 5}, {5, 5}};
   Take take = performed();
   EXPECT_NE(missed_directions(take).at(0).find("path"), std::string::npos);

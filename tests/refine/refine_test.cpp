@@ -20,8 +20,7 @@ class Refine : public testing::Test {
   }
 
   void act(const std::string& prompt, float seconds) {
-    Step& step = scene_.script.emplace_back();
-    step.prompt = prompt;
+    Step& step = scene_.script.emplace_back(deeds::Act{prompt});
     step.seconds = seconds;
   }
 

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/random.h"
+#include "core/scene/flat_step.h"
 #include "core/take/cameras.h"
 #include "core/take/cut.h"
 #include "core/take/edit.h"
@@ -72,10 +73,10 @@ TEST(Cuts, PiecesCoverEveryFrameOnceHoweverTheyAreSplit) {
 Take timed_take() {
   Take take = take_of({kTakeFps, std::vector<Pose>(151)}, "");
   take.segments.clear();
-  for (const Verb verb : {Verb::Go, Verb::Sit, Verb::GetUp, Verb::Act, Verb::Act}) {
+  for (const Deed& deed : std::vector<Deed>{deeds::Go{}, deeds::Sit{}, deeds::GetUp{}, deeds::Act{}, deeds::Act{}}) {
     const int first = 30 * static_cast<int>(take.segments.size());
     take.segments.push_back({first, {}, first, first + 30, Segment::Outcome::Done, {}});
-    take.segments.back().step.verb = verb;
+    take.segments.back().step.deed = deed;
   }
   take.segments[1].moment = 50;
   take.segments[1].step.at = 50 / kTakeFps;
@@ -130,11 +131,11 @@ TEST(Cuts, ALengthGoesToTheStayOfASitAndToAllOfAWalk) {
 
 TEST(Set, ARenameUpsetsNothingAndAMoveUpsetsTheStepThatNamesTheProp) {
   Take take = made::furnished_take(3);
-  take.segments[1].step.prop = made::kAwkwardName;
+  std::get<deeds::Go>(take.segments[1].step.deed).prop = made::kAwkwardName;
   Prop box = take.scene.props[1];
   box.name = "crate";
   change_set(take, std::string(made::kAwkwardName), box);
-  EXPECT_EQ(take.segments[1].step.prop, "crate");
+  EXPECT_EQ(prop_of(take.segments[1].step), "crate");
   EXPECT_EQ(take.segments[1].upset, "");
   box.position.x() = 9;
   change_set(take, "crate", box);

@@ -10,6 +10,7 @@
 
 #include "core/director/models.h"
 #include "core/export/export.h"
+#include "core/scene/flat_step.h"
 #include "tests/ui/shot_work.h"
 #include "ui/browser/action_grid.h"
 #include "ui/browser/categories.h"
@@ -32,7 +33,7 @@ TEST_F(WindowTest, TabCompletesThePromptAndAListedActionCanBeTried) {
   const std::string first = find<QListWidget>("actions").item(0)->text().toStdString();
   EXPECT_TRUE(first.find("clap") != std::string::npos || first.find("applaud") != std::string::npos) << first;
   press("Try");
-  EXPECT_TRUE(record_until(1, [&] { return !queue().empty() && queue().front().prompt == first; }));
+  EXPECT_TRUE(record_until(1, [&] { return !queue().empty() && prompt_of(queue().front()) == first; }));
 }
 
 TEST_F(ShotWork, AnActionIsPreviewedStarredAndDraggedIntoTheTimeline) {
@@ -53,8 +54,8 @@ TEST_F(ShotWork, AnActionIsPreviewedStarredAndDraggedIntoTheTimeline) {
   drag_to(*grid.viewport(), tile.center(), timeline(), at(50));
   finish_job();
   ASSERT_EQ(take().segments.size(), 3U);
-  EXPECT_EQ(segment(1).step.prompt, title);
-  EXPECT_EQ(segment(2).step.prompt, "clap");
+  EXPECT_EQ(prompt_of(segment(1).step), title);
+  EXPECT_EQ(prompt_of(segment(2).step), "clap");
 
   find<QLineEdit>("action search").clear();
   find<QComboBox>("action shelf").setCurrentText("Favourites");
@@ -93,7 +94,7 @@ TEST_F(WindowTest, SittingOnAChairThatIsNotThereOffersOne) {
 
   answer(QMessageBox::Yes);
   prompt("sit on a chair");
-  EXPECT_TRUE(record_until(1, [&] { return !queue().empty() && queue().front().verb == Verb::Sit; }));
+  EXPECT_TRUE(record_until(1, [&] { return !queue().empty() && queue().front().verb() == Verb::Sit; }));
   ASSERT_EQ(take().scene.props.size(), 1U);
   EXPECT_EQ(take().scene.props[0].type, PropType::Chair);
 }

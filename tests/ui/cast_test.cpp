@@ -4,6 +4,7 @@
 #include <QPushButton>
 #include <QTest>
 
+#include "core/scene/flat_step.h"
 #include "core/scenefile/scene_file.h"
 #include "tests/ui/shot_work.h"
 #include "ui/look/widgets.h"
@@ -88,7 +89,7 @@ TEST_F(CastWork, OneActorIsDirectedAndRecutWhileTheOtherKeepsItsMotion) {
   const Take both = session_.project.as_saved().takes.front();
   ASSERT_EQ(both.others.at(0).segments.size(), 1U);
   const Segment& salute = both.others[0].segments[0];
-  EXPECT_EQ(salute.step.prompt, "salute");
+  EXPECT_EQ(prompt_of(salute.step), "salute");
   EXPECT_NEAR(salute.first, alone.segments[0].last, 2);
   for (int frame = 0; frame < alone.frames(); ++frame)
     ASSERT_EQ(both.motion.poses[frame].root, alone.motion.poses[frame].root);
@@ -114,17 +115,17 @@ TEST_F(CastWork, ClicksAndMenusGiveTheStepsForDoorsItemsAndOtherActors) {
   session_.selection.select_actor(1);
   const Vec3 door(-2, 1.2F, 0);
   const Vec3 cup(0, 0.05F, 2);
-  EXPECT_EQ(ordered_by([&] { click(door); }).verb, Verb::GoThrough);
-  EXPECT_EQ(ordered_by([&] { click(door, Qt::ControlModifier); }).verb, Verb::Open);
-  EXPECT_EQ(ordered_by([&] { choose_at(door, "Knock on door"); }).verb, Verb::Knock);
-  EXPECT_EQ(ordered_by([&] { click(cup); }), step_of(Verb::PickUp, "cup"));
-  EXPECT_EQ(ordered_by([&] { choose_at(chest_of(0), "Shake hands with Anna"); }), step_of(Verb::ShakeHands, "Anna"));
+  EXPECT_EQ(ordered_by([&] { click(door); }).verb(), Verb::GoThrough);
+  EXPECT_EQ(ordered_by([&] { click(door, Qt::ControlModifier); }).verb(), Verb::Open);
+  EXPECT_EQ(ordered_by([&] { choose_at(door, "Knock on door"); }).verb(), Verb::Knock);
+  EXPECT_EQ(ordered_by([&] { click(cup); }), Step(deeds::PickUp{"cup"}));
+  EXPECT_EQ(ordered_by([&] { choose_at(chest_of(0), "Shake hands with Anna"); }), Step(deeds::ShakeHands{"Anna"}));
 
   session_.selection.select_actor(0);
   record_for(0.2F);
   choose_at(chest_of(1), "Give book to Ben");
   EXPECT_TRUE(record_until(1, [&] { return !session_.stage.status(1).queue.empty(); }));
-  EXPECT_EQ(session_.stage.status(1).queue.at(0).verb, Verb::Join);
+  EXPECT_EQ(session_.stage.status(1).queue.at(0).verb(), Verb::Join);
 }
 
 TEST_F(CastWork, AWallIsDrawnSeenThroughAndGivenADoor) {
@@ -150,7 +151,7 @@ TEST_F(CastWork, AWallIsDrawnSeenThroughAndGivenADoor) {
 
   key(Qt::Key_1);
   const Step walk = ordered_by([&] { click({-1, 0, -1}); });
-  EXPECT_LT((walk.to.value() - Vec3(-1, 0, -1)).norm(), 0.1F) << "a click goes through what is cut away";
+  EXPECT_LT((point_of(walk).value() - Vec3(-1, 0, -1)).norm(), 0.1F) << "a click goes through what is cut away";
 }
 
 TEST_F(CastWork, CamerasAreKeyedAndCutAndTheViewFollowsTheCuts) {

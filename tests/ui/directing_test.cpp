@@ -11,6 +11,7 @@
 #include <QWidget>
 #include <Qt>
 
+#include "core/scene/flat_step.h"
 #include "tests/ui/window_test.h"
 #include "ui/session/room_edits.h"
 
@@ -36,7 +37,7 @@ TEST_F(Directing, DrawsTheActorAndRecordsFromTheFirstOrder) {
 TEST_F(Directing, APromptIsActedAndRemembered) {
   prompt("walk forward");
   record_for(3);
-  EXPECT_TRUE(has_segment([](const Segment& segment) { return segment.step.prompt == "walk forward"; }));
+  EXPECT_TRUE(has_segment([](const Segment& segment) { return prompt_of(segment.step) == "walk forward"; }));
   EXPECT_GT(on_floor(session_.transport.pose().root).norm(), 0.5);
   EXPECT_EQ(find<QListWidget>("queue").count(), 1);
   auto& line = find<QLineEdit>("prompt");
@@ -48,7 +49,8 @@ TEST_F(Directing, APromptIsActedAndRemembered) {
 TEST_F(Directing, ClickingTheFloorWalksThere) {
   click({0.8F, 0, 1.6F});
   ASSERT_TRUE(record_until(15, [&] {
-    return has_segment([](const Segment& s) { return s.step.verb == Verb::Go && s.outcome == Segment::Outcome::Done; });
+    return has_segment(
+        [](const Segment& s) { return s.step.verb() == Verb::Go && s.outcome == Segment::Outcome::Done; });
   }));
   EXPECT_LT((on_floor(session_.transport.pose().root) - Vec2(0.8F, 1.6F)).norm(), 0.35);
 }
@@ -100,7 +102,7 @@ TEST_F(Directing, TheFirstRoomOffersSentencesAndTakesADraggedProp) {
   }));
   press("chip 1");
   ASSERT_TRUE(record_until(1, [&] { return !queue().empty(); }));
-  EXPECT_EQ(queue().back().verb, Verb::Sit);
+  EXPECT_EQ(queue().back().verb(), Verb::Sit);
 }
 
 TEST_F(Directing, SpacePausesFromAnEmptyPromptBar) {
@@ -118,7 +120,7 @@ TEST_F(Directing, DraggingMovesTheTarget) {
   drag({0, 0, 2}, {2, 0, -1});
   record_for(kLag);
   ASSERT_EQ(queue().size(), 1U);
-  EXPECT_LT((queue()[0].to.value() - Vec3(2, 0, -1)).norm(), 0.05);
+  EXPECT_LT((point_of(queue()[0]).value() - Vec3(2, 0, -1)).norm(), 0.05);
 }
 
 TEST_F(Directing, ARefusedPromptLosesNothingAndIsShownAsPlainText) {
@@ -145,7 +147,7 @@ TEST_F(Directing, TheQueueCanBeExtendedReorderedAndEdited) {
   find<QListWidget>("queue").setCurrentRow(2);
   press("Up");
   record_for(kLag);
-  EXPECT_EQ(queue().at(1).verb, Verb::Go);
+  EXPECT_EQ(queue().at(1).verb(), Verb::Go);
   press("Remove");
   record_for(kLag);
   key(Qt::Key_Space);
@@ -158,7 +160,7 @@ TEST_F(Directing, TheQueueCanBeExtendedReorderedAndEdited) {
   key(Qt::Key_Space);
   record_for(kLag);
   ASSERT_EQ(queue().size(), 2U);
-  EXPECT_EQ(queue()[1].prompt, "jump");
+  EXPECT_EQ(prompt_of(queue()[1]), "jump");
   press("Stop");
   record_for(kLag);
   EXPECT_TRUE(queue().empty());
@@ -236,20 +238,20 @@ TEST_F(Directing, ClickingAPropGivesTheOrderThatSuitsIt) {
   EXPECT_EQ(find<QLabel>("tag").text(), "Sit on sofa");
   EXPECT_TRUE(find<QLabel>("hint").text().startsWith("Click to sit"));
   click({-1.5F, 0.42F, -2});
-  EXPECT_EQ(ordered().verb, Verb::Sit);
+  EXPECT_EQ(ordered().verb(), Verb::Sit);
 
   find<QComboBox>("limb").setCurrentText("Left foot");
   click({2, 0.7F, -0.8F});
-  const Step strike = ordered();
+  const auto strike = std::get<deeds::Strike>(ordered().deed);
   EXPECT_EQ(strike.prop, "bag");
-  EXPECT_EQ(strike.with, kLeftFoot);
-  EXPECT_LT((strike.to.value() - Vec3(2, 0.7F, -0.8F)).norm(), 0.03);
+  EXPECT_EQ(strike.limb, kLeftFoot);
+  EXPECT_LT((strike.spot.value() - Vec3(2, 0.7F, -0.8F)).norm(), 0.03);
 
   click({-1.5F, 0.3F, 1.5F});
   click({1.5F, 0, 1.5F});
   const Step carry = ordered();
-  EXPECT_EQ(carry.verb, Verb::Carry);
-  EXPECT_LT((carry.to.value() - Vec3(1.5F, 0, 1.5F)).norm(), 0.05);
+  EXPECT_EQ(carry.verb(), Verb::Carry);
+  EXPECT_LT((point_of(carry).value() - Vec3(1.5F, 0, 1.5F)).norm(), 0.05);
 }
 
 TEST_F(Directing, TheMouseOrbitsPansAndZoomsWithoutGivingOrders) {

@@ -19,7 +19,7 @@ class DirectorsNotes : public ShotWork {
     session_.open(project_of(std::move(scene), {}), {});
     prompt(sentence);
     const auto is_over = [&] {
-      const bool endless = queue().size() == 1 && queue()[0].verb == Verb::Act && !queue()[0].seconds;
+      const bool endless = queue().size() == 1 && queue()[0].verb() == Verb::Act && !queue()[0].seconds;
       const int last = static_cast<int>(take().segments.size()) - 1;
       return session_.transport.paused() || (endless && length_of(last) > 30);
     };
@@ -35,7 +35,7 @@ class DirectorsNotes : public ShotWork {
   }
 
   [[nodiscard]] int index_of(Verb verb) const {
-    const auto has_verb = [verb](const Segment& one) { return one.step.verb == verb; };
+    const auto has_verb = [verb](const Segment& one) { return one.step.verb() == verb; };
     return static_cast<int>(std::ranges::find_if(take().segments, has_verb) - take().segments.begin());
   }
   [[nodiscard]] const Segment& sit() const { return segment(index_of(Verb::Sit)); }

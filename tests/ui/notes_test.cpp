@@ -12,9 +12,7 @@ namespace {
 
 TEST(Labels, LastWhileTheyAreTrue) {
   const std::vector<Prop> room{default_prop(PropType::Sofa)};
-  Step sit;
-  sit.verb = Verb::Sit;
-  sit.prop = "sofa";
+  Step sit(deeds::Sit{"sofa"});
   sit.seconds = 5;
   sit.at = 4;
   sit.label = "sit on the sofa for 5 seconds";
@@ -26,7 +24,7 @@ TEST(Labels, LastWhileTheyAreTrue) {
   EXPECT_EQ(after([](Step& step) { step.at = 3; }), sit.label);
   EXPECT_EQ(after([](Step& step) { step.dials[kWeight] = 1; }), sit.label);
   EXPECT_EQ(after([](Step& step) { step.seconds = 6; }), "");
-  EXPECT_EQ(after([](Step& step) { step.verb = Verb::Lie; }), "");
+  EXPECT_EQ(after([](Step& step) { step.deed = deeds::Lie{"sofa"}; }), "");
   sit.manner = "wearily";
   sit.label = "sit down wearily";
   EXPECT_EQ(after([](Step& step) { step.manner = "proudly"; }), "sit down proudly");

@@ -11,6 +11,7 @@
 #include <Qt>
 
 #include "core/base/random.h"
+#include "core/scene/flat_step.h"
 #include "core/take/posing.h"
 #include "tests/ui/shot_work.h"
 #include "ui/look/widgets.h"
@@ -58,7 +59,7 @@ TEST_F(ShotWork, AShotIsRecordedRecutFramedFilmedUndoneAndReopened) {
   const int boundary = segment(1).first;
 
   type_at(middle_of(1), "raise both arms");
-  EXPECT_EQ(segment(1).step.prompt, "raise both arms");
+  EXPECT_EQ(prompt_of(segment(1).step), "raise both arms");
   EXPECT_EQ(length_of(1), 60);
   for (int frame = 0; frame <= boundary; ++frame)
     ASSERT_EQ(take().motion.poses[frame].root, recorded.motion.poses[frame].root);
@@ -73,8 +74,8 @@ TEST_F(ShotWork, AShotIsRecordedRecutFramedFilmedUndoneAndReopened) {
 
   drag(timeline(), middle_of(2), at(segment(1).first + 5), Qt::LeftButton);
   finish_job();
-  EXPECT_TRUE(segment(1).step.prompt.starts_with("clap"));
-  EXPECT_EQ(segment(2).step.prompt, "raise both arms");
+  EXPECT_TRUE(prompt_of(segment(1).step).starts_with("clap"));
+  EXPECT_EQ(prompt_of(segment(2).step), "raise both arms");
   EXPECT_EQ(segment(3).outcome, Segment::Outcome::Done);
   EXPECT_LT(take().motion.poses[segment(3).last].root.y(), 0.7F) << "it still sits";
   states.push_back(bytes());
@@ -209,7 +210,7 @@ TEST_F(ShotWork, PropsAddedBeforeTheFirstOrderStayAndOrdersAreUndoneOneByOne) {
   EXPECT_EQ(props_at(take(), 0).size(), 3U);
   key(Qt::Key_Z, Qt::ControlModifier);
   ASSERT_EQ(take().segments.size(), 1U);
-  EXPECT_EQ(segment(0).step.verb, Verb::Sit);
+  EXPECT_EQ(segment(0).step.verb(), Verb::Sit);
   EXPECT_EQ(session_.transport.props().size(), 3U);
   EXPECT_TRUE(session_.transport.paused());
 }
@@ -313,7 +314,7 @@ TEST_F(ShotWork, AClickThatReachesTheCanvasInsteadOfTheViewportStillActs) {
                     Qt::LeftButton, {});
   QApplication::sendEvent(&window_.viewport().canvas(), &click);
   ASSERT_TRUE(record_until(1, [&] { return !queue().empty(); }));
-  EXPECT_LT((queue()[0].to.value() - Vec3(1, 0, 1)).norm(), 0.05);
+  EXPECT_LT((point_of(queue()[0]).value() - Vec3(1, 0, 1)).norm(), 0.05);
 }
 
 }  // namespace

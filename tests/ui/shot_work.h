@@ -39,7 +39,7 @@ class ShotWork : public WindowTest {
   /// Opens a finished take of acts that last a second and a half each.
   void open_acts(std::initializer_list<const char*> prompts) {
     Scene scene;
-    for (const char* text : prompts) scene.script.emplace_back().prompt = text;
+    for (const char* text : prompts) scene.script.emplace_back(deeds::Act{text});
     Project project;
     project.takes = {perform(session_.models, scene, {}, {.prompt = {}, .seconds = 1.5F, .on_notice = {}})};
     session_.open(project, {});

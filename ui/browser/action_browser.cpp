@@ -130,8 +130,7 @@ Step ActionBrowser::step_for(const Listed& action) {
   constexpr float kUsualLength = 4;  // Seconds, for an action with no end.
   constexpr float kGettingIn = 0.5F;
   const std::shared_ptr<const Motion> motion = previews_.find(action);
-  Step step;
-  step.prompt = action.text;
+  Step step(deeds::Act{action.text});
   step.seconds =
       action.kind == ActionKind::Once && motion ? static_cast<float>(motion->seconds()) + kGettingIn : kUsualLength;
   return step;

@@ -16,7 +16,7 @@ QDoubleSpinBox* DeliveryForm::optional_field(const QString& name, std::optional<
   return field;
 }
 
-DeliveryForm::DeliveryForm(QFormLayout& form, const Step& step)
+DeliveryForm::DeliveryForm(QFormLayout& form, const Delivery& step)
     : manner_(words_field("wearily")),
       at_(optional_field("at", step.at, 0, kLongestSeconds, 2, "s")),
       pace_(optional_field("pace", step.pace, kLeastPace, kMostPace, 2, "m/s")),
@@ -51,9 +51,9 @@ DeliveryForm::DeliveryForm(QFormLayout& form, const Step& step)
   opened_ = shown();
 }
 
-Step DeliveryForm::shown() const {
+Delivery DeliveryForm::shown() const {
   const auto is_set = [](const QDoubleSpinBox* field) { return field->value() > field->minimum(); };
-  Step step;
+  Delivery step;
   step.manner = manner_->text().simplified().toStdString();
   if (is_set(at_)) step.at = static_cast<float>(at_->value());
   if (is_set(pace_)) step.pace = std::max(static_cast<float>(pace_->value()), kLeastPace);
@@ -65,12 +65,13 @@ Step DeliveryForm::shown() const {
   return step;
 }
 
-void DeliveryForm::apply(Step& step) const {
-  const Step now = shown();
-  const auto adopt = [&](auto Step::*... field) {
+void DeliveryForm::apply(Delivery& step) const {
+  const Delivery now = shown();
+  const auto adopt = [&](auto Delivery::*... field) {
     ((step.*field = now.*field == opened_.*field ? step.*field : now.*field), ...);
   };
-  adopt(&Step::manner, &Step::at, &Step::pace, &Step::seed, &Step::speed, &Step::size, &Step::stop, &Step::dials);
+  adopt(&Delivery::manner, &Delivery::at, &Delivery::pace, &Delivery::seed, &Delivery::speed, &Delivery::size,
+        &Delivery::stop, &Delivery::dials);
 }
 
 }  // namespace understudy

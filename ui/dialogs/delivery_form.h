@@ -12,16 +12,16 @@ namespace understudy {
 /// The rows of the step dialog that any step has: how and when it is done.
 class DeliveryForm {
  public:
-  DeliveryForm(QFormLayout& form, const Step& step);
+  DeliveryForm(QFormLayout& form, const Delivery& step);
 
   /// Sets the fields that the user has changed. The others keep their exact values.
-  void apply(Step& step) const;
+  void apply(Delivery& step) const;
 
  private:
   /// A number that may be unset, which its least value stands for.
   [[nodiscard]] static QDoubleSpinBox* optional_field(const QString& name, std::optional<double> value, double least,
                                                       double most, int decimals, const QString& unit);
-  [[nodiscard]] Step shown() const;
+  [[nodiscard]] Delivery shown() const;
 
   QLineEdit* manner_;
   QDoubleSpinBox* at_;
@@ -31,7 +31,7 @@ class DeliveryForm {
   QDoubleSpinBox* seed_;
   QCheckBox* stop_;
   std::array<QDoubleSpinBox*, kDialCount> dials_{};
-  Step opened_;  ///< What the rows showed at first.
+  Delivery opened_;  ///< What the rows showed at first.
 };
 
 }  // namespace understudy

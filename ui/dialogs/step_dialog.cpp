@@ -18,7 +18,7 @@ namespace {
 
 class StepDialog : public FormDialog {
  public:
-  StepDialog(QWidget* parent, const Step& step, const std::vector<Prop>& room)
+  StepDialog(QWidget* parent, const FlatStep& step, const std::vector<Prop>& room)
       : FormDialog(parent, "Step", "OK"), original_(step), room_(room) {
     for (int verb = 0; verb <= static_cast<int>(kLastVerb); ++verb) verb_->addItem(as_title(verb_name(Verb{verb})));
     verb_->setCurrentIndex(static_cast<int>(step.verb));
@@ -72,7 +72,7 @@ class StepDialog : public FormDialog {
   }
 
   [[nodiscard]] Step step() const {
-    Step step = shown();
+    FlatStep step = shown();
     if (step.verb == original_.verb) {  // The fields round what they show.
       if (step.to == opened_.to && step.prop == original_.prop && original_.to) step.to = original_.to;
       if (step.heading == opened_.heading) step.heading = original_.heading;
@@ -81,16 +81,17 @@ class StepDialog : public FormDialog {
     if (step.seconds == opened_.seconds) step.seconds = original_.seconds;
     delivery_->apply(step);
     const bool relabelled = label_->text() != to_qt(original_.label);
-    step.label = relabelled ? label_->text().simplified().toStdString() : label_after(original_, step, room_);
-    return step;
+    step.label =
+        relabelled ? label_->text().simplified().toStdString() : label_after(to_step(original_), to_step(step), room_);
+    return to_step(std::move(step));
   }
 
  private:
   using Need = StepForm::Need;
 
-  [[nodiscard]] Step shown() const {
+  [[nodiscard]] FlatStep shown() const {
     // What the form does not show is kept, unless it belongs to another verb.
-    Step step = original_;
+    FlatStep step = original_;
     if (verb() != original_.verb) {
       step.path.clear();
       step.to.reset();
@@ -165,8 +166,8 @@ class StepDialog : public FormDialog {
     set_problem(verb() == Verb::Act && prompt_->text().trimmed().isEmpty() ? "An act needs a prompt." : "");
   }
 
-  Step original_;
-  Step opened_;  ///< What the form showed at first.
+  FlatStep original_;
+  FlatStep opened_;  ///< What the form showed at first.
   std::vector<Prop> room_;
   QComboBox* verb_ = new QComboBox;
   QLineEdit* prompt_ = new QLineEdit;
@@ -186,7 +187,7 @@ class StepDialog : public FormDialog {
 }  // namespace
 
 std::optional<Step> edit_step(QWidget* parent, const Step& step, const std::vector<Prop>& room) {
-  StepDialog dialog(parent, step, room);
+  StepDialog dialog(parent, to_flat(step), room);
   return dialog.exec() == QDialog::Accepted ? std::optional(dialog.step()) : std::nullopt;
 }
 

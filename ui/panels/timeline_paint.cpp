@@ -17,7 +17,7 @@ namespace {
 QColor segment_colour(const Segment& segment) {
   if (segment.outcome == Segment::Outcome::Failed) return {0xa8, 0x40, 0x3c};
   if (!partner_of(segment.step).empty()) return {0xa0, 0x4f, 0x80};
-  switch (segment.step.verb) {
+  switch (segment.step.verb()) {
     case Verb::Act:
       return {0x3f, 0x68, 0xa3};
     case Verb::Go:

@@ -5,6 +5,7 @@
 #include "core/director/opening.h"
 #include "core/director/sentence.h"
 #include "core/refine/redo.h"
+#include "core/scene/flat_step.h"
 #include "ui/session/cast_edits.h"
 #include "ui/session/room_edits.h"
 
@@ -16,7 +17,7 @@ constexpr float kQueuedActSeconds = 4;
 /// An act with no end would hold up all that follows, so it is given one.
 std::vector<Step> joined(std::vector<Step> queue, const std::vector<Step>& more) {
   for (Step& step : queue) {
-    if (step.verb == Verb::Act && !step.seconds) step.seconds = kQueuedActSeconds;
+    if (step.verb() == Verb::Act && !step.seconds) step.seconds = kQueuedActSeconds;
   }
   queue.insert(queue.end(), more.begin(), more.end());
   return queue;
@@ -75,7 +76,7 @@ std::vector<Step> script_of(const Session& session, int actor) {
   for (const Segment& segment : segments_of(session, actor)) {
     const bool queued = segment.outcome == Segment::Outcome::Running && session.stage.live();
     const float seconds = static_cast<float>(std::max(segment.last - segment.first, 1)) / kTakeFps;
-    if (segment.step.verb == Verb::Act && !queued) {
+    if (segment.step.verb() == Verb::Act && !queued) {
       script.emplace_back(segment.step).seconds = seconds;
     } else if (segment.outcome == Segment::Outcome::Done) {
       script.push_back(segment.step);
@@ -96,7 +97,7 @@ void drop_vain_waits(std::vector<Role>& roles) {
   }
   if (waiting_trouble(roles).empty()) return;
   // Whoever leads a step for two calls a partner who is free.
-  for (Role& role : roles) std::erase_if(role.script, [](const Step& step) { return step.verb == Verb::Join; });
+  for (Role& role : roles) std::erase_if(role.script, [](const Step& step) { return step.verb() == Verb::Join; });
 }
 
 }  // namespace
@@ -158,24 +159,14 @@ void order(Session& session, const Step& step, When when) {
 }
 
 void walk_to(Session& session, const Vec2& point, When when, int gesture) {
-  if (spares_others(session)) return order(session, step_of(Verb::Go, {}, at_height(point, 0)), when);
+  const deeds::Go go{.to = at_height(point, 0)};
+  if (spares_others(session)) return order(session, Step(go), when);
   session.recorder.direct(
-      [point, when](Stage& stage) {
+      [point, go, when](Stage& stage) {
         if (when == When::Now) return stage.go_to(point);
-        Step step = step_of(Verb::Go, {}, at_height(point, 0));
-        step.prompt = stage.status().style;
-        enqueue(stage, {step}, when);
+        enqueue(stage, {Step(go, stage.status().style)}, when);
       },
       gesture);
-}
-
-Step step_of(Verb verb, const std::string& prop, std::optional<Vec3> to, std::optional<Joint> with) {
-  Step step;
-  step.verb = verb;
-  step.prop = prop;
-  step.to = std::move(to);
-  step.with = with;
-  return step;
 }
 
 Scene scene_of(const Session& session) {
@@ -188,9 +179,7 @@ Scene scene_of(const Session& session) {
   std::vector<Role> roles = roles_of(scene);
   for (int actor = 0; actor < session.project.cast_size(); ++actor) {
     roles[actor].script = script_of(session, actor);
-    std::erase_if(roles[actor].script, [&](const Step& step) {
-      return std::ranges::any_of(std::array{step.prop, step.other, step.look_at, step.point_at}, is_gone);
-    });
+    std::erase_if(roles[actor].script, [&](const Step& step) { return std::ranges::any_of(names_in(step), is_gone); });
   }
   drop_vain_waits(roles);
   set_roles(scene, std::move(roles));

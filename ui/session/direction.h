@@ -24,10 +24,6 @@ void walk_to(Session& session, const Vec2& point, When when, int gesture = 0);
 /// What else one of its beats may mean.
 [[nodiscard]] std::vector<Step> others_for(const Session& session, const std::string& sentence, const ScriptBeat& beat);
 
-/// A step on a prop, or on none.
-[[nodiscard]] Step step_of(Verb verb, const std::string& prop = {}, std::optional<Vec3> to = std::nullopt,
-                           std::optional<Joint> with = std::nullopt);
-
 /// The room as it is now, with what was performed and what is still queued as its scripts.
 [[nodiscard]] Scene scene_of(const Session& session);
 

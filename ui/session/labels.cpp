@@ -1,7 +1,6 @@
 #include "ui/session/labels.h"
 
 #include <algorithm>
-#include <tuple>
 
 #include "core/base/error.h"
 #include "core/base/words.h"
@@ -10,20 +9,15 @@
 namespace understudy {
 namespace {
 
-auto deed_of(const Step& step) {
-  return std::tie(step.verb, step.prompt, step.prop, step.other, step.relation, step.to, step.heading, step.with,
-                  step.path);
-}
-
 /// Whether the label gave a field that the edit has changed. Reading the label again tells which it gave.
 bool says_what_changed(const Step& before, const Step& after, const std::vector<Prop>& room) {
   const auto overruled_in = [&](const Step& read) {
-    const auto overruled = [&](auto Step::*field) {
-      return before.*field != after.*field && before.*field != Step().*field && read.*field != Step().*field;
+    const auto overruled = [&](auto Delivery::*field) {
+      return before.*field != after.*field && before.*field != Delivery().*field && read.*field != Delivery().*field;
     };
-    return overruled(&Step::seconds) || overruled(&Step::at) || overruled(&Step::pace) || overruled(&Step::speed) ||
-           overruled(&Step::size) || overruled(&Step::stop) || overruled(&Step::upper) || overruled(&Step::look_at) ||
-           overruled(&Step::point_at);
+    return overruled(&Delivery::seconds) || overruled(&Delivery::at) || overruled(&Delivery::pace) ||
+           overruled(&Delivery::speed) || overruled(&Delivery::size) || overruled(&Delivery::stop) ||
+           overruled(&Delivery::upper) || overruled(&Delivery::look_at) || overruled(&Delivery::point_at);
   };
   if (!overruled_in(before)) return false;
   std::vector<PlacedProp> props;
@@ -40,7 +34,9 @@ bool says_what_changed(const Step& before, const Step& after, const std::vector<
 
 std::string label_after(const Step& before, const Step& after, const std::vector<Prop>& room) {
   std::string label = before.label;
-  if (label.empty() || deed_of(before) != deed_of(after) || says_what_changed(before, after, room)) return {};
+  if (label.empty() || before.deed != after.deed || before.way != after.way || before.unused != after.unused ||
+      says_what_changed(before, after, room))
+    return {};
   if (before.manner == after.manner) return label;
   if (before.manner.empty()) return label + " " + after.manner;
   const std::size_t place = label.rfind(before.manner);

@@ -4,6 +4,7 @@
 
 #include "core/figure/shapes.h"
 #include "core/planner/knots.h"
+#include "core/scene/flat_step.h"
 #include "core/take/edit.h"
 #include "core/take/posing.h"
 #include "render/cutaway.h"
@@ -77,7 +78,7 @@ void add_target(Shot& shot, const Vec3& target) {
 
 std::optional<Vec3> recorded_target(const Take& take, int frame) {
   for (const Segment& segment : take.segments) {
-    if (segment.first <= frame && frame <= segment.last) return segment.step.to;
+    if (segment.first <= frame && frame <= segment.last) return point_of(segment.step);
   }
   return std::nullopt;
 }

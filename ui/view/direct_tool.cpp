@@ -141,7 +141,7 @@ bool DirectTool::press(const Pointer& pointer) {
   const When when = pointer.shift ? When::Afterwards : When::Now;
   if (const std::string box = std::exchange(box_, {}); !box.empty()) {
     if (!hit->placed || hit->placed->prop.name != box)
-      order(session_, step_of(Verb::Carry, box, resting_place(*hit)), when);
+      order(session_, Step(deeds::Carry{box, resting_place(*hit)}), when);
     return true;
   }
   if (is_ground(*hit)) {
@@ -154,13 +154,13 @@ bool DirectTool::press(const Pointer& pointer) {
   if (const std::optional<Order> usual = clicked_order(session_, *hit, pointer.control)) {
     order(session_, usual->step, when);
   } else if (prop.type == PropType::Sofa || prop.type == PropType::Bed || prop.type == PropType::Chair) {
-    order(session_, step_of(lies_on(prop, pointer.control) ? Verb::Lie : Verb::Sit, prop.name), when);
+    order(session_, lies_on(prop, pointer.control) ? Step(deeds::Lie{prop.name}) : Step(deeds::Sit{prop.name}), when);
   } else if (prop.type == PropType::Bag) {
-    order(session_, step_of(Verb::Strike, prop.name, hit->point, limb_), when);
+    order(session_, Step(deeds::Strike{prop.name, hit->point, limb_}), when);
   } else if (prop.type == PropType::Box) {
     box_ = prop.name;
   } else {
-    order(session_, step_of(Verb::Reach, {}, hit->point, limb_), when);
+    order(session_, Step(deeds::Reach{hit->point, limb_}), when);
   }
   return true;
 }

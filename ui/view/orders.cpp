@@ -21,9 +21,7 @@ std::vector<std::string> items_in_hand(const Session& session) {
 }
 
 Order giving(const std::string& item, const std::string& actor) {
-  Step step = step_of(Verb::Give, item);
-  step.other = actor;
-  return {"Give " + item + " to " + actor, step};
+  return {"Give " + item + " to " + actor, Step(deeds::Give{item, actor})};
 }
 
 /// Whether a spot is on the floor or on a level top, where a small thing stays.
@@ -41,30 +39,33 @@ std::vector<Order> orders_on(const Session& session, const PlacedProp& placed) {
   constexpr float kAjar = radians(20);
   const std::string& name = placed.prop.name;
   std::vector<Order> orders;
-  const auto offer = [&](std::initializer_list<std::pair<const char*, Verb>> verbs) {
-    for (const auto& [text, verb] : verbs) orders.push_back({text + (" " + name), step_of(verb, name)});
+  const auto offer = [&](std::initializer_list<std::pair<const char*, Deed>> offered) {
+    for (const auto& [text, deed] : offered) orders.push_back({text + (" " + name), Step(deed)});
   };
   if (placed.prop.type == PropType::Door) {
-    offer({{"Go through", Verb::GoThrough}, {"Open", Verb::Open}, {"Shut", Verb::Shut}, {"Knock on", Verb::Knock}});
+    offer({{"Go through", deeds::GoThrough{name}},
+           {"Open", deeds::Open{name}},
+           {"Shut", deeds::Shut{name}},
+           {"Knock on", deeds::Knock{name}}});
     if (placed.transform.rotation.angularDistance(yaw(placed.prop.heading)) > kAjar) std::swap(orders[1], orders[2]);
   } else if (placed.prop.type == PropType::Item) {
-    if (!is_in_hand(placed)) offer({{"Take", Verb::PickUp}});
-    offer({{"Use", Verb::Use}});
-    if (is_in_hand(placed)) offer({{"Put down", Verb::PutDown}, {"Drop", Verb::Drop}});
-    offer({{"Throw", Verb::Throw}});
+    if (!is_in_hand(placed)) offer({{"Take", deeds::PickUp{name}}});
+    offer({{"Use", deeds::Use{name}}});
+    if (is_in_hand(placed)) offer({{"Put down", deeds::PutDown{name}}, {"Drop", deeds::Drop{name}}});
+    offer({{"Throw", deeds::Throw{name}}});
     for (const Role& other : session.project.take().scene.others) orders.push_back(giving(name, other.billing.name));
   } else if (placed.prop.type == PropType::Person) {
-    offer({{"Go to", Verb::Go},
-           {"Look at", Verb::Look},
-           {"Face", Verb::Face},
-           {"Point at", Verb::Point},
-           {"Follow", Verb::Follow},
-           {"Shake hands with", Verb::ShakeHands},
-           {"High-five", Verb::HighFive},
-           {"Dance with", Verb::Dance},
-           {"Help up", Verb::HelpUp},
-           {"Shove", Verb::Shove},
-           {"Punch", Verb::Punch}});
+    offer({{"Go to", deeds::Go{.prop = name}},
+           {"Look at", deeds::Look{{name}}},
+           {"Face", deeds::Face{{name}}},
+           {"Point at", deeds::Point{{name}}},
+           {"Follow", deeds::Follow{name}},
+           {"Shake hands with", deeds::ShakeHands{name}},
+           {"High-five", deeds::HighFive{name}},
+           {"Dance with", deeds::Dance{name}},
+           {"Help up", deeds::HelpUp{name}},
+           {"Shove", deeds::Shove{name}},
+           {"Punch", deeds::Punch{name}}});
     for (const std::string& item : items_in_hand(session)) orders.push_back(giving(item, name));
   }
   return orders;
@@ -74,8 +75,9 @@ std::vector<Order> orders_with_items(const Session& session, const Hit& hit) {
   std::vector<Order> orders;
   if (hit.placed && hit.placed->prop.type == PropType::Item) return orders;
   for (const std::string& item : items_in_hand(session)) {
-    if (is_level(hit)) orders.push_back({"Put " + item + " down here", step_of(Verb::PutDown, item, hit.point)});
-    orders.push_back({"Throw " + item + " here", step_of(Verb::Throw, item, hit.point)});
+    if (is_level(hit))
+      orders.push_back({"Put " + item + " down here", Step(deeds::PutDown{item, {.point = hit.point}})});
+    orders.push_back({"Throw " + item + " here", Step(deeds::Throw{item, {.point = hit.point}})});
   }
   return orders;
 }

@@ -25,13 +25,12 @@ Joint joint_called(const std::string& name) {
 }
 
 /// What a click on a prop asks for.
-Verb verb_of_click(const Prop& prop) {
-  if (has_back(prop)) return Verb::Sit;
-  if (prop.type == PropType::Bed) return Verb::Lie;
-  for (const Verb verb : {Verb::Strike, Verb::PickUp}) {
-    if (suits(verb, prop)) return verb;
-  }
-  return Verb::Go;
+Deed deed_of_click(const Prop& prop) {
+  if (has_back(prop)) return deeds::Sit{prop.name};
+  if (prop.type == PropType::Bed) return deeds::Lie{prop.name};
+  if (suits(Verb::Strike, prop)) return deeds::Strike{prop.name};
+  if (suits(Verb::PickUp, prop)) return deeds::PickUp{prop.name};
+  return deeds::Go{.prop = prop.name};
 }
 
 /// A stage and its take, for any Python thread. Its members are called without the GIL.
@@ -73,11 +72,7 @@ class GuardedStage {
       throw InputError("unknown prop " + in_quotes(name) + offer(name, names));
     }
     if (to && !suits(Verb::Carry, *prop)) throw InputError(in_quotes(name) + " is no box, and cannot be carried");
-    Step order;
-    order.verb = to ? Verb::Carry : verb_of_click(*prop);
-    order.prop = name;
-    if (to) order.to = Vec3(to->data());
-    stage_.set_queue({order});
+    stage_.set_queue({Step(to ? deeds::Carry{name, Vec3(to->data())} : deed_of_click(*prop))});
   }
 
   Take take() {

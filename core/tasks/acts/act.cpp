@@ -145,14 +145,14 @@ float seconds_to_flight(const Performance& phase) {
 }
 
 /// A phase of a step. If its edits would need the wire, it is the boldest version that does not, if there is one.
-Performance within_reach(Context& context, const Step& step, Casting casting, std::size_t index) {
-  Performance asked = context.repertoire.act(step.prompt, casting)->phases[index];
+Performance within_reach(Context& context, const std::string& prompt, Casting casting, std::size_t index) {
+  Performance asked = context.repertoire.act(prompt, casting)->phases[index];
   if (asked.proven || asked.wire > 0 || context.trial_policy == nullptr || !asked.upper.empty()) return asked;
   asked.proven = wire_for(context, asked.line).empty();
   if (asked.proven) return asked;
   for (const float boldness : {0.75F, 0.5F}) {
     casting.boldness = boldness;
-    Performance milder = context.repertoire.act(step.prompt, casting)->phases[index];
+    Performance milder = context.repertoire.act(prompt, casting)->phases[index];
     const auto is_same = [](const Matrix& one, const Matrix& other) {
       return one.rows() == other.rows() && one == other;
     };
@@ -223,39 +223,39 @@ Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in
   return length && seconds_in >= *length ? Beat{kStandPrompt, std::nullopt} : Beat{prompt, std::max(0.F, seconds_in)};
 }
 
-Routine act_out(Context& context, const Step& step) {
+Routine act_out(Context& context, const Step& step, const std::string& prompt) {
   const double began = context.now;
-  if (const auto seat = missing_seat(step.prompt, context.props, context.repertoire.matcher());
+  if (const auto seat = missing_seat(prompt, context.props, context.repertoire.matcher());
       seat && posture_of(context) == Posture::Standing) {
     context.understood = "stand";
     context.notices.push_back(
         fmt::format("{}: there is no {} in the room, so the actor stands. Add one in the Props panel, "
                     "or in a scene file as {{\"name\": \"{}\", \"type\": \"{}\", \"position\": [0, 0, -1]}}.",
-                    in_quotes(step.prompt), prop_type_name(*seat), prop_type_name(*seat), prop_type_name(*seat)));
+                    in_quotes(prompt), prop_type_name(*seat), prop_type_name(*seat), prop_type_name(*seat)));
     co_await stand_idle(context, std::nullopt);
   }
   Casting casting{context.seed, step.speed, step.size, posture_of(context) == Posture::Seated,
                   context.speed() > kOnTheMove};
-  const std::shared_ptr<const Act> act = context.repertoire.act(step.prompt, casting);
+  const std::shared_ptr<const Act> act = context.repertoire.act(prompt, casting);
   if (const std::optional<float> length = act->length();
       length && context.next != nullptr && !act->phases.back().seconds)
     context.overtime += *length * std::max(0.F, 1 / context.tempo() - 1);
   if (step.pace && std::ranges::none_of(act->phases, &Performance::is_gait))
-    context.notices.push_back(in_quotes(step.prompt) + " does not travel, so its pace is left out.");
+    context.notices.push_back(in_quotes(prompt) + " does not travel, so its pace is left out.");
   context.understood = act->understood();
   context.notices.insert(context.notices.end(), act->notices.begin(), act->notices.end());
   if (act->notices.empty())
-    std::ranges::move(prop_notices(step.prompt, context.understood, context.props, context.repertoire.matcher()),
+    std::ranges::move(prop_notices(prompt, context.understood, context.props, context.repertoire.matcher()),
                       std::back_inserter(context.notices));
   constexpr float kSpare = 0.7F;  // Of an act's estimated time, which allows for getting in and out.
   const bool grounded = step.seconds && *step.seconds + context.overtime < seconds_to_flight(act->phases.front());
   if (grounded || (step.seconds && *step.seconds < kSpare * act->needs()))
-    context.notices.push_back(
-        fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.", in_quotes(step.prompt),
-                    std::max(act->needs(), act->phases.front().length().value_or(0)), *step.seconds));
+    context.notices.push_back(fmt::format("{} takes about {:.0f} s, and is cut off after {:g} s.", in_quotes(prompt),
+                                          std::max(act->needs(), act->phases.front().length().value_or(0)),
+                                          *step.seconds));
   for (std::size_t index = 0; index < act->phases.size(); ++index) {
     casting.under_way = context.speed() > kOnTheMove;
-    const Performance phase = within_reach(context, step, casting, index);
+    const Performance phase = within_reach(context, prompt, casting, index);
     const bool last = index + 1 == act->phases.size();
     const bool lasts = !phase.length() || (phase.line.cycle.rows() == 1 && !phase.seconds);
     std::optional<float> seconds = phase.seconds ? phase.seconds

@@ -12,8 +12,8 @@ struct Beat {
 
 [[nodiscard]] Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in);
 
-/// Acts a step's prompt, phase by phase, and then stands at ease for ever.
-Routine act_out(Context& context, const Step& step);
+/// Acts a prompt as the step says, phase by phase, and then stands at ease for ever.
+Routine act_out(Context& context, const Step& step, const std::string& prompt);
 
 /// Gets up or down to where a performance begins.
 Routine get_ready(Context& context, const Performance& phase);

@@ -206,12 +206,12 @@ Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::st
   co_await play(context, playing);
 }
 
-Routine reach(Context& context, const Step& step) {
+Routine reach(Context& context, const Step& step, const deeds::Reach& order) {
   constexpr float kWithoutStraining = 1.85F;  // Metres: a hand gets this high with the feet flat.
-  if (!step.to) throw TaskFailed("there is no point to reach");
-  const Joint joint = step.with.value_or(kRightWrist);
+  if (!order.point) throw TaskFailed("there is no point to reach");
+  const Joint joint = order.limb.value_or(kRightWrist);
   const Joint limb = joint == kLeftFoot || joint == kRightFoot ? static_cast<Joint>(kParent[joint]) : joint;
-  const Vec3 goal = *step.to;
+  const Vec3 goal = *order.point;
   const bool hand = limb == kLeftWrist || limb == kRightWrist;
   const bool leg = limb == kLeftAnkle || limb == kRightAnkle;
   if (!hand && !leg && limb != kHead && limb != kPelvis)
@@ -222,7 +222,7 @@ Routine reach(Context& context, const Step& step) {
   context.marker = goal;
 
   const bool learned = hand && height < kWithoutStraining;
-  const std::string prompt = !step.prompt.empty() ? step.prompt
+  const std::string prompt = !step.way.empty() ? step.way
                              : hand ? std::string("reach with the ") + (on_left(limb) ? "left" : "right") + " hand"
                                     : "";
   bool touched = false;

@@ -18,7 +18,7 @@ namespace understudy {
                                    float aside, const std::string& through);
 
 /// Walks within reach of a point and touches it.
-Routine reach(Context& context, const Step& step);
+Routine reach(Context& context, const Step& step, const deeds::Reach& order);
 
 /// Walks up to a point and puts a wrist there with a learned reach, `haste` times as fast as usual. It may fall short.
 /// `through` is a prop that the arm need not keep clear of. Fails, naming what is in the way, if no stance will do.

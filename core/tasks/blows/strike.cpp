@@ -35,16 +35,15 @@ struct ChosenBlow {
   bool worded = false;  ///< It is the one that the step's words ask for, at its own height.
 };
 
-std::optional<ChosenBlow> worded_blow(Context& context, const Step& step, Joint limb) {
+std::optional<ChosenBlow> worded_blow(Context& context, const std::string& way, Joint limb) {
   constexpr int kLongest = 3 * kPlanFps;  // Frames, of an action that goes on.
-  if (step.prompt.empty()) return std::nullopt;
-  if (const auto gait = context.repertoire.loop(step.prompt, context.seed)) {
+  if (way.empty()) return std::nullopt;
+  if (const auto gait = context.repertoire.loop(way, context.seed)) {
     if (gait != gait_for(context))
-      context.notices.push_back(in_quotes(step.prompt) +
-                                " is no blow that can be aimed, so the actor strikes a plain one.");
+      context.notices.push_back(in_quotes(way) + " is no blow that can be aimed, so the actor strikes a plain one.");
     return std::nullopt;
   }
-  const std::shared_ptr<const Act> act = context.repertoire.act(step.prompt, {context.seed});
+  const std::shared_ptr<const Act> act = context.repertoire.act(way, {context.seed});
   if (act->phases.empty()) return std::nullopt;
   const Performance& phase = act->phases.front();
   if (phase.traits.jumps())
@@ -53,14 +52,14 @@ std::optional<ChosenBlow> worded_blow(Context& context, const Step& step, Joint 
   const int frames = phase.line.ends() ? static_cast<int>(phase.line.lead.rows()) : kLongest;
   std::optional<Blow> blow = Blow::of(context.anatomy(), motion_of(phase.line, frames), limb, Blow::Sort::Thrust);
   if (!blow) return std::nullopt;
-  return ChosenBlow{std::move(*blow), step.prompt, phase.wire, true};
+  return ChosenBlow{std::move(*blow), way, phase.wire, true};
 }
 
 /// The blow that the words ask for. If they ask for none, or that has failed, it is a plain one that drives straight
 /// in.
-ChosenBlow blow_for(Context& context, const Step& step, Joint limb, bool low, int attempt) {
+ChosenBlow blow_for(Context& context, const std::string& way, Joint limb, bool low, int attempt) {
   if (attempt == 0 && !low) {
-    if (std::optional<ChosenBlow> worded = worded_blow(context, step, limb)) return std::move(*worded);
+    if (std::optional<ChosenBlow> worded = worded_blow(context, way, limb)) return std::move(*worded);
   }
   const bool kick = is_leg(limb);
   std::span<const char* const> titles = kPunches;
@@ -100,21 +99,21 @@ float line_of_attack(const Context& context, const Blow& blow, const Vec2& centr
   return spots[*index].heading.value_or(0);
 }
 
-Routine land_blow(Context& context, const Step& step, ChosenBlow chosen, float height, int attempt) {
+Routine land_blow(Context& context, const std::string& target, ChosenBlow chosen, float height, int attempt) {
   const Blow& blow = chosen.blow;
   const bool kick = is_leg(blow.limb());
-  const auto outline = [&] { return footprint(context.prop(step.prop)); };
+  const auto outline = [&] { return footprint(context.prop(target)); };
   // The joint is aimed past the surface, and farther after a blow that did nothing.
   constexpr float kThrough = 0.17F;  // Metres.
   constexpr float kToesFirst = -0.1F;
   const float through = (height < kLowestKick ? kToesFirst : kThrough) + 0.03F * static_cast<float>(attempt);
   const float depth = outline().rounding + outline().half.minCoeff() - through;
-  float heading = line_of_attack(context, blow, outline().centre, depth, step.prop);
+  float heading = line_of_attack(context, blow, outline().centre, depth, target);
   const auto point = [&]() -> Vec2 { return outline().centre - depth * facing(heading); };
   const float level = context.actor.level();
 
   Walk walk;
-  walk.minded = step.prop;
+  walk.minded = target;
   walk.lead = blow.lead();
   walk.destination = [&] {
     context.marker = at_height(outline().centre, level + height);
@@ -146,49 +145,49 @@ Routine land_blow(Context& context, const Step& step, ChosenBlow chosen, float h
 
 }  // namespace
 
-Routine strike_at(Context& context, const Step& step, float height, int attempt) {
-  const Joint limb = step.with.value_or(kRightWrist);
+Routine strike_at(Context& context, const Step& step, const deeds::Punch& order, float height, int attempt) {
+  const Joint limb = order.hand.value_or(kRightWrist);
   if (limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a hand can punch");
-  return land_blow(context, step, blow_for(context, step, limb, false, attempt), height, attempt);
+  return land_blow(context, order.partner, blow_for(context, step.way, limb, false, attempt), height, attempt);
 }
 
-Routine strike(Context& context, const Step& step) {
+Routine strike(Context& context, const Step& step, const deeds::Strike& order) {
   constexpr int kTries = 4;
   constexpr float kToppling = 1.2F;  // Seconds for which a prop that still moves is watched.
   constexpr float kSwat = 1.6F;      // Times the tempo of a reach.
-  const Joint with = step.with.value_or(kRightWrist);
+  const Joint with = order.limb.value_or(kRightWrist);
   const Joint limb = with == kLeftFoot || with == kRightFoot ? static_cast<Joint>(kParent[with]) : with;
   const bool kick = is_leg(limb);
   if (!kick && limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a wrist or a foot can strike");
-  const auto prop = [&]() -> const PlacedProp& { return context.prop(step.prop); };
-  if (!is_free(prop().prop)) throw TaskFailed(in_quotes(step.prop) + " is fixed, so it cannot be knocked over");
+  const auto prop = [&]() -> const PlacedProp& { return context.prop(order.prop); };
+  if (!is_free(prop().prop)) throw TaskFailed(in_quotes(order.prop) + " is fixed, so it cannot be knocked over");
   const float toppling = kick ? 1.05F : 1.38F;  // Metres: well above a bag's middle.
   const float ground = context.actor.level();
 
   for (int attempt = 0; attempt < kTries; ++attempt) {
     const float top = footprint(prop()).top - ground;
     if (prop().prop.type == PropType::Bag && top < prop().prop.size.y() / 2)
-      throw TaskFailed(in_quotes(step.prop) + " is already lying down");
+      throw TaskFailed(in_quotes(order.prop) + " is already lying down");
     const Transform before = prop().transform;
     const float highest = std::max(0.12F, top - 0.1F);
     if (!kick && highest < kLowestPunch) {
       bool touched = false;
-      co_await reach_out(context, limb, at_height(footprint(prop()).centre, ground + highest), kSwat, step.prop,
+      co_await reach_out(context, limb, at_height(footprint(prop()).centre, ground + highest), kSwat, order.prop,
                          touched);
     } else {
-      const ChosenBlow chosen = blow_for(context, step, limb, kick && highest < kLowestKick, attempt);
-      const float asked = step.to ? step.to->y() - ground : chosen.worded ? chosen.blow.reach().y() : toppling;
+      const ChosenBlow chosen = blow_for(context, step.way, limb, kick && highest < kLowestKick, attempt);
+      const float asked = order.spot ? order.spot->y() - ground : chosen.worded ? chosen.blow.reach().y() : toppling;
       // A blow that has failed is tried again nearer to the height that works best.
       const float height = std::lerp(std::clamp(asked, kick ? kLowestKick : kLowestPunch, kick ? 1.3F : 1.6F), toppling,
                                      std::min(1.F, static_cast<float>(attempt) / 2));
-      co_await land_blow(context, step, chosen, std::min(height, highest), attempt);
+      co_await land_blow(context, order.prop, chosen, std::min(height, highest), attempt);
     }
     for (const double began = context.now; !struck(prop(), before) && context.since(began) < kToppling;
          co_await kNextFrame)
       context.intend(kStandPrompt);
     if (struck(prop(), before)) co_return;
   }
-  throw TaskFailed(in_quotes(step.prop) + " withstood " + std::to_string(kTries) + " blows");
+  throw TaskFailed(in_quotes(order.prop) + " withstood " + std::to_string(kTries) + " blows");
 }
 
 }  // namespace understudy

@@ -5,9 +5,9 @@
 namespace understudy {
 
 /// Walks up to a free prop and hits it with a limb until it topples, or swings if it hangs.
-Routine strike(Context& context, const Step& step);
+Routine strike(Context& context, const Step& step, const deeds::Strike& order);
 
-/// One punch at the step's prop or actor, this many metres above the ground. A later attempt goes deeper.
-Routine strike_at(Context& context, const Step& step, float height, int attempt);
+/// One punch at another actor, this many metres above the ground. A later attempt goes deeper.
+Routine strike_at(Context& context, const Step& step, const deeds::Punch& order, float height, int attempt);
 
 }  // namespace understudy

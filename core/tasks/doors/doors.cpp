@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/scene/flat_step.h"
 #include "core/scene/ground.h"
 #include "core/tasks/doors/door_hand.h"
 #include "core/tasks/items/holding.h"
@@ -62,7 +63,7 @@ void check_door_hands(const Context& context, const std::string& name) {
 }
 
 void mark_for(Context& context, Verb verb) {
-  if (context.step != nullptr && context.step->verb == verb) context.mark();
+  if (context.step != nullptr && context.step->verb() == verb) context.mark();
 }
 
 /// Walks up to a door until the hand has its handle, or has tried for long enough.
@@ -149,7 +150,7 @@ Routine push_open(Context& context, const std::string& name, const std::string& 
   walk.style = style;
   walk.carried = {name};
   walk.exit_speed = kArriving;
-  walk.lead = context.step != nullptr && context.step->verb == Verb::Open ? std::optional(0.F) : std::nullopt;
+  walk.lead = context.step != nullptr && context.step->verb() == Verb::Open ? std::optional(0.F) : std::nullopt;
   // The last steps are straight at it.
   if (door.local(context.place()).y() < -kFarOff) walk.via = {door.at(middle, -kLinedUp)};
   co_await take_handle(context, name, move, hand, walk);
@@ -243,7 +244,7 @@ Routine pull_open(Context& context, const std::string& name, const std::string& 
   DoorHand hand(context, name, empty_hand(context, liked_hand(door, move)), move.face, kDoorTask.wide_open);
   Walk walk;
   walk.style = style;
-  walk.lead = context.step != nullptr && context.step->verb == Verb::Open ? std::optional(0.F) : std::nullopt;
+  walk.lead = context.step != nullptr && context.step->verb() == Verb::Open ? std::optional(0.F) : std::nullopt;
   co_await take_handle(context, name, move, hand, walk);
   if (hand.has_gripped()) mark_for(context, Verb::Open);
   const std::function<bool(float)> enough = [letting_go](float swing) { return swing > letting_go; };
@@ -292,8 +293,8 @@ Routine open_by_hand(Context& context, const std::string& name, const std::strin
 
 Routine open_with_load_aside(Context& context, std::string name) {
   context.understood = "open " + name + ", then " + context.understood;
-  const Step freeing;
-  if (held_prop(context) != nullptr) co_await put_down(context, freeing);
+  const deeds::PutDown freeing;
+  if (held_prop(context) != nullptr) co_await put_down(context, freeing, {});
   co_await open_door(context, name, {}, false);
 }
 
@@ -354,46 +355,47 @@ Routine open_the_way(Context& context, Vec2 from, Vec2 to, std::vector<std::stri
   if (!held.empty()) co_await pick_up(context, held);
 }
 
-Routine shut_door(Context& context, const Step& step) {
+Routine shut_door(Context& context, const Step& step, const deeds::Shut& order) {
   constexpr float kPastShut = radians(-18);  // Aimed for, so that the leaf does not slow before it latches.
   constexpr float kSwinging = 1.5F;          // Seconds.
-  const float side = side_of_door(context, doorway(context, step.prop));
-  if (doorway(context, step.prop).swing() < kDoorTask.latched)
-    context.notices.push_back(in_quotes(step.prop) + " is shut already");
-  for (int attempt = 0; doorway(context, step.prop).swing() >= kDoorTask.latched; ++attempt) {
-    if (attempt == kDoorTask.tries) throw TaskFailed(in_quotes(step.prop) + " would not shut: something is in its way");
-    check_door_hands(context, step.prop);
-    const Doorway door = doorway(context, step.prop);
+  const float side = side_of_door(context, doorway(context, order.door));
+  if (doorway(context, order.door).swing() < kDoorTask.latched)
+    context.notices.push_back(in_quotes(order.door) + " is shut already");
+  for (int attempt = 0; doorway(context, order.door).swing() >= kDoorTask.latched; ++attempt) {
+    if (attempt == kDoorTask.tries)
+      throw TaskFailed(in_quotes(order.door) + " would not shut: something is in its way");
+    check_door_hands(context, order.door);
+    const Doorway door = doorway(context, order.door);
     const DoorMove move = way_to_shut(door, side);
-    DoorHand hand(context, step.prop, empty_hand(context, liked_hand(door, move)), side, kPastShut);
+    DoorHand hand(context, order.door, empty_hand(context, liked_hand(door, move)), side, kPastShut);
     Walk walk;
-    walk.style = step.prompt;
+    walk.style = step.way;
     walk.lead = kSwinging;
-    co_await take_handle(context, step.prop, move, hand, walk);
+    co_await take_handle(context, order.door, move, hand, walk);
     const std::function<bool(float)> enough = [&context](float swing) {
       if (swing < kDoorTask.latched) context.mark();
       return swing < kDoorTask.latched / 2;
     };
-    co_await swing_door(context, step.prop, move, hand, enough);
+    co_await swing_door(context, order.door, move, hand, enough);
   }
 }
 
-Routine go_through_door(Context& context, const Step& step) {
+Routine go_through_door(Context& context, const Step& step, const deeds::GoThrough& order) {
   constexpr float kBeyond = 1.1F;       // Metres.
   constexpr float kOnward = 0.7F;       // m/s.
   constexpr float kLeastBeyond = 0.6F;  // Metres.
   constexpr float kNotch = 0.1F;
   constexpr float kBeforeSill = 0.3F;
-  const Doorway door = doorway(context, step.prop);
+  const Doorway door = doorway(context, order.door);
   const float side = side_of_door(context, door);
-  const Vec3 sill = context.prop(step.prop).prop.position;
+  const Vec3 sill = context.prop(order.door).prop.position;
   co_await holding_on(context, join_level_of(context, sill));
   if (const PlacedProp* load = held_prop(context); load != nullptr && !door.passable()) {
     const std::string name = load->prop.name;
-    co_await open_with_load_aside(context, step.prop);
+    co_await open_with_load_aside(context, order.door);
     co_await pick_up(context, name);
   }
-  co_await open_door(context, step.prop, step.prompt, true);
+  co_await open_door(context, order.door, step.way, true);
   const float middle = door.width() / 2 + kDoorTask.off_middle;
   float beyond = kBeyond;
   while (beyond > kLeastBeyond &&
@@ -402,11 +404,11 @@ Routine go_through_door(Context& context, const Step& step) {
   const Vec2 end = door.at(middle, -side * beyond);
   context.marker = at_height(end, context.actor.level());
   Walk walk;
-  walk.style = step.prompt;
+  walk.style = step.way;
   walk.tolerance = kDoorTask.passing_slack;
   walk.lead = 0;
   if (side * door.local(context.place()).y() > kBeforeSill) walk.via = {door.at(middle, 0)};
-  if (onward_from(context, end) && context.next->prop != step.prop) walk.exit_speed = kOnward;
+  if (onward_from(context, end) && prop_of(*context.next) != order.door) walk.exit_speed = kOnward;
   walk.destination = [&end] { return Spot{end, std::nullopt}; };
   co_await holding_on(context, walk_to(context, walk));
   context.mark();

@@ -19,9 +19,9 @@ Routine open_the_way(Context& context, Vec2 from, Vec2 to, std::vector<std::stri
 Routine open_door(Context& context, std::string name, std::string style, bool passing);
 
 /// Shuts a door from the side that the actor is on.
-Routine shut_door(Context& context, const Step& step);
+Routine shut_door(Context& context, const Step& step, const deeds::Shut& order);
 
 /// Goes to the other side of a door, and opens it if need be.
-Routine go_through_door(Context& context, const Step& step);
+Routine go_through_door(Context& context, const Step& step, const deeds::GoThrough& order);
 
 }  // namespace understudy

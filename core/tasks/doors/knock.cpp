@@ -13,7 +13,7 @@
 
 namespace understudy {
 
-Routine knock_on_door(Context& context, const Step& step) {
+Routine knock_on_door(Context& context, const Step& step, const deeds::Knock& order) {
   constexpr float kStandingOff = 0.5F;  // Metres.
   constexpr float kKnuckles = 0.05F;
   constexpr float kRaising = 0.8F;  // Seconds.
@@ -27,16 +27,16 @@ Routine knock_on_door(Context& context, const Step& step) {
   constexpr double kLowering = 0.2;   // Seconds.
   constexpr float kTouching = 0.02F;  // Metres.
   constexpr float kFingersUp = radians(-55);
-  const Doorway door = doorway(context, step.prop);
+  const Doorway door = doorway(context, order.door);
   const Vec2 middle = door.at(0, 0) + door.width() / 2 * door.along(door.swing());
   const Vec2 out =
       std::copysign(1.F, (context.place() - middle).dot(door.front(door.swing()))) * door.front(door.swing());
   const Vec2 surface =
-      on_floor(context.prop(step.prop).transform.position) + context.prop(step.prop).prop.size.z() / 2 * out;
+      on_floor(context.prop(order.door).transform.position) + context.prop(order.door).prop.size.z() / 2 * out;
   const Spot spot{surface + kStandingOff * out, heading_of(Vec2(-out))};
   Walk walk;
-  walk.style = step.prompt;
-  walk.minded = step.prop;
+  walk.style = step.way;
+  walk.minded = order.door;
   walk.lead = kRaising;
   walk.destination = [spot] { return Spot(spot); };
   co_await walk_to(context, walk);

@@ -133,7 +133,7 @@ class Errand {
     const float heading = spot.heading.value_or(0);
     const float height = grip().y() - context_.actor.level();
     const float outward = kOutward * (1 + 0.5F * smoothstep(1 - height));
-    const Verb verb = context_.step != nullptr ? context_.step->verb : Verb::Act;
+    const Verb verb = context_.step != nullptr ? context_.step->verb() : Verb::Act;
     timed_ = place_ ? verb == Verb::PutDown || verb == Verb::Carry : verb == Verb::PickUp;
     context_.marker = grip();
     Walk walk;
@@ -232,7 +232,7 @@ class Errand {
     if (time < times.back + kAimEvery) context_.intent.squeeze = kTokenSqueeze;
     add_shape(context_, [anatomy = &context_.anatomy(), reach, time, correction = correction_](
                             Pose& pose, float ahead) { reach->bend(*anatomy, pose, time + ahead, correction); });
-    const Verb verb = context_.step != nullptr ? context_.step->verb : Verb::Act;
+    const Verb verb = context_.step != nullptr ? context_.step->verb() : Verb::Act;
     const bool goes_on = context_.next != nullptr || (!place_ && verb != Verb::PickUp && verb != Verb::Use);
     return !goes_on || time < times.back || reach->share_at(time) > kNearlyBack;
   }

@@ -207,10 +207,10 @@ Routine fling_item(Context& context, std::string name, std::optional<Vec3> mark)
   co_await play(context, playing);
 }
 
-Routine drop(Context& context, const Step& step) {
+Routine drop(Context& context, const deeds::Drop& order) {
   constexpr float kFalling = 0.9F;   // Seconds.
   constexpr float kArmStays = 0.3F;  // Seconds.
-  std::string name = step.prop;
+  std::string name = order.load;
   for (const PlacedProp* held : {held_prop(context), item_in(context, kRightWrist), item_in(context, kLeftWrist)}) {
     if (name.empty() && held != nullptr) name = held->prop.name;
   }

@@ -23,10 +23,15 @@ namespace {
 constexpr std::array<const char*, kItemShapeNames.size()> kPurposes = {
     "look over a page", "drink", "talk on the phone", "drink", "read", "swing a sword"};
 
+bool is_told_to_use(const Context& context, const Prop& item) {
+  const auto* use = context.step != nullptr ? context.step->as<deeds::Use>() : nullptr;
+  return use != nullptr && use->item == item.name;
+}
+
 /// Whether any wording of what a prompt asks for names the item, its kind or its purpose.
 bool mimes(const Context& context, const std::string& prompt, const Prop& item) {
   if (prompt.empty()) return false;
-  if (context.step != nullptr && context.step->verb == Verb::Use && context.step->prop == item.name) return true;
+  if (is_told_to_use(context, item)) return true;
   const auto shape = static_cast<std::size_t>(item.shape);
   Words kin = stems_of(plain_words(item.name));
   if (item.shape != ItemShape::Plain)
@@ -52,9 +57,10 @@ bool mimes(const Context& context, const std::string& prompt, const Prop& item) 
 
 bool is_in_use(const Context& context, const Prop& item) {
   const Step* step = context.step;
-  return step != nullptr &&
-         ((step->verb == Verb::Use && step->prop == item.name) ||
-          (step->verb == Verb::Act && mimes(context, step->prompt, item)) || mimes(context, step->upper, item));
+  if (step == nullptr) return false;
+  const auto* act = step->as<deeds::Act>();
+  return is_told_to_use(context, item) || (act != nullptr && mimes(context, act->prompt, item)) ||
+         mimes(context, step->upper, item);
 }
 
 /// The hand that does a performance, if it is one alone.
@@ -258,44 +264,44 @@ std::string with_fitting_hand(const Context& context, std::string prompt) {
                                                                                                         : prompt;
 }
 
-Routine act_holding(Context& context, const Step& step) {
+Routine act_holding(Context& context, const Step& step, const deeds::Act& order) {
   constexpr float kWideReach = 0.3F;  // Metres.
-  Step sided = step;
-  sided.prompt = with_fitting_hand(context, step.prompt);
+  const std::string sided = with_fitting_hand(context, order.prompt);
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const PlacedProp* held = item_in(context, wrist);
-    if (held == nullptr || !stands_upright(held->prop) || mimes(context, sided.prompt, held->prop)) continue;
-    const std::shared_ptr<const Act> act = context.repertoire.act(sided.prompt, {context.seed});
+    if (held == nullptr || !stands_upright(held->prop) || mimes(context, sided, held->prop)) continue;
+    const std::shared_ptr<const Act> act = context.repertoire.act(sided, {context.seed});
     const Performance& first = act->phases.front();
     if (!first.is_gait() && first.traits.reach > kWideReach && acting_hand(first).value_or(wrist) == wrist)
       context.notices.push_back(describe(step) + ": one hand keeps " + in_quotes(held->prop.name) +
                                 " level; put it down first to use both");
   }
-  co_await act_out(context, sided);
+  co_await act_out(context, step, sided);
 }
 
-Routine use_item(Context& context, const Step& step) {
+Routine use_item(Context& context, const Step& step, const deeds::Use& order) {
   constexpr float kUsualUse = 4;  // Seconds, of an action with no end.
-  co_await take_item(context, step.prop);
-  const ItemShape shape = context.prop(step.prop).prop.shape;
-  Step acted;
-  acted.prompt = with_fitting_hand(context, step.prompt.empty() ? kPurposes[static_cast<int>(shape)] : step.prompt);
+  co_await take_item(context, order.item);
+  const ItemShape shape = context.prop(order.item).prop.shape;
+  const std::string acted =
+      with_fitting_hand(context, order.prompt.empty() ? kPurposes[static_cast<int>(shape)] : order.prompt);
   const std::shared_ptr<const Act> act =
-      context.repertoire.act(acted.prompt, {context.seed, context.tempo(), 1, !context.standing(), false});
+      context.repertoire.act(acted, {context.seed, context.tempo(), 1, !context.standing(), false});
   const Performance& first = act->phases.front();
   const bool at_ease = !first.upper.empty() && act->phases.size() == 1 && first.times == 1;
   const float seconds = step.seconds.value_or(act->length().value_or(kUsualUse));
   if (first.upper.empty() && context.standing()) co_await find_room(context);
   co_await wait_for_cue(context, 0);
   context.mark();
+  const Step plainly;
   Routine acting;
   if (at_ease) {
     acting = act_at_ease(context, act);
   } else {
-    acting = act_out(context, acted);
+    acting = act_out(context, plainly, acted);
   }
   for (const double began = context.now; context.since(began) < seconds && acting.advance(); co_await kNextFrame) {
-    if (!hand_on(context, step.prop)) throw TaskFailed(in_quotes(step.prop) + " was knocked from the actor's hand");
+    if (!hand_on(context, order.item)) throw TaskFailed(in_quotes(order.item) + " was knocked from the actor's hand");
   }
 }
 

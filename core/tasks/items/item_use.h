@@ -14,10 +14,10 @@ void level_items(const Context& context, Motion& plan);
 /// An action's words, with a side added if it needs one: the hand that holds what it mimes, or else the free hand.
 [[nodiscard]] std::string with_fitting_hand(const Context& context, std::string prompt);
 
-/// Acts a step's prompt with the fitting hand.
-Routine act_holding(Context& context, const Step& step);
+/// Acts the prompt with the fitting hand.
+Routine act_holding(Context& context, const Step& step, const deeds::Act& order);
 
-/// Fetches an item unless it is held, and acts the step's prompt with it, or what such a thing is for.
-Routine use_item(Context& context, const Step& step);
+/// Fetches an item unless it is held, and acts the prompt with it, or what such a thing is for.
+Routine use_item(Context& context, const Step& step, const deeds::Use& order);
 
 }  // namespace understudy

@@ -121,7 +121,7 @@ std::vector<PlacedProp> props_but_load(const Context& context) {
 /// Whether the step after the running one begins by walking somewhere.
 bool walks_next(const Context& context) {
   if (context.next == nullptr) return false;
-  const Verb verb = context.next->verb;
+  const Verb verb = context.next->verb();
   return verb == Verb::Go || verb == Verb::Sit || verb == Verb::Lie || verb == Verb::StepOver;
 }
 
@@ -191,7 +191,7 @@ Routine change_level(Context& context, Vec3 goal, bool anywhere, std::string sty
   constexpr float kWorthWalking = 0.45F;  // Metres.
   constexpr float kMissed = 0.6F;
   const bool is_task =
-      context.step != nullptr && (context.step->verb == Verb::StepOn || context.step->verb == Verb::StepOff);
+      context.step != nullptr && (context.step->verb() == Verb::StepOn || context.step->verb() == Verb::StepOff);
   for (int missteps = 0; missteps < kMostMissteps;) {
     const auto flights = find_flights(props_but_load(context), standpoint(context), context.heading(), goal, anywhere);
     if (!flights) throw TaskFailed("the goal is unreachable: props block every way to it");
@@ -234,30 +234,30 @@ Routine finish_flight(Context& context) {
   co_await take_flight(context, crossing);
 }
 
-Routine step_on(Context& context, const Step& step) {
-  const PlacedProp placed = context.prop(step.prop);
-  if (is_free(placed.prop)) throw TaskFailed(in_quotes(step.prop) + " would not stay put under the actor");
-  if (!bears_feet(placed.prop)) throw TaskFailed(in_quotes(step.prop) + " is not something to stand on");
+Routine step_on(Context& context, const Step& step, const deeds::StepOn& order) {
+  const PlacedProp placed = context.prop(order.prop);
+  if (is_free(placed.prop)) throw TaskFailed(in_quotes(order.prop) + " would not stay put under the actor");
+  if (!bears_feet(placed.prop)) throw TaskFailed(in_quotes(order.prop) + " is not something to stand on");
   const Footprint outline = footprint(placed);
   if (std::abs(context.actor.level() - outline.top) < kSameLevel && outline.distance(context.place()) < 0) co_return;
   const auto flight = way_onto(context, placed);
   const Vec3 goal = flight ? flight->to : at_height(outline.centre, outline.top);
   if (!find_flights(context.props, standpoint(context), context.heading(), goal))
-    throw TaskFailed("there is no way onto " + in_quotes(step.prop) +
+    throw TaskFailed("there is no way onto " + in_quotes(order.prop) +
                      ": a step is at most 0.4 m, and needs room before it");
   context.marker = goal;
-  co_await change_level(context, goal, false, step.prompt);
-  if ((standpoint(context) - goal).norm() < (walks_next(context) ? 0.6F : 0.3F) || says_jump(step.prompt)) co_return;
+  co_await change_level(context, goal, false, step.way);
+  if ((standpoint(context) - goal).norm() < (walks_next(context) ? 0.6F : 0.3F) || says_jump(step.way)) co_return;
   Walk walk;
-  walk.style = step.prompt;
+  walk.style = step.way;
   walk.destination = [&] { return Spot{on_floor(goal), std::nullopt}; };
   co_await walk_to(context, walk);
 }
 
-Routine step_off(Context& context, const Step& step) {
+Routine step_off(Context& context, const Step& step, const deeds::StepOff& order) {
   Vec3 goal = at_height(context.place() + facing(context.heading()), 0);
-  if (!step.prop.empty()) {
-    const PlacedProp& placed = context.prop(step.prop);
+  if (!order.prop.empty()) {
+    const PlacedProp& placed = context.prop(order.prop);
     const auto flight = way_onto(context, placed);
     goal.y() = flight ? flight->from.y() : placed.transform.position.y();
     if (flight && placed.prop.type == PropType::Stairs) goal = flight->from;
@@ -266,20 +266,20 @@ Routine step_off(Context& context, const Step& step) {
     context.notices.push_back(describe(step) + ": the actor is down already");
     co_return;
   }
-  co_await change_level(context, goal, true, step.prompt);
+  co_await change_level(context, goal, true, step.way);
 }
 
-Routine step_over(Context& context, const Step& step) {
+Routine step_over(Context& context, const Step& step, const deeds::StepOver& order) {
   constexpr float kBefore = 0.52F;  // Metres from its edge.
   constexpr float kInside = 0.35F;  // Metres from its end.
-  const Footprint outline = footprint(context.prop(step.prop));
+  const Footprint outline = footprint(context.prop(order.prop));
   if (outline.top - context.actor.level() > kHighestStep)
-    throw TaskFailed(in_quotes(step.prop) + " is too high to step over: 0.4 m is the most");
+    throw TaskFailed(in_quotes(order.prop) + " is too high to step over: 0.4 m is the most");
   const bool lengthwise = outline.half.x() >= outline.half.y();
   const Vec2 along = lengthwise ? outline.axis : Vec2(-outline.axis.y(), outline.axis.x());
   const float half = outline.half.minCoeff() + outline.rounding;
-  if (2 * half >= kWidestHurdle && !bears_feet(context.prop(step.prop).prop))
-    throw TaskFailed(in_quotes(step.prop) + " is too wide to step over");
+  if (2 * half >= kWidestHurdle && !bears_feet(context.prop(order.prop).prop))
+    throw TaskFailed(in_quotes(order.prop) + " is too wide to step over");
   Vec2 way(-along.y(), along.x());
   if (way.dot(outline.centre - context.place()) < 0) way = -way;
 
@@ -294,13 +294,13 @@ Routine step_over(Context& context, const Step& step) {
         Margins{}.least)
       continue;
     context.marker = flight.to;
-    const Crossing crossing{flight, step.prompt, outline, walks_next(context), true};
+    const Crossing crossing{flight, step.way, outline, walks_next(context), true};
     co_await take_flight(context, crossing);
     if ((context.place() - middle).dot(way) < half)
-      throw TaskFailed("the actor did not get over " + in_quotes(step.prop));
+      throw TaskFailed("the actor did not get over " + in_quotes(order.prop));
     co_return;
   }
-  throw TaskFailed("there is no room to step over " + in_quotes(step.prop));
+  throw TaskFailed("there is no room to step over " + in_quotes(order.prop));
 }
 
 }  // namespace understudy

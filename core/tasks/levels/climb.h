@@ -22,12 +22,12 @@ Routine join_level_of(Context& context, Vec3 base);
 Routine finish_flight(Context& context);
 
 /// Gets onto a block, or to the top of stairs or of a model.
-Routine step_on(Context& context, const Step& step);
+Routine step_on(Context& context, const Step& step, const deeds::StepOn& order);
 
-/// Gets down to the level that the step's prop stands on, or to any lower one.
-Routine step_off(Context& context, const Step& step);
+/// Gets down to the level that the prop stands on, or to any lower one.
+Routine step_off(Context& context, const Step& step, const deeds::StepOff& order);
 
 /// Crosses a low prop: in one stride if it is narrow, and else by way of its top.
-Routine step_over(Context& context, const Step& step);
+Routine step_over(Context& context, const Step& step, const deeds::StepOver& order);
 
 }  // namespace understudy

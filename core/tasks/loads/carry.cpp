@@ -96,7 +96,7 @@ class CarryAttempt {
   [[nodiscard]] float lifted_clear() const { return 0.14F + 0.005F * std::min(load_.mass(), 12.F); }
 
   [[nodiscard]] float above_ground(const Vec3& point) const { return point.y() - context_.actor.level(); }
-  [[nodiscard]] bool is_running(Verb verb) const { return context_.step != nullptr && context_.step->verb == verb; }
+  [[nodiscard]] bool is_running(Verb verb) const { return context_.step != nullptr && context_.step->verb() == verb; }
 
   /// From its middle to between the palms. The fingers slope down, and must not strike what a small load rests on, so
   /// it is taken in the fingers with the palms above and behind it.
@@ -244,13 +244,13 @@ Routine carry_to(Context& context, std::string name, Vec3 goal, std::string styl
     throw TaskFailed("part of the stack on " + in_quotes(name) + " fell off");
 }
 
-Routine put_down(Context& context, const Step& step) {
+Routine put_down(Context& context, const deeds::PutDown& order, std::string way) {
   constexpr float kClearOfFeet = 0.15F;  // Metres.
   const PlacedProp* held = held_prop(context);
   for (const Joint wrist : {kRightWrist, kLeftWrist}) held = held != nullptr ? held : item_in(context, wrist);
-  if (step.prop.empty() && held == nullptr) throw TaskFailed("the actor holds nothing to put down");
-  const std::string name = step.prop.empty() ? held->prop.name : step.prop;
-  std::optional<Vec3> goal = step.other.empty() ? step.to : top_of(context.prop(step.other));
+  if (order.load.empty() && held == nullptr) throw TaskFailed("the actor holds nothing to put down");
+  const std::string name = order.load.empty() ? held->prop.name : order.load;
+  std::optional<Vec3> goal = order.onto.prop.empty() ? order.onto.point : top_of(context.prop(order.onto.prop));
   if (context.prop(name).prop.type == PropType::Item) co_return co_await set_item_down(context, name, goal);
   if (!goal) {
     const std::vector<Footprint> furniture = obstacles_except(context, stack_on(context, name));
@@ -266,7 +266,7 @@ Routine put_down(Context& context, const Step& step) {
     if (!point) throw TaskFailed("there is no free floor for " + in_quotes(name));
     goal = at_height(*point, context.actor.level());
   }
-  co_await carry_to(context, name, *goal, step.prompt);
+  co_await carry_to(context, name, *goal, way);
 }
 
 Vec3 top_of(const PlacedProp& placed) {

@@ -12,8 +12,8 @@ Routine pick_up(Context& context, std::string name, float clearing = 0);
 /// Lifts a prop unless it is held already, walks it over and sets its underside down at `goal`.
 Routine carry_to(Context& context, std::string name, Vec3 goal, std::string style);
 
-/// Sets down what is held: at the step's `to`, on its `other`, or else on the ground nearby.
-Routine put_down(Context& context, const Step& step);
+/// Sets down a load, or what is held: on a prop, at a point, or else on the ground nearby.
+Routine put_down(Context& context, const deeds::PutDown& order, std::string way);
 
 /// The middle of the surface on which something can be put: a prop's top, or a seat.
 [[nodiscard]] Vec3 top_of(const PlacedProp& placed);

@@ -86,7 +86,8 @@ void take_aim(const Context& context, Motion& plan, const KickLine& line, float 
 }
 
 /// Plays a kick from the last steps.
-Routine swing_through(Context& context, const Step& step, const Blow& blow, Motion steps, KickLine line, bool running) {
+Routine swing_through(Context& context, const std::string& missile, const Blow& blow, Motion steps, KickLine line,
+                      bool running) {
   const float tempo = tempo_for(context, blow.lead(), true, static_cast<float>(steps.seconds()));
   const Blow::Aimed aimed = blow.aimed(steps, line.impact, line.heading, context.actor.level(), tempo);
   Playing playing;
@@ -102,7 +103,7 @@ Routine swing_through(Context& context, const Step& step, const Blow& blow, Moti
     context.replan = context.replan || sights;
     if (sighted && since < kStraightKick) context.intent.commitment = 1;
     if (since >= 0) context.mark();
-    context.intent.shape = [&context, name = step.prop, line, since, sights](Motion& plan) {
+    context.intent.shape = [&context, name = missile, line, since, sights](Motion& plan) {
       sights ? take_aim(context, plan, line, since, name) : straighten(plan, line, since);
     };
     // A runner's next steps are the planner's, as the action stops shorter than the body can.
@@ -112,7 +113,7 @@ Routine swing_through(Context& context, const Step& step, const Blow& blow, Moti
 }
 
 /// One approach and kick. A runner goes through with it, on whichever of `ankles` the stride brings to the ball.
-Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles, bool running, Vec2& lay) {
+Routine kick_once(Context& context, const deeds::Kick& order, std::vector<Joint> ankles, bool running, Vec2& lay) {
   constexpr float kToes = 0.145F;         // Metres ahead of the ankle.
   constexpr float kAnkleHeight = 0.16F;   // Metres.
   constexpr float kRunUp = 2.2F;          // Metres.
@@ -128,11 +129,11 @@ Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles,
     if (!blow) throw TaskFailed("the planner has not learned to " + source.title);
     blows.push_back(std::move(*blow));
   }
-  const auto centre = [&] { return footprint(context.prop(step.prop)).centre; };
-  const Footprint outline = footprint(context.prop(step.prop));
+  const auto centre = [&] { return footprint(context.prop(order.missile)).centre; };
+  const Footprint outline = footprint(context.prop(order.missile));
   float onward = heading_of(Vec2(centre() - context.place()));
   const auto line = [&] {
-    const auto mark = mark_of(context, step);
+    const auto mark = mark_of(context, order.target);
     // The line is settled before the place to kick from, which is beside it, or the actor would circle the ball.
     if (const Vec2 way = centre() - context.place(); way.norm() > (running ? kRunUp / 2 : kRunUp))
       onward = heading_of(way);
@@ -148,18 +149,18 @@ Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles,
 
   Walk walk;
   walk.tolerance = kExact;
-  walk.minded = running ? "" : step.prop;
+  walk.minded = running ? "" : order.missile;
   walk.lead = blows.front().lead();
   const Blow* blow = &blows.front();
   float aside = 0;  // Metres to the left of the ball, at which a runner passes it.
   walk.destination = [&] {
-    context.marker = mark_of(context, step);
+    context.marker = mark_of(context, order.target);
     return running ? Spot{point() + aside * facing(line() + kPi / 2), line()} : blow->spot(wide(), line());
   };
   Motion steps;
   if (running) {
     walk.exit_speed = kRunningIn;
-    if (mark_of(context, step)) walk.via = {centre() - kRunUp * facing(line())};
+    if (mark_of(context, order.target)) walk.via = {centre() - kRunUp * facing(line())};
     const auto stride_into = [&](const Blow& one, float seconds, float slack) {
       Footholds holds = one.footholds(point() + kFallingShort * facing(line()), line());
       holds.fastest = kMostPace;
@@ -199,12 +200,12 @@ Routine kick_once(Context& context, const Step& step, std::vector<Joint> ankles,
   lay = centre();
   if (steps.poses.empty()) co_return;
   const KickLine through{blow->limb(), at_height(point(), context.actor.level() + kAnkleHeight), line()};
-  co_await swing_through(context, step, *blow, steps, through, running);
+  co_await swing_through(context, order.missile, *blow, steps, through, running);
 }
 
 }  // namespace
 
-Routine kick_at(Context& context, const Step& step) {
+Routine kick_at(Context& context, const Step& step, const deeds::Kick& order) {
   constexpr int kTries = 3;
   constexpr float kRunning = 1.9F;     // m/s.
   constexpr float kRoomToRun = 1.2F;   // Metres.
@@ -214,32 +215,32 @@ Routine kick_at(Context& context, const Step& step) {
   constexpr float kUnmoved = 0.15F;    // Metres.
   // Whoever fell after the kick does not chase the ball for another.
   if (context.moment) co_return;
-  check_missile(context, step);
-  const bool left = step.with == kLeftFoot || step.with == kLeftAnkle;
+  check_missile(context, Verb::Kick, order.missile);
+  const bool left = order.foot == kLeftFoot || order.foot == kLeftAnkle;
   std::vector<Joint> ankles = {left ? kLeftAnkle : kRightAnkle};
-  if (!step.with) ankles.push_back(kLeftAnkle);
+  if (!order.foot) ankles.push_back(kLeftAnkle);
   for (int attempt = 0; attempt < kTries; ++attempt) {
-    const Footprint outline = footprint(context.prop(step.prop));
+    const Footprint outline = footprint(context.prop(order.missile));
     if (outline.bottom > context.actor.level() + kOffGround)
-      throw TaskFailed(in_quotes(step.prop) + " is not on the ground");
+      throw TaskFailed(in_quotes(order.missile) + " is not on the ground");
     const bool running = attempt == 0 && (outline.centre - context.place()).norm() > kRoomToRun &&
                          step.pace.value_or(gait_for(context)->pace()) > kRunning;
     Vec2 lay = outline.centre;
-    co_await kick_once(context, step, ankles, running, lay);
+    co_await kick_once(context, order, ankles, running, lay);
     // A runner is through the kick before the ball has got anywhere, and has yet to pull up.
     for (const double began = context.now; running && context.speed() > kPulledUp && context.since(began) < 2;
          co_await kNextFrame) {
       context.intend(context.since(began) < kRunningOut ? kWalkPrompt : kStandPrompt);
       if (context.trial_policy != nullptr) context.intent.wire = kRunnersWire;
     }
-    if ((footprint(context.prop(step.prop)).centre - lay).norm() < kUnmoved) {
+    if ((footprint(context.prop(order.missile)).centre - lay).norm() < kUnmoved) {
       context.moment.reset();
       continue;
     }
-    co_await watch_it_go(context, step);
+    co_await watch_it_go(context, step, order.missile, order.target);
     co_return;
   }
-  throw TaskFailed("the actor kept missing " + in_quotes(step.prop));
+  throw TaskFailed("the actor kept missing " + in_quotes(order.missile));
 }
 
 }  // namespace understudy

@@ -5,6 +5,6 @@
 namespace understudy {
 
 /// Lines up behind a ball or a small box, and kicks it along the ground at the step's mark.
-Routine kick_at(Context& context, const Step& step);
+Routine kick_at(Context& context, const Step& step, const deeds::Kick& order);
 
 }  // namespace understudy

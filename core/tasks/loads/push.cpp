@@ -148,17 +148,17 @@ Routine shove_box(Context& context, std::string name, Shove shove) {
   co_await overlaid(context, take_strides(context, stride), press);
 }
 
-Vec2 push_goal(const Context& context, const Step& step) {
+Vec2 push_goal(const Context& context, const deeds::Push& order) {
   constexpr float kLittleWay = 1.2F;  // Metres.
   constexpr float kHandsBreadth = 0.12F;
-  if (step.to) return on_floor(*step.to);
-  const Footprint outline = footprint(context.prop(step.prop));
-  if (step.other.empty()) {
+  if (order.goal.point) return on_floor(*order.goal.point);
+  const Footprint outline = footprint(context.prop(order.box));
+  if (order.goal.prop.empty()) {
     const float away = heading_of(Vec2(outline.centre - context.place()));
     return outline.centre + kLittleWay * facing(away - std::remainder(away - heading_of(outline.axis), kPi / 2));
   }
   // Up to the other prop, with a hand's breadth between.
-  const Footprint other = footprint(context.prop(step.other));
+  const Footprint other = footprint(context.prop(order.goal.prop));
   const Vec2 back = (outline.centre - other.centre).normalized();
   const Vec2 local(back.dot(outline.axis), back.x() * outline.axis.y() - back.y() * outline.axis.x());
   const float gap = local.cwiseAbs().dot(outline.half) + kHandsBreadth;
@@ -169,36 +169,36 @@ Vec2 push_goal(const Context& context, const Step& step) {
 
 }  // namespace
 
-Routine push_along(Context& context, const Step& step) {
+Routine push_along(Context& context, const deeds::Push& order) {
   constexpr float kThere = 0.25F;  // Metres.
   constexpr float kLowest = 0.6F;  // Metres.
   constexpr float kHeaviest = 60;  // Kilograms.
   constexpr int kMostSetbacks = 3;
   constexpr float kHeadway = 0.05F;  // Metres.
-  const Prop prop = context.prop(step.prop).prop;
+  const Prop prop = context.prop(order.box).prop;
   if (prop.type != PropType::Box)
-    throw TaskFailed(in_quotes(step.prop) + (is_free(prop) ? " is not a box" : " is fixed, so it cannot be pushed"));
+    throw TaskFailed(in_quotes(order.box) + (is_free(prop) ? " is not a box" : " is fixed, so it cannot be pushed"));
   if (!context.actor.physical()) throw TaskFailed("a box cannot be pushed without physics");
-  const Vec2 goal = push_goal(context, step);
+  const Vec2 goal = push_goal(context, order);
   const Vec3 place = at_height(goal, context.actor.level());
   if (!is_bulky(prop)) {
-    context.notices.push_back(in_quotes(step.prop) + " is small enough to lift, so it is carried and not pushed");
-    co_await carry_to(context, step.prop, place, {});
+    context.notices.push_back(in_quotes(order.box) + " is small enough to lift, so it is carried and not pushed");
+    co_await carry_to(context, order.box, place, {});
     co_return;
   }
-  if (prop.mass > kHeaviest) throw TaskFailed(in_quotes(step.prop) + " is too heavy to push");
-  if (footprint(context.prop(step.prop)).top - context.actor.level() < kLowest)
-    throw TaskFailed(in_quotes(step.prop) + " is too low to push by hand");
+  if (prop.mass > kHeaviest) throw TaskFailed(in_quotes(order.box) + " is too heavy to push");
+  if (footprint(context.prop(order.box)).top - context.actor.level() < kLowest)
+    throw TaskFailed(in_quotes(order.box) + " is too low to push by hand");
   context.marker = place;
-  const auto left_to_go = [&] { return (footprint(context.prop(step.prop)).centre - goal).norm(); };
+  const auto left_to_go = [&] { return (footprint(context.prop(order.box)).centre - goal).norm(); };
   for (int setbacks = 0; left_to_go() > kThere;) {
     const float before = left_to_go();
-    const auto shove = best_shove(context, step.prop, goal);
+    const auto shove = best_shove(context, order.box, goal);
     if (!shove && before < 2 * kThere) break;
-    if (!shove) throw TaskFailed("there is no room to push " + in_quotes(step.prop) + " any nearer");
-    co_await shove_box(context, step.prop, *shove);
+    if (!shove) throw TaskFailed("there is no room to push " + in_quotes(order.box) + " any nearer");
+    co_await shove_box(context, order.box, *shove);
     if (left_to_go() > before - kHeadway && ++setbacks == kMostSetbacks)
-      throw TaskFailed(in_quotes(step.prop) + " would not move");
+      throw TaskFailed(in_quotes(order.box) + " would not move");
   }
 }
 

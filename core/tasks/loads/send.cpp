@@ -10,29 +10,29 @@
 
 namespace understudy {
 
-void check_missile(const Context& context, const Step& step) {
+void check_missile(const Context& context, Verb verb, const std::string& missile) {
   constexpr float kHeaviestMissile = 6;  // Kilograms.
-  const Prop& prop = context.prop(step.prop).prop;
-  if (!suits(step.verb, prop)) throw TaskFailed(in_quotes(step.prop) + " is not a ball or a box");
+  const Prop& prop = context.prop(missile).prop;
+  if (!suits(verb, prop)) throw TaskFailed(in_quotes(missile) + " is not a ball or a box");
   if (prop.mass > kHeaviestMissile)
-    throw TaskFailed(in_quotes(step.prop) + " is too heavy to " + std::string(verb_name(step.verb)));
-  if (!context.actor.physical()) throw TaskFailed(in_quotes(step.prop) + " cannot be moved without physics");
+    throw TaskFailed(in_quotes(missile) + " is too heavy to " + std::string(verb_name(verb)));
+  if (!context.actor.physical()) throw TaskFailed(in_quotes(missile) + " cannot be moved without physics");
 }
 
-std::optional<Vec3> mark_of(const Context& context, const Step& step) {
-  return step.other.empty() ? step.to : middle_of(context.prop(step.other));
+std::optional<Vec3> mark_of(const Context& context, const deeds::Aim& target) {
+  return target.prop.empty() ? target.point : middle_of(context.prop(target.prop));
 }
 
-Routine watch_it_go(Context& context, const Step& step) {
+Routine watch_it_go(Context& context, const Step& step, const std::string& missile, const deeds::Aim& target) {
   constexpr float kLeast = 0.5F;  // Seconds.
   constexpr float kLongest = 5;
   constexpr float kHit = 0.5F;       // Metres.
   constexpr float kNoNearer = 0.4F;  // Seconds.
   constexpr float kHeadway = 0.01F;  // Metres.
   const auto miss = [&] {
-    const Vec2 at = footprint(context.prop(step.prop)).centre;
-    if (!step.other.empty()) return footprint(context.prop(step.other)).distance(at);
-    return step.to ? (on_floor(*step.to) - at).norm() : 0;
+    const Vec2 at = footprint(context.prop(missile)).centre;
+    if (!target.prop.empty()) return footprint(context.prop(target.prop)).distance(at);
+    return target.point ? (on_floor(*target.point) - at).norm() : 0;
   };
   float least = miss();
   double gained = context.now;
@@ -45,7 +45,7 @@ Routine watch_it_go(Context& context, const Step& step) {
       gained = context.now;
     }
     resting.advance();
-    add_gaze(context, middle_of(context.prop(step.prop)), context.since(began));
+    add_gaze(context, middle_of(context.prop(missile)), context.since(began));
   }
   if (least > kHit)
     context.notices.push_back(describe(step) + ": it missed by " + std::to_string(std::lround(100 * least)) + " cm");

@@ -90,7 +90,7 @@ Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
 
 }  // namespace
 
-Routine throw_at(Context& context, const Step& step) {
+Routine throw_at(Context& context, const Step& step, const deeds::Throw& order) {
   constexpr float kRange = 2.4F;  // Metres.
   constexpr int kTries = 3;
   constexpr float kNearEnough = 0.2F;    // Metres.
@@ -99,15 +99,15 @@ Routine throw_at(Context& context, const Step& step) {
   constexpr float kFeetOff = 0.35F;      // Metres.
   constexpr float kMostAskew = 0.25F;    // Radians.
   constexpr float kNearlyStill = 0.35F;  // m/s.
-  check_missile(context, step);
-  if (context.prop(step.prop).prop.type == PropType::Item) {
-    co_await fling_item(context, step.prop, mark_of(context, step));
-    co_return co_await watch_it_go(context, step);
+  check_missile(context, Verb::Throw, order.missile);
+  if (context.prop(order.missile).prop.type == PropType::Item) {
+    co_await fling_item(context, order.missile, mark_of(context, order.target));
+    co_return co_await watch_it_go(context, step, order.missile, order.target);
   }
   for (int attempt = 0; attempt < kTries; ++attempt) {
-    co_await pick_up(context, step.prop);
+    co_await pick_up(context, order.missile);
     const Vec3 mark =
-        mark_of(context, step)
+        mark_of(context, order.target)
             .value_or(at_height(context.place() + kRange * facing(context.heading()), context.actor.level()));
     context.marker = mark;
     Vec2 stand = context.place();
@@ -117,7 +117,7 @@ Routine throw_at(Context& context, const Step& step) {
                   .value_or(stand);
     }
     Walk walk;
-    walk.fastest = Load(context, step.prop).top_pace();
+    walk.fastest = Load(context, order.missile).top_pace();
     walk.tolerance = kNearEnough;
     walk.lead = 1;
     walk.destination = [&] { return Spot{stand, heading_of(Vec2(on_floor(mark) - context.place()))}; };
@@ -130,13 +130,13 @@ Routine throw_at(Context& context, const Step& step) {
     };
     Motion steps;
     co_await holding_on(context, walk_up(context, walk, footholds, steps));
-    if (held_prop(context) != &context.prop(step.prop)) continue;
-    Load load(context, step.prop);
+    if (held_prop(context) != &context.prop(order.missile)) continue;
+    Load load(context, order.missile);
     co_await toss(context, load, mark, steps);
-    co_await watch_it_go(context, step);
+    co_await watch_it_go(context, step, order.missile, order.target);
     co_return;
   }
-  throw TaskFailed("the actor could not keep hold of " + in_quotes(step.prop));
+  throw TaskFailed("the actor could not keep hold of " + in_quotes(order.missile));
 }
 
 }  // namespace understudy

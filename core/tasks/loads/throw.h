@@ -6,6 +6,6 @@ namespace understudy {
 
 /// Picks a prop up unless it is held, goes within range of the step's mark, and throws it: an item with one hand, and a
 /// ball or a small box with both.
-Routine throw_at(Context& context, const Step& step);
+Routine throw_at(Context& context, const Step& step, const deeds::Throw& order);
 
 }  // namespace understudy

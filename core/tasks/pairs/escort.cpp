@@ -48,11 +48,11 @@ Routine close_up(Context& context, const Context& other, float gap, std::functio
 
 }  // namespace
 
-Routine follow_actor(Context& context, const Step& step) {
+Routine follow_actor(Context& context, const Step& step, const deeds::Follow& order) {
   constexpr float kBehind = 1.1F;  // Metres.
   constexpr float kLeftBehind = 1.5F;
   constexpr float kStaying = 1.5F;  // Seconds for which the other has not travelled.
-  const Context& other = context.castmate(step.prop);
+  const Context& other = context.castmate(order.leader);
   const double began = context.now;
   const std::function<bool()> time_is_up = [&] { return step.seconds && context.since(began) >= *step.seconds; };
   const auto is_far = [&] { return (other.place() - context.place()).norm() > kLeftBehind; };
@@ -62,7 +62,7 @@ Routine follow_actor(Context& context, const Step& step) {
       co_await close_up(context, other, kBehind, time_is_up);
       waiting = {};
     }
-    if (is_travelling(other) || (!other.standing() && other.step != nullptr && other.step->verb == Verb::Go))
+    if (is_travelling(other) || (!other.standing() && other.step != nullptr && other.step->verb() == Verb::Go))
       moving = context.now;
     if (!step.seconds && (context.since(moving) > kStaying || other.step == nullptr)) break;
     if (!waiting.started()) waiting = rest(context, std::nullopt);
@@ -71,13 +71,13 @@ Routine follow_actor(Context& context, const Step& step) {
   }
 }
 
-bool is_bound_for_actor(const Context& context, const Step& step) {
-  return !step.prop.empty() && context.prop(step.prop).prop.type == PropType::Person && step.relation.empty() &&
-         !step.to && !step.heading && step.path.empty();
+bool is_bound_for_actor(const Context& context, const deeds::Go& order) {
+  return !order.prop.empty() && context.prop(order.prop).prop.type == PropType::Person &&
+         order.relation == deeds::Go::Relation::UpTo && !order.to && !order.heading && order.path.empty();
 }
 
-Routine go_to_actor(Context& context, const Step& step) {
-  const Context& other = context.castmate(step.prop);
+Routine go_to_actor(Context& context, const deeds::Go& order) {
+  const Context& other = context.castmate(order.prop);
   co_await close_up(context, other, other.standing() ? 0.95F : 1.2F, {});
   context.mark();
 }

@@ -18,8 +18,10 @@ constexpr float kLongestOffer = 4;     // Seconds.
 constexpr float kRoomForLoad = 0.27F;  // Metres from a pelvis.
 constexpr float kTakingHold = 0.9F;    // Seconds from when the arms set off until the palms are on a load.
 
+const std::string& gift_of(const Meeting& meeting) { return std::get<deeds::Give>(meeting.step.deed).load; }
+
 bool gives_item(const Meeting& meeting) {
-  return meeting.cast[kLeader]->prop(meeting.step.prop).prop.type == PropType::Item;
+  return meeting.cast[kLeader]->prop(gift_of(meeting)).prop.type == PropType::Item;
 }
 
 Routine pass_item(Context& context, Meeting& meeting, int side) {
@@ -28,7 +30,7 @@ Routine pass_item(Context& context, Meeting& meeting, int side) {
   constexpr float kPalmGap = 0.015F;      // Metres.
   constexpr float kWithinGrasp = 0.055F;  // Metres from its place at which the hand closes,
   constexpr float kLaxer = 0.1F;          // and more for each second waited.
-  const std::string& name = meeting.step.prop;
+  const std::string& name = gift_of(meeting);
   HandPart part(context, meeting, side, HandPart::Palm::Inward, true);
   for (Routine legs = take_place(context, meeting, side); !part.done(); co_await kNextFrame) {
     legs.advance();
@@ -79,7 +81,7 @@ Routine offer_load(Context& context, Meeting& meeting) {
   constexpr float kParting = 0.24F;   // Metres by which the hands part,
   constexpr float kDrawnBack = 0.4F;  // come back,
   constexpr float kLowered = 0.2F;    // and go down.
-  Load load(context, meeting.step.prop);
+  Load load(context, gift_of(meeting));
   const Context& other = *meeting.cast[kPartner];
   const OfferedHand left(context, kLeftWrist, other);
   const OfferedHand right(context, kRightWrist, other);
@@ -94,7 +96,7 @@ Routine offer_load(Context& context, Meeting& meeting) {
     }
     begin_when_ready(meeting, kTakingHold, true);
     if (meeting.began && context.since(*meeting.began) > kLongestOffer)
-      throw TaskFailed(in_quotes(meeting.step.prop) + " was not taken");
+      throw TaskFailed(in_quotes(gift_of(meeting)) + " was not taken");
     if (!meeting.there[kLeader]) load.keep();
     load.check_hold();
   }
@@ -129,7 +131,7 @@ Routine take_load(Context& context, Meeting& meeting) {
   constexpr float kSteadying = 0.8F;     // Seconds.
   Routine legs = take_place(context, meeting, kPartner);
   for (; !meeting.began; co_await kNextFrame) legs.advance();
-  Load load(context, meeting.step.prop);
+  Load load(context, gift_of(meeting));
   const OfferedHand left(context, kLeftWrist, *meeting.cast[kLeader]);
   const OfferedHand right(context, kRightWrist, *meeting.cast[kLeader]);
   for (float held = 0; held < kFirmingUp; co_await kNextFrame) {
@@ -152,7 +154,7 @@ Routine take_load(Context& context, Meeting& meeting) {
   }
   meeting.touched = context.now;
   context.mark();
-  Load taken(context, meeting.step.prop);
+  Load taken(context, gift_of(meeting));
   for (const double began = context.now; context.since(began) < kSteadying; co_await kNextFrame) {
     context.intend(kStandPrompt);
     taken.keep();
@@ -164,7 +166,7 @@ Routine pass_load(Context& context, Meeting& meeting, int side) {
     Routine own = side == kLeader ? offer_load(context, meeting) : take_load(context, meeting);
     co_await own;
   } catch (const Dropped&) {
-    throw TaskFailed(in_quotes(meeting.step.prop) + " was dropped between them");
+    throw TaskFailed(in_quotes(gift_of(meeting)) + " was dropped between them");
   }
 }
 
@@ -174,7 +176,7 @@ void arrange_giving(Meeting& meeting) {
   constexpr float kArmsApart = 0.98F;  // Metres.
   const Context& giver = *meeting.cast[kLeader];
   const Context& taker = *meeting.cast[kPartner];
-  const PlacedProp& thing = giver.prop(meeting.step.prop);
+  const PlacedProp& thing = giver.prop(gift_of(meeting));
   if (!gives_item(meeting)) {
     if (item_in(taker, kLeftWrist) != nullptr || item_in(taker, kRightWrist) != nullptr)
       throw TaskFailed(in_quotes(taker.name) + " needs both hands for " + in_quotes(thing.prop.name));

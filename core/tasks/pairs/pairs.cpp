@@ -43,7 +43,7 @@ Pairing pairing_of(Verb verb) {
 
 /// Whether the partner in a step must first put down a load.
 bool is_encumbered(const Context& partner, const Step& step) {
-  return held_prop(partner) != nullptr && step.verb != Verb::Shove && step.verb != Verb::Punch;
+  return held_prop(partner) != nullptr && step.verb() != Verb::Shove && step.verb() != Verb::Punch;
 }
 
 /// Where the two meet can be chosen only when the partner's load is out of the way.
@@ -52,7 +52,7 @@ Routine await_free_hands(Context& context, const Context& partner, const Step& s
   constexpr float kStraightening = 0.8F;  // Seconds from letting go.
   if (!is_encumbered(partner, step)) co_return;
   Routine waiting = rest(context, std::nullopt);
-  const auto has_joined = [&] { return have_business(partner, context) && partner.step->verb == Verb::Join; };
+  const auto has_joined = [&] { return have_business(partner, context) && partner.step->verb() == Verb::Join; };
   double laden = context.now;
   for (const double began = context.now;
        context.since(began) < kCalling || (has_joined() && context.since(laden) < kStraightening);
@@ -84,14 +84,15 @@ bool has_in_hand(const Context& context, const PlacedProp& thing) {
 Routine lead_pair(Context& context, const Step& step) {
   const Context& partner = context.castmate(partner_of(step));
   if (context.moment) co_return;  // It has fallen since they touched.
-  if (step.verb == Verb::Give && !context.actor.physical())
-    throw TaskFailed("nothing can be handed over without physics");
-  if (step.verb == Verb::Give && !has_in_hand(context, context.prop(step.prop))) co_await pick_up(context, step.prop);
+  if (const auto* give = step.as<deeds::Give>()) {
+    if (!context.actor.physical()) throw TaskFailed("nothing can be handed over without physics");
+    if (!has_in_hand(context, context.prop(give->load))) co_await pick_up(context, give->load);
+  }
   co_await await_free_hands(context, partner, step);
   const Vec3 there = standpoint(partner);
   co_await holding_on(context, join_level_of(context, there));
   const auto meeting = std::make_shared<Meeting>(Meeting{step, {&context, &partner}});
-  const Pairing pairing = pairing_of(step.verb);
+  const Pairing pairing = pairing_of(step.verb());
   pairing.arrange(*meeting);
   context.meeting = meeting;
   const Hosting hosting(meeting);
@@ -102,8 +103,8 @@ Routine lead_pair(Context& context, const Step& step) {
   }
 }
 
-Routine join_pair(Context& context, const Step& step) {
-  const Context& leader = context.castmate(step.prop);
+Routine join_pair(Context& context, const deeds::Join& order) {
+  const Context& leader = context.castmate(order.leader);
   const auto is_on = [&] {
     return leader.meeting && !leader.meeting->over && leader.meeting->cast[kPartner] == &context;
   };
@@ -113,8 +114,8 @@ Routine join_pair(Context& context, const Step& step) {
   for (int frame = 0; frame < 3 && !have_business(leader, context); ++frame) co_await kNextFrame;
   while (have_business(leader, context)) {
     if (is_encumbered(context, *leader.step)) {
-      const Step freeing;
-      co_await put_down(context, freeing);
+      const deeds::PutDown freeing;
+      co_await put_down(context, freeing, {});
     }
     for (Routine waiting = rest(context, std::nullopt); !is_on(); co_await kNextFrame) {
       if (!have_business(leader, context)) co_return;
@@ -123,7 +124,7 @@ Routine join_pair(Context& context, const Step& step) {
     }
     const std::shared_ptr<Meeting> meeting = context.meeting = leader.meeting;
     context.understood = describe(meeting->step);
-    Routine part = pairing_of(meeting->step.verb).part(context, *meeting, kPartner);
+    Routine part = pairing_of(meeting->step.verb()).part(context, *meeting, kPartner);
     while ((!meeting->over || meeting->touched) && part.advance()) co_await kNextFrame;
     // The leader starts again after a fall.
     if (meeting->touched || !meeting->over) co_return;

@@ -8,6 +8,6 @@ namespace understudy {
 Routine lead_pair(Context& context, const Step& step);
 
 /// Plays the partner's part in whatever the actor that the step names is about.
-Routine join_pair(Context& context, const Step& step);
+Routine join_pair(Context& context, const deeds::Join& order);
 
 }  // namespace understudy

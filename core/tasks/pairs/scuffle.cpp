@@ -59,7 +59,7 @@ Routine suffer(Context& context, Meeting& meeting, float ground_given) {
   constexpr float kStaggering = 0.9F;
   const Context& other = *meeting.cast[kLeader];
   std::vector layers{reaction_layer(context, "rock backwards from a blow", ActionPart::Body)};
-  if (meeting.step.verb == Verb::Punch)
+  if (meeting.step.verb() == Verb::Punch)
     layers.push_back(reaction_layer(context, "snap the head back from a blow", ActionPart::Head));
   Routine legs = holding_on(context, take_place(context, meeting, kPartner));
   for (; !meeting.began || !is_hit(context, other); co_await kNextFrame) legs.advance();
@@ -174,11 +174,12 @@ Routine drive_in(Context& context, Meeting& meeting) {
 
 Routine throw_punch(Context& context, Meeting& meeting) {
   constexpr int kTries = 3;
+  const auto& punch = std::get<deeds::Punch>(meeting.step.deed);
   const Context& other = *meeting.cast[kPartner];
   meeting.began = context.now;
   for (int attempt = 0; !meeting.touched; ++attempt) {
     if (attempt == kTries) throw TaskFailed("every blow missed " + in_quotes(other.name));
-    co_await strike_at(context, meeting.step, other.at(kHead).y() - context.actor.level(), attempt);
+    co_await strike_at(context, meeting.step, punch, other.at(kHead).y() - context.actor.level(), attempt);
   }
 }
 

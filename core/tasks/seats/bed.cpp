@@ -35,16 +35,16 @@ Bed mattress_of(const Context& context, const PlacedProp& bed) {
 
 }  // namespace
 
-Routine lie(Context& context, const Step& step) {
+Routine lie(Context& context, const Step& step, const deeds::Lie& order) {
   constexpr float kTrunk = 0.58F;      // Metres from the pelvis to the head.
   constexpr float kSafeDepth = 0.25F;  // Metres in from the edge.
-  const Vec3 size = context.prop(step.prop).prop.size;
-  if (std::max(size.x(), size.z()) < 1.5F) throw TaskFailed(in_quotes(step.prop) + " is too short to lie on");
+  const Vec3 size = context.prop(order.seat).prop.size;
+  if (std::max(size.x(), size.z()) < 1.5F) throw TaskFailed(in_quotes(order.seat) + " is too short to lie on");
   Edge edge;
-  co_await take_seat(context, step, true, edge);
+  co_await take_seat(context, order.seat, true, edge);
 
   // Near the edge the head slants inward, or an arm would hang over and the body roll off after it.
-  const PlacedProp bed = context.prop(step.prop);
+  const PlacedProp bed = context.prop(order.seat);
   const Bed mattress = mattress_of(context, bed);
   const Vec2 headward = headward_of(bed, edge);
   const float depth = (edge.point - context.place()).dot(facing(edge.heading));
@@ -61,9 +61,9 @@ Routine lie(Context& context, const Step& step) {
   co_await swivel_on(context, mattress, heading + short_of, mattress.backed ? kSquare : kNearEnough);
   co_await lie_back_on(context, mattress, heading);
   if (posture_of(context) != Posture::LyingOnProp)
-    throw TaskFailed("the actor could not lie down on " + in_quotes(step.prop));
+    throw TaskFailed("the actor could not lie down on " + in_quotes(order.seat));
   context.mark();
-  co_await stay(context, step, Posture::LyingOnProp);
+  co_await stay(context, step, order.seat, Posture::LyingOnProp);
 }
 
 Routine sit_up(Context& context, PlacedProp bed) {

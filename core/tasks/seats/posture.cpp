@@ -102,27 +102,27 @@ Posture posture_of(const Context& context) {
                                                                                       : Posture::OnFloor;
 }
 
-Routine stay(Context& context, const Step& step, Posture posture) {
+Routine stay(Context& context, const Step& step, const std::string& seat, Posture posture) {
   constexpr float kDefaultStay = 2;  // Seconds.
   constexpr float kLeaning = 0.7F;   // Of a rise, in which the body is still on the seat.
   const bool rises = posture == Posture::Seated && step.seconds && context.next != nullptr &&
-                     context.next->verb != Verb::Act && context.next->verb != Verb::Look &&
-                     context.next->verb != Verb::Point;
+                     context.next->verb() != Verb::Act && context.next->verb() != Verb::Look &&
+                     context.next->verb() != Verb::Point;
   const float seconds = step.seconds.value_or(kDefaultStay) - (rises ? kLeaning : 0);
   Routine resting = rest(context, std::nullopt);
   for (const double began = context.moment.value_or(context.now); context.since(began) < seconds; co_await kNextFrame) {
     resting.advance();
   }
-  if (posture_of(context) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(step.prop));
+  if (posture_of(context) != posture) throw TaskFailed("the actor did not stay on " + in_quotes(seat));
 }
 
-Routine sit(Context& context, const Step& step) {
+Routine sit(Context& context, const Step& step, const deeds::Sit& order) {
   const PlacedProp* support = support_of(context);
-  if (support == nullptr || support->prop.name != step.prop || posture_of(context) != Posture::Seated) {
+  if (support == nullptr || support->prop.name != order.seat || posture_of(context) != Posture::Seated) {
     Edge edge;
-    co_await take_seat(context, step, false, edge);
+    co_await take_seat(context, order.seat, false, edge);
   }
-  co_await stay(context, step, Posture::Seated);
+  co_await stay(context, step, order.seat, Posture::Seated);
 }
 
 Routine get_up(Context& context, std::string style) {
@@ -143,7 +143,7 @@ Routine get_up(Context& context, std::string style) {
       co_await rise_from_floor(context, style);
     }
   }
-  if (context.step != nullptr && context.step->verb == Verb::GetUp) context.mark();
+  if (context.step != nullptr && context.step->verb() == Verb::GetUp) context.mark();
   if (!from_seat) co_await settle(context);
 }
 

@@ -13,10 +13,10 @@ enum class Posture { Standing, Seated, LyingOnProp, OnFloor };
 [[nodiscard]] Pose upright_above_hips(Pose pose);
 
 /// Walks to a sofa, bed or block, sits on it and stays for the step's seconds.
-Routine sit(Context& context, const Step& step);
+Routine sit(Context& context, const Step& step, const deeds::Sit& order);
 
 /// Rests for the step's seconds, and fails if that ends the posture.
-Routine stay(Context& context, const Step& step, Posture posture);
+Routine stay(Context& context, const Step& step, const std::string& seat, Posture posture);
 
 /// Stands up from a seat, a bed or the floor. Ends at once if already standing.
 Routine get_up(Context& context, std::string style);

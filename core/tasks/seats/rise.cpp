@@ -143,7 +143,7 @@ Routine rise_from_seat(Context& context) {
   if (support != nullptr) keep_hands_off(context, rise.motion, *support, top_at(*support, context.place()));
   Playing playing{kRisePrompt, std::move(rise.motion), rise.rate * tempo_of_rise(context)};
   playing.ramp = 0;
-  if (context.step != nullptr && context.step->verb == Verb::GetUp) {
+  if (context.step != nullptr && context.step->verb() == Verb::GetUp) {
     playing.moment = static_cast<float>(rise.upright);
     co_await wait_for_cue(context, static_cast<float>(rise.upright) / kPlanFps / playing.rate);
   }

@@ -29,7 +29,7 @@ void lean_steps_in(Motion& sit, int descends, int touches, float outward) {
 
 }  // namespace
 
-Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& chosen) {
+Routine take_seat(Context& context, const std::string& name, bool lengthwise, Edge& chosen) {
   constexpr int kAttempts = 3;
   constexpr float kLastStep = 0.5F;     // Seconds from the end of a walk's forecast until the sit can be taken up.
   constexpr float kSlowEnough = 0.55F;  // m/s.
@@ -39,20 +39,19 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
   constexpr float kOnTarget = 0.18F;
   constexpr float kInTheGap = 0.08F;
   constexpr float kTouching = 0.06F;  // Above where the pelvis will rest.
-  if (is_free(context.prop(step.prop).prop))
-    throw TaskFailed(in_quotes(step.prop) + " would not stay put under the actor");
+  if (is_free(context.prop(name).prop)) throw TaskFailed(in_quotes(name) + " would not stay put under the actor");
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     if (posture_of(context) != Posture::OnFloor || !gait_for(context)->low()) co_await get_up(context, {});
-    const Transform stood = context.prop(step.prop).transform;
+    const Transform stood = context.prop(name).transform;
     const auto seat_moved = [&] {
-      const Transform& now = context.prop(step.prop).transform;
+      const Transform& now = context.prop(name).transform;
       return (now.position - stood.position).norm() + now.rotation.angularDistance(stood.rotation) > 0.02F;
     };
-    Sit sit = best_sit(context, step, lengthwise, attempt);
+    Sit sit = best_sit(context, name, lengthwise, attempt);
     chosen = sit.edge;
     context.marker = chosen.pelvis();
     const float rate = std::clamp(context.tempo(), 0.55F, 1.5F);
-    const bool narrow = context.prop(step.prop).prop.size.x() < 0.9F;
+    const bool narrow = context.prop(name).prop.size.x() < 0.9F;
     const bool steps = sit.frames.takes_steps();
     const int latest = steps ? sit.frames.descends / 3 : sit.frames.descends;
     const auto touches = [&](const Pose& pose) { return pose.root.y() < chosen.pelvis().y() + kTouching; };
@@ -107,7 +106,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     Playing playing{"sit down", excerpt(sit.motion, first, sit.motion.frames()), rate};
     for (Pose& pose : playing.motion.poses) pose.root += at_height(aside, 0);
     if (steps) lean_steps_in(playing.motion, sit.frames.descends - first, sit.frames.touches - first, chosen.heading);
-    keep_hands_off(context, playing.motion, context.prop(step.prop), chosen.height);
+    keep_hands_off(context, playing.motion, context.prop(name), chosen.height);
     constexpr float kUnsettled = 6;  // Frames of settling that one who goes on to lie down leaves out.
     if (lengthwise) playing.unplayed = kUnsettled;
     if (!lengthwise) playing.moment = touch - static_cast<float>(first);
@@ -119,7 +118,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
       if (std::abs(at - sit.frames.descends) > 4) return true;
       const Vec2 landing = on_floor(sit.motion.poses.back().root) + aside + astray;
       return (!narrow || std::abs(astray.dot(along)) < 0.2F) &&
-             (astray.norm() < kOnTarget || footprint(context.prop(step.prop)).distance(landing) < 0);
+             (astray.norm() < kOnTarget || footprint(context.prop(name)).distance(landing) < 0);
     };
     co_await play(context, std::move(playing));
     if (posture_of(context) == Posture::Seated) {
@@ -128,7 +127,7 @@ Routine take_seat(Context& context, const Step& step, bool lengthwise, Edge& cho
     }
     context.moment.reset();
   }
-  throw TaskFailed("the actor could not settle on " + in_quotes(step.prop));
+  throw TaskFailed("the actor could not settle on " + in_quotes(name));
 }
 
 }  // namespace understudy

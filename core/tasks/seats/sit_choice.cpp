@@ -61,7 +61,7 @@ std::vector<Vec2> ends_of_gap(std::span<const Footprint> obstacles, const Spot& 
 
 }  // namespace
 
-Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
+Sit best_sit(Context& context, const std::string& name, bool lengthwise, int attempt) {
   constexpr float kLowestSeat = 0.12F;  // Metres.
   constexpr float kHighestSeat = 0.665F;
   constexpr float kTurning = 0.4F;        // Seconds for a radian.
@@ -73,27 +73,27 @@ Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
   const std::vector<Motion> actions = both_ways(context, kWaysToSit);
   const std::vector<Footprint> obstacles = obstacles_except(context, {});
   constexpr float kTurningRoom = 0.28F;  // Metres.
-  const std::vector<Footprint> others = obstacles_except(context, {&step.prop, 1});
-  std::vector<Edge> edges = edges_of(context.prop(step.prop), lengthwise);
+  const std::vector<Footprint> others = obstacles_except(context, {&name, 1});
+  std::vector<Edge> edges = edges_of(context.prop(name), lengthwise);
   std::erase_if(edges, [&](const Edge& edge) {
     return edge.height - context.actor.level() < kLowestSeat || edge.height - context.actor.level() > kHighestSeat;
   });
-  if (edges.empty()) throw TaskFailed(in_quotes(step.prop) + " is too high or too low to sit on");
+  if (edges.empty()) throw TaskFailed(in_quotes(name) + " is too high or too low to sit on");
   const Vec2 middle = edges.front().point;
   const float liked_aside = context.cast.empty() ? 0 : 0.4F;  // Metres: in company, one leaves room for another.
   std::erase_if(edges, [&](const Edge& edge) { return is_seat_taken(context, edge.pelvis()); });
-  if (edges.empty()) throw TaskFailed("there is no room left on " + in_quotes(step.prop));
+  if (edges.empty()) throw TaskFailed("there is no room left on " + in_quotes(name));
   std::vector<Sit> sits;
   for (const Edge& edge : edges) {
     Random random(context.seed + static_cast<std::uint64_t>(attempt));
     for (std::size_t i = 0; i < actions.size(); ++i) {
       const float whim = random.uniform(0, kWhim * static_cast<float>(1 + 2 * attempt));
       Sit sit = fitted(context, actions[i], edge, std::clamp(clearance(others, edge.point) / 2 - 0.03F, 0.09F, 0.14F));
-      const float bumps = bumps_in(context, sit.motion, 0, sit.motion.frames() - 1, step.prop);
+      const float bumps = bumps_in(context, sit.motion, 0, sit.motion.frames() - 1, name);
       const float room = clearance(obstacles, sit.entry().point);
       // A stool leaves no room for the error of turning into it.
       const bool exacting =
-          attempt > 0 || context.prop(step.prop).prop.size.x() < 0.45F || edge.height - context.actor.level() > 0.55F;
+          attempt > 0 || context.prop(name).prop.size.x() < 0.45F || edge.height - context.actor.level() > 0.55F;
       const bool cramped = clearance(others, edge.before().point) < kTurningRoom;
       if (bumps > kMostBumps || room < 0.085F || ((cramped || exacting) && sit.frames.takes_steps())) continue;
       const float off_centre = (edge.point - middle).dot(facing(edge.heading + kPi / 2));
@@ -133,8 +133,8 @@ Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt) {
     if (!best || sit.cost < best->cost) best = std::move(sit);
   }
   if (best) return std::move(*best);
-  throw TaskFailed(in_quotes(step.prop) + " is unreachable: " +
-                   what_blocks(context, edges.front().before().point, step.prop) + " every way to it");
+  throw TaskFailed(in_quotes(name) + " is unreachable: " + what_blocks(context, edges.front().before().point, name) +
+                   " every way to it");
 }
 
 }  // namespace understudy

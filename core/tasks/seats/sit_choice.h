@@ -24,6 +24,6 @@ struct Sit {
 
 /// The way of sitting down, and the place, that take least time and bump into least. Each `attempt` is more willing to
 /// try another. Fails if there is none.
-[[nodiscard]] Sit best_sit(Context& context, const Step& step, bool lengthwise, int attempt);
+[[nodiscard]] Sit best_sit(Context& context, const std::string& name, bool lengthwise, int attempt);
 
 }  // namespace understudy

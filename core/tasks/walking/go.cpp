@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/scene/flat_step.h"
 #include "core/scene/ground.h"
 #include "core/tasks/levels/climb.h"
 #include "core/tasks/loads/load.h"
@@ -15,6 +16,8 @@ constexpr float kStandingGap = 0.55F;  // Metres from a prop to one who stands b
 constexpr float kPassingGap = 0.75F;
 constexpr float kEnoughOfGap = 0.7F;     // The share of a gap that other props must leave too.
 constexpr float kOverEverything = 1e4F;  // Metres up.
+
+using Where = deeds::Go::Relation;
 
 struct Itinerary {
   std::vector<Vec2> via;
@@ -69,9 +72,9 @@ std::optional<Vec2> place_by(const Context& context, const PlacedProp& placed, f
   return nearest ? std::optional(spots[*nearest].point) : std::nullopt;
 }
 
-Itinerary itinerary_of(const Context& context, const Step& step) {
+Itinerary itinerary_of(const Context& context, const deeds::Go& order) {
   constexpr float kWellAway = 2;  // Metres.
-  const PlacedProp& placed = context.prop(step.prop);
+  const PlacedProp& placed = context.prop(order.prop);
   const Footprint outline = footprint(placed);
   std::vector<Footprint> obstacles = obstacles_except(context, {});
   const float near_side = heading_of(Vec2(context.place() - outline.centre));
@@ -79,7 +82,7 @@ Itinerary itinerary_of(const Context& context, const Step& step) {
   const float front = has_back(placed.prop) ? placed.prop.heading : near_side;
   const auto open = [&](const Footprint& from, float heading) {
     const auto point = open_ground(obstacles, from, heading, kStandingGap);
-    if (!point) throw TaskFailed("there is no free floor near " + in_quotes(step.prop));
+    if (!point) throw TaskFailed("there is no free floor near " + in_quotes(order.prop));
     return *point;
   };
   const auto flank = [&](float heading) {
@@ -96,21 +99,22 @@ Itinerary itinerary_of(const Context& context, const Step& step) {
   };
   // A fixed prop this small is a mark, and is stood on if there is room.
   constexpr float kMarkSize = 0.02F;  // Metres.
-  if (step.relation.empty() && !is_free(placed.prop) && placed.prop.size.maxCoeff() <= kMarkSize &&
+  if (order.relation == Where::UpTo && !is_free(placed.prop) && placed.prop.size.maxCoeff() <= kMarkSize &&
       clearance(obstacles, outline.centre) > Margins{}.least)
     return {{}, {outline.centre, std::nullopt}};
-  if (step.relation == "around") {
+  if (order.relation == Where::Around) {
     Itinerary way = circuit(context, outline);
     if (clearance(obstacles, way.end.point) < Margins{}.least) way.end.point = open(outline, near_side);
     return way;
   }
   constexpr float kLargestMark = 0.02F;  // Metres. A mark on the floor is stood on, not by.
-  if (step.relation.empty() && placed.prop.size.maxCoeff() < kLargestMark &&
+  if (order.relation == Where::UpTo && placed.prop.size.maxCoeff() < kLargestMark &&
       clearance(obstacles, outline.centre) > kStandingGap / 2)
     return {{}, {outline.centre, std::nullopt}};
-  if (step.relation == "between") return {{}, {midway(outline, footprint(context.prop(step.other))), std::nullopt}};
-  if (step.relation == "beside") return {{}, {open(outline, flank(front)), std::nullopt}};
-  if (step.relation == "past") {
+  if (order.relation == Where::Between)
+    return {{}, {midway(outline, footprint(context.prop(order.other))), std::nullopt}};
+  if (order.relation == Where::Beside) return {{}, {open(outline, flank(front)), std::nullopt}};
+  if (order.relation == Where::Past) {
     const Vec2 abreast = open(widened(kPassingGap - kStandingGap), flank(near_side));
     const float beyond = (outside(outline, near_side + kPi, 1) - outline.centre).norm();
     return {{abreast},
@@ -118,10 +122,10 @@ Itinerary itinerary_of(const Context& context, const Step& step) {
                   near_side + kPi),
              std::nullopt}};
   }
-  if (step.relation == "away_from")
+  if (order.relation == Where::AwayFrom)
     return {{}, {open(widened(std::max(0.F, outline.distance(context.place())) + kWellAway), near_side), std::nullopt}};
-  const float side = step.relation == "behind" ? front + kPi : step.relation.empty() ? near_side : front;
-  const std::optional<Vec2> by = step.relation.empty() ? place_by(context, placed, near_side) : std::nullopt;
+  const float side = order.relation == Where::Behind ? front + kPi : order.relation == Where::UpTo ? near_side : front;
+  const std::optional<Vec2> by = order.relation == Where::UpTo ? place_by(context, placed, near_side) : std::nullopt;
   const Vec2 point = by ? *by : open(outline, side);
   return {{}, {point, heading_of(Vec2(outline.centre - point))}};
 }
@@ -154,9 +158,10 @@ void flow_on(Context& context, const Vec2& mark, Walk& walk) {
 }
 
 /// Whether the step only brings the actor to the prop that the next one handles.
-bool hands_over(const Context& context, const Step& step) {
-  return context.next != nullptr && context.next->prop == step.prop && approaches(*context.next) &&
-         step.relation.empty() && !step.to && !step.heading && !step.at && !step.seconds && step.path.empty();
+bool hands_over(const Context& context, const Step& step, const deeds::Go& order) {
+  return context.next != nullptr && prop_of(*context.next) == order.prop && approaches(*context.next) &&
+         order.relation == Where::UpTo && !order.to && !order.heading && !step.at && !step.seconds &&
+         order.path.empty();
 }
 
 /// Goes most of the way, and leaves the rest to the next step, which knows where it must stand.
@@ -166,34 +171,34 @@ Routine lead_in(Context& context, const Step& step, Vec2 goal, Walk& walk) {
   constexpr float kHandingOver = 0.5F;  // m/s.
   constexpr float kLeftBySpeed = 0.7F;  // Seconds.
   walk.destination = [goal] { return Spot{goal, std::nullopt}; };
-  walk.exit_speed = context.next->verb == Verb::Kick ? kMostPace : kHandingOver;
+  walk.exit_speed = context.next->verb() == Verb::Kick ? kMostPace : kHandingOver;
   walk.over = [&] {
     return !context.route.empty() && (goal - context.place()).norm() < kLeftOver * (1 + kLeftBySpeed * context.speed());
   };
   context.due = context.next->at;
-  walk.lead = (context.next->verb == Verb::Sit ? kHandling : kHandling / 3) / context.next->speed;
+  walk.lead = (context.next->verb() == Verb::Sit ? kHandling : kHandling / 3) / context.next->speed;
   co_await walk_to(context, walk);
   context.due.reset();
-  context.leaving_as = {step.prompt, step.manner, step.pace};
+  context.leaving_as = {step.way, step.manner, step.pace};
 }
 
-Routine go_to_point(Context& context, const Step& step, Walk& walk) {
+Routine go_to_point(Context& context, const Step& step, const deeds::Go& order, Walk& walk) {
   constexpr float kOnTread = 0.3F;  // Metres from the goal.
-  const auto top_at_goal = [&] { return ground_under(context.props, at_height(on_floor(*step.to), kOverEverything)); };
+  const auto top_at_goal = [&] { return ground_under(context.props, at_height(on_floor(*order.to), kOverEverything)); };
   // The goal may be dragged to another level on the way.
   for (bool arrived = false; !arrived;) {
     const float top = top_at_goal();
-    const Vec3 goal = highest_reachable(context, on_floor(*step.to));
+    const Vec3 goal = highest_reachable(context, on_floor(*order.to));
     context.marker = goal;
-    co_await change_level(context, goal, false, step.prompt);
+    co_await change_level(context, goal, false, step.way);
     // A tread has no room for the last steps.
     if (goal.y() > kSameLevel && !has_standing_room(context.props, standpoint(context)) &&
         (standpoint(context) - goal).norm() < kOnTread)
       break;
     walk.destination = [&] {
-      context.marker = at_height(on_floor(*step.to), goal.y());
-      if (!step.heading) flow_on(context, on_floor(*step.to), walk);
-      return Spot{on_floor(*step.to), step.heading};
+      context.marker = at_height(on_floor(*order.to), goal.y());
+      if (!order.heading) flow_on(context, on_floor(*order.to), walk);
+      return Spot{on_floor(*order.to), order.heading};
     };
     Routine walking = walk_to(context, walk);
     while (std::abs(top_at_goal() - top) < kSameLevel) {
@@ -221,45 +226,45 @@ std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Foot
   return std::nullopt;
 }
 
-Routine go(Context& context, const Step& step) {
+Routine go(Context& context, const Step& step, const deeds::Go& order) {
   constexpr float kLadenPace = 1.2F;  // m/s.
   constexpr float kByProp = 0.2F;     // Metres.
   Walk walk;
-  walk.style = step.prompt;
-  walk.via = step.path;
+  walk.style = step.way;
+  walk.via = order.path;
   if (held_prop(context) != nullptr) walk.fastest = kLadenPace;
   walk.lead = 0;
-  if (step.to && step.relation.empty()) {
-    co_await go_to_point(context, step, walk);
+  if (order.to && order.relation == Where::UpTo) {
+    co_await go_to_point(context, step, order, walk);
     context.mark();
     co_return;
   }
-  if (step.prop.empty() && step.path.empty()) throw TaskFailed("there is no place to go to");
+  if (order.prop.empty() && order.path.empty()) throw TaskFailed("there is no place to go to");
   Spot end;
-  if (step.prop.empty()) {
+  if (order.prop.empty()) {
     end.point = walk.via.back();
     walk.via.pop_back();
   } else {
-    const Vec3 base = context.prop(step.prop).transform.position;
-    if (step.relation != "away_from") co_await join_level_of(context, base);
-    const Itinerary way = itinerary_of(context, step);
+    const Vec3 base = context.prop(order.prop).transform.position;
+    if (order.relation != Where::AwayFrom) co_await join_level_of(context, base);
+    const Itinerary way = itinerary_of(context, order);
     walk.via.insert(walk.via.end(), way.via.begin(), way.via.end());
     end = way.end;
-    if (step.to) {
+    if (order.to) {
       walk.via.push_back(end.point);
-      end = {on_floor(*step.to), std::nullopt};
+      end = {on_floor(*order.to), std::nullopt};
     }
   }
-  if (step.heading) end.heading = step.heading;
+  if (order.heading) end.heading = order.heading;
   context.marker = at_height(end.point, context.actor.level());
-  if (hands_over(context, step)) {
+  if (hands_over(context, step, order)) {
     co_await lead_in(context, step, end.point, walk);
     co_return;
   }
   walk.destination = [&] {
-    if (!step.heading) flow_on(context, end.point, walk);
+    if (!order.heading) flow_on(context, end.point, walk);
     // A place by a prop is no exact mark.
-    if (!step.prop.empty() && !step.to) walk.tolerance = std::max(walk.tolerance, kByProp);
+    if (!order.prop.empty() && !order.to) walk.tolerance = std::max(walk.tolerance, kByProp);
     return walk.exit_speed > 0 ? Spot{end.point, std::nullopt} : end;
   };
   co_await walk_to(context, walk);

@@ -1,6 +1,7 @@
 #include "core/tasks/walking/make_way.h"
 
 #include "core/scene/doorway.h"
+#include "core/scene/flat_step.h"
 #include "core/tasks/walking/traffic.h"
 #include "core/tasks/walking/walk.h"
 
@@ -12,9 +13,9 @@ std::optional<Footprint> door_room_of(const Context& other) {
   constexpr float kComing = 2.5F;  // Metres from the door.
   constexpr float kInward = 0.3F;  // Metres to the side that it opens to.
   if (other.step == nullptr) return std::nullopt;
-  const Verb verb = other.step->verb;
+  const Verb verb = other.step->verb();
   for (const PlacedProp& placed : other.props) {
-    if (placed.prop.type != PropType::Door || placed.prop.name != other.step->prop) continue;
+    if (placed.prop.type != PropType::Door || placed.prop.name != prop_of(*other.step)) continue;
     const Doorway door(placed);
     const Vec2 middle = door.at(door.width() / 2, kInward);
     const bool moves = verb == Verb::Shut || ((verb == Verb::Open || verb == Verb::GoThrough) && !door.passable());
@@ -31,7 +32,8 @@ bool needs_the_floor_of(const Context& other, const Context& idler) {
   if (const auto room = door_room_of(other); room && room->distance(idler.place()) < 0) return true;
   if (other.route.size() < 2) return false;
   // A walk to the very mark that another is on ends beside it.
-  if (other.step != nullptr && other.step->verb == Verb::Go && (other.route.back() - idler.place()).norm() < kBrushing)
+  if (other.step != nullptr && other.step->verb() == Verb::Go &&
+      (other.route.back() - idler.place()).norm() < kBrushing)
     return false;
   const auto [ahead, nearest] = way_to_pass(other, idler.place());
   return (ahead > 0 && ahead < kSoon && (nearest - idler.place()).norm() < kBrushing) ||

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/scene/flat_step.h"
 #include "core/tasks/cue.h"
 #include "core/tasks/loads/load.h"
 
@@ -25,8 +26,8 @@ bool leans_on_something(Context& context, const std::string& words) {
 std::string way_of(Context& context, const std::string& style) {
   if (!style.empty()) return context.repertoire.loop(style, context.seed) ? style : "walk and " + style;
   const bool travels = context.step != nullptr &&
-                       !(context.step->verb == Verb::Strike && leans_on_something(context, context.step->prompt));
-  for (const std::string& way : {travels ? context.step->prompt : "", context.arriving_as.way}) {
+                       !(context.step->verb() == Verb::Strike && leans_on_something(context, context.step->way));
+  for (const std::string& way : {travels ? prompt_of(*context.step) : "", context.arriving_as.way}) {
     if (!way.empty() && context.repertoire.loop(way, context.seed)) return way;
   }
   return {};

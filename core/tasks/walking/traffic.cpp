@@ -249,7 +249,7 @@ bool is_awaited(const LayBy& lay_by) {
 bool is_seat_taken(const Context& context, const Vec3& pelvis) {
   constexpr float kSeatWidth = 0.56F;  // Metres.
   return std::ranges::any_of(context.cast, [&](const Context* other) {
-    const bool coming = other->step != nullptr && other->step->verb == Verb::Sit && other->marker;
+    const bool coming = other->step != nullptr && other->step->verb() == Verb::Sit && other->marker;
     return (!other->standing() && (other->at(kPelvis) - pelvis).norm() < kSeatWidth) ||
            (coming && (*other->marker - pelvis).norm() < kSeatWidth);
   });

@@ -33,7 +33,7 @@ bool gives_up_waiting(Context& context, const Context& barring, float miss, floa
   constexpr float kCourtesy = 1.5F;  // Seconds.
   constexpr float kLongestWait = 12;
   if (waited < (barring.step == nullptr && barring.route.empty() ? kCourtesy : kLongestWait)) return false;
-  if (miss > 1.2F || context.step == nullptr || context.step->verb != Verb::Go)
+  if (miss > 1.2F || context.step == nullptr || context.step->verb() != Verb::Go)
     throw TaskFailed(in_quotes(barring.name) + " is in the way");
   context.notices.push_back(describe(*context.step) + ": " + in_quotes(barring.name) +
                             " is on that spot, so the walk ends beside it");
@@ -155,7 +155,7 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     const float leniency = 1 + std::clamp(context.since(gained) - 0.7F, 0.F, 3.F) / 2;
     constexpr float kArrived = 0.15F;  // Metres.
     if (walk.lead == 0.F && keeper.on_last_leg() && miss < kArrived && context.step != nullptr &&
-        context.step->verb == Verb::Go)
+        context.step->verb() == Verb::Go)
       context.mark();
     if (keeper.on_last_leg() &&
         (left < short_by || has_arrived(context, walk, spot.point - context.place(), turn, leniency)))
@@ -188,7 +188,7 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
 
 /// Crawls, and gets up for the last steps if there is something to do there.
 Routine crawl_to(Context& context, const Walk& walk, std::shared_ptr<const GaitLoop> gait) {
-  const bool stays_down = context.step != nullptr && context.step->verb == Verb::Go && !walk.destination().heading;
+  const bool stays_down = context.step != nullptr && context.step->verb() == Verb::Go && !walk.destination().heading;
   Walk upright = walk;
   upright.style = kWalkPrompt;
   upright.any_gait = false;

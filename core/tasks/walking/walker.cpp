@@ -213,7 +213,7 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   state.heading += state.turning * seconds;
 
   const bool pulls_up = going.pace > kWalker.dashing_pace && going.exit_speed == 0 && context.step != nullptr &&
-                        context.step->verb == Verb::Go;
+                        context.step->verb() == Verb::Go;
   const float braking = pulls_up ? kWalker.pulling_up : braking_for(going.pace);
   const float astray = std::abs(wrapped(onward - gait_->bearing() - state.heading));
   float allowed = going.pace;

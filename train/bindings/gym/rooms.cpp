@@ -16,24 +16,20 @@ Prop& place(Scene& scene, PropType type, const Vec3& position, float heading) {
   return prop;
 }
 
-Step& direct(Scene& scene, Verb verb, std::optional<float> seconds = std::nullopt) {
-  Step& step = scene.script.emplace_back();
-  step.verb = verb;
-  step.seconds = seconds;
-  if (!scene.props.empty()) step.prop = scene.props.back().name;
-  return step;
+void direct(Scene& scene, Deed deed, std::optional<float> seconds = std::nullopt) {
+  scene.script.emplace_back(std::move(deed)).seconds = seconds;
 }
 
 void add_acts(Scene& scene, std::span<const std::string> prompts, Random& random) {
   for (int i = 0; i < 2; ++i) {
     const std::string& prompt = prompts[random.below(static_cast<int>(prompts.size()))];
-    direct(scene, Verb::Act, random.uniform(3, 5.5F)).prompt = prompt;
+    direct(scene, deeds::Act{prompt}, random.uniform(3, 5.5F));
   }
 }
 
 void add_shoves(Scene& scene, Random& random) {
   const bool blow = random.chance(0.7F);
-  direct(scene, Verb::Act, blow ? 9 : 6).prompt = random.chance(0.6F) ? "stand still" : "walk";
+  direct(scene, deeds::Act{random.chance(0.6F) ? "stand still" : "walk"}, blow ? 9 : 6);
   if (blow) scene.pushes.push_back({0.5F, around(random, 150, 280)});
   for (const float at : {1.F, 3.5F}) {
     if (!blow) scene.pushes.push_back({at + random.uniform(), around(random, 25, 55)});
@@ -41,9 +37,9 @@ void add_shoves(Scene& scene, Random& random) {
 }
 
 void add_walk(Scene& scene, Random& random) {
-  Step& step = direct(scene, Verb::Go);
-  step.to = around(random, 0.3F, 4);
-  if (random.chance(0.4F)) step.heading = random.uniform(-kPi, kPi);
+  deeds::Go go{.to = around(random, 0.3F, 4)};
+  if (random.chance(0.4F)) go.heading = random.uniform(-kPi, kPi);
+  direct(scene, go);
 }
 
 void add_strike(Scene& scene, Random& random) {
@@ -51,9 +47,9 @@ void add_strike(Scene& scene, Random& random) {
   Prop& bag = place(scene, PropType::Bag, at_height(facing(random.uniform(-1, 1)) * 1.2F, 0), 0);
   bag.hanging = random.chance(0.15F);
   if (bag.hanging) bag.mass = kHangingMass;
-  Step& step = direct(scene, Verb::Strike);
-  step.with = kLimbs[random.below(kLimbs.size())];
-  if (random.chance(0.3F)) step.to = Vec3(0, random.uniform(0.5F, 1.5F), 0);
+  deeds::Strike strike{.prop = bag.name, .limb = kLimbs[random.below(kLimbs.size())]};
+  if (random.chance(0.3F)) strike.spot = Vec3(0, random.uniform(0.5F, 1.5F), 0);
+  direct(scene, strike);
 }
 
 void add_rest(Scene& scene, Random& random) {
@@ -62,9 +58,9 @@ void add_rest(Scene& scene, Random& random) {
   Prop& prop = place(scene, bed ? PropType::Bed : PropType::Sofa, at_height(-1.3F * facing(heading), 0), heading);
   if (bed) prop.heading += kPi / 2;
   if (!bed) prop.size.y() = random.uniform(0.18F, 0.62F);
-  direct(scene, bed ? Verb::Lie : Verb::Sit, 1);
-  direct(scene, Verb::GetUp);
-  direct(scene, Verb::Act, 1).prompt = "stand still";
+  direct(scene, bed ? Deed(deeds::Lie{prop.name}) : deeds::Sit{prop.name}, 1);
+  direct(scene, deeds::GetUp{});
+  direct(scene, deeds::Act{"stand still"}, 1);
 }
 
 void add_carry(Scene& scene, Random& random) {
@@ -85,7 +81,7 @@ void add_carry(Scene& scene, Random& random) {
     box.size = size;
     box.mass = random.uniform(1, 9) / static_cast<float>(boxes);
   }
-  direct(scene, Verb::Carry).to = ends[1];
+  direct(scene, deeds::Carry{scene.props.back().name, ends[1]});
 }
 
 /// Up a drawn flight to its landing and down again, or onto a kerb and off it.
@@ -103,11 +99,7 @@ void add_climb(Scene& scene, Random& random) {
   }
   const Vec3 landing(0, 0, kFoot + run + kLanding / 2);
   place(scene, PropType::Block, landing, 0).size = {kLanding, height, kLanding};
-  for (const Vec3& goal : {Vec3(landing + Vec3(0, height, 0)), Vec3(0, 0, 0.2F)}) {
-    Step& step = direct(scene, Verb::Go);
-    step.prop.clear();
-    step.to = goal;
-  }
+  for (const Vec3& goal : {Vec3(landing + Vec3(0, height, 0)), Vec3(0, 0, 0.2F)}) direct(scene, deeds::Go{.to = goal});
 }
 
 }  // namespace
