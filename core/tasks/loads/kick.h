@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-/// Lines up behind a ball or a small box, and kicks it along the ground at the step's mark.
+/// Lines up behind a ball or a small box, and kicks it along the ground at its target.
 Routine kick_at(Context& context, const Step& step, const deeds::Kick& order);
 
 }  // namespace understudy

@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-/// Picks a prop up unless it is held, goes within range of the step's mark, and throws it: an item with one hand, and a
+/// Picks a prop up unless it is held, goes within range of its target, and throws it: an item with one hand, and a
 /// ball or a small box with both.
 Routine throw_at(Context& context, const Step& step, const deeds::Throw& order);
 

@@ -4,7 +4,7 @@
 
 namespace understudy {
 
-/// For a leader who holds the step's prop.
+/// For a leader who holds the load.
 void arrange_giving(Meeting& meeting);
 
 /// An item goes from one hand to another, and a box or a ball from two palms to two.
