@@ -30,7 +30,7 @@ bool can_wait(int frame, float worst) {
   return frame >= kEarliest && worst < (frame < kLatest ? kStillStraying : kCalmStraying);
 }
 
-bool is_acting(const Context& context) { return context.step != nullptr && context.step->verb == Verb::Act; }
+bool is_acting(const Context& context) { return context.step != nullptr && context.step->verb() == Verb::Act; }
 
 }  // namespace
 
