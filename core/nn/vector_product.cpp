@@ -8,12 +8,14 @@
 namespace understudy {
 namespace {
 
-/// The least step at which neither a level nor the dot product of two such vectors can overflow.
-template <typename Vector>
-float step_for(const Vector& vector) {
+/// The least step at which neither a level nor the dot product of two such vectors' runs can overflow.
+float step_for(const Eigen::Ref<const Eigen::VectorXf>& vector) {
   constexpr float kMostLevel = 32767;
   constexpr float kMostLength = 46000;  // The root of 2^31, less room for rounding.
-  return std::max({vector.norm() / kMostLength, vector.cwiseAbs().maxCoeff() / kMostLevel, 1e-20F});
+  float longest = 0;
+  for (Eigen::Index first = 0; first < vector.size(); first += kColumnRun)
+    longest = std::max(longest, vector.segment(first, std::min(kColumnRun, vector.size() - first)).squaredNorm());
+  return std::max({std::sqrt(longest) / kMostLength, vector.cwiseAbs().maxCoeff() / kMostLevel, 1e-20F});
 }
 
 }  // namespace
@@ -25,7 +27,7 @@ VectorProduct::VectorProduct(const Eigen::MatrixXf& matrix, const InstructionSet
       scales_(matrix.rows()),
       levels_(cache_lines(rows_ * columns_ * sizeof(std::int16_t))) {
   auto* levels = static_cast<std::int16_t*>(levels_.get());
-  for (Eigen::Index row = 0; row < matrix.rows(); ++row) scales_[row] = step_for(matrix.row(row));
+  for (Eigen::Index row = 0; row < matrix.rows(); ++row) scales_[row] = step_for(matrix.row(row).transpose());
   for (Eigen::Index column = 0; column < matrix.cols(); ++column) {
     for (Eigen::Index row = 0; row < matrix.rows(); ++row) {
       const Eigen::Index pair = (row / kColumnRows * columns_ / 2 + column / 2) * kColumnRows + row % kColumnRows;

@@ -87,7 +87,7 @@ TEST_P(Kernels, AMatrixInSixteenBitsTimesAVectorHolds) {
   for (const auto& [rows, columns] : {std::pair(96, 1), {13, 96}, {256, 139}}) {
     const Eigen::MatrixXf matrix = random_matrix(rows, columns, 6);
     const Eigen::VectorXf vector = random_matrix(columns, 1, 7);
-    // Each weight is rounded to half of a step, which is 1/32767 of the largest in its row.
+    // No worse than if each weight were off by half of 1/32767 of the largest in its row.
     const Eigen::VectorXf most = matrix.cwiseAbs().rowwise().maxCoeff() * vector.lpNorm<1>() / 65000;
     const Eigen::VectorXf error = VectorProduct(matrix, GetParam())(vector) - matrix * vector;
     EXPECT_TRUE((error.array().abs() <= most.array()).all()) << rows;

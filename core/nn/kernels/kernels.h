@@ -33,6 +33,7 @@ struct ByteWeights {
 };
 
 inline constexpr long kColumnRows = 32;
+inline constexpr long kColumnRun = 32;  ///< Columns whose products are added as integers.
 inline constexpr long kUnpackedRun = 16;
 inline constexpr int kUnpackedOutputs = 4;  ///< Taken at a time.
 
@@ -44,7 +45,7 @@ struct ProductKernels {
   /// `scales` is each output's step, and `sums` the sum of its weights. Null where bytes are no faster than floats.
   void (*bytes)(const ProductJob& job, const ByteRows& rows, const std::int8_t* weights, const float* scales,
                 const float* sums);
-  /// A matrix times a vector, both in 16 bits, whose sums fit in 32. The matrix lies in panels of [columns / 2,
+  /// A matrix times a vector, both in 16 bits, whose runs add up within 32. The matrix lies in panels of [columns / 2,
   /// kColumnRows, 2].
   void (*columns)(const std::int16_t* levels, long rows, long columns, const std::int16_t* vector, float* out);
   /// With weights as a file keeps them, a row for each output. The rows are whole runs of kUnpackedRun: a last

@@ -28,16 +28,21 @@ template <Ints (*Pairs)(Ints, Ints)>
 void multiply_columns(const std::int16_t* levels, long rows, long columns, const std::int16_t* vector, float* out) {
   constexpr long kParts = kColumnRows / kLanes;
   for (long row = 0; row < rows; row += kColumnRows) {
-    Ints sums[kParts] = {};
+    Floats totals[kParts] = {};
+    for (long first = 0; first < columns; first += kColumnRun) {
+      const long end = first + kColumnRun < columns ? first + kColumnRun : columns;
+      Ints sums[kParts] = {};
 #pragma GCC unroll 2
-    for (long column = 0; column < columns; column += 2, levels += 2 * kColumnRows) {
-      const Ints pair = Ints{} + load<std::int32_t>(vector + column);
+      for (long column = first; column < end; column += 2, levels += 2 * kColumnRows) {
+        const Ints pair = Ints{} + load<std::int32_t>(vector + column);
 #pragma GCC unroll 8
-      for (long part = 0; part < kParts; ++part) sums[part] += Pairs(pair, load<Ints>(levels + 2 * part * kLanes));
+        for (long part = 0; part < kParts; ++part) sums[part] += Pairs(pair, load<Ints>(levels + 2 * part * kLanes));
+      }
+#pragma GCC unroll 8
+      for (long part = 0; part < kParts; ++part) totals[part] += __builtin_convertvector(sums[part], Floats);
     }
 #pragma GCC unroll 8
-    for (long part = 0; part < kParts; ++part)
-      store(out + row + part * kLanes, __builtin_convertvector(sums[part], Floats));
+    for (long part = 0; part < kParts; ++part) store(out + row + part * kLanes, totals[part]);
   }
 }
 
