@@ -81,7 +81,8 @@ constexpr OptionSpec kGeneralOptions[] = {
     {"--quiet", "", kEvery, "or -q; log errors only", [](auto& a, auto&) { a.quiet = true; }},
     {"--verbose", "", kEvery, "or -v; log each step and how long things took",
      [](auto& a, auto&) { a.verbose = true; }},
-    {"--help", "", kEvery, "or -h; show this", [](auto& a, auto&) { a.command = Command::Help; }},
+    {"--help", "", kEvery, "or -h; show this, or after a command only what applies to it",
+     [](auto& a, auto&) { a.command = Command::Help; }},
     {"--version", "", kEvery, "show the version", [](auto& a, auto&) { a.command = Command::Version; }},
 };
 
@@ -176,7 +177,7 @@ Arguments parse_arguments(std::span<const std::string> words) {
   split_words(words, plain, options);
   const CommandSpec& command = take_command(plain);
   Arguments arguments;
-  arguments.command = command.command;
+  arguments.command = arguments.topic = command.command;
   std::ranges::stable_sort(options, {}, &GivenOption::spec);
   for (const auto& [spec, value] : options) {
     if ((spec->commands & only(command.command)) == 0) {
@@ -213,13 +214,16 @@ ImportOptions import_options(const Arguments& arguments) {
           arguments.ground, arguments.clip.format.actor};
 }
 
-std::string help_text() {
+std::string help_text(Command topic) {
+  const CommandSet shown = topic == Command::Window ? kEvery : only(topic);
   std::string text = "Direct a physically simulated actor, and export what it does.\n\n";
   for (const CommandSpec& spec : kCommands) {
+    if ((only(spec.command) & shown) == 0) continue;
     text += fmt::format("  understudy {:<34}{}\n", trimmed(fmt::format("{} {}", spec.name, spec.usage)), spec.help);
   }
   text += "\nOptions:\n";
   for (const OptionSpec& spec : all_options()) {
+    if ((spec.commands & shown) == 0) continue;
     text += fmt::format("  {:<28}{}\n", fmt::format("{} {}", spec.name, spec.value), spec.help);
   }
   return text +

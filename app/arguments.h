@@ -34,6 +34,7 @@ enum class Command {
 /// A command line, understood.
 struct Arguments {
   Command command = Command::Window;
+  Command topic = Command::Window;                 ///< The command that --help was asked of.
   std::filesystem::path input;                     ///< May be empty.
   std::vector<std::filesystem::path> more_inputs;  ///< Further motions to convert into the same file.
   std::vector<std::filesystem::path> outputs;
@@ -64,7 +65,8 @@ struct Arguments {
 /// Takes the words after the program's name. Throws InputError on bad usage.
 [[nodiscard]] Arguments parse_arguments(std::span<const std::string> words);
 
-[[nodiscard]] std::string help_text();
+/// Of one command and its options, or for the window of them all.
+[[nodiscard]] std::string help_text(Command topic);
 
 /// How motion files are to be read. Throws InputError if a bone map cannot be.
 [[nodiscard]] ImportOptions import_options(const Arguments& arguments);

@@ -41,7 +41,7 @@ int run_command(int argc, char** argv) {
     case Command::Window:
       return open_window(argv, arguments);
     case Command::Help:
-      return print(help_text());
+      return print(help_text(arguments.topic));
     case Command::Version:
       return print("Understudy " UNDERSTUDY_VERSION "\n");
     case Command::Parameters:

@@ -167,6 +167,12 @@ def test_the_manual_has_every_option(program: Program) -> None:
     assert options and [option for option in options if f"`{option}" not in manual] == []
 
 
+def test_a_commands_help_has_only_its_own_options(program: Program) -> None:
+    text = program.run("teach", "--help").stdout
+    assert "understudy teach" in text and "--library" in text
+    assert "understudy perform" not in text and "--camera" not in text
+
+
 def test_read_shows_the_beats_and_what_is_left_out(program: Program, tmp_path: Path) -> None:
     scene = scene_file(tmp_path, props=[{"name": "crate", "type": "box", "position": [2, 0, 2]}])
     reading = json.loads(program.run("read", scene, "--prompt", "lift the crate after you wave underwater").stdout)

@@ -27,6 +27,8 @@
 namespace understudy {
 namespace {
 
+const QString kMotionFiles = "*.take *.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.dae *.npz *.npy";
+
 constexpr int kRecentFiles = 10;
 
 void remember_file(const std::filesystem::path& path) {
@@ -164,8 +166,7 @@ void Documents::open_dropped(const std::filesystem::path& path) {
 }
 
 void Documents::choose_and_open() {
-  open(ask_to_open("Open",
-                   "Takes, scenes and motions (*.take *.json *.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.npy)"));
+  open(ask_to_open("Open", "Takes, scenes and motions (*.json " + kMotionFiles + ")"));
 }
 
 void Documents::recover() {
@@ -223,15 +224,13 @@ void Documents::add_motion(const std::filesystem::path& path) {
 }
 
 void Documents::import_motion() {
-  const std::filesystem::path path =
-      ask_to_open("Import a motion", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.npy *.take)");
+  const std::filesystem::path path = ask_to_open("Import a motion", "Motions (" + kMotionFiles + ")");
   if (!path.empty() && guarded([&] { add_motion(path); })) on_opened();
 }
 
 void Documents::import_pose() {
   session_.transport.pause();
-  const std::filesystem::path path =
-      ask_to_open("Key a pose", "Motions (*.bvh *.fbx *.glb *.gltf *.vrm *.vrma *.npz *.npy *.take)");
+  const std::filesystem::path path = ask_to_open("Key a pose", "Motions (" + kMotionFiles + ")");
   if (path.empty()) return;
   guarded([&] {
     const Motion motion = understudy::import_motion(path).take.motion;
