@@ -66,9 +66,11 @@ bool FallWatch::fell(const Context& context, const Step* running) {
   } else if (before_blow_ == 0) {
     before_blow_ = forecasts_.back().later;
   }
+  // A low seat is no higher than a fall would end, but one who rises from it can still fall.
+  const Posture posture = posture_of(context);
+  if (posture == Posture::Seated) std::tie(up_, down_frames_) = std::pair(true, 0);
   if (!fell(context.anatomy(), context.actor.real_body(), context.actor.reference())) return false;
   // A body that drops back onto its bed or seat is where it may be.
-  const Posture posture = posture_of(context);
   return (posture != Posture::Seated && posture != Posture::LyingOnProp) ||
          (running != nullptr && running->verb() == Verb::Go);
 }

@@ -62,6 +62,20 @@ Prop facing_back(PropType type, const std::string& name, float z) {
   return prop;
 }
 
+TEST(Performing, AStopFromAWalkIsAsSoftAsItsSteps) {
+  for (int seed = 0; seed < 8; ++seed) {
+    std::vector<Step> script = {Step(deeds::Act{"walk"}), Step(deeds::Act{seed % 2 == 0 ? "wave" : "stand still"})};
+    script[0].seconds = 2 + 0.15F * static_cast<float>(seed);
+    script[1].seconds = 2;
+    const Played stop = played(script_in({}, script), {"planner.seed=" + std::to_string(seed)});
+    float worst = 0;
+    for (int i = stop.take.segments[1].first; i + 1 < stop.take.frames(); ++i)
+      worst = std::max(worst, (stop.pelvis(i + 1) - 2 * stop.pelvis(i) + stop.pelvis(i - 1)).norm());
+    EXPECT_LT(worst * kTakeFps * kTakeFps, 2.4F * kGravity) << seed;
+    EXPECT_LT(stop.speed(stop.take.frames() - 7), 0.2F) << seed;
+  }
+}
+
 TEST(Performing, AGaitAndAMannerAreKeptOnTheWayToAMark) {
   const Played plain = played(script_in({}, {going_to(1, 3)}));
   const Played sneaking = played(script_in({}, {going_to(1, 3, "sneak")}));

@@ -52,15 +52,12 @@ class Recut : public testing::Test {
   }
 
   static constexpr float kPop = 0.03F;  // 27 m/s^2.
-  /// A seed. About one stop from a walk in five lands a foot as hard as a pop, whether or not it is cut.
-  static constexpr int kSoftStop = 1;
 
   Scene scene_;
   Parameters parameters_;
 };
 
 TEST_F(Recut, ThreeSecondsOfAMinuteCostUnderTenAndTheRestIsKept) {
-  parameters_.set("planner.seed", kSoftStop);
   add(deeds::Act{"walk"}, 2);
   add(deeds::Act{"wave"}, 3);
   add(deeds::Act{"walk"}, 2);
@@ -81,7 +78,6 @@ TEST_F(Recut, ThreeSecondsOfAMinuteCostUnderTenAndTheRestIsKept) {
 }
 
 TEST_F(Recut, DeletingJoinsWithinWhatFollowsAndKeysGoWithTheirFrames) {
-  parameters_.set("planner.seed", kSoftStop);
   add(deeds::Act{"walk"}, 2);
   add(deeds::Act{"wave"}, 1);
   add(deeds::Act{"clap"}, 2);

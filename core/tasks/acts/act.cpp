@@ -6,6 +6,7 @@
 
 #include "core/language/prompt_facts.h"
 #include "core/planner/finish.h"
+#include "core/tasks/acts/braking.h"
 #include "core/tasks/acts/travel.h"
 #include "core/tasks/seats/posture.h"
 #include "core/tasks/walking/flow.h"
@@ -73,9 +74,10 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
   }
   if (!phase.upper.empty() && phase.proven && context.speed() > kStillMoving) {
     // The arms begin while the legs take their last step. A taught gesture does not, as it would lose its stance.
-    for (const double braking = context.now; context.speed() > kOnTheMove && context.since(braking) < 2;
+    const Braking braking(context);
+    for (const double began = context.now; context.speed() > kOnTheMove && context.since(began) < 2;
          co_await kNextFrame)
-      context.intend(kStandPrompt);
+      braking.steer(context);
     const bool ends = std::ranges::all_of(phase.upper, [](const Layer& layer) { return layer.line.ends(); });
     const float seconds = phase.upper.front().line.lead_frames() / kPlanFps;
     const double began = context.now;

@@ -5,6 +5,7 @@
 #include "core/acting/footwork.h"
 #include "core/base/random.h"
 #include "core/planner/finish.h"
+#include "core/tasks/acts/braking.h"
 #include "core/tasks/acts/trial.h"
 
 namespace understudy {
@@ -181,9 +182,10 @@ Routine step_in(Context& context, Following& following, float tolerance) {
     return context.speed() < kHalted && std::abs(context.at(kLeftAnkle).y() - context.at(kRightAnkle).y()) < 0.04F;
   };
   // The planner knows better than any example how to stop from where the body is.
+  const Braking braking(context);
   for (const double began = context.now;
        !halted() && context.since(began) < (context.speed() > kHalted ? kLongestHalt : 0.5F); co_await kNextFrame) {
-    context.intend(kStandPrompt);
+    braking.steer(context);
     context.intent.wire = following.least_wire;
     context.intent.example = [&context, &following] {
       Example example;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/tasks/acts/braking.h"
 #include "core/tasks/cue.h"
 #include "core/tasks/walking/flow.h"
 #include "core/tasks/walking/traffic.h"
@@ -11,8 +12,7 @@
 namespace understudy {
 namespace {
 
-constexpr float kEasyBraking = 1.1F;  // m/s^2.
-constexpr float kFarAhead = 30;       // Metres.
+constexpr float kFarAhead = 30;  // Metres.
 
 /// Counts the steps that the body really takes.
 class Footfalls {
@@ -204,6 +204,18 @@ Routine act_gait(Context& context, const Performance& phase, Following following
     const Vec2 goal = straight ? Vec2(start + *phase.metres * facing(heading + meant))
                                : Vec2(context.place() + (*phase.metres - gone) * facing(context.heading() + meant));
     co_await arrive(context, goal, phase.prompt);
+  } else if (phase.steps) {
+    // An easy stop would take more steps than were asked for.
+    constexpr float kSlowed = 0.6F;  // m/s.
+    for (const double began = context.now; context.speed() > kSlowed && context.since(began) < kPlanSeconds;
+         co_await kNextFrame) {
+      context.intend(kStandPrompt);
+      context.intent.example = [&] {
+        Example example;
+        lay_over(example, phase.layers, context.since(layers_began) * kPlanFps, context.body().pose);
+        return example;
+      };
+    }
   }
   co_await stand_idle(context, 0.6F, phase.layers, layers_began);
 }

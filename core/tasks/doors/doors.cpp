@@ -255,11 +255,13 @@ Routine pull_open(Context& context, const std::string& name, const std::string& 
 Routine enter_doorway(Context& context, const std::string& name, const std::string& style) {
   constexpr float kEntering = 0.9F;   // m/s.
   constexpr float kOverSill = 0.25F;  // Metres.
+  constexpr float kLinedUp = 0.6F;    // Metres before it.
   const Doorway door = doorway(context, name);
   Walk walk;
   walk.style = style;
   walk.tolerance = kDoorTask.passing_slack;
   walk.exit_speed = kEntering;
+  walk.via = {door.at(door.width() / 2 + kDoorTask.off_middle, kLinedUp)};
   walk.destination = [&door] {
     return Spot{door.at(door.width() / 2 + kDoorTask.off_middle, -kOverSill), std::nullopt};
   };
