@@ -22,6 +22,8 @@ void Recorder::record() {
 }
 
 void Recorder::direct(StageThread::Command command, int gesture) {
+  // The frame that is ready was made without this order. It is shown early, so that the next one has the answer.
+  if (gesture == 0 && frames_due_ < 1) ++frames_due_;
   record_with({std::move(command)}, "Order", gesture);
   project_.mark_modified();
 }
