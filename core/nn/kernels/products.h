@@ -70,6 +70,7 @@ template <Ints (*Dot)(Ints sums, Ints levels, Ints weights)>
 struct ByDots {
   template <int Rows>
   static void add_up(const std::uint8_t* tile, const std::int8_t* panel, long inputs, Ints (&sums)[Rows][2]) {
+#pragma GCC unroll 2
     for (long input = 0; input < inputs; input += 4, panel += 4 * kPanel) {
       fetch_ahead(panel, kPanel * inputs);
       const Ints left = load<Ints>(panel);
@@ -92,7 +93,9 @@ void multiply_bytes(const ProductJob& job, const ByteRows& rows, const std::int8
   for (long column = 0; column < job.outputs; column += kPanel) {
     cover_rows(0, job.rows, [&](auto count, long first) {
       constexpr int kRows = decltype(count)::kValue;
-      Ints sums[kRows][2] = {};
+      Ints sums[kRows][2];
+#pragma GCC unroll 9
+      for (int row = 0; row < kRows; ++row) sums[row][0] = sums[row][1] = Ints{};
       Adder::add_up(rows.levels + first * inputs, weights + column * inputs, inputs, sums);
 #pragma GCC unroll 18
       for (int part = 0; part < 2 * kRows; ++part) {

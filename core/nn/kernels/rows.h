@@ -11,22 +11,25 @@ namespace {  // NOLINT(google-build-namespaces,cert-dcl59-cpp)
 inline Floats greater(Floats a, Floats b) { return a > b ? a : b; }
 inline Floats lesser(Floats a, Floats b) { return a < b ? a : b; }
 
-inline float total(Floats values) {
-  float sum = 0;
-#pragma GCC unroll 8
-  for (int lane = 0; lane < kLanes; ++lane) sum += values[lane];
-  return sum;
-}
-
-inline float greatest(Floats values) {
+/// Joins the lanes two by two, until the first has them all.
+template <typename Join>
+float across_lanes(Floats values, const Join& join) {
 #pragma GCC unroll 4
   for (int apart = kLanes / 2; apart > 0; apart /= 2) {
     Floats swapped{};
 #pragma GCC unroll 16
     for (int lane = 0; lane < kLanes; ++lane) swapped[lane] = values[lane ^ apart];
-    values = greater(values, swapped);
+    values = join(values, swapped);
   }
   return values[0];
+}
+
+inline float total(Floats values) {
+  return across_lanes(values, [](Floats a, Floats b) { return a + b; });
+}
+
+inline float greatest(Floats values) {
+  return across_lanes(values, [](Floats a, Floats b) { return greater(a, b); });
 }
 
 /// `Store` rounds a vector to bytes.
@@ -62,13 +65,24 @@ inline Floats exponential(Floats x) {
   return reinterpret_cast<Floats>(reinterpret_cast<Ints>(series) + (reinterpret_cast<Ints>(shifted) << 23));
 }
 
+/// Four sums go side by side, since each addition must wait for the one before.
+template <typename Term>
+float total_over(const float* row, int width, const Term& term) {
+  Floats sums[4] = {};
+  int at = 0;
+  for (; at + 4 * kLanes <= width; at += 4 * kLanes) {
+#pragma GCC unroll 4
+    for (long part = 0; part < 4; ++part) sums[part] += term(load(row + at + part * kLanes));
+  }
+  for (; at < width; at += kLanes) sums[0] += term(load(row + at));
+  return total((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
 inline void normalise_row(const float* row, int width, const float* style, float* out) {
-  Floats sums{};
-  for (int at = 0; at < width; at += kLanes) sums += load(row + at);
-  const float mean = total(sums) / static_cast<float>(width);
-  Floats squares{};
-  for (int at = 0; at < width; at += kLanes) squares += (load(row + at) - mean) * (load(row + at) - mean);
-  const float gain = 1 / __builtin_sqrtf(total(squares) / static_cast<float>(width) + kNormEpsilon);
+  const float share = 1 / static_cast<float>(width);
+  const float mean = share * total_over(row, width, [](Floats x) { return x; });
+  const float variance = share * total_over(row, width, [mean](Floats x) { return (x - mean) * (x - mean); });
+  const float gain = 1 / __builtin_sqrtf(variance + kNormEpsilon);
   for (int at = 0; at < width; at += kLanes) {
     const Floats norm = (load(row + at) - mean) * gain;
     store(out + at, style == nullptr ? norm : norm * (1 + load(style + at)) + load(style + width + at));
