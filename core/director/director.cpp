@@ -307,7 +307,7 @@ void Director::plan() {
   for (Pose& pose : motion.poses) pose.root.y() += level;
   if (actor_.physical()) keep_balance(actor_.anatomy(), motion, level);
   if (!fallen()) hold_items(context_, motion);
-  if (context_.intent.shape) context_.intent.shape(motion);
+  context_.unmet = apply_warps(actor_.anatomy(), context_.intent.warps, motion);
   level_items(context_, motion);
   actor_.follow(motion, replanning_.fade());
 

@@ -2,67 +2,16 @@
 
 #include <algorithm>
 
-#include "core/motion/ik.h"
 #include "core/tasks/overlay.h"
 #include "core/tasks/seats/posture.h"
 #include "core/tasks/walking/walk.h"
+#include "core/tasks/warps/aiming.h"
 
 namespace understudy {
 namespace {
 
 constexpr float kGlance = 0.6F;   // Seconds for the head to come round.
 constexpr float kRaising = 0.8F;  // Seconds for an arm to come up.
-constexpr float kFarthestGaze = radians(105);
-
-/// Radians to the left and downward, from a frame's forward axis to a direction.
-Vec2 bearing_in(const Quat& frame, const Vec3& direction) {
-  const Vec3 local = frame.conjugate() * direction;
-  return {heading_of(on_floor(local)), std::atan2(-local.y(), on_floor(local).norm())};
-}
-
-/// 1 for what is in front, fading to 0 for what is right behind, where the head would flip from side to side.
-float in_view(float turn) { return smoothstep((radians(160) - std::abs(turn)) / radians(40)); }
-
-void turn_head(Pose& pose, const Vec3& point, float weight) {
-  constexpr float kBackShare = 0.3F;
-  constexpr float kNeckTurn = radians(74);
-  constexpr float kNeckNod = radians(60);
-  Pose turned = pose;
-  WorldPose world = forward_kinematics(turned);
-  const float turn = bearing_in(world.rotations[kPelvis], point - world.positions[kHead]).x();
-  const float twist = kBackShare * std::clamp(turn, -kFarthestGaze, kFarthestGaze);
-  for (const Joint joint : {kSpine2, kSpine3}) {
-    const Quat& own = turned.rotations[joint];
-    turned.rotations[joint] = yaw(twist / 2 - heading_of(own)) * own;
-  }
-  for (int pass = 0; pass < 2; ++pass) {
-    world = forward_kinematics(turned);
-    const Vec2 bearing = bearing_in(world.rotations[kSpine3], point - world.positions[kHead]);
-    const Quat whole = yaw(std::clamp(bearing.x(), -kNeckTurn, kNeckTurn)) *
-                       from_rotation_vector(Vec3(std::clamp(bearing.y(), -kNeckNod, kNeckNod), 0, 0));
-    turned.rotations[kNeck] = turned.rotations[kHead] = Quat::Identity().slerp(0.5F, whole);
-  }
-  pose = blend(pose, turned, weight * in_view(turn));
-}
-
-void point_arm(Pose& pose, Joint wrist, const Vec3& point, float weight) {
-  constexpr float kElbowBend = 0.2F;      // Radians.
-  constexpr float kAcross = radians(35);  // Past straight ahead, over the chest.
-  constexpr float kBack = radians(120);
-  const float side = wrist == kLeftWrist ? 1 : -1;
-  const int elbow = kParent[wrist];
-  const int shoulder = kParent[elbow];
-  Pose pointing = pose;
-  pointing.rotations[kParent[shoulder]] = Quat::Identity();
-  const WorldPose world = forward_kinematics(pointing);
-  const Vec2 bearing = bearing_in(world.rotations[kSpine3], point - world.positions[shoulder]);
-  const float turn = side * std::clamp(side * bearing.x(), -kAcross, kBack);
-  pointing.rotations[shoulder] =
-      yaw(turn) * from_rotation_vector(Vec3(bearing.y(), 0, 0)) * yaw(-side * (kPi - kElbowBend) / 2);
-  pointing.rotations[elbow] = yaw(-side * kElbowBend);
-  pointing.rotations[wrist] = yaw(side * kElbowBend / 2);
-  pose = blend(pose, pointing, weight * in_view(bearing.x()));
-}
 
 float turn_toward(const Context& context, const Vec3& point) {
   return wrapped(heading_of(Vec2(on_floor(point) - context.place())) - context.heading());
@@ -74,18 +23,14 @@ Joint nearer_hand(const Context& context, const Vec3& point) {
 
 /// It is done `remaining` seconds from now, when the arm is down again.
 void add_pointing(Context& context, Joint wrist, const Vec3& point, float seconds, float remaining) {
-  add_shape(context, [=](Pose& pose, float ahead) {
-    point_arm(pose, wrist, point,
-              smoothstep((seconds + ahead) / kRaising) * smoothstep((remaining - ahead) / kRaising));
-  });
+  const auto raised = [=](float ahead) {
+    return smoothstep((seconds + ahead) / kRaising) * smoothstep((remaining - ahead) / kRaising);
+  };
+  context.ask(warps::Point{wrist, point, Schedule<float>(raised)});
   if (remaining > kRaising) return;
   // The planner would keep the arm where it last saw it.
-  const Pose easy = standing_pose();
-  add_shape(context, [=](Pose& pose, float ahead) {
-    for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
-      pose.rotations[joint] =
-          pose.rotations[joint].slerp(smoothstep(1 - (remaining - ahead) / kRaising), easy.rotations[joint]);
-  });
+  const auto lowered = [=](float ahead) { return smoothstep(1 - (remaining - ahead) / kRaising); };
+  context.ask(warps::Hang{wrist, Schedule<float>(lowered)});
 }
 
 Routine turn_to(Context& context, std::function<Vec3()> target) {
@@ -106,7 +51,8 @@ Vec3 middle_of(const PlacedProp& placed) {
 }
 
 void add_gaze(Context& context, const Vec3& point, float seconds) {
-  add_shape(context, [=](Pose& pose, float ahead) { turn_head(pose, point, smoothstep((seconds + ahead) / kGlance)); });
+  context.ask(
+      warps::Gaze{point, Schedule<float>([=](float ahead) { return smoothstep((seconds + ahead) / kGlance); })});
 }
 
 Routine attending(Context& context, const Step& step, Routine routine) {

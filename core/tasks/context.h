@@ -8,6 +8,7 @@
 #include "core/actor/actor.h"
 #include "core/actor/postures.h"
 #include "core/tasks/routine.h"
+#include "core/tasks/warps/warps.h"
 
 namespace understudy {
 
@@ -24,7 +25,7 @@ class TaskFailed : public std::runtime_error {
 struct Intent {
   std::string prompt = kStandPrompt;   ///< A new one is planned at once.
   std::vector<Target> targets;         ///< Their times count from now.
-  std::function<void(Motion&)> shape;  ///< Adjusts a fresh plan, as to put the palms on a box.
+  std::vector<Warp> warps;             ///< Bend a fresh plan in their order, as to put the palms on a box.
   float squeeze = 0;                   ///< See Efforts.
   bool limp = false;                   ///< Likewise.
   float commitment = 0;                ///< The least seconds for which a plan is kept, as through a kick.
@@ -56,6 +57,7 @@ struct Context {
 
   Intent intent{};
   bool replan = false;  ///< Asks for a plan before the interval is up.
+  Unmet unmet{};        ///< What the latest plan lacks of its contacts. The body may lack more, as it lags the plan.
   std::optional<Vec3> marker{};
   std::vector<Vec2> route{};
   std::vector<std::string> notices{};  ///< For the user: what was asked for and is not done.
@@ -100,6 +102,8 @@ struct Context {
   void mark() { moment = moment.value_or(now); }
   /// Starts this frame's intent afresh.
   void intend(const std::string& prompt) { intent = {prompt, {}, {}}; }
+  /// Adds a warp, after those that the intent has already.
+  void ask(Warp warp) { intent.warps.push_back(std::move(warp)); }
   /// Adds a target for a joint's position.
   void aim(Joint joint, float seconds, const Vec3& position, std::optional<float> facing = std::nullopt);
   /// Adds a target for where on the floor the pelvis is.

@@ -13,14 +13,10 @@ namespace {
 constexpr double kFrameStep = kPlanFps / static_cast<double>(kTakeFps);
 
 /// Steps on the spot wander off, unless each goes a little of the `way` back.
-void drift(Motion& plan, const Vec2& way) {
+warps::Drift drift_back(const Vec2& way) {
   constexpr float kNear = 0.15F;  // Metres.
   constexpr float kPace = 0.2F;   // m/s.
-  const float most = std::max(0.F, way.norm() - kNear);
-  for (int frame = 0; frame < plan.frames(); ++frame) {
-    plan.poses[frame].root +=
-        at_height(std::min(kPace * static_cast<float>(frame) / plan.fps, most) * way.normalized(), 0);
-  }
+  return {way.normalized(), std::max(0.F, way.norm() - kNear), kPace};
 }
 
 bool keeps_feet_down(const Matrix& frames) {
@@ -277,7 +273,7 @@ Routine follow(Context& context, Following following) {
     context.intent.proven = easy && head.is_in() && context.standing() && !thrown;
     if (wire > 0 || (line.ends() && head.is_aloft())) context.intent.commitment = kStuntPlan;
     context.intent.example = [example = head] { return example.example(); };
-    if (treads) context.intent.shape = [way = Vec2(spot - context.place())](Motion& plan) { drift(plan, way); };
+    if (treads) context.ask(drift_back(spot - context.place()));
     head.advance();
   }
   context.intend(following.prompt);

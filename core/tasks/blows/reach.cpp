@@ -7,7 +7,6 @@
 #include "core/base/words.h"
 #include "core/motion/ik.h"
 #include "core/tasks/dip.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/planted.h"
 #include "core/tasks/walking/route_keeper.h"
 
@@ -194,13 +193,12 @@ Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::st
       aimed = time;
       context.replan = true;
     }
-    add_shape(context, [motion = std::make_shared<const Motion>(motion), times, time, wrist, correction](Pose& pose,
-                                                                                                         float ahead) {
+    const auto on_its_way = [&](float ahead) {
       const float off = std::max(times.down - time - ahead, time + ahead - times.back);
-      const Vec3 own = forward_kinematics(pose).positions[wrist];
-      const Vec3 wanted = forward_kinematics(sample(*motion, time + ahead)).positions[wrist] + correction;
-      solve_limb(pose, wrist, own + smoothstep(1 - off / kStay) * (wanted - own));
-    });
+      return TouchGoal{forward_kinematics(sample(motion, time + ahead)).positions[wrist] + correction,
+                       smoothstep(1 - off / kStay)};
+    };
+    context.ask(warps::Touch{{wrist, Toucher::By::Bone}, Schedule<TouchGoal>(on_its_way)});
     return context.next == nullptr || time < times.back || dip.extent(time, times) > 0.25F;
   };
   co_await play(context, playing);

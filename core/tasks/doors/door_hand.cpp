@@ -6,9 +6,9 @@
 #include "core/acting/warp.h"
 #include "core/planner/knots.h"
 #include "core/tasks/items/holding.h"
-#include "core/tasks/loads/grip.h"
 #include "core/tasks/pairs/meeting.h"
 #include "core/tasks/planted.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
@@ -45,6 +45,52 @@ float swing_allowed(const Doorway& door, const Pose& pose, Joint wrist, float fa
 }
 
 }  // namespace
+
+/// A palm goes to a handle and swings the leaf, as far as each planned pose leaves it room and reach.
+struct warps::HandleWork {
+  Doorway door;
+  Joint wrist;
+  float face;
+  float goal;   ///< The swing that it makes for, radians,
+  float speed;  ///< and how many a second.
+  float first_weight;
+  float held;       ///< Seconds since the grip; negative before it.
+  Vec3 correction;  ///< Of the handle's place, in the leaf's frame.
+  bool released;
+  Vec3 left_at;  ///< The palm as it let go, from the pelvis.
+};
+
+void warps::apply(const HandleWork& work, Warper& warper) {
+  constexpr float kStarting = 0.3F;    // Seconds in which the leaf gets up to speed.
+  constexpr float kOutOfReach = 0.2F;  // Metres beyond reach at which the arm is drawn in fully,
+  constexpr float kDrawnIn = 0.17F;    // and by how much.
+  constexpr float kFingersDown = radians(25);
+  const float tick = 1 / warper.plan().fps;
+  float swing = work.door.swing();
+  float weight = work.first_weight;
+  for (int frame = 0; frame < warper.frames(); ++frame) {
+    Pose& pose = warper.pose(frame);
+    const Vec3 shoulder = upright_shoulder(pose, work.wrist);
+    const Vec3 handle =
+        work.released ? Vec3(pose.root + work.left_at)
+                      : Vec3(work.door.handle(swing, work.face) + leaf_rotation(work.door, swing) * work.correction);
+    // A hand that cannot reach yet only goes out toward it, and the back does not lean.
+    const float beyond = smoothstep(((handle - shoulder).norm() - kHandleReach) / kOutOfReach);
+    const Vec3 place = shoulder + capped(handle - shoulder, kHandleReach - kDrawnIn * beyond);
+    if (work.released) hang_arm(pose, work.wrist, smoothstep(3 * weight));
+    warper.touch(frame, {work.wrist, Toucher::By::EasedPalm, true},
+                 {place, smoothstep(weight),
+                  hand_pointing(work.wrist, heading_of(on_floor(handle - shoulder)), kFingersDown, false)});
+    weight = work.released    ? weight - tick / kArmComing
+             : work.held >= 0 ? weight + tick / kArmComing
+                              : reaching_weight(weight, tick, (handle - shoulder).norm());
+    if (work.held < 0) continue;
+    const float way = work.goal > swing ? 1 : -1;
+    const float pace = work.speed * smoothstep((work.held + static_cast<float>(frame + 2) * tick) / kStarting) *
+                       swing_allowed(work.door, pose, work.wrist, work.face, swing, way);
+    swing += way * std::min(pace, 4 * std::abs(work.goal - swing)) * tick;
+  }
+}
 
 Motion arm_action(Context& context, const char* title, Joint wrist) {
   Motion motion = one_of(context, {&title, 1}).motion;
@@ -107,12 +153,8 @@ void DoorHand::work_fingers(const Doorway& door) {
 void DoorHand::perform() {
   constexpr float kAimEvery = 0.2F;  // Seconds.
   constexpr float kSwinging = 1.5F;  // Radians a second.
-  constexpr float kStarting = 0.3F;
-  constexpr float kSlowest = 0.5F;  // Times that.
+  constexpr float kSlowest = 0.5F;   // Times that.
   constexpr float kHastiest = 1.6F;
-  constexpr float kOutOfReach = 0.2F;  // Metres beyond reach at which the arm is drawn in fully,
-  constexpr float kDrawnIn = 0.17F;    // and by how much.
-  constexpr float kFingersDown = radians(25);
   const Doorway door(context_.prop(door_));
   work_fingers(door);
   if (weight_ == 0) return;
@@ -123,37 +165,9 @@ void DoorHand::perform() {
   }
   if (!released_) add_layer(context_, reaching_, context_.since(*began_) * kPlanFps);
   context_.intent.arms_busy = true;
-  context_.intent.shape = [before = std::move(context_.intent.shape), anatomy = &context_.anatomy(), door,
-                           wrist = wrist_, face = face_, goal = goal_, now = weight_, correction = correction_,
-                           left_at = left_at_, released = has_let_go(),
-                           speed = kSwinging * std::clamp(context_.tempo(), kSlowest, kHastiest),
-                           held = gripped_ ? context_.since(*gripped_) : -1](Motion& plan) {
-    if (before) before(plan);
-    const float tick = 1 / plan.fps;
-    float swing = door.swing();
-    float weight = now;
-    for (int frame = 0; frame < plan.frames(); ++frame) {
-      Pose& pose = plan.poses[frame];
-      const Vec3 shoulder = upright_shoulder(pose, wrist);
-      const Vec3 handle = released ? Vec3(pose.root + left_at)
-                                   : Vec3(door.handle(swing, face) + leaf_rotation(door, swing) * correction);
-      // A hand that cannot reach yet only goes out toward it, and the back does not lean.
-      const float beyond = smoothstep(((handle - shoulder).norm() - kHandleReach) / kOutOfReach);
-      const Vec3 place = shoulder + capped(handle - shoulder, kHandleReach - kDrawnIn * beyond);
-      if (released) hang_arm(pose, wrist, smoothstep(3 * weight));
-      lay_palm(*anatomy, pose, wrist,
-               {place, hand_pointing(wrist, heading_of(on_floor(handle - shoulder)), kFingersDown, false)},
-               smoothstep(weight), true);
-      weight = released    ? weight - tick / kArmComing
-               : held >= 0 ? weight + tick / kArmComing
-                           : reaching_weight(weight, tick, (handle - shoulder).norm());
-      if (held < 0) continue;
-      const float way = goal > swing ? 1 : -1;
-      const float pace = speed * smoothstep((held + static_cast<float>(frame + 2) * tick) / kStarting) *
-                         swing_allowed(door, pose, wrist, face, swing, way);
-      swing += way * std::min(pace, 4 * std::abs(goal - swing)) * tick;
-    }
-  };
+  context_.ask(warps::shared(
+      warps::HandleWork{door, wrist_, face_, goal_, kSwinging * std::clamp(context_.tempo(), kSlowest, kHastiest),
+                        weight_, gripped_ ? context_.since(*gripped_) : -1, correction_, has_let_go(), left_at_}));
 }
 
 }  // namespace understudy

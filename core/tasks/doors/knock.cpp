@@ -6,7 +6,6 @@
 #include "core/tasks/doors/door_hand.h"
 #include "core/tasks/doors/doors.h"
 #include "core/tasks/items/holding.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/pairs/greet.h"
 #include "core/tasks/pairs/meeting.h"
 #include "core/tasks/seats/posture.h"
@@ -74,14 +73,17 @@ Routine knock_on_door(Context& context, const Step& step, const deeds::Knock& or
     context.intent.arms_busy = true;
     if (palm_at(context.since(began)).z() > farthest.z() - kTouching) context.mark();
     // The whole path is shifted, by as much as brings its farthest point to the leaf.
-    add_shape(context, [=, anatomy = &context.anatomy(), since = context.since(began)](Pose& pose, float ahead) {
+    const auto goal = [&, since = context.since(began)](float ahead) {
       const Vec3 own = palm_at(since + ahead);
       const float raised = smoothstep(1.3F * (own.y() - low) / std::max(farthest.y() - low, 0.1F));
-      const float shift =
-          (on_floor(pose.root) - surface).dot(out) - kKnuckles - farthest.z() - drawn_back(since + ahead);
-      const Vec3 place = pose.root + yaw(heading_of(Vec2(-out))) * (own + Vec3(0, 0, raised * shift));
-      lay_palm(*anatomy, pose, wrist, {place, hand_pointing(wrist, heading_of(Vec2(-out)), kFingersUp, false)}, raised);
-    });
+      const Vec3 normal = at_height(out, 0);
+      const float stance = surface.dot(out) + kKnuckles + farthest.z() + drawn_back(since + ahead);
+      // As the hand comes up, its depth is counted from the leaf and no longer from the body.
+      return TouchGoal{yaw(heading_of(Vec2(-out))) * own + raised * stance * normal, raised,
+                       hand_pointing(wrist, heading_of(Vec2(-out)), kFingersUp, false),
+                       Mat3::Identity() - raised * normal * normal.transpose()};
+    };
+    context.ask(warps::Touch{{wrist, Toucher::By::EasedPalm}, Schedule<TouchGoal>(goal)});
   }
 }
 

@@ -11,7 +11,6 @@
 #include "core/tasks/levels/climb.h"
 #include "core/tasks/loads/carry.h"
 #include "core/tasks/loads/placing.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/pairs/greet.h"
 #include "core/tasks/walking/go.h"
 
@@ -50,7 +49,7 @@ struct ArmReach {
                      frame - std::floor(frame));
   }
 
-  void bend(const Anatomy& anatomy, Pose& pose, float time, const Vec3& correction) const {
+  void bend(Warper& warper, int frame, float time, const Vec3& correction) const {
     constexpr float kArch = 0.07F;      // Metres.
     constexpr float kHipAside = 0.18F;  // Metres.
     constexpr float kHangingPitch = radians(70);
@@ -60,6 +59,7 @@ struct ArmReach {
     constexpr float kArchFalls = 0.3F;  // Shares of the way over which each happens.
     constexpr float kArchRises = 0.5F;
     constexpr float kTakingOver = 0.3F;
+    Pose& pose = warper.pose(frame);
     const float share = share_at(time);
     const bool carries = level[time > times.down ? 1 : 0];
     const float heading = heading_of(pose);
@@ -77,9 +77,26 @@ struct ArmReach {
     const Transform palm{home.position + at_height(across * on_floor(way), rise * way.y() + arch),
                          home.rotation.slerp(smoothstep(share), goal.rotation)};
     if (!carries && time > times.back) hang_arm(pose, wrist, 1);
-    lay_palm(anatomy, pose, wrist, palm, carries ? 1 : smoothstep(share / kTakingOver), true);
+    warper.touch(frame, {wrist, Toucher::By::EasedPalm, true},
+                 {palm.position, carries ? 1 : smoothstep(share / kTakingOver), palm.rotation});
   }
 };
+
+}  // namespace
+
+/// The arm makes a reach, from wherever each planned pose has its shoulder.
+struct warps::Fetching {
+  std::shared_ptr<const ArmReach> reach;
+  float time;       ///< Seconds of the reach at the plan's first frame.
+  Vec3 correction;  ///< Of its goal, metres.
+};
+
+void warps::apply(const Fetching& fetching, Warper& warper) {
+  for (int frame = 0; frame < warper.frames(); ++frame)
+    fetching.reach->bend(warper, frame, fetching.time + warper.seconds(frame), fetching.correction);
+}
+
+namespace {
 
 /// Raised, if need be, so that the hand is not inside what the item rests on.
 Transform above_surface(const Anatomy& anatomy, Joint wrist, Transform palm, float surface) {
@@ -168,8 +185,8 @@ class Errand {
       reach->extents.push_back(dip_.extent(time, reach->times));
     }
     playing.motion = set_on_feet(std::move(playing.motion), steps, heading, context_.actor.level());
-    for (int frame = 0; frame < playing.motion.frames(); ++frame)
-      reach->bend(context_.anatomy(), playing.motion.poses[frame], static_cast<float>(frame) / kPlanFps, Vec3::Zero());
+    Warper warper(context_.anatomy(), playing.motion);
+    warps::apply(warps::Fetching{reach, 0, Vec3::Zero()}, warper);
     playing.prompt = "reach for something";
     playing.ramp = 3;
     playing.arms_busy = true;
@@ -230,8 +247,7 @@ class Errand {
     context_.intent.targets.clear();
     // The tracker is kept from balancing with the arms.
     if (time < times.back + kAimEvery) context_.intent.squeeze = kTokenSqueeze;
-    add_shape(context_, [anatomy = &context_.anatomy(), reach, time, correction = correction_](
-                            Pose& pose, float ahead) { reach->bend(*anatomy, pose, time + ahead, correction); });
+    context_.ask(warps::shared(warps::Fetching{reach, time, correction_}));
     const Verb verb = context_.step != nullptr ? context_.step->verb() : Verb::Act;
     const bool goes_on = context_.next != nullptr || (!place_ && verb != Verb::PickUp && verb != Verb::Use);
     return !goes_on || time < times.back || reach->share_at(time) > kNearlyBack;

@@ -10,8 +10,6 @@
 #include "core/tasks/items/fetch.h"
 #include "core/tasks/items/holding.h"
 #include "core/tasks/loads/load.h"
-#include "core/tasks/overlay.h"
-#include "core/tasks/pairs/hand_to_hand.h"
 #include "core/tasks/planted.h"
 #include "core/tasks/seats/posture.h"
 #include "core/tasks/walking/go.h"
@@ -82,13 +80,13 @@ class Fling {
   [[nodiscard]] float release() const { return release_; }
 
   /// `time` is that of the plan's first frame.
-  void bend(Motion& plan, float time) const {
+  void bend(Warper& warper, float time) const {
     constexpr float kTakingUp = 0.4F;  // Seconds in which the arm leaves its carrying pose.
     constexpr float kStroke = 0.11F;   // Seconds on each side of the release in which the lack is made up,
     constexpr float kFading = 0.45F;   // and in which the way is the action's own again.
     constexpr float kWhole = 0.09F;    // Seconds, likewise, in which the bend has its full weight.
     constexpr float kPastHip = 0.27F;  // Metres from the pelvis to the palm, sideways.
-    plan = resampled(plan, kTakeFps);
+    Motion& plan = warper.plan();
     for (int frame = 0; frame < plan.frames(); ++frame) {
       const float then = time + static_cast<float>(frame) / plan.fps;
       const Pose own = sample(motion_, then);
@@ -105,10 +103,10 @@ class Fling {
     const Quat turned = hand_pointing(wrist_, heading_, style_->pitch, style_ == &kUnderarmFling);
     for (int frame = 0; frame < plan.frames(); ++frame) {
       const float since = time + static_cast<float>(frame) / plan.fps - release_;
-      Pose& pose = plan.poses[frame];
-      const Vec3 palm = palm_of(*anatomy_, forward_kinematics(pose), wrist_);
-      place_palm(*anatomy_, pose, wrist_, {palm + lift + kStroke * std::tanh(since / kStroke) * lack, turned},
-                 smoothstep((kFading - std::abs(since)) / (kFading - kWhole)), false);
+      const Vec3 palm = palm_of(*anatomy_, forward_kinematics(plan.poses[frame]), wrist_);
+      warper.touch(frame, {wrist_, Toucher::By::Palm},
+                   {palm + lift + kStroke * std::tanh(since / kStroke) * lack,
+                    smoothstep((kFading - std::abs(since)) / (kFading - kWhole)), turned});
     }
   }
 
@@ -145,6 +143,18 @@ class Fling {
   float release_ = 0;
 };
 
+}  // namespace
+
+/// The arm makes a throw's stroke.
+struct warps::FlingStroke {
+  std::shared_ptr<const Fling> fling;
+  float time;  ///< Seconds of the throw at the plan's first frame.
+};
+
+void warps::apply(const FlingStroke& stroke, Warper& warper) { stroke.fling->bend(warper, stroke.time); }
+
+namespace {
+
 Routine drop_load(Context& context, std::string name) {
   constexpr float kParting = 0.7F;   // Seconds.
   constexpr float kWidening = 0.3F;  // Metres.
@@ -152,11 +162,12 @@ Routine drop_load(Context& context, std::string name) {
   context.replan = true;
   for (const double began = context.now; context.since(began) < kParting; co_await kNextFrame) {
     context.intend(kStandPrompt);
-    add_shape(context, [anatomy = &context.anatomy(), held, since = context.since(began)](Pose& pose, float ahead) {
+    const auto goal = [&held, since = context.since(began)](float ahead) {
       Grip grip = held;
       grip.width += kWidening * smoothstep(3 * (since + ahead) / kParting);
-      take_grip(*anatomy, pose, grip, 1 - smoothstep(2 * (since + ahead) / kParting - 1));
-    });
+      return GraspGoal{grip, 1 - smoothstep(2 * (since + ahead) / kParting - 1)};
+    };
+    context.ask(warps::Grasp{Schedule<GraspGoal>(goal)});
   }
 }
 
@@ -197,7 +208,8 @@ Routine fling_item(Context& context, std::string name, std::optional<Vec3> mark)
     const float since = time - fling->release();
     if (since > -kLastAim && !std::exchange(aimed, true)) context.replan = true;
     context.intent.commitment = aimed && since < kCommitted ? 1 : 0;
-    context.intent.shape = [fling, time](Motion& plan) { fling->bend(plan, time); };
+    context.ask(warps::Resample{});
+    context.ask(warps::shared(warps::FlingStroke{fling, time}));
     if (since > -0.5F / kTakeFps) {
       context.hand(*wrist) = {};
       context.mark();
@@ -225,9 +237,10 @@ Routine drop(Context& context, const deeds::Drop& order) {
   Routine resting = rest(context, std::nullopt);
   for (const double began = context.now; context.since(began) < kFalling; co_await kNextFrame) {
     resting.advance();
-    add_shape(context, [hand = *wrist, since = context.since(began)](Pose& pose, float ahead) {
-      hang_arm(pose, hand, smoothstep((since + ahead - kArmStays) / kFalling));
-    });
+    const auto lowered = [since = context.since(began)](float ahead) {
+      return smoothstep((since + ahead - kArmStays) / kFalling);
+    };
+    context.ask(warps::Hang{*wrist, Schedule<float>(lowered)});
   }
 }
 

@@ -11,10 +11,10 @@
 #include "core/tasks/cue.h"
 #include "core/tasks/items/fetch.h"
 #include "core/tasks/items/holding.h"
-#include "core/tasks/loads/grip.h"
 #include "core/tasks/pairs/meeting.h"
 #include "core/tasks/seats/posture.h"
 #include "core/tasks/walking/go.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
@@ -229,7 +229,8 @@ void hold_items(const Context& context, Motion& plan) {
 }
 
 void level_items(const Context& context, Motion& plan) {
-  if (!context.intent.shape || context.intent.arms_busy || !has_head_up(context.body().world, context.actor.level()))
+  if (context.intent.warps.empty() || context.intent.arms_busy ||
+      !has_head_up(context.body().world, context.actor.level()))
     return;
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const PlacedProp* held = item_in(context, wrist);

@@ -4,11 +4,11 @@
 
 namespace understudy {
 
-/// Fits a fresh plan's arms to the items that they hold, before the intent shapes it. An upright item is carried
+/// Fits a fresh plan's arms to the items that they hold, before the intent warps it. An upright item is carried
 /// level, and one that the running step mimes goes where it is used: to the lips, to the ear or before the eyes.
 void hold_items(const Context& context, Motion& plan);
 
-/// After the intent has shaped a plan: turns level again a carried item whose arm it has moved for no contact.
+/// After the intent has warped a plan: turns level again a carried item whose arm it has moved for no contact.
 void level_items(const Context& context, Motion& plan);
 
 /// An action's words, with a side added if it needs one: the hand that holds what it mimes, or else the free hand.

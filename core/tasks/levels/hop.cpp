@@ -133,9 +133,7 @@ Routine take_hop(Context& context, Hop hop, bool& jumped) {
     context.intend(kHopPrompt);
     context.intent.commitment = kPlanSeconds / 2;
     context.intent.wire = wire.empty() ? 0 : wire[frame];
-    context.intent.shape = [jump, frame](Motion& plan) {
-      plan = {kTakeFps, {jump->motion.poses.begin() + frame, jump->motion.poses.end()}};
-    };
+    context.ask(warps::Replay{{jump, &jump->motion}, frame});
     co_await kNextFrame;
   }
   context.replan = true;

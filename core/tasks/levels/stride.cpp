@@ -112,6 +112,19 @@ void bend_legs_to(const Anatomy& anatomy, Pose& pose, const GaitLoop& gait, cons
 
 }  // namespace
 
+/// The legs take the steps of a score.
+struct warps::Striding {
+  std::shared_ptr<const GaitSteps> gait;
+  std::shared_ptr<const StrideScore> score;
+  float elapsed = 0;  ///< Seconds of the score at the plan's first frame.
+};
+
+void warps::apply(const Striding& striding, Warper& warper) {
+  for (int frame = 0; frame < warper.frames(); ++frame)
+    bend_legs_to(warper.anatomy(), warper.pose(frame), striding.gait->loop(),
+                 striding.score->at(striding.elapsed + warper.seconds(frame)));
+}
+
 Vec2 ground_underfoot(const Context& context) {
   const auto under = [&context](Joint ankle) {
     const Vec3 middle = context.at(ankle) + context.body().world.rotations[ankle] * Vec3(0, 0, 0.04F);
@@ -181,12 +194,8 @@ Routine take_strides(Context& context, Stride stride) {
     context.intent.example = [&context, gait, score, elapsed] {
       return example_of(gait->loop(), *score, elapsed, context.body().pose);
     };
-    context.intent.shape = [&context, gait, score, elapsed](Motion& plan) {
-      plan = resampled(plan, kTakeFps);
-      for (int i = 0; i < plan.frames(); ++i)
-        bend_legs_to(context.anatomy(), plan.poses[i], gait->loop(),
-                     score->at(elapsed + static_cast<float>(i) / plan.fps));
-    };
+    context.ask(warps::Resample{});
+    context.ask(warps::shared(warps::Striding{gait, score, elapsed}));
     co_await kNextFrame;
   }
   context.replan = true;

@@ -85,6 +85,24 @@ void take_aim(const Context& context, Motion& plan, const KickLine& line, float 
   }
 }
 
+}  // namespace
+
+/// The foot goes through the ball along a line.
+struct warps::KickStroke {
+  const Context* context;
+  std::string missile;
+  KickLine line;
+  float since;  ///< Frames from the impact to the plan's first.
+  bool sights;  ///< Lines beside it are simulated too, and the truest is kept.
+};
+
+void warps::apply(const KickStroke& stroke, Warper& warper) {
+  stroke.sights ? take_aim(*stroke.context, warper.plan(), stroke.line, stroke.since, stroke.missile)
+                : straighten(warper.plan(), stroke.line, stroke.since);
+}
+
+namespace {
+
 /// Plays a kick from the last steps.
 Routine swing_through(Context& context, const std::string& missile, const Blow& blow, Motion steps, KickLine line,
                       bool running) {
@@ -103,9 +121,7 @@ Routine swing_through(Context& context, const std::string& missile, const Blow& 
     context.replan = context.replan || sights;
     if (sighted && since < kStraightKick) context.intent.commitment = 1;
     if (since >= 0) context.mark();
-    context.intent.shape = [&context, name = missile, line, since, sights](Motion& plan) {
-      sights ? take_aim(context, plan, line, since, name) : straighten(plan, line, since);
-    };
+    context.ask(warps::shared(warps::KickStroke{&context, missile, line, since, sights}));
     // A runner's next steps are the planner's, as the action stops shorter than the body can.
     return !running || since < kRunningOn;
   };

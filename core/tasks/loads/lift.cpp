@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/planner/example.h"
-#include "core/tasks/overlay.h"
 
 namespace understudy {
 namespace {
@@ -212,11 +211,11 @@ Routine Lift::perform(Motion steps, Vec3 rest, bool flowing) {
   const auto stepping = static_cast<float>(steps.seconds());
   const float tempo = tempo_for(context_, times_for(depth, stepping, 1).down + kPressing, timed_);
   const Dip::Times times = times_for(depth, stepping, tempo);
-  const auto holds = std::make_shared<std::vector<Hold>>();
+  std::vector<Hold> holds;
 
   Playing playing;
   playing.prompt = up ? "pick up a box" : "put the box down";
-  playing.motion = warped(steps, times, depth, *holds);
+  playing.motion = warped(steps, times, depth, holds);
   playing.ramp = 3.F;
   playing.arms_busy = true;
   playing.each_frame = [&, aimed = 0.F](float frame) mutable {
@@ -233,18 +232,17 @@ Routine Lift::perform(Motion steps, Vec3 rest, bool flowing) {
       context_.replan = true;
     }
     if (time < times.back + kClosing) context_.intent.squeeze = std::max(context_.intent.squeeze, kLeastSqueeze);
-    add_shape(context_,
-              [anatomy = &context_.anatomy(), holds, frame, closed = load_.grip_at(rest_, 0)](Pose& pose, float ahead) {
-                const float at = std::min(frame + ahead * kPlanFps, static_cast<float>(holds->size() - 1));
-                const Hold& one = (*holds)[static_cast<std::size_t>(at)];
-                const Hold& next = (*holds)[static_cast<std::size_t>(std::ceil(at))];
-                const float share = at - std::floor(at);
-                Grip grip = closed;
-                grip.centre = one.centre + share * (next.centre - one.centre);
-                grip.heading = one.heading;
-                grip.width += std::lerp(one.opening, next.opening, share);
-                take_grip(*anatomy, pose, grip, smoothstep(2 * one.weight - 1));
-              });
+    const auto goal = [&](float ahead) {
+      const float at = std::min(frame + ahead * kPlanFps, static_cast<float>(holds.size() - 1));
+      const Hold& one = holds[static_cast<std::size_t>(at)];
+      const Hold& next = holds[static_cast<std::size_t>(std::ceil(at))];
+      const float share = at - std::floor(at);
+      Grip grip =
+          load_.grip_at(one.centre + share * (next.centre - one.centre), std::lerp(one.opening, next.opening, share));
+      grip.heading = one.heading;
+      return GraspGoal{grip, smoothstep(2 * one.weight - 1)};
+    };
+    context_.ask(warps::Grasp{Schedule<GraspGoal>(goal)});
     // One who has had to step away would get the load by its edge, and tip it.
     if (up && time > stepping + kClosing && time < times.down - kPressing &&
         (between_feet(context_.body().pose) - feet).norm() > kSteppedAway)

@@ -70,6 +70,24 @@ void square_chest(Pose& pose, float heading) {
 
 }  // namespace
 
+/// The palms bear a load along the plan's own path, with the chest square to it and the back braced.
+struct warps::Bearing {
+  const Actor* actor;
+  Grip grip;    ///< But for its place and heading.
+  float above;  ///< Metres over the ground.
+  float burden;
+};
+
+void warps::apply(const Bearing& bearing, Warper& warper) {
+  const std::vector<std::pair<Vec3, float>> path = steady_path(bearing.actor->performed(), warper.plan());
+  for (int frame = 0; frame < warper.frames(); ++frame) {
+    const auto& [root, toward] = path[frame];
+    square_chest(warper.pose(frame), toward);
+    brace(warper.pose(frame), bearing.burden);
+    warper.grasp(frame, {carrying(root, toward, bearing.grip, bearing.above, bearing.actor->level())});
+  }
+}
+
 const PlacedProp* held_prop(const Context& context) {
   constexpr float kTouching = 0.08F;  // Metres from the middle of a hand.
   const Vec3 left = palm_of(context.anatomy(), context.body().world, kLeftWrist);
@@ -199,18 +217,7 @@ void Load::keep() {
   check_hold();
   keep_level();
   context_.intent.squeeze = squeeze();
-  context_.intent.shape = [before = std::move(context_.intent.shape), actor = &context_.actor, grip = grip_,
-                           above = hold_height, burden = burden()](Motion& plan) {
-    if (before) before(plan);
-    const std::vector<std::pair<Vec3, float>> path = steady_path(actor->performed(), plan);
-    for (int frame = 0; frame < plan.frames(); ++frame) {
-      Pose& pose = plan.poses[frame];
-      const auto& [root, toward] = path[frame];
-      square_chest(pose, toward);
-      brace(pose, burden);
-      take_grip(actor->anatomy(), pose, carrying(root, toward, grip, above, actor->level()), 1);
-    }
-  };
+  context_.ask(warps::shared(warps::Bearing{&context_.actor, grip_, hold_height, burden()}));
 }
 
 Routine holding_on(Context& context, Routine routine) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/tasks/context.h"
-#include "core/tasks/loads/grip.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 
@@ -14,9 +14,6 @@ struct Dropped {};
 
 /// A prop, and all that is stacked on it.
 [[nodiscard]] std::vector<std::string> stack_on(const Context& context, const std::string& name);
-
-/// Gives the grip, and the arms' share in it, some seconds into a move.
-using GripPath = std::function<std::pair<Grip, float>(float)>;
 
 /// A box or a ball between the palms, with whatever is stacked on it. Only friction holds it.
 class Load {

@@ -56,23 +56,19 @@ std::optional<Shove> best_shove(const Context& context, const std::string& name,
   return best;
 }
 
-/// Lays both palms on an upright face. Fingers point up on a high one, and out and down on a low one.
-void lay_palms(Pose& pose, const Vec3& middle, float heading, float half_span, bool high, float weight) {
+/// A wrist whose palm is flat on an upright face. Fingers point up on a high one, and out and down on a low one.
+Transform wrist_on_face(Joint wrist, const Vec3& middle, float heading, float half_span, bool high) {
   constexpr float kSplayed = 0.2F;  // Slopes of the fingers.
   constexpr float kDrooping = 0.4F;
   constexpr float kHandsDepth = 0.033F;  // Metres from the face to the wrist.
   const Vec3 forward = at_height(facing(heading), 0);
-  Pose pushing = pose;
-  for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-    const float side = wrist == kLeftWrist ? 1 : -1;
-    const Vec3 out = side * Vec3::UnitY().cross(forward);
-    const Vec3 fingers =
-        (high ? Vec3(Vec3::UnitY() + kSplayed * out) : Vec3(out - kDrooping * Vec3::UnitY())).normalized();
-    Mat3 axes;
-    axes << side * fingers, -forward, (side * fingers).cross(-forward);
-    lay_hand(pushing, wrist, middle + half_span * out - kHandsDepth * forward, Quat(axes));
-  }
-  pose = blend(pose, pushing, weight);
+  const float side = leftness(wrist);
+  const Vec3 out = side * Vec3::UnitY().cross(forward);
+  const Vec3 fingers =
+      (high ? Vec3(Vec3::UnitY() + kSplayed * out) : Vec3(out - kDrooping * Vec3::UnitY())).normalized();
+  Mat3 axes;
+  axes << side * fingers, -forward, (side * fingers).cross(-forward);
+  return {middle + half_span * out - kHandsDepth * forward, Quat(axes)};
 }
 
 /// Brings the shoulders down to hands that are this many metres above the ground.
@@ -138,11 +134,17 @@ Routine shove_box(Context& context, std::string name, Shove shove) {
   }
   const float half_span = std::min(kHalfSpan, shove.half_width - kFromEdge);
   const std::function<void()> press = [&, began = context.now] {
-    add_shape(context, [=, elapsed = context.since(began)](Pose& pose, float ahead) {
-      const float along = (on_floor(pose.root) - origin).dot(way) + reach;
-      lay_palms(pose, at_height(origin + along * way, ground + hands), shove.heading, half_span, high,
-                smoothstep((elapsed + ahead) / kLayingOn));
-    });
+    // The hands keep to the box's line, and a fixed way ahead of the body along it.
+    const Vec3 line = at_height(way, 0);
+    const Vec3 middle = at_height(origin + (reach - origin.dot(way)) * way, ground + hands);
+    for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+      const Transform laid = wrist_on_face(wrist, middle, shove.heading, half_span, high);
+      const auto goal = [&](float ahead) {
+        return TouchGoal{laid.position, smoothstep((context.since(began) + ahead) / kLayingOn), laid.rotation,
+                         line * line.transpose()};
+      };
+      context.ask(warps::Touch{{wrist, Toucher::By::BracedWrist}, Schedule<TouchGoal>(goal)});
+    }
   };
   context.mark();
   co_await overlaid(context, take_strides(context, stride), press);

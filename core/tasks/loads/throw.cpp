@@ -51,14 +51,14 @@ Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
       std::clamp(kGive * range / std::cos(kElevation) * std::sqrt(kGravity / (2 * drop)), kSlowest, kFastest);
   const float driving = 2 * kStroke / speed;
   const float release = kDrawingBack + driving;
-  const GripPath path = [=, &load](float t) {
+  const auto path = [=, &load](float t) {
     const float share = std::clamp((t - kDrawingBack) / driving, 0.F, 1.F);
     const float after = std::max(0.F, t - release);
     const float along =
         kStroke * share * share + kCarriedOn * speed * kFollowThrough * (1 - std::exp(-after / kFollowThrough));
     const Vec3 centre = held + smoothstep(t / (kDrawingBack - kPoised)) * (drawn - held) + along * line;
-    return std::pair(load.grip_at(centre, kParting * smoothstep((t - release) / kPartingIn)),
-                     smoothstep((kRecovering - after) / kLowering));
+    return GraspGoal{load.grip_at(centre, kParting * smoothstep((t - release) / kPartingIn)),
+                     smoothstep((kRecovering - after) / kLowering)};
   };
   const Dip dip(context.anatomy(), one_of(context, kHeaves).motion, kNeck);
   const Dip::Times times{0, kDrawingBack - kLegsFirst, kDrawingBack - kLegsFirst, release + kLegsFirst};
@@ -76,13 +76,8 @@ Routine toss(Context& context, Load& load, Vec3 mark, Motion steps) {
     context.intent.commitment = elapsed > kDrawingBack - kLegsFirst && elapsed < release + kCommitted ? 1 : 0;
     context.intent.squeeze = elapsed < release - 0.01F ? kFirmer * load.squeeze() : 0;
     if (elapsed >= release) context.mark();
-    context.intent.shape = [&context, path, elapsed](Motion& plan) {
-      plan = resampled(plan, kTakeFps);
-      for (int row = 0; row < plan.frames(); ++row) {
-        const auto [grip, weight] = path(elapsed + static_cast<float>(row) / plan.fps);
-        take_grip(context.anatomy(), plan.poses[row], grip, weight);
-      }
-    };
+    context.ask(warps::Resample{});
+    context.ask(warps::Grasp{Schedule<GraspGoal>([&](float ahead) { return path(elapsed + ahead); })});
     return true;
   };
   co_await play(context, playing);

@@ -3,10 +3,9 @@
 #include <algorithm>
 
 #include "core/tasks/items/holding.h"
-#include "core/tasks/loads/grip.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/pairs/hand_to_hand.h"
 #include "core/tasks/play.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
@@ -69,6 +68,7 @@ Routine dance_together(Context& context, Meeting& meeting, int side) {
   playing.arms_busy = true;
   playing.each_frame = [&](float frame) {
     const float time = frame / kPlanFps;
+    const Vec3 own_stray = context.at(kPelvis) - pose_at(side, time).root;
     const Vec3 strayed = other.at(kPelvis) - pose_at(1 - side, time).root;
     for (const Joint wrist : {kLeftWrist, kRightWrist}) {
       std::optional<OfferedHand>& hand = hands[wrist - kLeftWrist];
@@ -79,11 +79,15 @@ Routine dance_together(Context& context, Meeting& meeting, int side) {
       const bool met =
           context.actor.world().holds(wrist) || (palm(context, wrist) - palm(other, kMirror[wrist])).norm() < 0.06F;
       hand->close(side == kLeader && met && time < seconds - kTakingHands);
-      add_shape(context, [=, anatomy = &context.anatomy()](Pose& pose, float ahead) {
-        const Transform hold = hold_between(pose.root, pose_at(1 - side, time + ahead).root + strayed, wrist);
-        place_palm(*anatomy, pose, wrist, hold,
-                   smoothstep(std::min(time + ahead, seconds - time - ahead) / kTakingHands), false);
-      });
+      const auto goal = [&](float ahead) {
+        const Vec3 own = pose_at(side, time + ahead).root + own_stray;
+        const Transform hold = hold_between(own, pose_at(1 - side, time + ahead).root + strayed, wrist);
+        // The hands stay midway, wherever the plan takes this body.
+        return TouchGoal{hold.position - own / 2,
+                         smoothstep(std::min(time + ahead, seconds - time - ahead) / kTakingHands), hold.rotation,
+                         Mat3::Identity() / 2};
+      };
+      context.ask(warps::Touch{{wrist, Toucher::By::Palm}, Schedule<TouchGoal>(goal)});
     }
     return true;
   };

@@ -6,7 +6,6 @@
 #include "core/tasks/attention.h"
 #include "core/tasks/items/holding.h"
 #include "core/tasks/loads/load.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/pairs/greet.h"
 #include "core/tasks/pairs/hand_to_hand.h"
 #include "core/tasks/seats/posture.h"
@@ -22,6 +21,16 @@ const std::string& gift_of(const Meeting& meeting) { return std::get<deeds::Give
 
 bool gives_item(const Meeting& meeting) {
   return meeting.cast[kLeader]->prop(gift_of(meeting)).prop.type == PropType::Item;
+}
+
+/// Why an offer has come to nothing.
+TaskFailed not_taken(const Meeting& meeting) {
+  constexpr float kOutOfReach = 0.05F;  // Metres.
+  const auto falls_short = [](const Context* one) {
+    return std::max(one->unmet[kLeftWrist], one->unmet[kRightWrist]) > kOutOfReach;
+  };
+  return TaskFailed{in_quotes(gift_of(meeting)) + " was not taken" +
+                    (std::ranges::any_of(meeting.cast, falls_short) ? ": the two cannot reach each other" : "")};
 }
 
 Routine pass_item(Context& context, Meeting& meeting, int side) {
@@ -56,20 +65,17 @@ Routine pass_item(Context& context, Meeting& meeting, int side) {
       if (context.actor.world().holds(part.wrist())) meeting.touched = context.now;
     }
     if (meeting.touched) context.mark();
-    if (part.waited() > kLongestOffer) throw TaskFailed(in_quotes(name) + " was not taken");
+    if (part.waited() > kLongestOffer) throw not_taken(meeting);
     part.perform();
   }
   if (side == kLeader) context.hand(part.wrist()) = {};
 }
 
-/// Has the next plan's palms be at a grip, as `hold` gives it and its weight for some seconds from now.
-void add_grip(Context& context, GripPath hold) {
+/// Has the next plan's palms be at a grip, as `hold` gives it for some seconds from now.
+void add_grip(Context& context, const std::function<GraspGoal(float)>& hold) {
   context.intent.arms_busy = true;
   if (std::lround(context.now * kTakeFps) % 6 == 0) context.replan = true;
-  add_shape(context, [anatomy = &context.anatomy(), path = std::move(hold)](Pose& pose, float ahead) {
-    const auto [grip, weight] = path(ahead);
-    take_grip(*anatomy, pose, grip, weight);
-  });
+  context.ask(warps::Grasp{Schedule<GraspGoal>(hold)});
 }
 
 Routine offer_load(Context& context, Meeting& meeting) {
@@ -95,8 +101,7 @@ Routine offer_load(Context& context, Meeting& meeting) {
                                  wrapped(context.heading() + kPi)};
     }
     begin_when_ready(meeting, kTakingHold, true);
-    if (meeting.began && context.since(*meeting.began) > kLongestOffer)
-      throw TaskFailed(in_quotes(gift_of(meeting)) + " was not taken");
+    if (meeting.began && context.since(*meeting.began) > kLongestOffer) throw not_taken(meeting);
     if (!meeting.there[kLeader]) load.keep();
     load.check_hold();
   }
@@ -117,7 +122,7 @@ Routine offer_load(Context& context, Meeting& meeting) {
       Grip grip = held;
       grip.width += kParting * smoothstep(3 * share);
       grip.centre -= at_height(kDrawnBack * smoothstep(share) * facing(grip.heading), kLowered * smoothstep(share));
-      return std::pair(grip, 1 - smoothstep(1.5F * share - 0.5F));
+      return GraspGoal{grip, 1 - smoothstep(1.5F * share - 0.5F)};
     });
   }
 }
@@ -147,7 +152,7 @@ Routine take_load(Context& context, Meeting& meeting) {
       open.centre += smoothstep(1 - ahead / kCatchingUp) * smoothstep(2 * (1 - share)) * lacking;
       open.width += kOpenBy * smoothstep(3 * (1 - share));
       open.centre -= at_height(kShortBy * smoothstep(1 - 1.4F * share) * facing(grip.heading), 0);
-      return std::pair(open, smoothstep(1.6F * share));
+      return GraspGoal{open, smoothstep(1.6F * share)};
     });
     context.intent.squeeze = std::max(0.01F, load.squeeze() * smoothstep((since - kTakingHold) / kFirmingUp));
     held = since > kTakingHold && held_prop(context) == &load.prop() ? held + 1.F / kTakeFps : 0;

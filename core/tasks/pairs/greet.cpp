@@ -2,8 +2,8 @@
 
 #include "core/base/words.h"
 #include "core/tasks/items/holding.h"
-#include "core/tasks/loads/grip.h"
 #include "core/tasks/pairs/hand_to_hand.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {

@@ -3,10 +3,8 @@
 #include <algorithm>
 
 #include "core/acting/warp.h"
-#include "core/motion/ik.h"
 #include "core/planner/knots.h"
-#include "core/tasks/loads/grip.h"
-#include "core/tasks/overlay.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
@@ -29,13 +27,11 @@ HandPart::HandPart(Context& context, const Meeting& meeting, int side, Palm palm
   const ActionPart arm = wrist() == kLeftWrist ? ActionPart::Left : ActionPart::Right;
   reaching_ = std::make_shared<const Layer>(Layer{held(features_of(excerpt(duet.parts[side], 0, duet.touch))), arm});
   whole_ = std::make_shared<const Layer>(Layer{{features_of(duet.parts[side]), {}}, arm});
-  std::array<std::vector<Vec3>, 2> paths;
   for (int part = 0; part < 2; ++part) {
     for (const Pose& pose : duet.parts[part].poses)
-      paths[part].emplace_back(palm_of(context.anatomy(), forward_kinematics(pose), duet.hands[part]) -
-                               at_height(on_floor(pose.root), 0));
+      paths_[part].emplace_back(palm_of(context.anatomy(), forward_kinematics(pose), duet.hands[part]) -
+                                at_height(on_floor(pose.root), 0));
   }
-  paths_ = std::make_shared<const std::array<std::vector<Vec3>, 2>>(std::move(paths));
 }
 
 float HandPart::frame() const {
@@ -79,43 +75,29 @@ void HandPart::perform() {
   const Vec3 other = at_height(meeting_.place(1 - side_), meeting_.cast[1 - side_]->actor.level());
   const float heading = meeting_.bearing(side_);
   const bool leans = meeting_.there[side_] || waited() > 0.4F;  // One who is still coming need not stretch.
-  add_shape(context_, [=, anatomy = &context_.anatomy(), paths = paths_, side = side_, hand = wrist(),
-                       slaps = palm_ == Palm::Forward, fixed = point, shift = Vec3(yaw(heading) * offset + correction_),
-                       rotation = hand_turned(wrist(), heading, palm_)](Pose& pose, float ahead) {
+  const bool slaps = palm_ == Palm::Forward;
+  const Vec3 shift = yaw(heading) * offset + correction_;
+  const Quat rotation = hand_turned(wrist(), heading, palm_);
+  const auto goal = [&](float ahead) {
     const float at = stays ? std::min(touch, now + ahead * kPlanFps) : now + ahead * kPlanFps;
     const float met = std::clamp(at, touch, release);
-    const Vec3 mine = path_at((*paths)[side], met);
-    const Vec3 theirs = path_at((*paths)[1 - side], met);
+    const Vec3 mine = path_at(paths_[side_], met);
+    const Vec3 theirs = path_at(paths_[1 - side_], met);
     // Each covers the share of the gap that it did in the capture, within reason.
     const float share = std::clamp(0.5F + (mine.z() - theirs.z()) / 2, 0.42F, 0.58F);
     // Two arms that hold each other damp a shake, so it is asked for larger.
-    const float first = (path_at((*paths)[0], touch).y() + path_at((*paths)[1], touch).y()) / 2;
+    const float first = (path_at(paths_[0], touch).y() + path_at(paths_[1], touch).y()) / 2;
     const float height = first + kShakeGain * ((mine.y() + theirs.y()) / 2 - first);
-    const Vec3 between = fixed.value_or(own + share * (other - own) + Vec3(0, height, 0));
+    const Vec3 between = point.value_or(own + share * (other - own) + Vec3(0, height, 0));
     // The two stand nearer than walkers who pass, so a hand keeps to its own side until they meet.
-    Vec3 away = path_at((*paths)[side], at) - mine;
+    Vec3 away = path_at(paths_[side_], at) - mine;
     if (slaps)
       away.z() =
           std::min(away.z(), -(at > met ? 2 : 1) * kHangingBack * smoothstep(std::abs(at - met) / kHandsEase * 2));
-    const Vec3 goal = between + shift + yaw(heading) * away;
-    place_palm(*anatomy, pose, hand, {goal, rotation},
-               smoothstep((slaps ? 1.7F : 1.2F) - std::abs(at - met) / kHandsEase), leans);
-  });
-}
-
-void place_palm(const Anatomy& anatomy, Pose& pose, Joint wrist, const Transform& palm, float weight, bool leans) {
-  if (weight <= 0) return;
-  const WorldPose world = forward_kinematics(pose);
-  const Vec3 goal = palm.position - palm.rotation * anatomy.links[wrist].centre;
-  const Contact contact{wrist, 0, 0, world.positions[wrist] + weight * (goal - world.positions[wrist])};
-  if (leans) {
-    Motion one{kPlanFps, {pose}};
-    bend_to(one, {&contact, 1});
-    pose = one.poses.front();
-  } else {
-    solve_limb(pose, wrist, contact.place);
-  }
-  set_world_rotation(pose, wrist, world.rotations[wrist].slerp(weight, palm.rotation));
+    return TouchGoal{between + shift + yaw(heading) * away,
+                     smoothstep((slaps ? 1.7F : 1.2F) - std::abs(at - met) / kHandsEase), rotation};
+  };
+  context_.ask(warps::Touch{{wrist(), Toucher::By::Palm, leans}, Schedule<TouchGoal>(goal)});
 }
 
 Quat hand_turned(Joint wrist, float heading, HandPart::Palm palm) {

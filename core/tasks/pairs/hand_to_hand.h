@@ -41,15 +41,10 @@ class HandPart {
   std::shared_ptr<const Layer> reaching_;  ///< As far as the touch.
   std::shared_ptr<const Layer> whole_;
   /// Each one's palm at every frame, from under its pelvis.
-  std::shared_ptr<const std::array<std::vector<Vec3>, 2>> paths_;
+  std::array<std::vector<Vec3>, 2> paths_;
   Vec3 correction_ = Vec3::Zero();
   double aimed_ = -1;
 };
-
-/// Moves a hand `weight` of the way to a palm's place and a rotation. With `leans`, the back helps an arm that falls
-/// short.
-void place_palm(const Anatomy& anatomy, Pose& pose, Joint wrist, const Transform& palm, float weight,
-                bool leans = true);
 
 /// A hand's rotation for one who faces this way, with its fingers ahead or up.
 [[nodiscard]] Quat hand_turned(Joint wrist, float heading, HandPart::Palm palm);

@@ -4,11 +4,10 @@
 
 #include "core/base/words.h"
 #include "core/planner/knots.h"
-#include "core/tasks/loads/grip.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/pairs/greet.h"
 #include "core/tasks/pairs/hand_to_hand.h"
 #include "core/tasks/seats/posture.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
@@ -53,6 +52,7 @@ Routine lend_hand(Context& context, Meeting& meeting) {
 
 Routine take_hand(Context& context, Meeting& meeting) {
   constexpr float kWithinReach = 0.72F;  // Metres from the shoulder.
+  constexpr float kReachingUp = 0.7F;    // Seconds.
   constexpr float kTrying = 1.2F;        // Seconds.
   const Context& other = *meeting.cast[kLeader];
   const Joint wrist = meeting.duet.hands[kPartner];
@@ -78,9 +78,10 @@ Routine take_hand(Context& context, Meeting& meeting) {
     const Transform palm{holds || context.since(*meeting.began) < offered ? clasp_of(meeting) : theirs,
                          hand_turned(wrist, meeting.bearing(kPartner), HandPart::Palm::Inward)};
     context.intent.arms_busy = true;
-    add_shape(context, [anatomy = &context.anatomy(), wrist, palm, reaching](Pose& pose, float ahead) {
-      place_palm(*anatomy, pose, wrist, palm, smoothstep((reaching + ahead) / 0.7F), false);
-    });
+    const auto goal = [&](float ahead) {
+      return TouchGoal{palm.position, smoothstep((reaching + ahead) / kReachingUp), palm.rotation};
+    };
+    context.ask(warps::Touch{{wrist, Toucher::By::Palm}, Schedule<TouchGoal>(goal)});
   }
 }
 

@@ -5,10 +5,8 @@
 #include "core/acting/edits.h"
 #include "core/acting/warp.h"
 #include "core/base/words.h"
-#include "core/motion/ik.h"
 #include "core/tasks/blows/strike.h"
 #include "core/tasks/loads/load.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/pairs/hand_to_hand.h"
 #include "core/tasks/planted.h"
 #include "core/tasks/seats/posture.h"
@@ -85,21 +83,6 @@ Routine suffer(Context& context, Meeting& meeting, float ground_given) {
   }
 }
 
-/// Takes all that is above the legs `share` of the way into a learned shove, which faces +Z.
-void lean_into(Pose& pose, const Pose& shoving, float share) {
-  constexpr float kOfTrunk = 0.5F;  // Of the lean against a heavy load: a person gives way sooner.
-  const WorldPose legs = forward_kinematics(pose);
-  for (int joint = kSpine1; joint < kJointCount; ++joint) {
-    const BodyPart part = part_of_joint(joint);
-    if (part == kLegsPart) continue;
-    pose.rotations[joint] =
-        pose.rotations[joint].slerp((part == kTrunkPart ? kOfTrunk : 1) * share, shoving.rotations[joint]);
-  }
-  pose.rotations[kPelvis] =
-      pose.rotations[kPelvis].slerp(kOfTrunk * share, yaw(heading_of(pose)) * shoving.rotations[kPelvis]);
-  for (const Joint hip : {kLeftHip, kRightHip}) set_world_rotation(pose, hip, legs.rotations[hip]);
-}
-
 /// Walks in with the hands coming up, and drives them through the other's chest on the last step.
 Routine drive_in(Context& context, Meeting& meeting) {
   constexpr float kCocked = 0.3F;  // Metres from the pelvis to the palms, before and after the thrust.
@@ -118,6 +101,7 @@ Routine drive_in(Context& context, Meeting& meeting) {
   constexpr float kThrusting = 0.25F;      // Seconds.
   constexpr float kTrunkFirst = 0.15F;     // Seconds by which the lean begins sooner,
   constexpr float kLeaning = 0.35F;        // and that it takes.
+  constexpr float kOfTrunk = 0.5F;         // Of the lean against a heavy load: a person gives way sooner.
   constexpr float kHalfSpan = 0.1F;        // Metres.
   const Context& other = *meeting.cast[kPartner];
   const auto gap = [&] { return (other.place() - context.place()).norm(); };
@@ -153,21 +137,23 @@ Routine drive_in(Context& context, Meeting& meeting) {
     const float since = thrust ? context.since(*thrust) : -1e3F;
     if (since < kDriving) add_layer(context, layer, context.since(*meeting.began) * kPlanFps);
     context.intent.arms_busy = true;
-    add_shape(
-        context, [=, anatomy = &context.anatomy(), raised = context.since(*meeting.began)](Pose& pose, float ahead) {
-          const float weight =
-              smoothstep((raised + ahead) / kHandsComing) * smoothstep(1 - (since + ahead - kDriving) / kLowering);
-          lean_into(pose, shoving, weight * smoothstep((since + ahead + kTrunkFirst) / kLeaning));
-          const Vec2 palms = on_floor(pose.root) + std::lerp(kCocked, kThrust + (leans ? kLeaningIn : 0),
-                                                             smoothstep((since + ahead) / kThrusting)) *
-                                                       facing(heading);
-          for (const Joint wrist : {kLeftWrist, kRightWrist}) {
-            const Vec2 aside = (wrist == kLeftWrist ? kHalfSpan : -kHalfSpan) * facing(heading + kPi / 2);
-            place_palm(*anatomy, pose, wrist,
-                       {at_height(palms + aside, height), hand_turned(wrist, heading, HandPart::Palm::Forward)}, weight,
-                       leans);
-          }
-        });
+    const auto weight = [since, raised = context.since(*meeting.began)](float ahead) {
+      return smoothstep((raised + ahead) / kHandsComing) * smoothstep(1 - (since + ahead - kDriving) / kLowering);
+    };
+    const auto leaning = [&](float ahead) {
+      return weight(ahead) * smoothstep((since + ahead + kTrunkFirst) / kLeaning);
+    };
+    context.ask(warps::Lean{shoving, kOfTrunk, Schedule<float>(leaning)});
+    for (const Joint wrist : {kLeftWrist, kRightWrist}) {
+      const Vec2 aside = leftness(wrist) * kHalfSpan * facing(heading + kPi / 2);
+      const auto goal = [&](float ahead) {
+        const float out =
+            std::lerp(kCocked, kThrust + (leans ? kLeaningIn : 0), smoothstep((since + ahead) / kThrusting));
+        return TouchGoal{at_height(out * facing(heading) + aside, height), weight(ahead),
+                         hand_turned(wrist, heading, HandPart::Palm::Forward), Vec3(1, 0, 1).asDiagonal()};
+      };
+      context.ask(warps::Touch{{wrist, Toucher::By::Palm, leans}, Schedule<TouchGoal>(goal)});
+    }
   }
   if (!meeting.touched) throw TaskFailed("the shove missed " + in_quotes(other.name));
 }

@@ -11,9 +11,6 @@ using Footing = std::array<Vec3, 2>;
 [[nodiscard]] Footing footing_of(const Context& context);
 
 /// A seated body's feet carry little, so from plan to plan they would wander off the floor.
-void plant_feet(Motion& plan, const Footing& footing);
-
-/// Leans a plan forward until its weight is over the balls of its feet. Behind them, it would only sit back down.
-void bring_weight_forward(const Anatomy& anatomy, Motion& plan);
+void plant_feet(Context& context, const Footing& footing);
 
 }  // namespace understudy

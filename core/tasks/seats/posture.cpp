@@ -4,13 +4,11 @@
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/motion/ik.h"
 #include "core/scene/ground.h"
 #include "core/tasks/levels/climb.h"
 #include "core/tasks/loads/load.h"
 #include "core/tasks/seats/bed.h"
 #include "core/tasks/seats/footing.h"
-#include "core/tasks/seats/recline.h"
 #include "core/tasks/seats/seat.h"
 #include "core/tasks/walking/make_way.h"
 
@@ -26,19 +24,6 @@ Routine rise_from_floor(Context& context, std::string style) {
   constexpr float kOneTry = 6;  // Seconds.
   for (const double began = context.now; context.since(began) < kOneTry && !context.standing(); co_await kNextFrame) {
     context.intend(style.empty() ? kGetUpPrompt : style);
-  }
-}
-
-/// Hands in the lap look like the start of getting up, and the planner would go on with that.
-void keep_seat(Motion& plan, const Transform& pelvis) {
-  constexpr float kEaseIn = 0.6F;  // Seconds.
-  for (int frame = 1; frame < plan.frames(); ++frame) {
-    Pose& pose = plan.poses[frame];
-    const float share = smoothstep(static_cast<float>(frame) / (plan.fps * kEaseIn));
-    const WorldPose world = forward_kinematics(pose);
-    pose.root += share * (pelvis.position - pose.root);
-    pose.rotations[kPelvis] = pose.rotations[kPelvis].slerp(share, pelvis.rotation);
-    for (const Joint hip : {kLeftHip, kRightHip}) set_world_rotation(pose, hip, world.rotations[hip]);
   }
 }
 
@@ -67,10 +52,10 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
     context.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     for (const float seconds : {1.F, kPlanSeconds}) context.aim(kPelvis, seconds, pelvis, heading);
     if (idle) {
-      context.intent.shape = [footing, seated](Motion& plan) {
-        keep_seat(plan, seated);
-        plant_feet(plan, footing);
-      };
+      // Hands in the lap look like the start of getting up, and the planner would go on with that.
+      constexpr float kSettling = 0.6F;  // Seconds.
+      context.ask(warps::Settle{seated, kSettling});
+      plant_feet(context, footing);
       context.intent.example = [&context, idle, began] {
         Example example;
         lay_over(example, idle->phases.front().upper, context.since(began) * kPlanFps,
@@ -78,8 +63,7 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
         return example;
       };
     }
-    if (posture == Posture::LyingOnProp)
-      context.intent.shape = [settled](Motion& plan) { keep_on_back(plan, settled); };
+    if (posture == Posture::LyingOnProp) context.ask(warps::LieStill{settled});
     co_await kNextFrame;
   }
   // A body on the move needs a step or two to stop.

@@ -4,9 +4,9 @@
 
 #include "core/motion/ik.h"
 #include "core/tasks/acts/trial.h"
-#include "core/tasks/loads/grip.h"
 #include "core/tasks/play.h"
 #include "core/tasks/seats/mattress.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
@@ -65,6 +65,30 @@ void pose_on_bed(Pose& pose, const SeatedPose& seated, float top) {
   }
 }
 
+}  // namespace
+
+/// The whole body is posed on its seat.
+struct warps::BedMove {
+  Schedule<SeatedPose> poses;
+  Schedule<float> weights;  ///< Of those, against `from`.
+  Pose from;
+  float top;                 ///< Of the mattress, metres.
+  std::optional<Vec2> seat;  ///< Where the plan is moved to begin.
+};
+
+void warps::apply(const BedMove& move, Warper& warper) {
+  for (int frame = 0; frame < warper.frames(); ++frame) {
+    Pose& pose = warper.pose(frame);
+    pose_on_bed(pose, move.poses.at(warper.seconds(frame)), move.top);
+    pose = blend(move.from, pose, move.weights.at(warper.seconds(frame)));
+  }
+  if (!move.seat) return;
+  const Vec3 slid = at_height(*move.seat - on_floor(warper.pose(0).root), 0);
+  for (Pose& pose : warper.plan().poses) pose.root += slid;
+}
+
+namespace {
+
 float wire_on(const Context& context, const Bed& bed) {
   return bed.backed && context.trial_policy != nullptr ? kWireLevels.front() : 0;
 }
@@ -80,17 +104,12 @@ Routine follow_on_bed(Context& context, Bed bed, std::string prompt, float entry
     context.intend(prompt);
     context.intent.squeeze = kSteadyArms;
     context.intent.wire = wire;
-    context.intent.shape = [=, elapsed = context.since(began), place = context.place()](Motion& plan) {
-      for (int frame = 0; frame < plan.frames(); ++frame) {
-        const float t = elapsed + static_cast<float>(frame) / plan.fps;
-        pose_on_bed(plan.poses[frame], path(std::min(t, seconds)), top);
-        plan.poses[frame] = blend(from, plan.poses[frame], smoothstep(t / entry));
-      }
-      // The seat slides as it will. Asked to undo that with no wire, the tracker would thrash.
-      const Vec3 slid = at_height(place - on_floor(plan.poses.front().root), 0);
-      if (wire > 0) return;
-      for (Pose& pose : plan.poses) pose.root += slid;
-    };
+    const float elapsed = context.since(began);
+    // The seat slides as it will. Asked to undo that with no wire, the tracker would thrash.
+    context.ask(warps::shared(
+        warps::BedMove{Schedule<SeatedPose>([&](float ahead) { return path(std::min(elapsed + ahead, seconds)); }),
+                       Schedule<float>([&](float ahead) { return smoothstep((elapsed + ahead) / entry); }), from, top,
+                       wire > 0 ? std::nullopt : std::optional(context.place())}));
   }
   context.replan = true;
 }
@@ -190,16 +209,6 @@ Routine drop_legs_from(Context& context, Bed bed) {
   const SeatedPose seated{context.place(), context.heading(), 0.1F, 0.4F, 0.47F, down, 0, hands};
   const std::function<SeatedPose(float)> path = [seated](float) { return SeatedPose(seated); };
   co_await follow_on_bed(context, bed, kOnBedPrompt, kDropping, kDropping, path);
-}
-
-void keep_on_back(Motion& plan, const Pose& lying) {
-  const Pose now = plan.poses.front();
-  for (Pose& pose : plan.poses) {
-    pose.root = now.root;
-    pose.rotations[kPelvis] = now.rotations[kPelvis];
-    for (const Joint joint : {kLeftHip, kRightHip, kLeftKnee, kRightKnee, kSpine1})
-      pose.rotations[joint] = lying.rotations[joint];
-  }
 }
 
 }  // namespace understudy

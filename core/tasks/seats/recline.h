@@ -27,7 +27,4 @@ Routine sit_up_on(Context& context, Bed bed);
 /// From leaning back at the edge to sitting upright, with the shins hanging.
 Routine drop_legs_from(Context& context, Bed bed);
 
-/// Keeps the plan of one who lies from rolling over, with the legs as they are in `lying`.
-void keep_on_back(Motion& plan, const Pose& lying);
-
 }  // namespace understudy

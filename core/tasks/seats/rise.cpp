@@ -53,10 +53,8 @@ void bear_on_feet(Context& context, const Footing& footing) {
     if (const PlacedProp* held = item_in(context, wrist); held != nullptr && stands_upright(held->prop))
       context.intent.squeeze = kLeastSqueeze;
   }
-  context.intent.shape = [&context, footing, seated = support_of(context) != nullptr](Motion& plan) {
-    if (seated) plant_feet(plan, footing);
-    bring_weight_forward(context.anatomy(), plan);
-  };
+  if (support_of(context) != nullptr) plant_feet(context, footing);
+  context.ask(warps::WeightForward{});
 }
 
 /// Rises by the prompt alone, toward a target over the feet.

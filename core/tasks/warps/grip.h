@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/physics/anatomy.h"
+#include "core/tasks/warps/arms.h"
 
 namespace understudy {
 
@@ -17,14 +17,8 @@ struct Grip {
   [[nodiscard]] Vec3 wrist_position(const Anatomy& anatomy, Joint wrist) const;
 };
 
-/// The middle of a hand. World space.
-[[nodiscard]] Vec3 palm_of(const Anatomy& anatomy, const WorldPose& world, Joint wrist);
-
 /// The `tilt` of the grip that a pose is in.
 [[nodiscard]] float tilt_of_grip(const WorldPose& world);
-
-/// Bends an arm, elbow down, so that its wrist has this place and rotation. World space.
-void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation);
 
 /// Leans the trunk back against a load in front. `burden` is from 0 to 1.
 void brace(Pose& pose, float burden);

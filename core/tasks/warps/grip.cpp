@@ -1,4 +1,4 @@
-#include "core/tasks/loads/grip.h"
+#include "core/tasks/warps/grip.h"
 
 #include <algorithm>
 
@@ -30,7 +30,7 @@ void raise_chin(Pose& pose, float heading) {
 
 /// Bends hips and knees until the shoulders are within reach of the grip, keeping the feet where they are.
 void stoop(const Anatomy& anatomy, Pose& pose, const Grip& grip) {
-  constexpr float kLowGrip = 0.3F;    // Metres.
+  constexpr float kDeepGrip = 0.3F;   // Metres.
   constexpr float kMostPull = 0.15F;  // Metres that one pass makes up.
   constexpr float kMostRaise = 0.1F;
   constexpr float kLeanByPull = 1.6F;  // Radians a metre.
@@ -48,7 +48,7 @@ void stoop(const Anatomy& anatomy, Pose& pose, const Grip& grip) {
   const Vec3 forward = at_height(facing(grip.heading), 0);
   const float ground = std::min(before.positions[kLeftAnkle].y(), before.positions[kRightAnkle].y()) - kSoleDepth;
   bool moved_body = false;
-  for (int i = 0; i < (grip.tower > 0 || grip.centre.y() < ground + kLowGrip ? 12 : 6); ++i) {
+  for (int i = 0; i < (grip.tower > 0 || grip.centre.y() < ground + kDeepGrip ? 12 : 6); ++i) {
     if (grip.tower > 0) raise_chin(pose, grip.heading);
     const WorldPose world = forward_kinematics(pose);
     const Vec3 shoulders = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
@@ -112,23 +112,8 @@ Vec3 Grip::wrist_position(const Anatomy& anatomy, Joint wrist) const {
   return centre + hand_rotation(wrist) * (Vec3(0, width / 2 + hand.half.y(), 0) - hand.centre);
 }
 
-Vec3 palm_of(const Anatomy& anatomy, const WorldPose& world, Joint wrist) {
-  return world.positions[wrist] + world.rotations[wrist] * anatomy.links[wrist].centre;
-}
-
 float tilt_of_grip(const WorldPose& world) {
   return kFingersDown - std::asin(std::clamp(-(world.rotations[kLeftWrist] * Vec3::UnitX()).y(), -1.F, 1.F));
-}
-
-void lay_hand(Pose& pose, Joint wrist, const Vec3& position, const Quat& rotation) {
-  constexpr float kArmDown = 0.95F;  // Radians, of the pose that the arm is solved from.
-  constexpr float kElbowBent = 1.2F;
-  const float side = wrist == kLeftWrist ? 1 : -1;
-  const int elbow = kParent[wrist];
-  pose.rotations[kParent[elbow]] = from_rotation_vector(Vec3(0, 0, -side * kArmDown));
-  pose.rotations[elbow] = yaw(-side * kElbowBent);
-  solve_limb(pose, wrist, position);
-  set_world_rotation(pose, wrist, rotation);
 }
 
 void brace(Pose& pose, float burden) {
