@@ -10,6 +10,12 @@
 namespace understudy {
 namespace {
 
+struct AttentionSettings {
+  float turning_room = 0.25F;  ///< Metres that a turn on the spot may end from it.
+  float facing_for = 0.5F;     ///< Seconds, if the step gives none.
+};
+constexpr AttentionSettings kAttention;
+
 constexpr float kGlance = 0.6F;   // Seconds for the head to come round.
 constexpr float kRaising = 0.8F;  // Seconds for an arm to come up.
 
@@ -35,7 +41,7 @@ void add_pointing(Context& context, Joint wrist, const Vec3& point, float second
 
 Routine turn_to(Context& context, std::function<Vec3()> target) {
   Walk walk;
-  walk.tolerance = 0.25F;
+  walk.tolerance = kAttention.turning_room;
   walk.destination = [&, place = context.place()] { return Spot{place, heading_of(Vec2(on_floor(target()) - place))}; };
   walk.each_frame = [&, began = context.now] { add_gaze(context, target(), context.since(began)); };
   co_await walk_to(context, walk);
@@ -79,7 +85,7 @@ Routine attend(Context& context, const Step& step, const deeds::Aim& aim, std::o
     return *context.marker;
   };
   const bool points = step.verb() == Verb::Point;
-  const float seconds = step.seconds.value_or(step.verb() == Verb::Face ? 0.5F : kUsualLook);
+  const float seconds = step.seconds.value_or(step.verb() == Verb::Face ? kAttention.facing_for : kUsualLook);
   const bool standing = posture_of(context) == Posture::Standing;
   const auto askew = [&](float most) { return standing && std::abs(turn_toward(context, target())) > most; };
   const float allowed = step.verb() == Verb::Face ? radians(10) : points && wrist ? radians(25) : radians(50);

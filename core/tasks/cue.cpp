@@ -11,6 +11,14 @@
 namespace understudy {
 namespace {
 
+struct CueSettings {
+  float stopping = 0.4F;          ///< Seconds from a step's moment to its end, for a walk,
+  float follow_through = 1.2F;    ///< and for a task with a prop.
+  float moving = 0.3F;            ///< m/s.
+  float not_worth_a_stop = 0.6F;  ///< Seconds left of a step.
+};
+constexpr CueSettings kCue;
+
 /// Whether a step's seconds are the length of a task, and not a stay.
 bool has_length(const Step& step) { return step.seconds && !form_of(step.verb()).seconds; }
 
@@ -18,7 +26,9 @@ bool has_length(const Step& step) { return step.seconds && !form_of(step.verb())
 
 std::optional<double> due_of(const Step& step, double now) {
   if (step.at || !has_length(step)) return step.at;
-  const float follow_through = step.verb() == Verb::Go ? 0.4F : step.verb() == Verb::GetUp ? 0 : 1.2F;  // Seconds.
+  const float follow_through = step.verb() == Verb::Go      ? kCue.stopping
+                               : step.verb() == Verb::GetUp ? 0
+                                                            : kCue.follow_through;
   return now + *step.seconds - follow_through;
 }
 
@@ -41,8 +51,7 @@ Routine fill_length(Context& context, const Step& step, double began) {
   if (step.stop && context.standing()) co_await holding_on(context, settle(context));
   if (!has_length(step)) co_return;
   Routine resting = rest(context, std::nullopt);
-  const float spare =
-      context.next != nullptr && context.speed() > 0.3F ? 0.6F : 0;  // Seconds that are not worth a stop.
+  const float spare = context.next != nullptr && context.speed() > kCue.moving ? kCue.not_worth_a_stop : 0;
   while (context.since(began) < *step.seconds - spare && resting.advance()) co_await kNextFrame;
 }
 

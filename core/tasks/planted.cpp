@@ -9,6 +9,18 @@
 namespace understudy {
 namespace {
 
+struct PlantedSettings {
+  float least_rise_squared = 0.25F;  ///< Square metres from an ankle up to its hip, however wide the stance.
+  float hips_joining = 1.5F;         ///< Times kHipsJoin, in which the hips go over to the action.
+  float head_girth = 0.11F;          ///< Metres from the middle of a part to its skin.
+  float neck_girth = 0.08F;          ///< Likewise.
+  float chest_girth = 0.11F;         ///< Likewise.
+  float pelvis_girth = 0.12F;        ///< Likewise.
+  float knee_girth = 0.05F;          ///< Likewise.
+  float arm_girth = 0.03F;           ///< Likewise.
+};
+constexpr PlantedSettings kPlanted;
+
 /// The share by which a step may be lengthened, shortened or put aside. A runner trips over as much as a walker takes.
 float step_stretch(float speed) {
   constexpr float kOfWalk = 0.3F;
@@ -175,7 +187,8 @@ void stand_as(Pose& pose, const WorldPose& feet) {
   for (const Joint ankle : kBothAnkles) {
     const Vec3 span =
         pose.root + pose.rotations[kPelvis] * actor_skeleton().offsets[kParent[kParent[ankle]]] - feet.positions[ankle];
-    sink = std::max(sink, span.y() - std::sqrt(std::max(0.25F, leg * leg - on_floor(span).squaredNorm())));
+    sink = std::max(
+        sink, span.y() - std::sqrt(std::max(kPlanted.least_rise_squared, leg * leg - on_floor(span).squaredNorm())));
   }
   pose.root.y() -= sink;
   for (const Joint ankle : kBothAnkles) {
@@ -207,7 +220,7 @@ Motion set_on_feet(Motion action, const Motion& steps, float heading, float leve
     Pose own = moved(action.poses[frame], heading, stand);
     const Vec2 dip = on_floor(own.root - stand) - upright;
     const float trunk = smoothstep(static_cast<float>(frame) / kTrunkJoin);
-    const float hips = smoothstep((since + kHipsJoin / 2) / (1.5F * kHipsJoin)) * trunk;
+    const float hips = smoothstep((since + kHipsJoin / 2) / (kPlanted.hips_joining * kHipsJoin)) * trunk;
     const Vec2 place = (1 - hips) * (on_floor(walking.root) + trunk * dip) + hips * on_floor(own.root);
     // The hips turn with the steps.
     own.rotations[kPelvis] = yaw((1 - hips) * wrapped(heading_of(walking) - heading_of(own))) * own.rotations[kPelvis];
@@ -230,15 +243,16 @@ Clash clash_of(const Context& context, const Pose& pose, std::span<const std::st
   const WorldPose world = forward_kinematics(pose);
   const auto& at = world.positions;
   std::vector<std::pair<Vec3, float>> parts = {
-      {at[kHead] + world.rotations[kHead] * context.anatomy().links[kHead].centre, 0.11F},
-      {at[kNeck], 0.08F},
-      {at[kSpine3], 0.11F},
-      {at[kPelvis], 0.12F},
-      {at[kLeftKnee], 0.05F},
-      {at[kRightKnee], 0.05F}};
+      {at[kHead] + world.rotations[kHead] * context.anatomy().links[kHead].centre, kPlanted.head_girth},
+      {at[kNeck], kPlanted.neck_girth},
+      {at[kSpine3], kPlanted.chest_girth},
+      {at[kPelvis], kPlanted.pelvis_girth},
+      {at[kLeftKnee], kPlanted.knee_girth},
+      {at[kRightKnee], kPlanted.knee_girth}};
   for (const Joint end : {kLeftElbow, kRightElbow, kLeftWrist, kRightWrist}) {
     for (int i = 0; i < kArmSamples; ++i)
-      parts.emplace_back(at[kParent[end]] + static_cast<float>(i) / kArmSamples * (at[end] - at[kParent[end]]), 0.03F);
+      parts.emplace_back(at[kParent[end]] + static_cast<float>(i) / kArmSamples * (at[end] - at[kParent[end]]),
+                         kPlanted.arm_girth);
   }
   Clash worst;
   for (const PlacedProp& placed : context.props) {

@@ -14,6 +14,16 @@
 namespace understudy {
 namespace {
 
+struct ActSettings {
+  double layers_wait = 0.7;  ///< Of the way down to a low pose, before the arms begin.
+  float landing = 0.3F;      ///< Seconds on the wire after a stunt.
+  float after_turn = 0.5F;   ///< Seconds of standing before a turn is measured.
+  float off_ground = 0.3F;   ///< A foot's contact feature under this is in the air.
+  float milder = 0.75F;      ///< Of an edit's boldness, to try if it needs the wire,
+  float mildest = 0.5F;      ///< and then this.
+};
+constexpr ActSettings kAct;
+
 constexpr float kChainedSeconds = 3;  // For an action with no end of its own that another follows.
 
 constexpr float kFirmStance = 0.1F;   // Metres by which the feet may be off.
@@ -91,7 +101,7 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
   if (!phase.improvised.empty() && phase.layers.empty() && !phase.is_gait()) co_await improvise(context, phase);
   const bool held_low = phase.line.cycle.rows() == 1 && is_low(decode_pose(phase.line.cycle.data(), {}));
   Following following{phase.prompt, &phase.line, phase.layers,
-                      context.now + (held_low ? 0.7 * phase.line.lead_frames() / kPlanFps : 0)};
+                      context.now + (held_low ? kAct.layers_wait * phase.line.lead_frames() / kPlanFps : 0)};
   if (!phase.proven) following.wire = wire_for(context, phase.line);
   following.least_wire = phase.wire;
   if (phase.is_gait() || phase.steps) {
@@ -121,9 +131,9 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
   // A stunt is over only once it has been landed.
   if (const float wire = std::max(phase.wire, following.wire.empty() ? 0 : following.wire.back());
       wire > 0 && posture_of(context) == Posture::Standing)
-    co_await stand_idle(context, 0.3F, {}, 0, wire);
+    co_await stand_idle(context, kAct.landing, {}, 0, wire);
   if (!phase.turn) co_return;
-  co_await stand_idle(context, 0.5F);
+  co_await stand_idle(context, kAct.after_turn);
   constexpr float kNearEnough = radians(7);
   for (const double began = context.now;
        std::abs(wrapped(heading + *phase.turn - context.heading())) > kNearEnough && context.since(began) < 2;
@@ -139,7 +149,8 @@ float seconds_to_flight(const Performance& phase) {
   constexpr float kGettingInAndUp = 0.4F;  // Seconds.
   const Matrix& lead = phase.line.lead;
   for (Eigen::Index row = 0; phase.traits.jumps() && row < lead.rows(); ++row) {
-    if (lead.row(row).tail<4>().maxCoeff() < 0.3F) return kGettingInAndUp + static_cast<float>(row) / kPlanFps;
+    if (lead.row(row).tail<4>().maxCoeff() < kAct.off_ground)
+      return kGettingInAndUp + static_cast<float>(row) / kPlanFps;
   }
   return 0;
 }
@@ -150,7 +161,7 @@ Performance within_reach(Context& context, const std::string& prompt, Casting ca
   if (asked.proven || asked.wire > 0 || context.trial_policy == nullptr || !asked.upper.empty()) return asked;
   asked.proven = wire_for(context, asked.line).empty();
   if (asked.proven) return asked;
-  for (const float boldness : {0.75F, 0.5F}) {
+  for (const float boldness : {kAct.milder, kAct.mildest}) {
     casting.boldness = boldness;
     Performance milder = context.repertoire.act(prompt, casting)->phases[index];
     const auto is_same = [](const Matrix& one, const Matrix& other) {

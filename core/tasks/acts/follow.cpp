@@ -10,6 +10,26 @@
 namespace understudy {
 namespace {
 
+struct FollowSettings {
+  float off_ground = 0.3F;         ///< A foot's contact feature under this is in the air.
+  float travelling = 0.5F;         ///< m/s from which a loop with flights is a run, whose tempo may change.
+  float longest_entry = 0.85F;     ///< Of a plan.
+  double slow_sway = 0.6;          ///< The shares of two waves that keep repeats from being exact,
+  double slow_sway_rate = 0.031;   ///< and their radians a frame.
+  double quick_sway = 0.4;         ///< Likewise.
+  double quick_sway_rate = 0.073;  ///< Likewise.
+  float slowest_run = 0.85F;       ///< Times its own tempo.
+  float hastiest_run = 1.15F;      ///< Likewise.
+  float slowest = 0.55F;           ///< Likewise, of anything else.
+  float hastiest = 1.5F;           ///< Likewise.
+  float feet_level = 0.04F;        ///< Metres between the ankles' heights when both are down.
+  float foot_coming_down = 0.5F;   ///< Seconds that one who has stopped waits for that.
+  float at_rest = 0.15F;           ///< m/s.
+  float on_the_spot = 0.05F;       ///< m/s under which a loop treads in place.
+  float slip_allowed = 0.25F;      ///< Of an action's own speed, by which the body may be off besides.
+};
+constexpr FollowSettings kFollow;
+
 constexpr double kFrameStep = kPlanFps / static_cast<double>(kTakeFps);
 
 /// Steps on the spot wander off, unless each goes a little of the `way` back.
@@ -21,7 +41,7 @@ warps::Drift drift_back(const Vec2& way) {
 
 bool keeps_feet_down(const Matrix& frames) {
   return std::min(frames.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff(),
-                  frames.rightCols<2>().rowwise().maxCoeff().minCoeff()) > 0.3F;
+                  frames.rightCols<2>().rowwise().maxCoeff().minCoeff()) > kFollow.off_ground;
 }
 
 /// Where in its line an action has got to.
@@ -34,8 +54,8 @@ class Playhead {
     const Matrix& rows = line.cycle.rows() > 1 ? line.cycle : line.lead;
     mean_ = line.cycle.rows() > 1 ? Row(rows.colwise().mean()) : Row(rows.row(0));
     // Gravity sets the time of a flight, and a trial that of the wire.
-    lively_ = (rows.rightCols<4>().rowwise().maxCoeff().array() < 0.3F).any() &&
-              (line.ends() || velocity_of(mean_).norm() < 0.5F);
+    lively_ = (rows.rightCols<4>().rowwise().maxCoeff().array() < kFollow.off_ground).any() &&
+              (line.ends() || velocity_of(mean_).norm() < kFollow.travelling);
     if (!following.in_position) enter(0);
     heading_ = context.heading() + following.veer;
   }
@@ -44,7 +64,8 @@ class Playhead {
   [[nodiscard]] bool is_in() const { return frame_ >= ready_; }
   [[nodiscard]] bool is_lively() const { return lively_; }
   [[nodiscard]] bool is_aloft() const {
-    return is_in() && std::min(support(frame_ + 5), std::min(support(frame_ + 2), support(frame_))) < 0.3F;
+    return is_in() &&
+           std::min(support(frame_ + 5), std::min(support(frame_ + 2), support(frame_))) < kFollow.off_ground;
   }
 
   /// Gives the planner time to get from the body's pose and speed to the line's.
@@ -57,7 +78,7 @@ class Playhead {
     const auto time_to = [&](const Row& frame) {
       const float time = std::max(3 + kFramesForGap * pose_gap(now, frame),
                                   kFramesForSpeed * (velocity_of(now) - velocity_of(frame)).norm());
-      return std::clamp(time, least, 0.85F * kPlanFrames);
+      return std::clamp(time, least, kFollow.longest_entry * kPlanFrames);
     };
     double goal = std::max({frame_, ready_, 0.0});
     const bool joins = following_->run_up > 0 && frame_ == 0;
@@ -133,13 +154,14 @@ class Playhead {
   static constexpr float kSizeSway = 0.05F;
 
   [[nodiscard]] float sway(double at, std::size_t which) const {
-    return static_cast<float>(0.6 * std::sin(0.031 * at + phases_.at(which)) +
-                              0.4 * std::sin(0.073 * at + phases_.at(which + 1)));
+    return static_cast<float>(kFollow.slow_sway * std::sin(kFollow.slow_sway_rate * at + phases_.at(which)) +
+                              kFollow.quick_sway * std::sin(kFollow.quick_sway_rate * at + phases_.at(which + 1)));
   }
   [[nodiscard]] float tempo() const {
     const float asked = following_->in_character ? context_->adjustments.tempo : context_->tempo();
     // A run has a flight in every stride.
-    return velocity_of(mean_).norm() > 2 ? std::clamp(asked, 0.85F, 1.15F) : std::clamp(asked, 0.55F, 1.5F);
+    return velocity_of(mean_).norm() > 2 ? std::clamp(asked, kFollow.slowest_run, kFollow.hastiest_run)
+                                         : std::clamp(asked, kFollow.slowest, kFollow.hastiest);
   }
   [[nodiscard]] double rate(double at) const {
     return lively_ || !following_->wire.empty() ? 1 : tempo() * (1 + kRateSway * sway(at, 0));
@@ -174,11 +196,13 @@ Routine step_in(Context& context, Following& following, float tolerance) {
   const Row first = following.line->at(0);
   if (!is_planted(first) || is_low(decode_pose(first.data(), {})) || is_low(context.levelled())) co_return;
   const auto halted = [&context] {
-    return context.speed() < kHalted && std::abs(context.at(kLeftAnkle).y() - context.at(kRightAnkle).y()) < 0.04F;
+    return context.speed() < kHalted &&
+           std::abs(context.at(kLeftAnkle).y() - context.at(kRightAnkle).y()) < kFollow.feet_level;
   };
   // The planner knows better than any example how to stop from where the body is.
   for (const double began = context.now;
-       !halted() && context.since(began) < (context.speed() > kHalted ? kLongestHalt : 0.5F); co_await kNextFrame) {
+       !halted() && context.since(began) < (context.speed() > kHalted ? kLongestHalt : kFollow.foot_coming_down);
+       co_await kNextFrame) {
     context.intend(kStandPrompt);
     context.intent.wire = following.least_wire;
     context.intent.example = [&context, &following] {
@@ -227,7 +251,8 @@ Routine stand_idle(Context& context, std::optional<float> seconds, std::span<con
   Following following{kStandPrompt, &idle->phases.front().line, layers, layers_began};
   following.least_wire = wire;
   following.over = [&context, seconds, began = context.now] {
-    return seconds && context.since(began) >= *seconds && (context.speed() < 0.15F || context.since(began) > 2);
+    return seconds && context.since(began) >= *seconds &&
+           (context.speed() < kFollow.at_rest || context.since(began) > 2);
   };
   co_await step_in(context, following, kLooseStance);
   co_await follow(context, std::move(following));
@@ -241,9 +266,9 @@ Routine follow(Context& context, Following following) {
   constexpr float kLastFrames = 3;     // Which are left to whatever comes next.
   const Line& line = *following.line;
   Playhead head(context, following);
-  const bool treads = line.cycle.rows() > 1 && velocity_of(line.cycle.colwise().mean()).norm() < 0.05F &&
-                      line.cycle.rightCols<2>().rowwise().maxCoeff().minCoeff() < 0.3F &&
-                      line.cycle.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff() < 0.3F &&
+  const bool treads = line.cycle.rows() > 1 && velocity_of(line.cycle.colwise().mean()).norm() < kFollow.on_the_spot &&
+                      line.cycle.rightCols<2>().rowwise().maxCoeff().minCoeff() < kFollow.off_ground &&
+                      line.cycle.middleCols<2>(kFirstContact).rowwise().maxCoeff().minCoeff() < kFollow.off_ground &&
                       !is_low(decode_pose(line.cycle.data(), {}));
   // A kick or a jump is another matter each time, but a gait or a gesture that got through its trial is not.
   const bool easy = following.wire.empty() && following.least_wire == 0 && !head.is_lively() &&
@@ -255,7 +280,8 @@ Routine follow(Context& context, Following following) {
        co_await kNextFrame) {
     const Vec3 slip = context.body().centre_velocity - context.actor.reference().ahead(0).centre_velocity;
     const float wire = head.wire(0);
-    const bool thrown = on_floor(slip).norm() > kThrownOff + 0.25F * velocity_of(line.at(head.frame())).norm();
+    const bool thrown =
+        on_floor(slip).norm() > kThrownOff + kFollow.slip_allowed * velocity_of(line.at(head.frame())).norm();
     // Within an action that ends, waiting more than once would keep it from ever getting there.
     const bool may_wait = head.frame() >= line.lead_frames() || line.lead.rows() == 0 || (!waited && head.is_in());
     if (thrown && may_wait && !head.is_lively() && std::max({wire, head.wire(kTakeFps), following.least_wire}) == 0) {

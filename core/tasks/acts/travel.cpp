@@ -11,6 +11,20 @@
 namespace understudy {
 namespace {
 
+struct TravelSettings {
+  float stopping_room = 0.25F;  ///< Metres that are looked ahead even at rest.
+  float nearing = 0.02F;        ///< Metres nearer than now, at which a prop that is close already is in the way.
+  float first_probe = 0.1F;     ///< Metres ahead.
+  float least_probe = 0.05F;    ///< Metres between probes.
+  float trodden = 0.05F;        ///< Metres: what is lower is no barrier.
+  float too_fast = 1.05F;       ///< Times the top pace, above which the user is told.
+  float on_the_spot = 0.3F;     ///< m/s under which a gait treads in place.
+  float straight = 0.01F;       ///< The turn rate feature under which it goes straight.
+  float brisk = 0.7F;           ///< m/s from which a stop takes another step.
+  float last_stand = 0.6F;      ///< Seconds of standing at the end.
+};
+constexpr TravelSettings kTravel;
+
 constexpr float kEasyBraking = 1.1F;  // m/s^2.
 constexpr float kFarAhead = 30;       // Metres.
 
@@ -59,14 +73,15 @@ class Lookout {
   [[nodiscard]] const PlacedProp* ahead(float direction, float seconds, float most) const {
     constexpr float kBrush = 0.32F;  // Metres from the body's middle.
     const float speed = seconds > 0 ? std::max(pace_, context_.speed()) : context_.speed();
-    const float reach = std::min(most, 0.25F + seconds * speed + speed * speed / (2 * kEasyBraking));
+    const float reach = std::min(most, kTravel.stopping_room + seconds * speed + speed * speed / (2 * kEasyBraking));
     for (const PlacedProp& placed : context_.props) {
       for (const Footprint& outline : barriers_of(placed)) {
-        const float near = std::min(seconds > 0 ? kBrush : kBrush / 2, outline.distance(context_.place()) - 0.02F);
-        for (float along = 0.1F; along <= reach;) {
+        const float near =
+            std::min(seconds > 0 ? kBrush : kBrush / 2, outline.distance(context_.place()) - kTravel.nearing);
+        for (float along = kTravel.first_probe; along <= reach;) {
           const float room = outline.distance(context_.place() + along * facing(direction)) - near;
           if (room < 0) return &placed;
-          along += std::max(room, 0.05F);
+          along += std::max(room, kTravel.least_probe);
         }
       }
     }
@@ -96,7 +111,7 @@ class Lookout {
       return outline ? std::vector{*outline} : std::vector<Footprint>();
     }
     return is_free(placed.prop) ? std::vector<Footprint>()
-                                : obstacles_among({&placed, 1}, context_.actor.level() + 0.05F);
+                                : obstacles_among({&placed, 1}, context_.actor.level() + kTravel.trodden);
   }
 
   const Context& context_;
@@ -115,7 +130,7 @@ Routine arrive(Context& context, Vec2 goal, std::string style) {
 Routine keep_pace(Context& context, const Performance& phase, const float& direction, std::function<bool()> over) {
   Walker walker(context, std::make_shared<const GaitLoop>(phase));
   const std::optional<float> asked = context.step != nullptr ? context.step->pace : std::nullopt;
-  if (asked && *asked > 1.05F * walker.top_pace()) tell_of_pace(context, *asked, walker.top_pace());
+  if (asked && *asked > kTravel.too_fast * walker.top_pace()) tell_of_pace(context, *asked, walker.top_pace());
   for (context.replan = true; !over(); co_await kNextFrame) {
     const float own = walker.gait().pace() * context.tempo() * context.adjustments.stride;
     context.route = {context.place(), context.place() + kFarAhead * facing(direction)};
@@ -155,10 +170,10 @@ Routine act_gait(Context& context, const Performance& phase, Following following
   following.steered = true;
   const Vec2 start = context.place();
   const float heading = context.heading() + phase.veer;
-  Footfalls footfalls(context, phase.traits.velocity.norm() < 0.3F);
+  Footfalls footfalls(context, phase.traits.velocity.norm() < kTravel.on_the_spot);
   float gone = 0;
   Vec2 before = start;
-  const bool straight_on = phase.is_gait() && std::abs(phase.line.cycle.col(kTurnRate).mean()) < 0.01F;
+  const bool straight_on = phase.is_gait() && std::abs(phase.line.cycle.col(kTurnRate).mean()) < kTravel.straight;
   const Lookout lookout(context, phase.traits.velocity.norm());
   float direction = heading + meant;
   bool swerved = false;
@@ -178,7 +193,8 @@ Routine act_gait(Context& context, const Performance& phase, Following following
     if (ahead != nullptr) wall = ahead->prop.name;
     onward = flows && (phase.steps || phase.metres) && std::abs(meant) < 1 && onward_from(context, context.place());
     // A stop from a brisk walk takes one more step, and a run's several.
-    const int stopping = onward || phase.traits.velocity.norm() < 0.7F ? 0 : 1 + static_cast<int>(context.speed() / 2);
+    const int stopping =
+        onward || phase.traits.velocity.norm() < kTravel.brisk ? 0 : 1 + static_cast<int>(context.speed() / 2);
     const float braking = onward ? 0 : kLastStep + context.speed() * context.speed() / (2 * kEasyBraking);
     return !wall.empty() || (phase.steps && footfalls.count() >= std::max(1, *phase.steps - stopping)) ||
            (phase.metres && *phase.metres - gone < braking);
@@ -205,7 +221,7 @@ Routine act_gait(Context& context, const Performance& phase, Following following
                                : Vec2(context.place() + (*phase.metres - gone) * facing(context.heading() + meant));
     co_await arrive(context, goal, phase.prompt);
   }
-  co_await stand_idle(context, 0.6F, phase.layers, layers_began);
+  co_await stand_idle(context, kTravel.last_stand, phase.layers, layers_began);
 }
 
 }  // namespace understudy

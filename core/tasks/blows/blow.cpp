@@ -8,6 +8,15 @@
 namespace understudy {
 namespace {
 
+struct BlowSettings {
+  float drawn_back_under = 0.6F;  ///< Metres: a foot that is behind and lower is being drawn back.
+  float slack = 0.1F;             ///< See Footholds. A blow is bent to its mark, so these are loose.
+  float stray = 0.36F;            ///< Metres.
+  float askew = 0.5F;             ///< Radians.
+  float fastest = 0.8F;           ///< m/s.
+};
+constexpr BlowSettings kBlow;
+
 constexpr float kHalfStand = 0.11F;  // Metres from the middle of one who stands to an ankle.
 constexpr int kWindUp = 12;          // Frames of a punch, at least, from the feet being down.
 constexpr int kWeightShift = 8;      // Frames in which one who stands gets onto one foot,
@@ -29,7 +38,8 @@ std::pair<int, float> farthest_out(std::span<const WorldPose> worlds, Joint limb
     const bool thrust = (at[limb] - at[kPelvis] - before[limb] + before[kPelvis]).norm() > kLeastThrust;
     const bool outward = out.dot(on_floor(at[limb] - before[limb] - at[kPelvis] + before[kPelvis])) > 0;
     // A leg that is drawn back for a kick is far out too, but it is not on its way up in front.
-    const bool drawn = leg && at[limb].y() < 0.6F && out.dot(facing(heading_of(worlds[frame].rotations[kPelvis]))) < 0;
+    const bool drawn = leg && at[limb].y() < kBlow.drawn_back_under &&
+                       out.dot(facing(heading_of(worlds[frame].rotations[kPelvis]))) < 0;
     if (thrust && outward && (!leg || lifted) && !drawn && out.norm() > best.second) best = {frame, out.norm()};
   }
   return best;
@@ -118,10 +128,10 @@ Footholds Blow::footholds(const Vec2& point, float heading) const {
   constexpr float kLeadFoot = 0.25F;  // Metres by which the other side's foot is ahead for a punch.
   const Vec2 origin = point - on_floor(yaw(heading) * reach_);
   Footholds holds = footholds_at({origin, heading}, kHalfStand, limb_ == kLeftWrist ? -kLeadFoot : kLeadFoot);
-  holds.slack = 0.1F;
-  holds.stray = 0.36F;
-  holds.askew = 0.5F;
-  holds.fastest = 0.8F;
+  holds.slack = kBlow.slack;
+  holds.stray = kBlow.stray;
+  holds.askew = kBlow.askew;
+  holds.fastest = kBlow.fastest;
   if (!kicks()) return holds;
   holds.ankles = {};
   holds.ankles[anchor_ == kLeftAnkle ? 0 : 1] = origin;

@@ -13,6 +13,30 @@
 namespace understudy {
 namespace {
 
+struct ReachSettings {
+  float fingers_slope = 0.8F;   ///< Upward, so that they have a way to point on a wall as on a table.
+  float patience = 3.5F;        ///< Times a reach's seconds, after which one by target is given up.
+  float creep = 0.003F;         ///< Metres a frame by which its target moves on past the goal.
+  float soonest = 0.4F;         ///< Seconds ahead, at least, of that target.
+  float notch = 0.02F;          ///< Metres between the stances tried.
+  float overhead_range = 0.2F;  ///< Metres from the stance to a point overhead,
+  float range = 0.42F;          ///< and to any other.
+  float aside = 0.14F;          ///< Metres by which the point is on the hand's side.
+  float floor_delay = 0.5F;     ///< The share more time that a reach to the floor takes.
+  float half_stance = 0.11F;    ///< Metres.
+  float hand_turning = 1.5F;    ///< Times as fast as the body bends, so that the hand is flat before it lands.
+  float correcting = 0.1F;      ///< Of the hand's miss, each frame.
+  float nearly_up = 0.25F;      ///< Of a whole dip, at which the next step may begin.
+  float highest_hand = 2.05F;   ///< Metres above the ground.
+  float highest_head = 1.65F;   ///< Likewise.
+  float highest_other = 1.2F;   ///< Likewise, of a foot or the pelvis.
+  float high_range = 0.15F;     ///< Metres from the stance to a target for a hand or the head,
+  float foot_range = 0.4F;      ///< and for a foot.
+  float hand_aside = 0.18F;     ///< Metres by which such a target is on the limb's side.
+  float foot_aside = 0.1F;      ///< Likewise.
+};
+constexpr ReachSettings kReach;
+
 constexpr std::array kLowReaches = {"stoop for something small, right-handed", "bend at the waist to pick up"};
 constexpr std::array kLevelReaches = {"lean over and reach forward"};
 constexpr std::array kHighReaches = {"reach out at head height, left hand"};
@@ -38,7 +62,7 @@ std::optional<Vec3> surface_normal(const Context& context, const Vec3& point) {
 
 /// A hand that lies flat on a surface, with its fingers ahead or up.
 Quat flat_on(const Vec3& normal, Joint wrist, float heading) {
-  const Vec3 wanted = at_height(facing(heading), 0.8F);
+  const Vec3 wanted = at_height(facing(heading), kReach.fingers_slope);
   const Vec3 fingers = (on_left(wrist) ? 1.F : -1.F) * (wanted - normal * normal.dot(wanted)).normalized();
   Mat3 axes;
   axes << fingers, normal, fingers.cross(normal);
@@ -50,13 +74,13 @@ Routine reach_by_target(Context& context, Joint joint, Joint limb, Vec3 goal, st
   constexpr float kReaching = 1.3F;  // Seconds.
   Vec3 correction = Vec3::Zero();    // Makes up for whatever the body falls short of its plan.
   context.replan = true;
-  for (const double began = context.now; context.since(began) < 3.5F * kReaching; co_await kNextFrame) {
+  for (const double began = context.now; context.since(began) < kReach.patience * kReaching; co_await kNextFrame) {
     touched = (context.at(joint) - goal).norm() < kTouchingPoint;
     if (touched) break;
-    if (context.since(began) > kReaching) correction += 0.003F * (goal - context.at(joint)).normalized();
+    if (context.since(began) > kReaching) correction += kReach.creep * (goal - context.at(joint)).normalized();
     const Vec3 aim = goal + correction + context.at(limb) - context.at(joint);
     context.intend(prompt);
-    context.aim(limb, std::max(0.4F, kReaching - context.since(began)), aim);
+    context.aim(limb, std::max(kReach.soonest, kReaching - context.since(began)), aim);
     context.aim(limb, kPlanSeconds, aim);
   }
   if (touched) context.mark();
@@ -107,7 +131,8 @@ Spot stance_to_reach(const Context& context, const Dip* dip, Joint limb, const V
       return on_floor(goal) - range * facing(heading) - (on_left(limb) ? aside : -aside) * facing(heading + kPi / 2);
     };
     float range = easy;
-    while (dip != nullptr && range < kFarthest && clearance(obstacles, point_at(range)) < kKneeRoom) range += 0.02F;
+    while (dip != nullptr && range < kFarthest && clearance(obstacles, point_at(range)) < kKneeRoom)
+      range += kReach.notch;
     if (range >= kFarthest) continue;
     const Spot spot{point_at(range), heading};
     if (dip != nullptr) {
@@ -145,14 +170,15 @@ Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::st
   const std::optional<Vec3> normal = through.empty() ? surface_normal(context, goal) : std::nullopt;
   const float gap = std::min(signed_distance(context.props, goal), height);
   const Vec3 place = goal + std::clamp(kPalm - gap, 0.F, kTouchingPoint) * normal.value_or(Vec3::Zero());
-  Spot spot = stance_to_reach(context, &dip, wrist, place, height > kOverhead ? 0.2F : 0.42F, 0.14F, through);
+  Spot spot = stance_to_reach(context, &dip, wrist, place, height > kOverhead ? kReach.overhead_range : kReach.range,
+                              kReach.aside, through);
   const float heading = spot.heading.value_or(0);
-  const float outward = kOutward * (1 + 0.5F * smoothstep(1 - height)) / haste;
+  const float outward = kOutward * (1 + kReach.floor_delay * smoothstep(1 - height)) / haste;
 
   Walk walk;
   walk.destination = [&] { return spot; };
   walk.lead = outward;
-  const std::function<Footholds()> footholds = [&] { return footholds_at(spot, 0.11F); };
+  const std::function<Footholds()> footholds = [&] { return footholds_at(spot, kReach.half_stance); };
   Motion steps;
   co_await walk_up(context, walk, footholds, steps);
 
@@ -172,8 +198,9 @@ Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::st
     const float extent = dip.extent(static_cast<float>(frame) / kPlanFps, times);
     const WorldPose world = forward_kinematics(pose);
     solve_limb(pose, wrist, world.positions[wrist] + kArch * std::sin(kPi * extent) * *normal);
-    set_world_rotation(pose, wrist,
-                       world.rotations[wrist].slerp(smoothstep(1.5F * extent), flat_on(*normal, wrist, heading)));
+    set_world_rotation(
+        pose, wrist,
+        world.rotations[wrist].slerp(smoothstep(kReach.hand_turning * extent), flat_on(*normal, wrist, heading)));
   }
 
   Playing playing;
@@ -188,7 +215,7 @@ Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::st
     context.intent.targets.clear();
     touched = touched || (context.at(wrist) - goal).norm() < kTouchingPoint;
     if (touched) context.mark();
-    if (time > times.down && time < times.back) correction += 0.1F * (place - context.at(wrist));
+    if (time > times.down && time < times.back) correction += kReach.correcting * (place - context.at(wrist));
     if (!touched && time > std::max(aimed + kAimEvery, times.down - 2 * kAimEvery) && time < times.back) {
       aimed = time;
       context.replan = true;
@@ -199,7 +226,7 @@ Routine reach_out(Context& context, Joint wrist, Vec3 goal, float haste, std::st
                        smoothstep(1 - off / kStay)};
     };
     context.ask(warps::Touch{{wrist, Toucher::By::Bone}, Schedule<TouchGoal>(on_its_way)});
-    return context.next == nullptr || time < times.back || dip.extent(time, times) > 0.25F;
+    return context.next == nullptr || time < times.back || dip.extent(time, times) > kReach.nearly_up;
   };
   co_await play(context, playing);
 }
@@ -215,7 +242,7 @@ Routine reach(Context& context, const Step& step, const deeds::Reach& order) {
   if (!hand && !leg && limb != kHead && limb != kPelvis)
     throw TaskFailed("only the pelvis, the head, a wrist or a foot can reach");
   const float height = goal.y() - context.actor.level();
-  if (height < 0 || height > (hand ? 2.05F : limb == kHead ? 1.65F : 1.2F))
+  if (height < 0 || height > (hand ? kReach.highest_hand : limb == kHead ? kReach.highest_head : kReach.highest_other))
     throw TaskFailed("the point is out of reach");
   context.marker = goal;
 
@@ -229,8 +256,12 @@ Routine reach(Context& context, const Step& step, const deeds::Reach& order) {
       co_await reach_out(context, limb, goal, 1, {}, touched);
       continue;
     }
-    const float range = limb == kPelvis ? 0 : hand || limb == kHead ? 0.15F : 0.4F;
-    Spot spot = stance_to_reach(context, nullptr, limb, goal, range, hand ? 0.18F : leg ? 0.1F : 0, {});
+    const float range = limb == kPelvis ? 0 : hand || limb == kHead ? kReach.high_range : kReach.foot_range;
+    Spot spot = stance_to_reach(context, nullptr, limb, goal, range,
+                                hand  ? kReach.hand_aside
+                                : leg ? kReach.foot_aside
+                                      : 0,
+                                {});
     Walk walk;
     walk.destination = [&] { return spot; };
     walk.lead = 1;

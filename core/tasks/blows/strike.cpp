@@ -11,6 +11,18 @@
 namespace understudy {
 namespace {
 
+struct StrikeSettings {
+  float knocked = 0.08F;         ///< Metres that a prop has moved if it was struck.
+  float deeper = 0.03F;          ///< Metres farther through it for each blow that did nothing.
+  float toppling_kick = 1.05F;   ///< Metres above the ground: well above a bag's middle.
+  float toppling_punch = 1.38F;  ///< Likewise.
+  float lowest = 0.12F;          ///< Metres above the ground, of any blow.
+  float below_top = 0.1F;        ///< Metres, so that it does not glance off.
+  float highest_kick = 1.3F;     ///< Metres above the ground.
+  float highest_punch = 1.6F;    ///< Likewise.
+};
+constexpr StrikeSettings kStrike;
+
 constexpr std::array kPunches = {"throw a straight right cross", "swing a right punch from guard"};
 constexpr std::array kFrontKicks = {"snap a right kick to the front", "shove out a long right front kick",
                                     "snap a low right front kick"};
@@ -25,7 +37,7 @@ bool is_leg(Joint joint) { return joint == kLeftAnkle || joint == kRightAnkle; }
 bool struck(const PlacedProp& placed, const Transform& before) {
   const float tilt = std::acos(std::clamp((placed.transform.rotation * Vec3::UnitY()).y(), -1.F, 1.F));
   if (placed.prop.type == PropType::Bag && !placed.prop.hanging) return tilt > radians(25);
-  return (placed.transform.position - before.position).norm() > 0.08F;
+  return (placed.transform.position - before.position).norm() > kStrike.knocked;
 }
 
 struct ChosenBlow {
@@ -106,7 +118,7 @@ Routine land_blow(Context& context, const std::string& target, ChosenBlow chosen
   // The joint is aimed past the surface, and farther after a blow that did nothing.
   constexpr float kThrough = 0.17F;  // Metres.
   constexpr float kToesFirst = -0.1F;
-  const float through = (height < kLowestKick ? kToesFirst : kThrough) + 0.03F * static_cast<float>(attempt);
+  const float through = (height < kLowestKick ? kToesFirst : kThrough) + kStrike.deeper * static_cast<float>(attempt);
   const float depth = outline().rounding + outline().half.minCoeff() - through;
   float heading = line_of_attack(context, blow, outline().centre, depth, target);
   const auto point = [&]() -> Vec2 { return outline().centre - depth * facing(heading); };
@@ -161,7 +173,7 @@ Routine strike(Context& context, const Step& step, const deeds::Strike& order) {
   if (!kick && limb != kLeftWrist && limb != kRightWrist) throw TaskFailed("only a wrist or a foot can strike");
   const auto prop = [&]() -> const PlacedProp& { return context.prop(order.prop); };
   if (!is_free(prop().prop)) throw TaskFailed(in_quotes(order.prop) + " is fixed, so it cannot be knocked over");
-  const float toppling = kick ? 1.05F : 1.38F;  // Metres: well above a bag's middle.
+  const float toppling = kick ? kStrike.toppling_kick : kStrike.toppling_punch;
   const float ground = context.actor.level();
 
   for (int attempt = 0; attempt < kTries; ++attempt) {
@@ -169,7 +181,7 @@ Routine strike(Context& context, const Step& step, const deeds::Strike& order) {
     if (prop().prop.type == PropType::Bag && top < prop().prop.size.y() / 2)
       throw TaskFailed(in_quotes(order.prop) + " is already lying down");
     const Transform before = prop().transform;
-    const float highest = std::max(0.12F, top - 0.1F);
+    const float highest = std::max(kStrike.lowest, top - kStrike.below_top);
     if (!kick && highest < kLowestPunch) {
       bool touched = false;
       co_await reach_out(context, limb, at_height(footprint(prop()).centre, ground + highest), kSwat, order.prop,
@@ -178,8 +190,9 @@ Routine strike(Context& context, const Step& step, const deeds::Strike& order) {
       const ChosenBlow chosen = blow_for(context, step.way, limb, kick && highest < kLowestKick, attempt);
       const float asked = order.spot ? order.spot->y() - ground : chosen.worded ? chosen.blow.reach().y() : toppling;
       // A blow that has failed is tried again nearer to the height that works best.
-      const float height = std::lerp(std::clamp(asked, kick ? kLowestKick : kLowestPunch, kick ? 1.3F : 1.6F), toppling,
-                                     std::min(1.F, static_cast<float>(attempt) / 2));
+      const float height = std::lerp(
+          std::clamp(asked, kick ? kLowestKick : kLowestPunch, kick ? kStrike.highest_kick : kStrike.highest_punch),
+          toppling, std::min(1.F, static_cast<float>(attempt) / 2));
       co_await land_blow(context, order.prop, chosen, std::min(height, highest), attempt);
     }
     for (const double began = context.now; !struck(prop(), before) && context.since(began) < kToppling;

@@ -28,7 +28,8 @@ Quat leaf_rotation(const Doorway& door, float swing) { return yaw(heading_of(doo
 /// The arm's share, some seconds after it was `weight`. It comes up as the handle comes within reach.
 float reaching_weight(float weight, float seconds, float distance) {
   constexpr float kSettingOff = 0.75F;  // Metres beyond reach.
-  const float wanted = std::clamp(1.25F - (distance - kHandleReach) / kSettingOff, 0.F, 1.F);
+  constexpr float kAtReach = 1.25F;     // Over 1, so that the arm is up before the handle is there.
+  const float wanted = std::clamp(kAtReach - (distance - kHandleReach) / kSettingOff, 0.F, 1.F);
   return std::clamp(wanted, weight - seconds / kArmComing, weight + seconds / kArmComing);
 }
 

@@ -26,6 +26,12 @@ struct DoorSettings {
   float off_middle = 0.03F;     ///< Metres toward the latch at which a doorway is passed, as the leaf takes some of it.
   float passing_slack = 0.25F;  ///< Metres by which a point on the way through may be missed.
   float arms_length = 0.48F;    ///< Metres from a shut leaf to one who has its handle.
+  float behind_handle = 0.05F;  ///< Metres, of one who pushes the far face.
+  float past_edge = 0.1F;       ///< Metres beyond the latch, of one who has stepped aside,
+  float facing_inside = 0.15F;  ///< and inside it, of the point that is faced.
+  float pulling_inside = 0.25F;  ///< Metres inside the latch, of one who will back away,
+  float pulling_off = 0.5F;      ///< and from the leaf.
+  float backed_inside = 0.35F;   ///< Metres inside the latch, once backed away.
 };
 constexpr DoorSettings kDoorTask;
 
@@ -189,20 +195,21 @@ DoorMove way_to_pull(const Context& context, const Doorway& door) {
   const auto has_room = [&](const Vec2& local) { return clearance(obstacles, place_at(door, local)) > kDoorTask.room; };
   if (door.swing() > kAjar) {
     // There is a gap, from which the other face is pushed.
-    Vec2 place = door.local(on_floor(door.handle(door.swing(), -1))) + Vec2(kFromEdge, -0.05F);
+    Vec2 place = door.local(on_floor(door.handle(door.swing(), -1))) + Vec2(kFromEdge, -kDoorTask.behind_handle);
     while (place.x() > width / 2 && !has_room(place)) place.x() -= kNotch;
     return {place, place - Vec2(kPushingOn, 0), heading_of(Vec2(-door.along(0))), -1, false};
   }
   // Beside the latch the leaf swings past. With no room there, the feet go back before it.
   const Vec2 beside(width + kPastLatch, kDoorTask.arms_length);
-  const Vec2 clear(width + 0.1F, kBackedOff);
-  DoorMove aside{beside, clear, heading_of(Vec2(door.at(width - 0.15F, 0) - place_at(door, beside))), 1, true};
+  const Vec2 clear(width + kDoorTask.past_edge, kBackedOff);
+  DoorMove aside{beside, clear, heading_of(Vec2(door.at(width - kDoorTask.facing_inside, 0) - place_at(door, beside))),
+                 1, true};
   // The far hand cannot swing it past, and a leaf that is a little open has stuck against the body before.
   if (has_room(beside) && has_room(clear) && door.swing() < kBarelyOpen &&
       item_in(context, liked_hand(door, aside)) == nullptr)
     return aside;
-  return {{width - 0.25F, 0.5F + width * std::sin(door.swing())},
-          {width - 0.35F, width + kClearOfLeaf},
+  return {{width - kDoorTask.pulling_inside, kDoorTask.pulling_off + width * std::sin(door.swing())},
+          {width - kDoorTask.backed_inside, width + kClearOfLeaf},
           heading_of(Vec2(-door.front(0))),
           1,
           true};

@@ -25,6 +25,8 @@ Routine knock_on_door(Context& context, const Step& step, const deeds::Knock& or
   constexpr float kHalfRap = 0.04F;   // Metres.
   constexpr double kLowering = 0.2;   // Seconds.
   constexpr float kTouching = 0.02F;  // Metres.
+  constexpr float kSooner = 1.3F;     // Times as fast as the hand rises, of its weight.
+  constexpr float kLeastRise = 0.1F;  // Metres.
   constexpr float kFingersUp = radians(-55);
   const Doorway door = doorway(context, order.door);
   const Vec2 middle = door.at(0, 0) + door.width() / 2 * door.along(door.swing());
@@ -75,7 +77,7 @@ Routine knock_on_door(Context& context, const Step& step, const deeds::Knock& or
     // The whole path is shifted, by as much as brings its farthest point to the leaf.
     const auto goal = [&, since = context.since(began)](float ahead) {
       const Vec3 own = palm_at(since + ahead);
-      const float raised = smoothstep(1.3F * (own.y() - low) / std::max(farthest.y() - low, 0.1F));
+      const float raised = smoothstep(kSooner * (own.y() - low) / std::max(farthest.y() - low, kLeastRise));
       const Vec3 normal = at_height(out, 0);
       const float stance = surface.dot(out) + kKnuckles + farthest.z() + drawn_back(since + ahead);
       // As the hand comes up, its depth is counted from the leaf and no longer from the body.

@@ -24,6 +24,7 @@ struct FetchSettings {
   float knee_high = 0.55F;
   float standing_off = 0.44F;  ///< From an item to the one who reaches for it.
   float half_stance = 0.11F;
+  float floor_delay = 0.5F;  ///< The share more time that a reach to the floor takes.
 };
 constexpr FetchSettings kFetch;
 
@@ -149,7 +150,7 @@ class Errand {
     constexpr float kHangingHigh = 0.85F;
     const float heading = spot.heading.value_or(0);
     const float height = grip().y() - context_.actor.level();
-    const float outward = kOutward * (1 + 0.5F * smoothstep(1 - height));
+    const float outward = kOutward * (1 + kFetch.floor_delay * smoothstep(1 - height));
     const Verb verb = context_.step != nullptr ? context_.step->verb() : Verb::Act;
     timed_ = place_ ? verb == Verb::PutDown || verb == Verb::Carry : verb == Verb::PickUp;
     context_.marker = grip();

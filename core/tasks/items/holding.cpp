@@ -6,6 +6,24 @@
 #include "core/tasks/warps/grip.h"
 
 namespace understudy {
+namespace {
+
+struct HoldingSettings {
+  float aside = 0.16F;         ///< Metres from between the shoulders to a carrying palm.
+  float below = 0.3F;          ///< Likewise.
+  float ahead = 0.3F;          ///< Likewise.
+  float sat_on = 0.2F;         ///< Metres from the pelvis within which a prop is ignored.
+  float raised_from = 0.55F;   ///< Metres from a top at which the hand begins to rise,
+  float raised_over = 0.4F;    ///< and over how many.
+  float drawn_from = 0.3F;     ///< Metres from a wall at which it begins to be drawn in,
+  float drawn_over = 0.25F;    ///< and over how many.
+  float drawn_inward = 0.07F;  ///< Metres by which it is then moved.
+  float drawn_up = 0.05F;      ///< Likewise.
+  float drawn_back = 0.1F;     ///< Likewise.
+};
+constexpr HoldingSettings kHolding;
+
+}  // namespace
 
 const PlacedProp* item_in(const Context& context, Joint wrist) {
   for (const PlacedProp& placed : context.props) {
@@ -70,21 +88,23 @@ Transform carrying_palm(const Pose& pose, Joint wrist, std::span<const Footprint
   // The hips and the chest swing against each other.
   const float heading = heading_of(pose) + wrapped(heading_of(world.rotations[kSpine3]) - heading_of(pose)) / 2;
   const Vec3 chest = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
-  Vec3 place = chest + yaw(heading) * Vec3(0.16F * side, -0.3F, 0.3F);
+  Vec3 place = chest + yaw(heading) * Vec3(kHolding.aside * side, -kHolding.below, kHolding.ahead);
   place.y() = std::max(place.y(), pose.root.y() + kAboveLap);
   float raised = 0;
   float drawn = 0;
   for (const Footprint& outline : furniture) {
     if (outline.top + kAboveTop < place.y() || outline.bottom > chest.y()) continue;
     const float gap = outline.distance(on_floor(place));
-    const float not_sat_on = smoothstep(outline.distance(on_floor(pose.root)) / 0.2F);
+    const float not_sat_on = smoothstep(outline.distance(on_floor(pose.root)) / kHolding.sat_on);
     if (outline.top < chest.y()) {
-      raised = std::max(raised, not_sat_on * smoothstep((0.55F - gap) / 0.4F) * (outline.top + kAboveTop - place.y()));
+      raised = std::max(raised, not_sat_on * smoothstep((kHolding.raised_from - gap) / kHolding.raised_over) *
+                                    (outline.top + kAboveTop - place.y()));
     } else {
-      drawn = std::max(drawn, not_sat_on * smoothstep((0.3F - gap) / 0.25F));
+      drawn = std::max(drawn, not_sat_on * smoothstep((kHolding.drawn_from - gap) / kHolding.drawn_over));
     }
   }
-  place += yaw(heading) * Vec3(-0.07F * side * drawn, raised + 0.05F * drawn, -0.1F * drawn);
+  place += yaw(heading) * Vec3(-kHolding.drawn_inward * side * drawn, raised + kHolding.drawn_up * drawn,
+                               -kHolding.drawn_back * drawn);
   return {place, hand_pointing(wrist, heading - side * kInward * (1 + 2 * drawn + 4 * raised), kUprightPitch, true)};
 }
 

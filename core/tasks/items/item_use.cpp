@@ -101,7 +101,8 @@ class Mime {
     constexpr float kMostThrownBack = 0.5F;
     constexpr float kTurnedIn = radians(22);
     const bool bottle = item_.shape == ItemShape::Bottle;
-    const Vec3 lips = head_.to_world({0, 0.005F, 0.1F});
+    const Vec3 lips_in_head(0, 0.005F, 0.1F);  // Metres.
+    const Vec3 lips = head_.to_world(lips_in_head);
     const float near = smoothstep((kTippingFrom - (palm_ - lips).norm()) / kTippingOver);
     const float raised = smoothstep((palm_.y() - carried.position.y() + kRaisedFrom) / kRaisedOver);
     const float thrown_back = std::asin(std::clamp((head_.rotation * Vec3::UnitZ()).y(), -kMostBowed, kMostThrownBack));
@@ -136,7 +137,8 @@ class Mime {
     constexpr float kDrawnFrom = 0.3F;   // Metres from the ear,
     constexpr float kDrawnOver = 0.12F;  // and over how many.
     const float side = leftness(wrist_);
-    const Vec3 ear = head_.to_world({0.125F * side, 0.025F, 0.035F});
+    const Vec3 ear_in_head(0.125F * side, 0.025F, 0.035F);  // Metres, of a palm with a phone in it.
+    const Vec3 ear = head_.to_world(ear_in_head);
     lay_palm(anatomy_, pose_, wrist_, {ear, head_.rotation * hand_pointing(wrist_, 0, kFingersUp, true)},
              smoothstep((kDrawnFrom - (palm_ - ear).norm()) / kDrawnOver));
   }

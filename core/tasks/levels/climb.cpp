@@ -14,6 +14,16 @@
 namespace understudy {
 namespace {
 
+struct ClimbSettings {
+  float swung_past = 0.05F;   ///< Metres ahead of the other foot.
+  float facing_it = 0.25F;    ///< Radians off the way to a flight within which the walk need not slow,
+  float turning_from = 0.3F;  ///< and from which it slows for a turn.
+  float hastiest = 1.3F;      ///< Times the usual speed of entry.
+  float passing_goal = 0.6F;  ///< Metres from the goal that are near enough with a walk to follow,
+  float at_goal = 0.3F;       ///< and without.
+};
+constexpr ClimbSettings kClimb;
+
 constexpr float kRunningGait = 2;  // m/s.
 
 /// The foot that bears the body through its next step along a flight.
@@ -78,7 +88,7 @@ bool is_lined_up(const Context& context, const Flight& flight) {
     return false;
   // A foot that has swung past the other can no longer be put elsewhere.
   const Joint next = next_to_step(context, way);
-  return on_floor(context.at(next) - context.at(static_cast<Joint>(kMirror[next]))).dot(way) < 0.05F &&
+  return on_floor(context.at(next) - context.at(static_cast<Joint>(kMirror[next]))).dot(way) < kClimb.swung_past &&
          clearance(obstacles_except(context, {}), context.place() - offset / 2) > kAside;
 }
 
@@ -94,8 +104,9 @@ void pace_approach(const Context& context, const Flight& flight, Walk& walk) {
   const bool head_on = coming.normalized().dot(on_floor(flight.to - flight.from).normalized()) > kHeadOn;
   const bool straight = context.route.size() <= 2;
   const float astray = straight ? std::abs(wrapped(heading_of(coming) - context.heading())) : 0;
-  const float most = head_on && astray < 0.25F ? kMostPace : kBendingPace;
-  walk.fastest = coming.norm() > kNear ? kMostPace : std::lerp(most, kTurningPace, smoothstep(2 * (astray - 0.3F)));
+  const float most = head_on && astray < kClimb.facing_it ? kMostPace : kBendingPace;
+  walk.fastest =
+      coming.norm() > kNear ? kMostPace : std::lerp(most, kTurningPace, smoothstep(2 * (astray - kClimb.turning_from)));
 }
 
 /// Whether there is room to leave a flight at a walk.
@@ -158,7 +169,7 @@ Routine take_flight(Context& context, Crossing crossing) {
     constexpr float kFromBefore = 0.3F;  // A cosine.
     constexpr float kEntrySpeed = 0.6F;  // m/s.
     if ((on_floor(flight.from) - context.place()).normalized().dot(facing(heading)) > kFromBefore)
-      walk.exit_speed = kEntrySpeed * std::min(1.3F, context.tempo());
+      walk.exit_speed = kEntrySpeed * std::min(kClimb.hastiest, context.tempo());
     walk.over = [&] { return is_lined_up(context, flight) && context.standing(); };
     if (crossing.marks) {
       Stride trial = stride;
@@ -247,7 +258,9 @@ Routine step_on(Context& context, const Step& step, const deeds::StepOn& order) 
                      ": a step is at most 0.4 m, and needs room before it");
   context.marker = goal;
   co_await change_level(context, goal, false, step.way);
-  if ((standpoint(context) - goal).norm() < (walks_next(context) ? 0.6F : 0.3F) || says_jump(step.way)) co_return;
+  if ((standpoint(context) - goal).norm() < (walks_next(context) ? kClimb.passing_goal : kClimb.at_goal) ||
+      says_jump(step.way))
+    co_return;
   Walk walk;
   walk.style = step.way;
   walk.destination = [&] { return Spot{on_floor(goal), std::nullopt}; };

@@ -5,6 +5,20 @@
 namespace understudy {
 namespace {
 
+struct FootholdsSettings {
+  float past_high_rise = 0.21F;    ///< Metres from the start of a level to an ankle, after a high step up,
+  float past_rise = 0.15F;         ///< a low one,
+  float past_high_drop = 0.17F;    ///< a high step down,
+  float past_drop = 0.08F;         ///< and a low one.
+  float before_high_rise = 0.24F;  ///< Likewise to its end, before a high step up,
+  float before_rise = 0.21F;       ///< a low one,
+  float before_drop = 0.145F;      ///< and a step down.
+  float room_to_pace = 0.12F;      ///< Metres to spare, from which a level takes more than one step.
+  float probe = 0.03F;             ///< Metres between the points that give a slope.
+  float even = 0.01F;              ///< Metres by which their two rises may differ on a ramp.
+};
+constexpr FootholdsSettings kFootholds;
+
 constexpr float kShortestTread = 0.2F;  // Metres.
 
 /// A place for a foot, in metres along a flight.
@@ -25,12 +39,15 @@ std::vector<Foothold> footholds_on(const std::vector<GroundRun>& runs, float sho
     if (!first && !last && run.last - run.first < shortest) continue;
     const bool hurdled = i > 1 && runs[i - 1].last - runs[i - 1].first < shortest;
     const float low = first ? 0
-                            : run.first + (run.behind > kHighStep    ? 0.21F
-                                           : run.behind > 0          ? 0.15F
-                                           : run.behind < -kHighStep ? 0.17F
-                                                                     : 0.08F);
-    const float high = last ? run.last : run.last - (run.ahead > kHighStep ? 0.24F : run.ahead > 0 ? 0.21F : 0.145F);
-    if (high - low > 0.12F) {
+                            : run.first + (run.behind > kHighStep    ? kFootholds.past_high_rise
+                                           : run.behind > 0          ? kFootholds.past_rise
+                                           : run.behind < -kHighStep ? kFootholds.past_high_drop
+                                                                     : kFootholds.past_drop);
+    const float high = last ? run.last
+                            : run.last - (run.ahead > kHighStep ? kFootholds.before_high_rise
+                                          : run.ahead > 0       ? kFootholds.before_rise
+                                                                : kFootholds.before_drop);
+    if (high - low > kFootholds.room_to_pace) {
       const int paces = static_cast<int>(std::ceil((high - low) / kLongestPace));
       if (!first) holds.push_back({low, std::abs(run.behind) > kHighStep || hurdled});
       for (int pace = 1; pace <= paces; ++pace)
@@ -96,9 +113,10 @@ void place_footfalls(Stride& stride, const Crossing& crossing, const Footfall& s
       turn -= std::clamp(turn, -kMostTurn, kMostTurn);
       const Vec2 point = origin + hold.along * way + (astray + side_of(ankle) * kHalfStance) * left;
       const bool beyond = crossing.onward && way.dot(point - end) > 0;
-      const float near = relief(point + 0.03F * way) - relief(point);
-      const float far = relief(point + 0.06F * way) - relief(point + 0.03F * way);
-      const float slope = !beyond && std::abs(near - far) < 0.01F ? std::atan2(near + far, 0.06F) : 0;
+      const float near = relief(point + kFootholds.probe * way) - relief(point);
+      const float far = relief(point + 2 * kFootholds.probe * way) - relief(point + kFootholds.probe * way);
+      const float slope =
+          !beyond && std::abs(near - far) < kFootholds.even ? std::atan2(near + far, 2 * kFootholds.probe) : 0;
       const Vec3 sole = at_height(point, beyond ? flight.to.y() : relief(point));
       stride.footfalls.push_back({ankle, sole, heading_of(way) + turn, slope});
       const bool there =

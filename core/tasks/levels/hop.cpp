@@ -9,6 +9,15 @@
 namespace understudy {
 namespace {
 
+struct HopSettings {
+  float probe = 0.05F;           ///< Metres between the points of the ground that a foot must clear.
+  float rising_slope = 1.5F;     ///< Metres that a foot may be lower for each that an edge is ahead
+  float toe_room = 0.2F;         ///< of this,
+  float heel_room = 0.1F;        ///< and behind this.
+  float take_off_slack = 0.06F;  ///< Metres.
+};
+constexpr HopSettings kHop;
+
 constexpr const char* kHopPrompt = "jump forward with feet together";
 constexpr float kStrongestWire = 0.25F;  // On more, the body is carried rather than jumping.
 constexpr float kLegsShare = 0.4F;       // Of a rise, which is met by landing with the knees more bent.
@@ -63,8 +72,8 @@ void shift_body(Pose& pose, const Vec3& shift, const Vec3& feet, const Hop& hop,
     const float toes = std::max(0.F, world.positions[ankle].y() - world.positions[ankle + kLeftFoot - kLeftAnkle].y());
     for (int sample = -3; margin > 0 && sample <= 8; ++sample) {
       // A foot begins to rise before it gets to an edge.
-      const float ahead = 0.05F * static_cast<float>(sample);
-      const float slack = std::max({0.F, 1.5F * (ahead - 0.2F), -2 * (ahead + 0.1F)});
+      const float ahead = kHop.probe * static_cast<float>(sample);
+      const float slack = std::max({0.F, kHop.rising_slope * (ahead - kHop.toe_room), -2 * (ahead + kHop.heel_room)});
       const float ground = hop.relief(on_floor(place) + ahead * way);
       place.y() = std::max(place.y(), ground + std::max(kSoleDepth, toes) + margin - slack);
     }
@@ -106,7 +115,7 @@ Routine take_hop(Context& context, Hop hop, bool& jumped) {
   constexpr int kEntry = 10;      // Frames.
   const Vec2 way = on_floor(hop.to - hop.from).normalized();
   Walk walk;
-  walk.tolerance = 0.06F;
+  walk.tolerance = kHop.take_off_slack;
   walk.destination = [&] { return Spot{on_floor(hop.from), heading_of(way)}; };
   co_await walk_to(context, walk);
   co_await settle(context);

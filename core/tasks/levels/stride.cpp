@@ -10,6 +10,21 @@
 namespace understudy {
 namespace {
 
+struct StridingSettings {
+  float shortest_step = 0.3F;      ///< Metres, for judging how far a swing has got.
+  float swung_at_passing = 0.45F;  ///< Of a swing, as the foot passes the other,
+  float swung_by_step = 0.4F;      ///< and more for each step's length past it,
+  float least_swung = 0.05F;       ///< within this
+  float most_swung = 0.8F;         ///< and this.
+  float wary_back = 0.06F;         ///< Radians by which each bows to watch the ground.
+  float wary_chest = 0.1F;         ///< Likewise.
+  float wary_neck = 0.2F;          ///< Likewise.
+  float wary_head = 0.12F;         ///< Likewise.
+  float hips_surplus = 1.15F;      ///< Times the weight's miss that the hips move, as the feet stay behind.
+  float mid_foot = 0.04F;          ///< Metres ahead of the ankle.
+};
+constexpr StridingSettings kStriding;
+
 constexpr float kSwingingSpeed = 0.5F;   // m/s, of an ankle.
 constexpr float kShortestStride = 0.2F;  // Times the gait's own.
 
@@ -56,8 +71,9 @@ Outset outset_for(const Context& context, const GaitSteps& gait, const Stride& s
     foot.sole.y() += sole_clearance(context, first.ankle);
     const Vec3& other = outset.feet[kRightAnkle - first.ankle].sole;
     const float passed = on_floor(foot.sole - other).dot(facing(first.heading));
-    const float length = std::max(on_floor(first.sole - other).norm(), 0.3F);
-    outset.swung = std::clamp(0.45F + 0.4F * passed / length, 0.05F, 0.8F);
+    const float length = std::max(on_floor(first.sole - other).norm(), kStriding.shortest_step);
+    outset.swung = std::clamp(kStriding.swung_at_passing + kStriding.swung_by_step * passed / length,
+                              kStriding.least_swung, kStriding.most_swung);
   }
   outset.opening = best_opening(gait, stride, outset);
   return outset;
@@ -83,7 +99,10 @@ Example example_of(const GaitLoop& gait, const StrideScore& score, float elapsed
   // People look where they are about to tread.
   constexpr float kLookAhead = 0.7F;  // Seconds.
   Demeanour watching;
-  for (const auto& [joint, bow] : {std::pair(kSpine2, 0.06F), {kSpine3, 0.1F}, {kNeck, 0.2F}, {kHead, 0.12F}})
+  for (const auto& [joint, bow] : {std::pair(kSpine2, kStriding.wary_back),
+                                   {kSpine3, kStriding.wary_chest},
+                                   {kNeck, kStriding.wary_neck},
+                                   {kHead, kStriding.wary_head}})
     watching.posture[joint].x() = bow * score.at(elapsed + kLookAhead).wary;
   carry_as(out, watching, false);
   lay_over(out, gait.performance().layers, elapsed * kPlanFps, pose);
@@ -99,7 +118,8 @@ void bend_legs_to(const Anatomy& anatomy, Pose& pose, const GaitLoop& gait, cons
       yaw(frame.heading + twist) * from_rotation_vector(Vec3(frame.stoop, 0, 0)) * own.rotations[kPelvis];
   for (int pass = 0; pass < 3; ++pass) {
     if (pass > 0)
-      pose.root += 1.15F * at_height(frame.centre - on_floor(state_between(anatomy, pose, pose, pose, 1).centre), 0);
+      pose.root += kStriding.hips_surplus *
+                   at_height(frame.centre - on_floor(state_between(anatomy, pose, pose, pose, 1).centre), 0);
     for (const int side : {0, 1}) {
       const auto ankle = static_cast<Joint>(kLeftAnkle + side);
       for (const int joint : {kLeftHip, kLeftKnee, kLeftFoot})
@@ -127,7 +147,7 @@ void warps::apply(const Striding& striding, Warper& warper) {
 
 Vec2 ground_underfoot(const Context& context) {
   const auto under = [&context](Joint ankle) {
-    const Vec3 middle = context.at(ankle) + context.body().world.rotations[ankle] * Vec3(0, 0, 0.04F);
+    const Vec3 middle = context.at(ankle) + context.body().world.rotations[ankle] * Vec3(0, 0, kStriding.mid_foot);
     // A foot that has come short of a tread stands on it by its ball.
     const Vec3 ball = context.at(ankle) + context.body().world.rotations[ankle] * Vec3(0, 0, kBallReach);
     return std::max(ground_under(context.props, at_height(on_floor(middle), context.at(ankle).y())),

@@ -5,6 +5,16 @@
 namespace understudy {
 namespace {
 
+struct ScoreSettings {
+  float least_both_down = 0.2F;     ///< Of a step, with both feet on the ground.
+  float most_both_down = 0.3F;      ///< Likewise.
+  float first_sample = 0.34F;       ///< Of a swing, from which it is checked against the ground,
+  float sampled = 0.32F;            ///< and over how much.
+  float least_rise_squared = 0.3F;  ///< Square metres from an ankle up to its hip, however long the step.
+  float knees_soft = 0.005F;        ///< Metres by which the pelvis is kept under a straight leg's height.
+};
+constexpr ScoreSettings kScore;
+
 constexpr float kToeTip = 0.145F;  // Metres ahead of the ankle.
 constexpr float kHeelTip = -0.065F;
 constexpr float kLevel = 0.05F;        // Metres: a smaller step is taken as if on the flat.
@@ -59,7 +69,7 @@ void time_tread(Tread& tread, const GaitSteps& gait, float tempo) {
   constexpr float kHurdling = 0.8F;   // Seconds for each metre of a hurdle.
   const float seconds =
       std::clamp(gait.seconds() / tempo, kQuickestStep, kSlowestStep) * (1 + kClimbing * tread.climb());
-  const float both_down = std::clamp(gait.both_down(), 0.2F, 0.3F);
+  const float both_down = std::clamp(gait.both_down(), kScore.least_both_down, kScore.most_both_down);
   const float trailed = tread.stance.sole.y() - tread.from.sole.y();
   tread.leaves = tread.begins + both_down * seconds + kHeaving * std::max(0.F, std::abs(trailed) - kStair);
   tread.lands = tread.leaves + (1 - both_down) * seconds +
@@ -168,7 +178,9 @@ class FootSwing {
   static constexpr int kSamples = 7;
   static constexpr float kHighestKick = 0.12F;  // Metres.
 
-  static float share_of(int sample) { return 0.34F + 0.32F * static_cast<float>(sample) / (kSamples - 1); }
+  static float share_of(int sample) {
+    return kScore.first_sample + kScore.sampled * static_cast<float>(sample) / (kSamples - 1);
+  }
 
   [[nodiscard]] Footfall level_at(float share) const {
     const float going = std::clamp((share - sets_off_) / (arrives_ - sets_off_), 0.F, 1.F);
@@ -309,7 +321,9 @@ void score_hips(std::vector<StrideFrame>& frames, const GaitSteps& gait, const S
       const Vec3 hip = actor_skeleton().offsets[kLeftHip + side];
       const Vec3& ankle = frame.ankles[side].position;
       const float span = (frame.centre + on_floor(yaw(frame.heading) * hip - ankle)).squaredNorm();
-      heights[i] = std::min(heights[i], ankle.y() - hip.y() + std::sqrt(std::max(kLeg * kLeg - span, 0.3F)) - crouch);
+      heights[i] =
+          std::min(heights[i],
+                   ankle.y() - hip.y() + std::sqrt(std::max(kLeg * kLeg - span, kScore.least_rise_squared)) - crouch);
     }
     if (i > 0) heights[i] = std::min(heights[i], heights[i - 1] + rise);
     stoops.push_back(frame.stoop);
@@ -321,7 +335,7 @@ void score_hips(std::vector<StrideFrame>& frames, const GaitSteps& gait, const S
     return sum / static_cast<float>(2 * reach + 1);
   };
   for (int i = 0; i < count; ++i) {
-    frames[i].pelvis_height = mean_around(heights, i, kSmoothing) - 0.005F;
+    frames[i].pelvis_height = mean_around(heights, i, kSmoothing) - kScore.knees_soft;
     frames[i].stoop = stride.stoop + mean_around(stoops, i, 2 * kSmoothing);
   }
 }

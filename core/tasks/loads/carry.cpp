@@ -18,6 +18,17 @@
 namespace understudy {
 namespace {
 
+struct CarrySettings {
+  float lifting_slack = 0.06F;  ///< Metres from the spot to lift from,
+  float placing_slack = 0.07F;  ///< and from that to put down from.
+  float clearance = 0.14F;      ///< Metres by which a load is held above where it rests,
+  float sag = 0.005F;           ///< and more for each kilogram,
+  float sagging_until = 12.F;   ///< up to this many.
+  float stack_grip = 1.6F;      ///< Times as far above its middle, for a stack that is off the floor,
+  float grip_above = 0.04F;     ///< as these metres for any other load.
+};
+constexpr CarrySettings kCarry;
+
 constexpr const char* kCarryPrompt = "carry a box";
 
 constexpr float kPlaced = 0.12F;     // Metres from the goal.
@@ -42,7 +53,7 @@ class CarryAttempt {
     lift.opening = handling.opening;
 
     Walk walk;
-    walk.tolerance = 0.06F;
+    walk.tolerance = kCarry.lifting_slack;
     walk.minded = name_;
     if (timed) walk.lead = lift.lead();
     walk.destination = [&] {
@@ -72,7 +83,7 @@ class CarryAttempt {
     walk.destination = [&] { return handling.spot; };
     walk.style = style.empty() ? kCarryPrompt : style;
     walk.any_gait = style.empty();
-    walk.tolerance = 0.07F;
+    walk.tolerance = kCarry.placing_slack;
     walk.fastest = load_.top_pace();
     walk.carried = load_.stack();
     walk.each_frame = [&] {
@@ -93,7 +104,9 @@ class CarryAttempt {
 
  private:
   /// Metres by which it is held above where it rests. The arms give under its weight.
-  [[nodiscard]] float lifted_clear() const { return 0.14F + 0.005F * std::min(load_.mass(), 12.F); }
+  [[nodiscard]] float lifted_clear() const {
+    return kCarry.clearance + kCarry.sag * std::min(load_.mass(), kCarry.sagging_until);
+  }
 
   [[nodiscard]] float above_ground(const Vec3& point) const { return point.y() - context_.actor.level(); }
   [[nodiscard]] bool is_running(Verb verb) const { return context_.step != nullptr && context_.step->verb() == verb; }
@@ -114,7 +127,7 @@ class CarryAttempt {
     if (load_.prop().prop.type == PropType::Ball) return 0;
     // Near the floor the palms come short of their mark, and must not close on the next box of a stack.
     const bool higher = load_.stacked() && above_ground(middle_of(load_.prop())) > load_.height();
-    return (higher ? 1.6F : 1.F) * std::min(0.04F, load_.height() / 6);
+    return (higher ? kCarry.stack_grip : 1.F) * std::min(kCarry.grip_above, load_.height() / 6);
   }
 
   /// Brings the hands toward a height, but not down while the load is near to furniture.

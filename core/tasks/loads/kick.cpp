@@ -40,11 +40,12 @@ struct KickLine {
 /// About the impact, which was `since` frames before the plan's first, the foot goes flat and straight along the line.
 void straighten(Motion& plan, const KickLine& line, float since) {
   constexpr float kShortOfIt = 0.15F;  // Metres.
+  constexpr float kFullEarly = 1.6F;   // Over 1, so that the weight is whole for some frames about the impact.
   const Vec3 left = yaw(line.heading) * Vec3::UnitX();
   for (int frame = 0; frame < plan.frames(); ++frame) {
     Pose& pose = plan.poses[frame];
     const float after = since + static_cast<float>(frame) * kPlanFps / plan.fps;
-    const float weight = smoothstep(1.6F - 1.6F * std::abs(after + 1) / kStraightKick);
+    const float weight = smoothstep(kFullEarly - kFullEarly * std::abs(after + 1) / kStraightKick);
     const WorldPose world = forward_kinematics(pose);
     const Vec3 off = line.impact - world.positions[line.ankle];
     // A foot that has farther to go than it should stays low until it is there.

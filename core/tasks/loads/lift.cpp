@@ -202,6 +202,8 @@ Motion Lift::warped(const Motion& steps, const Dip::Times& times, float depth, s
 Routine Lift::perform(Motion steps, Vec3 rest, bool flowing) {
   constexpr float kSteppedAway = 0.15F;   // Metres.
   constexpr float kNearlyUp = 0.15F;      // Of a whole dip.
+  constexpr float kShallowest = 0.6F;     // Likewise: a shallower one is timed as this.
+  constexpr float kLetGoAfter = 1.5F;     // Times kPressing from the load being down until the squeeze is gone.
   constexpr float kAimEvery = 0.22F;      // Seconds.
   constexpr float kLeastSqueeze = 0.01F;  // Newtons.
   const bool up = way_ == Way::Up;
@@ -220,7 +222,8 @@ Routine Lift::perform(Motion steps, Vec3 rest, bool flowing) {
   playing.arms_busy = true;
   playing.each_frame = [&, aimed = 0.F](float frame) mutable {
     const float time = frame / kPlanFps;
-    const float gripped = up ? (time - times.down) / kPressing : (times.down + 1.5F * kPressing - time) / kPressing;
+    const float gripped =
+        up ? (time - times.down) / kPressing : (times.down + kLetGoAfter * kPressing - time) / kPressing;
     context_.intent.squeeze = load_.squeeze() * smoothstep(gripped);
     // The feet say where the body is, wherever they have come down.
     context_.intent.targets.clear();
@@ -250,7 +253,7 @@ Routine Lift::perform(Motion steps, Vec3 rest, bool flowing) {
     if (up && gripped > 1 && time < times.back && by_its_edge(context_, load_)) throw Dropped{};
     if (up ? time > times.back + kClosing : time < times.down) load_.check_hold();
     return !(flowing && time > times.back + kClosing && (!up || held_prop(context_) == &load_.prop()) &&
-             dip_.extent(time, times) * std::max(depth, 0.6F) < kNearlyUp);
+             dip_.extent(time, times) * std::max(depth, kShallowest) < kNearlyUp);
   };
   co_await play(context_, playing);
 }

@@ -12,6 +12,17 @@
 namespace understudy {
 namespace {
 
+struct LoadSettings {
+  float resting = 0.01F;           ///< Metres from a prop within which a load rests on it,
+  float aloft = 0.05F;             ///< and above the floor from which it does not rest on that.
+  float stacked_gap = 0.03F;       ///< Metres between two that are stacked.
+  float stack_squeeze = 1.5F;      ///< Times the squeeze of a single load,
+  float least_squeeze = 60.F;      ///< which is these newtons
+  float squeeze_by_weight = 1.4F;  ///< and this many times its weight.
+  float slipped = 0.2F;            ///< Metres from the wrists to a load's side at which it has been dropped.
+};
+constexpr LoadSettings kLoad;
+
 constexpr float kBelly = 0.2F;           // Metres from the pelvis to the load's near side.
 constexpr float kLowestHold = 1.06F;     // Metres above the ground.
 constexpr float kWalkingPelvis = 0.88F;  // Metres above the ground: lower than this, the load sinks with it.
@@ -101,9 +112,9 @@ const PlacedProp* held_prop(const Context& context) {
     const Footprint outline = footprint(placed);
     const Vec3 under = at_height(outline.centre, outline.bottom);
     const auto bears = [&](const PlacedProp& other) {
-      return &other != &placed && signed_distance(other, under) < 0.01F;
+      return &other != &placed && signed_distance(other, under) < kLoad.resting;
     };
-    if (under.y() > 0.05F && std::ranges::none_of(context.props, bears)) return &placed;
+    if (under.y() > kLoad.aloft && std::ranges::none_of(context.props, bears)) return &placed;
   }
   return nullptr;
 }
@@ -118,9 +129,10 @@ std::vector<std::string> stack_on(const Context& context, const std::string& nam
       const Vec3 base = placed.transform.position;
       const Footprint over = footprint(placed);
       const bool leaning = under.transform.to_local(base).y() > under.prop.size.y() / 2 &&
-                           signed_distance(under, base) < 0.03F && over.bottom > footprint(under).bottom + 0.03F;
-      if (leaning ||
-          (std::abs(over.bottom - footprint(under).top) < 0.03F && footprint(under).distance(over.centre) < 0))
+                           signed_distance(under, base) < kLoad.stacked_gap &&
+                           over.bottom > footprint(under).bottom + kLoad.stacked_gap;
+      if (leaning || (std::abs(over.bottom - footprint(under).top) < kLoad.stacked_gap &&
+                      footprint(under).distance(over.centre) < 0))
         stack.push_back(placed.prop.name);
     }
   }
@@ -163,7 +175,9 @@ void Load::face(float toward) {
   if (stacked()) grip_.tower = footprint(context_.prop(stack_.back())).top - middle_of(placed).y();
 }
 
-float Load::squeeze() const { return (stacked() ? 1.5F : 1) * (60.F + 1.4F * mass_ * kGravity); }
+float Load::squeeze() const {
+  return (stacked() ? kLoad.stack_squeeze : 1) * (kLoad.least_squeeze + kLoad.squeeze_by_weight * mass_ * kGravity);
+}
 
 float Load::burden() const {
   constexpr float kLight = 4;  // Kilograms.
@@ -199,7 +213,7 @@ Vec3 Load::held_at() const {
 
 void Load::check_hold() const {
   const Vec3 hands = (context_.at(kLeftWrist) + context_.at(kRightWrist)) / 2;
-  if ((hands - middle_of(prop())).norm() > 0.2F + std::max(depth(), height_) / 2) throw Dropped{};
+  if ((hands - middle_of(prop())).norm() > kLoad.slipped + std::max(depth(), height_) / 2) throw Dropped{};
 }
 
 void Load::keep_level() {

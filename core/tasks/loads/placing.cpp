@@ -10,6 +10,17 @@
 namespace understudy {
 namespace {
 
+struct PlacingSettings {
+  float stack_room = 0.03F;    ///< Metres more, for the head, which has to stay behind a stack.
+  float low = 0.4F;            ///< Metres above the ground under which the knees come forward.
+  float low_range = 0.29F;     ///< Metres from the stance to the near side of a low load,
+  float range = 0.22F;         ///< and of any other.
+  float notch = 0.02F;         ///< Metres between the stances tried.
+  float no_walk = 0.5F;        ///< Metres of walking that do not change the heading.
+  float stack_stretch = 2.5F;  ///< Times the cost of reaching out for a light load.
+};
+constexpr PlacingSettings kPlacing;
+
 constexpr float kHandThickness = 0.06F;  // Metres.
 constexpr float kLeastOpening = 0.02F;
 constexpr float kWidestOpening = 0.1F;
@@ -38,19 +49,20 @@ class Stances {
         return refuse(0, in_quotes(beside->prop.name) + " leaves no room for a hand beside it");
       cost += kNudgeCost;
     }
-    const float stack_room = load_.stacked() ? 0.03F : 0;  // For the head, which has to stay behind it.
-    const bool low = middle.y() - context_.actor.level() < 0.4F;
-    const float easy = load_.depth() / 2 + (low ? 0.29F + 2 * stack_room : 0.22F + stack_room);
+    const float stack_room = load_.stacked() ? kPlacing.stack_room : 0;
+    const bool low = middle.y() - context_.actor.level() < kPlacing.low;
+    const float easy = load_.depth() / 2 + (low ? kPlacing.low_range + 2 * stack_room : kPlacing.range + stack_room);
     const auto point_at = [&](float range) -> Vec2 { return on_floor(middle) - range * facing(heading); };
     float range = easy;
-    while (range < kFarthest && clearance(furniture_, point_at(range)) < kKneeRoom) range += 0.02F;
+    while (range < kFarthest && clearance(furniture_, point_at(range)) < kKneeRoom) range += kPlacing.notch;
     if (range >= kFarthest) return refuse(0, {});
     const Vec2 way = point_at(range) - context_.place();
-    const float turn = wrapped(heading - (way.norm() > 0.5F ? heading_of(way) : context_.heading()));
+    const float turn = wrapped(heading - (way.norm() > kPlacing.no_walk ? heading_of(way) : context_.heading()));
     offers_.push_back(
         {{point_at(range), heading}, middle, 0, std::clamp(gap - kHandThickness, kLeastOpening, kWidestOpening)});
-    costs_.push_back(cost + kStretchCost * (load_.stacked() ? 2.5F : 1 + 2 * load_.burden()) * (range - easy) +
-                     kTurnCost * std::abs(turn));
+    costs_.push_back(
+        cost + kStretchCost * (load_.stacked() ? kPlacing.stack_stretch : 1 + 2 * load_.burden()) * (range - easy) +
+        kTurnCost * std::abs(turn));
   }
 
   /// The cheapest that can be walked to, and in which the body is clear of the props.

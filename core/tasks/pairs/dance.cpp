@@ -39,6 +39,7 @@ void arrange_dance(Meeting& meeting) {
 Routine dance_together(Context& context, Meeting& meeting, int side) {
   constexpr float kUsualDance = 6;  // Seconds.
   constexpr float kTakingHands = 0.6F;
+  constexpr float kPalmsMet = 0.06F;  // Metres.
   const Context& other = *meeting.cast[1 - side];
   for (Routine legs = take_place(context, meeting, side); !meeting.began || context.now < *meeting.began - 1e-3;
        co_await kNextFrame) {
@@ -77,7 +78,7 @@ Routine dance_together(Context& context, Meeting& meeting, int side) {
         return palm_of(whose.anatomy(), whose.actor.real_body().world, static_cast<Joint>(joint));
       };
       const bool met =
-          context.actor.world().holds(wrist) || (palm(context, wrist) - palm(other, kMirror[wrist])).norm() < 0.06F;
+          context.actor.world().holds(wrist) || (palm(context, wrist) - palm(other, kMirror[wrist])).norm() < kPalmsMet;
       hand->close(side == kLeader && met && time < seconds - kTakingHands);
       const auto goal = [&](float ahead) {
         const Vec3 own = pose_at(side, time + ahead).root + own_stray;

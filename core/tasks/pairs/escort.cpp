@@ -8,14 +8,23 @@
 namespace understudy {
 namespace {
 
-bool is_travelling(const Context& other) { return other.route.size() > 1 || other.speed() > 0.4F; }
+struct EscortSettings {
+  float travelling = 0.4F;    ///< m/s.
+  float stopping = 0.9F;      ///< Seconds of the other's approach that are left free.
+  float near_enough = 0.22F;  ///< Metres from the spot.
+  float gap = 0.95F;          ///< Metres from one who stands,
+  float low_gap = 1.2F;       ///< and from one whose legs may be out.
+};
+constexpr EscortSettings kEscort;
+
+bool is_travelling(const Context& other) { return other.route.size() > 1 || other.speed() > kEscort.travelling; }
 
 /// Open floor this many metres short of another, on the way there.
 Spot spot_short_of(const Context& context, const Context& other, float gap) {
   constexpr float kRoom = 0.4F;  // Metres.
   // One who is coming nearer needs room to stop.
   const Vec2 toward = other.place() - context.place();
-  gap += std::max(0.F, -0.9F * on_floor(other.body().centre_velocity).dot(toward.normalized()));
+  gap += std::max(0.F, -kEscort.stopping * on_floor(other.body().centre_velocity).dot(toward.normalized()));
   if (toward.norm() < gap) return {context.place(), heading_of(toward)};
   const Footprint around{other.place(), Vec2::UnitX(), Vec2::Zero(), gap - kRoom};
   const std::optional<Vec2> point =
@@ -31,7 +40,7 @@ Routine close_up(Context& context, const Context& other, float gap, std::functio
   Vec2 seen = other.place();
   Spot spot = spot_short_of(context, other, gap);
   Walk walk;
-  walk.tolerance = 0.22F;
+  walk.tolerance = kEscort.near_enough;
   walk.lead = 0;
   walk.over = std::move(over);
   walk.destination = [&] {
@@ -78,7 +87,7 @@ bool is_bound_for_actor(const Context& context, const deeds::Go& order) {
 
 Routine go_to_actor(Context& context, const deeds::Go& order) {
   const Context& other = context.castmate(order.prop);
-  co_await close_up(context, other, other.standing() ? 0.95F : 1.2F, {});
+  co_await close_up(context, other, other.standing() ? kEscort.gap : kEscort.low_gap, {});
   context.mark();
 }
 

@@ -13,6 +13,15 @@
 namespace understudy {
 namespace {
 
+struct GiveSettings {
+  float arms_dropping = 1.5F;   ///< The giver's arms leave the grip at this rate, in shares of the letting go,
+  float arms_staying = 0.5F;    ///< after staying for this much of it.
+  float hands_coming = 1.4F;    ///< Times as fast as the taking hold, so that the hands are there before they close.
+  float arms_coming = 1.6F;     ///< Likewise, of the arms' weight.
+  float least_squeeze = 0.01F;  ///< Newtons. Any keeps the tracker from balancing with the arms.
+};
+constexpr GiveSettings kGive;
+
 constexpr float kLongestOffer = 4;     // Seconds.
 constexpr float kRoomForLoad = 0.27F;  // Metres from a pelvis.
 constexpr float kTakingHold = 0.9F;    // Seconds from when the arms set off until the palms are on a load.
@@ -122,7 +131,7 @@ Routine offer_load(Context& context, Meeting& meeting) {
       Grip grip = held;
       grip.width += kParting * smoothstep(3 * share);
       grip.centre -= at_height(kDrawnBack * smoothstep(share) * facing(grip.heading), kLowered * smoothstep(share));
-      return GraspGoal{grip, 1 - smoothstep(1.5F * share - 0.5F)};
+      return GraspGoal{grip, 1 - smoothstep(kGive.arms_dropping * share - kGive.arms_staying)};
     });
   }
 }
@@ -151,10 +160,11 @@ Routine take_load(Context& context, Meeting& meeting) {
       Grip open = grip;
       open.centre += smoothstep(1 - ahead / kCatchingUp) * smoothstep(2 * (1 - share)) * lacking;
       open.width += kOpenBy * smoothstep(3 * (1 - share));
-      open.centre -= at_height(kShortBy * smoothstep(1 - 1.4F * share) * facing(grip.heading), 0);
-      return GraspGoal{open, smoothstep(1.6F * share)};
+      open.centre -= at_height(kShortBy * smoothstep(1 - kGive.hands_coming * share) * facing(grip.heading), 0);
+      return GraspGoal{open, smoothstep(kGive.arms_coming * share)};
     });
-    context.intent.squeeze = std::max(0.01F, load.squeeze() * smoothstep((since - kTakingHold) / kFirmingUp));
+    context.intent.squeeze =
+        std::max(kGive.least_squeeze, load.squeeze() * smoothstep((since - kTakingHold) / kFirmingUp));
     held = since > kTakingHold && held_prop(context) == &load.prop() ? held + 1.F / kTakeFps : 0;
   }
   meeting.touched = context.now;

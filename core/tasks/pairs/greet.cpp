@@ -8,6 +8,15 @@
 namespace understudy {
 namespace {
 
+struct GreetSettings {
+  float palm_aside = 0.02F;  ///< Metres from where the hands meet to each palm, so that they clasp.
+  float palm_above = 0.03F;  ///< Likewise.
+  float palm_past = 0.025F;  ///< Likewise.
+  float clasping = 0.06F;    ///< Metres between the palms at which the hand closes,
+  float patience = 0.3F;     ///< or seconds of waiting.
+};
+constexpr GreetSettings kGreet;
+
 /// Both use the right, unless either has something in it.
 void choose_like_hands(Meeting& meeting) {
   const Joint partners = empty_hand(*meeting.cast[kPartner], empty_hand(*meeting.cast[kLeader]));
@@ -36,14 +45,16 @@ Routine shake_hands(Context& context, Meeting& meeting, int side) {
   constexpr float kLongestFumble = 3;  // Seconds.
   const Context& other = *meeting.cast[1 - side];
   HandPart part(context, meeting, side, HandPart::Palm::Inward, true);
-  part.offset = {part.wrist() == kLeftWrist ? 0.02F : -0.02F, 0.03F, 0.025F};
+  part.offset = {part.wrist() == kLeftWrist ? kGreet.palm_aside : -kGreet.palm_aside, kGreet.palm_above,
+                 kGreet.palm_past};
   OfferedHand hand(context, part.wrist(), other);
   for (Routine legs = take_place(context, meeting, side); !part.done(); co_await kNextFrame) {
     legs.advance();
     if (side == kLeader) begin_when_ready(meeting, static_cast<float>(meeting.duet.touch) / kPlanFps);
     const Vec3 theirs = palm_of(other.anatomy(), other.actor.real_body().world, meeting.duet.hands[1 - side]);
     part.close_in(theirs);
-    const bool clasped = (theirs - part.palm()).norm() < 0.06F || part.waited() > 0.3F || meeting.touched;
+    const bool clasped =
+        (theirs - part.palm()).norm() < kGreet.clasping || part.waited() > kGreet.patience || meeting.touched;
     hand.close(side == kLeader && clasped && part.frame() >= 0 &&
                part.frame() < static_cast<float>(meeting.duet.release));
     const bool holds =

@@ -9,6 +9,16 @@
 namespace understudy {
 namespace {
 
+struct HandPartSettings {
+  float correcting = 0.05F;   ///< Of the hand's miss, each frame.
+  float leans_after = 0.4F;   ///< Seconds of waiting.
+  float least_share = 0.42F;  ///< Of the gap between the two that one arm covers.
+  float most_share = 0.58F;   ///< Likewise.
+  float slap_lead = 1.7F;     ///< Times kHandsEase from the touch at which the bend begins.
+  float clasp_lead = 1.2F;    ///< Likewise.
+};
+constexpr HandPartSettings kHandPart;
+
 constexpr float kHandsEase = 9;  // Frames in which a hand is bent to its place, and let go of.
 constexpr float kShakeGain = 1.7F;
 constexpr float kHangingBack = 0.17F;  // Metres.
@@ -55,7 +65,7 @@ bool HandPart::done() const {
 
 void HandPart::close_in(const Vec3& goal) {
   constexpr float kMostCorrection = 0.2F;  // Metres.
-  if (waited() > 0) correction_ = capped(correction_ + 0.05F * (goal - palm()), kMostCorrection);
+  if (waited() > 0) correction_ = capped(correction_ + kHandPart.correcting * (goal - palm()), kMostCorrection);
 }
 
 void HandPart::perform() {
@@ -74,7 +84,8 @@ void HandPart::perform() {
   const Vec3 own = at_height(meeting_.place(side_), context_.actor.level());
   const Vec3 other = at_height(meeting_.place(1 - side_), meeting_.cast[1 - side_]->actor.level());
   const float heading = meeting_.bearing(side_);
-  const bool leans = meeting_.there[side_] || waited() > 0.4F;  // One who is still coming need not stretch.
+  const bool leans =
+      meeting_.there[side_] || waited() > kHandPart.leans_after;  // One who is still coming need not stretch.
   const bool slaps = palm_ == Palm::Forward;
   const Vec3 shift = yaw(heading) * offset + correction_;
   const Quat rotation = hand_turned(wrist(), heading, palm_);
@@ -84,7 +95,7 @@ void HandPart::perform() {
     const Vec3 mine = path_at(paths_[side_], met);
     const Vec3 theirs = path_at(paths_[1 - side_], met);
     // Each covers the share of the gap that it did in the capture, within reason.
-    const float share = std::clamp(0.5F + (mine.z() - theirs.z()) / 2, 0.42F, 0.58F);
+    const float share = std::clamp(0.5F + (mine.z() - theirs.z()) / 2, kHandPart.least_share, kHandPart.most_share);
     // Two arms that hold each other damp a shake, so it is asked for larger.
     const float first = (path_at(paths_[0], touch).y() + path_at(paths_[1], touch).y()) / 2;
     const float height = first + kShakeGain * ((mine.y() + theirs.y()) / 2 - first);
@@ -95,7 +106,8 @@ void HandPart::perform() {
       away.z() =
           std::min(away.z(), -(at > met ? 2 : 1) * kHangingBack * smoothstep(std::abs(at - met) / kHandsEase * 2));
     return TouchGoal{between + shift + yaw(heading) * away,
-                     smoothstep((slaps ? 1.7F : 1.2F) - std::abs(at - met) / kHandsEase), rotation};
+                     smoothstep((slaps ? kHandPart.slap_lead : kHandPart.clasp_lead) - std::abs(at - met) / kHandsEase),
+                     rotation};
   };
   context_.ask(warps::Touch{{wrist(), Toucher::By::Palm, leans}, Schedule<TouchGoal>(goal)});
 }

@@ -11,6 +11,12 @@
 namespace understudy {
 namespace {
 
+struct BedSettings {
+  float shortest = 1.5F;    ///< Metres, of what can be lain on.
+  float most_slant = 0.1F;  ///< Metres by which the head lies farther in than the pelvis.
+};
+constexpr BedSettings kBed;
+
 /// The heading off the long side that is nearest and has floor to stand on.
 float way_off(const Context& context, const PlacedProp& bed) {
   constexpr float kTurning = 0.5F;   // Metres of sliding that a radian of swivelling is worth.
@@ -39,7 +45,7 @@ Routine lie(Context& context, const Step& step, const deeds::Lie& order) {
   constexpr float kTrunk = 0.58F;      // Metres from the pelvis to the head.
   constexpr float kSafeDepth = 0.25F;  // Metres in from the edge.
   const Vec3 size = context.prop(order.seat).prop.size;
-  if (std::max(size.x(), size.z()) < 1.5F) throw TaskFailed(in_quotes(order.seat) + " is too short to lie on");
+  if (std::max(size.x(), size.z()) < kBed.shortest) throw TaskFailed(in_quotes(order.seat) + " is too short to lie on");
   Edge edge;
   co_await take_seat(context, order.seat, true, edge);
 
@@ -49,7 +55,7 @@ Routine lie(Context& context, const Step& step, const deeds::Lie& order) {
   const Vec2 headward = headward_of(bed, edge);
   const float depth = (edge.point - context.place()).dot(facing(edge.heading));
   const Vec2 pillow =
-      context.place() + kTrunk * headward - std::clamp(kSafeDepth - depth, 0.F, 0.1F) * facing(edge.heading);
+      context.place() + kTrunk * headward - std::clamp(kSafeDepth - depth, 0.F, kBed.most_slant) * facing(edge.heading);
   const float heading = heading_of(Vec2(context.place() - pillow));
   // On a bed the legs' swing carries on as the body goes down. A sofa has no room for that.
   constexpr float kCarried = 0.14F;  // Radians.

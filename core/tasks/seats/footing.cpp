@@ -5,10 +5,12 @@
 namespace understudy {
 
 Footing footing_of(const Context& context) {
+  constexpr float kNearest = 0.2F;  // Metres from the pelvis forward to an ankle.
+  constexpr float kFarthest = 0.42F;
   const Vec2 forward = facing(context.heading());
   const auto spot = [&](Joint ankle) {
     const float ahead = (on_floor(context.at(ankle)) - context.place()).dot(forward);
-    return at_height(on_floor(context.at(ankle)) + (std::clamp(ahead, 0.2F, 0.42F) - ahead) * forward,
+    return at_height(on_floor(context.at(ankle)) + (std::clamp(ahead, kNearest, kFarthest) - ahead) * forward,
                      context.actor.level() + kSoleDepth);
   };
   return {spot(kLeftAnkle), spot(kRightAnkle)};

@@ -49,6 +49,7 @@ Motion warped_to_bed(const Anatomy& anatomy, const Footprint& mattress, bool wal
   constexpr float kEntry = 0.35F;    // The share of the action in which it takes over from the pose.
   constexpr float kCurlDown = 0.1F;  // Radians, of each joint of the spine.
   constexpr float kCurlUp = 0.37F;
+  constexpr float kCurlsEarly = 0.8F;  // The power of the share that times the curl on the way up.
   constexpr float kSafeDepth = 0.29F;  // Metres in from the edge.
   constexpr float kLeg = 0.79F;        // Metres from a hip to its ankle.
   constexpr float kFootRoom = 0.16F;   // Metres from an ankle to the end.
@@ -65,7 +66,8 @@ Motion warped_to_bed(const Anatomy& anatomy, const Footprint& mattress, bool wal
     Pose own = moved(action.poses[frame], -heading_of(action.poses[frame]), Vec3::Zero());
     own = moved(blend(own, mirrored(own), 0.5F), heading, Vec3::Zero());
     // Without that elbow, the back has to curl until the legs outweigh it.
-    const float curl = down ? kCurlDown * std::sin(kPi * share) : kCurlUp * std::sin(kPi * std::pow(share, 0.8F));
+    const float curl =
+        down ? kCurlDown * std::sin(kPi * share) : kCurlUp * std::sin(kPi * std::pow(share, kCurlsEarly));
     for (const Joint joint : {kSpine1, kSpine2, kSpine3})
       own.rotations[joint] *= from_rotation_vector(Vec3(curl, 0, 0));
     own.root = at_height(seat + share * (well_inside(mattress, seat, kSafeDepth, 0) - seat), 0);

@@ -15,6 +15,12 @@
 namespace understudy {
 namespace {
 
+struct RestSettings {
+  float foot_slack = 0.12F;  ///< Metres from its place within which a sitter's foot is left alone.
+  float stopping = 0.25F;    ///< Seconds of its speed that a body covers as it stops.
+};
+constexpr RestSettings kRest;
+
 constexpr const char* kSeatedPrompt = "sit down";
 constexpr const char* kSeatedIdle = "sit with hands in the lap";
 constexpr const char* kLyingPrompt = "lie down on the bed";
@@ -37,7 +43,8 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   // Feet that are about right stay where the sit left them.
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
     Vec3& foot = footing.at(ankle - kLeftAnkle);
-    if (on_floor(foot - context.at(ankle)).norm() < 0.12F) foot = at_height(on_floor(context.at(ankle)), foot.y());
+    if (on_floor(foot - context.at(ankle)).norm() < kRest.foot_slack)
+      foot = at_height(on_floor(context.at(ankle)), foot.y());
   }
   const std::shared_ptr<const Act> idle =
       posture == Posture::Seated ? context.repertoire.act(kSeatedIdle, {context.seed, 1, 1, true}) : nullptr;
@@ -67,7 +74,8 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
     co_await kNextFrame;
   }
   // A body on the move needs a step or two to stop.
-  co_await stand_by(context, station.value_or(context.place() + 0.25F * on_floor(context.body().centre_velocity)));
+  co_await stand_by(context,
+                    station.value_or(context.place() + kRest.stopping * on_floor(context.body().centre_velocity)));
 }
 
 }  // namespace

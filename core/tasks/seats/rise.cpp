@@ -14,6 +14,22 @@
 namespace understudy {
 namespace {
 
+struct RiseSettings {
+  float past_ankles = 0.04F;    ///< Metres ahead of the ankles at which a struggle aims the pelvis,
+  float least_shift = 0.35F;    ///< but at least this far from where it sits,
+  float most_shift = 0.55F;     ///< and at most this.
+  float patience = 2.5F;        ///< Times a rise's seconds, after which a struggle is given up.
+  float soonest = 0.5F;         ///< Seconds ahead, at least, of a target.
+  float slowest = 0.7F;         ///< Times its own tempo.
+  float hastiest = 1.25F;       ///< Likewise.
+  float rate = 0.9F;            ///< Likewise, as the body lags a rise at its full speed.
+  float longest_climb = 0.55F;  ///< Of that rate, at least, for a long way up.
+  float shift_worth = 0.75F;    ///< Metres of misfit in height for one along the floor.
+  float weight_ahead = 0.02F;   ///< Metres before the ankles, of the weight of one who has risen,
+  float sinking_back = 0.03F;   ///< who goes backward at less than these m/s.
+};
+constexpr RiseSettings kRise;
+
 constexpr const char* kRisePrompt = "stand up";
 constexpr std::array kWaysToRise = {"lean forward and rise from a chair", "rise briskly from a chair",
                                     "push up briskly from an armchair"};
@@ -64,20 +80,21 @@ Routine struggle_up(Context& context) {
   const float heading = context.heading();
   const Footing footing = feet_drawn_in(context);
   const Vec2 feet = on_floor(footing[0] + footing[1]) / 2;
-  const Vec2 over = context.place() +
-                    facing(heading) * std::clamp((feet - context.place()).dot(facing(heading)) + 0.04F, 0.35F, 0.55F);
-  for (const double began = context.now; context.since(began) < 2.5F * kRising; co_await kNextFrame) {
+  const Vec2 over =
+      context.place() + facing(heading) * std::clamp((feet - context.place()).dot(facing(heading)) + kRise.past_ankles,
+                                                     kRise.least_shift, kRise.most_shift);
+  for (const double began = context.now; context.since(began) < kRise.patience * kRising; co_await kNextFrame) {
     const Vec3 ankles = (context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2;
     const bool balanced = on_floor(context.body().centre - ankles).dot(facing(heading)) > 0;
     if (context.standing() && balanced && support_of(context) == nullptr) break;
     context.intend(kRisePrompt);
     bear_on_feet(context, footing);
-    for (const float seconds : {std::max(0.5F, kRising - context.since(began)), kPlanSeconds})
+    for (const float seconds : {std::max(kRise.soonest, kRising - context.since(began)), kPlanSeconds})
       context.aim(kPelvis, seconds, at_height(over, context.actor.level() + kStandingPelvis), heading);
   }
 }
 
-float tempo_of_rise(const Context& context) { return std::clamp(context.tempo(), 0.7F, 1.25F); }
+float tempo_of_rise(const Context& context) { return std::clamp(context.tempo(), kRise.slowest, kRise.hastiest); }
 
 /// A learned rise, bent to how the actor sits.
 struct Rise {
@@ -110,9 +127,9 @@ Rise rise_over(const Context& context, const Motion& action, const Footing& foot
   lean_over_feet(context.anatomy(), rise.motion, off, kMostLean);
   const float own_climb = action.poses.back().root.y() - action.poses.front().root.y();
   const float climb = rise.motion.poses.back().root.y() - context.at(kPelvis).y();
-  rise.rate = 0.9F * std::clamp(own_climb / climb, 0.55F, 1.F);
+  rise.rate = kRise.rate * std::clamp(own_climb / climb, kRise.longest_climb, 1.F);
   rise.cost = static_cast<float>(rise.upright) / kPlanFps +
-              kMisfitCost * (std::abs(climb - own_climb) + 0.75F * shift.norm()) +
+              kMisfitCost * (std::abs(climb - own_climb) + kRise.shift_worth * shift.norm()) +
               kBumpCost * bumps_in(context, rise.motion, off, rise.motion.frames() - 1, seat);
   return rise;
 }
@@ -122,8 +139,8 @@ bool has_risen(const Context& context) {
   const Vec3 ankles = (context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2;
   const Vec2 ahead = facing(context.heading());
   return context.standing() && support_of(context) == nullptr &&
-         on_floor(context.body().centre - ankles).dot(ahead) > 0.02F &&
-         on_floor(context.body().centre_velocity).dot(ahead) > -0.03F;
+         on_floor(context.body().centre - ankles).dot(ahead) > kRise.weight_ahead &&
+         on_floor(context.body().centre_velocity).dot(ahead) > -kRise.sinking_back;
 }
 
 }  // namespace

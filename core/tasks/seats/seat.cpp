@@ -11,8 +11,25 @@
 #include "core/tasks/seats/sit_choice.h"
 
 namespace understudy {
-
 namespace {
+
+struct SeatSettings {
+  float moved = 0.02F;              ///< Metres and radians, summed, by which a seat has been moved.
+  float slowest = 0.55F;            ///< Times a sit's own tempo.
+  float hastiest = 1.5F;            ///< Likewise.
+  float narrow = 0.9F;              ///< Metres of width under which a seat is for one.
+  float in_gap = 0.25F;             ///< Metres from the entry within which there is no need to sidle in.
+  float turning_to_sidle = 0.6F;    ///< Seconds.
+  float near = 0.3F;                ///< Metres from the entry within which a sit may be taken up.
+  float strict_for = 0.4F;          ///< Seconds near it before the match is relaxed,
+  float stepping_leniency = 0.15F;  ///< by at most these metres for a sit with steps of its own,
+  float leniency = 0.08F;           ///< and these for any other.
+  float lag = 1.3F;                 ///< Times a descent's seconds that the body takes.
+  float narrow_slack = 0.02F;       ///< Metres by which a sit may be off along a narrow seat,
+  float slack = 0.1F;               ///< and along a wide one.
+  float beside = 0.2F;              ///< Metres along a narrow seat at which the body would miss it.
+};
+constexpr SeatSettings kSeat;
 
 /// The body's turning steps fall short of the seat, so they are aimed nearer to it than the action's own.
 void lean_steps_in(Motion& sit, int descends, int touches, float outward) {
@@ -45,13 +62,13 @@ Routine take_seat(Context& context, const std::string& name, bool lengthwise, Ed
     const Transform stood = context.prop(name).transform;
     const auto seat_moved = [&] {
       const Transform& now = context.prop(name).transform;
-      return (now.position - stood.position).norm() + now.rotation.angularDistance(stood.rotation) > 0.02F;
+      return (now.position - stood.position).norm() + now.rotation.angularDistance(stood.rotation) > kSeat.moved;
     };
     Sit sit = best_sit(context, name, lengthwise, attempt);
     chosen = sit.edge;
     context.marker = chosen.pelvis();
-    const float rate = std::clamp(context.tempo(), 0.55F, 1.5F);
-    const bool narrow = context.prop(name).prop.size.x() < 0.9F;
+    const float rate = std::clamp(context.tempo(), kSeat.slowest, kSeat.hastiest);
+    const bool narrow = context.prop(name).prop.size.x() < kSeat.narrow;
     const bool steps = sit.frames.takes_steps();
     const int latest = steps ? sit.frames.descends / 3 : sit.frames.descends;
     const auto touches = [&](const Pose& pose) { return pose.root.y() < chosen.pelvis().y() + kTouching; };
@@ -59,11 +76,12 @@ Routine take_seat(Context& context, const std::string& name, bool lengthwise, Ed
     const float descent = touch / kPlanFps / rate;
 
     // One who has just risen from it is in the gap already.
-    if (sit.beside && (context.place() - sit.entry().point).norm() > 0.25F) {
+    if (sit.beside && (context.place() - sit.entry().point).norm() > kSeat.in_gap) {
       constexpr float kSidling = 0.35F;  // m/s.
       Walk way;
       way.destination = [spot = Spot{*sit.beside, sit.entry().heading}] { return spot; };
-      if (!lengthwise) way.lead = descent + 0.6F + (*sit.beside - sit.entry().point).norm() / kSidling;
+      if (!lengthwise)
+        way.lead = descent + kSeat.turning_to_sidle + (*sit.beside - sit.entry().point).norm() / kSidling;
       co_await walk_to(context, way);
     }
     Walk walk;
@@ -79,11 +97,13 @@ Routine take_seat(Context& context, const std::string& name, bool lengthwise, Ed
     double far_until = context.now;
     walk.over = [&] {
       if (covered()) return true;
-      if ((context.place() - sit.entry().point).norm() > 0.3F || context.speed() > kSlowEnough) far_until = context.now;
+      if ((context.place() - sit.entry().point).norm() > kSeat.near || context.speed() > kSlowEnough)
+        far_until = context.now;
       // The last centimetres are made up in the sit itself, sooner than by shuffling.
       const float near_for = context.since(far_until);
-      const float leniency =
-          walk.sidles || narrow ? 0 : std::clamp(kRelenting * (near_for - 0.4F), 0.F, steps ? 0.15F : 0.08F);
+      const float leniency = walk.sidles || narrow ? 0
+                                                   : std::clamp(kRelenting * (near_for - kSeat.strict_for), 0.F,
+                                                                steps ? kSeat.stepping_leniency : kSeat.leniency);
       return seat_moved() || (near_for > 0 && opening_in(context, sit.motion, latest).gap <
                                                   (steps && !narrow ? kStepsMatch : kStanceMatches) + leniency);
     };
@@ -94,12 +114,12 @@ Routine take_seat(Context& context, const std::string& name, bool lengthwise, Ed
       continue;
     }
     if (covered()) continue;
-    if (!lengthwise) co_await wait_for_cue(context, 1.3F * descent);
+    if (!lengthwise) co_await wait_for_cue(context, kSeat.lag * descent);
 
     // It sits straight back from where it is, as far as the seat is wide enough.
     const int first = std::min(opening_in(context, sit.motion, latest).frame, std::max(0, sit.frames.descends - 4));
     const Vec2 along = facing(chosen.heading + kPi / 2);
-    const float slack = narrow ? 0.02F : 0.1F;
+    const float slack = narrow ? kSeat.narrow_slack : kSeat.slack;
     const Vec2 aside =
         along * std::clamp(along.dot(context.place() - on_floor(sit.motion.poses[first].root)), -slack, slack);
     chosen.point += aside;
@@ -117,7 +137,7 @@ Routine take_seat(Context& context, const std::string& name, bool lengthwise, Ed
       const Vec2 astray = context.place() - aside - on_floor(sit.motion.poses[at].root);
       if (std::abs(at - sit.frames.descends) > 4) return true;
       const Vec2 landing = on_floor(sit.motion.poses.back().root) + aside + astray;
-      return (!narrow || std::abs(astray.dot(along)) < 0.2F) &&
+      return (!narrow || std::abs(astray.dot(along)) < kSeat.beside) &&
              (astray.norm() < kOnTarget || footprint(context.prop(name)).distance(landing) < 0);
     };
     co_await play(context, std::move(playing));

@@ -214,10 +214,12 @@ Routine go_to_point(Context& context, const Step& step, const deeds::Go& order, 
 std::optional<Vec2> open_ground(std::span<const Footprint> obstacles, const Footprint& outline, float heading,
                                 float room) {
   constexpr int kRings = 30;
+  // Radians, the least first.
+  static constexpr std::array kTurns = {0.F, 0.3F, -0.3F, 0.6F, -0.6F, 1.F, -1.F, 1.6F, -1.6F, 2.3F, -2.3F, kPi};
   constexpr float kWidening = 0.4F;  // Radians, from each ring to the next,
   constexpr float kRingGap = 0.1F;   // and metres.
   for (int ring = 0; ring < kRings; ++ring) {
-    for (const float turn : {0.F, 0.3F, -0.3F, 0.6F, -0.6F, 1.F, -1.F, 1.6F, -1.6F, 2.3F, -2.3F, kPi}) {
+    for (const float turn : kTurns) {
       if (std::abs(turn) > kWidening * static_cast<float>(ring + 1)) break;
       const Vec2 point = outside(outline, heading + turn, room + kRingGap * static_cast<float>(ring));
       if (clearance(obstacles, point) > kEnoughOfGap * room) return point;

@@ -9,6 +9,13 @@
 namespace understudy {
 namespace {
 
+struct PacerSettings {
+  float too_fast = 1.05F;     ///< Times the top pace, above which the user is told.
+  float set_off = 0.4F;       ///< m/s under which one who has time to spare may still wait.
+  float slow_manner = 0.55F;  ///< Of a slow manner's tempo, so that it hurries only the very slowest walks.
+};
+constexpr PacerSettings kPacer;
+
 constexpr const char* kRunPrompt = "jog";
 
 /// Whether words name a gait with its hands out before it, as against a cart. On a strike they are meant for the blow.
@@ -58,7 +65,8 @@ Pacer::Pacer(Context& context, const Walk& walk) : context_(context), walk_(walk
       asked && asked->low() && !walker_.gait().low())
     context.notices.push_back(context.understood + ": the hands are full, so the actor walks.");
   const float most = std::min(walker_.top_pace(), walk.fastest);
-  if (const float asked = pace_asked(context).value_or(0); asked > 1.05F * most) tell_of_pace(context, asked, most);
+  if (const float asked = pace_asked(context).value_or(0); asked > kPacer.too_fast * most)
+    tell_of_pace(context, asked, most);
 }
 
 const std::string& Pacer::prompt() const {
@@ -79,7 +87,7 @@ std::optional<float> Pacer::pace(const RouteKeeper& keeper, Going going) {
     return walker_.time_left(context_, keeper, going);
   };
   const bool fixed = pace_asked(context_).has_value();
-  if (!paced_ && context_.speed() < 0.4F && takes((fixed ? 1 : kDawdle) * own) < time) return std::nullopt;
+  if (!paced_ && context_.speed() < kPacer.set_off && takes((fixed ? 1 : kDawdle) * own) < time) return std::nullopt;
   if (!paced_ && plain_ && !fixed && walk_.fastest > 2 && takes(top_pace()) > time + kThinkEvery) {
     Walker runner(context_, gait_for(context_, kRunPrompt));
     const float walking = takes(top_pace());
@@ -122,8 +130,9 @@ float Pacer::own_pace() const {
   if (in_character_ && !plain_) return own * context_.adjustments.stride * context_.adjustments.tempo;
   // A styled walk has its manner's tempo already, unless the words also hurry it.
   const float mood =
-      in_character_ ? std::max(1.F, context_.mood.tempo * kPlainPace / own * (context_.mood.tempo > 1 ? 1.F : 0.55F))
-                    : context_.mood.tempo;
+      in_character_
+          ? std::max(1.F, context_.mood.tempo * kPlainPace / own * (context_.mood.tempo > 1 ? 1.F : kPacer.slow_manner))
+          : context_.mood.tempo;
   return own * mood * context_.adjustments.stride * context_.adjustments.tempo;
 }
 

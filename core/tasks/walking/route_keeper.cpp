@@ -8,6 +8,21 @@
 namespace understudy {
 namespace {
 
+struct RouteKeeperSettings {
+  float touching = 0.05F;         ///< Metres from an end of the route within which a person cannot be gone round.
+  float strayed = 0.3F;           ///< Metres off the route at which it is found afresh,
+  float strayed_by_speed = 0.1F;  ///< and more for each m/s.
+  float sought_behind = 0.3F;     ///< Metres along it within which the body is looked for.
+  float sought_ahead = 0.6F;      ///< Likewise.
+  float props_moved = 0.04F;      ///< About the metres by which props must move for a new route,
+  float goal_moved = 0.02F;       ///< or the goal.
+  float tangent = 0.1F;           ///< Metres to either side that give its direction.
+  float room_ahead = 0.5F;        ///< Metres along it over which room is judged.
+  float narrow_behind = 0.25F;    ///< Metres for which a narrow place counts once it is passed,
+  float narrow_ahead = 0.6F;      ///< and before it is reached.
+};
+constexpr RouteKeeperSettings kRouteKeeper;
+
 constexpr float kSoundingGap = 0.1F;  // Metres.
 constexpr float kAmpleRoom = 2;
 constexpr float kSidewaysRoom = 0.15F;
@@ -69,7 +84,7 @@ std::vector<Footprint> obstacles_for(const Context& context, const Walk& walk, c
     if (outline) people.push_back(*outline);
   }
   std::erase_if(people, [&](const Footprint& outline) {
-    return std::min(outline.distance(goal), outline.distance(context.place())) < 0.05F;
+    return std::min(outline.distance(goal), outline.distance(context.place())) < kRouteKeeper.touching;
   });
   people.insert(people.end(), obstacles.begin(), obstacles.end());
   return find_route(people, context.place(), goal, walk.margins) ? people : obstacles;
@@ -103,8 +118,8 @@ std::string what_blocks(const Context& context, const Vec2& point, const std::st
 }
 
 void RouteKeeper::update(Context& context, const Walk& walk, const Vec2& goal) {
-  constexpr float kLookEvery = 0.25F;                   // Seconds.
-  const float strayed = 0.3F + 0.1F * context.speed();  // Metres.
+  constexpr float kLookEvery = 0.25F;  // Seconds.
+  const float strayed = kRouteKeeper.strayed + kRouteKeeper.strayed_by_speed * context.speed();
   if (walk.sidles) {
     const Vec2 along = facing(walk.destination().heading.value_or(context.heading()) + kPi / 2);
     context.route = {goal + along * along.dot(context.place() - goal), goal};
@@ -112,15 +127,16 @@ void RouteKeeper::update(Context& context, const Walk& walk, const Vec2& goal) {
     return;
   }
   if (!context.route.empty() && looked_) {
-    progress_ = progress_on_route(context.route, context.place(), progress_ - 0.3F, progress_ + 0.6F);
+    progress_ = progress_on_route(context.route, context.place(), progress_ - kRouteKeeper.sought_behind,
+                                  progress_ + kRouteKeeper.sought_ahead);
     for (; !marks_.empty() && marks_.front().first < progress_ + strayed; marks_.pop_front())
       passed_ = marks_.front().second + 1;
     if (context.since(*looked_) < kLookEvery) return;
   }
   const std::vector<Footprint> obstacles = obstacles_for(context, walk, goal);
   const float layout = layout_of(obstacles);
-  const bool stale = !looked_ || context.route.size() <= 2 || std::abs(layout - layout_) > 0.04F ||
-                     (goal - context.route.back()).norm() > 0.02F ||
+  const bool stale = !looked_ || context.route.size() <= 2 || std::abs(layout - layout_) > kRouteKeeper.props_moved ||
+                     (goal - context.route.back()).norm() > kRouteKeeper.goal_moved ||
                      (along_route(context.route, progress_) - context.place()).norm() > strayed;
   looked_ = context.now;
   if (!stale) return;
@@ -155,8 +171,9 @@ void RouteKeeper::sound(std::span<const Vec2> route, std::span<const Footprint> 
     const Vec2 point = along_route(route, along);
     Sounding& here = soundings_.emplace_back(Sounding{clearance(obstacles, point), false});
     if (here.room > kShoulders / 2) continue;
-    const Vec2 across =
-        facing(heading_of(Vec2(along_route(route, along + 0.1F) - along_route(route, along - 0.1F))) + kPi / 2);
+    const Vec2 across = facing(heading_of(Vec2(along_route(route, along + kRouteKeeper.tangent) -
+                                               along_route(route, along - kRouteKeeper.tangent))) +
+                               kPi / 2);
     const float reach = kShoulders - here.room;
     here.narrow =
         std::max(clearance(obstacles, point + reach * across), clearance(obstacles, point - reach * across)) <= 0;
@@ -172,12 +189,14 @@ std::span<const RouteKeeper::Sounding> RouteKeeper::between(float from, float to
 
 float RouteKeeper::room_at(float distance) const {
   float least = kAmpleRoom;
-  for (const Sounding& sounding : between(distance, distance + 0.5F)) least = std::min(least, sounding.room);
+  for (const Sounding& sounding : between(distance, distance + kRouteKeeper.room_ahead))
+    least = std::min(least, sounding.room);
   return least;
 }
 
 bool RouteKeeper::narrow_at(float distance) const {
-  return std::ranges::any_of(between(distance - 0.25F, distance + 0.6F), &Sounding::narrow);
+  return std::ranges::any_of(between(distance - kRouteKeeper.narrow_behind, distance + kRouteKeeper.narrow_ahead),
+                             &Sounding::narrow);
 }
 
 }  // namespace understudy

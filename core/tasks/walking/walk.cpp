@@ -15,6 +15,24 @@
 namespace understudy {
 namespace {
 
+struct WalkSettings {
+  float least_askew = 0.2F;         ///< Radians that a stop may be off its heading,
+  float askew_by_tolerance = 1.6F;  ///< or this many for each metre of tolerance.
+  float stopped = 0.25F;            ///< m/s.
+  float going_by = 0.3F;            ///< m/s away from the goal, of one who has passed it.
+  float passing_askew = 0.45F;      ///< Radians off the heading, for a walk that ends on the move.
+  float as_good_as_there = 1.2F;    ///< Metres from a goal that another stands on.
+  float lay_by_slack = 0.2F;        ///< Metres.
+  float gain = 0.1F;                ///< Metres nearer that count as getting on.
+  float strict_for = 0.7F;          ///< Seconds with no gain, after which the tolerance grows,
+  float relenting_for = 3.F;        ///< and for how many.
+  float turning_slack = 0.15F;      ///< Metres, of a turn before a low gait,
+  float turning_toward = 1.5F;      ///< which faces the point this far along the route.
+  float steady = 0.12F;             ///< m/s, of one who has settled,
+  float foot_down = 0.015F;         ///< with each sole within these metres of the ground.
+};
+constexpr WalkSettings kWalk;
+
 constexpr float kShuffle = 0.45F;  // Metres: nearer than this, the walker steps over without turning.
 constexpr float kCrawlTolerance = 0.3F;
 
@@ -22,10 +40,11 @@ constexpr float kCrawlTolerance = 0.3F;
 bool has_arrived(const Context& context, const Walk& walk, const Vec2& miss, float turn, float leniency) {
   const bool near = miss.norm() < leniency * walk.tolerance;
   if (walk.exit_speed == 0)
-    return near && turn < leniency * std::max(0.2F, 1.6F * walk.tolerance) && context.speed() < 0.25F * leniency;
-  const bool gone_by =
-      miss.norm() < kShuffle && miss.dot(on_floor(context.body().centre_velocity)) < 0 && context.speed() > 0.3F;
-  return (near || gone_by) && turn < leniency * 0.45F;
+    return near && turn < leniency * std::max(kWalk.least_askew, kWalk.askew_by_tolerance * walk.tolerance) &&
+           context.speed() < kWalk.stopped * leniency;
+  const bool gone_by = miss.norm() < kShuffle && miss.dot(on_floor(context.body().centre_velocity)) < 0 &&
+                       context.speed() > kWalk.going_by;
+  return (near || gone_by) && turn < leniency * kWalk.passing_askew;
 }
 
 /// Whether a walk ends `miss` metres short, since another stays on its spot. Fails if one stays in the way.
@@ -33,7 +52,7 @@ bool gives_up_waiting(Context& context, const Context& barring, float miss, floa
   constexpr float kCourtesy = 1.5F;  // Seconds.
   constexpr float kLongestWait = 12;
   if (waited < (barring.step == nullptr && barring.route.empty() ? kCourtesy : kLongestWait)) return false;
-  if (miss > 1.2F || context.step == nullptr || context.step->verb() != Verb::Go)
+  if (miss > kWalk.as_good_as_there || context.step == nullptr || context.step->verb() != Verb::Go)
     throw TaskFailed(in_quotes(barring.name) + " is in the way");
   context.notices.push_back(describe(*context.step) + ": " + in_quotes(barring.name) +
                             " is on that spot, so the walk ends beside it");
@@ -97,7 +116,7 @@ Routine give_way(Context& context, const Walk& walk, LayBy lay_by) {
   constexpr float kLongestCourtesy = 8;  // Seconds.
   Walk aside;
   aside.destination = [&] { return Spot{lay_by.point, std::nullopt}; };
-  aside.tolerance = 0.2F;
+  aside.tolerance = kWalk.lay_by_slack;
   aside.carried = walk.carried;
   aside.each_frame = walk.each_frame;
   aside.over = [&] { return !is_awaited(lay_by); };
@@ -147,12 +166,12 @@ Routine take_route(Context& context, const Walk& walk, float short_by) {
     const float miss = (spot.point - context.place()).norm();
     const float turn = spot.heading ? std::abs(wrapped(*spot.heading - context.heading())) : 0;
     const float left = std::max(miss, route_length(context.route) - keeper.progress()) + turn / 10;
-    if (left < nearest - 0.1F || left > nearest + 1) {
+    if (left < nearest - kWalk.gain || left > nearest + 1) {
       nearest = left;
       gained = context.now;
     }
     // The last centimetres are not worth shuffling for ever.
-    const float leniency = 1 + std::clamp(context.since(gained) - 0.7F, 0.F, 3.F) / 2;
+    const float leniency = 1 + std::clamp(context.since(gained) - kWalk.strict_for, 0.F, kWalk.relenting_for) / 2;
     constexpr float kArrived = 0.15F;  // Metres.
     if (walk.lead == 0.F && keeper.on_last_leg() && miss < kArrived && context.step != nullptr &&
         context.step->verb() == Verb::Go)
@@ -199,10 +218,10 @@ Routine crawl_to(Context& context, const Walk& walk, std::shared_ptr<const GaitL
       // A body turns more easily on its feet.
       Walk turning;
       turning.style = kWalkPrompt;
-      turning.tolerance = 0.15F;
-      turning.destination = [spot =
-                                 Spot{context.place(), heading_of(Vec2(along_route(*route, 1.5F) - context.place())) -
-                                                           gait->bearing()}] { return spot; };
+      turning.tolerance = kWalk.turning_slack;
+      turning.destination =
+          [spot = Spot{context.place(), heading_of(Vec2(along_route(*route, kWalk.turning_toward) - context.place())) -
+                                            gait->bearing()}] { return spot; };
       co_await take_route(context, turning, 0);
     }
     co_await get_ready(context, gait->performance());
@@ -256,8 +275,8 @@ Routine walk_to(Context& context, const Walk& walk) {
 Routine settle(Context& context) {
   constexpr float kLongest = 1;  // Seconds.
   const auto steady = [&context] {
-    return context.speed() < 0.12F && std::max(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) <
-                                          context.actor.level() + kSoleDepth + 0.015F;
+    return context.speed() < kWalk.steady && std::max(context.at(kLeftAnkle).y(), context.at(kRightAnkle).y()) <
+                                                 context.actor.level() + kSoleDepth + kWalk.foot_down;
   };
   for (const double began = context.now; !steady() && context.since(began) < kLongest; co_await kNextFrame) {
     context.intend(kStandPrompt);

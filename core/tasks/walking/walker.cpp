@@ -8,16 +8,21 @@ namespace understudy {
 namespace {
 
 struct WalkerSettings {
-  float acceleration = 1.3F;   ///< m/s^2.
-  float dash = 2;              ///< Likewise, into a run.
-  float braking = 1.3F;        ///< Likewise.
-  float pulling_up = 1.8F;     ///< Likewise, where a run is to end at rest.
-  float cornering = 2;         ///< Likewise, sideways.
-  float sidling_pace = 0.45F;  ///< m/s.
-  float dashing_pace = 1.7F;   ///< m/s.
-  float running_pace = 2;      ///< m/s.
-  float last_stride = 0.4F;    ///< Metres in which the body may step any way, and not only as it faces.
-  float quickest = 1.35F;      ///< Times a gait's own cadence.
+  float acceleration = 1.3F;    ///< m/s^2.
+  float dash = 2;               ///< Likewise, into a run.
+  float braking = 1.3F;         ///< Likewise.
+  float pulling_up = 1.8F;      ///< Likewise, where a run is to end at rest.
+  float cornering = 2;          ///< Likewise, sideways.
+  float sidling_pace = 0.45F;   ///< m/s.
+  float dashing_pace = 1.7F;    ///< m/s.
+  float running_pace = 2;       ///< m/s.
+  float last_stride = 0.4F;     ///< Metres in which the body may step any way, and not only as it faces.
+  float quickest = 1.35F;       ///< Times a gait's own cadence.
+  float gait_coming = 1.5F;     ///< The gait's share grows by this much over the speed at which it is whole,
+  float gait_late = 0.5F;       ///< from this far below nothing.
+  float sidestep_from = 0.5F;   ///< Twice the radians off the way at which the gait gives way to side steps.
+  float cadence_kept = 0.15F;   ///< More of the slowest cadence than a slow pace alone would leave.
+  float cadence_margin = 1.1F;  ///< Times the quickest, for catching up.
 };
 constexpr WalkerSettings kWalker;
 
@@ -115,7 +120,7 @@ float share_under_way(const GaitLoop& gait, float pace, float speed) {
   constexpr float kOfOwn = 0.4F;
   constexpr float kLeastFull = 0.6F;  // m/s.
   const float full = std::min(kOfWanted * pace, std::max(kLeastFull, kOfOwn * gait.pace()));
-  return smoothstep(1.5F * speed / full - 0.5F);
+  return smoothstep(kWalker.gait_coming * speed / full - kWalker.gait_late);
 }
 
 }  // namespace
@@ -235,8 +240,8 @@ Walker::State Walker::after(State state, float seconds, const Context& context, 
   state.progress = progress_on_route(route, state.place, state.progress, state.progress + kSearched + 2 * step);
 
   take_step(state, seconds, context.adjustments.stride, going.pace);
-  const float under_way =
-      share_under_way(*gait_, going.pace, state.speed) * (any_way ? 1 - smoothstep(2 * astray - 0.5F) : 1);
+  const float under_way = share_under_way(*gait_, going.pace, state.speed) *
+                          (any_way ? 1 - smoothstep(2 * astray - kWalker.sidestep_from) : 1);
   const float ramp = seconds * kPlanFps / kExampleRamp;
   state.under_way = under_way;
   const float wanted_legs = in_step_ ? under_way : 0;
@@ -256,11 +261,12 @@ void Walker::take_step(State& state, float seconds, float stride, float pace) co
   // Gravity sets the time of a flight, and long steps make a walker bob.
   const bool flies = gait_->pace() > kWalker.running_pace || gait_->performance().traits.flight > kLeastFlight;
   const float by_cadence = haste > 1 && !flies ? kHurriedCadence : kUsualCadence;
-  const float slowest = flies ? kSlowestRun : kSlowestWalk * std::min(1.F, std::sqrt(pace / gait_->pace()) + 0.15F);
+  const float slowest =
+      flies ? kSlowestRun : kSlowestWalk * std::min(1.F, std::sqrt(pace / gait_->pace()) + kWalker.cadence_kept);
   state.rate = gait_->low()
                    ? haste
                    : std::clamp(std::max(std::pow(haste / stride, by_cadence), haste / GaitLoop::kLongestStride),
-                                slowest, 1.1F * kWalker.quickest);
+                                slowest, kWalker.cadence_margin * kWalker.quickest);
   state.stride = gait_->low() ? 1 : haste / state.rate;
   state.phase += state.rate * seconds * kPlanFps;
 }

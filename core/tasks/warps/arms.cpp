@@ -14,6 +14,8 @@ void ease_wrist(Pose& pose, Joint wrist) {
   constexpr float kNotch = radians(8);
   constexpr float kEasySideways = radians(38);
   constexpr float kEasyBend = radians(55);
+  constexpr float kBendCost = 0.4F;     // Against that of bending sideways.
+  constexpr float kSwivelCost = 0.08F;  // For a radian of raising the elbow.
   const WorldPose world = forward_kinematics(pose);
   const Joint shoulder = shoulder_of(wrist);
   const Vec3 axis = leftness(wrist) * (world.positions[wrist] - world.positions[shoulder]).normalized();
@@ -24,7 +26,7 @@ void ease_wrist(Pose& pose, Joint wrist) {
     const Vec3 seen = world.rotations[wrist].conjugate() * (from_rotation_vector(swivel * axis) * forearm);
     const float sideways = std::max(0.F, std::asin(std::min(1.F, std::abs(seen.z()))) - kEasySideways);
     const float bend = std::max(0.F, std::atan2(std::abs(seen.y()), leftness(wrist) * seen.x()) - kEasyBend);
-    strains[i] = sideways * sideways + 0.4F * bend * bend + 0.08F * swivel;
+    strains[i] = sideways * sideways + kBendCost * bend * bend + kSwivelCost * swivel;
   }
   // A soft minimum, so that the elbow does not jump from notch to notch.
   float swivel = 0;
