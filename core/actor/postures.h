@@ -14,7 +14,19 @@ namespace understudy {
   return body.positions[kPelvis].y() - ground > kTallPelvis && body.positions[kHead].y() - ground > kTallHead;
 }
 
-/// Its legs are under it, on whatever level they are.
+/// It does not lie or crawl on the ground, and so can spare its arms.
+[[nodiscard]] inline bool has_head_up(const WorldPose& body, float ground) {
+  constexpr float kRaisedHead = 0.7F;  // Metres.
+  return body.positions[kHead].y() > ground + kRaisedHead;
+}
+
+/// It may crouch or stoop, but has not to get up from the floor. Whoever stands tall is on its feet.
+[[nodiscard]] inline bool is_on_feet(const WorldPose& body, float ground) {
+  constexpr float kRaisedPelvis = 0.6F;  // Metres.
+  return body.positions[kPelvis].y() > ground + kRaisedPelvis && has_head_up(body, ground);
+}
+
+/// Its legs are under it, on whatever level they are. This is for finding the ground, so it needs none.
 [[nodiscard]] inline bool is_on_legs(const WorldPose& body) {
   constexpr float kOverAnkle = 0.55F;  // Metres from the lower ankle up to the pelvis.
   const float ankle = std::min(body.positions[kLeftAnkle].y(), body.positions[kRightAnkle].y());
@@ -25,12 +37,6 @@ namespace understudy {
 [[nodiscard]] inline bool has_trunk_up(const WorldPose& body) {
   constexpr float kOverPelvis = 0.33F;  // Metres up to the head.
   return body.positions[kHead].y() - body.positions[kPelvis].y() > kOverPelvis;
-}
-
-/// It does not lie or crawl on the ground, and so can spare its arms.
-[[nodiscard]] inline bool has_head_up(const WorldPose& body, float ground) {
-  constexpr float kRaisedHead = 0.7F;  // Metres.
-  return body.positions[kHead].y() > ground + kRaisedHead;
 }
 
 }  // namespace understudy

@@ -84,7 +84,7 @@ std::optional<Step> task_with(const Context& context, const PlacedProp& placed, 
   const PropType type = placed.prop.type;
   const Footprint outline = footprint(placed);
   const float rise = outline.top - context.actor.level();
-  if (random.chance(0.15F) && posture_of(context) == Posture::Standing)
+  if (random.chance(0.15F) && posture_of(context) == Posture::OnFeet)
     return random.chance(0.5F) ? Step(deeds::Look{{name}}) : Step(deeds::Point{{name}});
   if (has_back(placed.prop) || type == PropType::Bed)
     return type == PropType::Bed && random.chance(0.6F) ? Step(deeds::Lie{name}) : Step(deeds::Sit{name});

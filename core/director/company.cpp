@@ -284,7 +284,7 @@ Situation Company::situation(int actor, std::deque<std::vector<PlacedProp>>& roo
     now.name = context.name;
     if (const PlacedProp* held = held_prop(context)) now.held = held->prop.name;
     for (const PlacedProp& placed : room) {
-      if (!context.standing() && !is_free(placed.prop) && footprint(placed).distance(now.place) < 0)
+      if (!context.stands_tall() && !is_free(placed.prop) && footprint(placed).distance(now.place) < 0)
         now.seat = placed.prop.name;
     }
     for (const Joint wrist : {kRightWrist, kLeftWrist}) {

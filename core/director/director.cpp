@@ -268,7 +268,7 @@ Example Director::example() {
   if (upper_) {
     lay_over(example, upper_->phases.front().layers, (context_.now - running_->first / double{kTakeFps}) * kPlanFps,
              context_.body().pose);
-  } else if (!running_ && example.empty() && context_.intent.prompt == kStandPrompt && context_.standing()) {
+  } else if (!running_ && example.empty() && context_.intent.prompt == kStandPrompt && context_.stands_tall()) {
     // An actor with nothing to do still breathes.
     const Layer idle{context_.repertoire.act(kStandPrompt, {context_.seed})->phases.front().line, ActionPart::Body};
     const Pose upright = moved(standing_pose(), context_.heading(), Vec3::Zero());

@@ -43,7 +43,7 @@ void Foresight::steer(Actor& actor, const Context& context, int kept, Efforts& e
   const bool unsteered = context.intent.example && context.intent.targets.empty() && context.step != nullptr;
   constexpr float kUneasy = 0.25F;  // Metres of departure.
   constexpr int kWaryFrames = 20;
-  const bool uneasy = context.standing() && departure_of(actor.real_body(), actor.reference().ahead(0)) > kUneasy;
+  const bool uneasy = context.stands_tall() && departure_of(actor.real_body(), actor.reference().ahead(0)) > kUneasy;
   wary_frames_ = uneasy ? kWaryFrames : std::max(0, wary_frames_ - 1);
   const bool untried = (is_acting(context) || unsteered) && !(context.intent.proven && !troubled_);
   const bool wanted = untried || wary_frames_ > 0 || efforts.wire > 0 || actor.tracker().was_struck();

@@ -24,13 +24,10 @@ std::string what_to_try(const Parameters& parameters) {
   return "try slowing it down, or splitting it if it has a cut there or leaves the flat floor";
 }
 
-/// Whether a pose is high enough above its lowest point to be on its feet.
-bool on_its_feet(const Anatomy& anatomy, const Pose& pose) {
-  constexpr float kPelvisHeight = 0.62F;  // Metres.
-  constexpr float kHeadHeight = 0.9F;
+/// A clip has no ground but its own lowest point.
+bool is_on_feet(const Anatomy& anatomy, const Pose& pose) {
   const WorldPose world = forward_kinematics(pose);
-  const float ground = anatomy.lowest_point(world);
-  return pose.root.y() - ground > kPelvisHeight && world.positions[kHead].y() - ground > kHeadHeight;
+  return understudy::is_on_feet(world, anatomy.lowest_point(world));
 }
 
 /// Writes the take, from a follower's frames and from those in which the director gets the body up.
@@ -108,7 +105,7 @@ class Tracking {
     constexpr int kRejoinInterval = 30;  // Frames: a motion that is out of reach is not chased without pause.
     fail_at(now());
     if (follower_.diverged()) return;
-    if (!on_its_feet(anatomy(), recent_.back().pose) && on_its_feet(anatomy(), follower_.clip_pose(now()))) {
+    if (!is_on_feet(anatomy(), recent_.back().pose) && is_on_feet(anatomy(), follower_.clip_pose(now()))) {
       get_up();
     } else if (now() < rejoined_ + kRejoinInterval) {
       return;
@@ -132,7 +129,7 @@ class Tracking {
     // The stage borrows the models, which outlive it.
     Stage stage({std::shared_ptr<const Models>(), &models_}, past, past.frames() - 1, take_.parameters);
     const Step rising(deeds::GetUp{});
-    for (bool stands = false; !ended() && !(stands && on_its_feet(anatomy(), follower_.clip_pose(now())));) {
+    for (bool stands = false; !ended() && !(stands && is_on_feet(anatomy(), follower_.clip_pose(now())));) {
       if (!stands && !stage.busy()) stage.set_queue({rising});
       const Moment moment = stage.step();
       const TrackedFrame& before = recent_.back();

@@ -86,15 +86,15 @@ Routine attend(Context& context, const Step& step, const deeds::Aim& aim, std::o
   };
   const bool points = step.verb() == Verb::Point;
   const float seconds = step.seconds.value_or(step.verb() == Verb::Face ? kAttention.facing_for : kUsualLook);
-  const bool standing = posture_of(context) == Posture::Standing;
-  const auto askew = [&](float most) { return standing && std::abs(turn_toward(context, target())) > most; };
+  const bool on_feet = posture_of(context) == Posture::OnFeet;
+  const auto askew = [&](float most) { return on_feet && std::abs(turn_toward(context, target())) > most; };
   const float allowed = step.verb() == Verb::Face ? radians(10) : points && wrist ? radians(25) : radians(50);
   float turning = 0;  // Seconds for which the head has been on it already.
   if (askew(allowed)) {
     co_await turn_to(context, target);
     turning = kGlance;
   }
-  if (!standing && std::abs(turn_toward(context, target())) > kFarthestGaze + radians(15))
+  if (!on_feet && std::abs(turn_toward(context, target())) > kFarthestGaze + radians(15))
     context.notices.push_back(describe(step) + ": it is behind the actor, who would have to get up");
 
   const Joint hand = wrist.value_or(nearer_hand(context, target()));

@@ -86,7 +86,7 @@ struct Context {
   [[nodiscard]] Demeanour demeanour() const { return combined(mood, adjustments); }
   /// Times an action's own, from the manner, the step's speed and the dials.
   [[nodiscard]] float tempo() const { return mood.tempo * adjustments.tempo; }
-  [[nodiscard]] bool standing() const { return stands_tall(body().world, actor.level()); }
+  [[nodiscard]] bool stands_tall() const { return understudy::stands_tall(body().world, actor.level()); }
   /// The body's pose, with its height counted from the ground that it stands on.
   [[nodiscard]] Pose levelled() const { return moved(body().pose, 0, {0, -actor.level(), 0}); }
   /// Seconds from `then` to now.

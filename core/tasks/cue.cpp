@@ -48,7 +48,7 @@ std::vector<std::string> timing_notices(const Segment& segment, std::optional<do
 }
 
 Routine fill_length(Context& context, const Step& step, double began) {
-  if (step.stop && context.standing()) co_await holding_on(context, settle(context));
+  if (step.stop && context.stands_tall()) co_await holding_on(context, settle(context));
   if (!has_length(step)) co_return;
   Routine resting = rest(context, std::nullopt);
   const float spare = context.next != nullptr && context.speed() > kCue.moving ? kCue.not_worth_a_stop : 0;
@@ -59,7 +59,7 @@ Routine wait_for_cue(Context& context, float lead) {
   constexpr float kWalking = 0.8F;  // m/s.
   const auto early = [&] { return context.due && !context.moment && context.since(*context.due) < -lead; };
   // Resting aims at a spot near by, which would stop a walk with a jolt.
-  for (; early() && context.standing() && context.speed() > kWalking && held_prop(context) == nullptr;
+  for (; early() && context.stands_tall() && context.speed() > kWalking && held_prop(context) == nullptr;
        co_await kNextFrame)
     context.intend(kStandPrompt);
   Routine resting = rest(context, std::nullopt);

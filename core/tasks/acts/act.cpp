@@ -77,7 +77,7 @@ std::optional<Performance> styled_walk(Context& context, const Performance& phas
 }
 
 Routine act_phase(Context& context, const Performance& phase, bool last) {
-  if (!phase.upper.empty() && posture_of(context) != Posture::Standing) {
+  if (!phase.upper.empty() && posture_of(context) != Posture::OnFeet) {
     co_await act_in_place(context, phase);
     co_return;
   }
@@ -130,7 +130,7 @@ Routine act_phase(Context& context, const Performance& phase, bool last) {
   }
   // A stunt is over only once it has been landed.
   if (const float wire = std::max(phase.wire, following.wire.empty() ? 0 : following.wire.back());
-      wire > 0 && posture_of(context) == Posture::Standing)
+      wire > 0 && posture_of(context) == Posture::OnFeet)
     co_await stand_idle(context, kAct.landing, {}, 0, wire);
   if (!phase.turn) co_return;
   co_await stand_idle(context, kAct.after_turn);
@@ -237,7 +237,7 @@ Beat beat_of(Repertoire& repertoire, const std::string& prompt, float seconds_in
 Routine act_out(Context& context, const Step& step, const std::string& prompt) {
   const double began = context.now;
   if (const auto seat = missing_seat(prompt, context.props, context.repertoire.matcher());
-      seat && posture_of(context) == Posture::Standing) {
+      seat && posture_of(context) == Posture::OnFeet) {
     context.understood = "stand";
     context.notices.push_back(
         fmt::format("{}: there is no {} in the room, so the actor stands. Add one in the Props panel, "
@@ -281,10 +281,10 @@ Routine act_out(Context& context, const Step& step, const std::string& prompt) {
     context.intend(context.intent.prompt);  // The intent of a phase that is cut short refers to that phase.
   }
   // What ends on the move hands that on.
-  if (context.speed() > kStillMoving && context.standing() &&
+  if (context.speed() > kStillMoving && context.stands_tall() &&
       (act->phases.back().is_gait() || act->phases.back().run_up > 0) && onward_from(context, context.place()))
     co_return;
-  if (posture_of(context) != Posture::Standing) co_await rest(context, std::nullopt);
+  if (posture_of(context) != Posture::OnFeet) co_await rest(context, std::nullopt);
   co_await stand_idle(context, std::nullopt);
 }
 

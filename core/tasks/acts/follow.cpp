@@ -296,7 +296,7 @@ Routine follow(Context& context, Following following) {
     const bool at_rest =
         line.cycle.rows() == 1 && head.frame() > line.lead_frames() && context.levelled().root.y() < kGrounded;
     context.intent.wire = at_rest ? 0 : std::max(wire, following.least_wire);
-    context.intent.proven = easy && head.is_in() && context.standing() && !thrown;
+    context.intent.proven = easy && head.is_in() && context.stands_tall() && !thrown;
     if (wire > 0 || (line.ends() && head.is_aloft())) context.intent.commitment = kStuntPlan;
     context.intent.example = [example = head] { return example.example(); };
     if (treads) context.ask(drift_back(spot - context.place()));

@@ -289,11 +289,11 @@ Routine use_item(Context& context, const Step& step, const deeds::Use& order) {
   const std::string acted =
       with_fitting_hand(context, order.prompt.empty() ? kPurposes[static_cast<int>(shape)] : order.prompt);
   const std::shared_ptr<const Act> act =
-      context.repertoire.act(acted, {context.seed, context.tempo(), 1, !context.standing(), false});
+      context.repertoire.act(acted, {context.seed, context.tempo(), 1, !context.stands_tall(), false});
   const Performance& first = act->phases.front();
   const bool at_ease = !first.upper.empty() && act->phases.size() == 1 && first.times == 1;
   const float seconds = step.seconds.value_or(act->length().value_or(kUsualUse));
-  if (first.upper.empty() && context.standing()) co_await find_room(context);
+  if (first.upper.empty() && context.stands_tall()) co_await find_room(context);
   co_await wait_for_cue(context, 0);
   context.mark();
   const Step plainly;

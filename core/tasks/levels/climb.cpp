@@ -170,7 +170,7 @@ Routine take_flight(Context& context, Crossing crossing) {
     constexpr float kEntrySpeed = 0.6F;  // m/s.
     if ((on_floor(flight.from) - context.place()).normalized().dot(facing(heading)) > kFromBefore)
       walk.exit_speed = kEntrySpeed * std::min(kClimb.hastiest, context.tempo());
-    walk.over = [&] { return is_lined_up(context, flight) && context.standing(); };
+    walk.over = [&] { return is_lined_up(context, flight) && context.stands_tall(); };
     if (crossing.marks) {
       Stride trial = stride;
       place_footfalls(trial, crossing, {kLeftAnkle, flight.from, heading});
@@ -238,7 +238,7 @@ Routine join_level_of(Context& context, Vec3 base) {
 
 Routine finish_flight(Context& context) {
   const Vec2 ground = ground_underfoot(context);
-  if (std::abs(ground.x() - ground.y()) < kSameLevel || !context.standing()) co_return;
+  if (std::abs(ground.x() - ground.y()) < kSameLevel || !context.stands_tall()) co_return;
   const std::vector<Flight> flights = flights_from(context.props, standpoint(context), context.heading());
   if (flights.empty()) co_return;
   const Crossing crossing{flights.front(), {}, std::nullopt};

@@ -71,7 +71,7 @@ Routine follow_actor(Context& context, const Step& step, const deeds::Follow& or
       co_await close_up(context, other, kBehind, time_is_up);
       waiting = {};
     }
-    if (is_travelling(other) || (!other.standing() && other.step != nullptr && other.step->verb() == Verb::Go))
+    if (is_travelling(other) || (!other.stands_tall() && other.step != nullptr && other.step->verb() == Verb::Go))
       moving = context.now;
     if (!step.seconds && (context.since(moving) > kStaying || other.step == nullptr)) break;
     if (!waiting.started()) waiting = rest(context, std::nullopt);
@@ -87,7 +87,7 @@ bool is_bound_for_actor(const Context& context, const deeds::Go& order) {
 
 Routine go_to_actor(Context& context, const deeds::Go& order) {
   const Context& other = context.castmate(order.prop);
-  co_await close_up(context, other, other.standing() ? kEscort.gap : kEscort.low_gap, {});
+  co_await close_up(context, other, other.stands_tall() ? kEscort.gap : kEscort.low_gap, {});
   context.mark();
 }
 

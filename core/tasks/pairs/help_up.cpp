@@ -23,9 +23,7 @@ Vec3 clasp_of(const Meeting& meeting) {
   return helpers + capped(middle - helpers, kLongestReach);
 }
 
-bool is_up(const Meeting& meeting) {
-  return meeting.cast[kPartner]->standing() && posture_of(*meeting.cast[kPartner]) == Posture::Standing;
-}
+bool is_up(const Meeting& meeting) { return stands_unsupported(*meeting.cast[kPartner]); }
 
 Routine lend_hand(Context& context, Meeting& meeting) {
   constexpr float kLowering = 0.6F;  // Seconds.
@@ -90,7 +88,7 @@ Routine take_hand(Context& context, Meeting& meeting) {
 void arrange_helping(Meeting& meeting) {
   constexpr float kBeforeSeat = 1.15F;  // Metres from the pelvis.
   const Context& partner = *meeting.cast[kPartner];
-  if (posture_of(partner) == Posture::Standing) throw TaskFailed(in_quotes(partner.name) + " is standing already");
+  if (posture_of(partner) == Posture::OnFeet) throw TaskFailed(in_quotes(partner.name) + " is standing already");
   choose_duet(meeting, "help up");
   change_hand(meeting.duet, kLeader, empty_hand(*meeting.cast[kLeader]));
   change_hand(meeting.duet, kPartner, empty_hand(partner));

@@ -28,7 +28,7 @@ bool meet_halfway(Meeting& meeting, float apart) {
   const float length = route_length(*route);
   // One who has first to get up, or to turn round, covers less of the way.
   const auto delay = [](const Context& one, const Vec2& toward) {
-    return (one.standing() ? 0 : kGettingUp) +
+    return (one.stands_tall() ? 0 : kGettingUp) +
            kTurningRound * std::abs(wrapped(heading_of(Vec2(toward - one.place())) - one.heading()));
   };
   const float fair = (length + delay(partner, along_route(*route, length - kSettingOff)) -
@@ -121,7 +121,7 @@ Routine take_place(Context& context, Meeting& meeting, int side) {
   return overlaid(context, go_and_stand(context, meeting, side), [&context, &meeting, side] {
     const Spot& spot = meeting.spots[side];
     meeting.near[side] =
-        meeting.there[side] || (context.standing() && (spot.point - context.place()).norm() < kLastStep &&
+        meeting.there[side] || (context.stands_tall() && (spot.point - context.place()).norm() < kLastStep &&
                                 std::abs(wrapped(spot.heading.value_or(0) - context.heading())) < kFacing);
     add_regard(context, *meeting.cast[1 - side]);
   });

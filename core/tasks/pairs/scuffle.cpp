@@ -173,7 +173,7 @@ Routine throw_punch(Context& context, Meeting& meeting) {
 void check_victim(Meeting& meeting) {
   const Context& partner = *meeting.cast[kPartner];
   const Posture posture = posture_of(partner);
-  if (posture != Posture::Standing && posture != Posture::Seated)
+  if (posture != Posture::OnFeet && posture != Posture::Seated)
     throw TaskFailed(in_quotes(partner.name) + " is down already");
   meeting.stays_down = posture == Posture::Seated;
 }

@@ -28,7 +28,8 @@ constexpr const char* kGetUpPrompt = "stand up";
 
 Routine rise_from_floor(Context& context, std::string style) {
   constexpr float kOneTry = 6;  // Seconds.
-  for (const double began = context.now; context.since(began) < kOneTry && !context.standing(); co_await kNextFrame) {
+  for (const double began = context.now; context.since(began) < kOneTry && !context.stands_tall();
+       co_await kNextFrame) {
     context.intend(style.empty() ? kGetUpPrompt : style);
   }
 }
@@ -53,8 +54,8 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   seated.rotation *= from_rotation_vector(Vec3(kSittingUp, 0, 0));
   if (idle) seated.rotation *= decode_pose(idle->phases.front().upper.front().line.at(0).data(), {}).rotations[kPelvis];
   const double began = context.now;
-  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
-         !context.standing()) {
+  while (posture != Posture::OnFeet && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
+         !context.stands_tall()) {
     const bool upright = has_trunk_up(context.body().world);
     context.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     for (const float seconds : {1.F, kPlanSeconds}) context.aim(kPelvis, seconds, pelvis, heading);
@@ -86,13 +87,12 @@ Pose upright_above_hips(Pose pose) {
 }
 
 Posture posture_of(const Context& context) {
-  constexpr float kOffTheFloor = 0.6F;  // Metres, of the pelvis.
   const WorldPose& body = context.body().world;
   if (support_of(context) != nullptr) return has_trunk_up(body) ? Posture::Seated : Posture::LyingOnProp;
-  const float ground = context.actor.level();
-  return context.at(kPelvis).y() > ground + kOffTheFloor && has_head_up(body, ground) ? Posture::Standing
-                                                                                      : Posture::OnFloor;
+  return is_on_feet(body, context.actor.level()) ? Posture::OnFeet : Posture::OnFloor;
 }
+
+bool stands_unsupported(const Context& context) { return context.stands_tall() && support_of(context) == nullptr; }
 
 Routine stay(Context& context, const Step& step, const std::string& seat, Posture posture) {
   constexpr float kDefaultStay = 2;  // Seconds.
@@ -119,9 +119,9 @@ Routine sit(Context& context, const Step& step, const deeds::Sit& order) {
 
 Routine get_up(Context& context, std::string style) {
   constexpr int kTries = 8;  // One who sits deep on a bed works toward its edge with each.
-  if (posture_of(context) == Posture::Standing) co_return;
+  if (posture_of(context) == Posture::OnFeet) co_return;
   const bool from_seat = posture_of(context) != Posture::OnFloor;
-  for (int attempt = 0; !context.standing() || support_of(context) != nullptr; ++attempt) {
+  for (int attempt = 0; !stands_unsupported(context); ++attempt) {
     if (attempt == kTries) throw TaskFailed("the actor could not get up");
     context.replan = true;
     const Posture posture = posture_of(context);

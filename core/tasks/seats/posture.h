@@ -4,10 +4,14 @@
 
 namespace understudy {
 
-enum class Posture { Standing, Seated, LyingOnProp, OnFloor };
+/// What bears the body. One who is on its feet may be crouching: see core/actor/postures.h.
+enum class Posture { OnFeet, Seated, LyingOnProp, OnFloor };
 
 /// Read from the body and the props alone, so it is as true after a fall or a redo as after a step.
 [[nodiscard]] Posture posture_of(const Context& context);
+
+/// It stands tall, and no seat bears it, as a high one may a tall body. Getting up ends here.
+[[nodiscard]] bool stands_unsupported(const Context& context);
 
 /// A layer adds its bend to the back that it is laid over, which must not be its own from the last plan.
 [[nodiscard]] Pose upright_above_hips(Pose pose);

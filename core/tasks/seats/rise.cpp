@@ -9,6 +9,7 @@
 #include "core/tasks/play.h"
 #include "core/tasks/seats/footing.h"
 #include "core/tasks/seats/furniture.h"
+#include "core/tasks/seats/posture.h"
 #include "core/tasks/seats/seat.h"
 
 namespace understudy {
@@ -86,7 +87,7 @@ Routine struggle_up(Context& context) {
   for (const double began = context.now; context.since(began) < kRise.patience * kRising; co_await kNextFrame) {
     const Vec3 ankles = (context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2;
     const bool balanced = on_floor(context.body().centre - ankles).dot(facing(heading)) > 0;
-    if (context.standing() && balanced && support_of(context) == nullptr) break;
+    if (balanced && stands_unsupported(context)) break;
     context.intend(kRisePrompt);
     bear_on_feet(context, footing);
     for (const float seconds : {std::max(kRise.soonest, kRising - context.since(began)), kPlanSeconds})
@@ -138,8 +139,7 @@ Rise rise_over(const Context& context, const Motion& action, const Footing& foot
 bool has_risen(const Context& context) {
   const Vec3 ankles = (context.at(kLeftAnkle) + context.at(kRightAnkle)) / 2;
   const Vec2 ahead = facing(context.heading());
-  return context.standing() && support_of(context) == nullptr &&
-         on_floor(context.body().centre - ankles).dot(ahead) > kRise.weight_ahead &&
+  return stands_unsupported(context) && on_floor(context.body().centre - ankles).dot(ahead) > kRise.weight_ahead &&
          on_floor(context.body().centre_velocity).dot(ahead) > -kRise.sinking_back;
 }
 

@@ -80,7 +80,7 @@ Routine step_aside(Context& context, Vec2 point) {
 }  // namespace
 
 bool would_make_way(const Context& idler, const Context& other) {
-  return idler.step == nullptr && idler.standing() && !have_business(other, idler) &&
+  return idler.step == nullptr && idler.stands_tall() && !have_business(other, idler) &&
          std::abs(idler.actor.level() - other.actor.level()) < 1;
 }
 

@@ -102,7 +102,7 @@ std::optional<Footprint> bystander(const Context& context, const PlacedProp& per
   const Context& other = context.castmate(person.prop.name);
   if (is_under_way(other) || std::abs(other.actor.level() - context.actor.level()) > kOtherStorey) return std::nullopt;
   Footprint outline = footprint(person);
-  if (other.standing()) return outline;
+  if (other.stands_tall()) return outline;
   // One who sits or lies takes up the floor as far as the feet.
   const Vec2 head = on_floor(other.at(kHead));
   const Vec2 feet = on_floor(other.at(kLeftFoot) + other.at(kRightFoot)) / 2;
@@ -250,7 +250,7 @@ bool is_seat_taken(const Context& context, const Vec3& pelvis) {
   constexpr float kSeatWidth = 0.56F;  // Metres.
   return std::ranges::any_of(context.cast, [&](const Context* other) {
     const bool coming = other->step != nullptr && other->step->verb() == Verb::Sit && other->marker;
-    return (!other->standing() && (other->at(kPelvis) - pelvis).norm() < kSeatWidth) ||
+    return (!other->stands_tall() && (other->at(kPelvis) - pelvis).norm() < kSeatWidth) ||
            (coming && (*other->marker - pelvis).norm() < kSeatWidth);
   });
 }

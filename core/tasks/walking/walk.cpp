@@ -214,7 +214,7 @@ Routine crawl_to(Context& context, const Walk& walk, std::shared_ptr<const GaitL
   if (stays_down || (walk.destination().point - context.place()).norm() > 4 * kCrawlTolerance) {
     const auto route = route_or_squeeze(obstacles_except(context, walk.carried), context.place(),
                                         walk.destination().point, walk.margins);
-    if (route && context.standing()) {
+    if (route && context.stands_tall()) {
       // A body turns more easily on its feet.
       Walk turning;
       turning.style = kWalkPrompt;
