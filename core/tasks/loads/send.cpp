@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/words.h"
+#include "core/scene/distance.h"
 #include "core/scene/step_form.h"
 #include "core/tasks/attention.h"
 #include "core/tasks/loads/carry.h"

@@ -8,6 +8,7 @@
 #include "core/tasks/items/fling.h"
 #include "core/tasks/loads/carry.h"
 #include "core/tasks/loads/send.h"
+#include "core/tasks/planted.h"
 #include "core/tasks/walking/go.h"
 
 namespace understudy {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/scene/distance.h"
 #include "core/scene/flat_step.h"
 
 namespace understudy {

@@ -4,6 +4,7 @@
 
 #include "core/acting/warp.h"
 #include "core/motion/ik.h"
+#include "core/physics/body_state.h"
 #include "core/planner/example.h"
 #include "core/take/take.h"
 #include "core/tasks/warps/aiming.h"
