@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/motion/footlock.h"
+#include "core/motion/postures.h"
 
 namespace understudy {
 
@@ -23,7 +24,7 @@ int run_up_of(const Motion& motion) {
   return velocity.dot(facing(heading_of(motion.poses[end]))) > kUnderWay ? end : 0;
 }
 
-bool is_low(const Pose& pose) { return pose.root.y() < 0.6F || forward_kinematics(pose).positions[kHead].y() < 0.7F; }
+bool is_low(const Pose& pose) { return !is_on_feet(forward_kinematics(pose), 0); }
 
 float clearance_of(const WorldPose& world) {
   return std::ranges::min(sole_points(world), {}, [](const Vec3& point) { return point.y(); }).y();

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/actor/postures.h"
+#include "core/motion/postures.h"
 #include "core/scene/ground.h"
 
 namespace understudy {

@@ -6,8 +6,9 @@
 #include "core/acting/demeanour.h"
 #include "core/acting/repertoire.h"
 #include "core/actor/actor.h"
-#include "core/actor/postures.h"
+#include "core/motion/postures.h"
 #include "core/tasks/routine.h"
+#include "core/tasks/warps/warps.h"
 
 namespace understudy {
 
@@ -24,7 +25,7 @@ class TaskFailed : public std::runtime_error {
 struct Intent {
   std::string prompt = kStandPrompt;   ///< A new one is planned at once.
   std::vector<Target> targets;         ///< Their times count from now.
-  std::function<void(Motion&)> shape;  ///< Adjusts a fresh plan, as to put the palms on a box.
+  std::vector<Warp> warps;             ///< Bend a fresh plan in their order, as to put the palms on a box.
   float squeeze = 0;                   ///< See Efforts.
   bool limp = false;                   ///< Likewise.
   float commitment = 0;                ///< The least seconds for which a plan is kept, as through a kick.
@@ -56,6 +57,7 @@ struct Context {
 
   Intent intent{};
   bool replan = false;  ///< Asks for a plan before the interval is up.
+  Unmet unmet{};        ///< What the latest plan lacks of its contacts. The body may lack more, as it lags the plan.
   std::optional<Vec3> marker{};
   std::vector<Vec2> route{};
   std::vector<std::string> notices{};  ///< For the user: what was asked for and is not done.
@@ -84,7 +86,7 @@ struct Context {
   [[nodiscard]] Demeanour demeanour() const { return combined(mood, adjustments); }
   /// Times an action's own, from the manner, the step's speed and the dials.
   [[nodiscard]] float tempo() const { return mood.tempo * adjustments.tempo; }
-  [[nodiscard]] bool standing() const { return stands_tall(body().world, actor.level()); }
+  [[nodiscard]] bool stands_tall() const { return understudy::stands_tall(body().world, actor.level()); }
   /// The body's pose, with its height counted from the ground that it stands on.
   [[nodiscard]] Pose levelled() const { return moved(body().pose, 0, {0, -actor.level(), 0}); }
   /// Seconds from `then` to now.
@@ -100,6 +102,8 @@ struct Context {
   void mark() { moment = moment.value_or(now); }
   /// Starts this frame's intent afresh.
   void intend(const std::string& prompt) { intent = {prompt, {}, {}}; }
+  /// Adds a warp, after those that the intent has already.
+  void ask(Warp warp) { intent.warps.push_back(std::move(warp)); }
   /// Adds a target for a joint's position.
   void aim(Joint joint, float seconds, const Vec3& position, std::optional<float> facing = std::nullopt);
   /// Adds a target for where on the floor the pelvis is.

@@ -11,6 +11,14 @@
 namespace understudy {
 namespace {
 
+struct CueSettings {
+  float stopping = 0.4F;          ///< Seconds from a step's moment to its end, for a walk,
+  float follow_through = 1.2F;    ///< and for a task with a prop.
+  float moving = 0.3F;            ///< m/s.
+  float not_worth_a_stop = 0.6F;  ///< Seconds left of a step.
+};
+constexpr CueSettings kCue;
+
 /// Whether a step's seconds are the length of a task, and not a stay.
 bool has_length(const Step& step) { return step.seconds && !form_of(step.verb()).seconds; }
 
@@ -18,7 +26,9 @@ bool has_length(const Step& step) { return step.seconds && !form_of(step.verb())
 
 std::optional<double> due_of(const Step& step, double now) {
   if (step.at || !has_length(step)) return step.at;
-  const float follow_through = step.verb() == Verb::Go ? 0.4F : step.verb() == Verb::GetUp ? 0 : 1.2F;  // Seconds.
+  const float follow_through = step.verb() == Verb::Go      ? kCue.stopping
+                               : step.verb() == Verb::GetUp ? 0
+                                                            : kCue.follow_through;
   return now + *step.seconds - follow_through;
 }
 
@@ -38,11 +48,10 @@ std::vector<std::string> timing_notices(const Segment& segment, std::optional<do
 }
 
 Routine fill_length(Context& context, const Step& step, double began) {
-  if (step.stop && context.standing()) co_await holding_on(context, settle(context));
+  if (step.stop && context.stands_tall()) co_await holding_on(context, settle(context));
   if (!has_length(step)) co_return;
   Routine resting = rest(context, std::nullopt);
-  const float spare =
-      context.next != nullptr && context.speed() > 0.3F ? 0.6F : 0;  // Seconds that are not worth a stop.
+  const float spare = context.next != nullptr && context.speed() > kCue.moving ? kCue.not_worth_a_stop : 0;
   while (context.since(began) < *step.seconds - spare && resting.advance()) co_await kNextFrame;
 }
 
@@ -50,7 +59,7 @@ Routine wait_for_cue(Context& context, float lead) {
   constexpr float kWalking = 0.8F;  // m/s.
   const auto early = [&] { return context.due && !context.moment && context.since(*context.due) < -lead; };
   // Resting aims at a spot near by, which would stop a walk with a jolt.
-  for (; early() && context.standing() && context.speed() > kWalking && held_prop(context) == nullptr;
+  for (; early() && context.stands_tall() && context.speed() > kWalking && held_prop(context) == nullptr;
        co_await kNextFrame)
     context.intend(kStandPrompt);
   Routine resting = rest(context, std::nullopt);

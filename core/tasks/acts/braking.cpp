@@ -21,7 +21,7 @@ Braking::Braking(const Context& context) : began_(context.now), end_(context.pla
   const Vec2 velocity = on_floor(context.body().centre_velocity);
   // One who was shoved is not to walk on.
   if (velocity.norm() < kBrakingTask.under_way || velocity.norm() > kBrakingTask.running ||
-      context.actor.tracker().was_struck() || !context.standing())
+      context.actor.tracker().was_struck() || !context.stands_tall())
     return;
   const float seconds = velocity.norm() / kEasyBraking;
   const Vec2 way = velocity * seconds / 2;

@@ -2,43 +2,26 @@
 
 #include <algorithm>
 
-#include "core/motion/ik.h"
 #include "core/scene/item_grip.h"
-#include "core/tasks/loads/grip.h"
-#include "core/tasks/pairs/hand_to_hand.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
 
-/// Raises the elbow outward by as little as lets the wrist bend as it has to.
-void ease_wrist(Pose& pose, Joint wrist) {
-  constexpr int kNotches = 12;
-  constexpr float kNotch = radians(8);
-  constexpr float kEasySideways = radians(38);
-  constexpr float kEasyBend = radians(55);
-  const WorldPose world = forward_kinematics(pose);
-  const Joint shoulder = shoulder_of(wrist);
-  const Vec3 axis = leftness(wrist) * (world.positions[wrist] - world.positions[shoulder]).normalized();
-  const Vec3 forearm = (world.positions[wrist] - world.positions[kParent[wrist]]).normalized();
-  std::array<float, kNotches> strains{};
-  for (int i = 0; i < kNotches; ++i) {
-    const float swivel = kNotch * static_cast<float>(i);
-    const Vec3 seen = world.rotations[wrist].conjugate() * (from_rotation_vector(swivel * axis) * forearm);
-    const float sideways = std::max(0.F, std::asin(std::min(1.F, std::abs(seen.z()))) - kEasySideways);
-    const float bend = std::max(0.F, std::atan2(std::abs(seen.y()), leftness(wrist) * seen.x()) - kEasyBend);
-    strains[i] = sideways * sideways + 0.4F * bend * bend + 0.08F * swivel;
-  }
-  // A soft minimum, so that the elbow does not jump from notch to notch.
-  float swivel = 0;
-  float sum = 0;
-  for (int i = 0; i < kNotches; ++i) {
-    const float weight = std::exp(80 * (std::ranges::min(strains) - strains[i]));
-    swivel += weight * kNotch * static_cast<float>(i);
-    sum += weight;
-  }
-  set_world_rotation(pose, shoulder, from_rotation_vector(swivel / sum * axis) * world.rotations[shoulder]);
-  set_world_rotation(pose, wrist, world.rotations[wrist]);
-}
+struct HoldingSettings {
+  float aside = 0.16F;         ///< Metres from between the shoulders to a carrying palm.
+  float below = 0.3F;          ///< Likewise.
+  float ahead = 0.3F;          ///< Likewise.
+  float sat_on = 0.2F;         ///< Metres from the pelvis within which a prop is ignored.
+  float raised_from = 0.55F;   ///< Metres from a top at which the hand begins to rise,
+  float raised_over = 0.4F;    ///< and over how many.
+  float drawn_from = 0.3F;     ///< Metres from a wall at which it begins to be drawn in,
+  float drawn_over = 0.25F;    ///< and over how many.
+  float drawn_inward = 0.07F;  ///< Metres by which it is then moved.
+  float drawn_up = 0.05F;      ///< Likewise.
+  float drawn_back = 0.1F;     ///< Likewise.
+};
+constexpr HoldingSettings kHolding;
 
 }  // namespace
 
@@ -85,28 +68,6 @@ Quat hand_pointing(Joint wrist, float heading, float pitch, bool thumb_up) {
          yaw(quarter);
 }
 
-void lay_palm(const Anatomy& anatomy, Pose& pose, Joint wrist, const Transform& palm, float weight, bool leans) {
-  constexpr float kArmDown = radians(72);
-  if (weight <= 0) return;
-  Pose laid = pose;
-  hang_arm(laid, wrist, 1);
-  laid.rotations[shoulder_of(wrist)] = from_rotation_vector({0, 0, -leftness(wrist) * kArmDown});
-  laid.rotations[kParent[wrist]] = yaw(-leftness(wrist) * kPi / 2);
-  const auto other = static_cast<Joint>(kMirror[wrist]);
-  const Quat others = leans ? forward_kinematics(pose).rotations[other] : Quat::Identity();
-  place_palm(anatomy, laid, wrist, palm, 1, leans);
-  ease_wrist(laid, wrist);
-  // The lean is not to tip what the other hand holds.
-  if (leans) set_world_rotation(laid, other, others);
-  pose = blend(pose, laid, weight);
-}
-
-void hang_arm(Pose& pose, Joint wrist, float weight) {
-  static const Pose easy = standing_pose();
-  for (int joint = wrist; joint != kSpine3; joint = kParent[joint])
-    pose.rotations[joint] = pose.rotations[joint].slerp(weight, easy.rotations[joint]);
-}
-
 std::vector<Footprint> furniture_near(const Context& context) {
   constexpr float kOnePlan = 4;  // Metres.
   std::vector<Footprint> outlines;
@@ -127,21 +88,23 @@ Transform carrying_palm(const Pose& pose, Joint wrist, std::span<const Footprint
   // The hips and the chest swing against each other.
   const float heading = heading_of(pose) + wrapped(heading_of(world.rotations[kSpine3]) - heading_of(pose)) / 2;
   const Vec3 chest = (world.positions[kLeftShoulder] + world.positions[kRightShoulder]) / 2;
-  Vec3 place = chest + yaw(heading) * Vec3(0.16F * side, -0.3F, 0.3F);
+  Vec3 place = chest + yaw(heading) * Vec3(kHolding.aside * side, -kHolding.below, kHolding.ahead);
   place.y() = std::max(place.y(), pose.root.y() + kAboveLap);
   float raised = 0;
   float drawn = 0;
   for (const Footprint& outline : furniture) {
     if (outline.top + kAboveTop < place.y() || outline.bottom > chest.y()) continue;
     const float gap = outline.distance(on_floor(place));
-    const float not_sat_on = smoothstep(outline.distance(on_floor(pose.root)) / 0.2F);
+    const float not_sat_on = smoothstep(outline.distance(on_floor(pose.root)) / kHolding.sat_on);
     if (outline.top < chest.y()) {
-      raised = std::max(raised, not_sat_on * smoothstep((0.55F - gap) / 0.4F) * (outline.top + kAboveTop - place.y()));
+      raised = std::max(raised, not_sat_on * smoothstep((kHolding.raised_from - gap) / kHolding.raised_over) *
+                                    (outline.top + kAboveTop - place.y()));
     } else {
-      drawn = std::max(drawn, not_sat_on * smoothstep((0.3F - gap) / 0.25F));
+      drawn = std::max(drawn, not_sat_on * smoothstep((kHolding.drawn_from - gap) / kHolding.drawn_over));
     }
   }
-  place += yaw(heading) * Vec3(-0.07F * side * drawn, raised + 0.05F * drawn, -0.1F * drawn);
+  place += yaw(heading) * Vec3(-kHolding.drawn_inward * side * drawn, raised + kHolding.drawn_up * drawn,
+                               -kHolding.drawn_back * drawn);
   return {place, hand_pointing(wrist, heading - side * kInward * (1 + 2 * drawn + 4 * raised), kUprightPitch, true)};
 }
 

@@ -11,10 +11,10 @@
 #include "core/tasks/cue.h"
 #include "core/tasks/items/fetch.h"
 #include "core/tasks/items/holding.h"
-#include "core/tasks/loads/grip.h"
 #include "core/tasks/pairs/meeting.h"
 #include "core/tasks/seats/posture.h"
 #include "core/tasks/walking/go.h"
+#include "core/tasks/warps/grip.h"
 
 namespace understudy {
 namespace {
@@ -101,7 +101,8 @@ class Mime {
     constexpr float kMostThrownBack = 0.5F;
     constexpr float kTurnedIn = radians(22);
     const bool bottle = item_.shape == ItemShape::Bottle;
-    const Vec3 lips = head_.to_world({0, 0.005F, 0.1F});
+    const Vec3 lips_in_head(0, 0.005F, 0.1F);  // Metres.
+    const Vec3 lips = head_.to_world(lips_in_head);
     const float near = smoothstep((kTippingFrom - (palm_ - lips).norm()) / kTippingOver);
     const float raised = smoothstep((palm_.y() - carried.position.y() + kRaisedFrom) / kRaisedOver);
     const float thrown_back = std::asin(std::clamp((head_.rotation * Vec3::UnitZ()).y(), -kMostBowed, kMostThrownBack));
@@ -136,7 +137,8 @@ class Mime {
     constexpr float kDrawnFrom = 0.3F;   // Metres from the ear,
     constexpr float kDrawnOver = 0.12F;  // and over how many.
     const float side = leftness(wrist_);
-    const Vec3 ear = head_.to_world({0.125F * side, 0.025F, 0.035F});
+    const Vec3 ear_in_head(0.125F * side, 0.025F, 0.035F);  // Metres, of a palm with a phone in it.
+    const Vec3 ear = head_.to_world(ear_in_head);
     lay_palm(anatomy_, pose_, wrist_, {ear, head_.rotation * hand_pointing(wrist_, 0, kFingersUp, true)},
              smoothstep((kDrawnFrom - (palm_ - ear).norm()) / kDrawnOver));
   }
@@ -229,7 +231,8 @@ void hold_items(const Context& context, Motion& plan) {
 }
 
 void level_items(const Context& context, Motion& plan) {
-  if (!context.intent.shape || context.intent.arms_busy || !has_head_up(context.body().world, context.actor.level()))
+  if (context.intent.warps.empty() || context.intent.arms_busy ||
+      !has_head_up(context.body().world, context.actor.level()))
     return;
   for (const Joint wrist : {kLeftWrist, kRightWrist}) {
     const PlacedProp* held = item_in(context, wrist);
@@ -286,11 +289,11 @@ Routine use_item(Context& context, const Step& step, const deeds::Use& order) {
   const std::string acted =
       with_fitting_hand(context, order.prompt.empty() ? kPurposes[static_cast<int>(shape)] : order.prompt);
   const std::shared_ptr<const Act> act =
-      context.repertoire.act(acted, {context.seed, context.tempo(), 1, !context.standing(), false});
+      context.repertoire.act(acted, {context.seed, context.tempo(), 1, !context.stands_tall(), false});
   const Performance& first = act->phases.front();
   const bool at_ease = !first.upper.empty() && act->phases.size() == 1 && first.times == 1;
   const float seconds = step.seconds.value_or(act->length().value_or(kUsualUse));
-  if (first.upper.empty() && context.standing()) co_await find_room(context);
+  if (first.upper.empty() && context.stands_tall()) co_await find_room(context);
   co_await wait_for_cue(context, 0);
   context.mark();
   const Step plainly;

@@ -40,11 +40,12 @@ struct KickLine {
 /// About the impact, which was `since` frames before the plan's first, the foot goes flat and straight along the line.
 void straighten(Motion& plan, const KickLine& line, float since) {
   constexpr float kShortOfIt = 0.15F;  // Metres.
+  constexpr float kFullEarly = 1.6F;   // Over 1, so that the weight is whole for some frames about the impact.
   const Vec3 left = yaw(line.heading) * Vec3::UnitX();
   for (int frame = 0; frame < plan.frames(); ++frame) {
     Pose& pose = plan.poses[frame];
     const float after = since + static_cast<float>(frame) * kPlanFps / plan.fps;
-    const float weight = smoothstep(1.6F - 1.6F * std::abs(after + 1) / kStraightKick);
+    const float weight = smoothstep(kFullEarly - kFullEarly * std::abs(after + 1) / kStraightKick);
     const WorldPose world = forward_kinematics(pose);
     const Vec3 off = line.impact - world.positions[line.ankle];
     // A foot that has farther to go than it should stays low until it is there.
@@ -85,6 +86,24 @@ void take_aim(const Context& context, Motion& plan, const KickLine& line, float 
   }
 }
 
+}  // namespace
+
+/// The foot goes through the ball along a line.
+struct warps::KickStroke {
+  const Context* context;
+  std::string missile;
+  KickLine line;
+  float since;  ///< Frames from the impact to the plan's first.
+  bool sights;  ///< Lines beside it are simulated too, and the truest is kept.
+};
+
+void warps::apply(const KickStroke& stroke, Warper& warper) {
+  stroke.sights ? take_aim(*stroke.context, warper.plan(), stroke.line, stroke.since, stroke.missile)
+                : straighten(warper.plan(), stroke.line, stroke.since);
+}
+
+namespace {
+
 /// Plays a kick from the last steps.
 Routine swing_through(Context& context, const std::string& missile, const Blow& blow, Motion steps, KickLine line,
                       bool running) {
@@ -103,9 +122,7 @@ Routine swing_through(Context& context, const std::string& missile, const Blow& 
     context.replan = context.replan || sights;
     if (sighted && since < kStraightKick) context.intent.commitment = 1;
     if (since >= 0) context.mark();
-    context.intent.shape = [&context, name = missile, line, since, sights](Motion& plan) {
-      sights ? take_aim(context, plan, line, since, name) : straighten(plan, line, since);
-    };
+    context.ask(warps::shared(warps::KickStroke{&context, missile, line, since, sights}));
     // A runner's next steps are the planner's, as the action stops shorter than the body can.
     return !running || since < kRunningOn;
   };

@@ -6,13 +6,21 @@
 #include "core/tasks/attention.h"
 #include "core/tasks/items/holding.h"
 #include "core/tasks/loads/load.h"
-#include "core/tasks/overlay.h"
 #include "core/tasks/pairs/greet.h"
 #include "core/tasks/pairs/hand_to_hand.h"
 #include "core/tasks/seats/posture.h"
 
 namespace understudy {
 namespace {
+
+struct GiveSettings {
+  float arms_dropping = 1.5F;   ///< The giver's arms leave the grip at this rate, in shares of the letting go,
+  float arms_staying = 0.5F;    ///< after staying for this much of it.
+  float hands_coming = 1.4F;    ///< Times as fast as the taking hold, so that the hands are there before they close.
+  float arms_coming = 1.6F;     ///< Likewise, of the arms' weight.
+  float least_squeeze = 0.01F;  ///< Newtons. Any keeps the tracker from balancing with the arms.
+};
+constexpr GiveSettings kGive;
 
 constexpr float kLongestOffer = 4;     // Seconds.
 constexpr float kRoomForLoad = 0.27F;  // Metres from a pelvis.
@@ -22,6 +30,16 @@ const std::string& gift_of(const Meeting& meeting) { return std::get<deeds::Give
 
 bool gives_item(const Meeting& meeting) {
   return meeting.cast[kLeader]->prop(gift_of(meeting)).prop.type == PropType::Item;
+}
+
+/// Why an offer has come to nothing.
+TaskFailed not_taken(const Meeting& meeting) {
+  constexpr float kOutOfReach = 0.05F;  // Metres.
+  const auto falls_short = [](const Context* one) {
+    return std::max(one->unmet[kLeftWrist], one->unmet[kRightWrist]) > kOutOfReach;
+  };
+  return TaskFailed{in_quotes(gift_of(meeting)) + " was not taken" +
+                    (std::ranges::any_of(meeting.cast, falls_short) ? ": the two cannot reach each other" : "")};
 }
 
 Routine pass_item(Context& context, Meeting& meeting, int side) {
@@ -56,20 +74,17 @@ Routine pass_item(Context& context, Meeting& meeting, int side) {
       if (context.actor.world().holds(part.wrist())) meeting.touched = context.now;
     }
     if (meeting.touched) context.mark();
-    if (part.waited() > kLongestOffer) throw TaskFailed(in_quotes(name) + " was not taken");
+    if (part.waited() > kLongestOffer) throw not_taken(meeting);
     part.perform();
   }
   if (side == kLeader) context.hand(part.wrist()) = {};
 }
 
-/// Has the next plan's palms be at a grip, as `hold` gives it and its weight for some seconds from now.
-void add_grip(Context& context, GripPath hold) {
+/// Has the next plan's palms be at a grip, as `hold` gives it for some seconds from now.
+void add_grip(Context& context, const std::function<GraspGoal(float)>& hold) {
   context.intent.arms_busy = true;
   if (std::lround(context.now * kTakeFps) % 6 == 0) context.replan = true;
-  add_shape(context, [anatomy = &context.anatomy(), path = std::move(hold)](Pose& pose, float ahead) {
-    const auto [grip, weight] = path(ahead);
-    take_grip(*anatomy, pose, grip, weight);
-  });
+  context.ask(warps::Grasp{Schedule<GraspGoal>(hold)});
 }
 
 Routine offer_load(Context& context, Meeting& meeting) {
@@ -95,8 +110,7 @@ Routine offer_load(Context& context, Meeting& meeting) {
                                  wrapped(context.heading() + kPi)};
     }
     begin_when_ready(meeting, kTakingHold, true);
-    if (meeting.began && context.since(*meeting.began) > kLongestOffer)
-      throw TaskFailed(in_quotes(gift_of(meeting)) + " was not taken");
+    if (meeting.began && context.since(*meeting.began) > kLongestOffer) throw not_taken(meeting);
     if (!meeting.there[kLeader]) load.keep();
     load.check_hold();
   }
@@ -117,7 +131,7 @@ Routine offer_load(Context& context, Meeting& meeting) {
       Grip grip = held;
       grip.width += kParting * smoothstep(3 * share);
       grip.centre -= at_height(kDrawnBack * smoothstep(share) * facing(grip.heading), kLowered * smoothstep(share));
-      return std::pair(grip, 1 - smoothstep(1.5F * share - 0.5F));
+      return GraspGoal{grip, 1 - smoothstep(kGive.arms_dropping * share - kGive.arms_staying)};
     });
   }
 }
@@ -146,10 +160,11 @@ Routine take_load(Context& context, Meeting& meeting) {
       Grip open = grip;
       open.centre += smoothstep(1 - ahead / kCatchingUp) * smoothstep(2 * (1 - share)) * lacking;
       open.width += kOpenBy * smoothstep(3 * (1 - share));
-      open.centre -= at_height(kShortBy * smoothstep(1 - 1.4F * share) * facing(grip.heading), 0);
-      return std::pair(open, smoothstep(1.6F * share));
+      open.centre -= at_height(kShortBy * smoothstep(1 - kGive.hands_coming * share) * facing(grip.heading), 0);
+      return GraspGoal{open, smoothstep(kGive.arms_coming * share)};
     });
-    context.intent.squeeze = std::max(0.01F, load.squeeze() * smoothstep((since - kTakingHold) / kFirmingUp));
+    context.intent.squeeze =
+        std::max(kGive.least_squeeze, load.squeeze() * smoothstep((since - kTakingHold) / kFirmingUp));
     held = since > kTakingHold && held_prop(context) == &load.prop() ? held + 1.F / kTakeFps : 0;
   }
   meeting.touched = context.now;

@@ -1,21 +1,25 @@
 #include "core/tasks/seats/posture.h"
-#include "core/actor/postures.h"
+#include "core/motion/postures.h"
 
 #include <algorithm>
 
 #include "core/base/words.h"
-#include "core/motion/ik.h"
 #include "core/scene/ground.h"
 #include "core/tasks/levels/climb.h"
 #include "core/tasks/loads/load.h"
 #include "core/tasks/seats/bed.h"
 #include "core/tasks/seats/footing.h"
-#include "core/tasks/seats/recline.h"
 #include "core/tasks/seats/seat.h"
 #include "core/tasks/walking/make_way.h"
 
 namespace understudy {
 namespace {
+
+struct RestSettings {
+  float foot_slack = 0.12F;  ///< Metres from its place within which a sitter's foot is left alone.
+  float stopping = 0.25F;    ///< Seconds of its speed that a body covers as it stops.
+};
+constexpr RestSettings kRest;
 
 constexpr const char* kSeatedPrompt = "sit down";
 constexpr const char* kSeatedIdle = "sit with hands in the lap";
@@ -24,21 +28,9 @@ constexpr const char* kGetUpPrompt = "stand up";
 
 Routine rise_from_floor(Context& context, std::string style) {
   constexpr float kOneTry = 6;  // Seconds.
-  for (const double began = context.now; context.since(began) < kOneTry && !context.standing(); co_await kNextFrame) {
+  for (const double began = context.now; context.since(began) < kOneTry && !context.stands_tall();
+       co_await kNextFrame) {
     context.intend(style.empty() ? kGetUpPrompt : style);
-  }
-}
-
-/// Hands in the lap look like the start of getting up, and the planner would go on with that.
-void keep_seat(Motion& plan, const Transform& pelvis) {
-  constexpr float kEaseIn = 0.6F;  // Seconds.
-  for (int frame = 1; frame < plan.frames(); ++frame) {
-    Pose& pose = plan.poses[frame];
-    const float share = smoothstep(static_cast<float>(frame) / (plan.fps * kEaseIn));
-    const WorldPose world = forward_kinematics(pose);
-    pose.root += share * (pelvis.position - pose.root);
-    pose.rotations[kPelvis] = pose.rotations[kPelvis].slerp(share, pelvis.rotation);
-    for (const Joint hip : {kLeftHip, kRightHip}) set_world_rotation(pose, hip, world.rotations[hip]);
   }
 }
 
@@ -52,7 +44,8 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   // Feet that are about right stay where the sit left them.
   for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
     Vec3& foot = footing.at(ankle - kLeftAnkle);
-    if (on_floor(foot - context.at(ankle)).norm() < 0.12F) foot = at_height(on_floor(context.at(ankle)), foot.y());
+    if (on_floor(foot - context.at(ankle)).norm() < kRest.foot_slack)
+      foot = at_height(on_floor(context.at(ankle)), foot.y());
   }
   const std::shared_ptr<const Act> idle =
       posture == Posture::Seated ? context.repertoire.act(kSeatedIdle, {context.seed, 1, 1, true}) : nullptr;
@@ -61,16 +54,16 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
   seated.rotation *= from_rotation_vector(Vec3(kSittingUp, 0, 0));
   if (idle) seated.rotation *= decode_pose(idle->phases.front().upper.front().line.at(0).data(), {}).rotations[kPelvis];
   const double began = context.now;
-  while (posture != Posture::Standing && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
-         !context.standing()) {
+  while (posture != Posture::OnFeet && (posture == Posture::OnFloor || support_of(context) != nullptr) &&
+         !context.stands_tall()) {
     const bool upright = has_trunk_up(context.body().world);
     context.intend(posture == Posture::Seated ? kSeatedPrompt : upright ? "sit on the floor" : kLyingPrompt);
     for (const float seconds : {1.F, kPlanSeconds}) context.aim(kPelvis, seconds, pelvis, heading);
     if (idle) {
-      context.intent.shape = [footing, seated](Motion& plan) {
-        keep_seat(plan, seated);
-        plant_feet(plan, footing);
-      };
+      // Hands in the lap look like the start of getting up, and the planner would go on with that.
+      constexpr float kSettling = 0.6F;  // Seconds.
+      context.ask(warps::Settle{seated, kSettling});
+      plant_feet(context, footing);
       context.intent.example = [&context, idle, began] {
         Example example;
         lay_over(example, idle->phases.front().upper, context.since(began) * kPlanFps,
@@ -78,12 +71,12 @@ Routine stay_as_it_is(Context& context, std::optional<Vec2> station) {
         return example;
       };
     }
-    if (posture == Posture::LyingOnProp)
-      context.intent.shape = [settled](Motion& plan) { keep_on_back(plan, settled); };
+    if (posture == Posture::LyingOnProp) context.ask(warps::LieStill{settled});
     co_await kNextFrame;
   }
   // A body on the move needs a step or two to stop.
-  co_await stand_by(context, station.value_or(context.place() + 0.25F * on_floor(context.body().centre_velocity)));
+  co_await stand_by(context,
+                    station.value_or(context.place() + kRest.stopping * on_floor(context.body().centre_velocity)));
 }
 
 }  // namespace
@@ -94,13 +87,12 @@ Pose upright_above_hips(Pose pose) {
 }
 
 Posture posture_of(const Context& context) {
-  constexpr float kOffTheFloor = 0.6F;  // Metres, of the pelvis.
   const WorldPose& body = context.body().world;
   if (support_of(context) != nullptr) return has_trunk_up(body) ? Posture::Seated : Posture::LyingOnProp;
-  const float ground = context.actor.level();
-  return context.at(kPelvis).y() > ground + kOffTheFloor && has_head_up(body, ground) ? Posture::Standing
-                                                                                      : Posture::OnFloor;
+  return is_on_feet(body, context.actor.level()) ? Posture::OnFeet : Posture::OnFloor;
 }
+
+bool stands_unsupported(const Context& context) { return context.stands_tall() && support_of(context) == nullptr; }
 
 Routine stay(Context& context, const Step& step, const std::string& seat, Posture posture) {
   constexpr float kDefaultStay = 2;  // Seconds.
@@ -127,9 +119,9 @@ Routine sit(Context& context, const Step& step, const deeds::Sit& order) {
 
 Routine get_up(Context& context, std::string style) {
   constexpr int kTries = 8;  // One who sits deep on a bed works toward its edge with each.
-  if (posture_of(context) == Posture::Standing) co_return;
+  if (posture_of(context) == Posture::OnFeet) co_return;
   const bool from_seat = posture_of(context) != Posture::OnFloor;
-  for (int attempt = 0; !context.standing() || support_of(context) != nullptr; ++attempt) {
+  for (int attempt = 0; !stands_unsupported(context); ++attempt) {
     if (attempt == kTries) throw TaskFailed("the actor could not get up");
     context.replan = true;
     const Posture posture = posture_of(context);
