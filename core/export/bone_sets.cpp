@@ -1,6 +1,7 @@
 #include "core/export/bone_sets.h"
 
 #include <fmt/format.h>
+#include <map>
 
 #include <algorithm>
 
