@@ -4,7 +4,9 @@
 #include <iostream>
 
 #include "app/models.h"
+#include "core/acting/repertoire.h"
 #include "core/director/opening.h"
+#include "core/director/sentence.h"
 #include "core/io/json.h"
 #include "core/language/reading.h"
 #include "core/language/script.h"
@@ -16,7 +18,7 @@ namespace {
 
 double to_thousandths(float value) { return std::round(1000.0 * value) / 1000; }
 
-Json beat_summary(const Step& typed, const Matcher& matcher) {
+Json beat_summary(const Step& typed, Repertoire& repertoire) {
   const FlatStep step = to_flat(typed);
   Json summary = Json::object({{"label", describe(typed)}, {"do", verb_name(step.verb)}});
   for (const auto& [name, text] : {std::pair("prop", step.prop),
@@ -51,22 +53,24 @@ Json beat_summary(const Step& typed, const Matcher& matcher) {
   const bool acted = step.verb == Verb::Act || step.verb == Verb::Use;
   if (!acted && step.upper.empty()) return summary;
   std::string understood;
-  for (const Phase& phase : read_prompt(acted ? step.prompt : step.upper, matcher).phases)
+  for (const Phase& phase : repertoire.reading(acted ? step.prompt : step.upper).phases)
     understood += (understood.empty() ? "" : "; then ") + describe(phase);
   summary.set("understood", understood);
   return summary;
 }
 
-std::string reading_summary(const std::string& sentence, const Script& script, const Matcher& matcher) {
+std::string reading_summary(const std::string& sentence, const Script& script, Repertoire& repertoire) {
   Json beats = Json::list();
   Json unread = Json::list();
   Json notices = Json::list();
   for (const std::string& notice : script.notices) notices.push(notice);
   for (const ScriptBeat& beat : script.beats) {
-    Json summary = beat_summary(beat.step, matcher);
+    Json summary = beat_summary(beat.step, repertoire);
     if (!beat.actor.empty()) summary.set("actor", beat.actor);
     beats.push(std::move(summary));
-    for (const std::string& notice : beat.notices) notices.push(notice);
+    const PromptReading* act = beat.step.verb() == Verb::Act ? &repertoire.reading(prompt_of(beat.step)) : nullptr;
+    for (const std::string& notice : act != nullptr && act->phases.front().improvised ? act->notices : beat.notices)
+      notices.push(notice);
   }
   for (const TextSpan& span : script.unread) unread.push(sentence.substr(span.begin, span.end - span.begin));
   Json summary = Json::object({{"sentence", sentence}, {"beats", beats}, {"unread", unread}, {"notices", notices}});
@@ -81,10 +85,18 @@ std::string readings(const Arguments& arguments) {
   std::deque<std::vector<PlacedProp>> rooms;
   const Situation situation = opening_situation(scene, rooms);
   const std::shared_ptr<const Models> models = models_for(arguments);
-  const std::shared_ptr<const Library::Contents> taught = models->library->contents();
-  const Matcher matcher(models->planner.vocabulary(), taught->names);
+  Repertoire repertoire = models->repertoire();
   const auto read = [&](const std::string& sentence) {
-    return reading_summary(sentence, read_script(sentence, situation, matcher), matcher);
+    Situation furnished = situation;
+    std::vector<std::string> notices;
+    std::vector<PlacedProp> added;
+    if (const std::optional<Prop> seat = seat_for(sentence, situation, repertoire.matcher(), notices)) {
+      added.push_back({*seat, placement(*seat)});
+      furnished.props = added;
+    }
+    Script script = script_for(sentence, furnished, repertoire.matcher(), &repertoire);
+    script.notices.insert(script.notices.begin(), notices.begin(), notices.end());
+    return reading_summary(sentence, script, repertoire);
   };
   if (arguments.prompt) return read(*arguments.prompt);
   std::string text;

@@ -30,6 +30,25 @@ bool gives_cue(const Segment& segment) {
          (rests && segment.moment && segment.last - *segment.moment >= kSettling);
 }
 
+/// What the partner does in a step for two.
+std::string partners_label(const Step& led, const std::string& leader) {
+  if (const auto* give = led.as<deeds::Give>()) return "take " + give->load + " from " + leader;
+  switch (led.verb()) {
+    case Verb::HelpUp:
+      return "be helped up by " + leader;
+    case Verb::Shove:
+      return "be shoved by " + leader;
+    case Verb::Punch:
+      return "be punched by " + leader;
+    case Verb::HighFive:
+      return "high five " + leader;
+    case Verb::Dance:
+      return "dance with " + leader;
+    default:
+      return "shake hands with " + leader;
+  }
+}
+
 bool is_join_of(const Step& step, const std::string& leader) {
   return step.verb() == Verb::Join && partner_of(step) == leader;
 }
@@ -185,6 +204,7 @@ void Company::call_partners() {
         std::ranges::find_if(steps, [&](const Step& step) { return step.verb() == verb && partner_of(step) == name; });
     if (mutual != steps.end() && (verb == Verb::ShakeHands || verb == Verb::HighFive || verb == Verb::Dance) &&
         (mutual != steps.begin() || partner->director.waiting())) {
+      mutual->label = describe(*mutual);
       mutual->deed = deeds::Join{name};
       mutual->seconds.reset();
       partner->director.set_queue(std::move(steps));
@@ -192,7 +212,7 @@ void Company::call_partners() {
     }
     const bool between_steps = steps.empty() || (partner->director.waiting() && !is_ready(*partner, steps.front()));
     if (!between_steps && (steps.front().verb() != Verb::Act || steps.front().seconds)) continue;
-    steps.emplace(steps.begin(), deeds::Join{name});
+    steps.emplace(steps.begin(), deeds::Join{name})->label = partners_label(own.front(), name);
     partner->director.set_queue(std::move(steps));
   }
 }

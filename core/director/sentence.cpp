@@ -72,14 +72,23 @@ void check_length(const std::vector<Step>& steps, Repertoire* repertoire) {
 
 }  // namespace
 
+Script script_for(std::string_view sentence, const Situation& situation, const Matcher& matcher,
+                  Repertoire* repertoire) {
+  Script script = read_script(sentence, situation, matcher);
+  if (repertoire == nullptr || !script.refusal.empty() || !is_improvised(sentence, script, situation, *repertoire))
+    return script;
+  script = {};
+  ScriptBeat& beat = script.beats.emplace_back();
+  beat.step.deed = deeds::Act{std::string(sentence)};
+  beat.span = {0, sentence.size()};
+  beat.notices = repertoire->reading(std::string(sentence)).notices;
+  return script;
+}
+
 Directions directions_in(std::string_view sentence, const Situation& situation, const Matcher& matcher,
                          std::optional<float> seconds, Repertoire* repertoire) {
-  Script script = read_script(sentence, situation, matcher);
+  Script script = script_for(sentence, situation, matcher, repertoire);
   if (!script.refusal.empty()) throw InputError(script.refusal);
-  if (repertoire != nullptr && is_improvised(sentence, script, situation, *repertoire)) {
-    script = {};
-    script.beats.emplace_back().step.deed = deeds::Act{std::string(sentence)};
-  }
   Directions directions{{}, std::move(script.notices)};
   for (ScriptBeat& beat : script.beats)
     (beat.actor.empty() ? directions.steps : directions.others[beat.actor]).push_back(std::move(beat.step));

@@ -17,6 +17,10 @@ struct Directions {
   std::map<std::string, std::vector<Step>> others{};  ///< By name, for each other actor who has any.
 };
 
+/// A sentence as it will be performed. With a `repertoire`, a description that is read badly is one improvised act.
+[[nodiscard]] Script script_for(std::string_view sentence, const Situation& situation, const Matcher& matcher,
+                                Repertoire* repertoire);
+
 /// Reads a sentence, and times its acts. They last `seconds` between them; if that is unset, the last one runs until
 /// further notice. With a `repertoire`, an act that ends by itself gets the time that it needs, even if the whole then
 /// lasts longer. Throws InputError if the sentence is refused, or would last too long.

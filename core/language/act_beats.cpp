@@ -15,6 +15,13 @@ namespace {
 
 constexpr float kSeatedGesture = 3;  // Seconds.
 
+/// Whether an action's wording has an item, or has the verb and no other thing: "open a can" is not of a book.
+bool is_of_item(const Asked& asked, const Prop& item, const std::string& verb, const Vocabulary& vocabulary) {
+  const Words words = plain_words(asked.wording);
+  return has_word(words, item_noun(item)) ||
+         (has_word(words, verb + " " + base_form(verb, vocabulary)) && fitting(words, 1, "a/an") == 0);
+}
+
 }  // namespace
 
 /// "With the other hand" is the one that the last act did not use.
@@ -98,8 +105,7 @@ void Reader::read_act(Clause& clause, TextSpan span, bool joins, int item) {
   if (item != kNoProp && !beat.step.prompt.empty()) {
     if (beat.notices.empty() && asked.sureness == Asked::Sureness::Known && !asked.taught &&
         !usual_use(room_->prop(item)).empty() && !mimes(asked, room_->prop(item), matcher_.vocabulary()) &&
-        !has_word(plain_words(asked.wording),
-                  item_noun(room_->prop(item)) + " " + frame.verb + " " + base_form(frame.verb, matcher_.vocabulary())))
+        !is_of_item(asked, room_->prop(item), frame.verb, matcher_.vocabulary()))
       reading_.notices.push_back(in_quotes(typed(span)) + " is acted as " + in_quotes(asked.wording) + ", with " +
                                  in_quotes(room_->prop(item).name) + " in the hand.");
     if (FlatStep* brought = beats().empty() || clause.link != Link::And ? nullptr : &beats().back().step;

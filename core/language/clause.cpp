@@ -24,6 +24,11 @@ bool Clause::is_meanwhile() const {
       joiner, [](const Word& word) { return is_among(word.text, "meanwhile/meantime/simultaneously/same"); });
 }
 
+bool Clause::is_alternative() const {
+  return link == Link::If &&
+         std::ranges::any_of(joiner, [](const Word& word) { return is_among(word.text, "otherwise/else/not"); });
+}
+
 TextSpan Clause::span() const {
   TextSpan whole;
   for (const Word& word : words_) whole = spanning(whole, word.span);

@@ -76,6 +76,8 @@ class Clause {
   /// Whether it goes on during the clause before, though it may open a sentence.
   [[nodiscard]] bool is_meanwhile() const;
 
+  /// Whether it is what to do if a condition is not met.
+  [[nodiscard]] bool is_alternative() const;
   /// The words that are still open. Places count among these.
   [[nodiscard]] const Words& open() const { return texts_; }
   /// The same, with each mention spelled out.

@@ -34,20 +34,30 @@ class Reader {
   [[nodiscard]] std::string typed(const TextSpan& span) const { return typed_in(text_, span); }
   [[nodiscard]] Clause* next() { return at_ + 1 < clauses_.size() ? &clauses_[at_ + 1] : nullptr; }
   void tell(Clause& clause, const std::string& what);
+  void tell_of(Clause& clause, std::size_t first, std::size_t count, const std::string& what);
   void read_clause();
   static bool is_attendant(const Clause& clause);
+  void give_manners(int actor);
+  void report();
+
+  // asides.cpp
   void pass_over(Clause& clause);
+  bool is_condition(Clause& clause);
+  bool is_failure(Clause& clause);
+  void leave_out_rates(Clause& clause);
+  // waits.cpp
   void wait_for(float seconds, const TextSpan& span);
   bool is_wait(Clause& clause);
   void read_delay(Clause& clause);
+  void pass_on_lead(Clause& clause);
+  // requests.cpp
   void limit_way_out();
   bool is_approach(Clause& clause);
   void share_target();
   std::vector<int> exceptions();
   void read_request(Clause& clause, bool joins);
-  void give_manners(int actor);
-  void report();
-
+  // formations.cpp
+  bool form_up(Clause& clause, std::vector<int>& actors);
   // act_beats.cpp
   void name_other_side(Clause& clause);
   void name_limbs(Clause& clause);
@@ -67,6 +77,7 @@ class Reader {
   void take_turn(std::size_t first, bool may_wait, const Clause& clause);
   [[nodiscard]] bool follows_partner(std::size_t first);
   void prolong(int other);
+  void fell(int other, const TextSpan& span);
 
   std::string_view text_;
   const Matcher& matcher_;
@@ -86,6 +97,7 @@ class Reader {
   bool ended_ = false;            ///< "When Ben sits, ...": the next clause follows the last.
   int leader_ = kNoProp;          ///< As in Tasks, for the clause in hand.
   int also_ = kNoProp;
+  int felled_ = kNoProp;
   std::optional<std::size_t> joined_from_;              ///< The first beat that the clause in hand has rearranged.
   std::vector<std::pair<int, std::size_t>> prolonged_;  ///< Actors, and the beats that end their acts.
   Reading reading_;

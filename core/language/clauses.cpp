@@ -30,6 +30,10 @@ bool is_one_wording(const Clause& run, const Clause& last, const Matcher& matche
   const Vocabulary& vocabulary = matcher.vocabulary();
   const Words words = run.spelled();
   if (vocabulary.titled(words)) return true;
+  // The limb of "stand with the left hand overhead" is no mere detail of standing.
+  if (last.link == Link::With && std::ranges::any_of(last.open(), is_body_word) &&
+      is_example(run[0], {Sense::Stand, Sense::Go, Sense::Run, Sense::Roam}) && last.has("above/over/overhead"))
+    return vocabulary.exactly(words).has_value();
   const bool listed = last.link == Link::And || last.link == Link::Comma;
   if (!listed || verb_place(last, vocabulary) == last.size() ||
       !is_verb(last[verb_place(last, vocabulary)], vocabulary))
@@ -144,6 +148,20 @@ bool lend_verb(const Clause& before, Clause& piece, const Vocabulary& vocabulary
   return true;
 }
 
+/// "Three steps forward and two back": gives a bare number the unit of the piece before.
+void lend_unit(const Clause& before, Clause& piece) {
+  const std::size_t unit = before.find("steps/paces/strides/metres/meters");
+  const std::size_t number = is_example(piece[0], {Sense::Go, Sense::Run, Sense::Roam}) ? 1 : 0;
+  if (unit == before.size() || number >= piece.size()) return;
+  const std::size_t end = number + 1 + piece.fits(number + 1, "more");
+  Words counted = {piece[number], "steps"};
+  if (take_amount(counted).steps && !is_determiner(piece[number]) &&
+      end + piece.fits(end, "to? the? back/backward/backwards/forward/forwards/left/right/sideways") == piece.size()) {
+    piece.claim(number + 1, end - number - 1, Role::Amount);
+    piece.insert(number + 1, {before[unit]});
+  }
+}
+
 std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matcher& matcher) {
   const Vocabulary& vocabulary = matcher.vocabulary();
   const bool past = std::ranges::any_of(pieces, [](const Clause& piece) {
@@ -191,11 +209,21 @@ std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matc
           fragment == Fragment::Argument
               ? piece.link != Link::Comma || piece[0] == kMention || piece.opens
               : (piece.opens && (turns || piece.joiner.empty() || !piece.joiner.back().mark)) ||
+                    (piece.link == Link::And && piece.fits(0, "to the/his/her/your left/right") == piece.size() &&
+                     before->has("to the/his/her/your left/right")) ||
                     (piece.link == Link::And && piece.has("back") && !piece.has("forth") && before->has(kMention));
       const bool topic = piece.opens && piece[0] == kMention && !piece.joiner.empty() && piece.joiner.back().mark;
       if (!another) {
         before->append(piece);
         continue;
+      }
+      // "Over the box and back again" crosses it twice.
+      if (const std::size_t over = before->find("over @");
+          over < before->size() && piece.fits(0, "back again?") == piece.size()) {
+        const TextSpan span = piece.span();
+        piece.claim_all(Role::Place);
+        piece.add({"over", span});
+        piece.add({std::string(kMention), {}, false, false, before->word(over + 1).mention});
       }
       if (!topic) lend_verb(*before, piece, vocabulary);
     }
@@ -213,6 +241,13 @@ void spread_force(std::vector<Clause>& clauses) {
       // "Don't sit until you have bowed" asks for both.
       clauses[at - 1].force = Force::Asks;
       clause.link = Link::After;
+    }
+    // "Otherwise sit and read" is one branch.
+    if (clause.link == Link::And && !clause.opens && at > 0 && clauses[at - 1].link == Link::If &&
+        clause.joiner.size() == 1 && clauses[at - 1].is_alternative()) {
+      clauses[at - 1].append(clause);
+      clauses.erase(clauses.begin() + static_cast<std::ptrdiff_t>(at--));
+      continue;
     }
     if (clause.link == Link::Without) clause.force = Force::Denies;
     if (clause.link == Link::Correction && at > 0) clauses[at - 1].force = Force::Remarks;
@@ -285,6 +320,7 @@ std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& sit
   std::vector<Clause> pieces = pieces_of(words, !situation.props.empty(), matcher);
   for (Clause& piece : pieces) {
     if (!matcher.vocabulary().titled(piece.spelled())) read_opening(piece, matcher);
+    if (&piece != pieces.data()) lend_unit((&piece)[-1], piece);
   }
   for (std::size_t at = 0; at + 1 < pieces.size(); ++at) {
     Clause& piece = pieces[at];
@@ -327,7 +363,7 @@ std::vector<Clause> clauses_of(std::span<const Word> words, const Situation& sit
   // "The man, exhausted, sits": a piece that is all opening hands on its place in the sentence.
   for (std::size_t at = 0; at + 1 < pieces.size(); ++at) {
     Clause& next = pieces[at + 1];
-    if (!pieces[at].empty() || next.opens) continue;
+    if (!pieces[at].empty() || next.opens || pieces[at].link == Link::If) continue;
     // "Do not, whatever happens, touch it": the negation holds to the sentence's end.
     for (std::size_t more = at + 1; pieces[at].force == Force::Denies && more < pieces.size() && !pieces[more].opens;
          ++more)

@@ -47,6 +47,14 @@ constexpr std::pair<Link, std::string_view> kJoiners[] = {
     {Link::Correction, "sorry? ,? i mean/meant"},
     {Link::Correction, "or rather"},
     {Link::Correction, "scratch/make that ,"},
+    {Link::If, "even/only if"},
+    {Link::If, "unless/assuming/supposing/provided/providing that?"},
+    {Link::If, "just? in case of?"},
+    {Link::If, "as/so long as"},
+    {Link::If, "on the? condition that"},
+    {Link::If, "if not ,"},
+    {Link::If, "or else"},
+    {Link::If, "otherwise/else"},
     {Link::Or, "or/nor"},
     {Link::And, "and/+/but/yet/plus"},
     {Link::Comma, ",/(/)/[/]"}};
@@ -125,15 +133,16 @@ class Cutter {
       const bool whole = length > 2 && is_among(texts_[at], "when/once/after") && text(at + length).ends_with("ing");
       if (length > 0 && !whole) return {link, length};
     }
-    if (fits(at, "every/each time he/she/they/you") + fits(at, "the moment/instant he/she/they/you") > 0)
+    if (fits(at, "every/each time he/she/they/you/it/@/the/a") + fits(at, "the moment/instant he/she/they/you") > 0)
       return {Link::After, 2};
     if (fits(at, "by the time he/she/they/you") > 0) return {Link::Before, 3};
     const bool subject_follows = fits(at + 1, "he/she/they/you/youre/hes/shes/@") > 0;
-    if (texts_[at] == "once" && subject_follows && (open().empty() || text(at + 1) != kMention))
+    if (texts_[at] == "once" &&
+        (open().empty() ? subject_follows || fits(at + 1, "the/it") > 0 : subject_follows && text(at + 1) != kMention))
       return {Link::After, 1};
-    if (texts_[at] == "if" && (at == 0 || texts_[at - 1] != "as") &&
-        fits(at + 1, "you/he/she? can/could/would/like/please/will/possible") == 0)
+    if (texts_[at] == "if" && (at == 0 || texts_[at - 1] != "as") && !is_courtesy(at))
       return {is_request() ? Link::Then : Link::If, 1};
+    if (texts_[at] == "whether" || is_inverted_condition(at)) return {Link::If, 1};
     if (texts_[at] == "so" && subject_follows && !open().empty())
       return {fits(at + 2, "can/could/wont/doesnt/dont/will/is/are") > 0 ? Link::Reason : Link::And, 1};
     if (open().empty() && pieces_.size() > 1 && !open().opens &&
@@ -151,8 +160,30 @@ class Cutter {
     if (starts_posture(at)) return {Link::With, 1};
     if (starts_participle(at)) return {Link::With, 0};
     if (starts_purpose(at)) return {Link::Purpose, 1};
-    if (starts_afresh(at)) return {Link::Comma, 0};
+    if (ends_condition(at) || starts_afresh(at)) return {Link::Comma, 0};
     return {};
+  }
+
+  /// "If you can" and "if you could sit" ask politely, where "if you can reach it, take it" sets a condition.
+  [[nodiscard]] bool is_courtesy(std::size_t at) const {
+    const std::size_t end = at + 1 + fits(at + 1, "you/he/she? can/could/would/like/please/will/possible");
+    return end > at + 1 && (texts_[end - 1] != "can" || !verb_at(end));
+  }
+
+  /// "Should the phone ring, answer it".
+  [[nodiscard]] bool is_inverted_condition(std::size_t at) const {
+    const Phrase rest = Phrase(texts_).subspan(at);
+    return open().empty() && fits(at, "should the/a/it/@/anyone/someone/he/she/they/you") > 0 && has_word(rest, ",") &&
+           rest.back() != "?";
+  }
+
+  /// "If the door is open close it" lacks its comma.
+  [[nodiscard]] bool ends_condition(std::size_t at) const {
+    const Words& said = open().open();
+    if (open().link != Link::If || said.size() < 2 || !verb_at(at) || is_inflected(texts_[at]) ||
+        !is_telling(said.back()) || is_adverb(said.back()))
+      return false;
+    return said.back().ends_with('s') ? is_inflected(said.back()) : is_among(said[said.size() - 2], "is/are/isnt");
   }
 
   /// "I would appreciate it", before "if you sat".
@@ -166,6 +197,13 @@ class Cutter {
     const std::string& word = texts_[at];
     const std::string before = at > 0 ? texts_[at - 1] : std::string();
     const std::string next = text(at + 1);
+    if (word == "else") return at == 0 || !(words_[at - 1].mark || before == "and");
+    if (word == "otherwise") return !is_among(before, ",/./;/and/but/or");
+    if (fits(at, "as long as") > 0)
+      return fits(at + 3, "possible") + fits(at + 3, "you/he/she/they can/could/like/want") > 0;
+    if (is_among(word, "assuming/provided/providing"))
+      return next != "that" && (next == kMention ? text(at + 2) : text(at + 3)) != "is" &&
+             fits(at + 1, "he/she/they/you/it/there") == 0;
     if (word == "while") return is_among(before, "a/little/short/good");
     if (word == "after" && next == kMention && words_[at + 1].mention->type == PropType::Person) return true;
     if (word == "after") return is_among(before, "run/runs/chase/chases/one") || (!before.empty() && before == next);
@@ -293,7 +331,7 @@ class Cutter {
     const std::string last = stem_of(open().open().back());
     if (is_among(last,
                  "want/need/lik/tri/start/begin/go/hav/tim/him/her/you/them/about/abl/sur/decid/proce/proceed/continu/"
-                 "forget/remember/ought/is/attempt/seem/appear/fre/possibl/manag/refus/pretend") ||
+                 "forget/remember/ought/is/attempt/seem/appear/fre/possibl/manag/refus/pretend/not/fail/unabl") ||
         is_example(open().open().back(), {Sense::Person}) || open().has("use/uses/using") ||
         (open().size() == 1 && last == kMention) || open().has("help/helps/helped @"))
       return false;

@@ -93,8 +93,9 @@ class Comparison {
         vocabulary_(vocabulary) {}
 
   [[nodiscard]] bool is_at_odds() const {
-    return asked_.words != own_.words && (says_no_more() || goes_elsewhere() || moves_another_part() ||
-                                          is_figure_of_speech() || does_more() || is_misplaced());
+    return asked_.words != own_.words &&
+           (says_no_more() || goes_elsewhere() || moves_another_part() || is_figure_of_speech() || does_more() ||
+            is_misplaced() || is_reversed() || takes_both() || lacks_a_part());
   }
 
  private:
@@ -199,6 +200,59 @@ class Comparison {
     const bool places = is_among(stem_of(asked_.verb), "put/hold/keep/plac/have/hav/bring/rest");
     return places && own_.has("up/air") &&
            !asked_.has("up/air/high/overhead/above/over/raised/sky/upward/upwards/aloft");
+  }
+
+  /// Whether any way of asking for the wording's actions fits a pattern.
+  [[nodiscard]] bool is_ever_said(std::string_view pattern) const {
+    return is_ever(wording_, vocabulary_,
+                   [pattern](const Wording& other) { return Predicate{words_of(other.text)}.has(pattern); });
+  }
+
+  /// "Take off a coat" is not "put on" one, nor "jump down" "jump up and down".
+  [[nodiscard]] bool is_reversed() const {
+    if (asked_.has("down") && !asked_.has("up") && own_.has("up and down")) return true;
+    constexpr std::pair<const char*, const char*> kOpposites[] = {
+        {"off", "on"}, {"on", "off"}, {"up", "down"}, {"down", "up"}};
+    return std::ranges::any_of(kOpposites, [this](const auto& pair) {
+      return fitting(asked_.words, 1, pair.first) > 0 && !asked_.has(pair.second) &&
+             fitting(own_.words, 1, pair.second) > 0 && !own_.has(pair.first);
+    });
+  }
+
+  /// "The left hand behind the back" is not both.
+  [[nodiscard]] bool takes_both() const {
+    const Words& words = asked_.words;
+    if (asked_.has("both/and/with/other") || own_.has("left/right/one")) return false;
+    for (std::size_t at = 1; at < words.size(); ++at) {
+      if (is_among(words[at - 1], "left/right/one") && is_among(words[at], "hand/arm/fist/knee/shoulder/eye/ear") &&
+          own_.has(words[at] + "s"))
+        return true;
+    }
+    return false;
+  }
+
+  /// What bears the body in "walk on the hands", what is touched in "touch the knee" and the second of "the hand and
+  /// the foot" must each have that part in the action.
+  [[nodiscard]] bool lacks_a_part() const {
+    const Words& words = asked_.words;
+    const bool stands = is_example(asked_.verb, {Sense::Go, Sense::Run, Sense::Stand, Sense::Hop});
+    if (const std::size_t lead = stands ? fitting(words, 1, "on the/her/both?") : 0;
+        lead > 0 && fitting(words, 1 + lead, "hands/knees/head/heels/elbows") > 0 && !asked_.has("and") &&
+        !own_.has("handstand/headstand/kneel/crawl") && !is_ever_said("on the/your/both? " + words[1 + lead]))
+      return true;
+    if (region_of(asked_.object) == Region::Leg && is_example(asked_.verb, {Sense::Touch, Sense::Point}) &&
+        !own_.has_form_of(asked_.verb) && !is_example(own_.verb, {Sense::Touch, Sense::Bend}))
+      return true;
+    if (region_of(asked_.object) == Region::None) return false;
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      const std::size_t part = at + fitting(words, at, "and the/her/both/one? left/right?");
+      const Region region = part > at && part + 1 == words.size() ? region_of(words[part]) : Region::None;
+      if (region != Region::None && region != region_of(asked_.object) &&
+          std::ranges::count(own_.words, region, region_of) == 0 &&
+          vocabulary_.actions()[wording_.actions.front()].part != ActionPart::Body)
+        return true;
+    }
+    return false;
   }
 
   Predicate asked_;

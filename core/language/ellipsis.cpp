@@ -296,7 +296,19 @@ class GapFiller {
 }  // namespace
 
 std::vector<Word> with_gaps_filled(std::span<const Word> words, const Vocabulary& vocabulary) {
-  return GapFiller(words, vocabulary).run();
+  // "Two seconds after Ben" is after he does the same.
+  std::vector<Word> full;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    const Word& word = words[at];
+    if (at > 2 && word.mention && word.mention->type == PropType::Person && word.mention->props.size() == 1 &&
+        words[at - 1].text == "after" && is_among(words[at - 2].text, "second/seconds/secs/moment/beat") &&
+        words[at - 3].text != "for" && (at + 1 == words.size() || words[at + 1].mark)) {
+      full.insert(full.end(), {{"he", word.span, false, false, nullptr, word.mention->props}, {"does"}});
+    } else {
+      full.push_back(word);
+    }
+  }
+  return GapFiller(full, vocabulary).run();
 }
 
 }  // namespace understudy::grammar

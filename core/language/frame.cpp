@@ -76,6 +76,11 @@ void take_limb(Frame& frame) {
           (at > 0 && is_among(rest[at - 1], "to/on/above/over/behind/onto")))
         continue;
       frame.limb = limb;
+      frame.limb_word = rest[at + lead];
+      const Phrase said = Phrase(rest.open()).subspan(at, lead);
+      frame.limbs = has_word(said, "both two") ? 2 : has_word(said, "one") ? 1 : 0;
+      frame.moves_limb = at > 0 && !is_among(rest[at], "with/using/use/uses/in") && !is_adverb(rest[at - 1]) &&
+                         std::ranges::all_of(Phrase(rest.open()).first(at - 1), is_adverb) && rest[at - 1] != kMention;
       frame.side = side_in(Phrase(rest.open()).subspan(at, lead + 1));
       frame.limb_span = rest.set_aside(at, lead + 1);
       return;
@@ -116,8 +121,8 @@ void take_verb(Frame& frame, const Vocabulary& vocabulary) {
   }
   // The last of "a roundhouse kick" and of "crab walk" is the verb.
   const auto compounds = [&] {
-    return is_event(rest[verb + 1]) && rest.adjoins(verb + 1) && !is_preposition(rest[verb + 1]) &&
-           (!is_inflected(rest[verb]) || frame.noun);
+    return is_event(rest[verb + 1]) && rest.fits(verb + 1, "face down/up/first") == 0 && rest.adjoins(verb + 1) &&
+           !is_preposition(rest[verb + 1]) && (!is_inflected(rest[verb]) || frame.noun);
   };
   while (compounds()) frame.kind.push_back(rest.claim(verb, 1, Role::Action).front());
   if (verb > 0 && is_among(rest[verb - 1], "high/low/side/front/back/spinning/flying/jumping/straight") &&
@@ -182,7 +187,10 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
     length += listed ? 1 : 0;
     const bool travelled = at > length && is_among(rest[at - length - 1], "over/up/across/back/off/way/on");
     std::shared_ptr<const Mention> mention = rest.word(at).mention;
-    frame.arguments.push_back({relation, std::move(mention), rest.set_aside(at - length, length + 1), travelled});
+    const Phrase said = Phrase(rest.open()).subspan(at - length, length);
+    Words lead(said.begin(), said.end());
+    frame.arguments.push_back(
+        {relation, std::move(mention), rest.set_aside(at - length, length + 1), travelled, std::move(lead)});
   }
   frame.floor = rest.take("on/onto/to/upon the floor/ground/carpet/rug", Role::Place);
   rest.take("off/from of? the floor/ground", Role::Place);
@@ -191,7 +199,7 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   if (rest.take("in/into/up the air", Role::Place)) frame.particles.emplace_back("air");
   for (std::size_t at = 0; at < rest.size();) {
     const bool leads = is_determiner(rest[at + 1]) && is_preposition(rest[at]);
-    const bool owned = rest.adjoins(at) && is_determiner(rest[at - 1]);
+    const bool owned = rest.adjoins(at) && (is_determiner(rest[at - 1]) || is_among(rest[at - 1], "face/upside"));
     if (is_among(rest[at], kLooseParticles) && !leads && !owned && (rest[at] != "right" || !frame.arguments.empty())) {
       frame.particles.push_back(rest.claim(at, 1, Role::Place).front());
     } else {
@@ -202,10 +210,11 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   for (Argument& argument : frame.arguments) {
     const bool loose =
         argument.relation == Relation::Up || argument.relation == Relation::Down || argument.relation == Relation::Over;
-    const bool moves =
+    const bool crosses =
         frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Hop, Sense::Climb, Sense::Cross, Sense::Mutual}) &&
         argument.relation == Relation::Over;
-    if (!loose || moves || &argument != frame.arguments.data() || argument.mention->type == PropType::Stairs ||
+    if (!loose || crosses || frame.moves_limb || &argument != frame.arguments.data() ||
+        argument.mention->type == PropType::Stairs ||
         frame.is({Sense::Go, Sense::Run, Sense::Roam, Sense::Hop, Sense::Climb}) || argument.mention->absent())
       continue;
     frame.particles.emplace_back(argument.relation == Relation::Up     ? "up"

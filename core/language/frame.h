@@ -36,6 +36,7 @@ struct Argument {
   std::shared_ptr<const Mention> mention;
   TextSpan span;           ///< With its preposition. It is claimed only by a rule that uses it.
   bool travelled = false;  ///< "Over to", "up to": whatever the verb is, it gets there.
+  Words lead{};            ///< The words of its preposition.
 };
 
 /// A clause, taken apart around its verb.
@@ -51,7 +52,10 @@ struct Frame {
   bool floor = false;  ///< The floor is named as a place.
   Limb limb = Limb::None;
   Side side = Side::None;
-  TextSpan limb_span;  ///< Claimed only by a rule that uses it.
+  std::string limb_word;    ///< As typed: "fists".
+  int limbs = 0;            ///< How many of them; 0 if that is not said.
+  bool moves_limb = false;  ///< The limb is the verb's object, as in "runs a hand over the table".
+  TextSpan limb_span;       ///< Claimed only by a rule that uses it.
   Amount amount;
   Timing timing;
 

@@ -58,6 +58,10 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
   };
   const std::optional<Sense> sense = sense_in(frame_.verb);
   if (sense == Kick && prop.type != PropType::Ball && stem_of(frame_.verb) == "shoot") return Other;
+  // With an object, "turn" is no facing, and "move" and "head" are no going.
+  if (sense == Face && frame_.is({Face}) && !is_among(stem_of(frame_.verb), "fac/confront")) return Other;
+  if (sense == Go && stem_of(frame_.verb) == "mov") return Carry;
+  if (sense == Go && is_body_word(base_form(frame_.verb, vocabulary)) && is_loose(prop)) return Other;
   if (sense && frame_.is({*sense})) return sense;
   // Whatever the verb, a box that it takes somewhere is carried.
   if ((prop.type == PropType::Box || is_item(prop)) && sent && sense != Throw && sense != Kick && sense != Push &&
@@ -232,7 +236,7 @@ void TaskRules::strike(int prop, bool kick) {
 /// The floor point that "2 m", "to the left" or "back" gives, as seen by an actor who comes up to a prop.
 std::optional<Vec3> TaskRules::aimed_from(int prop, float usual) {
   Clause& rest = frame_.rest;
-  const Side side = side_in(rest.open());
+  const Side side = frame_.has("aside") && side_in(rest.open()) == Side::None ? Side::Left : side_in(rest.open());
   const bool back = rest.take("backward/backwards", Role::Place);
   if (side == Side::None && !back && !frame_.amount.metres) return std::nullopt;
   rest.take("to? the/your/his/her? left/right", Role::Place);

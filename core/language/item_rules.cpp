@@ -73,8 +73,9 @@ bool TaskRules::by_item(Clause& clause) {
   // One who "is on the phone" does not stand on it.
   if (relation == Relation::On && frame_.verb == "get") frame_.verb = "use";
   const bool sips = frame_.is({Lift, Give}) && rest.has("a/an/another") && relation != Relation::Object;
-  const bool placed = frame_.is({Go, Run, Roam, Circle, Pass, Retreat, Hop, Stand, Sit, Point, Face, Touch, Bend}) ||
-                      (frame_.is({Look}) && (!held || !is_among(item_noun(room_.prop(item)), "phone/book")));
+  const bool placed =
+      frame_.is({Go, Run, Roam, Circle, Pass, Retreat, Hop, Stand, Sit, Lie, Slump, Point, Face, Touch, Bend}) ||
+      (frame_.is({Look}) && (!held || !is_among(item_noun(room_.prop(item)), "phone/book")));
   if (!to_body && !sips && (relation == Relation::Object ? is_handled(item) : placed || frame_.verb.empty())) {
     if (relation == Relation::With && frame_.arguments.size() == 1) {
       // "Walk with the cup".

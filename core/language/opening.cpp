@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "core/language/act_rules.h"
+#include "core/language/force.h"
 #include "core/language/mentions.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
@@ -11,7 +11,6 @@
 namespace understudy::grammar {
 namespace {
 
-constexpr std::string_view kCopulas = "is/are/was/were/am/be/been/being";
 constexpr std::string_view kAuxiliaries =
     "is/are/was/were/has/have/had/does/did/will/would/should/shall/must/can/could/may/might/doesnt/didnt/wont/cant/"
     "never/who/starts/begins/tries/appears/seems/wants/needs/continues/proceeds";
@@ -76,8 +75,11 @@ constexpr std::string_view kLeadsToVerb[] = {
 constexpr std::string_view kNegatives =
     "dont/doesnt/didnt/wont/cant/cannot/isnt/arent/wasnt/hasnt/havent/hadnt/"
     "couldnt/shouldnt/mustnt/never/not/nor/neither";
-constexpr std::string_view kDenials[] = {"do/does/did/is/are not", kNegatives, "no more/need? to?",
+constexpr std::string_view kDenials[] = {"do/does/did/is/are not",
+                                         kNegatives,
+                                         "no more/need? to?",
                                          "refuse/refuses/refrain/refrains to/from",
+                                         "decide/decides/decided/choose/chooses/chose/try/tries/tried not to",
                                          "avoid/avoids/avoiding/ignore/ignores/ignoring/forget"};
 
 constexpr std::string_view kClosings[] = {"please/thanks/thx/okay/ok/instead/now/too/next/first/afterwards/already",
@@ -119,18 +121,12 @@ class OpeningReader {
     }
     put_instrument_last();
     if (stance) clause_.force = Clause::Force::Remarks;
-    if (clause_.force == Clause::Force::Asks) read_force();
+    if (clause_.force == Clause::Force::Asks) read_force(clause_, matcher_);
   }
 
  private:
   [[nodiscard]] bool verb_at(std::size_t at) const {
     return is_verb(clause_[at], vocabulary_) || matcher_.is_name(clause_[at]);
-  }
-
-  [[nodiscard]] std::size_t past_adverbs(std::size_t at) const {
-    while (is_adverb(clause_[at]) || is_among(clause_[at], "then/now/just/also/first/still/very/again/please/to/soon"))
-      ++at;
-    return at;
   }
 
   bool take_request() {
@@ -149,7 +145,7 @@ class OpeningReader {
   bool take_causative() {
     const std::size_t cause = clause_.fits(0, "make/have/get/tell/ask/show/let");
     const std::size_t person = clause_.fits(cause, "him/her/them/you/it");
-    const std::size_t verb = past_adverbs(cause + person);
+    const std::size_t verb = past_adverbs(clause_, cause + person);
     if (person > 0 && clause_[cause] != "her" && !(cause == 0 && clause_[0] == "it")) {
       if (cause == 0 || !is_determiner(clause_[verb]))
         return claim_who(0, cause + person + clause_.fits(cause + person, "to"));
@@ -190,7 +186,7 @@ class OpeningReader {
     for (std::size_t noun = first; noun < std::min(clause_.size(), kLongestSubject); ++noun) {
       const std::string& word = clause_[noun];
       if (word == kMention || is_preposition(word) || is_determiner(word) || is_body_word(word)) return 0;
-      const std::size_t next = past_adverbs(noun + 1);
+      const std::size_t next = past_adverbs(clause_, noun + 1);
       const std::string& verb = clause_[next];
       const bool finite = is_among(verb, kAuxiliaries) || (is_inflected(verb) && verb_at(next));
       const bool sure = is_example(word, {Sense::Person});
@@ -206,7 +202,7 @@ class OpeningReader {
           !is_among(verb, kAuxiliaries) && (is_determiner(clause_[next + 1]) || clause_[next + 1] == kMention) &&
           is_person(word, vocabulary_))
         return 1;
-      if (first > 0 && is_among(verb, kCopulas) && clause_[past_adverbs(next + 1)].ends_with("ing") &&
+      if (first > 0 && is_among(verb, kCopulas) && clause_[past_adverbs(clause_, next + 1)].ends_with("ing") &&
           !is_example(word, {Sense::Thing}))
         return noun + 1;
       // Whoever "the catcher" is, it is who squats.
@@ -238,10 +234,12 @@ class OpeningReader {
     while (lead < clause_.size() && clause_.word(lead).actors.empty()) ++lead;
     if (lead < clause_.size() && clause_.actors.empty()) return claim_who(lead, 1);
     if (clause_.has_subject) return false;
-    lead = past_adverbs(0);
+    lead = past_adverbs(clause_, 0);
     if (clause_.fits(lead, "he/she/they/you/i/we/someone/somebody/hes/shes/youre/theyre") > 0)
       return claim_who(lead, 1);
-    if (clause_[0] == "it" && is_inflected(clause_[1]) && verb_at(1)) return claim_who(0, 1);
+    // The "it" of "when it gets dark" is no actor.
+    if (clause_[0] == "it" && is_inflected(clause_[1]) && verb_at(1) && clause_.link < Clause::Link::While)
+      return claim_who(0, 1);
     const std::size_t length = subject_length();
     if (length == 0) return false;
     clause_.who.insert(clause_.who.end(), clause_.open().begin(),
@@ -266,7 +264,7 @@ class OpeningReader {
     if (!clause_.has(kMention) && !is_example(clause_[at + 2], {Sense::Impossible}) &&
         take(clause_.fits(at, "pretend/pretends/pretending to")))
       return true;
-    const std::string& next = clause_[past_adverbs(at + 1)];
+    const std::string& next = clause_[past_adverbs(clause_, at + 1)];
     const bool participle = next.ends_with("ing") || is_among(next, "seated/sat/stood/crouched/bent/hunched");
     if (is_among(clause_[at], kCopulas) && participle) return take(1);
     if (const std::size_t length = clause_.fits(at, "is/are/has/have done/finished");
@@ -325,103 +323,6 @@ class OpeningReader {
   bool deny() {
     clause_.force = Clause::Force::Denies;
     return false;
-  }
-
-  /// Tells a remark from a command, and puts a prop that is the subject after its verb.
-  void read_force() {
-    const auto remark = [this] { clause_.force = Clause::Force::Remarks; };
-    const std::string& first = clause_[0];
-    if (clause_.fits(0, "there/theres/here is/are/was/were/lies/sits/stands? @/a/an/some") > 0) return remark();
-    if (first == kMention && clause_.size() > 1 && !clause_.has_subject) return read_passive();
-    if (is_among(first, kCopulas) || (clause_.has_subject && is_preposition(first) && clause_.has(kMention))) {
-      // "He is at the table" is a place to be, and "he is tired" a way to be.
-      clause_.take_first(kCopulas, Role::Structure);
-      if ((is_preposition(clause_[0]) && clause_.has(kMention)) ||
-          (clause_.fits(1, "on/in/at/by/behind/beside/near @") > 0 && !clause_[0].ends_with("ed") &&
-           clause_.word(2).mention->type != PropType::Person && clause_.link != Clause::Link::Reason))
-        return clause_.insert(0, {"get"});
-      if (clause_.has("still/motionless")) return clause_.insert(0, {"stand"});
-      if (!clause_[0].ends_with("ed") || clause_.size() == 1 || !matcher_.knows(clause_.open())) describe_actor();
-      return;
-    }
-    // "You're a soldier" and "he's tired" have lost their verbs with their apostrophes.
-    const std::string& last = clause_[clause_.size() - 1];
-    if (clause_.has_subject &&
-        ((is_among(first, "a/an") && is_person(last, vocabulary_)) ||
-         (clause_.size() == 1 + clause_.fits(0, "very/really/so/quite") && !is_verb(last, vocabulary_) &&
-          !is_adverb(last) && !is_inflected(last) && is_manner({&last, 1}, matcher_))))
-      return describe_actor();
-    if (clause_.fits(0, "look/looks") > 0 && clause_.size() == 2 && clause_.link == Clause::Link::And &&
-        (last.ends_with("ed") || last.ends_with('y')) && last != "away" && !is_adverb(last)) {
-      clause_.claim(0, 1, Role::Structure);
-      return describe_actor();
-    }
-    if (clause_.fits(0, "feel/feels/feeling/seem/seems/looking/grows/becomes") > 0 && clause_.size() > 1 &&
-        !is_preposition(clause_[1]) && !is_determiner(clause_[1]) && !is_adverb(clause_[1]) &&
-        !matcher_.knows(clause_.open()) && !is_among(clause_[1], "left/right/back/ahead/forward/straight/both/@")) {
-      clause_.claim(0, 1, Role::Structure);
-      return describe_actor();
-    }
-    const std::size_t verb = past_adverbs(0);
-    // "Turns to see Ben" is a look, and one who "has the cup" holds it.
-    const Mention* object = clause_.size() == 2 ? clause_.word(1).mention.get() : nullptr;
-    const bool looks = object != nullptr && first == "see" && clause_.link == Clause::Link::Purpose;
-    if (looks ||
-        (object != nullptr && first == "has" && object->definite && !object->absent() &&
-         (object->type == PropType::Item || object->type == PropType::Box || object->type == PropType::Ball))) {
-      const TextSpan span = clause_.word(0).span;
-      clause_.claim(0, 1, Role::Action);
-      return clause_.insert(0, {looks ? "watch" : "hold", span});
-    }
-    if (is_example(clause_[verb], {Sense::Mind}) && clause_.size() > verb + 1 && !matcher_.knows(clause_.spelled()) &&
-        !clause_.has("seat/way"))
-      return remark();
-    if (clause_.has_subject && is_among(first, "has/had/have") &&
-        !clause_.has("seat/sit/rest/lie/nap/look/drink/stretch/walk") &&
-        !is_example(last, {Sense::Mutual, Sense::Use, Sense::Dance}) && !matcher_.knows(clause_.open()) &&
-        !std::ranges::any_of(clause_.open(), is_body_word))
-      return remark();
-    // Something else is the subject: "the phone rings", "it is late".
-    if (!clause_.has_subject && (is_determiner(first) || first == "it")) {
-      const std::size_t copula = clause_.find(kCopulas);
-      const bool of_body = std::ranges::any_of(clause_.open(), is_body_word);
-      const bool stated = copula < clause_.size() && (!of_body || clause_.link == Clause::Link::Reason);
-      const bool happens = is_example(clause_[1], {Sense::Thing}) && !verb_at(1) && !of_body &&
-                           is_inflected(clause_[2]) && modifiers_in({&clause_[1], 1}).empty() && first != "some";
-      if (stated || happens || first == "it") remark();
-    }
-  }
-
-  void describe_actor() {
-    if (clause_.empty()) return;
-    const Words words = clause_.spelled();
-    clause_.who.insert(clause_.who.end(), words.begin(), words.end());
-    clause_.force = Clause::Force::Remarks;
-  }
-
-  /// "The box goes on the table", "the ball is kicked", "the bag needs a punch".
-  void read_passive() {
-    const Word subject = clause_.word(0);
-    Clause rest = clause_;
-    rest.claim(0, 1, Role::Prop);
-    const bool wished = rest.take_first("should/must/needs/need/has/ought/will to?", Role::Structure) ||
-                        clause_.link == Clause::Link::After || rest.fits(0, "goes/go/belongs/ends/gets/to") > 0;
-    const bool copula =
-        rest.take_first("is/are/was/be/been/gets/get/goes/go/belongs/ends/takes being/been/up?", Role::Structure);
-    rest.take_first("to be", Role::Structure);
-    const bool done = is_verb(rest[0], vocabulary_) && !is_preposition(rest[0]) &&
-                      (wished ? !is_example(rest[0], {Sense::Go}) : copula && !rest[0].ends_with("ing"));
-    if (done || (is_among(rest[0], "a/an") && (wished || copula))) {
-      if (!done) rest.insert(0, {"give"});
-      rest.insert(1, subject);
-    } else if (wished && is_preposition(rest[0]) && (copula || rest[0] != "to")) {
-      rest.insert(0, subject);
-      rest.insert(0, {"put"});
-    } else {
-      if (copula || is_inflected(rest[0])) clause_.force = Clause::Force::Remarks;
-      return;
-    }
-    clause_ = std::move(rest);
   }
 
   Clause& clause_;

@@ -273,6 +273,7 @@ class PeopleFinder {
       const bool bare = (sentence || caused || parallel || is_among(text(at - 1), "then/can/could/should/while")) &&
                         !ends_at(end) &&
                         (is_verb(text(end), vocabulary_) || is_among(text(end), "to/not/please") ||
+                         (at == 1 && is_among(texts_[0], "can/could/should") && is_telling(text(end))) ||
                          (caused && !is_determiner(text(end)) && !is_preposition(text(end)))) &&
                         !is_possessive(end - 1);
       // "Only then does Anna wave".

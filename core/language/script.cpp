@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
@@ -51,6 +52,19 @@ void keep_description(std::string_view text, grammar::Reading& reading, const Vo
   std::ranges::move(std::exchange(reading.notices, {}), std::back_inserter(beat.notices));
 }
 
+/// Why a task is sure to fail with its prop; empty if it may succeed.
+std::string hindrance_to(const FlatStep& step, std::span<const PlacedProp> props) {
+  const auto placed = std::ranges::find(props, step.prop, [](const PlacedProp& own) { return own.prop.name; });
+  if (placed == props.end()) return {};
+  constexpr std::array kMoving = {Verb::PickUp, Verb::PutDown, Verb::Carry, Verb::Push,
+                                  Verb::Kick,   Verb::Throw,   Verb::Strike};
+  const Prop& prop = placed->prop;
+  if (std::ranges::count(kMoving, step.verb) > 0 && !is_free(prop)) return " is fixed, so this will fail.";
+  if (step.verb == Verb::Push && !suits(step.verb, prop)) return " is no box, so this will fail.";
+  const bool rests = step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::StepOn;
+  return rests && is_free(prop) && prop.type != PropType::Box ? " would not stay put, so this will fail." : "";
+}
+
 /// Ways of saying what may be done with a prop.
 std::vector<std::string> uses_of(const FlatStep& step) {
   const std::string prop = "the " + step.prop;
@@ -80,6 +94,8 @@ Script read_script(std::string_view text, const Situation& situation, const Matc
     for (grammar::Beat& beat : reading.beats) {
       if (beat.phase && beat.notices.empty())
         beat.notices = prop_notices(beat.step.prompt, describe(*beat.phase), situation.props, matcher);
+      if (const std::string why = hindrance_to(beat.step, situation.props); !why.empty())
+        beat.notices.push_back(in_quotes(grammar::typed_in(text, beat.span)) + ": " + in_quotes(beat.step.prop) + why);
       script.beats.push_back(
           {to_step(std::move(beat.step)), beat.span, std::move(beat.notices), std::move(beat.actor)});
     }

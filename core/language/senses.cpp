@@ -103,12 +103,15 @@ std::span<const Sense> listed_senses(const std::string& word) {
   return found == senses_by_stem().end() ? std::span<const Sense>() : found->second;
 }
 
+std::string_view examples_of(Sense sense) {
+  return std::ranges::find(kExamples, sense, &std::pair<Sense, std::string_view>::first)->second;
+}
+
 /// One near example may be chance, so the three nearest count.
-float nearness_to(Sense sense, const Row& meaning, const SentenceModel& model) {
+float nearness_to(std::string_view examples, const Row& meaning, const SentenceModel& model) {
   constexpr std::array kShares = {0.5F, 0.3F, 0.2F};
   std::vector<float> cosines(kShares.size(), 0);
-  for (const std::string& word :
-       words_of(std::ranges::find(kExamples, sense, &std::pair<Sense, std::string_view>::first)->second)) {
+  for (const std::string& word : words_of(examples)) {
     if (const Row example = model.word_meaning(word); example.size() > 0) cosines.push_back(example.dot(meaning));
   }
   std::ranges::sort(cosines, std::greater());
@@ -116,6 +119,17 @@ float nearness_to(Sense sense, const Row& meaning, const SentenceModel& model) {
 }
 
 }  // namespace
+
+float nearness(const std::string& word, std::string_view examples, const Vocabulary& vocabulary) {
+  const Row meaning = vocabulary.word_meaning(word);
+  return meaning.size() > 0 ? nearness_to(examples, meaning, *vocabulary.model()) : 0;
+}
+
+bool surely_means(const std::string& word, Senses senses, const Vocabulary& vocabulary) {
+  constexpr float kSureNearness = 0.35F;
+  return is_example(word, senses) ||
+         (listed_senses(word).empty() && nearness(word, examples_of(*senses.begin()), vocabulary) >= kSureNearness);
+}
 
 bool is_example(const std::string& word, Senses senses) {
   const std::span<const Sense> own = listed_senses(word);
@@ -141,10 +155,10 @@ std::optional<Sense> sense_of(const std::string& word, Senses among, const Vocab
   std::optional<Sense> best;
   float most = kLeastNearness;
   for (const Sense sense : meaning.size() > 0 ? among : Senses()) {
-    const float nearness =
-        nearness_to(sense, meaning, *vocabulary.model()) + (sense == *among.begin() ? kHeadStart : 0);
-    if (nearness < most) continue;
-    most = nearness;
+    const float near =
+        nearness_to(examples_of(sense), meaning, *vocabulary.model()) + (sense == *among.begin() ? kHeadStart : 0);
+    if (near < most) continue;
+    most = near;
     best = sense;
   }
   return best;

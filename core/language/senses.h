@@ -83,6 +83,12 @@ using Senses = std::initializer_list<Sense>;
 /// Nothing if it is near none, or if the model does not know it.
 [[nodiscard]] std::optional<Sense> sense_of(const std::string& word, Senses among, const Vocabulary& vocabulary);
 
+/// Whether a word is an example of one of the senses, or the text model leaves no doubt that it has the first.
+[[nodiscard]] bool surely_means(const std::string& word, Senses senses, const Vocabulary& vocabulary);
+
+/// How near the text model puts a word to some examples, which spaces separate; 0 if it lacks the word.
+[[nodiscard]] float nearness(const std::string& word, std::string_view examples, const Vocabulary& vocabulary);
+
 /// Whether a clause may begin with it as its verb.
 [[nodiscard]] bool is_verb(const std::string& word, const Vocabulary& vocabulary);
 [[nodiscard]] bool is_person(const std::string& word, const Vocabulary& vocabulary);

@@ -27,7 +27,8 @@ bool names_thing(const Clause& clause, std::size_t at, const Vocabulary& vocabul
     // "The front door" is a thing, and "the front" is not.
     const bool head = !is_telling(clause[at + 1]) || clause[at + 1].empty() || is_preposition(clause[at + 1]) ||
                       !is_example(clause[at + 1], {Sense::Thing});
-    if ((head && is_among(clause[at], kNoPlaces)) || is_body_word(clause[at]) || is_person(clause[at], vocabulary))
+    if ((head && (is_among(clause[at], kNoPlaces) || is_among(singular(clause[at]), kNoPlaces))) ||
+        is_body_word(clause[at]) || is_person(clause[at], vocabulary))
       return false;
   }
   return true;
@@ -92,6 +93,12 @@ void TaskRules::refuse_unknown_object() {
   Words words = rest.open();
   words.insert(words.begin(), frame_.verb);
   const Asked asked = matcher_.match(words);
+  if (handles && object && is_notion(words_of(thing_at(rest, at)).back(), matcher_.vocabulary())) {
+    if (asked.score == 1) return;
+    tell("this seems a figure of speech that the actor does not know, and is left out. Describe the motion.");
+    tasks_.done = true;
+    return;
+  }
   if (handles && object && asked.score < 1) room_.reject(thing_at(rest, at));
   if (asked.sureness == Asked::Sureness::Known && (object || asked.unmatched.empty()) && !asked.taught)
     tell(in_quotes(thing_at(rest, at)) + " is not in the room, and is mimed.");
@@ -318,12 +325,16 @@ Tasks TaskRules::read(Clause& clause) {
   if (!done) {
     if (room_.stands_on != kNoProp) clause.take("at/on/from the? top", Role::Place);
     if (frame_.arguments.empty()) refuse_unknown_object();
+    if (tasks_.done) clause.claim_all(Role::Told);
     if (!frame_.arguments.empty()) stage(clause);
     return std::move(tasks_);
   }
   if (tasks_.steps.empty() && room_.together.size() > 1)
     frame_.rest.claim_all(Role::Aside);  // The other of two does it.
-  if (!tasks_.steps.empty()) finish();
+  if (!tasks_.steps.empty()) {
+    tell_shortfalls();
+    finish();
+  }
   tasks_.done = true;
   clause = std::move(frame_.rest);
   return std::move(tasks_);

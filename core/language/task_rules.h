@@ -19,6 +19,7 @@ struct Tasks {
   int watched = kNoProp;  ///< Whom it is acted toward.
   int leader = kNoProp;   ///< Whose steps they are, if not the actor's: "takes the cup from Anna".
   int also = kNoProp;     ///< Who does the same: "sits down with Ben".
+  int felled = kNoProp;   ///< Who falls afterwards: "knocks him down".
 };
 
 /// Reads one clause as tasks with the room's props. The verb's sense, the prepositions and what the prop affords settle
@@ -72,9 +73,12 @@ class TaskRules {
   bool rest_on(const Argument& argument);
   bool attend_to(int prop, bool away);
   void rest(Verb verb, int prop);
+  bool by_limb(const Argument& place);
+  // travel_rules.cpp
   bool change_level(const Argument& argument);
   bool travel();
   void go(int prop, Relation relation, int other = kNoProp);
+  void go_to_side(int prop, Side side);
   [[nodiscard]] bool travels(const Argument& argument) const;
   [[nodiscard]] std::string gait();
 
@@ -96,15 +100,21 @@ class TaskRules {
 
   // people_rules.cpp
   bool by_person(Clause& clause);
-  bool greet(Clause& clause);
   bool speak_to(Clause& clause, const Argument& person);
   bool swap_places();
-  bool hand_over();
   bool sit_with(const Argument& person);
+  std::vector<int> partners(std::initializer_list<Relation> relations);
+  // contact_rules.cpp
+  bool greet(Clause& clause);
+  bool hand_over();
   bool lay_hands_on(const Argument& person);
   void touch_person(int person);
-  std::vector<int> partners(std::initializer_list<Relation> relations);
   FlatStep& add_for_two(Verb verb, int partner, bool undergone = false);
+  // shortfalls.cpp
+  void tell_shortfalls();
+  void tell_other_sense(const FlatStep& step);
+  void tell_other_hands(const FlatStep& step);
+  void tell_other_end(const FlatStep& step);
 
   Frame frame_;
   std::string typed_;
@@ -114,6 +124,12 @@ class TaskRules {
   std::optional<std::string> gait_;
 };
 
+[[nodiscard]] inline bool is_of_person(const Argument& argument) { return argument.mention->type == PropType::Person; }
+/// Whether a clause's verb, if it has one, is a way of getting somewhere.
+[[nodiscard]] inline bool moves(const Frame& frame) {
+  using enum Sense;
+  return frame.verb.empty() || frame.is({Go, Run, Roam, Patrol, Circle, Pass, Retreat, Hop, Climb, Descend, Cross});
+}
 [[nodiscard]] inline bool is_seat(const Prop& prop) { return has_back(prop) || prop.type == PropType::Bed; }
 [[nodiscard]] inline bool is_item(const Prop& prop) { return prop.type == PropType::Item; }
 [[nodiscard]] inline bool is_portable(const Prop& prop) { return suits(Verb::PickUp, prop); }

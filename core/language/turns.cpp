@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/language/beats.h"
 #include "core/language/clause_reader.h"
 #include "core/language/opening.h"
 #include "core/language/people.h"
@@ -113,21 +114,19 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
                                                    clause.fits(1, "for/about @") + 1 == clause.size() &&
                                                    clause.size() > 1)
     clause.insert(1, unsaid({other}));
+  // "Follows him out" says no more than "follows" of one who has left.
+  const bool gone = actors != last_actors_ && last_actors_.size() == 1 && !cues_.beats(last_actors_.front()).empty() &&
+                    cues_.beats(last_actors_.front()).back().step.verb == Verb::GoThrough;
+  if (gone && is_example(clause[0], {Follow}) && clause.size() == 3 && clause.fits(1, "@ out/in") > 0 &&
+      clause.word(1).mention->props == last_actors_)
+    clause.claim(1, 2, Role::Aside);
   if (clause.has(kMention) || clause.force != Force::Asks) return;
-  if (actors.size() == 2 && clause.fits(0, "stand/stands/stop/stops/are/end up? face to face") == clause.size()) {
-    const TextSpan span = clause.span();
-    clause.claim_all(Role::Action);
-    clause.add({"face", span});
-    return clause.add(unsaid(actors));
-  }
   const Frame frame = frame_of(clause, matcher_.vocabulary());
   const auto is_idle = [](const std::string& word) {
     return is_adverb(word) || is_among(word, "closer/nearer/near/close/along/behind/him/her");
   };
   // One who follows another who has left goes the same way.
-  if (frame.is({Follow}) && frame.rest.empty() && model_ && actors != last_actors_ && last_actors_.size() == 1 &&
-      !cues_.beats(last_actors_.front()).empty() &&
-      cues_.beats(last_actors_.front()).back().step.verb == Verb::GoThrough) {
+  if (frame.is({Follow}) && frame.rest.empty() && model_ && gone) {
     const TextSpan span = clause.span();
     clause.claim(clause.find(frame.verb), 1, Role::Action);
     clause.take("out/in", Role::Place);
@@ -230,6 +229,9 @@ void Reader::read_turn() {
     if (!clause.empty()) tell(clause, " is left out: the one who does it is not in the cast.");
     return;
   }
+  if (clause.link == Link::If) return (void)is_condition(clause);
+  if (clause.force == Force::Asks && form_up(clause, actors)) return;
+  pass_on_lead(clause);
   // "Wait for Ben, then leave together".
   if (const int other = other_than(actors, false); actors.size() == 1 && other != kNoProp && clause.has("together") &&
                                                    std::ranges::none_of(clause.open(), is_body_word) &&
@@ -240,11 +242,6 @@ void Reader::read_turn() {
   }
   if (!is_example(clause[verb_place(clause, matcher_.vocabulary())], {Sense::Dance}))
     clause.take("together", Role::Who);
-  if (clause.take("side by side", Role::Who) && actors.size() == 2 && !clause.has(kMention) &&
-      is_example(clause[0], {Sense::Stand})) {
-    clause.add({"beside"});
-    clause.add(unsaid(actors));
-  }
   // "Offers him the cup, but ..." is not taken.
   if (const std::size_t verb = verb_place(clause, matcher_.vocabulary());
       stem_of(clause[verb]) == "offer" && std::ranges::count(clause.open(), kMention) == 2 && next() != nullptr &&
@@ -254,7 +251,8 @@ void Reader::read_turn() {
     clause.claim(verb, 1, Role::Action);
     clause.insert(verb, {"show", span});
   }
-  if (clause.empty() || (clause.force == Force::Asks && is_waiting(clause))) return;
+  if (clause.empty()) return (void)is_failure(clause);
+  if (clause.force == Force::Asks && is_waiting(clause)) return;
   lend_object_as_subject(clause);
   if (const std::size_t at = clause.find("take/takes/took/taking turns");
       at < clause.size() && clause.force == Force::Asks)
@@ -312,7 +310,7 @@ void Reader::read_turn() {
     const Clause read = std::exchange(clauses_[place], untouched);
 
     room_->become(actors[turn]);
-    leader_ = also_ = kNoProp;
+    leader_ = also_ = felled_ = kNoProp;
     const std::size_t first = beats().size();
     read_clause();
     if (turn > 0) {
@@ -325,12 +323,13 @@ void Reader::read_turn() {
     if (said_at_once && follows_partner(first))
       reading_.notices.push_back(in_quotes(typed(untouched.span())) +
                                  " is done afterwards, as the step before takes both actors.");
+    if (felled_ != kNoProp) fell(felled_, untouched.span());
     if (also_ != kNoProp && turn == 0 && actors.size() == 1) {
       actors.push_back(also_);
       room_->together = actors;
     }
   }
-  ended_ = untouched.link == Link::After || until;
+  ended_ = untouched.link == Link::After || until || felled_ != kNoProp;
   if (untouched.force == Force::Asks) std::tie(last_actors_, model_) = std::pair(actors_of(untouched), untouched);
 }
 
@@ -387,6 +386,24 @@ void Reader::prolong(int other) {
   if (own.empty() || !own.back().phase || own.back().step.seconds || !own.back().step.cue.empty()) return;
   if (!own.back().phase->main.lasting) own.back().step.prompt += " repeatedly";
   prolonged_.emplace_back(other, own.size());
+}
+
+/// One who is knocked down falls after the blow, unless the next clause says how.
+void Reader::fell(int other, const TextSpan& span) {
+  if (next() != nullptr && actors_of(*next()) == std::vector{other} &&
+      is_example((*next())[verb_place(*next(), matcher_.vocabulary())], {Sense::Slump, Sense::Lie}))
+    return;
+  const int striker = actor();
+  room_->become(other);
+  room_->low = true;
+  room_->seat = kNoProp;
+  Clause falling;
+  for (const char* word : {"fall", "backwards"}) falling.add({word});
+  beats().push_back(beat_for(acts_.read(falling, false), span));
+  beats().back().step.label = "fall";
+  cues_.next_turn();
+  cues_.enter(other, beats().size() - 1);
+  room_->become(striker);
 }
 
 }  // namespace understudy::grammar

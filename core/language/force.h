@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/language/clause.h"
+#include "core/language/matcher.h"
+
+namespace understudy::grammar {
+
+inline constexpr std::string_view kCopulas = "is/are/was/were/am/be/been/being";
+
+/// Tells a remark from a command in a clause whose opening has been read, and puts a prop that is the subject after its
+/// verb.
+void read_force(Clause& clause, const Matcher& matcher);
+
+/// The first place from `at` on that holds no adverb.
+[[nodiscard]] std::size_t past_adverbs(const Clause& clause, std::size_t at);
+
+}  // namespace understudy::grammar
