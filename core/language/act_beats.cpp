@@ -18,7 +18,7 @@ constexpr float kSeatedGesture = 3;  // Seconds.
 /// Whether an action's wording has an item, or has the verb and no other thing: "open a can" is not of a book.
 bool is_of_item(const Asked& asked, const Prop& item, const std::string& verb, const Vocabulary& vocabulary) {
   const Words words = plain_words(asked.wording);
-  return has_word(words, item_noun(item)) ||
+  return has_word(words, item_noun(item)) || is_used_in(item_noun(item), asked.wording) ||
          (has_word(words, verb + " " + base_form(verb, vocabulary)) && fitting(words, 1, "a/an") == 0);
 }
 

@@ -6,6 +6,7 @@
 #include "core/language/mentions.h"
 #include "core/language/opening.h"
 #include "core/language/reading.h"
+#include "core/language/rewording.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
 
@@ -75,8 +76,8 @@ const Asked& ActRules::match(const Words& words, bool upper) {
   const bool gait = !words.empty() && is_example(words.front(), {Sense::Roam, Sense::Run}) && asked.lasting;
   if (gait && asked.sureness == Sureness::Guessed && asked.unmatched.empty()) asked.sureness = Sureness::Known;
   // So is an action that lacks only the thing that it is done with.
-  if (asked.sureness == Sureness::Guessed && !asked.unmatched.empty() && !words.empty() &&
-      stems_of(plain_words(asked.wording)) == Words{stem_of(words.front())} &&
+  if (asked.sureness == Sureness::Guessed && !asked.unmatched.empty() && !words.empty() && !asked.wording.empty() &&
+      stem_of(words_of(asked.wording).front()) == stem_of(words.front()) &&
       std::ranges::all_of(asked.unmatched,
                           [&asked](const std::string& word) { return is_used_in(word, asked.wording); }))
     asked.sureness = Sureness::Known;
@@ -176,6 +177,19 @@ Words ActRules::loose_words(const Words& words, const Asked& asked) const {
     if (at > 1 && words[at - 2] == "with") continue;  // That is read as a layer.
     if (!is_among_words(stem_of(words[part]), stems_of(words_of(asked.wording)))) loose.push_back(words[part]);
   }
+  // "At yourself" is an aim like any other.
+  if (const std::size_t self = find_word(words, "yourself himself herself");
+      self < words.size() && self > 0 && words[self - 1] == "at" && !has_word(words_of(asked.wording), "yourself"))
+    loose.push_back(words[self]);
+  // A plain gait does nothing in particular with the arms.
+  const auto is_arm = [](const std::string& word) { return is_among(word, "arm/arms/hand/hands"); };
+  if (const auto arm = std::ranges::find_if(words, is_arm);
+      arm != words.end() && !asked.taught && !asked.upper && !has_word(words, "side sides knees down") &&
+      is_example(words.front(), {Sense::Go, Sense::Run, Sense::Stand}) && stem_of(words.front()) != "mov" &&
+      stems_of(without(words_of(asked.wording), modifiers_in(words_of(asked.wording)), false)) ==
+          Words{stem_of(words.front())} &&
+      std::ranges::none_of(words_of(asked.wording), is_arm))
+    loose.push_back(*arm);
   std::erase_if(loose, [&asked](const std::string& word) {
     return is_used_in(word, asked.wording) ||
            is_among(
@@ -183,7 +197,7 @@ Words ActRules::loose_words(const Words& words, const Asked& asked) const {
                "something/things/thing/object/item/floor/ground/body/position/sort/kind/type/motion/motions/movement/"
                "movements/direction/last/final/time/real/all/way/flat/side/sides/front/back/together/forth/hello/"
                "goodbye/bye/"
-               "hi/same/themself/standstill/act/acts/acting/action/actions/gesture/gestures/impression/imitation/"
+               "but/hi/same/themself/standstill/act/acts/acting/action/actions/gesture/gestures/impression/imitation/"
                "pretending/style/"
                "manner/fashion/"
                "imitate/imitates/imitating/mimic/mimics/mimicking/clockwise/anticlockwise/little/various");
@@ -316,6 +330,7 @@ Acted ActRules::read(Clause& clause, bool layer) {
   }
   if (!clause.empty() &&
       (clause.size() == clause.fits(0, "stay/stays/remain/remains standing/put/still/there/here") ||
+       clause.size() == clause.fits(0, "stay/stays/remain/remains/stand/stands right? where you/he/she/they are/is") ||
        (!layer && clause.size() == clause.fits(0, "face/faces/facing/look/looks straight? forward/forwards/ahead")))) {
     clause.claim_all(Role::Action);
     for (const char* word : {"stand", "still"}) clause.add({word});
@@ -335,6 +350,12 @@ Acted ActRules::read(Clause& clause, bool layer) {
       is_among(stem_of(clause[verb]), "enter/exit/leav/arriv") && !is_determiner(clause[verb + 1])) {
     clause.claim(verb, 1, Role::Action);
     clause.insert(verb, {"walk"});
+  }
+  // To "act surprised" is to be so.
+  if (clause.size() == 2 && stem_of(clause[0]) == "act" && !matcher_.knows(clause.open()) &&
+      is_quality(clause[1], matcher_.vocabulary())) {
+    clause.claim(0, 1, Role::Action);
+    clause.insert(0, {"be"});
   }
   // With no number, "paces" is no unit.
   if (clause[0] == "paces" && std::ranges::all_of(Phrase(clause.open()).subspan(1), is_adverb)) {

@@ -52,6 +52,17 @@ void Reader::pass_over(Clause& clause) {
   clause.claim_all(Role::Denied);
 }
 
+/// Whether a clause tells of something that no actor does: "the bell rings", "it gets dark".
+bool Reader::is_happening(const Clause& clause) const {
+  const Vocabulary& vocabulary = matcher_.vocabulary();
+  if (clause.empty() || !clause.actors.empty()) return false;
+  if (!clause.has_subject)
+    return clause.force == Force::Remarks || (is_among(clause[0], "the/a/an") && !clause.has(kMention) &&
+                                              std::ranges::none_of(clause.open(), is_body_word));
+  return !clause.who.empty() && clause.who.front() == "the" && !clause.has(kMention) &&
+         std::ranges::none_of(clause.who, [&](const std::string& word) { return is_person(word, vocabulary); });
+}
+
 /// "If it rains", "otherwise sit", "when the phone rings": nothing in a scene settles these.
 bool Reader::is_condition(Clause& clause) {
   const auto joined_by = [&clause](std::string_view words) {
@@ -65,8 +76,12 @@ bool Reader::is_condition(Clause& clause) {
   }
   const std::string words = in_quotes(typed(span));
   if (clause.link == Link::After) {
-    if (clause.force != Force::Remarks || clause.has_subject || !joined_by("when/whenever/once/soon/time")) {
-      if (joined_by("whenever/every/each")) reading_.notices.push_back(words + " happens only once.");
+    if (!joined_by("when/whenever/once/soon/time") || !is_happening(clause)) {
+      for (const Word& word : clause.joiner) {
+        if (is_among(word.text, "whenever/every/each"))
+          reading_.notices.push_back(in_quotes(word.text == "whenever" ? word.text : word.text + " time") +
+                                     ": it happens only once.");
+      }
       return false;
     }
     reading_.notices.push_back(words + " is left out: nothing in the scene does that, so the actor does not wait.");
@@ -84,6 +99,7 @@ bool Reader::is_condition(Clause& clause) {
     const Mention& mention = *clause.word(at).mention;
     if (room_ && mention.props.size() == 1 && mention.type != PropType::Person) room_->speak_of(mention.props.front());
   }
+  clause.who.clear();
   clause.claim_all(Role::Told);
   clause.claim(span, Role::Told);
   return true;

@@ -42,6 +42,7 @@ class Reader {
 
   // asides.cpp
   void pass_over(Clause& clause);
+  [[nodiscard]] bool is_happening(const Clause& clause) const;
   bool is_condition(Clause& clause);
   bool is_failure(Clause& clause);
   void leave_out_rates(Clause& clause);

@@ -158,10 +158,13 @@ bool TaskRules::lay_hands_on(const Argument& person) {
           : sense_of(frame_.verb,
                      {Follow, Push, Punch, Strike, Kick, Touch, Look, Point, Face, Go, Circle, Pass, Gesture, Other},
                      matcher_.vocabulary());
-  if (!helps && !aimed && !(sense && frame_.is({*sense})) && blow_named() == Punch) sense = Punch;
+  if (!helps && !aimed && !(sense && frame_.is({*sense})) && blow_named() == Punch &&
+      !matcher_.match({frame_.verb}).upper)
+    sense = Punch;
   const bool known = helps || aimed || sense == Punch || (sense && frame_.is({*sense})) ||
                      !is_verb(frame_.verb, matcher_.vocabulary());
   if (!known || (!helps && sense != Follow && sense != Push && sense != Punch && sense != Strike)) return false;
+  if (sense == Follow && !helps && !surely_means(frame_.verb, {Follow}, matcher_.vocabulary())) return false;
   if (stem_of(frame_.verb) == "help" && !frame_.has("up") && !to_feet && !rest.empty()) return false;
   const Verb verb = helps                                              ? Verb::HelpUp
                     : sense == Follow                                  ? Verb::Follow

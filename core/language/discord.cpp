@@ -111,6 +111,10 @@ class Comparison {
   /// No gait goes to both sides, and there is nothing to "step up" or "walk onto" where a clause is only acted.
   [[nodiscard]] bool goes_elsewhere() const {
     if (is_example(asked_.verb, {Sense::Go}) && asked_.has("side to side") && !own_.has("side to side")) return true;
+    // "Go to the corner" is not "turn a corner".
+    if (is_example(asked_.verb, {Sense::Go}) && fitting(asked_.words, 1, "to/into the") > 0 &&
+        is_example(own_.verb, {Sense::Face}) && !asked_.has("left/right"))
+      return true;
     if (!is_among(stem_of(asked_.verb), "step/walk") || asked_.has("up and down")) return false;
     return asked_.has("upward/upwards/downward/downwards/onto") || asked_.has("up/down something") ||
            asked_.has("up/down a/some? few? steps/stairs") ||
@@ -119,7 +123,8 @@ class Comparison {
 
   /// "Rotate the wrists" is no turn, and "jump with both legs" no hop.
   [[nodiscard]] bool moves_another_part() const {
-    if (asked_.has("both legs/feet") && own_.has("one leg/foot")) return true;
+    if ((asked_.has("both legs/feet") || asked_.has("legs/feet apart/together")) && own_.has("one leg/foot"))
+      return true;
     const Region region = region_of(asked_.object);
     if (region == Region::None) return false;
     // To move a limb is no motion in particular.
@@ -192,6 +197,7 @@ class Comparison {
 
   /// "Hands on the chest" are not on the head, and "hands together" not up.
   [[nodiscard]] bool is_misplaced() const {
+    if (asked_.has("head/chin held") && own_.has("hold the/your head")) return true;
     if (asked_.has("at/by the/her? side/sides") && own_.has("out") && !asked_.has("out")) return true;
     if (region_of(asked_.object) != Region::Arm) return false;
     const Words wanted = sites_in(asked_);
@@ -211,6 +217,8 @@ class Comparison {
   /// "Take off a coat" is not "put on" one, nor "jump down" "jump up and down".
   [[nodiscard]] bool is_reversed() const {
     if (asked_.has("down") && !asked_.has("up") && own_.has("up and down")) return true;
+    if (fitting(own_.words, 0, "dont/never") > 0 && !asked_.has("dont/never/not/no/still")) return true;
+    if (stem_of(asked_.verb) == "lower" && is_example(own_.verb, {Sense::Lift}) && !own_.has("lower/down")) return true;
     constexpr std::pair<const char*, const char*> kOpposites[] = {
         {"off", "on"}, {"on", "off"}, {"up", "down"}, {"down", "up"}};
     return std::ranges::any_of(kOpposites, [this](const auto& pair) {
@@ -241,7 +249,7 @@ class Comparison {
         !own_.has("handstand/headstand/kneel/crawl") && !is_ever_said("on the/your/both? " + words[1 + lead]))
       return true;
     if (region_of(asked_.object) == Region::Leg && is_example(asked_.verb, {Sense::Touch, Sense::Point}) &&
-        !own_.has_form_of(asked_.verb) && !is_example(own_.verb, {Sense::Touch, Sense::Bend}))
+        !own_.has_form_of(asked_.verb) && !is_example(own_.verb, {Sense::Touch}) && !own_.has("bend/reach"))
       return true;
     if (region_of(asked_.object) == Region::None) return false;
     for (std::size_t at = 0; at < words.size(); ++at) {

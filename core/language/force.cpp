@@ -52,7 +52,11 @@ class ForceReader {
     const std::size_t verb = past_adverbs(clause_, 0);
     // "Turns to see Ben" is a look, and one who "has the cup" holds it.
     const Mention* object = clause_.size() == 2 ? clause_.word(1).mention.get() : nullptr;
-    const bool looks = object != nullptr && first == "see" && clause_.link == Clause::Link::Purpose;
+    const bool looks =
+        object != nullptr && (clause_.link == Clause::Link::Purpose
+                                  ? first == "see"
+                                  : clause_.link < Clause::Link::While && !clause_.actors.empty() &&
+                                        object->type == PropType::Person && is_among(first, "sees/notices/spots"));
     if (looks ||
         (object != nullptr && first == "has" && object->definite && !object->absent() &&
          (object->type == PropType::Item || object->type == PropType::Box || object->type == PropType::Ball))) {

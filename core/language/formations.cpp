@@ -104,6 +104,9 @@ bool Reader::form_up(Clause& clause, std::vector<int>& actors) {
     clause.actors = actors;
     length += 2;
   }
+  // "Side by side, they bow".
+  if (length == clause.size() && clause.actors.empty() && next() != nullptr && !next()->opens)
+    clause.actors = actors = actors_of(*next());
   if (actors.size() < 2 || std::ranges::count(actors, kStranger) > 0) return false;
   const bool faces = formation->shape == Formation::Shape::Facing;
   const TextSpan span = clause.set_aside(at, length);

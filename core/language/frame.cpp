@@ -31,6 +31,7 @@ constexpr std::pair<Relation, std::string_view> kPrepositions[] = {
     {Relation::In, "in/into/inside"},
     {Relation::Away, "away from"},
     {Relation::Away, "clear of"},
+    {Relation::Away, "out? from behind/beside"},
     {Relation::From, "from"},
     {Relation::To, "in the direction of"},
     {Relation::To, "as far as"},
@@ -71,7 +72,8 @@ void take_limb(Frame& frame) {
     const std::size_t lead = rest.fits(
         at, "with/using/use/uses/in? only/just? both/one/a/two? of? your/his/her/their/the? left/right/index?");
     for (const auto& [limb, words] : kLimbs) {
-      if (lead == 0 || !is_among(rest[at + lead], words) || (lead == 1 && rest[at] == "a") ||
+      if (lead == 0 || !is_among(rest[at + lead], words) ||
+          (lead == 1 && rest[at] == "a" && rest.fits(at + 2, "over/along/across @") == 0) ||
           rest[at + lead + 1] == "of" || is_among(rest[at + lead + 1], "height/level/high") ||
           (at > 0 && is_among(rest[at - 1], "to/on/above/over/behind/onto")))
         continue;
@@ -182,6 +184,11 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
         (frame.is({Sense::Run, Sense::Roam}) || stem_of(frame.verb) == "walk") &&
         rest.word(at).mention->type != PropType::Door)
       relation = Relation::Past;
+    // "The other end of the sofa" is on it for one who sits.
+    if (relation == Relation::Behind && length > 1 && rest[at - 2] == "end" &&
+        frame.is({Sense::Sit, Sense::Lie, Sense::Slump}) &&
+        (rest.word(at).mention->type == PropType::Sofa || rest.word(at).mention->type == PropType::Bed))
+      relation = Relation::On;
     const bool listed = length == 0 && at > 0 && rest[at - 1] == "and" && !frame.arguments.empty();
     if (listed) relation = frame.arguments.back().relation;
     length += listed ? 1 : 0;
@@ -199,7 +206,7 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   if (rest.take("in/into/up the air", Role::Place)) frame.particles.emplace_back("air");
   for (std::size_t at = 0; at < rest.size();) {
     const bool leads = is_determiner(rest[at + 1]) && is_preposition(rest[at]);
-    const bool owned = rest.adjoins(at) && (is_determiner(rest[at - 1]) || is_among(rest[at - 1], "face/upside"));
+    const bool owned = rest.adjoins(at) && (is_determiner(rest[at - 1]) || rest[at - 1] == "face");
     if (is_among(rest[at], kLooseParticles) && !leads && !owned && (rest[at] != "right" || !frame.arguments.empty())) {
       frame.particles.push_back(rest.claim(at, 1, Role::Place).front());
     } else {

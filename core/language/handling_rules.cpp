@@ -147,6 +147,7 @@ bool TaskRules::handle(int prop, Sense sense) {
       }
       if (foot || (ball && sense == Sense::Strike && frame_.limb == Frame::Limb::None))
         return handle(prop, Sense::Kick);
+      if (!is_free(thing) && frame_.limb == Frame::Limb::Hand) return thump(prop), true;
       strike(prop, false);
       return true;
     case Sense::Pass:
@@ -254,7 +255,11 @@ void TaskRules::send(Verb verb, int prop) {
   if (where == nullptr) refuse_unknown_place();
   if (where == nullptr && frame_.has("air/up")) tell("the actor cannot send it straight up, so it goes forward.");
   const std::string own = room_.prop(prop).name;
-  const int mark = where != nullptr ? use(*where, [&own](const Prop& other) { return other.name != own; }) : kNoProp;
+  // "Kicks it back" returns it to the other actor.
+  const bool returned = verb != Verb::Push && frame_.has("back") && room_.has_company();
+  const int mark = where != nullptr ? use(*where, [&own](const Prop& other) { return other.name != own; })
+                   : returned       ? room_.partner()
+                                    : kNoProp;
   const std::optional<Vec3> to =
       where == nullptr ? aimed_from(prop, verb == Verb::Push ? kUsualPush : kUsualShot) : std::nullopt;
   FlatStep& step = add(verb, prop);
@@ -389,6 +394,13 @@ void TaskRules::touch(int prop) {
               : left                             ? kLeftWrist
                                                  : kRightWrist;
   use_limb();
+}
+
+/// What is fixed cannot be struck, so a hand comes down on it quickly.
+void TaskRules::thump(int prop) {
+  constexpr float kThump = 1.6F;
+  touch(prop);
+  tasks_.steps.back().speed = kThump;
 }
 
 /// "Walk up to the bag and punch", "the blue box: lift".

@@ -112,8 +112,9 @@ bool TaskRules::by_item(Clause& clause) {
   // The action knows the thing by its kind, and not by its name.
   for (std::size_t at = clause.find(kMention); at < clause.size(); at = clause.find(kMention, at + 1)) {
     if (clause.word(at).mention != argument.mention) continue;
+    const TextSpan span = clause.word(at).span;
     clause.claim(at, 1, Role::Prop);
-    clause.insert(at, {item_noun(room_.prop(item))});
+    clause.insert(at, {item_noun(room_.prop(item)), span});
     clause.insert(at, {"a"});
   }
   if (const Argument* struck = frame_.find({Relation::Object});

@@ -54,7 +54,11 @@ bool TaskRules::rest_on(const Argument& argument) {
     const int table = trial.resolve(*argument.mention).front();
     trial.place = room_.outline(table).centre;
     const int chair = trial.nearest(has_back);
-    if (chair == kNoProp || room_.outline(table).distance(room_.outline(chair).centre) > kAtTable) return false;
+    if (chair == kNoProp || room_.outline(table).distance(room_.outline(chair).centre) > kAtTable) {
+      if (argument.relation == Relation::At && prop.type == PropType::Table)
+        tell("there is no free chair there, so the actor sits on the floor.");
+      return false;
+    }
     (void)use(argument);
     return rest(Verb::Sit, chair), true;
   }
@@ -85,7 +89,9 @@ bool TaskRules::rest_on(const Argument& argument) {
 
 bool TaskRules::attend(const Argument* target) {
   const bool away = target->relation == Relation::Away || target->relation == Relation::BackTo;
-  for (const int prop : use_all(*target)) attend_to(prop, away);
+  // The "it" of "looks inside it" is what has an inside.
+  const Test hollow = [](const Prop& prop) { return prop.type == PropType::Box || is_item(prop); };
+  for (const int prop : use_all(*target, target->relation == Relation::In ? hollow : Test())) attend_to(prop, away);
   return true;
 }
 
@@ -139,12 +145,8 @@ bool TaskRules::by_place() {
     return by_limb(first);
   if (frame_.verb.empty() && frame_.limb == Frame::Limb::Head) return attend(&first);
   if (frame_.limb != Frame::Limb::None && relation == Relation::On && !is_free(prop) &&
-      frame_.is({Strike, Punch, Shut, Knock})) {
-    constexpr float kThump = 1.6F;
-    touch(use(first));
-    tasks_.steps.back().speed = kThump;
-    return true;
-  }
+      frame_.is({Strike, Punch, Shut, Knock}))
+    return thump(use(first)), true;
   if (frame_.limb != Frame::Limb::None && relation == Relation::On && frame_.is({Put, Wait}))
     return touch(use(first)), true;
   if (is_free(prop) && aimed &&
@@ -153,7 +155,10 @@ bool TaskRules::by_place() {
       !frame_.is({Roam}) && (frame_.noun || relation != Relation::To || !frame_.is({Cross})))
     return handle(use(first), frame_.is({Kick}) ? Kick : Punch);
   if (frame_.is({Touch}) && aimed && !frame_.has("down")) return touch(use(first)), true;
-  if (frame_.is({Look, Point, Face}) &&
+  // One turns in a bed and turns on a phone without facing either.
+  const bool within =
+      frame_.is({Face}) && (relation == Relation::On || relation == Relation::In) && !is_of_person(first);
+  if (frame_.is({Look, Point, Face}) && !within &&
       !(first.travelled && !frame_.is({Look, Point}) && stem_of(frame_.verb) == "squar") &&
       (aimed || relation == Relation::Away || (frame_.is({Look}) && relation == Relation::Over)))
     return attend(&first);
@@ -254,9 +259,10 @@ bool TaskRules::with_no_place() {
       frame_.is({Look, Point}) && !frame_.has("down/around") && frame_.limb != Frame::Limb::Foot) {
     const bool above = rest.take("up? at/to/toward/towards/into the ceiling/sky/stars/heavens/clouds", Role::Place) ||
                        rest.take("upward/upwards/skyward/overhead", Role::Place);
-    if ((above || frame_.has("up")) && frame_.is({Look}) && !rest.has("at/to/from/for/and")) {
+    const bool points = stem_of(frame_.verb) == "point" && frame_.limb == Frame::Limb::None && !room_.props().empty();
+    if ((above || frame_.has("up")) && (frame_.is({Look}) || points) && !rest.has("at/to/from/for/and")) {
       constexpr float kHigh = 4;  // Metres, at half as many ahead.
-      add(Verb::Look).to = at_height(room_.place + kHigh / 2 * facing(room_.heading), kHigh);
+      add(points ? Verb::Point : Verb::Look).to = at_height(room_.place + kHigh / 2 * facing(room_.heading), kHigh);
       return true;
     }
     rest = untouched;
@@ -284,9 +290,6 @@ bool TaskRules::with_no_place() {
     room_.stands_on = kNoProp;
     return true;
   }
-  if (frame_.is({Hop}) && frame_.particles.size() == 1 && frame_.has("down/off") && bare && !frame_.floor &&
-      stems_of(rest.open()).empty() && !room_.props().empty())
-    tell("the actor is not up on anything, so it stays at the level where it is.");
   const bool mounts =
       bare && frame_.has("up/on") && !frame_.has("down") && (frame_.is({Climb}) || stem_of(frame_.verb) == "step");
   const bool treads = frame_.is({Climb}) && stairs != kNoProp && rest.take("steps/stairs", Role::Prop);

@@ -185,7 +185,8 @@ void Reader::read_request(Clause& clause, bool joins) {
   if (verb_place(clause, matcher_.vocabulary()) == clause.size() && names_a_prop(clause)) {
     if (const Mention& first = *clause.word(clause.find(kMention)).mention; first.type == PropType::Person)
       return tell(clause, " is left out: it has no verb; say who does what.");
-    if (side_in(clause.open()) != Side::None) return tell(clause, " is left out: it has no verb.");
+    if (side_in(clause.open()) != Side::None || (next() == nullptr && !beats().empty() && clause.size() == 1))
+      return tell(clause, " is left out: it has no verb.");
     clause.force = Force::Remarks;  // "The blue box."
     return pass_over(clause);
   }

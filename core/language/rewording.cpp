@@ -104,6 +104,15 @@ void name_way(Words& words) {
     words.front() = "across";
     words.insert(words.begin(), "walk");
   }
+  // To "move a little to the left" is to step there.
+  if (const Words core = without(words, modifiers_in(words), true);
+      verb == "mov" && core.size() < words.size() &&
+      1 + fitting(core, 1, "to the/his/her/their/your left/right") == core.size() && core.size() > 1)
+    words.front() = "step";
+  if (verb == "look" && fitting(words, 1, "around/round/about the room/place") > 0) {
+    words[1] = "around";
+    words.erase(words.begin() + 2, words.begin() + 4);
+  }
   if (verb == "turn" && words.size() == 2 && is_among(words[1], "back/backward/backwards")) words[1] = "around";
   if (verb == "turn" && has_word(words, "clockwise anticlockwise") && !has_word(words, "circle circles")) {
     const char* side = has_word(words, "clockwise") ? "right" : "left";
@@ -127,6 +136,7 @@ void name_way(Words& words) {
   if (!is_among(verb, "walk/mov/go/head")) return;
   if (take_phrase(words, "on all fours") || take_phrase(words, "on his/her/their/your? hands and knees"))
     words.front() = "crawl";
+  if (take_phrase(words, "on his/her/their/your/the toes")) words.front() = "tiptoe";
   if (std::ranges::any_of(words, is_body_word)) return;
   if (verb != "mov" && 1 + fitting(words, 1, "to? the/his/her/their/your? left/right again?") == words.size() &&
       words.size() > 1)

@@ -62,7 +62,7 @@ std::string hindrance_to(const FlatStep& step, std::span<const PlacedProp> props
   if (std::ranges::count(kMoving, step.verb) > 0 && !is_free(prop)) return " is fixed, so this will fail.";
   if (step.verb == Verb::Push && !suits(step.verb, prop)) return " is no box, so this will fail.";
   const bool rests = step.verb == Verb::Sit || step.verb == Verb::Lie || step.verb == Verb::StepOn;
-  return rests && is_free(prop) && prop.type != PropType::Box ? " would not stay put, so this will fail." : "";
+  return rests && is_free(prop) ? " would not stay put, so this will fail." : "";
 }
 
 /// Ways of saying what may be done with a prop.

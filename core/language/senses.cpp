@@ -126,7 +126,7 @@ float nearness(const std::string& word, std::string_view examples, const Vocabul
 }
 
 bool surely_means(const std::string& word, Senses senses, const Vocabulary& vocabulary) {
-  constexpr float kSureNearness = 0.35F;
+  constexpr float kSureNearness = 0.3F;
   return is_example(word, senses) ||
          (listed_senses(word).empty() && nearness(word, examples_of(*senses.begin()), vocabulary) >= kSureNearness);
 }

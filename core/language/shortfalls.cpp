@@ -20,7 +20,8 @@ void TaskRules::tell_other_sense(const FlatStep& step) {
   const Argument* object = frame_.find({Relation::Object});
   if (frame_.verb.empty() || (object == nullptr && step.verb != Verb::Dance)) return;
   const auto expect = [this](Senses senses, std::string_view instead) {
-    if (!surely_means(frame_.verb, senses, matcher_.vocabulary()))
+    if (!surely_means(frame_.verb, senses, matcher_.vocabulary()) &&
+        !frame_.verb.starts_with(words_of(instead).front()))
       tell(in_quotes(frame_.verb) + " is taken for " + in_quotes(instead) + ".");
   };
   const bool foot = frame_.limb == Frame::Limb::Foot;
@@ -34,7 +35,7 @@ void TaskRules::tell_other_sense(const FlatStep& step) {
       expect({Throw, Strike, Punch, Pass}, "throw");
       break;
     case Verb::Push:
-      expect({Push, Pull, Carry, Put}, "push");
+      expect({Push, Pull, Carry, Put, Lift}, "push");
       break;
     case Verb::Strike:
       if (part && step.prompt.empty() && frame_.is({Punch})) tell("the blow is given with the fist.");
@@ -47,9 +48,7 @@ void TaskRules::tell_other_sense(const FlatStep& step) {
     case Verb::Shove:
       expect({Push, Strike}, "shove");
       break;
-    case Verb::Follow:
-      expect({Follow, Go, Run, Roam}, "follow");
-      break;
+
     case Verb::Dance:
       if (stem_of(frame_.verb) != "danc") tell("two actors know only a salsa step, and dance that.");
       break;
@@ -76,13 +75,19 @@ void TaskRules::tell_other_end(const FlatStep& step) {
       (frame_.has("away/around/round") || (frame_.is({Sense::Carry}) && frame_.has("over")) ||
        (!room_.has_company() && stem_of(frame_.verb) == "hold" && frame_.has("out")))) {
     tell("the actor only picks it up; say where it is to go.");
+  } else if (step.verb == Verb::PickUp && stem_of(frame_.verb) == "rais" && frame_.arguments.size() == 1 &&
+             is_item(meant_by(frame_.arguments.front(), is_item))) {
+    tell("the actor only picks it up; say how high, as in \"overhead\".");
   } else if ((step.verb == Verb::Follow || step.verb == Verb::Shove) && frame_.has("out") && tasks_.felled == kNoProp &&
              frame_.arguments.size() == 1) {
     tell("this takes nobody out of the room; say who leaves.");
   } else if (step.verb == Verb::Go && into != nullptr && into->lead == Words{"into"} && !into->mention->pronoun &&
              into->mention->type != PropType::Door) {
     tell("the actor stops short, and does not collide.");
-  } else if (step.verb == Verb::Look && !step.prop.empty() && into != nullptr && into->mention->type == PropType::Box) {
+  } else if (step.verb == Verb::Look && !step.prop.empty() && into != nullptr &&
+             std::ranges::any_of(room_.props(), [&step](const PlacedProp& placed) {
+               return placed.prop.name == step.prop && placed.prop.type == PropType::Box;
+             })) {
     tell(in_quotes(step.prop) + " is closed, so it is only looked at.");
   } else if (step.verb == Verb::Carry && std::ranges::any_of(frame_.arguments, [](const Argument& argument) {
                return side_in(argument.lead) != Side::None;
@@ -101,6 +106,8 @@ void TaskRules::tell_other_hands(const FlatStep& step) {
   const bool single = holds ? is_item(prop->prop)
                             : step.verb == Verb::Strike || step.verb == Verb::Punch || step.verb == Verb::Knock ||
                                   step.verb == Verb::Reach || step.verb == Verb::Point;
+  if (step.verb == Verb::Kick && is_among(frame_.limb_word, "knee/heel"))
+    tell("the actor kicks with the front of the foot.");
   if (frame_.limb != Frame::Limb::Hand) return;
   if (frame_.limbs == 2 && single) tell("the actor does this with one hand.");
   if (frame_.limbs == 1 && holds && !single) tell("the actor needs both hands for this.");

@@ -93,7 +93,12 @@ void TaskRules::refuse_unknown_object() {
   Words words = rest.open();
   words.insert(words.begin(), frame_.verb);
   const Asked asked = matcher_.match(words);
-  if (handles && object && is_notion(words_of(thing_at(rest, at)).back(), matcher_.vocabulary())) {
+  const Words thing = words_of(thing_at(rest, at));
+  // "Hold the squat" keeps a posture.
+  if (stem_of(frame_.verb) == "hold" && thing.size() > 1 &&
+      (is_example(thing[1], {Sense::Crouch, Sense::Bend}) || is_among(thing[1], "pose/position")))
+    return;
+  if (handles && object && thing.size() == 2 && is_notion(thing[1], matcher_.vocabulary())) {
     if (asked.score == 1) return;
     tell("this seems a figure of speech that the actor does not know, and is left out. Describe the motion.");
     tasks_.done = true;
@@ -118,6 +123,12 @@ void TaskRules::narrow_by_place() {
     if (all[at].mention->type == PropType::Person || all[at - 1].mention->type == PropType::Person) continue;
     if (!source && (!locates || (wants_place && at + 1 == all.size()))) continue;
     Mention narrowed = *all[at - 1].mention;
+    if (narrowed.pronoun && narrowed.typed() == "everything") {
+      narrowed.pronoun = false;
+      for (int prop = 0; prop < std::ssize(room_.props()); ++prop) {
+        if (is_portable(room_.prop(prop))) narrowed.props.push_back(prop);
+      }
+    }
     std::erase_if(narrowed.props, [&](int prop) {
       return std::ranges::none_of(all[at].mention->props, [&](int other) {
         return other != prop && room_.outline(other).distance(room_.outline(prop).centre) <
@@ -130,7 +141,9 @@ void TaskRules::narrow_by_place() {
       narrowed.props = {std::ranges::min(among, {}, [&](int prop) {
         return room_.outline(all[at].mention->props.front()).distance(room_.outline(prop).centre);
       })};
-    if (narrowed.props.empty() && !(source && all[at - 1].relation == Relation::Object)) continue;
+    // "Pick up the cup on the sofa" takes it nowhere, wherever it is.
+    const bool picked = stem_of(frame_.verb) == "pick" && all[at].lead == Words{"on"};
+    if (narrowed.props.empty() && !((source || picked) && all[at - 1].relation == Relation::Object)) continue;
     if (!narrowed.props.empty()) all[at - 1].mention = std::make_shared<const Mention>(std::move(narrowed));
     frame_.rest.claim(all[at].span, Role::Prop);
     all.erase(all.begin() + static_cast<std::ptrdiff_t>(at--));
@@ -266,6 +279,7 @@ void TaskRules::finish() {
   for (int time = 1; time < times; ++time) {
     if (once.back().verb == Verb::Sit || once.back().verb == Verb::Lie) add(Verb::GetUp);
     if (once.back().verb == Verb::Open) add(Verb::Shut).prop = once.back().prop;
+    if (once.back().verb == Verb::Shut) add(Verb::Open).prop = once.back().prop;
     if (once.back().verb == Verb::StepOn) add(Verb::StepOff);
     if (once.back().verb == Verb::PickUp) add(Verb::PutDown).prop = once.back().prop;
     steps.insert(steps.end(), once.begin(), once.end());
@@ -308,7 +322,7 @@ Tasks TaskRules::read(Clause& clause) {
   narrow_by_place();
   if (const Argument* load = frame_.find({Relation::Object});
       load != nullptr && room_.together.size() > 1 && !room_.leads() &&
-      frame_.is({Sense::Lift, Sense::Carry, Sense::Put}) && load->mention->definite &&
+      frame_.is({Sense::Lift, Sense::Carry, Sense::Put, Sense::Use}) && load->mention->definite &&
       load->mention->props.size() == 1 && load->mention->pick == Mention::Pick::Named &&
       load->mention->type != PropType::Person && is_portable(room_.prop(load->mention->props.front()))) {
     tell("two actors cannot hold one thing, so the first does it alone.");
@@ -324,6 +338,9 @@ Tasks TaskRules::read(Clause& clause) {
                                                             : with_no_object() || trace_shape() || with_no_place());
   if (!done) {
     if (room_.stands_on != kNoProp) clause.take("at/on/from the? top", Role::Place);
+    if (frame_.is({Sense::Hop}) && clause.size() == 2 && !room_.props().empty() &&
+        clause.take_last("down/off", Role::Told))
+      tell("the actor is not up on anything, so it jumps where it is.");
     if (frame_.arguments.empty()) refuse_unknown_object();
     if (tasks_.done) clause.claim_all(Role::Told);
     if (!frame_.arguments.empty()) stage(clause);

@@ -62,6 +62,7 @@ class TaskRules {
   void carry(int prop, Sense sense);
   void set_down(int prop, const Argument& where);
   void touch(int prop);
+  void thump(int prop);
   [[nodiscard]] std::optional<Vec3> aimed_from(int prop, float usual);
   [[nodiscard]] std::string blow() const;
   [[nodiscard]] std::optional<Sense> blow_named() const;

@@ -140,9 +140,10 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
   // "Walks over and takes the cup" goes to the cup.
   const bool leads_on = next() != nullptr && actors_of(*next()) == actors && next()->has(kMention) &&
                         (next()->link == Link::And || next()->link == Link::Purpose);
-  const bool nears = !leads_on && frame.is({Go, Run, Roam}) && verb != "get" &&
-                     (way == "over" || verb == "approach" || (verb == "arriv" && clause.link == Link::Until) ||
-                      clause.has("closer/nearer"));
+  const bool nears =
+      !leads_on && frame.is({Go, Run, Roam}) && verb != "get" &&
+      ((way == "over" && verb != "mov") || verb == "approach" || (verb == "com" && way.empty() && clause.size() == 1) ||
+       (verb == "arriv" && clause.link == Link::Until) || clause.has("closer/nearer"));
   const bool follows = (frame.is({Follow}) || is_among(verb, "join/pas")) && (way.empty() || way == "along");
   const bool averts = frame.is({Look, Face}) && way == "away";
   const bool watches = frame.is({Look}) && (way == "on" || way == "over" ||
@@ -150,7 +151,7 @@ void Reader::supply_other(Clause& clause, const std::vector<int>& actors) {
   const bool answers = frame.is({Punch, Strike, Push, Kick, Look}) && way == "back" && verb != "look";
   if (!nears && !follows && !averts && !watches && !answers) return;
   const int other = other_than(actors, !nears && !follows);
-  if (other == kNoProp && !(averts && actors.size() == 2)) return;
+  if (other == kNoProp && !((averts || clause.has("closer/nearer")) && actors.size() == 2)) return;
   if (answers) clause.take("back", Role::Place);
   if (watches) clause.take("on/over", Role::Place);
   if (nears || follows) clause.take("closer/nearer/along/behind", Role::Place);
@@ -272,8 +273,9 @@ void Reader::read_turn() {
     clause.add({"back"});
   }
   const bool parts = is_example(clause[0], {Sense::Go, Sense::Run, Sense::Retreat}) && clause.size() == 2;
-  if (actors.size() == 2 && (clause.take("in? their? opposite/different/separate directions/ways", Role::Place) ||
-                             (parts && clause.take("apart", Role::Place)))) {
+  if (actors.size() == 2 && !clause.has("around/round @") &&
+      (clause.take("in? their? opposite/different/separate directions/ways", Role::Place) ||
+       (parts && clause.take("apart", Role::Place)))) {
     for (const char* word : {"away", "from"}) clause.add({word});
     clause.add(unsaid(actors));
   }
@@ -287,6 +289,15 @@ void Reader::read_turn() {
     clause.add(unsaid(actors));
   }
   supply_other(clause, actors);
+  // "Anna dances. When Ben claps, she stops" is "Anna dances until Ben claps".
+  if (Clause* after = next();
+      clause.link == Link::After && after != nullptr && after->size() == 1 && is_example((*after)[0], {Sense::Stop}) &&
+      after->force == Force::Asks && actors != last_actors_ && actors_of(*after) == last_actors_ &&
+      last_actors_.size() == 1 && !cues_.beats(last_actors_.front()).empty() &&
+      cues_.beats(last_actors_.front()).back().phase && !cues_.beats(last_actors_.front()).back().step.seconds) {
+    after->claim_all(Role::Action);
+    clause.link = Link::Until;
+  }
   const bool until = clause.link == Link::Until && actors != last_actors_;
   const bool simultaneous = is_simultaneous() && !std::exchange(waiting_, false);
   const bool listed = !clause.opens && !delay_ &&

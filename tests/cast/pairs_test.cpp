@@ -16,6 +16,7 @@ float bens_way(const Take& take) {
 
 TEST(Pairs, MeetHalfwayAndShakeHandsForAsLongAsAsked) {
   expect_played(two_actors(R"({"do": "shake_hands", "actor": "Ben", "seconds": 2.5})", ""), [](const Take& take) {
+    EXPECT_EQ(describe(take.others.at(0).segments.at(0).step), "shake hands with Anna");
     const float held = seconds_hand_in_hand(take, kRightWrist, kRightWrist, 0.8F, 1.35F);
     return held > 2.2F && held < 3.6F && bens_way(take) > 0.4F;
   });

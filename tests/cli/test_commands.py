@@ -20,6 +20,13 @@ def scene_file(folder: Path, **scene: object) -> str:
     return "scene.json"
 
 
+def test_read_adds_the_seat_that_perform_adds(program: Program) -> None:
+    reading = json.loads(program.run("read", "--prompt", "sit on the chair").stdout)
+    assert [(beat["do"], beat["prop"]) for beat in reading["beats"]] == [("sit", "chair")]
+    assert len(reading["notices"]) == 1
+    assert "a chair was put behind the actor" in reading["notices"][0]
+
+
 def test_perform_writes_every_output_and_the_report(program: Program, tmp_path: Path) -> None:
     scene = scene_file(tmp_path, props=[{"name": "crate", "type": "box", "position": [2, 0, 2]}])
     program.run("perform", scene, *WAVE, "-o", "a.bvh", "-o", "a.PNG", "-o", "a.mp4", "--report", "report.json")

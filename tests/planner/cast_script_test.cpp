@@ -70,6 +70,41 @@ TEST(CastScript, KnowsDoors) {
                {});
 }
 
+TEST(CastScript, LinesActorsUp) {
+  for (const auto& [sentence, gap] :
+       {std::pair("They stand side by side", 0.8F), std::pair("Side by side, they bow", 0.8F),
+        std::pair("Anna walks side by side with Ben", 0.8F), std::pair("They walk in single file to the sofa", 1.1F),
+        std::pair("They stand two metres apart", 2.F)}) {
+    const Script script = cast_script(sentence);
+    ASSERT_GE(script.beats.size(), 2U) << sentence;
+    EXPECT_TRUE(script.notices.empty()) << sentence;
+    const Vec3 way =
+        point_of(script.beats[0].step).value_or(Vec3::Zero()) - point_of(script.beats[1].step).value_or(Vec3::Zero());
+    EXPECT_NEAR(way.norm(), gap, 1e-3F) << sentence;
+    for (const ScriptBeat& beat : std::span(script.beats).subspan(2)) EXPECT_FALSE(beat.step.after.empty()) << sentence;
+  }
+  const Script abreast = cast_script("They line up");
+  EXPECT_EQ(to_flat(abreast.beats.at(0).step).heading, to_flat(abreast.beats.at(1).step).heading);
+  EXPECT_FALSE(cast_script("They walk hand in hand").notices.empty());
+}
+
+TEST(CastScript, FellsOneWhoIsKnockedDown) {
+  expect_parts({{"[shove Ben][Ben: fal <0]",
+                 {"Anna knocks him down", "Anna pushes Ben to the ground", "Ben is knocked over by Anna",
+                  "Anna knocks Ben down and he falls"}},
+                {"[shove Ben]", {"Anna pushes Ben away"}},
+                {"[punch Ben with right wrist]!", {"Anna slaps Ben"}}});
+}
+
+TEST(CastScript, TimesOneActorByAnother) {
+  expect_parts(
+      {{"[Ben: wav][stand <0][wav]", {"Anna waves two seconds after Ben does", "Anna waves two seconds after Ben"}},
+       {"[wav][Ben: stand][Ben: wav]", {"Anna waves two seconds before Ben does"}},
+       {"[Ben: clap][jump <0]!", {"Whenever Ben claps, Anna jumps"}},
+       {"[wav]!", {"Anna waves unless Ben sits"}}});
+  EXPECT_EQ(describe(cast_script("Anna waves two seconds after Ben does").beats.at(1).step), "two seconds");
+}
+
 TEST(CastScript, TellsOfWhatTheBeatsDoNotAnswer) {
   for (const auto& [sentence, words] :
        {std::pair("They both sit down, Ben on the sofa", "what \"Anna\" is to do"),
@@ -148,7 +183,7 @@ TEST(CastScript, SaysWhoWaitsForWhom) {
 TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
   const std::pair<const char*, const char*> pairs[] = {
       {"Ben gets the phone, Anna the mug", "Ben gets the phone, Anna gets the mug"},
-      {"Anna sits on the sofa and Ben on the crate", "Anna sits on the sofa and Ben sits on the crate"},
+      {"Anna sits on the sofa and Ben on the table", "Anna sits on the sofa and Ben sits on the crate"},
       {"Anna bows, and so does Ben", "Anna bows and Ben bows"},
       {"Anna bows, Ben too", "Anna bows and Ben bows"},
       {"Anna jumps, then Ben", "Anna jumps, then Ben jumps"},
@@ -165,7 +200,7 @@ TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
       {"Anna goes out, and Ben shuts the door", "Anna leaves, and Ben shuts the door"},
       {"Anna makes Ben pick up the crate", "Ben picks up the crate"},
       {"Ben watches Anna leave", "Ben watches Anna while Anna leaves"},
-      {"Both sit, Anna on the crate and Ben on the sofa", "Anna sits on the crate and Ben sits on the sofa"},
+      {"Both sit, Anna on the table and Ben on the sofa", "Anna sits on the crate and Ben sits on the sofa"},
       {"Ben bows, then Anna does", "Ben bows, then Anna bows"},
       {"Anna is dancing when Ben comes in", "Anna dances, then Ben comes in"},
       {"Ben taps her shoulder", "Ben taps Anna on the shoulder"},

@@ -63,6 +63,46 @@ void expect_readings(const std::vector<std::pair<std::string, std::vector<std::s
   }
 }
 
+TEST(Script, TellsOfEachCondition) {
+  expect_readings({{"[bow]!",
+                    {"if it rains, bow", "if the door is open, bow", "bow if you see him", "if it rains bow",
+                     "bow unless it rains", "in case he comes, bow", "should the phone ring, bow", "if not tired, bow",
+                     "bow if the bell rings, otherwise jump and wave", "as long as the music plays, bow",
+                     "when the phone rings, bow", "as soon as it gets dark, bow", "whenever the bell rings, bow"}},
+                   {"[bow]", {"if you don't mind, bow", "bow if you can", "when you are ready, bow"}}});
+}
+
+TEST(Script, SaysWhatIsDoneInstead) {
+  for (const auto& [sentence, words] :
+       {std::pair("roll the ball to the table", R"(taken for "kick")"), std::pair("turn the red box around", "mimes"),
+        std::pair("runs a hand over the table", "lays a hand"), std::pair("hit the road", "figure of speech"),
+        std::pair("lift the red box with one hand", "both hands"), std::pair("run into the bag", "stops short"),
+        std::pair("punch the bag with both fists", "one hand"), std::pair("fail to kick the ball", "on purpose"),
+        std::pair("wave every two seconds", "interval"), std::pair("kneel on the sofa", "gets up"),
+        std::pair("jump down", "not up on anything"), std::pair("push the table", "is fixed"),
+        std::pair("walk on your hands", "instead"), std::pair("right hand behind his back", "instead")}) {
+    const Script script = script_of(sentence);
+    std::string told = spaced_out(script.notices);
+    for (const ScriptBeat& beat : script.beats) told += spaced_out(beat.notices);
+    EXPECT_NE(told.find(words), std::string::npos) << sentence << ": " << told;
+  }
+  expect_readings({{"[look at ball]", {"runs his eyes over the ball"}},
+                   {"", {"he decides not to sit"}},
+                   {"[pick up salt and pepper]", {"pick up everything on the table"}},
+                   {"[go away from sofa: crawl]", {"crawl out from behind the sofa"}},
+                   {"[sit on sofa]", {"sit on the other end of the sofa"}},
+                   {"[walk forward, 3 steps][walk backward, 2 steps]", {"take three steps forward and two back"}}});
+}
+
+TEST(Script, RaisesOneArmOverheadAlone) {
+  for (const char* sentence : {"left hand above his head", "raise the left arm overhead"}) {
+    const Asked asked = read_prompt(sentence, learned()).phases.front().main;
+    EXPECT_EQ(asked.side, Side::Left) << sentence;
+    EXPECT_FALSE(asked.manner.level) << sentence;
+    EXPECT_NE(learned().vocabulary().actions()[asked.actions.at(0)].part, ActionPart::Arms) << sentence;
+  }
+}
+
 TEST(Script, KnowsEachTaskInSeveralWordings) {
   expect_readings(
       {{"[look at salt and pepper]",
