@@ -197,7 +197,7 @@ Words ActRules::loose_words(const Words& words, const Asked& asked) const {
                "something/things/thing/object/item/floor/ground/body/position/sort/kind/type/motion/motions/movement/"
                "movements/direction/last/final/time/real/all/way/flat/side/sides/front/back/together/forth/hello/"
                "goodbye/bye/"
-               "but/hi/same/themself/standstill/act/acts/acting/action/actions/gesture/gestures/impression/imitation/"
+               "hi/same/themself/standstill/act/acts/acting/action/actions/gesture/gestures/impression/imitation/"
                "pretending/style/"
                "manner/fashion/"
                "imitate/imitates/imitating/mimic/mimics/mimicking/clockwise/anticlockwise/little/various");

@@ -30,10 +30,13 @@ bool is_one_wording(const Clause& run, const Clause& last, const Matcher& matche
   const Vocabulary& vocabulary = matcher.vocabulary();
   const Words words = run.spelled();
   if (vocabulary.titled(words)) return true;
-  // The limb of "stand with the left hand overhead" is no mere detail of standing.
-  if (last.link == Link::With && std::ranges::any_of(last.open(), is_body_word) &&
-      is_example(run[0], {Sense::Stand, Sense::Go, Sense::Run, Sense::Roam}) && last.has("above/over/overhead"))
-    return vocabulary.exactly(words).has_value();
+  // "With the left hand overhead" is a pose of its own, unless the action is that arm's anyway.
+  if (last.link == Link::With && std::ranges::any_of(last.open(), is_body_word) && last.has("above/over/overhead") &&
+      (last.has("left/right") || is_example(run[0], {Sense::Stand, Sense::Go, Sense::Run, Sense::Roam})) &&
+      !is_example(run[0], {Sense::Punch, Sense::Throw})) {
+    const Asked asked = matcher.match(words);
+    if (!asked.upper || asked.taught) return vocabulary.exactly(words).has_value();
+  }
   const bool listed = last.link == Link::And || last.link == Link::Comma;
   if (!listed || verb_place(last, vocabulary) == last.size() ||
       !is_verb(last[verb_place(last, vocabulary)], vocabulary))

@@ -123,8 +123,7 @@ class Comparison {
 
   /// "Rotate the wrists" is no turn, and "jump with both legs" no hop.
   [[nodiscard]] bool moves_another_part() const {
-    if ((asked_.has("both legs/feet") || asked_.has("legs/feet apart/together")) && own_.has("one leg/foot"))
-      return true;
+    if (asked_.has("both legs/feet") && own_.has("one leg/foot")) return true;
     const Region region = region_of(asked_.object);
     if (region == Region::None) return false;
     // To move a limb is no motion in particular.
@@ -230,6 +229,11 @@ class Comparison {
   /// "The left hand behind the back" is not both.
   [[nodiscard]] bool takes_both() const {
     const Words& words = asked_.words;
+    // Raising one hand of an action for two would raise both.
+    const auto is_of_both = [this](int action) { return vocabulary_.actions()[action].part == ActionPart::Arms; };
+    if (asked_.has("left/right/one hand/arm high? above/over/overhead") && !asked_.has("and") &&
+        std::ranges::any_of(wording_.actions, is_of_both))
+      return true;
     if (asked_.has("both/and/with/other") || own_.has("left/right/one")) return false;
     for (std::size_t at = 1; at < words.size(); ++at) {
       if (is_among(words[at - 1], "left/right/one") && is_among(words[at], "hand/arm/fist/knee/shoulder/eye/ear") &&

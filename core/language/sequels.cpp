@@ -75,7 +75,9 @@ class SequelReader {
     if (!says || frame_.limb != Frame::Limb::None || frame_.amount.seconds || frame_.amount.times || frame_.floor)
       return false;
     const Asked* act = last_act();
-    const bool unknown = beats_.empty() && room_ != nullptr && !room_->props().empty() && (frame_.has("up") || to_feet);
+    const auto only_looks = [](const Beat& beat) { return beat.step.verb == Verb::Look; };
+    const bool unknown = std::ranges::all_of(beats_, only_looks) && room_ != nullptr && !room_->props().empty() &&
+                         (frame_.has("up") || to_feet);
     // A pose that is held has to be left, which is an action. After one that ends, the actor stands already.
     if (!seated && !unknown &&
         (beats_.empty() || (act != nullptr && !act->upper && (act->lasting || act->amount.stay))))

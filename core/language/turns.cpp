@@ -273,9 +273,10 @@ void Reader::read_turn() {
     clause.add({"back"});
   }
   const bool parts = is_example(clause[0], {Sense::Go, Sense::Run, Sense::Retreat}) && clause.size() == 2;
-  if (actors.size() == 2 && !clause.has("around/round @") &&
-      (clause.take("in? their? opposite/different/separate directions/ways", Role::Place) ||
-       (parts && clause.take("apart", Role::Place)))) {
+  constexpr std::string_view kParting = "in? their? opposite/different/separate directions/ways";
+  if (const std::size_t at = clause.find(kParting); at < clause.size() && clause.has("around/round @"))
+    tell_of(clause, at, clause.fits(at, kParting), " is left out: each takes the nearest way round.");
+  if (actors.size() == 2 && (clause.take(kParting, Role::Place) || (parts && clause.take("apart", Role::Place)))) {
     for (const char* word : {"away", "from"}) clause.add({word});
     clause.add(unsaid(actors));
   }
@@ -408,8 +409,8 @@ void Reader::fell(int other, const TextSpan& span) {
   room_->become(other);
   room_->low = true;
   room_->seat = kNoProp;
-  Clause falling;
-  for (const char* word : {"fall", "backwards"}) falling.add({word});
+  Clause falling;  // After a harder fall the actor gets up by itself.
+  for (const char* word : {"fall", "on", "your", "bottom"}) falling.add({word});
   beats().push_back(beat_for(acts_.read(falling, false), span));
   beats().back().step.label = "fall";
   cues_.next_turn();

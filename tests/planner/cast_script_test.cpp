@@ -183,7 +183,7 @@ TEST(CastScript, SaysWhoWaitsForWhom) {
 TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
   const std::pair<const char*, const char*> pairs[] = {
       {"Ben gets the phone, Anna the mug", "Ben gets the phone, Anna gets the mug"},
-      {"Anna sits on the sofa and Ben on the table", "Anna sits on the sofa and Ben sits on the crate"},
+      {"Anna sits on the sofa and Ben on the table", "Anna sits on the sofa and Ben sits on the table"},
       {"Anna bows, and so does Ben", "Anna bows and Ben bows"},
       {"Anna bows, Ben too", "Anna bows and Ben bows"},
       {"Anna jumps, then Ben", "Anna jumps, then Ben jumps"},
@@ -200,7 +200,7 @@ TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
       {"Anna goes out, and Ben shuts the door", "Anna leaves, and Ben shuts the door"},
       {"Anna makes Ben pick up the crate", "Ben picks up the crate"},
       {"Ben watches Anna leave", "Ben watches Anna while Anna leaves"},
-      {"Both sit, Anna on the table and Ben on the sofa", "Anna sits on the crate and Ben sits on the sofa"},
+      {"Both sit, Anna on the table and Ben on the sofa", "Anna sits on the table and Ben sits on the sofa"},
       {"Ben bows, then Anna does", "Ben bows, then Anna bows"},
       {"Anna is dancing when Ben comes in", "Anna dances, then Ben comes in"},
       {"Ben taps her shoulder", "Ben taps Anna on the shoulder"},

@@ -95,7 +95,8 @@ TEST(Script, SaysWhatIsDoneInstead) {
 }
 
 TEST(Script, RaisesOneArmOverheadAlone) {
-  for (const char* sentence : {"left hand above his head", "raise the left arm overhead"}) {
+  for (const char* sentence :
+       {"left hand above his head", "raise the left arm overhead", "signals with his left hand above his head"}) {
     const Asked asked = read_prompt(sentence, learned()).phases.front().main;
     EXPECT_EQ(asked.side, Side::Left) << sentence;
     EXPECT_FALSE(asked.manner.level) << sentence;
