@@ -307,7 +307,7 @@ void ActRules::tell(const Words& loose, Clause& clause, Acted& acted) const {
 Acted ActRules::read(Clause& clause, bool layer) {
   Acted acted;
   clause.spell_out();
-  const std::string typed = typed_in(text_, clause.span());
+  const std::string typed = clause.span().end > 0 ? typed_in(text_, clause.span()) : spaced_out(clause.open());
   if (!matcher_.vocabulary().titled(clause.open())) {
     acted.timing = clause.take_by(take_timing, Role::Amount);
     hold_posture(clause);

@@ -231,7 +231,7 @@ void Matcher::take_wording(Phrase words, Phrase core, std::span<const Modifier> 
   adopt(wording, asked);
   if (best->score < 1) keep_fullest(asked.actions, stems_of(core), vocabulary_);
   for (const Modifier& modifier : modifiers) apply(modifier, has(*best, modifier) ? kLeftToDo : 1, asked.manner);
-  // An arm that is overhead already is not raised again, which would take the other arm with it.
+  // An arm that is overhead already is not raised again.
   if (asked.manner.level && has_word(plain_words(wording.text), "above overhead") && asked.upper &&
       *asked.manner.level > kOverhead)
     asked.manner.level.reset();

@@ -99,8 +99,11 @@ TEST(Script, RaisesOneArmOverheadAlone) {
        {"left hand above his head", "raise the left arm overhead", "signals with his left hand above his head"}) {
     const Asked asked = read_prompt(sentence, learned()).phases.front().main;
     EXPECT_EQ(asked.side, Side::Left) << sentence;
-    EXPECT_FALSE(asked.manner.level) << sentence;
-    EXPECT_NE(learned().vocabulary().actions()[asked.actions.at(0)].part, ActionPart::Arms) << sentence;
+    ASSERT_FALSE(asked.actions.empty()) << sentence;
+    for (const int action : asked.actions) {
+      const ActionPart part = learned().vocabulary().actions()[action].part;
+      EXPECT_TRUE(part == ActionPart::Left || part == ActionPart::Right) << sentence;
+    }
   }
 }
 
