@@ -93,8 +93,9 @@ class Comparison {
         vocabulary_(vocabulary) {}
 
   [[nodiscard]] bool is_at_odds() const {
-    return asked_.words != own_.words && (says_no_more() || goes_elsewhere() || moves_another_part() ||
-                                          is_figure_of_speech() || does_more() || is_misplaced());
+    return asked_.words != own_.words &&
+           (says_no_more() || goes_elsewhere() || moves_another_part() || is_figure_of_speech() || does_more() ||
+            is_misplaced() || is_reversed() || takes_both() || lacks_a_part());
   }
 
  private:
@@ -110,6 +111,10 @@ class Comparison {
   /// No gait goes to both sides, and there is nothing to "step up" or "walk onto" where a clause is only acted.
   [[nodiscard]] bool goes_elsewhere() const {
     if (is_example(asked_.verb, {Sense::Go}) && asked_.has("side to side") && !own_.has("side to side")) return true;
+    // "Go to the corner" is not "turn a corner".
+    if (is_example(asked_.verb, {Sense::Go}) && fitting(asked_.words, 1, "to/into the") > 0 &&
+        is_example(own_.verb, {Sense::Face}) && !asked_.has("left/right"))
+      return true;
     if (!is_among(stem_of(asked_.verb), "step/walk") || asked_.has("up and down")) return false;
     return asked_.has("upward/upwards/downward/downwards/onto") || asked_.has("up/down something") ||
            asked_.has("up/down a/some? few? steps/stairs") ||
@@ -191,6 +196,7 @@ class Comparison {
 
   /// "Hands on the chest" are not on the head, and "hands together" not up.
   [[nodiscard]] bool is_misplaced() const {
+    if (asked_.has("head/chin held") && own_.has("hold the/your head")) return true;
     if (asked_.has("at/by the/her? side/sides") && own_.has("out") && !asked_.has("out")) return true;
     if (region_of(asked_.object) != Region::Arm) return false;
     const Words wanted = sites_in(asked_);
@@ -199,6 +205,66 @@ class Comparison {
     const bool places = is_among(stem_of(asked_.verb), "put/hold/keep/plac/have/hav/bring/rest");
     return places && own_.has("up/air") &&
            !asked_.has("up/air/high/overhead/above/over/raised/sky/upward/upwards/aloft");
+  }
+
+  /// Whether any way of asking for the wording's actions fits a pattern.
+  [[nodiscard]] bool is_ever_said(std::string_view pattern) const {
+    return is_ever(wording_, vocabulary_,
+                   [pattern](const Wording& other) { return Predicate{words_of(other.text)}.has(pattern); });
+  }
+
+  /// "Take off a coat" is not "put on" one, nor "jump down" "jump up and down".
+  [[nodiscard]] bool is_reversed() const {
+    if (asked_.has("down") && !asked_.has("up") && own_.has("up and down")) return true;
+    if (fitting(own_.words, 0, "dont/never") > 0 && !asked_.has("dont/never/not/no/still")) return true;
+    if (stem_of(asked_.verb) == "lower" && is_example(own_.verb, {Sense::Lift}) && !own_.has("lower/down")) return true;
+    constexpr std::pair<const char*, const char*> kOpposites[] = {
+        {"off", "on"}, {"on", "off"}, {"up", "down"}, {"down", "up"}};
+    return std::ranges::any_of(kOpposites, [this](const auto& pair) {
+      return fitting(asked_.words, 1, pair.first) > 0 && !asked_.has(pair.second) &&
+             fitting(own_.words, 1, pair.second) > 0 && !own_.has(pair.first);
+    });
+  }
+
+  /// "The left hand behind the back" is not both.
+  [[nodiscard]] bool takes_both() const {
+    const Words& words = asked_.words;
+    // Raising one hand of an action for two would raise both.
+    const auto is_of_both = [this](int action) { return vocabulary_.actions()[action].part == ActionPart::Arms; };
+    if (asked_.has("left/right/one hand/arm high? above/over/overhead") && !asked_.has("and") &&
+        std::ranges::any_of(wording_.actions, is_of_both))
+      return true;
+    if (asked_.has("both/and/with/other") || own_.has("left/right/one")) return false;
+    for (std::size_t at = 1; at < words.size(); ++at) {
+      if (is_among(words[at - 1], "left/right/one") && is_among(words[at], "hand/arm/fist/knee/shoulder/eye/ear") &&
+          own_.has(words[at] + "s"))
+        return true;
+    }
+    return false;
+  }
+
+  /// What bears the body in "walk on the hands", what is touched in "touch the knee" and the second of "the hand and
+  /// the foot" must each have that part in the action.
+  [[nodiscard]] bool lacks_a_part() const {
+    const Words& words = asked_.words;
+    const bool stands = is_example(asked_.verb, {Sense::Go, Sense::Run, Sense::Stand, Sense::Hop});
+    if (const std::size_t lead = stands ? fitting(words, 1, "on the/her/both?") : 0;
+        lead > 0 && fitting(words, 1 + lead, "hands/knees/head/heels/elbows") > 0 && !asked_.has("and") &&
+        !own_.has("handstand/headstand/kneel/crawl") && !is_ever_said("on the/your/both? " + words[1 + lead]))
+      return true;
+    if (region_of(asked_.object) == Region::Leg && is_example(asked_.verb, {Sense::Touch, Sense::Point}) &&
+        !own_.has_form_of(asked_.verb) && !is_example(own_.verb, {Sense::Touch}) && !own_.has("bend/reach"))
+      return true;
+    if (region_of(asked_.object) == Region::None) return false;
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      const std::size_t part = at + fitting(words, at, "and the/her/both/one? left/right?");
+      const Region region = part > at && part + 1 == words.size() ? region_of(words[part]) : Region::None;
+      if (region != Region::None && region != region_of(asked_.object) &&
+          std::ranges::count(own_.words, region, region_of) == 0 &&
+          vocabulary_.actions()[wording_.actions.front()].part != ActionPart::Body)
+        return true;
+    }
+    return false;
   }
 
   Predicate asked_;

@@ -58,6 +58,10 @@ std::optional<Sense> TaskRules::sense_for(const Prop& prop) {
   };
   const std::optional<Sense> sense = sense_in(frame_.verb);
   if (sense == Kick && prop.type != PropType::Ball && stem_of(frame_.verb) == "shoot") return Other;
+  // With an object, "turn" is no facing, and "move" and "head" are no going.
+  if (sense == Face && frame_.is({Face}) && !is_among(stem_of(frame_.verb), "fac/confront")) return Other;
+  if (sense == Go && stem_of(frame_.verb) == "mov") return Carry;
+  if (sense == Go && is_body_word(base_form(frame_.verb, vocabulary)) && is_loose(prop)) return Other;
   if (sense && frame_.is({*sense})) return sense;
   // Whatever the verb, a box that it takes somewhere is carried.
   if ((prop.type == PropType::Box || is_item(prop)) && sent && sense != Throw && sense != Kick && sense != Push &&
@@ -143,6 +147,7 @@ bool TaskRules::handle(int prop, Sense sense) {
       }
       if (foot || (ball && sense == Sense::Strike && frame_.limb == Frame::Limb::None))
         return handle(prop, Sense::Kick);
+      if (!is_free(thing) && frame_.limb == Frame::Limb::Hand) return thump(prop), true;
       strike(prop, false);
       return true;
     case Sense::Pass:
@@ -232,7 +237,7 @@ void TaskRules::strike(int prop, bool kick) {
 /// The floor point that "2 m", "to the left" or "back" gives, as seen by an actor who comes up to a prop.
 std::optional<Vec3> TaskRules::aimed_from(int prop, float usual) {
   Clause& rest = frame_.rest;
-  const Side side = side_in(rest.open());
+  const Side side = frame_.has("aside") && side_in(rest.open()) == Side::None ? Side::Left : side_in(rest.open());
   const bool back = rest.take("backward/backwards", Role::Place);
   if (side == Side::None && !back && !frame_.amount.metres) return std::nullopt;
   rest.take("to? the/your/his/her? left/right", Role::Place);
@@ -250,7 +255,11 @@ void TaskRules::send(Verb verb, int prop) {
   if (where == nullptr) refuse_unknown_place();
   if (where == nullptr && frame_.has("air/up")) tell("the actor cannot send it straight up, so it goes forward.");
   const std::string own = room_.prop(prop).name;
-  const int mark = where != nullptr ? use(*where, [&own](const Prop& other) { return other.name != own; }) : kNoProp;
+  // "Kicks it back" returns it to the other actor.
+  const bool returned = verb != Verb::Push && frame_.has("back") && room_.has_company();
+  const int mark = where != nullptr ? use(*where, [&own](const Prop& other) { return other.name != own; })
+                   : returned       ? room_.partner()
+                                    : kNoProp;
   const std::optional<Vec3> to =
       where == nullptr ? aimed_from(prop, verb == Verb::Push ? kUsualPush : kUsualShot) : std::nullopt;
   FlatStep& step = add(verb, prop);
@@ -385,6 +394,13 @@ void TaskRules::touch(int prop) {
               : left                             ? kLeftWrist
                                                  : kRightWrist;
   use_limb();
+}
+
+/// What is fixed cannot be struck, so a hand comes down on it quickly.
+void TaskRules::thump(int prop) {
+  constexpr float kThump = 1.6F;
+  touch(prop);
+  tasks_.steps.back().speed = kThump;
 }
 
 /// "Walk up to the bag and punch", "the blue box: lift".
