@@ -123,7 +123,6 @@ Routine join_pair(Context& context, const deeds::Join& order) {
       add_regard(context, leader);
     }
     const std::shared_ptr<Meeting> meeting = context.meeting = leader.meeting;
-    context.understood = describe(meeting->step);
     Routine part = pairing_of(meeting->step.verb()).part(context, *meeting, kPartner);
     while ((!meeting->over || meeting->touched) && part.advance()) co_await kNextFrame;
     // The leader starts again after a fall.
