@@ -1,5 +1,6 @@
 #include "core/physics/broadphase.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace understudy {
@@ -103,6 +104,30 @@ void Broadphase::pair_with(const Group& group, Proxy& proxy, const Box& box) {
   }
 }
 
+[[gnu::flatten]] void Broadphase::pair_props() {
+  constexpr std::ptrdiff_t kFew = 16;
+  const Group& props = groups_.front();
+  if (std::ranges::count_if(props.proxies, &Proxy::moved) <= kFew) {
+    for (const std::unique_ptr<Proxy>& prop : props.proxies) {
+      if (std::exchange(prop->moved, false)) pair_with(props, *prop, box_of(*prop));
+    }
+    return;
+  }
+  // In their order along X, each need be tried only against those that begin before it ends.
+  std::vector<std::pair<Box, Proxy*>> sorted;
+  sorted.reserve(props.proxies.size());
+  for (const std::unique_ptr<Proxy>& prop : props.proxies) sorted.emplace_back(box_of(*prop), prop.get());
+  std::ranges::stable_sort(sorted, {}, [](const auto& entry) { return entry.first.least.x(); });
+  for (auto one = sorted.begin(); one != sorted.end(); ++one) {
+    const auto& [box, prop] = *one;
+    for (auto other = one + 1; other != sorted.end() && other->first.least.x() <= box.most.x(); ++other) {
+      if (box.meets(other->first) && (prop->moved || other->second->moved) && may_meet(*prop, *other->second))
+        pairs_.addOverlappingPair(prop, other->second);
+    }
+    prop->moved = false;
+  }
+}
+
 void Broadphase::drop_parted(btDispatcher* dispatcher) {
   // From the end, because the last pair takes the place of one that is removed.
   for (int i = pairs_.getNumOverlappingPairs() - 1; i >= 0; --i) {
@@ -114,10 +139,7 @@ void Broadphase::drop_parted(btDispatcher* dispatcher) {
 
 [[gnu::flatten]] void Broadphase::calculateOverlappingPairs(btDispatcher* dispatcher) {
   drop_parted(dispatcher);
-  const Group& props = groups_.front();
-  for (const std::unique_ptr<Proxy>& prop : props.proxies) {
-    if (std::exchange(prop->moved, false)) pair_with(props, *prop, box_of(*prop));
-  }
+  pair_props();
   for (auto body = groups_.begin() + 1; body != groups_.end(); ++body) {
     if (body->boxes.empty()) continue;
     body->bounds = body->boxes.front();

@@ -56,6 +56,7 @@ class Broadphase final : public btBroadphaseInterface {
   [[nodiscard]] const Box& box_of(const btBroadphaseProxy& proxy) const;
   /// Pairs a proxy with those of a group that it meets.
   void pair_with(const Group& group, Proxy& proxy, const Box& box);
+  void pair_props();
   void drop_parted(btDispatcher* dispatcher);
 
   AllPairs all_pairs_;

@@ -156,6 +156,23 @@ TEST(World, ADroppedBoxComesToRestOnATable) {
   EXPECT_NEAR(world.props()[0].transform.position.y(), 0, 0.01F);
 }
 
+TEST(World, ManyBoxesDroppedAtOnceEachLandOnTheirOwn) {
+  constexpr int kStacks = 20;
+  std::vector<Prop> boxes;
+  for (int i = 0; i < 2 * kStacks; ++i) {
+    Prop& box = boxes.emplace_back(default_prop(PropType::Box));
+    box.name = std::to_string(i);
+    box.position = {static_cast<float>(2 + i % 5), i < kStacks ? 0 : 0.8F,
+                    std::floor(static_cast<float>(i % kStacks) / 5)};
+  }
+  World world(adult_anatomy(), aloft(20));
+  world.set_props(boxes);
+  run(world, holding(standing_pose()), 1);
+  const std::vector<PlacedProp> landed = world.props();
+  for (int i = 0; i < 2 * kStacks; ++i)
+    EXPECT_NEAR(landed[i].transform.position.y(), i < kStacks ? 0 : boxes[i].size.y(), 0.01F) << i;
+}
+
 TEST(World, ABallHandsItsMomentumToTheBody) {
   World world(adult_anatomy(), aloft(30));
   Prop ball = default_prop(PropType::Ball);
