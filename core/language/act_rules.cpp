@@ -96,7 +96,13 @@ const Asked& ActRules::best_match(const Clause& clause, bool layer) {
 
 bool ActRules::is_layer(const Clause& clause) {
   const Asked& asked = best_match(clause, true);
-  return asked.score >= kLayerScore || (asked.upper && asked.sureness == Sureness::Known);
+  if (asked.score >= kLayerScore || (asked.upper && asked.sureness == Sureness::Known)) return true;
+  // "Shivering with cold" is one if "shivering" is.
+  const std::size_t cause = clause.find("with/from/in/for");
+  if (!clause[0].ends_with("ing") || cause + 2 != clause.size()) return false;
+  Clause bare = clause;
+  bare.set_aside(cause, 2);
+  return is_layer(bare);
 }
 
 /// In "moves his arms as if swimming" and "in a sawing motion", the likeness is all that names an action.

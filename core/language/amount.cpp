@@ -161,7 +161,14 @@ void take_counted(Words& words, std::size_t& at, const Number& number, Amount& a
   if (of_body || (before == "one" && unit.empty())) return;
   const std::size_t whole = fitting(words, after, "full/whole/good/solid");
   std::size_t end = after + whole;
-  if (metres_in(word_at(words, end)) > 0) {
+  constexpr float kBeat = 0.5F;  // Seconds. A count is one.
+  if (!number.article && before == "for" && is_among(word_at(words, end), "counts/beats")) {
+    amount.seconds = number.value * (words[end] == "beats" ? kBeat : 1);
+    erase(end + 1);
+  } else if (!number.article && at > 3 && fitting(words, at - 4, "for/to a/the count of") > 0) {
+    amount.seconds = number.value;
+    erase_measure(words, at -= 4, after, "");
+  } else if (metres_in(word_at(words, end)) > 0) {
     amount.metres = within(measured(words, number, end, metres_in), kMostRepeats);
     erase(end);
   } else if (seconds_in(word_at(words, end)) > 0 && !(number.article && unit.size() == 1) &&
@@ -276,6 +283,7 @@ Amount take_amount(Words& words) {
     if (number) take_counted(words, at, *number, amount);
     if (words.size() == count) at += number ? number->length : 1;
   }
+  if (amount.times) take_phrase(words, "back to back");
   if (amount.times || amount.steps) amount.endless = false;
   return amount;
 }

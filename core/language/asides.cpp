@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/language/clause_reader.h"
+#include "core/language/force.h"
 #include "core/language/opening.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
@@ -25,7 +26,7 @@ void Reader::pass_over(Clause& clause) {
     // "Be happy" is an action where there is no other.
     const auto says_something = [](const Clause& other) { return !other.empty(); };
     if (beats().empty() && !clause.who.empty() && std::ranges::count_if(clauses_, says_something) == 1 &&
-        matcher_.knows(clause.spelled())) {
+        matcher_.knows(clause.spelled()) && !is_state(clause.state, matcher_)) {
       clause.who.clear();
       return read_act(clause, clause.span(), false);
     }
@@ -130,6 +131,15 @@ bool Reader::is_failure(Clause& clause) {
 
 /// "Every two seconds", "three sets of", "twice as high": these numbers are no length and no count.
 void Reader::leave_out_rates(Clause& clause) {
+  for (std::size_t at = clause.find("for"); at > 0 && at + 2 < clause.size(); at = clause.find("for", at + 1)) {
+    const std::string& unit = clause[at + 2];
+    if (Words words = {"for", clause[at + 1], unit};
+        take_amount(words).times && unit.ends_with('s') && stem_of(unit) != stem_of(clause[0]) &&
+        !is_example(unit, {Sense::Circle, Sense::Face, Sense::Hop, Sense::Punch, Sense::Kick}) &&
+        !is_among(unit, "times/reps/repetitions/repeats/rounds/cycles/loops") &&
+        (at + 3 == clause.size() || !clause[at + 3].ends_with('s')))
+      tell_of(clause, at, 3, kSayHowLong);
+  }
   if (const std::size_t at = clause.find("every"); at < clause.size()) {
     const std::size_t unit = clause.find("second/seconds/secs/minute/minutes/step/steps/metre/metres/meter/meters", at);
     if (unit < clause.size() && unit <= at + 3 && clause.size() > unit + 1 - at)

@@ -45,6 +45,17 @@ class Auditor {
     }
   }
 
+  void check_adjectives() {
+    for (const Word& word : account_.words) {
+      if (!word.mention || word.mention->unmet.empty() || is_excused(word.span)) continue;
+      const auto used = std::ranges::find_if(word.mention->props, [this](int prop) { return is_in_a_beat(prop); });
+      if (used == word.mention->props.end()) continue;
+      reading_.notices.push_back(in_quotes(typed_in(account_.text, word.span)) + " is taken for " +
+                                 in_quotes(name_of(*used)) + ", as no such prop is known as " +
+                                 in_quotes(spaced_out(word.mention->unmet)) + ".");
+    }
+  }
+
  private:
   [[nodiscard]] const std::string& name_of(int prop) const { return account_.props[prop].prop.name; }
 
@@ -122,6 +133,7 @@ void audit(const Account& account, Reading& reading) {
   Auditor auditor(account, reading);
   auditor.check_subjects();
   auditor.check_mentions();
+  auditor.check_adjectives();
 }
 
 }  // namespace understudy::grammar

@@ -70,6 +70,7 @@ class Clause {
   bool has_subject = false;
   int sentence = 0;         ///< Which one of the text it is in.
   Words who;                ///< What its subject is, or is said to be: "tired man".
+  Words state;              ///< Those of them that are all that the clause says: "he is worn out".
   std::vector<int> actors;  ///< Those of the cast who do it. None for the one who is spoken to.
   bool passive = false;     ///< Its subject undergoes it: "is shoved by Anna".
 

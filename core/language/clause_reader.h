@@ -18,6 +18,9 @@ inline constexpr const char* kSayHowLong = R"( is left out: say for how long, as
   return false;
 }
 
+/// A mention of actors that the sentence leaves unsaid.
+[[nodiscard]] Word unsaid(std::vector<int> actors);
+
 /// Reads a text's clauses in the order in which they are done, and makes their beats.
 class Reader {
  public:
@@ -59,6 +62,9 @@ class Reader {
   void read_request(Clause& clause, bool joins);
   // formations.cpp
   bool form_up(Clause& clause, std::vector<int>& actors);
+  // mutual.cpp
+  void make_mutual(Clause& clause, std::vector<int>& actors);
+  void spell_out_exchanges();
   // act_beats.cpp
   void name_other_side(Clause& clause);
   void name_limbs(Clause& clause);

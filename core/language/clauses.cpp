@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/language/cuts.h"
+#include "core/language/force.h"
 #include "core/language/mentions.h"
 #include "core/language/opening.h"
 #include "core/language/people.h"
@@ -165,14 +166,44 @@ void lend_unit(const Clause& before, Clause& piece) {
   }
 }
 
+/// Gives a clause the words of the next piece that say how it ends: "lie down, face up", "go to the door and stop
+/// halfway". Tells whether that was all of the piece.
+bool completes(Clause& before, Clause& piece, const Vocabulary& vocabulary) {
+  if (before.force != Force::Asks || piece.force != Force::Asks || piece.link > Link::With ||
+      (!piece.actors.empty() && piece.actors != before.actors))
+    return false;
+  const bool lying = !piece.opens && !piece.empty() &&
+                     piece.size() == piece.fits(0, "face/facing/belly up/down/upward/upwards/downward/downwards");
+  const std::size_t part = std::max(piece.fits(1, "halfway/midway/partway"), piece.fits(1, "half/part of? the? way"));
+  if (!lying && part == 0) return false;
+  const std::string verb = before[verb_place(before, vocabulary)];
+  if (lying && is_example(verb, {Sense::Lie, Sense::Sleep, Sense::Slump})) {
+    before.add({"face", piece.word(0).span});
+    before.add({piece[1].starts_with("up") ? "up" : "down", piece.word(1).span});
+    return true;
+  }
+  if (part > 0 && is_example(piece[0], {Sense::Stop, Sense::Wait}) && before.has("to/toward/towards/for @") &&
+      is_example(verb, {Sense::Go, Sense::Run, Sense::Roam}))
+    before.add({"halfway", piece.set_aside(1, part + piece.fits(1 + part, "there/across"))});
+  return false;
+}
+
 std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matcher& matcher) {
   const Vocabulary& vocabulary = matcher.vocabulary();
   const bool past = std::ranges::any_of(pieces, [](const Clause& piece) {
     return (piece.has_subject || piece.size() > 1) && is_inflected(piece[0]) && !piece[0].ends_with('s');
   });
+  const bool present =
+      std::ranges::any_of(pieces, [](const Clause& piece) { return piece.has_subject && piece[0].ends_with('s'); });
   std::vector<Clause> clauses;
   for (std::size_t at = 0; at < pieces.size(); ++at) {
     Clause& piece = pieces[at];
+    if (!clauses.empty() && completes(clauses.back(), piece, vocabulary)) continue;
+    // "Wiped out, he sits".
+    const bool state = present && piece.size() == 2 && !piece.has_subject &&
+                       (piece.opens || piece.link == Link::Comma) && piece.force == Force::Asks &&
+                       is_among(piece[1], "up/out/off") && is_state(piece.open(), matcher);
+    if (state) piece.state = piece.open();
     // "Furious, he storms off".
     const bool fronted = piece.opens && piece.size() == 1 && !piece.has_subject && at + 1 < pieces.size() &&
                          pieces[at + 1].has_subject && pieces[at + 1].link == Link::Comma &&
@@ -182,7 +213,7 @@ std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matc
     const bool aside = at > 0 && pieces[at - 1].empty() && pieces[at - 1].has_subject && at + 1 < pieces.size() &&
                        !piece.has(kMention) && !piece.empty() && piece.joiner.size() == 1 &&
                        piece.joiner[0].text == "(" && !piece[0].ends_with("ing") && !is_adverb(piece[0]);
-    const Fragment fragment = fronted || aside ? Fragment::Quality : fragment_of(piece, past, matcher);
+    const Fragment fragment = fronted || aside || state ? Fragment::Quality : fragment_of(piece, past, matcher);
     const bool last = at + 1 == pieces.size() || pieces[at + 1].opens;
     Clause* before =
         clauses.empty() || clauses.back().empty() || clauses.back().force == Force::Remarks ? nullptr : &clauses.back();
@@ -190,7 +221,7 @@ std::vector<Clause> with_fragments_joined(std::vector<Clause> pieces, const Matc
     if (fragment == Fragment::Quality && !(clauses.empty() && last)) {
       piece.take_first("nice and", Role::Structure);
       piece.who = piece.open();
-      if (!is_preposition(piece[0]))
+      if (!is_preposition(piece[0]) && !state)
         piece.who.resize(std::ranges::find_if(piece.who, is_preposition) - piece.who.begin());
       piece.force = Force::Remarks;
     } else if (fragment == Fragment::None || fragment == Fragment::Quality || waits) {

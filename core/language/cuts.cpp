@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/language/mentions.h"
+#include "core/language/opening.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
 
@@ -158,6 +159,7 @@ class Cutter {
       return {Link::Purpose, 1};
     if (open().empty()) return {};
     if (starts_posture(at)) return {Link::With, 1};
+    if (const std::size_t length = use_length(at)) return {Link::Purpose, length};
     if (starts_participle(at)) return {Link::With, 0};
     if (starts_purpose(at)) return {Link::Purpose, 1};
     if (ends_condition(at) || starts_afresh(at)) return {Link::Comma, 0};
@@ -282,7 +284,8 @@ class Cutter {
                  "is/are/was/be/been/of/from/by/for/to/like/if/into/about/not/no/began/done/he/she/youre/hes/shes/they/"
                  "you/him");
     const bool compared = open().has("like/if/though");
-    return !leads && !compared && std::ranges::any_of(open().open(), acts) &&
+    const bool begins = at > 1 && fits(at - 2, kOutbreaks) > 0 && last == "out";
+    return !leads && !begins && !compared && std::ranges::any_of(open().open(), acts) &&
            !(is_body_word(last) && open().link == Link::With);
   }
 
@@ -321,6 +324,17 @@ class Cutter {
            std::ranges::any_of(said, leads) && text(at + 1) != "the" && !open().has("if/though/like") &&
            !is_example(said.back(), {Person}) && !open().has("proceed/proceeds/proceeded/proceeding") &&
            !is_among(stem_of(said.back()), "start/begin/tri/continu");
+  }
+
+  /// How many words lead to what a place is gone to for: "goes to the bed for sleeping", "to the sofa for a nap".
+  [[nodiscard]] std::size_t use_length(std::size_t at) const {
+    using enum Sense;
+    const std::size_t length = fits(at, "for a/some?");
+    if (length == 0 || at < 2 || fits(at - 2, "to @") == 0) return 0;
+    const auto goes = [](const std::string& word) { return is_example(word, {Go, Run, Roam}); };
+    const std::string deed = text(at + length);
+    const bool named = deed.ends_with("ing") ? verb_at(at + length) : is_example(deed, {Sleep, Sit, Lie, Use});
+    return named && std::ranges::any_of(open().open(), goes) ? length : 0;
   }
 
   /// "Walk over to kick the ball".

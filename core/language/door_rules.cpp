@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/language/opening.h"
 #include "core/language/stems.h"
 #include "core/language/task_rules.h"
 
@@ -108,7 +109,7 @@ bool TaskRules::with_no_door() {
   const Frame untouched = frame_;
   if (frame_.arguments.empty() && frame_.is({Knock, Open, Shut}) && frame_.limb == Frame::Limb::None &&
       (spoken != kNoProp || stem_of(frame_.verb) == "knock" || (frame_.is({Open}) && frame_.rest.empty())) &&
-      !frame_.rest.has("the/a/an/your/his/her")) {
+      !frame_.rest.has("the/a/an/your/his/her") && !frame_.has("out/over/down/off")) {
     Mention mention;
     mention.props = {door};
     return at_door({Relation::Object, std::make_shared<const Mention>(std::move(mention)), {}});
@@ -117,8 +118,18 @@ bool TaskRules::with_no_door() {
       frame_.rest.has("across/around/round/along the") || frame_.has("around/round/across") || frame_.amount.steps ||
       frame_.amount.metres || frame_.rest.has("middle/centre/center/corner/side/end/back/edge of the") ||
       ((frame_.has("off/away") || frame_.rest.has("to the")) && spoken == kNoProp && !frame_.has("out"));
-  const bool moving = frame_.is({Go, Run, Roam}) || is_among(stem_of(frame_.verb), "burst/barg/slip/duck/let");
-  const bool beyond = take_beyond();
+  const bool begins = is_among(frame_.verb, kOutbreaks) && frame_.rest[0].ends_with("ing");
+  const bool moving =
+      frame_.is({Go, Run, Roam}) || (!begins && is_among(stem_of(frame_.verb), "burst/barg/slip/duck/let"));
+  const bool beyond = take_beyond() && frame_.rest.open() != Words{"all"};
+  // "Out of breath" is no place.
+  if (const Clause& rest = frame_.rest; moving && frame_.has("out") && rest[0] == "of" && rest.size() > 1 &&
+                                        is_telling(rest[1]) && !is_adverb(rest[1]) &&
+                                        !is_among(rest[1], "sight/view/shot/frame")) {
+    tell(in_quotes("out of " + rest[1]) + " names no place, and is left out.");
+    frame_ = untouched;
+    return false;
+  }
   const bool placed =
       frame_.find({Relation::Off, Relation::From, Relation::Away, Relation::In, Relation::On}) != nullptr;
   if (placed || (is_passing(frame_.verb)

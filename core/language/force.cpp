@@ -28,8 +28,16 @@ class ForceReader {
            clause_.word(2).mention->type != PropType::Person && clause_.link != Clause::Link::Reason))
         return clause_.insert(0, {"get"});
       if (clause_.has("still/motionless")) return clause_.insert(0, {"stand"});
-      if (!clause_[0].ends_with("ed") || clause_.size() == 1 || !matcher_.knows(clause_.open())) describe_actor();
+      if (!clause_[0].ends_with("ed") || clause_.size() == 1 || !matcher_.knows(clause_.open()) ||
+          is_state(clause_.open(), matcher_))
+        describe_actor();
       return;
+    }
+    // "Gets worked up".
+    if (clause_.size() == 3 && is_among(first, "get/gets/got") && is_among(clause_[2], "up/out/off") &&
+        is_state({clause_[1], clause_[2]}, matcher_)) {
+      clause_.claim(0, 1, Role::Structure);
+      return describe_actor();
     }
     // "You're a soldier" and "he's tired" have lost their verbs with their apostrophes.
     const std::string& last = clause_[clause_.size() - 1];
@@ -92,6 +100,7 @@ class ForceReader {
     if (clause_.empty()) return;
     const Words words = clause_.spelled();
     clause_.who.insert(clause_.who.end(), words.begin(), words.end());
+    clause_.state = words;
     clause_.force = Clause::Force::Remarks;
   }
 
@@ -126,6 +135,22 @@ class ForceReader {
 };
 
 }  // namespace
+
+bool is_state(const Words& words, const Matcher& matcher) {
+  using enum Sense;
+  if (words.empty() || !words[0].ends_with("ed") || !is_inflected(words[0]) ||
+      is_example(words[0], {Go, Run, Roam, Hop, Sit, Slump, Lie, Crouch, Bend, Face, Stop}))
+    return false;
+  const Asked asked = matcher.match(words);
+  if (asked.sureness != Asked::Sureness::Known) return true;
+  const Vocabulary& vocabulary = matcher.vocabulary();
+  const auto has_participle = [&](int wording) {
+    return has_word(plain_words(vocabulary.wordings()[wording].text), words[0]);
+  };
+  return !asked.taught && std::ranges::none_of(asked.actions, [&](int action) {
+    return std::ranges::any_of(vocabulary.actions()[action].wordings, has_participle);
+  });
+}
 
 void read_force(Clause& clause, const Matcher& matcher) { ForceReader(clause, matcher).read(); }
 

@@ -1,4 +1,4 @@
-// The rules of Reader for how actors stand to one another: side by side, in file, face to face or apart.
+// The rules of Reader for how actors stand to one another: abreast, in file, face to face, back to back or apart.
 
 #include <algorithm>
 #include <utility>
@@ -13,7 +13,7 @@ namespace understudy::grammar {
 namespace {
 
 struct Formation {
-  enum class Shape { Abreast, File, Facing };
+  enum class Shape { Abreast, File, Facing, Backing };
   Shape shape = Shape::Abreast;
   float gap = 0;  ///< Metres from one to the next; 0 for as they stand.
   bool touching = false;
@@ -31,6 +31,8 @@ constexpr std::pair<std::string_view, Formation> kFormations[] = {
     {"link/links/linking/linked arms", {Formation::Shape::Abreast, kElbowRoom, true}},
     {"in? single file", {Formation::Shape::File, 1.1F}},
     {"one behind the? other/another", {Formation::Shape::File, 1.1F}},
+    {"back to back", {Formation::Shape::Backing, 0.65F}},
+    {"toe/nose/eye/chest to toe/nose/eye/chest", {Formation::Shape::Facing, 0.65F}},
     {"face to face", {Formation::Shape::Facing}}};
 
 /// These say how actors stand only after a verb of standing: "three times in a row" and "jump far apart" do not.
@@ -47,6 +49,8 @@ std::optional<Formation> formation_in(const Clause& clause, std::size_t& at, std
     return (length = clause.fits(at = clause.find(pattern), pattern));
   };
   for (const auto& [pattern, formation] : kFormations) {
+    // "Two jumps back to back" are in a row.
+    if (Words words = clause.open(); formation.shape == Formation::Shape::Backing && take_amount(words).times) continue;
     if (says(pattern) > 0 && !clause.has("hands up/out/over/above/behind/in/on/to/together")) return formation;
   }
   if (clause.size() < 2 || !is_among(clause[0], kStanding)) return std::nullopt;
@@ -69,7 +73,8 @@ std::vector<Vec2> places_for(const Formation& formation, const std::vector<int>&
   constexpr float kClearance = 0.3F;  // Metres from a prop.
   const Bearing& first = room.bearing_before(actors[0]);
   const Vec2 toward = room.bearing_before(actors[1]).place - first.place;
-  Vec2 way = formation.shape == Formation::Shape::Facing ? facing(heading_of(toward))
+  const bool opposed = formation.shape == Formation::Shape::Facing || formation.shape == Formation::Shape::Backing;
+  Vec2 way = opposed                                     ? facing(heading_of(toward))
              : formation.shape == Formation::Shape::File ? facing(first.heading + kPi)
                                                          : facing(first.heading + kPi / 2);
   if (formation.shape == Formation::Shape::Abreast && way.dot(toward) < 0) way = -way;
@@ -107,7 +112,14 @@ bool Reader::form_up(Clause& clause, std::vector<int>& actors) {
   // "Side by side, they bow".
   if (length == clause.size() && clause.actors.empty() && next() != nullptr && !next()->opens)
     clause.actors = actors = actors_of(*next());
+  // "Stand back to back", with no subject, is said to both.
+  if (const int other = other_than(actors, false); clause.actors.empty() && !clause.has_subject && other != kNoProp &&
+                                                   !formation->touching && !clause.has(kMention)) {
+    actors.push_back(other);
+    clause.actors = actors;
+  }
   if (actors.size() < 2 || std::ranges::count(actors, kStranger) > 0) return false;
+  const bool backs = formation->shape == Formation::Shape::Backing;
   const bool faces = formation->shape == Formation::Shape::Facing;
   const TextSpan span = clause.set_aside(at, length);
   const auto tell_that = [&](const std::string& what) {
@@ -147,7 +159,8 @@ bool Reader::form_up(Clause& clause, std::vector<int>& actors) {
     } else {
       step.verb = Verb::Go;
       step.to = at_height(room_->place = places[turn], 0);
-      step.heading = room_->heading = faces ? heading_of(Vec2(places[turn == 0 ? 1 : 0] - places[turn])) : heading;
+      const Vec2 toward = places[turn == 0 ? 1 : 0] - places[turn];
+      step.heading = room_->heading = faces ? heading_of(toward) : backs ? heading_of(Vec2(-toward)) : heading;
       room_->seat = room_->by = kNoProp;
       room_->low = room_->lying = false;
     }

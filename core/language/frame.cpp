@@ -205,7 +205,9 @@ Frame frame_of(const Clause& clause, const Vocabulary& vocabulary) {
   rest.take("looking/feeling", Role::Structure);
   if (rest.take("in/into/up the air", Role::Place)) frame.particles.emplace_back("air");
   for (std::size_t at = 0; at < rest.size();) {
-    const bool leads = is_determiner(rest[at + 1]) && is_preposition(rest[at]);
+    const bool leads =
+        (is_determiner(rest[at + 1]) && is_preposition(rest[at])) ||
+        rest.fits(at, "on hands and knees") + rest.fits(at, "on all fours") + rest.fits(at, "on one leg/foot") > 0;
     const bool owned = rest.adjoins(at) && (is_determiner(rest[at - 1]) || rest[at - 1] == "face");
     if (is_among(rest[at], kLooseParticles) && !leads && !owned && (rest[at] != "right" || !frame.arguments.empty())) {
       frame.particles.push_back(rest.claim(at, 1, Role::Place).front());

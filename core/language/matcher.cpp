@@ -276,6 +276,7 @@ Asked Matcher::match(Words words, bool upper) const {
     return asked;
   }
   name_way(words);
+  name_side_up(words);
   name_raised_arm(words);
   asked.amount = take_amount(words);
   if (asked.amount.degrees && stems_of(words).size() <= 1 &&
@@ -289,6 +290,12 @@ Asked Matcher::match(Words words, bool upper) const {
       step > 0 && stems_of(without(words, modifiers_in(words), false)).size() == 1 && asked.amount == Amount();
   if (bare_step) asked.amount.steps = kStepsOfAStep;
   words = without_owners(std::move(words));
+  // The back of "arch back" is the actor's own, if an action has it so.
+  if (words.size() == 2 && words[1] == "back" &&
+      !grammar::is_example(words[0], {grammar::Sense::Lie, grammar::Sense::Slump, grammar::Sense::Face})) {
+    const Words near = plain_words(vocabulary_.wordings()[vocabulary_.nearest(words, 1).front().wording].text);
+    if (fitting(near, 0, words[0] + " your/the back") > 0) words.insert(words.begin() + 1, "the");
+  }
   asked.side = side_in(words);
   for (std::size_t at = 0; at + 1 < words.size(); ++at) {
     asked.side_of_limb = asked.side_of_limb || (is_one_of(words[at], "left right") && is_body_word(words[at + 1]));

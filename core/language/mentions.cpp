@@ -13,6 +13,7 @@ constexpr std::size_t kMostCompared = 16;  // Props, by the whole text model.
 constexpr float kSameThing = 0.56F;        // Its cosine.
 constexpr int kByName = 4;                 // The fit of a noun that ends a prop's name.
 constexpr float kSameKind = 0.42F;         // The cosine from which a noun is another word for a prop.
+constexpr float kOfItsKind = 0.3F;         // From which a word before a noun belongs with it.
 constexpr float kRivalQuality = 0.4F;      // And from which an adjective is of the same sort, as "green" and "red" are.
 
 std::optional<Mention::Pick> pick_named(const std::string& word) {
@@ -227,6 +228,17 @@ class MentionFinder {
       if (fits[prop] > 0 && fits[prop] >= least && props_[prop].prop.type != PropType::Person)
         mention.props.push_back(prop);
     }
+    // "A coffee cup" and "the punching bag" only say what such a thing is for.
+    std::erase_if(mention.unmet, [&](const std::string& adjective) {
+      return adjective.ends_with("ing") || is_noun(adjective) || is_example(adjective, {Sense::Punch, Sense::Kick}) ||
+             is_among(adjective, "same/whole/damn/one") || kinship(adjective, word, vocabulary_) >= kOfItsKind ||
+             (mention.type == PropType::Ball && adjective == "soccer") ||
+             (mention.type == PropType::Bag && adjective == "heavy") ||
+             (mention.type == PropType::Door && adjective == "front");
+    });
+    if (mention.pick == Mention::Pick::Other && mention.props.size() == 1 && !narrowed)
+      std::copy_if(&texts_[first], &texts_[noun], std::back_inserter(mention.unmet),
+                   [](const std::string& adjective) { return pick_named(adjective) == Mention::Pick::Other; });
     const PropType own = mention.props.empty() ? PropType::Mesh : props_[mention.props.front()].prop.type;
     if (own >= PropType::Wall) mention.type = own;
     if (own == PropType::Wall && mention.pick == Mention::Pick::Named) mention.pick = Mention::Pick::Nearest;
@@ -285,6 +297,7 @@ class MentionFinder {
         if (mention.definite || mention.pick == Mention::Pick::Named) mention.pick = *pick;
         continue;
       }
+      mention.unmet.push_back(adjective);
       // "The green box" is not the red box.
       const auto rival = [&](const std::string& own) { return kinship(adjective, own, vocabulary_) >= kRivalQuality; };
       for (std::size_t prop = 0; prop < fits.size(); ++prop) {

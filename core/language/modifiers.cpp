@@ -110,9 +110,12 @@ constexpr std::pair<std::string_view, float> kDegrees[] = {
 bool is_literal(Phrase words, std::size_t at, const ModifierForm& form) {
   const std::string before = at > 0 ? words[at - 1] : std::string();
   if (form.kind == Kind::Direction) {
-    return (is_one_of(words[at], "back") && (is_one_of(before, "the your his her their flat lower") ||
-                                             (at > 0 && fitting(words, at, "back up/down/and") > 0))) ||
-           fitting(words, at, "behind her back/head") + fitting(words, at, "behind the/your/his/their/a/cover/back") >
+    return (is_one_of(words[at], "back") &&
+            (is_one_of(before, "the your his her their flat lower behind on with against") ||
+             (at > 0 && fitting(words, at, "back up/down/and") > 0))) ||
+           (words[at] == "behind" && at + 1 < words.size() && is_body_word(words[at + 1])) ||
+           fitting(words, at, "behind her? back/head/neck") +
+                   fitting(words, at, "behind the/your/his/their/a/cover/back") >
                0;
   }
   if (fitting(words, at, "lower the/your/his/her/their/a/both/one/yourself/to/into/onto") > 0) return true;

@@ -19,6 +19,7 @@ constexpr std::string_view kAuxiliaries =
 constexpr std::string_view kRequests[] = {
     "please to",
     "please/kindly/now/then/ok/okay/alright/so/well/hey/hi/um/uh/oh/yeah/and/also/just/simply/maybe/perhaps/actually",
+    "lol/lmao/rofl/haha/hahaha/hehe/btw",
     "suddenly/immediately/eventually/soon/later/promptly",
     "finally/lastly/afterwards/afterward/initially/firstly/secondly",
     "all of a sudden",
@@ -83,6 +84,7 @@ constexpr std::string_view kDenials[] = {"do/does/did/is/are not",
                                          "avoid/avoids/avoiding/ignore/ignores/ignoring/forget"};
 
 constexpr std::string_view kClosings[] = {"please/thanks/thx/okay/ok/instead/now/too/next/first/afterwards/already",
+                                          "lol/lmao/rofl/haha/hahaha/hehe/btw",
                                           "right now/away",
                                           "straight away",
                                           "thank you",
@@ -137,6 +139,9 @@ class OpeningReader {
       return clause_.take_first("first/before of? all/that/this?", Role::Structure);
     }
     if (clause_.fits(0, "hi five/fives") > 0) return false;
+    // "Lets out a sigh".
+    if (clause_.fits(0, "let/lets/letting out a/an") > 0)
+      return clause_.take_first("let/lets/letting out", Role::Structure);
     if (clause_.fits(0, "let/lets @ go/fall/drop/slip") + clause_.fits(0, "let/lets go of") > 0) return false;
     return take_any(clause_, kRequests, Role::Structure);
   }
@@ -248,6 +253,17 @@ class OpeningReader {
     return true;
   }
 
+  /// How many words at a place only say that what follows begins. One who "bursts into the room" does come in.
+  [[nodiscard]] std::size_t outbreak_length(std::size_t at) const {
+    if (clause_.fits(at, kOutbreaks) == 0 || matcher_.knows(clause_.open())) return 0;
+    if (clause_[at + 1] == "out" && clause_[at + 2].ends_with("ing")) return 2;
+    const std::size_t lead = std::max(clause_.fits(at + 1, "out? into"), clause_.fits(at + 1, "out in"));
+    const std::string& what = clause_[at + 1 + lead];
+    const bool placed = what == kMention || (is_determiner(what) && !is_among(what, "a/an")) ||
+                        clause_.has("room/house/building/view/sight");
+    return lead == 0 || placed ? 0 : 1 + lead;
+  }
+
   bool take_auxiliary() {
     // An adverb may come first: "slowly begins to walk".
     const std::size_t at = is_adverb(clause_[0]) ? 1 : 0;
@@ -264,6 +280,13 @@ class OpeningReader {
     if (!clause_.has(kMention) && !is_example(clause_[at + 2], {Sense::Impossible}) &&
         take(clause_.fits(at, "pretend/pretends/pretending to")))
       return true;
+    if (take(outbreak_length(at))) return true;
+    // "Goes to fetch it".
+    if (const std::size_t length = clause_.fits(at, "go/goes/went/come/comes/came to");
+        length > 0 &&
+        is_example(clause_[at + length], {Sense::Lift, Sense::Carry, Sense::Give, Sense::Use, Sense::Other}) &&
+        clause_.fits(at + length + 1, "up/down? @") > 0)
+      return take(length);
     const std::string& next = clause_[past_adverbs(clause_, at + 1)];
     const bool participle = next.ends_with("ing") || is_among(next, "seated/sat/stood/crouched/bent/hunched");
     if (is_among(clause_[at], kCopulas) && participle) return take(1);

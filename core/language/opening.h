@@ -4,6 +4,9 @@
 
 namespace understudy::grammar {
 
+/// With "out" or "into", these only say that something begins: "burst out laughing", "break into a run".
+inline constexpr std::string_view kOutbreaks = "burst/bursts/bursting/bust/busts/break/breaks/broke/breaking";
+
 /// Claims what stands around a clause's verb and its arguments: a request, the subject, auxiliaries and a negation. It
 /// sets the clause's force and who acts, and leaves it as a command: "could you have the tired man not sit" leaves
 /// "sit", denied.

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/language/mentions.h"
+#include "core/language/opening.h"
 #include "core/language/senses.h"
 #include "core/language/stems.h"
 
@@ -169,7 +170,8 @@ class PeopleFinder {
     const std::string word = text(at);
     if (ends_at(at) || is_body_word(word) || is_determiner(word)) return word == "hands" || word == "head";
     return is_among(word, "is/are/was/were/has/have/will/should/must/can/doesnt/dont/isnt/arent/wont/cant") ||
-           (plural ? is_verb(word, vocabulary_) : is_inflected(word) && !is_preposition(word));
+           (plural ? is_verb(word, vocabulary_) || is_among(word, kOutbreaks)
+                   : is_inflected(word) && !is_preposition(word));
   }
 
   [[nodiscard]] bool may_open(std::size_t at) const {

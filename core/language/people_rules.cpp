@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/language/rewording.h"
 #include "core/language/stems.h"
 #include "core/language/task_rules.h"
 #include "core/scene/ground.h"
@@ -168,9 +169,14 @@ bool TaskRules::by_person(Clause& clause) {
   const auto found = std::ranges::find_if(frame_.arguments, is_of_person);
   const bool with = found != frame_.arguments.end() && found->relation == Relation::With;
   const bool mutual = found != frame_.arguments.end() && found->mention->pick == Mention::Pick::Next;
+  // A pace names no other dance, as "ballet" does.
+  std::vector<Modifier> paces = modifiers_in(frame_.rest.open());
+  std::erase_if(paces, [](const Modifier& modifier) {
+    return modifier.kind != Modifier::Kind::Speed && modifier.kind != Modifier::Kind::Setting;
+  });
   if (frame_.is({Dance}) &&
       (with || (room_.together.size() == 2 && (frame_.rest.has("together") || stem_of(frame_.verb) != "danc" ||
-                                               stems_of(frame_.rest.open()).empty())))) {
+                                               stems_of(without(frame_.rest.open(), paces, false)).empty())))) {
     const int partner = partners({Relation::With}).front();
     if ((with && !mutual) || room_.leads()) add_for_two(Verb::Dance, partner);
     return true;

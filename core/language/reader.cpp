@@ -61,6 +61,7 @@ Reader::Reader(std::string_view text, const Situation* situation, const Matcher&
       at_hand_.push_back(prop);
   }
   share_target();
+  if (room_->has_company()) spell_out_exchanges();
 }
 
 Reading Reader::read() {
@@ -118,6 +119,9 @@ void Reader::read_clause() {
   if (is_condition(clause) || is_failure(clause) || clause.empty()) return;
   if (clause.force != Force::Asks) return pass_over(clause);
   leave_out_rates(clause);
+  if (Words words = clause.open(); clause.has("back to back") && !take_amount(words).times)
+    tell_of(clause, clause.find("back to back"), 3, " is left out: it takes two; say with whom.");
+  if (clause.empty()) return;
   if (Words words = clause.open();
       is_example(clause[0], {Sense::Stop}) && !clause.has(kMention) && take_amount(words).metres)
     return tell(clause, " is left out: say from what, as in \"stop 1 m from the table\".");
@@ -177,8 +181,14 @@ void Reader::give_manners(int actor) {
     std::string manner = manner_of(clause.who, matcher_);
     const auto quality = std::ranges::find_if(
         clause.who, [this](const std::string& word) { return is_quality(word, matcher_.vocabulary()); });
-    if (manner.empty() && quality != clause.who.end() && actor == actors_of(clause).front())
-      reading_.notices.push_back(in_quotes(*quality) + " is no manner that the actor knows, and is left out.");
+    const Words& state = clause.state;
+    const bool stated = !state.empty() && clause.link <= Link::And && std::ranges::none_of(state, is_determiner) &&
+                        !stems_of(state).empty() && !has_word(state, "done finished ready");
+    // One who is "worked up" has not worked.
+    if (stated && state.size() == 2 && is_preposition(state[1]) && quality == clause.who.end()) manner.clear();
+    if (manner.empty() && (stated || quality != clause.who.end()) && actor == actors_of(clause).front())
+      reading_.notices.push_back(in_quotes(stated ? spaced_out(state) : *quality) +
+                                 " is no manner that the actor knows, and is left out.");
     if (!manner.empty()) manners.emplace_back(clause.sentence, std::move(manner));
   }
   for (Beat& beat : cues_.beats(actor)) {

@@ -155,6 +155,15 @@ void name_way(Words& words) {
   }
 }
 
+void name_side_up(Words& words) {
+  if (words.empty() || stem_of(words.front()) != stem_of("lie")) return;
+  const bool supine = take_phrase(words, "face up");
+  if (!supine && !take_phrase(words, "face down")) return;
+  for (const char* implied : {"on the floor/ground", "flat", "down"}) take_phrase(words, implied);
+  const Words side = supine ? Words{"on", "your", "back"} : Words{"face", "down"};
+  words.insert(words.begin() + 1, side.begin(), side.end());
+}
+
 void name_raised_arm(Words& words) {
   const std::size_t verb = words.empty() || !is_among(stem_of(words[0]), "rais/lift/stretch/extend/reach/with") ? 0 : 1;
   const std::size_t arm = fitting(words, verb, "the/his/her/their/your? left/right hand/arm");

@@ -26,6 +26,9 @@ void name_single_step(Words& words, Asked& asked);
 /// Gives a way of going the words that the vocabulary has for it.
 void name_way(Words& words);
 
+/// Gives lying "face up" or "face down" the words that the vocabulary has for it.
+void name_side_up(Words& words);
+
 /// Gives one arm overhead, however that is put, the words of the action that leaves the other arm down.
 void name_raised_arm(Words& words);
 

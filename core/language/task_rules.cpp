@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/language/act_rules.h"
 #include "core/language/stems.h"
@@ -249,6 +250,8 @@ void TaskRules::finish() {
   FlatStep how;
   how.verb = steps.back().verb;
   take_manner(how);
+  if (how.verb == Verb::Dance && std::exchange(how.speed, 1.F) != 1)
+    tell("two actors know only a salsa step, and dance that at its own pace.");
   for (FlatStep& step : steps) {
     step.speed *= how.speed;
     step.size = how.size;

@@ -12,19 +12,6 @@
 #include "core/scene/step_form.h"
 
 namespace understudy::grammar {
-namespace {
-
-/// A mention of actors that the sentence leaves unsaid.
-Word unsaid(std::vector<int> actors) {
-  Mention mention;
-  mention.pick = actors.size() > 1 ? Mention::Pick::Next : Mention::Pick::Named;
-  mention.props = std::move(actors);
-  mention.type = PropType::Person;
-  return {std::string(kMention), {}, false, false, std::make_shared<const Mention>(std::move(mention))};
-}
-
-}  // namespace
-
 /// Whether the clause in hand goes on while the last one that made beats does.
 bool Reader::is_simultaneous() {
   const Clause& clause = clauses_[at_];
@@ -258,8 +245,6 @@ void Reader::read_turn() {
   if (const std::size_t at = clause.find("take/takes/took/taking turns");
       at < clause.size() && clause.force == Force::Asks)
     return tell(clause, " is left out: say who takes turns at what, as in \"they take turns jumping\".");
-  if (actors.size() > 1 && clause.force == Force::Asks && clause.has("back to back"))
-    return tell(clause, " is left out: the actors cannot stand back to back.");
   // "Tells Ben to sit, and he does".
   if (model_ && actors == last_actors_ && clause.fits(0, "does/do/did/obeys/complies so/it?") == clause.size())
     return clause.claim_all(Role::Structure);
@@ -281,14 +266,7 @@ void Reader::read_turn() {
     clause.add(unsaid(actors));
   }
   copy_deed(clause, actors);
-  if (const std::string verb = clause[verb_place(clause, matcher_.vocabulary())];
-      actors.size() == 2 && !clause.has(kMention) && clause.size() <= 3 &&
-      (is_example(verb, {Sense::Mutual}) || is_example(clause[clause.size() - 1], {Sense::Mutual}))) {
-    // Two who hug or argue do it with each other.
-
-    if (!is_example(verb, {Sense::Other, Sense::Strike})) clause.add({"with"});
-    clause.add(unsaid(actors));
-  }
+  make_mutual(clause, actors);
   supply_other(clause, actors);
   // "Anna dances. When Ben claps, she stops" is "Anna dances until Ben claps".
   if (Clause* after = next();

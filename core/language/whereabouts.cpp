@@ -177,6 +177,10 @@ std::vector<int> Whereabouts::resolve(const Mention& mention, const Test& suits)
     if (mention.pick == Pick::All) keep(spoken);
   }
   keep([this](int index) { return std::ranges::count(excepted, index) == 0; });
+  // With no first spoken of, "the second chair" is the second nearest.
+  if (mention.pick == Pick::Other && among.size() > 1 && std::ranges::none_of(among, spoken) &&
+      std::ranges::count(mention.words, "second", &Word::text) > 0)
+    std::erase(among, chosen(among, Pick::Nearest));
   if (mention.pick == Pick::Other) keep(std::not_fn(spoken));
   if (mention.pick == Pick::Named) {
     // "The box" is the one that is held, or was last spoken of.

@@ -88,6 +88,43 @@ TEST(CastScript, LinesActorsUp) {
   EXPECT_FALSE(cast_script("They walk hand in hand").notices.empty());
 }
 
+TEST(CastScript, StandsTwoBackToBack) {
+  for (const char* sentence : {"stand back to back", "They stand back to back", "Anna stands back to back with Ben"}) {
+    const Script script = cast_script(sentence);
+    ASSERT_EQ(script.beats.size(), 2U) << sentence;
+    EXPECT_TRUE(script.notices.empty()) << sentence;
+    const FlatStep own = to_flat(script.beats[0].step);
+    const FlatStep other = to_flat(script.beats[1].step);
+    const Vec2 way = on_floor(Vec3(other.to.value_or(Vec3::Zero()) - own.to.value_or(Vec3::Zero()))).normalized();
+    EXPECT_NEAR(facing(own.heading.value_or(0)).dot(way), -1, 1e-3F) << sentence;
+    EXPECT_NEAR(facing(other.heading.value_or(0)).dot(way), 1, 1e-3F) << sentence;
+  }
+}
+
+TEST(CastScript, AnOutburstIsNoWayOut) {
+  for (const char* sentence : {"Both burst out laughing", "Anna bursts out crying", "Ben runs out of breath",
+                               "Anna goes all out", "Ben is knocked out", "Anna lets out a yawn"}) {
+    const std::string parts = parts_in(cast_script(sentence));
+    EXPECT_TRUE(parts.starts_with('[') && parts.find("door") == std::string::npos) << sentence << ": " << parts;
+  }
+  for (const char* sentence : {"Anna walks out waving", "Anna bursts out of the room laughing"})
+    EXPECT_TRUE(parts_in(cast_script(sentence)).starts_with("[go through door")) << sentence;
+}
+
+TEST(CastScript, TwoDoASocialThingWithEachOther) {
+  for (const char* sentence : {"Anna and Ben chat for about 10 seconds", "They talk about the weather"}) {
+    const Script script = cast_script(sentence);
+    ASSERT_EQ(script.beats.size(), 4U) << sentence;
+    EXPECT_EQ(script.beats[1].step.look_at, "Ben") << sentence;
+    EXPECT_EQ(script.beats[3].step.look_at, "Anna") << sentence;
+  }
+  expect_parts({{"[dance with Ben]!", {"could they slow dance?"}},
+                {parts_in(cast_script("They race to the sofa")), {"race to the sofa", "Anna races Ben to the sofa"}},
+                {parts_in(cast_script("Anna gives Ben the mug, then Ben gives Anna the mug")),
+                 {"They pass the mug back and forth once"}}});
+  EXPECT_EQ(cast_script("sprint to the sofa").beats.size(), 1U);
+}
+
 TEST(CastScript, FellsOneWhoIsKnockedDown) {
   expect_parts({{"[shove Ben][Ben: fal <0]",
                  {"Anna knocks him down", "Anna pushes Ben to the ground", "Ben is knocked over by Anna",
@@ -220,9 +257,9 @@ TEST(CastScript, ReadsAShortSentenceAsItsLongForm) {
 }
 
 TEST(CastScript, TellsWhatTwoCannotDo) {
-  for (const char* sentence :
-       {"They take turns", "They stand back to back", "Ben tosses the phone to Anna",
-        "They carry the crate to the table", "Anna helps Ben carry the crate", "Anna wakes Ben up"})
+  for (const char* sentence : {"They take turns", "They sit back to back on the sofa", "Anna stands back to back",
+                               "Ben tosses the phone to Anna", "They carry the crate to the table",
+                               "Anna helps Ben carry the crate", "Anna wakes Ben up"})
     EXPECT_TRUE(parts_in(cast_script(sentence)).ends_with('!')) << sentence;
 }
 

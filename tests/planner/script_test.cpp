@@ -72,6 +72,38 @@ TEST(Script, TellsOfEachCondition) {
                    {"[bow]", {"if you don't mind, bow", "bow if you can", "when you are ready, bow"}}});
 }
 
+TEST(Script, AStateIsAMannerOrIsToldOf) {
+  expect_readings({{"[sit on sofa]!",
+                    {"he's wiped out and flops on the sofa", "wiped out, he sits on the sofa",
+                     "he gets worked up and sits on the sofa", "he is worn out and sits on the sofa"}}});
+  EXPECT_EQ(only_step("he is tired out and sits on the sofa").manner, "tired");
+}
+
+TEST(Script, OtherWordsForTheSameReadAlike) {
+  for (const auto& [plain, other] : {std::pair("march with hands behind the back", "march with hands behind back"),
+                                     {"jump twice", "jump twice back to back"},
+                                     {"he stands there shivering", "he stands there shivering with cold"},
+                                     {"lie on your back", "lie flat on the floor, face up"},
+                                     {"lie face down", "lie on the floor, face down"},
+                                     {"crawl to the ball", "crawls on hands and knees to the ball"},
+                                     {"fetch the ball", "he goes to fetch the ball"},
+                                     {"bow", "bow lol"},
+                                     {"go to the sofa and sleep", "go to the sofa for sleeping"},
+                                     {"walk halfway to the bag and stop", "walk to the bag and stop halfway"},
+                                     {"march for 10 seconds", "march for ten counts"},
+                                     {"wave for 5 seconds", "wave for a count of five"},
+                                     {"punch the bag", "punch the heavy bag"}}) {
+    EXPECT_EQ(deeds_in(other), deeds_in(plain)) << other;
+    EXPECT_FALSE(raises_notice(script_of(other))) << other;
+  }
+}
+
+TEST(Script, TellsOfAdjectivesAndUnitsThatNothingAnswers) {
+  expect_readings(
+      {{"[sit on sofa]!", {"sit on the second sofa", "sit on the green sofa"}}, {"[jump]!", {"jump for three bars"}}});
+  EXPECT_NE(deeds_in("go to the second box"), deeds_in("go to the nearest box"));
+}
+
 TEST(Script, SaysWhatIsDoneInstead) {
   for (const auto& [sentence, words] :
        {std::pair("roll the ball to the table", R"(taken for "kick")"), std::pair("turn the red box around", "mimes"),
