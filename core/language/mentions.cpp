@@ -13,7 +13,6 @@ constexpr std::size_t kMostCompared = 16;  // Props, by the whole text model.
 constexpr float kSameThing = 0.56F;        // Its cosine.
 constexpr int kByName = 4;                 // The fit of a noun that ends a prop's name.
 constexpr float kSameKind = 0.42F;         // The cosine from which a noun is another word for a prop.
-constexpr float kOfItsKind = 0.3F;         // From which a word before a noun belongs with it.
 constexpr float kRivalQuality = 0.4F;      // And from which an adjective is of the same sort, as "green" and "red" are.
 
 std::optional<Mention::Pick> pick_named(const std::string& word) {
@@ -228,14 +227,8 @@ class MentionFinder {
       if (fits[prop] > 0 && fits[prop] >= least && props_[prop].prop.type != PropType::Person)
         mention.props.push_back(prop);
     }
-    // "A coffee cup" and "the punching bag" only say what such a thing is for.
-    std::erase_if(mention.unmet, [&](const std::string& adjective) {
-      return adjective.ends_with("ing") || is_noun(adjective) || is_example(adjective, {Sense::Punch, Sense::Kick}) ||
-             is_among(adjective, "same/whole/damn/one") || kinship(adjective, word, vocabulary_) >= kOfItsKind ||
-             (mention.type == PropType::Ball && adjective == "soccer") ||
-             (mention.type == PropType::Bag && adjective == "heavy") ||
-             (mention.type == PropType::Door && adjective == "front");
-    });
+    // Of the only sofa, "comfy" is a description. Among several it was meant to choose.
+    if (mention.props.size() == 1) mention.unmet.clear();
     if (mention.pick == Mention::Pick::Other && mention.props.size() == 1 && !narrowed)
       std::copy_if(&texts_[first], &texts_[noun], std::back_inserter(mention.unmet),
                    [](const std::string& adjective) { return pick_named(adjective) == Mention::Pick::Other; });

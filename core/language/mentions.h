@@ -16,7 +16,7 @@ struct Mention {
   bool pronoun = false;
   bool definite = true;          ///< Not "a ball", which may be mimed.
   std::optional<PropType> type;  ///< The kind that its noun names.
-  Words unmet;                   ///< Its adjectives that no prop answers to.
+  Words unmet;                   ///< Its adjectives that should choose among props, and cannot.
   bool owns = false;             ///< "Ben's".
 
   [[nodiscard]] bool absent() const { return props.empty() && !pronoun; }

@@ -99,8 +99,9 @@ TEST(Script, OtherWordsForTheSameReadAlike) {
 }
 
 TEST(Script, TellsOfAdjectivesAndUnitsThatNothingAnswers) {
-  expect_readings(
-      {{"[sit on sofa]!", {"sit on the second sofa", "sit on the green sofa"}}, {"[jump]!", {"jump for three bars"}}});
+  expect_readings({{"[sit on sofa]!", {"sit on the second sofa"}},
+                   {"[sit on sofa]", {"sit on the comfy sofa"}},
+                   {"[jump]!", {"jump for three bars"}}});
   EXPECT_NE(deeds_in("go to the second box"), deeds_in("go to the nearest box"));
 }
 
