@@ -49,9 +49,11 @@ Routine act_in_place(Context& context, const Performance& phase) {
   }
   Routine resting = rest(context, std::nullopt);
   for (context.replan = true; !over() && resting.advance(); co_await kNextFrame) {
-    context.intent.example = [&context, &phase, began] {
+    // On a slumped back, a raised arm would only point ahead.
+    context.intent.example = [&context, &phase, began, seated = posture_of(context) == Posture::Seated] {
       Example example;
-      lay_over(example, phase.upper, context.since(began) * kPlanFps, context.body().pose);
+      lay_over(example, phase.upper, context.since(began) * kPlanFps,
+               seated ? upright_above_hips(context.levelled()) : context.body().pose);
       return example;
     };
   }

@@ -82,10 +82,12 @@ void apply_warp(const warps::LieStill& lying, Warper& warper) {
 }
 
 void apply_warp(const warps::WeightForward& /*warp*/, Warper& warper) {
-  constexpr float kBall = 0.08F;       // Metres ahead of the ankles.
-  constexpr float kEaseIn = 0.5F;      // Seconds.
-  constexpr float kLean = 1.5F;        // Radians for each metre that the hips move.
-  constexpr float kMostShift = 0.15F;  // Metres.
+  constexpr float kBall = 0.08F;         // Metres ahead of the ankles.
+  constexpr float kEaseIn = 0.5F;        // Seconds.
+  constexpr float kLean = 1.5F;          // Radians for each metre that the hips move.
+  constexpr float kMostShift = 0.15F;    // Metres.
+  constexpr float kHeadAtKnees = 0.58F;  // Metres above the ankles, at which there is no more lean,
+  constexpr float kHeadEasing = 0.15F;   // and above that, within which there is less.
   Motion& plan = warper.plan();
   for (int frame = 1; frame < plan.frames(); ++frame) {
     Pose& pose = plan.poses[frame];
@@ -96,8 +98,10 @@ void apply_warp(const warps::WeightForward& /*warp*/, Warper& warper) {
     const float shift =
         std::clamp(behind, 0.F, kMostShift) * smoothstep(static_cast<float>(frame) / (plan.fps * kEaseIn));
     pose.root += shift * forward;
+    // From a low seat the head is near the knees already.
+    const float room = smoothstep((places[kHead].y() - places[kLeftAnkle].y() - kHeadAtKnees) / kHeadEasing);
     pose.rotations[kPelvis] =
-        from_rotation_vector(kLean * shift * Vec3::UnitY().cross(forward)) * pose.rotations[kPelvis];
+        from_rotation_vector(room * kLean * shift * Vec3::UnitY().cross(forward)) * pose.rotations[kPelvis];
     for (const Joint ankle : {kLeftAnkle, kRightAnkle}) {
       solve_limb(pose, ankle, places[ankle]);
       set_world_rotation(pose, ankle, state.world.rotations[ankle]);
